@@ -1,10 +1,8 @@
 //! The program's dealings with the outside: arguments in, a PPM file out.
 
-use std::fs::{self, File, OpenOptions};
+use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, Write};
-use std::path::{Path, PathBuf};
-use std::process;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::{process, thread};
 
 use crate::complex::Complex;
 use crate::fractal::Fractal;
@@ -92,7 +90,7 @@ pub fn save_ppm(image: &Image, filename: &str, format: &str) -> io::Result<()> {
 
 /// Saves the image as text, one pixel a line.
 pub fn save_ppm_p3(image: &Image, filename: &str) -> io::Result<()> {
-    write_file(Path::new(filename), |file| {
+    write_file(filename, |file| {
         let mut out = BufWriter::new(file);
         writeln!(out, "P3\n{} {}\n255", image.width, image.height)?;
         for pixel in &image.data {
@@ -104,7 +102,7 @@ pub fn save_ppm_p3(image: &Image, filename: &str) -> io::Result<()> {
 
 /// Saves the image as raw bytes, three a pixel.
 pub fn save_ppm_p6(image: &Image, filename: &str) -> io::Result<()> {
-    write_file(Path::new(filename), |mut file| {
+    write_file(filename, |mut file| {
         let header = format!("P6\n{} {}\n255\n", image.width, image.height);
         file.write_all(header.as_bytes())?;
         // Every write is a call to the operating system, so we hand over many pixels at once.
@@ -120,43 +118,31 @@ pub fn save_ppm_p6(image: &Image, filename: &str) -> io::Result<()> {
 
 /// Lets `write` fill a draft, which takes the file's place only once it is complete.
 /// That way a failure cannot damage an older picture.
-fn write_file(path: &Path, write: impl FnOnce(File) -> io::Result<()>) -> io::Result<()> {
-    static DRAFTS: AtomicUsize = AtomicUsize::new(0); // gives each thread's draft its own name
+fn write_file(filename: &str, write: impl Fn(File) -> io::Result<()>) -> io::Result<()> {
+    let target = fs::canonicalize(filename).unwrap_or_else(|_| filename.into()); // follows links
+    let old = fs::symlink_metadata(&target);
+    match &old {
+        Ok(old) if !old.is_file() => return write(File::create(filename)?), // a device or a pipe
+        Ok(_) => drop(File::options().write(true).open(&target)?), // fails if write-protected
+        Err(_) => {}
+    }
 
-    let target = match file_to_replace(path)? {
-        Some(target) => target,
-        None => return write(File::create(path)?),
+    let name = format!("julia-{}-{:?}.part", process::id(), thread::current().id());
+    let draft = target.with_file_name(name);
+    let save = || {
+        let file = File::options().write(true).create_new(true).open(&draft)?;
+        if let Ok(old) = &old {
+            let _ = file.set_permissions(old.permissions()); // some file systems have none
+        }
+        write(file)?;
+        fs::rename(&draft, &target)
     };
-    let number = DRAFTS.fetch_add(1, Ordering::Relaxed);
-    let draft = target.with_file_name(format!("julia-{}-{number}.part", process::id()));
-    let result = write(create_draft(&draft, &target)?).and_then(|_| fs::rename(&draft, &target));
-    if result.is_err() {
+    save().or_else(|error| {
         let _ = fs::remove_file(&draft);
-    }
-    result
-}
-
-/// The ordinary file, old or new, that `path` leads to through any symbolic links.
-/// `None` for a pipe or a device, which must be written directly.
-pub(crate) fn file_to_replace(path: &Path) -> io::Result<Option<PathBuf>> {
-    match fs::metadata(path) {
-        Ok(old) if !old.is_file() => return Ok(None),
-        Ok(_) => drop(OpenOptions::new().write(true).open(path)?), // is it write-protected?
-        Err(error) if error.kind() == ErrorKind::NotFound => {}
-        Err(error) => return Err(error),
-    }
-    match fs::read_link(path) {
-        Ok(link) if link.starts_with("/proc") => Ok(None), // `/dev/stdout` and its like
-        Ok(link) => file_to_replace(&path.with_file_name(link)),
-        Err(_) => Ok(Some(path.to_path_buf())),
-    }
-}
-
-/// Creates the file `draft`, with the permissions of `target` if that exists.
-pub(crate) fn create_draft(draft: &Path, target: &Path) -> io::Result<File> {
-    let file = File::options().write(true).create_new(true).open(draft)?;
-    if let Ok(old) = fs::metadata(target) {
-        let _ = file.set_permissions(old.permissions()); // some file systems have none
-    }
-    Ok(file)
+        match error.kind() {
+            // The folder is not ours to change, but the file may be.
+            ErrorKind::PermissionDenied => write(File::create(filename)?),
+            _ => Err(error),
+        }
+    })
 }

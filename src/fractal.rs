@@ -1,8 +1,5 @@
 //! The Julia set: which points belong to it, and how it is drawn.
 
-// A plain `cargo new` project has never heard of our `engine` feature.
-#![allow(unknown_lints, unexpected_cfgs)]
-
 use crate::complex::Complex;
 use crate::image::{Image, Pixel};
 
@@ -30,7 +27,7 @@ pub struct Fractal {
 
 impl Fractal {
     /// Draws the set in black, and every other point by how soon it escapes.
-    #[allow(unreachable_code)] // the engine returns before the plain loop
+    #[allow(unknown_lints, unexpected_cfgs)] // only our own Cargo.toml has the feature `engine`
     pub fn render(&self) -> Image {
         let scale_x = 3.0 / self.zoom / self.width as f64;
         let scale_y = 3.0 / self.zoom / self.height as f64;
@@ -42,7 +39,21 @@ impl Fractal {
 
         // The whole project has a faster way to the same pixels. The hand-in skips this.
         #[cfg(feature = "engine")]
-        return crate::accelerate::render(self, [scale_x, scale_y], color);
+        if let Some(data) = julia::internal::render(
+            [self.width, self.height],
+            [scale_x, scale_y],
+            [self.center.re, self.center.im],
+            [self.c.re, self.c.im],
+            self.max_iter,
+            Pixel::new,
+            color,
+        ) {
+            return Image {
+                width: self.width,
+                height: self.height,
+                data,
+            };
+        }
 
         let mut image = Image::new(self.width, self.height);
         for y in 0..self.height {

@@ -26,22 +26,24 @@ impl Image {
     /// The pixel in column `x` of row `y`, or `None` outside the image.
     #[allow(dead_code)] // only tests read single pixels
     pub fn get(&self, x: usize, y: usize) -> Option<&Pixel> {
-        self.data.get(self.index(x, y)?)
+        if x < self.width && y < self.height {
+            self.data.get(y * self.width + x)
+        } else {
+            None
+        }
     }
 
     /// Like [`get`](Self::get), but the pixel can be changed.
     pub fn get_mut(&mut self, x: usize, y: usize) -> Option<&mut Pixel> {
-        let index = self.index(x, y)?;
-        self.data.get_mut(index)
+        if x < self.width && y < self.height {
+            self.data.get_mut(y * self.width + x)
+        } else {
+            None
+        }
     }
 
     /// Counts the pixels whose three channels are all 0.
     pub fn get_black_pixel_count(&self) -> u32 {
-        self.data.iter().filter(|p| p.r | p.g | p.b == 0).count() as u32
-    }
-
-    /// Where `(x, y)` is in `data`. Too large an `x` must not wrap into the next row.
-    fn index(&self, x: usize, y: usize) -> Option<usize> {
-        (x < self.width && y < self.height).then(|| y * self.width + x)
+        self.data.iter().filter(|p| **p == Pixel::BLACK).count() as u32
     }
 }

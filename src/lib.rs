@@ -23,6 +23,9 @@
 #![cfg(feature = "engine")]
 #![warn(missing_docs)]
 
+// So that fractal.rs reaches the engine by one path, here and in the program `julia`.
+extern crate self as julia;
+
 pub mod client;
 pub mod complex;
 pub mod fractal;
@@ -42,9 +45,10 @@ pub use error::Error;
 pub use format::Format;
 pub use scene::{Film, Renderer, Scene, Settings};
 
-/// What the `fractals` program shares with the library. It is not part of the API, and may change.
+/// What our two programs share with the library. It is not part of the API, and may change.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::accelerate::render;
     pub use crate::engine::MAX_THREADS;
     pub use crate::error::{quoted, suggestion};
     pub use crate::format::OutputFile;

@@ -1,24 +1,10 @@
 //! `julia` draws a Julia set and saves it as a PPM file.
 
-// A plain `cargo new` project has never heard of our `engine` feature.
-#![allow(unknown_lints, unexpected_cfgs)]
-
-// The hand-in compiles its modules here. The whole project takes them from its library.
-#[cfg(not(feature = "engine"))]
 mod client;
-#[cfg(not(feature = "engine"))]
 mod complex;
-#[cfg(not(feature = "engine"))]
 mod fractal;
-#[cfg(not(feature = "engine"))]
 mod image;
-#[cfg(not(feature = "engine"))]
 mod pixel;
-#[cfg(feature = "engine")]
-use julia::*;
-
-#[cfg(test)]
-mod tests;
 
 use std::env;
 use std::io::{self, Write};
@@ -59,8 +45,6 @@ fn run() -> Result<ExitCode, String> {
 
     let (fractal, filename) = client::parse_args(args)?;
     check_size(fractal.width, fractal.height)?;
-    #[cfg(feature = "engine")]
-    check_environment()?;
 
     let image = fractal.render();
     let black = image.get_black_pixel_count();

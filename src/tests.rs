@@ -1,22 +1,10 @@
-//! The assignment's examples. Run them with `rustc --crate-name tests tests.rs --test`,
-//! or with `cargo test`, where this file is a module of main.rs.
+//! The assignment's examples. Run them with `rustc --crate-name tests tests.rs --test`.
 
-#![allow(unknown_lints, unexpected_cfgs)]
-
-// As the root of a crate, this file has to bring in the code under test.
-#[cfg(not(feature = "engine"))]
-#[path = "."]
-#[allow(dead_code)]
-mod hand_in {
-    pub mod client;
-    pub mod complex;
-    pub mod fractal;
-    pub mod image;
-    pub mod pixel;
-}
-#[cfg(not(feature = "engine"))]
-#[allow(unused_imports)]
-use self::hand_in::*;
+mod client;
+mod complex;
+mod fractal;
+mod image;
+mod pixel;
 
 use crate::client::{parse_args, save_ppm};
 use crate::complex::Complex;

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::deep::Cohorts;
 use super::points::Points;
 use super::simd::MAX_LANES;
 
@@ -17,6 +16,23 @@ pub struct Batch {
     pub(super) live: Points,
     pub(super) escaped: Points,
     pub(super) cohorts: Cohorts,
+}
+
+/// The points of a deep view that have one kind of number.
+#[derive(Default)]
+pub struct Cohort {
+    /// Those in this pass. The ones at the present node are always the last rows.
+    pub walking: Points,
+    /// Those for the next.
+    pub rebased: Points,
+}
+
+/// A batch's tables for deep views.
+#[derive(Default)]
+pub struct Cohorts {
+    pub narrow: Cohort,
+    pub wide: Cohort,
+    pub aside: Points,
 }
 
 impl Batch {
@@ -62,17 +78,16 @@ impl Batch {
 
     /// The counts of the points, in the order in which those were added.
     pub fn counts(&self) -> &[f64] {
-        &self.counts
+        &self.counts[..self.len]
     }
 
-    /// Marks every point as inside, and pads the offsets so that vectors can load them.
+    /// Makes room for the counts, and pads them and the offsets so that vectors can start anywhere.
     pub(super) fn begin(&mut self) -> usize {
         let len = self.len;
         for offsets in &mut self.offsets {
             offsets.resize(len + MAX_LANES, 0.0);
         }
-        self.counts.clear();
-        self.counts.resize(len, super::INSIDE);
+        self.counts.resize(len + MAX_LANES, 0.0);
         len
     }
 }

@@ -14,6 +14,7 @@ mod shallow;
 pub mod simd;
 mod survey;
 mod view;
+mod workshop;
 
 use std::sync::OnceLock;
 use std::{env, thread};
@@ -24,7 +25,8 @@ pub use monitor::Monitor;
 pub use shallow::Shallow;
 use simd::Backend;
 pub use survey::Survey;
-pub use view::{Sampler, View, Workshop};
+pub use view::View;
+pub use workshop::{Sampler, Workshop};
 
 /// The count of a point that does not escape.
 pub const INSIDE: f64 = f64::INFINITY;

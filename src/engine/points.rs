@@ -110,14 +110,17 @@ impl Points {
         }
     }
 
-    /// Adds the chosen `lanes` of some vectors, each to its column.
+    /// Writes the chosen `lanes` of `value` just past the last row, for points about to be added.
     #[inline(always)]
-    pub fn push<V: Vector, const N: usize>(&mut self, lanes: u64, values: [(usize, V); N]) {
-        for (column, value) in values {
-            let to = self.index(column, self.len);
-            value.compress(lanes, &mut self.data[to..]);
-        }
-        self.len += lanes.count_ones() as usize;
+    pub fn put<V: Vector>(&mut self, column: usize, lanes: u64, value: V) {
+        let to = self.index(column, self.len);
+        value.compress(lanes, &mut self.data[to..]);
+    }
+
+    #[inline(always)]
+    pub fn put_pair<V: Vector>(&mut self, column: usize, lanes: u64, [re, im]: [V; 2]) {
+        self.put(column, lanes, re);
+        self.put(column + 1, lanes, im);
     }
 
     /// Adds all the points of `source`, which has at least our columns.

@@ -1,13 +1,13 @@
 //! The escape loop in doubles, with exactly the counts of the plain loop.
 //!
-//! All points of a batch advance together, in rounds of a few dozen steps with no test and no
-//! branch. After a round the survivors close ranks, so lanes stay full. A point that has escaped
-//! is set aside as it was before the round, and [`finish`] replays it to find the exact step.
+//! All points of a batch advance together, in rounds of a few dozen steps. After
+//! a round the survivors close ranks, so lanes stay full. A point that has escaped is set aside as
+//! it was a few steps earlier, and [`Orbits::finish`] replays it to find the exact step.
 
 use super::formula::{Set, in_main_components, norm, step};
 use super::points::{C, ID, Points, Z};
 use super::simd::{Backend, Mask, Task, Vector};
-use super::{Batch, Counting, Monitor};
+use super::{Batch, Counting, INSIDE, Monitor};
 
 /// Smooth counts follow an orbit to this `|z|²`, where c is too small to leave visible steps.
 const SMOOTH_NORM: f64 = 65536.0;
@@ -26,8 +26,16 @@ pub struct Shallow {
     pub step: [f64; 2],
 }
 
+/// The steps between two looks at whether a point is still within radius 2.
+const STRIDE: u64 = 12;
+
+/// From this step on, points carry a z from long ago, in which long cycles show. Until then only
+/// the start of the round is compared.
+const LONG_CYCLES_FROM: u64 = 256;
+
 impl Shallow {
     /// Counts the points of `batch`. The counts mean nothing once `monitor` is cancelled.
+    #[inline] // see `Kernels`
     pub fn count(
         &self,
         backend: Backend,
@@ -35,64 +43,84 @@ impl Shallow {
         batch: &mut Batch,
         monitor: &Monitor,
     ) {
-        backend.run(Count {
+        backend.run(Count::<true> {
             view: self,
             counting,
             batch,
             monitor,
         });
     }
+
+    /// The same for whole counts of a Julia set alone: the only kernel that `julia` needs.
+    pub fn count_assignment(&self, backend: Backend, max_iter: u64, batch: &mut Batch) {
+        let smooth = false;
+        backend.run(Count::<false> {
+            view: self,
+            counting: Counting { max_iter, smooth },
+            batch,
+            monitor: &Monitor::default(),
+        });
+    }
 }
 
-struct Count<'a> {
+/// Without `ANY`, only whole counts of a Julia set are compiled.
+struct Count<'a, const ANY: bool> {
     view: &'a Shallow,
     counting: Counting,
     batch: &'a mut Batch,
     monitor: &'a Monitor,
 }
 
-impl Task for Count<'_> {
-    fn run<V: Vector>(self) {
+impl<const ANY: bool> Task for Count<'_, ANY> {
+    fn run<V: Vector, S: Vector>(self) {
+        if !ANY {
+            return self.count::<V, true, false>();
+        }
         match self.view.set {
-            Set::Mandelbrot => self.count(Orbits::<V, false, false>::new),
-            Set::Julia => self.count(Orbits::<V, true, false>::new),
-            Set::BurningShip => self.count(Orbits::<V, false, true>::new),
-            Set::BurningShipJulia => self.count(Orbits::<V, true, true>::new),
+            Set::Mandelbrot => self.count::<V, false, false>(),
+            Set::Julia => self.count::<V, true, false>(),
+            Set::BurningShip => self.count::<V, false, true>(),
+            Set::BurningShipJulia => self.count::<V, true, true>(),
         }
     }
 }
 
-impl Count<'_> {
-    fn count<V: Vector, const JULIA: bool, const FOLD: bool>(
-        self,
-        orbits: fn([f64; 2]) -> Orbits<V, JULIA, FOLD>,
-    ) {
-        let (orbits, batch) = (orbits(self.view.c), self.batch);
-        orbits.start(self.view, batch);
+impl<const ANY: bool> Count<'_, ANY> {
+    fn count<V: Vector, const JULIA: bool, const FOLD: bool>(self) {
+        let (orbits, batch) = (Orbits::<V, JULIA, FOLD>::new(self.view.c), self.batch);
+        let Counting { max_iter, smooth } = self.counting;
+        let (mut done, mut steps) = (STRIDE.min(max_iter), 2 * STRIDE);
+        let can_return = orbits.start(self.view, done, smooth, batch);
 
-        let (mut done, mut steps, mut next_save, mut watch) = (0, 8, 16, true);
-        while batch.live.len > 0 && done < self.counting.max_iter && !self.monitor.is_cancelled() {
-            steps = steps.min(self.counting.max_iter - done);
+        let (mut next_save, mut has_saved) = (LONG_CYCLES_FROM, false);
+        while batch.live.len > 0 && done < max_iter && !self.monitor.is_cancelled() {
+            let left = max_iter - done;
+            let stride = if can_return || left < STRIDE {
+                1
+            } else {
+                STRIDE
+            };
+            let strides = steps.min(left) / stride;
+            let save = done + stride * strides >= next_save;
             let round = Round {
                 done,
-                steps,
-                save: done + steps >= next_save,
+                stride,
+                strides,
+                has_saved,
+                save,
             };
             let (before, escaped_before) = (batch.live.len, batch.escaped.len);
-            match watch {
-                true => orbits.advance::<true>(round, batch),
-                false => orbits.advance::<false>(round, batch),
-            }
-            if done == 0 {
-                watch = orbits.can_return(&batch.live);
-            }
-            done += steps;
-            if round.save {
-                next_save = done.saturating_mul(2);
+            orbits.advance(round, batch);
+            done += stride * strides;
+            if save {
+                (next_save, has_saved) = (done.saturating_mul(2), true);
             }
             steps = next_length(steps, before, batch.escaped.len - escaped_before);
         }
-        orbits.finish(self.counting, batch);
+        match ANY && smooth {
+            true => orbits.finish::<ANY>(max_iter, batch),
+            false => orbits.finish::<false>(max_iter, batch),
+        }
     }
 }
 
@@ -100,16 +128,22 @@ impl Count<'_> {
 /// The sum is least near the square root of the time that a point has left.
 fn next_length(steps: u64, points: usize, escaped: usize) -> u64 {
     let time_left = steps as f64 * points as f64 / (escaped as f64 + 0.5);
-    let best = (4.0 * time_left).sqrt() as u64;
-    best.next_multiple_of(8).min(2 * steps).min(128)
+    let best = ((12.0 * time_left).sqrt() as u64).min(3 * steps);
+    // Multiples of 24 show the commonest cycles within one round.
+    let unit = if best > 40 { 24 } else { STRIDE };
+    best.next_multiple_of(unit).clamp(STRIDE, 120)
 }
 
 #[derive(Clone, Copy)]
 struct Round {
     /// The steps that every live point has behind it.
     done: u64,
-    steps: u64,
-    /// Whether to remember z afterwards. An orbit that comes back to it exactly will never escape.
+    /// The steps between two tests: 1 where an orbit might leave radius 2 and come back.
+    stride: u64,
+    strides: u64,
+    /// Whether points carry an earlier z. An orbit that comes back to it exactly never escapes.
+    has_saved: bool,
+    /// Whether the z after this round takes its place.
     save: bool,
 }
 
@@ -137,102 +171,126 @@ impl<V: Vector, const JULIA: bool, const FOLD: bool> Orbits<V, JULIA, FOLD> {
         }
     }
 
-    /// Turns the batch's offsets into live points.
-    fn start(&self, view: &Shallow, batch: &mut Batch) {
+    /// Takes the batch's points through their first `steps` steps, in which most escape.
+    /// Returns whether any of the others might leave radius 2 and come back.
+    fn start(&self, view: &Shallow, steps: u64, smooth: bool, batch: &mut Batch) -> bool {
         let len = batch.begin();
-        let (live, [across, down]) = (&mut batch.live, &batch.offsets);
-        batch.escaped.reset(Self::EXTRA + 1, len);
+        let (live, escaped, counts) = (&mut batch.live, &mut batch.escaped, &mut batch.counts);
+        let [across, down] = &batch.offsets;
+        escaped.reset(Self::EXTRA + 1, len);
         live.reset(Self::EXTRA + 2, len);
-        live.len = len;
         V::enter(
             #[inline(always)]
             || {
-                let mut kept = 0;
+                let (zero, mut far) = (V::splat(0.0), 0);
                 for row in (0..len).step_by(V::LANES) {
                     let point = [
                         V::splat(view.center[0]) + V::load(&across[row..]) * V::splat(view.step[0]),
                         V::splat(view.center[1]) + V::load(&down[row..]) * V::splat(view.step[1]),
                     ];
-                    let z = if JULIA { point } else { [V::splat(0.0); 2] };
-                    live.set_pair(Z, row, z);
-                    live.set_pair(Self::EXTRA, row, z);
-                    live.set(ID, row, V::counting_from(row));
-                    let mut lanes = live.present::<V>(row);
-                    if !JULIA {
-                        live.set_pair(C, row, point);
-                    }
+                    let (first, c) = match JULIA {
+                        true => (point, self.c(live, row)),
+                        false => ([zero; 2], point),
+                    };
+                    let mut lanes = u64::MAX >> (64 - V::LANES.min(len - row));
                     if !JULIA && !FOLD {
                         lanes &= !in_main_components(point);
                     }
-                    live.keep::<V>(row, lanes, &mut kept);
-                }
-                live.len = kept;
-            },
-        );
-    }
+                    let (mut z, mut count, mut within) = (first, zero, V::every_lane());
+                    for _ in 0..if lanes == 0 { 0 } else { steps } {
+                        if within.is_empty() {
+                            break;
+                        }
+                        z = step::<V, FOLD>(z, c);
+                        within = within.and(norm(z).le(V::splat(4.0)));
+                        count = V::select(within, count + V::splat(1.0), count);
+                    }
+                    V::select(within, V::splat(INSIDE), count).store(&mut counts[row..]);
 
-    /// Whether any orbit might leave radius 2 and be back inside by the end of a round.
-    fn can_return(&self, live: &Points) -> bool {
-        V::enter(
-            #[inline(always)]
-            || {
-                let mut far = 0;
-                for row in (0..live.len).step_by(V::LANES) {
-                    far |= live.present::<V>(row) & !norm(self.c(live, row)).at_most(ONE_WAY_NORM);
+                    let (id, going) = (V::counting_from(row), lanes & within.bits());
+                    if smooth && lanes != going {
+                        escaped.put(Self::EXTRA, lanes & !going, zero);
+                        Self::push(escaped, lanes & !going, first, id, c);
+                    }
+                    if going != 0 {
+                        far |= going & !norm(c).at_most(ONE_WAY_NORM);
+                        Self::push(live, going, z, id, c);
+                    }
                 }
                 far != 0
             },
         )
     }
 
-    /// Runs one round. With `WATCH`, every step is tested and not just the last.
-    fn advance<const WATCH: bool>(&self, round: Round, batch: &mut Batch) {
+    /// Adds the chosen `lanes` of some orbits to a table.
+    #[inline(always)]
+    fn push(points: &mut Points, lanes: u64, z: [V; 2], id: V, c: [V; 2]) {
+        points.put_pair(Z, lanes, z);
+        points.put(ID, lanes, id);
+        if !JULIA {
+            points.put_pair(C, lanes, c);
+        }
+        points.len += lanes.count_ones() as usize;
+    }
+
+    /// Runs one round.
+    fn advance(&self, round: Round, batch: &mut Batch) {
         let (live, escaped) = (&mut batch.live, &mut batch.escaped);
-        let first_escaped = escaped.len;
+        // The survivors are written over the rows that have been read.
+        let len = std::mem::take(&mut live.len);
         V::enter(
             #[inline(always)]
             || {
-                let mut kept = 0;
-                for row in (0..live.len).step_by(V::LANES) {
-                    let c = self.c(live, row);
-                    let mut z = step::<V, FOLD>(live.pair(Z, row), c);
-                    let mut peak = V::splat(0.0);
-                    for _ in 1..round.steps {
-                        if WATCH {
-                            peak = norm(z).max(peak);
+                for row in (0..len).step_by(V::LANES) {
+                    let (c, mut z) = (self.c(live, row), live.pair::<V>(Z, row));
+                    let (mut last, stride) = (z, V::splat(round.stride as f64));
+                    let mut done = V::splat(round.done as f64) - stride;
+                    for _ in 0..round.strides {
+                        // The test shares its squares with the step that follows it.
+                        let within = norm(z).le(V::splat(4.0));
+                        if within.is_empty() {
+                            break; // neighbours often escape together
                         }
+                        last = V::select_pair(within, z, last);
+                        done = V::select(within, done + stride, done);
                         z = step::<V, FOLD>(z, c);
+                        for _ in 1..round.stride {
+                            z = step::<V, FOLD>(z, c);
+                        }
+                        if round.stride == 1 {
+                            z[0] = V::select(within, z[0], V::splat(f64::NAN)); // no way back
+                        }
                     }
-                    // A NaN lasts to the end of the round, and `max` passes on its second operand.
-                    let bounded = peak.max(norm(z)).at_most(4.0);
-                    let saved = live.pair::<V>(Self::EXTRA, row);
-                    let cycling = z[0].equals(saved[0]).and(z[1].equals(saved[1])).bits();
-                    let present = live.present::<V>(row);
+                    let within = norm(z).le(V::splat(4.0));
+                    let earlier = if round.has_saved { Self::EXTRA } else { Z };
+                    let earlier = live.pair::<V>(earlier, row);
+                    let cycling = z[0].equals(earlier[0]).and(z[1].equals(earlier[1]));
+                    let present = u64::MAX >> (64 - V::LANES.min(len - row));
+                    let gone = present & !within.bits();
+                    let going = present & within.bits() & !cycling.bits();
 
-                    escaped.append::<V>(live, row, present & !bounded, Self::EXTRA);
-                    live.set_pair(Z, row, z);
-                    if round.save {
-                        live.set_pair(Self::EXTRA, row, z);
+                    let id = live.get(ID, row);
+                    if gone != 0 {
+                        escaped.put(Self::EXTRA, gone, done);
+                        Self::push(escaped, gone, last, id, c);
                     }
-                    live.keep::<V>(row, present & bounded & !cycling, &mut kept);
+                    if round.save || round.has_saved {
+                        live.put_pair(Self::EXTRA, going, if round.save { z } else { earlier });
+                    }
+                    Self::push(live, going, z, id, c);
                 }
-                live.len = kept;
             },
         );
-        escaped.column(Self::EXTRA)[first_escaped..].fill(round.done as f64);
     }
 
     /// Follows the escaped points step by step to the escape radius, and records their counts.
-    pub(super) fn finish(&self, counting: Counting, batch: &mut Batch) {
+    pub(super) fn finish<const SMOOTH: bool>(&self, max_iter: u64, batch: &mut Batch) {
         let escaped = &mut batch.escaped;
         V::enter(
             #[inline(always)]
             || {
                 for row in (0..escaped.len).step_by(V::LANES) {
-                    let count = match counting.smooth {
-                        true => self.replay::<true>(counting.max_iter, escaped, row),
-                        false => self.replay::<false>(counting.max_iter, escaped, row),
-                    };
+                    let count = self.replay::<SMOOTH>(max_iter, escaped, row);
                     escaped.set(Self::EXTRA, row, count);
                 }
             },
@@ -245,22 +303,26 @@ impl<V: Vector, const JULIA: bool, const FOLD: bool> Orbits<V, JULIA, FOLD> {
         let radius = V::splat(if SMOOTH { SMOOTH_NORM } else { 4.0 });
         // With |c| > 2 an orbit can stay for ever between the two radii.
         let limit = max_iter as f64 + 64.0;
-        let (c, present) = (self.c(points, row), points.present::<V>(row));
+        let c = self.c(points, row);
         let mut count = points.get::<V>(Self::EXTRA, row);
         let mut z = step::<V, FOLD>(points.pair(Z, row), c);
         let mut size = norm(z);
-        let mut within = size.le(radius);
-        while within.bits() & present & (if SMOOTH { count.at_most(limit) } else { !0 }) != 0 {
-            for _ in 0..2 {
-                z = step::<V, FOLD>(z, c);
-                count = V::select(within, count + V::splat(1.0), count);
-                size = if SMOOTH {
-                    V::select(within, norm(z), size)
-                } else {
-                    norm(z)
-                };
-                within = within.and(size.le(radius));
-            }
+        let present = V::counting_from(row).le(V::splat((points.len - 1) as f64));
+        let mut within = size.le(radius).and(present);
+        while !(if SMOOTH {
+            within.and(count.le(V::splat(limit)))
+        } else {
+            within
+        })
+        .is_empty()
+        {
+            z = step::<V, FOLD>(z, c);
+            count = V::select(within, count + V::splat(1.0), count);
+            size = match SMOOTH {
+                true => V::select(within, norm(z), size),
+                false => norm(z),
+            };
+            within = within.and(size.le(radius));
         }
         if !SMOOTH {
             return count;

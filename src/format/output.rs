@@ -1,10 +1,9 @@
 //! Writing a file so that it is either whole or as it was.
 
-use std::fs::{self, File, TryLockError};
-use std::io::{self, Write};
+use std::fs::{self, File, OpenOptions, TryLockError};
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use crate::client::{create_draft, file_to_replace};
 use crate::error::{Error, Result};
 
 /// A file being written, which takes its name only when it is complete.
@@ -100,4 +99,29 @@ impl Drop for OutputFile {
             let _ = fs::remove_file(&self.path);
         }
     }
+}
+
+/// The ordinary file, old or new, that `path` leads to through any symbolic links.
+/// `None` for a pipe or a device, which must be written directly.
+fn file_to_replace(path: &Path) -> io::Result<Option<PathBuf>> {
+    match fs::metadata(path) {
+        Ok(old) if !old.is_file() => return Ok(None),
+        Ok(_) => drop(OpenOptions::new().write(true).open(path)?), // is it write-protected?
+        Err(error) if error.kind() == ErrorKind::NotFound => {}
+        Err(error) => return Err(error),
+    }
+    match fs::read_link(path) {
+        Ok(link) if link.starts_with("/proc") => Ok(None), // `/dev/stdout` and its like
+        Ok(link) => file_to_replace(&path.with_file_name(link)),
+        Err(_) => Ok(Some(path.to_path_buf())),
+    }
+}
+
+/// Creates the file `draft`, with the permissions of `target` if that exists.
+fn create_draft(draft: &Path, target: &Path) -> io::Result<File> {
+    let file = File::options().write(true).create_new(true).open(draft)?;
+    if let Ok(old) = fs::metadata(target) {
+        let _ = file.set_permissions(old.permissions()); // some file systems have none
+    }
+    Ok(file)
 }

@@ -1,6 +1,7 @@
 //! From escape counts to colours.
 
 mod axes;
+mod colors;
 mod font;
 mod map_file;
 mod painter;
@@ -8,8 +9,9 @@ mod palette;
 mod ticks;
 
 pub use axes::{Axes, Margins};
+pub use colors::{Colors, short_offset, short_scale};
 pub use painter::{MAX_SAMPLES, Painter};
-pub use palette::{Colors, Palette};
+pub use palette::Palette;
 
 /// Red, green and blue, in sRGB.
 pub type Rgb = [u8; 3];

@@ -104,9 +104,7 @@ struct FindSlots<'a> {
 }
 
 impl Task for FindSlots<'_> {
-    const NEEDS_REGISTERS: bool = true;
-
-    fn run<V: Vector>(self) {
+    fn run<Long: Vector, V: Vector>(self) {
         let Painter {
             colors,
             max_iter,

@@ -4,9 +4,7 @@ use std::f64::consts::{LN_2, TAU};
 use std::fmt;
 
 use super::Rgb;
-use crate::engine::Survey;
-use crate::engine::number::{Decimal, Wide};
-use crate::engine::simd::{Real, Vector};
+use crate::engine::simd::Vector;
 
 /// The most colours in a list or a `.map` file.
 pub const MAX_COLORS: usize = 65536;
@@ -68,7 +66,7 @@ impl Palette {
 
     /// How many cycles along the palette these counts are.
     #[inline(always)]
-    pub(super) fn position<V: Vector>(&self, count: V, max_iter: f64) -> V {
+    pub fn position<V: Vector>(&self, count: V, max_iter: f64) -> V {
         /// log2(ln 128) - 1
         const CLASSIC_SHIFT: f64 = 1.278588549113;
         let (shift, start) = match self {
@@ -133,42 +131,5 @@ impl fmt::Display for Palette {
             .into_iter()
             .find(|(_, palette)| palette == self);
         f.write_str(named.map_or("", |(name, _)| name))
-    }
-}
-
-/// A palette as a scene uses it: a count's colour is at `position / scale + offset`.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Colors {
-    pub palette: Palette,
-    pub scale: f64,
-    pub offset: f64,
-}
-
-impl Colors {
-    /// How far colours are fitted to the view: not at all up to a zoom of 1e4, and fully from 1e8.
-    pub fn fitting(&self, zoom: Wide) -> f64 {
-        match self.palette {
-            Palette::Gray => 0.0,
-            _ => (zoom.log10() / 4.0 - 1.0).clamp(0.0, 1.0),
-        }
-    }
-
-    /// The scale at which most of a view's counts cover most of a cycle, if that is below 1, and
-    /// the position of the middle count. Deep counts are so alike that they would be one colour.
-    pub fn fit(&self, survey: &Survey, zoom: Wide) -> (f64, f64) {
-        let [low, middle, high] =
-            [0.05, 0.5, 0.95].map(|share| survey.quantile(share).unwrap_or(0.0));
-        let position = |count: f64| self.palette.position(count, 1.0);
-        let spread = position(high.max(low + 8.0)) - position(low);
-        let scale = (spread / 0.7).clamp(1e-9, 1.0).powf(self.fitting(zoom));
-        (
-            Decimal::rounded(Wide::splat(scale), 3).to_f64(),
-            position(middle),
-        )
-    }
-
-    /// Sets the offset to `cycles`, in a short form.
-    pub fn shift_to(&mut self, cycles: f64) {
-        self.offset = (cycles.rem_euclid(1.0) * 1e4).round() % 1e4 / 1e4;
     }
 }

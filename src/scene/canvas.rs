@@ -26,7 +26,7 @@ pub struct Canvas<'a> {
 impl Canvas<'_> {
     pub fn new<'a>(workshop: &Workshop, scene: &'a Scene) -> Result<Canvas<'a>> {
         let (view, max_iter, smooth) = (scene.view(), scene.max_iter, scene.smooth);
-        let painter = Painter::new(&scene.colors, max_iter, workshop.engine.backend);
+        let painter = Painter::new(&scene.colors(), max_iter, workshop.engine.backend);
         let survey = scene
             .axes
             .then(|| Survey::new(workshop, &view, Some(max_iter)))
@@ -34,7 +34,8 @@ impl Canvas<'_> {
         Ok(Canvas {
             scene,
             sampler: workshop.sampler(&view, Counting { max_iter, smooth })?,
-            axes: survey.map(|survey| Axes::new(scene.size, &view, &survey, &painter, smooth)),
+            axes: survey
+                .map(|survey| Axes::new(scene.whole_size(), &view, &survey, &painter, smooth)),
             painter,
             view,
         })
@@ -64,12 +65,13 @@ impl Canvas<'_> {
         let Some(axes) = &self.axes else {
             return self.plot(rows, scratch).into_flattened();
         };
-        let ([left, top], [width, height]) = (Margins::of(self.scene.size).corner, self.view.size);
+        let ([left, top], [width, height]) =
+            (Margins::of(self.scene.whole_size()).corner, self.view.size);
         let [first, end] = [rows.start, rows.end].map(|row| row.saturating_sub(top).min(height));
         let plot = self.plot(first..end, scratch);
         let mut paper = axes.draw(rows.clone());
         let lines = paper
-            .chunks_mut(self.scene.size[0])
+            .chunks_mut(self.scene.width)
             .skip(top.saturating_sub(rows.start));
         for (line, plot) in lines.zip(plot.chunks(width)) {
             line[left..left + width].copy_from_slice(plot);

@@ -6,6 +6,7 @@ use crate::engine::number::{Decimal, Wide};
 use crate::engine::simd::Real;
 use crate::engine::{Counting, Survey};
 use crate::error::{Error, Result};
+use crate::paint::{short_offset, short_scale};
 
 /// The camera turns from the middle of the set to the target within this many doublings,
 /// so that all deep frames have one centre and share its reference orbit.
@@ -56,9 +57,9 @@ impl Film {
         let start_zoom = start_zoom.map(start).transpose()?;
         let last = renderer.resolve(settings)?;
         let (middle, whole) = Framing::whole(last.set, &last.c);
-        let target = last.framing.center();
+        let target = last.framing().center();
         let mut film = Film {
-            doublings: (last.framing.zoom().to_wide()
+            doublings: (last.framing().zoom().to_wide()
                 / start_zoom.as_ref().unwrap_or(&whole).to_wide())
             .log2(),
             detour: [0, 1].map(|axis| {
@@ -68,14 +69,14 @@ impl Film {
                     (&middle[axis] - &target[axis]).to_f64()
                 }
             }),
-            colors: vec![(last.colors.scale, last.colors.offset); frames],
+            colors: vec![(last.color_scale, last.color_offset); frames],
             last,
         };
 
         let deepest = film
             .scene(if film.doublings < 0.0 { 0 } else { frames - 1 })
             .view();
-        if film.doublings < 0.0 && settings.max_iter.flatten().is_none() {
+        if film.doublings < 0.0 && !settings.max_iter.is_given() {
             let needed = Survey::new(&renderer.workshop, &deepest, None)?.max_iter();
             film.last.max_iter = film.last.max_iter.max(needed);
         }
@@ -111,17 +112,17 @@ impl Film {
             let shift = Wide::splat(share.clamp(-FURTHEST, FURTHEST) * away) * side * widening;
             &view.center[axis] + &Decimal::rounded(shift, 8)
         });
-        scene.framing = scene.framing.moved(center, widening);
-        (scene.colors.scale, scene.colors.offset) = self.colors[index];
+        scene.reframe(scene.framing().moved(center, widening));
+        (scene.color_scale, scene.color_offset) = self.colors[index];
         scene
     }
 
     /// A scale that gives a deep view contrast would turn the whole set into noise. So it widens
     /// towards the start, while the offset holds the colour of each frame's middle count still.
     fn fit_colors(&mut self, renderer: &Renderer) -> Result<()> {
-        let (mut colors, steps) = (self.last.colors.clone(), self.colors.len() - 1);
+        let (mut colors, steps) = (self.last.colors(), self.colors.len() - 1);
         if colors.scale >= STEADY_SCALE
-            || colors.fitting(self.last.framing.zoom().to_wide()) == 0.0
+            || colors.palette.fitting(self.last.framing().zoom().to_wide()) == 0.0
             || steps == 0
         {
             return Ok(());
@@ -130,7 +131,9 @@ impl Film {
         let fit = |key: usize| {
             let scene = self.scene(key * steps / spans);
             let survey = Survey::new(&renderer.workshop, &scene.view(), Some(scene.max_iter))?;
-            Ok(colors.fit(&survey, scene.framing.zoom().to_wide()))
+            Ok(colors
+                .palette
+                .fit(&survey, scene.framing().zoom().to_wide()))
         };
         let keys: Vec<(f64, f64)> = (0..=spans).map(fit).collect::<Result<_>>()?;
 
@@ -143,9 +146,9 @@ impl Film {
             );
             let fitted = before.0 * (after.0 / before.0).powf(t);
             let scale = (last_scale * fitted / keys[spans].0).clamp(last_scale, 1.0);
-            let scale = Decimal::rounded(Wide::splat(scale), 6).to_f64();
+            let scale = short_scale(scale, 6);
             let middle = before.1 + (after.1 - before.1) * t;
-            colors.shift_to(colors.offset + middle / colors.scale - middle / scale);
+            colors.offset = short_offset(colors.offset + middle / colors.scale - middle / scale);
             colors.scale = scale;
             self.colors[index] = (colors.scale, colors.offset);
         }

@@ -135,14 +135,6 @@ pub(super) fn choice<T: Clone>(text: &str, choices: &[(&str, T)]) -> Result<T> {
     })
 }
 
-/// `None` for `auto`.
-pub(super) fn or_auto<T>(text: &str, parse: impl Fn(&str) -> Result<T>) -> Result<Option<T>> {
-    match text.trim().eq_ignore_ascii_case("auto") {
-        true => Ok(None),
-        false => parse(text).map(Some).map_err(|why| why + ", or auto"),
-    }
-}
-
 pub(super) fn palette(text: &str) -> Result<Palette> {
     if text.contains(['#', ',']) {
         return Palette::from_list(text);

@@ -22,6 +22,7 @@ pub struct Renderer {
 
 impl Renderer {
     /// Uses all cores and the widest vectors, unless `JULIA_THREADS` or `JULIA_SIMD` say otherwise.
+    #[inline] // the caller compiles the kernels, which spares `julia` the wait
     pub fn new() -> Result<Renderer> {
         let workshop = Workshop::new(Engine::from_environment().map_err(Error::Failed)?);
         Ok(Renderer { workshop })
@@ -60,7 +61,12 @@ impl Renderer {
         }
         let canvas = Canvas::new(&self.workshop, &drawn)?;
         let pixel_bytes = if format == Format::Npy { 4 } else { 3 };
-        let mirror = Mirror::new(canvas.symmetry(), drawn.size, &drawn.rows, pixel_bytes);
+        let mirror = Mirror::new(
+            canvas.symmetry(),
+            drawn.whole_size(),
+            &drawn.rows,
+            pixel_bytes,
+        );
         let draw = |scratch: &mut Scratch, rows: Range<usize>| {
             let band = match format {
                 _ if mirror.copies.contains(&rows.start) => return (rows, Vec::new()),

@@ -6,135 +6,127 @@ use super::{Scene, Settings, margins, plot_size};
 use crate::engine::number::Decimal;
 use crate::engine::{Set, Survey, Workshop};
 use crate::error::{Error, Result};
-use crate::paint::{Colors, Margins, Palette};
-
-const DEFAULT_SIZE: [usize; 2] = [1920, 1080];
+use crate::paint::{Margins, Palette, short_offset};
 
 impl Settings {
     pub(super) fn resolve(&self, workshop: &Workshop) -> Result<Scene> {
         let mut scene = self.outline()?;
-        let (max_iter, zoom) = (self.max_iter.flatten(), scene.framing.zoom().to_wide());
-        let fit_colors = self.color_scale.flatten().is_none() && scene.colors.fitting(zoom) > 0.0;
-        if max_iter.is_none() || fit_colors {
-            let survey = Survey::new(workshop, &scene.view(), max_iter)?;
-            scene.max_iter = max_iter.unwrap_or_else(|| survey.max_iter());
-            if fit_colors {
-                // The middle count keeps the colour that it has at a scale of 1.
-                let (scale, middle) = scene.colors.fit(&survey, zoom);
-                scene.colors.scale = scale;
-                if self.color_offset.is_none() {
-                    scene.colors.shift_to(middle - middle / scale);
-                }
-            }
+        let (max_iter, zoom) = (
+            self.max_iter.given().copied(),
+            scene.framing().zoom().to_wide(),
+        );
+        let fit_colors = !self.color_scale.is_given() && scene.palette.fitting(zoom) > 0.0;
+        if max_iter.is_some() && !fit_colors {
+            return Ok(scene);
+        }
+        let survey = Survey::new(workshop, &scene.view(), max_iter)?;
+        scene.max_iter = max_iter.unwrap_or_else(|| survey.max_iter());
+        let (scale, offset) = if fit_colors {
+            // The middle count keeps the colour that it has at a scale of 1.
+            let (scale, middle) = scene.palette.fit(&survey, zoom);
+            (scale, short_offset(middle - middle / scale))
+        } else if scene.palette == Palette::Gray && !self.color_scale.is_given() {
+            Palette::fit_gray(&survey, scene.max_iter)
+        } else {
+            return Ok(scene);
+        };
+        scene.color_scale = scale;
+        if !self.color_offset.is_given() {
+            scene.color_offset = offset;
         }
         Ok(scene)
     }
 
     /// The scene as far as it can be known without looking at the view.
-    fn outline(&self) -> Result<Scene> {
-        let set = self.set.unwrap_or(Set::Mandelbrot);
-        let c = self.constant(set)?;
-        let axes = self.axes.unwrap_or(false);
-        let (framing, size) = match &self.bounds {
-            Some(_) if self.center.is_some() || self.zoom.is_some() => {
-                return Err(self.refuse("bounds", "give either bounds, or --center and --zoom"));
-            }
-            Some(bounds) => (
-                Framing::Bounds(bounds.clone()),
-                self.size_for(bounds, axes)?,
-            ),
-            None => {
-                let whole = Framing::whole(set, &c);
-                let (center, zoom) = (
-                    self.center.clone().unwrap_or(whole.0),
-                    self.zoom.clone().unwrap_or(whole.1),
-                );
-                let size = [0, 1].map(|axis| self.size[axis].unwrap_or(DEFAULT_SIZE[axis]));
-                (Framing::Centered { center, zoom }, size)
-            }
-        };
+    pub(super) fn outline(&self) -> Result<Scene> {
+        let mut scene = self.with_defaults();
+        if !self.c.is_given() {
+            scene.c = default_constant(scene.set);
+        } else if !scene.set.is_julia() {
+            return Err(self.refuse(
+                "c",
+                "only the sets julia and burning-ship-julia have a constant",
+            ));
+        }
+        if !self.im_axis_up.is_given() {
+            scene.im_axis_up = !scene.set.folds();
+        }
+        self.frame(&mut scene)?;
+
         for (axis, name) in ["width", "height"].into_iter().enumerate() {
-            let least = Margins::MIN_SIZE[axis];
-            if axes && size[axis] < least {
+            let (pixels, least) = (scene.whole_size()[axis], Margins::MIN_SIZE[axis]);
+            if scene.axes && pixels < least {
                 return Err(Error::setting(
                     name,
-                    size[axis],
+                    pixels,
                     format!("--axes needs at least {least} pixels"),
                 ));
             }
         }
-        let rows = self.rows.clone().unwrap_or(0..size[1]);
-        if rows.end > size[1] {
-            return Err(self.refuse("rows", &format!("the picture has {} rows", size[1])));
+        if !self.rows.is_given() {
+            scene.rows = 0..scene.height;
+        } else if scene.rows.end > scene.height {
+            return Err(self.refuse("rows", &format!("the picture has {} rows", scene.height)));
         }
-        Ok(Scene {
-            set,
-            c,
-            size,
-            framing,
-            im_axis_up: self.im_axis_up.unwrap_or(!set.folds()),
-            max_iter: self.max_iter.flatten().unwrap_or(1),
-            smooth: self.smooth.unwrap_or(true),
-            colors: Colors {
-                palette: self.palette.clone().unwrap_or(Palette::Classic),
-                scale: self.color_scale.flatten().unwrap_or(1.0),
-                offset: self.color_offset.unwrap_or(0.0),
-            },
-            samples: self.samples.unwrap_or(1),
-            axes,
-            rows,
-        })
+        Ok(scene)
     }
 
-    fn constant(&self, set: Set) -> Result<[Decimal; 2]> {
-        let thousandths = match set {
-            Set::Julia => [-800, 156],
-            Set::BurningShipJulia => [-300, -1100],
-            _ if self.c.is_some() => {
-                return Err(self.refuse(
-                    "c",
-                    "only the sets julia and burning-ship-julia have a constant",
-                ));
-            }
-            _ => [0, 0],
+    /// Completes the view and the size.
+    fn frame(&self, scene: &mut Scene) -> Result<()> {
+        let Some(bounds) = &scene.bounds else {
+            let (center, zoom) = Framing::whole(scene.set, &scene.c);
+            scene.center = self.center.given().cloned().unwrap_or(center);
+            scene.zoom = self.zoom.given().cloned().unwrap_or(zoom);
+            return Ok(());
         };
-        Ok(self
-            .c
-            .clone()
-            .unwrap_or(thousandths.map(|n| Decimal::scaled(n, -3))))
-    }
-
-    /// A side that is not given keeps pixels square. With neither, the default size is the limit.
-    fn size_for(&self, bounds: &Bounds, axes: bool) -> Result<[usize; 2]> {
-        let spans = spans(bounds);
-        let derive = |given: usize, pixels: usize| {
-            let (other, mut size) = (1 - given, [pixels; 2]);
-            let ratio = (spans[other] / spans[given]).narrow();
-            // Margins depend a little on the size, so this settles in a few rounds.
-            for _ in 0..8 {
-                let plot = plot_size(size, axes);
-                let wanted = (plot[given] as f64 * ratio).round().clamp(1.0, 1e15) as usize;
-                size[other] = wanted + margins(size, axes)[other];
-            }
-            size
-        };
-        let size = match self.size {
-            [Some(width), Some(height)] => [width, height],
-            [Some(width), None] => derive(0, width),
-            [None, Some(height)] => derive(1, height),
-            [None, None] => match derive(0, DEFAULT_SIZE[0]) {
-                size if size[1] <= DEFAULT_SIZE[1] => size,
-                _ => derive(1, DEFAULT_SIZE[1]),
-            },
-        };
-        if size[0].max(size[1]) > MAX_SIDE {
+        if self.center.is_given() || self.zoom.is_given() {
+            return Err(self.refuse("bounds", "give either bounds, or --center and --zoom"));
+        }
+        let size = |sides| size_for(bounds, sides, scene.axes);
+        [scene.width, scene.height] =
+            match [&self.width, &self.height].map(|side| side.given().copied()) {
+                // With neither side given, the default size is the limit.
+                [None, None] => match size([Some(scene.width), None]) {
+                    wide if wide[1] <= scene.height => wide,
+                    _ => size([None, Some(scene.height)]),
+                },
+                sides => size(sides),
+            };
+        if scene.width.max(scene.height) > MAX_SIDE {
             let reason = format!("square pixels would need a side over the limit of {MAX_SIDE}");
             return Err(self.refuse("bounds", &reason));
         }
-        Ok(size)
+        Ok(())
     }
 
-    fn refuse(&self, name: &str, reason: &str) -> Error {
+    pub(super) fn refuse(&self, name: &str, reason: &str) -> Error {
         Error::setting(name, self.get(name).unwrap_or_default(), reason)
     }
+}
+
+fn default_constant(set: Set) -> [Decimal; 2] {
+    let thousandths = match set {
+        Set::Julia => [-800, 156],
+        Set::BurningShipJulia => [-300, -1100],
+        Set::Mandelbrot | Set::BurningShip => [0, 0],
+    };
+    thousandths.map(|n| Decimal::scaled(n, -3))
+}
+
+/// The size with these sides, where one that is missing keeps pixels square.
+pub(super) fn size_for(bounds: &Bounds, sides: [Option<usize>; 2], axes: bool) -> [usize; 2] {
+    let (given, pixels) = match sides {
+        [Some(width), Some(height)] => return [width, height],
+        [Some(width), None] => (0, width),
+        [None, height] => (1, height.unwrap_or(1)),
+    };
+    let (other, mut size, spans) = (1 - given, [pixels; 2], spans(bounds));
+    let ratio = (spans[other] / spans[given]).narrow();
+    // Margins depend a little on the size, so this settles in a few rounds.
+    for _ in 0..8 {
+        let plot = plot_size(size, axes);
+        let wanted = (plot[given] as f64 * ratio).round().clamp(1.0, 1e15) as usize;
+        size[other] = wanted + margins(size, axes)[other];
+    }
+    size
 }

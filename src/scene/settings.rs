@@ -1,248 +1,196 @@
-//! Settings by name: the one parser behind flags, the text in a PNG and the explorer's links.
+//! The table of settings, and the two types that it makes: [`Settings`] and [`Scene`].
 
-use std::fmt;
 use std::ops::Range;
-use std::path::Path;
-use std::str::FromStr;
 
-use super::framing::{Bounds, Framing};
+use super::framing::Bounds;
 use super::parse;
 use crate::engine::Set;
 use crate::engine::number::Decimal;
-use crate::error::{Error, Result, quoted};
-use crate::format::png;
 use crate::paint::{MAX_SAMPLES, Palette};
-
-/// The version of the text form. Whatever changes the meaning of stored text must raise it,
-/// and go on reading the older versions.
-const VERSION: u32 = 1;
 
 pub const MAX_SIDE: usize = 1_000_000;
 const MAX_ITER: usize = 1_000_000_000;
 
-const SETS: [(&str, Set); 4] = [
+const SETS: &[(&str, Set)] = &[
     ("mandelbrot", Set::Mandelbrot),
     ("julia", Set::Julia),
     ("burning-ship", Set::BurningShip),
     ("burning-ship-julia", Set::BurningShipJulia),
 ];
-const IM_AXES: [(&str, bool); 2] = [("up", true), ("down", false)];
-const COLORINGS: [(&str, bool); 2] = [("smooth", true), ("bands", false)];
-const SWITCH: [(&str, bool); 4] = [
+const IM_AXES: &[(&str, bool)] = &[("up", true), ("down", false)];
+const COLORINGS: &[(&str, bool)] = &[("smooth", true), ("bands", false)];
+const SWITCH: &[(&str, bool)] = &[
     ("yes", true),
     ("no", false),
     ("true", true),
     ("false", false),
 ];
 
-/// What somebody has chosen about a picture. A [`Renderer`](crate::Renderer) chooses the rest.
-///
-/// Names and values are those of the options in `fractals render --help`. The text form, which
-/// `Display` writes and `FromStr` reads, is the line `version=1` and then `name=value` lines.
+/// What has been said about one setting.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Settings {
-    pub(super) set: Option<Set>,
-    pub(super) c: Option<[Decimal; 2]>,
-    pub(super) size: [Option<usize>; 2],
-    pub(super) center: Option<[Decimal; 2]>,
-    pub(super) zoom: Option<Decimal>,
-    pub(super) bounds: Option<Bounds>,
-    pub(super) im_axis_up: Option<bool>,
-    /// `Some(None)` is `auto`, which overrides a stored value. So it is for the colour scale.
-    pub(super) max_iter: Option<Option<u64>>,
-    pub(super) smooth: Option<bool>,
-    pub(super) palette: Option<Palette>,
-    pub(super) color_scale: Option<Option<f64>>,
-    pub(super) color_offset: Option<f64>,
-    pub(super) samples: Option<usize>,
-    pub(super) axes: Option<bool>,
-    pub(super) rows: Option<Range<usize>>,
+pub(super) enum Choice<T> {
+    /// Nothing, so a stored value may fill it.
+    #[default]
+    Open,
+    /// That we are to choose, whatever is stored.
+    Auto,
+    Given(T),
 }
 
-impl Settings {
-    /// The names of all settings.
-    pub const NAMES: &[&str] = &[
-        "set",
-        "c",
-        "width",
-        "height",
-        "center",
-        "zoom",
-        "bounds",
-        "im-axis",
-        "max-iter",
-        "coloring",
-        "palette",
-        "color-scale",
-        "color-offset",
-        "samples",
-        "axes",
-        "rows",
-    ];
-
-    /// The settings stored in a PNG that we wrote.
-    pub fn from_png(path: impl AsRef<Path>) -> Result<Settings> {
-        let path = path.as_ref();
-        let text = png::read_text(path).map_err(|cause| Error::reading(path, cause))?;
-        text.parse().map_err(|cause| Error::reading(path, cause))
-    }
-
-    /// Changes one setting. This never reads a file: see [`load_palette`](Self::load_palette).
-    pub fn set(&mut self, name: &str, value: impl ToString) -> Result<&mut Settings> {
-        let value = value.to_string();
-        self.read(name, &value)
-            .map_err(|reason| Error::setting(name, value, reason))?;
-        Ok(self)
-    }
-
-    fn read(&mut self, name: &str, text: &str) -> std::result::Result<(), String> {
-        match name {
-            "set" => self.set = Some(parse::choice(text, &SETS)?),
-            "c" => self.c = Some(parse::complex(text)?),
-            "width" => self.size[0] = Some(parse::whole(text, 1..=MAX_SIDE)?),
-            "height" => self.size[1] = Some(parse::whole(text, 1..=MAX_SIDE)?),
-            "center" => self.center = Some(parse::complex(text)?),
-            "zoom" => self.zoom = Some(parse::zoom(text)?),
-            "bounds" => self.bounds = Some(parse::bounds(text)?),
-            "im-axis" => self.im_axis_up = Some(parse::choice(text, &IM_AXES)?),
-            "max-iter" => {
-                self.max_iter = Some(parse::or_auto(text, |n| {
-                    Ok(parse::whole(n, 1..=MAX_ITER)? as u64)
-                })?)
-            }
-            "coloring" => self.smooth = Some(parse::choice(text, &COLORINGS)?),
-            "palette" => self.palette = Some(parse::palette(text)?),
-            "color-scale" => {
-                self.color_scale = Some(parse::or_auto(text, |x| parse::number(x, 1e-9..=1e9))?)
-            }
-            "color-offset" => self.color_offset = Some(parse::number(text, -1e9..=1e9)?),
-            "samples" => self.samples = Some(parse::whole(text, 1..=MAX_SAMPLES)?),
-            "axes" => self.axes = Some(parse::choice(text, &SWITCH)?),
-            "rows" => self.rows = Some(parse::range(text)?),
-            _ => return Err("there is no such setting".into()),
+impl<T> Choice<T> {
+    pub fn given(&self) -> Option<&T> {
+        match self {
+            Choice::Given(value) => Some(value),
+            _ => None,
         }
-        Ok(())
     }
 
-    /// One setting in its standard spelling, if it has been chosen.
-    pub fn get(&self, name: &str) -> Option<String> {
-        fn named<T: PartialEq>(value: T, choices: &[(&str, T)]) -> Option<String> {
-            choices
-                .iter()
-                .find(|choice| choice.1 == value)
-                .map(|choice| choice.0.into())
+    pub fn is_given(&self) -> bool {
+        self.given().is_some()
+    }
+}
+
+/// An entry is `name => field: type = default, reader, writer`, and then perhaps:
+/// - `or` and the words that leave the choice to us;
+/// - `if` and the test for the scenes that store it. A new setting is stored only where it differs
+///   from its default, so that other pictures keep their bytes.
+macro_rules! settings {
+    ($($name:literal => $field:ident: $kind:ty = $default:expr, $read:expr, $write:expr
+       $(, or $($auto:literal)+)? $(, if $stored:expr)?;)*) => {
+        /// What somebody has chosen about a picture. A [`Renderer`](crate::Renderer) chooses the rest.
+        ///
+        /// Names and values are those of the options in `fractals render --help`. The text form, which
+        /// `Display` writes and `FromStr` reads, is the line `version=1` and then `name=value` lines.
+        #[derive(Debug, Clone, Default, PartialEq)]
+        pub struct Settings {
+            $(pub(super) $field: Choice<$kind>,)*
         }
-        let pair = |[a, b]: &[Decimal; 2]| format!("{a},{b}");
-        Some(match name {
-            "set" => named(self.set?, &SETS)?,
-            "c" => pair(self.c.as_ref()?),
-            "width" => self.size[0]?.to_string(),
-            "height" => self.size[1]?.to_string(),
-            "center" => pair(self.center.as_ref()?),
-            "zoom" => self.zoom.as_ref()?.to_string(),
-            "bounds" => self.bounds.as_ref()?.each_ref().map(pair).join(","),
-            "im-axis" => named(self.im_axis_up?, &IM_AXES)?,
-            "max-iter" => self.max_iter??.to_string(),
-            "coloring" => named(self.smooth?, &COLORINGS)?,
-            "palette" => self.palette.as_ref()?.to_string(),
-            "color-scale" => parse::shortest(self.color_scale??),
-            "color-offset" => parse::shortest(self.color_offset?),
-            "samples" => self.samples?.to_string(),
-            "axes" => named(self.axes?, &SWITCH)?,
-            "rows" => self
-                .rows
-                .as_ref()
-                .map(|rows| format!("{}:{}", rows.start, rows.end))?,
-            _ => return None,
+
+        /// One picture, described completely. It is displayed as the text that a PNG stores.
+        #[derive(Debug, Clone, PartialEq)]
+        pub struct Scene {
+            $(pub(super) $field: $kind,)*
+        }
+
+        impl Settings {
+            /// The names of all settings.
+            pub const NAMES: &[&str] = &[$($name),*];
+
+            /// One setting in its standard spelling, if it has been chosen.
+            pub fn get(&self, name: &str) -> Option<String> {
+                match name {
+                    $($name => self.$field.given().map($write),)*
+                    _ => None,
+                }
+            }
+
+            pub(super) fn read(&mut self, name: &str, text: &str) -> Result<(), String> {
+                match name {
+                    $($name => self.$field = choose(text, $read, &[$($($auto),+)?])?,)*
+                    _ => return Err("there is no such setting".into()),
+                }
+                Ok(())
+            }
+
+            /// Takes from `base` whatever is open.
+            pub(super) fn fill_from(&mut self, base: Settings) {
+                $(if let Choice::Open = self.$field {
+                    self.$field = base.$field;
+                })*
+            }
+
+            /// A scene with the table's defaults for all that is not given.
+            pub(super) fn with_defaults(&self) -> Scene {
+                Scene { $($field: self.$field.given().cloned().unwrap_or_else(|| $default),)* }
+            }
+        }
+
+        impl Scene {
+            /// Settings that leave nothing to choose, and resolve to this scene again.
+            pub fn settings(&self) -> Settings {
+                let mut settings = Settings { $($field: Choice::Given(self.$field.clone()),)* };
+                $($(let stored: fn(&Scene) -> bool = $stored;
+                if !stored(self) {
+                    settings.$field = Choice::Open;
+                })?)*
+                settings
+            }
+        }
+    };
+}
+
+// A default of nothing or 0 depends on other settings, and `resolve` chooses it.
+settings! {
+    "set" => set: Set = Set::Mandelbrot, one_of(SETS), name_in(SETS);
+    "c" => c: [Decimal; 2] = Default::default(), parse::complex, pair, if |s| s.set.is_julia();
+    "width" => width: usize = 1920, up_to(MAX_SIDE), usize::to_string;
+    "height" => height: usize = 1080, up_to(MAX_SIDE), usize::to_string;
+    "center" => center: [Decimal; 2] = Default::default(), parse::complex, pair,
+        if |s| s.bounds.is_none();
+    "zoom" => zoom: Decimal = Decimal::default(), parse::zoom, Decimal::to_string,
+        if |s| s.bounds.is_none();
+    "bounds" => bounds: Option<Bounds> = None, |text| parse::bounds(text).map(Some), edges,
+        if |s| s.bounds.is_some();
+    "im-axis" => im_axis_up: bool = true, one_of(IM_AXES), name_in(IM_AXES);
+    "max-iter" => max_iter: u64 = 0, |text| Ok(up_to(MAX_ITER)(text)? as u64), u64::to_string,
+        or "auto";
+    "coloring" => smooth: bool = true, one_of(COLORINGS), name_in(COLORINGS);
+    "palette" => palette: Palette = Palette::Classic, parse::palette, Palette::to_string;
+    "color-scale" => color_scale: f64 = 1.0, between(1e-9, 1e9), shortest, or "auto";
+    "color-offset" => color_offset: f64 = 0.0, between(-1e9, 1e9), shortest;
+    "samples" => samples: usize = 1, up_to(MAX_SAMPLES), usize::to_string;
+    "axes" => axes: bool = false, one_of(SWITCH), name_in(SWITCH), if |s| s.axes;
+    "rows" => rows: Range<usize> = 0..0, parse::range, |rows| format!("{}:{}", rows.start, rows.end),
+        or "all" "auto", if |s| s.rows.len() < s.height;
+}
+
+fn choose<T>(
+    text: &str,
+    read: impl Fn(&str) -> Result<T, String>,
+    auto: &[&str],
+) -> Result<Choice<T>, String> {
+    if auto
+        .iter()
+        .any(|word| word.eq_ignore_ascii_case(text.trim()))
+    {
+        return Ok(Choice::Auto);
+    }
+    read(text)
+        .map(Choice::Given)
+        .map_err(|why| match auto.first() {
+            Some(word) if why.starts_with("expected") => format!("{why}, or {word}"),
+            _ => why,
         })
-    }
+}
 
-    /// Takes the palette from a Fractint `.map` file.
-    pub fn load_palette(&mut self, path: impl AsRef<Path>) -> Result<&mut Settings> {
-        self.palette = Some(Palette::read_map(path.as_ref())?);
-        Ok(self)
-    }
+fn up_to(most: usize) -> impl Fn(&str) -> Result<usize, String> {
+    move |text| parse::whole(text, 1..=most)
+}
 
-    /// The same view by centre and zoom, if it was given by bounds. Pixels become square.
-    pub fn centered(mut self) -> Settings {
-        if let Some(framing) = self.bounds.take().map(Framing::Bounds) {
-            (self.center, self.zoom) = (Some(framing.center()), Some(framing.zoom()));
-        }
-        self
-    }
+fn between(low: f64, high: f64) -> impl Fn(&str) -> Result<f64, String> {
+    move |text| parse::number(text, low..=high)
+}
 
-    /// These settings, completed by those of `base` that still make sense beside them.
-    pub fn over(self, mut base: Settings) -> Settings {
-        if self.bounds.is_some() {
-            (base.center, base.zoom) = (None, None);
-        } else if self.center.is_some() || self.zoom.is_some() {
-            base = base.centered();
-        }
-        if self.size != [None; 2] && (self.bounds.is_some() || base.bounds.is_some()) {
-            // A side that is not given now keeps pixels square.
-            (base.size, base.rows) = ([None; 2], None);
-        }
-        let size = [0, 1].map(|axis| self.size[axis].or(base.size[axis]));
-        let set = self.set.or(base.set);
-        Settings {
-            set,
-            c: self.c.or(base.c.filter(|_| set.is_some_and(Set::is_julia))),
-            size,
-            center: self.center.or(base.center),
-            zoom: self.zoom.or(base.zoom),
-            bounds: self.bounds.or(base.bounds),
-            im_axis_up: self.im_axis_up.or(base.im_axis_up),
-            max_iter: self.max_iter.or(base.max_iter),
-            smooth: self.smooth.or(base.smooth),
-            palette: self.palette.or(base.palette),
-            color_scale: self.color_scale.or(base.color_scale),
-            color_offset: self
-                .color_offset
-                .or(base.color_offset.filter(|_| self.color_scale != Some(None))),
-            samples: self.samples.or(base.samples),
-            axes: self.axes.or(base.axes),
-            rows: self.rows.or(base.rows.filter(|_| size[1] == base.size[1])),
-        }
+fn one_of<T: Clone>(choices: &[(&str, T)]) -> impl Fn(&str) -> Result<T, String> {
+    move |text| parse::choice(text, choices)
+}
+
+fn name_in<T: PartialEq>(choices: &[(&str, T)]) -> impl Fn(&T) -> String {
+    move |value| {
+        let choice = choices.iter().find(|choice| choice.1 == *value);
+        choice.map_or("", |choice| choice.0).into()
     }
 }
 
-impl fmt::Display for Settings {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        writeln!(f, "version={VERSION}")?;
-        let mut chosen = Settings::NAMES
-            .iter()
-            .filter_map(|name| Some((name, self.get(name)?)));
-        chosen.try_for_each(|(name, value)| writeln!(f, "{name}={value}"))
-    }
+fn shortest(value: &f64) -> String {
+    parse::shortest(*value)
 }
 
-impl FromStr for Settings {
-    type Err = Error;
+fn pair([a, b]: &[Decimal; 2]) -> String {
+    format!("{a},{b}")
+}
 
-    fn from_str(text: &str) -> Result<Settings> {
-        let mut lines = text.lines().filter(|line| !line.trim().is_empty());
-        let version = lines
-            .next()
-            .and_then(|line| line.strip_prefix("version=")?.parse::<u32>().ok());
-        match version {
-            Some(VERSION) => {}
-            Some(newer) if newer > VERSION => {
-                let message =
-                    format!("the settings are of version {newer}, which needs a newer fractals");
-                return Err(Error::Failed(message));
-            }
-            _ => {
-                return Err(Error::Failed(
-                    "the settings do not start with a version".into(),
-                ));
-            }
-        }
-        let mut settings = Settings::default();
-        for line in lines {
-            let no_value = || Error::Failed(format!("expected name=value, found {}", quoted(line)));
-            let (name, value) = line.split_once('=').ok_or_else(no_value)?;
-            settings.set(name, value)?;
-        }
-        Ok(settings)
-    }
+fn edges(bounds: &Option<Bounds>) -> String {
+    let sides: Vec<String> = bounds.iter().flatten().map(pair).collect();
+    sides.join(",")
 }

@@ -92,6 +92,14 @@ impl Folder {
             .env("PATH", path))
     }
 
+    /// The same for one command, which must obey the files' permissions even if we are root.
+    pub fn shell_without_privileges(&self, command: &str) -> Run {
+        let humble = "setpriv --bounding-set=-all --inh-caps=-all";
+        self.shell(&format!(
+            "if ((EUID)); then {command}; else {humble} {command}; fi"
+        ))
+    }
+
     pub fn julia(&self, line: &str) -> Run {
         run(&mut self.command(JULIA, line))
     }

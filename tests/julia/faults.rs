@@ -94,3 +94,23 @@ fn three_bytes_a_pixel_and_16_mb_are_enough() {
             .ok();
     }
 }
+
+#[test]
+fn a_writable_file_in_a_folder_that_is_not() {
+    let folder = Folder::new();
+    folder.julia(SMALL).ok();
+    folder
+        .shell("mkdir shut; echo old > shut/a; cp shut/a kept; chmod 555 shut kept")
+        .ok();
+    folder
+        .shell_without_privileges(&format!("julia {SMALL} --o shut/a"))
+        .ok();
+    assert_eq!(folder.read("shut/a"), folder.read("julia.ppm"));
+    for file in ["shut/b", "kept"] {
+        let script = format!("julia {SMALL} --o {file}");
+        folder
+            .shell_without_privileges(&script)
+            .fails(1, &[file, "Permission denied"]);
+    }
+    folder.shell("chmod 755 shut").ok();
+}

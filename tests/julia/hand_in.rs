@@ -29,14 +29,22 @@ fn builds_and_passes_with(rustc: &str) {
     folder.julia(&format!("{EXAMPLE} --o engine.ppm")).ok();
     assert!(folder.read("julia.ppm") == folder.read("engine.ppm"));
 
+    run(&mut folder.command(rustc, "--test main.rs --edition 2021")).ok();
+
     copy_sources(&folder, &["tests.rs"], ".");
-    for root in ["tests.rs", "main.rs --edition 2021"] {
-        run(&mut folder.command(rustc, &format!("--crate-name tests {root} --test"))).ok();
-        let report = run(&mut folder.command(folder.path("tests"), ""))
-            .ok()
-            .text();
-        assert!(report.contains("both_pixel_checks ... ok"), "{report}");
-    }
+    run(&mut folder.command(rustc, "--crate-name tests tests.rs --test")).ok();
+    let report = run(&mut folder.command(folder.path("tests"), ""))
+        .ok()
+        .text();
+    assert!(report.contains("both_pixel_checks ... ok"), "{report}");
+}
+
+#[test]
+#[ignore = "needs rustfmt"]
+fn the_six_files_are_formatted_on_their_own() {
+    let folder = Folder::new();
+    copy_sources(&folder, &HAND_IN, ".");
+    run(&mut folder.command("rustfmt", "--check main.rs")).ok();
 }
 
 #[test]
@@ -64,9 +72,8 @@ fn a_fresh_cargo_project() {
     };
     cargo("init --quiet --vcs none --name fresh");
     copy_sources(&folder, &HAND_IN, "src");
-    cargo("build --quiet");
-    copy_sources(&folder, &["tests.rs"], "src");
-    assert!(cargo("test --quiet").text().contains("test result: ok"));
+    let printed = cargo("run --quiet -- --width 400 --height 400").text();
+    assert!(printed.contains("pixel check: 9984"), "{printed}");
 }
 
 #[test]

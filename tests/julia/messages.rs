@@ -1,6 +1,6 @@
 //! Everything that `julia` prints.
 
-use crate::common::{Folder, JULIA, run};
+use crate::common::{FRACTALS, Folder, JULIA, run};
 
 #[test]
 fn the_assignments_examples() {
@@ -128,7 +128,7 @@ fn too_many_pixels() {
 }
 
 #[test]
-fn bad_engine_settings() {
+fn bad_engine_settings_stop_only_fractals() {
     let folder = Folder::new();
     let missing = ["avx512", "avx2"]
         .into_iter()
@@ -136,9 +136,9 @@ fn bad_engine_settings() {
     let simd = missing.chain(["sse9"]).map(|name| ("JULIA_SIMD", name));
     let threads = ["0", "-1", "two", "1025"].map(|value| ("JULIA_THREADS", value));
     for (name, value) in simd.chain(threads) {
-        run(folder
-            .command(JULIA, "--width 8 --height 8")
-            .env(name, value))
-        .fails(1, &[name, value]);
+        let with_it = |program, line| run(folder.command(program, line).env(name, value));
+        let printed = with_it(JULIA, "--width 400 --height 400").ok().text();
+        assert!(printed.contains("pixel check: 9984"));
+        with_it(FRACTALS, "render").fails(1, &[name, value]);
     }
 }

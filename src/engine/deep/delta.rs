@@ -42,6 +42,14 @@ impl Scalar for Wide {
     }
 }
 
+/// One point Z of a reference orbit.
+#[derive(Clone, Copy)]
+pub struct Step<S> {
+    pub z: [S; 2],
+    /// `4 - |Z|²`, from the full digits: an orbit may pass closer to radius 2 than `z` can show.
+    pub margin: S,
+}
+
 /// A vector of differences, and its place in a table of points.
 pub trait Delta: Real {
     type Scalar: Scalar;
@@ -153,22 +161,11 @@ impl Points {
     #[inline(always)]
     pub fn append_as_doubles<D: Delta>(&mut self, source: &Points, row: usize, lanes: u64) {
         if lanes != 0 {
-            let ([x, y], [re, im]) = (
-                D::get_doubles(source, Z, row),
-                D::get_doubles(source, C, row),
-            );
-            let (id, base) = (source.get(ID, row), source.get(BASE, row));
-            self.push(
-                lanes,
-                [
-                    (Z, x),
-                    (Z + 1, y),
-                    (ID, id),
-                    (C, re),
-                    (C + 1, im),
-                    (BASE, base),
-                ],
-            );
+            self.put_pair(Z, lanes, D::get_doubles(source, Z, row));
+            self.put_pair(C, lanes, D::get_doubles(source, C, row));
+            self.put(ID, lanes, source.get::<D::Lanes>(ID, row));
+            self.put(BASE, lanes, source.get::<D::Lanes>(BASE, row));
+            self.len += lanes.count_ones() as usize;
         }
     }
 }

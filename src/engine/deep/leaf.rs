@@ -5,11 +5,11 @@
 
 use std::ops::Range;
 
-use super::delta::{Delta, Scalar};
-use super::reference::{Step, Track};
+use super::delta::{Delta, Scalar, Step};
+use super::reference::Track;
 use super::skip::dot;
-use super::walk::Cohort;
 use super::{BASE, LEAF};
+use crate::engine::batch::Cohort;
 use crate::engine::formula::norm;
 use crate::engine::points::{C, Points, Z};
 use crate::engine::simd::{Mask, Real, Vector};

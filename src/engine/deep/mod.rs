@@ -20,7 +20,6 @@ mod walk;
 use std::sync::Arc;
 
 pub use reference::Reference;
-pub use walk::Cohorts;
 
 use super::formula::norm;
 use super::number::Wide;
@@ -45,6 +44,7 @@ pub struct Deep {
 
 impl Deep {
     /// Counts the points of `batch`. The counts mean nothing once `monitor` is cancelled.
+    #[inline] // see `Kernels`
     pub fn count(
         &self,
         backend: Backend,
@@ -66,7 +66,7 @@ impl Deep {
         // Around c = -2, orbits cross radius 2 by less than a double can tell, and then linger.
         // Their smooth counts need perturbation up to a wider radius.
         if counting.smooth && (norm(self.reference.c) - 4.0).abs() < 1e-9 {
-            let first = batch.counts.clone();
+            let first = batch.counts().to_vec();
             run(batch, 1.0);
             for (count, first) in batch.counts.iter_mut().zip(first) {
                 if *count == INSIDE {
@@ -90,10 +90,10 @@ struct Count<'a> {
 impl Task for Count<'_> {
     const NEEDS_REGISTERS: bool = true;
 
-    fn run<V: Vector>(self) {
+    fn run<V: Vector, S: Vector>(self) {
         match self.view.reference.set().folds() {
-            true => self.walk::<V, true>(),
-            false => self.walk::<V, false>(),
+            true => self.walk::<V, S, true>(),
+            false => self.walk::<V, S, false>(),
         }
     }
 }

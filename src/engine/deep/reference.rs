@@ -1,6 +1,6 @@
 //! Reference orbits: computed at high precision, kept rounded.
 
-use super::delta::Scalar;
+use super::delta::{Scalar, Step};
 use super::skip::Skips;
 use crate::engine::formula::norm;
 use crate::engine::number::{Decimal, Fixed, Wide};
@@ -10,14 +10,6 @@ use crate::error::{Error, Result};
 
 /// Bits beyond the view's size: 20 for its pixels, and the rest for rounding along the orbit.
 const GUARD_BITS: usize = 148;
-
-/// One point Z of an orbit.
-#[derive(Clone, Copy)]
-pub struct Step<S> {
-    pub z: [S; 2],
-    /// `4 - |Z|²`, from the full digits: an orbit may pass closer to radius 2 than `z` can show.
-    pub margin: S,
-}
 
 /// An orbit in one kind of number. Points are rebased when they reach its last step.
 pub struct Track<S> {

@@ -1,8 +1,7 @@
 //! Bilinear approximation: a run of steps as one linear map, for as long as z² does not matter.
 
 use super::LEAF;
-use super::delta::{Delta, Scalar, size};
-use super::reference::Step;
+use super::delta::{Delta, Scalar, Step, size};
 use crate::engine::Set;
 use crate::engine::simd::{Mask, Real};
 

@@ -9,28 +9,13 @@ use super::delta::{Delta, size};
 use super::leaf::Leaf;
 use super::reference::{Orbit, Track};
 use super::{BASE, Count, LEAF};
+use crate::engine::INSIDE;
+use crate::engine::batch::{Cohort, Cohorts};
 use crate::engine::number::Wide;
 use crate::engine::points::{C, ID, Points, Z};
 use crate::engine::shallow::Orbits;
 use crate::engine::simd::{Real, Vector};
 use crate::engine::view::NARROW_BITS;
-
-/// The points of one kind of number.
-#[derive(Default)]
-pub struct Cohort {
-    /// Those in this pass. The ones at the present node are always the last rows.
-    pub walking: Points,
-    /// Those for the next.
-    pub rebased: Points,
-}
-
-/// A batch's tables for deep views.
-#[derive(Default)]
-pub struct Cohorts {
-    narrow: Cohort,
-    wide: Cohort,
-    aside: Points,
-}
 
 /// The `LEAF << level` steps from `start`.
 #[derive(Clone, Copy)]
@@ -40,18 +25,18 @@ struct Node {
 }
 
 impl Count<'_> {
-    pub(super) fn walk<V: Vector, const FOLD: bool>(mut self) {
-        self.start::<V>();
+    pub(super) fn walk<V: Vector, S: Vector, const FOLD: bool>(mut self) {
+        self.start::<S>();
         let reference = &*self.view.reference;
         let mut orbit = reference.first();
         while self.has_points([0, 0]) && !self.monitor.is_cancelled() {
             let leaves = (orbit.narrow.steps.len() - 1).div_ceil(LEAF);
             let level = leaves.next_power_of_two().ilog2() as usize;
-            self.visit::<V, FOLD>(orbit, Node { level, start: 0 }, [0, 0]);
+            self.visit::<V, S, FOLD>(orbit, Node { level, start: 0 }, [0, 0]);
 
             let (cohorts, max_iter) = (&mut self.batch.cohorts, self.counting.max_iter);
-            cohorts.narrow.end_pass::<V>(&orbit.narrow, max_iter);
-            cohorts.wide.end_pass::<Wide<V>>(&orbit.wide, max_iter);
+            cohorts.narrow.end_pass::<S>(&orbit.narrow, max_iter);
+            cohorts.wide.end_pass::<Wide<S>>(&orbit.wide, max_iter);
             orbit = &reference.critical;
         }
 
@@ -64,7 +49,8 @@ impl Count<'_> {
                     .iter_mut()
                     .for_each(|dc| *dc += reference.c[part]);
             }
-            Orbits::<V, false, FOLD>::new(reference.c).finish(self.counting, self.batch);
+            Orbits::<V, false, FOLD>::new(reference.c)
+                .finish::<true>(self.counting.max_iter, self.batch);
         } else {
             escaped
                 .column(BASE)
@@ -77,6 +63,7 @@ impl Count<'_> {
     /// Turns the batch's offsets into differences from the reference.
     fn start<V: Vector>(&mut self) {
         let len = self.batch.begin();
+        self.batch.counts.fill(INSIDE);
         let Cohorts {
             narrow,
             wide,
@@ -106,7 +93,12 @@ impl Count<'_> {
     }
 
     /// Takes the narrow and wide points from rows `from` on to the end of `node`.
-    fn visit<V: Vector, const FOLD: bool>(&mut self, orbit: &Orbit, node: Node, from: [usize; 2]) {
+    fn visit<V: Vector, S: Vector, const FOLD: bool>(
+        &mut self,
+        orbit: &Orbit,
+        node: Node,
+        from: [usize; 2],
+    ) {
         let last = orbit.narrow.steps.len() - 1;
         if node.start >= last || !self.has_points(from) || self.monitor.is_cancelled() {
             return;
@@ -116,15 +108,15 @@ impl Count<'_> {
             wide,
             aside,
         } = &mut self.batch.cohorts;
-        promote::<V>(&mut wide.walking, from[1], &mut narrow.walking);
+        promote::<S>(&mut wide.walking, from[1], &mut narrow.walking);
         let from = [
-            narrow.skip::<V>(&orbit.narrow, node, from[0], aside),
-            wide.skip::<Wide<V>>(&orbit.wide, node, from[1], aside),
+            narrow.skip::<S>(&orbit.narrow, node, from[0], aside),
+            wide.skip::<Wide<S>>(&orbit.wide, node, from[1], aside),
         ];
 
         if let Some(level) = node.level.checked_sub(1) {
             for start in [node.start, node.start + (LEAF << level)] {
-                self.visit::<V, FOLD>(orbit, Node { level, start }, from);
+                self.visit::<V, S, FOLD>(orbit, Node { level, start }, from);
             }
             return;
         }
@@ -139,7 +131,7 @@ impl Count<'_> {
         }
         if wide.walking.len > from[1] {
             let leaf = Leaf::new(&orbit.wide, steps, max_iter, slack);
-            leaf.run::<Wide<V>, FOLD>(wide, from[1], aside, escaped);
+            leaf.run::<Wide<S>, FOLD>(wide, from[1], aside, escaped);
         }
     }
 }

@@ -39,6 +39,7 @@ impl Mask for Avx2 {
 
     intrinsics! {
         fn and(self, other: Self) -> Self = Self(_mm256_and_pd(self.0, other.0));
+        fn or(self, other: Self) -> Self = Self(_mm256_or_pd(self.0, other.0));
         fn bits(self) -> u64 = _mm256_movemask_pd(self.0) as u64;
     }
 }

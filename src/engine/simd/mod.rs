@@ -40,6 +40,12 @@ pub trait Mask: Copy {
     const LANES: usize;
 
     fn and(self, other: Self) -> Self;
+    fn or(self, other: Self) -> Self;
+    /// Whether no lane says yes.
+    #[inline(always)]
+    fn is_empty(self) -> bool {
+        self.bits() == 0
+    }
     /// One bit for each lane, the first lane lowest.
     fn bits(self) -> u64;
 }
@@ -57,6 +63,14 @@ pub trait Real: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Se
     /// `self <= other`, which is false for NaN.
     fn le(self, other: Self) -> Self::Mask;
     fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
+
+    #[inline(always)]
+    fn select_pair(mask: Self::Mask, yes: [Self; 2], no: [Self; 2]) -> [Self; 2] {
+        [
+            Self::select(mask, yes[0], no[0]),
+            Self::select(mask, yes[1], no[1]),
+        ]
+    }
 
     /// One bit for each lane that is `limit` or less.
     #[inline(always)]
@@ -137,9 +151,12 @@ pub trait Vector: Real + Div<Output = Self> {
 /// Work that can be done on any kind of vector.
 pub trait Task {
     /// Whether the work holds so many values at once that it is better off with narrower packs.
+    #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
     const NEEDS_REGISTERS: bool = false;
 
-    fn run<V: Vector>(self);
+    /// `V` is several registers, for long chains of steps: a step must wait for the one before it,
+    /// and independent registers fill that time. `S` is one, which is far quicker to compile.
+    fn run<V: Vector, S: Vector>(self);
 }
 
 /// A kind of vector that this CPU has.
@@ -190,19 +207,17 @@ impl Backend {
         Backend::detect(kind).ok_or(format!("this CPU does not have {name}"))
     }
 
-    /// Runs `task` on several registers at once: a step must wait for the one before it,
-    /// and independent registers fill that time.
     pub fn run<T: Task>(self, task: T) {
+        #[cfg(target_arch = "x86_64")]
+        use {avx2::Avx2, avx512::Avx512};
         match self.0 {
             #[cfg(target_arch = "x86_64")]
-            Kind::Avx512 if T::NEEDS_REGISTERS => task.run::<Pack<avx512::Avx512, 4>>(),
+            Kind::Avx512 => task.run::<Pack<Avx512, 4>, Avx512>(),
             #[cfg(target_arch = "x86_64")]
-            Kind::Avx512 => task.run::<Pack<avx512::Avx512, 6>>(),
+            Kind::Avx2 if T::NEEDS_REGISTERS => task.run::<Pack<Avx2, 2>, Avx2>(),
             #[cfg(target_arch = "x86_64")]
-            Kind::Avx2 if T::NEEDS_REGISTERS => task.run::<Pack<avx2::Avx2, 2>>(),
-            #[cfg(target_arch = "x86_64")]
-            Kind::Avx2 => task.run::<Pack<avx2::Avx2, 4>>(),
-            _ => task.run::<Pack<f64, 8>>(),
+            Kind::Avx2 => task.run::<Pack<Avx2, 4>, Avx2>(),
+            _ => task.run::<Pack<f64, 8>, Pack<f64, 2>>(),
         }
     }
 }

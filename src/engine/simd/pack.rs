@@ -38,6 +38,17 @@ impl<M: Mask, const N: usize> Mask for Pack<M, N> {
 
     partwise! { fn and(self, other: Self) -> Self = |i| self.0[i].and(other.0[i]); }
 
+    partwise! { fn or(self, other: Self) -> Self = |i| self.0[i].or(other.0[i]); }
+
+    #[inline(always)]
+    fn is_empty(self) -> bool {
+        let mut any = self.0[0];
+        for i in 1..N {
+            any = any.or(self.0[i]);
+        }
+        any.is_empty()
+    }
+
     #[inline(always)]
     fn bits(self) -> u64 {
         let mut bits = 0;
@@ -68,7 +79,11 @@ impl<V: Vector, const N: usize> Vector for Pack<V, N> {
         fn equals(self, other: Self) -> Self::Mask = |i| self.0[i].equals(other.0[i]);
         fn exponent(self) -> Self = |i| self.0[i].exponent();
         fn power_of_two(self) -> Self = |i| self.0[i].power_of_two();
-        fn double_add(self, b: Self) -> Self = |i| self.0[i].double_add(b.0[i]);
+        // Sharing this between the multipliers and the adders keeps both busy.
+        fn double_add(self, b: Self) -> Self = |i| match i % 2 {
+            0 => self.0[i].double_add(b.0[i]),
+            _ => self.0[i] + self.0[i] + b.0[i],
+        };
     }
 
     #[inline(always)]

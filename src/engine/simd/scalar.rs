@@ -12,6 +12,11 @@ impl Mask for u64 {
     }
 
     #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        self | other
+    }
+
+    #[inline(always)]
     fn bits(self) -> u64 {
         self >> 63
     }

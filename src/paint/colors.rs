@@ -1,0 +1,60 @@
+//! Stretching and shifting a palette, so that a view's counts show contrast.
+
+use super::Palette;
+use crate::engine::Survey;
+use crate::engine::number::{Decimal, Wide};
+use crate::engine::simd::Real;
+
+/// A palette as a scene uses it: a count's colour is at `position / scale + offset`.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Colors {
+    pub palette: Palette,
+    pub scale: f64,
+    pub offset: f64,
+}
+
+impl Palette {
+    /// How far colours are fitted to the view: not at all up to a zoom of 1e4, and fully from 1e8.
+    pub fn fitting(&self, zoom: Wide) -> f64 {
+        match self {
+            Palette::Gray => 0.0,
+            _ => (zoom.log10() / 4.0 - 1.0).clamp(0.0, 1.0),
+        }
+    }
+
+    /// The scale at which most of a view's counts cover most of a cycle, if that is below 1, and
+    /// the position of the middle count. Deep counts are so alike that they would be one colour.
+    pub fn fit(&self, survey: &Survey, zoom: Wide) -> (f64, f64) {
+        let [low, middle, high] =
+            [0.05, 0.5, 0.95].map(|share| survey.quantile(share).unwrap_or(0.0));
+        let position = |count: f64| self.position(count, 1.0);
+        let spread = position(high.max(low + 8.0)) - position(low);
+        let scale = (spread / 0.7).clamp(1e-9, 1.0).powf(self.fitting(zoom));
+        (short_scale(scale, 3), position(middle))
+    }
+
+    /// The scale and offset with which `gray` starts just before a view's quickest counts, and has
+    /// nearly reached black where most have escaped.
+    pub fn fit_gray(survey: &Survey, max_iter: u64) -> (f64, f64) {
+        let (Some(least), Some(high)) = (survey.quantile(0.0), survey.quantile(0.97)) else {
+            return (1.0, 0.0);
+        };
+        let span = (high - least).max(4.0);
+        let first = (least - 0.03 * span - 1.0).max(0.0);
+        let scale = short_scale(
+            ((least - first + 1.1 * span) / max_iter as f64).clamp(1e-9, 1.0),
+            3,
+        );
+        (scale, short_offset(-first / max_iter as f64 / scale))
+    }
+}
+
+/// A scale with this many digits.
+pub fn short_scale(scale: f64, digits: i64) -> f64 {
+    Decimal::rounded(Wide::splat(scale), digits).to_f64()
+}
+
+/// An offset from 0 to 1, with four digits.
+pub fn short_offset(cycles: f64) -> f64 {
+    (cycles.rem_euclid(1.0) * 1e4).round() % 1e4 / 1e4
+}

@@ -1,0 +1,84 @@
+//! Settings by name: the one parser behind flags, the text in a PNG and the explorer's links.
+
+use std::fmt;
+use std::path::Path;
+use std::str::FromStr;
+
+use super::settings::{Choice, Scene, Settings};
+use crate::error::{Error, Result, quoted};
+use crate::format::png;
+use crate::paint::Palette;
+
+/// The version of the text form. Whatever changes the meaning of stored text must raise it,
+/// and go on reading the older versions.
+const VERSION: u32 = 1;
+
+impl Settings {
+    /// The settings stored in a PNG that we wrote.
+    pub fn from_png(path: impl AsRef<Path>) -> Result<Settings> {
+        let path = path.as_ref();
+        let text = png::read_text(path).map_err(|cause| Error::reading(path, cause))?;
+        text.parse().map_err(|cause| Error::reading(path, cause))
+    }
+
+    /// Changes one setting. This never reads a file: see [`load_palette`](Self::load_palette).
+    pub fn set(&mut self, name: &str, value: impl ToString) -> Result<&mut Settings> {
+        let value = value.to_string();
+        self.read(name, &value)
+            .map_err(|reason| Error::setting(name, value, reason))?;
+        Ok(self)
+    }
+
+    /// Takes the palette from a Fractint `.map` file.
+    pub fn load_palette(&mut self, path: impl AsRef<Path>) -> Result<&mut Settings> {
+        self.palette = Choice::Given(Palette::read_map(path.as_ref())?);
+        Ok(self)
+    }
+}
+
+impl fmt::Display for Scene {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.settings().fmt(f)
+    }
+}
+
+impl fmt::Display for Settings {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        writeln!(f, "version={VERSION}")?;
+        let mut chosen = Settings::NAMES
+            .iter()
+            .filter_map(|name| Some((name, self.get(name)?)));
+        chosen.try_for_each(|(name, value)| writeln!(f, "{name}={value}"))
+    }
+}
+
+impl FromStr for Settings {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Settings> {
+        let mut lines = text.lines().filter(|line| !line.trim().is_empty());
+        let version = lines
+            .next()
+            .and_then(|line| line.strip_prefix("version=")?.parse::<u32>().ok());
+        match version {
+            Some(VERSION) => {}
+            Some(newer) if newer > VERSION => {
+                let message =
+                    format!("the settings are of version {newer}, which needs a newer fractals");
+                return Err(Error::Failed(message));
+            }
+            _ => {
+                return Err(Error::Failed(
+                    "the settings do not start with a version".into(),
+                ));
+            }
+        }
+        let mut settings = Settings::default();
+        for line in lines {
+            let no_value = || Error::Failed(format!("expected name=value, found {}", quoted(line)));
+            let (name, value) = line.split_once('=').ok_or_else(no_value)?;
+            settings.set(name, value)?;
+        }
+        Ok(settings)
+    }
+}
