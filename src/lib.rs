@@ -49,9 +49,10 @@ pub use scene::{Film, Renderer, Scene, Settings};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::accelerate::render;
-    pub use crate::engine::MAX_THREADS;
+    pub use crate::engine::limit::bare_recurrence;
+    pub use crate::engine::{MAX_THREADS, blankness};
     pub use crate::error::{quoted, suggestion};
     pub use crate::format::OutputFile;
-    pub use crate::format::png::read_text as read_png_text;
+    pub use crate::format::png_text::read_own as read_png_text;
     pub use crate::scene::parse;
 }

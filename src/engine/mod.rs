@@ -6,6 +6,7 @@
 mod batch;
 mod deep;
 mod formula;
+pub mod limit;
 mod monitor;
 pub mod number;
 pub mod parallel;
@@ -21,7 +22,7 @@ use std::{env, thread};
 
 pub use batch::Batch;
 pub use formula::{Set, Symmetry};
-pub use monitor::Monitor;
+pub use monitor::{Monitor, blankness};
 pub use shallow::Shallow;
 use simd::Backend;
 pub use survey::Survey;

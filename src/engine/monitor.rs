@@ -1,7 +1,7 @@
 //! Watching and stopping work from another thread.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::error::{Error, Result};
 
@@ -13,6 +13,8 @@ pub struct Monitor(Arc<State>);
 struct State {
     cancelled: AtomicBool,
     rows: AtomicU64,
+    /// The least and the greatest count that has been painted, until they show some detail.
+    extremes: Mutex<Option<[f64; 2]>>,
 }
 
 impl Monitor {
@@ -30,6 +32,20 @@ impl Monitor {
         self.0.rows.fetch_add(rows as u64, Relaxed);
     }
 
+    /// Takes note of counts that are being painted.
+    pub(crate) fn witness(&self, counts: &[f64]) {
+        let mut extremes = self
+            .0
+            .extremes
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        if extremes.is_none_or(|range| describe_blank(range).is_some()) {
+            let start = extremes.unwrap_or([f64::INFINITY, f64::NEG_INFINITY]);
+            let widen = |[low, high]: [f64; 2], &count: &f64| [low.min(count), high.max(count)];
+            *extremes = Some(counts.iter().fold(start, widen));
+        }
+    }
+
     pub(crate) fn is_cancelled(&self) -> bool {
         self.0.cancelled.load(Relaxed)
     }
@@ -40,5 +56,20 @@ impl Monitor {
         } else {
             Ok(())
         }
+    }
+}
+
+/// Why all that has been painted shows nothing, if that is so.
+pub fn blankness(monitor: &Monitor) -> Option<&'static str> {
+    describe_blank((*monitor.0.extremes.lock().ok()?)?)
+}
+
+fn describe_blank([low, high]: [f64; 2]) -> Option<&'static str> {
+    if low.is_infinite() {
+        Some("every point is inside the set, or needs a higher --max-iter")
+    } else if high < 2.0 {
+        Some("every point escapes at once")
+    } else {
+        (high - low < 1e-3).then_some("every point escapes at the same step")
     }
 }

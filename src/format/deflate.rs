@@ -1,6 +1,6 @@
 //! Deflate (RFC 1951), in pieces that can be made on separate threads and then joined.
 
-use super::huffman::{Bits, Code, Symbol};
+use super::huffman::{Bits, Code, LENGTH_ORDER, Symbol};
 
 const WINDOW: usize = 1 << 15;
 const HASH_BITS: u32 = 15;
@@ -214,9 +214,6 @@ fn write_block(tokens: &[Token], bits: &mut Bits) {
 
 /// Writes the lengths of both codes, with runs shortened, in a third code.
 fn write_codes(literals: &Code, distances: &Code, bits: &mut Bits) {
-    const ORDER: [usize; 19] = [
-        16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15,
-    ];
     let lengths = [&literals.lengths[..], &distances.lengths].concat();
     let (mut symbols, mut frequencies, mut at) = (Vec::new(), [0; 19], 0);
     while let Some(&length) = lengths.get(at) {
@@ -241,8 +238,8 @@ fn write_codes(literals: &Code, distances: &Code, bits: &mut Bits) {
     let code = Code::new(&frequencies, 7);
     bits.put(literals.lengths.len() as u32 - 257, 5);
     bits.put(distances.lengths.len() as u32 - 1, 5);
-    bits.put(ORDER.len() as u32 - 4, 4);
-    for symbol in ORDER {
+    bits.put(LENGTH_ORDER.len() as u32 - 4, 4);
+    for symbol in LENGTH_ORDER {
         bits.put(code.lengths[symbol].into(), 3);
     }
     for symbol in symbols {

@@ -3,6 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+/// The order in which a block gives the code for its codes' lengths.
+pub const LENGTH_ORDER: [usize; 19] = [
+    16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15,
+];
+
 /// Bits packed into bytes, the least significant first.
 pub struct Bits<'a> {
     bytes: &'a mut Vec<u8>,

@@ -3,8 +3,11 @@
 mod checksum;
 mod deflate;
 mod huffman;
+mod inflate;
 mod output;
 pub mod png;
+pub mod png_text;
+pub mod text;
 
 use std::path::Path;
 

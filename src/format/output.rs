@@ -1,7 +1,8 @@
 //! Writing a file so that it is either whole or as it was.
 
-use std::fs::{self, File, OpenOptions, TryLockError};
-use std::io::{self, ErrorKind, Write};
+use std::fs::{self, File, Metadata, TryLockError};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
@@ -10,7 +11,8 @@ use crate::error::{Error, Result};
 ///
 /// Until then it is a draft beside that name, `NAME.fractals-part`. Dropping it removes the
 /// draft. A killed process leaves it behind, and the next run to that name clears it away.
-/// Pipes and devices are written directly, and symbolic links are followed.
+/// Pipes and devices are written directly, and symbolic links are followed. Where the folder is not
+/// ours to change, the draft is among the temporary files, and is copied into the old file.
 #[derive(Debug)]
 pub struct OutputFile {
     file: File,
@@ -48,19 +50,21 @@ impl OutputFile {
             });
         };
         let name = target.file_name().unwrap_or_default().to_string_lossy();
-        let room = (0..=name.len().min(240)).rfind(|&len| name.is_char_boundary(len));
-        let path = target.with_file_name(format!("{}.fractals-part", &name[..room.unwrap_or(0)]));
-
-        // A draft's lock lasts as long as its process, which tells a live one from a leftover.
-        if path.symlink_metadata().is_ok() {
-            let locked = |old: File| matches!(old.try_lock(), Err(TryLockError::WouldBlock));
-            if path.is_file() && File::open(&path).is_ok_and(locked) {
-                return Err(io::Error::other("another run is writing it"));
+        let room = (0..=name.len().min(230)).rfind(|&len| name.is_char_boundary(len));
+        let mut path =
+            target.with_file_name(format!("{}.fractals-part", &name[..room.unwrap_or(0)]));
+        let file = match claim(&path) {
+            Err(cause) if cause.kind() == ErrorKind::PermissionDenied && target.is_file() => {
+                let mut hasher = DefaultHasher::new();
+                target.canonicalize()?.hash(&mut hasher);
+                path = std::env::temp_dir().join(format!("{:x}.fractals-part", hasher.finish()));
+                claim(&path)?
             }
-            fs::remove_file(&path)?;
+            other => other?,
+        };
+        if let Ok(old) = fs::metadata(&target) {
+            let _ = file.set_permissions(old.permissions()); // some file systems have none
         }
-        let file = create_draft(&path, &target)?;
-        let _ = file.try_lock(); // some network file systems have no locks
         Ok(OutputFile {
             file,
             path,
@@ -68,19 +72,93 @@ impl OutputFile {
         })
     }
 
-    /// Where another program can write in our stead.
-    pub fn draft(&self) -> &Path {
-        &self.path
+    /// Lets another program write in our stead, to a file of its own: on Windows, our lock would
+    /// keep it out of the draft.
+    pub fn delegate(&mut self, work: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
+        if self.target.is_none() {
+            return work(&self.path);
+        }
+        let other = self.path.with_extension("fractals-part2");
+        let _ = fs::remove_file(&other);
+        File::create_new(&other)?;
+        let result =
+            work(&other).and_then(|()| Ok(io::copy(&mut File::open(&other)?, &mut self.file)?));
+        let _ = fs::remove_file(&other);
+        result.map(drop)
     }
 
     /// Gives the finished file its name.
     fn commit(mut self) -> io::Result<()> {
-        if let Some(target) = &self.target {
-            fs::rename(&self.path, target)?;
-            self.target = None;
+        let Some(target) = &self.target else {
+            return Ok(());
+        };
+        if !is_named(&self.file, &self.path) {
+            return Err(io::Error::other("its draft has been removed"));
+        }
+        let is_beside = self.path.parent() == target.parent();
+        match is_beside.then(|| fs::rename(&self.path, target)) {
+            Some(Ok(())) => self.target = None,
+            Some(Err(cause)) if !target.is_file() => return Err(cause),
+            _ => copy_over(&mut self.file, target)?,
         }
         Ok(())
     }
+}
+
+/// Creates a draft, and locks it. The lock lasts as long as its process, which tells a live draft
+/// from a leftover. Only whoever holds it may remove or rename the draft.
+fn claim(draft: &Path) -> io::Result<File> {
+    // Some network file systems have no locks.
+    let is_taken = |file: &File| matches!(file.try_lock(), Err(TryLockError::WouldBlock));
+    for _ in 0..100 {
+        let (file, is_new) = match File::create_new(draft) {
+            Ok(file) => (file, true),
+            Err(cause) if cause.kind() != ErrorKind::AlreadyExists => return Err(cause),
+            Err(_) if draft.symlink_metadata().is_ok_and(|odd| !odd.is_file()) => {
+                fs::remove_file(draft)?;
+                continue;
+            }
+            Err(_) => match File::open(draft) {
+                Err(cause) if cause.kind() == ErrorKind::NotFound => continue,
+                old => (old?, false),
+            },
+        };
+        if is_taken(&file) {
+            break;
+        }
+        // Before we had the lock, another run may have taken the file for a leftover.
+        match is_named(&file, draft) {
+            true if is_new => return Ok(file),
+            true => fs::remove_file(draft)?,
+            false => {}
+        }
+    }
+    Err(io::Error::other("another run is writing it"))
+}
+
+/// Whether `path` still leads to this open file.
+fn is_named(file: &File, path: &Path) -> bool {
+    #[cfg(unix)]
+    let identity = |file: Metadata| std::os::unix::fs::MetadataExt::ino(&file);
+    #[cfg(not(unix))]
+    let identity = |file: Metadata| file.created().ok();
+    matches!([file.metadata(), path.symlink_metadata()].map(|file| file.map(identity)), [Ok(a), Ok(b)] if a == b)
+}
+
+/// Writes the draft into the old file. The part beyond the old end goes first, so that a full disk
+/// is found while the old bytes are whole.
+fn copy_over(draft: &mut File, target: &Path) -> io::Result<()> {
+    let file = File::options().write(true).open(target)?;
+    let _ = file.lock();
+    let (old, new) = (file.metadata()?.len(), draft.metadata()?.len());
+    let mut copy = |start, len| {
+        draft.seek(SeekFrom::Start(start))?;
+        (&file).seek(SeekFrom::Start(start))?;
+        io::copy(&mut Read::take(&*draft, len), &mut &file)
+    };
+    copy(old, new).inspect_err(|_| drop(file.set_len(old)))?;
+    copy(0, old)?;
+    file.set_len(new)
 }
 
 impl Write for OutputFile {
@@ -95,7 +173,7 @@ impl Write for OutputFile {
 
 impl Drop for OutputFile {
     fn drop(&mut self) {
-        if self.target.is_some() {
+        if self.target.is_some() && is_named(&self.file, &self.path) {
             let _ = fs::remove_file(&self.path);
         }
     }
@@ -106,7 +184,7 @@ impl Drop for OutputFile {
 fn file_to_replace(path: &Path) -> io::Result<Option<PathBuf>> {
     match fs::metadata(path) {
         Ok(old) if !old.is_file() => return Ok(None),
-        Ok(_) => drop(OpenOptions::new().write(true).open(path)?), // is it write-protected?
+        Ok(_) => drop(File::options().write(true).open(path)?), // is it write-protected?
         Err(error) if error.kind() == ErrorKind::NotFound => {}
         Err(error) => return Err(error),
     }
@@ -115,13 +193,4 @@ fn file_to_replace(path: &Path) -> io::Result<Option<PathBuf>> {
         Ok(link) => file_to_replace(&path.with_file_name(link)),
         Err(_) => Ok(Some(path.to_path_buf())),
     }
-}
-
-/// Creates the file `draft`, with the permissions of `target` if that exists.
-fn create_draft(draft: &Path, target: &Path) -> io::Result<File> {
-    let file = File::options().write(true).create_new(true).open(draft)?;
-    if let Ok(old) = fs::metadata(target) {
-        let _ = file.set_permissions(old.permissions()); // some file systems have none
-    }
-    Ok(file)
 }

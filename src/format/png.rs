@@ -1,18 +1,15 @@
-//! Writing a PNG with a text inside, and reading that text back.
+//! Writing a PNG with a text inside.
 
-use std::fs::File;
-use std::io::{self, BufReader, ErrorKind, Read, Write};
-use std::path::Path;
+use std::io::{self, Write};
 
 use super::checksum::{Adler, crc32};
 use super::deflate;
 use crate::engine::parallel;
 
-const SIGNATURE: &[u8; 8] = b"\x89PNG\r\n\x1a\n";
+pub const SIGNATURE: &[u8; 8] = b"\x89PNG\r\n\x1a\n";
 
-/// What our `tEXt` chunk starts with.
-const KEYWORD: &[u8] = b"fractals\0";
-const MAX_TEXT: usize = 4 << 20;
+/// The name of our text.
+pub const KEYWORD: &str = "fractals";
 
 /// Rows are compressed in pieces of about this many bytes, whatever the number of threads.
 const PIECE: usize = 1 << 19;
@@ -30,7 +27,7 @@ pub fn write(
         data.extend(size.concat().iter().chain(&[8, 2, 0, 0, 0]))
     });
     let text = chunk(b"tEXt", |data| {
-        data.extend([KEYWORD, text.as_bytes()].concat())
+        data.extend([KEYWORD, text].join("\0").bytes())
     });
     out.write_all(&[&SIGNATURE[..], &header, &text].concat())?;
 
@@ -119,55 +116,6 @@ fn filter(rows: &[u8], stride: usize, filtered: &mut Vec<u8>) {
         } else {
             filtered.push(UP);
             filtered.extend(differences(row, above));
-        }
-    }
-}
-
-/// The text that [`write`] stored. A file that ends too soon gives [`ErrorKind::UnexpectedEof`].
-pub fn read_text(path: &Path) -> io::Result<String> {
-    let invalid = |message: &str| io::Error::new(ErrorKind::InvalidData, message);
-    let mut file = BufReader::new(File::open(path)?);
-    let mut take = |len: usize, keep: bool| {
-        let (mut part, mut bytes) = (file.by_ref().take(len as u64), Vec::new());
-        match keep {
-            true => io::copy(&mut part, &mut bytes)?,
-            false => io::copy(&mut part, &mut io::sink())?,
-        };
-        io::Result::Ok((bytes, part.limit() == 0))
-    };
-    if !SIGNATURE.starts_with(&take(8, true)?.0) {
-        return Err(invalid("it is not a PNG file"));
-    }
-    let mut next = |len, keep| match take(len, keep)? {
-        (bytes, true) => Ok(bytes),
-        _ => Err(io::Error::new(
-            ErrorKind::UnexpectedEof,
-            "the PNG is cut off",
-        )),
-    };
-
-    let mut text = None;
-    loop {
-        let head = next(8, true)?;
-        let (len, kind) = (
-            u32::from_be_bytes([head[0], head[1], head[2], head[3]]) as usize,
-            &head[4..],
-        );
-        if !kind.iter().all(u8::is_ascii_alphabetic) {
-            return Err(invalid("the PNG is damaged"));
-        }
-        let (data, crc) = (
-            next(len, kind == b"tEXt" && len <= MAX_TEXT)?,
-            next(4, true)?,
-        );
-        if let Some(ours) = data.strip_prefix(KEYWORD) {
-            if crc != crc32(&[kind, &data].concat()).to_be_bytes() {
-                return Err(invalid("the settings in the PNG are damaged"));
-            }
-            text = Some(String::from_utf8_lossy(ours).into_owned());
-        }
-        if kind == b"IEND" {
-            return text.ok_or_else(|| invalid("the PNG has no settings from fractals in it"));
         }
     }
 }

@@ -80,8 +80,13 @@ mod tests {
     use super::*;
 
     fn labelled(center: &str, step: &str) -> (bool, String) {
-        let step = step.parse::<Decimal>().unwrap().to_wide();
-        let ticks = ticks(&center.parse().unwrap(), step, 300.0, |_| 70.0);
+        let step = Decimal::read(step).unwrap().unwrap().to_wide();
+        let ticks = ticks(
+            &Decimal::read(center).unwrap().unwrap(),
+            step,
+            300.0,
+            |_| 70.0,
+        );
         let labels = ticks
             .labels
             .iter()

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Scene;
-use crate::engine::{Batch, Counting, Sampler, Survey, Symmetry, View, Workshop};
+use crate::engine::{Batch, Counting, Monitor, Sampler, Survey, Symmetry, View, Workshop};
 use crate::error::Result;
 use crate::format::push_npy_counts;
 use crate::paint::{Axes, Margins, Painter, Rgb};
@@ -20,6 +20,7 @@ pub struct Canvas<'a> {
     view: View,
     sampler: Sampler,
     painter: Painter,
+    monitor: Monitor,
     axes: Option<Axes>,
 }
 
@@ -37,6 +38,7 @@ impl Canvas<'_> {
             axes: survey
                 .map(|survey| Axes::new(scene.whole_size(), &view, &survey, &painter, smooth)),
             painter,
+            monitor: workshop.monitor.clone(),
             view,
         })
     }
@@ -89,6 +91,7 @@ impl Canvas<'_> {
             .zip(pixels.chunks_mut(size))
         {
             self.count(start..start + run.len(), batch);
+            self.monitor.witness(batch.counts());
             self.painter.paint(batch.counts(), run, slots);
         }
         pixels

@@ -4,6 +4,7 @@ mod canvas;
 mod film;
 mod framing;
 mod mirror;
+mod numeral;
 mod overlay;
 pub mod parse;
 mod renderer;

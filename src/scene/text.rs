@@ -1,12 +1,13 @@
 //! Settings by name: the one parser behind flags, the text in a PNG and the explorer's links.
 
 use std::fmt;
+use std::fs::File;
 use std::path::Path;
 use std::str::FromStr;
 
 use super::settings::{Choice, Scene, Settings};
 use crate::error::{Error, Result, quoted};
-use crate::format::png;
+use crate::format::{png_text, text};
 use crate::paint::Palette;
 
 /// The version of the text form. Whatever changes the meaning of stored text must raise it,
@@ -17,7 +18,7 @@ impl Settings {
     /// The settings stored in a PNG that we wrote.
     pub fn from_png(path: impl AsRef<Path>) -> Result<Settings> {
         let path = path.as_ref();
-        let text = png::read_text(path).map_err(|cause| Error::reading(path, cause))?;
+        let text = png_text::read_own(path).map_err(|cause| Error::reading(path, cause))?;
         text.parse().map_err(|cause| Error::reading(path, cause))
     }
 
@@ -31,7 +32,12 @@ impl Settings {
 
     /// Takes the palette from a Fractint `.map` file.
     pub fn load_palette(&mut self, path: impl AsRef<Path>) -> Result<&mut Settings> {
-        self.palette = Choice::Given(Palette::read_map(path.as_ref())?);
+        let path = path.as_ref();
+        let bytes = File::open(path)
+            .and_then(text::read)
+            .map_err(|cause| Error::reading(path, cause))?;
+        let palette = Palette::from_map(&bytes).map_err(|cause| Error::reading(path, cause))?;
+        self.palette = Choice::Given(palette);
         Ok(self)
     }
 }

@@ -157,6 +157,17 @@ impl Run {
         self
     }
 
+    /// Like [`ok`](Self::ok), but the picture may be blank.
+    #[track_caller]
+    pub fn drawn(mut self) -> Run {
+        if self.stderr.starts_with("fractals: the picture is blank")
+            && self.stderr.lines().count() == 1
+        {
+            self.stderr.clear();
+        }
+        self.ok()
+    }
+
     /// Checks for the exit code, silence on stdout and each of `words` in the message.
     #[track_caller]
     pub fn fails(self, code: i32, words: &[&str]) {

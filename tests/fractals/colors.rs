@@ -201,7 +201,7 @@ fn map_files_as_they_are_found() {
         utf16(u16::to_le_bytes),
         utf16(u16::to_be_bytes),
         b"; dusk\n\n  0\t31\t63 bleu fonc\xe9 1 2\n\n255 133 027;orange\n255 255 255\n\x1a".into(),
-        text.trim_end().into(),
+        text.trim_end().replace("255", "256").into(),
     ];
     for file in files {
         folder.write("a.map", &file);
@@ -217,7 +217,7 @@ fn a_bad_map_file_is_named_with_its_line() {
     let folder = Folder::new();
     for (text, cause) in [
         ("1 2 3\n\n4 5\n", "line 3"),
-        ("1 2 256", "line 1"),
+        ("1 2 257", "line 1"),
         ("0 0 0\r\n1 2 0.5", "line 2"),
         ("\n", "no colours"),
     ] {
@@ -229,4 +229,23 @@ fn a_bad_map_file_is_named_with_its_line() {
     folder
         .fractals("render --palette lost.map")
         .fails(1, &["lost.map"]);
+}
+
+#[test]
+fn gray_has_contrast_when_max_iter_is_automatic() {
+    for view in ["-0.7463,0.1102 --zoom 300", "0,1 --zoom 1e20"] {
+        let options = format!("--center {view} --palette gray --width 160 --height 90");
+        let mut values: Vec<u8> = Folder::new()
+            .picture(&options)
+            .pixels
+            .iter()
+            .map(|pixel| pixel[0])
+            .filter(|&v| v > 0)
+            .collect();
+        values.sort();
+        assert!(
+            values[values.len() * 19 / 20] - values[values.len() / 20] > 100,
+            "{view}"
+        );
+    }
 }

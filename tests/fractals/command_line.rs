@@ -59,7 +59,7 @@ fn other_spellings_mean_the_same() {
 fn a_bad_value_is_named_with_its_flag() {
     let folder = Folder::new();
     let lines = "render --width 0, render --height 1000001, render --width 1.5, render --zoom 0, render --zoom -1, \
-        render --zoom nan, render --zoom 1e10001, render --center 1, render --center 1;2, render --center 1,2,3, \
+        render --zoom nan, render --zoom 1e10001, render --center 1+2, render --center 1;2, render --center 1,2,3, \
         render --center 1e10,0, render --center 0,inf, render --c 0,0, render --bounds 1,0,0,1, render --bounds 0,1,0, \
         render --zoom 2 --bounds 0,1,0,1, render --width 1000 --bounds 0,1,0,2000, render --max-iter 0, \
         render --max-iter 1000000001, render --zoom 1e20 --max-iter 60000000, render --samples 17, render --rows 5:5, \
@@ -87,6 +87,15 @@ fn slips_get_a_suggestion() {
         ("render --iter 5", "did you mean --max-iter?"),
         ("render --set mandlebrot", "did you mean mandelbrot?"),
         ("render --palette cosin", "did you mean cosine?"),
+        ("render --size 1920x1080", "use --width and --height"),
+        ("render --iterations 500", "use --max-iter"),
+        ("zoom --radius=1e-9", "use --zoom"),
+        (
+            "render --zoom 1,500",
+            "the comma has two readings: write 1500 or 1.5",
+        ),
+        ("render --palette #ff0000,#00ff0.", "colour 2"),
+        ("zoom -o f", "--center and --zoom"),
         ("render --fps 5", "unknown option '--fps'"),
         ("render picture.png", "unexpected argument 'picture.png'"),
         ("render --width --height 5", "--width needs a value"),

@@ -1,5 +1,9 @@
 //! Outputs that fail, runs that are stopped, memory and the terminal.
 
+use std::io::Write;
+
+use julia::internal::OutputFile;
+
 use crate::common::Folder;
 
 /// Hours of work.
@@ -99,5 +103,49 @@ fn a_terminal_gets_a_progress_bar_for_long_work_only() {
         ))
         .contains(" left")
     );
+    let narrow = shown(&format!(
+        "stty cols 32; timeout 2 fractals render {ENDLESS} -o a.ppm"
+    ));
+    assert_eq!(narrow.split('\r').map(str::len).max(), Some(31));
     assert!(shown("fractals render --width 9 --height 9").starts_with("Saved"));
+}
+
+#[test]
+fn a_writable_file_in_a_folder_that_is_not() {
+    let (folder, render) = (Folder::new(), "fractals render --width 40 --height 30 -o");
+    let script = format!(
+        "{render} a.png; mkdir shut; echo old > shut/short.png; seq 9999 > shut/long.png; chmod 555 shut"
+    );
+    folder.shell(&script).ok();
+    for name in ["shut/short.png", "shut/long.png"] {
+        folder
+            .shell_without_privileges(&format!("{render} {name}"))
+            .ok();
+        assert!(folder.read(name) == folder.read("a.png"));
+    }
+    folder
+        .shell_without_privileges(&format!("{render} shut/new.png"))
+        .fails(1, &["Permission denied"]);
+    folder.shell("chmod 755 shut").ok();
+}
+
+#[test]
+fn whoever_saves_a_file_saves_its_own_and_all_of_it() {
+    let folder = Folder::new();
+    let path = folder.path("a");
+    let write = |byte: u8| {
+        for _ in 0..2000 {
+            let result = OutputFile::fill(&path, |file| {
+                (0..4).try_for_each(|_| Ok(file.write_all(&[byte])?))
+            });
+            match result {
+                Ok(()) => {
+                    assert!(matches!(folder.read("a")[..], [a, b, c, d] if [a, a, a] == [b, c, d]))
+                }
+                Err(error) => assert!(error.to_string().contains("another run"), "{error}"),
+            }
+        }
+    };
+    std::thread::scope(|scope| (0..4).for_each(|byte| drop(scope.spawn(move || write(byte)))));
+    assert_eq!(folder.list("."), ["a"]);
 }

@@ -31,7 +31,9 @@ fn pngs_are_valid_small_and_decode_to_our_ppm() {
     folder.write("sizes.py", ZLIB_SIZES);
     for scene in SCENES {
         for name in ["a.png", "a.ppm"] {
-            folder.fractals(&format!("render {scene} -o {name}")).ok();
+            folder
+                .fractals(&format!("render {scene} -o {name}"))
+                .drawn();
         }
         folder
             .shell("pngcheck -q a.png && pngtopam a.png | cmp - a.ppm")

@@ -12,6 +12,7 @@ mod exact;
 mod faults;
 mod formats;
 mod gallery;
+mod pasted;
 mod pictures;
 mod server;
 mod stored;

@@ -46,7 +46,12 @@ pub fn parse_npy(npy: &[u8]) -> Vec<i32> {
 
 impl Folder {
     pub fn picture(&self, options: &str) -> Picture {
-        Picture::parse(&self.fractals(&format!("render {options} -o -")).ok().stdout)
+        Picture::parse(
+            &self
+                .fractals(&format!("render {options} -o -"))
+                .drawn()
+                .stdout,
+        )
     }
 
     pub fn counts(&self, options: &str) -> Vec<i32> {

@@ -146,18 +146,33 @@ fn it_serves_the_page_the_first_view_and_the_pixels_of_render() {
 #[test]
 fn other_hosts_and_sites_are_refused() {
     let server = Server::start("");
-    for host in [
-        "",
-        "Host: example.invalid\r\n",
-        "Host: 127.0.0.1:1\r\n",
-        "Host: HOST\r\nHost: example.invalid\r\n",
+    for (hosts, status) in [
+        ("", 400),
+        ("Host: HOST\r\nHost: example.invalid\r\n", 400),
+        ("Host : HOST\r\n", 400),
+        ("Host: example.invalid\r\n", 403),
+        ("Host: localhost.example.invalid:8080\r\n", 403),
+        ("Host: localhost:1@example.invalid\r\n", 403),
+        ("Host: localhost:8080\r\nOrigin: http://HOST\r\n", 403),
+        (
+            "Host: localhost:8080\r\nOrigin: http://localhost:8081\r\n",
+            403,
+        ),
+        (
+            "Host: LocalHost:8080\r\nOrigin: http://localhost:8080\r\n",
+            200,
+        ),
+        ("Host: [::1]:8080\r\nOrigin: http://[::1]:8080\r\n", 200),
+        ("Host: [::1]\r\n", 200),
     ] {
         expect(
-            server.send(&format!("GET / HTTP/1.1\r\n{host}\r\n")),
-            403,
-            "Host",
+            server.send(&format!("GET / HTTP/1.1\r\n{hosts}\r\n")),
+            status,
+            "",
         );
     }
+    expect(server.get("http://example.invalid/", ""), 403, "Host");
+    expect(server.get("http://HOST/start", ""), 200, "version=1");
     for header in [
         "Origin: http://example.invalid",
         "Origin: null",
@@ -178,6 +193,49 @@ fn other_hosts_and_sites_are_refused() {
         200,
         "version=1",
     );
+}
+
+#[test]
+fn head_allow_and_old_clients_follow_the_rfcs() {
+    let server = Server::start("");
+    let exchange = |request: &str| {
+        let mut bytes = Vec::new();
+        server.send(request).read_to_end(&mut bytes).unwrap();
+        let end = bytes
+            .windows(4)
+            .position(|four| four == b"\r\n\r\n")
+            .unwrap()
+            + 4;
+        (
+            String::from_utf8_lossy(&bytes[..end]).into_owned(),
+            bytes.split_off(end),
+        )
+    };
+    let ask = |line: &str| exchange(&format!("{line} HTTP/1.1\r\nHost: HOST\r\n\r\n"));
+    let length = format!("Content-Length: {}\r\n", ask("GET /").1.len());
+    for (line, words) in [
+        ("HEAD /", ["200 OK", &length]),
+        ("HEAD /lost", ["404 Not Found", "Date: "]),
+        ("HEAD /png", ["405 Method Not Allowed", "Allow: POST\r\n"]),
+        ("POST /", ["405", "Allow: GET, HEAD\r\n"]),
+        ("BREW /", ["501", "GMT"]),
+    ] {
+        let (head, body) = ask(line);
+        assert!(words.iter().all(|word| head.contains(word)), "{head}");
+        assert_eq!(body.is_empty(), line.starts_with("HEAD"));
+    }
+    let post = format!(
+        "Content-Length: {}\r\nExpect: 100-continue\r\n\r\n{SMALL}",
+        SMALL.len()
+    );
+    let (head, body) = exchange(&format!("POST /ppm HTTP/1.0\r\n{post}"));
+    assert!(!head.contains("chunked") && body == answer(server.post("/ppm", SMALL)).1);
+    assert!(
+        exchange(&format!("POST /ppm HTTP/1.1\r\nHost: HOST\r\n{post}"))
+            .0
+            .contains("100 Continue")
+    );
+    expect(server.send("GET / HTTP/2.0\r\n\r\n"), 505, "1.1");
 }
 
 #[test]

@@ -89,3 +89,84 @@ fn version_1_is_written_and_read() {
             .contains("needs a newer fractals")
     );
 }
+
+#[test]
+fn stored_axes_and_rows_can_be_undone() {
+    let (folder, view) = (
+        Folder::new(),
+        "--bounds -2,1,-1,1 --width 600 --max-iter 50",
+    );
+    folder
+        .fractals(&format!("render {view} --axes -o plot.png"))
+        .ok();
+    folder
+        .fractals(&format!("render {view} --rows 3:9 -o strip.png"))
+        .ok();
+    let plain = folder.picture(view);
+    assert!(folder.picture("--from plot.png --axes=no") == plain);
+    assert!(folder.picture("--from strip.png --rows all") == plain);
+    assert!(folder.picture("--from strip.png --axes") == folder.picture("--from plot.png"));
+    assert!(folder.counts("--from plot.png") == folder.counts(view));
+}
+
+#[test]
+fn a_default_name_spares_the_source() {
+    let folder = Folder::new();
+    folder.fractals("render --width 40 --height 30").ok();
+    let source = folder.read("mandelbrot.png");
+    for _ in 0..2 {
+        folder
+            .fractals("render --from ./mandelbrot.png --zoom 5")
+            .ok();
+    }
+    assert_eq!(
+        folder.list("."),
+        ["mandelbrot-2.png", "mandelbrot-3.png", "mandelbrot.png"]
+    );
+    assert!(folder.read("mandelbrot.png") == source);
+}
+
+/// Writes copies of a.png with its text after the pixels, in each kind of chunk and of zlib block.
+const REPACK: &str = r#"
+import struct, zlib
+png = open('a.png', 'rb').read()
+size, = struct.unpack('>I', png[33:37])
+text = png[50:41 + size]
+def pack(data, level, strategy=0):
+    packer = zlib.compressobj(level, strategy=strategy)
+    return packer.compress(data[:99]) + packer.flush(zlib.Z_SYNC_FLUSH) + packer.compress(data[99:]) + packer.flush()
+chunks = dict(stored=b'zTXt%s\0' + pack(text, 0), fixed=b'zTXt%s\0' + pack(text, 9, zlib.Z_FIXED),
+    dynamic=b'iTXt%s\1\0en\0x\0' + pack(text, 9), plain=b'iTXt%s\0\0\0\0' + text,
+    bomb=b'zTXt%s\0' + pack(bytes(50 << 20), 9), cut=b'zTXt%s\0' + pack(text, 9)[:-9])
+for name, chunk in chunks.items():
+    chunk = chunk.replace(b'%s', b'fractals\0', 1)
+    chunk = struct.pack('>I', len(chunk) - 4) + chunk + struct.pack('>I', zlib.crc32(chunk))
+    open(name, 'wb').write(png[:33] + png[45 + size:-12] + chunk + png[-12:])
+"#;
+
+#[test]
+#[ignore = "needs python3"]
+fn the_text_is_found_however_an_editor_packs_it() {
+    let (folder, mut random) = (Folder::new(), crate::common::Random(3));
+    let colors: Vec<_> = (0..3000)
+        .map(|i| format!("{:06x}", random.below(1 << (i % 24))))
+        .collect();
+    let zeros = "0".repeat(900);
+    folder
+        .fractals(&format!(
+            "render --width 9 --height 9 --zoom 1.{zeros}1 --palette {} -o a.png",
+            colors.join(",")
+        ))
+        .ok();
+    crate::common::run(folder.command("python3", "-c").arg(REPACK)).ok();
+    let stored = |name| Settings::from_png(folder.path(name)).map_err(|error| error.to_string());
+    for name in ["stored", "fixed", "dynamic", "plain"] {
+        assert!(
+            stored(name) == stored("a.png"),
+            "{name}: {:?}",
+            stored(name).err()
+        );
+    }
+    assert!(stored("bomb").unwrap_err().contains("4 MB"));
+    assert!(stored("cut").unwrap_err().contains("damaged"));
+}

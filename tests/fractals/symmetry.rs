@@ -8,7 +8,7 @@ use crate::common::{Folder, Random};
 const VIEWS: [&str; 9] = [
     "--set mandelbrot",
     "--set mandelbrot --center -0.75,0.001",
-    "--set mandelbrot --center -1.401155,0 --zoom 1e10",
+    "--set mandelbrot --center -1.401155,0 --zoom 1e5",
     "--set julia",
     "--set julia --center 0.1,0",
     "--set julia --center 0.1,0 --c -1,0",

@@ -193,3 +193,42 @@ fn videos_are_what_browsers_play() {
         );
     }
 }
+
+#[test]
+fn a_film_to_a_thin_strip_knows_its_own_frames() {
+    let (folder, line) = (
+        Folder::new(),
+        "zoom --width 64 --height 48 --bounds -2,1,0,1e-12 --seconds 0.2 -o f",
+    );
+    folder.fractals(line).ok();
+    assert!(
+        folder
+            .fractals(line)
+            .ok()
+            .text()
+            .contains("6 of them already there")
+    );
+    assert_eq!(
+        folder
+            .fractals("render --from f/00000.png -o again.png")
+            .code,
+        Some(0)
+    );
+    assert!(folder.read("again.png") == folder.read("f/00000.png"));
+}
+
+#[test]
+#[ignore = "needs ffmpeg"]
+fn a_gif_is_no_faster_than_browsers_play_it() {
+    let folder = Folder::new();
+    let printed = folder
+        .fractals(&format!("{SHORT} --fps 60 -o a.gif"))
+        .ok()
+        .text();
+    assert!(printed.contains("50 frames at 50 a second"), "{printed}");
+    let delays = folder
+        .shell("ffprobe -v error -show_entries packet=duration -of csv=p=0 a.gif")
+        .ok()
+        .text();
+    assert_eq!(delays, "2\n".repeat(50));
+}

@@ -30,8 +30,9 @@ fn main() {
         })
     };
 
+    let rival = peer("--build");
     if runs("julia") {
-        assignment::race();
+        assignment::race(rival.as_deref());
     }
     if runs("render")
         && let Some(program) = peer("--mandel-simd")

@@ -9,11 +9,12 @@ use crate::timing::{Racer, report};
 /// Races `peer`, and returns how many times faster we are.
 fn against(folder: &Folder, title: &str, peer: Racer, options: &str, output: &str) -> f64 {
     let command = folder.command(FRACTALS, &format!("render {options} -o {output}"));
-    report(
+    let times = report(
         title,
         folder,
         &mut [peer, Racer::new("fractals", command, output)],
-    )[1]
+    );
+    times[0] / times[1]
 }
 
 /// skeeto/mandel-simd

@@ -62,7 +62,7 @@ pub fn median(mut times: Vec<f64>) -> f64 {
     times[times.len() / 2]
 }
 
-/// Runs a race, prints how many times faster than the first racer each one is, and returns that.
+/// Runs a race, prints how many times faster than the first racer each one is, and returns the times.
 pub fn report(title: &str, folder: &Folder, racers: &mut [Racer]) -> Vec<f64> {
     println!("\n{title}");
     let times = medians(folder, racers);
@@ -74,5 +74,5 @@ pub fn report(title: &str, folder: &Folder, racers: &mut [Racer]) -> Vec<f64> {
             times[0] / time
         );
     }
-    times.iter().map(|time| times[0] / time).collect()
+    times
 }

@@ -42,7 +42,7 @@ fn main() -> ExitCode {
         Err(Failure::Library(error @ Error::Setting { .. })) => (2, error.to_string()),
         Err(Failure::Library(error)) => (1, error.to_string()),
     };
-    let _ = writeln!(io::stderr(), "fractals: {message}");
+    warn(&message);
     ExitCode::from(code)
 }
 
@@ -91,7 +91,12 @@ fn run(args: Vec<OsString>) -> Result<(), Failure> {
 
 /// Prints a line. Unlike `println!`, it does not panic when stdout is closed or full.
 fn say(text: &str) -> Result<(), Failure> {
-    Ok(writeln!(io::stdout(), "{}", text.trim_end()).map_err(stdout_error)?)
+    let text = text.trim_end().replace("\r\n", "\n"); // the help is as it was checked out
+    Ok(writeln!(io::stdout(), "{text}").map_err(stdout_error)?)
+}
+
+fn warn(message: &str) {
+    let _ = writeln!(io::stderr(), "fractals: {message}");
 }
 
 fn stdout_error(cause: io::Error) -> Error {

@@ -15,6 +15,33 @@ const COMMON: [&str; 4] = ["from", "threads", "help", "version"];
 /// The flags that need no value.
 const SWITCHES: [&str; 4] = ["axes", "no-open", "help", "version"];
 
+/// Other programs' flags, and what to give in their place.
+const FOREIGN: [(&str, &str); 8] = [
+    (
+        "size resolution res dimensions geometry",
+        "--width and --height",
+    ),
+    (
+        "iterations iters maxiter max-iterations max_iterations limit",
+        "--max-iter",
+    ),
+    ("radius", "--zoom, which is 1.5 divided by the radius"),
+    ("magnification mag scale", "--zoom"),
+    (
+        "re im real imag x y centre-x centre-y center-x center-y",
+        "--center RE,IM",
+    ),
+    (
+        "supersample supersampling ssaa aa antialias oversample",
+        "--samples",
+    ),
+    ("colormap cmap gradient", "--palette"),
+    ("fractal formula type", "--set"),
+];
+
+/// The flags whose value may arrive as several words, as in `--center -0.75 0.1`.
+const LISTS: [&str; 3] = ["center", "c", "bounds"];
+
 pub struct Command {
     pub name: &'static str,
     /// The flags that only some commands take.
@@ -46,9 +73,14 @@ impl Command {
 
     fn unknown(&self, word: &str) -> Failure {
         let bare = word.trim_start_matches(|c: char| !c.is_alphanumeric());
-        let advice = match suggestion(bare, self.all_flags()) {
-            Some(flag) => format!("did you mean --{flag}?"),
-            None => format!("see fractals {} --help", self.name),
+        let is_known = |names: &str| {
+            bare != word && names.split(' ').any(|name| name.eq_ignore_ascii_case(bare))
+        };
+        let foreign = FOREIGN.iter().find(|flag| is_known(flag.0));
+        let advice = match (foreign, suggestion(bare, self.all_flags())) {
+            (Some((_, ours)), _) => format!("use {ours}"),
+            (_, Some(flag)) => format!("did you mean --{flag}?"),
+            _ => format!("see fractals {} --help", self.name),
         };
         let what = if bare.len() < word.len() && bare.starts_with(char::is_alphabetic) {
             "unknown option"
@@ -64,14 +96,14 @@ pub struct Options(Vec<(&'static str, OsString)>);
 
 impl Options {
     pub fn parse(command: &Command, args: &[OsString]) -> Result<Options, Failure> {
-        let (mut args, mut options) = (args.iter(), Vec::new());
+        let (mut args, mut options) = (args.iter().peekable(), Vec::new());
         while let Some(arg) = args.next() {
             let text = arg.to_string_lossy();
             let (word, attached) = text
                 .split_once('=')
                 .map_or((&*text, None), |(word, value)| (word, Some(value)));
             let flag = command.flag(word).ok_or_else(|| command.unknown(word))?;
-            let value = match attached {
+            let mut value: OsString = match attached {
                 Some(value) if arg.to_str().is_none() => {
                     return Err(Error::setting(
                         flag,
@@ -91,6 +123,9 @@ impl Options {
                         .clone()
                 }
             };
+            while let Some(more) = args.next_if(|next| LISTS.contains(&flag) && is_numeric(next)) {
+                value.extend([" ".as_ref(), more.as_os_str()]);
+            }
             options.push((flag, value));
         }
         Ok(Options(options))
@@ -155,16 +190,41 @@ impl Options {
             },
         )
     }
+
+    /// An output named after the set, unless that is the file of `--from`.
+    pub fn default_name(&self, settings: &Settings, extension: &str) -> String {
+        let set = settings.get("set").unwrap_or("mandelbrot".into());
+        let source = self.path("from").and_then(|path| path.canonicalize().ok());
+        let is_source =
+            |name: &String| source.is_some() && Path::new(name).canonicalize().ok() == source;
+        let name = format!("{set}.{extension}");
+        if !is_source(&name) {
+            return name;
+        }
+        let mut others = (2..).map(|number| format!("{set}-{number}.{extension}"));
+        others
+            .find(|name| Path::new(name).symlink_metadata().is_err())
+            .unwrap_or_default()
+    }
 }
 
+/// Whether a word can be a further part of a point.
+fn is_numeric(word: &OsStr) -> bool {
+    let word = word.to_string_lossy();
+    let rest = word
+        .strip_prefix(['-', '+', '−', '–', ','])
+        .unwrap_or(&word);
+    let rest = rest.strip_prefix(['i', 'I', 'j']).unwrap_or(rest);
+    rest.is_empty() || rest.starts_with(|c: char| c.is_ascii_digit() || ".*)]}".contains(c))
+}
+
+/// A list of colours is no file name, even with a stray point in it.
 fn is_file_name(path: &Path) -> bool {
-    path.exists() || path.to_string_lossy().contains(['.', '/'])
-}
-
-/// An output named after the set.
-pub fn default_name(settings: &Settings, extension: &str) -> String {
-    format!(
-        "{}.{extension}",
-        settings.get("set").as_deref().unwrap_or("mandelbrot")
-    )
+    let text = path.to_string_lossy();
+    let is_map = path
+        .extension()
+        .is_some_and(|ending| ending.eq_ignore_ascii_case("map"));
+    let is_list =
+        text.trim_start().starts_with('#') || text.contains(',') && !text.contains(['/', '\\']);
+    path.exists() || is_map || !is_list && text.contains(['.', '/', '\\'])
 }

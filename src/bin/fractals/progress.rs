@@ -12,6 +12,9 @@ const TICK: Duration = Duration::from_millis(200);
 const BAR: usize = 30;
 const LINE: usize = 60;
 
+/// The room beside the bar.
+const WORDS: usize = 24;
+
 /// Shows the rows that `monitor` has seen, until it is dropped.
 pub struct Progress {
     pub monitor: Monitor,
@@ -57,36 +60,74 @@ impl Drop for Progress {
 
 fn show(monitor: &Monitor, totals: &Receiver<u64>) {
     let started = Instant::now();
-    let (mut total, mut drawing_since, mut shown) = (0, started, false);
-    let print = |text: &str| drop(write!(io::stderr(), "\r{text:LINE$}\r"));
+    let (mut total, mut drawing_since, mut room) = (0, started, None);
+    let print = |text: &str, room: usize| drop(write!(io::stderr(), "\r{text:room$.room$}\r"));
     loop {
         match totals.recv_timeout(TICK) {
             Ok(rows) => (total, drawing_since) = (rows, Instant::now()),
             Err(RecvTimeoutError::Timeout) if started.elapsed() < PATIENCE => {}
             Err(RecvTimeoutError::Timeout) => {
-                print(&line(monitor.rows_done(), total, drawing_since.elapsed()));
-                shown = true;
+                // A line that fills the last column makes some terminals scroll.
+                let room = *room
+                    .get_or_insert_with(|| columns().map_or(LINE, |columns| LINE.min(columns - 1)));
+                print(
+                    &line(monitor.rows_done(), total, drawing_since.elapsed(), room),
+                    room,
+                );
             }
             Err(RecvTimeoutError::Disconnected) => break,
         }
     }
-    if shown {
-        print("");
+    if let Some(room) = room {
+        print("", room);
     }
 }
 
-fn line(done: u64, total: u64, elapsed: Duration) -> String {
-    if done == 0 || total == 0 {
-        return format!("[{:BAR$}] preparing, {}", "", clock(elapsed.as_secs()));
+/// The terminal's width. The standard library cannot tell it, but `stty` can.
+fn columns() -> Option<usize> {
+    let number = |text: &str| {
+        text.split_whitespace()
+            .last()?
+            .parse()
+            .ok()
+            .filter(|&n| n > 0)
+    };
+    #[cfg(unix)]
+    if let Ok(terminal) = std::os::fd::AsFd::as_fd(&io::stderr()).try_clone_to_owned()
+        && let Ok(stty) = std::process::Command::new("stty")
+            .arg("size")
+            .stdin(terminal)
+            .output()
+        && let Some(columns) = number(&String::from_utf8_lossy(&stty.stdout))
+    {
+        return Some(columns);
     }
-    let share = (done as f64 / total as f64).min(1.0);
-    let left = elapsed.as_secs_f64() * (1.0 - share) / share;
-    let bar = "#".repeat((share * BAR as f64) as usize);
-    format!(
-        "[{bar:BAR$}] {:3}%  {} left",
-        (100.0 * share) as u8,
-        clock(left.ceil() as u64)
-    )
+    number(&std::env::var("COLUMNS").ok()?)
+}
+
+fn line(done: u64, total: u64, elapsed: Duration, room: usize) -> String {
+    let (share, words) = match done == 0 || total == 0 {
+        true => (0.0, format!("preparing, {}", clock(elapsed.as_secs()))),
+        false => {
+            let share = (done as f64 / total as f64).min(1.0);
+            let left = elapsed.as_secs_f64() * (1.0 - share) / share;
+            (
+                share,
+                format!(
+                    "{:3}%  {} left",
+                    (100.0 * share) as u8,
+                    clock(left.ceil() as u64)
+                ),
+            )
+        }
+    };
+    match BAR.min(room.saturating_sub(WORDS)) {
+        ..5 => words,
+        bar => format!(
+            "[{:bar$}] {words}",
+            "#".repeat((share * bar as f64) as usize)
+        ),
+    }
 }
 
 fn clock(seconds: u64) -> String {
@@ -107,7 +148,7 @@ mod tests {
 
     #[test]
     fn the_time_left_follows_the_pace_so_far() {
-        let line = |done, seconds| line(done, 1000, Duration::from_secs(seconds));
+        let line = |done, seconds| line(done, 1000, Duration::from_secs(seconds), LINE);
         assert_eq!(
             line(250, 25),
             "[#######                       ]  25%  1:15 left"

@@ -4,12 +4,12 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::time::Instant;
 
-use julia::internal::OutputFile;
-use julia::{Error, Format};
+use julia::internal::{OutputFile, blankness};
+use julia::{Error, Format, Monitor, Scene, Settings};
 
-use crate::options::{Command, Options, default_name};
+use crate::options::{Command, Options};
 use crate::progress::Progress;
-use crate::{Failure, say, stdout_error};
+use crate::{Failure, say, stdout_error, warn};
 
 pub const COMMAND: Command = Command {
     name: "render",
@@ -23,8 +23,8 @@ pub const COMMAND: Command = Command {
 
 fn run(options: &Options) -> Result<(), Failure> {
     let started = Instant::now();
-    let (settings, renderer) = (options.settings()?, options.renderer()?);
-    let default = default_name(&settings, "png");
+    let (mut settings, renderer) = (options.settings()?, options.renderer()?);
+    let default = options.default_name(&settings, "png");
     let path = options.path("output").unwrap_or(Path::new(&default));
     let to_stdout = path == Path::new("-");
     let format = if to_stdout {
@@ -42,13 +42,22 @@ fn run(options: &Options) -> Result<(), Failure> {
             )));
         }
     }
+    if format == Format::Npy {
+        let mut plain = Settings::default();
+        plain.set("axes", "no")?;
+        settings = plain.over(settings);
+    }
 
     let draw = |out: &mut dyn Write| {
         let progress = Progress::start();
         let renderer = renderer.with_monitor(&progress.monitor);
         let scene = renderer.resolve(&settings)?;
         progress.expect_rows(scene.size()[1] as u64);
-        renderer.write(&scene, format, out).map(|()| scene)
+        renderer.write(&scene, format, out)?;
+        let monitor = progress.monitor.clone();
+        drop(progress);
+        hint_if_blank(&scene, &monitor);
+        Ok(scene)
     };
     if to_stdout {
         return match draw(&mut io::stdout()) {
@@ -64,4 +73,24 @@ fn run(options: &Options) -> Result<(), Failure> {
         "Saved {} ({set}, {width} x {height}, max-iter {max_iter}) in {seconds:.2} s",
         path.display()
     ))
+}
+
+/// A strip, or a picture of a few pixels, may well be blank on purpose.
+fn hint_if_blank(scene: &Scene, monitor: &Monitor) {
+    let ([width, height], settings) = (scene.size(), scene.settings());
+    if let Some(why) =
+        blankness(monitor).filter(|_| settings.get("rows").is_none() && width * height > 4)
+    {
+        let center = settings.centered().get("center").unwrap_or_default();
+        let advice = match center
+            .split_once(',')
+            .filter(|_| !center.contains(['.', 'e']) && center != "0,0")
+        {
+            Some((re, im)) if im != "0" => format!(
+                "The centre is read as real part {re} and imaginary part {im}; decimals take a point, not a comma"
+            ),
+            _ => "Check --center and --zoom".into(),
+        };
+        warn(&format!("the picture is blank: {why}. {advice}"));
+    }
 }

@@ -14,6 +14,7 @@ pub struct Codec {
     name: &'static str,
     /// Whether width and height must be even.
     even: bool,
+    pub max_fps: f64,
     filter: &'static str,
     arguments: &'static str,
 }
@@ -25,18 +26,21 @@ const TO_VIDEO_COLORS: &str = "scale=out_color_matrix=bt709:out_range=tv,format=
 const CODECS: [Codec; 3] = [
     Codec {
         name: "mp4",
+        max_fps: f64::INFINITY,
         even: true,
         filter: TO_VIDEO_COLORS,
         arguments: "-c:v libx264 -preset fast -crf 18 -movflags +faststart",
     },
     Codec {
         name: "webm",
+        max_fps: f64::INFINITY,
         even: false,
         filter: TO_VIDEO_COLORS,
         arguments: "-c:v libvpx-vp9 -crf 28 -b:v 0 -cpu-used 5 -row-mt 1",
     },
     Codec {
         name: "gif",
+        max_fps: 50.0, // browsers stretch a delay under 0.02 s to 0.1 s
         even: false,
         // A palette for each frame: one for the whole film would hold all frames in memory.
         filter: "split[a][b];[a]palettegen=stats_mode=single[p];[b][p]paletteuse=new=1:dither=bayer",

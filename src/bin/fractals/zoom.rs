@@ -9,7 +9,7 @@ use std::time::Instant;
 use julia::internal::{OutputFile, parse, read_png_text};
 use julia::{Error, Film, Format, Renderer, Scene, Settings};
 
-use crate::options::{Command, Options, default_name};
+use crate::options::{Command, Options};
 use crate::progress::Progress;
 use crate::video::Codec;
 use crate::{Failure, say};
@@ -32,11 +32,18 @@ const OTHER_FILES: [&str; 12] = [
 fn run(options: &Options) -> Result<(), Failure> {
     let started = Instant::now();
     let settings = options.settings()?;
-    let default = default_name(&settings, "mp4");
+    let default = options.default_name(&settings, "mp4");
     let path = options.path("output").unwrap_or(Path::new(&default));
-    let job = Job::new(options, settings)?;
+    let codec = Codec::of(path);
+    let job = Job::new(options, settings, codec)?;
     let frames = job.share.len();
-    let note = match Codec::of(path) {
+    let note = match codec {
+        Some(codec) if job.is_capped => job.save_video(codec, path).map(|()| {
+            format!(
+                " at {} a second, the most that browsers play",
+                codec.max_fps
+            )
+        })?,
         Some(codec) => job.save_video(codec, path).map(|()| String::new())?,
         None => match job.save_frames(path)? {
             0 => String::new(),
@@ -55,6 +62,8 @@ struct Job {
     settings: Settings,
     start_zoom: Option<String>,
     fps: f64,
+    /// Whether a higher rate was asked for than the kind of file can have.
+    is_capped: bool,
     frames: usize,
     share: Range<usize>,
     renderer: Renderer,
@@ -62,10 +71,11 @@ struct Job {
 }
 
 impl Job {
-    fn new(options: &Options, settings: Settings) -> Result<Job, Error> {
-        let fps = options
+    fn new(options: &Options, settings: Settings, codec: Option<&Codec>) -> Result<Job, Error> {
+        let wanted = options
             .parsed("fps", |text| parse::number(text, 0.1..=240.0))?
             .unwrap_or(30.0);
+        let fps = codec.map_or(wanted, |codec| wanted.min(codec.max_fps));
         let seconds = options
             .parsed("seconds", |text| parse::number(text, 0.001..=1e6))?
             .unwrap_or(10.0);
@@ -86,6 +96,7 @@ impl Job {
             settings,
             start_zoom: options.text("start-zoom").map(String::from),
             fps,
+            is_capped: fps < wanted,
             frames,
             share: share.unwrap_or(0..frames),
             renderer: options.renderer()?.with_monitor(&progress.monitor),
@@ -94,12 +105,25 @@ impl Job {
     }
 
     fn plan(&self) -> Result<Film, Error> {
-        Film::new(
+        let film = Film::new(
             &self.renderer,
             &self.settings,
             self.frames,
             self.start_zoom.as_deref(),
-        )
+        )?;
+        let view = |index| {
+            let settings = film
+                .frame(index)
+                .map(|scene| scene.settings().centered())
+                .unwrap_or_default();
+            ["center", "zoom"].map(|name| settings.get(name).unwrap_or_default())
+        };
+        let [_, zoom] = view(0);
+        if self.frames > 1 && view(0) == view(self.frames - 1) {
+            let reason = "the film would start where it ends. Say where to fly, with --center and --zoom or with --from";
+            return Err(Error::setting("zoom", zoom, reason));
+        }
+        Ok(film)
     }
 
     /// Hands `draw` these frames, under one progress bar.
@@ -123,9 +147,11 @@ impl Job {
             let film = self.plan()?;
             let size = film.frame(0).map_or([0; 2], |scene| scene.size());
             let numbers: Vec<usize> = self.share.clone().collect();
-            codec.encode(size, self.fps, file.draft(), |ffmpeg| {
-                self.shoot(&film, &numbers, |_, scene| {
-                    self.renderer.write(scene, Format::Ppm, ffmpeg)
+            file.delegate(|path| {
+                codec.encode(size, self.fps, path, |ffmpeg| {
+                    self.shoot(&film, &numbers, |_, scene| {
+                        self.renderer.write(scene, Format::Ppm, ffmpeg)
+                    })
                 })
             })
         })
@@ -149,13 +175,16 @@ impl Job {
                 "expected a folder, or a name ending in .mp4, .webm or .gif",
             ));
         }
-        let film = self.plan()?;
         let fail = |cause| {
             Error::Failed(format!(
                 "cannot use {} as a folder: {cause}",
                 folder.display()
             ))
         };
+        if folder.exists() {
+            fs::create_dir_all(folder).map_err(fail)?; // refuses a file before any work is done
+        }
+        let film = self.plan()?;
         fs::create_dir_all(folder).map_err(fail)?;
 
         let mut finished = vec![false; self.frames];

@@ -1,8 +1,7 @@
 //! Numbers as people write them, with every digit kept.
 
 use std::fmt;
-use std::ops::{Add, Neg, Sub};
-use std::str::FromStr;
+use std::ops::{Add, Mul, Neg, Sub};
 
 use super::Wide;
 use crate::engine::simd::Real;
@@ -31,6 +30,38 @@ impl Decimal {
             negative,
             digits,
             exponent: exponent + zeros as i64,
+        }
+    }
+
+    /// Reads digits with a sign, a point and an `e`. `None` for other text.
+    pub fn read(text: &str) -> Result<Option<Decimal>, String> {
+        fn signed(text: &str) -> (bool, &str) {
+            (
+                text.starts_with('-'),
+                text.strip_prefix(['-', '+']).unwrap_or(text),
+            )
+        }
+        let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit());
+
+        let (negative, unsigned) = signed(text);
+        let (mantissa, power) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
+        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let digits = [whole, fraction].concat();
+        if !is_digits(&digits) || !is_digits(signed(power).1) {
+            return Ok(None);
+        }
+        let exponent = i64::from(power.parse().unwrap_or(i32::MAX)) - fraction.len() as i64;
+        Decimal::new(negative, digit_values(&digits), exponent)
+            .within_limits()
+            .map(Some)
+    }
+
+    pub fn within_limits(self) -> Result<Decimal, String> {
+        match self.exponent < -MAX_DIGITS || self.magnitude() > MAX_DIGITS {
+            true => Err(format!(
+                "the limit is {MAX_DIGITS} digits on each side of the point"
+            )),
+            false => Ok(self),
         }
     }
 
@@ -101,7 +132,7 @@ impl Decimal {
     }
 
     pub fn half(&self) -> Decimal {
-        let fives = self.digits.iter().map(|&digit| 5 * digit as i8);
+        let fives = self.digits.iter().map(|&digit| 5 * i32::from(digit));
         Decimal::new(self.negative, carried(fives), self.exponent - 1)
     }
 }
@@ -111,7 +142,7 @@ fn digit_values(text: &str) -> Vec<u8> {
 }
 
 /// Turns column sums, of a total that is not negative, into digits.
-fn carried(columns: impl Iterator<Item = i8>) -> Vec<u8> {
+fn carried(columns: impl Iterator<Item = i32>) -> Vec<u8> {
     let mut carry = 0;
     let digits = columns.chain([0]).map(|column| {
         let sum = column + carry;
@@ -142,7 +173,7 @@ impl Add for &Decimal {
         } else {
             -1
         };
-        let column = |place| large.digit(place) as i8 + sign * small.digit(place) as i8;
+        let column = |place| i32::from(large.digit(place)) + sign * i32::from(small.digit(place));
         Decimal::new(
             large.negative,
             carried(places.clone().map(column)),
@@ -167,33 +198,22 @@ impl Sub for &Decimal {
     }
 }
 
-impl FromStr for Decimal {
-    type Err = String;
+impl Mul for &Decimal {
+    type Output = Decimal;
 
-    fn from_str(text: &str) -> Result<Decimal, String> {
-        fn signed(text: &str) -> (bool, &str) {
-            (
-                text.starts_with('-'),
-                text.strip_prefix(['-', '+']).unwrap_or(text),
-            )
+    fn mul(self, other: &Decimal) -> Decimal {
+        let mut columns = vec![0; self.digits.len() + other.digits.len()];
+        for (place, &a) in self.digits.iter().enumerate() {
+            for (sum, &b) in columns[place..].iter_mut().zip(&other.digits) {
+                *sum += i32::from(a * b);
+            }
         }
-        let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit());
-
-        let (negative, unsigned) = signed(text);
-        let (mantissa, power) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
-        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-        let digits = [whole, fraction].concat();
-        if !is_digits(&digits) || !is_digits(signed(power).1) {
-            return Err("expected a number, such as -0.75 or 1e20".into());
-        }
-        let exponent = i64::from(power.parse().unwrap_or(i32::MAX)) - fraction.len() as i64;
-        let number = Decimal::new(negative, digit_values(&digits), exponent);
-        if number.exponent < -MAX_DIGITS || number.magnitude() > MAX_DIGITS {
-            return Err(format!(
-                "the limit is {MAX_DIGITS} digits on each side of the point"
-            ));
-        }
-        Ok(number)
+        let digits = carried(columns.into_iter());
+        Decimal::new(
+            self.negative != other.negative,
+            digits,
+            self.exponent + other.exponent,
+        )
     }
 }
 

@@ -5,7 +5,7 @@ use super::*;
 use crate::engine::simd::Real;
 
 fn decimal(text: &str) -> Decimal {
-    text.parse().unwrap()
+    Decimal::read(text).unwrap().unwrap()
 }
 
 #[test]
@@ -36,7 +36,7 @@ fn decimals_have_one_standard_spelling() {
         "1e99999999999",
         "1e-100001",
     ] {
-        assert!(bad.parse::<Decimal>().is_err(), "{bad}");
+        assert!(!matches!(Decimal::read(bad), Ok(Some(_))), "{bad}");
     }
 }
 
@@ -66,15 +66,15 @@ fn wide_numbers_go_where_doubles_cannot() {
     );
 }
 
-/// Reads lines of `a b a+b a/2 bits fixed(a) fixed(a+b) fixed(a²) mantissa exponent`.
+/// Reads lines of `a b a+b a*b a/2 bits fixed(a) fixed(a+b) fixed(a²) mantissa exponent`.
 const PYTHON_CHECK: &str = "
 import sys
 from fractions import Fraction as F
 lines = [line.split() for line in sys.stdin]
-for a, b, total, half, bits, fixed, fixed_total, square, mantissa, exponent in lines:
+for a, b, total, product, half, bits, fixed, fixed_total, square, mantissa, exponent in lines:
     a, b, one = F(a), F(b), 1 << int(bits)
     signed = lambda text: (int(text, 16) + (one << 63)) % (one << 64) - (one << 63)
-    assert F(total) == a + b and F(half) == a / 2
+    assert F(total) == a + b and F(product) == a * b and F(half) == a / 2
     assert abs(signed(fixed) - a * one) < 2 and abs(signed(fixed_total) - (a + b) * one) < 4
     assert abs(signed(square) - F(signed(fixed) ** 2, one)) <= int(bits) // 64 + 2
     if signed(fixed):
@@ -120,8 +120,9 @@ fn big_numbers_agree_with_python() {
         square.set_square(&size);
         let limbs = [&fixed, &sum, &square].map(hex).join(" ");
         lines += &format!(
-            "{a} {b} {} {} {bits} {limbs} {mantissa} {exponent}\n",
+            "{a} {b} {} {} {} {bits} {limbs} {mantissa} {exponent}\n",
             &x + &y,
+            &x * &y,
             x.half()
         );
     }

@@ -1,6 +1,7 @@
 //! `fractals explore`: a page and its pictures, served on loopback.
 
-mod http;
+mod reply;
+mod request;
 mod routes;
 
 use std::net::{Ipv4Addr, TcpListener, TcpStream};
@@ -14,7 +15,8 @@ use julia::internal::parse;
 
 use crate::options::{Command, Options};
 use crate::{Failure, say};
-use http::{Refusal, Request};
+use reply::{Refusal, Reply};
+use request::Request;
 use routes::Site;
 
 pub const COMMAND: Command = Command {
@@ -57,14 +59,14 @@ fn run(options: &Options) -> Result<(), Failure> {
                 (Ok(stream), Some(seat)) => {
                     let site = &site;
                     let _ = thread::Builder::new().spawn_scoped(scope, move || {
-                        serve(site, port, &stream);
+                        serve(site, &stream);
                         drop(seat);
                     });
                 }
-                (Ok(stream), None) => {
-                    Refusal::new(503, format!("the limit is {MAX_CONNECTIONS} connections"))
-                        .send_at_once(&stream)
-                }
+                (Ok(stream), None) => Reply::new(&stream).refuse_at_once(&Refusal::new(
+                    503,
+                    format!("the limit is {MAX_CONNECTIONS} connections"),
+                )),
                 (Err(_), _) => thread::sleep(Duration::from_millis(10)), // out of file handles, say
             }
         }
@@ -73,11 +75,11 @@ fn run(options: &Options) -> Result<(), Failure> {
 }
 
 /// Answers one request.
-fn serve(site: &Site, port: u16, stream: &TcpStream) {
-    if let Err(refusal) =
-        Request::read(stream, port).and_then(|request| site.answer(&request, stream))
-    {
-        refusal.send(stream);
+fn serve(site: &Site, stream: &TcpStream) {
+    let mut reply = Reply::new(stream);
+    let request = Request::read(&mut reply, routes::max_body);
+    if let Err(refusal) = request.and_then(|request| site.answer(&request, reply)) {
+        reply.refuse(&refusal);
     }
 }
 

@@ -16,7 +16,8 @@ use std::thread;
 use julia::{Error, Format, Monitor, Renderer, Scene, Settings};
 
 use super::Seats;
-use super::http::{Chunked, Refusal, Request, TEXT, respond};
+use super::reply::{Refusal, Reply, TEXT};
+use super::request::Request;
 
 const MAX_DRAWING: usize = 8;
 const MAX_SIDE: f64 = 16384.0;
@@ -31,6 +32,14 @@ const FILES: &[(&str, &str)] = files! {
     "index.html" "style.css" "icon.svg"
     "main.js" "decimal.js" "view.js" "server.js" "stage.js" "gestures.js" "panel.js" "inset.js" "share.js" "address.js"
 };
+
+const METHODS: [&str; 9] = [
+    "GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS", "TRACE", "CONNECT",
+];
+
+pub fn max_body(_path: &str) -> usize {
+    2_000_000
+}
 
 pub struct Site {
     /// Keeps the latest reference orbit from one request to the next.
@@ -50,28 +59,34 @@ impl Site {
         })
     }
 
-    pub fn answer(&self, request: &Request, stream: &TcpStream) -> Result<(), Refusal> {
+    pub fn answer(&self, request: &Request, reply: Reply) -> Result<(), Refusal> {
         let path = if request.path == "/" {
             "/index.html"
         } else {
             &request.path
         };
         let file = FILES.iter().find(|file| file.0 == path);
+        let text = || {
+            str::from_utf8(&request.body).map_err(|_| Refusal::new(400, "the body is not UTF-8"))
+        };
         match (request.method.as_str(), path, file) {
-            ("GET", _, Some((name, text))) => respond(stream, 200, media_type(name), text),
-            ("GET", "/start", _) => respond(stream, 200, TEXT, &self.start.to_string()),
-            ("POST", "/resolve", _) => self.draw(&request.body, None, stream)?,
-            ("POST", "/ppm", _) => self.draw(&request.body, Some(Format::Ppm), stream)?,
-            ("POST", "/png", _) => self.draw(&request.body, Some(Format::Png), stream)?,
-            (_, "/resolve" | "/ppm" | "/png", _) => return Err(Refusal::new(405, "use POST")),
-            (_, "/start", _) | (_, _, Some(_)) => return Err(Refusal::new(405, "use GET")),
+            (method, ..) if !METHODS.contains(&method) => {
+                return Err(Refusal::new(501, "there is no such method"));
+            }
+            ("GET" | "HEAD", _, Some((name, text))) => reply.send(media_type(name), text),
+            ("GET" | "HEAD", "/start", _) => reply.send(TEXT, &self.start.to_string()),
+            ("POST", "/resolve", _) => self.draw(text()?, None, reply)?,
+            ("POST", "/ppm", _) => self.draw(text()?, Some(Format::Ppm), reply)?,
+            ("POST", "/png", _) => self.draw(text()?, Some(Format::Png), reply)?,
+            (_, "/resolve" | "/ppm" | "/png", _) => return Err(Refusal::allowing("POST")),
+            (_, "/start", _) | (_, _, Some(_)) => return Err(Refusal::allowing("GET, HEAD")),
             _ => return Err(Refusal::new(404, "there is no such page")),
         }
         Ok(())
     }
 
     /// Resolves the settings, and sends the picture or, without a format, the settings.
-    fn draw(&self, text: &str, format: Option<Format>, stream: &TcpStream) -> Result<(), Refusal> {
+    fn draw(&self, text: &str, format: Option<Format>, reply: Reply) -> Result<(), Refusal> {
         let settings: Settings = text.parse()?;
         check_limits(
             &settings
@@ -86,22 +101,19 @@ impl Site {
         };
         let _seat = self.drawing.take().ok_or_else(busy)?;
 
-        while_connected(stream, |monitor| {
+        while_connected(reply.stream, |monitor| {
             let renderer = self.renderer.clone().with_monitor(monitor);
             let scene = renderer.resolve(&settings)?;
             check_limits(&scene.settings())?;
             let Some(format) = format else {
-                respond(stream, 200, TEXT, &scene.to_string());
+                reply.send(TEXT, &scene.to_string());
                 return Ok(());
             };
-            let mut out = Chunked::new(
-                stream,
-                if format == Format::Png {
-                    "image/png"
-                } else {
-                    "image/x-portable-pixmap"
-                },
-            );
+            let mut out = reply.streamed(if format == Format::Png {
+                "image/png"
+            } else {
+                "image/x-portable-pixmap"
+            });
             match renderer.write(&scene, format, &mut out) {
                 Ok(()) => drop(out.finish()),
                 Err(error) if !out.started => return Err(error.into()),

@@ -1,0 +1,250 @@
+//! The one HTTP response on a connection (RFC 9110 and 9112).
+
+use std::io::{self, ErrorKind, Read, Write};
+use std::net::{Shutdown, TcpStream};
+use std::time::{Duration, Instant, SystemTime};
+
+/// How long a client may take over its whole request, or leave a part of the response unread.
+pub const PATIENCE: Duration = Duration::from_secs(10);
+
+/// The page may load only its own files, and no other site may load or frame them.
+const FIXED_HEADERS: &str = "Connection: close\r\n\
+    Cache-Control: no-store\r\n\
+    X-Content-Type-Options: nosniff\r\n\
+    Cross-Origin-Resource-Policy: same-origin\r\n\
+    Content-Security-Policy: default-src 'self'; frame-ancestors 'none'\r\n";
+
+pub const TEXT: &str = "text/plain; charset=utf-8";
+
+const PHRASES: [(u16, &str); 13] = [
+    (200, "OK"),
+    (400, "Bad Request"),
+    (403, "Forbidden"),
+    (404, "Not Found"),
+    (405, "Method Not Allowed"),
+    (408, "Request Timeout"),
+    (411, "Length Required"),
+    (413, "Content Too Large"),
+    (422, "Unprocessable Content"),
+    (431, "Request Header Fields Too Large"),
+    (501, "Not Implemented"),
+    (503, "Service Unavailable"),
+    (505, "HTTP Version Not Supported"),
+];
+
+/// The way back to a client. If that has gone, there is nobody to tell, so failures are ignored.
+#[derive(Clone, Copy)]
+pub struct Reply<'a> {
+    pub stream: &'a TcpStream,
+    /// Whether the client wants no body.
+    pub is_head: bool,
+    /// Whether the client knows nothing of chunks.
+    pub is_http_1_0: bool,
+}
+
+impl<'a> Reply<'a> {
+    pub fn new(stream: &'a TcpStream) -> Self {
+        let _ = (
+            stream.set_nodelay(true),
+            stream.set_write_timeout(Some(PATIENCE)),
+        );
+        Reply {
+            stream,
+            is_head: false,
+            is_http_1_0: false,
+        }
+    }
+
+    pub fn invite_body(mut self) {
+        let _ = self.stream.write_all(b"HTTP/1.1 100 Continue\r\n\r\n");
+    }
+
+    /// Sends a whole response.
+    pub fn send(self, kind: &str, body: &str) {
+        self.send_as(200, kind, "", body);
+    }
+
+    fn send_as(mut self, status: u16, kind: &str, headers: &str, body: &str) {
+        let head = head(
+            status,
+            kind,
+            &format!("{headers}Content-Length: {}\r\n", body.len()),
+        );
+        let _ = self
+            .stream
+            .write_all((head + if self.is_head { "" } else { body }).as_bytes());
+    }
+
+    /// Starts a response that is sent as it is made.
+    pub fn streamed(self, kind: &str) -> Streamed<'a> {
+        let framing = if self.is_http_1_0 {
+            ""
+        } else {
+            "Transfer-Encoding: chunked\r\n"
+        };
+        Streamed {
+            reply: self,
+            pending: head(200, kind, framing).into_bytes(),
+            started: false,
+        }
+    }
+
+    /// Closing with input unread would reset the connection and could lose the message,
+    /// so this reads on for a moment.
+    pub fn refuse(self, refusal: &Refusal) {
+        self.refuse_at_once(refusal);
+        let _ = io::copy(
+            &mut Hurried::new(self.stream, Duration::from_secs(1)),
+            &mut io::sink(),
+        );
+    }
+
+    /// Never waits for the client.
+    pub fn refuse_at_once(self, refusal: &Refusal) {
+        self.send_as(refusal.status, TEXT, &refusal.headers, &refusal.message);
+        let _ = self.stream.shutdown(Shutdown::Write);
+    }
+}
+
+fn head(status: u16, kind: &str, headers: &str) -> String {
+    let phrase = PHRASES
+        .iter()
+        .find(|phrase| phrase.0 == status)
+        .map_or("", |phrase| phrase.1);
+    let date = date(
+        SystemTime::UNIX_EPOCH
+            .elapsed()
+            .unwrap_or_default()
+            .as_secs(),
+    );
+    format!(
+        "HTTP/1.1 {status} {phrase}\r\nDate: {date}\r\nContent-Type: {kind}\r\n{headers}{FIXED_HEADERS}\r\n"
+    )
+}
+
+/// A time in seconds since 1970, as HTTP writes it.
+fn date(seconds: u64) -> String {
+    let (mut days, mut year, mut month) = (seconds / 86400, 1970, 0);
+    let weekday = &"ThuFriSatSunMonTueWed"[days as usize % 7 * 3..][..3];
+    loop {
+        let leap = u64::from(year % 4 == 0 && (year % 100 != 0 || year % 400 == 0));
+        let Some(rest) =
+            days.checked_sub([31, 28 + leap, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31][month])
+        else {
+            break;
+        };
+        (days, year, month) = (rest, year + (month + 1) / 12, (month + 1) % 12);
+    }
+    let month = &"JanFebMarAprMayJunJulAugSepOctNovDec"[3 * month..][..3];
+    let [hour, minute, second] = [seconds / 3600 % 24, seconds / 60 % 60, seconds % 60];
+    format!(
+        "{weekday}, {:02} {month} {year} {hour:02}:{minute:02}:{second:02} GMT",
+        days + 1
+    )
+}
+
+/// A body of unknown length. Until the first write, it can still give way to a refusal.
+pub struct Streamed<'a> {
+    reply: Reply<'a>,
+    /// What must go before the next chunk.
+    pending: Vec<u8>,
+    pub started: bool,
+}
+
+impl Streamed<'_> {
+    /// Without this, an HTTP/1.1 client knows that the response was cut off.
+    pub fn finish(mut self) -> io::Result<()> {
+        self.chunk(&[])
+    }
+
+    fn chunk(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.started = true;
+        let (size, end) = match self.reply.is_http_1_0 {
+            true => (String::new(), ""),
+            false => (format!("{:x}\r\n", bytes.len()), "\r\n"),
+        };
+        let parts = [
+            &std::mem::take(&mut self.pending),
+            size.as_bytes(),
+            bytes,
+            end.as_bytes(),
+        ];
+        self.reply.stream.write_all(&parts.concat())
+    }
+}
+
+impl Write for Streamed<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if !bytes.is_empty() {
+            self.chunk(bytes)?;
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// Reads until a deadline, which a trickle of bytes cannot put off.
+pub struct Hurried<'a>(&'a TcpStream, Instant);
+
+impl Hurried<'_> {
+    pub fn new(stream: &TcpStream, time: Duration) -> Hurried<'_> {
+        Hurried(stream, Instant::now() + time)
+    }
+}
+
+impl Read for Hurried<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let left = self
+            .1
+            .checked_duration_since(Instant::now())
+            .ok_or(ErrorKind::TimedOut)?;
+        self.0.set_read_timeout(Some(left))?;
+        self.0.read(buffer)
+    }
+}
+
+/// An error status, and its cause in words.
+pub struct Refusal {
+    status: u16,
+    headers: String,
+    message: String,
+}
+
+impl Refusal {
+    pub fn new(status: u16, message: impl ToString) -> Refusal {
+        Refusal {
+            status,
+            headers: String::new(),
+            message: message.to_string() + "\n",
+        }
+    }
+
+    /// For a route that takes only these methods.
+    pub fn allowing(methods: &str) -> Refusal {
+        Refusal {
+            headers: format!("Allow: {methods}\r\n"),
+            ..Refusal::new(405, format!("use {methods}"))
+        }
+    }
+}
+
+impl From<io::Error> for Refusal {
+    fn from(cause: io::Error) -> Refusal {
+        match cause.kind() {
+            ErrorKind::TimedOut | ErrorKind::WouldBlock => Refusal::new(
+                408,
+                format!("the limit for sending a request is {PATIENCE:?}"),
+            ),
+            _ => Refusal::new(400, "the request is cut off"),
+        }
+    }
+}
+
+#[test]
+fn dates_are_those_of_the_calendar() {
+    assert_eq!(date(784_111_777), "Sun, 06 Nov 1994 08:49:37 GMT"); // RFC 9110's example
+    assert_eq!(date(951_868_799), "Tue, 29 Feb 2000 23:59:59 GMT");
+}

@@ -1,0 +1,171 @@
+//! Reading one HTTP request (RFC 9112), and refusing those of other sites.
+
+use std::io::{BufRead, BufReader, Read};
+use std::net::Ipv4Addr;
+
+use super::reply::{Hurried, PATIENCE, Refusal, Reply};
+
+const MAX_HEAD: u64 = 16_000;
+
+pub struct Request {
+    pub method: String,
+    /// Without any query.
+    pub path: String,
+    /// Names and values, in lower case.
+    headers: Vec<(String, String)>,
+    pub body: Vec<u8>,
+}
+
+impl Request {
+    /// Reads a request, which must come from our own page or from no page at all, and tells
+    /// `reply` what form to take. `max_body` gives the limit for a path.
+    pub fn read(reply: &mut Reply, max_body: fn(&str) -> usize) -> Result<Request, Refusal> {
+        let mut input = BufReader::new(Hurried::new(reply.stream, PATIENCE));
+        let (mut request, authority) = Request::read_head(&mut input, reply)?;
+        request.check_sender(authority.as_deref(), reply.is_http_1_0)?;
+        let length = request.body_length(max_body(&request.path))?;
+        if request.values("expect") == ["100-continue"] && !reply.is_http_1_0 {
+            reply.invite_body();
+        }
+        if input.take(length as u64).read_to_end(&mut request.body)? < length {
+            return Err(Refusal::new(400, "the request is cut off"));
+        }
+        Ok(request)
+    }
+
+    /// Also returns the host, if the first line names one.
+    fn read_head(
+        input: &mut impl BufRead,
+        reply: &mut Reply,
+    ) -> Result<(Request, Option<String>), Refusal> {
+        let malformed = || Refusal::new(400, "this is not an HTTP request");
+        let mut input = input.take(MAX_HEAD);
+        let mut next_line = || {
+            let mut line = Vec::new();
+            input.read_until(b'\n', &mut line)?;
+            match line.ends_with(b"\n") {
+                true => Ok(String::from_utf8_lossy(line.trim_ascii_end()).into_owned()),
+                false if input.limit() == 0 => Err(Refusal::new(
+                    431,
+                    format!("the limit for headers is {MAX_HEAD} bytes"),
+                )),
+                false => Err(malformed()),
+            }
+        };
+        let mut first = next_line()?;
+        if first.is_empty() {
+            first = next_line()?; // old clients leave an empty line behind
+        }
+        let &[method, target, version] = &first.split(' ').collect::<Vec<_>>()[..] else {
+            return Err(malformed());
+        };
+        reply.is_head = method == "HEAD";
+        match version.strip_prefix("HTTP/").map(str::as_bytes) {
+            Some([b'1', b'.', minor @ b'0'..=b'9']) => reply.is_http_1_0 = *minor == b'0',
+            Some([b'0'..=b'9', b'.', b'0'..=b'9']) => {
+                return Err(Refusal::new(505, "use HTTP/1.1"));
+            }
+            _ => return Err(malformed()),
+        }
+
+        let mut headers = Vec::new();
+        while let Some(line) =
+            Some(next_line()?.to_ascii_lowercase()).filter(|line| !line.is_empty())
+        {
+            let is_name =
+                |name: &str| !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_graphic());
+            let (name, value) = line
+                .split_once(':')
+                .filter(|field| is_name(field.0))
+                .ok_or_else(malformed)?;
+            headers.push((name.into(), value.trim().into()));
+        }
+
+        let target = target.split('?').next().unwrap_or("");
+        let (authority, path) = match target.split_once("://") {
+            Some((scheme, rest)) if scheme.eq_ignore_ascii_case("http") => {
+                let (host, path) = rest.split_once('/').unwrap_or((rest, ""));
+                (Some(host.to_ascii_lowercase()), format!("/{path}"))
+            }
+            _ => (None, target.into()),
+        };
+        Ok((
+            Request {
+                method: method.into(),
+                path,
+                headers,
+                body: Vec::new(),
+            },
+            authority,
+        ))
+    }
+
+    pub fn values(&self, name: &str) -> Vec<&str> {
+        self.headers
+            .iter()
+            .filter(|header| header.0 == name)
+            .map(|header| header.1.as_str())
+            .collect()
+    }
+
+    /// A foreign host name that leads to 127.0.0.1 is how another site would pose as ours. The port
+    /// can be any, since a tunnel may bring the page from another machine.
+    fn check_sender(&self, authority: Option<&str>, is_http_1_0: bool) -> Result<(), Refusal> {
+        let host = match self.values("host")[..] {
+            [host] => authority.or(Some(host)),
+            [] if is_http_1_0 => authority,
+            _ => return Err(Refusal::new(400, "a request needs exactly one Host")),
+        };
+        if !host.is_none_or(is_loopback) {
+            return Err(Refusal::new(
+                403,
+                "the Host must be localhost, 127.0.0.1 or [::1], on any port",
+            ));
+        }
+        let own = host.map(|host| format!("http://{}", host.trim_end_matches(":80")));
+        let own_origin = self
+            .values("origin")
+            .iter()
+            .all(|origin| Some(origin.trim_end_matches(":80")) == own.as_deref());
+        let own_site = self
+            .values("sec-fetch-site")
+            .iter()
+            .all(|site| matches!(*site, "same-origin" | "none"));
+        match own_origin && own_site {
+            true => Ok(()),
+            false => Err(Refusal::new(
+                403,
+                "requests from other sites are refused; paste the address into the address bar",
+            )),
+        }
+    }
+
+    fn body_length(&self, limit: usize) -> Result<usize, Refusal> {
+        if !self.values("transfer-encoding").is_empty() {
+            return Err(Refusal::new(411, "a body needs a Content-Length"));
+        }
+        match self.values("content-length")[..] {
+            [] => Ok(0),
+            [digits] if !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) => {
+                let length = digits.parse().ok().filter(|&length| length <= limit);
+                length.ok_or(Refusal::new(
+                    413,
+                    format!("the limit for a body is {limit} bytes"),
+                ))
+            }
+            _ => Err(Refusal::new(400, "the Content-Length is not one number")),
+        }
+    }
+}
+
+fn is_loopback(host: &str) -> bool {
+    let is_port = |digits: &str| digits.bytes().all(|byte| byte.is_ascii_digit());
+    let name = host
+        .rsplit_once(':')
+        .filter(|parts| is_port(parts.1))
+        .map_or(host, |parts| parts.0);
+    matches!(name, "localhost" | "[::1]")
+        || name
+            .parse()
+            .is_ok_and(|address: Ipv4Addr| address.is_loopback())
+}

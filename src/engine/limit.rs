@@ -1,0 +1,36 @@
+//! The CPU's limit.
+
+use std::hint::black_box;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use super::formula::step;
+use super::simd::{Task, Vector};
+use super::{Engine, parallel};
+
+/// Runs the bare recurrence `steps` times in every lane of every core, and returns how many
+/// iterations that is. No renderer can be faster, so the benchmark measures us against it.
+#[inline] // only the benchmark compiles this
+pub fn bare_recurrence(steps: u64) -> u64 {
+    struct Bare<'a>(u64, &'a AtomicU64);
+    impl Task for Bare<'_> {
+        fn run<V: Vector, S: Vector>(self) {
+            V::enter(
+                #[inline(always)]
+                || {
+                    let c = black_box([V::splat(-0.123), V::splat(0.745)]);
+                    let mut z = black_box(c);
+                    for _ in 0..self.0 {
+                        z = step::<V, false>(z, c);
+                    }
+                    black_box(z);
+                },
+            );
+            self.1.fetch_add(self.0 * V::LANES as u64, Relaxed);
+        }
+    }
+    let (engine, total) = (Engine::detect(), AtomicU64::new(0));
+    parallel::for_each(engine.threads, 0..engine.threads, |(): &mut (), _| {
+        engine.backend.run(Bare(steps, &total))
+    });
+    total.into_inner()
+}

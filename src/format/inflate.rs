@@ -1,0 +1,143 @@
+//! Unpacking zlib data (RFC 1950 and 1951), a bit at a time: our texts are short.
+
+use super::checksum::Adler;
+use super::huffman::LENGTH_ORDER;
+
+/// The data, or `None` if it is damaged. Stops soon after it has more than `limit` bytes.
+pub fn inflate(zlib: &[u8], limit: usize) -> Option<Vec<u8>> {
+    let [method, flags, bytes @ ..] = zlib else {
+        return None;
+    };
+    if method & 15 != 8 || flags & 32 != 0 {
+        return None;
+    }
+    let (mut input, mut out) = (Input { bytes, bit: 0 }, Vec::new());
+    let mut is_last = false;
+    while !is_last {
+        is_last = input.take(1)? == 1;
+        match input.take(2)? {
+            0 => {
+                let len = usize::from(u16::from_le_bytes([input.bytes(1)?[0], input.bytes(3)?[0]]));
+                out.extend(input.bytes(len)?);
+            }
+            1 => input.block(&fixed_codes(), &mut out, limit)?,
+            2 => {
+                let codes = input.codes()?;
+                input.block(&codes, &mut out, limit)?;
+            }
+            _ => return None,
+        }
+        if out.len() > limit {
+            return Some(out);
+        }
+    }
+    (input.bytes(4)? == Adler::of(&out).value().to_be_bytes()).then_some(out)
+}
+
+/// A canonical prefix code: the symbols with words of each length.
+struct Code([Vec<usize>; 16]);
+
+impl Code {
+    fn new(lengths: &[usize]) -> Code {
+        let mut code = Code(Default::default());
+        for (symbol, &length) in lengths
+            .iter()
+            .enumerate()
+            .filter(|(_, length)| **length > 0)
+        {
+            code.0[length].push(symbol);
+        }
+        code
+    }
+}
+
+fn fixed_codes() -> [Code; 2] {
+    let lengths = [&[8; 144][..], &[9; 112], &[7; 24], &[8; 8]].concat();
+    [Code::new(&lengths), Code::new(&[5; 30])]
+}
+
+struct Input<'a> {
+    bytes: &'a [u8],
+    bit: usize,
+}
+
+impl<'a> Input<'a> {
+    /// A number of `count` bits, the least significant first.
+    fn take(&mut self, count: usize) -> Option<usize> {
+        (0..count).try_fold(0, |value, place| {
+            let bit = self.bytes.get(self.bit / 8)? >> (self.bit % 8) & 1;
+            self.bit += 1;
+            Some(value | usize::from(bit) << place)
+        })
+    }
+
+    /// Whole bytes, from the next boundary.
+    fn bytes(&mut self, count: usize) -> Option<&'a [u8]> {
+        let start = self.bit.div_ceil(8);
+        self.bit = 8 * (start + count);
+        self.bytes.get(start..start + count)
+    }
+
+    fn symbol(&mut self, code: &Code) -> Option<usize> {
+        let mut rank = 0; // among the words of this length
+        for symbols in &code.0[1..] {
+            rank = 2 * rank + self.take(1)?;
+            match symbols.get(rank) {
+                Some(&symbol) => return Some(symbol),
+                None => rank -= symbols.len(),
+            }
+        }
+        None
+    }
+
+    /// A block's own codes: for literals and lengths, and for distances.
+    fn codes(&mut self) -> Option<[Code; 2]> {
+        let (literals, distances, mut own) = (257 + self.take(5)?, 1 + self.take(5)?, [0; 19]);
+        for &symbol in &LENGTH_ORDER[..4 + self.take(4)?] {
+            own[symbol] = self.take(3)?;
+        }
+        let (code, mut lengths) = (Code::new(&own), Vec::new());
+        while lengths.len() < literals + distances {
+            let (length, times) = match self.symbol(&code)? {
+                16 => (*lengths.last()?, 3 + self.take(2)?),
+                17 => (0, 3 + self.take(3)?),
+                18 => (0, 11 + self.take(7)?),
+                length => (length, 1),
+            };
+            lengths.resize(lengths.len() + times, length);
+        }
+        Some([&lengths[..literals], &lengths[literals..]].map(Code::new))
+    }
+
+    fn block(
+        &mut self,
+        [literals, distances]: &[Code; 2],
+        out: &mut Vec<u8>,
+        limit: usize,
+    ) -> Option<()> {
+        while out.len() <= limit {
+            let length = match self.symbol(literals)? {
+                byte @ ..256 => {
+                    out.push(byte as u8);
+                    continue;
+                }
+                256 => break,
+                285 => 258,
+                symbol => 3 + self.value(symbol - 257, 4)?,
+            };
+            let symbol = self.symbol(distances)?;
+            let start = out.len().checked_sub(1 + self.value(symbol, 2)?)?;
+            (start..start + length).for_each(|index| out.push(out[index]));
+        }
+        Some(())
+    }
+
+    /// A length or a distance, from 0. After the first `2 * group` symbols, each further `group`
+    /// has one more extra bit.
+    fn value(&mut self, symbol: usize, group: usize) -> Option<usize> {
+        match (symbol / group).checked_sub(1) {
+            None => Some(symbol),
+            Some(extra) => Some(((group + symbol % group) << extra) + self.take(extra)?),
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! Finding a text in a PNG, wherever and however an editor has saved it.
+
+use std::fs::File;
+use std::io::{self, BufReader, ErrorKind, Read};
+use std::path::Path;
+
+use super::checksum::crc32;
+use super::inflate::inflate;
+use super::png::{KEYWORD, SIGNATURE};
+
+/// The longest text, before and after inflating.
+const MAX_TEXT: usize = 4 << 20;
+
+/// The text that we stored. A file that ends too soon gives [`ErrorKind::UnexpectedEof`].
+pub fn read_own(path: &Path) -> io::Result<String> {
+    read(BufReader::new(File::open(path)?), &[KEYWORD])?
+        .ok_or_else(|| invalid("the PNG has no settings from fractals in it"))
+}
+
+/// The text under the first of these keywords that the PNG has, in any letter case.
+pub fn read(mut file: impl Read, keywords: &[&str]) -> io::Result<Option<String>> {
+    let mut signature = Vec::new();
+    file.by_ref().take(8).read_to_end(&mut signature)?;
+    if !SIGNATURE.starts_with(&signature) {
+        return Err(invalid("it is not a PNG file"));
+    }
+    // Reads `len` bytes, and returns the first `keep` of them.
+    let mut next = |len: usize, keep: usize| {
+        let (mut part, mut bytes) = (file.by_ref().take(len as u64), Vec::new());
+        part.by_ref().take(keep as u64).read_to_end(&mut bytes)?;
+        io::copy(&mut part, &mut io::sink())?;
+        match part.limit() {
+            0 => Ok(bytes),
+            _ => Err(io::Error::new(
+                ErrorKind::UnexpectedEof,
+                "the PNG is cut off",
+            )),
+        }
+    };
+
+    let mut found = vec![None; keywords.len()];
+    loop {
+        let head = next(8, 8)?;
+        let (len, kind) = (
+            u32::from_be_bytes([head[0], head[1], head[2], head[3]]) as usize,
+            &head[4..],
+        );
+        if !kind.iter().all(u8::is_ascii_alphabetic) {
+            return Err(invalid("the PNG is damaged"));
+        }
+        let is_text = matches!(kind, b"tEXt" | b"zTXt" | b"iTXt");
+        let (data, crc) = (next(len, if is_text { MAX_TEXT } else { 0 })?, next(4, 4)?);
+        let keyword = data.split(|&byte| byte == 0).next().unwrap_or_default();
+        if let Some(rank) = keywords
+            .iter()
+            .position(|word| word.as_bytes().eq_ignore_ascii_case(keyword))
+        {
+            found[rank] = Some(([kind, &data].concat(), len, crc));
+        }
+        if kind == b"IEND" {
+            break;
+        }
+    }
+    let unpack = |(chunk, len, crc): (Vec<u8>, usize, Vec<u8>)| {
+        let damaged = || invalid("the settings in the PNG are damaged");
+        let text = match len > MAX_TEXT {
+            true => None,
+            false if crc != crc32(&chunk).to_be_bytes() => return Err(damaged()),
+            false => Some(contents(&chunk).ok_or_else(damaged)?),
+        };
+        let text = text.filter(|text| text.len() <= MAX_TEXT);
+        let text = text.ok_or_else(|| invalid("the limit for the settings in a PNG is 4 MB"))?;
+        Ok(String::from_utf8_lossy(&text).into_owned())
+    };
+    found.into_iter().flatten().next().map(unpack).transpose()
+}
+
+/// The text of a chunk, which is given with its kind.
+fn contents(chunk: &[u8]) -> Option<Vec<u8>> {
+    fn after_zero(bytes: &[u8]) -> Option<&[u8]> {
+        bytes.splitn(2, |&byte| byte == 0).nth(1)
+    }
+    let (packed, text) = match (&chunk[..4], after_zero(chunk)?) {
+        (b"tEXt", text) => (false, text),
+        (b"zTXt", [0, text @ ..]) => (true, text),
+        // A language and a translated keyword come first.
+        (b"iTXt", [packed, _, rest @ ..]) => (*packed != 0, after_zero(after_zero(rest)?)?),
+        _ => return None,
+    };
+    if packed {
+        inflate(text, MAX_TEXT)
+    } else {
+        Some(text.to_vec())
+    }
+}
+
+fn invalid(message: &str) -> io::Error {
+    io::Error::new(ErrorKind::InvalidData, message)
+}

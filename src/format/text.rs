@@ -1,0 +1,32 @@
+//! Reading text files, from whatever system and editor.
+
+use std::io::{self, Read};
+
+const MAX_BYTES: u64 = 16 << 20;
+
+/// All of a file that may be no longer than a text has reason to be.
+pub fn read(file: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    match file.take(MAX_BYTES + 1).read_to_end(&mut bytes)? as u64 {
+        ..=MAX_BYTES => Ok(bytes),
+        _ => Err(io::Error::other("the limit for a text file is 16 MB")),
+    }
+}
+
+/// The text, with `\n` after its lines. Only the ASCII matters, so a code page need not be known.
+pub fn decode(bytes: &[u8]) -> String {
+    let utf16 = |unit: fn([u8; 2]) -> u16| {
+        let units: Vec<u16> = bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect();
+        String::from_utf16_lossy(&units)
+    };
+    let text = match bytes {
+        [0xFF, 0xFE, ..] | [1..=127, 0, ..] => utf16(u16::from_le_bytes),
+        [0xFE, 0xFF, ..] | [0, 1..=127, ..] => utf16(u16::from_be_bytes),
+        _ => String::from_utf8_lossy(bytes).into_owned(),
+    };
+    // DOS editors end a file with Ctrl-Z. Joined files have byte-order marks in the middle.
+    let text = text.split('\x1a').next().unwrap_or("");
+    text.replace("\r\n", "\n")
+        .replace('\r', "\n")
+        .replace('\u{feff}', "")
+}

@@ -1,0 +1,164 @@
+//! One number, as web pages, papers, Python and Mathematica write it.
+
+use crate::engine::number::{Decimal, Wide};
+
+type Result<T> = std::result::Result<T, String>;
+
+/// The most digits that a power such as `2^100` may have.
+const MAX_POWER_DIGITS: f64 = 20_000.0;
+
+const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺";
+
+/// What a lone comma before three digits means, as in `1,500`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Comma {
+    Thousands,
+    Unclear,
+}
+
+/// The number in `text`. `None` if there is none, and an error if it needs a word of its own.
+pub fn read(text: &str, comma: Comma) -> Result<Option<Decimal>> {
+    let text = plain(text);
+    let mut joined = String::new();
+    let mut rest = text.trim();
+    while let Some((word, after)) = rest.split_once(char::is_whitespace) {
+        joined.push_str(word);
+        let (gap, next) = (
+            &rest[word.len()..rest.len() - after.trim_start().len()],
+            after.trim_start(),
+        );
+        let between_digits = word.ends_with(is_digit) && next.starts_with(is_digit);
+        if between_digits && !continues(&joined, word, gap, next) && leading_digits(next) != 3 {
+            return Ok(None);
+        }
+        rest = next;
+    }
+    joined.push_str(rest);
+
+    let Some((left, exponent)) = joined.split_once('^') else {
+        return simple(&joined, comma);
+    };
+    let (factor, base) = match left.split_once('*') {
+        Some(product) => product,
+        None => left
+            .strip_prefix('-')
+            .map_or(("1", left), |base| ("-1", base)),
+    };
+    let exponent = exponent
+        .trim_start_matches(['(', '{'])
+        .trim_end_matches([')', '}']);
+    match [
+        simple(factor, comma)?,
+        simple(base, comma)?,
+        simple(exponent, comma)?,
+    ] {
+        [Some(factor), Some(base), Some(exponent)] if base.is_positive() => (&factor
+            * &power(&base, &exponent)?)
+            .within_limits()
+            .map(Some),
+        _ => Ok(None),
+    }
+}
+
+/// Whether the digits that start `next` go on with the fraction of `number`, whose last `word`
+/// is followed by the white space `gap`.
+pub fn continues(number: &str, word: &str, gap: &str, next: &str) -> bool {
+    let (group, digits) = (
+        word.bytes().rev().take_while(u8::is_ascii_digit).count(),
+        leading_digits(next),
+    );
+    let is_wrapped = gap.contains(['\n', '\r']) && (digits > 1 || group > 0);
+    number.contains('.')
+        && digits > 0
+        && !next[digits..].starts_with('.')
+        && (group >= 3 || is_wrapped && number.len() > 20)
+}
+
+fn is_digit(c: char) -> bool {
+    c.is_ascii_digit()
+}
+
+fn leading_digits(text: &str) -> usize {
+    text.bytes().take_while(u8::is_ascii_digit).count()
+}
+
+/// The text in lower-case ASCII, with one spelling for signs, products and powers.
+pub fn plain(text: &str) -> String {
+    let (mut result, mut raised) = (String::new(), false);
+    let mut chars = text.chars().peekable();
+    while let Some(c) = chars.next() {
+        let superscript = SUPERSCRIPTS
+            .chars()
+            .zip("0123456789-+".chars())
+            .find(|pair| pair.0 == c);
+        result.extend((superscript.is_some() && !raised).then_some('^'));
+        raised = superscript.is_some();
+        match superscript.map_or(c, |pair| pair.1) {
+            '\u{2212}' | '\u{2010}'..='\u{2014}' => result.push('-'),
+            '×' | '·' | '⋅' | 'x' | 'X' => result.push('*'),
+            'ⅈ' | '𝑖' => result.push('i'),
+            '_' | '…' | '\u{ad}' | '\u{200b}' | '\u{2060}' | '\u{feff}' => {}
+            // Mathematica ends a wrapped line with a backslash, and a number with its precision.
+            '\\' if chars.peek().is_some_and(|next| next.is_whitespace()) => {
+                while chars.next_if(|next| next.is_whitespace()).is_some() {}
+            }
+            '`' => {
+                while chars
+                    .next_if(|&next| is_digit(next) || next == '.')
+                    .is_some()
+                {}
+            }
+            other => result.push(other.to_ascii_lowercase()),
+        }
+    }
+    result
+        .replace("**", "^")
+        .replace("*^", "e")
+        .replace("...", "")
+}
+
+/// A number with no power but `e`'s, in which commas may part thousands or stand for the point.
+fn simple(text: &str, comma: Comma) -> Result<Option<Decimal>> {
+    let mut groups = text.trim_start_matches(['-', '+']).split(',');
+    let (first, others) = (groups.next().unwrap_or(""), groups.collect::<Vec<_>>());
+    let Some((last, middle)) = others.split_last() else {
+        return Decimal::read(text);
+    };
+    let may_be_thousands = (1..=3).contains(&first.len())
+        && leading_digits(first) == first.len()
+        && !first.starts_with('0')
+        && middle
+            .iter()
+            .all(|group| group.len() == 3 && leading_digits(group) == 3)
+        && leading_digits(last) == 3;
+    let thousands = Decimal::read(&text.replace(',', ""))?.filter(|_| may_be_thousands);
+    match (thousands, Decimal::read(&text.replace(',', "."))?) {
+        (Some(large), Some(small)) if comma == Comma::Unclear => Err(format!(
+            "the comma has two readings: write {large} or {small}"
+        )),
+        (thousands, fraction) => Ok(thousands.or(fraction)),
+    }
+}
+
+/// Exact for a whole exponent, unless it is negative and the base is not 10.
+fn power(base: &Decimal, exponent: &Decimal) -> Result<Decimal> {
+    let (times, digits) = (exponent.to_f64(), base.to_string().len() as f64);
+    let size = (times * base.to_wide().log10()).abs();
+    if size.is_nan() || size > MAX_POWER_DIGITS || times.abs() > 1e9 {
+        return Err(format!(
+            "the limit for a power is {MAX_POWER_DIGITS} digits"
+        ));
+    }
+    Ok(match exponent.is_whole() {
+        true if *base == Decimal::scaled(10, 0) => Decimal::scaled(1, times as i64),
+        true if (0.0..=2.0 * MAX_POWER_DIGITS).contains(&(times * digits)) => {
+            (0..16).rev().fold(Decimal::scaled(1, 0), |result, bit| {
+                match times as u64 >> bit & 1 {
+                    1 => &(&result * &result) * base,
+                    _ => &result * &result,
+                }
+            })
+        }
+        _ => Decimal::rounded(Wide::exp2(times * base.to_wide().log2()), 10),
+    })
+}
