@@ -9,13 +9,18 @@ use super::simd::MAX_LANES;
 #[derive(Default)]
 pub struct Batch {
     /// How far each point is from the centre of the view, in pixels: across, and down.
+    /// A deep view leaves a point inside if the first is NaN.
     pub(super) offsets: [Vec<f64>; 2],
     /// How many of the offsets are points, and not padding.
     len: usize,
     pub(super) counts: Vec<f64>,
+    /// A deep view finds the whole counts on its way to the smooth ones.
+    pub(super) whole: Vec<f64>,
     pub(super) live: Points,
     pub(super) escaped: Points,
     pub(super) cohorts: Cohorts,
+    /// For work on the side.
+    pub(super) spare: Option<Box<Batch>>,
 }
 
 /// The points of a deep view that have one kind of number.
@@ -45,6 +50,22 @@ impl Batch {
         self.len = 0;
     }
 
+    /// Adds one point.
+    pub fn push(&mut self, [across, down]: [f64; 2]) {
+        self.offsets[0].push(across);
+        self.offsets[1].push(down);
+        self.len += 1;
+    }
+
+    pub(super) fn offsets(&self) -> impl Iterator<Item = [f64; 2]> {
+        let [across, down] = &self.offsets;
+        across
+            .iter()
+            .zip(down)
+            .take(self.len)
+            .map(|(&x, &y)| [x, y])
+    }
+
     /// Adds a run of pixels, numbered row by row in a picture that is `width` wide.
     /// `origin` is the column and row whose offset is 0.
     pub fn push_pixels(&mut self, mut pixels: Range<usize>, width: usize, origin: [f64; 2]) {
@@ -60,20 +81,19 @@ impl Batch {
         }
     }
 
-    /// Replaces each pixel by the middles of its `side` x `side` parts: the first part of every
-    /// pixel, then the second, and so on. Opposite offsets stay exact negatives.
-    pub fn subdivide(&mut self, side: usize) {
-        let (pixels, n) = (self.len, side as f64);
-        for (offsets, stride) in self.offsets.iter_mut().zip([1, side]) {
-            for _ in 1..side * side {
-                offsets.extend_from_within(..pixels);
-            }
-            for (part, offsets) in offsets.chunks_mut(pixels).enumerate() {
-                let shift = ((part / stride % side) as f64 - (n - 1.0) / 2.0) / n;
-                offsets.iter_mut().for_each(|offset| *offset += shift);
-            }
+    /// Adds points that are all equally far down.
+    pub fn push_row(&mut self, across: &[f64], down: f64) {
+        self.len += across.len();
+        self.offsets[0].extend_from_slice(across);
+        self.offsets[1].resize(self.len, down);
+    }
+
+    /// Replaces each offset by what `change` makes of it.
+    pub(super) fn map(&mut self, change: impl Fn([f64; 2]) -> [f64; 2]) {
+        let [across, down] = &mut self.offsets;
+        for (x, y) in across.iter_mut().zip(down) {
+            [*x, *y] = change([*x, *y]);
         }
-        self.len *= side * side;
     }
 
     /// The counts of the points, in the order in which those were added.

@@ -4,6 +4,7 @@
 //! number of threads or on the back end.
 
 mod batch;
+mod counts;
 mod deep;
 mod formula;
 pub mod limit;
@@ -21,16 +22,21 @@ use std::sync::OnceLock;
 use std::{env, thread};
 
 pub use batch::Batch;
+pub use counts::{Area, Counts, Lattice};
 pub use formula::{Set, Symmetry};
 pub use monitor::{Monitor, blankness};
 pub use shallow::Shallow;
 use simd::Backend;
 pub use survey::Survey;
-pub use view::View;
-pub use workshop::{Sampler, Workshop};
+pub use view::{Turn, View};
+pub use workshop::{MAX_DEEP_ITER, Sampler, Workshop};
 
 /// The count of a point that does not escape.
 pub const INSIDE: f64 = f64::INFINITY;
+
+/// The two kinds of count, as indices: the first step outside radius 2, and a fractional count.
+pub const WHOLE: usize = 0;
+pub const SMOOTH: usize = 1;
 
 /// The most threads that can be asked for.
 pub const MAX_THREADS: usize = 1024;

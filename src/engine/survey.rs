@@ -1,6 +1,6 @@
 //! A quick look at a few pixels of a view, from which its defaults are chosen.
 
-use super::{Batch, Counting, INSIDE, Sampler, View, Workshop, parallel};
+use super::{Batch, INSIDE, Sampler, View, Workshop, parallel};
 use crate::error::Result;
 
 const POINTS: usize = 4096;
@@ -35,11 +35,7 @@ impl Survey {
         let mut left = scattered_pixels(view.size);
         let limits = max_iter.as_ref().map_or(&LIMITS[..], std::slice::from_ref);
         for (round, &max_iter) in limits.iter().enumerate() {
-            let counting = Counting {
-                max_iter,
-                smooth: false,
-            };
-            let sampler = workshop.sampler(view, counting)?;
+            let sampler = workshop.sampler(view, max_iter)?;
             let count = |pixels: &[usize]| count_pixels(workshop, &sampler, view, pixels);
             let blank = round > 0
                 && survey.counts.is_empty()
@@ -116,8 +112,11 @@ fn count_pixels(workshop: &Workshop, sampler: &Sampler, view: &View, pixels: &[u
         for &pixel in pixels {
             batch.push_pixels(pixel..pixel + 1, view.size[0], view.origin());
         }
-        sampler.count(batch);
-        batch.counts().to_vec()
+        let mut whole = Vec::new();
+        sampler.count(batch, [true, false], &mut |_, counts| {
+            whole = counts.to_vec()
+        });
+        whole
     };
     let shares = pixels.chunks(share);
     parallel::ordered(shares.len(), shares, count, |counts| {

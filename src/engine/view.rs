@@ -12,8 +12,33 @@ const SMALLEST_PIXEL: f64 = 4e-12;
 /// and the test for rebasing squares it once more.
 pub(super) const NARROW_BITS: f64 = 220.0;
 
+/// The cosine and sine of a clockwise turn of a picture.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Turn([f64; 2]);
+
+impl Turn {
+    pub const NONE: Turn = Turn([1.0, 0.0]);
+
+    /// Exact for right angles.
+    pub fn degrees(angle: f64) -> Turn {
+        let angle = angle.rem_euclid(360.0);
+        let (sin, cos) = (angle % 90.0).to_radians().sin_cos();
+        Turn((0..(angle / 90.0) as u8).fold([cos, sin], |[cos, sin], _| [-sin, cos]))
+    }
+
+    pub fn inverse(self) -> Turn {
+        Turn([self.0[0], -self.0[1]])
+    }
+
+    /// Where the place at this offset, across and down, was before the turn.
+    pub fn undo(self, [x, y]: [f64; 2]) -> [f64; 2] {
+        let Turn([cos, sin]) = self;
+        [x * cos + y * sin, y * cos - x * sin]
+    }
+}
+
 /// A grid of pixels on one of the sets.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct View {
     pub set: Set,
     /// The constant of a Julia set.
@@ -23,6 +48,8 @@ pub struct View {
     pub step: [Wide; 2],
     /// Columns and rows.
     pub size: [usize; 2],
+    /// How the picture is turned. The steps are those before the turn.
+    pub turn: Turn,
 }
 
 impl View {
@@ -41,7 +68,7 @@ impl View {
     }
 
     /// Half the diagonal.
-    fn radius(&self) -> Wide {
+    pub(super) fn radius(&self) -> Wide {
         let half = |axis: usize| self.step[axis] * Wide::splat(self.size[axis] as f64 / 2.0);
         norm([half(0), half(1)]).sqrt()
     }

@@ -4,11 +4,19 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::deep::{Deep, Reference};
 use super::simd::Backend;
-use super::{Batch, Counting, Engine, Monitor, Shallow, Symmetry, View};
+use super::{Batch, Counting, Engine, Monitor, SMOOTH, Set, Shallow, Symmetry, Turn, View, WHOLE};
 use crate::error::{Error, Result};
 
 /// The longest reference orbit. A step takes 35 bytes, or 105 where wide numbers are needed.
-const MAX_DEEP_ITER: u64 = 50_000_000;
+pub const MAX_DEEP_ITER: u64 = 50_000_000;
+
+/// The Mandelbrot set, with offsets for points.
+const PLANE: Shallow = Shallow {
+    set: Set::Mandelbrot,
+    c: [0.0; 2],
+    center: [0.0; 2],
+    step: [1.0; 2],
+};
 
 type Kernel<T> = fn(&T, Backend, Counting, &mut Batch, &Monitor);
 
@@ -47,19 +55,16 @@ impl Workshop {
     }
 
     /// Gets ready to count points of `view`, which for a deep one can take a while.
-    pub fn sampler(&self, view: &View, counting: Counting) -> Result<Sampler> {
+    pub fn sampler(&self, view: &View, max_iter: u64) -> Result<Sampler> {
         let method = match view.is_deep() {
-            true => Method::Deep(Deep {
-                reference: self.reference(view, counting.max_iter)?,
-                step: view.step,
-                starts_wide: view.starts_wide(),
-            }),
+            true => Method::Deep(Deep::new(self.reference(view, max_iter)?, view, max_iter)),
             false => Method::Shallow(view.shallow()),
         };
         Ok(Sampler {
             method,
             kernels: self.kernels,
-            counting,
+            max_iter,
+            turn: view.turn,
             backend: self.engine.backend,
             monitor: self.monitor.clone(),
         })
@@ -85,7 +90,8 @@ impl Workshop {
 pub struct Sampler {
     method: Method,
     kernels: Kernels,
-    counting: Counting,
+    max_iter: u64,
+    turn: Turn,
     backend: Backend,
     monitor: Monitor,
 }
@@ -96,27 +102,65 @@ enum Method {
 }
 
 impl Sampler {
-    /// Counts the points of `batch`. The counts mean nothing once the monitor is cancelled.
-    pub fn count(&self, batch: &mut Batch) {
-        let Kernels { shallow, deep } = self.kernels;
+    /// Counts the points of `batch`, and hands `take` each of the wanted `kinds` of count.
+    /// They mean nothing once the monitor is cancelled.
+    pub fn count(&self, batch: &mut Batch, kinds: [bool; 2], take: &mut dyn FnMut(usize, &[f64])) {
+        let Sampler {
+            kernels,
+            max_iter,
+            backend,
+            ref monitor,
+            ..
+        } = *self;
+        if self.turn != Turn::NONE {
+            batch.map(|offset| self.turn.undo(offset));
+        }
+        let wanted = [WHOLE, SMOOTH].into_iter().filter(|&kind| kinds[kind]);
         match &self.method {
             Method::Shallow(view) => {
-                shallow(view, self.backend, self.counting, batch, &self.monitor)
+                for kind in wanted {
+                    let smooth = kind == SMOOTH;
+                    (kernels.shallow)(view, backend, Counting { max_iter, smooth }, batch, monitor);
+                    take(kind, batch.counts());
+                }
             }
-            Method::Deep(view) => deep(view, self.backend, self.counting, batch, &self.monitor),
+            Method::Deep(view) => {
+                if let Some(minibrot) = &view.minibrot {
+                    minibrot.remove_inside(batch, max_iter, |places, max_iter| {
+                        let smooth = false;
+                        (kernels.shallow)(
+                            &PLANE,
+                            backend,
+                            Counting { max_iter, smooth },
+                            places,
+                            monitor,
+                        );
+                    });
+                }
+                let smooth = kinds[SMOOTH];
+                (kernels.deep)(view, backend, Counting { max_iter, smooth }, batch, monitor);
+                let counts = batch.counts();
+                wanted.for_each(|kind| take(kind, [&batch.whole[..counts.len()], counts][kind]));
+            }
         }
+    }
+
+    /// Whether both kinds of count cost little more than one.
+    pub fn is_deep(&self) -> bool {
+        matches!(self.method, Method::Deep(_))
     }
 
     /// The symmetry of the counts. None is claimed for a deep view.
     pub fn symmetry(&self) -> Option<Symmetry> {
-        match &self.method {
-            Method::Shallow(view) => view.set.symmetry(view.c, view.center),
-            Method::Deep(_) => None,
-        }
+        let Method::Shallow(view) = &self.method else {
+            return None;
+        };
+        let symmetry = view.set.symmetry(view.c, view.center);
+        symmetry.filter(|&symmetry| symmetry == Symmetry::HalfTurn || self.turn == Turn::NONE)
     }
 
     /// Whether the reference orbit, if there is one, shows that all of `view` is inside the set.
     pub(super) fn is_trapped(&self, view: &View) -> bool {
-        matches!(&self.method, Method::Deep(deep) if deep.reference.traps(view, self.counting.max_iter))
+        matches!(&self.method, Method::Deep(deep) if deep.reference.traps(view, self.max_iter))
     }
 }

@@ -138,7 +138,7 @@ impl Axes {
             .map(|count| if smooth { count } else { count.round() })
             .collect();
         self.bar = vec![PAPER; counts.len()];
-        painter.paint(&counts, &mut self.bar, &mut Vec::new());
+        painter.paint_each(&counts, &mut self.bar, &mut Vec::new());
 
         let (edge, bottom) = (self.bar_columns.end as f64, self.bar_rows.end as f64);
         let mut free_above = f64::INFINITY;

@@ -1,6 +1,6 @@
 //! Stretching and shifting a palette, so that a view's counts show contrast.
 
-use super::Palette;
+use super::{Palette, Shading};
 use crate::engine::Survey;
 use crate::engine::number::{Decimal, Wide};
 use crate::engine::simd::Real;
@@ -11,6 +11,9 @@ pub struct Colors {
     pub palette: Palette,
     pub scale: f64,
     pub offset: f64,
+    /// Whether counts are fractional.
+    pub smooth: bool,
+    pub shading: Shading,
 }
 
 impl Palette {
@@ -33,7 +36,7 @@ impl Palette {
         (short_scale(scale, 3), position(middle))
     }
 
-    /// The scale and offset with which `gray` starts just before a view's quickest counts, and has
+    /// The scale, and the position of white, with which `gray` starts just before a view's quickest counts, and has
     /// nearly reached black where most have escaped.
     pub fn fit_gray(survey: &Survey, max_iter: u64) -> (f64, f64) {
         let (Some(least), Some(high)) = (survey.quantile(0.0), survey.quantile(0.97)) else {
@@ -45,7 +48,7 @@ impl Palette {
             ((least - first + 1.1 * span) / max_iter as f64).clamp(1e-9, 1.0),
             3,
         );
-        (scale, short_offset(-first / max_iter as f64 / scale))
+        (scale, first / max_iter as f64)
     }
 }
 

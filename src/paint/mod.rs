@@ -3,15 +3,19 @@
 mod axes;
 mod colors;
 mod font;
+mod light;
 mod map_file;
 mod painter;
 mod palette;
+mod shading;
 mod ticks;
 
 pub use axes::{Axes, Margins};
 pub use colors::{Colors, short_offset, short_scale};
+pub use light::Light;
 pub use painter::{MAX_SAMPLES, Painter};
 pub use palette::Palette;
+pub use shading::{Shading, Slope, push_slopes};
 
 /// Red, green and blue, in sRGB.
 pub type Rgb = [u8; 3];

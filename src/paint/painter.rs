@@ -1,42 +1,18 @@
-//! Colouring batches of counts, and averaging the samples of a pixel.
+//! Colouring counts, and averaging the samples of a pixel.
 
 use std::array;
-use std::sync::LazyLock;
 
+use super::light::{ENCODED, LEVELS, LINEAR, Light};
+use super::shading::{Shading, Slope, push_slopes};
 use super::{Colors, Rgb};
 use crate::engine::simd::{Backend, MAX_LANES, Task, Vector, small_index};
-
-/// The levels of linear light: enough that the darkest sRGB values stay apart.
-const LEVELS: usize = 1 << 13;
+use crate::engine::{Area, Counts, SMOOTH, WHOLE};
 
 /// The most samples along each side of a pixel.
 pub const MAX_SAMPLES: usize = 16;
 
 /// A channel's share of a `u64`: room for the sum of all samples.
 const CHANNEL_BITS: usize = (LEVELS * MAX_SAMPLES * MAX_SAMPLES).ilog2() as usize;
-
-/// sRGB values as linear light, from 0 to `LEVELS - 1`.
-static LINEAR: LazyLock<[u64; 256]> =
-    LazyLock::new(|| array::from_fn(|value| linear(value as f64).round() as u64));
-
-/// The nearest sRGB value to each level of light.
-static ENCODED: LazyLock<Vec<u8>> = LazyLock::new(|| {
-    let mut table = Vec::new();
-    for value in 0..=255 {
-        table.resize(linear(f64::from(value) + 0.5) as usize + 1, value);
-    }
-    table
-});
-
-fn linear(value: f64) -> f64 {
-    let v = value / 255.0;
-    let light = if v <= 0.04045 {
-        v / 12.92
-    } else {
-        ((v + 0.055) / 1.055).powf(2.4)
-    };
-    light * (LEVELS - 1) as f64
-}
 
 /// Turns counts into pixels for one scene.
 pub struct Painter {
@@ -46,65 +22,186 @@ pub struct Painter {
     /// The colours of equal parts of the palette's cycle, and then black for points inside.
     table: Vec<Rgb>,
     /// The same in linear light, packed so that one addition serves all three channels.
-    light: Vec<u64>,
+    packed: Vec<u64>,
+    /// And unpacked, for shading and for weighted sums.
+    lights: Vec<Light>,
 }
 
 impl Painter {
-    pub fn new(colors: &Colors, max_iter: u64, backend: Backend) -> Painter {
+    pub fn new(colors: Colors, max_iter: u64, backend: Backend) -> Painter {
         let mut table = colors.palette.table();
+        let lights = table
+            .iter()
+            .map(|&color| Light::of(color))
+            .chain([Light::default()])
+            .collect();
         table.push([0; 3]);
         let pack = |packed, &value| packed << CHANNEL_BITS | LINEAR[usize::from(value)];
-        let light = table.iter().map(|color| color.iter().rfold(0, pack));
+        let packed = table
+            .iter()
+            .map(|color| color.iter().rfold(0, pack))
+            .collect();
         Painter {
-            colors: colors.clone(),
+            colors,
             max_iter: max_iter as f64,
             backend,
-            light: light.collect(),
             table,
+            packed,
+            lights,
         }
     }
 
-    /// Colours `pixels`. `counts` has a first sample of each, then a second of each, and so on.
-    /// `slots` is scratch space.
-    pub fn paint(&self, counts: &[f64], pixels: &mut [Rgb], slots: &mut Vec<f64>) {
-        slots.clear();
-        slots.extend_from_slice(counts);
-        slots.resize(counts.len() + MAX_LANES, 0.0);
-        self.backend.run(FindSlots {
+    /// Takes another scale and offset.
+    pub fn recolor(&mut self, scale: f64, offset: f64) {
+        (self.colors.scale, self.colors.offset) = (scale, offset);
+    }
+
+    /// Whether it reads whole counts, and smooth ones.
+    pub fn kinds(&self) -> [bool; 2] {
+        [!self.colors.smooth, self.colors.smooth || self.is_shaded()]
+    }
+
+    /// Whether it reads the neighbours of a sample.
+    pub fn is_shaded(&self) -> bool {
+        self.colors.shading != Shading::None
+    }
+
+    /// The kind of count that chooses the colour.
+    pub fn kind(&self) -> usize {
+        if self.colors.smooth { SMOOTH } else { WHOLE }
+    }
+
+    /// Colours an area of pixels, each with `side` x `side` samples, into one of `lines` a row.
+    pub fn paint(
+        &self,
+        counts: &Counts,
+        pixels: &Area,
+        side: usize,
+        lines: &mut dyn Iterator<Item = &mut [Rgb]>,
+    ) {
+        let (samples, mut slots) = (pixels.samples(side), Vec::new());
+        let (mut sums, mut lights, mut slopes) = (Vec::new(), Vec::new(), Vec::new());
+        for (top, line) in samples.rows.step_by(side).zip(lines) {
+            let (rows, weight) = (top..top + side as i64, 1.0 / (side * side) as f64);
+            let row = |row| counts.row(self.kind(), &samples.columns, row);
+            if self.is_shaded() {
+                lights.clear();
+                lights.resize(line.len(), Light::default());
+                for y in rows {
+                    slopes.clear();
+                    push_slopes(counts, &samples.columns, y, &mut slopes);
+                    let slots = self.slots(row(y), &mut slots).chunks(side);
+                    for (sum, (slots, slopes)) in
+                        lights.iter_mut().zip(slots.zip(slopes.chunks(side)))
+                    {
+                        for (&slot, &slope) in slots.iter().zip(slopes) {
+                            sum.add(
+                                self.shade(self.lights[small_index(slot)], slope, side as f32),
+                                weight as f32,
+                            );
+                        }
+                    }
+                }
+                Light::encode(&lights, line);
+            } else if side > 1 {
+                sums.clear();
+                sums.resize(line.len() * side, 0);
+                for y in rows {
+                    for (sum, &slot) in sums.iter_mut().zip(self.slots(row(y), &mut slots)) {
+                        *sum += self.packed[small_index(slot)];
+                    }
+                }
+                average(&sums, side, line);
+            } else {
+                self.paint_each(row(top), line, &mut slots);
+            }
+        }
+    }
+
+    /// Colours a pixel for each count, with no shading. `slots` is scratch space.
+    pub fn paint_each(&self, counts: &[f64], pixels: &mut [Rgb], slots: &mut Vec<f64>) {
+        for (pixel, &slot) in pixels.iter_mut().zip(self.slots(counts, slots)) {
+            *pixel = self.table[small_index(slot)];
+        }
+    }
+
+    /// The places of these counts in the table.
+    fn slots<'a>(&self, counts: &[f64], slots: &'a mut Vec<f64>) -> &'a [f64] {
+        self.convert(counts, slots, true)
+    }
+
+    /// The positions of these counts on the palette, before scale and offset. Inside is infinite.
+    pub fn positions<'a>(&self, counts: &[f64], positions: &'a mut Vec<f64>) -> &'a [f64] {
+        self.convert(counts, positions, false)
+    }
+
+    fn convert<'a>(&self, counts: &[f64], values: &'a mut Vec<f64>, to_slots: bool) -> &'a [f64] {
+        values.clear();
+        values.extend_from_slice(counts);
+        values.resize(counts.len() + MAX_LANES, 0.0);
+        self.backend.run(Convert {
             painter: self,
-            slots,
+            values,
+            to_slots,
         });
+        &values[..counts.len()]
+    }
 
-        if counts.len() == pixels.len() {
-            for (pixel, &slot) in pixels.iter_mut().zip(&*slots) {
-                *pixel = self.table[small_index(slot)];
-            }
-            return;
+    /// The light of samples whose positions are `base` and a little. There are `samples` of them
+    /// along a pixel. `slopes` is empty without shading.
+    pub fn relight(
+        &self,
+        base: f64,
+        positions: &[f32],
+        slopes: &[Slope],
+        samples: f32,
+        lights: &mut [Light],
+    ) {
+        let parts = self.lights.len() - 1;
+        // A cycle is counted in 2^24 parts, which a sum with this leaves in its low bits.
+        const CYCLE: f64 = (1 << 24) as f64;
+        let start = (base / self.colors.scale + self.colors.offset).rem_euclid(1.0) * CYCLE
+            + (3u64 << 51) as f64;
+        let stretch = CYCLE / self.colors.scale;
+        for (light, &position) in lights.iter_mut().zip(positions) {
+            let part = (f64::from(position) * stretch + start).to_bits() % (1 << 24);
+            let slot = ((part * parts as u64) >> 24) as usize;
+            *light = self.lights[std::hint::select_unpredictable(position < f32::MAX, slot, parts)];
         }
-        let mut sums = vec![0; pixels.len()];
-        for sample in slots[..counts.len()].chunks(pixels.len()) {
-            for (sum, &slot) in sums.iter_mut().zip(sample) {
-                *sum += self.light[small_index(slot)];
-            }
+        for (light, &slope) in lights.iter_mut().zip(slopes) {
+            *light = self.shade(*light, slope, samples);
         }
-        let (weight, encoded) = (pixels.len() as f64 / counts.len() as f64, &ENCODED[..]);
-        for (pixel, sum) in pixels.iter_mut().zip(sums) {
-            *pixel = array::from_fn(|channel| {
-                let sum = sum >> (channel * CHANNEL_BITS) & ((1 << CHANNEL_BITS) - 1);
-                encoded[small_index(f64::from(sum as u32) * weight)]
-            });
-        }
+    }
+
+    #[inline]
+    fn shade(&self, light: Light, slope: Slope, samples: f32) -> Light {
+        light.shaded(self.colors.shading.light(slope, samples))
     }
 }
 
-/// Replaces counts by their places in the painter's table.
-struct FindSlots<'a> {
-    painter: &'a Painter,
-    slots: &'a mut [f64],
+/// Turns the packed sums of columns of `side` samples into pixels.
+fn average(sums: &[u64], side: usize, pixels: &mut [Rgb]) {
+    let (weight, encoded) = (1.0 / (side * side) as f64, &ENCODED[..]);
+    for (pixel, columns) in pixels.iter_mut().zip(sums.chunks_exact(side)) {
+        let sum: u64 = columns.iter().sum();
+        *pixel = array::from_fn(|channel| {
+            let sum = sum >> (channel * CHANNEL_BITS) & ((1 << CHANNEL_BITS) - 1);
+            encoded[small_index(f64::from(sum as u32) * weight)]
+        });
+    }
 }
 
-impl Task for FindSlots<'_> {
-    fn run<Long: Vector, V: Vector>(self) {
+/// Replaces counts by their positions on the palette, or by their places in the painter's table.
+struct Convert<'a> {
+    painter: &'a Painter,
+    values: &'a mut [f64],
+    to_slots: bool,
+}
+
+impl Task for Convert<'_> {
+    const NEEDS_REGISTERS: bool = true;
+
+    fn run<V: Vector, S: Vector>(self) {
         let Painter {
             colors,
             max_iter,
@@ -117,12 +214,20 @@ impl Task for FindSlots<'_> {
             || {
                 let (stretch, offset) = (V::splat(1.0 / colors.scale), V::splat(colors.offset));
                 let (last, black) = (V::splat(parts - 1.0), V::splat(parts));
-                for slots in self.slots.chunks_exact_mut(V::LANES) {
-                    let count = V::load(slots);
-                    let cycles = colors.palette.position(count, *max_iter) * stretch + offset;
+                for values in self.values.chunks_exact_mut(V::LANES) {
+                    let count = V::load(values);
+                    let (position, escapes) = (
+                        colors.palette.position(count, *max_iter),
+                        count.le(V::splat(f64::MAX)),
+                    );
+                    if !self.to_slots {
+                        V::select(escapes, position, count).store(values);
+                        continue;
+                    }
+                    let cycles = position * stretch + offset;
                     let slot = ((cycles - cycles.round_down()) * black).round_down();
                     let slot = V::select(slot.le(last), slot.max(V::splat(0.0)), last);
-                    V::select(count.le(V::splat(f64::MAX)), slot, black).store(slots);
+                    V::select(escapes, slot, black).store(values);
                 }
             },
         );

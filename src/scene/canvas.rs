@@ -1,109 +1,125 @@
-//! A scene made ready for drawing, one band of rows at a time.
+//! A scene's plane made ready for drawing, one area at a time.
 
-use std::ops::Range;
+use std::sync::Arc;
 
 use super::Scene;
-use crate::engine::{Batch, Counting, Monitor, Sampler, Survey, Symmetry, View, Workshop};
+use super::memory::{Memory, Subject};
+use crate::engine::{Area, Batch, Counts, Lattice, Monitor, Sampler, Symmetry, WHOLE, Workshop};
 use crate::error::Result;
 use crate::format::push_npy_counts;
-use crate::paint::{Axes, Margins, Painter, Rgb};
+use crate::paint::{Painter, Rgb, Shading};
 
-/// What a thread keeps from band to band.
-#[derive(Default)]
-pub struct Scratch {
-    batch: Batch,
-    slots: Vec<f64>,
-}
+/// The samples that are counted and then painted together, while they are in the cache.
+const TILE: usize = 8 * Batch::SIZE;
 
 pub struct Canvas<'a> {
-    scene: &'a Scene,
-    view: View,
     sampler: Sampler,
-    painter: Painter,
-    monitor: Monitor,
-    axes: Option<Axes>,
+    lattice: Lattice,
+    kinds: [bool; 2],
+    pub painter: Painter,
+    pub symmetry: Option<Symmetry>,
+    monitor: &'a Monitor,
+    /// Where counts are kept, if they are.
+    sheet: Option<(&'a Memory, Arc<Subject>)>,
 }
 
-impl Canvas<'_> {
-    pub fn new<'a>(workshop: &Workshop, scene: &'a Scene) -> Result<Canvas<'a>> {
-        let (view, max_iter, smooth) = (scene.view(), scene.max_iter, scene.smooth);
-        let painter = Painter::new(&scene.colors(), max_iter, workshop.engine.backend);
-        let survey = scene
-            .axes
-            .then(|| Survey::new(workshop, &view, Some(max_iter)))
-            .transpose()?;
+impl<'a> Canvas<'a> {
+    pub fn new(
+        workshop: &'a Workshop,
+        scene: &Scene,
+        memory: Option<&'a Memory>,
+    ) -> Result<Canvas<'a>> {
+        let (view, max_iter) = (scene.view(), scene.max_iter);
+        let sampler = workshop.sampler(&view, max_iter)?;
+        let painter = Painter::new(scene.colors(), max_iter, workshop.engine.backend);
+        let lattice = Lattice {
+            origin: view.origin(),
+            side: scene.samples,
+        };
+        // Counts that are kept should serve any colouring.
+        let kinds = if memory.is_some() && sampler.is_deep() {
+            [true; 2]
+        } else {
+            painter.kinds()
+        };
+        // Axes and a light from one side break it, and copied rows would leave no counts to keep.
+        let keeps_symmetry = !scene.axes && scene.shading != Shading::Relief && memory.is_none();
         Ok(Canvas {
-            scene,
-            sampler: workshop.sampler(&view, Counting { max_iter, smooth })?,
-            axes: survey
-                .map(|survey| Axes::new(scene.whole_size(), &view, &survey, &painter, smooth)),
+            symmetry: sampler.symmetry().filter(|_| keeps_symmetry),
+            sheet: memory.map(|memory| {
+                (
+                    memory,
+                    memory.open(Subject {
+                        view,
+                        lattice,
+                        max_iter,
+                        kinds,
+                    }),
+                )
+            }),
+            monitor: &workshop.monitor,
+            sampler,
+            lattice,
+            kinds,
             painter,
-            monitor: workshop.monitor.clone(),
-            view,
         })
     }
 
-    /// The symmetry of the whole picture, which axes would break.
-    pub fn symmetry(&self) -> Option<Symmetry> {
-        self.sampler.symmetry().filter(|_| self.axes.is_none())
-    }
-
-    /// These rows as the data of a `.npy`. The scene must have no axes.
-    pub fn counts(&self, rows: Range<usize>, Scratch { batch, .. }: &mut Scratch) -> Vec<u8> {
-        let width = self.view.size[0];
-        let (pixels, mut data) = (
-            rows.start * width..rows.end * width,
-            Vec::with_capacity(4 * rows.len() * width),
-        );
-        for start in pixels.clone().step_by(Batch::SIZE) {
-            self.count(start..pixels.end.min(start + Batch::SIZE), batch);
-            push_npy_counts(batch.counts(), &mut data);
-        }
+    /// An area as the data of a `.npy`. The scene must have whole counts and one sample.
+    pub fn counts(&self, area: Area, batch: &mut Batch) -> Vec<u8> {
+        let counts = Counts::new(&self.sampler, self.lattice, area, self.kinds, &[], batch);
+        let mut data = Vec::new();
+        push_npy_counts(counts.all(WHOLE), &mut data);
         data
     }
 
-    /// These rows, three bytes a pixel.
-    pub fn pixels(&self, rows: Range<usize>, scratch: &mut Scratch) -> Vec<u8> {
-        let Some(axes) = &self.axes else {
-            return self.plot(rows, scratch).into_flattened();
-        };
-        let ([left, top], [width, height]) =
-            (Margins::of(self.scene.whole_size()).corner, self.view.size);
-        let [first, end] = [rows.start, rows.end].map(|row| row.saturating_sub(top).min(height));
-        let plot = self.plot(first..end, scratch);
-        let mut paper = axes.draw(rows.clone());
-        let lines = paper
-            .chunks_mut(self.scene.width)
-            .skip(top.saturating_sub(rows.start));
-        for (line, plot) in lines.zip(plot.chunks(width)) {
-            line[left..left + width].copy_from_slice(plot);
-        }
-        paper.into_flattened()
-    }
-
-    fn plot(&self, rows: Range<usize>, Scratch { batch, slots }: &mut Scratch) -> Vec<Rgb> {
-        let width = self.view.size[0];
-        let mut pixels = vec![[0; 3]; rows.len() * width];
-        let batches = (pixels.len() * self.scene.samples.pow(2)).div_ceil(Batch::SIZE);
-        let size = pixels.len().div_ceil(batches.max(1)).max(1);
-        for (start, run) in (rows.start * width..)
-            .step_by(size)
-            .zip(pixels.chunks_mut(size))
+    /// The pixels of an area, which is a part of `all` that is being drawn.
+    pub fn pixels(&self, area: Area, all: &Area, batch: &mut Batch) -> Vec<Rgb> {
+        let ([width, height], side) = (area.size(), self.lattice.side);
+        let mut pixels = vec![[0; 3]; width * height];
+        let tiles = (pixels.len() * side * side).div_ceil(TILE);
+        let columns = width.div_ceil(tiles.max(1));
+        for left in (0..width)
+            .step_by(columns)
+            .take_while(|_| tiles > 0 && !self.monitor.is_cancelled())
         {
-            self.count(start..start + run.len(), batch);
-            self.monitor.witness(batch.counts());
-            self.painter.paint(batch.counts(), run, slots);
+            let (right, start) = (width.min(left + columns), area.columns.start);
+            let tile = Area {
+                columns: start + left as i64..start + right as i64,
+                rows: area.rows.clone(),
+            };
+            let counts = self.count(tile.samples(side), &all.samples(side), batch);
+            self.monitor.witness(counts.all(self.painter.kind()));
+            let mut lines = pixels.chunks_mut(width).map(|line| &mut line[left..right]);
+            self.painter.paint(&counts, &tile, side, &mut lines);
+            if let Some((memory, subject)) = &self.sheet
+                && counts.has_news
+                && !self.monitor.is_cancelled()
+            {
+                memory.keep(subject, counts);
+            }
         }
         pixels
     }
 
-    /// Counts the samples of a run of pixels.
-    fn count(&self, pixels: Range<usize>, batch: &mut Batch) {
-        batch.clear();
-        batch.push_pixels(pixels, self.view.size[0], self.view.origin());
-        if self.scene.samples > 1 {
-            batch.subdivide(self.scene.samples);
+    fn count(&self, mut area: Area, all: &Area, batch: &mut Batch) -> Counts {
+        if self.painter.is_shaded() {
+            area = area.bordered();
+        } else if self.sheet.is_some() {
+            // With a border round all that is drawn, shading it later needs no new count.
+            for (span, whole) in [
+                (&mut area.columns, &all.columns),
+                (&mut area.rows, &all.rows),
+            ] {
+                *span = span.start - i64::from(span.start == whole.start)
+                    ..span.end + i64::from(span.end == whole.end);
+            }
         }
-        self.sampler.count(batch);
+        let known = self
+            .sheet
+            .as_ref()
+            .map(|(memory, subject)| memory.recall(subject, &area));
+        let known: Vec<&Counts> = known.iter().flatten().map(|piece| &**piece).collect();
+        Counts::new(&self.sampler, self.lattice, area, self.kinds, &known, batch)
     }
 }

@@ -3,20 +3,22 @@
 mod canvas;
 mod film;
 mod framing;
+mod memory;
 mod mirror;
 mod numeral;
 mod overlay;
+mod paper;
 pub mod parse;
 mod renderer;
 mod resolve;
 mod settings;
 mod text;
 
-pub use film::Film;
+pub use film::{Film, Reel};
 pub use renderer::Renderer;
 pub use settings::{Scene, Settings};
 
-use crate::engine::View;
+use crate::engine::{Turn, View};
 use crate::paint::{Colors, Margins};
 use framing::Framing;
 
@@ -54,6 +56,8 @@ impl Scene {
             palette: self.palette.clone(),
             scale: self.color_scale,
             offset: self.color_offset,
+            smooth: self.smooth,
+            shading: self.shading,
         }
     }
 
@@ -67,6 +71,7 @@ impl Scene {
             center: framing.center(),
             step: [across, if self.im_axis_up { -down } else { down }],
             size,
+            turn: Turn::degrees(self.rotate),
         }
     }
 }

@@ -3,13 +3,17 @@
 use std::io::{self, Write};
 use std::ops::Range;
 use std::path::Path;
+use std::sync::Arc;
 
-use super::canvas::{Canvas, Scratch};
+use super::canvas::Canvas;
+use super::memory::Memory;
 use super::mirror::Mirror;
+use super::paper::Paper;
 use super::{Scene, Settings};
-use crate::engine::{Batch, Engine, MAX_THREADS, Monitor, Workshop, parallel};
+use crate::engine::{Area, Batch, Engine, MAX_THREADS, Monitor, Workshop, parallel};
 use crate::error::{Error, Result};
 use crate::format::{Format, OutputFile, npy_header, png, ppm_header};
+use crate::paint::Shading;
 
 /// Draws scenes. The pixels never depend on the number of threads or on the CPU.
 ///
@@ -18,6 +22,9 @@ use crate::format::{Format, OutputFile, npy_header, png, ppm_header};
 #[derive(Clone)]
 pub struct Renderer {
     pub(super) workshop: Workshop,
+    pub(super) memory: Arc<Memory>,
+    /// Whether counts go into the memory too, and not just the latest survey.
+    pub(super) keeps_counts: bool,
 }
 
 impl Renderer {
@@ -25,7 +32,11 @@ impl Renderer {
     #[inline] // the caller compiles the kernels, which spares `julia` the wait
     pub fn new() -> Result<Renderer> {
         let workshop = Workshop::new(Engine::from_environment().map_err(Error::Failed)?);
-        Ok(Renderer { workshop })
+        Ok(Renderer {
+            workshop,
+            memory: Arc::default(),
+            keeps_counts: false,
+        })
     }
 
     /// Uses this many threads, from 1 to 1024.
@@ -42,7 +53,7 @@ impl Renderer {
 
     /// Checks the settings and chooses the missing ones, looking at the view where that helps.
     pub fn resolve(&self, settings: &Settings) -> Result<Scene> {
-        settings.resolve(&self.workshop)
+        settings.resolve(|view, max_iter| self.memory.survey(&self.workshop, view, max_iter))
     }
 
     /// Writes the file in the format of its extension. On failure, an older file stays whole.
@@ -54,37 +65,70 @@ impl Renderer {
 
     /// Writes the picture as it is drawn. Memory stays bounded, whatever its height.
     pub fn write(&self, scene: &Scene, format: Format, out: &mut dyn Write) -> Result<()> {
+        self.write_shifted(scene, [0, 0], scene.size(), format, out)
+    }
+
+    /// Writes `size` pixels, which start `shift` across and down from the picture's own.
+    /// A scene with axes cannot be shifted or cut.
+    pub(super) fn write_shifted(
+        &self,
+        scene: &Scene,
+        shift: [i64; 2],
+        size: [usize; 2],
+        format: Format,
+        out: &mut dyn Write,
+    ) -> Result<()> {
         let (monitor, threads) = (&self.workshop.monitor, self.workshop.engine.threads);
         let mut drawn = scene.clone();
         if format == Format::Npy {
-            (drawn.smooth, drawn.samples, drawn.axes) = (false, 1, false);
+            (drawn.smooth, drawn.samples, drawn.axes, drawn.shading) =
+                (false, 1, false, Shading::None);
         }
-        let canvas = Canvas::new(&self.workshop, &drawn)?;
+        let canvas = Canvas::new(
+            &self.workshop,
+            &drawn,
+            self.keeps_counts.then_some(&*self.memory),
+        )?;
+        let paper = Paper::new(&self.workshop, &drawn, &canvas.painter)?;
+        let rows = drawn.rows.start..drawn.rows.start + size[1];
+        let shifted = |rows: &Range<usize>| Area {
+            columns: shift[0]..shift[0] + size[0] as i64,
+            rows: shift[1] + rows.start as i64..shift[1] + rows.end as i64,
+        };
+        let all = shifted(&rows);
+
         let pixel_bytes = if format == Format::Npy { 4 } else { 3 };
-        let mirror = Mirror::new(
-            canvas.symmetry(),
-            drawn.whole_size(),
-            &drawn.rows,
-            pixel_bytes,
-        );
-        let draw = |scratch: &mut Scratch, rows: Range<usize>| {
+        let symmetry = canvas
+            .symmetry
+            .filter(|_| (shift, size) == ([0, 0], scene.size()));
+        let mirror = Mirror::new(symmetry, drawn.whole_size(), &rows, pixel_bytes);
+        let draw = |batch: &mut Batch, rows: Range<usize>| {
             let band = match format {
                 _ if mirror.copies.contains(&rows.start) => return (rows, Vec::new()),
-                Format::Npy => canvas.counts(rows.clone(), scratch),
-                Format::Png | Format::Ppm => canvas.pixels(rows.clone(), scratch),
+                Format::Npy => canvas.counts(shifted(&rows), batch),
+                _ if drawn.axes => {
+                    paper.draw(rows.clone(), &mut |area| canvas.pixels(area, &all, batch))
+                }
+                _ => canvas.pixels(shifted(&rows), &all, batch).into_flattened(),
             };
             // A copy is as good as done with its original, which keeps the pace even.
             monitor.add_rows(rows.len() + mirror.originals_in(&rows).len());
             (rows, band)
         };
-        let bands = bands(&drawn, &mirror.copies, threads);
+        let height = band_height(&drawn, size, threads);
+        let parts = [
+            rows.start..mirror.copies.start,
+            mirror.copies.clone(),
+            mirror.copies.end..rows.end,
+        ];
+        let bands = parts.into_iter().flat_map(|part| bands(part, height));
         let workers = bands.clone().take(threads).count();
         parallel::ordered(workers, bands, draw, |bands| {
             let bands = mirror.complete(bands.take_while(|_| !monitor.is_cancelled()));
             match format {
-                Format::Png => png::write(out, scene.size(), &scene.to_string(), bands, threads),
-                Format::Ppm => write_raw(out, ppm_header(scene.size()), bands),
-                Format::Npy => write_raw(out, npy_header(scene.size()), bands),
+                Format::Png => png::write(out, size, &scene.to_string(), bands, threads),
+                Format::Ppm => write_raw(out, ppm_header(size), bands),
+                Format::Npy => write_raw(out, npy_header(size), bands),
             }
         })?;
         monitor.check()?;
@@ -92,26 +136,31 @@ impl Renderer {
     }
 }
 
-/// Cuts a scene into enough bands to even out the load, each small enough for the cache.
-/// The `copies` get bands of their own.
-fn bands(
-    scene: &Scene,
-    copies: &Range<usize>,
-    threads: usize,
-) -> impl Iterator<Item = Range<usize>> + Clone + Send {
-    let ([width, height], Range { start, end }) = (scene.size(), scene.rows.clone());
+/// Low enough to even out the load and to fit the cache. Shading counts a row of samples above and
+/// below each band, so then it is high enough to make those few.
+fn band_height(scene: &Scene, [width, height]: [usize; 2], threads: usize) -> usize {
     let row = width * scene.samples.pow(2);
     let points = (row * height / threads / 32).clamp(Batch::SIZE, 32 * Batch::SIZE);
-    let rows = (points / row).max(1);
-    let cut = move |Range { start, end }| {
-        let starts = (start..end).step_by(rows);
-        starts.map(move |start: usize| start..end.min(start + rows))
+    let least = match scene.shading {
+        Shading::None => 1,
+        _ => (height * scene.samples / threads / 8)
+            .clamp(16, 64)
+            .div_ceil(scene.samples),
     };
-    let parts = [start..copies.start, copies.clone(), copies.end..end];
-    parts.into_iter().flat_map(cut)
+    (points / row).max(least.min(2_000_000 / width))
 }
 
-fn write_raw(
+/// Cuts rows into bands.
+pub(super) fn bands(
+    rows: Range<usize>,
+    height: usize,
+) -> impl Iterator<Item = Range<usize>> + Clone + Send {
+    let end = rows.end;
+    rows.step_by(height)
+        .map(move |start| start..end.min(start + height))
+}
+
+pub(super) fn write_raw(
     out: &mut dyn Write,
     header: Vec<u8>,
     bands: impl Iterator<Item = Vec<u8>>,

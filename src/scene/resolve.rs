@@ -1,15 +1,20 @@
 //! Checking settings against each other, and choosing those that were left out.
 
+use std::sync::Arc;
+
 use super::framing::{Bounds, Framing, spans};
 use super::settings::MAX_SIDE;
 use super::{Scene, Settings, margins, plot_size};
 use crate::engine::number::Decimal;
-use crate::engine::{Set, Survey, Workshop};
+use crate::engine::{Set, Survey, View};
 use crate::error::{Error, Result};
 use crate::paint::{Margins, Palette, short_offset};
 
 impl Settings {
-    pub(super) fn resolve(&self, workshop: &Workshop) -> Result<Scene> {
+    pub(super) fn resolve(
+        &self,
+        survey: impl FnOnce(&View, Option<u64>) -> Result<Arc<Survey>>,
+    ) -> Result<Scene> {
         let mut scene = self.outline()?;
         let (max_iter, zoom) = (
             self.max_iter.given().copied(),
@@ -19,14 +24,15 @@ impl Settings {
         if max_iter.is_some() && !fit_colors {
             return Ok(scene);
         }
-        let survey = Survey::new(workshop, &scene.view(), max_iter)?;
+        let survey = survey(&scene.view(), max_iter)?;
         scene.max_iter = max_iter.unwrap_or_else(|| survey.max_iter());
         let (scale, offset) = if fit_colors {
             // The middle count keeps the colour that it has at a scale of 1.
             let (scale, middle) = scene.palette.fit(&survey, zoom);
             (scale, short_offset(middle - middle / scale))
         } else if scene.palette == Palette::Gray && !self.color_scale.is_given() {
-            Palette::fit_gray(&survey, scene.max_iter)
+            let (scale, first) = Palette::fit_gray(&survey, scene.max_iter);
+            (scale, short_offset(-first / scale))
         } else {
             return Ok(scene);
         };
@@ -52,6 +58,13 @@ impl Settings {
             scene.im_axis_up = !scene.set.folds();
         }
         self.frame(&mut scene)?;
+        if scene.rotate % 360.0 != 0.0 && (scene.axes || scene.bounds.is_some()) {
+            let other = if scene.axes { "--axes" } else { "--bounds" };
+            return Err(self.refuse(
+                "rotate",
+                &format!("{other} needs a picture that is not turned"),
+            ));
+        }
 
         for (axis, name) in ["width", "height"].into_iter().enumerate() {
             let (pixels, least) = (scene.whole_size()[axis], Margins::MIN_SIZE[axis]);

@@ -6,7 +6,7 @@ use super::framing::Bounds;
 use super::parse;
 use crate::engine::Set;
 use crate::engine::number::Decimal;
-use crate::paint::{MAX_SAMPLES, Palette};
+use crate::paint::{MAX_SAMPLES, Palette, Shading};
 
 pub const MAX_SIDE: usize = 1_000_000;
 const MAX_ITER: usize = 1_000_000_000;
@@ -19,6 +19,11 @@ const SETS: &[(&str, Set)] = &[
 ];
 const IM_AXES: &[(&str, bool)] = &[("up", true), ("down", false)];
 const COLORINGS: &[(&str, bool)] = &[("smooth", true), ("bands", false)];
+const SHADINGS: &[(&str, Shading)] = &[
+    ("none", Shading::None),
+    ("relief", Shading::Relief),
+    ("distance", Shading::Distance),
+];
 const SWITCH: &[(&str, bool)] = &[
     ("yes", true),
     ("no", false),
@@ -142,6 +147,9 @@ settings! {
     "axes" => axes: bool = false, one_of(SWITCH), name_in(SWITCH), if |s| s.axes;
     "rows" => rows: Range<usize> = 0..0, parse::range, |rows| format!("{}:{}", rows.start, rows.end),
         or "all" "auto", if |s| s.rows.len() < s.height;
+    "rotate" => rotate: f64 = 0.0, between(-1e6, 1e6), shortest, if |s| s.rotate != 0.0;
+    "shading" => shading: Shading = Shading::None, one_of(SHADINGS), name_in(SHADINGS),
+        if |s| s.shading != Shading::None;
 }
 
 fn choose<T>(

@@ -10,6 +10,22 @@ use std::{env, fs};
 pub const JULIA: &str = env!("CARGO_BIN_EXE_julia");
 pub const FRACTALS: &str = env!("CARGO_BIN_EXE_fractals");
 
+/// Periods, and views that frame their minibrots.
+pub const MINIBROTS: [(usize, &str); 3] = [
+    (
+        998,
+        "--center -0.7436438870371588707780645434936425750476,0.131825904205312292821097354874767265263 --zoom 1.2e15 --max-iter 1000000",
+    ),
+    (
+        2799,
+        "--center -0.7418829388811423032764908557051445544207004754855872904,0.1235141353503072228217765969623683363878802545978859849 --zoom 2e46 --max-iter 3000000",
+    ),
+    (
+        8007,
+        "--center -0.7436438870371587047521915061147797782153,0.131825904205311970493132056385140678973 --zoom 1e32 --max-iter 4000000",
+    ),
+];
+
 /// The fractal of a `julia` command line.
 pub fn parsed(line: &str) -> julia::fractal::Fractal {
     let args = ["julia"]

@@ -1,20 +1,22 @@
 //! `cargo bench`: whole processes, file written, side by side.
 //!
-//!     cargo bench -- [julia] [render] [deep] [explore]
+//!     cargo bench -- [julia] [stills] [films] [render] [deep] [explore] [--build FOLDER]
 //!         [--mandel-simd PROGRAM] [--mandelrust PROGRAM] [--rust-fractal CHECKOUT]
 //!
-//! With no name, all four races run. Peers are built outside this repository, and a race whose
-//! peer is not given is skipped. rust-fractal-core's checkout also supplies its locations.
+//! With no name, all races run. `--build` names the `target/release` of another build of our own
+//! programs, which then joins the first three. Peers are built outside this repository, and a race
+//! whose peer is not given is skipped. rust-fractal-core's checkout also supplies its locations.
 
 #[path = "../common/mod.rs"]
 mod common;
 
 mod assignment;
+mod builds;
 mod explorer;
 mod peers;
 mod timing;
 
-const RACES: [&str; 4] = ["julia", "render", "deep", "explore"];
+const RACES: [&str; 6] = ["julia", "stills", "films", "render", "deep", "explore"];
 
 fn main() {
     let args: Vec<String> = std::env::args().collect();
@@ -33,6 +35,12 @@ fn main() {
     let rival = peer("--build");
     if runs("julia") {
         assignment::race(rival.as_deref());
+    }
+    if runs("stills") {
+        builds::stills(rival.as_deref());
+    }
+    if runs("films") {
+        builds::films(rival.as_deref());
     }
     if runs("render")
         && let Some(program) = peer("--mandel-simd")

@@ -32,7 +32,7 @@ fn run(options: &Options) -> Result<(), Failure> {
     } else {
         Format::of(path)?
     };
-    for (flag, plain) in [("samples", "1"), ("axes", "no")] {
+    for (flag, plain) in [("samples", "1"), ("axes", "no"), ("shading", "none")] {
         if format == Format::Npy
             && options.has(flag)
             && settings.get(flag).is_some_and(|value| value != plain)

@@ -1,13 +1,14 @@
 //! `fractals zoom`: a flight into a picture, as numbered frames or as a video.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::io::{self, ErrorKind};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use julia::internal::{OutputFile, parse, read_png_text};
-use julia::{Error, Film, Format, Renderer, Scene, Settings};
+use julia::internal::{OutputFile, Reel, parse, read_png_text};
+use julia::{Error, Film, Renderer, Scene, Settings};
 
 use crate::options::{Command, Options};
 use crate::progress::Progress;
@@ -31,10 +32,16 @@ const OTHER_FILES: [&str; 12] = [
 
 fn run(options: &Options) -> Result<(), Failure> {
     let started = Instant::now();
-    let settings = options.settings()?;
+    let mut settings = options.settings()?;
     let default = options.default_name(&settings, "mp4");
     let path = options.path("output").unwrap_or(Path::new(&default));
     let codec = Codec::of(path);
+    if codec.is_some()
+        && !options.has("samples")
+        && settings.get("samples").is_none_or(|samples| samples == "1")
+    {
+        settings.set("samples", 2)?; // with one, fine detail sparkles as it moves
+    }
     let job = Job::new(options, settings, codec)?;
     let frames = job.share.len();
     let note = match codec {
@@ -126,34 +133,14 @@ impl Job {
         Ok(film)
     }
 
-    /// Hands `draw` these frames, under one progress bar.
-    fn shoot(
-        &self,
-        film: &Film,
-        numbers: &[usize],
-        mut draw: impl FnMut(usize, &Scene) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        let rows = film.frame(0).map_or(0, |scene| scene.size()[1]);
-        self.progress
-            .expect_rows(numbers.len() as u64 * rows as u64);
-        let mut scenes = numbers
-            .iter()
-            .filter_map(|&number| Some((number, film.frame(number)?)));
-        scenes.try_for_each(|(number, scene)| draw(number, &scene))
-    }
-
-    fn save_video(self, codec: &Codec, path: &Path) -> Result<(), Error> {
+    fn save_video(&self, codec: &Codec, path: &Path) -> Result<(), Error> {
         OutputFile::fill(path, |file| {
             let film = self.plan()?;
             let size = film.frame(0).map_or([0; 2], |scene| scene.size());
-            let numbers: Vec<usize> = self.share.clone().collect();
-            file.delegate(|path| {
-                codec.encode(size, self.fps, path, |ffmpeg| {
-                    self.shoot(&film, &numbers, |_, scene| {
-                        self.renderer.write(scene, Format::Ppm, ffmpeg)
-                    })
-                })
-            })
+            self.progress
+                .expect_rows((self.share.len() * size[1]) as u64);
+            let reel = Reel::new(&film, &self.renderer, self.share.clone());
+            file.delegate(|path| codec.encode(size, self.fps, path, |ffmpeg| reel.write(ffmpeg)))
         })
     }
 
@@ -187,27 +174,45 @@ impl Job {
         let film = self.plan()?;
         fs::create_dir_all(folder).map_err(fail)?;
 
-        let mut finished = vec![false; self.frames];
-        for entry in fs::read_dir(folder).map_err(fail)? {
-            let name = entry.map_err(fail)?.file_name();
-            let digits = name
-                .to_str()
-                .and_then(|name| name.strip_suffix(".png"))
-                .filter(|digits| digits.len() == 5);
-            if let Some(number) = digits.and_then(|digits| digits.parse().ok())
-                && is_finished(&frame_path(folder, number), film.frame(number))?
-            {
-                finished[number] = true;
+        let entries = fs::read_dir(folder)
+            .and_then(Iterator::collect::<io::Result<Vec<_>>>)
+            .map_err(fail)?;
+        let number = |entry: &fs::DirEntry| {
+            let name = entry.file_name();
+            name.to_str()?
+                .strip_suffix(".png")
+                .filter(|digits| digits.len() == 5)?
+                .parse()
+                .ok()
+        };
+        let present: BTreeSet<usize> = entries.iter().filter_map(number).collect();
+        let missing_from = |film: Film| {
+            let mut missing: BTreeSet<usize> = self.share.clone().collect();
+            for &number in &present {
+                if is_finished(&frame_path(folder, number), film.frame(number))? {
+                    missing.remove(&number);
+                }
             }
-        }
-        let missing: Vec<usize> = self
-            .share
-            .clone()
-            .filter(|&number| !finished[number])
-            .collect();
-        self.shoot(&film, &missing, |number, scene| {
-            self.renderer.save(scene, frame_path(folder, number))
+            Ok((film, missing))
+        };
+        let (film, missing) = missing_from(film).or_else(|error: Error| {
+            let older = Film::as_first_released(
+                &self.renderer,
+                &self.settings,
+                self.frames,
+                self.start_zoom.as_deref(),
+            );
+            older.and_then(missing_from).map_err(|_| error)
         })?;
+
+        let rows = film.frame(0).map_or(0, |scene| scene.size()[1]);
+        self.progress.expect_rows((missing.len() * rows) as u64);
+        for (number, scene) in missing
+            .iter()
+            .filter_map(|&number| Some((number, film.frame(number)?)))
+        {
+            self.renderer.save(&scene, frame_path(folder, number))?;
+        }
         Ok(self.share.len() - missing.len())
     }
 }

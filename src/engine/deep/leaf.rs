@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::delta::{Delta, Scalar, Step};
 use super::reference::Track;
-use super::skip::dot;
+use super::skip::{Skip, TOLERANCE, dot};
 use super::{BASE, LEAF};
 use crate::engine::batch::Cohort;
 use crate::engine::formula::norm;
@@ -17,6 +17,10 @@ use crate::engine::simd::{Mask, Real, Vector};
 /// A point is rebased when `|Z + z|²` falls below this share of `|Z|²`. Waiting that long costs
 /// five of its 53 bits, and keeps points together on the reference for far longer.
 const REBASE_BELOW: f64 = 1.0 / 1024.0;
+
+/// A point that stays within this share of Z needs no rebasing. Nor can it escape, while Z keeps
+/// a margin of 16 times as much. Its steps go untested.
+const QUIET: f64 = 1.0 / 128.0;
 
 /// A step of the reference, in the form that the loop needs.
 #[derive(Clone, Copy)]
@@ -79,6 +83,8 @@ impl<S: Scalar> Prepared<S> {
 /// Up to [`LEAF`] steps of a reference orbit.
 pub struct Leaf<'a, S> {
     steps: &'a [Step<S>],
+    /// What bounds the growth of a difference on these steps.
+    skip: Option<&'a Skip<S>>,
     /// The index of the first in its orbit.
     start: usize,
     max_iter: f64,
@@ -89,6 +95,7 @@ impl<'a, S: Scalar> Leaf<'a, S> {
     pub fn new(track: &'a Track<S>, steps: Range<usize>, max_iter: f64, slack: f64) -> Self {
         Leaf {
             start: steps.start,
+            skip: track.skips.get(0, steps.start),
             steps: &track.steps[steps],
             max_iter,
             slack,
@@ -116,16 +123,30 @@ impl<'a, S: Scalar> Leaf<'a, S> {
                 }
                 let steps = &prepared[..self.steps.len()];
 
+                let has_margin = |step: &Step<S>| step.margin.at_most(16.0 * QUIET) == 0;
+                let bound = self
+                    .skip
+                    .filter(|_| !FOLD && self.steps.iter().all(has_margin));
+
                 let mut kept = from;
                 for row in (from..walking.len).step_by(D::Lanes::LANES) {
                     let (mut z, dc) = (D::get(walking, Z, row), D::get(walking, C, row));
                     let mut passed = D::Lanes::every_lane();
-                    for step in steps {
-                        let excess;
-                        (z, excess) = step.perturb::<D, FOLD>(z, dc);
-                        passed = passed.and(step.lets_pass(excess));
+                    let present = walking.present::<D::Lanes>(row);
+                    if let Some(bound) = bound
+                        && present & !bound.holds(z, dc, QUIET / TOLERANCE) == 0
+                    {
+                        for step in steps {
+                            z = step.perturb::<D, FOLD>(z, dc).0;
+                        }
+                    } else {
+                        for step in steps {
+                            let excess;
+                            (z, excess) = step.perturb::<D, FOLD>(z, dc);
+                            passed = passed.and(step.lets_pass(excess));
+                        }
                     }
-                    let (passed, present) = (passed.bits(), walking.present::<D::Lanes>(row));
+                    let passed = passed.bits();
                     let in_time = walking.get::<D::Lanes>(BASE, row).at_most(steps_left);
                     aside.append::<D::Lanes>(walking, row, present & !passed, D::COLUMNS);
                     D::set(walking, Z, row, z);

@@ -7,25 +7,30 @@
 //!   then *rebased*: Z + z becomes its difference from the orbit of 0, at that orbit's start.
 //! - While z is so small that z² does not matter, whole runs of steps are one linear map (`skip`).
 //! - Differences too small for doubles start as [`Wide`] numbers, and change over as they grow.
+//! - Points inside a minibrot, or caught by a Julia set's cycle, are not followed to max-iter.
 //!
 //! The theory is in Claude Heiland-Allen's "Deep Zoom", which credits rebasing and bilinear
 //! approximation to Zhuoran.
 
 mod delta;
+mod exact;
 mod leaf;
+mod minibrot;
 mod reference;
 mod skip;
+mod trap;
 mod walk;
 
 use std::sync::Arc;
 
+use minibrot::Likeness;
 pub use reference::Reference;
 
 use super::formula::norm;
 use super::number::Wide;
 use super::points::C;
 use super::simd::{Backend, Task, Vector};
-use super::{Batch, Counting, INSIDE, Monitor};
+use super::{Batch, Counting, INSIDE, Monitor, View};
 
 /// The column of the steps that a point had behind it when it was last rebased.
 const BASE: usize = C + 2;
@@ -40,10 +45,24 @@ pub struct Deep {
     pub step: [Wide; 2],
     /// Whether differences start too small for doubles.
     pub starts_wide: bool,
+    /// The last step of the first pass, and that of the later ones.
+    ends: [usize; 2],
+    pub minibrot: Option<Likeness>,
 }
 
 impl Deep {
-    /// Counts the points of `batch`. The counts mean nothing once `monitor` is cancelled.
+    pub fn new(reference: Arc<Reference>, view: &View, max_iter: u64) -> Deep {
+        let ends = [reference.first().end(view), reference.critical.end(view)];
+        Deep {
+            minibrot: Likeness::choose(&reference.minibrots, view, ends[0].min(max_iter as usize)),
+            reference,
+            step: view.step,
+            starts_wide: view.starts_wide(),
+            ends,
+        }
+    }
+
+    /// Finds the whole counts of `batch`, and smooth ones if they are wanted. The counts mean nothing once `monitor` is cancelled.
     #[inline] // see `Kernels`
     pub fn count(
         &self,

@@ -1,15 +1,24 @@
 //! Reference orbits: computed at high precision, kept rounded.
 
 use super::delta::{Scalar, Step};
+use super::exact::ExactOrbit;
+use super::minibrot::{Minibrot, Scout};
 use super::skip::Skips;
+use super::trap::Trap;
 use crate::engine::formula::norm;
-use crate::engine::number::{Decimal, Fixed, Wide};
+use crate::engine::number::{Decimal, Wide, WideComplex};
 use crate::engine::simd::Real;
 use crate::engine::{Monitor, Set, View};
 use crate::error::{Error, Result};
 
 /// Bits beyond the view's size: 20 for its pixels, and the rest for rounding along the orbit.
 const GUARD_BITS: usize = 148;
+
+/// No orbit is cut shorter than this. Up to here it costs little, and its long skips pay.
+const LEAST_STEPS: usize = 1 << 16;
+
+/// Nor is it cut unless Z is below 2 to this power. Elsewhere points would lose their skips.
+const NEAR_ZERO: f64 = -16.0;
 
 /// An orbit in one kind of number. Points are rebased when they reach its last step.
 pub struct Track<S> {
@@ -18,11 +27,6 @@ pub struct Track<S> {
 }
 
 impl<S: Scalar> Track<S> {
-    fn new(steps: Vec<Step<S>>, set: Set) -> Result<Self> {
-        let skips = Skips::new(&steps, set).ok_or_else(out_of_memory)?;
-        Ok(Track { steps, skips })
-    }
-
     /// Whether a disc around the orbit has stopped growing: then all of it is inside the set.
     fn traps(&self, view: &View, max_iter: usize) -> bool {
         let steps = self.steps.iter().take(max_iter);
@@ -39,7 +43,7 @@ impl<S: Scalar> Track<S> {
             };
             *peak = peak.max(radius);
         }
-        self.steps.len() > max_iter && late.le(early * Wide::splat(1.001)) != 0
+        late.le(early * Wide::splat(1.001)) != 0
     }
 }
 
@@ -47,26 +51,39 @@ impl<S: Scalar> Track<S> {
 pub struct Orbit {
     pub narrow: Track<f64>,
     pub wide: Track<Wide>,
+    /// Steps at which the orbit is nearer to 0 than ever, measured by how far c would have to move
+    /// to bring it there, and the logarithm of that distance.
+    returns: Vec<(usize, f64)>,
+    /// Whether it ends by itself, so that no max-iter needs more of it.
+    is_complete: bool,
 }
 
 impl Orbit {
-    /// The orbit of `start`, or of 0, until it is well outside or one step past `max_iter`.
+    /// The orbit of `start`, or of 0, until it is well outside, trapped, back at 0 as far as `view`
+    /// can tell, or one step past `max_iter`. In the Mandelbrot set, `scout` is shown each step.
     fn new(
         view: &View,
         start: Option<&[Decimal; 2]>,
         max_iter: u64,
+        trap: Option<&Trap>,
+        scout: &mut Scout,
         monitor: &Monitor,
     ) -> Result<Orbit> {
         // Near 0 a Julia set's differences are squared, with no dc to hold them up.
-        let depth = view.depth() * if view.set.is_julia() { 2 } else { 1 };
+        let bits = view.depth() * if view.set.is_julia() { 2 } else { 1 } + GUARD_BITS;
         let mut orbit = ExactOrbit::new(
-            view,
             start.unwrap_or(&Default::default()),
-            depth + GUARD_BITS,
+            view.constant(),
+            view.set.folds(),
+            bits,
         );
         let (mut narrow, mut wide, keep_wide) = (Vec::new(), Vec::new(), view.starts_wide());
-        for index in 0..=max_iter + 1 {
-            let mut step = orbit.advance();
+        let mut slope = (view.set == Set::Mandelbrot).then(|| WideComplex::real(0.0));
+        let (mut returns, mut is_complete, reach) =
+            (Vec::<(usize, f64)>::new(), false, reach(view));
+        for index in 0..=max_iter as usize + 1 {
+            let earlier_slope = slope;
+            let mut step = orbit.advance(slope.as_mut());
             if index == 0 && start.is_some() {
                 step.margin = Wide::splat(1e100); // a pixel's own start is not tested
             }
@@ -74,16 +91,58 @@ impl Orbit {
             if keep_wide {
                 push(&mut wide, step)?;
             }
-            if step.margin.narrow() < -12.0 {
+            if let Some(slope) = earlier_slope.filter(|_| index > 0) {
+                let z = WideComplex::new(step.z);
+                scout.visit(index, z, slope);
+                let distance = z.exponent() - slope.exponent();
+                // A cut changes the rounding, so it is made only where many or long steps are saved.
+                let pays = !scout.found.is_empty() || slope.exponent() > 100.0;
+                if pays
+                    && index >= LEAST_STEPS
+                    && z.exponent() < NEAR_ZERO
+                    && returns.last().is_none_or(|last| distance < last.1)
+                {
+                    returns.push((index, distance));
+                    is_complete = distance <= reach;
+                }
+            }
+            let is_trapped = |trap: &Trap| trap.holds(step.z.map(Wide::narrow), 0.5);
+            is_complete |= step.margin.narrow() < -12.0
+                || index == LEAST_STEPS && trap.is_some_and(is_trapped);
+            if is_complete {
                 break;
             }
             monitor.check()?;
         }
+        let skips = Skips::new(&narrow, view.set, |_| None).ok_or_else(out_of_memory)?;
+        let wide_skips = Skips::new(&wide, view.set, |leaf| skips.widened(leaf, &narrow));
         Ok(Orbit {
-            narrow: Track::new(narrow, view.set)?,
-            wide: Track::new(wide, view.set)?,
+            wide: Track {
+                skips: wide_skips.ok_or_else(out_of_memory)?,
+                steps: wide,
+            },
+            narrow: Track {
+                skips,
+                steps: narrow,
+            },
+            returns,
+            is_complete,
         })
     }
+
+    /// The step at which the points of `view` are rebased. It is the same on the longer orbit of a
+    /// deeper view, so a picture does not depend on what was drawn before it.
+    pub fn end(&self, view: &View) -> usize {
+        let reach = reach(view);
+        let first = self.returns.iter().find(|(_, distance)| *distance <= reach);
+        first.map_or(self.narrow.steps.len() - 1, |&(step, _)| step)
+    }
+}
+
+/// When moving c by 2 to this power would bring Z to 0, the view's differences are as large as Z.
+/// They lose no digits by being rebased, and the rest of the orbit would only repeat its start.
+fn reach(view: &View) -> f64 {
+    1.0 - view.depth() as f64
 }
 
 fn push<S: Scalar>(steps: &mut Vec<Step<S>>, step: Step<Wide>) -> Result<()> {
@@ -109,21 +168,30 @@ pub struct Reference {
     pub(super) critical: Orbit,
     /// In a Julia set, the centre's orbit, on which points start.
     pub(super) central: Option<Orbit>,
+    /// In a Julia set, where its inner points end up.
+    pub(super) trap: Option<Trap>,
+    /// In the Mandelbrot set, those that the orbit passes, by rising period.
+    pub(super) minibrots: Vec<Minibrot>,
 }
 
 impl Reference {
     pub fn new(view: &View, max_iter: u64, monitor: &Monitor) -> Result<Reference> {
-        let orbit = |start| Orbit::new(view, start, max_iter, monitor);
+        let c = view.constant().each_ref().map(Decimal::to_f64);
+        let (trap, mut scout) = (Trap::new(view.set, c), Scout::new());
+        let mut orbit =
+            |start| Orbit::new(view, start, max_iter, trap.as_ref(), &mut scout, monitor);
         Ok(Reference {
             view: view.clone(),
             max_iter,
-            c: view.constant().each_ref().map(Decimal::to_f64),
+            c,
             critical: orbit(None)?,
             central: view
                 .set
                 .is_julia()
                 .then(|| orbit(Some(&view.center)))
                 .transpose()?,
+            trap,
+            minibrots: scout.found,
         })
     }
 
@@ -132,7 +200,7 @@ impl Reference {
         let own = &self.view;
         (own.set, &own.center, own.constant()) == (view.set, &view.center, view.constant())
             && own.depth() >= view.depth()
-            && self.max_iter >= max_iter
+            && (self.max_iter >= max_iter || self.critical.is_complete && self.first().is_complete)
     }
 
     pub(super) fn set(&self) -> Set {
@@ -146,61 +214,10 @@ impl Reference {
 
     /// Whether all of `view` seems to be inside the set, judging by `max_iter` steps.
     pub fn traps(&self, view: &View, max_iter: u64) -> bool {
-        match view.starts_wide() {
-            true => self.first().wide.traps(view, max_iter as usize),
-            false => self.first().narrow.traps(view, max_iter as usize),
-        }
-    }
-}
-
-/// `z -> z² + c` in fixed point.
-struct ExactOrbit {
-    z: [Fixed; 2],
-    c: [Fixed; 2],
-    squares: [Fixed; 2],
-    four: Fixed,
-    spare: Fixed,
-    fold: bool,
-}
-
-impl ExactOrbit {
-    fn new(view: &View, start: &[Decimal; 2], bits: usize) -> ExactOrbit {
-        let fixed = |value| Fixed::new(value, bits);
-        let four = Fixed::new(&Decimal::scaled(4, 0), bits);
-        ExactOrbit {
-            z: start.each_ref().map(fixed),
-            c: view.constant().each_ref().map(fixed),
-            squares: [four.clone(), four.clone()],
-            spare: four.clone(),
-            four,
-            fold: view.set.folds(),
-        }
-    }
-
-    /// Returns the present point, rounded, and moves on to the next.
-    fn advance(&mut self) -> Step<Wide> {
-        let z = self.z.each_mut().map(Fixed::take_sign);
-        let ([x, y], [xx, yy], spare) = (&mut self.z, &mut self.squares, &mut self.spare);
-        xx.set_square(x);
-        yy.set_square(y);
-
-        // 2|xy| = (|x| + |y|)² - x² - y², since a square costs half a product.
-        *x += y;
-        y.set_square(x);
-        *y -= xx;
-        *y -= yy;
-        if !self.fold && z[0].mantissa * z[1].mantissa < 0.0 {
-            y.negate();
-        }
-        *y += &self.c[1];
-        x.set(xx);
-        *x -= yy;
-        *x += &self.c[0];
-
-        spare.set(&self.four);
-        *spare -= xx;
-        *spare -= yy;
-        let margin = spare.take_sign();
-        Step { z, margin }
+        self.first().end(view) >= max_iter as usize
+            && match view.starts_wide() {
+                true => self.first().wide.traps(view, max_iter as usize),
+                false => self.first().narrow.traps(view, max_iter as usize),
+            }
     }
 }

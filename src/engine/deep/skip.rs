@@ -3,11 +3,12 @@
 use super::LEAF;
 use super::delta::{Delta, Scalar, Step, size};
 use crate::engine::Set;
-use crate::engine::simd::{Mask, Real};
+use crate::engine::number::Wide;
+use crate::engine::simd::Real;
 
 /// The relative error that one skip may add to z. It moves a pixel by about this fraction of its
 /// distance from the centre.
-const TOLERANCE: f64 = 1.0 / (1u64 << 30) as f64;
+pub const TOLERANCE: f64 = 1.0 / (1u64 << 30) as f64;
 
 /// The ships shear their views, which magnifies errors in one direction.
 const SHIP_TOLERANCE: f64 = 1.0 / (1u64 << 44) as f64;
@@ -76,11 +77,11 @@ impl<S: Scalar> Skip<S> {
         total.is_finite().then_some(skip)
     }
 
-    /// The lanes for which the skip holds.
+    /// The lanes for which the skip holds, or would with `slack` times the tolerance.
     #[inline(always)]
-    pub fn holds<D: Delta<Scalar = S>>(&self, z: [D; 2], dc: [D; 2]) -> u64 {
+    pub fn holds<D: Delta<Scalar = S>>(&self, z: [D; 2], dc: [D; 2], slack: f64) -> u64 {
         let weights = D::broadcast_pair([self.z_weight, self.c_weight]);
-        dot(weights, [size(z), size(dc)]).le(D::splat(1.0)).bits()
+        dot(weights, [size(z), size(dc)]).at_most(slack)
     }
 
     #[inline(always)]
@@ -102,15 +103,20 @@ pub fn dot<R: Real>(a: [R; 2], b: [R; 2]) -> R {
 pub struct Skips<S>(Vec<Vec<Option<Skip<S>>>>);
 
 impl<S: Scalar> Skips<S> {
-    /// `None` if there is not enough memory.
-    pub fn new(steps: &[Step<S>], set: Set) -> Option<Self> {
-        let leaves = steps[..steps.len().saturating_sub(1)]
-            .chunks_exact(LEAF)
-            .map(|run| {
+    /// `known` may have the skip of a leaf. `None` if there is not enough memory.
+    pub fn new(
+        steps: &[Step<S>],
+        set: Set,
+        known: impl Fn(usize) -> Option<Skip<S>>,
+    ) -> Option<Self> {
+        let runs = steps[..steps.len().saturating_sub(1)].chunks_exact(LEAF);
+        let leaves = runs.enumerate().map(|(leaf, run)| {
+            known(leaf).or_else(|| {
                 let mut skips = run.iter().map(|step| Skip::step(step, set));
                 let first = skips.next()??;
                 skips.try_fold(first, |sum, next| sum.then(next?))
-            });
+            })
+        });
         let mut levels = vec![try_collect(leaves)?];
         while let Some(level) = levels.last().filter(|level| level.len() > 1) {
             levels.push(try_collect(
@@ -123,6 +129,23 @@ impl<S: Scalar> Skips<S> {
     /// The skip over the `LEAF << level` steps from `start`, if there is one.
     pub fn get(&self, level: usize, start: usize) -> Option<&Skip<S>> {
         self.0.get(level)?.get((start / LEAF) >> level)?.as_ref()
+    }
+}
+
+impl Skips<f64> {
+    /// The skip of a leaf in wide numbers, if doubles have lost nothing of it.
+    pub fn widened(&self, leaf: usize, steps: &[Step<f64>]) -> Option<Skip<Wide>> {
+        let run = &steps[leaf * LEAF..][..LEAF];
+        let skip = self
+            .get(0, leaf * LEAF)
+            .filter(|_| run.iter().all(|step| size(step.z) > 1e-12))?;
+        let [a, b] = [skip.a, skip.b].map(|matrix| matrix.map(|row| row.map(Wide::splat)));
+        Some(Skip {
+            a,
+            b,
+            z_weight: Wide::splat(skip.z_weight),
+            c_weight: Wide::splat(skip.c_weight),
+        })
     }
 }
 

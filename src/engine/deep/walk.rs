@@ -8,6 +8,7 @@
 use super::delta::{Delta, size};
 use super::leaf::Leaf;
 use super::reference::{Orbit, Track};
+use super::trap::Trap;
 use super::{BASE, Count, LEAF};
 use crate::engine::INSIDE;
 use crate::engine::batch::{Cohort, Cohorts};
@@ -22,25 +23,43 @@ use crate::engine::view::NARROW_BITS;
 struct Node {
     level: usize,
     start: usize,
+    /// The step at which the pass ends.
+    last: usize,
 }
 
 impl Count<'_> {
     pub(super) fn walk<V: Vector, S: Vector, const FOLD: bool>(mut self) {
         self.start::<S>();
         let reference = &*self.view.reference;
-        let mut orbit = reference.first();
+        let (mut orbit, mut last) = (reference.first(), self.view.ends[0]);
         while self.has_points([0, 0]) && !self.monitor.is_cancelled() {
-            let leaves = (orbit.narrow.steps.len() - 1).div_ceil(LEAF);
+            let leaves = last.div_ceil(LEAF);
             let level = leaves.next_power_of_two().ilog2() as usize;
-            self.visit::<V, S, FOLD>(orbit, Node { level, start: 0 }, [0, 0]);
+            self.visit::<V, S, FOLD>(
+                orbit,
+                Node {
+                    level,
+                    start: 0,
+                    last,
+                },
+                [0, 0],
+            );
 
             let (cohorts, max_iter) = (&mut self.batch.cohorts, self.counting.max_iter);
-            cohorts.narrow.end_pass::<S>(&orbit.narrow, max_iter);
-            cohorts.wide.end_pass::<Wide<S>>(&orbit.wide, max_iter);
-            orbit = &reference.critical;
+            cohorts.narrow.end_pass::<S>(&orbit.narrow, last, max_iter);
+            cohorts
+                .wide
+                .end_pass::<Wide<S>>(&orbit.wide, last, max_iter);
+            (orbit, last) = (&reference.critical, self.view.ends[1]);
         }
 
         let escaped = &mut self.batch.escaped;
+        if self.slack == 0.0 {
+            let whole = &mut self.batch.whole;
+            whole.clone_from(&self.batch.counts);
+            escaped.scatter(BASE, whole);
+            whole.iter_mut().for_each(|steps| *steps -= 1.0);
+        }
         if self.counting.smooth {
             // Outside radius 2, plain doubles are good enough.
             for part in 0..2 {
@@ -51,12 +70,6 @@ impl Count<'_> {
             }
             Orbits::<V, false, FOLD>::new(reference.c)
                 .finish::<true>(self.counting.max_iter, self.batch);
-        } else {
-            escaped
-                .column(BASE)
-                .iter_mut()
-                .for_each(|steps| *steps -= 1.0);
-            escaped.scatter(BASE, &mut self.batch.counts);
         }
     }
 
@@ -99,7 +112,7 @@ impl Count<'_> {
         node: Node,
         from: [usize; 2],
     ) {
-        let last = orbit.narrow.steps.len() - 1;
+        let last = node.last;
         if node.start >= last || !self.has_points(from) || self.monitor.is_cancelled() {
             return;
         }
@@ -109,14 +122,26 @@ impl Count<'_> {
             aside,
         } = &mut self.batch.cohorts;
         promote::<S>(&mut wide.walking, from[1], &mut narrow.walking);
+        // After 8 periods, and then each time that the steps have doubled.
+        if let Some(trap) = &self.view.reference.trap
+            && node.start == LEAF << node.level
+            && node.start >= 8 * trap.period()
+        {
+            remove_trapped(
+                &mut narrow.walking,
+                from[0],
+                orbit.narrow.steps[node.start].z,
+                trap,
+            );
+        }
         let from = [
-            narrow.skip::<S>(&orbit.narrow, node, from[0], aside),
+            narrow.skip::<V>(&orbit.narrow, node, from[0], aside),
             wide.skip::<Wide<S>>(&orbit.wide, node, from[1], aside),
         ];
 
         if let Some(level) = node.level.checked_sub(1) {
             for start in [node.start, node.start + (LEAF << level)] {
-                self.visit::<V, S, FOLD>(orbit, Node { level, start }, from);
+                self.visit::<V, S, FOLD>(orbit, Node { level, start, last }, from);
             }
             return;
         }
@@ -155,6 +180,7 @@ impl Cohort {
         D::Lanes::enter(
             #[inline(always)]
             || {
+                let mut kept = 0;
                 for row in (0..len).step_by(D::Lanes::LANES) {
                     let mut difference = D::broadcast_pair(step);
                     D::set(points, Z + C - varying, row, [D::splat(0.0); 2]);
@@ -165,7 +191,14 @@ impl Cohort {
                     D::set(points, varying, row, difference);
                     points.set(ID, row, D::Lanes::counting_from(row));
                     points.set(BASE, row, D::Lanes::splat(0.0));
+                    let lanes = D::Lanes::load(&offsets[0][row..]).at_most(f64::MAX);
+                    points.keep::<D::Lanes>(
+                        row,
+                        lanes & points.present::<D::Lanes>(row),
+                        &mut kept,
+                    );
                 }
+                points.len = kept;
             },
         );
     }
@@ -184,7 +217,7 @@ impl Cohort {
         let Some(skip) = track
             .skips
             .get(node.level, node.start)
-            .filter(|_| points.len > from)
+            .filter(|_| points.len > from && node.start + (LEAF << node.level) <= node.last)
         else {
             return from;
         };
@@ -194,7 +227,7 @@ impl Cohort {
                 let rows = (from..points.len).step_by(D::Lanes::LANES);
                 let mut any = 0;
                 for row in rows.clone() {
-                    let holds = skip.holds(D::get(points, Z, row), D::get(points, C, row));
+                    let holds = skip.holds(D::get(points, Z, row), D::get(points, C, row), 1.0);
                     any = holds & points.present::<D::Lanes>(row);
                     if any != 0 {
                         break;
@@ -208,7 +241,8 @@ impl Cohort {
                 let mut kept = from;
                 for row in rows {
                     let (z, dc) = (D::get(points, Z, row), D::get(points, C, row));
-                    let (holds, present) = (skip.holds(z, dc), points.present::<D::Lanes>(row));
+                    let (holds, present) =
+                        (skip.holds(z, dc, 1.0), points.present::<D::Lanes>(row));
                     aside.append::<D::Lanes>(points, row, present & !holds, D::COLUMNS);
                     D::set(points, Z, row, skip.apply(z, dc));
                     points.keep::<D::Lanes>(row, present & holds, &mut kept);
@@ -221,9 +255,9 @@ impl Cohort {
     }
 
     /// Rebases the points that have reached the end of the orbit, and lines up the next pass.
-    fn end_pass<D: Delta>(&mut self, track: &Track<D::Scalar>, max_iter: u64) {
+    fn end_pass<D: Delta>(&mut self, track: &Track<D::Scalar>, last: usize, max_iter: u64) {
         let Cohort { walking, rebased } = self;
-        let Some((end, steps)) = track.steps.split_last() else {
+        let Some(end) = track.steps.get(last) else {
             return;
         };
         D::Lanes::enter(
@@ -231,8 +265,7 @@ impl Cohort {
             || {
                 for row in (0..walking.len).step_by(D::Lanes::LANES) {
                     let (z, end) = (D::get(walking, Z, row), D::broadcast_pair(end.z));
-                    let base =
-                        walking.get::<D::Lanes>(BASE, row) + D::Lanes::splat(steps.len() as f64);
+                    let base = walking.get::<D::Lanes>(BASE, row) + D::Lanes::splat(last as f64);
                     D::set(walking, Z, row, [end[0] + z[0], end[1] + z[1]]);
                     walking.set(BASE, row, base);
                     let lanes = walking.present::<D::Lanes>(row) & base.at_most(max_iter as f64);
@@ -267,4 +300,15 @@ fn promote<V: Vector>(wide: &mut Points, from: usize, narrow: &mut Points) {
             wide.len = kept;
         },
     );
+}
+
+/// Drops the points, from row `from` on, that the trap holds. `z` is the reference's at their step.
+fn remove_trapped(points: &mut Points, from: usize, z: [f64; 2], trap: &Trap) {
+    let mut kept = from;
+    for row in from..points.len {
+        let [x, y] = points.pair::<f64>(Z, row);
+        let is_free = !trap.holds([z[0] + x, z[1] + y], 0.9);
+        points.keep::<f64>(row, is_free.into(), &mut kept);
+    }
+    points.len = kept;
 }

@@ -6,7 +6,7 @@ use super::{Decimal, Wide};
 
 /// Limbs in two's complement, the least significant first. The last is the whole part.
 ///
-/// Operands must have the same number of limbs. Nothing here allocates except to make a number.
+/// Operands must have the same number of limbs, but a term that is added may have more.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Fixed(pub(super) Vec<u64>);
 
@@ -43,8 +43,22 @@ impl Fixed {
         }
     }
 
+    /// Keeps at least `bits` bits after the point: drops the limbs past those, or adds zeros.
+    pub fn resize(&mut self, bits: usize) {
+        let (old, new) = (self.0.len(), bits.div_ceil(64) + 1);
+        self.0.splice(
+            ..old.saturating_sub(new),
+            std::iter::repeat_n(0, new.saturating_sub(old)),
+        );
+    }
+
     pub fn set(&mut self, other: &Fixed) {
         self.0.copy_from_slice(&other.0);
+    }
+
+    pub fn subtract_whole(&mut self, whole: u64) {
+        let top = self.0.len() - 1;
+        self.0[top] = self.0[top].wrapping_sub(whole);
     }
 
     pub fn negate(&mut self) {
@@ -74,24 +88,26 @@ impl Fixed {
     /// which halves the work and costs fewer units in the last place than there are limbs.
     pub fn set_square(&mut self, x: &Fixed) {
         let (x, last) = (&x.0[..], x.0.len() - 1);
-        let mut carry = 0;
-        for column in last.saturating_sub(1)..=2 * last {
+        let mut carry = 0u128;
+        for column in last.saturating_sub(1)..2 * last + 1 {
             let (low, high) = (column.saturating_sub(last), column.min(last));
             let pairs = (high - low).div_ceil(2);
-            // Two sums of 64-bit halves cannot overflow.
-            let (mut lows, mut highs) = (0u128, 0u128);
-            for (&a, &b) in x[low..low + pairs].iter().zip(x[..=high].iter().rev()) {
-                let product = u128::from(a) * u128::from(b);
-                lows += u128::from(product as u64);
-                highs += product >> 64;
+            let (mut sum, mut overflows) = (0u128, 0u64);
+            for (&a, &b) in x[low..low + pairs]
+                .iter()
+                .zip(x[high + 1 - pairs..high + 1].iter().rev())
+            {
+                let overflow;
+                (sum, overflow) = sum.overflowing_add(u128::from(a).wrapping_mul(b.into()));
+                overflows = overflows.wrapping_add(overflow.into());
             }
-            let middle = if column % 2 == 0 {
-                u128::from(x[column / 2]).pow(2)
-            } else {
-                0
-            };
-            let sum = 2 * lows + u128::from(middle as u64) + carry;
-            carry = 2 * highs + (middle >> 64) + (sum >> 64);
+            let middle = if column % 2 == 0 { x[column / 2] } else { 0 };
+            let (doubled, mut top) = (sum << 1, overflows << 1 | (sum >> 127) as u64);
+            let (sum, first) =
+                doubled.overflowing_add(u128::from(middle).wrapping_mul(middle.into()));
+            let (sum, second) = sum.overflowing_add(carry);
+            top += u64::from(first) + u64::from(second);
+            carry = u128::from(top) << 64 | sum >> 64;
             if column >= last {
                 self.0[column - last] = sum as u64;
             }
@@ -99,8 +115,10 @@ impl Fixed {
     }
 
     /// Adds the limbs of `other`, each changed by `flip`, and `carry`.
+    #[inline(always)]
     fn accumulate(&mut self, other: &Fixed, flip: u64, mut carry: u128) {
-        for (limb, &term) in self.0.iter_mut().zip(&other.0) {
+        let terms = &other.0[other.0.len() - self.0.len()..];
+        for (limb, &term) in self.0.iter_mut().zip(terms) {
             let sum = u128::from(*limb) + u128::from(term ^ flip) + carry;
             (*limb, carry) = (sum as u64, sum >> 64);
         }

@@ -8,7 +8,7 @@ use crate::engine::simd::{Real, Vector};
 const ZERO_EXPONENT: f64 = -1e15;
 
 /// `mantissa * 2^exponent` in each lane. The mantissa is 0 or near 1; the exponent is whole.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Wide<V = f64> {
     pub mantissa: V,
     pub exponent: V,
@@ -38,7 +38,7 @@ impl<V: Vector> Wide<V> {
 
     /// The mantissa that goes with another exponent.
     #[inline(always)]
-    fn aligned(self, exponent: V) -> V {
+    pub(super) fn aligned(self, exponent: V) -> V {
         let shift = (self.exponent - exponent).max(V::splat(-1023.0));
         self.mantissa * shift.power_of_two()
     }

@@ -1,0 +1,203 @@
+//! A key: one large grid of samples, from which the frames of a doubling are cut.
+
+use std::ops::Range;
+
+use crate::engine::{Area, Batch, Counts, Lattice, View, Workshop, parallel};
+use crate::error::Result;
+use crate::paint::{Light, Painter, Slope, push_slopes};
+
+/// Samples of a key are kept in tiles of this many rows, across its whole width.
+const TILE_ROWS: usize = 16;
+
+/// Colours glide from frame to frame, so a key keeps what comes before them.
+struct Tile {
+    /// A typical position on the palette. The others are kept as differences, which can be short.
+    base: f64,
+    positions: Vec<f32>,
+    slopes: Vec<Slope>,
+}
+
+pub struct Key {
+    area: Area,
+    rows: usize,
+    tiles: Vec<Tile>,
+}
+
+/// Where a frame lies on a key: pixel `p` covers the samples from `start + p * ratio` on.
+#[derive(Clone, Copy)]
+pub struct Placing {
+    pub start: [f64; 2],
+    pub ratio: f64,
+}
+
+impl Placing {
+    /// The samples that some pixels along an axis cover.
+    pub fn covered(&self, axis: usize, pixels: &Range<i64>) -> Range<i64> {
+        let edge = |pixel: i64| self.start[axis] + pixel as f64 * self.ratio;
+        edge(pixels.start).floor() as i64..edge(pixels.end).ceil() as i64
+    }
+
+    /// The share of a pixel that a sample covers, along an axis.
+    fn share(&self, axis: usize, pixel: i64, sample: i64) -> f32 {
+        let near = self.start[axis] + pixel as f64 * self.ratio - sample as f64;
+        (((near + self.ratio).min(1.0) - near.max(0.0)).max(0.0) / self.ratio) as f32
+    }
+}
+
+impl Key {
+    /// The memory that a sample takes.
+    pub fn sample_bytes(painter: &Painter) -> usize {
+        size_of::<f32>() + usize::from(painter.is_shaded()) * size_of::<Slope>()
+    }
+
+    /// Counts an area of `view`'s pixels. Its centre is at the corner of pixel 0, 0.
+    pub fn new(
+        workshop: &Workshop,
+        view: &View,
+        area: Area,
+        max_iter: u64,
+        painter: &Painter,
+    ) -> Result<Key> {
+        let (sampler, lattice) = (
+            workshop.sampler(view, max_iter)?,
+            Lattice {
+                origin: [-0.5; 2],
+                side: 1,
+            },
+        );
+        let rows = TILE_ROWS * if painter.is_shaded() { 2 } else { 1 };
+        let make = |batch: &mut Batch, top: i64| {
+            let own = Area {
+                columns: area.columns.clone(),
+                rows: top..area.rows.end.min(top + rows as i64),
+            };
+            let counted = if painter.is_shaded() {
+                own.bordered()
+            } else {
+                own.clone()
+            };
+            Tile::new(
+                &Counts::new(&sampler, lattice, counted, painter.kinds(), &[], batch),
+                &own,
+                painter,
+            )
+        };
+        let tops = area
+            .rows
+            .clone()
+            .step_by(rows)
+            .take_while(|_| !workshop.monitor.is_cancelled());
+        let tiles = parallel::ordered(workshop.engine.threads, tops, make, |tiles| tiles.collect());
+        workshop.monitor.check()?;
+        Ok(Key { area, rows, tiles })
+    }
+
+    /// Adds the mean light over each of these pixels, times `weight`, to `sums`.
+    pub fn add_to(
+        &self,
+        sums: &mut [Light],
+        weight: f32,
+        pixels: &Area,
+        placing: Placing,
+        painter: &Painter,
+    ) {
+        // Every pixel reads as many columns, so the last may read some that weigh nothing.
+        let (columns, taps) = (
+            placing.covered(0, &pixels.columns),
+            placing.ratio.ceil() as usize + 1,
+        );
+        let firsts = pixels
+            .columns
+            .clone()
+            .map(|x| (x, placing.covered(0, &(x..x)).start));
+        let shares = firsts
+            .clone()
+            .flat_map(|(x, first)| (first..).take(taps).map(move |at| placing.share(0, x, at)));
+        let shares: Vec<f32> = shares.collect();
+        let firsts: Vec<usize> = firsts
+            .map(|(_, first)| (first - columns.start) as usize)
+            .collect();
+
+        let mut line = vec![Light::default(); columns.clone().count()];
+        let (mut column_sums, mut painted) = (Vec::new(), None);
+        for (y, sums) in pixels.rows.clone().zip(sums.chunks_mut(firsts.len())) {
+            column_sums.clear();
+            column_sums.resize(line.len() + taps, Light::default());
+            for row in placing.covered(1, &(y..y + 1)) {
+                if painted.replace(row) != Some(row) {
+                    self.paint_row(columns.start, row, placing.ratio as f32, painter, &mut line);
+                }
+                let share = weight * placing.share(1, y, row);
+                column_sums
+                    .iter_mut()
+                    .zip(&line)
+                    .for_each(|(sum, &light)| sum.add(light, share));
+            }
+            for ((sum, &first), shares) in
+                sums.iter_mut().zip(&firsts).zip(shares.chunks_exact(taps))
+            {
+                let mut total = *sum;
+                column_sums[first..]
+                    .iter()
+                    .zip(shares)
+                    .for_each(|(&light, &share)| total.add(light, share));
+                *sum = total;
+            }
+        }
+    }
+
+    fn paint_row(&self, left: i64, row: i64, samples: f32, painter: &Painter, line: &mut [Light]) {
+        let row = (row - self.area.rows.start) as usize;
+        let start =
+            row % self.rows * self.area.size()[0] + (left - self.area.columns.start) as usize;
+        let Tile {
+            base,
+            positions,
+            slopes,
+        } = &self.tiles[row / self.rows];
+        painter.relight(
+            *base,
+            &positions[start..],
+            slopes.get(start..).unwrap_or_default(),
+            samples,
+            line,
+        );
+    }
+}
+
+impl Tile {
+    fn new(counts: &Counts, area: &Area, painter: &Painter) -> Tile {
+        let ([width, height], mut scratch) = (area.size(), Vec::new());
+        let row = |row| counts.row(painter.kind(), &area.columns, row);
+        let least = area
+            .rows
+            .clone()
+            .flat_map(row)
+            .step_by(7)
+            .fold(f64::MAX, |least, &count| least.min(count));
+        let base =
+            painter.positions(&[if least < f64::MAX { least } else { 0.0 }], &mut scratch)[0];
+        let mut positions = Vec::with_capacity(width * height);
+        let mut slopes = Vec::with_capacity(if painter.is_shaded() {
+            width * height
+        } else {
+            0
+        });
+        for y in area.rows.clone() {
+            positions.extend(
+                painter
+                    .positions(row(y), &mut scratch)
+                    .iter()
+                    .map(|position| (position - base) as f32),
+            );
+            if painter.is_shaded() {
+                push_slopes(counts, &area.columns, y, &mut slopes);
+            }
+        }
+        Tile {
+            base,
+            positions,
+            slopes,
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! The frames of a flight into a scene.
+
+mod grading;
+mod key;
+mod path;
+mod reel;
+
+pub use reel::Reel;
+
+use super::{Renderer, Scene, Settings, parse};
+use crate::error::{Error, Result};
+use path::Path;
+
+/// A zoom at a steady rate, which ends on a given scene. All frames have one max-iter.
+#[derive(Debug, Clone)]
+pub struct Film {
+    path: Path,
+    /// Each frame's colour scale and offset.
+    colors: Vec<(f64, f64)>,
+}
+
+impl Film {
+    /// The most frames: their numbers have five digits.
+    pub const MAX_FRAMES: usize = 100_000;
+
+    /// Plans a flight to the scene of `settings`: from the whole set, or from `start_zoom`.
+    /// Draw its frames with the same renderer, which now has their reference orbit.
+    pub fn new(
+        renderer: &Renderer,
+        settings: &Settings,
+        frames: usize,
+        start_zoom: Option<&str>,
+    ) -> Result<Film> {
+        let mut path = Film::path(renderer, settings, frames, start_zoom)?;
+        let colors = grading::suit_all_frames(&renderer.workshop, &mut path, settings)?;
+        Film::prepared(renderer, path, colors)
+    }
+
+    /// The film that the first release planned, whose max-iter and colours suit the last frame
+    /// only. It serves to finish a folder of its frames.
+    #[doc(hidden)]
+    pub fn as_first_released(
+        renderer: &Renderer,
+        settings: &Settings,
+        frames: usize,
+        start_zoom: Option<&str>,
+    ) -> Result<Film> {
+        let mut path = Film::path(renderer, settings, frames, start_zoom)?;
+        let colors = grading::suit_last_frame(&renderer.workshop, &mut path, settings)?;
+        Film::prepared(renderer, path, colors)
+    }
+
+    fn path(
+        renderer: &Renderer,
+        settings: &Settings,
+        frames: usize,
+        start_zoom: Option<&str>,
+    ) -> Result<Path> {
+        if !(1..=Film::MAX_FRAMES).contains(&frames) {
+            return Err(Error::Failed(format!(
+                "a film has from 1 to {} frames, not {frames}",
+                Film::MAX_FRAMES
+            )));
+        }
+        let start =
+            |text| parse::zoom(text).map_err(|reason| Error::setting("start-zoom", text, reason));
+        let start_zoom = start_zoom.map(start).transpose()?;
+        Ok(Path::new(renderer.resolve(settings)?, frames, start_zoom))
+    }
+
+    /// Computes the deepest frame's reference orbit, which serves all the others.
+    fn prepared(renderer: &Renderer, path: Path, colors: Vec<(f64, f64)>) -> Result<Film> {
+        renderer
+            .workshop
+            .sampler(&path.scene(path.deepest()).view(), path.last.max_iter)?;
+        Ok(Film { path, colors })
+    }
+
+    /// One frame, counted from 0.
+    pub fn frame(&self, index: usize) -> Option<Scene> {
+        let &(color_scale, color_offset) = self.colors.get(index)?;
+        Some(Scene {
+            color_scale,
+            color_offset,
+            ..self.path.scene(index)
+        })
+    }
+}

@@ -1,0 +1,194 @@
+//! The frames of a video, resampled from counts that they share.
+//!
+//! Key `k` serves the frames that are from `2^k` to `2^(k + 1)` times as wide as the last. Toward
+//! the wide end it fades into the next key, so the change from one to the other does not show.
+
+use std::collections::btree_map::{BTreeMap, Entry};
+use std::io::Write;
+use std::ops::Range;
+
+use super::Film;
+use super::key::{Key, Placing};
+use crate::engine::number::Wide;
+use crate::engine::{Area, MAX_DEEP_ITER, View, parallel};
+use crate::error::Result;
+use crate::format::{Format, ppm_header};
+use crate::paint::{Light, Painter};
+use crate::scene::paper::Paper;
+use crate::scene::renderer::{bands, write_raw};
+use crate::scene::{Renderer, Scene};
+
+/// The samples along a pixel in the narrowest frame of a key, for each one that was asked for.
+/// The widest has twice as many.
+const DENSITY: f64 = 0.8;
+
+/// The share of a doubling in which two keys are mixed.
+const FADE: f64 = 0.35;
+
+/// The most memory for a key. There are two at a time.
+const MAX_KEY_BYTES: usize = 800_000_000;
+
+/// Some frames of a film, and the keys that they need.
+pub struct Reel<'a> {
+    film: &'a Film,
+    renderer: &'a Renderer,
+    frames: Range<usize>,
+    /// The last frame's.
+    view: View,
+    painter: Painter,
+}
+
+impl<'a> Reel<'a> {
+    /// The frames must be the film's.
+    pub fn new(film: &'a Film, renderer: &'a Renderer, frames: Range<usize>) -> Reel<'a> {
+        let last = &film.path.last;
+        let painter = Painter::new(
+            last.colors(),
+            last.max_iter,
+            renderer.workshop.engine.backend,
+        );
+        Reel {
+            film,
+            renderer,
+            frames,
+            view: last.view(),
+            painter,
+        }
+    }
+
+    /// Writes the frames as PPMs. Each is drawn by itself if keys would be slower, or too large.
+    pub fn write(mut self, out: &mut dyn Write) -> Result<()> {
+        let areas = self.areas();
+        let mut keys = BTreeMap::new();
+        for (index, scene) in self
+            .frames
+            .clone()
+            .map_while(|index| Some((index, self.film.frame(index)?)))
+        {
+            let Some(areas) = &areas else {
+                self.renderer.write(&scene, Format::Ppm, out)?;
+                continue;
+            };
+            let mix = self.mix(index);
+            keys.retain(|level, _| mix.iter().any(|part| part.0 == *level));
+            for &(level, _) in &mix {
+                if let Entry::Vacant(place) = keys.entry(level) {
+                    place.insert(self.key(level, areas[&level].clone())?);
+                }
+            }
+            let parts: Vec<_> = mix
+                .iter()
+                .map(|&(level, weight)| (&keys[&level], weight, self.placing(index, level)))
+                .collect();
+            self.painter.recolor(scene.color_scale, scene.color_offset);
+            self.write_frame(&scene, &parts, out)?;
+        }
+        Ok(())
+    }
+
+    fn density(&self) -> f64 {
+        (DENSITY * self.film.path.last.samples as f64).max(1.0)
+    }
+
+    /// The keys of a frame, and their weights.
+    fn mix(&self, index: usize) -> Vec<(i64, f32)> {
+        let doublings = self.film.path.camera(index).0;
+        let level = doublings.floor() as i64;
+        match ((doublings - doublings.floor() - 1.0) / FADE + 1.0) as f32 {
+            next if next > 0.0 => vec![(level, 1.0 - next), (level + 1, next)],
+            _ => vec![(level, 1.0)],
+        }
+    }
+
+    fn placing(&self, index: usize, level: i64) -> Placing {
+        let (doublings, shares) = self.film.path.camera(index);
+        let ratio = self.density() * (doublings - level as f64).exp2();
+        Placing {
+            start: [0, 1].map(|axis| (shares[axis] - 0.5) * self.view.size[axis] as f64 * ratio),
+            ratio,
+        }
+    }
+
+    /// The area that each key needs, unless the frames are better drawn one by one.
+    fn areas(&self) -> Option<BTreeMap<i64, Area>> {
+        let last = &self.film.path.last;
+        // Axes take some rows above the plot.
+        let rows = if last.axes {
+            0..self.view.size[1]
+        } else {
+            last.rows.clone()
+        };
+        let pixels = [0..self.view.size[0], rows].map(|span| span.start as i64..span.end as i64);
+        let mut areas = BTreeMap::<i64, Area>::new();
+        for index in self.frames.clone() {
+            for (level, _) in self.mix(index) {
+                let [columns, rows] =
+                    [0, 1].map(|axis| self.placing(index, level).covered(axis, &pixels[axis]));
+                let area = areas.entry(level).or_insert(Area {
+                    columns: columns.clone(),
+                    rows: rows.clone(),
+                });
+                for (span, more) in [(&mut area.columns, columns), (&mut area.rows, rows)] {
+                    *span = span.start.min(more.start)..span.end.max(more.end);
+                }
+            }
+        }
+        let sizes = areas
+            .values()
+            .map(|area| area.size().iter().map(|&side| side as f64).product::<f64>());
+        let each = (self.view.size[0] * last.rows.len() * last.samples.pow(2)) as f64
+            * self.frames.len() as f64;
+        let fits = sizes
+            .clone()
+            .all(|size| size <= (MAX_KEY_BYTES / Key::sample_bytes(&self.painter)) as f64);
+        // A key's finer samples may need deep numbers where the frames do not.
+        (fits && sizes.sum::<f64>() < 0.8 * each && last.max_iter <= MAX_DEEP_ITER).then_some(areas)
+    }
+
+    fn key(&self, level: i64, area: Area) -> Result<Key> {
+        let (density, mut view) = (self.density(), self.view.clone());
+        view.step = view
+            .step
+            .map(|step| step * Wide::exp2(level as f64 - density.log2()));
+        // As large as its widest frame, so that the deepest frame's reference orbit serves it.
+        view.size = view
+            .size
+            .map(|pixels| (2.0 * density * pixels as f64).ceil() as usize);
+        Key::new(
+            &self.renderer.workshop,
+            &view,
+            area,
+            self.film.path.last.max_iter,
+            &self.painter,
+        )
+    }
+
+    fn write_frame(
+        &self,
+        scene: &Scene,
+        parts: &[(&Key, f32, Placing)],
+        out: &mut dyn Write,
+    ) -> Result<()> {
+        let workshop = &self.renderer.workshop;
+        let paper = Paper::new(workshop, scene, &self.painter)?;
+        let draw = |sums: &mut Vec<Light>, rows: Range<usize>| {
+            workshop.monitor.add_rows(rows.len());
+            paper.draw(rows, &mut |area| {
+                let mut pixels = vec![[0; 3]; area.size().iter().product()];
+                sums.clear();
+                sums.resize(pixels.len(), Light::default());
+                for &(key, weight, placing) in parts {
+                    key.add_to(sums, weight, &area, placing, &self.painter);
+                }
+                Light::encode(sums, &mut pixels);
+                pixels
+            })
+        };
+        let bands = bands(scene.rows.clone(), 32);
+        let workers = bands.clone().take(workshop.engine.threads).count();
+        parallel::ordered(workers, bands, draw, |bands| {
+            write_raw(out, ppm_header(scene.size()), bands)
+        })?;
+        workshop.monitor.check()
+    }
+}

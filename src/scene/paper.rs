@@ -1,0 +1,54 @@
+//! A picture around its plot of the plane: the same thing, unless it has axes.
+
+use std::ops::Range;
+
+use super::Scene;
+use crate::engine::{Area, Survey, Workshop};
+use crate::error::Result;
+use crate::paint::{Axes, Margins, Painter, Rgb};
+
+pub struct Paper {
+    axes: Option<Axes>,
+    size: [usize; 2],
+    plot_size: [usize; 2],
+}
+
+impl Paper {
+    pub fn new(workshop: &Workshop, scene: &Scene, painter: &Painter) -> Result<Paper> {
+        let (view, size) = (scene.view(), scene.whole_size());
+        let survey = scene
+            .axes
+            .then(|| Survey::new(workshop, &view, Some(scene.max_iter)))
+            .transpose()?;
+        let axes = survey.map(|survey| Axes::new(size, &view, &survey, painter, scene.smooth));
+        Ok(Paper {
+            axes,
+            size,
+            plot_size: view.size,
+        })
+    }
+
+    /// These rows, three bytes a pixel. `plot` must draw an area of the plot.
+    pub fn draw(&self, rows: Range<usize>, plot: &mut dyn FnMut(Area) -> Vec<Rgb>) -> Vec<u8> {
+        let [width, height] = self.plot_size;
+        let mut plot = |first: usize, end: usize| {
+            plot(Area {
+                columns: 0..width as i64,
+                rows: first as i64..end as i64,
+            })
+        };
+        let Some(axes) = &self.axes else {
+            return plot(rows.start, rows.end).into_flattened();
+        };
+        let [left, top] = Margins::of(self.size).corner;
+        let [first, end] = [rows.start, rows.end].map(|row| row.saturating_sub(top).min(height));
+        let (plot, mut paper) = (plot(first, end), axes.draw(rows.clone()));
+        let lines = paper
+            .chunks_mut(self.size[0])
+            .skip(top.saturating_sub(rows.start));
+        for (line, plot) in lines.zip(plot.chunks(width)) {
+            line[left..left + width].copy_from_slice(plot);
+        }
+        paper.into_flattened()
+    }
+}
