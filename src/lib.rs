@@ -43,16 +43,17 @@ pub use accelerate::check_environment;
 pub use engine::Monitor;
 pub use error::Error;
 pub use format::Format;
-pub use scene::{Film, Renderer, Scene, Settings};
+pub use scene::{Film, Minibrot, Renderer, Scene, Settings};
 
 /// What our two programs share with the library. It is not part of the API, and may change.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::accelerate::render;
+    pub use crate::engine::find::PROGRESS as FIND_PROGRESS;
     pub use crate::engine::limit::bare_recurrence;
     pub use crate::engine::{MAX_THREADS, blankness};
     pub use crate::error::{quoted, suggestion};
     pub use crate::format::OutputFile;
     pub use crate::format::png_text::read_own as read_png_text;
-    pub use crate::scene::{Reel, parse};
+    pub use crate::scene::{Reel, location, parse};
 }

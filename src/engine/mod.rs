@@ -6,6 +6,7 @@
 mod batch;
 mod counts;
 mod deep;
+pub mod find;
 mod formula;
 pub mod limit;
 mod monitor;

@@ -8,6 +8,7 @@ mod output;
 pub mod png;
 pub mod png_text;
 pub mod text;
+pub mod toml;
 
 use std::path::Path;
 

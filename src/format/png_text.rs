@@ -11,14 +11,17 @@ use super::png::{KEYWORD, SIGNATURE};
 /// The longest text, before and after inflating.
 const MAX_TEXT: usize = 4 << 20;
 
+/// The most texts of other programs that are looked at.
+const MAX_OTHERS: usize = 16;
+
 /// The text that we stored. A file that ends too soon gives [`ErrorKind::UnexpectedEof`].
 pub fn read_own(path: &Path) -> io::Result<String> {
-    read(BufReader::new(File::open(path)?), &[KEYWORD])?
-        .ok_or_else(|| invalid("the PNG has no settings from fractals in it"))
+    let (own, _) = read(BufReader::new(File::open(path)?))?;
+    own.ok_or_else(|| invalid("the PNG has no settings from fractals in it"))
 }
 
-/// The text under the first of these keywords that the PNG has, in any letter case.
-pub fn read(mut file: impl Read, keywords: &[&str]) -> io::Result<Option<String>> {
+/// The text that we stored, or else those of other programs.
+pub fn read(mut file: impl Read) -> io::Result<(Option<String>, Vec<String>)> {
     let mut signature = Vec::new();
     file.by_ref().take(8).read_to_end(&mut signature)?;
     if !SIGNATURE.starts_with(&signature) {
@@ -38,7 +41,7 @@ pub fn read(mut file: impl Read, keywords: &[&str]) -> io::Result<Option<String>
         }
     };
 
-    let mut found = vec![None; keywords.len()];
+    let (mut own, mut others) = (None, Vec::new());
     loop {
         let head = next(8, 8)?;
         let (len, kind) = (
@@ -51,11 +54,11 @@ pub fn read(mut file: impl Read, keywords: &[&str]) -> io::Result<Option<String>
         let is_text = matches!(kind, b"tEXt" | b"zTXt" | b"iTXt");
         let (data, crc) = (next(len, if is_text { MAX_TEXT } else { 0 })?, next(4, 4)?);
         let keyword = data.split(|&byte| byte == 0).next().unwrap_or_default();
-        if let Some(rank) = keywords
-            .iter()
-            .position(|word| word.as_bytes().eq_ignore_ascii_case(keyword))
-        {
-            found[rank] = Some(([kind, &data].concat(), len, crc));
+        let chunk = ([kind, &data].concat(), len, crc);
+        if keyword.eq_ignore_ascii_case(KEYWORD.as_bytes()) {
+            own = Some(chunk);
+        } else if is_text && others.len() < MAX_OTHERS {
+            others.push(chunk);
         }
         if kind == b"IEND" {
             break;
@@ -72,7 +75,10 @@ pub fn read(mut file: impl Read, keywords: &[&str]) -> io::Result<Option<String>
         let text = text.ok_or_else(|| invalid("the limit for the settings in a PNG is 4 MB"))?;
         Ok(String::from_utf8_lossy(&text).into_owned())
     };
-    found.into_iter().flatten().next().map(unpack).transpose()
+    Ok(match own {
+        Some(chunk) => (Some(unpack(chunk)?), Vec::new()),
+        None => (None, others.into_iter().flat_map(unpack).collect()),
+    })
 }
 
 /// The text of a chunk, which is given with its kind.

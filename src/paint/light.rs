@@ -32,41 +32,41 @@ fn linear(value: f64) -> f64 {
 }
 
 /// Red, green and blue in levels of light. A fourth number makes it one vector on any CPU.
-#[derive(Clone, Copy, Default)]
-#[repr(align(16))]
-pub struct Light([f32; 4]);
+pub type Light = [f32; 4];
 
-impl Light {
-    pub fn of([r, g, b]: Rgb) -> Light {
-        // The fourth says whether white can be added: the set itself stays black.
-        let [r, g, b] = [r, g, b].map(|value| LINEAR[usize::from(value)] as f32);
-        Light([r, g, b, (LEVELS - 1) as f32])
+const WHITE: f32 = (LEVELS - 1) as f32;
+
+/// The fourth number is the white that shading may add, of which the set itself has none.
+pub fn of(color: Rgb) -> Light {
+    let [r, g, b] = color.map(|value| LINEAR[usize::from(value)] as f32);
+    [r, g, b, WHITE]
+}
+
+/// Multiplied by the first number, and with the second's share of white added.
+#[inline]
+pub fn shaded(light: Light, [factor, white]: [f32; 2]) -> Light {
+    light
+        .map(|level| level * factor + white * light[3])
+        .map(|level| if level < WHITE { level } else { WHITE })
+}
+
+/// Adds each of `lights`, times `weight`, to its sum.
+#[inline]
+pub fn add(sums: &mut [Light], lights: &[Light], weight: f32) {
+    for (sum, level) in sums
+        .as_flattened_mut()
+        .iter_mut()
+        .zip(lights.as_flattened())
+    {
+        *sum += level * weight;
     }
+}
 
-    /// Multiplied by the first number, and with the second's share of white added.
-    #[inline]
-    pub fn shaded(self, [factor, white]: [f32; 2]) -> Light {
-        let (white, most) = (white * self.0[3], (LEVELS - 1) as f32);
-        Light(
-            self.0
-                .map(|level| level * factor + white)
-                .map(|level| if level < most { level } else { most }),
-        )
-    }
-
-    #[inline]
-    pub fn add(&mut self, other: Light, weight: f32) {
-        self.0 = array::from_fn(|channel| self.0[channel] + other.0[channel] * weight);
-    }
-
-    pub fn encode(lights: &[Light], pixels: &mut [Rgb]) {
-        let encoded = &ENCODED[..LEVELS];
-        for (pixel, light) in pixels.iter_mut().zip(lights) {
-            // Adding 2^23 leaves the rounded level in the low bits.
-            let levels = light
-                .0
-                .map(|level| (level + 8_388_608.0).to_bits() as usize % LEVELS);
-            *pixel = array::from_fn(|channel| encoded[levels[channel]]);
-        }
+pub fn encode(lights: &[Light], pixels: &mut [Rgb]) {
+    let encoded = &ENCODED[..LEVELS];
+    for (pixel, light) in pixels.iter_mut().zip(lights) {
+        // Adding 2^23 leaves the rounded level in the low bits.
+        let levels = light.map(|level| (level + 8_388_608.0).to_bits() as usize % LEVELS);
+        *pixel = array::from_fn(|channel| encoded[levels[channel]]);
     }
 }

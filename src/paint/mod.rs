@@ -3,7 +3,7 @@
 mod axes;
 mod colors;
 mod font;
-mod light;
+pub mod light;
 mod map_file;
 mod painter;
 mod palette;
@@ -12,7 +12,6 @@ mod ticks;
 
 pub use axes::{Axes, Margins};
 pub use colors::{Colors, short_offset, short_scale};
-pub use light::Light;
 pub use painter::{MAX_SAMPLES, Painter};
 pub use palette::Palette;
 pub use shading::{Shading, Slope, push_slopes};

@@ -1,8 +1,9 @@
 //! Colouring counts, and averaging the samples of a pixel.
 
 use std::array;
+use std::slice::from_mut;
 
-use super::light::{ENCODED, LEVELS, LINEAR, Light};
+use super::light::{self, ENCODED, LEVELS, LINEAR, Light};
 use super::shading::{Shading, Slope, push_slopes};
 use super::{Colors, Rgb};
 use crate::engine::simd::{Backend, MAX_LANES, Task, Vector, small_index};
@@ -32,7 +33,7 @@ impl Painter {
         let mut table = colors.palette.table();
         let lights = table
             .iter()
-            .map(|&color| Light::of(color))
+            .map(|&color| light::of(color))
             .chain([Light::default()])
             .collect();
         table.push([0; 3]);
@@ -95,14 +96,13 @@ impl Painter {
                         lights.iter_mut().zip(slots.zip(slopes.chunks(side)))
                     {
                         for (&slot, &slope) in slots.iter().zip(slopes) {
-                            sum.add(
-                                self.shade(self.lights[small_index(slot)], slope, side as f32),
-                                weight as f32,
-                            );
+                            let shaded =
+                                self.shade(self.lights[small_index(slot)], slope, side as f32);
+                            light::add(from_mut(sum), &[shaded], weight as f32);
                         }
                     }
                 }
-                Light::encode(&lights, line);
+                light::encode(&lights, line);
             } else if side > 1 {
                 sums.clear();
                 sums.resize(line.len() * side, 0);
@@ -175,7 +175,7 @@ impl Painter {
 
     #[inline]
     fn shade(&self, light: Light, slope: Slope, samples: f32) -> Light {
-        light.shaded(self.colors.shading.light(slope, samples))
+        light::shaded(light, self.colors.shading.light(slope, samples))
     }
 }
 

@@ -25,7 +25,9 @@ pub struct Slope {
     /// The change from one sample to the next: the high half of an `f32`, less its sign.
     steepness: u16,
     /// The share of it that faces the light, from -1 to 1 in the range of the type.
-    facing: i16,
+    facing: i8,
+    /// And how far the sample stands above its neighbours, as one on a filament does.
+    ridge: i8,
 }
 
 /// Adds the slopes of some columns of a row. `counts` must have their neighbours all round.
@@ -57,9 +59,11 @@ pub fn push_slopes(counts: &Counts, columns: &Range<i64>, row: i64, slopes: &mut
                     / 2.0)
                     .sqrt();
                 let facing = (0.3 * (right - left) + 0.4 * (below - above)) / (steepness + 1e-20);
+                let ridge = -0.35 * ((left + right) + (above + below)) / (steepness + 1e-20);
                 Slope {
                     steepness: (steepness.to_bits() >> 15) as u16,
-                    facing: (facing * 32767.0) as i16,
+                    facing: (facing * 127.0) as i8,
+                    ridge: (ridge * 127.0) as i8,
                 }
             }),
     );
@@ -76,18 +80,20 @@ impl Shading {
         match self {
             Shading::None => [1.0, 0.0],
             Shading::Distance => {
-                let open = openness(4.0);
-                [0.02 + 0.98 * open * open, 0.0]
+                // A quick fall draws the lines, and a slow one keeps the pattern where they crowd.
+                let (line, crowd) = (openness(2.4), openness(600.0).sqrt().sqrt());
+                let floor = (0.24 - f32::from(slope.ridge) * (0.4 / 127.0)).max(0.01);
+                [(floor + (1.0 - floor) * line * line) * crowd, 0.0]
             }
             Shading::Relief => {
                 let tilt = (steepness / (steepness + 0.25)).sqrt();
-                let lit = 1.0 + tilt * f32::from(slope.facing) * (1.0 / 32767.0);
+                let lit = 1.0 + tilt * f32::from(slope.facing) * (1.0 / 127.0);
                 let (diffuse, gloss) = (
-                    0.04 + 0.5 * lit + 0.2 * lit * lit,
-                    (lit * lit * 0.25).powi(4),
+                    0.04 + 0.52 * lit + 0.3 * lit * lit,
+                    tilt * tilt * (lit * lit * 0.25).powi(4),
                 );
-                let open = 0.35 + 0.65 * openness(30.0);
-                [(diffuse * open).min(1.25), 0.5 * gloss * open]
+                let open = 0.55 + 0.45 * openness(30.0);
+                [(diffuse * open).min(1.15), 0.5 * gloss * open]
             }
         }
     }

@@ -3,7 +3,9 @@
 mod canvas;
 mod film;
 mod framing;
+pub mod location;
 mod memory;
+mod minibrot;
 mod mirror;
 mod numeral;
 mod overlay;
@@ -15,6 +17,7 @@ mod settings;
 mod text;
 
 pub use film::{Film, Reel};
+pub use minibrot::Minibrot;
 pub use renderer::Renderer;
 pub use settings::{Scene, Settings};
 

@@ -131,6 +131,9 @@ fn threads_back_ends_and_strips_never_change_a_pixel() {
     for view in [
         "--samples 3",
         "--set julia --axes",
+        "--shading relief --coloring bands",
+        "--set julia --shading distance --samples 2 --rotate 10",
+        "--center 0,1 --zoom 1e30 --shading relief --axes",
         "--center 0,1 --zoom 1e200 --axes --samples 2",
     ] {
         let view = format!("{view} --width 233 --height 150");

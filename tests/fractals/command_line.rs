@@ -109,7 +109,7 @@ fn slips_get_a_suggestion() {
 #[test]
 fn help_has_examples_and_every_setting() {
     let folder = Folder::new();
-    for command in ["render", "zoom", "explore"] {
+    for command in ["render", "zoom", "find", "explore"] {
         let help = folder.fractals(&format!("{command} --help")).ok().text();
         assert!(help.contains(&format!("Examples:\n  fractals {command}")));
         assert!(

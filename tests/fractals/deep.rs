@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::common::{FRACTALS, Folder, Random, backends, run};
+use crate::common::{FRACTALS, Folder, MINIBROTS, Random, backends, run};
 use crate::exact::{self, Exact};
 use crate::pictures::{Picture, SETS, parse_npy};
 
@@ -179,6 +179,68 @@ fn a_reference_that_escapes_early_or_never() {
             );
         }
     }
+}
+
+/// Checks that the slowest points outside, and those inside that touch one, are the plain loop's.
+fn check_both_sides_of_the_edge(view: &View, max_iter: i32, pixels: usize) {
+    let counts = Folder::new().counts(&format!("{} --max-iter {max_iter}", view.options()));
+    let mut outside: Vec<usize> = (0..SIDE * SIDE).filter(|&i| counts[i] >= 0).collect();
+    outside.sort_by_key(|&i| -counts[i]);
+    let inside = (1..SIDE * SIDE).filter(|&i| counts[i] < 0 && counts[i - 1] >= 0);
+    let digits = 20 + 2 * view.depth;
+    let c = view.c.map(|part| Exact::new(part, 3, digits));
+    let exact =
+        |pixel, nudge| exact::count(view.set, &view.point(pixel, nudge, digits), &c, max_iter);
+    let chosen: Vec<usize> = inside
+        .take(pixels)
+        .chain(outside.into_iter().take(pixels))
+        .collect();
+    assert_eq!(chosen.len(), 2 * pixels);
+    for pixel in chosen {
+        let count = exact(pixel, 0);
+        assert!(
+            count == counts[pixel] || count >= 0 && counts[pixel] >= 0 && exact(pixel, 1) != count,
+            "{}: pixel {pixel}",
+            view.options()
+        );
+    }
+}
+
+#[test]
+fn minibrots_end_early_with_the_plain_loops_counts() {
+    let needle = Folder::new()
+        .fractals("find --center -2,0 --zoom 1e8")
+        .text();
+    // The second is slow enough for its reference orbit to be cut short.
+    for (options, depth, max_iter, pixels) in
+        [(&*needle, 16, 3000, 9), (MINIBROTS[0].1, 15, 120_000, 3)]
+    {
+        let (re, im) = options.split(' ').nth(1).unwrap().split_once(',').unwrap();
+        let mut view = View {
+            center: [re, im].map(|part| Exact::parse(part, 60)),
+            ..View::new(SETS[0], [0, 0], [0, 0], depth)
+        };
+        view.center = view.point(400, 300, 60); // near the nucleus, and not on it
+        check_both_sides_of_the_edge(&view, max_iter, pixels);
+    }
+}
+
+#[test]
+fn the_inside_of_a_julia_set_is_left_once_it_is_trapped() {
+    // A repelling fixed point, with an attracting cycle of period 2 beside it.
+    let point = "-0.618033988749894848204586834365638117720309";
+    let view = View {
+        center: [point, "0"].map(|part| Exact::parse(part, 60)),
+        ..View::new(SETS[1], [-1000, 0], [0, 0], 20)
+    };
+    check_both_sides_of_the_edge(&view, 2000, 5);
+    check_both_sides_of_the_edge(&View::new(SETS[3], [0, 0], [600, 800], 20), 2000, 5);
+    // Following every point to the end would take minutes.
+    let folder = Folder::new();
+    assert_eq!(
+        folder.counts(&format!("{} --max-iter 5e7", view.options())),
+        folder.counts(&view.options())
+    );
 }
 
 #[test]

@@ -16,6 +16,15 @@ impl Exact {
         Exact::carried(limbs)
     }
 
+    /// A number such as `-0.75`.
+    pub fn parse(text: &str, digits: usize) -> Exact {
+        let sign = if text.starts_with('-') { -1 } else { 1 };
+        let terms = text.chars().filter_map(|c| c.to_digit(10)).enumerate();
+        terms.fold(Exact::new(0, 0, digits), |sum, (power, digit)| {
+            sum.plus(sign, &Exact::new(digit.into(), power, digits))
+        })
+    }
+
     fn carried(mut limbs: Vec<i64>) -> Exact {
         for i in (1..limbs.len()).rev() {
             limbs[i - 1] += limbs[i].div_euclid(BASE);

@@ -10,11 +10,15 @@ mod deep;
 mod exact;
 #[cfg(target_os = "linux")]
 mod faults;
+mod find;
 mod formats;
 mod gallery;
+mod locations;
+mod looks;
 mod pasted;
 mod pictures;
 mod server;
 mod stored;
 mod symmetry;
+mod video;
 mod zoom;

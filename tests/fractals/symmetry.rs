@@ -5,7 +5,9 @@ use julia::{Format, Monitor, Renderer, Settings};
 use crate::common::{Folder, Random};
 
 /// Each kind of symmetry, and views that just miss it.
-const VIEWS: [&str; 9] = [
+const VIEWS: [&str; 11] = [
+    "--set mandelbrot --shading distance",
+    "--set julia --c -1,0 --rotate 20",
     "--set mandelbrot",
     "--set mandelbrot --center -0.75,0.001",
     "--set mandelbrot --center -1.401155,0 --zoom 1e5",

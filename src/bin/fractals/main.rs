@@ -1,6 +1,7 @@
 //! `fractals`: pictures, zoom videos and a browser explorer. A thin layer over the library.
 
 mod explore;
+mod find;
 mod options;
 mod progress;
 mod render;
@@ -15,7 +16,12 @@ use julia::Error;
 use julia::internal::{quoted, suggestion};
 use options::{Command, Options};
 
-const COMMANDS: [Command; 3] = [render::COMMAND, zoom::COMMAND, explore::COMMAND];
+const COMMANDS: [Command; 4] = [
+    render::COMMAND,
+    zoom::COMMAND,
+    find::COMMAND,
+    explore::COMMAND,
+];
 const HELP: &str = include_str!("help/fractals.txt");
 
 /// Why the program stops early.
@@ -79,7 +85,7 @@ fn run(args: Vec<OsString>) -> Result<(), Failure> {
                 .chain(["--help", "--version"]);
             let advice = match suggestion(word, names) {
                 Some(name) => format!("did you mean {name}?"),
-                None => "start with render, zoom or explore".into(),
+                None => "start with render, zoom, find or explore".into(),
             };
             Err(Failure::Usage(format!(
                 "unknown command {}: {advice}",

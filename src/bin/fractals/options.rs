@@ -2,12 +2,14 @@
 
 use std::borrow::Cow;
 use std::ffi::{OsStr, OsString};
+use std::fs::File;
+use std::io::BufReader;
 use std::path::Path;
 
-use julia::internal::{MAX_THREADS, parse, quoted, suggestion};
+use julia::internal::{MAX_THREADS, location, parse, quoted, suggestion};
 use julia::{Error, Renderer, Settings};
 
-use crate::Failure;
+use crate::{Failure, warn};
 
 /// What every command takes besides the settings.
 const COMMON: [&str; 4] = ["from", "threads", "help", "version"];
@@ -176,10 +178,17 @@ impl Options {
                 result => result?,
             };
         }
-        match self.path("from") {
-            Some(path) => Ok(settings.over(Settings::from_png(path)?)),
-            None => Ok(settings),
+        let Some(path) = self.path("from") else {
+            return Ok(settings);
+        };
+        let file = File::open(path).map_err(|cause| cause.to_string());
+        let stored = file.and_then(|file| location::read(BufReader::new(file)));
+        let stored = stored
+            .map_err(|cause| Error::Failed(format!("cannot read {}: {cause}", path.display())))?;
+        if let Some(warning) = &stored.warning {
+            warn(&format!("in {}, {warning}", path.display()));
         }
+        Ok(settings.over(stored.settings))
     }
 
     pub fn renderer(&self) -> Result<Renderer, Error> {

@@ -29,7 +29,7 @@ const CODECS: [Codec; 3] = [
         max_fps: f64::INFINITY,
         even: true,
         filter: TO_VIDEO_COLORS,
-        arguments: "-c:v libx264 -preset fast -crf 18 -movflags +faststart",
+        arguments: "-c:v libx264 -preset veryfast -crf 18 -movflags +faststart",
     },
     Codec {
         name: "webm",

@@ -70,6 +70,11 @@ impl ExactOrbit {
         Step { z, margin }
     }
 
+    /// The present point, with all its digits.
+    pub fn point(&self) -> [Decimal; 2] {
+        self.z.each_ref().map(Fixed::to_decimal)
+    }
+
     fn give_up(&mut self, bits: usize) {
         let [all, used] = self.bits;
         let wanted = all.saturating_sub(bits).max(LEAST_BITS).min(all);

@@ -23,6 +23,7 @@ mod walk;
 
 use std::sync::Arc;
 
+pub use exact::ExactOrbit;
 use minibrot::Likeness;
 pub use reference::Reference;
 

@@ -130,6 +130,11 @@ impl Orbit {
         })
     }
 
+    /// Whether `view` needs no more of it, whatever its max-iter.
+    fn suffices(&self, view: &View) -> bool {
+        self.is_complete || self.end(view) < self.narrow.steps.len() - 1
+    }
+
     /// The step at which the points of `view` are rebased. It is the same on the longer orbit of a
     /// deeper view, so a picture does not depend on what was drawn before it.
     pub fn end(&self, view: &View) -> usize {
@@ -200,7 +205,8 @@ impl Reference {
         let own = &self.view;
         (own.set, &own.center, own.constant()) == (view.set, &view.center, view.constant())
             && own.depth() >= view.depth()
-            && (self.max_iter >= max_iter || self.critical.is_complete && self.first().is_complete)
+            && (self.max_iter >= max_iter
+                || self.critical.suffices(view) && self.first().suffices(view))
     }
 
     pub(super) fn set(&self) -> Set {

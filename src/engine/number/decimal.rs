@@ -67,8 +67,23 @@ impl Decimal {
 
     /// `whole * 10^exponent`
     pub fn scaled(whole: i64, exponent: i64) -> Decimal {
-        let text = whole.unsigned_abs().to_string();
-        Decimal::new(whole < 0, digit_values(&text), exponent)
+        Decimal::from_digits(whole < 0, &whole.unsigned_abs().to_string(), exponent)
+    }
+
+    pub(super) fn from_digits(negative: bool, digits: &str, exponent: i64) -> Decimal {
+        Decimal::new(negative, digit_values(digits), exponent)
+    }
+
+    /// The nearest multiple of `10^place`.
+    pub fn rounded_at(&self, place: i64) -> Decimal {
+        let sum = self + &Decimal::scaled(if self.negative { -5 } else { 5 }, place - 1);
+        Decimal::new(
+            self.negative,
+            (place..sum.magnitude())
+                .map(|place| sum.digit(place))
+                .collect(),
+            place,
+        )
     }
 
     /// `value`, rounded to `digits` significant digits (15 at most).

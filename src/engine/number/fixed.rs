@@ -34,6 +34,20 @@ impl Fixed {
         number
     }
 
+    pub fn to_decimal(&self) -> Decimal {
+        let (mut rest, fraction, mut text) = (self.clone(), self.0.len() - 1, String::new());
+        let (is_negative, groups) = (rest.take_sign().mantissa < 0.0, fraction * 20 / 18 + 1);
+        for _ in 0..=groups {
+            text += &format!("{:018}", std::mem::take(&mut rest.0[fraction]));
+            let mut carry = 0;
+            for limb in &mut rest.0 {
+                let product = u128::from(*limb) * 10u128.pow(18) + carry;
+                (*limb, carry) = (product as u64, product >> 64);
+            }
+        }
+        Decimal::from_digits(is_negative, &text, -18 * groups as i64)
+    }
+
     fn divide(&mut self, divisor: u64) {
         let mut remainder = 0;
         for limb in self.0.iter_mut().rev() {

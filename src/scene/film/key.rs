@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use crate::engine::{Area, Batch, Counts, Lattice, View, Workshop, parallel};
 use crate::error::Result;
-use crate::paint::{Light, Painter, Slope, push_slopes};
+use crate::paint::light::{self, Light};
+use crate::paint::{Painter, Slope, push_slopes};
 
 /// Samples of a key are kept in tiles of this many rows, across its whole width.
 const TILE_ROWS: usize = 16;
@@ -128,20 +129,17 @@ impl Key {
                     self.paint_row(columns.start, row, placing.ratio as f32, painter, &mut line);
                 }
                 let share = weight * placing.share(1, y, row);
-                column_sums
-                    .iter_mut()
-                    .zip(&line)
-                    .for_each(|(sum, &light)| sum.add(light, share));
+                light::add(&mut column_sums, &line, share);
             }
             for ((sum, &first), shares) in
                 sums.iter_mut().zip(&firsts).zip(shares.chunks_exact(taps))
             {
-                let mut total = *sum;
+                let mut total = [*sum];
                 column_sums[first..]
                     .iter()
                     .zip(shares)
-                    .for_each(|(&light, &share)| total.add(light, share));
-                *sum = total;
+                    .for_each(|(&light, &share)| light::add(&mut total, &[light], share));
+                [*sum] = total;
             }
         }
     }

@@ -13,14 +13,15 @@ use crate::engine::number::Wide;
 use crate::engine::{Area, MAX_DEEP_ITER, View, parallel};
 use crate::error::Result;
 use crate::format::{Format, ppm_header};
-use crate::paint::{Light, Painter};
+use crate::paint::Painter;
+use crate::paint::light::{self, Light};
 use crate::scene::paper::Paper;
 use crate::scene::renderer::{bands, write_raw};
 use crate::scene::{Renderer, Scene};
 
 /// The samples along a pixel in the narrowest frame of a key, for each one that was asked for.
 /// The widest has twice as many.
-const DENSITY: f64 = 0.8;
+const DENSITY: f64 = 0.75;
 
 /// The share of a doubling in which two keys are mixed.
 const FADE: f64 = 0.35;
@@ -180,7 +181,7 @@ impl<'a> Reel<'a> {
                 for &(key, weight, placing) in parts {
                     key.add_to(sums, weight, &area, placing, &self.painter);
                 }
-                Light::encode(sums, &mut pixels);
+                light::encode(sums, &mut pixels);
                 pixels
             })
         };

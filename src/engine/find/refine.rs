@@ -1,0 +1,106 @@
+//! The digits of a nucleus, by the secant method. Unlike Newton's, it needs no exact derivative.
+
+use super::{PROGRESS, add, decimals};
+use crate::engine::Monitor;
+use crate::engine::deep::ExactOrbit;
+use crate::engine::number::{Decimal, Wide, WideComplex};
+use crate::engine::simd::Real;
+use crate::error::{Error, Result};
+
+type Point = [Decimal; 2];
+
+/// A nucleus is given to this many digits below the size of its minibrot.
+const DIGITS: i64 = 18;
+
+/// The digits grow by more than half in each round, so far fewer than this are ever needed.
+const MAX_ROUNDS: usize = 40;
+
+/// `c` must be near the nucleus, in a view of this `radius`.
+pub fn refine(
+    mut c: Point,
+    period: usize,
+    radius: Wide,
+    size: Wide,
+    monitor: &Monitor,
+) -> Result<Point> {
+    let place = size.log10().min(radius.log10()).floor() as i64 - DIGITS;
+    let failure = || {
+        Error::Failed(format!(
+            "a minibrot of period {period} seemed near, but its nucleus could not be confirmed"
+        ))
+    };
+    let (first, mut reported) = (c.clone(), 0);
+    let mut earlier: Option<(Point, Point)> = None;
+    let mut gained: f64 = 15.0;
+    for _ in 0..MAX_ROUNDS {
+        // An orbit serves two rounds, and needs only the digits that those will gain.
+        let finest = place.max((radius.log10() - 5.0 * gained) as i64);
+        let bits = (-finest as f64 * std::f64::consts::LOG2_10) as usize + 96;
+        let (mut orbit, mut slope) = (
+            ExactOrbit::new(&Point::default(), &c, false, bits),
+            WideComplex::real(0.0),
+        );
+        for _ in 0..period {
+            if orbit.advance(Some(&mut slope)).margin.narrow() < -12.0 {
+                return Err(failure());
+            }
+            monitor.check()?;
+        }
+        let z = orbit.point();
+        let newton = wide(&z) / slope;
+        let distance = newton.abs().log10();
+        if finest == place && distance < place as f64 - 1.0 {
+            let has_stayed = wide(&subtract(&c, &first))
+                .abs()
+                .le(radius * Wide::splat(1e-3))
+                != 0;
+            return has_stayed
+                .then(|| c.map(|part| part.rounded_at(place)))
+                .ok_or_else(failure);
+        }
+
+        gained = gained.max(radius.log10() - distance.max(finest as f64));
+        let share = gained / (radius.log10() - place as f64);
+        let done = ((share * PROGRESS as f64) as usize).clamp(reported, PROGRESS);
+        monitor.add_rows(done - std::mem::replace(&mut reported, done));
+        let step = match &earlier {
+            Some((old_c, old_z)) if *old_z != z => divide(
+                multiply(&z, &subtract(&c, old_c)),
+                &subtract(&z, old_z),
+                finest - 4,
+            ),
+            _ => decimals(newton),
+        };
+        let next = subtract(&c, &step).map(|part| part.rounded_at(finest - 4));
+        earlier = Some((std::mem::replace(&mut c, next), z));
+    }
+    Err(failure())
+}
+
+fn wide(point: &Point) -> WideComplex {
+    WideComplex::new(point.each_ref().map(Decimal::to_wide))
+}
+
+fn subtract(a: &Point, b: &Point) -> Point {
+    [&a[0] - &b[0], &a[1] - &b[1]]
+}
+
+fn multiply([a, b]: &Point, [c, d]: &Point) -> Point {
+    [&(a * c) - &(b * d), &(a * d) + &(b * c)]
+}
+
+/// Long division, ten digits or more at a time, down to `10^place`.
+fn divide(mut rest: Point, divisor: &Point, place: i64) -> Point {
+    let (mut quotient, rough) = (Point::default(), wide(divisor));
+    loop {
+        let part = wide(&rest) / rough;
+        if part.abs().log10() < place as f64 {
+            return quotient;
+        }
+        let part = decimals(part);
+        (rest, quotient) = (
+            subtract(&rest, &multiply(&part, divisor)),
+            add(&quotient, &part),
+        );
+    }
+}

@@ -1,0 +1,56 @@
+//! The minibrot in a view, as a place to go to.
+
+use super::settings::Choice::Given;
+use super::{Renderer, Settings, parse};
+use crate::engine::number::{Decimal, Wide};
+use crate::engine::simd::Real;
+use crate::engine::{Set, find};
+use crate::error::{Error, Result};
+
+/// A small copy of the Mandelbrot set.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Minibrot {
+    /// The steps after which the orbit of its nucleus is back at 0.
+    pub period: usize,
+    /// Its size, where the whole set's is 1. This is text, since it may be too small for an `f64`.
+    pub size: String,
+    /// The `center` (its nucleus) and a `zoom` that frames it.
+    pub view: Settings,
+}
+
+impl Renderer {
+    /// Finds the minibrot of lowest period whose nucleus is in the view of `settings`.
+    ///
+    /// It is an error if there is none, or if the set is not the Mandelbrot set. The search is
+    /// bounded, and ends at a period of 20 million.
+    pub fn find_minibrot(&self, settings: &Settings) -> Result<Minibrot> {
+        let view = settings.outline()?.view();
+        if view.set != Set::Mandelbrot {
+            let set = settings.get("set").unwrap_or_default();
+            return Err(Error::Failed(format!(
+                "minibrots can be found only in the Mandelbrot set, and this is {set}"
+            )));
+        }
+        let find::Nucleus {
+            period,
+            center,
+            size,
+        } = find::lowest_minibrot(&view, &self.workshop.monitor)?;
+        let zoom = Decimal::rounded(Wide::splat(0.75) / size, 4);
+        let zoom = parse::zoom(&zoom.to_string()).map_err(|_| {
+            Error::Failed(format!(
+                "the minibrot of period {period} needs a zoom of {zoom}, which is past the limit"
+            ))
+        })?;
+        Ok(Minibrot {
+            period,
+            size: Decimal::rounded(size, 7).to_string(),
+            view: Settings {
+                center: Given(center),
+                zoom: Given(zoom),
+                ..Settings::default()
+            },
+        })
+    }
+}

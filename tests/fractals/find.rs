@@ -1,0 +1,103 @@
+//! `fractals find`.
+
+use julia::Settings;
+
+use crate::common::{Folder, MINIBROTS};
+
+const SEAHORSE: &str = "-0.743643887037158704752191506114774,0.131825904205311970493132056385139";
+
+#[test]
+fn known_minibrots() {
+    let nucleus = |index: usize| MINIBROTS[index].1.split(' ').nth(1).unwrap();
+    for (center, zoom, period, nucleus, size) in [
+        ("-0.75,0", "1", 3, "-1.75487766624669276,0", 1.903552e-2),
+        ("0,0", "1e-9", 3, "-1.75487766624669276,0", 1.903552e-2),
+        (
+            "-0.16,1.035",
+            "100",
+            4,
+            "-0.1565201668337550618,1.032247108922831802",
+            8.482859e-3,
+        ),
+        (
+            "0.36,0.64",
+            "100 --rotate 70",
+            5,
+            "0.3592592247580074394,0.6425137371385423494",
+            4.811494e-3,
+        ),
+        (SEAHORSE, "1.5e12", 998, nucleus(0), 6.260265e-16),
+        (SEAHORSE, "1.5e30", 8007, nucleus(2), 8.946086e-33),
+    ] {
+        let run = Folder::new().fractals(&format!("find --center {center} --zoom {zoom}"));
+        let (line, report) = (
+            run.text(),
+            run.stderr.split_whitespace().collect::<Vec<_>>(),
+        );
+        let ["--center", found, "--zoom", zoom] = line.split_whitespace().collect::<Vec<_>>()[..]
+        else {
+            panic!("{run:?}");
+        };
+        assert_eq!(
+            (report[5].parse(), report[8].parse()),
+            (Ok(period), Ok(size))
+        );
+        assert!((zoom.parse::<f64>().unwrap() * size - 0.75).abs() < 1e-3);
+        for (found, known) in found.split(',').zip(nucleus.split(',')) {
+            assert!(
+                found.starts_with(&known[..known.len().saturating_sub(2).clamp(1, 34)]),
+                "{found}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_line_frames_a_minibrot_at_any_depth() {
+    let folder = Folder::new();
+    for view in [
+        "0,1 --zoom 1e400",
+        "-2,0 --zoom 1e30",
+        "-0.7463,0.1102 --zoom 300",
+    ] {
+        let line = folder.fractals(&format!("find --center {view}")).text();
+        let counts = folder.counts(&format!("{line} --width 21 --height 21 --max-iter 60000"));
+        // The whole set has an area of 1.5, and the picture of 16.
+        let inside = counts.iter().filter(|&&count| count < 0).count();
+        assert!(
+            counts[220] < 0 && (30..55).contains(&inside),
+            "{view}: {inside}"
+        );
+    }
+}
+
+#[test]
+fn the_nucleus_must_be_in_the_view() {
+    let period = |view: &str| {
+        let settings: Settings = format!("version=1\ncenter=-1.74,0\nzoom=300\n{view}")
+            .parse()
+            .unwrap();
+        julia::Renderer::new()
+            .unwrap()
+            .find_minibrot(&settings)
+            .map(|found| found.period)
+            .ok()
+    };
+    assert_eq!(period("width=400\nheight=100"), Some(3));
+    assert!(period("width=400\nheight=100\nrotate=90") > Some(3));
+    assert!(period("width=200\nheight=100") > Some(3));
+}
+
+#[test]
+fn where_there_is_none() {
+    for (view, cause) in [
+        ("--center 1,1 --zoom 10", "no minibrot"),
+        ("--center 0,0 --zoom 30", "no minibrot"),
+        ("--center -1,0 --zoom 20", "no minibrot"), // a bulb
+        ("--set burning-ship", "burning-ship"),
+    ] {
+        Folder::new()
+            .fractals(&format!("find {view}"))
+            .fails(1, &[cause]);
+    }
+}

@@ -1,0 +1,141 @@
+//! The frames that go to ffmpeg, which share their counts.
+
+use julia::internal::Reel;
+use julia::{Film, Format, Renderer, Settings};
+
+use crate::common::Folder;
+use crate::pictures::Picture;
+
+const FRAMES: usize = 40;
+
+/// Each frame's distance from the frame drawn with 8 x 8 samples: resampled, and drawn by itself.
+fn errors(options: &str, start_zoom: Option<&str>) -> [Vec<f64>; 2] {
+    let text = format!("version=1 width=48 height=32 samples=2 max-iter=300 {options}");
+    let (settings, renderer): (Settings, _) = (
+        text.replace(' ', "\n").parse().unwrap(),
+        Renderer::new().unwrap(),
+    );
+    let (film, mut reel) = (
+        Film::new(&renderer, &settings, FRAMES, start_zoom).unwrap(),
+        Vec::new(),
+    );
+    Reel::new(&film, &renderer, 0..FRAMES)
+        .write(&mut reel)
+        .unwrap();
+    let draw = |frame: usize, samples: usize| {
+        let (mut settings, mut ppm) = (film.frame(frame).unwrap().settings(), Vec::new());
+        let scene = renderer
+            .resolve(settings.set("samples", samples).unwrap())
+            .unwrap();
+        renderer.write(&scene, Format::Ppm, &mut ppm).unwrap();
+        Picture::parse(&ppm)
+    };
+    let errors = reel
+        .chunks(reel.len() / FRAMES)
+        .enumerate()
+        .map(|(frame, shared)| {
+            let ideal = draw(frame, 8);
+            (
+                Picture::parse(shared).distance(&ideal),
+                draw(frame, 2).distance(&ideal),
+            )
+        });
+    let (shared, each) = errors.unzip();
+    [shared, each]
+}
+
+#[test]
+fn every_resampled_frame_is_about_as_true_as_a_drawn_one() {
+    for (options, start_zoom) in [
+        ("center=-0.75,0.3 zoom=6", None),
+        (
+            "center=-0.75,0.3 zoom=6 rotate=50 shading=relief rows=3:30",
+            None,
+        ),
+        (
+            "set=julia center=0.2,0.1 zoom=2 shading=distance",
+            Some("12"),
+        ),
+        (
+            "set=burning-ship bounds=-1.9,-1.5,-0.1,0.02 width=200 height=100 axes=yes",
+            Some("4"),
+        ),
+        (
+            "set=burning-ship-julia zoom=3 coloring=bands palette=gray",
+            None,
+        ),
+        ("center=0,1 zoom=8e30", Some("1e30")),
+    ] {
+        let [shared, each] = errors(options, start_zoom);
+        assert_ne!(shared, each, "{options} shares nothing");
+        assert!(
+            shared.iter().zip(&each).all(|(a, b)| *a < 1.3 * b + 0.5),
+            "{options}: {shared:.1?} {each:.1?}"
+        );
+    }
+}
+
+#[test]
+fn a_fast_flight_is_drawn_frame_by_frame() {
+    let [shared, each] = errors("center=0,1 zoom=1e9", None);
+    assert_eq!(shared, each);
+}
+
+#[test]
+fn a_flight_into_a_minibrot_is_black_only_there() {
+    let (folder, center) = (
+        Folder::new(),
+        "-0.743643887037158870778064543,0.131825904205312292821097355",
+    );
+    folder
+        .fractals(&format!(
+            "zoom --center {center} --zoom 1e18 --width 32 --height 18 --seconds 0.2 -o f"
+        ))
+        .ok();
+    for frame in 0..5 {
+        let counts = folder.counts(&format!("--from f/{frame:05}.png"));
+        assert!(
+            counts.iter().filter(|&&count| count < 0).count() < 500,
+            "frame {frame}"
+        );
+    }
+    assert_eq!(
+        folder.stored("f/00000.png", "max-iter"),
+        folder.stored("f/00005.png", "max-iter")
+    );
+}
+
+#[test]
+fn a_film_opens_in_the_colours_of_the_whole_set() {
+    let folder = Folder::new();
+    folder
+        .fractals("render --center 0,1 --zoom 1e20 --width 64 --height 36 -o view.png")
+        .ok();
+    folder
+        .fractals("zoom --from view.png --seconds 1 --frames 0:1 -o f")
+        .ok();
+    assert!(
+        folder.picture("--from f/00000.png")
+            == folder.picture("--width 64 --height 36 --max-iter 1000")
+    );
+}
+
+#[test]
+fn a_folder_that_the_first_release_began_is_finished_in_its_colours() {
+    let (folder, view) = (Folder::new(), "--center 0,1 --width 32 --height 18");
+    std::fs::create_dir(folder.path("f")).unwrap();
+    // What that release stored in frame 30 of this film, and below, in frame 31.
+    let old = "--zoom 7.038135555e50 --max-iter 1000 --color-scale 0.0616262 --color-offset 0.2995";
+    folder
+        .fractals(&format!("render {view} {old} -o f/00030.png"))
+        .ok();
+    let printed = folder
+        .fractals(&format!("zoom {view} --zoom 1e100 --seconds 2 -o f"))
+        .ok()
+        .text();
+    assert!(printed.contains("1 of them already there"), "{printed}");
+    assert_eq!(
+        ["color-scale", "color-offset"].map(|name| folder.stored("f/00031.png", name)),
+        ["0.0604943", "0.9134"]
+    );
+}
