@@ -55,5 +55,5 @@ pub mod internal {
     pub use crate::error::{quoted, suggestion};
     pub use crate::format::OutputFile;
     pub use crate::format::png_text::read_own as read_png_text;
-    pub use crate::scene::{Reel, location, parse};
+    pub use crate::scene::{Reel, exploring, location, parse};
 }

@@ -36,6 +36,14 @@ pub type Light = [f32; 4];
 
 const WHITE: f32 = (LEVELS - 1) as f32;
 
+/// Adding this leaves a level, rounded, in the low bits of the sum.
+const SHIFT: f32 = (1 << 23) as f32;
+
+#[inline]
+pub fn whole(level: f32) -> f32 {
+    level + SHIFT - SHIFT
+}
+
 /// The fourth number is the white that shading may add, of which the set itself has none.
 pub fn of(color: Rgb) -> Light {
     let [r, g, b] = color.map(|value| LINEAR[usize::from(value)] as f32);
@@ -65,8 +73,7 @@ pub fn add(sums: &mut [Light], lights: &[Light], weight: f32) {
 pub fn encode(lights: &[Light], pixels: &mut [Rgb]) {
     let encoded = &ENCODED[..LEVELS];
     for (pixel, light) in pixels.iter_mut().zip(lights) {
-        // Adding 2^23 leaves the rounded level in the low bits.
-        let levels = light.map(|level| (level + 8_388_608.0).to_bits() as usize % LEVELS);
+        let levels = light.map(|level| (level + SHIFT).to_bits() as usize % LEVELS);
         *pixel = array::from_fn(|channel| encoded[levels[channel]]);
     }
 }

@@ -83,7 +83,7 @@ impl Painter {
         let (samples, mut slots) = (pixels.samples(side), Vec::new());
         let (mut sums, mut lights, mut slopes) = (Vec::new(), Vec::new(), Vec::new());
         for (top, line) in samples.rows.step_by(side).zip(lines) {
-            let (rows, weight) = (top..top + side as i64, 1.0 / (side * side) as f64);
+            let (rows, weight) = (top..top + side as i64, 1.0 / (side * side) as f32);
             let row = |row| counts.row(self.kind(), &samples.columns, row);
             if self.is_shaded() {
                 lights.clear();
@@ -98,10 +98,15 @@ impl Painter {
                         for (&slot, &slope) in slots.iter().zip(slopes) {
                             let shaded =
                                 self.shade(self.lights[small_index(slot)], slope, side as f32);
-                            light::add(from_mut(sum), &[shaded], weight as f32);
+                            // Whole levels add up exactly in any order, as in a mirrored row.
+                            light::add(from_mut(sum), &[shaded.map(light::whole)], 1.0);
                         }
                     }
                 }
+                lights
+                    .as_flattened_mut()
+                    .iter_mut()
+                    .for_each(|sum| *sum *= weight);
                 light::encode(&lights, line);
             } else if side > 1 {
                 sums.clear();

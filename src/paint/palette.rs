@@ -28,13 +28,35 @@ pub enum Palette {
     Gray,
     /// Colours evenly spaced on `classic`'s cycle, the first at a count of 0.
     List(Vec<Rgb>),
+    /// A list that has a name, as `0xRRGGBB`s.
+    Preset(&'static [u32]),
 }
 
 impl Palette {
-    pub const NAMES: [(&str, Palette); 3] = [
+    pub const NAMES: [(&str, Palette); 8] = [
         ("classic", Palette::Classic),
         ("cosine", Palette::Cosine),
         ("gray", Palette::Gray),
+        (
+            "ember",
+            Palette::Preset(&[0x1A0610, 0x7A1420, 0xE2531B, 0xFFC24B, 0xFFF6DC, 0x9C5A3C]),
+        ),
+        (
+            "lagoon",
+            Palette::Preset(&[0x04202F, 0x0B6078, 0x2FC4B2, 0xF4F7DF, 0xF0A35E, 0x5B3A57]),
+        ),
+        (
+            "orchid",
+            Palette::Preset(&[0x1B1140, 0x6430A3, 0xE255A1, 0xFFE3D3, 0x6FC3E8, 0x274690]),
+        ),
+        (
+            "moss",
+            Palette::Preset(&[0x0C1F1A, 0x2F5D3A, 0x9DB944, 0xF7F1C8, 0xC07F33, 0x4A2A1C]),
+        ),
+        (
+            "porcelain",
+            Palette::Preset(&[0xFAF7F0, 0xB5CDE6, 0x3866B0, 0x14245C, 0xC9A24B, 0xF1E4C3]),
+        ),
     ];
 
     /// Reads `#rrggbb` or `#rgb` colours with commas between them. The `#` is optional.
@@ -64,6 +86,20 @@ impl Palette {
         }
     }
 
+    /// A list of colours that looks like it.
+    pub fn swatches(&self) -> Vec<Rgb> {
+        match self {
+            Palette::List(colors) => colors.clone(),
+            Palette::Preset(words) => words
+                .iter()
+                .map(|word| [16, 8, 0].map(|shift| (word >> shift) as u8))
+                .collect(),
+            Palette::Classic => CLASSIC[..5].iter().map(|stop| stop.1).collect(),
+            Palette::Cosine => self.table().into_iter().step_by(342).collect(),
+            Palette::Gray => vec![[255; 3], [1; 3]],
+        }
+    }
+
     /// How many cycles along the palette these counts are.
     #[inline(always)]
     pub fn position<V: Vector>(&self, count: V, max_iter: f64) -> V {
@@ -79,7 +115,7 @@ impl Palette {
                     / V::splat(max_iter);
             }
             Palette::Classic => (CLASSIC_SHIFT, -29.0 / 400.0),
-            Palette::List(_) => (0.0, 0.0),
+            Palette::List(_) | Palette::Preset(_) => (0.0, 0.0),
         };
         let growth = V::splat(1.0) + V::splat(0.021) * (count + V::splat(shift));
         growth.log2() * V::splat(LN_2) + V::splat(start)
@@ -106,6 +142,7 @@ impl Palette {
                 let ((start, from), (end, to)) = (CLASSIC[next - 1], CLASSIC[next]);
                 mix(from, to, (400.0 * t - start) / (end - start))
             }),
+            Palette::Preset(_) => Palette::List(self.swatches()).table(),
             Palette::List(colors) => sampled((colors.len() * 512).min(4 * MAX_COLORS), &|t| {
                 let place = t * colors.len() as f64;
                 let index = place as usize;

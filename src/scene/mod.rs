@@ -1,6 +1,7 @@
 //! What to draw, and drawing it: settings, the scene that they resolve to, and its bands.
 
 mod canvas;
+pub mod exploring;
 mod film;
 mod framing;
 pub mod location;

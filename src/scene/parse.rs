@@ -132,6 +132,7 @@ pub(super) fn complex(text: &str) -> Result<[Decimal; 2]> {
                     "the {last} may be a last digit or the imaginary part: write RE,IM"
                 ));
             }
+            _ if decimal(re)?.is_none() => return Err(EXPECTED.into()),
             _ => (re.as_str(), "0"),
         },
         (_, [Some(im)]) => ("0", im.as_str()),

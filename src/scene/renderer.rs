@@ -101,7 +101,7 @@ impl Renderer {
         let symmetry = canvas
             .symmetry
             .filter(|_| (shift, size) == ([0, 0], scene.size()));
-        let mirror = Mirror::new(symmetry, drawn.whole_size(), &rows, pixel_bytes);
+        let mirror = Mirror::new(symmetry, [size[0], drawn.height], &rows, pixel_bytes);
         let draw = |batch: &mut Batch, rows: Range<usize>| {
             let band = match format {
                 _ if mirror.copies.contains(&rows.start) => return (rows, Vec::new()),

@@ -5,70 +5,8 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { after, before, test } from "node:test";
-import { FRACTALS, drawn, startBrowser, startServer } from "./harness.js";
-
-/** With this height, a pixel is 0.005 wide at a zoom of 1. The middle is at (500, 300). */
-const viewport = { width: 1000, height: 600 };
-let server, browser;
-
-before(async () => ([server, browser] = await Promise.all([startServer(), startBrowser()])));
-after(async () => {
-  server.stop();
-  await browser.close();
-});
-
-/** A test on a fresh page, which must throw nothing and load nothing from elsewhere. */
-function pageTest(name, { hash = "", ...options }, body) {
-  test(name, { timeout: 120_000 }, async (context) => {
-    const page = await browser.newPage({ viewport, permissions: ["clipboard-read", "clipboard-write"], ...options });
-    context.after(() => page.close());
-    const faults = [];
-    page.on("pageerror", (error) => faults.push(error));
-    page.on("request", (request) => request.url().includes(server.address) || faults.push(request.url()));
-    await page.goto(server.address + hash);
-    await drawn(page);
-    await body(page);
-    assert.deepEqual(faults, []);
-  });
-}
-
-const setting = (page, name) => page.evaluate((name) => new URLSearchParams(location.hash.slice(1)).get(name), name);
-
-/** Waits until the address has this setting. */
-async function shows(page, name, value) {
-  const has = ([name, value]) => new URLSearchParams(location.hash.slice(1)).get(name) === value;
-  await page.waitForFunction(has, [name, value], { timeout: 10_000 }).catch(() => {});
-  assert.equal(await setting(page, name), value);
-}
-
-async function enter(page, label, text) {
-  await page.getByLabel(label, { exact: true }).fill(text);
-  await page.keyboard.press("Enter");
-}
-
-async function drag(page, from, to) {
-  await page.mouse.move(...from);
-  await page.mouse.down();
-  await page.mouse.move(...to, { steps: 4 });
-  await page.mouse.up();
-}
-
-/** Checks that the finished canvas has the pixels of `fractals render`. */
-async function looksLike(page, options) {
-  await drawn(page, "smooth");
-  const [width, height, base64] = await page.evaluate(() => {
-    const canvas = document.getElementById("picture");
-    const rgb = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.filter((_, i) => i % 4 < 3);
-    return [canvas.width, canvas.height, btoa(Array.from(rgb, (byte) => String.fromCharCode(byte)).join(""))];
-  });
-  const line = `render ${options} --width ${width} --height ${height} -o -`;
-  const ppm = execFileSync(FRACTALS, line.split(" "), { maxBuffer: Infinity });
-  assert.ok(ppm.subarray(-3 * width * height).equals(Buffer.from(base64, "base64")), line);
-  return [width, height];
-}
-
-const FIXED = "#version=1&max-iter=200&samples=2";
+import { FRACTALS, drawn } from "./harness.js";
+import { FIXED, drag, enter, looksLike, pageTest, server, shows } from "./user.js";
 
 pageTest("a dense screen gets all its pixels", { hash: FIXED, deviceScaleFactor: 2, viewport: { width: 400, height: 300 } }, async (page) => {
   assert.deepEqual(await looksLike(page, "--max-iter 200 --samples 2"), [800, 600]);

@@ -12,7 +12,8 @@ export const FRACTALS = resolve(process.env.FRACTALS ?? join(import.meta.dirname
 export async function startServer(...options) {
   const child = spawn(FRACTALS, ["explore", "--port", "0", "--no-open", ...options], { stdio: ["ignore", "pipe", "inherit"] });
   const [address] = await once(createInterface(child.stdout), "line");
-  return { address, stop: () => child.kill() };
+  const ended = once(child, "exit");
+  return { address, stop: () => (child.kill(), ended) };
 }
 
 export function startBrowser() {
@@ -28,3 +29,6 @@ export function drawn(page, step = "full") {
   const steps = step === "full" ? ["full", "smooth"] : [step];
   return page.locator(steps.map((name) => `#picture[data-step=${name}]`).join()).waitFor();
 }
+
+export const MINIBROT = "#version=1&set=mandelbrot&center=-0.743643887037158704752191506114774,0.131825904205311970493132056385139" +
+  "&zoom=2.56e32&im-axis=up&coloring=smooth&palette=classic&samples=3";

@@ -144,6 +144,67 @@ fn it_serves_the_page_the_first_view_and_the_pixels_of_render() {
 }
 
 #[test]
+fn kept_counts_give_the_bytes_of_render() {
+    let (server, folder) = (Server::start(""), Folder::new());
+    for view in ["zoom=1.2", "center=0,1 zoom=1e30"] {
+        for look in [
+            "",
+            "palette=ember",
+            "shading=relief",
+            "coloring=bands shading=distance",
+            "coloring=bands rows=7:30",
+            "axes=yes",
+            "max-iter=90",
+            "rotate=9",
+        ] {
+            let pairs = format!("width=200 height=100 samples=2 {view} {look}");
+            let served =
+                answer(server.post("/ppm", &format!("version=1\n{}", pairs.replace(' ', "\n")))).1;
+            let options: String = pairs
+                .split_whitespace()
+                .map(|pair| format!(" --{pair}"))
+                .collect();
+            assert!(
+                Picture::parse(&served) == folder.picture(&options),
+                "{pairs}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_window_shows_what_lies_beside_the_picture() {
+    let (server, scene) = (
+        Server::start(""),
+        "version=1\nwidth=40\nheight=30\nmax-iter=99\nshading=relief",
+    );
+    let window = |window: &str| {
+        server.send(&format!("POST /ppm HTTP/1.1\r\nHost: HOST\r\nWindow: {window}\r\nContent-Length: {}\r\n\r\n{scene}", scene.len()))
+    };
+    let large =
+        Folder::new().picture("--width 80 --height 60 --zoom 0.5 --max-iter 99 --shading relief");
+    // Later windows find parts of their counts kept.
+    for [left, top, width, height] in [
+        [0, 0, 40, 30],
+        [-20, -15, 9, 30],
+        [-13, 4, 40, 30],
+        [35, 20, 25, 1],
+    ] {
+        let rows = large
+            .pixels
+            .chunks(80)
+            .skip((top + 15) as usize)
+            .take(height as usize);
+        let expected = rows.flat_map(|row| &row[(left + 20) as usize..][..width as usize]);
+        let served = Picture::parse(&answer(window(&format!("{left},{top},{width},{height}"))).1);
+        assert!(served.pixels.iter().eq(expected), "{left},{top}");
+    }
+    for bad in ["0,0,41,1", "0,0,0,1", "9999999999,0,1,1", "1,2"] {
+        expect(window(bad), 422, "window: expected");
+    }
+}
+
+#[test]
 fn other_hosts_and_sites_are_refused() {
     let server = Server::start("");
     for (hosts, status) in [
@@ -281,7 +342,14 @@ fn malformed_and_oversized_requests_are_refused() {
         ("zoom=0", "zoom: expected"),
         ("width=16385", "16384"),
         ("width=16000\nheight=16000\nsamples=2", "1e9"),
-        ("max-iter=1e9", "1e14"),
+        (
+            "width=9000\nbounds=0,1,0,2",
+            "bounds: they need a height of 18000",
+        ),
+        (
+            "zoom=1e20\nmax-iter=1e9",
+            "max-iter: the limit for a deep zoom",
+        ),
     ] {
         expect(
             server.post("/ppm", &format!("version=1\n{settings}")),

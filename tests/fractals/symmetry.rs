@@ -45,6 +45,15 @@ fn copied_rows_equal_drawn_ones() {
 }
 
 #[test]
+fn shaded_samples_add_up_alike_from_either_side() {
+    check(
+        "--width 1000 --max-iter 200 --samples 2 --shading distance --color-scale 0.1 --color-offset 0.5",
+        600,
+        [0, 600],
+    );
+}
+
+#[test]
 fn a_picture_can_have_more_pairs_of_rows_than_are_kept() {
     check(
         "--width 4000 --max-iter 9 --coloring bands",

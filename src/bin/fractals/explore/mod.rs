@@ -3,10 +3,10 @@
 mod reply;
 mod request;
 mod routes;
+mod seats;
 
 use std::net::{Ipv4Addr, TcpListener, TcpStream};
 use std::process::{self, Stdio};
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::thread;
 use std::time::Duration;
 
@@ -18,6 +18,7 @@ use crate::{Failure, say};
 use reply::{Refusal, Reply};
 use request::Request;
 use routes::Site;
+use seats::Seats;
 
 pub const COMMAND: Command = Command {
     name: "explore",
@@ -37,7 +38,11 @@ fn run(options: &Options) -> Result<(), Failure> {
     let port = options
         .parsed("port", |text| parse::whole(text, 0..=65535))?
         .map_or(DEFAULT_PORT, |port| port as u16);
-    let site = Site::new(options.renderer()?, options.settings()?)?;
+    let site = Site::new(
+        options.renderer()?,
+        options.settings()?,
+        options.has("from") && !options.has("max-iter"),
+    )?;
     let cannot_listen = |cause| {
         Error::Failed(format!(
             "cannot listen on port {port}: {cause}. Choose another with --port; 0 takes a free one"
@@ -97,29 +102,4 @@ fn open_browser(address: &str) {
         .stdout(Stdio::null())
         .stderr(Stdio::null())
         .status();
-}
-
-/// A limit on how many can do something at one time.
-struct Seats(AtomicUsize);
-
-/// Frees its place when it is dropped.
-struct Seat<'a>(&'a Seats);
-
-impl Seats {
-    fn new(free: usize) -> Seats {
-        Seats(AtomicUsize::new(free))
-    }
-
-    fn take(&self) -> Option<Seat<'_>> {
-        self.0
-            .fetch_update(Relaxed, Relaxed, |free| free.checked_sub(1))
-            .ok()?;
-        Some(Seat(self))
-    }
-}
-
-impl Drop for Seat<'_> {
-    fn drop(&mut self) {
-        self.0.0.fetch_add(1, Relaxed);
-    }
 }

@@ -1,28 +1,45 @@
-//! What the server answers. Bodies are settings in their text form, and no route touches a file.
+//! What the server answers. Bodies are settings in their text form, unless it says otherwise here.
+//! No route touches a file.
 //!
 //! | route | answer |
 //! |---|---|
 //! | `GET /` and the page's files | |
 //! | `GET /start` | the settings of the first view |
+//! | `GET /borrowed` | `max-iter`, if the first view has it only from a file |
+//! | `GET /palettes` | `name=colours` lines |
 //! | `POST /resolve` | the settings, checked and completed |
+//! | `POST /survey` | the same, and a line `pivot=` with the position that a new scale should keep |
 //! | `POST /ppm`, `POST /png` | their picture |
+//! | `POST /find` | the `center`, `zoom`, `period` and `size` of the view's minibrot |
+//! | `POST /open`, `POST /map` | the settings in the bytes of a location or a palette, and any `warning=` |
+//! | `POST /number` | a number in its standard spelling |
+//!
+//! `/ppm` keeps its counts, unless the request has `Cache-Control: no-store`. With the header
+//! `Window: LEFT,TOP,WIDTH,HEIGHT` it draws those pixels, which may lie beside the picture.
 //!
 //! A bad setting gets status 422 and the text `name: reason`.
 
-use std::io::Read;
+use std::io::{Read, Write};
 use std::net::{Shutdown, TcpStream};
 use std::thread;
 
+use julia::internal::{exploring, location};
 use julia::{Error, Format, Monitor, Renderer, Scene, Settings};
 
-use super::Seats;
 use super::reply::{Refusal, Reply, TEXT};
 use super::request::Request;
+use super::seats::Seats;
 
 const MAX_DRAWING: usize = 8;
-const MAX_SIDE: f64 = 16384.0;
-const MAX_SAMPLES: f64 = 1e9;
-const MAX_WORK: f64 = 1e14;
+const MAX_SIDE: u64 = 16384;
+const MAX_SAMPLES: u64 = 1_000_000_000;
+
+const METHODS: [&str; 9] = [
+    "GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS", "TRACE", "CONNECT",
+];
+const POSTS: [&str; 8] = [
+    "/resolve", "/survey", "/ppm", "/png", "/find", "/open", "/map", "/number",
+];
 
 macro_rules! files {
     ($($name:literal)*) => { &[$((concat!("/", $name), include_str!(concat!("page/", $name)))),*] };
@@ -30,69 +47,94 @@ macro_rules! files {
 
 const FILES: &[(&str, &str)] = files! {
     "index.html" "style.css" "icon.svg"
-    "main.js" "decimal.js" "view.js" "server.js" "stage.js" "gestures.js" "panel.js" "inset.js" "share.js" "address.js"
+    "main.js" "decimal.js" "view.js" "server.js" "address.js" "gestures.js" "stage.js" "layers.js"
+    "panel.js" "colors.js" "inset.js" "flight.js" "places.js" "files.js" "share.js"
 };
 
-const METHODS: [&str; 9] = [
-    "GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS", "TRACE", "CONNECT",
-];
-
-pub fn max_body(_path: &str) -> usize {
-    2_000_000
+pub fn max_body(path: &str) -> usize {
+    match path {
+        "/open" => 64_000_000,
+        "/map" => 16_000_000,
+        _ => 2_000_000,
+    }
 }
 
 pub struct Site {
-    /// Keeps the latest reference orbit from one request to the next.
+    /// Keeps the latest reference orbit and counts from one request to the next.
     renderer: Renderer,
     start: Settings,
+    borrows_max_iter: bool,
     drawing: Seats,
 }
 
 impl Site {
-    pub fn new(renderer: Renderer, start: Settings) -> Result<Site, Error> {
+    pub fn new(renderer: Renderer, start: Settings, borrows_max_iter: bool) -> Result<Site, Error> {
         outline(&renderer, &start)?;
-        let drawing = Seats::new(MAX_DRAWING);
         Ok(Site {
             renderer,
             start: start.centered(),
-            drawing,
+            borrows_max_iter,
+            drawing: Seats::new(MAX_DRAWING),
         })
     }
 
     pub fn answer(&self, request: &Request, reply: Reply) -> Result<(), Refusal> {
-        let path = if request.path == "/" {
-            "/index.html"
-        } else {
-            &request.path
-        };
-        let file = FILES.iter().find(|file| file.0 == path);
-        let text = || {
-            str::from_utf8(&request.body).map_err(|_| Refusal::new(400, "the body is not UTF-8"))
-        };
-        match (request.method.as_str(), path, file) {
-            (method, ..) if !METHODS.contains(&method) => {
+        let (method, path) = (request.method.as_str(), request.path.as_str());
+        match (method, self.page(path)) {
+            _ if !METHODS.contains(&method) => {
                 return Err(Refusal::new(501, "there is no such method"));
             }
-            ("GET" | "HEAD", _, Some((name, text))) => reply.send(media_type(name), text),
-            ("GET" | "HEAD", "/start", _) => reply.send(TEXT, &self.start.to_string()),
-            ("POST", "/resolve", _) => self.draw(text()?, None, reply)?,
-            ("POST", "/ppm", _) => self.draw(text()?, Some(Format::Ppm), reply)?,
-            ("POST", "/png", _) => self.draw(text()?, Some(Format::Png), reply)?,
-            (_, "/resolve" | "/ppm" | "/png", _) => return Err(Refusal::allowing("POST")),
-            (_, "/start", _) | (_, _, Some(_)) => return Err(Refusal::allowing("GET, HEAD")),
-            _ => return Err(Refusal::new(404, "there is no such page")),
+            ("GET" | "HEAD", Some((kind, text))) => reply.send(kind, &text),
+            (_, Some(_)) => return Err(Refusal::allowing("GET, HEAD")),
+            _ if !POSTS.contains(&path) => return Err(Refusal::new(404, "there is no such page")),
+            ("POST", _) => self.post(request, reply)?,
+            _ => return Err(Refusal::allowing("POST")),
         }
         Ok(())
     }
 
-    /// Resolves the settings, and sends the picture or, without a format, the settings.
-    fn draw(&self, text: &str, format: Option<Format>, reply: Reply) -> Result<(), Refusal> {
-        let settings: Settings = text.parse()?;
-        check_limits(
-            &settings
-                .clone()
-                .over(outline(&self.renderer, &settings)?.settings()),
-        )?;
+    /// The media type and text of what can be got.
+    fn page(&self, path: &str) -> Option<(&'static str, String)> {
+        match path {
+            "/" => self.page("/index.html"),
+            "/start" => Some((TEXT, self.start.to_string())),
+            "/borrowed" => Some((
+                TEXT,
+                if self.borrows_max_iter {
+                    "max-iter"
+                } else {
+                    ""
+                }
+                .into(),
+            )),
+            "/palettes" => Some((TEXT, exploring::palettes())),
+            _ => FILES
+                .iter()
+                .find(|file| file.0 == path)
+                .map(|file| (media_type(path), file.1.into())),
+        }
+    }
+
+    fn post(&self, request: &Request, reply: Reply) -> Result<(), Refusal> {
+        let text = || {
+            str::from_utf8(&request.body).map_err(|_| Refusal::new(400, "the body is not UTF-8"))
+        };
+        let answer = match request.path.as_str() {
+            "/number" => exploring::number(text()?),
+            "/map" => exploring::from_map(&request.body).map(|settings| settings.to_string()),
+            "/open" => location::read(&request.body[..]).map(|file| {
+                let warning = file.warning.map(|warning| format!("warning={warning}\n"));
+                file.settings.centered().to_string() + &warning.unwrap_or_default()
+            }),
+            _ => return self.work(request, &text()?.parse()?, reply),
+        };
+        reply.send(TEXT, &answer.map_err(|cause| Refusal::new(400, cause))?);
+        Ok(())
+    }
+
+    /// Answers what may take long, for as long as the client waits.
+    fn work(&self, request: &Request, settings: &Settings, reply: Reply) -> Result<(), Refusal> {
+        check_limits(settings, &outline(&self.renderer, settings)?.settings())?;
         let busy = || {
             Refusal::new(
                 503,
@@ -102,26 +144,61 @@ impl Site {
         let _seat = self.drawing.take().ok_or_else(busy)?;
 
         while_connected(reply.stream, |monitor| {
-            let renderer = self.renderer.clone().with_monitor(monitor);
-            let scene = renderer.resolve(&settings)?;
-            check_limits(&scene.settings())?;
-            let Some(format) = format else {
-                reply.send(TEXT, &scene.to_string());
+            let mut renderer = self.renderer.clone().with_monitor(monitor);
+            if request.path == "/find" {
+                let found = renderer.find_minibrot(settings)?;
+                reply.send(
+                    TEXT,
+                    &format!(
+                        "{}period={}\nsize={}\n",
+                        found.view, found.period, found.size
+                    ),
+                );
                 return Ok(());
-            };
-            let mut out = reply.streamed(if format == Format::Png {
-                "image/png"
-            } else {
-                "image/x-portable-pixmap"
-            });
-            match renderer.write(&scene, format, &mut out) {
-                Ok(()) => drop(out.finish()),
-                Err(error) if !out.started => return Err(error.into()),
-                Err(_) => {} // the client has gone
+            }
+            let scene = renderer.resolve(settings)?;
+            match request.path.as_str() {
+                "/resolve" => reply.send(TEXT, &scene.to_string()),
+                "/survey" => reply.send(
+                    TEXT,
+                    &format!(
+                        "{scene}pivot={}\n",
+                        exploring::pivot(&renderer, settings, &scene)?
+                    ),
+                ),
+                "/png" => stream(reply, "image/png", |out| {
+                    renderer.write(&scene, Format::Png, out)
+                })?,
+                _ => {
+                    if !request.values("cache-control").contains(&"no-store") {
+                        renderer = exploring::keeping_counts(renderer);
+                    }
+                    stream(reply, "image/x-portable-pixmap", |out| {
+                        match request.values("window").first() {
+                            Some(window) => exploring::write_window(&renderer, &scene, window, out),
+                            None => renderer.write(&scene, Format::Ppm, out),
+                        }
+                    })?;
+                }
             }
             Ok(())
         })
     }
+}
+
+/// Sends a picture as it is drawn.
+fn stream(
+    reply: Reply,
+    kind: &str,
+    draw: impl FnOnce(&mut dyn Write) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let mut out = reply.streamed(kind);
+    match draw(&mut out) {
+        Ok(()) => drop(out.finish()),
+        Err(error) if !out.started => return Err(error),
+        Err(_) => {} // the client has gone
+    }
+    Ok(())
 }
 
 /// Checks settings at once, by leaving nothing that needs a look at the view.
@@ -129,43 +206,36 @@ fn outline(renderer: &Renderer, settings: &Settings) -> Result<Scene, Error> {
     renderer.resolve(settings.clone().set("max-iter", 1)?.set("color-scale", 1)?)
 }
 
-fn check_limits(settings: &Settings) -> Result<(), Error> {
+/// `complete` is what the `given` settings resolve to.
+fn check_limits(given: &Settings, complete: &Settings) -> Result<(), Error> {
     let number = |name| {
-        settings
+        complete
             .get(name)
             .and_then(|value| value.parse().ok())
-            .unwrap_or(1.0)
+            .unwrap_or(1)
     };
-    let samples: f64 = number("width") * number("height") * number("samples") * number("samples");
-    let limits = [
-        ("width", number("width"), MAX_SIDE, "pixels"),
-        ("height", number("height"), MAX_SIDE, "pixels"),
-        ("samples", samples, MAX_SAMPLES, "samples in a picture"),
-        (
-            "max-iter",
-            samples * number("max-iter"),
-            MAX_WORK,
-            "for samples times max-iter",
-        ),
-    ];
-    match limits
+    let [width, height, samples]: [u64; 3] = ["width", "height", "samples"].map(number);
+    if let Some(name) = ["width", "height"]
         .into_iter()
-        .find(|(_, amount, limit, _)| amount > limit)
+        .find(|&name| number(name) > MAX_SIDE)
     {
-        Some((name, _, limit, unit)) => {
-            let limit = if limit > 1e6 {
-                format!("{limit:e}")
-            } else {
-                limit.to_string()
-            };
-            Err(Error::setting(
-                name,
-                number(name),
-                format!("the explorer's limit is {limit} {unit}"),
-            ))
-        }
-        None => Ok(()),
+        let reason = format!("the explorer's limit is {MAX_SIDE} pixels");
+        return Err(match given.get(name) {
+            Some(value) => Error::setting(name, value, reason),
+            None => Error::setting(
+                "bounds",
+                "",
+                format!("they need a {name} of {}, and {reason}", number(name)),
+            ),
+        });
     }
+    if width * height * samples * samples > MAX_SAMPLES {
+        let reason = format!(
+            "{samples} x {samples} in each of {width} x {height} pixels pass the explorer's limit of 1e9"
+        );
+        return Err(Error::setting("samples", samples, reason));
+    }
+    Ok(())
 }
 
 /// Runs `work` with a monitor that is cancelled when the client hangs up.

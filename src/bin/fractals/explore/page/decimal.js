@@ -63,6 +63,12 @@ export class Decimal {
     return this.roundedAt(this.magnitude - digits);
   }
 
+  /** @returns {number} the logarithm of a positive number */
+  log10() {
+    const short = this.rounded(15);
+    return Math.log10(Number(short.digits)) + short.exponent;
+  }
+
   /** @returns {number} for distances and ratios on the screen only */
   toNumber() {
     return Number(`${this.digits}e${this.exponent}`);

@@ -1,34 +1,50 @@
 // Holds the present view, and connects the parts of the page.
 
 import * as address from "./address.js";
+import { ColorControls, rescaled } from "./colors.js";
+import * as files from "./files.js";
+import { findNear, fly } from "./flight.js";
 import * as gestures from "./gestures.js";
-import { Inset } from "./inset.js";
+import { Inset, juliaAt } from "./inset.js";
 import * as panel from "./panel.js";
+import { PLACES } from "./places.js";
 import * as server from "./server.js";
 import { copyCommand, savePng } from "./share.js";
 import { Stage } from "./stage.js";
-import { Grid, SIZE, wholeSet, without } from "./view.js";
+import { Grid, SIZE, otherSet, wholeSet, without } from "./view.js";
 
 /** @import { Pair, Settings } from "./view.js" */
 
-const STATUS = { moved: "drawing…", coarse: "drawing…", full: "smoothing…", smooth: "" };
-
 const canvas = panel.element("picture", HTMLCanvasElement);
+const findButton = panel.element("find", HTMLButtonElement);
+const [start, borrowed, palettes] = await Promise.all([server.get("start"), server.get("borrowed"), server.get("palettes")]);
 const inset = new Inset();
-const stage = new Stage(canvas, (step, scene) => {
-  canvas.dataset.step = step;
-  panel.element("status", HTMLElement).textContent = STATUS[step];
-  if (scene) panel.showChoices(scene);
+const colors = new ColorControls(palettes, change);
+const stage = new Stage(canvas, {
+  step(step) {
+    canvas.dataset.step = step;
+    panel.showStep(step);
+  },
+  scene(scene) {
+    panel.showChoices(scene);
+    colors.show(scene);
+  },
+  progress: panel.showProgress,
+  failure: panel.complain,
 });
-panel.listen(edit);
 
-const start = await server.start();
 /** @type {Grid} */
 let grid;
-/** @type {Pair | undefined} */
-let pointer;
+/** @type {Pair} where the pointer is over the picture, or else the middle */
+let pointer = [0, 0];
+/** @type {string | undefined} a file's max-iter, which suits its own view and is given up at a zoom */
+let storedMaxIter = "max-iter" in borrowed ? start["max-iter"] : undefined;
+/** @type {AbortController | undefined} */
+let flight;
 /** Edits wait for each other, so that each builds on the one before. */
 let edits = Promise.resolve();
+/** @type {Map<string, string>} the latest text for each setting whose edit is waiting */
+const waiting = new Map();
 
 /** @returns {Pair} the canvas's size in pixels of the screen */
 function screenSize() {
@@ -36,27 +52,70 @@ function screenSize() {
   return [Math.max(1, Math.round(width * devicePixelRatio)), Math.max(1, Math.round(height * devicePixelRatio))];
 }
 
-/** @param {Settings} view */
-function show(view) {
+/** @param {Settings} view @param {boolean} [isMove] */
+function show(view, isMove = false) {
   grid = new Grid(view, screenSize());
   panel.show(grid);
-  inset.follow(grid, pointer);
-  stage.show(grid).catch(panel.complain);
+  inset.show(grid);
+  findButton.hidden = view.set !== "mandelbrot";
+  stage.show(grid, isMove);
 }
 
 /** @param {Settings} view @param {Parameters<typeof address.write>[1]} how */
 function go(view, how) {
   address.write(view, how);
-  show(view);
+  show(view, how === "move");
 }
 
-/** Goes to another view, if the server accepts it. @param {(grid: Grid) => Settings} change */
-function edit(change) {
-  edits = edits.then(async () => go(await server.check(change(grid)), "jump")).catch(panel.complain);
+/** @param {Settings} view @returns {Settings} with no max-iter that was stored for another zoom */
+function unfrozen(view) {
+  return view.zoom !== grid.view.zoom && view["max-iter"] === storedMaxIter ? without(view, ["max-iter"]) : view;
+}
+
+/** Follows the hand. @param {Settings} view */
+function move(view) {
+  flight?.abort();
+  go(unfrozen(view), "move");
+}
+
+/**
+ * Goes to another view, if the server accepts it.
+ * @param {() => Promise<Settings> | Settings} next @param {"jump" | "move"} [how]
+ */
+function edit(next, how = "jump") {
+  flight?.abort();
+  edits = edits.then(async () => go(await server.check(await next()), how)).catch(panel.complain);
+}
+
+/** @type {panel.Change} */
+function change(name, text, how) {
+  const isWaiting = waiting.has(name);
+  waiting.set(name, text);
+  if (isWaiting) return; // a slider is quicker than the server
+  edit(() => {
+    const latest = waiting.get(name) ?? text;
+    waiting.delete(name);
+    return changed(name, latest);
+  }, how);
+}
+
+/** @param {string} name @param {string} text @returns {Promise<Settings>} */
+async function changed(name, text) {
+  const [{ view }, isAuto] = [grid, /^(auto)?$/i.test(text)];
+  if (name === "max-iter") storedMaxIter = undefined;
+  if (name === "set") return otherSet(view, text);
+  if (name === "span") return unfrozen(grid.withSpan(await server.number(name, text)));
+  if (!name.startsWith("color-")) return isAuto && /^(max-iter|rotate)$/.test(name) ? without(view, [name]) : unfrozen({ ...view, [name]: text });
+  if (isAuto) return without(view, ["color-scale", "color-offset"]);
+
+  // The other of the two stays as it is on the screen.
+  const [{ scene, pivot }, value] = await Promise.all([stage.choices(grid), server.number(name, text)]);
+  return { ...view, ...rescaled(scene, name === "color-scale" ? value : scene["color-scale"], pivot), [name]: value };
 }
 
 /** Shows the view in the address, or else that of the command line. */
 async function arrive() {
+  flight?.abort();
   try {
     const linked = address.read();
     if (linked) return go(await server.check(without(linked, [...SIZE, "bounds"])), "arrive");
@@ -66,18 +125,55 @@ async function arrive() {
   go(await server.check({ ...without(start, SIZE), samples: start.samples ?? "3" }), "arrive");
 }
 
-function openJulia() {
-  const { julia } = inset;
+/** @param {Settings | undefined} julia */
+function openJulia(julia) {
   if (julia) edit(() => julia);
 }
 
-/** @param {string} id @param {(grid: Grid) => Promise<void> | void} action */
+/** @param {File} file */
+function openFile(file) {
+  edit(async () => {
+    const { settings, isPlace, warning } = await files.read(file, grid.view);
+    if (isPlace) storedMaxIter = settings["max-iter"];
+    for (const side of ["width", "height"].filter((side) => side in settings)) panel.field(side).value = settings[side];
+    if (warning) panel.notify(warning);
+    return without(settings, ["rows"]);
+  });
+}
+
+/** Flies to the minibrot near a place, or else stops the flight that is on. @param {Pair} place */
+async function flyNear(place) {
+  if (flight) return flight.abort();
+  const { signal } = (flight = new AbortController());
+  findButton.textContent = "Stop flying";
+  panel.notify("Looking for a minibrot… Escape stops this.");
+  try {
+    const target = await findNear(grid, place, signal);
+    panel.notify(`A minibrot of period ${target.period} and size ${target.size}`);
+    await fly(grid, target, signal, (view) => go(view, "move"));
+  } catch (error) {
+    panel.notify(signal.aborted ? "" : panel.describe(error));
+  }
+  findButton.textContent = "Fly to minibrot";
+  flight = undefined;
+}
+
+/** Closes one thing, the most passing first. */
+function escape() {
+  if (flight) flight.abort();
+  else if (panel.closeMessages()) return;
+  else if (inset.isOpen) inset.toggle();
+  else panel.close();
+}
+
+/** @param {string} id @param {() => Promise<void> | void} action */
 function onClick(id, action) {
   const button = panel.element(id, HTMLButtonElement);
   button.addEventListener("click", async () => {
-    button.disabled = true;
-    await edits.then(() => action(grid)).catch(panel.complain);
-    button.disabled = false;
+    if (button.ariaBusy) return; // disabling it would take the focus away
+    button.ariaBusy = "true";
+    await edits.then(action).catch(panel.complain);
+    button.ariaBusy = null;
   });
 }
 
@@ -92,22 +188,34 @@ function watchScreen() {
   watchDensity();
 }
 
+panel.listen(change);
 panel.field("width").value = start.width ?? "1920";
 panel.field("height").value = start.height ?? "1080";
+for (const [name, settings] of Object.entries(PLACES)) {
+  const button = Object.assign(document.createElement("button"), { textContent: name });
+  button.addEventListener("click", () => edit(() => server.fromPairs(`version=1&samples=${grid.view.samples}&${settings}`.split("&"))));
+  panel.element("places", HTMLElement).append(button);
+}
 await arrive();
 watchScreen();
+files.listen(openFile);
 addEventListener("popstate", () => (edits = edits.then(arrive).catch(panel.complain)));
-onClick("save", savePng);
-onClick("copy", copyCommand);
-onClick("reset", () => edit(({ view }) => wholeSet(view)));
-onClick("inset", openJulia);
+onClick("save", async () => savePng(grid, (await stage.choices(grid)).scene));
+onClick("copy", async () => copyCommand(grid, (await stage.choices(grid)).scene));
+onClick("reset", () => edit(() => wholeSet(grid.view)));
+onClick("open-julia", () => openJulia(inset.shown));
+findButton.addEventListener("click", () => flyNear([0, 0]));
 gestures.listen(canvas, {
   move(from, to, factor) {
-    if (factor !== 1 || String(from) !== String(to)) go(grid.moved(from, to, factor), "move");
+    if (factor !== 1 || String(from) !== String(to)) move(grid.moved(from, to, factor));
   },
+  turn: (degrees) => move(grid.turned(degrees)),
   point(place) {
-    pointer = place;
-    inset.follow(grid, pointer);
+    pointer = place ?? [0, 0];
+    if (place) inset.follow(place);
   },
-  open: openJulia,
+  open: () => openJulia(juliaAt(grid, pointer)),
+  fly: () => flyNear(pointer),
+  toggleInset: () => inset.toggle(),
+  escape,
 });

@@ -1,18 +1,25 @@
 // The inputs, and messages beside them or over the picture.
 
+import { Decimal } from "./decimal.js";
 import { BadSetting } from "./server.js";
-import { otherSet, without } from "./view.js";
 
+/** @import { Step } from "./stage.js" */
 /** @import { Grid, Settings } from "./view.js" */
+/** @typedef {(name: string, text: string, how?: "move") => void} Change gives one setting a new value */
 
 /** The inputs that describe the view. Each has its setting's name, but for the width in the plane. */
-const VIEW_FIELDS = ["set", "c", "center", "span", "max-iter", "palette", "color-scale", "samples"];
+const VIEW_FIELDS = ["set", "c", "center", "zoom", "span", "rotate", "max-iter", "palette", "color-scale", "color-offset", "shading", "samples"];
 const SIZE_FIELDS = ["width", "height"];
 const NOTICE_MS = 6000;
+
+const STATUS = { moved: "drawing…", coarse: "drawing…", full: "smoothing…", smooth: "", offline: "no server" };
+const OFFLINE = "The server does not answer. Start fractals explore again, and the picture will come back.";
 
 /** @type {Set<string>} the inputs whose text has been typed, but not yet entered */
 const drafts = new Set();
 let noticeTimer = 0;
+/** @type {Step} */
+let latestStep = "moved";
 
 /**
  * @template {HTMLElement} T
@@ -28,11 +35,11 @@ export function element(id, type) {
 
 /** @param {string} name @returns {HTMLInputElement | HTMLSelectElement} */
 export function field(name) {
-  return name === "set" ? element(name, HTMLSelectElement) : element(name, HTMLInputElement);
+  return name === "set" || name === "shading" ? element(name, HTMLSelectElement) : element(name, HTMLInputElement);
 }
 
-/** @param {(change: (grid: Grid) => Settings) => void} edit is given each change that is entered */
-export function listen(edit) {
+/** @param {Change} change is given each value that is entered */
+export function listen(change) {
   for (const name of [...VIEW_FIELDS, ...SIZE_FIELDS]) {
     const problem = Object.assign(document.createElement("p"), { id: `${name}-problem`, className: "problem", role: "alert" });
     field(name).after(problem);
@@ -43,37 +50,19 @@ export function listen(edit) {
     field(name).addEventListener("input", () => drafts.add(name));
     field(name).addEventListener("blur", () => drafts.delete(name));
     field(name).addEventListener("change", () => {
-      const text = field(name).value.trim();
       drafts.delete(name);
-      edit((grid) => changed(grid, name, text));
+      change(name, field(name).value.trim());
     });
   }
-  for (const swatch of element("swatches", HTMLElement).querySelectorAll("button")) {
-    swatch.addEventListener("click", () => edit((grid) => changed(grid, "palette", swatch.value)));
-  }
   element("panel", HTMLDetailsElement).open = !matchMedia("(max-width: 640px)").matches;
-}
-
-/** @param {Grid} grid @param {string} name @param {string} text @returns {Settings} */
-function changed(grid, name, text) {
-  if (name === "set") return otherSet(grid.view, text);
-  if (name === "span") {
-    try {
-      return grid.withSpan(text);
-    } catch (error) {
-      throw error instanceof RangeError ? new BadSetting(name, error.message) : error;
-    }
-  }
-  if (/^(auto)?$/i.test(text) && name === "max-iter") return without(grid.view, [name]);
-  if (/^(auto)?$/i.test(text) && name === "color-scale") return without(grid.view, [name, "color-offset"]);
-  return { ...grid.view, [name]: text };
 }
 
 /** @param {Grid} grid */
 export function show(grid) {
   for (const name of VIEW_FIELDS.filter((name) => !drafts.has(name))) {
-    field(name).value = name === "span" ? String(grid.span.rounded(6)) : (grid.view[name] ?? "");
+    field(name).value = name === "span" ? String(grid.span.rounded(6)) : (grid.view[name] ?? (name === "shading" ? "none" : ""));
   }
+  element("depth", HTMLElement).textContent = `× ${Decimal.of(grid.view.zoom).rounded(3)}`;
   field("c").disabled = !("c" in grid.view);
   element("command", HTMLElement).hidden = true;
   clearProblems();
@@ -81,9 +70,39 @@ export function show(grid) {
 
 /** Shows what the server chose for the inputs that are empty. @param {Settings} scene */
 export function showChoices(scene) {
-  for (const name of ["max-iter", "color-scale"]) {
+  for (const name of ["max-iter", "color-scale", "color-offset"]) {
     field(name).setAttribute("placeholder", field(name).value ? "auto" : `auto: ${scene[name]}`);
   }
+}
+
+/** @param {Step} step */
+export function showStep(step) {
+  if (step === "moved" && latestStep === "offline") return;
+  if (step === "offline") notify(OFFLINE);
+  else if (latestStep === "offline") notify("");
+  latestStep = step;
+  element("status", HTMLElement).textContent = STATUS[step];
+  Object.assign(element("progress", HTMLProgressElement), { value: 0, hidden: step === "smooth" || step === "offline" });
+}
+
+/** @param {number} share how much of the next step is done */
+export function showProgress(share) {
+  element("progress", HTMLProgressElement).value = share;
+  element("status", HTMLElement).textContent = `${STATUS[latestStep]} ${Math.floor(100 * share)}%`;
+}
+
+/** @returns {boolean} whether a notice or the command was on show */
+export function closeMessages() {
+  const [command, notice] = [element("command", HTMLElement), element("notice", HTMLElement)];
+  const wasOpen = !command.hidden || notice.textContent !== "";
+  [command.hidden, notice.textContent] = [true, ""];
+  return wasOpen;
+}
+
+export function close() {
+  const panel = element("panel", HTMLDetailsElement);
+  if (panel.contains(document.activeElement)) panel.querySelector("summary")?.focus();
+  panel.open = false;
 }
 
 export function clearProblems() {
@@ -101,6 +120,8 @@ export function complain(error) {
   if (error instanceof BadSetting && [...VIEW_FIELDS, ...SIZE_FIELDS].includes(error.setting)) {
     element("panel", HTMLDetailsElement).open = true;
     mark(error.setting, error.message);
+  } else if (error instanceof RangeError) {
+    mark("span", error.message);
   } else {
     notify(describe(error));
   }
@@ -109,7 +130,6 @@ export function complain(error) {
 /** @param {unknown} error @returns {string} */
 export function describe(error) {
   if (error instanceof BadSetting) return `${error.setting}: ${error.message}`;
-  if (error instanceof TypeError) return "No answer. Is fractals explore still running?";
   return error instanceof Error ? error.message : String(error);
 }
 

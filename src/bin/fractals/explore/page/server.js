@@ -2,7 +2,20 @@
 
 import { SIZE, without } from "./view.js";
 
-/** @import { Settings } from "./view.js" */
+/** @import { Rectangle, Settings } from "./view.js" */
+
+/** The most samples that the server draws in one picture. */
+export const MAX_SAMPLES = 1e9;
+
+/** The server cannot be reached. */
+export class NoAnswer extends Error {
+  message = "No answer. Is fractals explore still running?";
+}
+
+/** A broken connection is a `TypeError` to `fetch`. @param {unknown} error @returns {never} */
+function disconnected(error) {
+  throw error instanceof TypeError ? new NoAnswer() : error;
+}
 
 /** The server's reason for refusing one setting. */
 export class BadSetting extends Error {
@@ -21,14 +34,15 @@ export function fromPairs(pairs) {
 
 /**
  * @param {string} route
- * @param {Settings} settings
+ * @param {Settings | Blob} content
  * @param {AbortSignal} [signal] aborting closes the connection, which stops the server's work
+ * @param {Record<string, string>} [headers]
  * @returns {Promise<Response>}
  */
-async function post(route, settings, signal) {
-  const body = Object.entries(settings).map((entry) => entry.join("=")).join("\n");
+async function post(route, content, signal, headers) {
+  const body = content instanceof Blob ? content : Object.entries(content).map(([name, value]) => `${name}=${value.replaceAll("\n", " ")}`).join("\n");
   for (let pause = 25; ; pause *= 2) {
-    const response = await fetch(route, { method: "POST", body, signal });
+    const response = await fetch(route, { method: "POST", body, signal, headers }).catch(disconnected);
     if (response.ok) return response;
     const text = (await response.text()).trim();
     const [, name, reason] = /^(.*?): (.*)$/s.exec(text) ?? [];
@@ -38,14 +52,46 @@ async function post(route, settings, signal) {
   }
 }
 
-/** @returns {Promise<Settings>} those of the command line */
-export async function start() {
-  return fromPairs((await (await fetch("start")).text()).split("\n"));
+/** @param {Promise<Response>} answer @returns {Promise<Settings>} */
+async function pairs(answer) {
+  return fromPairs((await (await answer).text().catch(disconnected)).split("\n"));
 }
 
-/** @param {Settings} settings @param {AbortSignal} [signal] @returns {Promise<Settings>} all of them */
-export async function resolve(settings, signal) {
-  return fromPairs((await (await post("resolve", settings, signal)).text()).split("\n"));
+/** @param {"start" | "borrowed" | "palettes"} route @returns {Promise<Settings>} */
+export function get(route) {
+  return pairs(fetch(route));
+}
+
+/** @param {Settings} settings @returns {Promise<Settings>} all of them */
+export function resolve(settings) {
+  return pairs(post("resolve", settings));
+}
+
+/**
+ * @param {Settings} settings @param {AbortSignal} [signal]
+ * @returns {Promise<{scene: Settings, pivot: number}>} all of them, and the position that a new scale should keep
+ */
+export async function survey(settings, signal) {
+  const { pivot, ...scene } = await pairs(post("survey", settings, signal));
+  return { scene, pivot: Number(pivot) };
+}
+
+/** @param {Settings} view @param {AbortSignal} signal @returns {Promise<Settings>} its minibrot */
+export function find(view, signal) {
+  return pairs(post("find", view, signal));
+}
+
+/** @param {"open" | "map"} route @param {Blob} file @returns {Promise<Settings>} */
+export function open(route, file) {
+  return pairs(post(route, file));
+}
+
+/** @param {string} name the setting @param {string} text @returns {Promise<string>} the number in standard spelling */
+export async function number(name, text) {
+  const response = await post("number", new Blob([text])).catch((error) => {
+    throw error instanceof NoAnswer ? error : new BadSetting(name, error.message);
+  });
+  return response.text();
 }
 
 /**
@@ -61,31 +107,37 @@ export async function check(settings) {
 
 /** @param {Settings} scene @returns {Promise<Blob>} */
 export async function png(scene) {
-  return (await post("png", scene)).blob();
+  return (await post("png", scene)).blob().catch(disconnected);
 }
 
 /**
  * Draws a scene. Pixels are unpacked as they arrive, while the server draws the next.
  * @param {Settings} scene with a width and a height
- * @param {AbortSignal} [signal]
+ * @param {object} [options]
+ * @param {AbortSignal} [options.signal]
+ * @param {Rectangle} [options.window] the pixels to draw. The server keeps the counts of windows only.
+ * @param {(image: ImageData, first: number, end: number) => void} [options.onRows] is shown rows as they are ready
  * @returns {Promise<ImageData>}
  */
-export async function draw(scene, signal) {
-  const answer = post("ppm", scene, signal);
-  const image = new ImageData(Number(scene.width), Number(scene.height));
+export async function draw(scene, { signal, window, onRows } = {}) {
+  const answer = post("ppm", scene, signal, window ? { Window: window.join() } : { "Cache-Control": "no-store" });
+  const [width, height] = window ? window.slice(2) : [scene.width, scene.height].map(Number);
+  const image = new ImageData(width, height);
   const rgba = new DataView(image.data.buffer);
-  const header = `P6\n${scene.width} ${scene.height}\n255\n`.length;
+  const header = `P6\n${width} ${height}\n255\n`.length;
   const ppm = new Uint8Array(header + 3 * image.width * image.height + 1);
   const rgb = new DataView(ppm.buffer, header);
 
   const reader = /** @type {ReadableStream<Uint8Array>} */ ((await answer).body).getReader();
-  let [received, unpacked] = [0, 0];
-  for (let part = await reader.read(); !part.done; part = await reader.read()) {
+  const next = () => reader.read().catch(disconnected);
+  let [received, rows] = [0, 0];
+  for (let part = await next(); !part.done; part = await next()) {
+    signal?.throwIfAborted();
     ppm.set(part.value, received);
     received += part.value.length;
-    const complete = Math.max(0, Math.floor((received - header) / 3));
-    unpack(rgb, rgba, unpacked, complete);
-    unpacked = complete;
+    const [first, end] = [rows, (rows = Math.max(0, Math.floor((received - header) / (3 * width))))];
+    unpack(rgb, rgba, first * width, end * width);
+    if (end > first) onRows?.(image, first, end);
   }
   signal?.throwIfAborted();
   return image;

@@ -6,16 +6,19 @@ import { without } from "./view.js";
 
 /** @import { Grid, Settings } from "./view.js" */
 
-/** @param {Grid} grid @returns {Promise<Settings>} what is on the screen, at the chosen size */
-async function chosenScene(grid) {
+/**
+ * @param {Grid} grid
+ * @param {Settings} choices the max-iter and the colours on the screen
+ * @returns {Promise<Settings>} what is on the screen, at the chosen size
+ */
+function chosenScene(grid, choices) {
   clearProblems();
-  const onScreen = await server.resolve(grid.onScreen);
-  return server.resolve({ ...onScreen, ...grid.view, width: field("width").value, height: field("height").value });
+  return server.resolve({ ...choices, ...grid.view, width: field("width").value, height: field("height").value });
 }
 
-/** @param {Grid} grid */
-export async function savePng(grid) {
-  const scene = await chosenScene(grid);
+/** @param {Grid} grid @param {Settings} choices */
+export async function savePng(grid, choices) {
+  const scene = await chosenScene(grid, choices);
   const link = document.createElement("a");
   link.href = URL.createObjectURL(await server.png(scene));
   link.download = `${scene.set}.png`;
@@ -23,9 +26,9 @@ export async function savePng(grid) {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
-/** @param {Grid} grid */
-export async function copyCommand(grid) {
-  const scene = without(await chosenScene(grid), ["version"]);
+/** @param {Grid} grid @param {Settings} choices */
+export async function copyCommand(grid, choices) {
+  const scene = without(await chosenScene(grid, choices), ["version"]);
   const flags = Object.entries(scene).map(([name, value]) => (name === "axes" ? "--axes" : `--${name} ${shellWord(value)}`));
   const box = element("command", HTMLTextAreaElement);
   box.value = `fractals render ${flags.join(" ")} -o ${shellWord(`${scene.set}.png`)}`;

@@ -1,114 +1,264 @@
-// The picture: moved at once, then drawn coarse, then in full, then anti-aliased.
+// What to draw next: previews that keep up with the hand, then every pixel, then more samples.
 
+import { glide } from "./colors.js";
+import { Layer, Layers } from "./layers.js";
 import * as server from "./server.js";
-import { Grid, sized, without } from "./view.js";
+import { COLORS, Grid, same, sized, without } from "./view.js";
 
-/** @import { Pair, Settings } from "./view.js" */
-/** @typedef {{grid: Grid, image: ImageData, canvas?: OffscreenCanvas}} Layer */
-/** @typedef {"moved" | "coarse" | "full" | "smooth"} Step */
+/** @import { Pair, Rectangle, Settings } from "./view.js" */
+/** @typedef {"moved" | "coarse" | "full" | "smooth" | "offline"} Step */
+/**
+ * @typedef {object} Report
+ * @property {(step: Step) => void} step how far the picture has got
+ * @property {(share: number) => void} progress how much of the next step is done
+ * @property {(scene: Settings) => void} scene what has been chosen for it
+ * @property {(error: unknown) => void} failure
+ */
 
-/** The side of a coarse pixel, in pixels of the screen. */
-const COARSE = 6;
-const REST_MS = 300;
+/** How long a preview should take. Its pixels are from 2 to 16 of the screen's wide. */
+const PREVIEW_MS = 35;
+const [FINEST, COARSEST] = [2, 16];
+
+/** After this long without a move, the hand is at rest. */
+const REST_MS = 120;
+const SMOOTH_AFTER_MS = 300;
+const RETRY_MS = 1000;
+
+/** A pan may go this many screens from the centre that it started at, and still use its counts. */
+const MAX_PAN = 4;
+
+/** @param {number} ms @returns {Promise<void>} */
+const sleep = (ms) => new Promise((resume) => setTimeout(resume, ms));
 
 export class Stage {
-  #canvas;
-  #context;
+  #layers;
   #report;
+  /** @type {Grid | undefined} the view to draw */
+  #grid;
+  /** @type {Grid | undefined} where the pans began. The server keeps the counts of its scene. */
+  #anchor;
+  /** @type {{wanted: Settings, scene: Settings, pivot: number} | undefined} the anchor's */
+  #survey;
+  /** @type {Settings | undefined} the scene of the latest picture */
+  #shown;
+  #isRunning = false;
+  #movedAt = -Infinity;
+  #isMoving = false;
+  #coarseness = COARSEST;
+  /** How long a pixel of the latest new view took, in milliseconds. */
+  #cost = 0;
   #job = new AbortController();
-  /** @type {{full?: Layer, coarse?: Layer}} the latest pictures, which may be of earlier views */
-  #layers = {};
+  /** Whether the job ends at the next move. A quick one goes on until the hand is at rest. */
+  #isLong = false;
+  #timer = 0;
 
-  /**
-   * @param {HTMLCanvasElement} canvas
-   * @param {(step: Step, scene?: Settings) => void} report is told how far the picture has got
-   */
+  /** @param {HTMLCanvasElement} canvas @param {Report} report */
   constructor(canvas, report) {
-    this.#canvas = canvas;
-    this.#context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d", { alpha: false }));
+    this.#layers = new Layers(canvas);
     this.#report = report;
   }
 
+  /** Shows a view. @param {Grid} grid @param {boolean} isMove whether more may follow at once */
+  show(grid, isMove) {
+    const job = this.#job;
+    this.#isMoving = isMove && performance.now() - this.#movedAt < REST_MS;
+    [this.#grid, this.#movedAt] = [grid, isMove ? performance.now() : -Infinity];
+    this.#layers.moveTo(grid);
+    this.#report.step("moved");
+    clearTimeout(this.#timer);
+    if (this.#isLong || !isMove) job.abort();
+    else this.#timer = setTimeout(() => job.abort(), REST_MS);
+    if (!this.#isRunning) void this.#run();
+  }
+
   /**
-   * Shows a view, and gives up on the one before.
+   * The choices for a view. After a pan they are still those of the place where it began.
    * @param {Grid} grid
+   * @param {AbortSignal} [signal]
+   * @returns {Promise<{scene: Settings, pivot: number}>}
+   */
+  async choices(grid, signal) {
+    const anchor = this.#anchor && this.#corner(grid) ? this.#anchor : grid;
+    const wanted = { ...grid.onScreen, center: anchor.view.center };
+    if (this.#survey && same(this.#survey.wanted, wanted)) return this.#survey;
+    this.#survey = { wanted, ...(await server.survey(wanted, signal)) };
+    return this.#survey;
+  }
+
+  async #run() {
+    this.#isRunning = true;
+    for (let drawn; this.#grid && this.#grid !== drawn; ) {
+      drawn = this.#grid;
+      const { signal } = (this.#job = new AbortController());
+      this.#isLong = false;
+      try {
+        await this.#draw(drawn, signal);
+      } catch (error) {
+        if (signal.aborted) continue;
+        if (error instanceof server.NoAnswer) {
+          this.#report.step("offline");
+          drawn = undefined;
+          await sleep(RETRY_MS);
+        } else this.#report.failure(error);
+      }
+    }
+    this.#isRunning = false;
+  }
+
+  /** @param {Grid} grid @returns {Pair | undefined} its top left on the anchor, if it is only a pan away */
+  #corner(grid) {
+    const others = ["center", "samples", ...COLORS];
+    if (!this.#anchor || !same(without(this.#anchor.onScreen, others), without(grid.onScreen, others))) return undefined;
+    const { e, f } = this.#anchor.locate(grid);
+    const isNear = [e, f].every((pixels, axis) => Number.isInteger(pixels) && Math.abs(pixels) <= MAX_PAN * grid.size[axis]);
+    return isNear ? [e, f] : undefined;
+  }
+
+  /** Ends early when there is a newer view. @param {Grid} grid @param {AbortSignal} signal @returns {Promise<void>} */
+  async #draw(grid, signal) {
+    const corner = this.#corner(grid);
+    const { scene, pivot } = await this.choices(grid, signal);
+    this.#report.scene(scene);
+
+    const pixels = grid.size[0] * grid.size[1];
+    const missing = corner ? area(uncovered(grid.size, corner, this.#layers.find((layer) => this.#isOfAnchor(layer)))) : pixels;
+    const isSlow = !corner || this.#cost * missing > 3 * PREVIEW_MS;
+    if (!corner) await this.#approach(grid, scene, pivot, signal);
+    else if (isSlow && (this.#isMoving || missing > pixels / 3)) await this.#preview(grid, scene, signal);
+    if (isSlow && this.#grid !== grid) return;
+
+    this.#isLong = isSlow;
+    if (isSlow) this.#report.step("coarse");
+    if (!corner && this.#cost * pixels > 40 * PREVIEW_MS) await this.#preview(grid, scene, signal, 5);
+    await this.#sharpen(grid, scene, corner ?? [0, 0], signal);
+  }
+
+  /** @param {Layer} layer @returns {boolean} whether the server has its counts under the anchor's scene */
+  #isOfAnchor(layer) {
+    return layer.scene.center === this.#anchor?.view.center && String(this.#corner(layer.grid)) === String(layer.corner);
+  }
+
+  /**
+   * Previews a view that is more than a pan away, until automatic colours have glided to its own.
+   * @param {Grid} grid @param {Settings} scene @param {number} pivot @param {AbortSignal} signal
+   */
+  async #approach(grid, scene, pivot, signal) {
+    const isJump = this.#movedAt < 0;
+    const glides = !isJump && !("color-scale" in grid.view);
+    if (isJump) this.#coarseness = COARSEST; // it may lead anywhere
+    do {
+      await this.#preview(grid, glides && this.#shown ? glide(this.#shown, scene, pivot) : scene, signal);
+      this.#anchor = grid;
+    } while (this.#grid === grid && this.#shown !== scene);
+    // Between two moves of a hand there is no time for more.
+    while (this.#grid === grid && this.#isMoving && performance.now() - this.#movedAt < REST_MS / 2) await sleep(5);
+  }
+
+  /** @param {Grid} grid @param {Settings} scene @param {AbortSignal} signal @param {number} [coarseness] */
+  async #preview(grid, scene, signal, coarseness = this.#coarseness) {
+    const small = new Grid(grid.view, /** @type {Pair} */ (grid.size.map((side) => Math.ceil(side / coarseness))));
+    const [layer, start] = [new Layer(small, scene), performance.now()];
+    layer.context.putImageData(await server.draw(sized({ ...scene, center: grid.view.center }, small.size), { signal }), 0, 0);
+    const time = performance.now() - start;
+    this.#cost = time / (small.size[0] * small.size[1]);
+    this.#coarseness = Math.min(COARSEST, Math.max(FINEST, coarseness * Math.sqrt(time / PREVIEW_MS)));
+    this.#shown = scene;
+    this.#layers.add(layer);
+    this.#layers.complete(layer);
+    mark("preview", start);
+  }
+
+  /**
+   * @param {Grid} grid
+   * @param {Settings} scene the anchor's
+   * @param {Pair} corner
+   * @param {AbortSignal} signal
    * @returns {Promise<void>}
    */
-  async show(grid) {
-    this.#job.abort();
-    const { signal } = (this.#job = new AbortController());
-    const [width, height] = grid.size;
-    if (this.#canvas.width !== width || this.#canvas.height !== height) Object.assign(this.#canvas, { width, height });
-    this.#paint(grid);
-    this.#report("moved");
-    try {
-      await this.#refine(grid, signal);
-    } catch (error) {
-      if (!signal.aborted) throw error;
-    }
-  }
-
-  /** @param {Grid} grid @param {AbortSignal} signal */
-  async #refine(grid, signal) {
-    // All steps share the max-iter and the colours that suit the full picture.
-    const scene = await server.resolve(grid.onScreen, signal);
-
-    /** @type {Pair} */
-    const small = [Math.ceil(grid.size[0] / COARSE), Math.ceil(grid.size[1] / COARSE)];
-    const coarse = { grid: new Grid(grid.view, small), image: await server.draw(sized(scene, small), signal) };
-    const { full } = this.#layers;
-    this.#layers = { coarse, full: full && looksAlike(full.grid.view, grid.view) ? full : undefined };
-    this.#paint(grid);
-    this.#report("coarse", scene);
-
+  async #sharpen(grid, scene, corner, signal) {
     const start = performance.now();
-    this.#replace(grid, await server.draw(scene, signal));
-    performance.clearMeasures();
-    performance.measure("full frame", { start }); // for the benchmark
-    this.#report("full", scene);
+    await this.#fill(grid, scene, corner, signal);
+    this.#shown = scene;
+    if (this.#grid !== grid) return;
+    this.#layers.paint();
+    mark("full frame", start);
+    this.#report.step("full");
 
-    await new Promise((resume) => setTimeout(resume, REST_MS));
-    const samples = String(Math.max(2, Number(grid.view.samples)));
-    this.#replace(grid, await server.draw({ ...scene, samples }, signal));
-    this.#report("smooth", scene);
+    this.#isLong = true;
+    await Promise.race([sleep(SMOOTH_AFTER_MS), new Promise((resume) => signal.addEventListener("abort", resume))]);
+    signal.throwIfAborted();
+    if (corner.some(Boolean) && (await this.#outgrown(grid, scene, signal))) return this.#draw(grid, signal);
+    const most = Math.floor(Math.sqrt(server.MAX_SAMPLES / (grid.size[0] * grid.size[1])));
+    await this.#fill(grid, { ...scene, samples: String(Math.min(most, Math.max(2, Number(grid.view.samples)))) }, corner, signal);
+    this.#layers.paint();
+    this.#report.step("smooth");
   }
 
-  /** @param {Grid} grid @param {ImageData} image */
-  #replace(grid, image) {
-    this.#layers = { full: { grid, image } };
-    this.#context.putImageData(image, 0, 0);
+  /**
+   * Starts afresh, in the same colours, if a pan has led to where far more steps are needed.
+   * @param {Grid} grid @param {Settings} scene @param {AbortSignal} signal @returns {Promise<boolean>}
+   */
+  async #outgrown(grid, scene, signal) {
+    if ("max-iter" in grid.view) return false;
+    const own = await server.survey(grid.onScreen, signal);
+    if (Number(own.scene["max-iter"]) <= 4 * Number(scene["max-iter"])) return false;
+    const held = scene.palette === "gray" ? own.scene : { ...scene, center: grid.view.center, "max-iter": own.scene["max-iter"] };
+    [this.#anchor, this.#survey] = [grid, { wanted: grid.onScreen, scene: held, pivot: own.pivot }];
+    return true;
   }
 
-  /** Puts the latest pictures where they belong on `grid`, the sharper on top. @param {Grid} grid */
-  #paint(grid) {
-    const [width, height] = grid.size;
-    this.#context.fillStyle = "#05081c";
-    this.#context.fillRect(0, 0, width, height);
-    const placed = Object.values(this.#layers).flatMap((layer) => {
-      if (!layer) return [];
-      // The picture of another set has no place on this one, and stays where it is.
-      const { view, size } = layer.grid;
-      const home = view.set === grid.view.set && view.c === grid.view.c ? grid : layer.grid;
-      return [{ layer, size, ...new Grid(home.view, grid.size).locate(layer.grid) }];
-    });
-    for (const { layer, size, middle, scale } of placed.sort((a, b) => b.scale - a.scale)) {
-      const [across, down] = size.map((side) => side * scale);
-      this.#context.drawImage(drawable(layer), (width - across) / 2 + middle[0], (height - down) / 2 + middle[1], across, down);
+  /**
+   * Draws those of the grid's pixels that no layer of the same scene has.
+   * @param {Grid} grid @param {Settings} scene @param {Pair} corner @param {AbortSignal} signal
+   */
+  async #fill(grid, scene, corner, signal) {
+    const known = this.#layers.find((layer) => same(layer.scene, scene) && String(layer.grid.size) === String(grid.size));
+    const finer = this.#layers.find((layer) => same({ ...layer.scene, samples: "1" }, scene) && String(layer.grid.size) === String(grid.size));
+    const [layer, old] = [new Layer(grid, scene, corner), known ?? finer];
+    if (old) layer.context.drawImage(old.canvas, old.corner[0] - corner[0], old.corner[1] - corner[1]);
+    this.#layers.add(layer);
+
+    const parts = uncovered(grid.size, corner, old);
+    let done = 0;
+    for (const [left, top, width, height] of parts) {
+      await server.draw(scene, {
+        signal,
+        window: [corner[0] + left, corner[1] + top, width, height],
+        onRows: (image, first, end) => {
+          layer.context.putImageData(image, left, top, 0, first, width, end - first);
+          this.#report.progress((done += width * (end - first)) / area(parts));
+          if (this.#isLong) this.#layers.paintSoon();
+        },
+      });
     }
+    this.#layers.complete(layer);
   }
 }
 
-/** @param {Layer} layer @returns {OffscreenCanvas} */
-function drawable(layer) {
-  if (!layer.canvas) {
-    layer.canvas = new OffscreenCanvas(layer.image.width, layer.image.height);
-    layer.canvas.getContext("2d")?.putImageData(layer.image, 0, 0);
-  }
-  return layer.canvas;
+/**
+ * @param {Pair} size
+ * @param {Pair} corner
+ * @param {Layer} [old] of that size
+ * @returns {Rectangle[]} the parts of a picture that `old` does not have
+ */
+function uncovered([width, height], corner, old) {
+  const [x, y] = old ? [old.corner[0] - corner[0], old.corner[1] - corner[1]] : [width, height];
+  if (Math.abs(x) >= width || Math.abs(y) >= height) return [[0, 0, width, height]];
+  /** @type {Rectangle[]} */
+  const strips = [
+    [0, y < 0 ? height + y : 0, width, Math.abs(y)],
+    [x < 0 ? width + x : 0, Math.max(0, y), Math.abs(x), height - Math.abs(y)],
+  ];
+  return strips.filter((strip) => area([strip]) > 0);
 }
 
-/** @param {Settings} a @param {Settings} b @returns {boolean} whether only their place differs */
-function looksAlike(a, b) {
-  const [first, second] = [a, b].map((view) => JSON.stringify(without(view, ["center", "zoom"])));
-  return first === second;
+/** @param {Rectangle[]} parts @returns {number} */
+function area(parts) {
+  return parts.reduce((sum, [, , width, height]) => sum + width * height, 0);
+}
+
+/** Tells the benchmark that a picture has arrived. @param {string} name @param {number} start */
+function mark(name, start) {
+  performance.clearMeasures(name);
+  performance.measure(name, { start });
 }

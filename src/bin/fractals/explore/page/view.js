@@ -4,6 +4,7 @@ import { Decimal } from "./decimal.js";
 
 /** @typedef {Record<string, string>} Settings names and values, as in `fractals render` */
 /** @typedef {[number, number]} Pair pixels across and down */
+/** @typedef {[number, number, number, number]} Rectangle left, top, width and height */
 
 /** The length of a picture's shorter side at a zoom of 1. */
 const SIDE = Decimal.of(3);
@@ -11,8 +12,11 @@ const SIDE = Decimal.of(3);
 /** The settings that belong to a picture, and not to a view. */
 export const SIZE = ["width", "height", "rows"];
 
+/** Those that change no count. */
+export const COLORS = ["coloring", "palette", "color-scale", "color-offset", "shading"];
+
 /** Moves are rounded to this many digits below the size of a pixel. */
-const SUBPIXEL_DIGITS = 4;
+const SUBPIXEL_DIGITS = 5;
 
 /** A grid of pixels on the plane. Places on it are measured from its middle. */
 export class Grid {
@@ -25,7 +29,8 @@ export class Grid {
     this.size = size;
     this.center = view.center.split(",").map(Decimal.of);
     this.pixel = SIDE.over(Decimal.of(view.zoom).times(Decimal.of(Math.min(...size))));
-    this.signs = [1, view["im-axis"] === "up" ? -1 : 1];
+    /** From a place to its way from the centre in the plane, in pixels. */
+    this.toPlane = new DOMMatrix().scale(1, view["im-axis"] === "up" ? -1 : 1).rotate(-Number(view.rotate ?? 0));
   }
 
   /** @returns {Decimal} the view's width in the plane */
@@ -40,11 +45,25 @@ export class Grid {
 
   /** @param {Pair} place @returns {string} the point there, as `RE,IM` */
   pointAt(place) {
+    const { x, y } = this.toPlane.transformPoint({ x: place[0], y: place[1] });
     const shifted = this.center.map((part, axis) => {
-      const shift = this.pixel.times(Decimal.of(place[axis] * this.signs[axis]));
+      const shift = this.pixel.times(Decimal.of([x, y][axis]));
       return part.plus(shift.roundedAt(this.pixel.magnitude - 1 - SUBPIXEL_DIGITS));
     });
     return shifted.join(",");
+  }
+
+  /** @param {string} point as `RE,IM` @returns {Pair} its place */
+  placeOf(point) {
+    const [re, im] = point.split(",").map((part, axis) => Decimal.of(part).minus(this.center[axis]).over(this.pixel).toNumber());
+    const { x, y } = this.toPlane.inverse().transformPoint({ x: re, y: im });
+    return [x, y];
+  }
+
+  /** @param {number} degrees @returns {Settings} the view turned clockwise */
+  turned(degrees) {
+    const rotate = Math.round((Number(this.view.rotate ?? 0) + degrees) * 100) % 36000 / 100;
+    return rotate ? { ...without(this.view, ["axes"]), rotate: String(rotate) } : without(this.view, ["rotate"]);
   }
 
   /**
@@ -59,13 +78,15 @@ export class Grid {
     const next = zoom.times(Decimal.of(factor)).rounded(10);
     if (factor > 1 ? next.magnitude <= 10000 : factor < 1 && next.magnitude > -2) zoom = next;
     const shrink = Decimal.of(this.view.zoom).over(zoom).toNumber();
-    const center = this.pointAt([from[0] - to[0] * shrink, from[1] - to[1] * shrink]);
+    // A pan by whole pixels keeps its counts.
+    const snap = shrink === 1 ? Math.round : Number;
+    const center = this.pointAt([snap(from[0]) - snap(to[0] * shrink), snap(from[1]) - snap(to[1] * shrink)]);
     return { ...this.view, center, zoom: String(zoom) };
   }
 
-  /** @param {string} text @returns {Settings} the view with this width in the plane */
+  /** @param {string} text a number @returns {Settings} the view with this width in the plane */
   withSpan(text) {
-    const span = Decimal.of(text.trim().replaceAll("−", "-"));
+    const span = Decimal.of(text);
     if (span.digits <= 0n || span.magnitude > 9 || span.magnitude < -9990) {
       throw new RangeError("expected a width from 1e-9990 to 1e9");
     }
@@ -73,17 +94,27 @@ export class Grid {
   }
 
   /**
-   * Where another grid lies on this one.
+   * Where another grid lies on this one. Near misses of whole pixels are made exact.
    * @param {Grid} other
-   * @returns {{middle: number[], scale: number}}
+   * @returns {DOMMatrix} from its pixels to ours, both counted from the top left
    */
   locate(other) {
-    const distance = (/** @type {number} */ axis) => other.center[axis].minus(this.center[axis]);
-    return {
-      middle: this.signs.map((sign, axis) => sign * distance(axis).over(this.pixel).toNumber()),
-      scale: other.pixel.over(this.pixel).toNumber(),
-    };
+    const [x, y] = this.placeOf(other.view.center);
+    const { a, b, c, d, e, f } = new DOMMatrix()
+      .translate(x + this.size[0] / 2, y + this.size[1] / 2)
+      .multiply(this.toPlane.inverse())
+      .scale(other.pixel.over(this.pixel).toNumber())
+      .multiply(other.toPlane)
+      .translate(-other.size[0] / 2, -other.size[1] / 2);
+    /** @type {(tolerance: number) => (value: number) => number} */
+    const snap = (tolerance) => (value) => (Math.abs(value - Math.round(value)) < tolerance ? Math.round(value) + 0 : value);
+    return new DOMMatrix([...[a, b, c, d].map(snap(1e-9)), ...[e, f].map(snap(0.01))]);
   }
+}
+
+/** @param {Settings} a @param {Settings} b @returns {boolean} */
+export function same(a, b) {
+  return Object.keys({ ...a, ...b }).every((name) => a[name] === b[name]);
 }
 
 /** @param {Settings} view @param {string[]} names @returns {Settings} */
@@ -98,7 +129,7 @@ export function sized(view, [width, height]) {
 
 /** @param {Settings} view @returns {Settings} all of its set, in the same style */
 export function wholeSet(view) {
-  return without(view, ["center", "zoom", "max-iter", "color-scale", "color-offset"]);
+  return without(view, ["center", "zoom", "rotate", "max-iter", "color-scale", "color-offset"]);
 }
 
 /** @param {Settings} view @param {string} set @returns {Settings} all of another set */

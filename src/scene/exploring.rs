@@ -1,0 +1,89 @@
+//! What the explorer's server needs besides the public API.
+
+use std::io::Write;
+
+use super::settings::Choice::Given;
+use super::{Renderer, Scene, Settings, parse};
+use crate::error::{Error, Result};
+use crate::format::Format;
+use crate::paint::Palette;
+
+/// The same renderer, but it keeps its latest counts, and paints them again where it can.
+pub fn keeping_counts(renderer: Renderer) -> Renderer {
+    Renderer {
+        keeps_counts: true,
+        ..renderer
+    }
+}
+
+/// Writes a PPM of `LEFT,TOP,WIDTH,HEIGHT`, in a scene's pixels. It may lie beside the picture.
+pub fn write_window(
+    renderer: &Renderer,
+    scene: &Scene,
+    window: &str,
+    out: &mut dyn Write,
+) -> Result<()> {
+    let numbers: Option<Vec<i64>> = window
+        .split(',')
+        .map(|number| number.trim().parse().ok())
+        .collect();
+    let fits = |pixels: i64, most: usize| (1..=most as i64).contains(&pixels);
+    match numbers.as_deref() {
+        Some(
+            &[
+                left @ -1_000_000..=1_000_000,
+                top @ -1_000_000..=1_000_000,
+                width,
+                height,
+            ],
+        ) if fits(width, scene.width) && fits(height, scene.rows.len()) && !scene.axes => renderer
+            .write_shifted(
+                scene,
+                [left, top],
+                [width as usize, height as usize],
+                Format::Ppm,
+                out,
+            ),
+        _ => Err(Error::setting(
+            "window",
+            window,
+            "expected LEFT,TOP,WIDTH,HEIGHT, near a picture without axes and no larger",
+        )),
+    }
+}
+
+/// The position on the palette whose colour should stay when the scale changes: that of the
+/// view's middle count, or for `gray` that of white.
+pub fn pivot(renderer: &Renderer, settings: &Settings, scene: &Scene) -> Result<f64> {
+    let max_iter = settings.max_iter.given().copied();
+    let survey = renderer
+        .memory
+        .survey(&renderer.workshop, &scene.view(), max_iter)?;
+    Ok(match &scene.palette {
+        Palette::Gray => Palette::fit_gray(&survey, scene.max_iter).1,
+        palette => palette.fit(&survey, scene.framing().zoom().to_wide()).1,
+    })
+}
+
+/// A line for each named palette: the name, `=` and a list of its colours.
+pub fn palettes() -> String {
+    let line = |(name, palette): (&str, Palette)| {
+        format!("{name}={}\n", Palette::List(palette.swatches()))
+    };
+    Palette::NAMES.into_iter().map(line).collect()
+}
+
+/// Settings with the palette of a `.map` file.
+pub fn from_map(bytes: &[u8]) -> std::result::Result<Settings, String> {
+    Ok(Settings {
+        palette: Given(Palette::from_map(bytes)?),
+        ..Settings::default()
+    })
+}
+
+/// A number in any spelling, in the standard one.
+pub fn number(text: &str) -> std::result::Result<String, String> {
+    Ok(parse::decimal(text)?
+        .ok_or("expected a number, such as 0.5 or 1e-20")?
+        .to_string())
+}

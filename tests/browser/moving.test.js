@@ -1,0 +1,128 @@
+// Keeping up with the hand, and getting around.
+
+import assert from "node:assert/strict";
+import { MINIBROT, drawn } from "./harness.js";
+import { FIXED, drag, enter, looksLike, pageTest, pixels, setting, shows, watchPictures } from "./user.js";
+
+const DEEP = "#version=1&center=0,1&zoom=1e20&samples=2";
+
+pageTest("new pictures arrive while the wheel never rests", { hash: FIXED }, async (page) => {
+  const previews = await page.evaluate(async () => {
+    let previews = 0;
+    new PerformanceObserver((list) => (previews += list.getEntriesByName("preview").length)).observe({ type: "measure" });
+    for (let turn = 0; turn < 2000 && previews < 10; turn++) {
+      document.getElementById("picture").dispatchEvent(new WheelEvent("wheel", { deltaY: -1, clientX: 500, clientY: 280 }));
+      await new Promise(requestAnimationFrame);
+    }
+    return previews;
+  });
+  assert.ok(previews >= 10);
+});
+
+pageTest("a pan asks only for what it uncovers, and the colours hold still", { hash: DEEP }, async (page) => {
+  await drawn(page, "smooth");
+  const [before, pictures] = [await pixels(page, 500, 200, 80, 80), watchPictures(page)];
+  await page.keyboard.press("ArrowRight");
+  await drawn(page, "smooth");
+  await page.keyboard.press("ArrowUp");
+  await drawn(page, "smooth");
+  assert.deepEqual(pictures.map(({ window }) => window), [[1000, 0, 75, 600], [1000, 0, 75, 600], [75, -75, 1000, 75], [75, -75, 1000, 75]]);
+  assert.ok(before === (await pixels(page, 425, 275, 80, 80)));
+});
+
+pageTest("strips join to the picture of the new view", { hash: "#version=1&max-iter=20&samples=2&shading=relief" }, async (page) => {
+  await drag(page, [600, 300], [500, 340]);
+  await shows(page, "center", "-0.25,0.2");
+  await looksLike(page, "--max-iter 20 --samples 2 --shading relief --center -0.25,0.2");
+});
+
+pageTest("automatic colours glide to those of the new zoom", { hash: "#version=1&center=0,1&zoom=1e5&samples=2" }, async (page) => {
+  const pictures = watchPictures(page);
+  await page.mouse.move(500, 300);
+  await page.mouse.wheel(0, -800);
+  await shows(page, "zoom", "1.6e6");
+  await looksLike(page, "--center 0,1 --zoom 1.6e6 --samples 2");
+  const scales = [...new Set(pictures.map(({ scene }) => Number(scene["color-scale"])))];
+  assert.ok(scales.length > 2 && scales.every((scale, index) => !index || scale < scales[index - 1]), String(scales));
+});
+
+pageTest("a slow view fills in, shows its progress, and can be saved and copied", {}, async (page) => {
+  await page.evaluate((hash) => (location.hash = hash), MINIBROT);
+  await page.waitForFunction(() => /^drawing… [1-8]\d%$/.test(document.getElementById("status").textContent));
+  assert.ok(await page.getByRole("progressbar").isVisible());
+  await page.getByRole("button", { name: "Copy command" }).click();
+  await page.getByText("on the clipboard").waitFor();
+  assert.match(await page.evaluate(() => navigator.clipboard.readText()), /--width 1920 .*--max-iter \d{7}.*--samples 3/);
+  await enter(page, "PNG width", "40");
+  await enter(page, "PNG height", "30");
+  await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: "Save PNG" }).click()]);
+});
+
+pageTest("a box zooms, with Shift or after its button, unless Escape drops it", { hash: FIXED }, async (page) => {
+  await page.keyboard.down("Shift");
+  await drag(page, [500, 300], [750, 400]);
+  await page.keyboard.up("Shift");
+  await shows(page, "center", "-0.125,-0.25");
+  assert.equal(await page.locator("#depth").textContent(), "× 4");
+
+  await page.getByRole("button", { name: "Box zoom" }).click();
+  await drag(page, [400, 150], [600, 450]);
+  await shows(page, "zoom", "8");
+  await page.getByRole("button", { name: "Box zoom" }).click();
+  await page.keyboard.press("Escape");
+  await drag(page, [600, 300], [500, 300]);
+  await shows(page, "center", "-0.0625,-0.25");
+});
+
+pageTest("a turned picture pans with the hand", { hash: FIXED }, async (page) => {
+  await page.keyboard.press("r");
+  await shows(page, "rotate", "15");
+  await looksLike(page, "--max-iter 200 --samples 2 --rotate 15");
+  await enter(page, "Rotation", "90");
+  await shows(page, "rotate", "90");
+  await drag(page, [600, 300], [500, 300]);
+  await shows(page, "center", "-0.75,0.5");
+});
+
+pageTest("M flies to the minibrot near the pointer, and Escape stops it", { hash: FIXED }, async (page) => {
+  await page.mouse.move(618, 94);
+  await page.keyboard.press("m");
+  await shows(page, "zoom", "88.41");
+  assert.match(await setting(page, "center"), /^-0\.15652016683\d+,1\.03224710892/);
+  assert.match(await page.getByRole("status").textContent(), /period 4/);
+
+  await page.getByRole("button", { name: "Lightning" }).click();
+  await shows(page, "zoom", "1e1000");
+  await page.getByRole("button", { name: "Fly to minibrot" }).click();
+  await page.waitForFunction(() => /e1[1-9]/.test(document.getElementById("zoom").value));
+  await page.keyboard.press("Escape");
+  await page.getByRole("button", { name: "Fly to minibrot" }).waitFor();
+  assert.match(await page.getByLabel("Zoom", { exact: true }).inputValue(), /e1\d\d\d$/);
+});
+
+pageTest("each place opens, and shows detail", { viewport: { width: 660, height: 200 } }, async (page) => {
+  for (const place of await page.locator("#places button").all()) {
+    const before = page.url();
+    await place.click();
+    await page.waitForURL((url) => url.href !== before);
+    await drawn(page);
+    assert.ok(new Set((await pixels(page, 280, 50, 100, 100)).split(",")).size > 100, await place.textContent());
+  }
+});
+
+pageTest("the inset keeps its constant on the way to it, and can be closed", {}, async (page) => {
+  await page.mouse.move(625, 451);
+  await page.locator("#preview[width]").waitFor();
+  await page.mouse.move(860, 120, { steps: 25 });
+  await page.mouse.click(860, 120);
+  await shows(page, "c", "-0.125,-0.755");
+
+  await page.goBack();
+  await page.getByRole("button", { name: "Close the inset" }).click();
+  await page.mouse.move(500, 500);
+  assert.ok(await page.locator("#inset").isHidden());
+  await page.keyboard.press("i");
+  assert.ok(await page.locator("#inset").isVisible());
+  await page.keyboard.press("Escape");
+  assert.ok(await page.locator("#inset").isHidden());
+});
