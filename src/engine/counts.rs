@@ -131,7 +131,7 @@ impl Counts {
             .iter()
             .filter_map(|&other| Some((other.area.overlap(&self.area)?, other)))
             .collect();
-        parts.sort_by_key(|(part, _)| part.columns.start);
+        parts.sort_unstable_by_key(|(part, _)| part.columns.start);
         let mut gaps = Vec::new();
         for row in self.area.rows.clone() {
             let mut next = self.area.columns.start;

@@ -1,11 +1,26 @@
 //! Watching and stopping work from another thread.
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
+use super::parallel::lock;
 use crate::error::{Error, Result};
 
 /// Shows how far a [`Renderer`](crate::Renderer) has got, and can stop it. Clones are one monitor.
+///
+/// ```
+/// use julia::{Error, Format, Monitor, Renderer, Settings};
+///
+/// let monitor = Monitor::default();
+/// let renderer = Renderer::new()?.with_monitor(&monitor);
+/// let scene = renderer.resolve(Settings::default().set("width", 30)?.set("height", 21)?.set("rows", "3:21")?)?;
+/// renderer.write(&scene, Format::Ppm, &mut Vec::new())?;
+/// assert_eq!(monitor.rows_done(), 18);
+///
+/// monitor.cancel();
+/// assert!(matches!(renderer.write(&scene, Format::Ppm, &mut Vec::new()), Err(Error::Cancelled)));
+/// # Ok::<(), Error>(())
+/// ```
 #[derive(Debug, Clone, Default)]
 pub struct Monitor(Arc<State>);
 
@@ -34,11 +49,7 @@ impl Monitor {
 
     /// Takes note of counts that are being painted.
     pub(crate) fn witness(&self, counts: &[f64]) {
-        let mut extremes = self
-            .0
-            .extremes
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner);
+        let mut extremes = lock(&self.0.extremes);
         if extremes.is_none_or(|range| describe_blank(range).is_some()) {
             let start = extremes.unwrap_or([f64::INFINITY, f64::NEG_INFINITY]);
             let widen = |[low, high]: [f64; 2], &count: &f64| [low.min(count), high.max(count)];

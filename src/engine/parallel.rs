@@ -1,7 +1,8 @@
 //! Sharing work among threads. A thread takes its next item when it is free, so loads even out.
 
-use std::sync::{Mutex, mpsc};
-use std::thread::{self, Scope};
+use std::collections::VecDeque;
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread;
 
 /// Calls `work` on every item, on up to `threads` threads, each with a scratch value of its own.
 pub fn for_each<T, S: Default>(
@@ -17,10 +18,7 @@ pub fn for_each<T, S: Default>(
             work(&mut scratch, item);
         }
     };
-    thread::scope(|scope| {
-        spawn(scope, threads.saturating_sub(1), worker);
-        worker();
-    });
+    with_helpers(threads.saturating_sub(1), &worker, &mut |_| worker());
 }
 
 /// Hands `consume` the results of `work`, in the order of the items, as they become ready.
@@ -32,47 +30,147 @@ pub fn ordered<T, S: Default + Send, U: Send, R>(
     work: impl Fn(&mut S, T) -> U + Sync,
     consume: impl FnOnce(&mut (dyn Iterator<Item = U> + Send)) -> R,
 ) -> R {
-    let (items, work) = (&Mutex::new(items), &work);
-    // Each item gets a channel for its result, and those queue up in order.
-    let (queue, results) = mpsc::sync_channel(3 * threads);
-    let next = move || {
+    let (items, queue) = (Mutex::new(items), Queue::new(3 * threads));
+    let next = || {
         let mut items = items.lock().ok()?;
-        let (item, (sender, receiver)) = (items.next()?, mpsc::sync_channel(1));
-        queue.send(receiver).ok()?;
-        Some((item, sender))
-    };
-    let worker = move || {
-        let mut scratch = S::default();
-        while let Some((item, sender)) = next() {
-            let _ = sender.send(work(&mut scratch, item)); // nobody may be listening any more
+        queue.wait_for_room()?;
+        match items.next() {
+            Some(item) => Some((item, queue.reserve())),
+            None => {
+                queue.close();
+                None
+            }
         }
     };
-    thread::scope(|scope| {
-        if threads > 1 && spawn(scope, threads, worker) > 0 {
-            return consume(&mut results.into_iter().map_while(|result| result.recv().ok()));
+    let worker = || {
+        let (mut scratch, _guard) = (S::default(), Abandon(&queue, false));
+        while let Some((item, ticket)) = next() {
+            queue.deliver(ticket, work(&mut scratch, item));
         }
-        let mut scratch = S::default();
-        let items = std::iter::from_fn(|| items.lock().ok()?.next());
-        consume(&mut items.map(|item| work(&mut scratch, item)))
-    })
+    };
+    let (mut consume, mut result) = (Some(consume), None);
+    with_helpers(
+        if threads > 1 { threads } else { 0 },
+        &worker,
+        &mut |helpers| {
+            let (mut scratch, _guard) = (S::default(), Abandon(&queue, true));
+            let mut results = std::iter::from_fn(|| match helpers {
+                0 => Some(work(&mut scratch, lock(&items).next()?)),
+                _ => queue.take(),
+            });
+            result = consume.take().map(|consume| consume(&mut results));
+        },
+    );
+    result.expect("`with_helpers` calls its `main`")
 }
 
-/// Starts `wanted` copies of `worker`, or as many as the system allows, and returns how many.
-fn spawn<'scope>(
-    scope: &'scope Scope<'scope, '_>,
-    wanted: usize,
-    worker: impl Fn() + Clone + Send + 'scope,
-) -> usize {
+/// Locks a mutex even if a thread has panicked with it.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Results in the order of their items. (Channels would do, but are very slow to compile.)
+struct Queue<U> {
+    state: Mutex<State<U>>,
+    changed: Condvar,
+    capacity: usize,
+}
+
+struct State<U> {
+    /// `None` while it is being worked on.
+    slots: VecDeque<Option<U>>,
+    /// How many results came before the first slot.
+    taken: usize,
+    /// Whether no more slots will be added.
+    is_closed: bool,
+}
+
+impl<U> Queue<U> {
+    fn new(capacity: usize) -> Self {
+        let state = Mutex::new(State {
+            slots: VecDeque::new(),
+            taken: 0,
+            is_closed: false,
+        });
+        Queue {
+            state,
+            changed: Condvar::new(),
+            capacity,
+        }
+    }
+
+    fn wait(&self, mut condition: impl FnMut(&State<U>) -> bool) -> MutexGuard<'_, State<U>> {
+        let state = self
+            .changed
+            .wait_while(lock(&self.state), |state| !condition(state));
+        state.unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn wait_for_room(&self) -> Option<()> {
+        (!self
+            .wait(|state| state.is_closed || state.slots.len() < self.capacity)
+            .is_closed)
+            .then_some(())
+    }
+
+    /// Adds a slot, and returns its number.
+    fn reserve(&self) -> usize {
+        let mut state = lock(&self.state);
+        state.slots.push_back(None);
+        state.taken + state.slots.len() - 1
+    }
+
+    fn deliver(&self, ticket: usize, result: U) {
+        let mut state = lock(&self.state);
+        let place = ticket - state.taken;
+        if let Some(slot) = state.slots.get_mut(place) {
+            *slot = Some(result);
+        }
+        drop(state);
+        if place == 0 {
+            self.changed.notify_all();
+        }
+    }
+
+    fn take(&self) -> Option<U> {
+        let mut state =
+            self.wait(|state| state.slots.front().map_or(state.is_closed, Option::is_some));
+        let result = state.slots.pop_front()?;
+        state.taken += 1;
+        drop(state);
+        self.changed.notify_all();
+        result
+    }
+
+    fn close(&self) {
+        lock(&self.state).is_closed = true;
+        self.changed.notify_all();
+    }
+}
+
+/// Empties and closes a queue when it is dropped: always if it says so, and else in a panic.
+struct Abandon<'a, U>(&'a Queue<U>, bool);
+
+impl<U> Drop for Abandon<'_, U> {
+    fn drop(&mut self) {
+        if self.1 || thread::panicking() {
+            let mut state = lock(&self.0.state);
+            state.slots.clear();
+            state.is_closed = true;
+            self.0.changed.notify_all();
+        }
+    }
+}
+
+/// Runs `wanted` copies of `worker`, or as many as the system allows, and tells `main` how many.
+fn with_helpers(wanted: usize, worker: &(dyn Fn() + Sync), main: &mut dyn FnMut(usize)) {
     // A thread that starts and then finds no memory would abort the process.
     const ROOM: usize = 4 << 20;
     let fits = |threads: usize| Vec::<u8>::new().try_reserve(threads * ROOM).is_ok();
     let halves = std::iter::successors(Some(wanted), |n| Some(n / 2));
     let affordable = halves.take_while(|&n| n > 0).find(|&n| fits(n + 1));
-    (0..affordable.unwrap_or(0))
-        .map_while(|_| {
-            thread::Builder::new()
-                .spawn_scoped(scope, worker.clone())
-                .ok()
-        })
-        .count()
+    thread::scope(|scope| {
+        let spawn = |_| thread::Builder::new().spawn_scoped(scope, worker).ok();
+        main((0..affordable.unwrap_or(0)).map_while(spawn).count());
+    });
 }

@@ -58,7 +58,7 @@ impl Survey {
                 break;
             }
         }
-        survey.counts.sort_by(f64::total_cmp);
+        survey.counts.sort_unstable_by(f64::total_cmp);
         Ok(survey)
     }
 

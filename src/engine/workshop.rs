@@ -1,8 +1,9 @@
 //! Getting ready to count a view, by the method that its depth needs.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use super::deep::{Deep, Reference};
+use super::parallel::lock;
 use super::simd::Backend;
 use super::{Batch, Counting, Engine, Monitor, SMOOTH, Set, Shallow, Symmetry, Turn, View, WHOLE};
 use crate::error::{Error, Result};
@@ -75,7 +76,7 @@ impl Workshop {
             let reason = format!("the limit for a deep zoom is {MAX_DEEP_ITER}");
             return Err(Error::setting("max-iter", max_iter, reason));
         }
-        let latest = || self.latest.lock().unwrap_or_else(PoisonError::into_inner);
+        let latest = || lock(&self.latest);
         if let Some(reference) = latest().clone().filter(|r| r.serves(view, max_iter)) {
             return Ok(reference);
         }

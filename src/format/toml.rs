@@ -1,7 +1,5 @@
 //! As much of TOML as a file of settings needs.
 
-use std::collections::HashMap;
-
 const MAX_DEPTH: usize = 8;
 const MAX_VALUES: usize = 10_000;
 
@@ -31,13 +29,14 @@ struct Parser<'a> {
 
 impl Parser<'_> {
     fn document(&mut self) -> Option<()> {
-        let (mut table, mut arrays) = (String::new(), HashMap::new());
+        let (mut table, mut arrays) = (String::new(), Vec::new());
         while !self.skip_lines().is_empty() {
             if self.take("[[") {
                 let name = self.key()?;
-                let count: &mut usize = arrays.entry(name.clone()).or_default();
+                let count = arrays.iter().filter(|&other| *other == name).count();
                 self.add(format!("{name}.{count}"), String::new())?;
-                (table, *count) = (format!("{name}.{count}."), *count + 1);
+                table = format!("{name}.{count}.");
+                arrays.push(name);
                 self.take("]]").then_some(())?;
             } else if self.take("[") {
                 table = self.key()? + ".";

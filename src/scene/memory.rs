@@ -1,8 +1,9 @@
 //! What a renderer keeps from one picture to the next, within bounds.
 
 use std::collections::VecDeque;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
+use crate::engine::parallel::lock;
 use crate::engine::{Area, Counts, Lattice, Survey, View, Workshop};
 use crate::error::Result;
 
@@ -106,8 +107,4 @@ impl Memory {
             }
         }
     }
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -24,6 +24,13 @@ impl Renderer {
     ///
     /// It is an error if there is none, or if the set is not the Mandelbrot set. The search is
     /// bounded, and ends at a period of 20 million.
+    ///
+    /// ```
+    /// let found = julia::Renderer::new()?.find_minibrot(&julia::Settings::default())?;
+    /// assert_eq!((found.period, found.size.as_str()), (3, "0.01903552"));
+    /// assert_eq!(found.view.get("zoom").as_deref(), Some("39.4"));
+    /// # Ok::<(), julia::Error>(())
+    /// ```
     pub fn find_minibrot(&self, settings: &Settings) -> Result<Minibrot> {
         let view = settings.outline()?.view();
         if view.set != Set::Mandelbrot {

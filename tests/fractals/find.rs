@@ -1,7 +1,5 @@
 //! `fractals find`.
 
-use julia::Settings;
-
 use crate::common::{Folder, MINIBROTS};
 
 const SEAHORSE: &str = "-0.743643887037158704752191506114774,0.131825904205311970493132056385139";
@@ -74,18 +72,19 @@ fn the_line_frames_a_minibrot_at_any_depth() {
 #[test]
 fn the_nucleus_must_be_in_the_view() {
     let period = |view: &str| {
-        let settings: Settings = format!("version=1\ncenter=-1.74,0\nzoom=300\n{view}")
-            .parse()
-            .unwrap();
-        julia::Renderer::new()
+        let run = Folder::new().fractals(&format!(
+            "find --center -1.74,0 --zoom 300 --height 100 {view}"
+        ));
+        run.stderr
+            .split(' ')
+            .nth(5)
             .unwrap()
-            .find_minibrot(&settings)
-            .map(|found| found.period)
-            .ok()
+            .parse::<usize>()
+            .unwrap()
     };
-    assert_eq!(period("width=400\nheight=100"), Some(3));
-    assert!(period("width=400\nheight=100\nrotate=90") > Some(3));
-    assert!(period("width=200\nheight=100") > Some(3));
+    assert_eq!(period("--width 400"), 3);
+    assert!(period("--width 400 --rotate 90") > 3);
+    assert!(period("--width 200") > 3);
 }
 
 #[test]

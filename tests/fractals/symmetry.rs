@@ -1,7 +1,5 @@
 //! Rows that are copied from their mirror images, against the same rows drawn.
 
-use julia::{Format, Monitor, Renderer, Settings};
-
 use crate::common::{Folder, Random};
 
 /// Each kind of symmetry, and views that just miss it.
@@ -60,18 +58,4 @@ fn a_picture_can_have_more_pairs_of_rows_than_are_kept() {
         5700,
         [0, 5700],
     );
-}
-
-#[test]
-fn progress_counts_every_row_once() {
-    let monitor = Monitor::default();
-    let renderer = Renderer::new().unwrap().with_monitor(&monitor);
-    let settings: Settings = "version=1\nwidth=300\nheight=201\nrows=30:201"
-        .parse()
-        .unwrap();
-    let scene = renderer.resolve(&settings).unwrap();
-    renderer
-        .write(&scene, Format::Ppm, &mut Vec::new())
-        .unwrap();
-    assert_eq!(monitor.rows_done(), 171);
 }

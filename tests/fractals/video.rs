@@ -1,43 +1,36 @@
 //! The frames that go to ffmpeg, which share their counts.
 
-use julia::internal::Reel;
-use julia::{Film, Format, Renderer, Settings};
-
 use crate::common::Folder;
-use crate::pictures::Picture;
 
-const FRAMES: usize = 40;
-
-/// Each frame's distance from the frame drawn with 8 x 8 samples: resampled, and drawn by itself.
-fn errors(options: &str, start_zoom: Option<&str>) -> [Vec<f64>; 2] {
-    let text = format!("version=1 width=48 height=32 samples=2 max-iter=300 {options}");
-    let (settings, renderer): (Settings, _) = (
-        text.replace(' ', "\n").parse().unwrap(),
-        Renderer::new().unwrap(),
+/// Each frame's distance from the frame drawn with 5 x 5 samples: resampled, and drawn by itself.
+#[cfg(unix)]
+fn errors(options: &str) -> [Vec<f64>; 2] {
+    const FRAMES: usize = 24;
+    let (folder, line) = (
+        Folder::new(),
+        format!("zoom --width=48 --height=32 --max-iter=300 --seconds=1 --fps={FRAMES} {options}"),
     );
-    let (film, mut reel) = (
-        Film::new(&renderer, &settings, FRAMES, start_zoom).unwrap(),
-        Vec::new(),
-    );
-    Reel::new(&film, &renderer, 0..FRAMES)
-        .write(&mut reel)
-        .unwrap();
-    let draw = |frame: usize, samples: usize| {
-        let (mut settings, mut ppm) = (film.frame(frame).unwrap().settings(), Vec::new());
-        let scene = renderer
-            .resolve(settings.set("samples", samples).unwrap())
-            .unwrap();
-        renderer.write(&scene, Format::Ppm, &mut ppm).unwrap();
-        Picture::parse(&ppm)
-    };
+    folder.write(
+        "ffmpeg",
+        "#!/bin/sh\nfor last; do :; done\ncat > ${last#file:}",
+    ); // it keeps the PPMs
+    folder
+        .shell(&format!(
+            "chmod +x ffmpeg; PATH=$PWD:$PATH fractals {line} -o a.mp4"
+        ))
+        .ok();
+    folder.fractals(&format!("{line} -o f")).ok();
+    let reel = folder.read("a.mp4");
     let errors = reel
         .chunks(reel.len() / FRAMES)
         .enumerate()
         .map(|(frame, shared)| {
-            let ideal = draw(frame, 8);
+            let [each, ideal] = [2, 5].map(|samples| {
+                folder.picture(&format!("--from f/{frame:05}.png --samples {samples}"))
+            });
             (
-                Picture::parse(shared).distance(&ideal),
-                draw(frame, 2).distance(&ideal),
+                crate::pictures::Picture::parse(shared).distance(&ideal),
+                each.distance(&ideal),
             )
         });
     let (shared, each) = errors.unzip();
@@ -45,28 +38,17 @@ fn errors(options: &str, start_zoom: Option<&str>) -> [Vec<f64>; 2] {
 }
 
 #[test]
+#[cfg(unix)]
 fn every_resampled_frame_is_about_as_true_as_a_drawn_one() {
-    for (options, start_zoom) in [
-        ("center=-0.75,0.3 zoom=6", None),
-        (
-            "center=-0.75,0.3 zoom=6 rotate=50 shading=relief rows=3:30",
-            None,
-        ),
-        (
-            "set=julia center=0.2,0.1 zoom=2 shading=distance",
-            Some("12"),
-        ),
-        (
-            "set=burning-ship bounds=-1.9,-1.5,-0.1,0.02 width=200 height=100 axes=yes",
-            Some("4"),
-        ),
-        (
-            "set=burning-ship-julia zoom=3 coloring=bands palette=gray",
-            None,
-        ),
-        ("center=0,1 zoom=8e30", Some("1e30")),
+    for options in [
+        "--center -0.75,0.3 --zoom 4",
+        "--center -0.75,0.3 --zoom 4 --rotate 50 --shading relief --rows 3:30",
+        "--set julia --center 0.2,0.1 --zoom 3 --start-zoom 12 --shading distance",
+        "--set burning-ship --bounds -1.9,-1.5,-0.1,0.02 --width 200 --height 100 --axes --start-zoom 9",
+        "--set burning-ship-julia --zoom 3 --coloring bands --palette gray",
+        "--center 0,1 --zoom 4e30 --start-zoom 1e30",
     ] {
-        let [shared, each] = errors(options, start_zoom);
+        let [shared, each] = errors(options);
         assert_ne!(shared, each, "{options} shares nothing");
         assert!(
             shared.iter().zip(&each).all(|(a, b)| *a < 1.3 * b + 0.5),
@@ -76,8 +58,9 @@ fn every_resampled_frame_is_about_as_true_as_a_drawn_one() {
 }
 
 #[test]
+#[cfg(unix)]
 fn a_fast_flight_is_drawn_frame_by_frame() {
-    let [shared, each] = errors("center=0,1 zoom=1e9", None);
+    let [shared, each] = errors("--center 0,1 --zoom 1e9");
     assert_eq!(shared, each);
 }
 

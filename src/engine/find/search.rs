@@ -4,7 +4,8 @@
 //! shorter than the first step at which that disc holds 0. The cell with the lowest such step is
 //! tried with Newton's method, and cut in two if that finds no minibrot in the view.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 use crate::engine::deep::ExactOrbit;
 use crate::engine::number::{Wide, WideComplex};
@@ -33,7 +34,7 @@ pub fn search(view: &View, monitor: &Monitor) -> Result<(usize, WideComplex, Wid
     let mut orbits = Orbits::new(view, monitor);
     let reach = [0, 1]
         .map(|axis| (view.step[axis].abs() / orbits.unit).narrow() * view.size[axis] as f64 / 2.0);
-    let (mut queue, mut number) = (BTreeMap::new(), 0);
+    let (mut queue, mut cells) = (BinaryHeap::new(), Vec::new());
     let mut fresh = vec![(
         Cell {
             middle: [0.0; 2],
@@ -44,13 +45,14 @@ pub fn search(view: &View, monitor: &Monitor) -> Result<(usize, WideComplex, Wid
     loop {
         for (cell, least) in fresh.drain(..) {
             if let Some((period, is_linear)) = orbits.first_period(cell, least)? {
-                number += 1;
-                queue.insert((period, number), (cell, is_linear));
+                queue.push(Reverse((period, cells.len())));
+                cells.push((cell, is_linear));
             }
         }
-        let Some(((period, _), (cell, is_linear))) = queue.pop_first() else {
+        let Some(Reverse((period, index))) = queue.pop() else {
             return Err(Error::Failed("there is no minibrot in this view".into()));
         };
+        let (cell, is_linear) = cells[index];
         if period > MAX_PERIOD || orbits.steps > MAX_STEPS.max(MAX_ORBITS * period) {
             return Err(Error::Failed(format!(
                 "there is no minibrot with a period below {period} in this view, and the search ends there"

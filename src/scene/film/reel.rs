@@ -3,7 +3,6 @@
 //! Key `k` serves the frames that are from `2^k` to `2^(k + 1)` times as wide as the last. Toward
 //! the wide end it fades into the next key, so the change from one to the other does not show.
 
-use std::collections::btree_map::{BTreeMap, Entry};
 use std::io::Write;
 use std::ops::Range;
 
@@ -60,7 +59,7 @@ impl<'a> Reel<'a> {
     /// Writes the frames as PPMs. Each is drawn by itself if keys would be slower, or too large.
     pub fn write(mut self, out: &mut dyn Write) -> Result<()> {
         let areas = self.areas();
-        let mut keys = BTreeMap::new();
+        let mut keys: Vec<(i64, Key)> = Vec::new();
         for (index, scene) in self
             .frames
             .clone()
@@ -71,16 +70,20 @@ impl<'a> Reel<'a> {
                 continue;
             };
             let mix = self.mix(index);
-            keys.retain(|level, _| mix.iter().any(|part| part.0 == *level));
-            for &(level, _) in &mix {
-                if let Entry::Vacant(place) = keys.entry(level) {
-                    place.insert(self.key(level, areas[&level].clone())?);
+            keys.retain(|key| mix.iter().any(|part| part.0 == key.0));
+            for (level, area) in mix
+                .iter()
+                .filter_map(|part| areas.iter().rfind(|area| area.0 == part.0))
+            {
+                if keys.iter().all(|key| key.0 != *level) {
+                    keys.push((*level, self.key(*level, area.clone())?));
                 }
             }
-            let parts: Vec<_> = mix
-                .iter()
-                .map(|&(level, weight)| (&keys[&level], weight, self.placing(index, level)))
-                .collect();
+            let parts = mix.iter().filter_map(|&(level, weight)| {
+                let (_, key) = keys.iter().find(|key| key.0 == level)?;
+                Some((key, weight, self.placing(index, level)))
+            });
+            let parts: Vec<_> = parts.collect();
             self.painter.recolor(scene.color_scale, scene.color_offset);
             self.write_frame(&scene, &parts, out)?;
         }
@@ -111,7 +114,7 @@ impl<'a> Reel<'a> {
     }
 
     /// The area that each key needs, unless the frames are better drawn one by one.
-    fn areas(&self) -> Option<BTreeMap<i64, Area>> {
+    fn areas(&self) -> Option<Vec<(i64, Area)>> {
         let last = &self.film.path.last;
         // Axes take some rows above the plot.
         let rows = if last.axes {
@@ -120,23 +123,25 @@ impl<'a> Reel<'a> {
             last.rows.clone()
         };
         let pixels = [0..self.view.size[0], rows].map(|span| span.start as i64..span.end as i64);
-        let mut areas = BTreeMap::<i64, Area>::new();
+        let mut areas = Vec::<(i64, Area)>::new();
         for index in self.frames.clone() {
             for (level, _) in self.mix(index) {
                 let [columns, rows] =
                     [0, 1].map(|axis| self.placing(index, level).covered(axis, &pixels[axis]));
-                let area = areas.entry(level).or_insert(Area {
-                    columns: columns.clone(),
-                    rows: rows.clone(),
-                });
+                // Levels come in order, so a frame's are among the latest.
+                let Some((_, area)) = areas.iter_mut().rev().take(3).find(|area| area.0 == level)
+                else {
+                    areas.push((level, Area { columns, rows }));
+                    continue;
+                };
                 for (span, more) in [(&mut area.columns, columns), (&mut area.rows, rows)] {
                     *span = span.start.min(more.start)..span.end.max(more.end);
                 }
             }
         }
         let sizes = areas
-            .values()
-            .map(|area| area.size().iter().map(|&side| side as f64).product::<f64>());
+            .iter()
+            .map(|(_, area)| area.size().iter().map(|&side| side as f64).product::<f64>());
         let each = (self.view.size[0] * last.rows.len() * last.samples.pow(2)) as f64
             * self.frames.len() as f64;
         let fits = sizes
