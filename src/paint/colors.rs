@@ -42,7 +42,9 @@ impl Palette {
         let (Some(least), Some(high)) = (survey.quantile(0.0), survey.quantile(0.97)) else {
             return (1.0, 0.0);
         };
-        let span = (high - least).max(4.0);
+        // Counts near the set have a long tail, which is left to go round the palette again.
+        let usual = survey.quantile(0.7).unwrap_or(high);
+        let span = (high - least).min(3.0 * (usual - least)).max(4.0);
         let first = (least - 0.03 * span - 1.0).max(0.0);
         let scale = short_scale(
             ((least - first + 1.1 * span) / max_iter as f64).clamp(1e-9, 1.0),

@@ -37,12 +37,7 @@ pub type Light = [f32; 4];
 const WHITE: f32 = (LEVELS - 1) as f32;
 
 /// Adding this leaves a level, rounded, in the low bits of the sum.
-const SHIFT: f32 = (1 << 23) as f32;
-
-#[inline]
-pub fn whole(level: f32) -> f32 {
-    level + SHIFT - SHIFT
-}
+pub const SHIFT: f32 = (1 << 23) as f32;
 
 /// The fourth number is the white that shading may add, of which the set itself has none.
 pub fn of(color: Rgb) -> Light {
@@ -50,12 +45,21 @@ pub fn of(color: Rgb) -> Light {
     [r, g, b, WHITE]
 }
 
-/// Multiplied by the first number, and with the second's share of white added.
+/// Multiplied by `factor`, and with a share of `white` added.
 #[inline]
-pub fn shaded(light: Light, [factor, white]: [f32; 2]) -> Light {
-    light
-        .map(|level| level * factor + white * light[3])
-        .map(|level| if level < WHITE { level } else { WHITE })
+pub fn shaded(light: Light, factor: f32, white: f32) -> Light {
+    let white = white * light[3];
+    let channel = |level: f32| {
+        Some(level * factor + white)
+            .filter(|&level| level < WHITE)
+            .unwrap_or(WHITE)
+    };
+    [
+        channel(light[0]),
+        channel(light[1]),
+        channel(light[2]),
+        channel(light[3]),
+    ]
 }
 
 /// Adds each of `lights`, times `weight`, to its sum.
@@ -67,6 +71,29 @@ pub fn add(sums: &mut [Light], lights: &[Light], weight: f32) {
         .zip(lights.as_flattened())
     {
         *sum += level * weight;
+    }
+}
+
+/// Adds whole levels, whose sums are exact in any order, as that of a mirrored row.
+pub fn add_rounded(sums: &mut [Light], lights: &[Light]) {
+    for (sum, level) in sums
+        .as_flattened_mut()
+        .iter_mut()
+        .zip(lights.as_flattened())
+    {
+        *sum += level + SHIFT - SHIFT;
+    }
+}
+
+/// Turns the sums of columns of `side` samples into the means of pixels, at the list's start.
+pub fn average(sums: &mut [Light], side: usize) {
+    for pixel in (0..sums.len() / side).filter(|_| side > 1) {
+        let (mut total, mut mean) = ([Light::default()], [Light::default()]);
+        sums[pixel * side..][..side]
+            .iter()
+            .for_each(|&column| add(&mut total, &[column], 1.0));
+        add(&mut mean, &total, 1.0 / (side * side) as f32);
+        [sums[pixel]] = mean;
     }
 }
 

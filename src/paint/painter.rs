@@ -1,7 +1,6 @@
 //! Colouring counts, and averaging the samples of a pixel.
 
 use std::array;
-use std::slice::from_mut;
 
 use super::light::{self, ENCODED, LEVELS, LINEAR, Light};
 use super::shading::{Shading, Slope, push_slopes};
@@ -81,33 +80,28 @@ impl Painter {
         lines: &mut dyn Iterator<Item = &mut [Rgb]>,
     ) {
         let (samples, mut slots) = (pixels.samples(side), Vec::new());
-        let (mut sums, mut lights, mut slopes) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut sums, mut totals, mut lights, mut slopes) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for (top, line) in samples.rows.step_by(side).zip(lines) {
-            let (rows, weight) = (top..top + side as i64, 1.0 / (side * side) as f32);
+            let rows = top..top + side as i64;
             let row = |row| counts.row(self.kind(), &samples.columns, row);
             if self.is_shaded() {
-                lights.clear();
-                lights.resize(line.len(), Light::default());
+                totals.clear();
+                totals.resize(line.len() * side, Light::default());
                 for y in rows {
                     slopes.clear();
                     push_slopes(counts, &samples.columns, y, &mut slopes);
-                    let slots = self.slots(row(y), &mut slots).chunks(side);
-                    for (sum, (slots, slopes)) in
-                        lights.iter_mut().zip(slots.zip(slopes.chunks(side)))
-                    {
-                        for (&slot, &slope) in slots.iter().zip(slopes) {
-                            let shaded =
-                                self.shade(self.lights[small_index(slot)], slope, side as f32);
-                            // Whole levels add up exactly in any order, as in a mirrored row.
-                            light::add(from_mut(sum), &[shaded.map(light::whole)], 1.0);
-                        }
-                    }
+                    lights.clear();
+                    lights.extend(
+                        self.slots(row(y), &mut slots)
+                            .iter()
+                            .map(|&slot| self.lights[small_index(slot)]),
+                    );
+                    self.colors.shading.apply(&slopes, side as f32, &mut lights);
+                    light::add_rounded(&mut totals, &lights);
                 }
-                lights
-                    .as_flattened_mut()
-                    .iter_mut()
-                    .for_each(|sum| *sum *= weight);
-                light::encode(&lights, line);
+                light::average(&mut totals, side);
+                light::encode(&totals, line);
             } else if side > 1 {
                 sums.clear();
                 sums.resize(line.len() * side, 0);
@@ -173,14 +167,7 @@ impl Painter {
             let slot = ((part * parts as u64) >> 24) as usize;
             *light = self.lights[std::hint::select_unpredictable(position < f32::MAX, slot, parts)];
         }
-        for (light, &slope) in lights.iter_mut().zip(slopes) {
-            *light = self.shade(*light, slope, samples);
-        }
-    }
-
-    #[inline]
-    fn shade(&self, light: Light, slope: Slope, samples: f32) -> Light {
-        light::shaded(light, self.colors.shading.light(slope, samples))
+        self.colors.shading.apply(slopes, samples, lights);
     }
 }
 

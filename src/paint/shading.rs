@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::light::{self, Light, SHIFT};
 use crate::engine::{Counts, SMOOTH};
 
 /// No difference counts for more than this, as that to a point inside would.
@@ -21,80 +22,125 @@ pub enum Shading {
 
 /// The surface of counts at one sample, in four bytes.
 #[derive(Clone, Copy, Default)]
-pub struct Slope {
-    /// The change from one sample to the next: the high half of an `f32`, less its sign.
-    steepness: u16,
-    /// The share of it that faces the light, from -1 to 1 in the range of the type.
-    facing: i8,
-    /// And how far the sample stands above its neighbours, as one on a filament does.
-    ridge: i8,
+pub struct Slope(u32);
+
+impl Slope {
+    /// From the rises to the neighbours.
+    #[inline(always)]
+    fn new(left: f32, right: f32, above: f32, below: f32) -> Slope {
+        // Each side counts by itself, or a ridge between two samples would seem flat.
+        let steepness =
+            (((left * left + right * right) + (above * above + below * below)) / 2.0).sqrt();
+        let weight = 127.0 / (steepness + 1e-20);
+        let byte = |rise: f32| (rise * weight + (SHIFT + 128.0)).to_bits() & 255;
+        let facing = byte(0.3 * (right - left) + 0.4 * (below - above));
+        let ridge = byte(-0.35 * ((left + right) + (above + below)));
+        Slope(steepness.to_bits() >> 15 << 16 | facing << 8 | ridge)
+    }
+
+    /// The change from one sample to the next.
+    #[inline(always)]
+    fn steepness(self) -> f32 {
+        f32::from_bits(self.0 >> 16 << 15)
+    }
+
+    /// The share of it that faces the light, and that by which the sample stands above its
+    /// neighbours, as one on a filament does. Both are from -1 to 1.
+    #[inline(always)]
+    fn shares(self) -> (f32, f32) {
+        let share = |byte: u32| ((byte & 255) as i32 - 128) as f32 * (1.0 / 127.0);
+        (share(self.0 >> 8), share(self.0))
+    }
 }
 
 /// Adds the slopes of some columns of a row. `counts` must have their neighbours all round.
 pub fn push_slopes(counts: &Counts, columns: &Range<i64>, row: i64, slopes: &mut Vec<Slope>) {
+    let (start, len) = (slopes.len(), (columns.end - columns.start) as usize);
     let shifted = |across: i64, down: i64| {
-        counts.row(
+        &counts.row(
             SMOOTH,
             &(columns.start + across..columns.end + across),
             row + down,
-        )
+        )[..len]
     };
-    let [here, left, right, above, below] =
-        [(0, 0), (-1, 0), (1, 0), (0, -1), (0, 1)].map(|(x, y)| shifted(x, y));
-    let sides = left.iter().zip(right).zip(above.iter().zip(below));
-    slopes.extend(
-        here.iter()
-            .zip(sides)
-            .map(|(here, ((left, right), (above, below)))| {
-                let [left, right, above, below] = [left, right, above, below].map(|other| {
-                    let rise = (other - here) as f32;
-                    if rise.abs() < CLIFF {
-                        rise
-                    } else {
-                        CLIFF.copysign(rise)
-                    }
-                });
-                // Each side counts by itself, or a ridge between two samples would seem flat.
-                let steepness = (((left * left + right * right) + (above * above + below * below))
-                    / 2.0)
-                    .sqrt();
-                let facing = (0.3 * (right - left) + 0.4 * (below - above)) / (steepness + 1e-20);
-                let ridge = -0.35 * ((left + right) + (above + below)) / (steepness + 1e-20);
-                Slope {
-                    steepness: (steepness.to_bits() >> 15) as u16,
-                    facing: (facing * 127.0) as i8,
-                    ridge: (ridge * 127.0) as i8,
-                }
-            }),
+    let (here, left, right, above, below) = (
+        shifted(0, 0),
+        shifted(-1, 0),
+        shifted(1, 0),
+        shifted(0, -1),
+        shifted(0, 1),
     );
+    slopes.resize(start + len, Slope::default());
+    for (index, slope) in slopes[start..][..len].iter_mut().enumerate() {
+        let rise =
+            |other: &[f64]| larger(-CLIFF, -larger(-CLIFF, (here[index] - other[index]) as f32));
+        *slope = Slope::new(rise(left), rise(right), rise(above), rise(below));
+    }
+}
+
+/// `least` if the other is NaN. Unlike `f32::max`, this is one instruction.
+#[inline(always)]
+fn larger(least: f32, other: f32) -> f32 {
+    if other > least { other } else { least }
 }
 
 impl Shading {
-    /// What a colour is multiplied by, in linear light, and how much white is then added.
-    /// `samples` is how many there are along a pixel, so that they do not change the look.
-    #[inline]
-    pub fn light(self, slope: Slope, samples: f32) -> [f32; 2] {
-        let steepness = f32::from_bits(u32::from(slope.steepness) << 15) * samples;
-        // 1 far from the set, and a half where the count changes this much in a pixel.
-        let openness = |half: f32| 1.0 / (1.0 + steepness * steepness * (1.0 / (half * half)));
-        match self {
-            Shading::None => [1.0, 0.0],
-            Shading::Distance => {
-                // A quick fall draws the lines, and a slow one keeps the pattern where they crowd.
-                let (line, crowd) = (openness(2.4), openness(600.0).sqrt().sqrt());
-                let floor = (0.24 - f32::from(slope.ridge) * (0.4 / 127.0)).max(0.01);
-                [(floor + (1.0 - floor) * line * line) * crowd, 0.0]
+    /// Shades each light by its slope. `samples` is how many there are along a pixel, so that they
+    /// do not change the look.
+    pub fn apply(self, slopes: &[Slope], samples: f32, lights: &mut [Light]) {
+        // Factors come first, in runs, so that the compiler can work on several at once.
+        const RUN: usize = 256;
+        let (mut factors, mut whites) = ([1.0; RUN], [0.0; RUN]);
+        for (slopes, lights) in slopes.chunks(RUN).zip(lights.chunks_mut(RUN)) {
+            let places = slopes.iter().zip(factors.iter_mut().zip(&mut whites));
+            match self {
+                Shading::None => {}
+                Shading::Distance => {
+                    places.for_each(|(&slope, (factor, _))| *factor = distance(slope, samples))
+                }
+                Shading::Relief => places.for_each(|(&slope, (factor, white))| {
+                    (*factor, *white) = relief(slope, samples)
+                }),
             }
-            Shading::Relief => {
-                let tilt = (steepness / (steepness + 0.25)).sqrt();
-                let lit = 1.0 + tilt * f32::from(slope.facing) * (1.0 / 127.0);
-                let (diffuse, gloss) = (
-                    0.04 + 0.52 * lit + 0.3 * lit * lit,
-                    tilt * tilt * (lit * lit * 0.25).powi(4),
-                );
-                let open = 0.55 + 0.45 * openness(30.0);
-                [(diffuse * open).min(1.15), 0.5 * gloss * open]
+            for (light, (&factor, &white)) in lights.iter_mut().zip(factors.iter().zip(&whites)) {
+                *light = light::shaded(*light, factor, white);
             }
         }
     }
+}
+
+/// 1 far from the set, and a half where the count changes by `half` in a pixel.
+#[inline(always)]
+fn openness(steepness: f32, half: f32) -> f32 {
+    half * half / (half * half + steepness * steepness)
+}
+
+/// What the light is multiplied by.
+#[inline(always)]
+fn distance(slope: Slope, samples: f32) -> f32 {
+    let (steepness, (_, ridge)) = (slope.steepness() * samples, slope.shares());
+    // A quick fall draws the lines, and a slow one keeps the pattern where they crowd.
+    let (line, crowd) = (
+        openness(steepness, 2.4),
+        openness(steepness, 600.0).sqrt().sqrt(),
+    );
+    let floor = larger(0.01, 0.24 - 0.4 * ridge);
+    (floor + (1.0 - floor) * line * line) * crowd
+}
+
+/// What the light is multiplied by, and the share of white that is then added.
+#[inline(always)]
+fn relief(slope: Slope, samples: f32) -> (f32, f32) {
+    let (steepness, (facing, _)) = (slope.steepness() * samples, slope.shares());
+    let tilt = steepness / (steepness + 0.25);
+    let lit = 1.0 + tilt.sqrt() * facing;
+    let (diffuse, shine) = (
+        0.04 + 0.52 * lit + 0.3 * lit * lit,
+        lit * lit * lit * lit / 16.0,
+    );
+    let open = 0.55 + 0.45 * openness(steepness, 30.0);
+    (
+        -larger(-1.15, -diffuse * open),
+        0.5 * tilt * shine * shine * open,
+    )
 }

@@ -17,6 +17,7 @@ pub fn keeping_counts(renderer: Renderer) -> Renderer {
 }
 
 /// Writes a PPM of `LEFT,TOP,WIDTH,HEIGHT`, in a scene's pixels. It may lie beside the picture.
+#[inline] // like the writing that it calls
 pub fn write_window(
     renderer: &Renderer,
     scene: &Scene,

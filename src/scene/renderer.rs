@@ -64,12 +64,14 @@ impl Renderer {
     }
 
     /// Writes the picture as it is drawn. Memory stays bounded, whatever its height.
+    #[inline] // as for `new`
     pub fn write(&self, scene: &Scene, format: Format, out: &mut dyn Write) -> Result<()> {
         self.write_shifted(scene, [0, 0], scene.size(), format, out)
     }
 
     /// Writes `size` pixels, which start `shift` across and down from the picture's own.
     /// A scene with axes cannot be shifted or cut.
+    #[inline] // as for `new`
     pub(super) fn write_shifted(
         &self,
         scene: &Scene,

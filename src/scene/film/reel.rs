@@ -2,6 +2,8 @@
 //!
 //! Key `k` serves the frames that are from `2^k` to `2^(k + 1)` times as wide as the last. Toward
 //! the wide end it fades into the next key, so the change from one to the other does not show.
+//!
+//! All is `#[inline]`, so that only a program that makes videos compiles it.
 
 use std::io::Write;
 use std::ops::Range;
@@ -40,6 +42,7 @@ pub struct Reel<'a> {
 
 impl<'a> Reel<'a> {
     /// The frames must be the film's.
+    #[inline]
     pub fn new(film: &'a Film, renderer: &'a Renderer, frames: Range<usize>) -> Reel<'a> {
         let last = &film.path.last;
         let painter = Painter::new(
@@ -57,6 +60,7 @@ impl<'a> Reel<'a> {
     }
 
     /// Writes the frames as PPMs. Each is drawn by itself if keys would be slower, or too large.
+    #[inline]
     pub fn write(mut self, out: &mut dyn Write) -> Result<()> {
         let areas = self.areas();
         let mut keys: Vec<(i64, Key)> = Vec::new();
@@ -90,11 +94,13 @@ impl<'a> Reel<'a> {
         Ok(())
     }
 
+    #[inline]
     fn density(&self) -> f64 {
         (DENSITY * self.film.path.last.samples as f64).max(1.0)
     }
 
     /// The keys of a frame, and their weights.
+    #[inline]
     fn mix(&self, index: usize) -> Vec<(i64, f32)> {
         let doublings = self.film.path.camera(index).0;
         let level = doublings.floor() as i64;
@@ -104,6 +110,7 @@ impl<'a> Reel<'a> {
         }
     }
 
+    #[inline]
     fn placing(&self, index: usize, level: i64) -> Placing {
         let (doublings, shares) = self.film.path.camera(index);
         let ratio = self.density() * (doublings - level as f64).exp2();
@@ -114,6 +121,7 @@ impl<'a> Reel<'a> {
     }
 
     /// The area that each key needs, unless the frames are better drawn one by one.
+    #[inline]
     fn areas(&self) -> Option<Vec<(i64, Area)>> {
         let last = &self.film.path.last;
         // Axes take some rows above the plot.
@@ -151,6 +159,7 @@ impl<'a> Reel<'a> {
         (fits && sizes.sum::<f64>() < 0.8 * each && last.max_iter <= MAX_DEEP_ITER).then_some(areas)
     }
 
+    #[inline]
     fn key(&self, level: i64, area: Area) -> Result<Key> {
         let (density, mut view) = (self.density(), self.view.clone());
         view.step = view
@@ -169,6 +178,7 @@ impl<'a> Reel<'a> {
         )
     }
 
+    #[inline]
     fn write_frame(
         &self,
         scene: &Scene,
