@@ -117,6 +117,7 @@ fn imaginary(term: &str) -> Option<String> {
         .strip_suffix(['i', 'j'])
         .or(unsigned.strip_prefix(['i', 'j']))?
         .trim_matches(is_filler);
+    let sign = ["", "-"][sign.matches('-').count() % 2]; // a program may print `1+-2i`
     Some([sign, if digits.is_empty() { "1" } else { digits }].concat())
 }
 

@@ -71,7 +71,7 @@ fn every_back_end_and_thread_count_writes_the_plain_loops_bytes() {
         let mut expected = format!("P6\n{} {}\n255\n", f.width, f.height).into_bytes();
         expected.extend(plain(&f).iter().flat_map(|p| [p.r, p.g, p.b]));
         let line = format!(
-            "--width {} --height {} --max-iter {} --c {:e},{:e} --center {:e},{:e} --zoom {:e} --o /dev/stdout",
+            "--width {} --height {} --max-iter {} --c {:e},{:e} --center {:e},{:e} --zoom {:e}",
             f.width, f.height, f.max_iter, f.c.re, f.c.im, f.center.re, f.center.im, f.zoom
         );
         for backend in backends() {
@@ -79,10 +79,8 @@ fn every_back_end_and_thread_count_writes_the_plain_loops_bytes() {
             command
                 .env("JULIA_SIMD", backend)
                 .env("JULIA_THREADS", random.pick(&["1", "2", "3", "16"]));
-            assert!(
-                run(&mut command).ok().stdout.starts_with(&expected),
-                "{command:?}"
-            );
+            run(&mut command).ok();
+            assert!(folder.read("julia.ppm") == expected, "{command:?}");
         }
     }
 }

@@ -2,7 +2,11 @@
 
 use std::io::{self, ErrorKind, Read, Write};
 use std::net::{Shutdown, TcpStream};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::thread;
 use std::time::{Duration, Instant, SystemTime};
+
+use julia::Monitor;
 
 /// How long a client may take over its whole request, or leave a part of the response unread.
 pub const PATIENCE: Duration = Duration::from_secs(10);
@@ -87,6 +91,37 @@ impl<'a> Reply<'a> {
             pending: head(200, kind, framing).into_bytes(),
             started: false,
         }
+    }
+
+    /// Runs `work` with a monitor that is cancelled when the client hangs up.
+    pub fn while_connected(
+        self,
+        work: impl FnOnce(&Monitor) -> Result<(), Refusal>,
+    ) -> Result<(), Refusal> {
+        let (monitor, is_done, mut stream) =
+            (&Monitor::default(), &AtomicBool::new(false), self.stream);
+        let watch = move || {
+            // The request is complete, so a read ends only with the connection or its misuse.
+            // It needs a time limit on Windows, where a shutdown does not wake it.
+            let _ = stream.set_read_timeout(Some(Duration::from_millis(100)));
+            let is_quiet = |cause: io::Error| {
+                matches!(
+                    cause.kind(),
+                    ErrorKind::TimedOut | ErrorKind::WouldBlock | ErrorKind::Interrupted
+                )
+            };
+            while !is_done.load(Relaxed) && stream.read(&mut [0]).is_err_and(is_quiet) {}
+            monitor.cancel();
+        };
+        thread::scope(|scope| {
+            thread::Builder::new()
+                .spawn_scoped(scope, watch)
+                .map_err(|cause| Refusal::new(503, cause))?;
+            let result = work(monitor);
+            is_done.store(true, Relaxed);
+            let _ = self.stream.shutdown(Shutdown::Read);
+            result
+        })
     }
 
     /// Closing with input unread would reset the connection and could lose the message,

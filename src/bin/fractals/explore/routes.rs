@@ -19,12 +19,10 @@
 //!
 //! A bad setting gets status 422 and the text `name: reason`.
 
-use std::io::{Read, Write};
-use std::net::{Shutdown, TcpStream};
-use std::thread;
+use std::io::Write;
 
 use julia::internal::{exploring, location};
-use julia::{Error, Format, Monitor, Renderer, Scene, Settings};
+use julia::{Error, Format, Renderer, Scene, Settings};
 
 use super::reply::{Refusal, Reply, TEXT};
 use super::request::Request;
@@ -143,7 +141,7 @@ impl Site {
         };
         let _seat = self.drawing.take().ok_or_else(busy)?;
 
-        while_connected(reply.stream, |monitor| {
+        reply.while_connected(|monitor| {
             let mut renderer = self.renderer.clone().with_monitor(monitor);
             if request.path == "/find" {
                 let found = renderer.find_minibrot(settings)?;
@@ -236,29 +234,6 @@ fn check_limits(given: &Settings, complete: &Settings) -> Result<(), Error> {
         return Err(Error::setting("samples", samples, reason));
     }
     Ok(())
-}
-
-/// Runs `work` with a monitor that is cancelled when the client hangs up.
-fn while_connected(
-    mut stream: &TcpStream,
-    work: impl FnOnce(&Monitor) -> Result<(), Refusal>,
-) -> Result<(), Refusal> {
-    let monitor = &Monitor::default();
-    let watch = move || {
-        // The request is complete, so this returns only when the connection ends or is misused.
-        let _ = stream
-            .set_read_timeout(None)
-            .and_then(|()| stream.read(&mut [0]));
-        monitor.cancel();
-    };
-    thread::scope(|scope| {
-        thread::Builder::new()
-            .spawn_scoped(scope, watch)
-            .map_err(|cause| Refusal::new(503, cause))?;
-        let result = work(monitor);
-        let _ = stream.shutdown(Shutdown::Read);
-        result
-    })
 }
 
 fn media_type(name: &str) -> &'static str {
