@@ -32,6 +32,8 @@ export function listen(open) {
  */
 export async function read(file, view) {
   const isPlace = !/\.map$/i.test(file.name);
+  const limit = isPlace ? 64 : 16; // the server would hang up before the browser read its reason
+  if (file.size > limit * 1e6) throw new Error(`Cannot open ${file.name}: the limit is ${limit} MB`);
   const { warning, ...stored } = await server.open(isPlace ? "open" : "map", file).catch((error) => {
     throw error instanceof server.NoAnswer ? error : new Error(`Cannot open ${file.name}: ${error.message}`);
   });
