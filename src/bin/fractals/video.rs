@@ -29,7 +29,8 @@ const CODECS: [Codec; 3] = [
         max_fps: f64::INFINITY,
         even: true,
         filter: TO_VIDEO_COLORS,
-        arguments: "-c:v libx264 -preset veryfast -crf 18 -movflags +faststart",
+        // Encoding is most of a shallow flight's time. The look ahead keeps this quick preset's files small.
+        arguments: "-c:v libx264 -preset superfast -mbtree 1 -rc-lookahead 10 -crf 18 -movflags +faststart",
     },
     Codec {
         name: "webm",

@@ -15,9 +15,9 @@ import { COLORS, Grid, same, sized, without } from "./view.js";
  * @property {(error: unknown) => void} failure
  */
 
-/** How long a preview should take. Its pixels are from 2 to 16 of the screen's wide. */
+/** How long a preview should take. Its pixels are from 2 to 24 of the screen's wide. */
 const PREVIEW_MS = 35;
-const [FINEST, COARSEST] = [2, 16];
+const [FINEST, COARSEST] = [2, 24];
 
 /** After this long without a move, the hand is at rest. */
 const REST_MS = 120;
