@@ -22,6 +22,16 @@ impl Set {
         matches!(self, Set::BurningShip | Set::BurningShipJulia)
     }
 
+    /// The orbit of `start` in doubles, itself first and without end.
+    pub(super) fn orbit(self, start: [f64; 2], c: [f64; 2]) -> impl Iterator<Item = [f64; 2]> {
+        let next = if self.folds() {
+            step::<f64, true>
+        } else {
+            step::<f64, false>
+        };
+        std::iter::successors(Some(start), move |&z| Some(next(z, c)))
+    }
+
     /// The symmetry, if any, of a view around `center`. Rounding ignores signs, so it is exact.
     pub(super) fn symmetry(self, c: [f64; 2], center: [f64; 2]) -> Option<Symmetry> {
         match self {

@@ -72,7 +72,7 @@ impl Monitor {
 
 /// Why all that has been painted shows nothing, if that is so.
 pub fn blankness(monitor: &Monitor) -> Option<&'static str> {
-    describe_blank((*monitor.0.extremes.lock().ok()?)?)
+    describe_blank((*lock(&monitor.0.extremes))?)
 }
 
 fn describe_blank([low, high]: [f64; 2]) -> Option<&'static str> {

@@ -9,6 +9,12 @@ pub const ID: usize = 2;
 /// The column of c's real part, where c varies. Its imaginary part is in the next.
 pub const C: usize = 3;
 
+/// One bit for each of a vector's first `count` lanes, of which there must be one at least.
+#[inline(always)]
+pub fn first_lanes<V: Vector>(count: usize) -> u64 {
+    u64::MAX >> (64 - V::LANES.min(count))
+}
+
 /// A table of numbers with a row for each point.
 ///
 /// Each column has room for one more vector past the last row, so a vector may start at any row.
@@ -58,7 +64,7 @@ impl Points {
     /// One bit for each lane of the vector at `row` that holds a point.
     #[inline(always)]
     pub fn present<V: Vector>(&self, row: usize) -> u64 {
-        u64::MAX >> (64 - V::LANES.min(self.len - row))
+        first_lanes::<V>(self.len - row)
     }
 
     #[inline(always)]

@@ -1,11 +1,11 @@
 //! The escape loop in doubles, with exactly the counts of the plain loop.
 //!
-//! All points of a batch advance together, in rounds of a few dozen steps. After
-//! a round the survivors close ranks, so lanes stay full. A point that has escaped is set aside as
-//! it was a few steps earlier, and [`Orbits::finish`] replays it to find the exact step.
+//! All points of a batch advance together, in rounds of a few dozen steps. After a round the
+//! survivors close ranks, so lanes stay full. A point that has escaped is set aside as it was a few
+//! steps earlier, and [`Orbits::finish`] replays it to find the exact step.
 
 use super::formula::{Set, in_main_components, norm, step};
-use super::points::{C, ID, Points, Z};
+use super::points::{C, ID, Points, Z, first_lanes};
 use super::simd::{Backend, Mask, Task, Vector};
 use super::{Batch, Counting, INSIDE, Monitor};
 
@@ -192,7 +192,7 @@ impl<V: Vector, const JULIA: bool, const FOLD: bool> Orbits<V, JULIA, FOLD> {
                         true => (point, self.c(live, row)),
                         false => ([zero; 2], point),
                     };
-                    let mut lanes = u64::MAX >> (64 - V::LANES.min(len - row));
+                    let mut lanes = first_lanes::<V>(len - row);
                     if !JULIA && !FOLD {
                         lanes &= !in_main_components(point);
                     }
@@ -265,7 +265,7 @@ impl<V: Vector, const JULIA: bool, const FOLD: bool> Orbits<V, JULIA, FOLD> {
                     let earlier = if round.has_saved { Self::EXTRA } else { Z };
                     let earlier = live.pair::<V>(earlier, row);
                     let cycling = z[0].equals(earlier[0]).and(z[1].equals(earlier[1]));
-                    let present = u64::MAX >> (64 - V::LANES.min(len - row));
+                    let present = first_lanes::<V>(len - row);
                     let gone = present & !within.bits();
                     let going = present & within.bits() & !cycling.bits();
 

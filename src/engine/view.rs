@@ -1,6 +1,6 @@
 //! A rectangle of the plane at any depth, and the choice of numbers for it.
 
-use super::formula::{norm, step};
+use super::formula::norm;
 use super::number::{Decimal, Wide};
 use super::simd::Real;
 use super::{Set, Shallow};
@@ -117,12 +117,7 @@ impl View {
             return pixel < SMALLEST_PIXEL;
         }
         // A Julia set's view shrinks when it passes near 0, and its pixels with it.
-        let next = if self.set.folds() {
-            step::<f64, true>
-        } else {
-            step::<f64, false>
-        };
-        let orbit = std::iter::successors(Some(plain.center), |&z| Some(next(z, plain.c)));
+        let orbit = self.set.orbit(plain.center, plain.c);
         let sizes = orbit.map(|z| Wide::splat(norm(z).sqrt().min(1e100)));
         let radius = self.radius().narrow();
         let mut least = radius;

@@ -44,7 +44,7 @@ impl Racer {
 }
 
 /// Each racer's median seconds. They take turns, three each, and a quick one runs many laps a turn.
-pub fn medians(folder: &Folder, racers: &mut [Racer]) -> Vec<f64> {
+fn medians(folder: &Folder, racers: &mut [Racer]) -> Vec<f64> {
     let mut times = vec![Vec::new(); racers.len()];
     for _ in 0..3 {
         for (racer, times) in racers.iter_mut().zip(&mut times) {

@@ -84,7 +84,7 @@ fn hint_if_blank(scene: &Scene, monitor: &Monitor) {
         let center = settings.centered().get("center").unwrap_or_default();
         let advice = match center
             .split_once(',')
-            .filter(|_| !center.contains(['.', 'e']) && center != "0,0")
+            .filter(|_| !center.contains(['.', 'e']))
         {
             Some((re, im)) if im != "0" => format!(
                 "The centre is read as real part {re} and imaginary part {im}; decimals take a point, not a comma"

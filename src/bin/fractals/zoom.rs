@@ -45,13 +45,13 @@ fn run(options: &Options) -> Result<(), Failure> {
     let job = Job::new(options, settings, codec)?;
     let frames = job.share.len();
     let note = match codec {
-        Some(codec) if job.is_capped => job.save_video(codec, path).map(|()| {
-            format!(
-                " at {} a second, the most that browsers play",
-                codec.max_fps
-            )
-        })?,
-        Some(codec) => job.save_video(codec, path).map(|()| String::new())?,
+        Some(codec) => {
+            job.save_video(codec, path)?;
+            match job.is_capped {
+                true => format!(" at {} a second, the most that browsers play", job.fps),
+                false => String::new(),
+            }
+        }
         None => match job.save_frames(path)? {
             0 => String::new(),
             kept => format!(", {kept} of them already there"),

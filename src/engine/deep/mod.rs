@@ -63,7 +63,8 @@ impl Deep {
         }
     }
 
-    /// Finds the whole counts of `batch`, and smooth ones if they are wanted. The counts mean nothing once `monitor` is cancelled.
+    /// Finds the whole counts of `batch`, and smooth ones if they are wanted.
+    /// The counts mean nothing once `monitor` is cancelled.
     #[inline] // see `Kernels`
     pub fn count(
         &self,

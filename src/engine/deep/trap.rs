@@ -1,7 +1,7 @@
 //! Discs around a Julia set's attracting cycle, which no orbit can leave.
 
 use crate::engine::Set;
-use crate::engine::formula::{norm, step};
+use crate::engine::formula::norm;
 
 /// The steps that the orbit of 0 is given to settle on the cycle.
 const SETTLING: usize = 1 << 14;
@@ -15,12 +15,10 @@ pub struct Trap(Vec<([f64; 2], f64)>);
 
 impl Trap {
     pub fn new(set: Set, c: [f64; 2]) -> Option<Trap> {
-        let next = match set {
-            Set::Julia => step::<f64, false>,
-            Set::BurningShipJulia => step::<f64, true>,
-            Set::Mandelbrot | Set::BurningShip => return None,
-        };
-        let orbit = std::iter::successors(Some([0.0; 2]), |&z| Some(next(z, c)));
+        if !set.is_julia() {
+            return None;
+        }
+        let orbit = set.orbit([0.0; 2], c);
         let points: Vec<[f64; 2]> = orbit.skip(SETTLING).take(MAX_PERIOD + 1).collect();
         let with_radius = |first: f64| {
             let (mut discs, mut radius) = (Vec::new(), first);

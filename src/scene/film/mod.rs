@@ -8,8 +8,12 @@ mod reel;
 pub use reel::Reel;
 
 use super::{Renderer, Scene, Settings, parse};
+use crate::engine::Workshop;
 use crate::error::{Error, Result};
 use path::Path;
+
+/// Chooses a path's max-iter, and returns each frame's colour scale and offset.
+type Grading = fn(&Workshop, &mut Path, &Settings) -> Result<Vec<(f64, f64)>>;
 
 /// A zoom at a steady rate, which ends on a given scene. All frames have one max-iter.
 #[derive(Debug, Clone)]
@@ -31,9 +35,13 @@ impl Film {
         frames: usize,
         start_zoom: Option<&str>,
     ) -> Result<Film> {
-        let mut path = Film::path(renderer, settings, frames, start_zoom)?;
-        let colors = grading::suit_all_frames(&renderer.workshop, &mut path, settings)?;
-        Film::prepared(renderer, path, colors)
+        Film::plan(
+            renderer,
+            settings,
+            frames,
+            start_zoom,
+            grading::suit_all_frames,
+        )
     }
 
     /// The film that the first release planned, whose max-iter and colours suit the last frame
@@ -45,17 +53,22 @@ impl Film {
         frames: usize,
         start_zoom: Option<&str>,
     ) -> Result<Film> {
-        let mut path = Film::path(renderer, settings, frames, start_zoom)?;
-        let colors = grading::suit_last_frame(&renderer.workshop, &mut path, settings)?;
-        Film::prepared(renderer, path, colors)
+        Film::plan(
+            renderer,
+            settings,
+            frames,
+            start_zoom,
+            grading::suit_last_frame,
+        )
     }
 
-    fn path(
+    fn plan(
         renderer: &Renderer,
         settings: &Settings,
         frames: usize,
         start_zoom: Option<&str>,
-    ) -> Result<Path> {
+        grade: Grading,
+    ) -> Result<Film> {
         if !(1..=Film::MAX_FRAMES).contains(&frames) {
             return Err(Error::Failed(format!(
                 "a film has from 1 to {} frames, not {frames}",
@@ -65,11 +78,9 @@ impl Film {
         let start =
             |text| parse::zoom(text).map_err(|reason| Error::setting("start-zoom", text, reason));
         let start_zoom = start_zoom.map(start).transpose()?;
-        Ok(Path::new(renderer.resolve(settings)?, frames, start_zoom))
-    }
-
-    /// Computes the deepest frame's reference orbit, which serves all the others.
-    fn prepared(renderer: &Renderer, path: Path, colors: Vec<(f64, f64)>) -> Result<Film> {
+        let mut path = Path::new(renderer.resolve(settings)?, frames, start_zoom);
+        let colors = grade(&renderer.workshop, &mut path, settings)?;
+        // The deepest frame's reference orbit serves all the others.
         renderer
             .workshop
             .sampler(&path.scene(path.deepest()).view(), path.last.max_iter)?;
