@@ -32,28 +32,34 @@ pub mod fractal;
 pub mod image;
 pub mod pixel;
 
-mod accelerate;
 mod engine;
-mod error;
+mod film;
 mod format;
 mod paint;
-mod scene;
+mod render;
+mod settings;
+mod support;
 
-pub use accelerate::check_environment;
-pub use engine::Monitor;
-pub use error::Error;
+pub use film::Film;
 pub use format::Format;
-pub use scene::{Film, Minibrot, Renderer, Scene, Settings};
+pub use render::assignment::check_environment;
+pub use render::{Minibrot, Renderer};
+pub use settings::{Scene, Settings};
+pub use support::Monitor;
+pub use support::error::Error;
 
 /// What our two programs share with the library. It is not part of the API, and may change.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::accelerate::render;
+    pub use crate::engine::MAX_THREADS;
     pub use crate::engine::find::PROGRESS as FIND_PROGRESS;
     pub use crate::engine::limit::bare_recurrence;
-    pub use crate::engine::{MAX_THREADS, blankness};
-    pub use crate::error::{quoted, suggestion};
+    pub use crate::film::Reel;
     pub use crate::format::OutputFile;
     pub use crate::format::png_text::read_own as read_png_text;
-    pub use crate::scene::{Reel, exploring, location, parse};
+    pub use crate::render::assignment::render;
+    pub use crate::render::exploring;
+    pub use crate::settings::{location, parse};
+    pub use crate::support::blankness;
+    pub use crate::support::error::{quoted, suggestion};
 }

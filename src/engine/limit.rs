@@ -3,9 +3,10 @@
 use std::hint::black_box;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use super::Engine;
 use super::formula::step;
 use super::simd::{Task, Vector};
-use super::{Engine, parallel};
+use crate::support::parallel;
 
 /// Runs the bare recurrence `steps` times in every lane of every core, and returns how many
 /// iterations that is. No renderer can be faster, so the benchmark measures us against it.

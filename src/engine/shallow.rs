@@ -7,7 +7,8 @@
 use super::formula::{Set, in_main_components, norm, step};
 use super::points::{C, ID, Points, Z, first_lanes};
 use super::simd::{Backend, Mask, Task, Vector};
-use super::{Batch, Counting, INSIDE, Monitor};
+use super::{Batch, Counting, INSIDE};
+use crate::support::Monitor;
 
 /// Smooth counts follow an orbit to this `|z|²`, where c is too small to leave visible steps.
 const SMOOTH_NORM: f64 = 65536.0;

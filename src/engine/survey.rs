@@ -1,7 +1,8 @@
 //! A quick look at a few pixels of a view, from which its defaults are chosen.
 
-use super::{Batch, INSIDE, Sampler, View, Workshop, parallel};
-use crate::error::Result;
+use super::{Batch, INSIDE, Sampler, View, Workshop};
+use crate::support::error::Result;
+use crate::support::parallel;
 
 const POINTS: usize = 4096;
 

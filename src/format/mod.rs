@@ -14,7 +14,7 @@ use std::path::Path;
 
 pub use output::OutputFile;
 
-use crate::error::{Error, Result};
+use crate::support::error::{Error, Result};
 
 /// A kind of picture file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

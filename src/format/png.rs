@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::checksum::{Adler, crc32};
 use super::deflate;
-use crate::engine::parallel;
+use crate::support::parallel;
 
 pub const SIGNATURE: &[u8; 8] = b"\x89PNG\r\n\x1a\n";
 

@@ -1,8 +1,8 @@
 //! Fractint's `.map` files: red, green and blue from 0 to 255 on each line, then any comment.
 
 use super::{Palette, Rgb};
-use crate::error::quoted;
 use crate::format::text;
+use crate::support::error::quoted;
 
 impl Palette {
     pub fn from_map(bytes: &[u8]) -> Result<Palette, String> {

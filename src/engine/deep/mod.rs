@@ -31,7 +31,8 @@ use super::formula::norm;
 use super::number::Wide;
 use super::points::C;
 use super::simd::{Backend, Task, Vector};
-use super::{Batch, Counting, INSIDE, Monitor, View};
+use super::{Batch, Counting, INSIDE, View};
+use crate::support::Monitor;
 
 /// The column of the steps that a point had behind it when it was last rebased.
 const BASE: usize = C + 2;

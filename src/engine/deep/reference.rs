@@ -8,8 +8,9 @@ use super::trap::Trap;
 use crate::engine::formula::norm;
 use crate::engine::number::{Decimal, Wide, WideComplex};
 use crate::engine::simd::Real;
-use crate::engine::{Monitor, Set, View};
-use crate::error::{Error, Result};
+use crate::engine::{Set, View};
+use crate::support::Monitor;
+use crate::support::error::{Error, Result};
 
 /// Bits beyond the view's size: 20 for its pixels, and the rest for rounding along the orbit.
 const GUARD_BITS: usize = 148;

@@ -7,9 +7,10 @@
 mod refine;
 mod search;
 
+use super::View;
 use super::number::{Decimal, Wide, WideComplex};
-use super::{Monitor, View};
-use crate::error::Result;
+use crate::support::Monitor;
+use crate::support::error::Result;
 
 /// The rows that a monitor is told of, in all, while a nucleus is refined.
 pub const PROGRESS: usize = 100;

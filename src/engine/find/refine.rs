@@ -1,11 +1,11 @@
 //! The digits of a nucleus, by the secant method. Unlike Newton's, it needs no exact derivative.
 
 use super::{PROGRESS, add, decimals};
-use crate::engine::Monitor;
 use crate::engine::deep::ExactOrbit;
 use crate::engine::number::{Decimal, Wide, WideComplex};
 use crate::engine::simd::Real;
-use crate::error::{Error, Result};
+use crate::support::Monitor;
+use crate::support::error::{Error, Result};
 
 type Point = [Decimal; 2];
 

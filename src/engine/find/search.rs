@@ -7,11 +7,12 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use crate::engine::View;
 use crate::engine::deep::ExactOrbit;
 use crate::engine::number::{Wide, WideComplex};
 use crate::engine::simd::Real;
-use crate::engine::{Monitor, View};
-use crate::error::{Error, Result};
+use crate::support::Monitor;
+use crate::support::error::{Error, Result};
 
 const MAX_PERIOD: usize = 20_000_000;
 

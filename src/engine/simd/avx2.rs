@@ -2,7 +2,8 @@
 
 use std::arch::x86_64::*;
 
-use super::{EXPONENT_SHIFT, Mask, Real, SHIFT, Vector, intrinsics, operators};
+use super::macros::{intrinsics, operators};
+use super::vector::{EXPONENT_SHIFT, Mask, Real, SHIFT, Vector};
 
 pub fn is_supported() -> bool {
     is_x86_feature_detected!("avx2")

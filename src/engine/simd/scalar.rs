@@ -1,6 +1,6 @@
 //! One lane, on any CPU. A pack of these is the portable back end, which the compiler vectorises.
 
-use super::{EXPONENT_SHIFT, Mask, Real, SHIFT, Vector};
+use super::vector::{EXPONENT_SHIFT, Mask, Real, SHIFT, Vector};
 
 /// All bits set or none, as vector compares leave them.
 impl Mask for u64 {

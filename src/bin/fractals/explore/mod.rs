@@ -3,7 +3,7 @@
 mod reply;
 mod request;
 mod routes;
-mod seats;
+mod semaphore;
 
 use std::net::{Ipv4Addr, TcpListener, TcpStream};
 use std::process::{self, Stdio};
@@ -18,7 +18,7 @@ use crate::{Failure, say};
 use reply::{Refusal, Reply};
 use request::Request;
 use routes::Site;
-use seats::Seats;
+use semaphore::Seats;
 
 pub const COMMAND: Command = Command {
     name: "explore",

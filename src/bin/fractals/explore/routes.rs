@@ -26,7 +26,7 @@ use julia::{Error, Format, Renderer, Scene, Settings};
 
 use super::reply::{Refusal, Reply, TEXT};
 use super::request::Request;
-use super::seats::Seats;
+use super::semaphore::Seats;
 
 const MAX_DRAWING: usize = 8;
 const MAX_SIDE: u64 = 16384;

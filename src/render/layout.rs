@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::Scene;
 use crate::engine::{Area, Survey, Workshop};
-use crate::error::Result;
 use crate::paint::{Axes, Margins, Painter, Rgb};
+use crate::settings::Scene;
+use crate::support::error::Result;
 
 pub struct Paper {
     axes: Option<Axes>,

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
 use super::parallel::lock;
-use crate::error::{Error, Result};
+use crate::support::error::{Error, Result};
 
 /// Shows how far a [`Renderer`](crate::Renderer) has got, and can stop it. Clones are one monitor.
 ///

@@ -4,10 +4,11 @@
 
 use std::ops::Range;
 
-use crate::engine::{Area, Batch, Counts, Lattice, View, Workshop, parallel};
-use crate::error::Result;
+use crate::engine::{Area, Batch, Counts, Lattice, View, Workshop};
 use crate::paint::light::{self, Light};
 use crate::paint::{Painter, Slope, push_slopes};
+use crate::support::error::Result;
+use crate::support::parallel;
 
 /// Samples of a key are kept in tiles of this many rows, across its whole width.
 const TILE_ROWS: usize = 16;

@@ -7,9 +7,9 @@
 use super::path::Path;
 use crate::engine::number::Wide;
 use crate::engine::{Survey, Workshop};
-use crate::error::Result;
 use crate::paint::{Palette, short_offset, short_scale};
-use crate::scene::Settings;
+use crate::settings::Settings;
+use crate::support::error::Result;
 
 const MAX_SPANS: usize = 256;
 

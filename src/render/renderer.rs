@@ -5,15 +5,16 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::canvas::Canvas;
-use super::memory::Memory;
+use super::cache::Memory;
+use super::layout::Paper;
 use super::mirror::Mirror;
-use super::paper::Paper;
-use super::{Scene, Settings};
-use crate::engine::{Area, Batch, Engine, MAX_THREADS, Monitor, Workshop, parallel};
-use crate::error::{Error, Result};
+use super::plot::Canvas;
+use crate::engine::{Area, Batch, Engine, MAX_THREADS, Workshop};
 use crate::format::{Format, OutputFile, npy_header, png, ppm_header};
 use crate::paint::Shading;
+use crate::settings::{Scene, Settings};
+use crate::support::error::{Error, Result};
+use crate::support::{Monitor, parallel};
 
 /// Draws scenes. The pixels never depend on the number of threads or on the CPU.
 ///
@@ -21,7 +22,7 @@ use crate::paint::Shading;
 /// with one centre share that work.
 #[derive(Clone)]
 pub struct Renderer {
-    pub(super) workshop: Workshop,
+    pub(crate) workshop: Workshop,
     pub(super) memory: Arc<Memory>,
     /// Whether counts go into the memory too, and not just the latest survey.
     pub(super) keeps_counts: bool,
@@ -153,7 +154,7 @@ fn band_height(scene: &Scene, [width, height]: [usize; 2], threads: usize) -> us
 }
 
 /// Cuts rows into bands.
-pub(super) fn bands(
+pub fn bands(
     rows: Range<usize>,
     height: usize,
 ) -> impl Iterator<Item = Range<usize>> + Clone + Send {
@@ -162,7 +163,7 @@ pub(super) fn bands(
         .map(move |start| start..end.min(start + height))
 }
 
-pub(super) fn write_raw(
+pub fn write_raw(
     out: &mut dyn Write,
     header: Vec<u8>,
     bands: impl Iterator<Item = Vec<u8>>,

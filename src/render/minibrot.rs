@@ -1,11 +1,12 @@
 //! The minibrot in a view, as a place to go to.
 
-use super::settings::Choice::Given;
-use super::{Renderer, Settings, parse};
+use super::Renderer;
 use crate::engine::number::{Decimal, Wide};
 use crate::engine::simd::Real;
 use crate::engine::{Set, find};
-use crate::error::{Error, Result};
+use crate::settings::Choice::Given;
+use crate::settings::{Settings, parse};
+use crate::support::error::{Error, Result};
 
 /// A small copy of the Mandelbrot set.
 #[derive(Debug, Clone, PartialEq)]

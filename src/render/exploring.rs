@@ -2,11 +2,12 @@
 
 use std::io::Write;
 
-use super::settings::Choice::Given;
-use super::{Renderer, Scene, Settings, parse};
-use crate::error::{Error, Result};
+use super::Renderer;
 use crate::format::Format;
 use crate::paint::Palette;
+use crate::settings::Choice::Given;
+use crate::settings::{Scene, Settings, parse};
+use crate::support::error::{Error, Result};
 
 /// The same renderer, but it keeps its latest counts, and paints them again where it can.
 pub fn keeping_counts(renderer: Renderer) -> Renderer {

@@ -33,7 +33,7 @@ const SWITCH: &[(&str, bool)] = &[
 
 /// What has been said about one setting.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub(super) enum Choice<T> {
+pub enum Choice<T> {
     /// Nothing, so a stored value may fill it.
     #[default]
     Open,
@@ -68,13 +68,13 @@ macro_rules! settings {
         /// `Display` writes and `FromStr` reads, is the line `version=1` and then `name=value` lines.
         #[derive(Debug, Clone, Default, PartialEq)]
         pub struct Settings {
-            $(pub(super) $field: Choice<$kind>,)*
+            $(pub(crate) $field: Choice<$kind>,)*
         }
 
         /// One picture, described completely. It is displayed as the text that a PNG stores.
         #[derive(Debug, Clone, PartialEq)]
         pub struct Scene {
-            $(pub(super) $field: $kind,)*
+            $(pub(crate) $field: $kind,)*
         }
 
         impl Settings {
@@ -105,7 +105,7 @@ macro_rules! settings {
             }
 
             /// A scene with the table's defaults for all that is not given.
-            pub(super) fn with_defaults(&self) -> Scene {
+            pub(crate) fn with_defaults(&self) -> Scene {
                 Scene { $($field: self.$field.given().cloned().unwrap_or_else(|| $default),)* }
             }
         }

@@ -5,8 +5,8 @@ use std::ops::{Range, RangeInclusive};
 use super::framing::Bounds;
 use super::numeral::{self, Comma};
 use crate::engine::number::Decimal;
-use crate::error::suggestion;
 use crate::paint::Palette;
+use crate::support::error::suggestion;
 
 type Result<T> = std::result::Result<T, String>;
 
@@ -46,7 +46,7 @@ pub(super) fn shortest(value: f64) -> String {
     number.ok().flatten().unwrap_or_default().to_string()
 }
 
-pub(super) fn decimal(text: &str) -> Result<Option<Decimal>> {
+pub(crate) fn decimal(text: &str) -> Result<Option<Decimal>> {
     numeral::read(text, Comma::Unclear)
 }
 
@@ -56,7 +56,7 @@ fn is_between(number: &Decimal, low: i64, high: i64) -> bool {
     !(&low - number).is_positive() && !(number - &high).is_positive()
 }
 
-pub(super) fn zoom(text: &str) -> Result<Decimal> {
+pub(crate) fn zoom(text: &str) -> Result<Decimal> {
     let zoom = decimal(text)?.filter(|zoom| is_between(zoom, -9, 10_000));
     zoom.ok_or("expected a number from 1e-9 to 1e10000".into())
 }

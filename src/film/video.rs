@@ -9,16 +9,18 @@ use std::io::Write;
 use std::ops::Range;
 
 use super::Film;
-use super::key::{Key, Placing};
+use super::key_frame::{Key, Placing};
 use crate::engine::number::Wide;
-use crate::engine::{Area, MAX_DEEP_ITER, View, parallel};
-use crate::error::Result;
+use crate::engine::{Area, MAX_DEEP_ITER, View};
 use crate::format::{Format, ppm_header};
 use crate::paint::Painter;
 use crate::paint::light::{self, Light};
-use crate::scene::paper::Paper;
-use crate::scene::renderer::{bands, write_raw};
-use crate::scene::{Renderer, Scene};
+use crate::render::Paper;
+use crate::render::Renderer;
+use crate::render::{bands, write_raw};
+use crate::settings::Scene;
+use crate::support::error::Result;
+use crate::support::parallel;
 
 /// The samples along a pixel in the narrowest frame of a key, for each one that was asked for.
 /// The widest has twice as many.

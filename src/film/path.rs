@@ -3,8 +3,8 @@
 use crate::engine::Turn;
 use crate::engine::number::{Decimal, Wide};
 use crate::engine::simd::Real;
-use crate::scene::Scene;
-use crate::scene::framing::Framing;
+use crate::settings::Scene;
+use crate::settings::framing::Framing;
 
 /// The camera turns from the middle of the set to the target within this many doublings,
 /// so that all deep frames have one centre and share its reference orbit.

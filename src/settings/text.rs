@@ -5,10 +5,10 @@ use std::fs::File;
 use std::path::Path;
 use std::str::FromStr;
 
-use super::settings::{Choice, Scene, Settings};
-use crate::error::{Error, Result, quoted};
+use super::table::{Choice, Scene, Settings};
 use crate::format::{png_text, text};
 use crate::paint::Palette;
+use crate::support::error::{Error, Result, quoted};
 
 /// The version of the text form. Whatever changes the meaning of stored text must raise it,
 /// and go on reading the older versions.

@@ -1,8 +1,8 @@
 //! Laying new settings over stored ones.
 
 use super::framing::Framing;
-use super::settings::Choice::{Auto, Given, Open};
-use super::settings::Settings;
+use super::table::Choice::{Auto, Given, Open};
+use super::table::Settings;
 
 impl Settings {
     /// The same view by centre and zoom, if it was given by bounds. Pixels become square.
@@ -58,7 +58,7 @@ impl Settings {
         };
         let sides = [[Some(width), None], [None, Some(height)]];
         sides
-            .map(|sides| super::resolve::size_for(bounds, sides, self.axes == Given(true)))
+            .map(|sides| super::outline::size_for(bounds, sides, self.axes == Given(true)))
             .contains(&[width, height])
     }
 }

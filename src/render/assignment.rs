@@ -1,7 +1,8 @@
 //! The bridge from the assignment to the engine: its picture, on all lanes and cores.
 
 use crate::engine::simd::small_index;
-use crate::engine::{Batch, Engine, INSIDE, Set, Shallow, parallel};
+use crate::engine::{Batch, Engine, INSIDE, Set, Shallow};
+use crate::support::parallel;
 
 /// Explains what is wrong with `JULIA_SIMD` or `JULIA_THREADS`, if anything.
 ///

@@ -1,16 +1,11 @@
 //! The frames of a flight into a scene.
 
-mod grading;
-mod key;
-mod path;
-mod reel;
-
-pub use reel::Reel;
-
-use super::{Renderer, Scene, Settings, parse};
+use super::grading;
+use super::path::Path;
 use crate::engine::Workshop;
-use crate::error::{Error, Result};
-use path::Path;
+use crate::render::Renderer;
+use crate::settings::{Scene, Settings, parse};
+use crate::support::error::{Error, Result};
 
 /// Chooses a path's max-iter, and returns each frame's colour scale and offset.
 type Grading = fn(&Workshop, &mut Path, &Settings) -> Result<Vec<(f64, f64)>>;
@@ -18,7 +13,7 @@ type Grading = fn(&Workshop, &mut Path, &Settings) -> Result<Vec<(f64, f64)>>;
 /// A zoom at a steady rate, which ends on a given scene. All frames have one max-iter.
 #[derive(Debug, Clone)]
 pub struct Film {
-    path: Path,
+    pub(super) path: Path,
     /// Each frame's colour scale and offset.
     colors: Vec<(f64, f64)>,
 }

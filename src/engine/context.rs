@@ -3,10 +3,11 @@
 use std::sync::{Arc, Mutex};
 
 use super::deep::{Deep, Reference};
-use super::parallel::lock;
 use super::simd::Backend;
-use super::{Batch, Counting, Engine, Monitor, SMOOTH, Set, Shallow, Symmetry, Turn, View, WHOLE};
-use crate::error::{Error, Result};
+use super::{Batch, Counting, Engine, SMOOTH, Set, Shallow, Symmetry, Turn, View, WHOLE};
+use crate::support::Monitor;
+use crate::support::error::{Error, Result};
+use crate::support::parallel::lock;
 
 /// The longest reference orbit. A step takes 35 bytes, or 105 where wide numbers are needed.
 pub const MAX_DEEP_ITER: u64 = 50_000_000;

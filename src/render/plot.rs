@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use super::Scene;
-use super::memory::{Memory, Subject};
-use crate::engine::{Area, Batch, Counts, Lattice, Monitor, Sampler, Symmetry, WHOLE, Workshop};
-use crate::error::Result;
+use super::cache::{Memory, Subject};
+use crate::engine::{Area, Batch, Counts, Lattice, Sampler, Symmetry, WHOLE, Workshop};
 use crate::format::push_npy_counts;
 use crate::paint::{Painter, Rgb, Shading};
+use crate::settings::Scene;
+use crate::support::Monitor;
+use crate::support::error::Result;
 
 /// The samples that are counted and then painted together, while they are in the cache.
 const TILE: usize = 8 * Batch::SIZE;

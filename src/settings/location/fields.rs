@@ -1,8 +1,8 @@
 //! Another program's named values, and our settings from them. Errors use that program's names.
 
 use crate::engine::number::Decimal;
-use crate::error::quoted;
-use crate::scene::{Settings, parse};
+use crate::settings::{Settings, parse};
+use crate::support::error::quoted;
 
 type Result<T> = std::result::Result<T, String>;
 

@@ -3,9 +3,9 @@
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
 
-use crate::engine::parallel::lock;
 use crate::engine::{Area, Counts, Lattice, Survey, View, Workshop};
-use crate::error::Result;
+use crate::support::error::Result;
+use crate::support::parallel::lock;
 
 /// The most memory for counts, and the most sheets of them. The oldest go first.
 const MAX_BYTES: usize = 512 << 20;

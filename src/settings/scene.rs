@@ -1,30 +1,9 @@
-//! What to draw, and drawing it: settings, the scene that they resolve to, and its bands.
+//! What a scene means to the engine and to the painter.
 
-mod canvas;
-pub mod exploring;
-mod film;
-mod framing;
-pub mod location;
-mod memory;
-mod minibrot;
-mod mirror;
-mod numeral;
-mod overlay;
-mod paper;
-pub mod parse;
-mod renderer;
-mod resolve;
-mod settings;
-mod text;
-
-pub use film::{Film, Reel};
-pub use minibrot::Minibrot;
-pub use renderer::Renderer;
-pub use settings::{Scene, Settings};
-
+use super::Scene;
+use super::framing::Framing;
 use crate::engine::{Turn, View};
 use crate::paint::{Colors, Margins};
-use framing::Framing;
 
 impl Scene {
     /// The width and height of what is written: with `rows`, those of the strip.
@@ -33,11 +12,11 @@ impl Scene {
     }
 
     /// The width and height of the whole picture.
-    fn whole_size(&self) -> [usize; 2] {
+    pub(crate) fn whole_size(&self) -> [usize; 2] {
         [self.width, self.height]
     }
 
-    fn framing(&self) -> Framing {
+    pub(crate) fn framing(&self) -> Framing {
         match &self.bounds {
             Some(bounds) => Framing::Bounds(bounds.clone()),
             None => Framing::Centered {
@@ -48,14 +27,14 @@ impl Scene {
     }
 
     /// Takes a framing of the kind that the scene has.
-    fn reframe(&mut self, framing: Framing) {
+    pub(crate) fn reframe(&mut self, framing: Framing) {
         match framing {
             Framing::Centered { center, zoom } => (self.center, self.zoom) = (center, zoom),
             Framing::Bounds(bounds) => self.bounds = Some(bounds),
         }
     }
 
-    fn colors(&self) -> Colors {
+    pub(crate) fn colors(&self) -> Colors {
         Colors {
             palette: self.palette.clone(),
             scale: self.color_scale,
@@ -66,7 +45,7 @@ impl Scene {
     }
 
     /// The part of the picture that shows the plane.
-    fn view(&self) -> View {
+    pub(crate) fn view(&self) -> View {
         let (size, framing) = (plot_size(self.whole_size(), self.axes), self.framing());
         let [across, down] = framing.pixel(size);
         View {
@@ -81,7 +60,7 @@ impl Scene {
 }
 
 /// The pixels across and down that do not show the plane.
-fn margins(size: [usize; 2], axes: bool) -> [usize; 2] {
+pub(super) fn margins(size: [usize; 2], axes: bool) -> [usize; 2] {
     if axes {
         Margins::of(size).total
     } else {
@@ -90,7 +69,7 @@ fn margins(size: [usize; 2], axes: bool) -> [usize; 2] {
 }
 
 /// What is left of a picture for the plane.
-fn plot_size(size: [usize; 2], axes: bool) -> [usize; 2] {
+pub(super) fn plot_size(size: [usize; 2], axes: bool) -> [usize; 2] {
     let margins = margins(size, axes);
     [0, 1].map(|axis| size[axis].saturating_sub(margins[axis]))
 }

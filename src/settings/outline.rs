@@ -1,50 +1,17 @@
 //! Checking settings against each other, and choosing those that were left out.
 
-use std::sync::Arc;
-
 use super::framing::{Bounds, Framing, spans};
-use super::settings::MAX_SIDE;
-use super::{Scene, Settings, margins, plot_size};
+use super::scene::{margins, plot_size};
+use super::table::MAX_SIDE;
+use super::{Scene, Settings};
+use crate::engine::Set;
 use crate::engine::number::Decimal;
-use crate::engine::{Set, Survey, View};
-use crate::error::{Error, Result};
-use crate::paint::{Margins, Palette, short_offset};
+use crate::paint::Margins;
+use crate::support::error::{Error, Result};
 
 impl Settings {
-    pub(super) fn resolve(
-        &self,
-        survey: impl FnOnce(&View, Option<u64>) -> Result<Arc<Survey>>,
-    ) -> Result<Scene> {
-        let mut scene = self.outline()?;
-        let (max_iter, zoom) = (
-            self.max_iter.given().copied(),
-            scene.framing().zoom().to_wide(),
-        );
-        let fit_colors = !self.color_scale.is_given() && scene.palette.fitting(zoom) > 0.0;
-        if max_iter.is_some() && !fit_colors {
-            return Ok(scene);
-        }
-        let survey = survey(&scene.view(), max_iter)?;
-        scene.max_iter = max_iter.unwrap_or_else(|| survey.max_iter());
-        let (scale, offset) = if fit_colors {
-            // The middle count keeps the colour that it has at a scale of 1.
-            let (scale, middle) = scene.palette.fit(&survey, zoom);
-            (scale, short_offset(middle - middle / scale))
-        } else if scene.palette == Palette::Gray && !self.color_scale.is_given() {
-            let (scale, first) = Palette::fit_gray(&survey, scene.max_iter);
-            (scale, short_offset(-first / scale))
-        } else {
-            return Ok(scene);
-        };
-        scene.color_scale = scale;
-        if !self.color_offset.is_given() {
-            scene.color_offset = offset;
-        }
-        Ok(scene)
-    }
-
     /// The scene as far as it can be known without looking at the view.
-    pub(super) fn outline(&self) -> Result<Scene> {
+    pub(crate) fn outline(&self) -> Result<Scene> {
         let mut scene = self.with_defaults();
         if !self.c.is_given() {
             scene.c = default_constant(scene.set);

@@ -1,0 +1,13 @@
+//! What was asked for: the table of settings, numbers as typed, and other programs' files.
+
+pub mod framing;
+pub mod location;
+mod numeral;
+mod outline;
+mod overlay;
+pub mod parse;
+mod scene;
+mod table;
+mod text;
+
+pub use table::{Choice, Scene, Settings};

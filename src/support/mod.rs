@@ -1,0 +1,7 @@
+//! Errors, threads, progress and cancelling. Nothing here knows of fractals.
+
+pub mod error;
+mod monitor;
+pub mod parallel;
+
+pub use monitor::{Monitor, blankness};
