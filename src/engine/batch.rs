@@ -72,7 +72,8 @@ impl Batch {
         let [across, down] = &mut self.offsets;
         self.len += pixels.len();
         while !pixels.is_empty() {
-            let (x, y) = (pixels.start % width, pixels.start / width);
+            let x = pixels.start % width;
+            let y = pixels.start / width;
             let run = pixels.len().min(width - x);
             let left = x as f64;
             across.extend((0..run as i32).map(|i| left + f64::from(i) - origin[0]));

@@ -34,7 +34,7 @@ struct Kernels {
 
 /// What counting needs besides a view: the hardware, a monitor, and the latest reference orbit.
 #[derive(Clone)]
-pub struct Workshop {
+pub struct Context {
     pub engine: Engine,
     pub monitor: Monitor,
     kernels: Kernels,
@@ -42,10 +42,10 @@ pub struct Workshop {
     latest: Arc<Mutex<Option<Arc<Reference>>>>,
 }
 
-impl Workshop {
+impl Context {
     #[inline] // see `Kernels`
-    pub fn new(engine: Engine) -> Workshop {
-        Workshop {
+    pub fn new(engine: Engine) -> Context {
+        Context {
             engine,
             monitor: Monitor::default(),
             kernels: Kernels {

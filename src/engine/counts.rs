@@ -59,7 +59,8 @@ pub struct Lattice {
 impl Lattice {
     /// How many pixels a sample is from the centre. Opposite offsets are exact negatives.
     fn offset(&self, axis: usize, sample: i64) -> f64 {
-        let (side, n) = (self.side as i64, self.side as f64);
+        let side = self.side as i64;
+        let n = self.side as f64;
         let part = (sample.rem_euclid(side) as f64 - (n - 1.0) / 2.0) / n;
         sample.div_euclid(side) as f64 - self.origin[axis] + part
     }
@@ -106,7 +107,8 @@ impl Counts {
             .map(|x| lattice.offset(0, x))
             .collect();
         let size = missing.div_ceil(missing.div_ceil(Batch::SIZE));
-        let (mut runs, mut room) = (Vec::new(), size);
+        let mut runs = Vec::new();
+        let mut room = size;
         batch.clear();
         for mut gap in gaps {
             let down = lattice.offset(1, counts.area.rows.start + (gap.start / width) as i64);

@@ -29,7 +29,8 @@ pub fn bare_recurrence(steps: u64) -> u64 {
             self.1.fetch_add(self.0 * V::LANES as u64, Relaxed);
         }
     }
-    let (engine, total) = (Engine::detect(), AtomicU64::new(0));
+    let engine = Engine::detect();
+    let total = AtomicU64::new(0);
     parallel::for_each(engine.threads, 0..engine.threads, |(): &mut (), _| {
         engine.backend.run(Bare(steps, &total))
     });

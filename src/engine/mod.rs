@@ -20,7 +20,7 @@ mod survey;
 mod view;
 
 pub use batch::Batch;
-pub use context::{MAX_DEEP_ITER, Sampler, Workshop};
+pub use context::{Context, MAX_DEEP_ITER, Sampler};
 pub use counting::{Counting, INSIDE, SMOOTH, WHOLE};
 pub use counts::{Area, Counts, Lattice};
 pub use formula::{Set, Symmetry};

@@ -96,7 +96,8 @@ impl Points {
         let unmoved = *kept == row && lanes == self.present::<V>(row);
         if lanes != 0 && !unmoved {
             for column in 0..self.columns {
-                let (value, to) = (self.get::<V>(column, row), self.index(column, *kept));
+                let value = self.get::<V>(column, row);
+                let to = self.index(column, *kept);
                 value.compress(lanes, &mut self.data[to..]);
             }
         }

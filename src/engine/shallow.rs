@@ -2,7 +2,7 @@
 //!
 //! All points of a batch advance together, in rounds of a few dozen steps. After a round the
 //! survivors close ranks, so lanes stay full. A point that has escaped is set aside as it was a few
-//! steps earlier, and [`Orbits::finish`] replays it to find the exact step.
+//! steps earlier, and [`EscapeLoop::finish`] replays it to find the exact step.
 
 use super::formula::{Set, in_main_components, norm, step};
 use super::points::{C, ID, Points, Z, first_lanes};
@@ -44,7 +44,7 @@ impl Shallow {
         batch: &mut Batch,
         monitor: &Monitor,
     ) {
-        backend.run(Count::<true> {
+        backend.run(ShallowTask::<true> {
             view: self,
             counting,
             batch,
@@ -55,7 +55,7 @@ impl Shallow {
     /// The same for whole counts of a Julia set alone: the only kernel that `julia` needs.
     pub fn count_assignment(&self, backend: Backend, max_iter: u64, batch: &mut Batch) {
         let smooth = false;
-        backend.run(Count::<false> {
+        backend.run(ShallowTask::<false> {
             view: self,
             counting: Counting { max_iter, smooth },
             batch,
@@ -65,14 +65,14 @@ impl Shallow {
 }
 
 /// Without `ANY`, only whole counts of a Julia set are compiled.
-struct Count<'a, const ANY: bool> {
+struct ShallowTask<'a, const ANY: bool> {
     view: &'a Shallow,
     counting: Counting,
     batch: &'a mut Batch,
     monitor: &'a Monitor,
 }
 
-impl<const ANY: bool> Task for Count<'_, ANY> {
+impl<const ANY: bool> Task for ShallowTask<'_, ANY> {
     fn run<V: Vector, S: Vector>(self) {
         if !ANY {
             return self.count::<V, true, false>();
@@ -86,14 +86,17 @@ impl<const ANY: bool> Task for Count<'_, ANY> {
     }
 }
 
-impl<const ANY: bool> Count<'_, ANY> {
+impl<const ANY: bool> ShallowTask<'_, ANY> {
     fn count<V: Vector, const JULIA: bool, const FOLD: bool>(self) {
-        let (orbits, batch) = (Orbits::<V, JULIA, FOLD>::new(self.view.c), self.batch);
+        let escape_loop = EscapeLoop::<V, JULIA, FOLD>::new(self.view.c);
+        let batch = self.batch;
         let Counting { max_iter, smooth } = self.counting;
-        let (mut done, mut steps) = (STRIDE.min(max_iter), 2 * STRIDE);
-        let can_return = orbits.start(self.view, done, smooth, batch);
+        let mut done = STRIDE.min(max_iter);
+        let mut steps = 2 * STRIDE;
+        let can_return = escape_loop.start(self.view, done, smooth, batch);
 
-        let (mut next_save, mut has_saved) = (LONG_CYCLES_FROM, false);
+        let mut next_save = LONG_CYCLES_FROM;
+        let mut has_saved = false;
         while batch.live.len > 0 && done < max_iter && !self.monitor.is_cancelled() {
             let left = max_iter - done;
             let stride = if can_return || left < STRIDE {
@@ -110,8 +113,9 @@ impl<const ANY: bool> Count<'_, ANY> {
                 has_saved,
                 save,
             };
-            let (before, escaped_before) = (batch.live.len, batch.escaped.len);
-            orbits.advance(round, batch);
+            let before = batch.live.len;
+            let escaped_before = batch.escaped.len;
+            escape_loop.advance(round, batch);
             done += stride * strides;
             if save {
                 (next_save, has_saved) = (done.saturating_mul(2), true);
@@ -119,8 +123,8 @@ impl<const ANY: bool> Count<'_, ANY> {
             steps = next_length(steps, before, batch.escaped.len - escaped_before);
         }
         match ANY && smooth {
-            true => orbits.finish::<ANY>(max_iter, batch),
-            false => orbits.finish::<false>(max_iter, batch),
+            true => escape_loop.finish::<ANY>(max_iter, batch),
+            false => escape_loop.finish::<false>(max_iter, batch),
         }
     }
 }
@@ -149,19 +153,19 @@ struct Round {
 }
 
 /// The orbits of one set, on one kind of vector.
-pub(super) struct Orbits<V, const JULIA: bool, const FOLD: bool> {
+pub(super) struct EscapeLoop<V, const JULIA: bool, const FOLD: bool> {
     c: [f64; 2],
     lanes: std::marker::PhantomData<V>,
 }
 
-impl<V: Vector, const JULIA: bool, const FOLD: bool> Orbits<V, JULIA, FOLD> {
+impl<V: Vector, const JULIA: bool, const FOLD: bool> EscapeLoop<V, JULIA, FOLD> {
     /// The first column after those of an orbit. From here on, live points have their saved z,
     /// and escaped points the number of steps behind them.
     const EXTRA: usize = if JULIA { C } else { C + 2 };
 
     pub(super) fn new(c: [f64; 2]) -> Self {
         let lanes = std::marker::PhantomData;
-        Orbits { c, lanes }
+        EscapeLoop { c, lanes }
     }
 
     #[inline(always)]
@@ -176,14 +180,17 @@ impl<V: Vector, const JULIA: bool, const FOLD: bool> Orbits<V, JULIA, FOLD> {
     /// Returns whether any of the others might leave radius 2 and come back.
     fn start(&self, view: &Shallow, steps: u64, smooth: bool, batch: &mut Batch) -> bool {
         let len = batch.begin();
-        let (live, escaped, counts) = (&mut batch.live, &mut batch.escaped, &mut batch.counts);
+        let live = &mut batch.live;
+        let escaped = &mut batch.escaped;
+        let counts = &mut batch.counts;
         let [across, down] = &batch.offsets;
         escaped.reset(Self::EXTRA + 1, len);
         live.reset(Self::EXTRA + 2, len);
         V::enter(
             #[inline(always)]
             || {
-                let (zero, mut far) = (V::splat(0.0), 0);
+                let zero = V::splat(0.0);
+                let mut far = 0;
                 for row in (0..len).step_by(V::LANES) {
                     let point = [
                         V::splat(view.center[0]) + V::load(&across[row..]) * V::splat(view.step[0]),
@@ -197,7 +204,9 @@ impl<V: Vector, const JULIA: bool, const FOLD: bool> Orbits<V, JULIA, FOLD> {
                     if !JULIA && !FOLD {
                         lanes &= !in_main_components(point);
                     }
-                    let (mut z, mut count, mut within) = (first, zero, V::every_lane());
+                    let mut z = first;
+                    let mut count = zero;
+                    let mut within = V::every_lane();
                     for _ in 0..if lanes == 0 { 0 } else { steps } {
                         if within.is_empty() {
                             break;
@@ -208,7 +217,8 @@ impl<V: Vector, const JULIA: bool, const FOLD: bool> Orbits<V, JULIA, FOLD> {
                     }
                     V::select(within, V::splat(INSIDE), count).store(&mut counts[row..]);
 
-                    let (id, going) = (V::counting_from(row), lanes & within.bits());
+                    let id = V::counting_from(row);
+                    let going = lanes & within.bits();
                     if smooth && lanes != going {
                         escaped.put(Self::EXTRA, lanes & !going, zero);
                         Self::push(escaped, lanes & !going, first, id, c);
@@ -236,15 +246,18 @@ impl<V: Vector, const JULIA: bool, const FOLD: bool> Orbits<V, JULIA, FOLD> {
 
     /// Runs one round.
     fn advance(&self, round: Round, batch: &mut Batch) {
-        let (live, escaped) = (&mut batch.live, &mut batch.escaped);
+        let live = &mut batch.live;
+        let escaped = &mut batch.escaped;
         // The survivors are written over the rows that have been read.
         let len = std::mem::take(&mut live.len);
         V::enter(
             #[inline(always)]
             || {
                 for row in (0..len).step_by(V::LANES) {
-                    let (c, mut z) = (self.c(live, row), live.pair::<V>(Z, row));
-                    let (mut last, stride) = (z, V::splat(round.stride as f64));
+                    let c = self.c(live, row);
+                    let mut z = live.pair::<V>(Z, row);
+                    let mut last = z;
+                    let stride = V::splat(round.stride as f64);
                     let mut done = V::splat(round.done as f64) - stride;
                     for _ in 0..round.strides {
                         // The test shares its squares with the step that follows it.

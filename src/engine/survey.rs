@@ -1,6 +1,6 @@
 //! A quick look at a few pixels of a view, from which its defaults are chosen.
 
-use super::{Batch, INSIDE, Sampler, View, Workshop};
+use super::{Batch, Context, INSIDE, Sampler, View};
 use crate::support::error::Result;
 use crate::support::parallel;
 
@@ -10,7 +10,7 @@ const POINTS: usize = 4096;
 const TOLERATED: usize = 4;
 
 /// While nothing escapes, only this many points are followed.
-const SCOUTS: usize = 256;
+const PROBES: usize = 256;
 
 /// The limits on steps that are tried, in turn.
 const LIMITS: [u64; 6] = [16_000, 64_000, 250_000, 1_000_000, 4_000_000, 16_000_000];
@@ -28,7 +28,7 @@ pub struct Survey {
 
 impl Survey {
     /// Surveys `view` up to `max_iter`, or else until hardly any more points escape.
-    pub fn new(workshop: &Workshop, view: &View, max_iter: Option<u64>) -> Result<Survey> {
+    pub fn new(context: &Context, view: &View, max_iter: Option<u64>) -> Result<Survey> {
         let mut survey = Survey {
             counts: Vec::new(),
             limit: 0,
@@ -36,11 +36,11 @@ impl Survey {
         let mut left = scattered_pixels(view.size);
         let limits = max_iter.as_ref().map_or(&LIMITS[..], std::slice::from_ref);
         for (round, &max_iter) in limits.iter().enumerate() {
-            let sampler = workshop.sampler(view, max_iter)?;
-            let count = |pixels: &[usize]| count_pixels(workshop, &sampler, view, pixels);
+            let sampler = context.sampler(view, max_iter)?;
+            let count = |pixels: &[usize]| count_pixels(context, &sampler, view, pixels);
             let blank = round > 0
                 && survey.counts.is_empty()
-                && count(&left[..SCOUTS]).iter().all(|&count| count == INSIDE);
+                && count(&left[..PROBES]).iter().all(|&count| count == INSIDE);
             if !blank {
                 let mut counts = count(&left).into_iter();
                 left.retain(|_| {
@@ -49,7 +49,7 @@ impl Survey {
                     escaped.is_none()
                 });
             }
-            workshop.monitor.check()?;
+            context.monitor.check()?;
             survey.limit = max_iter;
             let hopeless = || max_iter >= 4_000_000 || sampler.is_trapped(view);
             if left.len() <= TOLERATED
@@ -106,8 +106,8 @@ fn scattered_pixels([width, height]: [usize; 2]) -> Vec<usize> {
     (0..POINTS).map(pixel).collect()
 }
 
-fn count_pixels(workshop: &Workshop, sampler: &Sampler, view: &View, pixels: &[usize]) -> Vec<f64> {
-    let share = pixels.len().div_ceil(workshop.engine.threads).max(SCOUTS);
+fn count_pixels(context: &Context, sampler: &Sampler, view: &View, pixels: &[usize]) -> Vec<f64> {
+    let share = pixels.len().div_ceil(context.engine.threads).max(PROBES);
     let count = |batch: &mut Batch, pixels: &[usize]| {
         batch.clear();
         for &pixel in pixels {

@@ -88,7 +88,8 @@ impl View {
 
     /// From the magnitudes along the centre's orbit, how far the other orbits can be from it.
     pub(super) fn spread(&self, sizes: impl Iterator<Item = Wide>) -> impl Iterator<Item = Wide> {
-        let (zero, radius) = (Wide::splat(0.0), self.radius());
+        let zero = Wide::splat(0.0);
+        let radius = self.radius();
         let (start, dc) = if self.set.is_julia() {
             (radius, zero)
         } else {

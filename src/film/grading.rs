@@ -6,7 +6,7 @@
 
 use super::path::Path;
 use crate::engine::number::Wide;
-use crate::engine::{Survey, Workshop};
+use crate::engine::{Context, Survey};
 use crate::paint::{Palette, short_offset, short_scale};
 use crate::settings::Settings;
 use crate::support::error::Result;
@@ -18,11 +18,12 @@ type Fit = (f64, f64);
 
 /// Each frame's scale and offset. An automatic max-iter is raised to suit the neediest frame.
 pub fn suit_all_frames(
-    workshop: &Workshop,
+    context: &Context,
     path: &mut Path,
     settings: &Settings,
 ) -> Result<Vec<(f64, f64)>> {
-    let (last, palette) = (path.last.clone(), &path.last.palette.clone());
+    let last = path.last.clone();
+    let palette = &path.last.palette.clone();
     let [opening, ending] = [0, path.steps].map(|index| palette.fitting(zoom(path, index)));
     let is_plain = (last.color_scale, last.color_offset) == (1.0, 0.0);
     let is_gray = *palette == Palette::Gray && last.color_scale < 1.0;
@@ -34,7 +35,7 @@ pub fn suit_all_frames(
     }
 
     let spans = ((path.doublings.abs() / 2.0) as usize).clamp(1, MAX_SPANS.min(path.steps));
-    let surveys = survey(workshop, path, spans, given)?;
+    let surveys = survey(context, path, spans, given)?;
     if given.is_none() {
         path.last.max_iter = surveys
             .iter()
@@ -67,7 +68,8 @@ pub fn suit_all_frames(
             .ln()
             .abs()
             < 0.2;
-        let (ratio, rough) = (last.color_scale / keys[spans].0, keys.clone());
+        let ratio = last.color_scale / keys[spans].0;
+        let rough = keys.clone();
         for (key, near) in keys[1..].iter_mut().zip(rough.windows(3)) {
             key.0 = (near[0].0 * near[1].0 * near[1].0 * near[2].0).powf(0.25);
         }
@@ -91,7 +93,7 @@ pub fn suit_all_frames(
 
 /// As the first release chose them.
 pub fn suit_last_frame(
-    workshop: &Workshop,
+    context: &Context,
     path: &mut Path,
     settings: &Settings,
 ) -> Result<Vec<(f64, f64)>> {
@@ -101,14 +103,14 @@ pub fn suit_last_frame(
             (1.0, settings.with_defaults().color_offset);
     }
     if path.doublings < 0.0 && !settings.max_iter.is_given() {
-        let needed = Survey::new(workshop, &path.scene(0).view(), None)?.max_iter();
+        let needed = Survey::new(context, &path.scene(0).view(), None)?.max_iter();
         path.last.max_iter = path.last.max_iter.max(needed);
     }
     let last = path.last.color_scale;
     let mut colors = vec![(last, path.last.color_offset); path.steps + 1];
     if last < 0.25 && palette.fitting(zoom(path, path.steps)) > 0.0 && path.steps > 0 {
         let spans = (path.steps / 24).clamp(1, MAX_SPANS);
-        let surveys = survey(workshop, path, spans, Some(path.last.max_iter))?;
+        let surveys = survey(context, path, spans, Some(path.last.max_iter))?;
         let keys: Vec<Fit> = surveys
             .iter()
             .map(|(survey, zoom)| palette.fit(survey, *zoom))
@@ -126,7 +128,7 @@ fn zoom(path: &Path, index: usize) -> Wide {
 
 /// Surveys the frames at the ends of equal spans, and returns them with their zooms.
 fn survey(
-    workshop: &Workshop,
+    context: &Context,
     path: &Path,
     spans: usize,
     max_iter: Option<u64>,
@@ -139,7 +141,7 @@ fn survey(
     }
     let survey = |index| {
         Ok((
-            Survey::new(workshop, &path.scene(index).view(), max_iter)?,
+            Survey::new(context, &path.scene(index).view(), max_iter)?,
             zoom(path, index),
         ))
     };
@@ -165,7 +167,8 @@ fn between(keys: &[Fit], index: usize, steps: usize) -> Fit {
 fn glide(colors: &mut [(f64, f64)], keys: &[Fit], adjust: impl Fn(f64) -> f64) {
     let steps = colors.len() - 1;
     for index in (0..steps).rev() {
-        let ((fitted, middle), (next, offset)) = (between(keys, index, steps), colors[index + 1]);
+        let (fitted, middle) = between(keys, index, steps);
+        let (next, offset) = colors[index + 1];
         let scale = short_scale(adjust(fitted), 6);
         colors[index] = (scale, short_offset(offset + middle / next - middle / scale));
     }
@@ -173,7 +176,8 @@ fn glide(colors: &mut [(f64, f64)], keys: &[Fit], adjust: impl Fn(f64) -> f64) {
 
 /// Lets the offset drift, by half a cycle at most, so that it is 0 in the first frame.
 fn open_unshifted(colors: &mut [(f64, f64)]) {
-    let (drift, steps) = (colors[0].1.round() - colors[0].1, colors.len() - 1);
+    let drift = colors[0].1.round() - colors[0].1;
+    let steps = colors.len() - 1;
     for (index, (_, offset)) in colors[..steps].iter_mut().enumerate() {
         *offset = short_offset(*offset + drift * (1.0 - index as f64 / steps as f64));
     }

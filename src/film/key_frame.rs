@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use crate::engine::{Area, Batch, Counts, Lattice, View, Workshop};
+use crate::engine::{Area, Batch, Context, Counts, Lattice, View};
 use crate::paint::light::{self, Light};
 use crate::paint::{Painter, Slope, push_slopes};
 use crate::support::error::Result;
@@ -21,7 +21,7 @@ struct Tile {
     slopes: Vec<Slope>,
 }
 
-pub struct Key {
+pub struct KeyFrame {
     area: Area,
     rows: usize,
     tiles: Vec<Tile>,
@@ -29,12 +29,12 @@ pub struct Key {
 
 /// Where a frame lies on a key: pixel `p` covers the samples from `start + p * ratio` on.
 #[derive(Clone, Copy)]
-pub struct Placing {
+pub struct Placement {
     pub start: [f64; 2],
     pub ratio: f64,
 }
 
-impl Placing {
+impl Placement {
     /// The samples that some pixels along an axis cover.
     #[inline]
     pub fn covered(&self, axis: usize, pixels: &Range<i64>) -> Range<i64> {
@@ -50,7 +50,7 @@ impl Placing {
     }
 }
 
-impl Key {
+impl KeyFrame {
     /// The memory that a sample takes.
     #[inline]
     pub fn sample_bytes(painter: &Painter) -> usize {
@@ -60,19 +60,17 @@ impl Key {
     /// Counts an area of `view`'s pixels. Its centre is at the corner of pixel 0, 0.
     #[inline]
     pub fn new(
-        workshop: &Workshop,
+        context: &Context,
         view: &View,
         area: Area,
         max_iter: u64,
         painter: &Painter,
-    ) -> Result<Key> {
-        let (sampler, lattice) = (
-            workshop.sampler(view, max_iter)?,
-            Lattice {
-                origin: [-0.5; 2],
-                side: 1,
-            },
-        );
+    ) -> Result<KeyFrame> {
+        let sampler = context.sampler(view, max_iter)?;
+        let lattice = Lattice {
+            origin: [-0.5; 2],
+            side: 1,
+        };
         let rows = TILE_ROWS * if painter.is_shaded() { 2 } else { 1 };
         let make = |batch: &mut Batch, top: i64| {
             let own = Area {
@@ -94,10 +92,10 @@ impl Key {
             .rows
             .clone()
             .step_by(rows)
-            .take_while(|_| !workshop.monitor.is_cancelled());
-        let tiles = parallel::ordered(workshop.engine.threads, tops, make, |tiles| tiles.collect());
-        workshop.monitor.check()?;
-        Ok(Key { area, rows, tiles })
+            .take_while(|_| !context.monitor.is_cancelled());
+        let tiles = parallel::ordered(context.engine.threads, tops, make, |tiles| tiles.collect());
+        context.monitor.check()?;
+        Ok(KeyFrame { area, rows, tiles })
     }
 
     /// Adds the mean light over each of these pixels, times `weight`, to `sums`.
@@ -107,36 +105,43 @@ impl Key {
         sums: &mut [Light],
         weight: f32,
         pixels: &Area,
-        placing: Placing,
+        placement: Placement,
         painter: &Painter,
     ) {
         // Every pixel reads as many columns, so the last may read some that weigh nothing.
-        let (columns, taps) = (
-            placing.covered(0, &pixels.columns),
-            placing.ratio.ceil() as usize + 1,
-        );
+        let columns = placement.covered(0, &pixels.columns);
+        let taps = placement.ratio.ceil() as usize + 1;
         let firsts = pixels
             .columns
             .clone()
-            .map(|x| (x, placing.covered(0, &(x..x)).start));
-        let shares = firsts
-            .clone()
-            .flat_map(|(x, first)| (first..).take(taps).map(move |at| placing.share(0, x, at)));
+            .map(|x| (x, placement.covered(0, &(x..x)).start));
+        let shares = firsts.clone().flat_map(|(x, first)| {
+            (first..)
+                .take(taps)
+                .map(move |at| placement.share(0, x, at))
+        });
         let shares: Vec<f32> = shares.collect();
         let firsts: Vec<usize> = firsts
             .map(|(_, first)| (first - columns.start) as usize)
             .collect();
 
         let mut line = vec![Light::default(); columns.clone().count()];
-        let (mut column_sums, mut painted) = (Vec::new(), None);
+        let mut column_sums = Vec::new();
+        let mut painted = None;
         for (y, sums) in pixels.rows.clone().zip(sums.chunks_mut(firsts.len())) {
             column_sums.clear();
             column_sums.resize(line.len() + taps, Light::default());
-            for row in placing.covered(1, &(y..y + 1)) {
+            for row in placement.covered(1, &(y..y + 1)) {
                 if painted.replace(row) != Some(row) {
-                    self.paint_row(columns.start, row, placing.ratio as f32, painter, &mut line);
+                    self.paint_row(
+                        columns.start,
+                        row,
+                        placement.ratio as f32,
+                        painter,
+                        &mut line,
+                    );
                 }
-                let share = weight * placing.share(1, y, row);
+                let share = weight * placement.share(1, y, row);
                 light::add(&mut column_sums, &line, share);
             }
             for ((sum, &first), shares) in
@@ -175,7 +180,8 @@ impl Key {
 impl Tile {
     #[inline]
     fn new(counts: &Counts, area: &Area, painter: &Painter) -> Tile {
-        let ([width, height], mut scratch) = (area.size(), Vec::new());
+        let [width, height] = area.size();
+        let mut scratch = Vec::new();
         let row = |row| counts.row(painter.kind(), &area.columns, row);
         let least = area
             .rows

@@ -7,4 +7,4 @@ mod plan;
 mod video;
 
 pub use plan::Film;
-pub use video::Reel;
+pub use video::Resampler;

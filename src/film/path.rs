@@ -26,7 +26,8 @@ pub struct Path {
 
 impl Path {
     pub fn new(last: Scene, frames: usize, start_zoom: Option<Decimal>) -> Path {
-        let ((middle, whole), view) = (Framing::whole(last.set, &last.c), last.view());
+        let (middle, whole) = Framing::whole(last.set, &last.c);
+        let view = last.view();
         let doublings = (last.framing().zoom().to_wide()
             / start_zoom.as_ref().unwrap_or(&whole).to_wide())
         .log2();
@@ -71,10 +72,12 @@ impl Path {
 
     /// A frame in the colours of the last.
     pub fn scene(&self, index: usize) -> Scene {
-        let (mut scene, view) = (self.last.clone(), self.last.view());
+        let mut scene = self.last.clone();
+        let view = self.last.view();
         if index < self.steps {
             let (doublings, shares) = self.camera(index);
-            let (widening, shares) = (Wide::exp2(doublings), turned(shares, view.size, view.turn));
+            let widening = Wide::exp2(doublings);
+            let shares = turned(shares, view.size, view.turn);
             let center = [0, 1].map(|axis| {
                 let side = view.step[axis] * Wide::splat(view.size[axis] as f64);
                 &view.center[axis]

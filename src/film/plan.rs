@@ -2,13 +2,13 @@
 
 use super::grading;
 use super::path::Path;
-use crate::engine::Workshop;
+use crate::engine::Context;
 use crate::render::Renderer;
 use crate::settings::{Scene, Settings, parse};
 use crate::support::error::{Error, Result};
 
 /// Chooses a path's max-iter, and returns each frame's colour scale and offset.
-type Grading = fn(&Workshop, &mut Path, &Settings) -> Result<Vec<(f64, f64)>>;
+type Grading = fn(&Context, &mut Path, &Settings) -> Result<Vec<(f64, f64)>>;
 
 /// A zoom at a steady rate, which ends on a given scene. All frames have one max-iter.
 #[derive(Debug, Clone)]
@@ -74,10 +74,10 @@ impl Film {
             |text| parse::zoom(text).map_err(|reason| Error::setting("start-zoom", text, reason));
         let start_zoom = start_zoom.map(start).transpose()?;
         let mut path = Path::new(renderer.resolve(settings)?, frames, start_zoom);
-        let colors = grade(&renderer.workshop, &mut path, settings)?;
+        let colors = grade(&renderer.context, &mut path, settings)?;
         // The deepest frame's reference orbit serves all the others.
         renderer
-            .workshop
+            .context
             .sampler(&path.scene(path.deepest()).view(), path.last.max_iter)?;
         Ok(Film { path, colors })
     }

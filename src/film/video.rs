@@ -1,6 +1,6 @@
 //! The frames of a video, resampled from counts that they share.
 //!
-//! Key `k` serves the frames that are from `2^k` to `2^(k + 1)` times as wide as the last. Toward
+//! KeyFrame `k` serves the frames that are from `2^k` to `2^(k + 1)` times as wide as the last. Toward
 //! the wide end it fades into the next key, so the change from one to the other does not show.
 //!
 //! All is `#[inline]`, so that only a program that makes videos compiles it.
@@ -9,13 +9,13 @@ use std::io::Write;
 use std::ops::Range;
 
 use super::Film;
-use super::key_frame::{Key, Placing};
+use super::key_frame::{KeyFrame, Placement};
 use crate::engine::number::Wide;
 use crate::engine::{Area, MAX_DEEP_ITER, View};
 use crate::format::{Format, ppm_header};
 use crate::paint::Painter;
 use crate::paint::light::{self, Light};
-use crate::render::Paper;
+use crate::render::PageLayout;
 use crate::render::Renderer;
 use crate::render::{bands, write_raw};
 use crate::settings::Scene;
@@ -33,7 +33,7 @@ const FADE: f64 = 0.35;
 const MAX_KEY_BYTES: usize = 800_000_000;
 
 /// Some frames of a film, and the keys that they need.
-pub struct Reel<'a> {
+pub struct Resampler<'a> {
     film: &'a Film,
     renderer: &'a Renderer,
     frames: Range<usize>,
@@ -42,17 +42,17 @@ pub struct Reel<'a> {
     painter: Painter,
 }
 
-impl<'a> Reel<'a> {
+impl<'a> Resampler<'a> {
     /// The frames must be the film's.
     #[inline]
-    pub fn new(film: &'a Film, renderer: &'a Renderer, frames: Range<usize>) -> Reel<'a> {
+    pub fn new(film: &'a Film, renderer: &'a Renderer, frames: Range<usize>) -> Resampler<'a> {
         let last = &film.path.last;
         let painter = Painter::new(
             last.colors(),
             last.max_iter,
-            renderer.workshop.engine.backend,
+            renderer.context.engine.backend,
         );
-        Reel {
+        Resampler {
             film,
             renderer,
             frames,
@@ -65,7 +65,7 @@ impl<'a> Reel<'a> {
     #[inline]
     pub fn write(mut self, out: &mut dyn Write) -> Result<()> {
         let areas = self.areas();
-        let mut keys: Vec<(i64, Key)> = Vec::new();
+        let mut keys: Vec<(i64, KeyFrame)> = Vec::new();
         for (index, scene) in self
             .frames
             .clone()
@@ -87,7 +87,7 @@ impl<'a> Reel<'a> {
             }
             let parts = mix.iter().filter_map(|&(level, weight)| {
                 let (_, key) = keys.iter().find(|key| key.0 == level)?;
-                Some((key, weight, self.placing(index, level)))
+                Some((key, weight, self.placement(index, level)))
             });
             let parts: Vec<_> = parts.collect();
             self.painter.recolor(scene.color_scale, scene.color_offset);
@@ -113,10 +113,10 @@ impl<'a> Reel<'a> {
     }
 
     #[inline]
-    fn placing(&self, index: usize, level: i64) -> Placing {
+    fn placement(&self, index: usize, level: i64) -> Placement {
         let (doublings, shares) = self.film.path.camera(index);
         let ratio = self.density() * (doublings - level as f64).exp2();
-        Placing {
+        Placement {
             start: [0, 1].map(|axis| (shares[axis] - 0.5) * self.view.size[axis] as f64 * ratio),
             ratio,
         }
@@ -137,7 +137,7 @@ impl<'a> Reel<'a> {
         for index in self.frames.clone() {
             for (level, _) in self.mix(index) {
                 let [columns, rows] =
-                    [0, 1].map(|axis| self.placing(index, level).covered(axis, &pixels[axis]));
+                    [0, 1].map(|axis| self.placement(index, level).covered(axis, &pixels[axis]));
                 // Levels come in order, so a frame's are among the latest.
                 let Some((_, area)) = areas.iter_mut().rev().take(3).find(|area| area.0 == level)
                 else {
@@ -156,14 +156,15 @@ impl<'a> Reel<'a> {
             * self.frames.len() as f64;
         let fits = sizes
             .clone()
-            .all(|size| size <= (MAX_KEY_BYTES / Key::sample_bytes(&self.painter)) as f64);
+            .all(|size| size <= (MAX_KEY_BYTES / KeyFrame::sample_bytes(&self.painter)) as f64);
         // A key's finer samples may need deep numbers where the frames do not.
         (fits && sizes.sum::<f64>() < 0.8 * each && last.max_iter <= MAX_DEEP_ITER).then_some(areas)
     }
 
     #[inline]
-    fn key(&self, level: i64, area: Area) -> Result<Key> {
-        let (density, mut view) = (self.density(), self.view.clone());
+    fn key(&self, level: i64, area: Area) -> Result<KeyFrame> {
+        let density = self.density();
+        let mut view = self.view.clone();
         view.step = view
             .step
             .map(|step| step * Wide::exp2(level as f64 - density.log2()));
@@ -171,8 +172,8 @@ impl<'a> Reel<'a> {
         view.size = view
             .size
             .map(|pixels| (2.0 * density * pixels as f64).ceil() as usize);
-        Key::new(
-            &self.renderer.workshop,
+        KeyFrame::new(
+            &self.renderer.context,
             &view,
             area,
             self.film.path.last.max_iter,
@@ -184,29 +185,29 @@ impl<'a> Reel<'a> {
     fn write_frame(
         &self,
         scene: &Scene,
-        parts: &[(&Key, f32, Placing)],
+        parts: &[(&KeyFrame, f32, Placement)],
         out: &mut dyn Write,
     ) -> Result<()> {
-        let workshop = &self.renderer.workshop;
-        let paper = Paper::new(workshop, scene, &self.painter)?;
+        let context = &self.renderer.context;
+        let layout = PageLayout::new(context, scene, &self.painter)?;
         let draw = |sums: &mut Vec<Light>, rows: Range<usize>| {
-            workshop.monitor.add_rows(rows.len());
-            paper.draw(rows, &mut |area| {
+            context.monitor.add_rows(rows.len());
+            layout.draw(rows, &mut |area| {
                 let mut pixels = vec![[0; 3]; area.size().iter().product()];
                 sums.clear();
                 sums.resize(pixels.len(), Light::default());
-                for &(key, weight, placing) in parts {
-                    key.add_to(sums, weight, &area, placing, &self.painter);
+                for &(key, weight, placement) in parts {
+                    key.add_to(sums, weight, &area, placement, &self.painter);
                 }
                 light::encode(sums, &mut pixels);
                 pixels
             })
         };
         let bands = bands(scene.rows.clone(), 32);
-        let workers = bands.clone().take(workshop.engine.threads).count();
+        let workers = bands.clone().take(context.engine.threads).count();
         parallel::ordered(workers, bands, draw, |bands| {
             write_raw(out, ppm_header(scene.size()), bands)
         })?;
-        workshop.monitor.check()
+        context.monitor.check()
     }
 }

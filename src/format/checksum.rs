@@ -2,9 +2,11 @@
 
 /// `CRC_TABLES[k][byte]` is the remainder of `byte` followed by `k` zero bytes.
 static CRC_TABLES: [[u32; 256]; 8] = {
-    let (mut tables, mut byte) = ([[0; 256]; 8], 0);
+    let mut tables = [[0; 256]; 8];
+    let mut byte = 0;
     while byte < 256 {
-        let (mut crc, mut bit) = (byte as u32, 0);
+        let mut crc = byte as u32;
+        let mut bit = 0;
         while bit < 64 {
             crc = (crc >> 1) ^ ((crc & 1) * 0xEDB8_8320);
             tables[bit / 8][byte] = crc;

@@ -27,7 +27,8 @@ struct Token {
 
 /// Adds a piece to `out` that stands for `data`, refers to nothing before it and ends on a byte.
 pub fn compress(data: &[u8], out: &mut Vec<u8>) {
-    let (mut matcher, mut bits) = (Matcher::new(data), Bits::new(out));
+    let mut matcher = Matcher::new(data);
+    let mut bits = Bits::new(out);
     let mut tokens = Vec::with_capacity(TOKENS_PER_BLOCK + LAZY_BELOW);
     let mut at = 0;
     while at < data.len() {
@@ -115,7 +116,9 @@ impl<'a> Matcher<'a> {
         }
         self.indexed = at + 1;
 
-        let (mut place, mut length, mut distance) = (at, beat, 0);
+        let mut place = at;
+        let mut length = beat;
+        let mut distance = 0;
         for _ in 0..tries {
             let link = self.links[place % WINDOW] as usize;
             if link <= at {
@@ -191,7 +194,8 @@ impl Token {
 }
 
 fn write_block(tokens: &[Token], bits: &mut Bits) {
-    let (mut literals, mut distances) = ([0; 286], [0; 30]);
+    let mut literals = [0; 286];
+    let mut distances = [0; 30];
     literals[END_OF_BLOCK] = 1;
     for (literal, distance) in tokens.iter().map(|token| token.symbols()) {
         literals[literal.0] += 1;
@@ -199,7 +203,8 @@ fn write_block(tokens: &[Token], bits: &mut Bits) {
             distances[distance.0] += 1;
         }
     }
-    let (literals, distances) = (Code::new(&literals, 15), Code::new(&distances, 15));
+    let literals = Code::new(&literals, 15);
+    let distances = Code::new(&distances, 15);
 
     bits.put(0b100, 3); // not the last block; with codes of its own
     write_codes(&literals, &distances, bits);
@@ -215,7 +220,9 @@ fn write_block(tokens: &[Token], bits: &mut Bits) {
 /// Writes the lengths of both codes, with runs shortened, in a third code.
 fn write_codes(literals: &Code, distances: &Code, bits: &mut Bits) {
     let lengths = [&literals.lengths[..], &distances.lengths].concat();
-    let (mut symbols, mut frequencies, mut at) = (Vec::new(), [0; 19], 0);
+    let mut symbols = Vec::new();
+    let mut frequencies = [0; 19];
+    let mut at = 0;
     while let Some(&length) = lengths.get(at) {
         let run = lengths[at..]
             .iter()

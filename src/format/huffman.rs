@@ -67,7 +67,8 @@ impl Code {
             lengths = depths(&frequencies);
         }
 
-        let (mut words, mut next) = (vec![0; lengths.len()], 0u32);
+        let mut words = vec![0; lengths.len()];
+        let mut next = 0u32;
         for length in 1..=limit {
             next <<= 1;
             for (word, _) in words

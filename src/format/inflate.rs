@@ -11,7 +11,8 @@ pub fn inflate(zlib: &[u8], limit: usize) -> Option<Vec<u8>> {
     if method & 15 != 8 || flags & 32 != 0 {
         return None;
     }
-    let (mut input, mut out) = (Input { bytes, bit: 0 }, Vec::new());
+    let mut input = Input { bytes, bit: 0 };
+    let mut out = Vec::new();
     let mut is_last = false;
     while !is_last {
         is_last = input.take(1)? == 1;
@@ -92,11 +93,14 @@ impl<'a> Input<'a> {
 
     /// A block's own codes: for literals and lengths, and for distances.
     fn codes(&mut self) -> Option<[Code; 2]> {
-        let (literals, distances, mut own) = (257 + self.take(5)?, 1 + self.take(5)?, [0; 19]);
+        let literals = 257 + self.take(5)?;
+        let distances = 1 + self.take(5)?;
+        let mut own = [0; 19];
         for &symbol in &LENGTH_ORDER[..4 + self.take(4)?] {
             own[symbol] = self.take(3)?;
         }
-        let (code, mut lengths) = (Code::new(&own), Vec::new());
+        let code = Code::new(&own);
+        let mut lengths = Vec::new();
         while lengths.len() < literals + distances {
             let (length, times) = match self.symbol(&code)? {
                 16 => (*lengths.last()?, 3 + self.take(2)?),

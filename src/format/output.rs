@@ -42,7 +42,8 @@ impl OutputFile {
 
     fn create(path: &Path) -> io::Result<OutputFile> {
         let Some(target) = file_to_replace(path)? else {
-            let (file, path) = (File::create(path)?, path.into());
+            let file = File::create(path)?;
+            let path = path.into();
             return Ok(OutputFile {
                 file,
                 path,
@@ -150,7 +151,8 @@ fn is_named(file: &File, path: &Path) -> bool {
 fn copy_over(draft: &mut File, target: &Path) -> io::Result<()> {
     let file = File::options().write(true).open(target)?;
     let _ = file.lock();
-    let (old, new) = (file.metadata()?.len(), draft.metadata()?.len());
+    let old = file.metadata()?.len();
+    let new = draft.metadata()?.len();
     let mut copy = |start, len| {
         draft.seek(SeekFrom::Start(start))?;
         (&file).seek(SeekFrom::Start(start))?;

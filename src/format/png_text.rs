@@ -29,7 +29,8 @@ pub fn read(mut file: impl Read) -> io::Result<(Option<String>, Vec<String>)> {
     }
     // Reads `len` bytes, and returns the first `keep` of them.
     let mut next = |len: usize, keep: usize| {
-        let (mut part, mut bytes) = (file.by_ref().take(len as u64), Vec::new());
+        let mut part = file.by_ref().take(len as u64);
+        let mut bytes = Vec::new();
         part.by_ref().take(keep as u64).read_to_end(&mut bytes)?;
         io::copy(&mut part, &mut io::sink())?;
         match part.limit() {
@@ -41,18 +42,18 @@ pub fn read(mut file: impl Read) -> io::Result<(Option<String>, Vec<String>)> {
         }
     };
 
-    let (mut own, mut others) = (None, Vec::new());
+    let mut own = None;
+    let mut others = Vec::new();
     loop {
         let head = next(8, 8)?;
-        let (len, kind) = (
-            u32::from_be_bytes([head[0], head[1], head[2], head[3]]) as usize,
-            &head[4..],
-        );
+        let len = u32::from_be_bytes([head[0], head[1], head[2], head[3]]) as usize;
+        let kind = &head[4..];
         if !kind.iter().all(u8::is_ascii_alphabetic) {
             return Err(invalid("the PNG is damaged"));
         }
         let is_text = matches!(kind, b"tEXt" | b"zTXt" | b"iTXt");
-        let (data, crc) = (next(len, if is_text { MAX_TEXT } else { 0 })?, next(4, 4)?);
+        let data = next(len, if is_text { MAX_TEXT } else { 0 })?;
+        let crc = next(4, 4)?;
         let keyword = data.split(|&byte| byte == 0).next().unwrap_or_default();
         let chunk = ([kind, &data].concat(), len, crc);
         if keyword.eq_ignore_ascii_case(KEYWORD.as_bytes()) {

@@ -29,7 +29,8 @@ struct Parser<'a> {
 
 impl Parser<'_> {
     fn document(&mut self) -> Option<()> {
-        let (mut table, mut arrays) = (String::new(), Vec::new());
+        let mut table = String::new();
+        let mut arrays = Vec::new();
         while !self.skip_lines().is_empty() {
             if self.take("[[") {
                 let name = self.key()?;
@@ -94,7 +95,8 @@ impl Parser<'_> {
             self.rest = rest;
             return Some(word.trim().into()).filter(|word: &String| !word.is_empty());
         };
-        let (mut word, mut rest) = (String::new(), self.rest);
+        let mut word = String::new();
+        let mut rest = self.rest;
         while !rest.starts_with(quote) {
             let mut chars = rest.chars();
             let c = chars.next().filter(|&c| c != '\n' || quote.len() == 3)?;

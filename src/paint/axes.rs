@@ -81,7 +81,8 @@ impl Axes {
     }
 
     fn real_axis(&mut self, view: &View, middle: f64, edge: f64) {
-        let (unit, length) = (self.unit, view.size[0] as f64);
+        let unit = self.unit;
+        let length = view.size[0] as f64;
         let room = |characters: usize| (ADVANCE * characters as f64 + 2.0).max(5.0) * unit;
         let ticks = ticks(&view.center[0], view.step[0], length, room);
         for (offset, label) in &ticks.labels {
@@ -131,7 +132,8 @@ impl Axes {
         // Logarithmic like the palettes, but nearly linear for small counts.
         const BEND: f64 = 50.0;
         let growth = ((high + BEND) / (low + BEND)).ln();
-        let (unit, rows) = (self.unit, self.bar_rows.len() as f64);
+        let unit = self.unit;
+        let rows = self.bar_rows.len() as f64;
         let count = |row: usize| (low + BEND) * (growth * (row as f64 + 0.5) / rows).exp() - BEND;
         let counts = (0..self.bar_rows.len()).rev().map(count);
         let counts: Vec<f64> = counts
@@ -140,7 +142,8 @@ impl Axes {
         self.bar = vec![PAPER; counts.len()];
         painter.paint_each(&counts, &mut self.bar, &mut Vec::new());
 
-        let (edge, bottom) = (self.bar_columns.end as f64, self.bar_rows.end as f64);
+        let edge = self.bar_columns.end as f64;
+        let bottom = self.bar_rows.end as f64;
         let mut free_above = f64::INFINITY;
         for count in round_counts(low, high) {
             let y = bottom - rows * ((count + BEND) / (low + BEND)).ln() / growth;
@@ -166,10 +169,8 @@ impl Axes {
 
     /// Draws just outside the rectangle with these corners.
     fn frame(&mut self, first: [f64; 2], last: [f64; 2]) {
-        let ([left, top], [right, bottom]) = (
-            first.map(|x| x - self.pen() / 2.0),
-            last.map(|x| x + self.pen() / 2.0),
-        );
+        let [left, top] = first.map(|x| x - self.pen() / 2.0);
+        let [right, bottom] = last.map(|x| x + self.pen() / 2.0);
         let corners = [
             [left, top],
             [right, top],
@@ -184,7 +185,8 @@ impl Axes {
 
     /// Writes `text` with the share `anchor` of its length before `at`, across or upwards.
     fn text(&mut self, text: &str, at: [f64; 2], anchor: f64, upwards: bool) {
-        let (unit, before) = (self.unit, anchor * ADVANCE * text.len() as f64);
+        let unit = self.unit;
+        let before = anchor * ADVANCE * text.len() as f64;
         let place = |[x, y]: [f64; 2]| match upwards {
             true => [at[0] + y * unit, at[1] - (x - before) * unit],
             false => [at[0] + (x - before) * unit, at[1] + y * unit],
@@ -206,10 +208,8 @@ impl Axes {
         for &([from, to], thickness) in &self.strokes {
             let reach = thickness / 2.0 + 0.5;
             let near = |axis: usize, within: Range<usize>| {
-                let (low, high) = (
-                    from[axis].min(to[axis]) - reach,
-                    from[axis].max(to[axis]) + reach,
-                );
+                let low = from[axis].min(to[axis]) - reach;
+                let high = from[axis].max(to[axis]) + reach;
                 within.start.max(low as usize)..within.end.min(high as usize + 1)
             };
             for y in near(1, rows.clone()) {
@@ -228,10 +228,8 @@ impl Axes {
 
 /// From a point to the nearest point of a stroke.
 fn distance(point: [f64; 2], from: [f64; 2], to: [f64; 2]) -> f64 {
-    let ([x, y], [dx, dy]) = (
-        [0, 1].map(|i| point[i] - from[i]),
-        [0, 1].map(|i| to[i] - from[i]),
-    );
+    let [x, y] = [0, 1].map(|i| point[i] - from[i]);
+    let [dx, dy] = [0, 1].map(|i| to[i] - from[i]);
     let along = ((x * dx + y * dy) / (dx * dx + dy * dy).max(1e-12)).clamp(0.0, 1.0);
     ((x - along * dx).powi(2) + (y - along * dy).powi(2)).sqrt()
 }

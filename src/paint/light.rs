@@ -88,7 +88,8 @@ pub fn add_rounded(sums: &mut [Light], lights: &[Light]) {
 /// Turns the sums of columns of `side` samples into the means of pixels, at the list's start.
 pub fn average(sums: &mut [Light], side: usize) {
     for pixel in (0..sums.len() / side).filter(|_| side > 1) {
-        let (mut total, mut mean) = ([Light::default()], [Light::default()]);
+        let mut total = [Light::default()];
+        let mut mean = [Light::default()];
         sums[pixel * side..][..side]
             .iter()
             .for_each(|&column| add(&mut total, &[column], 1.0));

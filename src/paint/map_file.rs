@@ -30,7 +30,9 @@ fn color(line: &str) -> Option<Rgb> {
     let mut words = line
         .split(|c: char| c.is_whitespace() || c == ',')
         .filter(|word| !word.is_empty());
-    let (red, green, last) = (words.next()?, words.next()?, words.next()?);
+    let red = words.next()?;
+    let green = words.next()?;
+    let last = words.next()?;
     // A comment may touch the last number, but a fraction or a slip such as 2O5 is no comment.
     let blue = last
         .split(|c: char| !c.is_ascii_alphanumeric() && c != '.')

@@ -79,9 +79,12 @@ impl Painter {
         side: usize,
         lines: &mut dyn Iterator<Item = &mut [Rgb]>,
     ) {
-        let (samples, mut slots) = (pixels.samples(side), Vec::new());
-        let (mut sums, mut totals, mut lights, mut slopes) =
-            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let samples = pixels.samples(side);
+        let mut slots = Vec::new();
+        let mut sums = Vec::new();
+        let mut totals = Vec::new();
+        let mut lights = Vec::new();
+        let mut slopes = Vec::new();
         for (top, line) in samples.rows.step_by(side).zip(lines) {
             let rows = top..top + side as i64;
             let row = |row| counts.row(self.kind(), &samples.columns, row);
@@ -173,7 +176,8 @@ impl Painter {
 
 /// Turns the packed sums of columns of `side` samples into pixels.
 fn average(sums: &[u64], side: usize, pixels: &mut [Rgb]) {
-    let (weight, encoded) = (1.0 / (side * side) as f64, &ENCODED[..]);
+    let weight = 1.0 / (side * side) as f64;
+    let encoded = &ENCODED[..];
     for (pixel, columns) in pixels.iter_mut().zip(sums.chunks_exact(side)) {
         let sum: u64 = columns.iter().sum();
         *pixel = array::from_fn(|channel| {
@@ -204,14 +208,14 @@ impl Task for Convert<'_> {
         V::enter(
             #[inline(always)]
             || {
-                let (stretch, offset) = (V::splat(1.0 / colors.scale), V::splat(colors.offset));
-                let (last, black) = (V::splat(parts - 1.0), V::splat(parts));
+                let stretch = V::splat(1.0 / colors.scale);
+                let offset = V::splat(colors.offset);
+                let last = V::splat(parts - 1.0);
+                let black = V::splat(parts);
                 for values in self.values.chunks_exact_mut(V::LANES) {
                     let count = V::load(values);
-                    let (position, escapes) = (
-                        colors.palette.position(count, *max_iter),
-                        count.le(V::splat(f64::MAX)),
-                    );
+                    let position = colors.palette.position(count, *max_iter);
+                    let escapes = count.le(V::splat(f64::MAX));
                     if !self.to_slots {
                         V::select(escapes, position, count).store(values);
                         continue;

@@ -109,7 +109,8 @@ impl Palette {
             Palette::Cosine => return count * V::splat(1.0 / 128.0) + V::splat(0.5),
             Palette::Gray => {
                 // A smooth count can be a little outside the range, and must not wrap round.
-                let (count, last) = (count.max(V::splat(0.0)), V::splat(max_iter - 0.01));
+                let count = count.max(V::splat(0.0));
+                let last = V::splat(max_iter - 0.01);
                 // The small lead keeps rounding from falling short of a step of the gradient.
                 return (V::select(count.le(last), count, last) + V::splat(1e-4))
                     / V::splat(max_iter);
@@ -139,7 +140,8 @@ impl Palette {
             }),
             Palette::Classic => sampled(4000, &|t| {
                 let next = CLASSIC.partition_point(|stop| stop.0 <= 400.0 * t);
-                let ((start, from), (end, to)) = (CLASSIC[next - 1], CLASSIC[next]);
+                let (start, from) = CLASSIC[next - 1];
+                let (end, to) = CLASSIC[next];
                 mix(from, to, (400.0 * t - start) / (end - start))
             }),
             Palette::Preset(_) => Palette::List(self.swatches()).table(),

@@ -55,7 +55,8 @@ impl Slope {
 
 /// Adds the slopes of some columns of a row. `counts` must have their neighbours all round.
 pub fn push_slopes(counts: &Counts, columns: &Range<i64>, row: i64, slopes: &mut Vec<Slope>) {
-    let (start, len) = (slopes.len(), (columns.end - columns.start) as usize);
+    let start = slopes.len();
+    let len = (columns.end - columns.start) as usize;
     let shifted = |across: i64, down: i64| {
         &counts.row(
             SMOOTH,
@@ -63,13 +64,11 @@ pub fn push_slopes(counts: &Counts, columns: &Range<i64>, row: i64, slopes: &mut
             row + down,
         )[..len]
     };
-    let (here, left, right, above, below) = (
-        shifted(0, 0),
-        shifted(-1, 0),
-        shifted(1, 0),
-        shifted(0, -1),
-        shifted(0, 1),
-    );
+    let here = shifted(0, 0);
+    let left = shifted(-1, 0);
+    let right = shifted(1, 0);
+    let above = shifted(0, -1);
+    let below = shifted(0, 1);
     slopes.resize(start + len, Slope::default());
     for (index, slope) in slopes[start..][..len].iter_mut().enumerate() {
         let rise =
@@ -90,7 +89,8 @@ impl Shading {
     pub fn apply(self, slopes: &[Slope], samples: f32, lights: &mut [Light]) {
         // Factors come first, in runs, so that the compiler can work on several at once.
         const RUN: usize = 256;
-        let (mut factors, mut whites) = ([1.0; RUN], [0.0; RUN]);
+        let mut factors = [1.0; RUN];
+        let mut whites = [0.0; RUN];
         for (slopes, lights) in slopes.chunks(RUN).zip(lights.chunks_mut(RUN)) {
             let places = slopes.iter().zip(factors.iter_mut().zip(&mut whites));
             match self {
@@ -118,12 +118,11 @@ fn openness(steepness: f32, half: f32) -> f32 {
 /// What the light is multiplied by.
 #[inline(always)]
 fn distance(slope: Slope, samples: f32) -> f32 {
-    let (steepness, (_, ridge)) = (slope.steepness() * samples, slope.shares());
+    let steepness = slope.steepness() * samples;
+    let (_, ridge) = slope.shares();
     // A quick fall draws the lines, and a slow one keeps the pattern where they crowd.
-    let (line, crowd) = (
-        openness(steepness, 2.4),
-        openness(steepness, 600.0).sqrt().sqrt(),
-    );
+    let line = openness(steepness, 2.4);
+    let crowd = openness(steepness, 600.0).sqrt().sqrt();
     let floor = larger(0.01, 0.24 - 0.4 * ridge);
     (floor + (1.0 - floor) * line * line) * crowd
 }
@@ -131,13 +130,12 @@ fn distance(slope: Slope, samples: f32) -> f32 {
 /// What the light is multiplied by, and the share of white that is then added.
 #[inline(always)]
 fn relief(slope: Slope, samples: f32) -> (f32, f32) {
-    let (steepness, (facing, _)) = (slope.steepness() * samples, slope.shares());
+    let steepness = slope.steepness() * samples;
+    let (facing, _) = slope.shares();
     let tilt = steepness / (steepness + 0.25);
     let lit = 1.0 + tilt.sqrt() * facing;
-    let (diffuse, shine) = (
-        0.04 + 0.52 * lit + 0.3 * lit * lit,
-        lit * lit * lit * lit / 16.0,
-    );
+    let diffuse = 0.04 + 0.52 * lit + 0.3 * lit * lit;
+    let shine = lit * lit * lit * lit / 16.0;
     let open = 0.55 + 0.45 * openness(steepness, 30.0);
     (
         -larger(-1.15, -diffuse * open),

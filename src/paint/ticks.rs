@@ -24,7 +24,8 @@ pub fn ticks(center: &Decimal, step: Wide, pixels: f64, room: impl Fn(usize) -> 
             .flat_map(|power| [1, 2, 5].map(|digit| (digit, power)))
             .map(|(digit, power)| {
                 let spacing = Wide::splat(digit as f64) * Wide::power_of_ten(power);
-                let (middle, apart) = ((center / spacing).narrow(), (spacing / step).narrow());
+                let middle = (center / spacing).narrow();
+                let apart = (spacing / step).narrow();
                 let reach = pixels / 2.0 / apart.abs() + 1e-6;
                 let multiples = (middle - reach).ceil() as i64..=(middle + reach).floor() as i64;
                 let label = |n: i64| {

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
 
-use crate::engine::{Area, Counts, Lattice, Survey, View, Workshop};
+use crate::engine::{Area, Context, Counts, Lattice, Survey, View};
 use crate::support::error::Result;
 use crate::support::parallel::lock;
 
@@ -13,7 +13,7 @@ const MAX_SHEETS: usize = 16;
 
 /// All that decides a sample's counts.
 #[derive(PartialEq)]
-pub struct Subject {
+pub struct CacheKey {
     pub view: View,
     pub lattice: Lattice,
     pub max_iter: u64,
@@ -21,8 +21,8 @@ pub struct Subject {
 }
 
 /// The counts of one subject, in the pieces in which they were made.
-struct Sheet {
-    subject: Arc<Subject>,
+struct Entry {
+    subject: Arc<CacheKey>,
     pieces: VecDeque<Arc<Counts>>,
 }
 
@@ -30,17 +30,17 @@ struct Sheet {
 type Surveyed = (View, Option<u64>, Arc<Survey>);
 
 #[derive(Default)]
-pub struct Memory {
+pub struct Cache {
     survey: Mutex<Option<Surveyed>>,
     /// The latest is last.
-    sheets: Mutex<VecDeque<Sheet>>,
+    sheets: Mutex<VecDeque<Entry>>,
 }
 
-impl Memory {
+impl Cache {
     /// A survey, which is made anew unless it was the last one.
     pub fn survey(
         &self,
-        workshop: &Workshop,
+        context: &Context,
         view: &View,
         max_iter: Option<u64>,
     ) -> Result<Arc<Survey>> {
@@ -50,19 +50,19 @@ impl Memory {
         {
             return Ok(survey.clone());
         }
-        let survey = Arc::new(Survey::new(workshop, view, max_iter)?);
+        let survey = Arc::new(Survey::new(context, view, max_iter)?);
         *lock(&self.survey) = Some((view.clone(), max_iter, survey.clone()));
         Ok(survey)
     }
 
     /// Makes the sheet of `subject` the latest. Returns the name by which it is known.
-    pub fn open(&self, subject: Subject) -> Arc<Subject> {
+    pub fn open(&self, subject: CacheKey) -> Arc<CacheKey> {
         let mut sheets = lock(&self.sheets);
         let old = sheets
             .iter()
             .position(|sheet| *sheet.subject == subject)
             .and_then(|index| sheets.remove(index));
-        let sheet = old.unwrap_or(Sheet {
+        let sheet = old.unwrap_or(Entry {
             subject: Arc::new(subject),
             pieces: VecDeque::new(),
         });
@@ -75,7 +75,7 @@ impl Memory {
     }
 
     /// The pieces that have a part of `area`.
-    pub fn recall(&self, subject: &Arc<Subject>, area: &Area) -> Vec<Arc<Counts>> {
+    pub fn recall(&self, subject: &Arc<CacheKey>, area: &Area) -> Vec<Arc<Counts>> {
         let sheets = lock(&self.sheets);
         let own = sheets
             .iter()
@@ -86,7 +86,7 @@ impl Memory {
             .collect()
     }
 
-    pub fn keep(&self, subject: &Arc<Subject>, piece: Counts) {
+    pub fn keep(&self, subject: &Arc<CacheKey>, piece: Counts) {
         let mut sheets = lock(&self.sheets);
         if let Some(own) = sheets
             .iter_mut()

@@ -60,7 +60,7 @@ pub fn pivot(renderer: &Renderer, settings: &Settings, scene: &Scene) -> Result<
     let max_iter = settings.max_iter.given().copied();
     let survey = renderer
         .memory
-        .survey(&renderer.workshop, &scene.view(), max_iter)?;
+        .survey(&renderer.context, &scene.view(), max_iter)?;
     Ok(match &scene.palette {
         Palette::Gray => Palette::fit_gray(&survey, scene.max_iter).1,
         palette => palette.fit(&survey, scene.framing().zoom().to_wide()).1,

@@ -2,26 +2,27 @@
 
 use std::ops::Range;
 
-use crate::engine::{Area, Survey, Workshop};
+use crate::engine::{Area, Context, Survey};
 use crate::paint::{Axes, Margins, Painter, Rgb};
 use crate::settings::Scene;
 use crate::support::error::Result;
 
-pub struct Paper {
+pub struct PageLayout {
     axes: Option<Axes>,
     size: [usize; 2],
     plot_size: [usize; 2],
 }
 
-impl Paper {
-    pub fn new(workshop: &Workshop, scene: &Scene, painter: &Painter) -> Result<Paper> {
-        let (view, size) = (scene.view(), scene.whole_size());
+impl PageLayout {
+    pub fn new(context: &Context, scene: &Scene, painter: &Painter) -> Result<PageLayout> {
+        let view = scene.view();
+        let size = scene.whole_size();
         let survey = scene
             .axes
-            .then(|| Survey::new(workshop, &view, Some(scene.max_iter)))
+            .then(|| Survey::new(context, &view, Some(scene.max_iter)))
             .transpose()?;
         let axes = survey.map(|survey| Axes::new(size, &view, &survey, painter, scene.smooth));
-        Ok(Paper {
+        Ok(PageLayout {
             axes,
             size,
             plot_size: view.size,
@@ -42,13 +43,14 @@ impl Paper {
         };
         let [left, top] = Margins::of(self.size).corner;
         let [first, end] = [rows.start, rows.end].map(|row| row.saturating_sub(top).min(height));
-        let (plot, mut paper) = (plot(first, end), axes.draw(rows.clone()));
-        let lines = paper
+        let plot = plot(first, end);
+        let mut layout = axes.draw(rows.clone());
+        let lines = layout
             .chunks_mut(self.size[0])
             .skip(top.saturating_sub(rows.start));
         for (line, plot) in lines.zip(plot.chunks(width)) {
             line[left..left + width].copy_from_slice(plot);
         }
-        paper.into_flattened()
+        layout.into_flattened()
     }
 }

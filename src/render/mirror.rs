@@ -25,7 +25,9 @@ impl Mirror {
         rows: &Range<usize>,
         pixel_bytes: usize,
     ) -> Mirror {
-        let (above, below, row_bytes) = (height / 2, height.div_ceil(2), width * pixel_bytes);
+        let above = height / 2;
+        let below = height.div_ceil(2);
+        let row_bytes = width * pixel_bytes;
         let pairs = (above.saturating_sub(rows.start)).min(rows.end.saturating_sub(below));
         let (originals, copies) = match pairs.min(MAX_BYTES / row_bytes) {
             pairs @ 1.. if symmetry.is_some() => (above - pairs..above, below..below + pairs),

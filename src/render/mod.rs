@@ -10,6 +10,6 @@ mod plot;
 mod renderer;
 mod resolve;
 
-pub use layout::Paper;
+pub use layout::PageLayout;
 pub use minibrot::Minibrot;
 pub use renderer::{Renderer, bands, write_raw};

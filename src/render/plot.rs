@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::cache::{Memory, Subject};
-use crate::engine::{Area, Batch, Counts, Lattice, Sampler, Symmetry, WHOLE, Workshop};
+use super::cache::{Cache, CacheKey};
+use crate::engine::{Area, Batch, Context, Counts, Lattice, Sampler, Symmetry, WHOLE};
 use crate::format::push_npy_counts;
 use crate::paint::{Painter, Rgb, Shading};
 use crate::settings::Scene;
@@ -13,7 +13,7 @@ use crate::support::error::Result;
 /// The samples that are counted and then painted together, while they are in the cache.
 const TILE: usize = 8 * Batch::SIZE;
 
-pub struct Canvas<'a> {
+pub struct Plot<'a> {
     sampler: Sampler,
     lattice: Lattice,
     kinds: [bool; 2],
@@ -21,18 +21,15 @@ pub struct Canvas<'a> {
     pub symmetry: Option<Symmetry>,
     monitor: &'a Monitor,
     /// Where counts are kept, if they are.
-    sheet: Option<(&'a Memory, Arc<Subject>)>,
+    sheet: Option<(&'a Cache, Arc<CacheKey>)>,
 }
 
-impl<'a> Canvas<'a> {
-    pub fn new(
-        workshop: &'a Workshop,
-        scene: &Scene,
-        memory: Option<&'a Memory>,
-    ) -> Result<Canvas<'a>> {
-        let (view, max_iter) = (scene.view(), scene.max_iter);
-        let sampler = workshop.sampler(&view, max_iter)?;
-        let painter = Painter::new(scene.colors(), max_iter, workshop.engine.backend);
+impl<'a> Plot<'a> {
+    pub fn new(context: &'a Context, scene: &Scene, memory: Option<&'a Cache>) -> Result<Plot<'a>> {
+        let view = scene.view();
+        let max_iter = scene.max_iter;
+        let sampler = context.sampler(&view, max_iter)?;
+        let painter = Painter::new(scene.colors(), max_iter, context.engine.backend);
         let lattice = Lattice {
             origin: view.origin(),
             side: scene.samples,
@@ -45,12 +42,12 @@ impl<'a> Canvas<'a> {
         };
         // Axes and a light from one side break it, and copied rows would leave no counts to keep.
         let keeps_symmetry = !scene.axes && scene.shading != Shading::Relief && memory.is_none();
-        Ok(Canvas {
+        Ok(Plot {
             symmetry: sampler.symmetry().filter(|_| keeps_symmetry),
             sheet: memory.map(|memory| {
                 (
                     memory,
-                    memory.open(Subject {
+                    memory.open(CacheKey {
                         view,
                         lattice,
                         max_iter,
@@ -58,7 +55,7 @@ impl<'a> Canvas<'a> {
                     }),
                 )
             }),
-            monitor: &workshop.monitor,
+            monitor: &context.monitor,
             sampler,
             lattice,
             kinds,
@@ -76,7 +73,8 @@ impl<'a> Canvas<'a> {
 
     /// The pixels of an area, which is a part of `all` that is being drawn.
     pub fn pixels(&self, area: Area, all: &Area, batch: &mut Batch) -> Vec<Rgb> {
-        let ([width, height], side) = (area.size(), self.lattice.side);
+        let [width, height] = area.size();
+        let side = self.lattice.side;
         let mut pixels = vec![[0; 3]; width * height];
         let tiles = (pixels.len() * side * side).div_ceil(TILE);
         let columns = width.div_ceil(tiles.max(1));
@@ -84,7 +82,8 @@ impl<'a> Canvas<'a> {
             .step_by(columns)
             .take_while(|_| tiles > 0 && !self.monitor.is_cancelled())
         {
-            let (right, start) = (width.min(left + columns), area.columns.start);
+            let right = width.min(left + columns);
+            let start = area.columns.start;
             let tile = Area {
                 columns: start + left as i64..start + right as i64,
                 rows: area.rows.clone(),

@@ -5,11 +5,11 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::cache::Memory;
-use super::layout::Paper;
+use super::cache::Cache;
+use super::layout::PageLayout;
 use super::mirror::Mirror;
-use super::plot::Canvas;
-use crate::engine::{Area, Batch, Engine, MAX_THREADS, Workshop};
+use super::plot::Plot;
+use crate::engine::{Area, Batch, Context, Engine, MAX_THREADS};
 use crate::format::{Format, OutputFile, npy_header, png, ppm_header};
 use crate::paint::Shading;
 use crate::settings::{Scene, Settings};
@@ -22,8 +22,8 @@ use crate::support::{Monitor, parallel};
 /// with one centre share that work.
 #[derive(Clone)]
 pub struct Renderer {
-    pub(crate) workshop: Workshop,
-    pub(super) memory: Arc<Memory>,
+    pub(crate) context: Context,
+    pub(super) memory: Arc<Cache>,
     /// Whether counts go into the memory too, and not just the latest survey.
     pub(super) keeps_counts: bool,
 }
@@ -32,9 +32,9 @@ impl Renderer {
     /// Uses all cores and the widest vectors, unless `JULIA_THREADS` or `JULIA_SIMD` say otherwise.
     #[inline] // the caller compiles the kernels, which spares `julia` the wait
     pub fn new() -> Result<Renderer> {
-        let workshop = Workshop::new(Engine::from_environment().map_err(Error::Failed)?);
+        let context = Context::new(Engine::from_environment().map_err(Error::Failed)?);
         Ok(Renderer {
-            workshop,
+            context,
             memory: Arc::default(),
             keeps_counts: false,
         })
@@ -42,19 +42,19 @@ impl Renderer {
 
     /// Uses this many threads, from 1 to 1024.
     pub fn with_threads(mut self, threads: usize) -> Renderer {
-        self.workshop.engine.threads = threads.clamp(1, MAX_THREADS);
+        self.context.engine.threads = threads.clamp(1, MAX_THREADS);
         self
     }
 
     /// Reports to `monitor`, and stops when that is cancelled.
     pub fn with_monitor(mut self, monitor: &Monitor) -> Renderer {
-        self.workshop.monitor = monitor.clone();
+        self.context.monitor = monitor.clone();
         self
     }
 
     /// Checks the settings and chooses the missing ones, looking at the view where that helps.
     pub fn resolve(&self, settings: &Settings) -> Result<Scene> {
-        settings.resolve(|view, max_iter| self.memory.survey(&self.workshop, view, max_iter))
+        settings.resolve(|view, max_iter| self.memory.survey(&self.context, view, max_iter))
     }
 
     /// Writes the file in the format of its extension. On failure, an older file stays whole.
@@ -81,18 +81,19 @@ impl Renderer {
         format: Format,
         out: &mut dyn Write,
     ) -> Result<()> {
-        let (monitor, threads) = (&self.workshop.monitor, self.workshop.engine.threads);
+        let monitor = &self.context.monitor;
+        let threads = self.context.engine.threads;
         let mut drawn = scene.clone();
         if format == Format::Npy {
             (drawn.smooth, drawn.samples, drawn.axes, drawn.shading) =
                 (false, 1, false, Shading::None);
         }
-        let canvas = Canvas::new(
-            &self.workshop,
+        let plot = Plot::new(
+            &self.context,
             &drawn,
             self.keeps_counts.then_some(&*self.memory),
         )?;
-        let paper = Paper::new(&self.workshop, &drawn, &canvas.painter)?;
+        let layout = PageLayout::new(&self.context, &drawn, &plot.painter)?;
         let rows = drawn.rows.start..drawn.rows.start + size[1];
         let shifted = |rows: &Range<usize>| Area {
             columns: shift[0]..shift[0] + size[0] as i64,
@@ -101,18 +102,18 @@ impl Renderer {
         let all = shifted(&rows);
 
         let pixel_bytes = if format == Format::Npy { 4 } else { 3 };
-        let symmetry = canvas
+        let symmetry = plot
             .symmetry
             .filter(|_| (shift, size) == ([0, 0], scene.size()));
         let mirror = Mirror::new(symmetry, [size[0], drawn.height], &rows, pixel_bytes);
         let draw = |batch: &mut Batch, rows: Range<usize>| {
             let band = match format {
                 _ if mirror.copies.contains(&rows.start) => return (rows, Vec::new()),
-                Format::Npy => canvas.counts(shifted(&rows), batch),
+                Format::Npy => plot.counts(shifted(&rows), batch),
                 _ if drawn.axes => {
-                    paper.draw(rows.clone(), &mut |area| canvas.pixels(area, &all, batch))
+                    layout.draw(rows.clone(), &mut |area| plot.pixels(area, &all, batch))
                 }
-                _ => canvas.pixels(shifted(&rows), &all, batch).into_flattened(),
+                _ => plot.pixels(shifted(&rows), &all, batch).into_flattened(),
             };
             // A copy is as good as done with its original, which keeps the pace even.
             monitor.add_rows(rows.len() + mirror.originals_in(&rows).len());

@@ -13,10 +13,8 @@ impl Settings {
         survey: impl FnOnce(&View, Option<u64>) -> Result<Arc<Survey>>,
     ) -> Result<Scene> {
         let mut scene = self.outline()?;
-        let (max_iter, zoom) = (
-            self.max_iter.given().copied(),
-            scene.framing().zoom().to_wide(),
-        );
+        let max_iter = self.max_iter.given().copied();
+        let zoom = scene.framing().zoom().to_wide();
         let fit_colors = !self.color_scale.is_given() && scene.palette.fitting(zoom) > 0.0;
         if max_iter.is_some() && !fit_colors {
             return Ok(scene);

@@ -23,10 +23,8 @@ pub fn read(text: &str, comma: Comma) -> Result<Option<Decimal>> {
     let mut rest = text.trim();
     while let Some((word, after)) = rest.split_once(char::is_whitespace) {
         joined.push_str(word);
-        let (gap, next) = (
-            &rest[word.len()..rest.len() - after.trim_start().len()],
-            after.trim_start(),
-        );
+        let gap = &rest[word.len()..rest.len() - after.trim_start().len()];
+        let next = after.trim_start();
         let between_digits = word.ends_with(is_digit) && next.starts_with(is_digit);
         if between_digits && !continues(&joined, word, gap, next) && leading_digits(next) != 3 {
             return Ok(None);
@@ -63,10 +61,8 @@ pub fn read(text: &str, comma: Comma) -> Result<Option<Decimal>> {
 /// Whether the digits that start `next` go on with the fraction of `number`, whose last `word`
 /// is followed by the white space `gap`.
 pub fn continues(number: &str, word: &str, gap: &str, next: &str) -> bool {
-    let (group, digits) = (
-        word.bytes().rev().take_while(u8::is_ascii_digit).count(),
-        leading_digits(next),
-    );
+    let group = word.bytes().rev().take_while(u8::is_ascii_digit).count();
+    let digits = leading_digits(next);
     let is_wrapped = gap.contains(['\n', '\r']) && (digits > 1 || group > 0);
     number.contains('.')
         && digits > 0
@@ -84,7 +80,8 @@ fn leading_digits(text: &str) -> usize {
 
 /// The text in lower-case ASCII, with one spelling for signs, products and powers.
 pub fn plain(text: &str) -> String {
-    let (mut result, mut raised) = (String::new(), false);
+    let mut result = String::new();
+    let mut raised = false;
     let mut chars = text.chars().peekable();
     while let Some(c) = chars.next() {
         let superscript = SUPERSCRIPTS
@@ -120,7 +117,8 @@ pub fn plain(text: &str) -> String {
 /// A number with no power but `e`'s, in which commas may part thousands or stand for the point.
 fn simple(text: &str, comma: Comma) -> Result<Option<Decimal>> {
     let mut groups = text.trim_start_matches(['-', '+']).split(',');
-    let (first, others) = (groups.next().unwrap_or(""), groups.collect::<Vec<_>>());
+    let first = groups.next().unwrap_or("");
+    let others = groups.collect::<Vec<_>>();
     let Some((last, middle)) = others.split_last() else {
         return Decimal::read(text);
     };
@@ -142,7 +140,8 @@ fn simple(text: &str, comma: Comma) -> Result<Option<Decimal>> {
 
 /// Exact for a whole exponent, unless it is negative and the base is not 10.
 fn power(base: &Decimal, exponent: &Decimal) -> Result<Decimal> {
-    let (times, digits) = (exponent.to_f64(), base.to_string().len() as f64);
+    let times = exponent.to_f64();
+    let digits = base.to_string().len() as f64;
     let size = (times * base.to_wide().log10()).abs();
     if size.is_nan() || size > MAX_POWER_DIGITS || times.abs() > 1e9 {
         return Err(format!(

@@ -34,7 +34,8 @@ impl Settings {
         }
 
         for (axis, name) in ["width", "height"].into_iter().enumerate() {
-            let (pixels, least) = (scene.whole_size()[axis], Margins::MIN_SIZE[axis]);
+            let pixels = scene.whole_size()[axis];
+            let least = Margins::MIN_SIZE[axis];
             if scene.axes && pixels < least {
                 return Err(Error::setting(
                     name,
@@ -100,7 +101,9 @@ pub(super) fn size_for(bounds: &Bounds, sides: [Option<usize>; 2], axes: bool) -
         [Some(width), None] => (0, width),
         [None, height] => (1, height.unwrap_or(1)),
     };
-    let (other, mut size, spans) = (1 - given, [pixels; 2], spans(bounds));
+    let other = 1 - given;
+    let mut size = [pixels; 2];
+    let spans = spans(bounds);
     let ratio = (spans[other] / spans[given]).narrow();
     // Margins depend a little on the size, so this settles in a few rounds.
     for _ in 0..8 {

@@ -84,7 +84,9 @@ fn list(text: &str) -> Vec<String> {
     if text.contains(',') {
         return text.split(',').map(|part| part.trim().into()).collect();
     }
-    let (mut parts, mut start, mut word) = (Vec::new(), 0, 0);
+    let mut parts = Vec::new();
+    let mut start = 0;
+    let mut word = 0;
     for (at, c) in text.char_indices().filter(|(_, c)| !c.is_whitespace()) {
         let before = text[start..at].trim_end();
         let gap = &text[start + before.len()..at];
@@ -112,7 +114,8 @@ fn list(text: &str) -> Vec<String> {
 fn imaginary(term: &str) -> Option<String> {
     let is_filler = |c: char| c == '*' || c.is_whitespace();
     let unsigned = term.trim().trim_start_matches(['+', '-']);
-    let (sign, unsigned) = (term.trim().strip_suffix(unsigned)?, unsigned.trim());
+    let sign = term.trim().strip_suffix(unsigned)?;
+    let unsigned = unsigned.trim();
     let digits = unsigned
         .strip_suffix(['i', 'j'])
         .or(unsigned.strip_prefix(['i', 'j']))?

@@ -46,7 +46,8 @@ impl Scene {
 
     /// The part of the picture that shows the plane.
     pub(crate) fn view(&self) -> View {
-        let (size, framing) = (plot_size(self.whole_size(), self.axes), self.framing());
+        let size = plot_size(self.whole_size(), self.axes);
+        let framing = self.framing();
         let [across, down] = framing.pixel(size);
         View {
             set: self.set,

@@ -22,10 +22,10 @@ use crate::support::error::{Error, Result};
 /// # Ok::<(), Error>(())
 /// ```
 #[derive(Debug, Clone, Default)]
-pub struct Monitor(Arc<State>);
+pub struct Monitor(Arc<Shared>);
 
 #[derive(Debug, Default)]
-struct State {
+struct Shared {
     cancelled: AtomicBool,
     rows: AtomicU64,
     /// The least and the greatest count that has been painted, until they show some detail.

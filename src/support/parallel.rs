@@ -30,7 +30,8 @@ pub fn ordered<T, S: Default + Send, U: Send, R>(
     work: impl Fn(&mut S, T) -> U + Sync,
     consume: impl FnOnce(&mut (dyn Iterator<Item = U> + Send)) -> R,
 ) -> R {
-    let (items, queue) = (Mutex::new(items), Queue::new(3 * threads));
+    let items = Mutex::new(items);
+    let queue = Queue::new(3 * threads);
     let next = || {
         let mut items = items.lock().ok()?;
         queue.wait_for_room()?;
@@ -43,17 +44,20 @@ pub fn ordered<T, S: Default + Send, U: Send, R>(
         }
     };
     let worker = || {
-        let (mut scratch, _guard) = (S::default(), Abandon(&queue, false));
+        let mut scratch = S::default();
+        let _guard = Abandon(&queue, false);
         while let Some((item, ticket)) = next() {
             queue.deliver(ticket, work(&mut scratch, item));
         }
     };
-    let (mut consume, mut result) = (Some(consume), None);
+    let mut consume = Some(consume);
+    let mut result = None;
     with_helpers(
         if threads > 1 { threads } else { 0 },
         &worker,
         &mut |helpers| {
-            let (mut scratch, _guard) = (S::default(), Abandon(&queue, true));
+            let mut scratch = S::default();
+            let _guard = Abandon(&queue, true);
             let mut results = std::iter::from_fn(|| match helpers {
                 0 => Some(work(&mut scratch, lock(&items).next()?)),
                 _ => queue.take(),
@@ -71,12 +75,12 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 /// Results in the order of their items. (Channels would do, but are very slow to compile.)
 struct Queue<U> {
-    state: Mutex<State<U>>,
+    state: Mutex<Slots<U>>,
     changed: Condvar,
     capacity: usize,
 }
 
-struct State<U> {
+struct Slots<U> {
     /// `None` while it is being worked on.
     slots: VecDeque<Option<U>>,
     /// How many results came before the first slot.
@@ -87,7 +91,7 @@ struct State<U> {
 
 impl<U> Queue<U> {
     fn new(capacity: usize) -> Self {
-        let state = Mutex::new(State {
+        let state = Mutex::new(Slots {
             slots: VecDeque::new(),
             taken: 0,
             is_closed: false,
@@ -99,7 +103,7 @@ impl<U> Queue<U> {
         }
     }
 
-    fn wait(&self, mut condition: impl FnMut(&State<U>) -> bool) -> MutexGuard<'_, State<U>> {
+    fn wait(&self, mut condition: impl FnMut(&Slots<U>) -> bool) -> MutexGuard<'_, Slots<U>> {
         let state = self
             .changed
             .wait_while(lock(&self.state), |state| !condition(state));

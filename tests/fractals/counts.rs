@@ -5,7 +5,8 @@ use crate::pictures::{SETS, parse_npy, plain, points};
 
 #[test]
 fn random_scenes_have_the_plain_loops_counts_on_every_back_end() {
-    let (folder, mut random) = (Folder::new(), Random(3));
+    let folder = Folder::new();
+    let mut random = Random(3);
     for set in SETS.iter().cycle().take(120) {
         let size = [
             random.pick(&[1, 2, 37, 64, 150]),
@@ -20,10 +21,8 @@ fn random_scenes_have_the_plain_loops_counts_on_every_back_end() {
             [-2.0, 0.0],
             [-6.0, 0.0],
         ]);
-        let (zoom, max_iter) = (
-            random.pick(&[1e-9, 0.3, 1.0, 1.0, 7.0, 200.0]),
-            random.pick(&[1, 9, 100, 1500]),
-        );
+        let zoom = random.pick(&[1e-9, 0.3, 1.0, 1.0, 7.0, 200.0]);
+        let max_iter = random.pick(&[1, 9, 100, 1500]);
         let count = |point| plain(set, point, c, max_iter, 4.0).map_or(-1, |(step, _)| step as i32);
         let expected: Vec<i32> = points(center, zoom, size).map(count).collect();
 

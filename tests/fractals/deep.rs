@@ -63,17 +63,16 @@ impl View {
             run(folder.command(FRACTALS, &line).env("JULIA_SIMD", backend)).ok();
             parse_npy(&folder.read("a.npy"))
         });
-        let (counts, name) = (
-            results.next().unwrap(),
-            format!("{} at 1e{}", self.set, self.depth),
-        );
+        let counts = results.next().unwrap();
+        let name = format!("{} at 1e{}", self.set, self.depth);
         assert!(
             results.all(|other| other == counts),
             "the back ends differ on {name}"
         );
 
         let digits = 40 + self.depth * if self.set.ends_with("julia") { 2 } else { 1 };
-        let (c, mut random) = (self.c.map(|part| Exact::new(part, 3, digits)), Random(1));
+        let c = self.c.map(|part| Exact::new(part, 3, digits));
+        let mut random = Random(1);
         let exact =
             |pixel, nudge| exact::count(self.set, &self.point(pixel, nudge, digits), &c, MAX_ITER);
         let mut agreeing = 0;
@@ -97,7 +96,8 @@ impl View {
 /// Zooms along the edge of a set, and checks both sides of each change of number type:
 /// from doubles to perturbation at 2.5e10, and to wide numbers at 5e60 (Julia sets) or 8e126.
 fn dive(set: &'static str, c: [i64; 2], start: [i64; 2], depths: [usize; 5]) {
-    let (folder, mut view) = (Folder::new(), View::new(set, c, start, 1));
+    let folder = Folder::new();
+    let mut view = View::new(set, c, start, 1);
     while view.depth <= depths[4] {
         if depths.contains(&view.depth) {
             assert!(
@@ -280,7 +280,8 @@ fn the_defaults_show_contrast_at_depth() {
 
 #[test]
 fn bounds_and_c_keep_every_digit() {
-    let (folder, zeros) = (Folder::new(), "0".repeat(59));
+    let folder = Folder::new();
+    let zeros = "0".repeat(59);
     let counts =
         |view: String| folder.counts(&format!("{view} --width 30 --height 30 --max-iter 2000"));
     let centered = counts(format!("--center 5e-61,1.{zeros}25 --zoom 1e60"));

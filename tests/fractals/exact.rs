@@ -77,7 +77,8 @@ pub fn count(set: &str, point: &[Exact; 2], c: &[Exact; 2], max_iter: i32) -> i3
     } else {
         ([zero.clone(), zero], point)
     };
-    let (mut xx, mut yy) = (x.times(&x), y.times(&y));
+    let mut xx = x.times(&x);
+    let mut yy = y.times(&y);
     for step in 0..max_iter {
         let xy = if set.starts_with("burning-ship") {
             x.times(&y).abs()

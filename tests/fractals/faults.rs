@@ -112,7 +112,8 @@ fn a_terminal_gets_a_progress_bar_for_long_work_only() {
 
 #[test]
 fn a_writable_file_in_a_folder_that_is_not() {
-    let (folder, render) = (Folder::new(), "fractals render --width 40 --height 30 -o");
+    let folder = Folder::new();
+    let render = "fractals render --width 40 --height 30 -o";
     let script = format!(
         "{render} a.png; mkdir shut; echo old > shut/short.png; seq 9999 > shut/long.png; chmod 555 shut"
     );

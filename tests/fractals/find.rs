@@ -28,10 +28,8 @@ fn known_minibrots() {
         (SEAHORSE, "1.5e30", 8007, nucleus(2), 8.946086e-33),
     ] {
         let run = Folder::new().fractals(&format!("find --center {center} --zoom {zoom}"));
-        let (line, report) = (
-            run.text(),
-            run.stderr.split_whitespace().collect::<Vec<_>>(),
-        );
+        let line = run.text();
+        let report = run.stderr.split_whitespace().collect::<Vec<_>>();
         let ["--center", found, "--zoom", zoom] = line.split_whitespace().collect::<Vec<_>>()[..]
         else {
             panic!("{run:?}");

@@ -6,14 +6,14 @@ use crate::common::{FRACTALS, Folder, project, run};
 
 #[test]
 fn each_picture_comes_from_its_command_and_from_its_stored_settings() {
-    let (folder, readme) = (Folder::new(), include_str!("../../README.md"));
-    let (mut pictures, mut bytes) = (0, 0);
+    let folder = Folder::new();
+    let readme = include_str!("../../README.md");
+    let mut pictures = 0;
+    let mut bytes = 0;
     for entry in fs::read_dir(project("tests/gallery")).unwrap() {
         let path = entry.unwrap().path();
-        let (name, png) = (
-            path.file_name().unwrap().to_str().unwrap(),
-            fs::read(&path).unwrap(),
-        );
+        let name = path.file_name().unwrap().to_str().unwrap();
+        let png = fs::read(&path).unwrap();
         run(folder
             .command(FRACTALS, "render -o again.png --from")
             .arg(&path))

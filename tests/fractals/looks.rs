@@ -97,7 +97,8 @@ fn a_quarter_turn_is_exact_at_any_depth() {
                 "{view} --max-iter 2000 --width 30 --height 30 {more}"
             ))
         };
-        let (upright, turned) = (counts(""), counts("--rotate -270"));
+        let upright = counts("");
+        let turned = counts("--rotate -270");
         assert!(
             (0..900).all(|i| turned[i] == upright[30 * (29 - i % 30) + i / 30]),
             "{view}"

@@ -23,10 +23,8 @@ impl Server {
     fn start(options: &str) -> Server {
         let mut command = std::process::Command::new(FRACTALS);
         command.args(format!("explore --port 0 --no-open {options}").split_whitespace());
-        let (mut child, mut line) = (
-            command.stdout(Stdio::piped()).spawn().unwrap(),
-            String::new(),
-        );
+        let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
+        let mut line = String::new();
         BufReader::new(child.stdout.take().unwrap())
             .read_line(&mut line)
             .unwrap();
@@ -122,10 +120,8 @@ fn expect(stream: TcpStream, status: u16, words: &str) {
 
 #[test]
 fn it_serves_the_page_the_first_view_and_the_pixels_of_render() {
-    let (server, folder) = (
-        Server::start("--set julia --bounds -1,1,0,1"),
-        Folder::new(),
-    );
+    let server = Server::start("--set julia --bounds -1,1,0,1");
+    let folder = Folder::new();
     expect(server.get("/", ""), 200, "<canvas");
     expect(
         server.get("/start", ""),
@@ -145,7 +141,8 @@ fn it_serves_the_page_the_first_view_and_the_pixels_of_render() {
 
 #[test]
 fn kept_counts_give_the_bytes_of_render() {
-    let (server, folder) = (Server::start(""), Folder::new());
+    let server = Server::start("");
+    let folder = Folder::new();
     for view in ["zoom=1.2", "center=0,1 zoom=1e30"] {
         for look in [
             "",
@@ -174,10 +171,8 @@ fn kept_counts_give_the_bytes_of_render() {
 
 #[test]
 fn a_window_shows_what_lies_beside_the_picture() {
-    let (server, scene) = (
-        Server::start(""),
-        "version=1\nwidth=40\nheight=30\nmax-iter=99\nshading=relief",
-    );
+    let server = Server::start("");
+    let scene = "version=1\nwidth=40\nheight=30\nmax-iter=99\nshading=relief";
     let window = |window: &str| {
         server.send(&format!("POST /ppm HTTP/1.1\r\nHost: HOST\r\nWindow: {window}\r\nContent-Length: {}\r\n\r\n{scene}", scene.len()))
     };
@@ -301,7 +296,8 @@ fn head_allow_and_old_clients_follow_the_rfcs() {
 
 #[test]
 fn a_request_cannot_name_a_file() {
-    let (server, folder) = (Server::start(""), Folder::new());
+    let server = Server::start("");
+    let folder = Folder::new();
     folder.write("a.map", "1 2 3\n");
     for name in ["palette", "from", "output"] {
         expect(

@@ -92,10 +92,8 @@ fn version_1_is_written_and_read() {
 
 #[test]
 fn stored_axes_and_rows_can_be_undone() {
-    let (folder, view) = (
-        Folder::new(),
-        "--bounds -2,1,-1,1 --width 600 --max-iter 50",
-    );
+    let folder = Folder::new();
+    let view = "--bounds -2,1,-1,1 --width 600 --max-iter 50";
     folder
         .fractals(&format!("render {view} --axes -o plot.png"))
         .ok();
@@ -147,7 +145,8 @@ for name, chunk in chunks.items():
 #[test]
 #[ignore = "needs python3"]
 fn the_text_is_found_however_an_editor_packs_it() {
-    let (folder, mut random) = (Folder::new(), crate::common::Random(3));
+    let folder = Folder::new();
+    let mut random = crate::common::Random(3);
     let colors: Vec<_> = (0..3000)
         .map(|i| format!("{:06x}", random.below(1 << (i % 24))))
         .collect();

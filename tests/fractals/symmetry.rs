@@ -32,8 +32,10 @@ fn check(options: &str, height: usize, rows: [usize; 2]) {
 fn copied_rows_equal_drawn_ones() {
     let mut random = Random(7);
     for view in VIEWS.iter().cycle().take(45) {
-        let (width, height) = (200 + random.below(9), 100 + random.below(9));
-        let (samples, threads) = (random.pick(&[1, 2, 3, 5]), random.pick(&[1, 2, 7]));
+        let width = 200 + random.below(9);
+        let height = 100 + random.below(9);
+        let samples = random.pick(&[1, 2, 3, 5]);
+        let threads = random.pick(&[1, 2, 7]);
         let some = [random.below(height / 2), height - random.below(height / 2)];
         let options = format!(
             "{view} --max-iter 2000 --width {width} --samples {samples} --threads {threads}"

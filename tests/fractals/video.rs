@@ -6,10 +6,9 @@ use crate::common::Folder;
 #[cfg(unix)]
 fn errors(options: &str) -> [Vec<f64>; 2] {
     const FRAMES: usize = 24;
-    let (folder, line) = (
-        Folder::new(),
-        format!("zoom --width=48 --height=32 --max-iter=300 --seconds=1 --fps={FRAMES} {options}"),
-    );
+    let folder = Folder::new();
+    let line =
+        format!("zoom --width=48 --height=32 --max-iter=300 --seconds=1 --fps={FRAMES} {options}");
     folder.write(
         "ffmpeg",
         "#!/bin/sh\nfor last; do :; done\ncat > ${last#file:}",
@@ -66,10 +65,8 @@ fn a_fast_flight_is_drawn_frame_by_frame() {
 
 #[test]
 fn a_flight_into_a_minibrot_is_black_only_there() {
-    let (folder, center) = (
-        Folder::new(),
-        "-0.743643887037158870778064543,0.131825904205312292821097355",
-    );
+    let folder = Folder::new();
+    let center = "-0.743643887037158870778064543,0.131825904205312292821097355";
     folder
         .fractals(&format!(
             "zoom --center {center} --zoom 1e18 --width 32 --height 18 --seconds 0.2 -o f"
@@ -105,7 +102,8 @@ fn a_film_opens_in_the_colours_of_the_whole_set() {
 
 #[test]
 fn a_folder_that_the_first_release_began_is_finished_in_its_colours() {
-    let (folder, view) = (Folder::new(), "--center 0,1 --width 32 --height 18");
+    let folder = Folder::new();
+    let view = "--center 0,1 --width 32 --height 18";
     std::fs::create_dir(folder.path("f")).unwrap();
     // What that release stored in frame 30 of this film, and below, in frame 31.
     let old = "--zoom 7.038135555e50 --max-iter 1000 --color-scale 0.0616262 --color-offset 0.2995";

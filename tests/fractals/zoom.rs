@@ -46,7 +46,8 @@ fn it_flies_steadily_from_the_whole_set_to_the_picture_of_render() {
         ["zoom", "center", "max-iter"].map(|name| folder.track("f", name));
     assert_eq!(zooms.len(), 120);
     for frame in 0..120 {
-        let (zoom, center) = (zooms[frame][0], &centers[frame]);
+        let zoom = zooms[frame][0];
+        let center = &centers[frame];
         assert!((zoom.log10() - 30.0 * frame as f64 / 119.0).abs() < 1e-6);
         assert!(
             center[0].abs().max((center[1] - 1.0).abs()) < 1.5 / zoom,
@@ -196,10 +197,8 @@ fn videos_are_what_browsers_play() {
 
 #[test]
 fn a_film_to_a_thin_strip_knows_its_own_frames() {
-    let (folder, line) = (
-        Folder::new(),
-        "zoom --width 64 --height 48 --bounds -2,1,0,1e-12 --seconds 0.2 -o f",
-    );
+    let folder = Folder::new();
+    let line = "zoom --width 64 --height 48 --bounds -2,1,0,1e-12 --seconds 0.2 -o f";
     folder.fractals(line).ok();
     assert!(
         folder

@@ -26,7 +26,9 @@ fn random_fractal(random: &mut Random) -> Fractal {
             random.between(-radius, radius),
         )
     };
-    let (near, far, off_center) = (point(1.0), point(4.0), point(1.0));
+    let near = point(1.0);
+    let far = point(4.0);
+    let off_center = point(1.0);
     let c = [
         (-0.7, 0.27015),
         (-0.123, 0.745),
@@ -50,7 +52,8 @@ fn random_fractal(random: &mut Random) -> Fractal {
         (1e160, -1e160),
     ];
     let center = random.pick(&centers);
-    let (c, center) = (Complex::new(c.0, c.1), Complex::new(center.0, center.1));
+    let c = Complex::new(c.0, c.1);
+    let center = Complex::new(center.0, center.1);
     let zoom = random.pick(&[0.1, 0.5, 40.0, 1e15, 1e308, 1e-154, 1e-300, 5e-324]);
     Fractal {
         width: random.pick(&[1, 2, 3, 4, 31, 64, 97, 130]),
@@ -65,7 +68,8 @@ fn random_fractal(random: &mut Random) -> Fractal {
 
 #[test]
 fn every_back_end_and_thread_count_writes_the_plain_loops_bytes() {
-    let (folder, mut random) = (Folder::new(), Random(1));
+    let folder = Folder::new();
+    let mut random = Random(1);
     for _ in 0..400 {
         let f = random_fractal(&mut random);
         let mut expected = format!("P6\n{} {}\n255\n", f.width, f.height).into_bytes();

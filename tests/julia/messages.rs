@@ -10,10 +10,8 @@ fn the_assignments_examples() {
         let expected = format!("Julia set saved to julia.ppm (pixel check: {black})\n");
         assert_eq!(folder.julia(&line).ok().text(), expected);
 
-        let (file, header) = (
-            folder.read("julia.ppm"),
-            format!("P6\n{side} {side}\n255\n"),
-        );
+        let file = folder.read("julia.ppm");
+        let header = format!("P6\n{side} {side}\n255\n");
         assert!(file.starts_with(header.as_bytes()));
         assert_eq!(file.len(), header.len() + 3 * side * side);
     }

@@ -29,7 +29,9 @@ pub fn race(rival: Option<&Path>) {
 
     for scene in SCENES {
         let f = parsed(scene);
-        let (size, c, center) = ([f.width, f.height, f.max_iter], f.c, f.center);
+        let size = [f.width, f.height, f.max_iter];
+        let c = f.c;
+        let center = f.center;
         let numbers = size
             .map(|n| n as f64)
             .into_iter()
@@ -48,7 +50,8 @@ pub fn race(rival: Option<&Path>) {
             racers.push(Racer::new(backend, command, backend));
         }
         let times = report(&format!("julia {scene}"), &folder, &mut racers);
-        let (rate, limit) = (iterations(&f) / times[best] / 1e9, limit() / 1e9);
+        let rate = iterations(&f) / times[best] / 1e9;
+        let limit = limit() / 1e9;
         println!(
             "  {rate:.1} G of the plain loop's iterations a second: {:.0}% of the limit, {limit:.1} G",
             100.0 * rate / limit
@@ -91,7 +94,8 @@ fn limit() -> f64 {
 /// The same view in doubles on all cores, with every pixel computed. `None` if it is not installed.
 fn fractalnow(folder: &Folder, f: &Fractal) -> Option<Racer> {
     folder.command("fractalnow", "-h").output().ok()?;
-    let (span, threads) = (3.0 / f.zoom, std::thread::available_parallelism().unwrap());
+    let span = 3.0 / f.zoom;
+    let threads = std::thread::available_parallelism().unwrap();
     let config = format!(
         "c075 julia {} {} {} {} {span} {span} 2 {}\n\
          1 0x0 iterationcount discrete identity {} 0 0 0xffffff 1 0x0\n",

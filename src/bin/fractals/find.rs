@@ -19,7 +19,8 @@ pub const COMMAND: Command = Command {
 };
 
 fn run(options: &Options) -> Result<(), Failure> {
-    let (settings, progress) = (options.settings()?, Progress::start());
+    let settings = options.settings()?;
+    let progress = Progress::start();
     progress.expect_rows(FIND_PROGRESS as u64);
     let found = options
         .renderer()?

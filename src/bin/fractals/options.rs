@@ -98,7 +98,8 @@ pub struct Options(Vec<(&'static str, OsString)>);
 
 impl Options {
     pub fn parse(command: &Command, args: &[OsString]) -> Result<Options, Failure> {
-        let (mut args, mut options) = (args.iter().peekable(), Vec::new());
+        let mut args = args.iter().peekable();
+        let mut options = Vec::new();
         while let Some(arg) = args.next() {
             let text = arg.to_string_lossy();
             let (word, attached) = text

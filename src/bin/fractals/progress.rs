@@ -25,7 +25,8 @@ impl Progress {
     pub fn start() -> Progress {
         let monitor = Monitor::default();
         let spawn = || {
-            let ((sender, totals), monitor) = (mpsc::channel(), monitor.clone());
+            let (sender, totals) = mpsc::channel();
+            let monitor = monitor.clone();
             Some((
                 sender,
                 thread::Builder::new()
@@ -60,7 +61,9 @@ impl Drop for Progress {
 
 fn show(monitor: &Monitor, totals: &Receiver<u64>) {
     let started = Instant::now();
-    let (mut total, mut drawing_since, mut room) = (0, started, None);
+    let mut total = 0;
+    let mut drawing_since = started;
+    let mut room = None;
     let print = |text: &str, room: usize| drop(write!(io::stderr(), "\r{text:room$.room$}\r"));
     loop {
         match totals.recv_timeout(TICK) {

@@ -23,7 +23,8 @@ pub const COMMAND: Command = Command {
 
 fn run(options: &Options) -> Result<(), Failure> {
     let started = Instant::now();
-    let (mut settings, renderer) = (options.settings()?, options.renderer()?);
+    let mut settings = options.settings()?;
+    let renderer = options.renderer()?;
     let default = options.default_name(&settings, "png");
     let path = options.path("output").unwrap_or(Path::new(&default));
     let to_stdout = path == Path::new("-");
@@ -68,7 +69,8 @@ fn run(options: &Options) -> Result<(), Failure> {
     let scene = OutputFile::fill(path, |file| draw(file))?;
     let [set, max_iter] =
         ["set", "max-iter"].map(|name| scene.settings().get(name).unwrap_or_default());
-    let ([width, height], seconds) = (scene.size(), started.elapsed().as_secs_f64());
+    let [width, height] = scene.size();
+    let seconds = started.elapsed().as_secs_f64();
     say(&format!(
         "Saved {} ({set}, {width} x {height}, max-iter {max_iter}) in {seconds:.2} s",
         path.display()
@@ -77,7 +79,8 @@ fn run(options: &Options) -> Result<(), Failure> {
 
 /// A strip, or a picture of a few pixels, may well be blank on purpose.
 fn hint_if_blank(scene: &Scene, monitor: &Monitor) {
-    let ([width, height], settings) = (scene.size(), scene.settings());
+    let [width, height] = scene.size();
+    let settings = scene.settings();
     if let Some(why) =
         blankness(monitor).filter(|_| settings.get("rows").is_none() && width * height > 4)
     {

@@ -71,7 +71,8 @@ impl Codec {
             ))
         };
         let mut ffmpeg = self.command(size, fps, path).spawn().map_err(cannot_run)?;
-        let (input, messages) = (ffmpeg.stdin.take(), ffmpeg.stderr.take());
+        let input = ffmpeg.stdin.take();
+        let messages = ffmpeg.stderr.take();
         let (fed, messages) = thread::scope(|scope| {
             let messages = scope.spawn(|| messages.map(first_part));
             let fed = input.map_or(Ok(()), |mut input| feed(&mut input));

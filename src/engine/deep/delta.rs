@@ -138,10 +138,8 @@ impl<V: Vector> Delta for Wide<V> {
 
     #[inline(always)]
     fn get(points: &Points, column: usize, row: usize) -> [Self; 2] {
-        let (mantissas, exponents) = (
-            points.pair(column, row),
-            points.pair(exponents(column), row),
-        );
+        let mantissas = points.pair(column, row);
+        let exponents = points.pair(exponents(column), row);
         let wide = |mantissa, exponent| Wide { mantissa, exponent };
         [
             wide(mantissas[0], exponents[0]),

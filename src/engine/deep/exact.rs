@@ -43,7 +43,8 @@ impl ExactOrbit {
             *slope = half + half + WideComplex::real(1.0);
             self.give_up((slope.exponent() - SPARE_BITS) as usize);
         }
-        let ([x, y], [xx, yy]) = (&mut self.z, &mut self.squares);
+        let [x, y] = &mut self.z;
+        let [xx, yy] = &mut self.squares;
         xx.set_square(x);
         yy.set_square(y);
 

@@ -130,7 +130,8 @@ impl<'a, S: Scalar> Leaf<'a, S> {
 
                 let mut kept = from;
                 for row in (from..walking.len).step_by(D::Lanes::LANES) {
-                    let (mut z, dc) = (D::get(walking, Z, row), D::get(walking, C, row));
+                    let mut z = D::get(walking, Z, row);
+                    let dc = D::get(walking, C, row);
                     let mut passed = D::Lanes::every_lane();
                     let present = walking.present::<D::Lanes>(row);
                     if let Some(bound) = bound
@@ -174,8 +175,11 @@ impl<'a, S: Scalar> Leaf<'a, S> {
         points: &mut Points,
         row: usize,
     ) -> u64 {
-        let (mut z, dc) = (D::get(points, Z, row), D::get(points, C, row));
-        let (mut whole, mut room, mut index) = (z, D::splat(0.0), D::Lanes::splat(0.0));
+        let mut z = D::get(points, Z, row);
+        let dc = D::get(points, C, row);
+        let mut whole = z;
+        let mut room = D::splat(0.0);
+        let mut index = D::Lanes::splat(0.0);
         let mut going = D::Lanes::every_lane();
         for (step, number) in steps.iter().zip(self.start..) {
             let (next, excess) = step.perturb::<D, FOLD>(z, dc);

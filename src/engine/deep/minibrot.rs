@@ -16,7 +16,7 @@ const MAX_ERROR: f64 = 2e-3;
 const MAX_DISTANCE: f64 = 1e4;
 
 #[derive(Clone, Copy)]
-pub struct Minibrot {
+pub struct Renormalization {
     period: usize,
     /// The reference's place in the copy.
     origin: [f64; 2],
@@ -28,8 +28,8 @@ pub struct Minibrot {
 
 /// Looks for minibrots along the orbit of 0. Each step that is nearer to 0 than all before it
 /// may be a period.
-pub struct Scout {
-    pub found: Vec<Minibrot>,
+pub struct MinibrotDetector {
+    pub found: Vec<Renormalization>,
     nearest: Wide,
     /// l so far.
     product: WideComplex,
@@ -37,9 +37,9 @@ pub struct Scout {
     squares: [Wide; 2],
 }
 
-impl Scout {
-    pub fn new() -> Scout {
-        Scout {
+impl MinibrotDetector {
+    pub fn new() -> MinibrotDetector {
+        MinibrotDetector {
             found: Vec::new(),
             nearest: Wide::splat(4.0),
             product: WideComplex::real(1.0),
@@ -52,14 +52,16 @@ impl Scout {
         if self.nearest.mantissa == 0.0 {
             return; // the orbit repeats exactly
         }
-        let (size, product) = (z.abs(), self.product.abs());
+        let size = z.abs();
+        let product = self.product.abs();
         if self.nearest.le(size) == 0 {
             self.nearest = size;
             self.found.extend(self.minibrot(index, z, slope));
         }
         self.product = self.product * (z + z);
         if size.mantissa != 0.0 {
-            let (weight, slope) = (Wide::splat(0.5) / (product * size), slope.abs());
+            let weight = Wide::splat(0.5) / (product * size);
+            let slope = slope.abs();
             let [first, second] = self.squares;
             self.squares = [
                 first + product * product * weight,
@@ -68,7 +70,12 @@ impl Scout {
         }
     }
 
-    fn minibrot(&self, period: usize, z: WideComplex, slope: WideComplex) -> Option<Minibrot> {
+    fn minibrot(
+        &self,
+        period: usize,
+        z: WideComplex,
+        slope: WideComplex,
+    ) -> Option<Renormalization> {
         let origin = self.product * z;
         let reach = Some(origin.abs().narrow() + 2.0).filter(|&reach| reach < MAX_DISTANCE)?;
         // A difference is at most 4 |l so far| / |l|² + |D so far| |dc|, and |l D dc| <= reach.
@@ -76,7 +83,7 @@ impl Scout {
             [(4.0, self.product), (reach, slope)].map(|(most, by)| Wide::splat(most) / by.abs());
         let squares = self.squares[0] * from_z * from_z + self.squares[1] * from_c * from_c;
         let error = 2.0 * squares.narrow() + 1e-15 * period as f64 * reach;
-        (period > 1 && error < MAX_ERROR).then(|| Minibrot {
+        (period > 1 && error < MAX_ERROR).then(|| Renormalization {
             period,
             origin: origin.parts().map(Wide::narrow),
             scale: self.product * slope,
@@ -86,17 +93,22 @@ impl Scout {
 }
 
 /// A minibrot as one view shows it.
-pub struct Likeness {
-    minibrot: Minibrot,
+pub struct MinibrotInView {
+    minibrot: Renormalization,
     /// What one pixel across, and one down, add to a place in the copy.
     steps: [[f64; 2]; 2],
 }
 
-impl Likeness {
+impl MinibrotInView {
     /// The last of these minibrots that `view` shows as more than a dot, within `steps` steps.
     /// Its error must be far below a pixel, or a visible crack could pass between the moved points.
-    pub fn choose(minibrots: &[Minibrot], view: &View, steps: usize) -> Option<Likeness> {
-        let (zero, [across, down]) = (Wide::splat(0.0), view.step);
+    pub fn choose(
+        minibrots: &[Renormalization],
+        view: &View,
+        steps: usize,
+    ) -> Option<MinibrotInView> {
+        let zero = Wide::splat(0.0);
+        let [across, down] = view.step;
         minibrots.iter().rev().find_map(|&minibrot| {
             let [pixel, radius] = [across.abs(), view.radius()]
                 .map(|length| (length * minibrot.scale.abs()).narrow());
@@ -104,7 +116,7 @@ impl Likeness {
             (minibrot.period <= steps
                 && (8.0 * minibrot.error..1.0).contains(&pixel)
                 && x.hypot(y) < radius + 2.0)
-                .then(|| Likeness {
+                .then(|| MinibrotInView {
                     minibrot,
                     steps: [[across, zero], [zero, down]].map(|step| {
                         (WideComplex::new(step) * minibrot.scale)
@@ -118,15 +130,13 @@ impl Likeness {
     /// Takes out of `batch` the points that stay inside for `max_iter` steps. `count` must count
     /// the offsets of a batch as points of the Mandelbrot set, up to a number of steps.
     pub fn remove_inside(&self, batch: &mut Batch, max_iter: u64, count: impl Fn(&mut Batch, u64)) {
-        let (
-            Minibrot {
-                period,
-                origin,
-                error,
-                ..
-            },
-            [across, down],
-        ) = (self.minibrot, self.steps);
+        let Renormalization {
+            period,
+            origin,
+            error,
+            ..
+        } = self.minibrot;
+        let [across, down] = self.steps;
         let place =
             |[x, y]: [f64; 2]| [0, 1].map(|part| origin[part] + x * across[part] + y * down[part]);
         let mut points: Vec<(usize, [f64; 2])> = batch.offsets().map(place).enumerate().collect();

@@ -24,7 +24,7 @@ mod walk;
 use std::sync::Arc;
 
 pub use exact::ExactOrbit;
-use minibrot::Likeness;
+use minibrot::MinibrotInView;
 pub use reference::Reference;
 
 use super::formula::norm;
@@ -49,14 +49,18 @@ pub struct Deep {
     pub starts_wide: bool,
     /// The last step of the first pass, and that of the later ones.
     ends: [usize; 2],
-    pub minibrot: Option<Likeness>,
+    pub minibrot: Option<MinibrotInView>,
 }
 
 impl Deep {
     pub fn new(reference: Arc<Reference>, view: &View, max_iter: u64) -> Deep {
         let ends = [reference.first().end(view), reference.critical.end(view)];
         Deep {
-            minibrot: Likeness::choose(&reference.minibrots, view, ends[0].min(max_iter as usize)),
+            minibrot: MinibrotInView::choose(
+                &reference.minibrots,
+                view,
+                ends[0].min(max_iter as usize),
+            ),
             reference,
             step: view.step,
             starts_wide: view.starts_wide(),
@@ -75,7 +79,7 @@ impl Deep {
         monitor: &Monitor,
     ) {
         let run = |batch: &mut Batch, slack| {
-            backend.run(Count {
+            backend.run(DeepTask {
                 view: self,
                 counting,
                 slack,
@@ -100,7 +104,7 @@ impl Deep {
 }
 
 /// One batch on its way through the reference.
-struct Count<'a> {
+struct DeepTask<'a> {
     view: &'a Deep,
     counting: Counting,
     /// How far `|z|²` may pass 4 before the point is handed over as escaped.
@@ -109,7 +113,7 @@ struct Count<'a> {
     monitor: &'a Monitor,
 }
 
-impl Task for Count<'_> {
+impl Task for DeepTask<'_> {
     const NEEDS_REGISTERS: bool = true;
 
     fn run<V: Vector, S: Vector>(self) {

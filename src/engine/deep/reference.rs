@@ -2,7 +2,7 @@
 
 use super::delta::{Scalar, Step};
 use super::exact::ExactOrbit;
-use super::minibrot::{Minibrot, Scout};
+use super::minibrot::{MinibrotDetector, Renormalization};
 use super::skip::Skips;
 use super::trap::Trap;
 use crate::engine::formula::norm;
@@ -32,7 +32,8 @@ impl<S: Scalar> Track<S> {
     fn traps(&self, view: &View, max_iter: usize) -> bool {
         let steps = self.steps.iter().take(max_iter);
         let sizes = steps.map(|step| norm(step.z.map(S::to_wide)).sqrt());
-        let (mut early, mut late) = (Wide::splat(0.0), Wide::splat(0.0));
+        let mut early = Wide::splat(0.0);
+        let mut late = Wide::splat(0.0);
         for (index, radius) in view.spread(sizes).enumerate() {
             if radius.at_most(1.0) == 0 {
                 return false;
@@ -61,13 +62,13 @@ pub struct Orbit {
 
 impl Orbit {
     /// The orbit of `start`, or of 0, until it is well outside, trapped, back at 0 as far as `view`
-    /// can tell, or one step past `max_iter`. In the Mandelbrot set, `scout` is shown each step.
+    /// can tell, or one step past `max_iter`. In the Mandelbrot set, `detector` is shown each step.
     fn new(
         view: &View,
         start: Option<&[Decimal; 2]>,
         max_iter: u64,
         trap: Option<&Trap>,
-        scout: &mut Scout,
+        detector: &mut MinibrotDetector,
         monitor: &Monitor,
     ) -> Result<Orbit> {
         // Near 0 a Julia set's differences are squared, with no dc to hold them up.
@@ -78,10 +79,13 @@ impl Orbit {
             view.set.folds(),
             bits,
         );
-        let (mut narrow, mut wide, keep_wide) = (Vec::new(), Vec::new(), view.starts_wide());
+        let mut narrow = Vec::new();
+        let mut wide = Vec::new();
+        let keep_wide = view.starts_wide();
         let mut slope = (view.set == Set::Mandelbrot).then(|| WideComplex::real(0.0));
-        let (mut returns, mut is_complete, reach) =
-            (Vec::<(usize, f64)>::new(), false, reach(view));
+        let mut returns = Vec::<(usize, f64)>::new();
+        let mut is_complete = false;
+        let reach = reach(view);
         for index in 0..=max_iter as usize + 1 {
             let earlier_slope = slope;
             let mut step = orbit.advance(slope.as_mut());
@@ -94,10 +98,10 @@ impl Orbit {
             }
             if let Some(slope) = earlier_slope.filter(|_| index > 0) {
                 let z = WideComplex::new(step.z);
-                scout.visit(index, z, slope);
+                detector.visit(index, z, slope);
                 let distance = z.exponent() - slope.exponent();
                 // A cut changes the rounding, so it is made only where many or long steps are saved.
-                let pays = !scout.found.is_empty() || slope.exponent() > 100.0;
+                let pays = !detector.found.is_empty() || slope.exponent() > 100.0;
                 if pays
                     && index >= LEAST_STEPS
                     && z.exponent() < NEAR_ZERO
@@ -177,15 +181,16 @@ pub struct Reference {
     /// In a Julia set, where its inner points end up.
     pub(super) trap: Option<Trap>,
     /// In the Mandelbrot set, those that the orbit passes, by rising period.
-    pub(super) minibrots: Vec<Minibrot>,
+    pub(super) minibrots: Vec<Renormalization>,
 }
 
 impl Reference {
     pub fn new(view: &View, max_iter: u64, monitor: &Monitor) -> Result<Reference> {
         let c = view.constant().each_ref().map(Decimal::to_f64);
-        let (trap, mut scout) = (Trap::new(view.set, c), Scout::new());
+        let trap = Trap::new(view.set, c);
+        let mut detector = MinibrotDetector::new();
         let mut orbit =
-            |start| Orbit::new(view, start, max_iter, trap.as_ref(), &mut scout, monitor);
+            |start| Orbit::new(view, start, max_iter, trap.as_ref(), &mut detector, monitor);
         Ok(Reference {
             view: view.clone(),
             max_iter,
@@ -197,7 +202,7 @@ impl Reference {
                 .then(|| orbit(Some(&view.center)))
                 .transpose()?,
             trap,
-            minibrots: scout.found,
+            minibrots: detector.found,
         })
     }
 

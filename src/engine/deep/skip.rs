@@ -30,7 +30,8 @@ pub struct Skip<S> {
 impl<S: Scalar> Skip<S> {
     /// A single step. It holds while z cannot escape, cross a fold or feel its own square.
     fn step(step: &Step<S>, set: Set) -> Option<Self> {
-        let (zero, one) = (S::splat(0.0), S::splat(1.0));
+        let zero = S::splat(0.0);
+        let one = S::splat(1.0);
         let min = |a: S, b: S| S::select(a.le(b), a, b);
         let [x, y] = step.z;
         let tolerance = if set.folds() {
@@ -42,7 +43,8 @@ impl<S: Scalar> Skip<S> {
             size(step.z) * S::splat(tolerance),
             step.margin * S::splat(0.125),
         );
-        let (x2, y2) = (x + x, y + y);
+        let x2 = x + x;
+        let y2 = y + y;
         let mut a = [[x2, zero - y2], [y2, x2]];
         if set.folds() {
             radius = min(radius, min(x.abs(), y.abs()));
@@ -86,7 +88,8 @@ impl<S: Scalar> Skip<S> {
 
     #[inline(always)]
     pub fn apply<D: Delta<Scalar = S>>(&self, z: [D; 2], dc: [D; 2]) -> [D; 2] {
-        let ([a0, a1], [b0, b1]) = (self.a, self.b);
+        let [a0, a1] = self.a;
+        let [b0, b1] = self.b;
         [
             dot(D::broadcast_pair(a0), z) + dot(D::broadcast_pair(b0), dc),
             dot(D::broadcast_pair(a1), z) + dot(D::broadcast_pair(b1), dc),

@@ -21,7 +21,8 @@ impl Trap {
         let orbit = set.orbit([0.0; 2], c);
         let points: Vec<[f64; 2]> = orbit.skip(SETTLING).take(MAX_PERIOD + 1).collect();
         let with_radius = |first: f64| {
-            let (mut discs, mut radius) = (Vec::new(), first);
+            let mut discs = Vec::new();
+            let mut radius = first;
             for pair in points.windows(2) {
                 let size = norm(pair[0]).sqrt();
                 discs.push((pair[0], radius));

@@ -9,12 +9,12 @@ use super::delta::{Delta, size};
 use super::leaf::Leaf;
 use super::reference::{Orbit, Track};
 use super::trap::Trap;
-use super::{BASE, Count, LEAF};
+use super::{BASE, DeepTask, LEAF};
 use crate::engine::INSIDE;
 use crate::engine::batch::{Cohort, Cohorts};
 use crate::engine::number::Wide;
 use crate::engine::points::{C, ID, Points, Z};
-use crate::engine::shallow::Orbits;
+use crate::engine::shallow::EscapeLoop;
 use crate::engine::simd::{Real, Vector};
 use crate::engine::view::NARROW_BITS;
 
@@ -27,11 +27,12 @@ struct Node {
     last: usize,
 }
 
-impl Count<'_> {
+impl DeepTask<'_> {
     pub(super) fn walk<V: Vector, S: Vector, const FOLD: bool>(mut self) {
         self.start::<S>();
         let reference = &*self.view.reference;
-        let (mut orbit, mut last) = (reference.first(), self.view.ends[0]);
+        let mut orbit = reference.first();
+        let mut last = self.view.ends[0];
         while self.has_points([0, 0]) && !self.monitor.is_cancelled() {
             let leaves = last.div_ceil(LEAF);
             let level = leaves.next_power_of_two().ilog2() as usize;
@@ -45,7 +46,8 @@ impl Count<'_> {
                 [0, 0],
             );
 
-            let (cohorts, max_iter) = (&mut self.batch.cohorts, self.counting.max_iter);
+            let cohorts = &mut self.batch.cohorts;
+            let max_iter = self.counting.max_iter;
             cohorts.narrow.end_pass::<S>(&orbit.narrow, last, max_iter);
             cohorts
                 .wide
@@ -68,7 +70,7 @@ impl Count<'_> {
                     .iter_mut()
                     .for_each(|dc| *dc += reference.c[part]);
             }
-            Orbits::<V, false, FOLD>::new(reference.c)
+            EscapeLoop::<V, false, FOLD>::new(reference.c)
                 .finish::<true>(self.counting.max_iter, self.batch);
         }
     }
@@ -88,7 +90,8 @@ impl Count<'_> {
         aside.reset(Wide::<V>::COLUMNS, len);
         self.batch.escaped.reset(V::COLUMNS, len);
 
-        let (offsets, view) = (&self.batch.offsets, self.view);
+        let offsets = &self.batch.offsets;
+        let view = self.view;
         let varying = if view.reference.set().is_julia() {
             Z
         } else {
@@ -145,11 +148,10 @@ impl Count<'_> {
             }
             return;
         }
-        let (steps, escaped) = (
-            node.start..last.min(node.start + LEAF),
-            &mut self.batch.escaped,
-        );
-        let (max_iter, slack) = (self.counting.max_iter as f64, self.slack);
+        let steps = node.start..last.min(node.start + LEAF);
+        let escaped = &mut self.batch.escaped;
+        let max_iter = self.counting.max_iter as f64;
+        let slack = self.slack;
         if narrow.walking.len > from[0] {
             let leaf = Leaf::new(&orbit.narrow, steps.clone(), max_iter, slack);
             leaf.run::<V, FOLD>(narrow, from[0], aside, escaped);
@@ -240,9 +242,10 @@ impl Cohort {
                 aside.len = 0;
                 let mut kept = from;
                 for row in rows {
-                    let (z, dc) = (D::get(points, Z, row), D::get(points, C, row));
-                    let (holds, present) =
-                        (skip.holds(z, dc, 1.0), points.present::<D::Lanes>(row));
+                    let z = D::get(points, Z, row);
+                    let dc = D::get(points, C, row);
+                    let holds = skip.holds(z, dc, 1.0);
+                    let present = points.present::<D::Lanes>(row);
                     aside.append::<D::Lanes>(points, row, present & !holds, D::COLUMNS);
                     D::set(points, Z, row, skip.apply(z, dc));
                     points.keep::<D::Lanes>(row, present & holds, &mut kept);
@@ -264,7 +267,8 @@ impl Cohort {
             #[inline(always)]
             || {
                 for row in (0..walking.len).step_by(D::Lanes::LANES) {
-                    let (z, end) = (D::get(walking, Z, row), D::broadcast_pair(end.z));
+                    let z = D::get(walking, Z, row);
+                    let end = D::broadcast_pair(end.z);
                     let base = walking.get::<D::Lanes>(BASE, row) + D::Lanes::splat(last as f64);
                     D::set(walking, Z, row, [end[0] + z[0], end[1] + z[1]]);
                     walking.set(BASE, row, base);
@@ -290,10 +294,8 @@ fn promote<V: Vector>(wide: &mut Points, from: usize, narrow: &mut Points) {
             let mut kept = from;
             for row in (from..wide.len).step_by(V::LANES) {
                 let z = Wide::<V>::get_doubles(wide, Z, row);
-                let (small, present) = (
-                    size(z).at_most((-NARROW_BITS).power_of_two()),
-                    wide.present::<V>(row),
-                );
+                let small = size(z).at_most((-NARROW_BITS).power_of_two());
+                let present = wide.present::<V>(row);
                 narrow.append_as_doubles::<Wide<V>>(wide, row, present & !small);
                 wide.keep::<V>(row, present & small, &mut kept);
             }

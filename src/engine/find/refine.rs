@@ -29,17 +29,16 @@ pub fn refine(
             "a minibrot of period {period} seemed near, but its nucleus could not be confirmed"
         ))
     };
-    let (first, mut reported) = (c.clone(), 0);
+    let first = c.clone();
+    let mut reported = 0;
     let mut earlier: Option<(Point, Point)> = None;
     let mut gained: f64 = 15.0;
     for _ in 0..MAX_ROUNDS {
         // An orbit serves two rounds, and needs only the digits that those will gain.
         let finest = place.max((radius.log10() - 5.0 * gained) as i64);
         let bits = (-finest as f64 * std::f64::consts::LOG2_10) as usize + 96;
-        let (mut orbit, mut slope) = (
-            ExactOrbit::new(&Point::default(), &c, false, bits),
-            WideComplex::real(0.0),
-        );
+        let mut orbit = ExactOrbit::new(&Point::default(), &c, false, bits);
+        let mut slope = WideComplex::real(0.0);
         for _ in 0..period {
             if orbit.advance(Some(&mut slope)).margin.narrow() < -12.0 {
                 return Err(failure());
@@ -91,7 +90,8 @@ fn multiply([a, b]: &Point, [c, d]: &Point) -> Point {
 
 /// Long division, ten digits or more at a time, down to `10^place`.
 fn divide(mut rest: Point, divisor: &Point, place: i64) -> Point {
-    let (mut quotient, rough) = (Point::default(), wide(divisor));
+    let mut quotient = Point::default();
+    let rough = wide(divisor);
     loop {
         let part = wide(&rest) / rough;
         if part.abs().log10() < place as f64 {

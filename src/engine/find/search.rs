@@ -32,10 +32,11 @@ struct Cell {
 
 /// Returns the period, the way from the view's centre to the nucleus, and the size.
 pub fn search(view: &View, monitor: &Monitor) -> Result<(usize, WideComplex, Wide)> {
-    let mut orbits = Orbits::new(view, monitor);
+    let mut orbits = ViewOrbits::new(view, monitor);
     let reach = [0, 1]
         .map(|axis| (view.step[axis].abs() / orbits.unit).narrow() * view.size[axis] as f64 / 2.0);
-    let (mut queue, mut cells) = (BinaryHeap::new(), Vec::new());
+    let mut queue = BinaryHeap::new();
+    let mut cells = Vec::new();
     let mut fresh = vec![(
         Cell {
             middle: [0.0; 2],
@@ -81,7 +82,7 @@ pub fn search(view: &View, monitor: &Monitor) -> Result<(usize, WideComplex, Wid
 }
 
 /// The orbits of a view's points, as differences from the centre's, which grows as it is needed.
-struct Orbits<'a> {
+struct ViewOrbits<'a> {
     view: &'a View,
     monitor: &'a Monitor,
     unit: Wide,
@@ -92,11 +93,11 @@ struct Orbits<'a> {
     steps: usize,
 }
 
-impl<'a> Orbits<'a> {
+impl<'a> ViewOrbits<'a> {
     fn new(view: &'a View, monitor: &'a Monitor) -> Self {
         let orbit = ExactOrbit::new(&Default::default(), &view.center, false, view.depth() + 148);
         let exact = Some((orbit, WideComplex::real(0.0)));
-        Orbits {
+        ViewOrbits {
             view,
             monitor,
             unit: view.radius(),
@@ -113,7 +114,8 @@ impl<'a> Orbits<'a> {
 
     /// The way from the centre to a place in the picture.
     fn offset(&self, place: [f64; 2]) -> WideComplex {
-        let (place, signs) = (self.view.turn.undo(place), self.signs());
+        let place = self.view.turn.undo(place);
+        let signs = self.signs();
         WideComplex::new([0, 1].map(|axis| Wide::splat(place[axis] * signs[axis]) * self.unit))
     }
 
@@ -124,8 +126,12 @@ impl<'a> Orbits<'a> {
         place: [f64; 2],
         mut visit: impl FnMut(usize, WideComplex, WideComplex) -> Option<T>,
     ) -> Result<Option<T>> {
-        let (zero, dc) = (WideComplex::real(0.0), self.offset(place));
-        let (mut z, mut difference, mut slope, mut index) = (zero, zero, zero, 0);
+        let zero = WideComplex::real(0.0);
+        let dc = self.offset(place);
+        let mut z = zero;
+        let mut difference = zero;
+        let mut slope = zero;
+        let mut index = 0;
         self.steps += 20; // what a start costs
         for step in 1.. {
             while self.reference.len() < index + 2
@@ -159,9 +165,11 @@ impl<'a> Orbits<'a> {
     fn first_period(&mut self, cell: Cell, least: usize) -> Result<Option<(usize, bool)>> {
         let radius = Wide::splat(cell.reach[0].hypot(cell.reach[1])) * self.unit;
         // The disc is what the slope makes of the cell, and a bound on the rest.
-        let (mut rest, mut stretch) = (Wide::splat(0.0), Wide::splat(1.0));
+        let mut rest = Wide::splat(0.0);
+        let mut stretch = Wide::splat(1.0);
         let answer = self.follow(cell.middle, |step, z, slope| {
-            let (size, linear) = (z.abs(), radius * slope.abs());
+            let size = z.abs();
+            let linear = radius * slope.abs();
             let spread = linear + rest;
             if size.le(spread) != 0 && (step >= least || spread.at_most(4.0) == 0)
                 || step > MAX_PERIOD
@@ -181,11 +189,9 @@ impl<'a> Orbits<'a> {
 
     /// A place near the cell at which z is 0 after `period` steps.
     fn newton(&mut self, cell: Cell, period: usize) -> Result<Option<[f64; 2]>> {
-        let (mut place, signs, radius) = (
-            cell.middle,
-            self.signs(),
-            cell.reach[0].hypot(cell.reach[1]),
-        );
+        let mut place = cell.middle;
+        let signs = self.signs();
+        let radius = cell.reach[0].hypot(cell.reach[1]);
         for _ in 0..16 {
             let Some(way) =
                 self.follow(place, |step, z, slope| (step == period).then(|| z / slope))?
@@ -208,15 +214,11 @@ impl<'a> Orbits<'a> {
     /// The size of the minibrot with this nucleus. `None` for a bulb, or if the period is shorter.
     fn minibrot_size(&mut self, place: [f64; 2], period: usize) -> Result<Option<Wide>> {
         // The derivatives of z by its first value, twice by c, and by both.
-        let (mut dz, mut dcdc, mut dcdz) = (
-            WideComplex::real(1.0),
-            WideComplex::real(0.0),
-            WideComplex::real(0.0),
-        );
-        let (two, close) = (
-            WideComplex::real(2.0),
-            self.unit * Wide::splat(self.smallest / 100.0),
-        );
+        let mut dz = WideComplex::real(1.0);
+        let mut dcdc = WideComplex::real(0.0);
+        let mut dcdz = WideComplex::real(0.0);
+        let two = WideComplex::real(2.0);
+        let close = self.unit * Wide::splat(self.smallest / 100.0);
         let answer = self.follow(place, |step, z, dc| {
             if step == period {
                 // Heiland-Allen's estimate of the shape, negated: 0 for a cardioid and -1 for a disc.

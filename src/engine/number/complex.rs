@@ -76,7 +76,8 @@ impl Mul for WideComplex {
 
     #[inline]
     fn mul(self, other: Self) -> Self {
-        let ([a, b], [c, d]) = (self.parts, other.parts);
+        let [a, b] = self.parts;
+        let [c, d] = other.parts;
         WideComplex::scaled(
             [a * c - b * d, a * d + b * c],
             self.exponent + other.exponent,

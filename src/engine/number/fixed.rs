@@ -35,8 +35,11 @@ impl Fixed {
     }
 
     pub fn to_decimal(&self) -> Decimal {
-        let (mut rest, fraction, mut text) = (self.clone(), self.0.len() - 1, String::new());
-        let (is_negative, groups) = (rest.take_sign().mantissa < 0.0, fraction * 20 / 18 + 1);
+        let mut rest = self.clone();
+        let fraction = self.0.len() - 1;
+        let mut text = String::new();
+        let is_negative = rest.take_sign().mantissa < 0.0;
+        let groups = fraction * 20 / 18 + 1;
         for _ in 0..=groups {
             text += &format!("{:018}", std::mem::take(&mut rest.0[fraction]));
             let mut carry = 0;
@@ -59,7 +62,8 @@ impl Fixed {
 
     /// Keeps at least `bits` bits after the point: drops the limbs past those, or adds zeros.
     pub fn resize(&mut self, bits: usize) {
-        let (old, new) = (self.0.len(), bits.div_ceil(64) + 1);
+        let old = self.0.len();
+        let new = bits.div_ceil(64) + 1;
         self.0.splice(
             ..old.saturating_sub(new),
             std::iter::repeat_n(0, new.saturating_sub(old)),
@@ -104,9 +108,11 @@ impl Fixed {
         let (x, last) = (&x.0[..], x.0.len() - 1);
         let mut carry = 0u128;
         for column in last.saturating_sub(1)..2 * last + 1 {
-            let (low, high) = (column.saturating_sub(last), column.min(last));
+            let low = column.saturating_sub(last);
+            let high = column.min(last);
             let pairs = (high - low).div_ceil(2);
-            let (mut sum, mut overflows) = (0u128, 0u64);
+            let mut sum = 0u128;
+            let mut overflows = 0u64;
             for (&a, &b) in x[low..low + pairs]
                 .iter()
                 .zip(x[high + 1 - pairs..high + 1].iter().rev())
@@ -116,7 +122,8 @@ impl Fixed {
                 overflows = overflows.wrapping_add(overflow.into());
             }
             let middle = if column % 2 == 0 { x[column / 2] } else { 0 };
-            let (doubled, mut top) = (sum << 1, overflows << 1 | (sum >> 127) as u64);
+            let doubled = sum << 1;
+            let mut top = overflows << 1 | (sum >> 127) as u64;
             let (sum, first) =
                 doubled.overflowing_add(u128::from(middle).wrapping_mul(middle.into()));
             let (sum, second) = sum.overflowing_add(carry);

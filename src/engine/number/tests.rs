@@ -42,7 +42,8 @@ fn decimals_have_one_standard_spelling() {
 
 #[test]
 fn sums_keep_every_digit() {
-    let (one, tiny) = (decimal("1"), decimal("1e-40"));
+    let one = decimal("1");
+    let tiny = decimal("1e-40");
     assert_eq!((&one - &tiny).to_string(), format!("0.{}", "9".repeat(40)));
     assert_eq!(&(&tiny - &one) + &one, tiny);
     assert_eq!(decimal("-0.3").half(), decimal("-0.15"));
@@ -112,7 +113,9 @@ fn big_numbers_agree_with_python() {
                 below(3) * below(200)
             )
         });
-        let (x, y, bits) = (decimal(&a), decimal(&b), 64 * (1 + below(50) as usize));
+        let x = decimal(&a);
+        let y = decimal(&b);
+        let bits = 64 * (1 + below(50) as usize);
         let fixed = Fixed::new(&x, bits);
         let [mut sum, mut size, mut square] = [(); 3].map(|()| fixed.clone());
         sum += &Fixed::new(&y, bits);

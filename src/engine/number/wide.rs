@@ -18,7 +18,9 @@ impl<V: Vector> Wide<V> {
     /// `value * 2^exponent`, for a value below 1e300.
     #[inline(always)]
     pub fn new(value: V, exponent: V) -> Self {
-        let (zero, least, shift) = (V::splat(0.0), V::splat(ZERO_EXPONENT), value.exponent());
+        let zero = V::splat(0.0);
+        let least = V::splat(ZERO_EXPONENT);
+        let shift = value.exponent();
         Wide {
             mantissa: value * (zero - shift).power_of_two(),
             exponent: V::select(value.equals(zero), least, (exponent + shift).max(least)),
@@ -67,7 +69,8 @@ impl Wide {
     /// `10^power`, to about `power` units in the last place.
     pub fn power_of_ten(power: i64) -> Wide {
         let tidy = |x: Wide| Wide::new(x.mantissa, x.exponent);
-        let (mut result, mut square) = (Wide::splat(1.0), Wide::splat(10.0));
+        let mut result = Wide::splat(1.0);
+        let mut square = Wide::splat(10.0);
         for bit in 0..i64::BITS - power.unsigned_abs().leading_zeros() {
             if power.unsigned_abs() >> bit & 1 == 1 {
                 result = tidy(result * square);

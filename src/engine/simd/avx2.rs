@@ -24,9 +24,11 @@ operators!(Avx2: Add add _mm256_add_pd, Sub sub _mm256_sub_pd, Mul mul _mm256_mu
 
 /// For each choice of lanes, the order of 32-bit halves that brings those lanes to the front.
 static COMPRESSIONS: [[i32; 8]; 16] = {
-    let (mut orders, mut entry) = ([[0; 8]; 16], 0);
+    let mut orders = [[0; 8]; 16];
+    let mut entry = 0;
     while entry < 16 * 4 {
-        let (lanes, lane) = (entry / 4, entry % 4);
+        let lanes = entry / 4;
+        let lane = entry % 4;
         let place = (lanes & ((1usize << lane) - 1)).count_ones() as usize;
         orders[lanes][2 * place] = 2 * lane as i32;
         orders[lanes][2 * place + 1] = 2 * lane as i32 + 1;

@@ -101,7 +101,8 @@ impl<V: Vector, const N: usize> Vector for Pack<V, N> {
 
     #[inline(always)]
     fn compress(self, lanes: u64, to: &mut [f64]) {
-        let (to, mut stored) = (&mut to[..Self::LANES], 0);
+        let to = &mut to[..Self::LANES];
+        let mut stored = 0;
         for i in 0..N {
             let chosen = lanes >> (i * V::LANES) & ((1 << V::LANES) - 1);
             self.0[i].compress(chosen, &mut to[stored..]);

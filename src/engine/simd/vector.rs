@@ -104,7 +104,8 @@ pub trait Vector: Real + Div<Output = Self> {
     #[inline(always)]
     fn counting_from(first: usize) -> Self {
         static LANE_NUMBERS: [f64; MAX_LANES] = {
-            let (mut numbers, mut lane) = ([0.0; MAX_LANES], 0);
+            let mut numbers = [0.0; MAX_LANES];
+            let mut lane = 0;
             while lane < MAX_LANES {
                 numbers[lane] = lane as f64;
                 lane += 1;

@@ -18,7 +18,7 @@ use crate::{Failure, say};
 use reply::{Refusal, Reply};
 use request::Request;
 use routes::Site;
-use semaphore::Seats;
+use semaphore::Semaphore;
 
 pub const COMMAND: Command = Command {
     name: "explore",
@@ -54,18 +54,18 @@ fn run(options: &Options) -> Result<(), Failure> {
     let address = format!("http://127.0.0.1:{port}/");
     say(&address)?;
     let _ = say("Press Ctrl-C to stop."); // a script may read the first line only
-    let connections = Seats::new(MAX_CONNECTIONS);
+    let connections = Semaphore::new(MAX_CONNECTIONS);
     thread::scope(|scope| {
         if !options.has("no-open") {
             scope.spawn(|| open_browser(&address));
         }
         for stream in listener.incoming() {
             match (stream, connections.take()) {
-                (Ok(stream), Some(seat)) => {
+                (Ok(stream), Some(permit)) => {
                     let site = &site;
                     let _ = thread::Builder::new().spawn_scoped(scope, move || {
                         serve(site, &stream);
-                        drop(seat);
+                        drop(permit);
                     });
                 }
                 (Ok(stream), None) => Reply::new(&stream).refuse_at_once(&Refusal::new(

@@ -98,8 +98,9 @@ impl<'a> Reply<'a> {
         self,
         work: impl FnOnce(&Monitor) -> Result<(), Refusal>,
     ) -> Result<(), Refusal> {
-        let (monitor, is_done, mut stream) =
-            (&Monitor::default(), &AtomicBool::new(false), self.stream);
+        let monitor = &Monitor::default();
+        let is_done = &AtomicBool::new(false);
+        let mut stream = self.stream;
         let watch = move || {
             // The request is complete, so a read ends only with the connection or its misuse.
             // It needs a time limit on Windows, where a shutdown does not wake it.
@@ -129,7 +130,7 @@ impl<'a> Reply<'a> {
     pub fn refuse(self, refusal: &Refusal) {
         self.refuse_at_once(refusal);
         let _ = io::copy(
-            &mut Hurried::new(self.stream, Duration::from_secs(1)),
+            &mut DeadlineReader::new(self.stream, Duration::from_secs(1)),
             &mut io::sink(),
         );
     }
@@ -159,7 +160,9 @@ fn head(status: u16, kind: &str, headers: &str) -> String {
 
 /// A time in seconds since 1970, as HTTP writes it.
 fn date(seconds: u64) -> String {
-    let (mut days, mut year, mut month) = (seconds / 86400, 1970, 0);
+    let mut days = seconds / 86400;
+    let mut year = 1970;
+    let mut month = 0;
     let weekday = &"ThuFriSatSunMonTueWed"[days as usize % 7 * 3..][..3];
     loop {
         let leap = u64::from(year % 4 == 0 && (year % 100 != 0 || year % 400 == 0));
@@ -222,15 +225,15 @@ impl Write for Streamed<'_> {
 }
 
 /// Reads until a deadline, which a trickle of bytes cannot put off.
-pub struct Hurried<'a>(&'a TcpStream, Instant);
+pub struct DeadlineReader<'a>(&'a TcpStream, Instant);
 
-impl Hurried<'_> {
-    pub fn new(stream: &TcpStream, time: Duration) -> Hurried<'_> {
-        Hurried(stream, Instant::now() + time)
+impl DeadlineReader<'_> {
+    pub fn new(stream: &TcpStream, time: Duration) -> DeadlineReader<'_> {
+        DeadlineReader(stream, Instant::now() + time)
     }
 }
 
-impl Read for Hurried<'_> {
+impl Read for DeadlineReader<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let left = self
             .1

@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader, Read};
 use std::net::Ipv4Addr;
 
-use super::reply::{Hurried, PATIENCE, Refusal, Reply};
+use super::reply::{DeadlineReader, PATIENCE, Refusal, Reply};
 
 const MAX_HEAD: u64 = 16_000;
 
@@ -20,7 +20,7 @@ impl Request {
     /// Reads a request, which must come from our own page or from no page at all, and tells
     /// `reply` what form to take. `max_body` gives the limit for a path.
     pub fn read(reply: &mut Reply, max_body: fn(&str) -> usize) -> Result<Request, Refusal> {
-        let mut input = BufReader::new(Hurried::new(reply.stream, PATIENCE));
+        let mut input = BufReader::new(DeadlineReader::new(reply.stream, PATIENCE));
         let (mut request, authority) = Request::read_head(&mut input, reply)?;
         request.check_sender(authority.as_deref(), reply.is_http_1_0)?;
         let length = request.body_length(max_body(&request.path))?;

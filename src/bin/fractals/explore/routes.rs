@@ -26,7 +26,7 @@ use julia::{Error, Format, Renderer, Scene, Settings};
 
 use super::reply::{Refusal, Reply, TEXT};
 use super::request::Request;
-use super::semaphore::Seats;
+use super::semaphore::Semaphore;
 
 const MAX_DRAWING: usize = 8;
 const MAX_SIDE: u64 = 16384;
@@ -62,7 +62,7 @@ pub struct Site {
     renderer: Renderer,
     start: Settings,
     borrows_max_iter: bool,
-    drawing: Seats,
+    drawing: Semaphore,
 }
 
 impl Site {
@@ -72,12 +72,13 @@ impl Site {
             renderer,
             start: start.centered(),
             borrows_max_iter,
-            drawing: Seats::new(MAX_DRAWING),
+            drawing: Semaphore::new(MAX_DRAWING),
         })
     }
 
     pub fn answer(&self, request: &Request, reply: Reply) -> Result<(), Refusal> {
-        let (method, path) = (request.method.as_str(), request.path.as_str());
+        let method = request.method.as_str();
+        let path = request.path.as_str();
         match (method, self.page(path)) {
             _ if !METHODS.contains(&method) => {
                 return Err(Refusal::new(501, "there is no such method"));
@@ -139,7 +140,7 @@ impl Site {
                 format!("the limit is {MAX_DRAWING} pictures at a time"),
             )
         };
-        let _seat = self.drawing.take().ok_or_else(busy)?;
+        let _permit = self.drawing.take().ok_or_else(busy)?;
 
         reply.while_connected(|monitor| {
             let mut renderer = self.renderer.clone().with_monitor(monitor);

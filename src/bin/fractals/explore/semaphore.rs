@@ -3,25 +3,25 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// The places that are free.
-pub struct Seats(AtomicUsize);
+pub struct Semaphore(AtomicUsize);
 
 /// Frees its place when it is dropped.
-pub struct Seat<'a>(&'a Seats);
+pub struct Permit<'a>(&'a Semaphore);
 
-impl Seats {
-    pub fn new(free: usize) -> Seats {
-        Seats(AtomicUsize::new(free))
+impl Semaphore {
+    pub fn new(free: usize) -> Semaphore {
+        Semaphore(AtomicUsize::new(free))
     }
 
-    pub fn take(&self) -> Option<Seat<'_>> {
+    pub fn take(&self) -> Option<Permit<'_>> {
         self.0
             .fetch_update(Relaxed, Relaxed, |free| free.checked_sub(1))
             .ok()?;
-        Some(Seat(self))
+        Some(Permit(self))
     }
 }
 
-impl Drop for Seat<'_> {
+impl Drop for Permit<'_> {
     fn drop(&mut self) {
         self.0.0.fetch_add(1, Relaxed);
     }
