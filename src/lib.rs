@@ -18,6 +18,9 @@
 //! # Ok::<(), julia::Error>(())
 //! ```
 //!
+//! [`Settings::open`] reads a stored view, [`Renderer::counts`] gives escape counts in place of a
+//! picture, and a [`Film`] flies into a scene.
+//!
 //! The modules [`client`], [`fractal`], [`image`], [`pixel`] and [`complex`] are the assignment.
 
 #![cfg(feature = "engine")]
@@ -43,7 +46,7 @@ mod support;
 pub use film::Film;
 pub use format::Format;
 pub use render::assignment::check_environment;
-pub use render::{Minibrot, Renderer};
+pub use render::{Counts, Minibrot, Renderer};
 pub use settings::{Scene, Settings};
 pub use support::Monitor;
 pub use support::error::Error;
@@ -54,12 +57,10 @@ pub mod internal {
     pub use crate::engine::MAX_THREADS;
     pub use crate::engine::find::PROGRESS as FIND_PROGRESS;
     pub use crate::engine::limit::bare_recurrence;
-    pub use crate::film::Resampler;
     pub use crate::format::OutputFile;
     pub use crate::format::png_text::read_own as read_png_text;
     pub use crate::render::assignment::render;
-    pub use crate::render::exploring;
-    pub use crate::settings::{location, parse};
-    pub use crate::support::blankness;
+    pub use crate::render::{blankness, exploring};
+    pub use crate::settings::parse;
     pub use crate::support::error::{quoted, suggestion};
 }

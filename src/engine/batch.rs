@@ -9,7 +9,6 @@ use super::simd::MAX_LANES;
 #[derive(Default)]
 pub struct Batch {
     /// How far each point is from the centre of the view, in pixels: across, and down.
-    /// A deep view leaves a point inside if the first is NaN.
     pub(super) offsets: [Vec<f64>; 2],
     /// How many of the offsets are points, and not padding.
     len: usize,
@@ -18,26 +17,12 @@ pub struct Batch {
     pub(super) whole: Vec<f64>,
     pub(super) live: Points,
     pub(super) escaped: Points,
-    pub(super) cohorts: Cohorts,
-    /// For work on the side.
+    /// The points that are known to be inside without counting, in rising order.
+    pub(super) inside: Vec<usize>,
+    /// The steps that have been computed, a skip counting as one.
+    pub(super) steps: u64,
+    /// A second batch, for tests that are made before counting this one.
     pub(super) spare: Option<Box<Batch>>,
-}
-
-/// The points of a deep view that have one kind of number.
-#[derive(Default)]
-pub struct Cohort {
-    /// Those in this pass. The ones at the present node are always the last rows.
-    pub walking: Points,
-    /// Those for the next.
-    pub rebased: Points,
-}
-
-/// A batch's tables for deep views.
-#[derive(Default)]
-pub struct Cohorts {
-    pub narrow: Cohort,
-    pub wide: Cohort,
-    pub aside: Points,
 }
 
 impl Batch {
@@ -47,7 +32,13 @@ impl Batch {
     /// Starts a new list of points. Counting closes a list.
     pub fn clear(&mut self) {
         self.offsets.iter_mut().for_each(Vec::clear);
+        self.inside.clear();
         self.len = 0;
+    }
+
+    /// Spares a point from being counted.
+    pub(super) fn mark_inside(&mut self, index: usize) {
+        self.inside.push(index);
     }
 
     /// Adds one point.

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use super::deep::{Deep, Reference};
 use super::simd::Backend;
-use super::{Batch, Counting, Engine, SMOOTH, Set, Shallow, Symmetry, Turn, View, WHOLE};
+use super::{Batch, Counting, Engine, Kind, Kinds, Set, Shallow, Symmetry, Turn, View};
 use crate::support::Monitor;
 use crate::support::error::{Error, Result};
 use crate::support::parallel::lock;
@@ -32,6 +32,17 @@ struct Kernels {
     deep: Kernel<Deep>,
 }
 
+/// How much has been computed. Tests read it, to see that a shortcut is really taken.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Work {
+    /// The points that have been counted.
+    pub points: u64,
+    /// The steps of their orbits, past the first few. A skip counts as one at most.
+    pub steps: u64,
+    /// The steps of reference orbits.
+    pub reference_steps: u64,
+}
+
 /// What counting needs besides a view: the hardware, a monitor, and the latest reference orbit.
 #[derive(Clone)]
 pub struct Context {
@@ -40,6 +51,7 @@ pub struct Context {
     kernels: Kernels,
     /// Clones share this, as do the frames of a film and the stages of the explorer.
     latest: Arc<Mutex<Option<Arc<Reference>>>>,
+    work: Arc<Mutex<Work>>,
 }
 
 impl Context {
@@ -53,7 +65,13 @@ impl Context {
                 deep: Deep::count,
             },
             latest: Arc::default(),
+            work: Arc::default(),
         }
+    }
+
+    /// The work of this context and its clones so far.
+    pub fn work(&self) -> Work {
+        *lock(&self.work)
     }
 
     /// Gets ready to count points of `view`, which for a deep one can take a while.
@@ -69,6 +87,7 @@ impl Context {
             turn: view.turn,
             backend: self.engine.backend,
             monitor: self.monitor.clone(),
+            work: self.work.clone(),
         })
     }
 
@@ -83,6 +102,7 @@ impl Context {
         }
         *latest() = None; // frees its memory for the new one
         let reference = Arc::new(Reference::new(view, max_iter, &self.monitor)?);
+        lock(&self.work).reference_steps += reference.steps();
         *latest() = Some(reference.clone());
         Ok(reference)
     }
@@ -96,6 +116,7 @@ pub struct Sampler {
     turn: Turn,
     backend: Backend,
     monitor: Monitor,
+    work: Arc<Mutex<Work>>,
 }
 
 enum Method {
@@ -106,7 +127,7 @@ enum Method {
 impl Sampler {
     /// Counts the points of `batch`, and hands `take` each of the wanted `kinds` of count.
     /// They mean nothing once the monitor is cancelled.
-    pub fn count(&self, batch: &mut Batch, kinds: [bool; 2], take: &mut dyn FnMut(usize, &[f64])) {
+    pub fn count(&self, batch: &mut Batch, kinds: Kinds, take: &mut dyn FnMut(Kind, &[f64])) {
         let Sampler {
             kernels,
             max_iter,
@@ -117,11 +138,11 @@ impl Sampler {
         if self.turn != Turn::NONE {
             batch.map(|offset| self.turn.undo(offset));
         }
-        let wanted = [WHOLE, SMOOTH].into_iter().filter(|&kind| kinds[kind]);
+
         match &self.method {
             Method::Shallow(view) => {
-                for kind in wanted {
-                    let smooth = kind == SMOOTH;
+                for kind in kinds.iter() {
+                    let smooth = kind == Kind::Smooth;
                     (kernels.shallow)(view, backend, Counting { max_iter, smooth }, batch, monitor);
                     take(kind, batch.counts());
                 }
@@ -139,12 +160,20 @@ impl Sampler {
                         );
                     });
                 }
-                let smooth = kinds[SMOOTH];
+                let smooth = kinds.smooth;
                 (kernels.deep)(view, backend, Counting { max_iter, smooth }, batch, monitor);
                 let counts = batch.counts();
-                wanted.for_each(|kind| take(kind, [&batch.whole[..counts.len()], counts][kind]));
+                for kind in kinds.iter() {
+                    match kind {
+                        Kind::Whole => take(kind, &batch.whole[..counts.len()]),
+                        Kind::Smooth => take(kind, counts),
+                    }
+                }
             }
         }
+        let mut work = lock(&self.work);
+        work.points += batch.counts().len() as u64;
+        work.steps += std::mem::take(&mut batch.steps);
     }
 
     /// Whether both kinds of count cost little more than one.

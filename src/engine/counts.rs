@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Batch, SMOOTH, Sampler, WHOLE};
+use super::{Batch, Kind, Kinds, Sampler};
 
 /// A rectangle of pixels or of samples. It may reach past the edges of its view.
 #[derive(Debug, Clone, PartialEq)]
@@ -23,10 +23,19 @@ impl Area {
         Area { columns, rows }
     }
 
-    /// With its neighbours all round.
+    /// This area and one more row or column on each side.
     pub fn bordered(&self) -> Area {
         let [columns, rows] = [&self.columns, &self.rows].map(|span| span.start - 1..span.end + 1);
         Area { columns, rows }
+    }
+
+    /// The smallest area that holds both.
+    pub fn enclosing(&self, other: &Area) -> Area {
+        let both = |a: &Range<i64>, b: &Range<i64>| a.start.min(b.start)..a.end.max(b.end);
+        Area {
+            columns: both(&self.columns, &other.columns),
+            rows: both(&self.rows, &other.rows),
+        }
     }
 
     pub fn overlap(&self, other: &Area) -> Option<Area> {
@@ -69,10 +78,12 @@ impl Lattice {
 /// The counts of an area of samples.
 pub struct Counts {
     pub area: Area,
-    /// The whole and the smooth ones, row by row. A kind that was not wanted is empty.
-    values: [Vec<f64>; 2],
+    kinds: Kinds,
+    /// Row by row. A kind that was not wanted is empty.
+    whole: Vec<f64>,
+    smooth: Vec<f64>,
     /// Whether any of them had to be computed.
-    pub has_news: bool,
+    pub is_fresh: bool,
 }
 
 impl Counts {
@@ -82,23 +93,25 @@ impl Counts {
         sampler: &Sampler,
         lattice: Lattice,
         area: Area,
-        kinds: [bool; 2],
+        kinds: Kinds,
         known: &[&Counts],
         batch: &mut Batch,
     ) -> Counts {
         let [width, height] = area.size();
-        let values = kinds.map(|wanted| vec![0.0; if wanted { width * height } else { 0 }]);
+        let grid = |is_wanted| vec![0.0; if is_wanted { width * height } else { 0 }];
         let mut counts = Counts {
             area,
-            values,
-            has_news: false,
+            kinds,
+            whole: grid(kinds.whole),
+            smooth: grid(kinds.smooth),
+            is_fresh: false,
         };
         let gaps = counts.copy(known);
         let missing: usize = gaps.iter().map(ExactSizeIterator::len).sum();
         if missing == 0 {
             return counts;
         }
-        counts.has_news = true;
+        counts.is_fresh = true;
 
         let across: Vec<f64> = counts
             .area
@@ -106,6 +119,7 @@ impl Counts {
             .clone()
             .map(|x| lattice.offset(0, x))
             .collect();
+        // The gaps are cut into batches of equal size.
         let size = missing.div_ceil(missing.div_ceil(Batch::SIZE));
         let mut runs = Vec::new();
         let mut room = size;
@@ -115,7 +129,8 @@ impl Counts {
             while !gap.is_empty() {
                 let run = gap.start..gap.end.min(gap.start + room);
                 batch.push_row(&across[run.start % width..][..run.len()], down);
-                (gap.start, room) = (run.end, room - run.len());
+                gap.start = run.end;
+                room -= run.len();
                 runs.push(run);
                 if room == 0 {
                     counts.fill(sampler, &mut runs, batch);
@@ -140,13 +155,9 @@ impl Counts {
             for (part, other) in parts.iter().filter(|(part, _)| part.rows.contains(&row)) {
                 gaps.push(self.area.indices(&(next..part.columns.start), row));
                 next = next.max(part.columns.end);
-                for (kind, values) in self
-                    .values
-                    .iter_mut()
-                    .enumerate()
-                    .filter(|(_, values)| !values.is_empty())
-                {
-                    values[self.area.indices(&part.columns, row)].copy_from_slice(other.row(
+                let place = self.area.indices(&part.columns, row);
+                for kind in self.kinds.iter() {
+                    self.all_mut(kind)[place.clone()].copy_from_slice(other.row(
                         kind,
                         &part.columns,
                         row,
@@ -161,14 +172,13 @@ impl Counts {
 
     /// Counts the batch, which holds these runs, and empties both.
     fn fill(&mut self, sampler: &Sampler, runs: &mut Vec<Range<usize>>, batch: &mut Batch) {
-        let kinds = self
-            .values
-            .each_ref()
-            .map(|values| !values.is_empty() && !runs.is_empty());
-        sampler.count(batch, kinds, &mut |kind, mut counts| {
+        if runs.is_empty() {
+            return;
+        }
+        sampler.count(batch, self.kinds, &mut |kind, mut counts| {
             for run in runs.iter() {
                 let (now, later) = counts.split_at(run.len());
-                self.values[kind][run.clone()].copy_from_slice(now);
+                self.all_mut(kind)[run.clone()].copy_from_slice(now);
                 counts = later;
             }
         });
@@ -177,16 +187,26 @@ impl Counts {
     }
 
     /// One kind of count for these columns of a row.
-    pub fn row(&self, kind: usize, columns: &Range<i64>, row: i64) -> &[f64] {
-        &self.values[kind][self.area.indices(columns, row)]
+    pub fn row(&self, kind: Kind, columns: &Range<i64>, row: i64) -> &[f64] {
+        &self.all(kind)[self.area.indices(columns, row)]
     }
 
     /// All the counts of one kind, row by row.
-    pub fn all(&self, kind: usize) -> &[f64] {
-        &self.values[kind]
+    pub fn all(&self, kind: Kind) -> &[f64] {
+        match kind {
+            Kind::Whole => &self.whole,
+            Kind::Smooth => &self.smooth,
+        }
+    }
+
+    fn all_mut(&mut self, kind: Kind) -> &mut [f64] {
+        match kind {
+            Kind::Whole => &mut self.whole,
+            Kind::Smooth => &mut self.smooth,
+        }
     }
 
     pub fn bytes(&self) -> usize {
-        size_of::<Counts>() + 8 * (self.values[WHOLE].len() + self.values[SMOOTH].len())
+        size_of::<Counts>() + 8 * (self.whole.len() + self.smooth.len())
     }
 }

@@ -1,6 +1,6 @@
 //! The four sets, and the one step that they share.
 
-use super::simd::{Real, Vector};
+use super::simd::{Lanes, Real, Vector};
 
 /// A family of orbits `z -> z² + c`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -69,7 +69,7 @@ pub fn norm<R: Real>([x, y]: [R; 2]) -> R {
 /// The lanes whose c is well inside the Mandelbrot set's cardioid or main bulb. There the orbit
 /// is drawn to a cycle so firmly that rounding, ten orders weaker than the margin, cannot free it.
 #[inline(always)]
-pub fn in_main_components<V: Vector>([x, y]: [V; 2]) -> u64 {
+pub fn in_main_components<V: Vector>([x, y]: [V; 2]) -> Lanes {
     const MARGIN: f64 = 1e-6;
     let from_cusp = x - V::splat(0.25);
     let q = norm([from_cusp, y]);

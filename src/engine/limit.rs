@@ -1,4 +1,4 @@
-//! The CPU's limit.
+//! The most steps a second that this CPU can compute, for the benchmark.
 
 use std::hint::black_box;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -12,7 +12,10 @@ use crate::support::parallel;
 /// iterations that is. No renderer can be faster, so the benchmark measures us against it.
 #[inline] // only the benchmark compiles this
 pub fn bare_recurrence(steps: u64) -> u64 {
-    struct Bare<'a>(u64, &'a AtomicU64);
+    struct Bare<'a> {
+        steps: u64,
+        total: &'a AtomicU64,
+    }
     impl Task for Bare<'_> {
         fn run<V: Vector, S: Vector>(self) {
             V::enter(
@@ -20,19 +23,22 @@ pub fn bare_recurrence(steps: u64) -> u64 {
                 || {
                     let c = black_box([V::splat(-0.123), V::splat(0.745)]);
                     let mut z = black_box(c);
-                    for _ in 0..self.0 {
+                    for _ in 0..self.steps {
                         z = step::<V, false>(z, c);
                     }
                     black_box(z);
                 },
             );
-            self.1.fetch_add(self.0 * V::LANES as u64, Relaxed);
+            self.total.fetch_add(self.steps * V::LANES as u64, Relaxed);
         }
     }
     let engine = Engine::detect();
     let total = AtomicU64::new(0);
     parallel::for_each(engine.threads, 0..engine.threads, |(): &mut (), _| {
-        engine.backend.run(Bare(steps, &total))
+        engine.backend.run(Bare {
+            steps,
+            total: &total,
+        })
     });
     total.into_inner()
 }

@@ -20,8 +20,8 @@ mod survey;
 mod view;
 
 pub use batch::Batch;
-pub use context::{Context, MAX_DEEP_ITER, Sampler};
-pub use counting::{Counting, INSIDE, SMOOTH, WHOLE};
+pub use context::{Context, MAX_DEEP_ITER, Sampler, Work};
+pub use counting::{Counting, INSIDE, Kind, Kinds};
 pub use counts::{Area, Counts, Lattice};
 pub use formula::{Set, Symmetry};
 pub use hardware::{Engine, MAX_THREADS};

@@ -1,6 +1,6 @@
 //! A list of points in progress, stored column by column so that vectors load them directly.
 
-use super::simd::{MAX_LANES, Vector, small_index};
+use super::simd::{Lanes, MAX_LANES, Vector, small_index};
 
 /// The column of z's real part. Its imaginary part is in the next.
 pub const Z: usize = 0;
@@ -9,10 +9,10 @@ pub const ID: usize = 2;
 /// The column of c's real part, where c varies. Its imaginary part is in the next.
 pub const C: usize = 3;
 
-/// One bit for each of a vector's first `count` lanes, of which there must be one at least.
+/// A vector's first `count` lanes, of which there must be one at least.
 #[inline(always)]
-pub fn first_lanes<V: Vector>(count: usize) -> u64 {
-    u64::MAX >> (64 - V::LANES.min(count))
+pub fn first_lanes<V: Vector>(count: usize) -> Lanes {
+    Lanes::first(V::LANES.min(count))
 }
 
 /// A table of numbers with a row for each point.
@@ -61,9 +61,9 @@ impl Points {
         }
     }
 
-    /// One bit for each lane of the vector at `row` that holds a point.
+    /// The lanes of the vector at `row` that hold a point.
     #[inline(always)]
-    pub fn present<V: Vector>(&self, row: usize) -> u64 {
+    pub fn present<V: Vector>(&self, row: usize) -> Lanes {
         first_lanes::<V>(self.len - row)
     }
 
@@ -92,40 +92,40 @@ impl Points {
 
     /// Moves the chosen `lanes` of the vector at `row` up to row `*kept`, and counts them there.
     #[inline(always)]
-    pub fn keep<V: Vector>(&mut self, row: usize, lanes: u64, kept: &mut usize) {
+    pub fn keep<V: Vector>(&mut self, row: usize, lanes: Lanes, kept: &mut usize) {
         let unmoved = *kept == row && lanes == self.present::<V>(row);
-        if lanes != 0 && !unmoved {
+        if lanes.any() && !unmoved {
             for column in 0..self.columns {
                 let value = self.get::<V>(column, row);
                 let to = self.index(column, *kept);
                 value.compress(lanes, &mut self.data[to..]);
             }
         }
-        *kept += lanes.count_ones() as usize;
+        *kept += lanes.count();
     }
 
     /// Adds the chosen `lanes` of the vector at `row` of `source`: their first `columns` columns.
     #[inline(always)]
-    pub fn append<V: Vector>(&mut self, source: &Points, row: usize, lanes: u64, columns: usize) {
-        if lanes != 0 {
+    pub fn append<V: Vector>(&mut self, source: &Points, row: usize, lanes: Lanes, columns: usize) {
+        if lanes.any() {
             for column in 0..columns {
                 let to = self.index(column, self.len);
                 let value = source.get::<V>(column, row);
                 value.compress(lanes, &mut self.data[to..]);
             }
-            self.len += lanes.count_ones() as usize;
+            self.len += lanes.count();
         }
     }
 
     /// Writes the chosen `lanes` of `value` just past the last row, for points about to be added.
     #[inline(always)]
-    pub fn put<V: Vector>(&mut self, column: usize, lanes: u64, value: V) {
+    pub fn put<V: Vector>(&mut self, column: usize, lanes: Lanes, value: V) {
         let to = self.index(column, self.len);
         value.compress(lanes, &mut self.data[to..]);
     }
 
     #[inline(always)]
-    pub fn put_pair<V: Vector>(&mut self, column: usize, lanes: u64, [re, im]: [V; 2]) {
+    pub fn put_pair<V: Vector>(&mut self, column: usize, lanes: Lanes, [re, im]: [V; 2]) {
         self.put(column, lanes, re);
         self.put(column + 1, lanes, im);
     }

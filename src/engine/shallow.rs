@@ -6,7 +6,7 @@
 
 use super::formula::{Set, in_main_components, norm, step};
 use super::points::{C, ID, Points, Z, first_lanes};
-use super::simd::{Backend, Mask, Task, Vector};
+use super::simd::{Backend, Lanes, Mask, Task, Vector};
 use super::{Batch, Counting, INSIDE};
 use crate::support::Monitor;
 
@@ -64,17 +64,17 @@ impl Shallow {
     }
 }
 
-/// Without `ANY`, only whole counts of a Julia set are compiled.
-struct ShallowTask<'a, const ANY: bool> {
+/// Counts one batch. Without `ALL_KERNELS`, only whole counts of a Julia set are compiled.
+struct ShallowTask<'a, const ALL_KERNELS: bool> {
     view: &'a Shallow,
     counting: Counting,
     batch: &'a mut Batch,
     monitor: &'a Monitor,
 }
 
-impl<const ANY: bool> Task for ShallowTask<'_, ANY> {
+impl<const ALL_KERNELS: bool> Task for ShallowTask<'_, ALL_KERNELS> {
     fn run<V: Vector, S: Vector>(self) {
-        if !ANY {
+        if !ALL_KERNELS {
             return self.count::<V, true, false>();
         }
         match self.view.set {
@@ -86,7 +86,7 @@ impl<const ANY: bool> Task for ShallowTask<'_, ANY> {
     }
 }
 
-impl<const ANY: bool> ShallowTask<'_, ANY> {
+impl<const ALL_KERNELS: bool> ShallowTask<'_, ALL_KERNELS> {
     fn count<V: Vector, const JULIA: bool, const FOLD: bool>(self) {
         let escape_loop = EscapeLoop::<V, JULIA, FOLD>::new(self.view.c);
         let batch = self.batch;
@@ -117,13 +117,14 @@ impl<const ANY: bool> ShallowTask<'_, ANY> {
             let escaped_before = batch.escaped.len;
             escape_loop.advance(round, batch);
             done += stride * strides;
+            batch.steps += before as u64 * stride * strides;
             if save {
                 (next_save, has_saved) = (done.saturating_mul(2), true);
             }
             steps = next_length(steps, before, batch.escaped.len - escaped_before);
         }
-        match ANY && smooth {
-            true => escape_loop.finish::<ANY>(max_iter, batch),
+        match ALL_KERNELS && smooth {
+            true => escape_loop.finish::<ALL_KERNELS>(max_iter, batch),
             false => escape_loop.finish::<false>(max_iter, batch),
         }
     }
@@ -190,7 +191,7 @@ impl<V: Vector, const JULIA: bool, const FOLD: bool> EscapeLoop<V, JULIA, FOLD> 
             #[inline(always)]
             || {
                 let zero = V::splat(0.0);
-                let mut far = 0;
+                let mut far = Lanes::NONE;
                 for row in (0..len).step_by(V::LANES) {
                     let point = [
                         V::splat(view.center[0]) + V::load(&across[row..]) * V::splat(view.step[0]),
@@ -202,13 +203,14 @@ impl<V: Vector, const JULIA: bool, const FOLD: bool> EscapeLoop<V, JULIA, FOLD> 
                     };
                     let mut lanes = first_lanes::<V>(len - row);
                     if !JULIA && !FOLD {
-                        lanes &= !in_main_components(point);
+                        lanes = lanes & !in_main_components(point);
                     }
                     let mut z = first;
                     let mut count = zero;
                     let mut within = V::every_lane();
-                    for _ in 0..if lanes == 0 { 0 } else { steps } {
-                        if within.is_empty() {
+                    let steps = if lanes.any() { steps } else { 0 };
+                    for _ in 0..steps {
+                        if !within.any() {
                             break;
                         }
                         z = step::<V, FOLD>(z, c);
@@ -218,30 +220,30 @@ impl<V: Vector, const JULIA: bool, const FOLD: bool> EscapeLoop<V, JULIA, FOLD> 
                     V::select(within, V::splat(INSIDE), count).store(&mut counts[row..]);
 
                     let id = V::counting_from(row);
-                    let going = lanes & within.bits();
+                    let going = lanes & within.lanes();
                     if smooth && lanes != going {
                         escaped.put(Self::EXTRA, lanes & !going, zero);
                         Self::push(escaped, lanes & !going, first, id, c);
                     }
-                    if going != 0 {
-                        far |= going & !norm(c).at_most(ONE_WAY_NORM);
+                    if going.any() {
+                        far = far | going & !norm(c).at_most(ONE_WAY_NORM);
                         Self::push(live, going, z, id, c);
                     }
                 }
-                far != 0
+                far.any()
             },
         )
     }
 
     /// Adds the chosen `lanes` of some orbits to a table.
     #[inline(always)]
-    fn push(points: &mut Points, lanes: u64, z: [V; 2], id: V, c: [V; 2]) {
+    fn push(points: &mut Points, lanes: Lanes, z: [V; 2], id: V, c: [V; 2]) {
         points.put_pair(Z, lanes, z);
         points.put(ID, lanes, id);
         if !JULIA {
             points.put_pair(C, lanes, c);
         }
-        points.len += lanes.count_ones() as usize;
+        points.len += lanes.count();
     }
 
     /// Runs one round.
@@ -262,7 +264,7 @@ impl<V: Vector, const JULIA: bool, const FOLD: bool> EscapeLoop<V, JULIA, FOLD> 
                     for _ in 0..round.strides {
                         // The test shares its squares with the step that follows it.
                         let within = norm(z).le(V::splat(4.0));
-                        if within.is_empty() {
+                        if !within.any() {
                             break; // neighbours often escape together
                         }
                         last = V::select_pair(within, z, last);
@@ -272,7 +274,8 @@ impl<V: Vector, const JULIA: bool, const FOLD: bool> EscapeLoop<V, JULIA, FOLD> 
                             z = step::<V, FOLD>(z, c);
                         }
                         if round.stride == 1 {
-                            z[0] = V::select(within, z[0], V::splat(f64::NAN)); // no way back
+                            // An orbit that has been outside must not pass the test again.
+                            z[0] = V::select(within, z[0], V::splat(f64::NAN));
                         }
                     }
                     let within = norm(z).le(V::splat(4.0));
@@ -280,11 +283,11 @@ impl<V: Vector, const JULIA: bool, const FOLD: bool> EscapeLoop<V, JULIA, FOLD> 
                     let earlier = live.pair::<V>(earlier, row);
                     let cycling = z[0].equals(earlier[0]).and(z[1].equals(earlier[1]));
                     let present = first_lanes::<V>(len - row);
-                    let gone = present & !within.bits();
-                    let going = present & within.bits() & !cycling.bits();
+                    let gone = present & !within.lanes();
+                    let going = present & within.lanes() & !cycling.lanes();
 
                     let id = live.get(ID, row);
-                    if gone != 0 {
+                    if gone.any() {
                         escaped.put(Self::EXTRA, gone, done);
                         Self::push(escaped, gone, last, id, c);
                     }
@@ -323,13 +326,12 @@ impl<V: Vector, const JULIA: bool, const FOLD: bool> EscapeLoop<V, JULIA, FOLD> 
         let mut size = norm(z);
         let present = V::counting_from(row).le(V::splat((points.len - 1) as f64));
         let mut within = size.le(radius).and(present);
-        while !(if SMOOTH {
-            within.and(count.le(V::splat(limit)))
-        } else {
-            within
-        })
-        .is_empty()
-        {
+        loop {
+            let in_time = count.le(V::splat(limit));
+            let going = if SMOOTH { within.and(in_time) } else { within };
+            if !going.any() {
+                break;
+            }
             z = step::<V, FOLD>(z, c);
             count = V::select(within, count + V::splat(1.0), count);
             size = match SMOOTH {

@@ -1,6 +1,6 @@
 //! A quick look at a few pixels of a view, from which its defaults are chosen.
 
-use super::{Batch, Context, INSIDE, Sampler, View};
+use super::{Batch, Context, INSIDE, Kinds, Sampler, View};
 use crate::support::error::Result;
 use crate::support::parallel;
 
@@ -114,7 +114,7 @@ fn count_pixels(context: &Context, sampler: &Sampler, view: &View, pixels: &[usi
             batch.push_pixels(pixel..pixel + 1, view.size[0], view.origin());
         }
         let mut whole = Vec::new();
-        sampler.count(batch, [true, false], &mut |_, counts| {
+        sampler.count(batch, Kinds::WHOLE, &mut |_, counts| {
             whole = counts.to_vec()
         });
         whole

@@ -14,25 +14,39 @@ pub(super) const NARROW_BITS: f64 = 220.0;
 
 /// The cosine and sine of a clockwise turn of a picture.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Turn([f64; 2]);
+pub struct Turn {
+    cos: f64,
+    sin: f64,
+}
 
 impl Turn {
-    pub const NONE: Turn = Turn([1.0, 0.0]);
+    pub const NONE: Turn = Turn { cos: 1.0, sin: 0.0 };
 
     /// Exact for right angles.
     pub fn degrees(angle: f64) -> Turn {
         let angle = angle.rem_euclid(360.0);
         let (sin, cos) = (angle % 90.0).to_radians().sin_cos();
-        Turn((0..(angle / 90.0) as u8).fold([cos, sin], |[cos, sin], _| [-sin, cos]))
+        let mut turn = Turn { cos, sin };
+        for _ in 0..(angle / 90.0) as u8 {
+            // One more right angle.
+            turn = Turn {
+                cos: -turn.sin,
+                sin: turn.cos,
+            };
+        }
+        turn
     }
 
     pub fn inverse(self) -> Turn {
-        Turn([self.0[0], -self.0[1]])
+        Turn {
+            sin: -self.sin,
+            ..self
+        }
     }
 
     /// Where the place at this offset, across and down, was before the turn.
     pub fn undo(self, [x, y]: [f64; 2]) -> [f64; 2] {
-        let Turn([cos, sin]) = self;
+        let Turn { cos, sin } = self;
         [x * cos + y * sin, y * cos - x * sin]
     }
 }
@@ -73,7 +87,7 @@ impl View {
         norm([half(0), half(1)]).sqrt()
     }
 
-    /// The zero bits after the point in the length of the shorter side.
+    /// How many times the shorter side must be doubled to reach a length of about 1.
     pub(super) fn depth(&self) -> usize {
         let side = |axis: usize| self.step[axis].log2() + (self.size[axis] as f64).log2();
         -side(0).min(side(1)) as usize

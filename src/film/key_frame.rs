@@ -1,4 +1,4 @@
-//! A key: one large grid of samples, from which the frames of a doubling are cut.
+//! A key frame: one large grid of samples, from which the frames of a doubling are cut.
 //!
 //! All is `#[inline]`, so that only a program that makes videos compiles it.
 
@@ -13,9 +13,9 @@ use crate::support::parallel;
 /// Samples of a key are kept in tiles of this many rows, across its whole width.
 const TILE_ROWS: usize = 16;
 
-/// Colours glide from frame to frame, so a key keeps what comes before them.
+/// Some rows of samples. They are kept as positions on the palette, since each frame has its own colours.
 struct Tile {
-    /// A typical position on the palette. The others are kept as differences, which can be short.
+    /// A typical position on the palette. The others are differences from it, which fit an `f32`.
     base: f64,
     positions: Vec<f32>,
     slopes: Vec<Slope>,

@@ -7,4 +7,3 @@ mod plan;
 mod video;
 
 pub use plan::Film;
-pub use video::Resampler;

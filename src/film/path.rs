@@ -13,6 +13,14 @@ const TURN: f64 = 10.0;
 /// The target is never further from the middle of a frame than this share of its sides.
 const FURTHEST: f64 = 0.45;
 
+/// Where one frame is, compared with the last.
+pub struct Camera {
+    /// The frame is 2 to this power times as wide.
+    pub doublings: f64,
+    /// From the target to its centre, in shares of its own width and height.
+    pub shares: [f64; 2],
+}
+
 #[derive(Debug, Clone)]
 pub struct Path {
     pub last: Scene,
@@ -50,13 +58,17 @@ impl Path {
         }
     }
 
+    /// The zoom of a frame.
+    pub fn zoom(&self, index: usize) -> Wide {
+        self.scene(index).framing().zoom().to_wide()
+    }
+
+    /// The number of the frame with the highest zoom.
     pub fn deepest(&self) -> usize {
         if self.doublings < 0.0 { 0 } else { self.steps }
     }
 
-    /// How often a frame is twice as wide as the last, and how far its centre is from the target,
-    /// in shares of its own width and height.
-    pub fn camera(&self, index: usize) -> (f64, [f64; 2]) {
+    pub fn camera(&self, index: usize) -> Camera {
         let time = if index == self.steps {
             1.0
         } else {
@@ -64,10 +76,10 @@ impl Path {
         };
         let turned = (time * (self.doublings / TURN).max(1.0)).min(1.0);
         let away = 1.0 - turned * turned * (3.0 - 2.0 * turned);
-        (
-            self.doublings * (1.0 - time),
-            self.detour.map(|share| share * away),
-        )
+        Camera {
+            doublings: self.doublings * (1.0 - time),
+            shares: self.detour.map(|share| share * away),
+        }
     }
 
     /// A frame in the colours of the last.
@@ -75,7 +87,7 @@ impl Path {
         let mut scene = self.last.clone();
         let view = self.last.view();
         if index < self.steps {
-            let (doublings, shares) = self.camera(index);
+            let Camera { doublings, shares } = self.camera(index);
             let widening = Wide::exp2(doublings);
             let shares = turned(shares, view.size, view.turn);
             let center = [0, 1].map(|axis| {

@@ -3,19 +3,20 @@
 use super::grading;
 use super::path::Path;
 use crate::engine::Context;
+use crate::paint::Mapping;
 use crate::render::Renderer;
 use crate::settings::{Scene, Settings, parse};
 use crate::support::error::{Error, Result};
 
 /// Chooses a path's max-iter, and returns each frame's colour scale and offset.
-type Grading = fn(&Context, &mut Path, &Settings) -> Result<Vec<(f64, f64)>>;
+type Grading = fn(&Context, &mut Path, &Settings) -> Result<Vec<Mapping>>;
 
 /// A zoom at a steady rate, which ends on a given scene. All frames have one max-iter.
 #[derive(Debug, Clone)]
 pub struct Film {
     pub(super) path: Path,
     /// Each frame's colour scale and offset.
-    colors: Vec<(f64, f64)>,
+    colors: Vec<Mapping>,
 }
 
 impl Film {
@@ -84,10 +85,10 @@ impl Film {
 
     /// One frame, counted from 0.
     pub fn frame(&self, index: usize) -> Option<Scene> {
-        let &(color_scale, color_offset) = self.colors.get(index)?;
+        let mapping = self.colors.get(index)?;
         Some(Scene {
-            color_scale,
-            color_offset,
+            color_scale: mapping.scale,
+            color_offset: mapping.offset,
             ..self.path.scene(index)
         })
     }

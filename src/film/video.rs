@@ -1,25 +1,27 @@
 //! The frames of a video, resampled from counts that they share.
 //!
-//! KeyFrame `k` serves the frames that are from `2^k` to `2^(k + 1)` times as wide as the last. Toward
+//! The key frame of level `k` serves the frames that are from `2^k` to `2^(k + 1)` times as wide as the last. Toward
 //! the wide end it fades into the next key, so the change from one to the other does not show.
 //!
 //! All is `#[inline]`, so that only a program that makes videos compiles it.
 
+use std::collections::btree_map::{BTreeMap, Entry};
 use std::io::Write;
 use std::ops::Range;
 
 use super::Film;
 use super::key_frame::{KeyFrame, Placement};
+use super::path::Camera;
 use crate::engine::number::Wide;
 use crate::engine::{Area, MAX_DEEP_ITER, View};
-use crate::format::{Format, ppm_header};
+use crate::format::{Format, ppm};
 use crate::paint::Painter;
 use crate::paint::light::{self, Light};
 use crate::render::PageLayout;
 use crate::render::Renderer;
-use crate::render::{bands, write_raw};
+use crate::render::bands;
 use crate::settings::Scene;
-use crate::support::error::Result;
+use crate::support::error::{Error, Result};
 use crate::support::parallel;
 
 /// The samples along a pixel in the narrowest frame of a key, for each one that was asked for.
@@ -32,8 +34,58 @@ const FADE: f64 = 0.35;
 /// The most memory for a key. There are two at a time.
 const MAX_KEY_BYTES: usize = 800_000_000;
 
-/// Some frames of a film, and the keys that they need.
-pub struct Resampler<'a> {
+impl Film {
+    /// Writes these frames as one PPM after another, which is what `ffmpeg -f image2pipe` reads.
+    ///
+    /// They are resampled from one grid of counts for each doubling of the zoom. That is far quicker
+    /// than drawing each [`frame`](Self::frame), and looks the same, though the bytes differ.
+    ///
+    /// ```
+    /// use julia::{Film, Renderer, Settings};
+    ///
+    /// let mut settings = Settings::default();
+    /// settings.set("center", "0,1")?.set("zoom", 8)?;
+    /// settings.set("width", 32)?.set("height", 18)?.set("samples", 2)?;
+    /// let renderer = Renderer::new()?;
+    /// let film = Film::new(&renderer, &settings, 60, None)?;
+    /// let mut frames = Vec::new();
+    /// film.write_video(&renderer, 0..60, &mut frames)?;
+    /// assert_eq!(frames.len(), 60 * ("P6\n32 18\n255\n".len() + 32 * 18 * 3));
+    /// assert!(film.write_video(&renderer, 0..61, &mut frames).is_err());
+    /// # Ok::<(), julia::Error>(())
+    /// ```
+    #[inline]
+    pub fn write_video(
+        &self,
+        renderer: &Renderer,
+        frames: Range<usize>,
+        out: &mut dyn Write,
+    ) -> Result<()> {
+        let count = self.path.steps + 1;
+        if frames.end > count {
+            let value = format!("{}:{}", frames.start, frames.end);
+            return Err(Error::setting(
+                "frames",
+                value,
+                format!("the film has {count} frames"),
+            ));
+        }
+        let last = &self.path.last;
+        let backend = renderer.context.engine.backend;
+        let resampler = Resampler {
+            film: self,
+            renderer,
+            frames,
+            view: last.view(),
+            painter: Painter::new(last.colors(), last.max_iter, backend),
+        };
+        resampler.write(out)?;
+        Ok(out.flush()?)
+    }
+}
+
+/// Cuts some frames of a film from key frames.
+struct Resampler<'a> {
     film: &'a Film,
     renderer: &'a Renderer,
     frames: Range<usize>,
@@ -42,79 +94,68 @@ pub struct Resampler<'a> {
     painter: Painter,
 }
 
-impl<'a> Resampler<'a> {
-    /// The frames must be the film's.
-    #[inline]
-    pub fn new(film: &'a Film, renderer: &'a Renderer, frames: Range<usize>) -> Resampler<'a> {
-        let last = &film.path.last;
-        let painter = Painter::new(
-            last.colors(),
-            last.max_iter,
-            renderer.context.engine.backend,
-        );
-        Resampler {
-            film,
-            renderer,
-            frames,
-            view: last.view(),
-            painter,
-        }
-    }
+/// A key frame's part in a frame of the video.
+#[derive(Clone, Copy)]
+struct Layer {
+    level: i64,
+    weight: f32,
+    placement: Placement,
+}
 
-    /// Writes the frames as PPMs. Each is drawn by itself if keys would be slower, or too large.
+impl Resampler<'_> {
+    /// Each frame is drawn by itself if key frames would be slower, or too large.
     #[inline]
-    pub fn write(mut self, out: &mut dyn Write) -> Result<()> {
+    fn write(mut self, out: &mut dyn Write) -> Result<()> {
         let areas = self.areas();
-        let mut keys: Vec<(i64, KeyFrame)> = Vec::new();
-        for (index, scene) in self
-            .frames
-            .clone()
-            .map_while(|index| Some((index, self.film.frame(index)?)))
-        {
+        let mut keys = BTreeMap::new();
+        for index in self.frames.clone() {
+            let Some(scene) = self.film.frame(index) else {
+                break;
+            };
             let Some(areas) = &areas else {
                 self.renderer.write(&scene, Format::Ppm, out)?;
                 continue;
             };
-            let mix = self.mix(index);
-            keys.retain(|key| mix.iter().any(|part| part.0 == key.0));
-            for (level, area) in mix
-                .iter()
-                .filter_map(|part| areas.iter().rfind(|area| area.0 == part.0))
-            {
-                if keys.iter().all(|key| key.0 != *level) {
-                    keys.push((*level, self.key(*level, area.clone())?));
+            let layers = self.layers(index);
+            keys.retain(|&level, _| layers.iter().any(|layer| layer.level == level));
+            for &Layer { level, .. } in &layers {
+                if let Entry::Vacant(place) = keys.entry(level) {
+                    place.insert(self.key(level, areas[&level].clone())?);
                 }
             }
-            let parts = mix.iter().filter_map(|&(level, weight)| {
-                let (_, key) = keys.iter().find(|key| key.0 == level)?;
-                Some((key, weight, self.placement(index, level)))
-            });
-            let parts: Vec<_> = parts.collect();
-            self.painter.recolor(scene.color_scale, scene.color_offset);
-            self.write_frame(&scene, &parts, out)?;
+            self.painter.recolor(scene.mapping());
+            self.write_frame(&scene, &layers, &keys, out)?;
         }
         Ok(())
     }
 
+    /// The samples of a key frame along one pixel of its narrowest frame.
     #[inline]
     fn density(&self) -> f64 {
         (DENSITY * self.film.path.last.samples as f64).max(1.0)
     }
 
-    /// The keys of a frame, and their weights.
+    /// The one or two key frames that a frame is made of.
     #[inline]
-    fn mix(&self, index: usize) -> Vec<(i64, f32)> {
-        let doublings = self.film.path.camera(index).0;
+    fn layers(&self, index: usize) -> Vec<Layer> {
+        let doublings = self.film.path.camera(index).doublings;
         let level = doublings.floor() as i64;
-        match ((doublings - doublings.floor() - 1.0) / FADE + 1.0) as f32 {
-            next if next > 0.0 => vec![(level, 1.0 - next), (level + 1, next)],
-            _ => vec![(level, 1.0)],
+        let layer = |level, weight| Layer {
+            level,
+            weight,
+            placement: self.placement(index, level),
+        };
+        let faded = ((doublings - doublings.floor() - 1.0) / FADE + 1.0) as f32;
+        if faded > 0.0 {
+            vec![layer(level, 1.0 - faded), layer(level + 1, faded)]
+        } else {
+            vec![layer(level, 1.0)]
         }
     }
 
     #[inline]
     fn placement(&self, index: usize, level: i64) -> Placement {
-        let (doublings, shares) = self.film.path.camera(index);
+        let Camera { doublings, shares } = self.film.path.camera(index);
         let ratio = self.density() * (doublings - level as f64).exp2();
         Placement {
             start: [0, 1].map(|axis| (shares[axis] - 0.5) * self.view.size[axis] as f64 * ratio),
@@ -124,7 +165,7 @@ impl<'a> Resampler<'a> {
 
     /// The area that each key needs, unless the frames are better drawn one by one.
     #[inline]
-    fn areas(&self) -> Option<Vec<(i64, Area)>> {
+    fn areas(&self) -> Option<BTreeMap<i64, Area>> {
         let last = &self.film.path.last;
         // Axes take some rows above the plot.
         let rows = if last.axes {
@@ -133,32 +174,24 @@ impl<'a> Resampler<'a> {
             last.rows.clone()
         };
         let pixels = [0..self.view.size[0], rows].map(|span| span.start as i64..span.end as i64);
-        let mut areas = Vec::<(i64, Area)>::new();
-        for index in self.frames.clone() {
-            for (level, _) in self.mix(index) {
-                let [columns, rows] =
-                    [0, 1].map(|axis| self.placement(index, level).covered(axis, &pixels[axis]));
-                // Levels come in order, so a frame's are among the latest.
-                let Some((_, area)) = areas.iter_mut().rev().take(3).find(|area| area.0 == level)
-                else {
-                    areas.push((level, Area { columns, rows }));
-                    continue;
-                };
-                for (span, more) in [(&mut area.columns, columns), (&mut area.rows, rows)] {
-                    *span = span.start.min(more.start)..span.end.max(more.end);
-                }
-            }
+        let mut areas = BTreeMap::<i64, Area>::new();
+        for layer in self.frames.clone().flat_map(|index| self.layers(index)) {
+            let [columns, rows] = [0, 1].map(|axis| layer.placement.covered(axis, &pixels[axis]));
+            let needed = Area { columns, rows };
+            let area = areas.entry(layer.level).or_insert(needed.clone());
+            *area = area.enclosing(&needed);
         }
         let sizes = areas
-            .iter()
-            .map(|(_, area)| area.size().iter().map(|&side| side as f64).product::<f64>());
-        let each = (self.view.size[0] * last.rows.len() * last.samples.pow(2)) as f64
+            .values()
+            .map(|area| area.size().iter().map(|&side| side as f64).product::<f64>());
+        let one_by_one = (self.view.size[0] * last.rows.len() * last.samples.pow(2)) as f64
             * self.frames.len() as f64;
         let fits = sizes
             .clone()
             .all(|size| size <= (MAX_KEY_BYTES / KeyFrame::sample_bytes(&self.painter)) as f64);
         // A key's finer samples may need deep numbers where the frames do not.
-        (fits && sizes.sum::<f64>() < 0.8 * each && last.max_iter <= MAX_DEEP_ITER).then_some(areas)
+        (fits && sizes.sum::<f64>() < 0.8 * one_by_one && last.max_iter <= MAX_DEEP_ITER)
+            .then_some(areas)
     }
 
     #[inline]
@@ -185,7 +218,8 @@ impl<'a> Resampler<'a> {
     fn write_frame(
         &self,
         scene: &Scene,
-        parts: &[(&KeyFrame, f32, Placement)],
+        layers: &[Layer],
+        keys: &BTreeMap<i64, KeyFrame>,
         out: &mut dyn Write,
     ) -> Result<()> {
         let context = &self.renderer.context;
@@ -196,8 +230,9 @@ impl<'a> Resampler<'a> {
                 let mut pixels = vec![[0; 3]; area.size().iter().product()];
                 sums.clear();
                 sums.resize(pixels.len(), Light::default());
-                for &(key, weight, placement) in parts {
-                    key.add_to(sums, weight, &area, placement, &self.painter);
+                for layer in layers {
+                    let key = &keys[&layer.level];
+                    key.add_to(sums, layer.weight, &area, layer.placement, &self.painter);
                 }
                 light::encode(sums, &mut pixels);
                 pixels
@@ -206,7 +241,7 @@ impl<'a> Resampler<'a> {
         let bands = bands(scene.rows.clone(), 32);
         let workers = bands.clone().take(context.engine.threads).count();
         parallel::ordered(workers, bands, draw, |bands| {
-            write_raw(out, ppm_header(scene.size()), bands)
+            ppm::write(out, scene.size(), bands)
         })?;
         context.monitor.check()
     }

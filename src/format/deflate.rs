@@ -171,7 +171,7 @@ fn common_length(earlier: &[u8], ahead: &[u8]) -> usize {
 fn split(value: u32, precision: u32) -> Symbol {
     let extra_bits = (value | 1 << precision).ilog2() - precision;
     let symbol = (extra_bits << precision) + (value >> extra_bits);
-    (symbol as usize, value & ((1 << extra_bits) - 1), extra_bits)
+    Symbol::new(symbol as usize, value & ((1 << extra_bits) - 1), extra_bits)
 }
 
 impl Token {
@@ -179,17 +179,15 @@ impl Token {
     #[inline(always)]
     fn symbols(self) -> (Symbol, Option<Symbol>) {
         if self.distance == 0 {
-            return ((self.length.into(), 0, 0), None);
+            return (Symbol::bare(self.length.into()), None);
         }
-        let (symbol, extra, extra_bits) = match usize::from(self.length) {
-            MAX_MATCH => (28, 0, 0),
+        let mut length = match usize::from(self.length) {
+            MAX_MATCH => Symbol::bare(28),
             length => split(length as u32 - 3, 2),
         };
         let distance = split(u32::from(self.distance) - 1, 1);
-        (
-            (END_OF_BLOCK + 1 + symbol, extra, extra_bits),
-            Some(distance),
-        )
+        length.number += END_OF_BLOCK + 1;
+        (length, Some(distance))
     }
 }
 
@@ -198,9 +196,9 @@ fn write_block(tokens: &[Token], bits: &mut Bits) {
     let mut distances = [0; 30];
     literals[END_OF_BLOCK] = 1;
     for (literal, distance) in tokens.iter().map(|token| token.symbols()) {
-        literals[literal.0] += 1;
+        literals[literal.number] += 1;
         if let Some(distance) = distance {
-            distances[distance.0] += 1;
+            distances[distance.number] += 1;
         }
     }
     let literals = Code::new(&literals, 15);
@@ -214,7 +212,7 @@ fn write_block(tokens: &[Token], bits: &mut Bits) {
             distances.put(bits, distance);
         }
     }
-    literals.put(bits, (END_OF_BLOCK, 0, 0));
+    literals.put(bits, Symbol::bare(END_OF_BLOCK));
 }
 
 /// Writes the lengths of both codes, with runs shortened, in a third code.
@@ -230,15 +228,15 @@ fn write_codes(literals: &Code, distances: &Code, bits: &mut Bits) {
             .take_while(|&&l| l == length)
             .count() as u32;
         let (symbol, covered) = match (length, run) {
-            (0, 11..) => ((18, run - 11, 7), run),
-            (0, 3..) => ((17, run - 3, 3), run),
+            (0, 11..) => (Symbol::new(18, run - 11, 7), run),
+            (0, 3..) => (Symbol::new(17, run - 3, 3), run),
             (_, 3..) if lengths[..at].last() == Some(&length) => {
-                ((16, run.min(6) - 3, 2), run.min(6))
+                (Symbol::new(16, run.min(6) - 3, 2), run.min(6))
             }
-            _ => ((length.into(), 0, 0), 1),
+            _ => (Symbol::bare(length.into()), 1),
         };
         symbols.push(symbol);
-        frequencies[symbol.0] += 1;
+        frequencies[symbol.number] += 1;
         at += covered as usize;
     }
 

@@ -43,8 +43,30 @@ impl<'a> Bits<'a> {
     }
 }
 
-/// A symbol, and the value and number of the extra bits that follow it.
-pub type Symbol = (usize, u32, u32);
+/// A symbol of a code, and the plain bits that follow its word.
+#[derive(Clone, Copy)]
+pub struct Symbol {
+    pub number: usize,
+    pub extra: u32,
+    pub extra_bits: u32,
+}
+
+impl Symbol {
+    #[inline(always)]
+    pub fn new(number: usize, extra: u32, extra_bits: u32) -> Symbol {
+        Symbol {
+            number,
+            extra,
+            extra_bits,
+        }
+    }
+
+    /// A symbol that no bits follow.
+    #[inline(always)]
+    pub fn bare(number: usize) -> Symbol {
+        Symbol::new(number, 0, 0)
+    }
+}
 
 /// A canonical prefix code.
 pub struct Code {
@@ -84,11 +106,11 @@ impl Code {
     }
 
     #[inline]
-    pub fn put(&self, bits: &mut Bits, (symbol, extra, extra_bits): Symbol) {
-        let length = u32::from(self.lengths[symbol]);
+    pub fn put(&self, bits: &mut Bits, symbol: Symbol) {
+        let length = u32::from(self.lengths[symbol.number]);
         bits.put(
-            u32::from(self.words[symbol]) | extra << length,
-            length + extra_bits,
+            u32::from(self.words[symbol.number]) | symbol.extra << length,
+            length + symbol.extra_bits,
         );
     }
 }
@@ -98,11 +120,14 @@ fn depths(frequencies: &[u32]) -> Vec<u8> {
     let used = frequencies.iter().copied().zip(0..).filter(|&(f, _)| f > 0);
     let mut roots: BinaryHeap<Reverse<(u32, usize)>> = used.map(Reverse).collect();
     let mut parents = vec![None; frequencies.len()];
-    while let (Some(Reverse(a)), Some(Reverse(b))) = (roots.pop(), roots.pop()) {
+    while let Some(Reverse((left_weight, left))) = roots.pop()
+        && let Some(Reverse((right_weight, right))) = roots.pop()
+    {
         let parent = parents.len();
-        (parents[a.1], parents[b.1]) = (Some(parent), Some(parent));
+        parents[left] = Some(parent);
+        parents[right] = Some(parent);
         parents.push(None);
-        roots.push(Reverse((a.0 + b.0, parent)));
+        roots.push(Reverse((left_weight + right_weight, parent)));
     }
     let depth =
         |symbol: usize| std::iter::successors(parents[symbol], |&node| parents[node]).count();

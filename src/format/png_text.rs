@@ -14,14 +14,31 @@ const MAX_TEXT: usize = 4 << 20;
 /// The most texts of other programs that are looked at.
 const MAX_OTHERS: usize = 16;
 
+/// What a PNG has to say about its picture.
+pub enum Texts {
+    Own(String),
+    Foreign(Vec<String>),
+}
+
+/// A chunk as it is in the file.
+struct Chunk {
+    /// Its kind, and its data up to the limit.
+    bytes: Vec<u8>,
+    /// The length of all its data.
+    len: usize,
+    crc: Vec<u8>,
+}
+
 /// The text that we stored. A file that ends too soon gives [`ErrorKind::UnexpectedEof`].
 pub fn read_own(path: &Path) -> io::Result<String> {
-    let (own, _) = read(BufReader::new(File::open(path)?))?;
-    own.ok_or_else(|| invalid("the PNG has no settings from fractals in it"))
+    match read(BufReader::new(File::open(path)?))? {
+        Texts::Own(text) => Ok(text),
+        Texts::Foreign(_) => Err(invalid("the PNG has no settings from fractals in it")),
+    }
 }
 
 /// The text that we stored, or else those of other programs.
-pub fn read(mut file: impl Read) -> io::Result<(Option<String>, Vec<String>)> {
+pub fn read(mut file: impl Read) -> io::Result<Texts> {
     let mut signature = Vec::new();
     file.by_ref().take(8).read_to_end(&mut signature)?;
     if !SIGNATURE.starts_with(&signature) {
@@ -55,7 +72,11 @@ pub fn read(mut file: impl Read) -> io::Result<(Option<String>, Vec<String>)> {
         let data = next(len, if is_text { MAX_TEXT } else { 0 })?;
         let crc = next(4, 4)?;
         let keyword = data.split(|&byte| byte == 0).next().unwrap_or_default();
-        let chunk = ([kind, &data].concat(), len, crc);
+        let chunk = Chunk {
+            bytes: [kind, &data].concat(),
+            len,
+            crc,
+        };
         if keyword.eq_ignore_ascii_case(KEYWORD.as_bytes()) {
             own = Some(chunk);
         } else if is_text && others.len() < MAX_OTHERS {
@@ -65,20 +86,20 @@ pub fn read(mut file: impl Read) -> io::Result<(Option<String>, Vec<String>)> {
             break;
         }
     }
-    let unpack = |(chunk, len, crc): (Vec<u8>, usize, Vec<u8>)| {
+    let unpack = |Chunk { bytes, len, crc }| {
         let damaged = || invalid("the settings in the PNG are damaged");
         let text = match len > MAX_TEXT {
             true => None,
-            false if crc != crc32(&chunk).to_be_bytes() => return Err(damaged()),
-            false => Some(contents(&chunk).ok_or_else(damaged)?),
+            false if crc != crc32(&bytes).to_be_bytes() => return Err(damaged()),
+            false => Some(contents(&bytes).ok_or_else(damaged)?),
         };
         let text = text.filter(|text| text.len() <= MAX_TEXT);
         let text = text.ok_or_else(|| invalid("the limit for the settings in a PNG is 4 MB"))?;
         Ok(String::from_utf8_lossy(&text).into_owned())
     };
     Ok(match own {
-        Some(chunk) => (Some(unpack(chunk)?), Vec::new()),
-        None => (None, others.into_iter().flat_map(unpack).collect()),
+        Some(chunk) => Texts::Own(unpack(chunk)?),
+        None => Texts::Foreign(others.into_iter().flat_map(unpack).collect()),
     })
 }
 

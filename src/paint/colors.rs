@@ -5,12 +5,49 @@ use crate::engine::Survey;
 use crate::engine::number::{Decimal, Wide};
 use crate::engine::simd::Real;
 
-/// A palette as a scene uses it: a count's colour is at `position / scale + offset`.
+/// How positions lie on the palette's cycle: a count's colour is at `position / scale + offset`.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Mapping {
+    pub scale: f64,
+    pub offset: f64,
+}
+
+impl Mapping {
+    pub const PLAIN: Mapping = Mapping {
+        scale: 1.0,
+        offset: 0.0,
+    };
+
+    /// Takes the fit's scale, with the offset that keeps the colour of its pivot.
+    pub fn rescaled(self, Fit { scale, pivot }: Fit) -> Mapping {
+        let offset = short_offset(self.offset + pivot / self.scale - pivot / scale);
+        Mapping { scale, offset }
+    }
+}
+
+/// The scale that suits a view.
+#[derive(Debug, Clone, Copy)]
+pub struct Fit {
+    pub scale: f64,
+    /// The position whose colour matters most: that of the middle count, or for `gray` that of white.
+    pub pivot: f64,
+}
+
+impl Fit {
+    /// The mapping in which the palette starts at the pivot.
+    pub fn starting_at_pivot(self) -> Mapping {
+        Mapping {
+            scale: self.scale,
+            offset: short_offset(-self.pivot / self.scale),
+        }
+    }
+}
+
+/// A palette as a scene uses it.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Colors {
     pub palette: Palette,
-    pub scale: f64,
-    pub offset: f64,
+    pub mapping: Mapping,
     /// Whether counts are fractional.
     pub smooth: bool,
     pub shading: Shading,
@@ -25,22 +62,28 @@ impl Palette {
         }
     }
 
-    /// The scale at which most of a view's counts cover most of a cycle, if that is below 1, and
-    /// the position of the middle count. Deep counts are so alike that they would be one colour.
-    pub fn fit(&self, survey: &Survey, zoom: Wide) -> (f64, f64) {
+    /// The scale at which most of a view's counts cover most of a cycle, if that is below 1.
+    /// Deep counts are so alike that they would be one colour.
+    pub fn fit(&self, survey: &Survey, zoom: Wide) -> Fit {
         let [low, middle, high] =
             [0.05, 0.5, 0.95].map(|share| survey.quantile(share).unwrap_or(0.0));
         let position = |count: f64| self.position(count, 1.0);
         let spread = position(high.max(low + 8.0)) - position(low);
         let scale = (spread / 0.7).clamp(1e-9, 1.0).powf(self.fitting(zoom));
-        (short_scale(scale, 3), position(middle))
+        Fit {
+            scale: short_scale(scale, 3),
+            pivot: position(middle),
+        }
     }
 
-    /// The scale, and the position of white, with which `gray` starts just before a view's quickest counts, and has
+    /// The fit with which `gray` is white just before a view's quickest counts, and has
     /// nearly reached black where most have escaped.
-    pub fn fit_gray(survey: &Survey, max_iter: u64) -> (f64, f64) {
+    pub fn fit_gray(survey: &Survey, max_iter: u64) -> Fit {
         let (Some(least), Some(high)) = (survey.quantile(0.0), survey.quantile(0.97)) else {
-            return (1.0, 0.0);
+            return Fit {
+                scale: 1.0,
+                pivot: 0.0,
+            };
         };
         // Counts near the set have a long tail, which is left to go round the palette again.
         let usual = survey.quantile(0.7).unwrap_or(high);
@@ -50,7 +93,10 @@ impl Palette {
             ((least - first + 1.1 * span) / max_iter as f64).clamp(1e-9, 1.0),
             3,
         );
-        (scale, first / max_iter as f64)
+        Fit {
+            scale,
+            pivot: first / max_iter as f64,
+        }
     }
 }
 

@@ -54,8 +54,8 @@ pub fn strokes(text: &str) -> Vec<Stroke> {
     for (index, character) in text.chars().enumerate() {
         let parts = GLYPHS
             .iter()
-            .filter(|glyph| glyph.0 == character)
-            .flat_map(|glyph| glyph.1.split("; "));
+            .filter(|(name, _)| *name == character)
+            .flat_map(|(_, strokes)| strokes.split("; "));
         let place = |[x, y]: [f64; 2]| [index as f64 * ADVANCE + (x + 1.0) / 10.0, y / 10.0 - 0.5];
         for part in parts {
             strokes.extend(

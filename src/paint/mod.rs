@@ -11,7 +11,7 @@ mod shading;
 mod ticks;
 
 pub use axes::{Axes, Margins};
-pub use colors::{Colors, short_offset, short_scale};
+pub use colors::{Colors, Fit, Mapping, short_offset, short_scale};
 pub use painter::{MAX_SAMPLES, Painter};
 pub use palette::Palette;
 pub use shading::{Shading, Slope, push_slopes};

@@ -4,9 +4,9 @@ use std::array;
 
 use super::light::{self, ENCODED, LEVELS, LINEAR, Light};
 use super::shading::{Shading, Slope, push_slopes};
-use super::{Colors, Rgb};
+use super::{Colors, Mapping, Rgb};
 use crate::engine::simd::{Backend, MAX_LANES, Task, Vector, small_index};
-use crate::engine::{Area, Counts, SMOOTH, WHOLE};
+use crate::engine::{Area, Counts, Kind, Kinds};
 
 /// The most samples along each side of a pixel.
 pub const MAX_SAMPLES: usize = 16;
@@ -52,13 +52,16 @@ impl Painter {
     }
 
     /// Takes another scale and offset.
-    pub fn recolor(&mut self, scale: f64, offset: f64) {
-        (self.colors.scale, self.colors.offset) = (scale, offset);
+    pub fn recolor(&mut self, mapping: Mapping) {
+        self.colors.mapping = mapping;
     }
 
-    /// Whether it reads whole counts, and smooth ones.
-    pub fn kinds(&self) -> [bool; 2] {
-        [!self.colors.smooth, self.colors.smooth || self.is_shaded()]
+    /// The kinds of count that it reads.
+    pub fn kinds(&self) -> Kinds {
+        Kinds {
+            whole: !self.colors.smooth,
+            smooth: self.colors.smooth || self.is_shaded(),
+        }
     }
 
     /// Whether it reads the neighbours of a sample.
@@ -67,8 +70,12 @@ impl Painter {
     }
 
     /// The kind of count that chooses the colour.
-    pub fn kind(&self) -> usize {
-        if self.colors.smooth { SMOOTH } else { WHOLE }
+    pub fn kind(&self) -> Kind {
+        if self.colors.smooth {
+            Kind::Smooth
+        } else {
+            Kind::Whole
+        }
     }
 
     /// Colours an area of pixels, each with `side` x `side` samples, into one of `lines` a row.
@@ -149,8 +156,8 @@ impl Painter {
         &values[..counts.len()]
     }
 
-    /// The light of samples whose positions are `base` and a little. There are `samples` of them
-    /// along a pixel. `slopes` is empty without shading.
+    /// Finds the light of samples, whose positions are given as differences from `base`. There are
+    /// `samples` of them along a pixel. `slopes` is empty without shading.
     pub fn relight(
         &self,
         base: f64,
@@ -160,11 +167,12 @@ impl Painter {
         lights: &mut [Light],
     ) {
         let parts = self.lights.len() - 1;
-        // A cycle is counted in 2^24 parts, which a sum with this leaves in its low bits.
+        // A cycle has 2^24 parts. Adding 1.5 x 2^52 leaves the number of a part in a double's low bits.
         const CYCLE: f64 = (1 << 24) as f64;
-        let start = (base / self.colors.scale + self.colors.offset).rem_euclid(1.0) * CYCLE
+        let start = (base / self.colors.mapping.scale + self.colors.mapping.offset).rem_euclid(1.0)
+            * CYCLE
             + (3u64 << 51) as f64;
-        let stretch = CYCLE / self.colors.scale;
+        let stretch = CYCLE / self.colors.mapping.scale;
         for (light, &position) in lights.iter_mut().zip(positions) {
             let part = (f64::from(position) * stretch + start).to_bits() % (1 << 24);
             let slot = ((part * parts as u64) >> 24) as usize;
@@ -208,8 +216,8 @@ impl Task for Convert<'_> {
         V::enter(
             #[inline(always)]
             || {
-                let stretch = V::splat(1.0 / colors.scale);
-                let offset = V::splat(colors.offset);
+                let stretch = V::splat(1.0 / colors.mapping.scale);
+                let offset = V::splat(colors.mapping.offset);
                 let last = V::splat(parts - 1.0);
                 let black = V::splat(parts);
                 for values in self.values.chunks_exact_mut(V::LANES) {

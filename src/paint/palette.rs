@@ -94,7 +94,7 @@ impl Palette {
                 .iter()
                 .map(|word| [16, 8, 0].map(|shift| (word >> shift) as u8))
                 .collect(),
-            Palette::Classic => CLASSIC[..5].iter().map(|stop| stop.1).collect(),
+            Palette::Classic => CLASSIC[..5].iter().map(|&(_, color)| color).collect(),
             Palette::Cosine => self.table().into_iter().step_by(342).collect(),
             Palette::Gray => vec![[255; 3], [1; 3]],
         }
@@ -139,7 +139,7 @@ impl Palette {
                 [0.0, 0.1, 0.2].map(|p| 127.5 + 127.5 * (TAU * (t + p)).cos())
             }),
             Palette::Classic => sampled(4000, &|t| {
-                let next = CLASSIC.partition_point(|stop| stop.0 <= 400.0 * t);
+                let next = CLASSIC.partition_point(|&(place, _)| place <= 400.0 * t);
                 let (start, from) = CLASSIC[next - 1];
                 let (end, to) = CLASSIC[next];
                 mix(from, to, (400.0 * t - start) / (end - start))

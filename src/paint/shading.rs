@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::light::{self, Light, SHIFT};
-use crate::engine::{Counts, SMOOTH};
+use crate::engine::{Counts, Kind};
 
 /// No difference counts for more than this, as that to a point inside would.
 const CLIFF: f32 = 1e4;
@@ -44,13 +44,23 @@ impl Slope {
         f32::from_bits(self.0 >> 16 << 15)
     }
 
-    /// The share of it that faces the light, and that by which the sample stands above its
-    /// neighbours, as one on a filament does. Both are from -1 to 1.
+    /// The share of it that faces the light.
     #[inline(always)]
-    fn shares(self) -> (f32, f32) {
-        let share = |byte: u32| ((byte & 255) as i32 - 128) as f32 * (1.0 / 127.0);
-        (share(self.0 >> 8), share(self.0))
+    fn facing(self) -> f32 {
+        share(self.0 >> 8)
     }
+
+    /// The share by which the sample stands above its neighbours, as one on a filament does.
+    #[inline(always)]
+    fn ridge(self) -> f32 {
+        share(self.0)
+    }
+}
+
+/// The number from -1 to 1 that the low byte stands for.
+#[inline(always)]
+fn share(byte: u32) -> f32 {
+    ((byte & 255) as i32 - 128) as f32 * (1.0 / 127.0)
 }
 
 /// Adds the slopes of some columns of a row. `counts` must have their neighbours all round.
@@ -59,7 +69,7 @@ pub fn push_slopes(counts: &Counts, columns: &Range<i64>, row: i64, slopes: &mut
     let len = (columns.end - columns.start) as usize;
     let shifted = |across: i64, down: i64| {
         &counts.row(
-            SMOOTH,
+            Kind::Smooth,
             &(columns.start + across..columns.end + across),
             row + down,
         )[..len]
@@ -99,7 +109,9 @@ impl Shading {
                     places.for_each(|(&slope, (factor, _))| *factor = distance(slope, samples))
                 }
                 Shading::Relief => places.for_each(|(&slope, (factor, white))| {
-                    (*factor, *white) = relief(slope, samples)
+                    let lighting = relief(slope, samples);
+                    *factor = lighting.factor;
+                    *white = lighting.white;
                 }),
             }
             for (light, (&factor, &white)) in lights.iter_mut().zip(factors.iter().zip(&whites)) {
@@ -119,7 +131,7 @@ fn openness(steepness: f32, half: f32) -> f32 {
 #[inline(always)]
 fn distance(slope: Slope, samples: f32) -> f32 {
     let steepness = slope.steepness() * samples;
-    let (_, ridge) = slope.shares();
+    let ridge = slope.ridge();
     // A quick fall draws the lines, and a slow one keeps the pattern where they crowd.
     let line = openness(steepness, 2.4);
     let crowd = openness(steepness, 600.0).sqrt().sqrt();
@@ -127,18 +139,24 @@ fn distance(slope: Slope, samples: f32) -> f32 {
     (floor + (1.0 - floor) * line * line) * crowd
 }
 
-/// What the light is multiplied by, and the share of white that is then added.
+struct Lighting {
+    /// What the light is multiplied by.
+    factor: f32,
+    /// The share of white that is then added.
+    white: f32,
+}
+
 #[inline(always)]
-fn relief(slope: Slope, samples: f32) -> (f32, f32) {
+fn relief(slope: Slope, samples: f32) -> Lighting {
     let steepness = slope.steepness() * samples;
-    let (facing, _) = slope.shares();
+    let facing = slope.facing();
     let tilt = steepness / (steepness + 0.25);
     let lit = 1.0 + tilt.sqrt() * facing;
     let diffuse = 0.04 + 0.52 * lit + 0.3 * lit * lit;
     let shine = lit * lit * lit * lit / 16.0;
     let open = 0.55 + 0.45 * openness(steepness, 30.0);
-    (
-        -larger(-1.15, -diffuse * open),
-        0.5 * tilt * shine * shine * open,
-    )
+    Lighting {
+        factor: -larger(-1.15, -diffuse * open),
+        white: 0.5 * tilt * shine * shine * open,
+    }
 }

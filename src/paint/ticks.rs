@@ -37,14 +37,14 @@ pub fn ticks(center: &Decimal, step: Wide, pixels: f64, room: impl Fn(usize) -> 
                 (apart.abs(), multiples.map(label).collect::<Vec<_>>())
             });
         let fitting = choices
-            .find(|(apart, labels)| labels.iter().all(|label| room(label.1.len()) <= *apart));
+            .find(|(apart, labels)| labels.iter().all(|(_, text)| room(text.len()) <= *apart));
         fitting.map_or(Vec::new(), |(_, labels)| labels)
     };
 
     let span = step.abs().narrow() * pixels;
     if span > 1e-6 * center.to_f64().abs().max(1.0) {
         let labels = around(center.to_wide());
-        if labels.iter().all(|label| label.1.len() <= MAX_LABEL) {
+        if labels.iter().all(|(_, text)| text.len() <= MAX_LABEL) {
             return Ticks {
                 labels,
                 relative: false,

@@ -35,8 +35,8 @@ pub fn render<P: Copy + Send>(
     };
     let origin = [width as f64 / 2.0, height as f64 / 2.0];
 
-    // Only plain bytes come as zeroed memory that nobody has touched, whose page faults the
-    // threads then share. The conversion costs nothing.
+    // A vector of zero bytes is not written when it is made, so the threads share the cost of
+    // its page faults. The compiler turns it into pixels in place, at no cost.
     let zeros = vec![[0u8; 3]; pixels].into_iter();
     let mut data: Vec<P> = zeros.map(|[r, g, b]| from_rgb(r, g, b)).collect();
 
@@ -76,7 +76,8 @@ pub fn render<P: Copy + Send>(
         }
         for ((pixel, &count), twin) in own.zip(piece.mirror.iter_mut().rev()) {
             let color = paint(count);
-            (*pixel, *twin) = (color, color);
+            *pixel = color;
+            *twin = color;
         }
         for (index, &count) in unpaired.zip(unpaired_counts) {
             piece.mirror[index - piece.mirror_start] = paint(count);

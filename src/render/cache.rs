@@ -3,13 +3,13 @@
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
 
-use crate::engine::{Area, Context, Counts, Lattice, Survey, View};
+use crate::engine::{Area, Context, Counts, Kinds, Lattice, Survey, View};
 use crate::support::error::Result;
 use crate::support::parallel::lock;
 
-/// The most memory for counts, and the most sheets of them. The oldest go first.
+/// The most memory for counts, and the most entries of them. The oldest go first.
 const MAX_BYTES: usize = 512 << 20;
-const MAX_SHEETS: usize = 16;
+const MAX_ENTRIES: usize = 16;
 
 /// All that decides a sample's counts.
 #[derive(PartialEq)]
@@ -17,23 +17,27 @@ pub struct CacheKey {
     pub view: View,
     pub lattice: Lattice,
     pub max_iter: u64,
-    pub kinds: [bool; 2],
+    pub kinds: Kinds,
 }
 
-/// The counts of one subject, in the pieces in which they were made.
+/// The counts of one key, in the pieces in which they were made.
 struct Entry {
-    subject: Arc<CacheKey>,
+    key: Arc<CacheKey>,
     pieces: VecDeque<Arc<Counts>>,
 }
 
-/// A view, the max-iter if that was given, and their survey.
-type Surveyed = (View, Option<u64>, Arc<Survey>);
+/// A survey, and what it was asked.
+struct Surveyed {
+    view: View,
+    max_iter: Option<u64>,
+    survey: Arc<Survey>,
+}
 
 #[derive(Default)]
 pub struct Cache {
     survey: Mutex<Option<Surveyed>>,
     /// The latest is last.
-    sheets: Mutex<VecDeque<Entry>>,
+    entries: Mutex<VecDeque<Entry>>,
 }
 
 impl Cache {
@@ -44,64 +48,67 @@ impl Cache {
         view: &View,
         max_iter: Option<u64>,
     ) -> Result<Arc<Survey>> {
-        if let Some((.., survey)) = lock(&self.survey)
-            .as_ref()
-            .filter(|last| (&last.0, last.1) == (view, max_iter))
+        if let Some(last) = &*lock(&self.survey)
+            && last.view == *view
+            && last.max_iter == max_iter
         {
-            return Ok(survey.clone());
+            return Ok(last.survey.clone());
         }
         let survey = Arc::new(Survey::new(context, view, max_iter)?);
-        *lock(&self.survey) = Some((view.clone(), max_iter, survey.clone()));
+        *lock(&self.survey) = Some(Surveyed {
+            view: view.clone(),
+            max_iter,
+            survey: survey.clone(),
+        });
         Ok(survey)
     }
 
-    /// Makes the sheet of `subject` the latest. Returns the name by which it is known.
-    pub fn open(&self, subject: CacheKey) -> Arc<CacheKey> {
-        let mut sheets = lock(&self.sheets);
-        let old = sheets
+    /// Makes the entry of `key` the latest. Returns the shared key that finds it quickly.
+    pub fn open(&self, key: CacheKey) -> Arc<CacheKey> {
+        let mut entries = lock(&self.entries);
+        let old = entries
             .iter()
-            .position(|sheet| *sheet.subject == subject)
-            .and_then(|index| sheets.remove(index));
-        let sheet = old.unwrap_or(Entry {
-            subject: Arc::new(subject),
+            .position(|entry| *entry.key == key)
+            .and_then(|index| entries.remove(index));
+        let entry = old.unwrap_or(Entry {
+            key: Arc::new(key),
             pieces: VecDeque::new(),
         });
-        let name = sheet.subject.clone();
-        sheets.push_back(sheet);
-        if sheets.len() > MAX_SHEETS {
-            sheets.pop_front();
+        let shared = entry.key.clone();
+        entries.push_back(entry);
+        if entries.len() > MAX_ENTRIES {
+            entries.pop_front();
         }
-        name
+        shared
     }
 
     /// The pieces that have a part of `area`.
-    pub fn recall(&self, subject: &Arc<CacheKey>, area: &Area) -> Vec<Arc<Counts>> {
-        let sheets = lock(&self.sheets);
-        let own = sheets
-            .iter()
-            .filter(|sheet| Arc::ptr_eq(&sheet.subject, subject));
-        own.flat_map(|sheet| &sheet.pieces)
+    pub fn pieces(&self, key: &Arc<CacheKey>, area: &Area) -> Vec<Arc<Counts>> {
+        let entries = lock(&self.entries);
+        let own = entries.iter().filter(|entry| Arc::ptr_eq(&entry.key, key));
+        own.flat_map(|entry| &entry.pieces)
             .filter(|piece| piece.area.overlap(area).is_some())
             .cloned()
             .collect()
     }
 
-    pub fn keep(&self, subject: &Arc<CacheKey>, piece: Counts) {
-        let mut sheets = lock(&self.sheets);
-        if let Some(own) = sheets
+    /// Adds a piece, and drops the oldest ones if that passes the budget.
+    pub fn insert(&self, key: &Arc<CacheKey>, piece: Counts) {
+        let mut entries = lock(&self.entries);
+        if let Some(own) = entries
             .iter_mut()
-            .find(|sheet| Arc::ptr_eq(&sheet.subject, subject))
+            .find(|entry| Arc::ptr_eq(&entry.key, key))
         {
             own.pieces.push_back(Arc::new(piece));
         }
-        let mut bytes: usize = sheets
+        let mut bytes: usize = entries
             .iter()
-            .flat_map(|sheet| &sheet.pieces)
+            .flat_map(|entry| &entry.pieces)
             .map(|piece| piece.bytes())
             .sum();
-        for sheet in sheets.iter_mut() {
+        for entry in entries.iter_mut() {
             while bytes > MAX_BYTES
-                && let Some(piece) = sheet.pieces.pop_front()
+                && let Some(piece) = entry.pieces.pop_front()
             {
                 bytes -= piece.bytes();
             }

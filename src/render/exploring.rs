@@ -2,11 +2,12 @@
 
 use std::io::Write;
 
-use super::Renderer;
+use super::renderer::{Renderer, Window};
+use crate::engine::Work;
 use crate::format::Format;
 use crate::paint::Palette;
 use crate::settings::Choice::Given;
-use crate::settings::{Scene, Settings, parse};
+use crate::settings::{Scene, Settings, location, parse};
 use crate::support::error::{Error, Result};
 
 /// The same renderer, but it keeps its latest counts, and paints them again where it can.
@@ -15,6 +16,16 @@ pub fn keeping_counts(renderer: Renderer) -> Renderer {
         keeps_counts: true,
         ..renderer
     }
+}
+
+/// All that a renderer and its clones have computed.
+pub fn work_done(renderer: &Renderer) -> Work {
+    renderer.context.work()
+}
+
+/// The settings in the bytes of any file that [`Settings::open`] reads.
+pub fn from_location(bytes: &[u8]) -> std::result::Result<Settings, String> {
+    location::read(bytes)
 }
 
 /// Writes a PPM of `LEFT,TOP,WIDTH,HEIGHT`, in a scene's pixels. It may lie beside the picture.
@@ -29,29 +40,28 @@ pub fn write_window(
         .split(',')
         .map(|number| number.trim().parse().ok())
         .collect();
+    let refusal = || {
+        let reason = "expected LEFT,TOP,WIDTH,HEIGHT, near a picture without axes and no larger";
+        Error::setting("window", window, reason)
+    };
+    let Some(&[left, top, width, height]) = numbers.as_deref() else {
+        return Err(refusal());
+    };
+    let is_near = |shift: i64| (-1_000_000..=1_000_000).contains(&shift);
     let fits = |pixels: i64, most: usize| (1..=most as i64).contains(&pixels);
-    match numbers.as_deref() {
-        Some(
-            &[
-                left @ -1_000_000..=1_000_000,
-                top @ -1_000_000..=1_000_000,
-                width,
-                height,
-            ],
-        ) if fits(width, scene.width) && fits(height, scene.rows.len()) && !scene.axes => renderer
-            .write_shifted(
-                scene,
-                [left, top],
-                [width as usize, height as usize],
-                Format::Ppm,
-                out,
-            ),
-        _ => Err(Error::setting(
-            "window",
-            window,
-            "expected LEFT,TOP,WIDTH,HEIGHT, near a picture without axes and no larger",
-        )),
+    if scene.axes
+        || !is_near(left)
+        || !is_near(top)
+        || !fits(width, scene.width)
+        || !fits(height, scene.rows.len())
+    {
+        return Err(refusal());
     }
+    let window = Window {
+        shift: [left, top],
+        size: [width as usize, height as usize],
+    };
+    renderer.write_window(scene, window, Format::Ppm, out)
 }
 
 /// The position on the palette whose colour should stay when the scale changes: that of the
@@ -59,11 +69,11 @@ pub fn write_window(
 pub fn pivot(renderer: &Renderer, settings: &Settings, scene: &Scene) -> Result<f64> {
     let max_iter = settings.max_iter.given().copied();
     let survey = renderer
-        .memory
+        .cache
         .survey(&renderer.context, &scene.view(), max_iter)?;
     Ok(match &scene.palette {
-        Palette::Gray => Palette::fit_gray(&survey, scene.max_iter).1,
-        palette => palette.fit(&survey, scene.framing().zoom().to_wide()).1,
+        Palette::Gray => Palette::fit_gray(&survey, scene.max_iter).pivot,
+        palette => palette.fit(&survey, scene.framing().zoom().to_wide()).pivot,
     })
 }
 

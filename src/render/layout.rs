@@ -1,4 +1,4 @@
-//! A picture around its plot of the plane: the same thing, unless it has axes.
+//! Places the plot in the picture, and draws the axes around it.
 
 use std::ops::Range;
 
@@ -44,13 +44,13 @@ impl PageLayout {
         let [left, top] = Margins::of(self.size).corner;
         let [first, end] = [rows.start, rows.end].map(|row| row.saturating_sub(top).min(height));
         let plot = plot(first, end);
-        let mut layout = axes.draw(rows.clone());
-        let lines = layout
+        let mut page = axes.draw(rows.clone());
+        let lines = page
             .chunks_mut(self.size[0])
             .skip(top.saturating_sub(rows.start));
         for (line, plot) in lines.zip(plot.chunks(width)) {
             line[left..left + width].copy_from_slice(plot);
         }
-        layout.into_flattened()
+        page.into_flattened()
     }
 }

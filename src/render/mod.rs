@@ -1,7 +1,9 @@
 //! From settings to a scene, and from a scene to a picture.
 
 pub mod assignment;
+mod blank;
 mod cache;
+mod counts;
 pub mod exploring;
 mod layout;
 mod minibrot;
@@ -10,6 +12,8 @@ mod plot;
 mod renderer;
 mod resolve;
 
+pub use blank::blankness;
+pub use counts::Counts;
 pub use layout::PageLayout;
 pub use minibrot::Minibrot;
-pub use renderer::{Renderer, bands, write_raw};
+pub use renderer::{Renderer, bands};

@@ -1,10 +1,11 @@
-//! A scene's plane made ready for drawing, one area at a time.
+//! The plot: the part of a picture that shows the plane. It is counted and painted area by area.
 
 use std::sync::Arc;
 
+use super::blank::note_counts;
 use super::cache::{Cache, CacheKey};
-use crate::engine::{Area, Batch, Context, Counts, Lattice, Sampler, Symmetry, WHOLE};
-use crate::format::push_npy_counts;
+use crate::engine::{Area, Batch, Context, Counts, Kind, Kinds, Lattice, Sampler, Symmetry};
+use crate::format::npy::Integer;
 use crate::paint::{Painter, Rgb, Shading};
 use crate::settings::Scene;
 use crate::support::Monitor;
@@ -16,16 +17,16 @@ const TILE: usize = 8 * Batch::SIZE;
 pub struct Plot<'a> {
     sampler: Sampler,
     lattice: Lattice,
-    kinds: [bool; 2],
+    kinds: Kinds,
     pub painter: Painter,
     pub symmetry: Option<Symmetry>,
     monitor: &'a Monitor,
     /// Where counts are kept, if they are.
-    sheet: Option<(&'a Cache, Arc<CacheKey>)>,
+    cached: Option<(&'a Cache, Arc<CacheKey>)>,
 }
 
 impl<'a> Plot<'a> {
-    pub fn new(context: &'a Context, scene: &Scene, memory: Option<&'a Cache>) -> Result<Plot<'a>> {
+    pub fn new(context: &'a Context, scene: &Scene, cache: Option<&'a Cache>) -> Result<Plot<'a>> {
         let view = scene.view();
         let max_iter = scene.max_iter;
         let sampler = context.sampler(&view, max_iter)?;
@@ -35,19 +36,19 @@ impl<'a> Plot<'a> {
             side: scene.samples,
         };
         // Counts that are kept should serve any colouring.
-        let kinds = if memory.is_some() && sampler.is_deep() {
-            [true; 2]
+        let kinds = if cache.is_some() && sampler.is_deep() {
+            Kinds::BOTH
         } else {
             painter.kinds()
         };
-        // Axes and a light from one side break it, and copied rows would leave no counts to keep.
-        let keeps_symmetry = !scene.axes && scene.shading != Shading::Relief && memory.is_none();
+        // Axes and a light from one side are not symmetric. Mirrored rows have no counts to keep.
+        let keeps_symmetry = !scene.axes && scene.shading != Shading::Relief && cache.is_none();
         Ok(Plot {
             symmetry: sampler.symmetry().filter(|_| keeps_symmetry),
-            sheet: memory.map(|memory| {
+            cached: cache.map(|cache| {
                 (
-                    memory,
-                    memory.open(CacheKey {
+                    cache,
+                    cache.open(CacheKey {
                         view,
                         lattice,
                         max_iter,
@@ -63,12 +64,10 @@ impl<'a> Plot<'a> {
         })
     }
 
-    /// An area as the data of a `.npy`. The scene must have whole counts and one sample.
-    pub fn counts(&self, area: Area, batch: &mut Batch) -> Vec<u8> {
+    /// An area's counts, as the numbers of a `.npy`. The scene must have whole counts and one sample.
+    pub fn counts(&self, area: Area, integer: Integer, batch: &mut Batch) -> Vec<u8> {
         let counts = Counts::new(&self.sampler, self.lattice, area, self.kinds, &[], batch);
-        let mut data = Vec::new();
-        push_npy_counts(counts.all(WHOLE), &mut data);
-        data
+        integer.encode(counts.all(Kind::Whole))
     }
 
     /// The pixels of an area, which is a part of `all` that is being drawn.
@@ -89,14 +88,14 @@ impl<'a> Plot<'a> {
                 rows: area.rows.clone(),
             };
             let counts = self.count(tile.samples(side), &all.samples(side), batch);
-            self.monitor.witness(counts.all(self.painter.kind()));
+            note_counts(self.monitor, counts.all(self.painter.kind()));
             let mut lines = pixels.chunks_mut(width).map(|line| &mut line[left..right]);
             self.painter.paint(&counts, &tile, side, &mut lines);
-            if let Some((memory, subject)) = &self.sheet
-                && counts.has_news
+            if let Some((cache, key)) = &self.cached
+                && counts.is_fresh
                 && !self.monitor.is_cancelled()
             {
-                memory.keep(subject, counts);
+                cache.insert(key, counts);
             }
         }
         pixels
@@ -105,7 +104,7 @@ impl<'a> Plot<'a> {
     fn count(&self, mut area: Area, all: &Area, batch: &mut Batch) -> Counts {
         if self.painter.is_shaded() {
             area = area.bordered();
-        } else if self.sheet.is_some() {
+        } else if self.cached.is_some() {
             // With a border round all that is drawn, shading it later needs no new count.
             for (span, whole) in [
                 (&mut area.columns, &all.columns),
@@ -116,9 +115,9 @@ impl<'a> Plot<'a> {
             }
         }
         let known = self
-            .sheet
+            .cached
             .as_ref()
-            .map(|(memory, subject)| memory.recall(subject, &area));
+            .map(|(cache, key)| cache.pieces(key, &area));
         let known: Vec<&Counts> = known.iter().flatten().map(|piece| &**piece).collect();
         Counts::new(&self.sampler, self.lattice, area, self.kinds, &known, batch)
     }

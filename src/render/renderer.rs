@@ -10,7 +10,7 @@ use super::layout::PageLayout;
 use super::mirror::Mirror;
 use super::plot::Plot;
 use crate::engine::{Area, Batch, Context, Engine, MAX_THREADS};
-use crate::format::{Format, OutputFile, npy_header, png, ppm_header};
+use crate::format::{Format, OutputFile, npy, png, ppm};
 use crate::paint::Shading;
 use crate::settings::{Scene, Settings};
 use crate::support::error::{Error, Result};
@@ -23,10 +23,38 @@ use crate::support::{Monitor, parallel};
 #[derive(Clone)]
 pub struct Renderer {
     pub(crate) context: Context,
-    pub(super) memory: Arc<Cache>,
-    /// Whether counts go into the memory too, and not just the latest survey.
+    pub(super) cache: Arc<Cache>,
+    /// Whether counts go into the cache, which otherwise has only the latest survey.
     pub(super) keeps_counts: bool,
 }
+
+/// The pixels to draw: those of a picture, or as many or fewer beside them.
+/// A scene with axes must be drawn whole.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Window {
+    /// From the picture's first pixel to the window's, across and down.
+    pub shift: [i64; 2],
+    pub size: [usize; 2],
+}
+
+impl Window {
+    pub fn whole(scene: &Scene) -> Window {
+        Window {
+            shift: [0, 0],
+            size: scene.size(),
+        }
+    }
+}
+
+/// What a band holds for each pixel.
+#[derive(Clone, Copy)]
+pub(super) enum Content {
+    Colors,
+    Counts(npy::Integer),
+}
+
+/// The bands of a picture, from top to bottom.
+type Bands<'a> = &'a mut (dyn Iterator<Item = Vec<u8>> + Send);
 
 impl Renderer {
     /// Uses all cores and the widest vectors, unless `JULIA_THREADS` or `JULIA_SIMD` say otherwise.
@@ -35,7 +63,7 @@ impl Renderer {
         let context = Context::new(Engine::from_environment().map_err(Error::Failed)?);
         Ok(Renderer {
             context,
-            memory: Arc::default(),
+            cache: Arc::default(),
             keeps_counts: false,
         })
     }
@@ -54,7 +82,7 @@ impl Renderer {
 
     /// Checks the settings and chooses the missing ones, looking at the view where that helps.
     pub fn resolve(&self, settings: &Settings) -> Result<Scene> {
-        settings.resolve(|view, max_iter| self.memory.survey(&self.context, view, max_iter))
+        settings.resolve(|view, max_iter| self.cache.survey(&self.context, view, max_iter))
     }
 
     /// Writes the file in the format of its extension. On failure, an older file stays whole.
@@ -67,59 +95,76 @@ impl Renderer {
     /// Writes the picture as it is drawn. Memory stays bounded, whatever its height.
     #[inline] // as for `new`
     pub fn write(&self, scene: &Scene, format: Format, out: &mut dyn Write) -> Result<()> {
-        self.write_shifted(scene, [0, 0], scene.size(), format, out)
+        self.write_window(scene, Window::whole(scene), format, out)
     }
 
-    /// Writes `size` pixels, which start `shift` across and down from the picture's own.
-    /// A scene with axes cannot be shifted or cut.
     #[inline] // as for `new`
-    pub(super) fn write_shifted(
+    pub(super) fn write_window(
         &self,
         scene: &Scene,
-        shift: [i64; 2],
-        size: [usize; 2],
+        window: Window,
         format: Format,
         out: &mut dyn Write,
     ) -> Result<()> {
+        let integer = npy::Integer::holding(scene.max_iter);
+        let content = match format {
+            Format::Png | Format::Ppm => Content::Colors,
+            Format::Npy => Content::Counts(integer),
+        };
+        let threads = self.context.engine.threads;
+        self.draw(scene, window, content, &mut |bands| match format {
+            Format::Png => png::write(out, window.size, &scene.to_string(), bands, threads),
+            Format::Ppm => ppm::write(out, window.size, bands),
+            Format::Npy => npy::write(out, window.size, integer, bands),
+        })?;
+        Ok(out.flush()?)
+    }
+
+    /// Draws bands on all threads, and hands them to `consume` as they become ready.
+    #[inline] // as for `new`
+    pub(super) fn draw(
+        &self,
+        scene: &Scene,
+        window: Window,
+        content: Content,
+        consume: &mut dyn FnMut(Bands) -> io::Result<()>,
+    ) -> Result<()> {
         let monitor = &self.context.monitor;
         let threads = self.context.engine.threads;
-        let mut drawn = scene.clone();
-        if format == Format::Npy {
-            (drawn.smooth, drawn.samples, drawn.axes, drawn.shading) =
-                (false, 1, false, Shading::None);
-        }
-        let plot = Plot::new(
-            &self.context,
-            &drawn,
-            self.keeps_counts.then_some(&*self.memory),
-        )?;
-        let layout = PageLayout::new(&self.context, &drawn, &plot.painter)?;
-        let rows = drawn.rows.start..drawn.rows.start + size[1];
-        let shifted = |rows: &Range<usize>| Area {
+        let (scene, pixel_bytes) = match content {
+            Content::Colors => (scene.clone(), 3),
+            Content::Counts(integer) => (scene.for_counts(), integer.bytes()),
+        };
+        let cache = self.keeps_counts.then_some(&*self.cache);
+        let plot = Plot::new(&self.context, &scene, cache)?;
+        let layout = PageLayout::new(&self.context, &scene, &plot.painter)?;
+
+        let Window { shift, size } = window;
+        let rows = scene.rows.start..scene.rows.start + size[1];
+        let area_of = |rows: &Range<usize>| Area {
             columns: shift[0]..shift[0] + size[0] as i64,
             rows: shift[1] + rows.start as i64..shift[1] + rows.end as i64,
         };
-        let all = shifted(&rows);
+        let all = area_of(&rows);
+        let symmetry = plot.symmetry.filter(|_| window == Window::whole(&scene));
+        let mirror = Mirror::new(symmetry, [size[0], scene.height], &rows, pixel_bytes);
 
-        let pixel_bytes = if format == Format::Npy { 4 } else { 3 };
-        let symmetry = plot
-            .symmetry
-            .filter(|_| (shift, size) == ([0, 0], scene.size()));
-        let mirror = Mirror::new(symmetry, [size[0], drawn.height], &rows, pixel_bytes);
-        let draw = |batch: &mut Batch, rows: Range<usize>| {
-            let band = match format {
-                _ if mirror.copies.contains(&rows.start) => return (rows, Vec::new()),
-                Format::Npy => plot.counts(shifted(&rows), batch),
-                _ if drawn.axes => {
+        let draw_band = |batch: &mut Batch, rows: Range<usize>| {
+            if mirror.copies.contains(&rows.start) {
+                return (rows, Vec::new()); // the mirror fills it in
+            }
+            let band = match content {
+                Content::Counts(integer) => plot.counts(area_of(&rows), integer, batch),
+                Content::Colors if scene.axes => {
                     layout.draw(rows.clone(), &mut |area| plot.pixels(area, &all, batch))
                 }
-                _ => plot.pixels(shifted(&rows), &all, batch).into_flattened(),
+                Content::Colors => plot.pixels(area_of(&rows), &all, batch).into_flattened(),
             };
-            // A copy is as good as done with its original, which keeps the pace even.
+            // A copy counts as done with its original, which keeps the progress even.
             monitor.add_rows(rows.len() + mirror.originals_in(&rows).len());
             (rows, band)
         };
-        let height = band_height(&drawn, size, threads);
+        let height = band_height(&scene, size, threads);
         let parts = [
             rows.start..mirror.copies.start,
             mirror.copies.clone(),
@@ -127,21 +172,15 @@ impl Renderer {
         ];
         let bands = parts.into_iter().flat_map(|part| bands(part, height));
         let workers = bands.clone().take(threads).count();
-        parallel::ordered(workers, bands, draw, |bands| {
-            let bands = mirror.complete(bands.take_while(|_| !monitor.is_cancelled()));
-            match format {
-                Format::Png => png::write(out, size, &scene.to_string(), bands, threads),
-                Format::Ppm => write_raw(out, ppm_header(size), bands),
-                Format::Npy => write_raw(out, npy_header(size), bands),
-            }
+        parallel::ordered(workers, bands, draw_band, |bands| {
+            consume(&mut mirror.complete(bands.take_while(|_| !monitor.is_cancelled())))
         })?;
-        monitor.check()?;
-        Ok(out.flush()?)
+        monitor.check()
     }
 }
 
-/// Low enough to even out the load and to fit the cache. Shading counts a row of samples above and
-/// below each band, so then it is high enough to make those few.
+/// The rows in a band. Low bands even out the load and fit the CPU's cache. But shading counts
+/// an extra row of samples above and below each band, so shaded bands are higher.
 fn band_height(scene: &Scene, [width, height]: [usize; 2], threads: usize) -> usize {
     let row = width * scene.samples.pow(2);
     let points = (row * height / threads / 32).clamp(Batch::SIZE, 32 * Batch::SIZE);
@@ -162,15 +201,4 @@ pub fn bands(
     let end = rows.end;
     rows.step_by(height)
         .map(move |start| start..end.min(start + height))
-}
-
-pub fn write_raw(
-    out: &mut dyn Write,
-    header: Vec<u8>,
-    bands: impl Iterator<Item = Vec<u8>>,
-) -> io::Result<()> {
-    [header]
-        .into_iter()
-        .chain(bands)
-        .try_for_each(|bytes| out.write_all(&bytes))
 }

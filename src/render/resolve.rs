@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::engine::{Survey, View};
-use crate::paint::{Palette, short_offset};
+use crate::paint::{Mapping, Palette};
 use crate::settings::{Scene, Settings};
 use crate::support::error::Result;
 
@@ -21,13 +21,10 @@ impl Settings {
         }
         let survey = survey(&scene.view(), max_iter)?;
         scene.max_iter = max_iter.unwrap_or_else(|| survey.max_iter());
-        let (scale, offset) = if fit_colors {
-            // The middle count keeps the colour that it has at a scale of 1.
-            let (scale, middle) = scene.palette.fit(&survey, zoom);
-            (scale, short_offset(middle - middle / scale))
+        let Mapping { scale, offset } = if fit_colors {
+            Mapping::PLAIN.rescaled(scene.palette.fit(&survey, zoom))
         } else if scene.palette == Palette::Gray && !self.color_scale.is_given() {
-            let (scale, first) = Palette::fit_gray(&survey, scene.max_iter);
-            (scale, short_offset(-first / scale))
+            Palette::fit_gray(&survey, scene.max_iter).starting_at_pivot()
         } else {
             return Ok(scene);
         };

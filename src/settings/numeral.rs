@@ -87,10 +87,10 @@ pub fn plain(text: &str) -> String {
         let superscript = SUPERSCRIPTS
             .chars()
             .zip("0123456789-+".chars())
-            .find(|pair| pair.0 == c);
+            .find(|&(raised, _)| raised == c);
         result.extend((superscript.is_some() && !raised).then_some('^'));
         raised = superscript.is_some();
-        match superscript.map_or(c, |pair| pair.1) {
+        match superscript.map_or(c, |(_, plain)| plain) {
             '\u{2212}' | '\u{2010}'..='\u{2014}' => result.push('-'),
             '×' | '·' | '⋅' | 'x' | 'X' => result.push('*'),
             'ⅈ' | '𝑖' => result.push('i'),

@@ -1,9 +1,11 @@
 //! What a scene means to the engine and to the painter.
 
+use std::ops::Range;
+
 use super::Scene;
 use super::framing::Framing;
 use crate::engine::{Turn, View};
-use crate::paint::{Colors, Margins};
+use crate::paint::{Colors, Mapping, Margins, Shading};
 
 impl Scene {
     /// The width and height of what is written: with `rows`, those of the strip.
@@ -12,8 +14,52 @@ impl Scene {
     }
 
     /// The width and height of the whole picture.
-    pub(crate) fn whole_size(&self) -> [usize; 2] {
+    pub fn whole_size(&self) -> [usize; 2] {
         [self.width, self.height]
+    }
+
+    /// The steps after which a point counts as inside the set.
+    ///
+    /// ```
+    /// let mut settings = julia::Settings::default();
+    /// settings.set("max-iter", "2e3")?.set("rows", "0:100")?;
+    /// let scene = julia::Renderer::new()?.resolve(&settings)?;
+    /// assert_eq!(scene.max_iter(), 2000);
+    /// assert_eq!(scene.samples(), 1);
+    /// assert_eq!(scene.rows(), 0..100);
+    /// assert_eq!(scene.whole_size(), [1920, 1080]);
+    /// # Ok::<(), julia::Error>(())
+    /// ```
+    pub fn max_iter(&self) -> u64 {
+        self.max_iter
+    }
+
+    /// The samples along each side of a pixel.
+    pub fn samples(&self) -> usize {
+        self.samples
+    }
+
+    /// The rows of the whole picture that are written.
+    pub fn rows(&self) -> Range<usize> {
+        self.rows.clone()
+    }
+
+    /// The same view with one whole count for each pixel, and nothing else.
+    pub(crate) fn for_counts(&self) -> Scene {
+        Scene {
+            smooth: false,
+            samples: 1,
+            axes: false,
+            shading: Shading::None,
+            ..self.clone()
+        }
+    }
+
+    pub(crate) fn mapping(&self) -> Mapping {
+        Mapping {
+            scale: self.color_scale,
+            offset: self.color_offset,
+        }
     }
 
     pub(crate) fn framing(&self) -> Framing {
@@ -26,7 +72,7 @@ impl Scene {
         }
     }
 
-    /// Takes a framing of the kind that the scene has.
+    /// Moves the view. A scene with bounds must be given bounds again.
     pub(crate) fn reframe(&mut self, framing: Framing) {
         match framing {
             Framing::Centered { center, zoom } => (self.center, self.zoom) = (center, zoom),
@@ -37,8 +83,7 @@ impl Scene {
     pub(crate) fn colors(&self) -> Colors {
         Colors {
             palette: self.palette.clone(),
-            scale: self.color_scale,
-            offset: self.color_offset,
+            mapping: self.mapping(),
             smooth: self.smooth,
             shading: self.shading,
         }

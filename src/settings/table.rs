@@ -69,6 +69,7 @@ macro_rules! settings {
         #[derive(Debug, Clone, Default, PartialEq)]
         pub struct Settings {
             $(pub(crate) $field: Choice<$kind>,)*
+            pub(crate) warnings: Vec<String>,
         }
 
         /// One picture, described completely. It is displayed as the text that a PNG stores.
@@ -102,6 +103,7 @@ macro_rules! settings {
                 $(if let Choice::Open = self.$field {
                     self.$field = base.$field;
                 })*
+                self.warnings.extend(base.warnings);
             }
 
             /// A scene with the table's defaults for all that is not given.
@@ -113,7 +115,10 @@ macro_rules! settings {
         impl Scene {
             /// Settings that leave nothing to choose, and resolve to this scene again.
             pub fn settings(&self) -> Settings {
-                let mut settings = Settings { $($field: Choice::Given(self.$field.clone()),)* };
+                let mut settings = Settings {
+                    $($field: Choice::Given(self.$field.clone()),)*
+                    warnings: Vec::new(),
+                };
                 $($(let stored: fn(&Scene) -> bool = $stored;
                 if !stored(self) {
                     settings.$field = Choice::Open;
@@ -185,8 +190,8 @@ fn one_of<T: Clone>(choices: &[(&str, T)]) -> impl Fn(&str) -> Result<T, String>
 
 fn name_in<T: PartialEq>(choices: &[(&str, T)]) -> impl Fn(&T) -> String {
     move |value| {
-        let choice = choices.iter().find(|choice| choice.1 == *value);
-        choice.map_or("", |choice| choice.0).into()
+        let choice = choices.iter().find(|(_, named)| named == value);
+        choice.map_or("", |(name, _)| name).into()
     }
 }
 

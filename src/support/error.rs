@@ -93,7 +93,8 @@ pub fn suggestion<'a>(word: &str, names: impl IntoIterator<Item = &'a str>) -> O
         let bytes = name.as_bytes();
         let is_part = word.len() >= 3 && bytes.windows(word.len()).any(|part| part == word);
         let edits = edit_distance(&word, bytes);
-        (if is_part { edits.min(2) } else { edits }, edits, name)
+        let score = if is_part { edits.min(2) } else { edits };
+        (score, edits, name)
     });
     let (score, _, name) = scored.min()?;
     (score <= 1 + word.len() / 3 && score < word.len().max(name.len())).then_some(name)

@@ -4,4 +4,4 @@ pub mod error;
 mod monitor;
 pub mod parallel;
 
-pub use monitor::{Monitor, blankness};
+pub use monitor::Monitor;

@@ -1,7 +1,8 @@
 //! Watching and stopping work from another thread.
 
+use std::ops::RangeInclusive;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use super::parallel::lock;
 use crate::support::error::{Error, Result};
@@ -28,8 +29,7 @@ pub struct Monitor(Arc<Shared>);
 struct Shared {
     cancelled: AtomicBool,
     rows: AtomicU64,
-    /// The least and the greatest count that has been painted, until they show some detail.
-    extremes: Mutex<Option<[f64; 2]>>,
+    extremes: Mutex<Option<RangeInclusive<f64>>>,
 }
 
 impl Monitor {
@@ -47,14 +47,9 @@ impl Monitor {
         self.0.rows.fetch_add(rows as u64, Relaxed);
     }
 
-    /// Takes note of counts that are being painted.
-    pub(crate) fn witness(&self, counts: &[f64]) {
-        let mut extremes = lock(&self.0.extremes);
-        if extremes.is_none_or(|range| describe_blank(range).is_some()) {
-            let start = extremes.unwrap_or([f64::INFINITY, f64::NEG_INFINITY]);
-            let widen = |[low, high]: [f64; 2], &count: &f64| [low.min(count), high.max(count)];
-            *extremes = Some(counts.iter().fold(start, widen));
-        }
+    /// The least and the greatest result that the work has noted, if any.
+    pub(crate) fn extremes(&self) -> MutexGuard<'_, Option<RangeInclusive<f64>>> {
+        lock(&self.0.extremes)
     }
 
     pub(crate) fn is_cancelled(&self) -> bool {
@@ -67,20 +62,5 @@ impl Monitor {
         } else {
             Ok(())
         }
-    }
-}
-
-/// Why all that has been painted shows nothing, if that is so.
-pub fn blankness(monitor: &Monitor) -> Option<&'static str> {
-    describe_blank((*lock(&monitor.0.extremes))?)
-}
-
-fn describe_blank([low, high]: [f64; 2]) -> Option<&'static str> {
-    if low.is_infinite() {
-        Some("every point is inside the set, or needs a higher --max-iter")
-    } else if high < 2.0 {
-        Some("every point escapes at once")
-    } else {
-        (high - low < 1e-3).then_some("every point escapes at the same step")
     }
 }

@@ -45,7 +45,10 @@ pub fn ordered<T, S: Default + Send, U: Send, R>(
     };
     let worker = || {
         let mut scratch = S::default();
-        let _guard = Abandon(&queue, false);
+        let _guard = CloseOnDrop {
+            queue: &queue,
+            only_in_panic: true,
+        };
         while let Some((item, ticket)) = next() {
             queue.deliver(ticket, work(&mut scratch, item));
         }
@@ -57,7 +60,10 @@ pub fn ordered<T, S: Default + Send, U: Send, R>(
         &worker,
         &mut |helpers| {
             let mut scratch = S::default();
-            let _guard = Abandon(&queue, true);
+            let _guard = CloseOnDrop {
+                queue: &queue,
+                only_in_panic: false,
+            };
             let mut results = std::iter::from_fn(|| match helpers {
                 0 => Some(work(&mut scratch, lock(&items).next()?)),
                 _ => queue.take(),
@@ -110,11 +116,10 @@ impl<U> Queue<U> {
         state.unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// `None` if the queue has been closed.
     fn wait_for_room(&self) -> Option<()> {
-        (!self
-            .wait(|state| state.is_closed || state.slots.len() < self.capacity)
-            .is_closed)
-            .then_some(())
+        let state = self.wait(|state| state.is_closed || state.slots.len() < self.capacity);
+        (!state.is_closed).then_some(())
     }
 
     /// Adds a slot, and returns its number.
@@ -152,16 +157,19 @@ impl<U> Queue<U> {
     }
 }
 
-/// Empties and closes a queue when it is dropped: always if it says so, and else in a panic.
-struct Abandon<'a, U>(&'a Queue<U>, bool);
+/// Empties and closes a queue when it is dropped, so that no thread waits for ever.
+struct CloseOnDrop<'a, U> {
+    queue: &'a Queue<U>,
+    only_in_panic: bool,
+}
 
-impl<U> Drop for Abandon<'_, U> {
+impl<U> Drop for CloseOnDrop<'_, U> {
     fn drop(&mut self) {
-        if self.1 || thread::panicking() {
-            let mut state = lock(&self.0.state);
+        if !self.only_in_panic || thread::panicking() {
+            let mut state = lock(&self.queue.state);
             state.slots.clear();
             state.is_closed = true;
-            self.0.changed.notify_all();
+            self.queue.changed.notify_all();
         }
     }
 }

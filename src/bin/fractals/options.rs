@@ -2,11 +2,9 @@
 
 use std::borrow::Cow;
 use std::ffi::{OsStr, OsString};
-use std::fs::File;
-use std::io::BufReader;
 use std::path::Path;
 
-use julia::internal::{MAX_THREADS, location, parse, quoted, suggestion};
+use julia::internal::{MAX_THREADS, parse, quoted, suggestion};
 use julia::{Error, Renderer, Settings};
 
 use crate::{Failure, warn};
@@ -78,7 +76,7 @@ impl Command {
         let is_known = |names: &str| {
             bare != word && names.split(' ').any(|name| name.eq_ignore_ascii_case(bare))
         };
-        let foreign = FOREIGN.iter().find(|flag| is_known(flag.0));
+        let foreign = FOREIGN.iter().find(|(theirs, _)| is_known(theirs));
         let advice = match (foreign, suggestion(bare, self.all_flags())) {
             (Some((_, ours)), _) => format!("use {ours}"),
             (_, Some(flag)) => format!("did you mean --{flag}?"),
@@ -138,8 +136,8 @@ impl Options {
     fn raw(&self, flag: &str) -> Option<&OsStr> {
         self.0
             .iter()
-            .rfind(|option| option.0 == flag)
-            .map(|option| &*option.1)
+            .rfind(|(name, _)| *name == flag)
+            .map(|(_, value)| &**value)
     }
 
     pub fn has(&self, flag: &str) -> bool {
@@ -170,7 +168,7 @@ impl Options {
         for (flag, value) in self
             .0
             .iter()
-            .filter(|option| Settings::NAMES.contains(&option.0))
+            .filter(|(flag, _)| Settings::NAMES.contains(flag))
         {
             match settings.set(flag, value.to_string_lossy()) {
                 Err(_) if *flag == "palette" && is_file_name(value.as_ref()) => {
@@ -182,14 +180,11 @@ impl Options {
         let Some(path) = self.path("from") else {
             return Ok(settings);
         };
-        let file = File::open(path).map_err(|cause| cause.to_string());
-        let stored = file.and_then(|file| location::read(BufReader::new(file)));
-        let stored = stored
-            .map_err(|cause| Error::Failed(format!("cannot read {}: {cause}", path.display())))?;
-        if let Some(warning) = &stored.warning {
+        let stored = Settings::open(path)?;
+        for warning in stored.warnings() {
             warn(&format!("in {}, {warning}", path.display()));
         }
-        Ok(settings.over(stored.settings))
+        Ok(settings.over(stored))
     }
 
     pub fn renderer(&self) -> Result<Renderer, Error> {

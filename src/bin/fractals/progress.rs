@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use julia::Monitor;
 
-const PATIENCE: Duration = Duration::from_secs(1);
+const DELAY: Duration = Duration::from_secs(1);
 const TICK: Duration = Duration::from_millis(200);
 const BAR: usize = 30;
 const LINE: usize = 60;
@@ -68,7 +68,7 @@ fn show(monitor: &Monitor, totals: &Receiver<u64>) {
     loop {
         match totals.recv_timeout(TICK) {
             Ok(rows) => (total, drawing_since) = (rows, Instant::now()),
-            Err(RecvTimeoutError::Timeout) if started.elapsed() < PATIENCE => {}
+            Err(RecvTimeoutError::Timeout) if started.elapsed() < DELAY => {}
             Err(RecvTimeoutError::Timeout) => {
                 // A line that fills the last column makes some terminals scroll.
                 let room = *room

@@ -67,8 +67,8 @@ fn run(options: &Options) -> Result<(), Failure> {
         };
     }
     let scene = OutputFile::fill(path, |file| draw(file))?;
-    let [set, max_iter] =
-        ["set", "max-iter"].map(|name| scene.settings().get(name).unwrap_or_default());
+    let set = scene.settings().get("set").unwrap_or_default();
+    let max_iter = scene.max_iter();
     let [width, height] = scene.size();
     let seconds = started.elapsed().as_secs_f64();
     say(&format!(
@@ -82,7 +82,7 @@ fn hint_if_blank(scene: &Scene, monitor: &Monitor) {
     let [width, height] = scene.size();
     let settings = scene.settings();
     if let Some(why) =
-        blankness(monitor).filter(|_| settings.get("rows").is_none() && width * height > 4)
+        blankness(monitor).filter(|_| scene.size() == scene.whole_size() && width * height > 4)
     {
         let center = settings.centered().get("center").unwrap_or_default();
         let advice = match center

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 use std::fs;
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use julia::internal::{OutputFile, Resampler, parse, read_png_text};
+use julia::internal::{OutputFile, parse, read_png_text};
 use julia::{Error, Film, Renderer, Scene, Settings};
 
 use crate::options::{Command, Options};
@@ -139,8 +139,10 @@ impl Job {
             let size = film.frame(0).map_or([0; 2], |scene| scene.size());
             self.progress
                 .expect_rows((self.share.len() * size[1]) as u64);
-            let reel = Resampler::new(&film, &self.renderer, self.share.clone());
-            file.delegate(|path| codec.encode(size, self.fps, path, |ffmpeg| reel.write(ffmpeg)))
+            let feed = |ffmpeg: &mut dyn Write| {
+                film.write_video(&self.renderer, self.share.clone(), ffmpeg)
+            };
+            file.delegate(|path| codec.encode(size, self.fps, path, feed))
         })
     }
 

@@ -5,10 +5,10 @@ use std::ops::Div;
 use super::BASE;
 use crate::engine::number::Wide;
 use crate::engine::points::{C, ID, Points, Z};
-use crate::engine::simd::{Real, Vector};
+use crate::engine::simd::{Lanes, Real, Vector};
 
 /// One number, as a reference orbit stores it.
-pub trait Scalar: Real<Mask = u64> + Div<Output = Self> {
+pub trait Scalar: Real<Mask = u64> + Div<Output = Self> + PartialOrd {
     fn from_wide(value: Wide) -> Self;
     fn to_wide(self) -> Wide;
     fn is_finite(self) -> bool;
@@ -157,13 +157,13 @@ impl<V: Vector> Delta for Wide<V> {
 impl Points {
     /// Adds the chosen `lanes` of the vector at `row` of `source`, whose numbers are `D`s.
     #[inline(always)]
-    pub fn append_as_doubles<D: Delta>(&mut self, source: &Points, row: usize, lanes: u64) {
-        if lanes != 0 {
+    pub fn append_as_doubles<D: Delta>(&mut self, source: &Points, row: usize, lanes: Lanes) {
+        if lanes.any() {
             self.put_pair(Z, lanes, D::get_doubles(source, Z, row));
             self.put_pair(C, lanes, D::get_doubles(source, C, row));
             self.put(ID, lanes, source.get::<D::Lanes>(ID, row));
             self.put(BASE, lanes, source.get::<D::Lanes>(BASE, row));
-            self.len += lanes.count_ones() as usize;
+            self.len += lanes.count();
         }
     }
 }

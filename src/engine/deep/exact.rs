@@ -49,7 +49,7 @@ impl ExactOrbit {
         yy.set_square(y);
 
         let mut margin = Wide::splat(4.0 - norm(z.map(Wide::narrow)));
-        if margin.abs().at_most(0.01) != 0 {
+        if margin.abs() <= Wide::splat(0.01) {
             let mut exact = xx.clone();
             exact += yy;
             exact.subtract_whole(4);

@@ -5,14 +5,14 @@
 
 use std::ops::Range;
 
+use super::cohort::Cohort;
 use super::delta::{Delta, Scalar, Step};
 use super::reference::Track;
 use super::skip::{Skip, TOLERANCE, dot};
 use super::{BASE, LEAF};
-use crate::engine::batch::Cohort;
 use crate::engine::formula::norm;
 use crate::engine::points::{C, Points, Z};
-use crate::engine::simd::{Mask, Real, Vector};
+use crate::engine::simd::{Lanes, Mask, Real, Vector};
 
 /// A point is rebased when `|Z + z|²` falls below this share of `|Z|²`. Waiting that long costs
 /// five of its 53 bits, and keeps points together on the reference for far longer.
@@ -123,7 +123,7 @@ impl<'a, S: Scalar> Leaf<'a, S> {
                 }
                 let steps = &prepared[..self.steps.len()];
 
-                let has_margin = |step: &Step<S>| step.margin.at_most(16.0 * QUIET) == 0;
+                let has_margin = |step: &Step<S>| step.margin > S::splat(16.0 * QUIET);
                 let bound = self
                     .skip
                     .filter(|_| !FOLD && self.steps.iter().all(has_margin));
@@ -135,7 +135,7 @@ impl<'a, S: Scalar> Leaf<'a, S> {
                     let mut passed = D::Lanes::every_lane();
                     let present = walking.present::<D::Lanes>(row);
                     if let Some(bound) = bound
-                        && present & !bound.holds(z, dc, QUIET / TOLERANCE) == 0
+                        && !(present & !bound.holds(z, dc, QUIET / TOLERANCE)).any()
                     {
                         for step in steps {
                             z = step.perturb::<D, FOLD>(z, dc).0;
@@ -147,7 +147,7 @@ impl<'a, S: Scalar> Leaf<'a, S> {
                             passed = passed.and(step.lets_pass(excess));
                         }
                     }
-                    let passed = passed.bits();
+                    let passed = passed.lanes();
                     let in_time = walking.get::<D::Lanes>(BASE, row).at_most(steps_left);
                     aside.append::<D::Lanes>(walking, row, present & !passed, D::COLUMNS);
                     D::set(walking, Z, row, z);
@@ -174,7 +174,7 @@ impl<'a, S: Scalar> Leaf<'a, S> {
         steps: &[Prepared<S>],
         points: &mut Points,
         row: usize,
-    ) -> u64 {
+    ) -> Lanes {
         let mut z = D::get(points, Z, row);
         let dc = D::get(points, C, row);
         let mut whole = z;
@@ -193,6 +193,6 @@ impl<'a, S: Scalar> Leaf<'a, S> {
         }
         D::set(points, Z, row, whole);
         points.set(BASE, row, points.get::<D::Lanes>(BASE, row) + index);
-        D::splat(0.0).le(room).bits()
+        D::splat(0.0).le(room).lanes()
     }
 }

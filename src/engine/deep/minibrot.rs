@@ -54,7 +54,7 @@ impl MinibrotDetector {
         }
         let size = z.abs();
         let product = self.product.abs();
-        if self.nearest.le(size) == 0 {
+        if size < self.nearest {
             self.nearest = size;
             self.found.extend(self.minibrot(index, z, slope));
         }
@@ -159,6 +159,6 @@ impl MinibrotInView {
         batch.spare = Some(trial);
         points
             .into_iter()
-            .for_each(|(index, _)| batch.offsets[0][index] = f64::NAN);
+            .for_each(|(index, _)| batch.mark_inside(index));
     }
 }

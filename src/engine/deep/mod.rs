@@ -12,6 +12,7 @@
 //! The theory is in Claude Heiland-Allen's "Deep Zoom", which credits rebasing and bilinear
 //! approximation to Zhuoran.
 
+mod cohort;
 mod delta;
 mod exact;
 mod leaf;
@@ -23,6 +24,7 @@ mod walk;
 
 use std::sync::Arc;
 
+use cohort::Cohorts;
 pub use exact::ExactOrbit;
 use minibrot::MinibrotInView;
 pub use reference::Reference;
@@ -83,6 +85,7 @@ impl Deep {
                 view: self,
                 counting,
                 slack,
+                cohorts: Cohorts::default(),
                 batch,
                 monitor,
             });
@@ -109,6 +112,7 @@ struct DeepTask<'a> {
     counting: Counting,
     /// How far `|z|²` may pass 4 before the point is handed over as escaped.
     slack: f64,
+    cohorts: Cohorts,
     batch: &'a mut Batch,
     monitor: &'a Monitor,
 }

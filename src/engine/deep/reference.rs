@@ -35,7 +35,7 @@ impl<S: Scalar> Track<S> {
         let mut early = Wide::splat(0.0);
         let mut late = Wide::splat(0.0);
         for (index, radius) in view.spread(sizes).enumerate() {
-            if radius.at_most(1.0) == 0 {
+            if radius > Wide::splat(1.0) {
                 return false;
             }
             let peak = if index < max_iter / 4 {
@@ -45,7 +45,7 @@ impl<S: Scalar> Track<S> {
             };
             *peak = peak.max(radius);
         }
-        late.le(early * Wide::splat(1.001)) != 0
+        late <= early * Wide::splat(1.001)
     }
 }
 
@@ -213,6 +213,10 @@ impl Reference {
             && own.depth() >= view.depth()
             && (self.max_iter >= max_iter
                 || self.critical.suffices(view) && self.first().suffices(view))
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.critical.narrow.steps.len() as u64
     }
 
     pub(super) fn set(&self) -> Set {

@@ -4,7 +4,7 @@ use super::LEAF;
 use super::delta::{Delta, Scalar, Step, size};
 use crate::engine::Set;
 use crate::engine::number::Wide;
-use crate::engine::simd::Real;
+use crate::engine::simd::{Lanes, Real};
 
 /// The relative error that one skip may add to z. It moves a pixel by about this fraction of its
 /// distance from the centre.
@@ -48,12 +48,12 @@ impl<S: Scalar> Skip<S> {
         let mut a = [[x2, zero - y2], [y2, x2]];
         if set.folds() {
             radius = min(radius, min(x.abs(), y.abs()));
-            if (x.le(zero) != 0) != (y.le(zero) != 0) {
+            if (x <= zero) != (y <= zero) {
                 a[1] = [zero - y2, zero - x2];
             }
         }
         let b = if set.is_julia() { zero } else { one };
-        (radius.at_most(0.0) == 0).then(|| Skip {
+        (radius > zero).then(|| Skip {
             a,
             b: [[b, zero], [zero, b]],
             z_weight: one / radius,
@@ -81,7 +81,7 @@ impl<S: Scalar> Skip<S> {
 
     /// The lanes for which the skip holds, or would with `slack` times the tolerance.
     #[inline(always)]
-    pub fn holds<D: Delta<Scalar = S>>(&self, z: [D; 2], dc: [D; 2], slack: f64) -> u64 {
+    pub fn holds<D: Delta<Scalar = S>>(&self, z: [D; 2], dc: [D; 2], slack: f64) -> Lanes {
         let weights = D::broadcast_pair([self.z_weight, self.c_weight]);
         dot(weights, [size(z), size(dc)]).at_most(slack)
     }

@@ -5,17 +5,17 @@
 //! its skip holds take it, and the rest go through its two halves, so that all meet again at its
 //! end. Rebased points wait for the next pass. What happens to a point depends on it alone.
 
+use super::cohort::{Cohort, Cohorts};
 use super::delta::{Delta, size};
 use super::leaf::Leaf;
 use super::reference::{Orbit, Track};
 use super::trap::Trap;
 use super::{BASE, DeepTask, LEAF};
 use crate::engine::INSIDE;
-use crate::engine::batch::{Cohort, Cohorts};
 use crate::engine::number::Wide;
 use crate::engine::points::{C, ID, Points, Z};
 use crate::engine::shallow::EscapeLoop;
-use crate::engine::simd::{Real, Vector};
+use crate::engine::simd::{Lanes, Real, Vector};
 use crate::engine::view::NARROW_BITS;
 
 /// The `LEAF << level` steps from `start`.
@@ -46,7 +46,7 @@ impl DeepTask<'_> {
                 [0, 0],
             );
 
-            let cohorts = &mut self.batch.cohorts;
+            let cohorts = &mut self.cohorts;
             let max_iter = self.counting.max_iter;
             cohorts.narrow.end_pass::<S>(&orbit.narrow, last, max_iter);
             cohorts
@@ -83,7 +83,7 @@ impl DeepTask<'_> {
             narrow,
             wide,
             aside,
-        } = &mut self.batch.cohorts;
+        } = &mut self.cohorts;
         let wide_len = if self.view.starts_wide { len } else { 0 };
         narrow.reset::<V>(len);
         wide.reset::<Wide<V>>(wide_len);
@@ -101,10 +101,19 @@ impl DeepTask<'_> {
             true => wide.fill::<Wide<V>>(offsets, len, view.step, varying),
             false => narrow.fill::<V>(offsets, len, view.step.map(Wide::narrow), varying),
         }
+        for points in [&mut narrow.walking, &mut wide.walking] {
+            let mut kept = 0;
+            for row in 0..points.len {
+                if self.batch.inside.binary_search(&row).is_err() {
+                    points.keep::<f64>(row, Lanes::first(1), &mut kept);
+                }
+            }
+            points.len = kept;
+        }
     }
 
     fn has_points(&self, from: [usize; 2]) -> bool {
-        let Cohorts { narrow, wide, .. } = &self.batch.cohorts;
+        let Cohorts { narrow, wide, .. } = &self.cohorts;
         narrow.walking.len > from[0] || wide.walking.len > from[1]
     }
 
@@ -123,7 +132,7 @@ impl DeepTask<'_> {
             narrow,
             wide,
             aside,
-        } = &mut self.batch.cohorts;
+        } = &mut self.cohorts;
         promote::<S>(&mut wide.walking, from[1], &mut narrow.walking);
         // After 8 periods, and then each time that the steps have doubled.
         if let Some(trap) = &self.view.reference.trap
@@ -152,6 +161,8 @@ impl DeepTask<'_> {
         let escaped = &mut self.batch.escaped;
         let max_iter = self.counting.max_iter as f64;
         let slack = self.slack;
+        self.batch.steps +=
+            ((narrow.walking.len - from[0] + wide.walking.len - from[1]) * steps.len()) as u64;
         if narrow.walking.len > from[0] {
             let leaf = Leaf::new(&orbit.narrow, steps.clone(), max_iter, slack);
             leaf.run::<V, FOLD>(narrow, from[0], aside, escaped);
@@ -182,7 +193,6 @@ impl Cohort {
         D::Lanes::enter(
             #[inline(always)]
             || {
-                let mut kept = 0;
                 for row in (0..len).step_by(D::Lanes::LANES) {
                     let mut difference = D::broadcast_pair(step);
                     D::set(points, Z + C - varying, row, [D::splat(0.0); 2]);
@@ -193,14 +203,7 @@ impl Cohort {
                     D::set(points, varying, row, difference);
                     points.set(ID, row, D::Lanes::counting_from(row));
                     points.set(BASE, row, D::Lanes::splat(0.0));
-                    let lanes = D::Lanes::load(&offsets[0][row..]).at_most(f64::MAX);
-                    points.keep::<D::Lanes>(
-                        row,
-                        lanes & points.present::<D::Lanes>(row),
-                        &mut kept,
-                    );
                 }
-                points.len = kept;
             },
         );
     }
@@ -227,15 +230,15 @@ impl Cohort {
             #[inline(always)]
             || {
                 let rows = (from..points.len).step_by(D::Lanes::LANES);
-                let mut any = 0;
+                let mut any = Lanes::NONE;
                 for row in rows.clone() {
                     let holds = skip.holds(D::get(points, Z, row), D::get(points, C, row), 1.0);
                     any = holds & points.present::<D::Lanes>(row);
-                    if any != 0 {
+                    if any.any() {
                         break;
                     }
                 }
-                if any == 0 {
+                if !any.any() {
                     return from;
                 }
 
@@ -310,7 +313,15 @@ fn remove_trapped(points: &mut Points, from: usize, z: [f64; 2], trap: &Trap) {
     for row in from..points.len {
         let [x, y] = points.pair::<f64>(Z, row);
         let is_free = !trap.holds([z[0] + x, z[1] + y], 0.9);
-        points.keep::<f64>(row, is_free.into(), &mut kept);
+        points.keep::<f64>(
+            row,
+            if is_free {
+                Lanes::first(1)
+            } else {
+                Lanes::NONE
+            },
+            &mut kept,
+        );
     }
     points.len = kept;
 }

@@ -49,10 +49,7 @@ pub fn refine(
         let newton = wide(&z) / slope;
         let distance = newton.abs().log10();
         if finest == place && distance < place as f64 - 1.0 {
-            let has_stayed = wide(&subtract(&c, &first))
-                .abs()
-                .le(radius * Wide::splat(1e-3))
-                != 0;
+            let has_stayed = wide(&subtract(&c, &first)).abs() <= radius * Wide::splat(1e-3);
             return has_stayed
                 .then(|| c.map(|part| part.rounded_at(place)))
                 .ok_or_else(failure);

@@ -171,13 +171,11 @@ impl<'a> ViewOrbits<'a> {
             let size = z.abs();
             let linear = radius * slope.abs();
             let spread = linear + rest;
-            if size.le(spread) != 0 && (step >= least || spread.at_most(4.0) == 0)
-                || step > MAX_PERIOD
-            {
-                let is_linear = step >= least && (rest + rest).le(linear) != 0;
+            if size <= spread && (step >= least || spread > Wide::splat(4.0)) || step > MAX_PERIOD {
+                let is_linear = step >= least && rest + rest <= linear;
                 return Some(Some((step.max(least), is_linear)));
             }
-            if (size - spread).at_most(2.0) == 0 || stretch.log2() < -40.0 {
+            if size - spread > Wide::splat(2.0) || stretch.log2() < -40.0 {
                 return Some(None);
             }
             stretch = (stretch + stretch) * (size + spread);
@@ -232,7 +230,7 @@ impl<'a> ViewOrbits<'a> {
                 two * (z * dcdz + dc * dz),
                 two * z * dz,
             );
-            (period.is_multiple_of(step) && z.abs().le(dc.abs() * close) != 0).then_some(None)
+            (period.is_multiple_of(step) && z.abs() <= dc.abs() * close).then_some(None)
         })?;
         Ok(answer.flatten())
     }

@@ -62,7 +62,7 @@ fn wide_numbers_go_where_doubles_cannot() {
         decimal("1.5e-9000")
     );
     assert_eq!(
-        (small.le(large) != 0, large.le(small) != 0, small.narrow()),
+        (small <= large, large <= small, small.narrow()),
         (true, false, 0.0)
     );
 }

@@ -1,5 +1,6 @@
 //! A double's precision with an exponent of its own.
 
+use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use crate::engine::simd::{Real, Vector};
@@ -8,7 +9,7 @@ use crate::engine::simd::{Real, Vector};
 const ZERO_EXPONENT: f64 = -1e15;
 
 /// `mantissa * 2^exponent` in each lane. The mantissa is 0 or near 1; the exponent is whole.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy)]
 pub struct Wide<V = f64> {
     pub mantissa: V,
     pub exponent: V,
@@ -115,6 +116,20 @@ impl<V: Vector> Mul for Wide<V> {
             mantissa: self.mantissa * other.mantissa,
             exponent: self.exponent + other.exponent,
         }
+    }
+}
+
+impl PartialOrd for Wide {
+    #[inline]
+    fn partial_cmp(&self, other: &Wide) -> Option<Ordering> {
+        let exponent = Real::max(self.exponent, other.exponent);
+        self.aligned(exponent).partial_cmp(&other.aligned(exponent))
+    }
+}
+
+impl PartialEq for Wide {
+    fn eq(&self, other: &Wide) -> bool {
+        self.partial_cmp(other) == Some(Ordering::Equal)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::arch::x86_64::*;
 
+use super::Lanes;
 use super::macros::{intrinsics, operators};
 use super::vector::{EXPONENT_SHIFT, Mask, Real, SHIFT, Vector};
 
@@ -43,7 +44,7 @@ impl Mask for Avx2 {
     intrinsics! {
         fn and(self, other: Self) -> Self = Self(_mm256_and_pd(self.0, other.0));
         fn or(self, other: Self) -> Self = Self(_mm256_or_pd(self.0, other.0));
-        fn bits(self) -> u64 = _mm256_movemask_pd(self.0) as u64;
+        fn lanes(self) -> Lanes = Lanes(_mm256_movemask_pd(self.0) as u64);
     }
 }
 
@@ -94,8 +95,8 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
-    fn compress(self, lanes: u64, to: &mut [f64]) {
-        let order = &COMPRESSIONS[lanes as usize & 15];
+    fn compress(self, lanes: Lanes, to: &mut [f64]) {
+        let order = &COMPRESSIONS[lanes.0 as usize & 15];
         // SAFETY: the CPU has AVX2, and `order` is the 32 bytes that the load reads.
         let packed = unsafe {
             let order = _mm256_loadu_si256(order.as_ptr().cast());

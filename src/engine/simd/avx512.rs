@@ -2,6 +2,7 @@
 
 use std::arch::x86_64::*;
 
+use super::Lanes;
 use super::macros::{intrinsics, operators};
 use super::vector::{EXPONENT_SHIFT, Mask, Real, SHIFT, Vector};
 
@@ -24,35 +25,35 @@ operators!(Avx512: Add add _mm512_add_pd, Sub sub _mm512_sub_pd, Mul mul _mm512_
 /// The padding keeps a pack of these in mask registers: the compiler would join bytes in a word.
 #[derive(Clone, Copy)]
 #[repr(align(8))]
-pub struct Lanes(__mmask8);
+pub struct Mask8(__mmask8);
 
-impl Mask for Lanes {
+impl Mask for Mask8 {
     const LANES: usize = 8;
 
     intrinsics! {
         fn and(self, other: Self) -> Self = Self(_kand_mask8(self.0, other.0));
         fn or(self, other: Self) -> Self = Self(_kor_mask8(self.0, other.0));
-        fn bits(self) -> u64 = _cvtmask8_u32(self.0).into();
+        fn lanes(self) -> Lanes = Lanes(_cvtmask8_u32(self.0).into());
     }
 }
 
 impl Real for Avx512 {
-    type Mask = Lanes;
+    type Mask = Mask8;
 
     intrinsics! {
         fn splat(value: f64) -> Self = Self(_mm512_set1_pd(value));
         fn mul_add(self, a: Self, b: Self) -> Self = Self(_mm512_fmadd_pd(self.0, a.0, b.0));
         fn abs(self) -> Self = Self(_mm512_abs_pd(self.0));
         fn max(self, other: Self) -> Self = Self(_mm512_max_pd(self.0, other.0));
-        fn le(self, other: Self) -> Lanes = Lanes(_mm512_cmp_pd_mask::<_CMP_LE_OQ>(self.0, other.0));
-        fn select(mask: Lanes, yes: Self, no: Self) -> Self =
+        fn le(self, other: Self) -> Mask8 = Mask8(_mm512_cmp_pd_mask::<_CMP_LE_OQ>(self.0, other.0));
+        fn select(mask: Mask8, yes: Self, no: Self) -> Self =
             Self(_mm512_mask_blend_pd(mask.0, no.0, yes.0));
     }
 }
 
 impl Vector for Avx512 {
     intrinsics! {
-        fn equals(self, other: Self) -> Lanes = Lanes(_mm512_cmp_pd_mask::<_CMP_EQ_OQ>(self.0, other.0));
+        fn equals(self, other: Self) -> Mask8 = Mask8(_mm512_cmp_pd_mask::<_CMP_EQ_OQ>(self.0, other.0));
         fn exponent(self) -> Self = {
             let field = _mm512_srli_epi64::<52>(_mm512_castpd_si512(self.abs().0));
             let shifted = _mm512_or_pd(_mm512_castsi512_pd(field), _mm512_set1_pd(SHIFT));
@@ -83,8 +84,8 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
-    fn compress(self, lanes: u64, to: &mut [f64]) {
+    fn compress(self, lanes: Lanes, to: &mut [f64]) {
         // SAFETY: the CPU has AVX-512. (Compressing straight to memory is very slow on Zen 4.)
-        Self(unsafe { _mm512_mask_compress_pd(self.0, lanes as u8, self.0) }).store(to);
+        Self(unsafe { _mm512_mask_compress_pd(self.0, lanes.0 as u8, self.0) }).store(to);
     }
 }

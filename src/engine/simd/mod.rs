@@ -13,11 +13,15 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 mod backend;
+mod lanes;
 #[cfg(target_arch = "x86_64")]
 mod macros;
 mod pack;
 mod scalar;
+#[cfg(test)]
+mod tests;
 mod vector;
 
 pub use backend::{Backend, Task};
+pub use lanes::Lanes;
 pub use vector::{MAX_LANES, Mask, Real, Vector, small_index};

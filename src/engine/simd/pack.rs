@@ -2,6 +2,7 @@
 
 use std::ops::{Add, Div, Mul, Sub};
 
+use super::Lanes;
 use super::{Mask, Real, Vector};
 
 #[derive(Clone, Copy)]
@@ -41,21 +42,21 @@ impl<M: Mask, const N: usize> Mask for Pack<M, N> {
     partwise! { fn or(self, other: Self) -> Self = |i| self.0[i].or(other.0[i]); }
 
     #[inline(always)]
-    fn is_empty(self) -> bool {
+    fn any(self) -> bool {
         let mut any = self.0[0];
         for i in 1..N {
             any = any.or(self.0[i]);
         }
-        any.is_empty()
+        any.any()
     }
 
     #[inline(always)]
-    fn bits(self) -> u64 {
+    fn lanes(self) -> Lanes {
         let mut bits = 0;
         for i in 0..N {
-            bits |= self.0[i].bits() << (i * M::LANES);
+            bits |= self.0[i].lanes().0 << (i * M::LANES);
         }
-        bits
+        Lanes(bits)
     }
 }
 
@@ -100,13 +101,13 @@ impl<V: Vector, const N: usize> Vector for Pack<V, N> {
     }
 
     #[inline(always)]
-    fn compress(self, lanes: u64, to: &mut [f64]) {
+    fn compress(self, lanes: Lanes, to: &mut [f64]) {
         let to = &mut to[..Self::LANES];
         let mut stored = 0;
         for i in 0..N {
-            let chosen = lanes >> (i * V::LANES) & ((1 << V::LANES) - 1);
+            let chosen = Lanes(lanes.0 >> (i * V::LANES)) & Lanes::first(V::LANES);
             self.0[i].compress(chosen, &mut to[stored..]);
-            stored += chosen.count_ones() as usize;
+            stored += chosen.count();
         }
     }
 }

@@ -1,5 +1,6 @@
 //! One lane, on any CPU. A pack of these is the portable back end, which the compiler vectorises.
 
+use super::Lanes;
 use super::vector::{EXPONENT_SHIFT, Mask, Real, SHIFT, Vector};
 
 /// All bits set or none, as vector compares leave them.
@@ -17,8 +18,8 @@ impl Mask for u64 {
     }
 
     #[inline(always)]
-    fn bits(self) -> u64 {
-        self >> 63
+    fn lanes(self) -> Lanes {
+        Lanes(self >> 63)
     }
 }
 
@@ -73,7 +74,7 @@ impl Vector for f64 {
     }
 
     #[inline(always)]
-    fn compress(self, _lanes: u64, to: &mut [f64]) {
+    fn compress(self, _lanes: Lanes, to: &mut [f64]) {
         self.store(to);
     }
 

@@ -2,6 +2,8 @@
 
 use std::ops::{Add, Div, Mul, Sub};
 
+use super::Lanes;
+
 /// No vector has more lanes than this.
 pub const MAX_LANES: usize = 64;
 
@@ -24,13 +26,13 @@ pub trait Mask: Copy {
 
     fn and(self, other: Self) -> Self;
     fn or(self, other: Self) -> Self;
-    /// Whether no lane says yes.
+    /// Whether any lane says yes.
     #[inline(always)]
-    fn is_empty(self) -> bool {
-        self.bits() == 0
+    fn any(self) -> bool {
+        self.lanes().any()
     }
-    /// One bit for each lane, the first lane lowest.
-    fn bits(self) -> u64;
+    /// The lanes that say yes.
+    fn lanes(self) -> Lanes;
 }
 
 /// Real numbers, one in each lane.
@@ -55,10 +57,10 @@ pub trait Real: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Se
         ]
     }
 
-    /// One bit for each lane that is `limit` or less.
+    /// The lanes that are `limit` or less.
     #[inline(always)]
-    fn at_most(self, limit: f64) -> u64 {
-        self.le(Self::splat(limit)).bits()
+    fn at_most(self, limit: f64) -> Lanes {
+        self.le(Self::splat(limit)).lanes()
     }
 }
 
@@ -73,8 +75,8 @@ pub trait Vector: Real + Div<Output = Self> {
     fn load(from: &[f64]) -> Self;
     /// Overwrites the first `LANES` numbers.
     fn store(self, to: &mut [f64]);
-    /// Stores the chosen `lanes` side by side. The rest of the first `LANES` numbers is spoilt.
-    fn compress(self, lanes: u64, to: &mut [f64]);
+    /// Stores the chosen `lanes` side by side. The rest of the first `LANES` numbers may be overwritten.
+    fn compress(self, lanes: Lanes, to: &mut [f64]);
     fn equals(self, other: Self) -> Self::Mask;
     /// The binary exponent as it is stored: -1023 for 0.
     fn exponent(self) -> Self;

@@ -8,14 +8,6 @@ type Result<T> = std::result::Result<T, String>;
 
 pub const OTHER_FORMULA: &str = "a formula other than the Mandelbrot set and the Burning Ship";
 
-/// Settings, and what their user should know about them.
-pub struct Location {
-    /// All that the file gives.
-    pub settings: Settings,
-    /// How our picture will differ from theirs.
-    pub warning: Option<String>,
-}
-
 pub struct Fields(pub Vec<(String, String)>);
 
 impl Fields {
@@ -23,8 +15,8 @@ impl Fields {
         let mut values = self
             .0
             .iter()
-            .filter(|field| field.0.eq_ignore_ascii_case(name))
-            .map(|field| field.1.trim());
+            .filter(|(key, _)| key.eq_ignore_ascii_case(name))
+            .map(|(_, value)| value.trim());
         let first = values.next();
         match values.all(|other| Some(other) == first) {
             true => Ok(first),
@@ -119,8 +111,15 @@ pub fn oriented(
     Ok(settings)
 }
 
+/// What a formula does to one part of z before squaring.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Change {
+    pub drops_sign: bool,
+    pub negates: bool,
+}
+
 /// Whether `z -> z² + c` with these changes to z's parts is the Burning Ship, or the Mandelbrot
 /// set. `None` if it is neither.
-pub fn is_ship([abs_x, abs_y, neg_x, neg_y]: [bool; 4]) -> Option<bool> {
-    (abs_x == abs_y && neg_x == neg_y).then_some(abs_x)
+pub fn is_ship(real: Change, imaginary: Change) -> Option<bool> {
+    (real == imaginary).then_some(real.drops_sign)
 }

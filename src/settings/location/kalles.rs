@@ -1,13 +1,14 @@
 //! Kalles Fraktaler's `.kfr`: lines of `Key: value`.
 
-use super::fields::{Fields, Location, OTHER_FORMULA, is_ship, oriented};
+use super::fields::{Change, Fields, OTHER_FORMULA, is_ship, oriented};
+use crate::settings::Settings;
 
 const VIEW: [&str; 4] = ["Re", "Im", "Zoom", "Iterations"];
 
 /// Old versions stored the height of a window that is 640 wide. Any other than this skews the view.
 const SQUARE_RATIO: i64 = 360;
 
-pub fn read(text: &str) -> Result<Location, String> {
+pub fn read(text: &str) -> Result<Settings, String> {
     let pairs = text.lines().filter_map(|line| line.split_once(':'));
     let fields = Fields(
         pairs
@@ -43,8 +44,9 @@ pub fn read(text: &str) -> Result<Location, String> {
         None => fields.number("Rotate", 0)?.to_degrees(),
     };
     let im_axis_up = fields.number("ImagPointsUp", 0)? != 0.0;
-    let settings = oriented(fields.view(VIEW, 200)?, is_ship, im_axis_up, turn)?;
-    Ok(Location { settings, warning })
+    let mut settings = oriented(fields.view(VIEW, 200)?, is_ship, im_axis_up, turn)?;
+    settings.warnings.extend(warning);
+    Ok(settings)
 }
 
 /// Whether it is the Burning Ship.
@@ -80,12 +82,16 @@ fn plain_hybrid(text: &str) -> Option<bool> {
         .split(';')
         .map(numbers)
         .collect::<Option<_>>()?;
+    let change = |abs: f64, neg: f64| Change {
+        drops_sign: abs != 0.0,
+        negates: neg != 0.0,
+    };
     match parts.iter().map(Vec::as_slice).collect::<Vec<_>>()[..] {
         [
-            &[a, b, c, d, 2.0, 1.0, 0.0],
+            &[abs_x, abs_y, neg_x, neg_y, 2.0, 1.0, 0.0],
             [_, _, _, _, _, 0.0, 0.0],
             [0.0],
-        ] => is_ship([a, b, c, d].map(|flag| flag != 0.0)),
+        ] => is_ship(change(abs_x, neg_x), change(abs_y, neg_y)),
         _ => None,
     }
 }

@@ -4,15 +4,42 @@ mod fields;
 mod fraktaler;
 mod kalles;
 
-use std::io::Read;
-
-pub use fields::Location;
+use std::fs::File;
+use std::io::{BufReader, Read};
+use std::path::Path;
 
 use super::Settings;
+use crate::format::png_text::Texts;
 use crate::format::{png, png_text, text};
+use crate::support::error::Error;
+
+impl Settings {
+    /// The settings in any file that `fractals render --from` opens: one of our PNGs, or another
+    /// program's location. See [`warnings`](Self::warnings) for what had to be left out.
+    ///
+    /// ```
+    /// let path = std::env::temp_dir().join("valley.kfr");
+    /// std::fs::write(&path, "Re: -0.75\nIm: 0.1\nZoom: 40\nRatio: 370\n")?;
+    /// let settings = julia::Settings::open(&path)?;
+    /// assert_eq!(settings.get("center").as_deref(), Some("-0.75,0.1"));
+    /// assert_eq!(settings.warnings().len(), 1);
+    /// # std::fs::remove_file(path)?;
+    /// # Ok::<(), julia::Error>(())
+    /// ```
+    pub fn open(path: impl AsRef<Path>) -> Result<Settings, Error> {
+        let path = path.as_ref();
+        let file = File::open(path).map_err(|cause| Error::reading(path, cause))?;
+        read(BufReader::new(file)).map_err(|cause| Error::reading(path, cause))
+    }
+
+    /// How the picture will differ from that of the program whose file was opened.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}
 
 /// Reads a file of any of these kinds, whatever its name.
-pub fn read(mut file: impl Read) -> Result<Location, String> {
+pub fn read(mut file: impl Read) -> Result<Settings, String> {
     let mut start = Vec::new();
     file.by_ref()
         .take(8)
@@ -24,14 +51,8 @@ pub fn read(mut file: impl Read) -> Result<Location, String> {
         return foreign(&text).unwrap_or(Err("it is not a PNG, a .kfr or a .f3.toml".into()));
     }
     match png_text::read(file).map_err(|cause| cause.to_string())? {
-        (Some(own), _) => {
-            let settings = own.parse::<Settings>().map_err(|cause| cause.to_string())?;
-            Ok(Location {
-                settings,
-                warning: None,
-            })
-        }
-        (None, others) => {
+        Texts::Own(own) => own.parse().map_err(|cause: Error| cause.to_string()),
+        Texts::Foreign(others) => {
             let found = others
                 .iter()
                 .find_map(|other| foreign(&text::decode(other.as_bytes())));
@@ -44,7 +65,7 @@ pub fn read(mut file: impl Read) -> Result<Location, String> {
 }
 
 /// `None` if the text is neither program's.
-fn foreign(text: &str) -> Option<Result<Location, String>> {
+fn foreign(text: &str) -> Option<Result<Settings, String>> {
     let has_line = |starts: &[&str]| {
         let mut lines = text
             .lines()

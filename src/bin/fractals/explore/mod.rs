@@ -60,7 +60,7 @@ fn run(options: &Options) -> Result<(), Failure> {
             scope.spawn(|| open_browser(&address));
         }
         for stream in listener.incoming() {
-            match (stream, connections.take()) {
+            match (stream, connections.try_acquire()) {
                 (Ok(stream), Some(permit)) => {
                     let site = &site;
                     let _ = thread::Builder::new().spawn_scoped(scope, move || {

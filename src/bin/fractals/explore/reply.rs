@@ -9,7 +9,7 @@ use std::time::{Duration, Instant, SystemTime};
 use julia::Monitor;
 
 /// How long a client may take over its whole request, or leave a part of the response unread.
-pub const PATIENCE: Duration = Duration::from_secs(10);
+pub const TIMEOUT: Duration = Duration::from_secs(10);
 
 /// The page may load only its own files, and no other site may load or frame them.
 const FIXED_HEADERS: &str = "Connection: close\r\n\
@@ -48,10 +48,8 @@ pub struct Reply<'a> {
 
 impl<'a> Reply<'a> {
     pub fn new(stream: &'a TcpStream) -> Self {
-        let _ = (
-            stream.set_nodelay(true),
-            stream.set_write_timeout(Some(PATIENCE)),
-        );
+        let _ = stream.set_nodelay(true);
+        let _ = stream.set_write_timeout(Some(TIMEOUT));
         Reply {
             stream,
             is_head: false,
@@ -145,8 +143,8 @@ impl<'a> Reply<'a> {
 fn head(status: u16, kind: &str, headers: &str) -> String {
     let phrase = PHRASES
         .iter()
-        .find(|phrase| phrase.0 == status)
-        .map_or("", |phrase| phrase.1);
+        .find(|(code, _)| *code == status)
+        .map_or("", |(_, phrase)| phrase);
     let date = date(
         SystemTime::UNIX_EPOCH
             .elapsed()
@@ -171,7 +169,9 @@ fn date(seconds: u64) -> String {
         else {
             break;
         };
-        (days, year, month) = (rest, year + (month + 1) / 12, (month + 1) % 12);
+        days = rest;
+        year += (month + 1) / 12;
+        month = (month + 1) % 12;
     }
     let month = &"JanFebMarAprMayJunJulAugSepOctNovDec"[3 * month..][..3];
     let [hour, minute, second] = [seconds / 3600 % 24, seconds / 60 % 60, seconds % 60];
@@ -225,22 +225,28 @@ impl Write for Streamed<'_> {
 }
 
 /// Reads until a deadline, which a trickle of bytes cannot put off.
-pub struct DeadlineReader<'a>(&'a TcpStream, Instant);
+pub struct DeadlineReader<'a> {
+    stream: &'a TcpStream,
+    deadline: Instant,
+}
 
 impl DeadlineReader<'_> {
     pub fn new(stream: &TcpStream, time: Duration) -> DeadlineReader<'_> {
-        DeadlineReader(stream, Instant::now() + time)
+        DeadlineReader {
+            stream,
+            deadline: Instant::now() + time,
+        }
     }
 }
 
 impl Read for DeadlineReader<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let left = self
-            .1
+            .deadline
             .checked_duration_since(Instant::now())
             .ok_or(ErrorKind::TimedOut)?;
-        self.0.set_read_timeout(Some(left))?;
-        self.0.read(buffer)
+        self.stream.set_read_timeout(Some(left))?;
+        self.stream.read(buffer)
     }
 }
 
@@ -274,7 +280,7 @@ impl From<io::Error> for Refusal {
         match cause.kind() {
             ErrorKind::TimedOut | ErrorKind::WouldBlock => Refusal::new(
                 408,
-                format!("the limit for sending a request is {PATIENCE:?}"),
+                format!("the limit for sending a request is {TIMEOUT:?}"),
             ),
             _ => Refusal::new(400, "the request is cut off"),
         }

@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader, Read};
 use std::net::Ipv4Addr;
 
-use super::reply::{DeadlineReader, PATIENCE, Refusal, Reply};
+use super::reply::{DeadlineReader, Refusal, Reply, TIMEOUT};
 
 const MAX_HEAD: u64 = 16_000;
 
@@ -20,7 +20,7 @@ impl Request {
     /// Reads a request, which must come from our own page or from no page at all, and tells
     /// `reply` what form to take. `max_body` gives the limit for a path.
     pub fn read(reply: &mut Reply, max_body: fn(&str) -> usize) -> Result<Request, Refusal> {
-        let mut input = BufReader::new(DeadlineReader::new(reply.stream, PATIENCE));
+        let mut input = BufReader::new(DeadlineReader::new(reply.stream, TIMEOUT));
         let (mut request, authority) = Request::read_head(&mut input, reply)?;
         request.check_sender(authority.as_deref(), reply.is_http_1_0)?;
         let length = request.body_length(max_body(&request.path))?;
@@ -76,7 +76,7 @@ impl Request {
                 |name: &str| !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_graphic());
             let (name, value) = line
                 .split_once(':')
-                .filter(|field| is_name(field.0))
+                .filter(|(name, _)| is_name(name))
                 .ok_or_else(malformed)?;
             headers.push((name.into(), value.trim().into()));
         }
@@ -103,8 +103,8 @@ impl Request {
     pub fn values(&self, name: &str) -> Vec<&str> {
         self.headers
             .iter()
-            .filter(|header| header.0 == name)
-            .map(|header| header.1.as_str())
+            .filter(|(own, _)| own == name)
+            .map(|(_, value)| value.as_str())
             .collect()
     }
 
@@ -162,8 +162,8 @@ fn is_loopback(host: &str) -> bool {
     let is_port = |digits: &str| digits.bytes().all(|byte| byte.is_ascii_digit());
     let name = host
         .rsplit_once(':')
-        .filter(|parts| is_port(parts.1))
-        .map_or(host, |parts| parts.0);
+        .filter(|(_, port)| is_port(port))
+        .map_or(host, |(name, _)| name);
     matches!(name, "localhost" | "[::1]")
         || name
             .parse()

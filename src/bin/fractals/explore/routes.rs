@@ -21,7 +21,7 @@
 
 use std::io::Write;
 
-use julia::internal::{exploring, location};
+use julia::internal::exploring;
 use julia::{Error, Format, Renderer, Scene, Settings};
 
 use super::reply::{Refusal, Reply, TEXT};
@@ -109,8 +109,8 @@ impl Site {
             "/palettes" => Some((TEXT, exploring::palettes())),
             _ => FILES
                 .iter()
-                .find(|file| file.0 == path)
-                .map(|file| (media_type(path), file.1.into())),
+                .find(|(name, _)| *name == path)
+                .map(|&(_, text)| (media_type(path), text.into())),
         }
     }
 
@@ -121,9 +121,10 @@ impl Site {
         let answer = match request.path.as_str() {
             "/number" => exploring::number(text()?),
             "/map" => exploring::from_map(&request.body).map(|settings| settings.to_string()),
-            "/open" => location::read(&request.body[..]).map(|file| {
-                let warning = file.warning.map(|warning| format!("warning={warning}\n"));
-                file.settings.centered().to_string() + &warning.unwrap_or_default()
+            "/open" => exploring::from_location(&request.body).map(|settings| {
+                let warnings = settings.warnings().iter();
+                let lines: String = warnings.map(|text| format!("warning={text}\n")).collect();
+                settings.centered().to_string() + &lines
             }),
             _ => return self.work(request, &text()?.parse()?, reply),
         };
@@ -133,14 +134,14 @@ impl Site {
 
     /// Answers what may take long, for as long as the client waits.
     fn work(&self, request: &Request, settings: &Settings, reply: Reply) -> Result<(), Refusal> {
-        check_limits(settings, &outline(&self.renderer, settings)?.settings())?;
+        check_limits(settings, &outline(&self.renderer, settings)?)?;
         let busy = || {
             Refusal::new(
                 503,
                 format!("the limit is {MAX_DRAWING} pictures at a time"),
             )
         };
-        let _permit = self.drawing.take().ok_or_else(busy)?;
+        let _permit = self.drawing.try_acquire().ok_or_else(busy)?;
 
         reply.while_connected(|monitor| {
             let mut renderer = self.renderer.clone().with_monitor(monitor);
@@ -205,26 +206,19 @@ fn outline(renderer: &Renderer, settings: &Settings) -> Result<Scene, Error> {
     renderer.resolve(settings.clone().set("max-iter", 1)?.set("color-scale", 1)?)
 }
 
-/// `complete` is what the `given` settings resolve to.
-fn check_limits(given: &Settings, complete: &Settings) -> Result<(), Error> {
-    let number = |name| {
-        complete
-            .get(name)
-            .and_then(|value| value.parse().ok())
-            .unwrap_or(1)
-    };
-    let [width, height, samples]: [u64; 3] = ["width", "height", "samples"].map(number);
-    if let Some(name) = ["width", "height"]
-        .into_iter()
-        .find(|&name| number(name) > MAX_SIDE)
-    {
+/// `scene` is what the `given` settings resolve to.
+fn check_limits(given: &Settings, scene: &Scene) -> Result<(), Error> {
+    let [width, height] = scene.whole_size().map(|side| side as u64);
+    let samples = scene.samples() as u64;
+    let sides = [("width", width), ("height", height)];
+    if let Some((name, pixels)) = sides.into_iter().find(|&(_, pixels)| pixels > MAX_SIDE) {
         let reason = format!("the explorer's limit is {MAX_SIDE} pixels");
         return Err(match given.get(name) {
             Some(value) => Error::setting(name, value, reason),
             None => Error::setting(
                 "bounds",
                 "",
-                format!("they need a {name} of {}, and {reason}", number(name)),
+                format!("they need a {name} of {pixels}, and {reason}"),
             ),
         });
     }
@@ -253,6 +247,57 @@ impl From<Error> for Refusal {
                 Refusal::new(422, format!("{name:.40}: {reason}"))
             }
             other => Refusal::new(400, other),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::net::{TcpListener, TcpStream};
+
+    use super::*;
+
+    /// Asks for a small picture, and returns how many points the site counted for it.
+    fn points_counted(site: &Site, headers: &str, settings: &str) -> u64 {
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let mut client = TcpStream::connect(listener.local_addr().unwrap()).unwrap();
+        let body =
+            format!("version=1\nwidth=40\nheight=30\nmax-iter=300\ncolor-scale=1\n{settings}");
+        let length = body.len();
+        let head =
+            format!("POST /ppm HTTP/1.1\r\nHost: localhost\r\n{headers}Content-Length: {length}");
+        write!(client, "{head}\r\n\r\n{body}").unwrap();
+
+        let before = exploring::work_done(&site.renderer).points;
+        let (stream, _) = listener.accept().unwrap();
+        let mut reply = Reply::new(&stream);
+        let request = Request::read(&mut reply, max_body);
+        assert!(
+            request
+                .and_then(|request| site.answer(&request, reply))
+                .is_ok()
+        );
+        exploring::work_done(&site.renderer).points - before
+    }
+
+    #[test]
+    fn kept_counts_are_not_computed_again() {
+        let site = Site::new(Renderer::new().unwrap(), Settings::default(), false).unwrap();
+        for view in ["center=0,1", "center=0,1\nzoom=1e30"] {
+            assert_eq!(points_counted(&site, "", view), 42 * 32); // with a border, for shading
+            assert_eq!(
+                points_counted(&site, "", &format!("{view}\npalette=ember")),
+                0
+            );
+            assert_eq!(
+                points_counted(&site, "", &format!("{view}\nshading=relief")),
+                0
+            );
+            assert_eq!(points_counted(&site, "Window: 4,0,40,30\r\n", view), 4 * 32);
+            assert_eq!(
+                points_counted(&site, "Cache-Control: no-store\r\n", view),
+                40 * 30
+            );
         }
     }
 }

@@ -1,28 +1,33 @@
-//! Limits on how many can do something at one time.
+//! A limit on how many can do something at one time.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-/// The places that are free.
-pub struct Semaphore(AtomicUsize);
+pub struct Semaphore {
+    free: AtomicUsize,
+}
 
-/// Frees its place when it is dropped.
-pub struct Permit<'a>(&'a Semaphore);
+/// Goes back to its semaphore when it is dropped.
+pub struct Permit<'a> {
+    semaphore: &'a Semaphore,
+}
 
 impl Semaphore {
-    pub fn new(free: usize) -> Semaphore {
-        Semaphore(AtomicUsize::new(free))
+    pub fn new(permits: usize) -> Semaphore {
+        Semaphore {
+            free: AtomicUsize::new(permits),
+        }
     }
 
-    pub fn take(&self) -> Option<Permit<'_>> {
-        self.0
-            .fetch_update(Relaxed, Relaxed, |free| free.checked_sub(1))
-            .ok()?;
-        Some(Permit(self))
+    /// A permit, if one is free. It never waits.
+    pub fn try_acquire(&self) -> Option<Permit<'_>> {
+        let take_one = |free: usize| free.checked_sub(1);
+        self.free.fetch_update(Relaxed, Relaxed, take_one).ok()?;
+        Some(Permit { semaphore: self })
     }
 }
 
 impl Drop for Permit<'_> {
     fn drop(&mut self) {
-        self.0.0.fetch_add(1, Relaxed);
+        self.semaphore.free.fetch_add(1, Relaxed);
     }
 }

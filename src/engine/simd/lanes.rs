@@ -1,0 +1,54 @@
+//! A choice among the lanes of a vector, held outside the vector registers.
+
+use std::ops::{BitAnd, BitOr, Not};
+
+/// One bit for each lane, the first lane lowest.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Lanes(pub(super) u64);
+
+impl Lanes {
+    pub const NONE: Lanes = Lanes(0);
+
+    /// The first `count` lanes, from 1 to 64.
+    #[inline(always)]
+    pub fn first(count: usize) -> Lanes {
+        Lanes(u64::MAX >> (64 - count))
+    }
+
+    #[inline(always)]
+    pub fn any(self) -> bool {
+        self != Lanes::NONE
+    }
+
+    #[inline(always)]
+    pub fn count(self) -> usize {
+        self.0.count_ones() as usize
+    }
+}
+
+impl BitAnd for Lanes {
+    type Output = Lanes;
+
+    #[inline(always)]
+    fn bitand(self, other: Lanes) -> Lanes {
+        Lanes(self.0 & other.0)
+    }
+}
+
+impl BitOr for Lanes {
+    type Output = Lanes;
+
+    #[inline(always)]
+    fn bitor(self, other: Lanes) -> Lanes {
+        Lanes(self.0 | other.0)
+    }
+}
+
+impl Not for Lanes {
+    type Output = Lanes;
+
+    #[inline(always)]
+    fn not(self) -> Lanes {
+        Lanes(!self.0)
+    }
+}

@@ -1,0 +1,39 @@
+//! The kinds of file that a picture can be saved as.
+
+use std::path::Path;
+
+use crate::support::error::{Error, Result};
+
+/// A kind of picture file.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// 8-bit RGB, with the scene's settings inside.
+    Png,
+    /// Binary PPM (P6).
+    Ppm,
+    /// Escape counts for NumPy: `<i4`, shape (height, width), -1 inside the set.
+    /// There is one for each pixel's centre, whatever the scene's samples and axes.
+    Npy,
+}
+
+impl Format {
+    /// The format that a file's extension names, in any letter case.
+    pub fn of(path: &Path) -> Result<Format> {
+        match path
+            .extension()
+            .unwrap_or_default()
+            .to_ascii_lowercase()
+            .to_str()
+        {
+            Some("png") => Ok(Format::Png),
+            Some("ppm") => Ok(Format::Ppm),
+            Some("npy") => Ok(Format::Npy),
+            _ => Err(Error::setting(
+                "output",
+                path.display(),
+                "the name must end in .png, .ppm or .npy",
+            )),
+        }
+    }
+}
