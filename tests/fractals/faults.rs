@@ -53,12 +53,11 @@ fn a_failed_or_killed_run_leaves_the_old_file_whole() {
 #[test]
 fn a_closed_pipe_ends_quietly_and_a_full_one_does_not() {
     let folder = Folder::new();
-    let start = folder
-        .shell(&format!(
-            "timeout 20 fractals render {ENDLESS} -o - | head -c 2"
-        ))
-        .ok();
-    assert_eq!(start.text(), "P6");
+    // A run that `timeout` has to end has the status 124.
+    let script = format!(
+        "timeout 20 fractals render {ENDLESS} -o - | head -c 2; echo \" ${{PIPESTATUS[0]}}\""
+    );
+    assert_eq!(folder.shell(&script).ok().text(), "P6 0\n");
     folder
         .shell("fractals render -o - > /dev/full")
         .fails(1, &["stdout", "No space"]);

@@ -6,5 +6,6 @@ mod common;
 mod exactness;
 #[cfg(target_os = "linux")]
 mod faults;
+mod first_build;
 mod hand_in;
 mod messages;
