@@ -57,6 +57,7 @@ pub mod internal {
     pub use crate::engine::MAX_THREADS;
     pub use crate::engine::find::PROGRESS as FIND_PROGRESS;
     pub use crate::engine::limit::bare_recurrence;
+    pub use crate::film::{Stranger, resume};
     pub use crate::format::OutputFile;
     pub use crate::format::png_text::read_own as read_png_text;
     pub use crate::render::assignment::render;

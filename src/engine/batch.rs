@@ -2,8 +2,41 @@
 
 use std::ops::Range;
 
+use super::interior::Prover;
 use super::points::Points;
 use super::simd::MAX_LANES;
+
+/// Room for a batch and one more vector. An odd number of cache lines keeps the columns of a table
+/// in different sets of the cache.
+const COLUMN: usize = Batch::SIZE + MAX_LANES + 8;
+
+/// Seven numbers for each point of a batch, column by column.
+pub struct Table {
+    /// The system provides its pages only when they are used, and many never are.
+    numbers: Vec<f64>,
+    /// Where the first column starts: on a cache line.
+    origin: usize,
+}
+
+impl Table {
+    pub fn new() -> Table {
+        let numbers = vec![0.0; 7 * COLUMN + 8];
+        let origin = numbers.as_ptr().align_offset(64).min(8);
+        Table { numbers, origin }
+    }
+
+    #[inline(always)]
+    pub fn columns(&self) -> &[[f64; COLUMN]; 7] {
+        let (columns, _) = self.numbers[self.origin..][..7 * COLUMN].as_chunks();
+        columns.try_into().expect("it has seven columns")
+    }
+
+    #[inline(always)]
+    pub fn columns_mut(&mut self) -> &mut [[f64; COLUMN]; 7] {
+        let (columns, _) = self.numbers[self.origin..][..7 * COLUMN].as_chunks_mut();
+        columns.try_into().expect("it has seven columns")
+    }
+}
 
 /// Points to be counted together, and then their counts. A thread reuses one to save allocating.
 #[derive(Default)]
@@ -17,10 +50,13 @@ pub struct Batch {
     pub(super) whole: Vec<f64>,
     pub(super) live: Points,
     pub(super) escaped: Points,
+    pub(super) prover: Prover,
     /// The points that are known to be inside without counting, in rising order.
     pub(super) inside: Vec<usize>,
     /// The steps that have been computed, a skip counting as one.
     pub(super) steps: u64,
+    /// Scratch space that a deep view may borrow.
+    pub(super) tables: Vec<Table>,
     /// A second batch, for tests that are made before counting this one.
     pub(super) spare: Option<Box<Batch>>,
 }
@@ -34,11 +70,6 @@ impl Batch {
         self.offsets.iter_mut().for_each(Vec::clear);
         self.inside.clear();
         self.len = 0;
-    }
-
-    /// Spares a point from being counted.
-    pub(super) fn mark_inside(&mut self, index: usize) {
-        self.inside.push(index);
     }
 
     /// Adds one point.

@@ -2,15 +2,12 @@
 
 use std::sync::{Arc, Mutex};
 
-use super::deep::{Deep, Reference};
+use super::deep::{self, Budget, Deep, Reference, Squaring};
 use super::simd::Backend;
 use super::{Batch, Counting, Engine, Kind, Kinds, Set, Shallow, Symmetry, Turn, View};
 use crate::support::Monitor;
-use crate::support::error::{Error, Result};
+use crate::support::error::Result;
 use crate::support::parallel::lock;
-
-/// The longest reference orbit. A step takes 35 bytes, or 105 where wide numbers are needed.
-pub const MAX_DEEP_ITER: u64 = 50_000_000;
 
 /// The Mandelbrot set, with offsets for points.
 const PLANE: Shallow = Shallow {
@@ -30,6 +27,7 @@ type Kernel<T> = fn(&T, Backend, Counting, &mut Batch, &Monitor);
 struct Kernels {
     shallow: Kernel<Shallow>,
     deep: Kernel<Deep>,
+    squaring: Squaring,
 }
 
 /// How much has been computed. Tests read it, to see that a shortcut is really taken.
@@ -49,6 +47,7 @@ pub struct Context {
     pub engine: Engine,
     pub monitor: Monitor,
     kernels: Kernels,
+    budget: Budget,
     /// Clones share this, as do the frames of a film and the stages of the explorer.
     latest: Arc<Mutex<Option<Arc<Reference>>>>,
     work: Arc<Mutex<Work>>,
@@ -62,8 +61,10 @@ impl Context {
             monitor: Monitor::default(),
             kernels: Kernels {
                 shallow: Shallow::count,
-                deep: Deep::count,
+                deep: deep::count,
+                squaring: Squaring::new(),
             },
+            budget: Budget::DEFAULT,
             latest: Arc::default(),
             work: Arc::default(),
         }
@@ -91,20 +92,29 @@ impl Context {
         })
     }
 
-    fn reference(&self, view: &View, max_iter: u64) -> Result<Arc<Reference>> {
-        if max_iter > MAX_DEEP_ITER {
-            let reason = format!("the limit for a deep zoom is {MAX_DEEP_ITER}");
-            return Err(Error::setting("max-iter", max_iter, reason));
-        }
-        let latest = || lock(&self.latest);
-        if let Some(reference) = latest().clone().filter(|r| r.serves(view, max_iter)) {
-            return Ok(reference);
-        }
-        *latest() = None; // frees its memory for the new one
-        let reference = Arc::new(Reference::new(view, max_iter, &self.monitor)?);
-        lock(&self.work).reference_steps += reference.steps();
-        *latest() = Some(reference.clone());
-        Ok(reference)
+    /// A reference that suffices for `view`. No step of it is computed twice.
+    pub(super) fn reference(&self, view: &View, max_iter: u64) -> Result<Arc<Reference>> {
+        let kept = {
+            let mut latest = lock(&self.latest);
+            latest.take_if(|reference| !reference.suits(view)); // frees its memory for the new one
+            match &*latest {
+                Some(reference) if reference.suffices(view, max_iter) => {
+                    return Ok(reference.clone());
+                }
+                _ => latest.take(),
+            }
+        };
+        let mut reference = kept.unwrap_or_else(|| Arc::new(Reference::new(view, self.squaring())));
+        let before = reference.steps();
+        let result =
+            Arc::make_mut(&mut reference).extend(view, max_iter, self.budget, &self.monitor);
+        lock(&self.work).reference_steps += reference.steps() - before;
+        *lock(&self.latest) = Some(reference.clone());
+        result.map(|()| reference)
+    }
+
+    pub(super) fn squaring(&self) -> Squaring {
+        self.kernels.squaring
     }
 }
 
@@ -148,18 +158,13 @@ impl Sampler {
                 }
             }
             Method::Deep(view) => {
-                if let Some(minibrot) = &view.minibrot {
-                    minibrot.remove_inside(batch, max_iter, |places, max_iter| {
-                        let smooth = false;
-                        (kernels.shallow)(
-                            &PLANE,
-                            backend,
-                            Counting { max_iter, smooth },
-                            places,
-                            monitor,
-                        );
-                    });
-                }
+                view.mark_inside(batch, max_iter, &|places, max_iter| {
+                    let counting = Counting {
+                        max_iter,
+                        smooth: false,
+                    };
+                    (kernels.shallow)(&PLANE, backend, counting, places, monitor);
+                });
                 let smooth = kinds.smooth;
                 (kernels.deep)(view, backend, Counting { max_iter, smooth }, batch, monitor);
                 let counts = batch.counts();
@@ -176,6 +181,15 @@ impl Sampler {
         work.steps += std::mem::take(&mut batch.steps);
     }
 
+    /// The most points for a batch. Where a few points may go on for very long, large batches let
+    /// more of those share a vector.
+    pub fn batch_size(&self) -> usize {
+        match self.method {
+            Method::Shallow(_) if self.max_iter >= 50_000 => 8 * Batch::SIZE,
+            _ => Batch::SIZE,
+        }
+    }
+
     /// Whether both kinds of count cost little more than one.
     pub fn is_deep(&self) -> bool {
         matches!(self.method, Method::Deep(_))
@@ -190,8 +204,10 @@ impl Sampler {
         symmetry.filter(|&symmetry| symmetry == Symmetry::HalfTurn || self.turn == Turn::NONE)
     }
 
-    /// Whether the reference orbit, if there is one, shows that all of `view` is inside the set.
-    pub(super) fn is_trapped(&self, view: &View) -> bool {
-        matches!(&self.method, Method::Deep(deep) if deep.reference.traps(view, self.max_iter))
+    pub(super) fn deep(&self) -> Option<&Deep> {
+        match &self.method {
+            Method::Deep(deep) => Some(deep),
+            Method::Shallow(_) => None,
+        }
     }
 }

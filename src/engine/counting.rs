@@ -3,6 +3,9 @@
 /// The count of a point that does not escape.
 pub const INSIDE: f64 = f64::INFINITY;
 
+/// The highest max-iter. Doubles hold such counts exactly, with room for a fraction.
+pub const MAX_ITER: u64 = 1_000_000_000_000;
+
 /// A way to count an escape.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Kind {

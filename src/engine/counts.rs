@@ -120,7 +120,7 @@ impl Counts {
             .map(|x| lattice.offset(0, x))
             .collect();
         // The gaps are cut into batches of equal size.
-        let size = missing.div_ceil(missing.div_ceil(Batch::SIZE));
+        let size = missing.div_ceil(missing.div_ceil(sampler.batch_size()));
         let mut runs = Vec::new();
         let mut room = size;
         batch.clear();

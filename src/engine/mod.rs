@@ -11,6 +11,7 @@ mod deep;
 pub mod find;
 mod formula;
 mod hardware;
+mod interior;
 pub mod limit;
 pub mod number;
 mod points;
@@ -20,8 +21,8 @@ mod survey;
 mod view;
 
 pub use batch::Batch;
-pub use context::{Context, MAX_DEEP_ITER, Sampler, Work};
-pub use counting::{Counting, INSIDE, Kind, Kinds};
+pub use context::{Context, Sampler, Work};
+pub use counting::{Counting, INSIDE, Kind, Kinds, MAX_ITER};
 pub use counts::{Area, Counts, Lattice};
 pub use formula::{Set, Symmetry};
 pub use hardware::{Engine, MAX_THREADS};

@@ -34,7 +34,8 @@ impl Points {
     pub fn reset(&mut self, columns: usize, capacity: usize) {
         // An odd number of cache lines keeps the columns in different sets of the cache.
         self.stride = 8 * ((capacity + MAX_LANES).div_ceil(8) | 1);
-        (self.columns, self.len) = (columns, 0);
+        self.columns = columns;
+        self.len = 0;
         if self.data.len() < columns * self.stride + 8 {
             self.data = vec![0.0; columns * self.stride + 8];
             self.origin = self.data.as_ptr().align_offset(64).min(8);
@@ -46,25 +47,12 @@ impl Points {
         self.origin + column * self.stride + row
     }
 
-    /// The rows of one column.
-    #[inline(always)]
-    pub fn column(&mut self, column: usize) -> &mut [f64] {
-        let start = self.index(column, 0);
-        &mut self.data[start..start + self.len]
-    }
-
     /// Writes each point's value in `column` to its place in `out`.
     pub fn scatter(&self, column: usize, out: &mut [f64]) {
         let rows = |column| &self.data[self.index(column, 0)..][..self.len];
         for (&id, &value) in rows(ID).iter().zip(rows(column)) {
             out[small_index(id)] = value;
         }
-    }
-
-    /// The lanes of the vector at `row` that hold a point.
-    #[inline(always)]
-    pub fn present<V: Vector>(&self, row: usize) -> Lanes {
-        first_lanes::<V>(self.len - row)
     }
 
     #[inline(always)]
@@ -84,37 +72,14 @@ impl Points {
         [self.get(column, row), self.get(column + 1, row)]
     }
 
+    /// Adds the chosen `lanes` of the vector at `row`, in a table that is being written over the rows
+    /// that have been read.
     #[inline(always)]
-    pub fn set_pair<V: Vector>(&mut self, column: usize, row: usize, [re, im]: [V; 2]) {
-        self.set(column, row, re);
-        self.set(column + 1, row, im);
-    }
-
-    /// Moves the chosen `lanes` of the vector at `row` up to row `*kept`, and counts them there.
-    #[inline(always)]
-    pub fn keep<V: Vector>(&mut self, row: usize, lanes: Lanes, kept: &mut usize) {
-        let unmoved = *kept == row && lanes == self.present::<V>(row);
-        if lanes.any() && !unmoved {
-            for column in 0..self.columns {
-                let value = self.get::<V>(column, row);
-                let to = self.index(column, *kept);
-                value.compress(lanes, &mut self.data[to..]);
-            }
+    pub fn keep<V: Vector>(&mut self, row: usize, lanes: Lanes) {
+        for column in 0..self.columns {
+            self.put(column, lanes, self.get::<V>(column, row));
         }
-        *kept += lanes.count();
-    }
-
-    /// Adds the chosen `lanes` of the vector at `row` of `source`: their first `columns` columns.
-    #[inline(always)]
-    pub fn append<V: Vector>(&mut self, source: &Points, row: usize, lanes: Lanes, columns: usize) {
-        if lanes.any() {
-            for column in 0..columns {
-                let to = self.index(column, self.len);
-                let value = source.get::<V>(column, row);
-                value.compress(lanes, &mut self.data[to..]);
-            }
-            self.len += lanes.count();
-        }
+        self.len += lanes.count();
     }
 
     /// Writes the chosen `lanes` of `value` just past the last row, for points about to be added.
@@ -128,14 +93,5 @@ impl Points {
     pub fn put_pair<V: Vector>(&mut self, column: usize, lanes: Lanes, [re, im]: [V; 2]) {
         self.put(column, lanes, re);
         self.put(column + 1, lanes, im);
-    }
-
-    /// Adds all the points of `source`, which has at least our columns.
-    pub fn extend(&mut self, source: &mut Points) {
-        let start = self.len;
-        self.len += source.len;
-        for column in 0..self.columns {
-            self.column(column)[start..].copy_from_slice(source.column(column));
-        }
     }
 }

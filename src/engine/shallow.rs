@@ -5,6 +5,7 @@
 //! steps earlier, and [`EscapeLoop::finish`] replays it to find the exact step.
 
 use super::formula::{Set, in_main_components, norm, step};
+
 use super::points::{C, ID, Points, Z, first_lanes};
 use super::simd::{Backend, Lanes, Mask, Task, Vector};
 use super::{Batch, Counting, INSIDE};
@@ -75,20 +76,20 @@ struct ShallowTask<'a, const ALL_KERNELS: bool> {
 impl<const ALL_KERNELS: bool> Task for ShallowTask<'_, ALL_KERNELS> {
     fn run<V: Vector, S: Vector>(self) {
         if !ALL_KERNELS {
-            return self.count::<V, true, false>();
+            return self.count::<V, S, true, false>();
         }
         match self.view.set {
-            Set::Mandelbrot => self.count::<V, false, false>(),
-            Set::Julia => self.count::<V, true, false>(),
-            Set::BurningShip => self.count::<V, false, true>(),
-            Set::BurningShipJulia => self.count::<V, true, true>(),
+            Set::Mandelbrot => self.count::<V, S, false, false>(),
+            Set::Julia => self.count::<V, S, true, false>(),
+            Set::BurningShip => self.count::<V, S, false, true>(),
+            Set::BurningShipJulia => self.count::<V, S, true, true>(),
         }
     }
 }
 
 impl<const ALL_KERNELS: bool> ShallowTask<'_, ALL_KERNELS> {
-    fn count<V: Vector, const JULIA: bool, const FOLD: bool>(self) {
-        let escape_loop = EscapeLoop::<V, JULIA, FOLD>::new(self.view.c);
+    fn count<V: Vector, S: Vector, const JULIA: bool, const FOLD: bool>(self) {
+        let escape_loop = EscapeLoop::<V, JULIA, FOLD>::new(self.view.c, self.monitor);
         let batch = self.batch;
         let Counting { max_iter, smooth } = self.counting;
         let mut done = STRIDE.min(max_iter);
@@ -97,6 +98,7 @@ impl<const ALL_KERNELS: bool> ShallowTask<'_, ALL_KERNELS> {
 
         let mut next_save = LONG_CYCLES_FROM;
         let mut has_saved = false;
+        batch.prover.restart();
         while batch.live.len > 0 && done < max_iter && !self.monitor.is_cancelled() {
             let left = max_iter - done;
             let stride = if can_return || left < STRIDE {
@@ -115,13 +117,24 @@ impl<const ALL_KERNELS: bool> ShallowTask<'_, ALL_KERNELS> {
             };
             let before = batch.live.len;
             let escaped_before = batch.escaped.len;
-            escape_loop.advance(round, batch);
+            if ALL_KERNELS && !JULIA && before <= 2 * S::LANES {
+                // The last few points may go on for long, and need no wide pack.
+                EscapeLoop::<S, JULIA, FOLD>::new(self.view.c, self.monitor).advance(round, batch);
+            } else {
+                escape_loop.advance(round, batch);
+            }
             done += stride * strides;
             batch.steps += before as u64 * stride * strides;
             if save {
-                (next_save, has_saved) = (done.saturating_mul(2), true);
+                next_save = 2 * done;
+                has_saved = true;
             }
             steps = next_length(steps, before, batch.escaped.len - escaped_before);
+            if !JULIA && !FOLD {
+                batch
+                    .prover
+                    .after_round::<V>(&mut batch.live, stride * strides, done, max_iter);
+            }
         }
         match ALL_KERNELS && smooth {
             true => escape_loop.finish::<ALL_KERNELS>(max_iter, batch),
@@ -154,19 +167,20 @@ struct Round {
 }
 
 /// The orbits of one set, on one kind of vector.
-pub(super) struct EscapeLoop<V, const JULIA: bool, const FOLD: bool> {
+pub(super) struct EscapeLoop<'a, V, const JULIA: bool, const FOLD: bool> {
     c: [f64; 2],
+    monitor: &'a Monitor,
     lanes: std::marker::PhantomData<V>,
 }
 
-impl<V: Vector, const JULIA: bool, const FOLD: bool> EscapeLoop<V, JULIA, FOLD> {
+impl<'a, V: Vector, const JULIA: bool, const FOLD: bool> EscapeLoop<'a, V, JULIA, FOLD> {
     /// The first column after those of an orbit. From here on, live points have their saved z,
     /// and escaped points the number of steps behind them.
     const EXTRA: usize = if JULIA { C } else { C + 2 };
 
-    pub(super) fn new(c: [f64; 2]) -> Self {
+    pub(super) fn new(c: [f64; 2], monitor: &'a Monitor) -> Self {
         let lanes = std::marker::PhantomData;
-        EscapeLoop { c, lanes }
+        EscapeLoop { c, monitor, lanes }
     }
 
     #[inline(always)]
@@ -181,11 +195,11 @@ impl<V: Vector, const JULIA: bool, const FOLD: bool> EscapeLoop<V, JULIA, FOLD> 
     /// Returns whether any of the others might leave radius 2 and come back.
     fn start(&self, view: &Shallow, steps: u64, smooth: bool, batch: &mut Batch) -> bool {
         let len = batch.begin();
+        self.begin_escaped(batch);
         let live = &mut batch.live;
         let escaped = &mut batch.escaped;
         let counts = &mut batch.counts;
         let [across, down] = &batch.offsets;
-        escaped.reset(Self::EXTRA + 1, len);
         live.reset(Self::EXTRA + 2, len);
         V::enter(
             #[inline(always)]
@@ -222,8 +236,7 @@ impl<V: Vector, const JULIA: bool, const FOLD: bool> EscapeLoop<V, JULIA, FOLD> 
                     let id = V::counting_from(row);
                     let going = lanes & within.lanes();
                     if smooth && lanes != going {
-                        escaped.put(Self::EXTRA, lanes & !going, zero);
-                        Self::push(escaped, lanes & !going, first, id, c);
+                        Self::push_escaped(escaped, lanes & !going, first, id, c, zero);
                     }
                     if going.any() {
                         far = far | going & !norm(c).at_most(ONE_WAY_NORM);
@@ -244,6 +257,26 @@ impl<V: Vector, const JULIA: bool, const FOLD: bool> EscapeLoop<V, JULIA, FOLD> 
             points.put_pair(C, lanes, c);
         }
         points.len += lanes.count();
+    }
+
+    /// Empties the table of escaped points.
+    pub(super) fn begin_escaped(&self, batch: &mut Batch) {
+        let len = batch.counts().len();
+        batch.escaped.reset(Self::EXTRA + 1, len);
+    }
+
+    /// Adds orbits that are at `z` after `done` steps to the table of escaped points.
+    #[inline(always)]
+    pub(super) fn push_escaped(
+        escaped: &mut Points,
+        lanes: Lanes,
+        z: [V; 2],
+        id: V,
+        c: [V; 2],
+        done: V,
+    ) {
+        escaped.put(Self::EXTRA, lanes, done);
+        Self::push(escaped, lanes, z, id, c);
     }
 
     /// Runs one round.
@@ -288,8 +321,7 @@ impl<V: Vector, const JULIA: bool, const FOLD: bool> EscapeLoop<V, JULIA, FOLD> 
 
                     let id = live.get(ID, row);
                     if gone.any() {
-                        escaped.put(Self::EXTRA, gone, done);
-                        Self::push(escaped, gone, last, id, c);
+                        Self::push_escaped(escaped, gone, last, id, c, done);
                     }
                     if round.save || round.has_saved {
                         live.put_pair(Self::EXTRA, going, if round.save { z } else { earlier });
@@ -329,7 +361,7 @@ impl<V: Vector, const JULIA: bool, const FOLD: bool> EscapeLoop<V, JULIA, FOLD> 
         loop {
             let in_time = count.le(V::splat(limit));
             let going = if SMOOTH { within.and(in_time) } else { within };
-            if !going.any() {
+            if !going.any() || SMOOTH && self.monitor.is_cancelled() {
                 break;
             }
             z = step::<V, FOLD>(z, c);

@@ -1,7 +1,8 @@
 //! A quick look at a few pixels of a view, from which its defaults are chosen.
 
-use super::{Batch, Context, INSIDE, Kinds, Sampler, View};
-use crate::support::error::Result;
+use super::deep::{Deep, Outlook};
+use super::{Batch, Context, INSIDE, Kinds, MAX_ITER, Sampler, View};
+use crate::support::error::{Error, Result};
 use crate::support::parallel;
 
 const POINTS: usize = 4096;
@@ -12,8 +13,17 @@ const TOLERATED: usize = 4;
 /// While nothing escapes, only this many points are followed.
 const PROBES: usize = 256;
 
-/// The limits on steps that are tried, in turn.
-const LIMITS: [u64; 6] = [16_000, 64_000, 250_000, 1_000_000, 4_000_000, 16_000_000];
+/// The first limit on steps that is tried. Each of the next is about four times as high.
+const FIRST_LIMIT: u64 = 16_000;
+
+/// Up to this limit, a survey goes on even if nothing escapes.
+const PATIENT_LIMIT: u64 = 4_000_000;
+
+/// Past this limit, it goes on only where the reference orbit gives a reason.
+const USUAL_LIMIT: u64 = 16_000_000;
+
+/// Near a minibrot, hardly any point needs more than this many times the steps of the quickest.
+const LONGEST_TAIL: u64 = 2048;
 
 /// The lowest max-iter that is chosen, for the sake of detail between the surveyed points.
 const LEAST_MAX_ITER: u64 = 1000;
@@ -34,33 +44,80 @@ impl Survey {
             limit: 0,
         };
         let mut left = scattered_pixels(view.size);
-        let limits = max_iter.as_ref().map_or(&LIMITS[..], std::slice::from_ref);
-        for (round, &max_iter) in limits.iter().enumerate() {
-            let sampler = context.sampler(view, max_iter)?;
-            let count = |pixels: &[usize]| count_pixels(context, &sampler, view, pixels);
-            let blank = round > 0
-                && survey.counts.is_empty()
-                && count(&left[..PROBES]).iter().all(|&count| count == INSIDE);
-            if !blank {
-                let mut counts = count(&left).into_iter();
-                left.retain(|_| {
-                    let escaped = counts.next().filter(|&count| count != INSIDE);
-                    survey.counts.extend(escaped);
-                    escaped.is_none()
-                });
-            }
+        let mut limit = max_iter.unwrap_or(FIRST_LIMIT);
+        let mut earlier = Outlook::default();
+        loop {
+            let sampler = match context.sampler(view, limit) {
+                // The reference has outgrown its memory.
+                Err(Error::Setting { reason, .. }) if max_iter.is_none() => match survey.counts[..]
+                {
+                    [] => {
+                        return Err(Error::Failed(format!(
+                            "no max-iter can show this view: nothing in it has escaped yet, and {reason}"
+                        )));
+                    }
+                    _ => break,
+                },
+                other => other?,
+            };
+            survey.follow(context, &sampler, view, &mut left);
+            survey.limit = limit;
             context.monitor.check()?;
-            survey.limit = max_iter;
-            let hopeless = || max_iter >= 4_000_000 || sampler.is_trapped(view);
-            if left.len() <= TOLERATED
-                || survey.is_settled()
-                || survey.counts.is_empty() && limits.len() > 1 && hopeless()
-            {
+
+            let is_done = max_iter.is_some() || left.len() <= TOLERATED || survey.is_settled();
+            if is_done || !survey.is_promising(sampler.deep(), earlier) {
                 break;
             }
+            earlier = sampler.deep().map(Deep::outlook).unwrap_or_default();
+            limit = match 4 * limit {
+                256_000 => 250_000, // a rounder number
+                next => next.min(MAX_ITER),
+            };
         }
-        survey.counts.sort_unstable_by(f64::total_cmp);
         Ok(survey)
+    }
+
+    /// Counts the pixels that are `left`, and takes out those that escape.
+    fn follow(&mut self, context: &Context, sampler: &Sampler, view: &View, left: &mut Vec<usize>) {
+        let count = |pixels: &[usize]| count_pixels(context, sampler, view, pixels);
+        let is_blank = self.limit > 0 && self.counts.is_empty();
+        if is_blank && count(&left[..PROBES]).iter().all(|&count| count == INSIDE) {
+            return;
+        }
+        let mut counts = count(left).into_iter();
+        left.retain(|_| {
+            let escaped = counts.next().filter(|&count| count != INSIDE);
+            self.counts.extend(escaped);
+            escaped.is_none()
+        });
+        self.counts.sort_unstable_by(f64::total_cmp);
+    }
+
+    /// Whether a higher limit is worth trying. `earlier` is the outlook at the limit before this one.
+    fn is_promising(&self, deep: Option<&Deep>, earlier: Outlook) -> bool {
+        let quickest = self.counts.first().map(|&count| count as u64);
+        let usual = if quickest.is_some() {
+            USUAL_LIMIT
+        } else {
+            PATIENT_LIMIT
+        };
+        let Some(deep) = deep else {
+            return self.limit < usual;
+        };
+        if deep.is_all_inside() || self.limit == MAX_ITER {
+            return false;
+        }
+        let outlook = deep.outlook();
+        let has_a_reason = if deep.is_complete() {
+            // More steps are cheap now, and the periods tell how many can matter.
+            self.limit < LONGEST_TAIL * quickest.unwrap_or(0).max(outlook.steps as u64)
+        } else {
+            // Beside a parabolic point, differences grow by just a few bits in each round.
+            let is_growing = outlook.growth > earlier.growth + 8.0;
+            let has_few_periods = self.limit < 64 * outlook.period as u64;
+            self.counts.len() < POINTS / 2 && (is_growing || has_few_periods)
+        };
+        self.limit < usual || has_a_reason
     }
 
     /// Whether the last three quarters of the steps freed next to no points.

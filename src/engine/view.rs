@@ -100,21 +100,6 @@ impl View {
         self.depth() as f64 + 20.0 > limit
     }
 
-    /// From the magnitudes along the centre's orbit, how far the other orbits can be from it.
-    pub(super) fn spread(&self, sizes: impl Iterator<Item = Wide>) -> impl Iterator<Item = Wide> {
-        let zero = Wide::splat(0.0);
-        let radius = self.radius();
-        let (start, dc) = if self.set.is_julia() {
-            (radius, zero)
-        } else {
-            (zero, radius)
-        };
-        sizes.scan(start, move |spread, size| {
-            *spread = (size + size + *spread) * *spread + dc;
-            Some(*spread)
-        })
-    }
-
     pub(super) fn shallow(&self) -> Shallow {
         Shallow {
             set: self.set,
@@ -132,11 +117,11 @@ impl View {
             return pixel < SMALLEST_PIXEL;
         }
         // A Julia set's view shrinks when it passes near 0, and its pixels with it.
-        let orbit = self.set.orbit(plain.center, plain.c);
-        let sizes = orbit.map(|z| Wide::splat(norm(z).sqrt().min(1e100)));
         let radius = self.radius().narrow();
         let mut least = radius;
-        for spread in self.spread(sizes).map(Wide::narrow).take(10_000) {
+        let mut spread = radius;
+        for z in self.set.orbit(plain.center, plain.c).take(10_000) {
+            spread *= 2.0 * norm(z).sqrt().min(1e100) + spread;
             least = least.min(spread);
             if spread > 1.0 {
                 return pixel * least / radius < SMALLEST_PIXEL;

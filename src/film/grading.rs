@@ -4,6 +4,7 @@
 //! are surveyed, and the scale glides between theirs. Meanwhile the offset holds the colour of each
 //! frame's middle count still.
 
+use super::joining::{Grade, join};
 use super::path::Path;
 use crate::engine::number::Wide;
 use crate::engine::{Context, Survey};
@@ -47,44 +48,95 @@ struct Stop {
     zoom: Wide,
 }
 
-/// Each frame's colours. An automatic max-iter is raised to suit the frame that needs most.
-pub fn suit_all_frames(
-    context: &Context,
-    path: &mut Path,
-    settings: &Settings,
-) -> Result<Vec<Mapping>> {
+/// What is chosen for each frame of a film.
+#[derive(Debug, Clone)]
+pub struct Grades {
+    pub colors: Vec<Grade>,
+    /// Whether the colours follow the counts. If not, every frame has those that were asked for.
+    pub is_fitted: bool,
+    /// The automatic max-iter of frames at equal spans, if the film's is automatic.
+    pub needs: Vec<u64>,
+}
+
+/// Chooses each frame's colours. An automatic max-iter is raised to suit the frame that needs most.
+pub fn grade(context: &Context, path: &mut Path, settings: &Settings) -> Result<Grades> {
     let grading = Grading::of(path);
     let given = settings.max_iter.given().copied();
-    let mut colors = vec![path.last.mapping(); path.steps + 1];
+    let last = Grade {
+        mapping: path.last.mapping(),
+        pivot: 0.0,
+    };
+    let mut grades = Grades {
+        colors: vec![last; path.steps + 1],
+        is_fitted: grading != Grading::Constant
+            || path.last.palette == Palette::Gray && given.is_none(),
+        needs: Vec::new(),
+    };
     if path.steps == 0 || grading == Grading::Constant && given.is_some() {
-        return Ok(colors);
+        return Ok(grades);
     }
 
     let spans = ((path.doublings.abs() / 2.0) as usize).clamp(1, MAX_SPANS.min(path.steps));
     let stops = survey(context, path, spans, given)?;
     if given.is_none() {
-        let needs = stops.iter().map(|stop| stop.survey.max_iter());
-        path.last.max_iter = needs.fold(path.last.max_iter, u64::max);
+        grades.needs = stops.iter().map(|stop| stop.survey.max_iter()).collect();
+        path.last.max_iter = grades
+            .needs
+            .iter()
+            .copied()
+            .fold(path.last.max_iter, u64::max);
     }
     match grading {
         Grading::Constant => {}
         Grading::Gliding => {
-            let fits = gliding_fits(path, &stops);
-            glide(&mut colors, &fits, |scale| scale);
+            glide(&mut grades.colors, &gliding_fits(path, &stops));
             if path.last.palette.fitting(path.zoom(0)) == 0.0 {
-                open_unshifted(&mut colors);
+                open_unshifted(&mut grades.colors);
             }
         }
-        Grading::Gray => {
-            let fit = |stop: &Stop| Palette::fit_gray(&stop.survey, path.last.max_iter);
-            let fits: Vec<Fit> = stops.iter().map(fit).collect();
-            let end = colors.len() - usize::from(settings.color_scale.is_given());
-            for (index, mapping) in colors[..end].iter_mut().enumerate() {
-                *mapping = between(&fits, index, path.steps, |scale| scale).starting_at_pivot();
-            }
-        }
+        Grading::Gray => follow_gray(&mut grades.colors, path, &stops, settings),
     }
-    Ok(colors)
+    Ok(grades)
+}
+
+/// Whether a scale is as good as the one that would have been chosen, as one from a PNG is.
+fn is_automatic(scale: f64, fit: Fit) -> bool {
+    (scale / fit.scale).ln().abs() < 0.2
+}
+
+/// Fits `gray` to each frame, unless its scale is somebody's own.
+fn follow_gray(colors: &mut [Grade], path: &Path, stops: &[Stop], settings: &Settings) {
+    let fit = |stop: &Stop| Palette::fit_gray(&stop.survey, path.last.max_iter);
+    let fits: Vec<Fit> = stops.iter().map(fit).collect();
+    let has_scale = settings.color_scale.is_given();
+    if has_scale && !is_automatic(path.last.color_scale, fits[fits.len() - 1]) {
+        return;
+    }
+    for (index, grade) in colors.iter_mut().enumerate() {
+        let fit = between(&fits, index, path.steps);
+        *grade = Grade {
+            mapping: fit.starting_at_pivot(),
+            pivot: fit.pivot,
+        };
+    }
+    let end = keeping_given(colors[path.steps].mapping, settings);
+    join(colors, &[(path.steps, end)].into());
+}
+
+/// The mapping, but with the scale and the offset of `settings` where those are given.
+pub fn keeping_given(mapping: Mapping, settings: &Settings) -> Mapping {
+    Mapping {
+        scale: settings
+            .color_scale
+            .given()
+            .copied()
+            .unwrap_or(mapping.scale),
+        offset: settings
+            .color_offset
+            .given()
+            .copied()
+            .unwrap_or(mapping.offset),
+    }
 }
 
 /// A fit for each stop. Their scales change smoothly, and end on that of the last frame.
@@ -108,8 +160,8 @@ fn gliding_fits(path: &Path, stops: &[Stop]) -> Vec<Fit> {
     fits[last].scale = last_scale;
 
     // A scale that somebody chose is approached step by step, as the frames get deep.
-    let automatic = palette.fit(&stops[last].survey, stops[last].zoom).scale;
-    if (last_scale / automatic).ln().abs() >= 0.2 {
+    let automatic = palette.fit(&stops[last].survey, stops[last].zoom);
+    if !is_automatic(last_scale, automatic) {
         let ratio = last_scale / rough[last].scale;
         for (fit, stop) in fits[..last].iter_mut().zip(stops) {
             let share = (palette.fitting(stop.zoom) / palette.fitting(stops[last].zoom)).min(1.0);
@@ -118,35 +170,6 @@ fn gliding_fits(path: &Path, stops: &[Stop]) -> Vec<Fit> {
         }
     }
     fits
-}
-
-/// As the first release chose them.
-pub fn suit_last_frame(
-    context: &Context,
-    path: &mut Path,
-    settings: &Settings,
-) -> Result<Vec<Mapping>> {
-    let palette = &path.last.palette.clone();
-    if *palette == Palette::Gray && !settings.color_scale.is_given() {
-        path.last.color_scale = 1.0;
-        path.last.color_offset = settings.with_defaults().color_offset;
-    }
-    if path.doublings < 0.0 && !settings.max_iter.is_given() {
-        let needed = Survey::new(context, &path.scene(0).view(), None)?.max_iter();
-        path.last.max_iter = path.last.max_iter.max(needed);
-    }
-    let last = path.last.color_scale;
-    let mut colors = vec![path.last.mapping(); path.steps + 1];
-    if last < 0.25 && palette.fitting(path.zoom(path.steps)) > 0.0 && path.steps > 0 {
-        let spans = (path.steps / 24).clamp(1, MAX_SPANS);
-        let stops = survey(context, path, spans, Some(path.last.max_iter))?;
-        let fit = |stop: &Stop| palette.fit(&stop.survey, stop.zoom);
-        let fits: Vec<Fit> = stops.iter().map(fit).collect();
-        glide(&mut colors, &fits, |scale| {
-            (last * scale / fits[spans].scale).clamp(last, 1.0)
-        });
-    }
-    Ok(colors)
 }
 
 /// Surveys the frames at the ends of equal spans.
@@ -176,31 +199,36 @@ fn survey(
 }
 
 /// The fit of a frame, from those of the stops on either side of it.
-fn between(fits: &[Fit], index: usize, steps: usize, adjust: impl Fn(f64) -> f64) -> Fit {
+fn between(fits: &[Fit], index: usize, steps: usize) -> Fit {
     let place = (index * (fits.len() - 1)) as f64 / steps as f64;
     let before = fits[place.floor() as usize];
     let after = fits[place.ceil() as usize];
     let share = place.fract();
     let scale = before.scale * (after.scale / before.scale).powf(share);
     Fit {
-        scale: short_scale(adjust(scale), 6),
+        scale: short_scale(scale, 6),
         pivot: before.pivot + (after.pivot - before.pivot) * share,
     }
 }
 
 /// Works back from the colours of the last frame.
-fn glide(colors: &mut [Mapping], fits: &[Fit], adjust: impl Fn(f64) -> f64) {
+fn glide(colors: &mut [Grade], fits: &[Fit]) {
     let steps = colors.len() - 1;
+    colors[steps].pivot = between(fits, steps, steps).pivot;
     for index in (0..steps).rev() {
-        colors[index] = colors[index + 1].rescaled(between(fits, index, steps, &adjust));
+        let fit = between(fits, index, steps);
+        colors[index] = Grade {
+            mapping: colors[index + 1].mapping.rescaled(fit),
+            pivot: fit.pivot,
+        };
     }
 }
 
 /// Lets the offset drift, by half a cycle at most, so that it is 0 in the first frame.
-fn open_unshifted(colors: &mut [Mapping]) {
-    let drift = colors[0].offset.round() - colors[0].offset;
+fn open_unshifted(colors: &mut [Grade]) {
+    let drift = colors[0].mapping.offset.round() - colors[0].mapping.offset;
     let steps = colors.len() - 1;
-    for (index, mapping) in colors[..steps].iter_mut().enumerate() {
+    for (index, Grade { mapping, .. }) in colors[..steps].iter_mut().enumerate() {
         let share = 1.0 - index as f64 / steps as f64;
         mapping.offset = short_offset(mapping.offset + drift * share);
     }

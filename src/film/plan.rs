@@ -1,22 +1,16 @@
 //! The frames of a flight into a scene.
 
-use super::grading;
+use super::grading::{Grades, grade};
 use super::path::Path;
-use crate::engine::Context;
-use crate::paint::Mapping;
 use crate::render::Renderer;
 use crate::settings::{Scene, Settings, parse};
 use crate::support::error::{Error, Result};
-
-/// Chooses a path's max-iter, and returns each frame's colour scale and offset.
-type Grading = fn(&Context, &mut Path, &Settings) -> Result<Vec<Mapping>>;
 
 /// A zoom at a steady rate, which ends on a given scene. All frames have one max-iter.
 #[derive(Debug, Clone)]
 pub struct Film {
     pub(super) path: Path,
-    /// Each frame's colour scale and offset.
-    colors: Vec<Mapping>,
+    pub(super) grades: Grades,
 }
 
 impl Film {
@@ -31,40 +25,6 @@ impl Film {
         frames: usize,
         start_zoom: Option<&str>,
     ) -> Result<Film> {
-        Film::plan(
-            renderer,
-            settings,
-            frames,
-            start_zoom,
-            grading::suit_all_frames,
-        )
-    }
-
-    /// The film that the first release planned, whose max-iter and colours suit the last frame
-    /// only. It serves to finish a folder of its frames.
-    #[doc(hidden)]
-    pub fn as_first_released(
-        renderer: &Renderer,
-        settings: &Settings,
-        frames: usize,
-        start_zoom: Option<&str>,
-    ) -> Result<Film> {
-        Film::plan(
-            renderer,
-            settings,
-            frames,
-            start_zoom,
-            grading::suit_last_frame,
-        )
-    }
-
-    fn plan(
-        renderer: &Renderer,
-        settings: &Settings,
-        frames: usize,
-        start_zoom: Option<&str>,
-        grade: Grading,
-    ) -> Result<Film> {
         if !(1..=Film::MAX_FRAMES).contains(&frames) {
             return Err(Error::Failed(format!(
                 "a film has from 1 to {} frames, not {frames}",
@@ -75,17 +35,33 @@ impl Film {
             |text| parse::zoom(text).map_err(|reason| Error::setting("start-zoom", text, reason));
         let start_zoom = start_zoom.map(start).transpose()?;
         let mut path = Path::new(renderer.resolve(settings)?, frames, start_zoom);
-        let colors = grade(&renderer.context, &mut path, settings)?;
+        let grades = grade(&renderer.context, &mut path, settings)?;
         // The deepest frame's reference orbit serves all the others.
         renderer
             .context
             .sampler(&path.scene(path.deepest()).view(), path.last.max_iter)?;
-        Ok(Film { path, colors })
+        Ok(Film { path, grades })
+    }
+
+    /// The steps that are worth following in a video, for the frames that are 2 to this power times
+    /// as wide as the last, or up to twice that. Only an automatic max-iter is lowered.
+    pub(super) fn steps_worth_taking(&self, doublings: f64) -> u64 {
+        let needs = &self.grades.needs;
+        let stop =
+            |doublings: f64| (1.0 - doublings / self.path.doublings) * (needs.len() as f64 - 1.0);
+        let [a, b] = [stop(doublings - 0.5), stop(doublings + 1.0)];
+        let around = needs
+            .iter()
+            .take(a.max(b).ceil() as usize + 1)
+            .skip(a.min(b) as usize);
+        // A survey misses the slowest points, so it is given room.
+        let need = around.max().map_or(u64::MAX, |need| 4 * need);
+        need.min(self.path.last.max_iter)
     }
 
     /// One frame, counted from 0.
     pub fn frame(&self, index: usize) -> Option<Scene> {
-        let mapping = self.colors.get(index)?;
+        let mapping = self.grades.colors.get(index)?.mapping;
         Some(Scene {
             color_scale: mapping.scale,
             color_offset: mapping.offset,

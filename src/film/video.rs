@@ -13,10 +13,10 @@ use super::Film;
 use super::key_frame::{KeyFrame, Placement};
 use super::path::Camera;
 use crate::engine::number::Wide;
-use crate::engine::{Area, MAX_DEEP_ITER, View};
+use crate::engine::{Area, View};
 use crate::format::{Format, ppm};
-use crate::paint::Painter;
 use crate::paint::light::{self, Light};
+use crate::paint::{Painter, Palette};
 use crate::render::PageLayout;
 use crate::render::Renderer;
 use crate::render::bands;
@@ -109,10 +109,16 @@ impl Resampler<'_> {
         let areas = self.areas();
         let mut keys = BTreeMap::new();
         for index in self.frames.clone() {
-            let Some(scene) = self.film.frame(index) else {
+            let Some(mut scene) = self.film.frame(index) else {
                 break;
             };
             let Some(areas) = &areas else {
+                // The colours of `gray` and of a plot's bar depend on max-iter.
+                if scene.palette != Palette::Gray && !scene.axes {
+                    scene.max_iter = self
+                        .film
+                        .steps_worth_taking(self.film.path.camera(index).doublings);
+                }
                 self.renderer.write(&scene, Format::Ppm, out)?;
                 continue;
             };
@@ -189,9 +195,7 @@ impl Resampler<'_> {
         let fits = sizes
             .clone()
             .all(|size| size <= (MAX_KEY_BYTES / KeyFrame::sample_bytes(&self.painter)) as f64);
-        // A key's finer samples may need deep numbers where the frames do not.
-        (fits && sizes.sum::<f64>() < 0.8 * one_by_one && last.max_iter <= MAX_DEEP_ITER)
-            .then_some(areas)
+        (fits && sizes.sum::<f64>() < 0.8 * one_by_one).then_some(areas)
     }
 
     #[inline]
@@ -209,7 +213,7 @@ impl Resampler<'_> {
             &self.renderer.context,
             &view,
             area,
-            self.film.path.last.max_iter,
+            self.film.steps_worth_taking(level as f64),
             &self.painter,
         )
     }

@@ -44,7 +44,7 @@ impl Renderer {
             period,
             center,
             size,
-        } = find::lowest_minibrot(&view, &self.context.monitor)?;
+        } = find::lowest_minibrot(&view, &self.context)?;
         let zoom = Decimal::rounded(Wide::splat(0.75) / size, 4);
         let zoom = parse::zoom(&zoom.to_string()).map_err(|_| {
             Error::Failed(format!(

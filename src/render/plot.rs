@@ -15,7 +15,7 @@ use crate::support::error::Result;
 const TILE: usize = 8 * Batch::SIZE;
 
 pub struct Plot<'a> {
-    sampler: Sampler,
+    pub sampler: Sampler,
     lattice: Lattice,
     kinds: Kinds,
     pub painter: Painter,

@@ -164,7 +164,7 @@ impl Renderer {
             monitor.add_rows(rows.len() + mirror.originals_in(&rows).len());
             (rows, band)
         };
-        let height = band_height(&scene, size, threads);
+        let height = band_height(&scene, size, threads, plot.sampler.batch_size());
         let parts = [
             rows.start..mirror.copies.start,
             mirror.copies.clone(),
@@ -181,9 +181,16 @@ impl Renderer {
 
 /// The rows in a band. Low bands even out the load and fit the CPU's cache. But shading counts
 /// an extra row of samples above and below each band, so shaded bands are higher.
-fn band_height(scene: &Scene, [width, height]: [usize; 2], threads: usize) -> usize {
+fn band_height(
+    scene: &Scene,
+    [width, height]: [usize; 2],
+    threads: usize,
+    batch_size: usize,
+) -> usize {
     let row = width * scene.samples.pow(2);
-    let points = (row * height / threads / 32).clamp(Batch::SIZE, 32 * Batch::SIZE);
+    let share = row * height / threads;
+    let least_points = (share / 6).clamp(Batch::SIZE, batch_size);
+    let points = (share / 32).clamp(least_points, 32 * Batch::SIZE);
     let least = match scene.shading {
         Shading::None => 1,
         _ => (height * scene.samples / threads / 8)

@@ -5,7 +5,10 @@ use crate::engine::number::{Decimal, Wide};
 type Result<T> = std::result::Result<T, String>;
 
 /// The most digits that a power such as `2^100` may have.
-const MAX_POWER_DIGITS: f64 = 20_000.0;
+const MAX_POWER_DIGITS: f64 = 200_000.0;
+
+/// The most digits of a power that are worked out exactly.
+const MAX_EXACT_DIGITS: f64 = 40_000.0;
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺";
 
@@ -150,7 +153,7 @@ fn power(base: &Decimal, exponent: &Decimal) -> Result<Decimal> {
     }
     Ok(match exponent.is_whole() {
         true if *base == Decimal::scaled(10, 0) => Decimal::scaled(1, times as i64),
-        true if (0.0..=2.0 * MAX_POWER_DIGITS).contains(&(times * digits)) => {
+        true if (0.0..=MAX_EXACT_DIGITS).contains(&(times * digits)) => {
             (0..16).rev().fold(Decimal::scaled(1, 0), |result, bit| {
                 match times as u64 >> bit & 1 {
                     1 => &(&result * &result) * base,

@@ -57,8 +57,8 @@ fn is_between(number: &Decimal, low: i64, high: i64) -> bool {
 }
 
 pub(crate) fn zoom(text: &str) -> Result<Decimal> {
-    let zoom = decimal(text)?.filter(|zoom| is_between(zoom, -9, 10_000));
-    zoom.ok_or("expected a number from 1e-9 to 1e10000".into())
+    let zoom = decimal(text)?.filter(|zoom| is_between(zoom, -9, 100_000));
+    zoom.ok_or("expected a number from 1e-9 to 1e100000".into())
 }
 
 fn any_coordinate(text: &str) -> Result<Decimal> {
@@ -172,9 +172,9 @@ pub(super) fn bounds(text: &str) -> Result<Bounds> {
         let ends = [any_coordinate(low)?, any_coordinate(high)?];
         near_enough((&ends[0] + &ends[1]).half())?;
         match &ends[1] - &ends[0] {
-            span if is_between(&span, -10_000, 20_020) => Ok(ends),
+            span if is_between(&span, -100_000, 200_020) => Ok(ends),
             span if span.is_positive() => {
-                Err("a side must be from 1e-10000 to 1e20020 long".into())
+                Err("a side must be from 1e-100000 to 1e200020 long".into())
             }
             _ => Err(format!("{name}_MIN must be less than {name}_MAX")),
         }

@@ -4,12 +4,11 @@ use std::ops::Range;
 
 use super::framing::Bounds;
 use super::parse;
-use crate::engine::Set;
 use crate::engine::number::Decimal;
+use crate::engine::{MAX_ITER, Set};
 use crate::paint::{MAX_SAMPLES, Palette, Shading};
 
 pub const MAX_SIDE: usize = 1_000_000;
-const MAX_ITER: usize = 1_000_000_000;
 
 const SETS: &[(&str, Set)] = &[
     ("mandelbrot", Set::Mandelbrot),
@@ -142,7 +141,7 @@ settings! {
     "bounds" => bounds: Option<Bounds> = None, |text| parse::bounds(text).map(Some), edges,
         if |s| s.bounds.is_some();
     "im-axis" => im_axis_up: bool = true, one_of(IM_AXES), name_in(IM_AXES);
-    "max-iter" => max_iter: u64 = 0, |text| Ok(up_to(MAX_ITER)(text)? as u64), u64::to_string,
+    "max-iter" => max_iter: u64 = 0, |text| Ok(up_to(MAX_ITER as usize)(text)? as u64), u64::to_string,
         or "auto";
     "coloring" => smooth: bool = true, one_of(COLORINGS), name_in(COLORINGS);
     "palette" => palette: Palette = Palette::Classic, parse::palette, Palette::to_string;

@@ -29,6 +29,7 @@ pub struct Monitor(Arc<Shared>);
 struct Shared {
     cancelled: AtomicBool,
     rows: AtomicU64,
+    steps: AtomicU64,
     extremes: Mutex<Option<RangeInclusive<f64>>>,
 }
 
@@ -43,6 +44,16 @@ impl Monitor {
         self.0.rows.load(Relaxed)
     }
 
+    /// The steps of reference orbits that have been computed so far. A deep view draws no row before
+    /// its reference is ready.
+    pub fn reference_steps(&self) -> u64 {
+        self.0.steps.load(Relaxed)
+    }
+
+    pub(crate) fn add_steps(&self, steps: usize) {
+        self.0.steps.fetch_add(steps as u64, Relaxed);
+    }
+
     pub(crate) fn add_rows(&self, rows: usize) {
         self.0.rows.fetch_add(rows as u64, Relaxed);
     }
@@ -52,6 +63,7 @@ impl Monitor {
         lock(&self.0.extremes)
     }
 
+    #[inline]
     pub(crate) fn is_cancelled(&self) -> bool {
         self.0.cancelled.load(Relaxed)
     }

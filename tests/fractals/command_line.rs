@@ -59,10 +59,10 @@ fn other_spellings_mean_the_same() {
 fn a_bad_value_is_named_with_its_flag() {
     let folder = Folder::new();
     let lines = "render --width 0, render --height 1000001, render --width 1.5, render --zoom 0, render --zoom -1, \
-        render --zoom nan, render --zoom 1e10001, render --center 1+2, render --center 1;2, render --center 1,2,3, \
+        render --zoom nan, render --zoom 1e100001, render --center 1+2, render --center 1;2, render --center 1,2,3, \
         render --center 1e10,0, render --center 0,inf, render --c 0,0, render --bounds 1,0,0,1, render --bounds 0,1,0, \
         render --zoom 2 --bounds 0,1,0,1, render --width 1000 --bounds 0,1,0,2000, render --max-iter 0, \
-        render --max-iter 1000000001, render --zoom 1e20 --max-iter 60000000, render --samples 17, render --rows 5:5, \
+        render --max-iter 1000000000001, render --samples 17, render --rows 5:5, \
         render --rows 0:1081, render --threads 0, render --color-scale 0, render --color-offset x, render --im-axis left, \
         render --palette #12, render --palette nope, render --axes --width 199, render --output a.jpg, zoom --fps 0, \
         zoom --seconds 4000, zoom --frames 0:301, zoom --start-zoom -2, zoom --output a.avi, explore --port 65536, \

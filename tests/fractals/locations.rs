@@ -101,10 +101,10 @@ fn what_we_cannot_draw_is_refused_by_name() {
         (KFR, "Ratio: 90", "Ratio"),
         (KFR, "SeedR: 0.1", "SeedR"),
         (KFR, "Zoom: 5", "two values for Zoom"),
-        ("Re: 0\nIm: 0\n", "Zoom: 1E20000", "Zoom"),
+        ("Re: 0\nIm: 0\n", "Zoom: 1E200000", "Zoom"),
         (
             "Re: 0\nIm: 0\nZoom: 1\n",
-            "Iterations: 2000000000",
+            "Iterations: 2000000000000",
             "Iterations",
         ),
         ("Re: 0\nZoom: 1\n", "Im: x", "Im is 'x'"),

@@ -342,10 +342,7 @@ fn malformed_and_oversized_requests_are_refused() {
             "width=9000\nbounds=0,1,0,2",
             "bounds: they need a height of 18000",
         ),
-        (
-            "zoom=1e20\nmax-iter=1e9",
-            "max-iter: the limit for a deep zoom",
-        ),
+        ("max-iter=2e12", "max-iter: expected"),
     ] {
         expect(
             server.post("/ppm", &format!("version=1\n{settings}")),

@@ -100,23 +100,39 @@ fn a_film_opens_in_the_colours_of_the_whole_set() {
     );
 }
 
+/// How much a frame would change in the colours of another.
+fn jump(folder: &Folder, frame: &str, other: &str) -> f64 {
+    let [scale, offset] = ["color-scale", "color-offset"].map(|name| folder.stored(other, name));
+    let recolored = format!("--from {frame} --color-scale {scale} --color-offset {offset}");
+    folder
+        .picture(&recolored)
+        .distance(&folder.picture(&format!("--from {frame}")))
+}
+
 #[test]
-fn a_folder_that_the_first_release_began_is_finished_in_its_colours() {
+fn a_folder_that_another_release_began_is_finished_in_its_colours() {
     let folder = Folder::new();
     let view = "--center 0,1 --width 32 --height 18";
+    let film = format!("zoom {view} --zoom 1e100 --seconds 2");
+    folder.fractals(&format!("{film} -o fresh")).ok();
+
+    // The colours are those that the first release stored in frame 30 of this film.
     std::fs::create_dir(folder.path("f")).unwrap();
-    // What that release stored in frame 30 of this film, and below, in frame 31.
-    let old = "--zoom 7.038135555e50 --max-iter 1000 --color-scale 0.0616262 --color-offset 0.2995";
+    let old = "--zoom 7.038135555e50 --max-iter 3000 --color-scale 0.0616262 --color-offset 0.2995";
     folder
         .fractals(&format!("render {view} {old} -o f/00030.png"))
         .ok();
-    let printed = folder
-        .fractals(&format!("zoom {view} --zoom 1e100 --seconds 2 -o f"))
-        .ok()
-        .text();
+    let printed = folder.fractals(&format!("{film} -o f")).ok().text();
     assert!(printed.contains("1 of them already there"), "{printed}");
-    assert_eq!(
-        ["color-scale", "color-offset"].map(|name| folder.stored("f/00031.png", name)),
-        ["0.0604943", "0.9134"]
-    );
+    assert_eq!(folder.stored("f/00059.png", "max-iter"), "3000");
+
+    for neighbour in ["00029.png", "00031.png"] {
+        let joined = jump(&folder, &format!("f/{neighbour}"), "f/00030.png");
+        let unjoined = jump(&folder, &format!("fresh/{neighbour}"), "f/00030.png");
+        let usual = jump(&folder, &format!("fresh/{neighbour}"), "fresh/00030.png");
+        assert!(
+            joined < 1.5 * usual && unjoined > 3.0 * usual,
+            "{joined}, {unjoined} and {usual}"
+        );
+    }
 }

@@ -2,6 +2,7 @@
 
 mod explore;
 mod find;
+mod frame_folder;
 mod options;
 mod progress;
 mod render;

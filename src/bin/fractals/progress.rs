@@ -74,7 +74,13 @@ fn show(monitor: &Monitor, totals: &Receiver<u64>) {
                 let room = *room
                     .get_or_insert_with(|| columns().map_or(LINE, |columns| LINE.min(columns - 1)));
                 print(
-                    &line(monitor.rows_done(), total, drawing_since.elapsed(), room),
+                    &line(
+                        monitor.rows_done(),
+                        total,
+                        monitor.reference_steps(),
+                        drawing_since.elapsed(),
+                        room,
+                    ),
                     room,
                 );
             }
@@ -108,8 +114,16 @@ fn columns() -> Option<usize> {
     number(&std::env::var("COLUMNS").ok()?)
 }
 
-fn line(done: u64, total: u64, elapsed: Duration, room: usize) -> String {
+fn line(done: u64, total: u64, reference_steps: u64, elapsed: Duration, room: usize) -> String {
     let (share, words) = match done == 0 || total == 0 {
+        true if reference_steps > 0 => (
+            0.0,
+            format!(
+                "{:.1}e6 steps, {}",
+                reference_steps as f64 / 1e6,
+                clock(elapsed.as_secs())
+            ),
+        ),
         true => (0.0, format!("preparing, {}", clock(elapsed.as_secs()))),
         false => {
             let share = (done as f64 / total as f64).min(1.0);
@@ -151,12 +165,14 @@ mod tests {
 
     #[test]
     fn the_time_left_follows_the_pace_so_far() {
-        let line = |done, seconds| line(done, 1000, Duration::from_secs(seconds), LINE);
+        let line = |done, seconds| line(done, 1000, 0, Duration::from_secs(seconds), LINE);
         assert_eq!(
             line(250, 25),
             "[#######                       ]  25%  1:15 left"
         );
         assert!(line(500, 3725).ends_with("50%  1:02:05 left"));
         assert!(line(0, 2).ends_with("preparing, 0:02"));
+        let preparing = super::line(0, 0, 12_340_000, Duration::from_secs(2), LINE);
+        assert!(preparing.ends_with("12.3e6 steps, 0:02"));
     }
 }

@@ -46,6 +46,7 @@ fn run(options: &Options) -> Result<(), Failure> {
     if format == Format::Npy {
         let mut plain = Settings::default();
         plain.set("axes", "no")?;
+        plain.set("color-scale", 1)?; // fitting colours would need a survey
         settings = plain.over(settings);
     }
 

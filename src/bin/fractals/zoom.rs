@@ -1,15 +1,14 @@
 //! `fractals zoom`: a flight into a picture, as numbered frames or as a video.
 
-use std::collections::BTreeSet;
-use std::fs;
-use std::io::{self, ErrorKind, Write};
+use std::io::Write;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Instant;
 
-use julia::internal::{OutputFile, parse, read_png_text};
-use julia::{Error, Film, Renderer, Scene, Settings};
+use julia::internal::{OutputFile, parse};
+use julia::{Error, Film, Renderer, Settings};
 
+use crate::frame_folder::FrameFolder;
 use crate::options::{Command, Options};
 use crate::progress::Progress;
 use crate::video::Codec;
@@ -24,11 +23,6 @@ pub const COMMAND: Command = Command {
     ],
     run,
 };
-
-/// Names with these endings were hardly meant for a folder.
-const OTHER_FILES: [&str; 12] = [
-    "png", "ppm", "npy", "jpg", "jpeg", "webp", "apng", "avi", "mkv", "mov", "m4v", "mpg",
-];
 
 fn run(options: &Options) -> Result<(), Failure> {
     let started = Instant::now();
@@ -147,106 +141,23 @@ impl Job {
     }
 
     /// Returns how many frames of the share were already there.
-    fn save_frames(self, folder: &Path) -> Result<usize, Error> {
-        let is_file_name = |ending| {
-            OTHER_FILES
-                .iter()
-                .any(|other| other.eq_ignore_ascii_case(ending))
-        };
-        let odd = folder
-            .extension()
-            .and_then(|ending| ending.to_str())
-            .is_some_and(is_file_name);
-        if (odd || folder == Path::new("-") || folder == Path::new("")) && !folder.is_dir() {
-            return Err(Error::setting(
-                "output",
-                folder.display(),
-                "expected a folder, or a name ending in .mp4, .webm or .gif",
-            ));
-        }
-        let fail = |cause| {
-            Error::Failed(format!(
-                "cannot use {} as a folder: {cause}",
-                folder.display()
-            ))
-        };
-        if folder.exists() {
-            fs::create_dir_all(folder).map_err(fail)?; // refuses a file before any work is done
-        }
-        let film = self.plan()?;
-        fs::create_dir_all(folder).map_err(fail)?;
-
-        let entries = fs::read_dir(folder)
-            .and_then(Iterator::collect::<io::Result<Vec<_>>>)
-            .map_err(fail)?;
-        let number = |entry: &fs::DirEntry| {
-            let name = entry.file_name();
-            name.to_str()?
-                .strip_suffix(".png")
-                .filter(|digits| digits.len() == 5)?
-                .parse()
-                .ok()
-        };
-        let present: BTreeSet<usize> = entries.iter().filter_map(number).collect();
-        let missing_from = |film: Film| {
-            let mut missing: BTreeSet<usize> = self.share.clone().collect();
-            for &number in &present {
-                if is_finished(&frame_path(folder, number), film.frame(number))? {
-                    missing.remove(&number);
-                }
-            }
-            Ok((film, missing))
-        };
-        let (film, missing) = missing_from(film).or_else(|error: Error| {
-            let older = Film::as_first_released(
-                &self.renderer,
-                &self.settings,
-                self.frames,
-                self.start_zoom.as_deref(),
-            );
-            older.and_then(missing_from).map_err(|_| error)
-        })?;
+    fn save_frames(self, path: &Path) -> Result<usize, Error> {
+        let folder = FrameFolder::new(path)?;
+        let mut film = self.plan()?;
+        let finished = folder.resume(&mut film, &self.settings)?;
+        let missing: Vec<usize> = self
+            .share
+            .clone()
+            .filter(|index| !finished.contains(index))
+            .collect();
 
         let rows = film.frame(0).map_or(0, |scene| scene.size()[1]);
         self.progress.expect_rows((missing.len() * rows) as u64);
-        for (number, scene) in missing
-            .iter()
-            .filter_map(|&number| Some((number, film.frame(number)?)))
-        {
-            self.renderer.save(&scene, frame_path(folder, number))?;
+        for &index in &missing {
+            if let Some(scene) = film.frame(index) {
+                self.renderer.save(&scene, folder.frame_path(index))?;
+            }
         }
         Ok(self.share.len() - missing.len())
     }
-}
-
-fn frame_path(folder: &Path, number: usize) -> PathBuf {
-    folder.join(format!("{number:05}.png"))
-}
-
-/// Whether the file is a whole picture of `scene`. It is an error if it shows something else.
-fn is_finished(path: &Path, scene: Option<Scene>) -> Result<bool, Error> {
-    let text = if path.is_file() {
-        read_png_text(path)
-    } else {
-        Err(io::Error::other("it is not a file"))
-    };
-    let why = match (text, scene) {
-        (Err(cause), _) if cause.kind() == ErrorKind::UnexpectedEof => return Ok(false),
-        (Err(cause), _) => cause.to_string(),
-        (Ok(_), None) => "it was made with other settings, for a longer film".into(),
-        (Ok(text), Some(scene)) => match (text.parse::<Settings>(), scene.settings()) {
-            (Err(cause), _) => cause.to_string(),
-            (Ok(stored), wanted) => match Settings::NAMES
-                .iter()
-                .find(|name| stored.get(name) != wanted.get(name))
-            {
-                Some(name) => format!("it was made with other settings (its {name} differs)"),
-                None => return Ok(true),
-            },
-        },
-    };
-    Err(Error::Failed(format!(
-        "{} is not a frame of this film: {why}. Choose another folder, or empty this one",
-        path.display()
-    )))
 }

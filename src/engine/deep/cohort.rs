@@ -1,20 +1,164 @@
-//! The tables that hold a batch's points on their way along the reference.
+//! Points that are at the same step of the reference, and so can share its numbers.
 
-use crate::engine::points::Points;
+use crate::engine::batch::{Batch, Table};
+use crate::engine::simd::{Lanes, Vector};
 
-/// The points of a deep view that have one kind of number.
-#[derive(Default)]
-pub struct Cohort {
-    /// Those in this pass. The ones at the present node are always the last rows.
-    pub walking: Points,
-    /// Those for the next.
-    pub rebased: Points,
+/// A vector of points.
+#[derive(Clone, Copy)]
+pub struct Group<V> {
+    /// The difference from the reference orbit.
+    pub z: [V; 2],
+    /// The difference from its c.
+    pub dc: [V; 2],
+    /// The point's place in its batch.
+    pub id: V,
+    /// The steps that it had behind it when it was last rebased.
+    pub base: V,
+    /// In a wide cohort, z is to be multiplied by 2 to this power, and dc by the view's own.
+    pub exponent: V,
 }
 
-/// A batch's tables for deep views.
-#[derive(Default)]
+/// A table of points, column by column. Only a `WIDE` one has exponents.
+///
+/// Lanes past the end hold stale numbers, which [`present`] masks out.
+pub struct Cohort<const WIDE: bool> {
+    table: Table,
+    pub len: usize,
+}
+
+/// The lanes of the vector at `row` that are among the first `len` points.
+#[inline(always)]
+pub fn present<V: Vector>(row: usize, len: usize) -> Lanes {
+    Lanes::first(V::LANES.min(len - row))
+}
+
+impl<const WIDE: bool> Cohort<WIDE> {
+    /// An empty cohort, in one of the `spare` tables if there is any.
+    pub fn new(spare: &mut Vec<Table>) -> Self {
+        Cohort {
+            table: spare.pop().unwrap_or_else(Table::new),
+            len: 0,
+        }
+    }
+
+    pub fn recycle(self, spare: &mut Vec<Table>) {
+        spare.push(self.table);
+    }
+
+    /// The first row of each vector.
+    #[inline(always)]
+    pub fn rows<V: Vector>(&self) -> impl Iterator<Item = usize> + use<V, WIDE> {
+        (0..self.len.min(Batch::SIZE).div_ceil(V::LANES)).map(|vector| vector * V::LANES)
+    }
+
+    #[inline(always)]
+    pub fn get<V: Vector>(&self, row: usize) -> Group<V> {
+        let [re, im, c_re, c_im, id, base, exponent] = self.table.columns();
+        Group {
+            z: [V::load(&re[row..]), V::load(&im[row..])],
+            dc: [V::load(&c_re[row..]), V::load(&c_im[row..])],
+            id: V::load(&id[row..]),
+            base: V::load(&base[row..]),
+            exponent: if WIDE {
+                V::load(&exponent[row..])
+            } else {
+                V::splat(0.0)
+            },
+        }
+    }
+
+    /// Adds the chosen `lanes` of a group.
+    #[inline(always)]
+    pub fn push<V: Vector>(&mut self, lanes: Lanes, group: Group<V>) {
+        if !lanes.any() {
+            return;
+        }
+        let row = self.len.min(Batch::SIZE); // it never is more, and this spares checks
+        let [re, im, c_re, c_im, id, base, exponent] = self.table.columns_mut();
+        group.z[0].compress(lanes, &mut re[row..]);
+        group.z[1].compress(lanes, &mut im[row..]);
+        group.dc[0].compress(lanes, &mut c_re[row..]);
+        group.dc[1].compress(lanes, &mut c_im[row..]);
+        group.id.compress(lanes, &mut id[row..]);
+        group.base.compress(lanes, &mut base[row..]);
+        if WIDE {
+            group.exponent.compress(lanes, &mut exponent[row..]);
+        }
+        self.len = row + lanes.count();
+    }
+
+    /// Like [`push`](Self::push), for a cohort that is being written over the rows that have been
+    /// read. The group came from `row`, and only its z has changed.
+    #[inline(always)]
+    pub fn put_back<V: Vector>(&mut self, row: usize, lanes: Lanes, group: Group<V>) {
+        if self.len != row || lanes != Lanes::first(V::LANES) {
+            return self.push(lanes, group);
+        }
+        let [re, im, .., exponent] = self.table.columns_mut();
+        group.z[0].store(&mut re[row..]);
+        group.z[1].store(&mut im[row..]);
+        if WIDE {
+            group.exponent.store(&mut exponent[row..]);
+        }
+        self.len += V::LANES;
+    }
+
+    /// Takes all the points of `other`.
+    pub fn absorb(&mut self, other: &mut Self) {
+        if other.len > self.len {
+            std::mem::swap(self, other);
+        }
+        let len = std::mem::take(&mut other.len);
+        if len > 0 {
+            let used = self.table.columns().len() - usize::from(!WIDE);
+            let columns = self
+                .table
+                .columns_mut()
+                .iter_mut()
+                .zip(other.table.columns().iter());
+            for (own, theirs) in columns.take(used) {
+                own[self.len..][..len].copy_from_slice(&theirs[..len]);
+            }
+            self.len += len;
+        }
+    }
+
+    /// Keeps the points for which `keep` is true, looking at them one by one.
+    pub fn retain(&mut self, mut keep: impl FnMut(&Group<f64>) -> bool) {
+        for row in 0..std::mem::take(&mut self.len) {
+            let point = self.get::<f64>(row);
+            if keep(&point) {
+                self.put_back(row, Lanes::first(1), point);
+            }
+        }
+    }
+}
+
+/// Points at one step, in both kinds of number.
 pub struct Cohorts {
-    pub narrow: Cohort,
-    pub wide: Cohort,
-    pub aside: Points,
+    pub narrow: Cohort<false>,
+    pub wide: Cohort<true>,
+}
+
+impl Cohorts {
+    pub fn new(spare: &mut Vec<Table>) -> Cohorts {
+        Cohorts {
+            narrow: Cohort::new(spare),
+            wide: Cohort::new(spare),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.narrow.len + self.wide.len
+    }
+
+    pub fn absorb(&mut self, other: &mut Cohorts) {
+        self.narrow.absorb(&mut other.narrow);
+        self.wide.absorb(&mut other.wide);
+    }
+
+    pub fn recycle(self, spare: &mut Vec<Table>) {
+        self.wide.recycle(spare);
+        self.narrow.recycle(spare);
+    }
 }

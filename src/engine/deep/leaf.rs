@@ -1,198 +1,107 @@
-//! The perturbed steps themselves, for points that cannot skip.
+//! Plain perturbed steps, for points that cannot skip a leaf.
 //!
 //! As in the shallow loop, a run of steps has no branch. A point that escapes or needs rebasing
 //! on the way is set aside as it was before the run, and replayed to find where.
 
-use std::ops::Range;
+use super::cohort::{Cohort, Group, present};
+use super::narrow::{NarrowSkip, NarrowStep};
+use super::skip::TOLERANCE;
+use crate::engine::simd::{Mask, Vector};
 
-use super::cohort::Cohort;
-use super::delta::{Delta, Scalar, Step};
-use super::reference::Track;
-use super::skip::{Skip, TOLERANCE, dot};
-use super::{BASE, LEAF};
-use crate::engine::formula::norm;
-use crate::engine::points::{C, Points, Z};
-use crate::engine::simd::{Lanes, Mask, Real, Vector};
+/// The most steps in a run.
+pub const RUN: usize = 16;
 
-/// A point is rebased when `|Z + z|²` falls below this share of `|Z|²`. Waiting that long costs
-/// five of its 53 bits, and keeps points together on the reference for far longer.
-const REBASE_BELOW: f64 = 1.0 / 1024.0;
+/// A point that stays within this share of Z, and of Z's margin, can neither escape nor need
+/// rebasing. Its steps go untested.
+const QUIET: f64 = 1.0 / 16.0;
 
-/// A point that stays within this share of Z needs no rebasing. Nor can it escape, while Z keeps
-/// a margin of 16 times as much. Its steps go untested.
-const QUIET: f64 = 1.0 / 128.0;
-
-/// A step of the reference, in the form that the loop needs.
-#[derive(Clone, Copy)]
-struct Prepared<S> {
-    z: [S; 2],
-    /// 2Z, after the fold if there is one.
-    twice: [S; 2],
-    /// What the fold multiplies Z's parts by.
-    signs: [S; 2],
-    /// A point goes on while `|Z + z|² - |Z|²` is between these.
-    floor: S,
-    ceiling: S,
-}
-
-impl<S: Scalar> Prepared<S> {
-    #[inline(always)]
-    fn new<const FOLD: bool>(step: &Step<S>, slack: f64) -> Self {
-        let sign = |part: S| S::select(S::splat(0.0).le(part), S::splat(1.0), S::splat(-1.0));
-        let [x, y] = if FOLD { step.z.map(S::abs) } else { step.z };
-        Prepared {
-            z: step.z,
-            twice: [x + x, y + y],
-            signs: step.z.map(sign),
-            floor: norm([x, y]) * S::splat(REBASE_BELOW - 1.0),
-            ceiling: step.margin + S::splat(slack),
-        }
-    }
-
-    /// Returns the next z, and `|Z + z|² - |Z|²` for this one.
-    #[inline(always)]
-    fn perturb<D: Delta<Scalar = S>, const FOLD: bool>(
-        &self,
-        mut z: [D; 2],
-        dc: [D; 2],
-    ) -> ([D; 2], D) {
-        let twice = D::broadcast_pair(self.twice);
-        if FOLD {
-            for (part, x) in z.iter_mut().enumerate() {
-                // |X + x| - |X| is ±x on X's side of the fold, and -2|X| ∓ x across it.
-                let same_side = *x * D::broadcast(self.signs[part]);
-                let mirror = D::broadcast(self.twice[part] * S::splat(-1.0));
-                *x = same_side.max(mirror - same_side);
-            }
-        }
-        let [x, y] = z;
-        let sum = [twice[0] + x, twice[1] + y];
-        let re = sum[0].mul_add(x, (sum[1] * D::splat(-1.0)).mul_add(y, dc[0]));
-        let im = sum[0].mul_add(y, sum[1].mul_add(x, dc[1]));
-        ([re, im], dot(sum, z))
-    }
-
-    #[inline(always)]
-    fn lets_pass<D: Delta<Scalar = S>>(&self, excess: D) -> D::Mask {
-        excess
-            .le(D::broadcast(self.ceiling))
-            .and(D::broadcast(self.floor).le(excess))
-    }
-}
-
-/// Up to [`LEAF`] steps of a reference orbit.
-pub struct Leaf<'a, S> {
-    steps: &'a [Step<S>],
-    /// What bounds the growth of a difference on these steps.
-    skip: Option<&'a Skip<S>>,
+/// Some steps of a leaf.
+pub struct Steps<'a, const FOLD: bool> {
+    pub steps: &'a [NarrowStep<FOLD>],
     /// The index of the first in its orbit.
-    start: usize,
-    max_iter: f64,
-    slack: f64,
+    pub start: usize,
+    /// A skip that begins with them, and so bounds the growth of a difference.
+    pub bound: Option<&'a NarrowSkip<FOLD>>,
+    pub max_iter: f64,
 }
 
-impl<'a, S: Scalar> Leaf<'a, S> {
-    pub fn new(track: &'a Track<S>, steps: Range<usize>, max_iter: f64, slack: f64) -> Self {
-        Leaf {
-            start: steps.start,
-            skip: track.skips.get(0, steps.start),
-            steps: &track.steps[steps],
-            max_iter,
-            slack,
-        }
-    }
-
-    /// Takes the cohort's points from row `from` on through these steps. Those that escape go to
-    /// `escaped`, with the whole Z + z and the steps behind them. `aside` is scratch space.
-    pub fn run<D: Delta<Scalar = S>, const FOLD: bool>(
-        &self,
-        cohort: &mut Cohort,
-        from: usize,
-        aside: &mut Points,
-        escaped: &mut Points,
-    ) {
-        let Cohort { walking, rebased } = cohort;
+impl<const FOLD: bool> Steps<'_, FOLD> {
+    /// Takes a cohort through the steps. Points with an event on the way go to `aside` instead.
+    #[inline(always)]
+    pub fn run<V: Vector>(&self, cohort: &mut Cohort<false>, aside: &mut Cohort<false>) {
         let steps_left = self.max_iter - (self.start + self.steps.len()) as f64;
-        aside.len = 0;
-        D::Lanes::enter(
+        V::enter(
             #[inline(always)]
             || {
-                let mut prepared = [Prepared::new::<FOLD>(&self.steps[0], self.slack); LEAF];
-                for (prepared, step) in prepared.iter_mut().zip(self.steps) {
-                    *prepared = Prepared::new::<FOLD>(step, self.slack);
-                }
-                let steps = &prepared[..self.steps.len()];
-
-                let has_margin = |step: &Step<S>| step.margin > S::splat(16.0 * QUIET);
-                let bound = self
-                    .skip
-                    .filter(|_| !FOLD && self.steps.iter().all(has_margin));
-
-                let mut kept = from;
-                for row in (from..walking.len).step_by(D::Lanes::LANES) {
-                    let mut z = D::get(walking, Z, row);
-                    let dc = D::get(walking, C, row);
-                    let mut passed = D::Lanes::every_lane();
-                    let present = walking.present::<D::Lanes>(row);
-                    if let Some(bound) = bound
-                        && !(present & !bound.holds(z, dc, QUIET / TOLERANCE)).any()
+                let rows = cohort.rows::<V>();
+                let len = std::mem::take(&mut cohort.len);
+                for row in rows {
+                    let group = cohort.get::<V>(row);
+                    let present = present::<V>(row, len);
+                    let mut z = group.z;
+                    let mut passed = V::every_lane();
+                    if let Some(bound) = self.bound.filter(|_| !FOLD)
+                        && !(present & !bound.holds(&group, QUIET / TOLERANCE)).any()
                     {
-                        for step in steps {
-                            z = step.perturb::<D, FOLD>(z, dc).0;
+                        for step in self.steps {
+                            z = step.perturb(z, group.dc).next;
                         }
                     } else {
-                        for step in steps {
-                            let excess;
-                            (z, excess) = step.perturb::<D, FOLD>(z, dc);
-                            passed = passed.and(step.lets_pass(excess));
+                        for step in self.steps {
+                            let perturbed = step.perturb(z, group.dc);
+                            passed = passed.and(step.lets_pass(perturbed.excess));
+                            z = perturbed.next;
                         }
                     }
+                    // Reading it again is cheaper than holding it in registers.
+                    let group = std::hint::black_box(&*cohort).get::<V>(row);
                     let passed = passed.lanes();
-                    let in_time = walking.get::<D::Lanes>(BASE, row).at_most(steps_left);
-                    aside.append::<D::Lanes>(walking, row, present & !passed, D::COLUMNS);
-                    D::set(walking, Z, row, z);
-                    walking.keep::<D::Lanes>(row, present & passed & in_time, &mut kept);
-                }
-                walking.len = kept;
-
-                for row in (0..aside.len).step_by(D::Lanes::LANES) {
-                    let within = self.replay::<D, FOLD>(steps, aside, row);
-                    let in_time = aside.get::<D::Lanes>(BASE, row).at_most(self.max_iter);
-                    let lanes = aside.present::<D::Lanes>(row) & in_time;
-                    rebased.append::<D::Lanes>(aside, row, lanes & within, D::COLUMNS);
-                    escaped.append_as_doubles::<D>(aside, row, lanes & !within);
+                    let in_time = group.base.at_most(steps_left);
+                    aside.push(present & !passed, group);
+                    cohort.put_back(row, present & passed & in_time, Group { z, ..group });
                 }
             },
         );
     }
 
-    /// Stops each point at its first event, with Z + z for its z and its base brought up to date.
-    /// Returns the lanes that have not escaped.
+    /// Stops each point of `aside` at its first event. It goes to `rebased` or to `escaped`, with
+    /// Z + z for its z and its base brought up to date.
     #[inline(always)]
-    fn replay<D: Delta<Scalar = S>, const FOLD: bool>(
+    pub fn replay<V: Vector>(
         &self,
-        steps: &[Prepared<S>],
-        points: &mut Points,
-        row: usize,
-    ) -> Lanes {
-        let mut z = D::get(points, Z, row);
-        let dc = D::get(points, C, row);
-        let mut whole = z;
-        let mut room = D::splat(0.0);
-        let mut index = D::Lanes::splat(0.0);
-        let mut going = D::Lanes::every_lane();
-        for (step, number) in steps.iter().zip(self.start..) {
-            let (next, excess) = step.perturb::<D, FOLD>(z, dc);
-            for part in 0..2 {
-                whole[part] = D::select(going, D::broadcast(step.z[part]) + z[part], whole[part]);
-            }
-            room = D::select(going, D::broadcast(step.ceiling) - excess, room);
-            index = D::Lanes::select(going, D::Lanes::splat(number as f64), index);
-            going = going.and(step.lets_pass(excess));
-            z = next;
-        }
-        D::set(points, Z, row, whole);
-        points.set(BASE, row, points.get::<D::Lanes>(BASE, row) + index);
-        D::splat(0.0).le(room).lanes()
+        aside: &mut Cohort<false>,
+        rebased: &mut Cohort<false>,
+        escaped: &mut Cohort<false>,
+    ) {
+        V::enter(
+            #[inline(always)]
+            || {
+                for row in aside.rows::<V>() {
+                    let mut group = aside.get::<V>(row);
+                    let mut z = group.z;
+                    let mut room = V::splat(0.0);
+                    let mut base = group.base + V::splat(self.start as f64);
+                    let mut going = V::counting_from(row + 1).le(V::splat(aside.len as f64));
+                    for step in self.steps {
+                        let perturbed = step.perturb(z, group.dc);
+                        let whole = [V::splat(step.z[0]) + z[0], V::splat(step.z[1]) + z[1]];
+                        group.z = V::select_pair(going, whole, group.z);
+                        room = V::select(going, V::splat(step.ceiling) - perturbed.excess, room);
+                        going = going.and(step.lets_pass(perturbed.excess));
+                        base = V::select(going, base + V::splat(1.0), base);
+                        z = perturbed.next;
+                        if !going.any() {
+                            break;
+                        }
+                    }
+                    group.base = base;
+                    let lanes = present::<V>(row, aside.len) & base.at_most(self.max_iter);
+                    let within = V::splat(0.0).le(room).lanes();
+                    rebased.push(lanes & within, group);
+                    escaped.push(lanes & !within, group);
+                }
+                aside.len = 0;
+            },
+        );
     }
 }

@@ -1,327 +1,448 @@
 //! Taking a batch of points down the tree of skips.
 //!
-//! Points that are at the same step of the reference can share its numbers, so vectors need no
-//! gathers. A *pass* starts all points at step 0. At each node of the tree, the points for which
-//! its skip holds take it, and the rest go through its two halves, so that all meet again at its
-//! end. Rebased points wait for the next pass. What happens to a point depends on it alone.
+//! A *pass* starts all points at step 0. At each node of the tree, the points for which its skip
+//! holds take it, and the rest go through its parts, so that all meet again at its end. Rebased
+//! points wait for the next pass. What happens to a point depends on it alone.
 
-use super::cohort::{Cohort, Cohorts};
-use super::delta::{Delta, size};
-use super::leaf::Leaf;
-use super::reference::{Orbit, Track};
-use super::trap::Trap;
-use super::{BASE, DeepTask, LEAF};
-use crate::engine::INSIDE;
-use crate::engine::number::Wide;
-use crate::engine::points::{C, ID, Points, Z};
+use std::marker::PhantomData;
+use std::ops::Range;
+
+use super::cohort::{Cohort, Cohorts, Group, present};
+use super::jump::{Rebase, jump, rebase};
+use super::leaf::{RUN, Steps};
+use super::narrow::{NarrowSkip, NarrowStep};
+use super::orbit::{Orbit, Route};
+use super::repeats::Repeats;
+use super::skip::Skip;
+use super::tree::NodeId;
+use super::view::Deep;
+use super::wide::{WideSkip, narrowed, promote, with_difference};
+use crate::engine::batch::Table;
+use crate::engine::formula::norm;
 use crate::engine::shallow::EscapeLoop;
-use crate::engine::simd::{Lanes, Real, Vector};
-use crate::engine::view::NARROW_BITS;
+use crate::engine::simd::{Backend, Lanes, Task, Vector, small_index};
+use crate::engine::{Batch, Counting, INSIDE};
+use crate::support::Monitor;
 
-/// The `LEAF << level` steps from `start`.
-#[derive(Clone, Copy)]
-struct Node {
-    level: usize,
-    start: usize,
-    /// The step at which the pass ends.
-    last: usize,
+/// Finds the whole counts of `batch`, and smooth ones if they are wanted.
+/// The counts mean nothing once `monitor` is cancelled.
+#[inline] // see `Kernels`
+pub fn count(
+    view: &Deep,
+    backend: Backend,
+    counting: Counting,
+    batch: &mut Batch,
+    monitor: &Monitor,
+) {
+    let run = |batch: &mut Batch, slack| {
+        backend.run(DeepTask {
+            job: Job {
+                view,
+                counting,
+                slack,
+                monitor,
+            },
+            batch,
+        });
+    };
+    run(batch, 0.0);
+
+    // Around c = -2, orbits cross radius 2 by less than a double can tell, and then linger.
+    // Their smooth counts need perturbation up to a wider radius.
+    if counting.smooth && (norm(view.reference.c) - 4.0).abs() < 1e-9 {
+        let first = batch.counts().to_vec();
+        run(batch, 1.0);
+        for (count, first) in batch.counts.iter_mut().zip(first) {
+            if *count == INSIDE {
+                *count = first;
+            }
+        }
+    }
 }
 
-impl DeepTask<'_> {
-    pub(super) fn walk<V: Vector, S: Vector, const FOLD: bool>(mut self) {
-        self.start::<S>();
-        let reference = &*self.view.reference;
-        let mut orbit = reference.first();
-        let mut last = self.view.ends[0];
-        while self.has_points([0, 0]) && !self.monitor.is_cancelled() {
-            let leaves = last.div_ceil(LEAF);
-            let level = leaves.next_power_of_two().ilog2() as usize;
-            self.visit::<V, S, FOLD>(
-                orbit,
-                Node {
-                    level,
-                    start: 0,
-                    last,
-                },
-                [0, 0],
-            );
+#[derive(Clone, Copy)]
+struct Job<'a> {
+    view: &'a Deep,
+    counting: Counting,
+    /// How far `|z|²` may pass 4 before the point is handed over as escaped.
+    slack: f64,
+    monitor: &'a Monitor,
+}
 
-            let cohorts = &mut self.cohorts;
-            let max_iter = self.counting.max_iter;
-            cohorts.narrow.end_pass::<S>(&orbit.narrow, last, max_iter);
-            cohorts
-                .wide
-                .end_pass::<Wide<S>>(&orbit.wide, last, max_iter);
-            (orbit, last) = (&reference.critical, self.view.ends[1]);
-        }
+struct DeepTask<'a> {
+    job: Job<'a>,
+    batch: &'a mut Batch,
+}
 
-        let escaped = &mut self.batch.escaped;
-        if self.slack == 0.0 {
-            let whole = &mut self.batch.whole;
-            whole.clone_from(&self.batch.counts);
-            escaped.scatter(BASE, whole);
-            whole.iter_mut().for_each(|steps| *steps -= 1.0);
+impl Task for DeepTask<'_> {
+    const NEEDS_REGISTERS: bool = true;
+
+    fn run<V: Vector, S: Vector>(self) {
+        match self.job.view.reference.set().folds() {
+            true => Walk::<V, S, true>::count(self.job, self.batch),
+            false => Walk::<V, S, false>::count(self.job, self.batch),
         }
-        if self.counting.smooth {
-            // Outside radius 2, plain doubles are good enough.
-            for part in 0..2 {
-                escaped
-                    .column(C + part)
-                    .iter_mut()
-                    .for_each(|dc| *dc += reference.c[part]);
-            }
-            EscapeLoop::<V, false, FOLD>::new(reference.c)
-                .finish::<true>(self.counting.max_iter, self.batch);
+    }
+}
+
+/// One batch on its way. `V` and `S` are as in a [`Task`].
+struct Walk<'a, V, S, const FOLD: bool> {
+    job: Job<'a>,
+    max_iter: f64,
+    /// The exponent that the dc of wide points share.
+    dc_exponent: f64,
+    /// The orbit of this pass.
+    orbit: &'a Orbit,
+    /// The points for the next pass.
+    rebased: Cohorts,
+    /// Their z is the whole Z + z, and their base is the number of their steps.
+    escaped: Cohort<false>,
+    /// Points that are about to be rebased or replayed.
+    aside: Cohorts,
+    spare: Vec<Table>,
+    steps: u64,
+    vectors: PhantomData<(V, S)>,
+}
+
+impl<'a, V: Vector, S: Vector, const FOLD: bool> Walk<'a, V, S, FOLD> {
+    fn count(job: Job<'a>, batch: &mut Batch) {
+        let Deep {
+            reference, step, ..
+        } = job.view;
+        let mut spare = std::mem::take(&mut batch.tables);
+        let mut points = Cohorts::new(&mut spare);
+        let mut walk = Self {
+            job,
+            max_iter: job.counting.max_iter as f64,
+            dc_exponent: step[0].exponent.max(step[1].exponent),
+            orbit: reference.first(),
+            rebased: Cohorts::new(&mut spare),
+            escaped: Cohort::new(&mut spare),
+            aside: Cohorts::new(&mut spare),
+            spare,
+            steps: 0,
+            vectors: PhantomData,
+        };
+        walk.start(batch, &mut points);
+        walk.pass(&job.view.first_route, &mut points);
+
+        walk.orbit = &reference.critical;
+        walk.later_passes(&mut points, batch.counts.len());
+        walk.finish(batch);
+
+        for cohorts in [walk.aside, walk.rebased, points] {
+            cohorts.recycle(&mut walk.spare);
         }
+        walk.escaped.recycle(&mut walk.spare);
+        batch.tables = walk.spare;
+        batch.steps += walk.steps;
     }
 
     /// Turns the batch's offsets into differences from the reference.
-    fn start<V: Vector>(&mut self) {
-        let len = self.batch.begin();
-        self.batch.counts.fill(INSIDE);
-        let Cohorts {
-            narrow,
-            wide,
-            aside,
-        } = &mut self.cohorts;
-        let wide_len = if self.view.starts_wide { len } else { 0 };
-        narrow.reset::<V>(len);
-        wide.reset::<Wide<V>>(wide_len);
-        aside.reset(Wide::<V>::COLUMNS, len);
-        self.batch.escaped.reset(V::COLUMNS, len);
-
-        let offsets = &self.batch.offsets;
-        let view = self.view;
-        let varying = if view.reference.set().is_julia() {
-            Z
-        } else {
-            C
-        };
-        match view.starts_wide {
-            true => wide.fill::<Wide<V>>(offsets, len, view.step, varying),
-            false => narrow.fill::<V>(offsets, len, view.step.map(Wide::narrow), varying),
-        }
-        for points in [&mut narrow.walking, &mut wide.walking] {
-            let mut kept = 0;
-            for row in 0..points.len {
-                if self.batch.inside.binary_search(&row).is_err() {
-                    points.keep::<f64>(row, Lanes::first(1), &mut kept);
+    fn start(&self, batch: &mut Batch, points: &mut Cohorts) {
+        let len = batch.begin();
+        assert!(len <= Batch::SIZE);
+        batch.counts.fill(INSIDE);
+        let view = self.job.view;
+        let is_julia = view.reference.set().is_julia();
+        let step = view.step.map(|step| step.aligned(self.dc_exponent));
+        let [across, down] = &batch.offsets;
+        S::enter(
+            #[inline(always)]
+            || {
+                let zero = S::splat(0.0);
+                for row in (0..len).step_by(S::LANES) {
+                    let offset = [
+                        S::load(&across[row..]) * S::splat(step[0]),
+                        S::load(&down[row..]) * S::splat(step[1]),
+                    ];
+                    let (z, dc) = if is_julia {
+                        (offset, [zero; 2])
+                    } else {
+                        ([zero; 2], offset)
+                    };
+                    let id = S::counting_from(row);
+                    let group = Group {
+                        z,
+                        dc,
+                        id,
+                        base: zero,
+                        exponent: zero,
+                    };
+                    let group = with_difference(group, z, S::splat(self.dc_exponent));
+                    let lanes = present::<S>(row, len);
+                    match view.starts_wide {
+                        true => points.wide.push(lanes, group),
+                        false => points.narrow.push(lanes, narrowed(group, self.dc_exponent)),
+                    }
                 }
-            }
-            points.len = kept;
+            },
+        );
+        if !batch.inside.is_empty() {
+            let mut inside = batch.inside.iter().peekable();
+            let mut is_open =
+                |point: &Group<f64>| inside.next_if_eq(&&small_index(point.id)).is_none();
+            points.narrow.retain(&mut is_open);
+            points.wide.retain(&mut is_open);
         }
     }
 
-    fn has_points(&self, from: [usize; 2]) -> bool {
-        let Cohorts { narrow, wide, .. } = &self.cohorts;
-        narrow.walking.len > from[0] || wide.walking.len > from[1]
+    /// Takes rebased points along the orbit of 0, again and again, until none is left.
+    ///
+    /// Where a whole pass is one skip, the points that cannot take it wait for the others. So the
+    /// costly passes are few, and have many points.
+    fn later_passes(&mut self, points: &mut Cohorts, batch_len: usize) {
+        let Deep {
+            reference,
+            later_route: route,
+            ..
+        } = self.job.view;
+        let mut repeats = Repeats::new(batch_len);
+        let mut waiting = Cohorts::new(&mut self.spare);
+        while points.len() > 0 && !self.job.monitor.is_cancelled() {
+            if let Some(trap) = &reference.trap {
+                points.narrow.retain(|point| !trap.holds(point.z, 0.9));
+            }
+            repeats.drop_from(points);
+            if let [only] = route.nodes[..]
+                && let Some(skip) = &self.orbit.tree.node(only).skip
+            {
+                self.jump(0, skip, false, points, &mut waiting);
+                self.end_pass(route, points);
+                if points.len() > 0 {
+                    continue;
+                }
+                points.absorb(&mut waiting);
+            }
+            self.pass(route, points);
+        }
+        waiting.recycle(&mut self.spare);
     }
 
-    /// Takes the narrow and wide points from rows `from` on to the end of `node`.
-    fn visit<V: Vector, S: Vector, const FOLD: bool>(
-        &mut self,
-        orbit: &Orbit,
-        node: Node,
-        from: [usize; 2],
-    ) {
-        let last = node.last;
-        if node.start >= last || !self.has_points(from) || self.monitor.is_cancelled() {
+    /// Takes `points` along a route, and replaces them by those for the next pass.
+    fn pass(&mut self, route: &Route, points: &mut Cohorts) {
+        for &node in &route.nodes {
+            self.visit(node, points);
+        }
+        self.end_pass(route, points);
+    }
+
+    fn end_pass(&mut self, route: &Route, points: &mut Cohorts) {
+        self.aside.absorb(points);
+        self.rebase_aside(route.end);
+        points.absorb(&mut self.rebased);
+    }
+
+    /// Takes `points` from the start of a node to its end.
+    fn visit(&mut self, id: NodeId, points: &mut Cohorts) {
+        let tree = &self.orbit.tree;
+        let node = tree.node(id);
+        let steps = node.steps.start as usize..node.steps.end as usize;
+        if steps.start as f64 > self.max_iter || self.job.monitor.is_cancelled() {
+            points.narrow.len = 0;
+            points.wide.len = 0;
+        }
+        if points.len() == 0 {
             return;
         }
-        let Cohorts {
-            narrow,
-            wide,
-            aside,
-        } = &mut self.cohorts;
-        promote::<S>(&mut wide.walking, from[1], &mut narrow.walking);
-        // After 8 periods, and then each time that the steps have doubled.
-        if let Some(trap) = &self.view.reference.trap
-            && node.start == LEAF << node.level
-            && node.start >= 8 * trap.period()
-        {
-            remove_trapped(
-                &mut narrow.walking,
-                from[0],
-                orbit.narrow.steps[node.start].z,
-                trap,
+        let Some(skip) = node.skip.as_ref().filter(|_| node.parts.len() != 1) else {
+            return self.descend(id, steps, points);
+        };
+        let mut left_behind = Cohorts::new(&mut self.spare);
+        self.jump(steps.start, skip, node.gathers, points, &mut left_behind);
+        if left_behind.len() > 0 {
+            self.descend(id, steps, &mut left_behind);
+            points.absorb(&mut left_behind);
+        }
+        left_behind.recycle(&mut self.spare);
+    }
+
+    /// Takes `points` through the parts of a node, or the steps of a leaf.
+    fn descend(&mut self, id: NodeId, steps: Range<usize>, points: &mut Cohorts) {
+        if id.stage > 0 {
+            return self
+                .orbit
+                .tree
+                .parts(id)
+                .for_each(|part| self.visit(part, points));
+        }
+        let skip = self.orbit.tree.node(id).skip.as_ref();
+        self.narrow_steps(steps.clone(), skip, &mut points.narrow);
+        if points.wide.len > 0 {
+            self.wide_steps(steps, points);
+        }
+    }
+
+    /// Takes `points` over the skip from step `index`, but for those that it leaves behind.
+    fn jump(
+        &mut self,
+        index: usize,
+        skip: &Skip,
+        gathers: bool,
+        points: &mut Cohorts,
+        left_behind: &mut Cohorts,
+    ) {
+        let steps = &self.orbit.steps;
+        self.steps += points.len() as u64;
+        if points.narrow.len > 0 {
+            let first = NarrowStep::<FOLD>::new(steps.narrow(index), self.job.slack);
+            let skip = NarrowSkip::new(first, skip, gathers);
+            jump::<S, false>(
+                &skip,
+                &mut points.narrow,
+                &mut left_behind.narrow,
+                &mut self.aside.narrow,
             );
         }
-        let from = [
-            narrow.skip::<V>(&orbit.narrow, node, from[0], aside),
-            wide.skip::<Wide<S>>(&orbit.wide, node, from[1], aside),
-        ];
-
-        if let Some(level) = node.level.checked_sub(1) {
-            for start in [node.start, node.start + (LEAF << level)] {
-                self.visit::<V, S, FOLD>(orbit, Node { level, start, last }, from);
-            }
-            return;
+        if points.wide.len > 0 {
+            let skip =
+                WideSkip::<FOLD>::new(&steps.wide(index), self.job.slack, skip, self.dc_exponent);
+            jump::<S, true>(
+                &skip,
+                &mut points.wide,
+                &mut left_behind.wide,
+                &mut self.aside.wide,
+            );
+            promote::<S>(&mut points.wide, &mut points.narrow, self.dc_exponent);
         }
-        let steps = node.start..last.min(node.start + LEAF);
-        let escaped = &mut self.batch.escaped;
-        let max_iter = self.counting.max_iter as f64;
-        let slack = self.slack;
-        self.batch.steps +=
-            ((narrow.walking.len - from[0] + wide.walking.len - from[1]) * steps.len()) as u64;
-        if narrow.walking.len > from[0] {
-            let leaf = Leaf::new(&orbit.narrow, steps.clone(), max_iter, slack);
-            leaf.run::<V, FOLD>(narrow, from[0], aside, escaped);
-        }
-        if wide.walking.len > from[1] {
-            let leaf = Leaf::new(&orbit.wide, steps, max_iter, slack);
-            leaf.run::<Wide<S>, FOLD>(wide, from[1], aside, escaped);
-        }
-    }
-}
-
-impl Cohort {
-    fn reset<D: Delta>(&mut self, capacity: usize) {
-        self.walking.reset(D::COLUMNS, capacity);
-        self.rebased.reset(D::COLUMNS, capacity);
+        self.rebase_aside(index);
     }
 
-    /// Makes `len` points whose difference is `offset * step` in column `varying`, and else 0.
-    fn fill<D: Delta>(
+    /// Rebases the points that have been set aside at step `index`.
+    fn rebase_aside(&mut self, index: usize) {
+        let Walk {
+            aside,
+            rebased,
+            max_iter,
+            ..
+        } = self;
+        if aside.narrow.len > 0 {
+            let step = NarrowStep::<false>::new(self.orbit.steps.narrow(index), 0.0);
+            rebase::<S, false>(
+                &step,
+                index,
+                *max_iter,
+                &mut aside.narrow,
+                &mut rebased.narrow,
+            );
+        }
+        if aside.wide.len > 0 {
+            let step = self.orbit.steps.wide(index);
+            rebase::<S, true>(&step, index, *max_iter, &mut aside.wide, &mut rebased.wide);
+            promote::<S>(&mut rebased.wide, &mut rebased.narrow, self.dc_exponent);
+        }
+    }
+
+    /// `bound` is a skip over these steps.
+    fn narrow_steps(
         &mut self,
-        offsets: &[Vec<f64>; 2],
-        len: usize,
-        step: [D::Scalar; 2],
-        varying: usize,
+        steps: Range<usize>,
+        mut bound: Option<&Skip>,
+        points: &mut Cohort<false>,
     ) {
-        let points = &mut self.walking;
-        points.len = len;
-        D::Lanes::enter(
-            #[inline(always)]
-            || {
-                for row in (0..len).step_by(D::Lanes::LANES) {
-                    let mut difference = D::broadcast_pair(step);
-                    D::set(points, Z + C - varying, row, [D::splat(0.0); 2]);
-                    for part in 0..2 {
-                        let offset = D::from_doubles(D::Lanes::load(&offsets[part][row..]));
-                        difference[part] = difference[part] * offset;
-                    }
-                    D::set(points, varying, row, difference);
-                    points.set(ID, row, D::Lanes::counting_from(row));
-                    points.set(BASE, row, D::Lanes::splat(0.0));
-                }
-            },
-        );
-    }
-
-    /// Lets the points from row `from` on skip `node` if they can. Those that cannot end up last.
-    /// Returns the row at which they begin.
-    #[inline(always)]
-    fn skip<D: Delta>(
-        &mut self,
-        track: &Track<D::Scalar>,
-        node: Node,
-        from: usize,
-        aside: &mut Points,
-    ) -> usize {
-        let points = &mut self.walking;
-        let Some(skip) = track
-            .skips
-            .get(node.level, node.start)
-            .filter(|_| points.len > from && node.start + (LEAF << node.level) <= node.last)
-        else {
-            return from;
-        };
-        D::Lanes::enter(
-            #[inline(always)]
-            || {
-                let rows = (from..points.len).step_by(D::Lanes::LANES);
-                let mut any = Lanes::NONE;
-                for row in rows.clone() {
-                    let holds = skip.holds(D::get(points, Z, row), D::get(points, C, row), 1.0);
-                    any = holds & points.present::<D::Lanes>(row);
-                    if any.any() {
-                        break;
-                    }
-                }
-                if !any.any() {
-                    return from;
-                }
-
-                aside.len = 0;
-                let mut kept = from;
-                for row in rows {
-                    let z = D::get(points, Z, row);
-                    let dc = D::get(points, C, row);
-                    let holds = skip.holds(z, dc, 1.0);
-                    let present = points.present::<D::Lanes>(row);
-                    aside.append::<D::Lanes>(points, row, present & !holds, D::COLUMNS);
-                    D::set(points, Z, row, skip.apply(z, dc));
-                    points.keep::<D::Lanes>(row, present & holds, &mut kept);
-                }
-                points.len = kept;
-                points.extend(aside);
-                kept
-            },
-        )
-    }
-
-    /// Rebases the points that have reached the end of the orbit, and lines up the next pass.
-    fn end_pass<D: Delta>(&mut self, track: &Track<D::Scalar>, last: usize, max_iter: u64) {
-        let Cohort { walking, rebased } = self;
-        let Some(end) = track.steps.get(last) else {
-            return;
-        };
-        D::Lanes::enter(
-            #[inline(always)]
-            || {
-                for row in (0..walking.len).step_by(D::Lanes::LANES) {
-                    let z = D::get(walking, Z, row);
-                    let end = D::broadcast_pair(end.z);
-                    let base = walking.get::<D::Lanes>(BASE, row) + D::Lanes::splat(last as f64);
-                    D::set(walking, Z, row, [end[0] + z[0], end[1] + z[1]]);
-                    walking.set(BASE, row, base);
-                    let lanes = walking.present::<D::Lanes>(row) & base.at_most(max_iter as f64);
-                    rebased.append::<D::Lanes>(walking, row, lanes, D::COLUMNS);
-                }
-            },
-        );
-        walking.len = 0;
-        std::mem::swap(walking, rebased);
-    }
-}
-
-/// Moves those wide points, from row `from` on, that have grown large enough for doubles.
-#[inline(always)]
-fn promote<V: Vector>(wide: &mut Points, from: usize, narrow: &mut Points) {
-    if wide.len == from {
-        return;
-    }
-    V::enter(
-        #[inline(always)]
-        || {
-            let mut kept = from;
-            for row in (from..wide.len).step_by(V::LANES) {
-                let z = Wide::<V>::get_doubles(wide, Z, row);
-                let small = size(z).at_most((-NARROW_BITS).power_of_two());
-                let present = wide.present::<V>(row);
-                narrow.append_as_doubles::<Wide<V>>(wide, row, present & !small);
-                wide.keep::<V>(row, present & small, &mut kept);
+        let prepare =
+            |index| NarrowStep::<FOLD>::new(self.orbit.steps.narrow(index), self.job.slack);
+        for start in steps.clone().step_by(RUN) {
+            if points.len == 0 {
+                return;
             }
-            wide.len = kept;
-        },
-    );
-}
-
-/// Drops the points, from row `from` on, that the trap holds. `z` is the reference's at their step.
-fn remove_trapped(points: &mut Points, from: usize, z: [f64; 2], trap: &Trap) {
-    let mut kept = from;
-    for row in from..points.len {
-        let [x, y] = points.pair::<f64>(Z, row);
-        let is_free = !trap.holds([z[0] + x, z[1] + y], 0.9);
-        points.keep::<f64>(
-            row,
-            if is_free {
-                Lanes::first(1)
-            } else {
-                Lanes::NONE
-            },
-            &mut kept,
-        );
+            let len = RUN.min(steps.end - start);
+            let mut prepared = [prepare(start); RUN];
+            for (step, index) in prepared[1..len].iter_mut().zip(start + 1..) {
+                *step = prepare(index);
+            }
+            let bound = bound
+                .take()
+                .map(|skip| NarrowSkip::new(prepared[0], skip, false));
+            let run = Steps {
+                steps: &prepared[..len],
+                start,
+                bound: bound.as_ref(),
+                max_iter: self.max_iter,
+            };
+            self.steps += (points.len * len) as u64;
+            match points.len <= 2 * S::LANES {
+                true => run.run::<S>(points, &mut self.aside.narrow),
+                false => run.run::<V>(points, &mut self.aside.narrow),
+            }
+            if self.aside.narrow.len > 0 {
+                run.replay::<S>(
+                    &mut self.aside.narrow,
+                    &mut self.rebased.narrow,
+                    &mut self.escaped,
+                );
+            }
+        }
     }
-    points.len = kept;
+
+    /// Takes the wide points through these steps one by one, which few leaves make necessary.
+    fn wide_steps(&mut self, steps: Range<usize>, points: &mut Cohorts) {
+        let one_step = Skip::one_step(self.job.view.reference.set());
+        let mut walking = Cohorts::new(&mut self.spare);
+        let mut escaping = Cohorts::new(&mut self.spare);
+        walking.wide.absorb(&mut points.wide);
+        for index in steps.clone() {
+            // One step holds for all that neither escape nor are rebased.
+            self.jump(index, &one_step, false, &mut walking, &mut escaping);
+            let step = self.orbit.steps.wide(index);
+            escaping.wide.retain(|&point| {
+                let mut point = narrowed(step.rebased(point), self.dc_exponent);
+                point.base += index as f64;
+                if point.base <= self.max_iter {
+                    self.escaped.push(Lanes::first(1), point);
+                }
+                false
+            });
+            self.narrow_steps(index + 1..steps.end, None, &mut walking.narrow);
+            points.narrow.absorb(&mut walking.narrow);
+        }
+        points.absorb(&mut walking);
+        escaping.recycle(&mut self.spare);
+        walking.recycle(&mut self.spare);
+    }
+
+    /// Records the counts of the points that have escaped.
+    fn finish(&mut self, batch: &mut Batch) {
+        let Job {
+            view,
+            counting,
+            slack,
+            monitor,
+        } = self.job;
+        if slack == 0.0 {
+            batch.whole.clone_from(&batch.counts);
+            for row in 0..self.escaped.len {
+                let point = self.escaped.get::<f64>(row);
+                batch.whole[small_index(point.id)] = point.base - 1.0;
+            }
+        }
+        if !counting.smooth {
+            return;
+        }
+        // Outside radius 2, plain doubles are good enough.
+        let c = view.reference.c;
+        let escape_loop = EscapeLoop::<V, false, FOLD>::new(c, monitor);
+        escape_loop.begin_escaped(batch);
+        S::enter(
+            #[inline(always)]
+            || {
+                for row in self.escaped.rows::<S>() {
+                    let Group {
+                        z, dc, id, base, ..
+                    } = self.escaped.get::<S>(row);
+                    let c = [S::splat(c[0]) + dc[0], S::splat(c[1]) + dc[1]];
+                    let lanes = present::<S>(row, self.escaped.len);
+                    EscapeLoop::<S, false, FOLD>::push_escaped(
+                        &mut batch.escaped,
+                        lanes,
+                        z,
+                        id,
+                        c,
+                        base,
+                    );
+                }
+            },
+        );
+        escape_loop.finish::<true>(counting.max_iter, batch);
+    }
 }

@@ -4,16 +4,16 @@
 //! fraction of the view, and `refine` to a fraction of the minibrot, which can be as small as the
 //! square of the view.
 
+mod point;
 mod refine;
 mod search;
 
-use super::View;
-use super::number::{Decimal, Wide, WideComplex};
-use crate::support::Monitor;
+use super::number::{Decimal, Wide};
+use super::{Context, View};
 use crate::support::error::Result;
+use point::{add, decimals};
 
-/// The rows that a monitor is told of, in all, while a nucleus is refined.
-pub const PROGRESS: usize = 100;
+pub use refine::PROGRESS;
 
 pub struct Nucleus {
     pub period: usize,
@@ -23,26 +23,22 @@ pub struct Nucleus {
 }
 
 /// The view must be of the Mandelbrot set.
-pub fn lowest_minibrot(view: &View, monitor: &Monitor) -> Result<Nucleus> {
-    let (period, offset, size) = search::search(view, monitor)?;
+pub fn lowest_minibrot(view: &View, context: &Context) -> Result<Nucleus> {
+    let search::Found {
+        period,
+        offset,
+        size,
+    } = search::search(view, context)?;
     let center = refine::refine(
         add(&view.center, &decimals(offset)),
         period,
         view.radius(),
         size,
-        monitor,
+        context,
     )?;
     Ok(Nucleus {
         period,
         center,
         size,
     })
-}
-
-fn decimals(value: WideComplex) -> [Decimal; 2] {
-    value.parts().map(|part| Decimal::rounded(part, 15))
-}
-
-fn add(a: &[Decimal; 2], b: &[Decimal; 2]) -> [Decimal; 2] {
-    [&a[0] + &b[0], &a[1] + &b[1]]
 }

@@ -1,13 +1,14 @@
 //! The digits of a nucleus, by the secant method. Unlike Newton's, it needs no exact derivative.
 
-use super::{PROGRESS, add, decimals};
+use super::point::{Point, decimals, divide, multiply, subtract, wide};
 use crate::engine::deep::ExactOrbit;
-use crate::engine::number::{Decimal, Wide, WideComplex};
+use crate::engine::number::Wide;
 use crate::engine::simd::Real;
-use crate::support::Monitor;
+use crate::engine::{Context, Set};
 use crate::support::error::{Error, Result};
 
-type Point = [Decimal; 2];
+/// The rows that a monitor is told of, in all, while a nucleus is refined.
+pub const PROGRESS: usize = 100;
 
 /// A nucleus is given to this many digits below the size of its minibrot.
 const DIGITS: i64 = 18;
@@ -21,8 +22,9 @@ pub fn refine(
     period: usize,
     radius: Wide,
     size: Wide,
-    monitor: &Monitor,
+    context: &Context,
 ) -> Result<Point> {
+    let monitor = &context.monitor;
     let place = size.log10().min(radius.log10()).floor() as i64 - DIGITS;
     let failure = || {
         Error::Failed(format!(
@@ -37,16 +39,22 @@ pub fn refine(
         // An orbit serves two rounds, and needs only the digits that those will gain.
         let finest = place.max((radius.log10() - 5.0 * gained) as i64);
         let bits = (-finest as f64 * std::f64::consts::LOG2_10) as usize + 96;
-        let mut orbit = ExactOrbit::new(&Point::default(), &c, false, bits);
-        let mut slope = WideComplex::real(0.0);
+        let mut orbit = ExactOrbit::new(
+            Set::Mandelbrot,
+            &Point::default(),
+            &c,
+            bits,
+            context.squaring(),
+        );
+
         for _ in 0..period {
-            if orbit.advance(Some(&mut slope)).margin.narrow() < -12.0 {
+            if orbit.advance().margin.narrow() < -12.0 {
                 return Err(failure());
             }
             monitor.check()?;
         }
         let z = orbit.point();
-        let newton = wide(&z) / slope;
+        let newton = wide(&z) / orbit.slope();
         let distance = newton.abs().log10();
         if finest == place && distance < place as f64 - 1.0 {
             let has_stayed = wide(&subtract(&c, &first)).abs() <= radius * Wide::splat(1e-3);
@@ -64,40 +72,12 @@ pub fn refine(
                 multiply(&z, &subtract(&c, old_c)),
                 &subtract(&z, old_z),
                 finest - 4,
-            ),
+                monitor,
+            )?,
             _ => decimals(newton),
         };
         let next = subtract(&c, &step).map(|part| part.rounded_at(finest - 4));
         earlier = Some((std::mem::replace(&mut c, next), z));
     }
     Err(failure())
-}
-
-fn wide(point: &Point) -> WideComplex {
-    WideComplex::new(point.each_ref().map(Decimal::to_wide))
-}
-
-fn subtract(a: &Point, b: &Point) -> Point {
-    [&a[0] - &b[0], &a[1] - &b[1]]
-}
-
-fn multiply([a, b]: &Point, [c, d]: &Point) -> Point {
-    [&(a * c) - &(b * d), &(a * d) + &(b * c)]
-}
-
-/// Long division, ten digits or more at a time, down to `10^place`.
-fn divide(mut rest: Point, divisor: &Point, place: i64) -> Point {
-    let mut quotient = Point::default();
-    let rough = wide(divisor);
-    loop {
-        let part = wide(&rest) / rough;
-        if part.abs().log10() < place as f64 {
-            return quotient;
-        }
-        let part = decimals(part);
-        (rest, quotient) = (
-            subtract(&rest, &multiply(&part, divisor)),
-            add(&quotient, &part),
-        );
-    }
 }

@@ -7,10 +7,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::engine::View;
-use crate::engine::deep::ExactOrbit;
+use crate::engine::deep::{Stride, Tracer};
 use crate::engine::number::{Wide, WideComplex};
 use crate::engine::simd::Real;
+use crate::engine::{Context, View};
 use crate::support::Monitor;
 use crate::support::error::{Error, Result};
 
@@ -30,9 +30,23 @@ struct Cell {
     reach: [f64; 2],
 }
 
-/// Returns the period, the way from the view's centre to the nucleus, and the size.
-pub fn search(view: &View, monitor: &Monitor) -> Result<(usize, WideComplex, Wide)> {
-    let mut orbits = ViewOrbits::new(view, monitor);
+/// A period that a cell may hold.
+struct Candidate {
+    period: usize,
+    /// Whether the cell's orbits still lie as its points do, so that it holds one nucleus at most.
+    is_linear: bool,
+}
+
+pub struct Found {
+    pub period: usize,
+    /// From the view's centre to the nucleus.
+    pub offset: WideComplex,
+    pub size: Wide,
+}
+
+pub fn search(view: &View, context: &Context) -> Result<Found> {
+    let reference = context.reference(view, MAX_PERIOD as u64)?;
+    let mut orbits = ViewOrbits::new(view, Tracer::new(&reference, view), &context.monitor);
     let reach = [0, 1]
         .map(|axis| (view.step[axis].abs() / orbits.unit).narrow() * view.size[axis] as f64 / 2.0);
     let mut queue = BinaryHeap::new();
@@ -46,7 +60,7 @@ pub fn search(view: &View, monitor: &Monitor) -> Result<(usize, WideComplex, Wid
     )];
     loop {
         for (cell, least) in fresh.drain(..) {
-            if let Some((period, is_linear)) = orbits.first_period(cell, least)? {
+            if let Some(Candidate { period, is_linear }) = orbits.first_period(cell, least)? {
                 queue.push(Reverse((period, cells.len())));
                 cells.push((cell, is_linear));
             }
@@ -64,7 +78,11 @@ pub fn search(view: &View, monitor: &Monitor) -> Result<(usize, WideComplex, Wid
             && (0..2).all(|axis| place[axis].abs() <= reach[axis])
             && let Some(size) = orbits.minibrot_size(place, period)?
         {
-            return Ok((period, orbits.offset(place), size));
+            return Ok(Found {
+                period,
+                offset: orbits.offset(place),
+                size,
+            });
         }
 
         let axis = usize::from(cell.reach[1] > cell.reach[0]);
@@ -81,29 +99,29 @@ pub fn search(view: &View, monitor: &Monitor) -> Result<(usize, WideComplex, Wid
     }
 }
 
-/// The orbits of a view's points, as differences from the centre's, which grows as it is needed.
+/// The orbits of a view's points, and what they tell of its minibrots.
 struct ViewOrbits<'a> {
     view: &'a View,
     monitor: &'a Monitor,
     unit: Wide,
     /// [`SMALLEST`], or less if the set is only a small part of the view.
     smallest: f64,
-    exact: Option<(ExactOrbit, WideComplex)>,
-    reference: Vec<WideComplex>,
+    tracer: Tracer<'a>,
+    /// dz/dc at the tracer's step.
+    slope: WideComplex,
+    /// The steps that have been taken, a skip counting as one.
     steps: usize,
 }
 
 impl<'a> ViewOrbits<'a> {
-    fn new(view: &'a View, monitor: &'a Monitor) -> Self {
-        let orbit = ExactOrbit::new(&Default::default(), &view.center, false, view.depth() + 148);
-        let exact = Some((orbit, WideComplex::real(0.0)));
+    fn new(view: &'a View, tracer: Tracer<'a>, monitor: &'a Monitor) -> Self {
         ViewOrbits {
             view,
             monitor,
             unit: view.radius(),
             smallest: SMALLEST / view.radius().narrow().max(1.0),
-            exact,
-            reference: Vec::new(),
+            tracer,
+            slope: WideComplex::real(0.0),
             steps: 0,
         }
     }
@@ -119,70 +137,68 @@ impl<'a> ViewOrbits<'a> {
         WideComplex::new([0, 1].map(|axis| Wide::splat(place[axis] * signs[axis]) * self.unit))
     }
 
-    /// Shows `visit` each step from 1 on, with z and dz/dc, until it has an answer.
-    /// Gives `None` once the orbit is far outside.
-    fn follow<T>(
-        &mut self,
-        place: [f64; 2],
-        mut visit: impl FnMut(usize, WideComplex, WideComplex) -> Option<T>,
-    ) -> Result<Option<T>> {
-        let zero = WideComplex::real(0.0);
-        let dc = self.offset(place);
-        let mut z = zero;
-        let mut difference = zero;
-        let mut slope = zero;
-        let mut index = 0;
+    fn start(&mut self, place: [f64; 2]) {
+        self.tracer.start(self.offset(place));
+        self.slope = WideComplex::real(0.0);
         self.steps += 20; // what a start costs
-        for step in 1.. {
-            while self.reference.len() < index + 2
-                && let Some((orbit, slope)) = &mut self.exact
-            {
-                let point = WideComplex::new(orbit.advance(Some(slope)).z);
-                self.reference.push(point);
-                self.exact.take_if(|_| point.exponent() > 1.0); // it has escaped
+    }
+
+    /// Moves the tracer on, as its `advance` says, and the slope with it.
+    /// `None` if the orbit is already far outside.
+    fn advance(&mut self, last: usize, spread: Wide, reach: Wide) -> Result<Option<Stride>> {
+        self.monitor.check()?;
+        let z = self.tracer.z;
+        if z.exponent() > 200.0 {
+            return Ok(None);
+        }
+        let stride = self.tracer.advance(last, spread, reach);
+        self.slope = stride.a * (z + z) * self.slope + stride.b;
+        self.steps += 1;
+        Ok(Some(stride))
+    }
+
+    /// The lowest period from `least` on that the cell may hold.
+    /// `None` if its orbits all escape, or are drawn to a cycle.
+    fn first_period(&mut self, cell: Cell, least: usize) -> Result<Option<Candidate>> {
+        let radius = Wide::splat(cell.reach[0].hypot(cell.reach[1])) * self.unit;
+        self.start(cell.middle);
+        // The disc is what the slope makes of the cell, and a bound on the rest.
+        let mut rest = Wide::splat(0.0);
+        let mut spread = Wide::splat(0.0);
+        let mut stretch = Wide::splat(1.0);
+        let mut size = Wide::splat(0.0);
+        while let Some(Stride { a, .. }) = self.advance(MAX_PERIOD + 1, spread, radius)? {
+            rest = a.abs() * ((size + size) * rest + spread * spread);
+            stretch = stretch * a.abs();
+            size = self.tracer.z.abs();
+            let step = self.tracer.step;
+            let linear = radius * self.slope.abs();
+            spread = linear + rest;
+            let holds_zero = size <= spread;
+            if holds_zero && (step >= least || spread > Wide::splat(4.0)) || step > MAX_PERIOD {
+                return Ok(Some(Candidate {
+                    period: step.max(least),
+                    is_linear: step >= least && rest + rest <= linear,
+                }));
             }
-            if index + 1 == self.reference.len() || z.exponent() < difference.exponent() {
-                (difference, index) = (z, 0);
-            }
-            slope = (z + z) * slope + WideComplex::real(1.0);
-            difference = (self.reference[index] + z) * difference + dc;
-            index += 1;
-            z = self.reference[index] + difference;
-            self.steps += 1;
-            self.monitor.check()?;
-            if let answer @ Some(_) = visit(step, z, slope) {
-                return Ok(answer);
-            }
-            if z.exponent() > 200.0 {
+            if size - spread > Wide::splat(2.0) || stretch.log2() < -40.0 {
                 break;
             }
+            stretch = (stretch + stretch) * (size + spread);
         }
         Ok(None)
     }
 
-    /// The lowest period from `least` on that the cell may hold, and whether its orbits still lie
-    /// as its points do. `None` if they all escape, or are drawn to a cycle.
-    fn first_period(&mut self, cell: Cell, least: usize) -> Result<Option<(usize, bool)>> {
-        let radius = Wide::splat(cell.reach[0].hypot(cell.reach[1])) * self.unit;
-        // The disc is what the slope makes of the cell, and a bound on the rest.
-        let mut rest = Wide::splat(0.0);
-        let mut stretch = Wide::splat(1.0);
-        let answer = self.follow(cell.middle, |step, z, slope| {
-            let size = z.abs();
-            let linear = radius * slope.abs();
-            let spread = linear + rest;
-            if size <= spread && (step >= least || spread > Wide::splat(4.0)) || step > MAX_PERIOD {
-                let is_linear = step >= least && rest + rest <= linear;
-                return Some(Some((step.max(least), is_linear)));
+    /// Follows a point for `period` steps. `false` if it escapes first.
+    fn follow(&mut self, place: [f64; 2], period: usize) -> Result<bool> {
+        let zero = Wide::splat(0.0);
+        self.start(place);
+        while self.tracer.step < period {
+            if self.advance(period, zero, zero)?.is_none() {
+                return Ok(false);
             }
-            if size - spread > Wide::splat(2.0) || stretch.log2() < -40.0 {
-                return Some(None);
-            }
-            stretch = (stretch + stretch) * (size + spread);
-            rest = (size + size) * rest + spread * spread;
-            None
-        })?;
-        Ok(answer.flatten())
+        }
+        Ok(true)
     }
 
     /// A place near the cell at which z is 0 after `period` steps.
@@ -191,11 +207,10 @@ impl<'a> ViewOrbits<'a> {
         let signs = self.signs();
         let radius = cell.reach[0].hypot(cell.reach[1]);
         for _ in 0..16 {
-            let Some(way) =
-                self.follow(place, |step, z, slope| (step == period).then(|| z / slope))?
-            else {
+            if !self.follow(place, period)? {
                 break;
-            };
+            }
+            let way = self.tracer.z / self.slope;
             let way = [0, 1].map(|axis| (way.parts()[axis] / self.unit).narrow() * signs[axis]);
             let [x, y] = self.view.turn.inverse().undo(way);
             place = [place[0] - x, place[1] - y];
@@ -211,27 +226,30 @@ impl<'a> ViewOrbits<'a> {
 
     /// The size of the minibrot with this nucleus. `None` for a bulb, or if the period is shorter.
     fn minibrot_size(&mut self, place: [f64; 2], period: usize) -> Result<Option<Wide>> {
+        let zero = Wide::splat(0.0);
+        let two = WideComplex::real(2.0);
+        let close = self.unit * Wide::splat(self.smallest / 100.0);
         // The derivatives of z by its first value, twice by c, and by both.
         let mut dz = WideComplex::real(1.0);
         let mut dcdc = WideComplex::real(0.0);
         let mut dcdz = WideComplex::real(0.0);
-        let two = WideComplex::real(2.0);
-        let close = self.unit * Wide::splat(self.smallest / 100.0);
-        let answer = self.follow(place, |step, z, dc| {
-            if step == period {
-                // Heiland-Allen's estimate of the shape, negated: 0 for a cardioid and -1 for a disc.
-                let shape = (dcdc / (two * dc) + dcdz / dz) / (dc * dz);
-                return Some(
-                    (shape.abs().narrow() < 0.5).then(|| Wide::splat(1.0) / (dc * dz).abs()),
-                );
+        self.follow(place, 1)?;
+        while self.tracer.step < period {
+            let z = self.tracer.z;
+            let dc = self.slope;
+            if period.is_multiple_of(self.tracer.step) && z.abs() <= dc.abs() * close {
+                return Ok(None);
             }
-            (dcdc, dcdz, dz) = (
-                two * (z * dcdc + dc * dc),
-                two * (z * dcdz + dc * dz),
-                two * z * dz,
-            );
-            (period.is_multiple_of(step) && z.abs() <= dc.abs() * close).then_some(None)
-        })?;
-        Ok(answer.flatten())
+            let Some(Stride { a, .. }) = self.advance(period, zero, zero)? else {
+                return Ok(None);
+            };
+            dcdc = a * two * (z * dcdc + dc * dc);
+            dcdz = a * two * (z * dcdz + dc * dz);
+            dz = a * two * z * dz;
+        }
+        // Heiland-Allen's estimate of the shape, negated: 0 for a cardioid and -1 for a disc.
+        let dc = self.slope;
+        let shape = (dcdc / (two * dc) + dcdz / dz) / (dc * dz);
+        Ok((shape.abs().narrow() < 0.5).then(|| Wide::splat(1.0) / (dc * dz).abs()))
     }
 }

@@ -15,7 +15,7 @@ pub struct WideComplex {
 
 impl WideComplex {
     #[inline]
-    fn scaled(parts: [f64; 2], exponent: f64) -> Self {
+    pub fn scaled(parts: [f64; 2], exponent: f64) -> Self {
         let larger = Wide::new(Real::max(parts[0].abs(), parts[1].abs()), exponent);
         let factor = Real::max(exponent - larger.exponent, -1022.0)
             .min(1023.0)

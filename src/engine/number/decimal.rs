@@ -7,7 +7,7 @@ use super::Wide;
 use crate::engine::simd::Real;
 
 /// The most digits that a number may have, and the furthest that they may be from the point.
-const MAX_DIGITS: i64 = 100_000;
+const MAX_DIGITS: i64 = 250_000;
 
 /// `±digits * 10^exponent`. Equal numbers are stored alike.
 #[derive(Debug, Clone, Default, PartialEq)]

@@ -1,14 +1,10 @@
 //! Binary fixed-point numbers of any precision, for reference orbits.
 
-use std::ops::{AddAssign, SubAssign};
+use super::{Decimal, Wide, limbs};
 
-use super::{Decimal, Wide};
-
-/// Limbs in two's complement, the least significant first. The last is the whole part.
-///
-/// Operands must have the same number of limbs, but a term that is added may have more.
+/// A number in the form that [`limbs`] computes with.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Fixed(pub(super) Vec<u64>);
+pub struct Fixed(Vec<u64>);
 
 impl Fixed {
     /// `value`, which must be below 9e18, cut to at least `bits` bits after the point.
@@ -25,12 +21,12 @@ impl Fixed {
         // Horner's rule from the right. Digits past these are below the last bit.
         for index in (0..=fraction as i64 * 20 / GROUP).rev() {
             number.0[fraction] = group(-index * GROUP);
-            number.divide(10u64.pow(GROUP as u32));
+            if number.0.iter().any(|&limb| limb != 0) {
+                number.divide(10u64.pow(GROUP as u32));
+            }
         }
         number.0[fraction] = group(GROUP);
-        if value.is_negative() {
-            number.negate();
-        }
+        limbs::negate_if(&mut number.0, value.is_negative());
         number
     }
 
@@ -38,7 +34,7 @@ impl Fixed {
         let mut rest = self.clone();
         let fraction = self.0.len() - 1;
         let mut text = String::new();
-        let is_negative = rest.take_sign().mantissa < 0.0;
+        let is_negative = limbs::take_sign(&mut rest.0).mantissa < 0.0;
         let groups = fraction * 20 / 18 + 1;
         for _ in 0..=groups {
             text += &format!("{:018}", std::mem::take(&mut rest.0[fraction]));
@@ -70,90 +66,36 @@ impl Fixed {
         );
     }
 
-    pub fn set(&mut self, other: &Fixed) {
-        self.0.copy_from_slice(&other.0);
+    /// Whether it has at most 32 bits after the point.
+    pub fn is_short(&self) -> bool {
+        let fraction = &self.0[..self.0.len() - 1];
+        fraction
+            .split_last()
+            .is_none_or(|(&top, rest)| top << 32 == 0 && rest.iter().all(|&limb| limb == 0))
     }
 
-    pub fn subtract_whole(&mut self, whole: u64) {
-        let top = self.0.len() - 1;
-        self.0[top] = self.0[top].wrapping_sub(whole);
+    pub fn limbs(&self) -> &[u64] {
+        &self.0
     }
 
-    pub fn negate(&mut self) {
-        let mut carry = true;
-        for limb in &mut self.0 {
-            (*limb, carry) = (!*limb).overflowing_add(carry.into());
-        }
-    }
-
-    /// Drops the sign, and returns the number as it was, rounded.
-    pub fn take_sign(&mut self) -> Wide {
-        let fraction = self.0.len() - 1;
-        let negative = self.0[fraction] >> 63 == 1;
-        if negative {
-            self.negate();
-        }
-        let top = self.0.iter().rposition(|&limb| limb != 0).unwrap_or(0);
-        let below = top.checked_sub(1).map_or(0, |index| self.0[index]);
-        let size = self.0[top] as f64 + below as f64 / (1u128 << 64) as f64;
-        let exponent = 64.0 * (top as f64 - fraction as f64);
-        Wide::new(if negative { -size } else { size }, exponent)
-    }
-
-    /// Becomes the square of `x`, which must not be negative.
-    ///
-    /// Columns of the long multiplication that lie wholly below the last limb are left out,
-    /// which halves the work and costs fewer units in the last place than there are limbs.
-    pub fn set_square(&mut self, x: &Fixed) {
-        let (x, last) = (&x.0[..], x.0.len() - 1);
-        let mut carry = 0u128;
-        for column in last.saturating_sub(1)..2 * last + 1 {
-            let low = column.saturating_sub(last);
-            let high = column.min(last);
-            let pairs = (high - low).div_ceil(2);
-            let mut sum = 0u128;
-            let mut overflows = 0u64;
-            for (&a, &b) in x[low..low + pairs]
-                .iter()
-                .zip(x[high + 1 - pairs..high + 1].iter().rev())
-            {
-                let overflow;
-                (sum, overflow) = sum.overflowing_add(u128::from(a).wrapping_mul(b.into()));
-                overflows = overflows.wrapping_add(overflow.into());
-            }
-            let middle = if column % 2 == 0 { x[column / 2] } else { 0 };
-            let doubled = sum << 1;
-            let mut top = overflows << 1 | (sum >> 127) as u64;
-            let (sum, first) =
-                doubled.overflowing_add(u128::from(middle).wrapping_mul(middle.into()));
-            let (sum, second) = sum.overflowing_add(carry);
-            top += u64::from(first) + u64::from(second);
-            carry = u128::from(top) << 64 | sum >> 64;
-            if column >= last {
-                self.0[column - last] = sum as u64;
-            }
-        }
-    }
-
-    /// Adds the limbs of `other`, each changed by `flip`, and `carry`.
+    /// Its `len` most significant limbs.
     #[inline(always)]
-    fn accumulate(&mut self, other: &Fixed, flip: u64, mut carry: u128) {
-        let terms = &other.0[other.0.len() - self.0.len()..];
-        for (limb, &term) in self.0.iter_mut().zip(terms) {
-            let sum = u128::from(*limb) + u128::from(term ^ flip) + carry;
-            (*limb, carry) = (sum as u64, sum >> 64);
-        }
+    pub fn top_mut(&mut self, len: usize) -> &mut [u64] {
+        let start = self.0.len() - len;
+        &mut self.0[start..][..len]
     }
-}
 
-impl AddAssign<&Fixed> for Fixed {
-    fn add_assign(&mut self, other: &Fixed) {
-        self.accumulate(other, 0, 0);
+    /// Its value to within 1e-15, if that is below 100.
+    #[inline]
+    pub fn roughly(&self) -> f64 {
+        let &[.., fraction, whole] = &self.0[..] else {
+            return 0.0;
+        };
+        (whole << 56 | fraction >> 8) as i64 as f64 / (1u64 << 56) as f64
     }
-}
 
-impl SubAssign<&Fixed> for Fixed {
-    fn sub_assign(&mut self, other: &Fixed) {
-        self.accumulate(other, u64::MAX, 1);
+    /// Its value, rounded.
+    pub fn to_wide(&self) -> Wide {
+        limbs::take_sign(&mut self.0.clone())
     }
 }

@@ -3,6 +3,8 @@
 mod complex;
 mod decimal;
 mod fixed;
+pub mod limbs;
+mod matrix;
 #[cfg(test)]
 mod tests;
 mod wide;
@@ -10,4 +12,5 @@ mod wide;
 pub use complex::WideComplex;
 pub use decimal::Decimal;
 pub use fixed::Fixed;
+pub use matrix::{IDENTITY, Rows, WideMatrix, growth, product};
 pub use wide::Wide;

@@ -34,7 +34,7 @@ fn decimals_have_one_standard_spelling() {
         "inf",
         "0x10",
         "1e99999999999",
-        "1e-100001",
+        "1e-250001",
     ] {
         assert!(!matches!(Decimal::read(bad), Ok(Some(_))), "{bad}");
     }
@@ -70,6 +70,7 @@ fn wide_numbers_go_where_doubles_cannot() {
 /// Reads lines of `a b a+b a*b a/2 bits fixed(a) fixed(a+b) fixed(a²) mantissa exponent`.
 const PYTHON_CHECK: &str = "
 import sys
+sys.set_int_max_str_digits(0)
 from fractions import Fraction as F
 lines = [line.split() for line in sys.stdin]
 for a, b, total, product, half, bits, fixed, fixed_total, square, mantissa, exponent in lines:
@@ -93,17 +94,17 @@ fn big_numbers_agree_with_python() {
     };
     let hex = |number: &Fixed| {
         number
-            .0
+            .limbs()
             .iter()
             .rev()
             .map(|limb| format!("{limb:016x}"))
             .collect::<String>()
     };
     let mut lines = String::new();
-    for _ in 0..400 {
+    for round in 0..400 {
         let [a, b] = [(); 2].map(|()| {
             let (lowest, choices) = [(0, 10), (9, 1), (0, 1), (0, 10)][below(4) as usize]; // long carries too
-            let digits: String = (0..below(700))
+            let digits: String = (0..below([300, 700, 9000][round % 3]))
                 .map(|_| (lowest + below(choices)).to_string())
                 .collect();
             format!(
@@ -115,12 +116,13 @@ fn big_numbers_agree_with_python() {
         });
         let x = decimal(&a);
         let y = decimal(&b);
-        let bits = 64 * (1 + below(50) as usize);
+        let bits = 64 * (1 + below([14, 50, 450][round % 3]) as usize);
         let fixed = Fixed::new(&x, bits);
         let [mut sum, mut size, mut square] = [(); 3].map(|()| fixed.clone());
-        sum += &Fixed::new(&y, bits);
-        let Wide { mantissa, exponent } = size.take_sign();
-        square.set_square(&size);
+        let len = fixed.limbs().len();
+        limbs::add(sum.top_mut(len), Fixed::new(&y, bits).limbs());
+        let Wide { mantissa, exponent } = limbs::take_sign(size.top_mut(len));
+        limbs::long_square(size.limbs(), square.top_mut(len));
         let limbs = [&fixed, &sum, &square].map(hex).join(" ");
         lines += &format!(
             "{a} {b} {} {} {} {bits} {limbs} {mantissa} {exponent}\n",
@@ -144,4 +146,21 @@ fn big_numbers_agree_with_python() {
         .write_all(lines.as_bytes())
         .unwrap();
     assert_eq!(python.wait_with_output().unwrap().stdout, b"400\n");
+}
+
+#[test]
+fn unrolled_squares_are_the_plain_ones() {
+    fn check<const LEN: usize>() {
+        let x = Fixed::new(
+            &decimal(&format!("1.{}", "9876543".repeat(50))),
+            64 * (LEN - 1),
+        );
+        let [mut short, mut long] = [[0; LEN]; 2];
+        limbs::short_square::<LEN>(x.limbs(), &mut short);
+        limbs::long_square(x.limbs(), &mut long);
+        assert_eq!(short, long);
+    }
+    check::<3>();
+    check::<8>();
+    check::<14>();
 }

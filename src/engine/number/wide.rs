@@ -41,7 +41,7 @@ impl<V: Vector> Wide<V> {
 
     /// The mantissa that goes with another exponent.
     #[inline(always)]
-    pub(super) fn aligned(self, exponent: V) -> V {
+    pub fn aligned(self, exponent: V) -> V {
         let shift = (self.exponent - exponent).max(V::splat(-1023.0));
         self.mantissa * shift.power_of_two()
     }

@@ -24,6 +24,13 @@ impl Lanes {
     pub fn count(self) -> usize {
         self.0.count_ones() as usize
     }
+
+    /// The number of one of the chosen lanes, of which `n` come before it.
+    #[inline(always)]
+    pub fn nth(self, n: usize) -> usize {
+        let without_lowest = |bits: u64, _| bits & (bits - 1);
+        (0..n).fold(self.0, without_lowest).trailing_zeros() as usize
+    }
 }
 
 impl BitAnd for Lanes {

@@ -76,7 +76,7 @@ export class Grid {
   moved(from, to, factor) {
     let zoom = Decimal.of(this.view.zoom);
     const next = zoom.times(Decimal.of(factor)).rounded(10);
-    if (factor > 1 ? next.magnitude <= 10000 : factor < 1 && next.magnitude > -2) zoom = next;
+    if (factor > 1 ? next.magnitude <= 100000 : factor < 1 && next.magnitude > -2) zoom = next;
     const shrink = Decimal.of(this.view.zoom).over(zoom).toNumber();
     // A pan by whole pixels keeps its counts.
     const snap = shrink === 1 ? Math.round : Number;
@@ -87,8 +87,8 @@ export class Grid {
   /** @param {string} text a number @returns {Settings} the view with this width in the plane */
   withSpan(text) {
     const span = Decimal.of(text);
-    if (span.digits <= 0n || span.magnitude > 9 || span.magnitude < -9990) {
-      throw new RangeError("expected a width from 1e-9990 to 1e9");
+    if (span.digits <= 0n || span.magnitude > 9 || span.magnitude < -99990) {
+      throw new RangeError("expected a width from 1e-99990 to 1e9");
     }
     return { ...this.view, zoom: String(Decimal.of(this.view.zoom).times(this.span).over(span).rounded(12)) };
   }

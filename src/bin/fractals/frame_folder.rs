@@ -1,0 +1,100 @@
+//! A folder of numbered frames, some of which may be there already.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+use julia::internal::{Stranger, read_png_text, resume};
+use julia::{Error, Film, Settings};
+
+/// Names with these endings were hardly meant for a folder.
+const OTHER_FILES: [&str; 12] = [
+    "png", "ppm", "npy", "jpg", "jpeg", "webp", "apng", "avi", "mkv", "mov", "m4v", "mpg",
+];
+
+pub struct FrameFolder<'a> {
+    path: &'a Path,
+}
+
+impl FrameFolder<'_> {
+    /// Refuses what cannot be such a folder, before any work is done. It makes no new one yet.
+    pub fn new(path: &Path) -> Result<FrameFolder<'_>, Error> {
+        let ending = path.extension().unwrap_or_default();
+        let is_file_name = OTHER_FILES
+            .iter()
+            .any(|other| ending.eq_ignore_ascii_case(other));
+        if (is_file_name || path == Path::new("-") || path == Path::new("")) && !path.is_dir() {
+            let reason = "expected a folder, or a name ending in .mp4, .webm or .gif";
+            return Err(Error::setting("output", path.display(), reason));
+        }
+        let folder = FrameFolder { path };
+        if path.exists() {
+            fs::create_dir_all(path).map_err(|cause| folder.unusable(cause))?;
+        }
+        Ok(folder)
+    }
+
+    pub fn frame_path(&self, index: usize) -> PathBuf {
+        self.path.join(format!("{index:05}.png"))
+    }
+
+    /// Makes the folder if need be, and lets `film` join on to its frames. Returns their numbers.
+    pub fn resume(&self, film: &mut Film, settings: &Settings) -> Result<BTreeSet<usize>, Error> {
+        let mut stored = BTreeMap::new();
+        for index in self.numbers().map_err(|cause| self.unusable(cause))? {
+            stored.extend(self.read_frame(index)?.map(|frame| (index, frame)));
+        }
+        resume(film, settings, &stored).map_err(|Stranger { index, setting }| {
+            let why = match setting {
+                Some(name) => format!("it was made with other settings (its {name} differs)"),
+                None => "it was made with other settings, for a longer film".into(),
+            };
+            self.not_a_frame(index, why)
+        })?;
+        Ok(stored.into_keys().collect())
+    }
+
+    /// The numbers of all that is named like a frame.
+    fn numbers(&self) -> io::Result<BTreeSet<usize>> {
+        fs::create_dir_all(self.path)?;
+        let mut numbers = BTreeSet::new();
+        for entry in fs::read_dir(self.path)? {
+            let name = entry?.file_name();
+            let digits = name.to_str().and_then(|name| name.strip_suffix(".png"));
+            let digits = digits.filter(|digits| digits.len() == 5);
+            numbers.extend(digits.and_then(|digits| digits.parse::<usize>().ok()));
+        }
+        Ok(numbers)
+    }
+
+    /// The settings in a frame, or `None` if its file is cut off.
+    fn read_frame(&self, index: usize) -> Result<Option<Settings>, Error> {
+        let path = self.frame_path(index);
+        if !path.is_file() {
+            return Err(self.not_a_frame(index, "it is not a file"));
+        }
+        match read_png_text(&path) {
+            Ok(text) => text
+                .parse()
+                .map(Some)
+                .map_err(|cause| self.not_a_frame(index, cause)),
+            Err(cause) if cause.kind() == ErrorKind::UnexpectedEof => Ok(None),
+            Err(cause) => Err(self.not_a_frame(index, cause)),
+        }
+    }
+
+    fn unusable(&self, cause: io::Error) -> Error {
+        Error::Failed(format!(
+            "cannot use {} as a folder: {cause}",
+            self.path.display()
+        ))
+    }
+
+    fn not_a_frame(&self, index: usize, why: impl std::fmt::Display) -> Error {
+        Error::Failed(format!(
+            "{} is not a frame of this film: {why}. Choose another folder, or empty this one",
+            self.frame_path(index).display()
+        ))
+    }
+}

@@ -1,0 +1,99 @@
+//! Taking a cohort over one skip, and rebasing it, in either kind of number.
+
+use super::cohort::{Cohort, Group, present};
+use crate::engine::simd::{Lanes, Vector};
+
+/// A point is rebased when `|Z + z|²` falls below this share of `|Z|²`. Waiting that long costs
+/// five of its 53 bits, and keeps points together on the reference for far longer.
+pub const REBASE_BELOW: f64 = 1.0 / 1024.0;
+
+/// What becomes of a group at the start of a skip.
+pub struct Verdict<V> {
+    /// The lanes for which the skip holds.
+    pub skips: Lanes,
+    /// The lanes that must be rebased first.
+    pub rebases: Lanes,
+    /// The group after the skip.
+    pub after: Group<V>,
+}
+
+/// A skip, ready for the numbers of one kind of cohort.
+pub trait Jump<const WIDE: bool> {
+    /// A quick test, which all lanes pass that would take the skip or be gathered.
+    fn might_matter<V: Vector>(&self, group: &Group<V>) -> Lanes;
+    fn judge<V: Vector>(&self, group: Group<V>) -> Verdict<V>;
+}
+
+/// A step of the reference, at which points leave it for the start of the orbit of 0.
+pub trait Rebase<const WIDE: bool> {
+    /// The group with Z + z for its z.
+    fn rebased<V: Vector>(&self, group: Group<V>) -> Group<V>;
+}
+
+/// Takes the points of `cohort` over a skip. Those that must be rebased go to `leaving` instead, and
+/// those for which it does not hold to `left_behind`, both as they are.
+#[inline(always)]
+pub fn jump<V: Vector, const WIDE: bool>(
+    skip: &impl Jump<WIDE>,
+    cohort: &mut Cohort<WIDE>,
+    left_behind: &mut Cohort<WIDE>,
+    leaving: &mut Cohort<WIDE>,
+) {
+    V::enter(
+        #[inline(always)]
+        || {
+            // Often it holds for none, and then nothing need be moved.
+            let len = cohort.len;
+            let mut is_useful = false;
+            for row in cohort.rows::<V>() {
+                is_useful =
+                    (skip.might_matter(&cohort.get::<V>(row)) & present::<V>(row, len)).any();
+                if is_useful {
+                    break;
+                }
+            }
+            if !is_useful {
+                return left_behind.absorb(cohort);
+            }
+
+            let rows = cohort.rows::<V>();
+            cohort.len = 0;
+            for row in rows {
+                let group = cohort.get::<V>(row);
+                let Verdict {
+                    skips,
+                    rebases,
+                    after,
+                } = skip.judge(group);
+                let present = present::<V>(row, len);
+                leaving.push(present & rebases, group);
+                left_behind.push(present & !skips & !rebases, group);
+                cohort.put_back(row, present & skips, after);
+            }
+        },
+    );
+}
+
+/// Rebases all of `leaving`, which is at step `index`, and adds it to `rebased`. Points that have
+/// used up their steps are dropped.
+#[inline(always)]
+pub fn rebase<V: Vector, const WIDE: bool>(
+    step: &impl Rebase<WIDE>,
+    index: usize,
+    max_iter: f64,
+    leaving: &mut Cohort<WIDE>,
+    rebased: &mut Cohort<WIDE>,
+) {
+    V::enter(
+        #[inline(always)]
+        || {
+            for row in leaving.rows::<V>() {
+                let mut group = step.rebased(leaving.get::<V>(row));
+                group.base = group.base + V::splat(index as f64);
+                let in_time = group.base.at_most(max_iter);
+                rebased.push(present::<V>(row, leaving.len) & in_time, group);
+            }
+            leaving.len = 0;
+        },
+    );
+}

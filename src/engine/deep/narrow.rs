@@ -1,0 +1,161 @@
+//! Steps and skips for differences that doubles can hold.
+
+use super::cohort::Group;
+use super::jump::{Jump, REBASE_BELOW, Rebase, Verdict};
+use super::skip::Skip;
+use super::step::{Perturbed, Step, dot, fold, perturb, size};
+use crate::engine::formula::norm;
+use crate::engine::number::Rows;
+use crate::engine::simd::{Lanes, Mask, Vector};
+
+/// A difference of this share of Z loses only a few bits by being rebased.
+const GATHERED_SHARE: f64 = 1.0 / 16.0;
+
+/// A step of the reference, in the form that the loops need.
+#[derive(Clone, Copy)]
+pub struct NarrowStep<const FOLD: bool> {
+    pub z: [f64; 2],
+    /// 2Z, after the fold if there is one.
+    twice: [f64; 2],
+    /// What the fold multiplies Z's parts by.
+    signs: [f64; 2],
+    /// A point whose excess is below this must be rebased, and one above the ceiling has escaped.
+    floor: f64,
+    pub ceiling: f64,
+}
+
+impl<const FOLD: bool> NarrowStep<FOLD> {
+    /// `slack` is how far `|z|²` may pass 4.
+    #[inline(always)]
+    pub fn new(step: Step<f64>, slack: f64) -> Self {
+        let [x, y] = step.z;
+        NarrowStep {
+            z: step.z,
+            twice: if FOLD {
+                [2.0 * x.abs(), 2.0 * y.abs()]
+            } else {
+                [2.0 * x, 2.0 * y]
+            },
+            signs: [1f64.copysign(x), 1f64.copysign(y)],
+            floor: norm(step.z) * (REBASE_BELOW - 1.0),
+            ceiling: step.margin + slack,
+        }
+    }
+
+    #[inline(always)]
+    pub fn perturb<V: Vector>(&self, mut z: [V; 2], dc: [V; 2]) -> Perturbed<V> {
+        let twice = [V::splat(self.twice[0]), V::splat(self.twice[1])];
+        if FOLD {
+            z[0] = fold(z[0], V::splat(self.signs[0]), twice[0]);
+            z[1] = fold(z[1], V::splat(self.signs[1]), twice[1]);
+        }
+        perturb([twice[0] + z[0], twice[1] + z[1]], z, dc)
+    }
+
+    /// The lanes that neither escape here, nor need rebasing.
+    #[inline(always)]
+    pub fn lets_pass<V: Vector>(&self, excess: V) -> V::Mask {
+        excess
+            .le(V::splat(self.ceiling))
+            .and(V::splat(self.floor).le(excess))
+    }
+}
+
+impl<const FOLD: bool> Rebase<false> for NarrowStep<FOLD> {
+    #[inline(always)]
+    fn rebased<V: Vector>(&self, group: Group<V>) -> Group<V> {
+        let z = [
+            V::splat(self.z[0]) + group.z[0],
+            V::splat(self.z[1]) + group.z[1],
+        ];
+        Group { z, ..group }
+    }
+}
+
+pub struct NarrowSkip<const FOLD: bool> {
+    first: NarrowStep<FOLD>,
+    a: Rows,
+    b: Rows,
+    weights: [f64; 2],
+    /// No larger difference takes the skip.
+    largest: f64,
+    /// A larger difference that cannot take it is rebased. See [`Node::gathers`](super::tree::Node).
+    gathered_from: f64,
+}
+
+impl<const FOLD: bool> NarrowSkip<FOLD> {
+    #[inline(always)]
+    pub fn new(first: NarrowStep<FOLD>, skip: &Skip, gathers: bool) -> Self {
+        let most_u = 1.0 / skip.u_weight.narrow();
+        NarrowSkip {
+            largest: 2.0 * (most_u / size(first.twice)).min(most_u.sqrt()),
+            gathered_from: if gathers {
+                GATHERED_SHARE * size(first.z)
+            } else {
+                f64::MAX
+            },
+            first,
+            a: skip.a.narrow(),
+            b: skip.b.narrow(),
+            weights: [skip.u_weight.narrow(), skip.c_weight.narrow()],
+        }
+    }
+
+    /// The lanes that pass the first step, and for which the skip would hold with `slack` times the
+    /// tolerance.
+    #[inline(always)]
+    pub fn holds<V: Vector>(&self, group: &Group<V>, slack: f64) -> Lanes {
+        let Perturbed { next: u, excess } = self.first.perturb(group.z, [V::splat(-0.0); 2]);
+        let weights = [V::splat(self.weights[0]), V::splat(self.weights[1])];
+        let strain = dot(weights, [size(u), size(group.dc)]);
+        strain
+            .le(V::splat(slack))
+            .and(self.first.lets_pass(excess))
+            .lanes()
+    }
+}
+
+impl<const FOLD: bool> Jump<false> for NarrowSkip<FOLD> {
+    #[inline(always)]
+    fn might_matter<V: Vector>(&self, group: &Group<V>) -> Lanes {
+        let size = size(group.z);
+        size.le(V::splat(self.largest))
+            .or(V::splat(self.gathered_from).le(size))
+            .lanes()
+    }
+
+    #[inline(always)]
+    fn judge<V: Vector>(&self, group: Group<V>) -> Verdict<V> {
+        let Perturbed { next: u, excess } = self.first.perturb(group.z, [V::splat(-0.0); 2]);
+        let z = multiply_add(self.a, u, multiply(self.b, group.dc));
+        let skips = self.holds(&group, 1.0) & size(group.z).at_most(self.largest);
+        let is_large = V::splat(self.gathered_from)
+            .le(size(group.z))
+            .and(excess.le(V::splat(self.first.ceiling)));
+        Verdict {
+            skips,
+            rebases: !V::splat(self.first.floor).le(excess).lanes() | is_large.lanes() & !skips,
+            after: Group { z, ..group },
+        }
+    }
+}
+
+/// `matrix * z`
+#[inline(always)]
+pub fn multiply<V: Vector>(matrix: Rows, z: [V; 2]) -> [V; 2] {
+    let [[a, b], [c, d]] = matrix;
+    [
+        dot([V::splat(a), V::splat(b)], z),
+        dot([V::splat(c), V::splat(d)], z),
+    ]
+}
+
+/// `matrix * z + term`
+#[inline(always)]
+pub fn multiply_add<V: Vector>(matrix: Rows, [x, y]: [V; 2], term: [V; 2]) -> [V; 2] {
+    let [[a, b], [c, d]] = matrix;
+    [
+        V::splat(a).mul_add(x, V::splat(b).mul_add(y, term[0])),
+        V::splat(c).mul_add(x, V::splat(d).mul_add(y, term[1])),
+    ]
+}

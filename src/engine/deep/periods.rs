@@ -1,0 +1,233 @@
+//! What an orbit's returns to 0 tell about the views around it.
+//!
+//! All of it is read from two skips: the one from the orbit's start, and the one from its deepest
+//! recent dip. So it costs nothing at most steps, only at the end of a leaf.
+
+use super::minibrot::Renormalization;
+use super::skip::{Skip, TOLERANCE};
+use super::step::{Step, size};
+use super::tree::Span;
+use crate::engine::number::{Wide, WideComplex};
+use crate::engine::simd::Real;
+use crate::engine::{Set, View};
+
+/// No orbit is cut shorter than this, or points would be rebased too often.
+const LEAST_STEPS: usize = 256;
+
+/// Which differences an orbit's points start with.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    /// The orbit of 0 for the centre's c. Points differ in c.
+    Parameter,
+    /// The orbit of a Julia set's centre. Points differ in their start.
+    Central,
+    /// The orbit of 0 in a Julia set. Points come to it when they are rebased.
+    Critical,
+}
+
+/// A step at which the orbit can end, for views that are wide enough.
+#[derive(Clone, Copy)]
+struct Return {
+    step: usize,
+    /// In a view of this width, differences have grown as large as Z. They then lose no digits by
+    /// being rebased. Near a minibrot, this is the centre's distance from the nucleus.
+    width: Wide,
+}
+
+#[derive(Clone)]
+pub struct Periods {
+    set: Set,
+    role: Role,
+    /// All the steps so far, as one.
+    whole: Option<Span>,
+    /// The lowest exponent of Z so far, and the latest step at which that fell by much.
+    lowest: f64,
+    longest: usize,
+    /// The greatest exponent that the growth of differences has had.
+    growth: f64,
+    /// Each serves narrower views than those before it.
+    returns: Vec<Return>,
+    /// Those that the orbit passes, by rising period.
+    pub minibrots: Vec<Renormalization>,
+    lap: Option<Lap>,
+    /// The step from which the next lap is measured. Laps double, so one will hold any cycle.
+    next_lap: usize,
+}
+
+/// The steps since a dip, after which the orbit may have come back to the same place.
+#[derive(Clone)]
+struct Lap {
+    /// The steps before the dip.
+    approach: Option<Skip>,
+    since: Span,
+}
+
+impl Periods {
+    pub fn new(set: Set, role: Role) -> Periods {
+        Periods {
+            set,
+            role,
+            whole: None,
+            lowest: f64::INFINITY,
+            longest: 0,
+            growth: 0.0,
+            returns: Vec::new(),
+            minibrots: Vec::new(),
+            lap: None,
+            next_lap: 0,
+        }
+    }
+
+    /// Takes a leaf, and the step that follows it.
+    pub fn push(&mut self, leaf: &Span, next: &Step<Wide>) {
+        let index = leaf.node.steps.end as usize;
+        let Some(whole) = &mut self.whole else {
+            self.whole = Some(leaf.clone());
+            return self.look_at(index, next);
+        };
+        let approach = whole.node.skip;
+        whole.append(leaf, self.set);
+        match &mut self.lap {
+            Some(lap)
+                if index < self.next_lap
+                    && leaf.start.exponent() >= lap.since.start.exponent() - 1.0 =>
+            {
+                lap.since.append(leaf, self.set);
+            }
+            _ => {
+                self.lap = Some(Lap {
+                    approach,
+                    since: leaf.clone(),
+                })
+            }
+        }
+        if index >= self.next_lap {
+            self.next_lap = 2 * index;
+        }
+        self.look_at(index, next);
+    }
+
+    fn look_at(&mut self, index: usize, step: &Step<Wide>) {
+        if step.is_zero() {
+            // From here on it is the orbit of 0, in any view.
+            let width = Wide::splat(0.0);
+            return self.returns.push(Return { step: index, width });
+        }
+        let Some(Span { node, start, .. }) = &self.whole else {
+            return;
+        };
+        let Some(skip) = &node.skip else { return };
+        let z = WideComplex::new(step.z);
+        if z.exponent() < self.lowest {
+            if z.exponent() < self.lowest - 2.0 {
+                self.longest = index;
+            }
+            self.lowest = z.exponent();
+            if self.set == Set::Mandelbrot {
+                self.minibrots.extend(Renormalization::new(index, z, skip));
+            }
+        }
+
+        let matrix = if self.role == Role::Parameter {
+            skip.b
+        } else {
+            skip.a
+        };
+        self.growth = self.growth.max(matrix.exponent);
+        let [least_stretch, _] = matrix.stretches();
+        if index < LEAST_STEPS || least_stretch.mantissa == 0.0 {
+            return;
+        }
+        let needed = z.abs() / least_stretch;
+        let width = match self.role {
+            Role::Parameter => needed,
+            // The first step multiplies a difference by 2Z, or squares it.
+            Role::Central if size(start.z) * size(start.z) > needed => needed / size(start.z),
+            Role::Central => needed.sqrt(),
+            // A point may have come as near to 0 as a small part of the view.
+            Role::Critical => needed.sqrt() * Wide::splat(1e6),
+        };
+        if self
+            .returns
+            .last()
+            .is_none_or(|last| width + width < last.width)
+        {
+            self.returns.push(Return { step: index, width });
+        }
+    }
+
+    /// The step at which the points of `view` are rebased, if the orbit has come that far. It is the
+    /// same on the longer orbit of a deeper view, so no picture depends on those before it.
+    pub fn end(&self, view_width: Wide) -> Option<usize> {
+        let place = self.returns.partition_point(|own| own.width > view_width);
+        self.returns.get(place).map(|own| own.step)
+    }
+
+    /// Whether the orbit, which is now at `step`, has settled on a cycle that holds all points
+    /// within `radius` of the centre for ever.
+    pub fn traps(&self, step: &Step<Wide>, radius: Wide) -> bool {
+        let Some(Lap {
+            approach: Some(approach),
+            since,
+        }) = &self.lap
+        else {
+            return false;
+        };
+        let (Some(lap), Some(whole)) = (&since.node.skip, &self.whole) else {
+            return false;
+        };
+        let dip = size(since.start.z);
+        let drift = size([step.z[0] - since.start.z[0], step.z[1] - since.start.z[1]]);
+        if drift > dip * Wide::splat(1e-3) {
+            return false;
+        }
+
+        let zero = Wide::splat(0.0);
+        let squared = |z: Wide, at: Wide| (at + at + z) * z;
+        let radius = radius * Wide::splat(1.5); // as a sum of its parts
+        let (u, dc) = match self.role {
+            Role::Parameter => (zero, radius),
+            Role::Central => (squared(radius, size(whole.start.z)), zero),
+            Role::Critical => (zero, zero),
+        };
+        // The points reach a disc around the dip, and a lap takes that disc into itself.
+        let arrival = approach.a.growth() * u + approach.b.growth() * dc;
+        let rounding = dip * Wide::splat(1e-15);
+        let disc = (arrival + drift + rounding + lap.b.growth() * dc) * Wide::splat(4.0);
+        let image = lap.a.growth() * squared(disc, dip);
+        // An error of a hundredth does no harm here, but a crossed fold would.
+        let slack = Wide::splat(if self.set.folds() {
+            1.0
+        } else {
+            0.01 / TOLERANCE
+        });
+        image + image <= disc
+            && approach.strain(u, dc) <= slack
+            && lap.strain(squared(disc, dip), dc) <= slack
+    }
+
+    /// How much the orbit has shown so far.
+    pub fn outlook(&self, steps: usize) -> Outlook {
+        Outlook {
+            steps,
+            period: self.longest,
+            growth: self.growth,
+        }
+    }
+}
+
+/// Signs of whether more steps would show a view in which nothing has escaped yet.
+#[derive(Clone, Copy, Default)]
+pub struct Outlook {
+    /// The steps of the orbit that the view uses.
+    pub steps: usize,
+    /// The longest period that the orbit has shown.
+    pub period: usize,
+    /// The bits by which differences have grown.
+    pub growth: f64,
+}
+
+/// The width by which a view's orbits are cut: its shorter side, rounded up to a power of 2.
+pub fn width_of(view: &View) -> Wide {
+    Wide::exp2(-(view.depth() as f64))
+}

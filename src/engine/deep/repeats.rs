@@ -1,0 +1,69 @@
+//! Noticing points that start a pass exactly as they started an earlier one.
+//! They would go round for ever.
+
+use super::cohort::{Cohort, Cohorts};
+use crate::engine::simd::small_index;
+
+/// The passes between two looks.
+const PASSES_PER_LOOK: u64 = 16;
+
+/// A difference, and its exponent.
+#[derive(Clone, Copy, PartialEq)]
+struct Start {
+    z: [f64; 2],
+    exponent: f64,
+}
+
+/// A point's earlier start, and the steps that it had behind it then.
+#[derive(Clone, Copy)]
+struct Saved {
+    start: Start,
+    base: f64,
+}
+
+pub struct Repeats {
+    passes: u64,
+    batch_len: usize,
+    /// For each point of the batch, once there has been a look.
+    saved: Vec<Option<Saved>>,
+}
+
+impl Repeats {
+    pub fn new(batch_len: usize) -> Repeats {
+        Repeats {
+            passes: 0,
+            batch_len,
+            saved: Vec::new(),
+        }
+    }
+
+    /// Is called before each pass.
+    pub fn drop_from(&mut self, points: &mut Cohorts) {
+        self.passes += 1;
+        if self.passes.is_multiple_of(PASSES_PER_LOOK) {
+            self.saved.resize(self.batch_len, None);
+            self.look(&mut points.narrow);
+            self.look(&mut points.wide);
+        }
+    }
+
+    fn look<const WIDE: bool>(&mut self, points: &mut Cohort<WIDE>) {
+        points.retain(|point| {
+            let start = Start {
+                z: point.z,
+                exponent: point.exponent,
+            };
+            let saved = &mut self.saved[small_index(point.id)];
+            let repeats =
+                saved.is_some_and(|saved| saved.start == start && saved.base < point.base);
+            // The spans between saves double, so one will hold any cycle.
+            if saved.is_none_or(|saved| point.base >= 2.0 * saved.base) {
+                *saved = Some(Saved {
+                    start,
+                    base: point.base,
+                });
+            }
+            !repeats
+        });
+    }
+}

@@ -1,0 +1,117 @@
+//! Following one point of the Mandelbrot set down the tree of skips, with its derivatives.
+
+use super::orbit::Route;
+use super::reference::Reference;
+use super::skip::Skip;
+use super::step::{perturb, size};
+use super::tree::NodeId;
+use crate::engine::View;
+use crate::engine::number::{Wide, WideComplex};
+use crate::engine::simd::Real;
+
+/// Skips are taken with this share of their usual error, so that Newton's method can settle.
+const STRICTNESS: f64 = 1e-6;
+
+/// Some steps as one: they take z to `a z²`, plus what depends on c alone, and b times a change in c.
+#[derive(Clone, Copy)]
+pub struct Stride {
+    pub a: WideComplex,
+    pub b: WideComplex,
+}
+
+/// An orbit that is followed beside a reference, in wide numbers.
+pub struct Tracer<'a> {
+    reference: &'a Reference,
+    route: Route,
+    /// The nodes that are still to come in this pass. The next is last.
+    ahead: Vec<NodeId>,
+    /// The step of the reference, and the one up to which there is no skip.
+    index: usize,
+    plain_until: usize,
+    difference: [Wide; 2],
+    dc: [Wide; 2],
+    /// The steps so far.
+    pub step: usize,
+    pub z: WideComplex,
+}
+
+impl<'a> Tracer<'a> {
+    pub fn new(reference: &'a Reference, view: &View) -> Tracer<'a> {
+        let zero = [Wide::splat(0.0); 2];
+        Tracer {
+            reference,
+            route: reference.critical.route(view),
+            ahead: Vec::new(),
+            index: 0,
+            plain_until: 0,
+            difference: zero,
+            dc: zero,
+            step: 0,
+            z: WideComplex::new(zero),
+        }
+    }
+
+    /// Goes to the start of the orbit of the point that is `dc` from the centre.
+    pub fn start(&mut self, dc: WideComplex) {
+        self.dc = dc.parts();
+        self.step = 0;
+        self.z = WideComplex::real(0.0);
+        self.rebase();
+    }
+
+    fn rebase(&mut self) {
+        self.difference = self.z.parts();
+        self.index = 0;
+        self.plain_until = 0;
+        self.ahead.clear();
+        self.ahead.extend(self.route.nodes.iter().rev());
+    }
+
+    /// Takes one step, or a skip that does not pass step `last`. A skip is taken only if it also
+    /// holds for orbits that are `spread` from this one, of points that are `reach` from this one.
+    /// So none of those comes near 0 within it.
+    pub fn advance(&mut self, last: usize, spread: Wide, reach: Wide) -> Stride {
+        let steps = &self.reference.critical.steps;
+        let exponent = WideComplex::new(self.difference).exponent();
+        if self.index == self.route.end || self.z.exponent() < exponent {
+            self.rebase();
+        }
+        let [x, y] = steps.wide(self.index).z;
+        let z = self.difference;
+        let u = perturb([x + x + z[0], y + y + z[1]], z, [Wide::splat(0.0); 2]).next;
+
+        let beside = (size(self.z.parts()) * Wide::splat(2.0) + spread) * spread;
+        let holds = |skip: &Skip| {
+            skip.strain(size(u), size(self.dc)) <= Wide::splat(STRICTNESS)
+                && skip.strain(beside, reach) <= Wide::splat(1e6)
+        };
+        let tree = &self.reference.critical.tree;
+        let one = WideComplex::real(1.0);
+        let mut stride = Stride { a: one, b: one };
+        let mut len = 1;
+        while self.index >= self.plain_until
+            && let Some(id) = self.ahead.pop()
+        {
+            let node = tree.node(id);
+            match &node.skip {
+                Some(skip) if self.step + node.steps.len() <= last && holds(skip) => {
+                    stride = Stride {
+                        a: skip.a.as_complex(),
+                        b: skip.b.as_complex(),
+                    };
+                    len = node.steps.len();
+                    break;
+                }
+                _ if id.stage == 0 => self.plain_until = node.steps.end as usize,
+                _ => self.ahead.extend(tree.parts(id).rev()),
+            }
+        }
+
+        let difference = stride.a * WideComplex::new(u) + stride.b * WideComplex::new(self.dc);
+        self.difference = difference.parts();
+        self.index += len;
+        self.step += len;
+        self.z = WideComplex::new(steps.wide(self.index).z) + difference;
+        stride
+    }
+}

@@ -1,0 +1,174 @@
+//! Steps and skips for differences that are too small for doubles.
+//!
+//! The two parts of a difference share one exponent, and all of a view's dc share another.
+//! The arithmetic is that of doubles, once the terms of each sum have been given one exponent.
+
+use super::cohort::{Cohort, Group, present};
+use super::jump::{Jump, REBASE_BELOW, Rebase, Verdict};
+use super::narrow::{multiply, multiply_add};
+use super::skip::Skip;
+use super::step::{Perturbed, Step, dot, fold, perturb, size};
+use crate::engine::formula::norm;
+use crate::engine::number::Wide;
+use crate::engine::simd::{Lanes, Mask, Real, Vector};
+use crate::engine::view::NARROW_BITS;
+
+/// 2 to a power that is not positive. Below the range of doubles, it is 0.
+#[inline(always)]
+fn shrink<V: Vector>(power: V) -> V {
+    power.max(V::splat(-1023.0)).power_of_two()
+}
+
+/// The mantissas that `x` has with these exponents. One that would overflow is merely huge.
+#[inline(always)]
+fn aligned<V: Vector>(x: Wide, exponent: V) -> V {
+    let lowest = V::splat(x.exponent - 960.0);
+    V::splat(x.mantissa) * shrink(V::splat(x.exponent) - exponent.max(lowest))
+}
+
+#[inline(always)]
+fn scaled<V: Vector>([x, y]: [V; 2], factor: V) -> [V; 2] {
+    [x * factor, y * factor]
+}
+
+/// The group with `z * 2^exponent` for its difference, whose mantissa is brought back near 1.
+#[inline(always)]
+pub fn with_difference<V: Vector>(group: Group<V>, z: [V; 2], exponent: V) -> Group<V> {
+    let size = size(z);
+    Group {
+        z: scaled(z, (V::splat(0.0) - size.exponent()).power_of_two()),
+        exponent: Wide::new(size, exponent).exponent,
+        ..group
+    }
+}
+
+/// The group in doubles. dc is to be multiplied by 2 to the power `dc_exponent`.
+#[inline(always)]
+pub fn narrowed<V: Vector>(group: Group<V>, dc_exponent: f64) -> Group<V> {
+    Group {
+        z: scaled(group.z, shrink(group.exponent)),
+        dc: scaled(group.dc, V::splat(shrink(dc_exponent))),
+        ..group
+    }
+}
+
+/// Moves the points that have grown large enough for doubles.
+#[inline(always)]
+pub fn promote<V: Vector>(wide: &mut Cohort<true>, narrow: &mut Cohort<false>, dc_exponent: f64) {
+    V::enter(
+        #[inline(always)]
+        || {
+            let rows = wide.rows::<V>();
+            let len = std::mem::take(&mut wide.len);
+            for row in rows {
+                let group = wide.get::<V>(row);
+                let small = group.exponent.at_most(-NARROW_BITS);
+                let present = present::<V>(row, len);
+                narrow.push(present & !small, narrowed(group, dc_exponent));
+                wide.put_back(row, present & small, group);
+            }
+        },
+    );
+}
+
+impl Rebase<true> for Step<Wide> {
+    #[inline(always)]
+    fn rebased<V: Vector>(&self, group: Group<V>) -> Group<V> {
+        let exponent = group.exponent.max(V::splat(self.exponent()));
+        let [x, y] = scaled(group.z, shrink(group.exponent - exponent));
+        let z = [
+            aligned(self.z[0], exponent) + x,
+            aligned(self.z[1], exponent) + y,
+        ];
+        with_difference(group, z, exponent)
+    }
+}
+
+pub struct WideSkip<const FOLD: bool> {
+    /// 2Z at the first step, after the fold if there is one.
+    twice: [Wide; 2],
+    /// Z's exponent.
+    exponent: f64,
+    signs: [f64; 2],
+    /// As in a narrow step.
+    floor: Wide,
+    ceiling: Wide,
+    skip: Skip,
+    dc_exponent: f64,
+    /// The skip's, for the mantissa of a dc.
+    c_weight: f64,
+}
+
+impl<const FOLD: bool> WideSkip<FOLD> {
+    pub fn new(first: &Step<Wide>, slack: f64, skip: &Skip, dc_exponent: f64) -> Self {
+        let folded = if FOLD {
+            first.z.map(Wide::abs)
+        } else {
+            first.z
+        };
+        WideSkip {
+            twice: folded.map(|part| part + part),
+            exponent: first.exponent(),
+            signs: first.z.map(|part| 1f64.copysign(part.mantissa)),
+            floor: norm(first.z) * Wide::splat(REBASE_BELOW - 1.0),
+            ceiling: first.margin + Wide::splat(slack),
+            skip: *skip,
+            dc_exponent,
+            c_weight: (skip.c_weight * Wide::new(1.0, dc_exponent)).narrow(),
+        }
+    }
+}
+
+impl<const FOLD: bool> Jump<true> for WideSkip<FOLD> {
+    #[inline(always)]
+    fn might_matter<V: Vector>(&self, _: &Group<V>) -> Lanes {
+        V::every_lane().lanes()
+    }
+
+    #[inline(always)]
+    fn judge<V: Vector>(&self, group: Group<V>) -> Verdict<V> {
+        let Group {
+            mut z,
+            dc,
+            exponent,
+            ..
+        } = group;
+        if FOLD {
+            z[0] = fold(
+                z[0],
+                V::splat(self.signs[0]),
+                aligned(self.twice[0], exponent),
+            );
+            z[1] = fold(
+                z[1],
+                V::splat(self.signs[1]),
+                aligned(self.twice[1], exponent),
+            );
+        }
+        let sum_exponent = exponent.max(V::splat(self.exponent));
+        let [x, y] = scaled(z, shrink(exponent - sum_exponent));
+        let sum = [
+            aligned(self.twice[0], sum_exponent) + x,
+            aligned(self.twice[1], sum_exponent) + y,
+        ];
+        let Perturbed { next: u, excess } = perturb(sum, z, [V::splat(-0.0); 2]);
+        let u_exponent = exponent + sum_exponent;
+
+        let stays = aligned(self.floor, u_exponent).le(excess);
+        let is_within = excess.le(aligned(self.ceiling, u_exponent));
+        let u_weight = aligned(self.skip.u_weight, V::splat(0.0) - u_exponent);
+        let strain = dot([u_weight, V::splat(self.c_weight)], [size(u), size(dc)]);
+
+        let Skip { a, b, .. } = self.skip;
+        let a_exponent = u_exponent + V::splat(a.exponent);
+        let b_exponent = V::splat(b.exponent + self.dc_exponent);
+        let exponent = a_exponent.max(b_exponent);
+        let from_c = scaled(multiply(b.rows, dc), shrink(b_exponent - exponent));
+        let z = multiply_add(a.rows, scaled(u, shrink(a_exponent - exponent)), from_c);
+        Verdict {
+            skips: strain.le(V::splat(1.0)).and(stays).and(is_within).lanes(),
+            rebases: !stays.lanes(),
+            after: with_difference(group, z, exponent),
+        }
+    }
+}

@@ -1,0 +1,255 @@
+//! Proving points of the Mandelbrot set inside, long before their orbits repeat bit for bit.
+//!
+//! If `z -> z² + c` has a cycle that attracts, the orbit of 0 is drawn to it (Fatou). Newton's
+//! method finds a cycle, and its *multiplier*, the derivative over one period, tells whether it
+//! attracts. The proof keeps a wide margin over rounding, so the plain loop could not escape
+//! either. A point that is not proved is simply followed on, so no count depends on this file.
+
+use super::formula::{Set, norm, step};
+use super::points::{C, Points, Z, first_lanes};
+use super::simd::{Lanes, Mask, Vector};
+
+/// More than the rounding of one step.
+const ROUNDING: f64 = 1e-15;
+
+/// How many times the effect of rounding a multiplier must keep from 1.
+const MARGIN: f64 = 256.0;
+
+const NEWTON_ROUNDS: usize = 10;
+
+/// How many periods are remembered. A valley has another on each side.
+const KEPT_PERIODS: usize = 4;
+
+/// No proof is tried before this step.
+const FIRST_TRY: u64 = 512;
+
+/// The share of the plain steps that may be spent on proofs that fail.
+const ALLOWANCE: f64 = 1.0 / 32.0;
+
+/// The most credit that one batch leaves to the next.
+const INHERITANCE: f64 = 50_000.0;
+
+/// Decides when proofs are worth trying, and with which period.
+#[derive(Default)]
+pub struct Prover {
+    next_try: u64,
+    /// The steps, of one vector, that may still be spent.
+    credit: f64,
+    /// Those of the latest cycles that were found, the shortest first. Neighbours often share them.
+    periods: Vec<Known>,
+}
+
+/// A period that has been seen.
+#[derive(Clone, Copy)]
+struct Known {
+    period: u64,
+    /// The steps that have been spent on it since it last proved a point.
+    wasted: f64,
+}
+
+impl Prover {
+    /// Starts on another batch, which is most likely a neighbour of the last.
+    pub fn restart(&mut self) {
+        self.next_try = FIRST_TRY;
+        self.credit = self.credit.clamp(0.0, INHERITANCE);
+    }
+
+    /// Takes note of a round of `steps`, after which the `live` points have `done` behind them.
+    /// Now and then it removes those that it can prove inside.
+    #[inline(always)]
+    pub fn after_round<V: Vector>(
+        &mut self,
+        live: &mut Points,
+        steps: u64,
+        done: u64,
+        max_iter: u64,
+    ) {
+        self.credit += ALLOWANCE * (steps * live.len.div_ceil(V::LANES) as u64) as f64;
+        if done < self.next_try || max_iter < 2 * done + 4 * FIRST_TRY {
+            return;
+        }
+        self.next_try = 2 * done;
+        // A proof earns back some of the steps that it saves.
+        let reward = (max_iter - done).min(64 * done) as f64 / (2 * V::LANES) as f64;
+        V::enter(
+            #[inline(always)]
+            || {
+                let len = std::mem::take(&mut live.len);
+                // The credit is paid out vector by vector, so that the first cannot use it up.
+                let share = std::mem::take(&mut self.credit) / len.div_ceil(V::LANES).max(1) as f64;
+                for row in (0..len).step_by(V::LANES) {
+                    self.credit += share;
+                    let present = first_lanes::<V>(len - row);
+                    let proved = self.prove::<V>(live, row, present, done);
+                    self.credit += reward * proved.count() as f64;
+                    live.keep::<V>(row, present & !proved);
+                }
+            },
+        );
+    }
+
+    /// Tries the known periods on the vector at `row`, and then that of one of its own points.
+    #[inline(always)]
+    fn prove<V: Vector>(&mut self, live: &Points, row: usize, present: Lanes, done: u64) -> Lanes {
+        let mut proved = Lanes::NONE;
+        let known = self.periods.len();
+        for attempt in 0..=known {
+            let open = present & !proved;
+            if self.credit < 0.0 || !open.any() {
+                break;
+            }
+            if attempt == known {
+                let own = row + open.nth(done as usize / 8 % open.count());
+                match find_period(
+                    live.pair(Z, own),
+                    live.pair(C, own),
+                    done / 4,
+                    &mut self.credit,
+                ) {
+                    Some(period) if self.periods.iter().all(|known| known.period != period) => {
+                        self.periods.push(Known {
+                            period,
+                            wasted: 0.0,
+                        });
+                    }
+                    _ => break,
+                }
+            }
+            let before = self.credit;
+            let Known { period, wasted } = &mut self.periods[attempt];
+            let [z, c] = [live.pair::<V>(Z, row), live.pair(C, row)];
+            let found = attracting_cycle(z, c, *period, open, &mut self.credit).lanes;
+            *wasted = if found.any() {
+                0.0
+            } else {
+                *wasted + before - self.credit
+            };
+            proved = proved | found;
+        }
+        // Past this, searching afresh is cheaper.
+        self.periods
+            .retain(|known| known.wasted < done as f64 / 4.0);
+        self.periods.sort_by_key(|known| known.period);
+        self.periods.truncate(KEPT_PERIODS);
+        proved
+    }
+}
+
+/// The period of a cycle that attracts the orbit at `start`, if one shows within `most` steps.
+fn find_period(start: [f64; 2], c: [f64; 2], most: u64, credit: &mut f64) -> Option<u64> {
+    let mut z = start;
+    let mut nearest = f64::INFINITY;
+    let mut stretch = 1.0;
+    for steps in 1..=most {
+        stretch *= 4.0 * norm(z);
+        z = step::<f64, false>(z, c);
+        *credit -= 1.0;
+        let distance = norm(minus(z, start));
+        if distance < nearest / 4.0 {
+            nearest = distance;
+            let lanes = if stretch < 4.0 {
+                Lanes::first(1)
+            } else {
+                continue;
+            };
+            let cycle = attracting_cycle(start, c, steps, lanes, credit);
+            if cycle.lanes.any() {
+                // An orbit that spirals in comes closest after several laps.
+                let orbit = Set::Mandelbrot.orbit(cycle.z, c).zip(0..steps).skip(1);
+                let mut laps = orbit.filter(|&(z, _)| norm(minus(z, cycle.z)) < 1e-10 * distance);
+                return Some(laps.next().map_or(steps, |(_, period)| period));
+            }
+        }
+        if stretch > 1e60 {
+            break; // it is on its way out
+        }
+    }
+    None
+}
+
+/// A point on an attracting cycle, in those lanes that have one.
+struct Cycle<V> {
+    z: [V; 2],
+    lanes: Lanes,
+}
+
+/// Looks near `z`, in the chosen `lanes`, for a cycle whose period divides `period`.
+#[inline(always)]
+fn attracting_cycle<V: Vector>(
+    mut z: [V; 2],
+    c: [V; 2],
+    period: u64,
+    mut lanes: Lanes,
+    credit: &mut f64,
+) -> Cycle<V> {
+    let [zero, one] = [V::splat(0.0), V::splat(1.0)];
+    let mut earlier_slope = [V::splat(9.0), zero];
+    for round in 0..NEWTON_ROUNDS {
+        let mut end = z;
+        let mut slope = [one, zero];
+        for _ in 0..period {
+            slope = times([end[0] + end[0], end[1] + end[1]], slope);
+            end = step::<V, false>(end, c);
+        }
+        *credit -= 2.0 * period as f64 + 10.0;
+        let gap = [one - slope[0], slope[1]]; // the conjugate of 1 - slope
+        let [x, y] = times(minus(end, z), gap);
+        z = [z[0] + x / norm(gap), z[1] + y / norm(gap)];
+
+        // The slope becomes the multiplier. Once it has settled, it is clear on which side of 1.
+        let room = one - norm(slope);
+        let settled = (norm(minus(slope, earlier_slope)) * V::splat(16.0))
+            .le(room * room)
+            .lanes();
+        let hopeless = !norm(slope).at_most(if round < 3 { 4.0 } else { 1.1 });
+        lanes = lanes & !hopeless & !(settled & room.at_most(0.0));
+        earlier_slope = slope;
+        if !(lanes & !settled).any() {
+            break;
+        }
+    }
+    if lanes.any() {
+        *credit -= 4.0 * period as f64;
+        lanes = lanes & attracts_firmly(z, c, period);
+    }
+    Cycle { z, lanes }
+}
+
+/// The lanes in which `start` is on an attracting cycle, even allowing for rounding.
+#[inline(always)]
+fn attracts_firmly<V: Vector>(start: [V; 2], c: [V; 2], period: u64) -> Lanes {
+    let [zero, one] = [V::splat(0.0), V::splat(1.0)];
+    let mut z = start;
+    // The first and second derivatives of z by its start.
+    let mut slope = [one, zero];
+    let mut bend = [zero, zero];
+    // The sum of the squares of each step's rounding, as the last step feels it.
+    let mut noise = zero;
+    for _ in 0..period {
+        let twice = [z[0] + z[0], z[1] + z[1]];
+        let carried = times(twice, bend);
+        let added = times([slope[0] + slope[0], slope[1] + slope[1]], slope);
+        bend = [carried[0] + added[0], carried[1] + added[1]];
+        slope = times(twice, slope);
+        noise = norm(twice) * noise + V::splat(ROUNDING * ROUNDING);
+        z = step::<V, false>(z, c);
+    }
+    // An error e in closing the cycle moves it by e / (1 - slope), and its multiplier by bend times
+    // that. All of these are squared.
+    let error = norm(minus(z, start)) + noise * V::splat(period as f64);
+    let doubt = norm(bend) * error / norm([one - slope[0], slope[1]]);
+    let room = one - norm(slope);
+    let is_firm = (doubt * V::splat(MARGIN * MARGIN)).le(room * room);
+    is_firm.and(V::splat(1e-9).le(room)).lanes()
+}
+
+/// The complex product.
+#[inline(always)]
+fn times<V: Vector>([a, b]: [V; 2], [c, d]: [V; 2]) -> [V; 2] {
+    [a * c - b * d, a * d + b * c]
+}
+
+#[inline(always)]
+fn minus<V: Vector>([a, b]: [V; 2], [c, d]: [V; 2]) -> [V; 2] {
+    [a - c, b - d]
+}

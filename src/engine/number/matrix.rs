@@ -1,0 +1,114 @@
+//! Real 2 x 2 matrices of any size: what a run of steps does to a small difference.
+//!
+//! A complex product is such a matrix. A ship's fold is one too, but it is not a complex product.
+
+use std::ops::{Add, Mul};
+
+use super::{Wide, WideComplex};
+use crate::engine::simd::{Real, Vector};
+
+/// The rows of a matrix of doubles.
+pub type Rows = [[f64; 2]; 2];
+
+pub const IDENTITY: Rows = [[1.0, 0.0], [0.0, 1.0]];
+
+#[inline(always)]
+pub fn product(a: Rows, b: Rows) -> Rows {
+    let row = |[p, q]: [f64; 2]| [p * b[0][0] + q * b[1][0], p * b[0][1] + q * b[1][1]];
+    [row(a[0]), row(a[1])]
+}
+
+/// The most that the matrix multiplies `|x| + |y|` by.
+#[inline(always)]
+pub fn growth([[a, b], [c, d]]: Rows) -> f64 {
+    Real::max(a.abs() + c.abs(), b.abs() + d.abs())
+}
+
+#[inline(always)]
+fn scaled([[a, b], [c, d]]: Rows, factor: f64) -> Rows {
+    [[a * factor, b * factor], [c * factor, d * factor]]
+}
+
+/// `rows * 2^exponent`
+#[derive(Debug, Clone, Copy)]
+pub struct WideMatrix {
+    /// Their growth is 0, or from 1 to 2.
+    pub rows: Rows,
+    pub exponent: f64,
+}
+
+impl WideMatrix {
+    #[inline]
+    pub fn new(rows: Rows, exponent: f64) -> WideMatrix {
+        let size = growth(rows);
+        WideMatrix {
+            rows: scaled(rows, (-size.exponent()).power_of_two()),
+            exponent: Wide::new(size, exponent).exponent,
+        }
+    }
+
+    /// See [`growth`].
+    #[inline]
+    pub fn growth(self) -> Wide {
+        Wide {
+            mantissa: growth(self.rows),
+            exponent: self.exponent,
+        }
+    }
+
+    /// The least and the most that it multiplies a length by: its singular values.
+    pub fn stretches(self) -> [Wide; 2] {
+        let [[a, b], [c, d]] = self.rows;
+        let length = |x: f64, y: f64| (x * x + y * y).sqrt();
+        let most = (length(a + d, b - c) + length(a - d, b + c)) / 2.0;
+        let least = (a * d - b * c).abs() / most.max(0.25);
+        [least, most].map(|stretch| Wide::new(stretch, self.exponent))
+    }
+
+    /// The complex number that it multiplies by, if it is a complex product.
+    #[inline]
+    pub fn as_complex(self) -> WideComplex {
+        WideComplex::scaled([self.rows[0][0], self.rows[1][0]], self.exponent)
+    }
+
+    /// The nearest doubles, as for [`Wide::narrow`].
+    #[inline]
+    pub fn narrow(self) -> Rows {
+        let factor = Wide {
+            mantissa: 1.0,
+            exponent: self.exponent,
+        };
+        scaled(self.rows, factor.narrow())
+    }
+}
+
+impl Mul for WideMatrix {
+    type Output = WideMatrix;
+
+    #[inline]
+    #[expect(clippy::suspicious_arithmetic_impl, reason = "exponents add")]
+    fn mul(self, other: WideMatrix) -> WideMatrix {
+        WideMatrix::new(
+            product(self.rows, other.rows),
+            self.exponent + other.exponent,
+        )
+    }
+}
+
+impl Add for WideMatrix {
+    type Output = WideMatrix;
+
+    #[inline]
+    fn add(self, other: WideMatrix) -> WideMatrix {
+        let exponent = Real::max(self.exponent, other.exponent);
+        let aligned = |term: WideMatrix| {
+            scaled(
+                term.rows,
+                Real::max(term.exponent - exponent, -1023.0).power_of_two(),
+            )
+        };
+        let [a, b] = [aligned(self), aligned(other)];
+        let row = |i: usize| [a[i][0] + b[i][0], a[i][1] + b[i][1]];
+        WideMatrix::new([row(0), row(1)], exponent)
+    }
+}

@@ -1,0 +1,92 @@
+//! Finishing a film of which some frames exist.
+//!
+//! Another release may have chosen another max-iter and other colours for the same settings. So
+//! what was left to us is taken from the frames, and the rest of the film joins on to them.
+
+use std::collections::BTreeMap;
+
+use super::Film;
+use super::grading::keeping_given;
+use super::joining::join;
+use crate::paint::{Mapping, Palette};
+use crate::settings::Settings;
+
+/// A frame that belongs to another film.
+pub struct Stranger {
+    /// Its number.
+    pub index: usize,
+    /// A setting in which it differs, or `None` if its film is longer.
+    pub setting: Option<&'static str>,
+}
+
+/// Makes `film`, which was planned from `settings`, agree with the `stored` settings of some frames.
+pub fn resume(
+    film: &mut Film,
+    settings: &Settings,
+    stored: &BTreeMap<usize, Settings>,
+) -> Result<(), Stranger> {
+    let first_max_iter = stored
+        .values()
+        .next()
+        .and_then(|frame| frame.max_iter.given());
+    if let Some(&max_iter) = first_max_iter.filter(|_| !settings.max_iter.is_given()) {
+        adopt_max_iter(film, max_iter);
+    }
+
+    let mut fixed = BTreeMap::new();
+    for (&index, frame) in stored {
+        let stranger = |setting| Stranger { index, setting };
+        let mut wanted = film.frame(index).ok_or(stranger(None))?;
+        let mapping = keeping_given(wanted.mapping(), frame);
+        if could_have_chosen(film, settings, index, mapping) {
+            wanted.color_scale = mapping.scale;
+            wanted.color_offset = mapping.offset;
+        }
+        let wanted = wanted.settings();
+        let differs = |name: &&str| frame.get(name) != wanted.get(name);
+        if let Some(name) = Settings::NAMES.iter().copied().find(differs) {
+            return Err(stranger(Some(name)));
+        }
+        fixed.insert(index, mapping);
+    }
+
+    let last = film.path.steps;
+    if settings.color_scale.is_given() || settings.color_offset.is_given() {
+        // The film must still end on the colours that were asked for.
+        let mut joined = film.grades.colors.clone();
+        join(&mut joined, &fixed);
+        fixed.insert(last, keeping_given(joined[last].mapping, settings));
+    }
+    join(&mut film.grades.colors, &fixed);
+    Ok(())
+}
+
+fn adopt_max_iter(film: &mut Film, max_iter: u64) {
+    let last = &mut film.path.last;
+    if last.palette == Palette::Gray && last.color_scale < 1.0 {
+        // Its positions are shares of max-iter.
+        let factor = last.max_iter as f64 / max_iter as f64;
+        for grade in &mut film.grades.colors {
+            grade.pivot *= factor;
+            grade.mapping.scale *= factor;
+        }
+    }
+    last.max_iter = max_iter;
+}
+
+/// Whether these colours may have been chosen for a frame, from the same settings.
+fn could_have_chosen(film: &Film, settings: &Settings, index: usize, mapping: Mapping) -> bool {
+    if !film.grades.is_fitted {
+        return false;
+    }
+    if index == film.path.steps {
+        return mapping == keeping_given(mapping, settings);
+    }
+    // On the way to a given scale, a film starts at 1 and stays near the fitted ones.
+    settings.color_scale.given().is_none_or(|&given| {
+        let fitted = film.grades.colors[index].mapping.scale;
+        let least = given.min(fitted) / 2.0;
+        let is_gray = film.path.last.palette == Palette::Gray;
+        is_gray || (least..=given.max(1.0)).contains(&mapping.scale)
+    })
+}
