@@ -48,6 +48,30 @@ fn random_scenes_have_the_plain_loops_counts_on_every_back_end() {
 }
 
 #[test]
+fn proofs_of_the_inside_change_no_count_in_valleys() {
+    let folder = Folder::new();
+    // Beside a minibrot, at a minibrot's cusp, and at the root of a bulb.
+    for (center, zoom) in [
+        ([-0.743_643_887_037_158_7, 0.131_825_904_205_312], 3e7),
+        ([-1.75, 0.0], 1e6),
+        ([-1.25, 0.002], 400.0),
+    ] {
+        let count = |c| plain(SETS[0], c, c, 150_000, 4.0).map_or(-1, |(step, _)| step as i32);
+        let expected: Vec<i32> = points(center, zoom, [40, 30]).map(count).collect();
+        assert!(expected.iter().filter(|&&count| count < 0).count() > 100);
+        let view = format!("--center {},{} --zoom {zoom}", center[0], center[1]);
+        for backend in backends() {
+            let line = format!("render {view} --width 40 --height 30 --max-iter 150000 -o a.npy");
+            run(folder.command(FRACTALS, &line).env("JULIA_SIMD", backend)).ok();
+            assert!(
+                parse_npy(&folder.read("a.npy")) == expected,
+                "{backend}: {view}"
+            );
+        }
+    }
+}
+
+#[test]
 fn the_julia_set_of_0_is_a_round_unit_disc() {
     let counts = Folder::new().counts("--set julia --c 0,0 --width 300 --height 100");
     for (count, [x, y]) in counts.into_iter().zip(points([0.0, 0.0], 1.0, [300, 100])) {

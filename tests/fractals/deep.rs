@@ -292,3 +292,48 @@ fn bounds_and_c_keep_every_digit() {
     let julia = |c: String| counts(format!("--set julia --center 0,0 --zoom 1e30 --c {c}"));
     assert_ne!(julia(format!("0,1.{zeros}1")), julia("0,1".into()));
 }
+
+#[test]
+fn views_beside_a_minibrot_have_the_plain_loops_counts() {
+    let folder = Folder::new();
+    let found = folder.fractals("find --center 0,1 --zoom 1e12").text();
+    let (re, im) = found.split(' ').nth(1).unwrap().split_once(',').unwrap();
+    let mut view = View {
+        center: [re, im].map(|part| Exact::parse(part, 120)),
+        ..View::new(SETS[0], [0, 0], [0, 0], 23)
+    };
+    // Each view is centred on a slow pixel of the last, so its orbit comes back again and again.
+    for depth in 23..31 {
+        view.depth = depth;
+        assert!(view.check(&folder, 12) > 1, "1e{depth}");
+        let counts = folder.counts(&view.options());
+        let is_quick = |&pixel: &usize| counts[pixel] < MAX_ITER / 3;
+        let slowest = (0..SIDE * SIDE)
+            .filter(is_quick)
+            .max_by_key(|&pixel| counts[pixel]);
+        view.center = view.point(slowest.unwrap(), 0, 120);
+    }
+}
+
+#[test]
+fn a_crack_is_not_lost_in_pixels_that_are_not_square() {
+    let re = "-1.4200000372172346065942871739109,-1.4200000372172340065942871739109";
+    let view = format!("--bounds {re},4.28717780E-13,4.28977780E-13 --width 1 --height 400");
+    let counts = Folder::new().counts(&format!("{view} --max-iter 240000"));
+    // Whole numbers give 106032, but not the same for a point a thousandth of a pixel away.
+    assert!((105_000..107_000).contains(&counts[52]), "{}", counts[52]);
+}
+
+#[test]
+fn the_deepest_zoom_has_detail() {
+    let view = "--center 0,1 --zoom 1e100000 --width 16 --height 9";
+    let counts = Folder::new().counts(view);
+    // The orbit of i spreads by 4√2 in two steps, so 1e100000 takes 265754 of them.
+    assert!(
+        counts
+            .iter()
+            .all(|count| (265_740..265_790).contains(count)),
+        "{counts:?}"
+    );
+    assert!(counts.iter().collect::<HashSet<_>>().len() > 3);
+}

@@ -1,6 +1,6 @@
 //! `fractals find`.
 
-use crate::common::{Folder, MINIBROTS};
+use crate::common::{Folder, MINIBROTS, SLOW_VIEWS};
 
 const SEAHORSE: &str = "-0.743643887037158704752191506114774,0.131825904205311970493132056385139";
 
@@ -97,4 +97,21 @@ fn where_there_is_none() {
             .fractals(&format!("find {view}"))
             .fails(1, &[cause]);
     }
+}
+
+#[test]
+fn nested_periods_are_reached() {
+    let run = Folder::new().fractals(&format!("find {}", SLOW_VIEWS[2].1));
+    let period: usize = run.stderr.split(' ').nth(5).unwrap().parse().unwrap();
+    assert_eq!(period, 2876 * 166);
+}
+
+#[test]
+fn an_automatic_max_iter_shows_a_minibrot_of_a_long_period() {
+    let center = "-0.1531118634224111713401182164187700672902559586689515804878188,\
+        1.0379574864825812227430807623531293017623981764079624417649345";
+    let view = format!("--center {center} --zoom 1.702e42 --width 21 --height 21");
+    let counts = Folder::new().counts(&view);
+    let inside = counts.iter().filter(|&&count| count < 0).count();
+    assert!((30..55).contains(&inside), "{inside}");
 }

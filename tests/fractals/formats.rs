@@ -51,14 +51,17 @@ fn pngs_are_valid_small_and_decode_to_our_ppm() {
 #[ignore = "needs NumPy for /usr/bin/python3"]
 fn numpy_loads_the_counts() {
     let folder = Folder::new();
-    folder
-        .fractals("render --bounds -1.5,1.5,-0.5,1.5 --width 3 -o a.npy")
-        .ok();
     let script = r#"/usr/bin/python3 -c 'import numpy; a = numpy.load("a.npy"); print(a.dtype.str, a.tolist())'"#;
-    assert_eq!(
-        folder.shell(script).ok().text(),
-        "<i4 [[2, -1, 1], [-1, -1, 2]]\n"
-    );
+    for (max_iter, kind) in [("2147483647", "<i4"), ("2147483648", "<i8")] {
+        let view = "--bounds -1.5,1.5,-0.5,1.5 --width 3";
+        folder
+            .fractals(&format!("render {view} --max-iter {max_iter} -o a.npy"))
+            .ok();
+        assert_eq!(
+            folder.shell(script).ok().text(),
+            format!("{kind} [[2, -1, 1], [-1, -1, 2]]\n")
+        );
+    }
 }
 
 #[test]

@@ -1,9 +1,9 @@
 //! Shortcuts, judged by the steps that they save. Other tests show that they change no count.
 
 use julia::internal::exploring::work_done;
-use julia::{Renderer, Settings};
+use julia::{Monitor, Renderer, Settings};
 
-use crate::common::MINIBROTS;
+use crate::common::{MINIBROTS, SLOW_VIEWS};
 
 /// The settings of a line of `--name value` pairs.
 pub fn settings(options: &str) -> Settings {
@@ -59,4 +59,67 @@ fn a_shallow_orbit_ends_when_it_repeats() {
     let cost = cost("--set julia --c -0.123,0.745 --max-iter 1e6");
     assert!(cost.inside > 50);
     assert!(cost.steps < 1000, "{}", cost.steps);
+}
+
+#[test]
+fn whole_periods_are_skipped_beside_a_minibrot() {
+    let cost = cost(SLOW_VIEWS[0].1);
+    assert!(cost.steps < 3000, "{}", cost.steps);
+}
+
+#[test]
+fn the_inside_of_a_shallow_minibrot_is_proved() {
+    let cost = cost(SLOW_VIEWS[3].1);
+    assert!(cost.inside > 100, "{}", cost.inside);
+    assert!(cost.steps < 30_000, "{}", cost.steps);
+}
+
+#[test]
+fn a_reference_that_settles_on_a_cycle_ends_there() {
+    for view in [
+        "--center -1,0",
+        "--center -1.02,0.01",
+        "--center 0,0",
+        "--set burning-ship --center -1.02,0.01",
+        "--set julia --c -1.02,0.01 --center 0.1,0",
+        "--set burning-ship-julia --c -1.1,0 --center 0,0",
+    ] {
+        let cost = cost(&format!("{view} --zoom 1e200 --max-iter 1e12"));
+        assert_eq!(cost.inside, 900, "{view}");
+        assert!(
+            cost.reference_steps < 5000,
+            "{view}: {}",
+            cost.reference_steps
+        );
+    }
+}
+
+#[test]
+fn a_reference_is_computed_once_however_many_limits_are_tried() {
+    let view = SLOW_VIEWS[2].1;
+    let surveyed = cost(&format!("{view} --max-iter auto")).reference_steps;
+    let given = cost(&format!("{view} --max-iter 1e9")).reference_steps;
+    assert!(
+        (100_000..=given).contains(&surveyed),
+        "{surveyed} and {given}"
+    );
+}
+
+#[test]
+fn all_long_work_can_be_cancelled() {
+    for options in [
+        "--set julia --c -6,0 --center 3,0 --max-iter 1e12",
+        "--center 0.25,0 --max-iter 1e12",
+        "--center 0.25,0 --zoom 1e3000 --max-iter 1e12",
+    ] {
+        let monitor = Monitor::default();
+        let renderer = Renderer::new().unwrap().with_monitor(&monitor);
+        let settings = settings(&format!("--width 1 --height 1 --color-scale 1 {options}"));
+        let scene = renderer.resolve(&settings).unwrap();
+        let drawing =
+            std::thread::spawn(move || renderer.write(&scene, julia::Format::Ppm, &mut Vec::new()));
+        std::thread::sleep(std::time::Duration::from_millis(100));
+        monitor.cancel();
+        assert!(drawing.join().unwrap().is_err(), "{options}");
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::common::{FRACTALS, Folder, MINIBROTS, run};
+use crate::common::{FRACTALS, Folder, MINIBROTS, SLOW_VIEWS, run};
 use crate::timing::{Racer, report};
 
 const STILLS: [&str; 4] = [
@@ -46,11 +46,14 @@ fn race(folder: &Folder, rival: Option<&Path>, line: &str, extension: &str) {
 }
 
 pub fn stills(rival: Option<&Path>) {
-    let minibrots = MINIBROTS.map(|(_, view)| format!("--width 640 --height 360 {view}"));
-    for options in STILLS
+    let minibrots = MINIBROTS.map(|(_, view)| view);
+    let views = minibrots
         .into_iter()
-        .chain(minibrots.iter().map(String::as_str))
-    {
+        .chain(SLOW_VIEWS.map(|(_, view)| view));
+    let small: Vec<String> = views
+        .map(|view| format!("--width 640 --height 360 {view}"))
+        .collect();
+    for options in STILLS.into_iter().chain(small.iter().map(String::as_str)) {
         race(&Folder::new(), rival, &format!("render {options}"), "ppm");
     }
 }
