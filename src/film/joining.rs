@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::paint::{Mapping, short_offset, short_scale};
+use crate::paint::{Mapping, Palette, short_offset, short_scale};
 
 /// One frame's colours.
 #[derive(Debug, Clone, Copy)]
@@ -19,59 +19,81 @@ impl Grade {
     }
 }
 
-/// How a frame's colours differ from those that were planned.
-#[derive(Clone, Copy)]
-struct Bend {
-    /// The logarithm of the factor on the scale.
-    stretch: f64,
-    /// The cycles that are added to the pivot's phase.
-    turn: f64,
-}
-
-/// Gives the frames in `fixed` their mappings. The bend that this takes is shared out evenly over
+/// Gives the frames in `fixed` their mappings. The change that this takes is shared out evenly over
 /// the frames between two of them, and held before the first and after the last.
-pub fn join(colors: &mut [Grade], fixed: &BTreeMap<usize, Mapping>) {
+pub fn join(colors: &mut [Grade], fixed: &BTreeMap<usize, Mapping>, palette: &Palette) {
     if fixed
         .iter()
         .all(|(&index, &mapping)| colors[index].mapping == mapping)
     {
         return;
     }
-    let bend = |(&index, &mapping): (&usize, &Mapping)| {
-        let grade = colors[index];
-        let stretch = (mapping.scale / grade.mapping.scale).ln();
-        let turn = grade.phase(mapping) - grade.phase(grade.mapping);
-        (index, Bend { stretch, turn })
+    let scales = bent_scales(colors, fixed);
+    // `gray` must stay white at each frame's pivot, so it has no phase to carry on.
+    let carried = match palette {
+        Palette::Gray => vec![0.0; colors.len()],
+        _ => carried_phases(colors, &scales),
     };
-    let bends: BTreeMap<usize, Bend> = fixed.iter().map(bend).collect();
+
+    let mut turns = BTreeMap::new();
+    let mut earlier = 0.0;
+    for (&index, &mapping) in fixed {
+        let grade = colors[index];
+        let turn = grade.phase(mapping) - grade.phase(grade.mapping) - carried[index];
+        let is_first = turns.is_empty();
+        earlier = if is_first {
+            turn
+        } else {
+            turn - (turn - earlier).round()
+        }; // the shortest way
+        turns.insert(index, earlier);
+    }
     for (index, grade) in colors.iter_mut().enumerate() {
-        grade.mapping = fixed.get(&index).copied().unwrap_or_else(|| {
-            let Bend { stretch, turn } = bend_at(&bends, index);
-            let scale = short_scale((grade.mapping.scale * stretch.exp()).clamp(1e-9, 1e9), 6);
-            let offset = short_offset(grade.phase(grade.mapping) + turn - grade.pivot / scale);
-            Mapping { scale, offset }
-        });
+        let scale = scales[index];
+        let phase = grade.phase(grade.mapping) + carried[index] + interpolated(&turns, index);
+        let offset = short_offset(phase - grade.pivot / scale);
+        grade.mapping = fixed
+            .get(&index)
+            .copied()
+            .unwrap_or(Mapping { scale, offset });
     }
 }
 
-fn bend_at(bends: &BTreeMap<usize, Bend>, index: usize) -> Bend {
+/// A scale for each frame, which is the fixed one where there is one.
+fn bent_scales(colors: &[Grade], fixed: &BTreeMap<usize, Mapping>) -> Vec<f64> {
+    let logarithm = |(&index, mapping): (&usize, &Mapping)| {
+        (index, (mapping.scale / colors[index].mapping.scale).ln())
+    };
+    let logarithms = fixed.iter().map(logarithm).collect();
+    let bent = |(index, grade): (usize, &Grade)| {
+        let scale = grade.mapping.scale * interpolated(&logarithms, index).exp();
+        short_scale(scale.clamp(1e-9, 1e9), 6)
+    };
+    colors.iter().enumerate().map(bent).collect()
+}
+
+/// The pivot moves along the palette from frame to frame, and other scales make more or fewer
+/// cycles of that. These are the cycles that have been gained since the first frame.
+fn carried_phases(colors: &[Grade], scales: &[f64]) -> Vec<f64> {
+    let mut phases = vec![0.0];
+    for (index, pair) in colors.windows(2).enumerate() {
+        let rate = 1.0 / scales[index] - 1.0 / pair[0].mapping.scale;
+        phases.push(phases[index] + rate * (pair[1].pivot - pair[0].pivot));
+    }
+    phases
+}
+
+/// A frame's value, on a straight line between those of the frames on either side of it.
+fn interpolated(values: &BTreeMap<usize, f64>, index: usize) -> f64 {
     match (
-        bends.range(..index).next_back(),
-        bends.range(index..).next(),
+        values.range(..index).next_back(),
+        values.range(index..).next(),
     ) {
         (Some((&first, before)), Some((&last, after))) => {
             let share = (index - first) as f64 / (last - first) as f64;
-            let turns = after.turn - before.turn;
-            let shortest_way = turns - turns.round();
-            Bend {
-                stretch: before.stretch + share * (after.stretch - before.stretch),
-                turn: before.turn + share * shortest_way,
-            }
+            before + share * (after - before)
         }
         (Some((_, &only)), None) | (None, Some((_, &only))) => only,
-        (None, None) => Bend {
-            stretch: 0.0,
-            turn: 0.0,
-        },
+        (None, None) => 0.0,
     }
 }

@@ -51,13 +51,14 @@ pub fn resume(
     }
 
     let last = film.path.steps;
+    let palette = &film.path.last.palette;
     if settings.color_scale.is_given() || settings.color_offset.is_given() {
         // The film must still end on the colours that were asked for.
         let mut joined = film.grades.colors.clone();
-        join(&mut joined, &fixed);
+        join(&mut joined, &fixed, palette);
         fixed.insert(last, keeping_given(joined[last].mapping, settings));
     }
-    join(&mut film.grades.colors, &fixed);
+    join(&mut film.grades.colors, &fixed, palette);
     Ok(())
 }
 

@@ -296,16 +296,18 @@ fn bounds_and_c_keep_every_digit() {
 #[test]
 fn views_beside_a_minibrot_have_the_plain_loops_counts() {
     let folder = Folder::new();
-    let found = folder.fractals("find --center 0,1 --zoom 1e12").text();
+    let found = folder
+        .fractals("find --center -0.10109636384562,0.95628651080914 --zoom 1e10")
+        .text();
     let (re, im) = found.split(' ').nth(1).unwrap().split_once(',').unwrap();
     let mut view = View {
         center: [re, im].map(|part| Exact::parse(part, 120)),
-        ..View::new(SETS[0], [0, 0], [0, 0], 23)
+        ..View::new(SETS[0], [0, 0], [0, 0], 18)
     };
     // Each view is centred on a slow pixel of the last, so its orbit comes back again and again.
-    for depth in 23..31 {
+    for depth in 18..25 {
         view.depth = depth;
-        assert!(view.check(&folder, 12) > 1, "1e{depth}");
+        assert!(view.check(&folder, 12) > 5, "1e{depth}");
         let counts = folder.counts(&view.options());
         let is_quick = |&pixel: &usize| counts[pixel] < MAX_ITER / 3;
         let slowest = (0..SIDE * SIDE)
