@@ -92,6 +92,16 @@ impl Context {
         })
     }
 
+    /// The same for samples that are only averaged, as those of a video are. A deep one may then be
+    /// a little out of place, which makes it far quicker.
+    pub fn rough_sampler(&self, view: &View, max_iter: u64) -> Result<Sampler> {
+        let mut sampler = self.sampler(view, max_iter)?;
+        if let Method::Deep(deep) = &mut sampler.method {
+            deep.roughen(view);
+        }
+        Ok(sampler)
+    }
+
     /// A reference that suffices for `view`. No step of it is computed twice.
     pub(super) fn reference(&self, view: &View, max_iter: u64) -> Result<Arc<Reference>> {
         let kept = {

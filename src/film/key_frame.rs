@@ -66,7 +66,7 @@ impl KeyFrame {
         max_iter: u64,
         painter: &Painter,
     ) -> Result<KeyFrame> {
-        let sampler = context.sampler(view, max_iter)?;
+        let sampler = context.rough_sampler(view, max_iter)?;
         let lattice = Lattice {
             origin: [-0.5; 2],
             side: 1,

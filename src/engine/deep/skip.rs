@@ -48,6 +48,20 @@ impl Skip {
         })
     }
 
+    /// The same skip, but it holds up to `2^bits` times the tolerance.
+    #[inline]
+    pub fn loosened(&self, bits: f64) -> Skip {
+        let lighter = |weight: Wide| Wide {
+            exponent: weight.exponent - bits,
+            ..weight
+        };
+        Skip {
+            u_weight: lighter(self.u_weight),
+            c_weight: lighter(self.c_weight),
+            ..*self
+        }
+    }
+
     /// The sum that must not pass 1, for a `u` and a `dc` of these sizes.
     pub fn strain(&self, u: Wide, dc: Wide) -> Wide {
         self.u_weight * u + self.c_weight * dc

@@ -6,6 +6,7 @@ use super::minibrot::MinibrotInView;
 use super::orbit::Route;
 use super::periods::Outlook;
 use super::reference::Reference;
+use super::skip::TOLERANCE;
 use crate::engine::number::Wide;
 use crate::engine::{Batch, View};
 
@@ -19,6 +20,8 @@ pub struct Deep {
     /// The first pass, and those of rebased points.
     pub(super) first_route: Route,
     pub(super) later_route: Route,
+    /// The bits by which skips may pass their tolerance.
+    pub(super) leniency: f64,
     minibrot: Option<MinibrotInView>,
     /// The pixels across and down from the centre, within whose ellipse all points are inside.
     trapped: Option<[f64; 2]>,
@@ -37,12 +40,22 @@ impl Deep {
             step: view.step,
             starts_wide: view.starts_wide(),
             first_route,
+            leniency: 0.0,
             later_route: reference.critical.route(view),
             minibrot: MinibrotInView::choose(&first.periods.minibrots, view, steps),
             trapped: radius.map(|radius| view.step.map(|step| (radius / step).narrow())),
             is_all_inside: radius.is_some_and(|radius| radius >= view.radius()),
             is_complete: reference.is_complete(view),
             reference,
+        }
+    }
+
+    /// Lets a skip move a point by a hundredth of a pixel, at the edge of `view`. The skips of the
+    /// ships stay as they are, since they must not cross a fold.
+    pub fn roughen(&mut self, view: &View) {
+        if !view.set.folds() {
+            let pixels = view.size[0].max(view.size[1]) as f64 / 2.0;
+            self.leniency = (0.01 / pixels / TOLERANCE).log2().floor().clamp(0.0, 16.0);
         }
     }
 

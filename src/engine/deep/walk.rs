@@ -283,6 +283,7 @@ impl<'a, V: Vector, S: Vector, const FOLD: bool> Walk<'a, V, S, FOLD> {
         left_behind: &mut Cohorts,
     ) {
         let steps = &self.orbit.steps;
+        let skip = &skip.loosened(self.job.view.leniency);
         self.steps += points.len() as u64;
         if points.narrow.len > 0 {
             let first = NarrowStep::<FOLD>::new(steps.narrow(index), self.job.slack);
@@ -297,7 +298,7 @@ impl<'a, V: Vector, S: Vector, const FOLD: bool> Walk<'a, V, S, FOLD> {
         if points.wide.len > 0 {
             let skip =
                 WideSkip::<FOLD>::new(&steps.wide(index), self.job.slack, skip, self.dc_exponent);
-            jump::<S, true>(
+            jump::<V, true>(
                 &skip,
                 &mut points.wide,
                 &mut left_behind.wide,

@@ -58,6 +58,15 @@ pub fn promote<V: Vector>(wide: &mut Cohort<true>, narrow: &mut Cohort<false>, d
     V::enter(
         #[inline(always)]
         || {
+            // Mostly none has, and then nothing need be moved.
+            let mut grown = Lanes::NONE;
+            for row in wide.rows::<V>() {
+                let small = wide.get::<V>(row).exponent.at_most(-NARROW_BITS);
+                grown = grown | present::<V>(row, wide.len) & !small;
+            }
+            if !grown.any() {
+                return;
+            }
             let rows = wide.rows::<V>();
             let len = std::mem::take(&mut wide.len);
             for row in rows {
@@ -97,6 +106,8 @@ pub struct WideSkip<const FOLD: bool> {
     dc_exponent: f64,
     /// The skip's, for the mantissa of a dc.
     c_weight: f64,
+    /// No difference with a higher exponent takes the skip.
+    largest: f64,
 }
 
 impl<const FOLD: bool> WideSkip<FOLD> {
@@ -106,7 +117,9 @@ impl<const FOLD: bool> WideSkip<FOLD> {
         } else {
             first.z
         };
+        let most_u = -skip.u_weight.exponent;
         WideSkip {
+            largest: (most_u - first.exponent()).min(most_u / 2.0) + 1.0,
             twice: folded.map(|part| part + part),
             exponent: first.exponent(),
             signs: first.z.map(|part| 1f64.copysign(part.mantissa)),
@@ -121,8 +134,8 @@ impl<const FOLD: bool> WideSkip<FOLD> {
 
 impl<const FOLD: bool> Jump<true> for WideSkip<FOLD> {
     #[inline(always)]
-    fn might_matter<V: Vector>(&self, _: &Group<V>) -> Lanes {
-        V::every_lane().lanes()
+    fn might_matter<V: Vector>(&self, group: &Group<V>) -> Lanes {
+        group.exponent.at_most(self.largest)
     }
 
     #[inline(always)]
@@ -166,7 +179,8 @@ impl<const FOLD: bool> Jump<true> for WideSkip<FOLD> {
         let from_c = scaled(multiply(b.rows, dc), shrink(b_exponent - exponent));
         let z = multiply_add(a.rows, scaled(u, shrink(a_exponent - exponent)), from_c);
         Verdict {
-            skips: strain.le(V::splat(1.0)).and(stays).and(is_within).lanes(),
+            skips: strain.le(V::splat(1.0)).and(stays).and(is_within).lanes()
+                & self.might_matter(&group),
             rebases: !stays.lanes(),
             after: with_difference(group, z, exponent),
         }
