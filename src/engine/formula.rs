@@ -66,6 +66,11 @@ pub fn norm<R: Real>([x, y]: [R; 2]) -> R {
     x * x + y * y
 }
 
+/// `|z|`. Unlike `hypot`, it does not depend on the C library.
+pub fn length(z: [f64; 2]) -> f64 {
+    norm(z).sqrt()
+}
+
 /// The lanes whose c is well inside the Mandelbrot set's cardioid or main bulb. There the orbit
 /// is drawn to a cycle so firmly that rounding, ten orders weaker than the margin, cannot free it.
 #[inline(always)]

@@ -8,7 +8,7 @@ use super::joining::{Grade, join};
 use super::path::Path;
 use crate::engine::number::Wide;
 use crate::engine::{Context, Survey};
-use crate::paint::{Fit, Mapping, Palette, short_offset, short_scale};
+use crate::paint::{Fit, Mapping, Palette, is_about, short_offset, short_scale};
 use crate::settings::Settings;
 use crate::support::error::Result;
 
@@ -99,17 +99,12 @@ pub fn grade(context: &Context, path: &mut Path, settings: &Settings) -> Result<
     Ok(grades)
 }
 
-/// Whether a scale is as good as the one that would have been chosen, as one from a PNG is.
-fn is_automatic(scale: f64, fit: Fit) -> bool {
-    (scale / fit.scale).ln().abs() < 0.2
-}
-
 /// Fits `gray` to each frame, unless its scale is somebody's own.
 fn follow_gray(colors: &mut [Grade], path: &Path, stops: &[Stop], settings: &Settings) {
     let fit = |stop: &Stop| Palette::fit_gray(&stop.survey, path.last.max_iter);
     let fits: Vec<Fit> = stops.iter().map(fit).collect();
     let has_scale = settings.color_scale.is_given();
-    if has_scale && !is_automatic(path.last.color_scale, fits[fits.len() - 1]) {
+    if has_scale && !is_about(path.last.color_scale, fits[fits.len() - 1].scale) {
         return;
     }
     for (index, grade) in colors.iter_mut().enumerate() {
@@ -161,7 +156,7 @@ fn gliding_fits(path: &Path, stops: &[Stop]) -> Vec<Fit> {
 
     // A scale that somebody chose is approached step by step, as the frames get deep.
     let automatic = palette.fit(&stops[last].survey, stops[last].zoom);
-    if !is_automatic(last_scale, automatic) {
+    if !is_about(last_scale, automatic.scale) {
         let ratio = last_scale / rough[last].scale;
         for (fit, stop) in fits[..last].iter_mut().zip(stops) {
             let share = (palette.fitting(stop.zoom) / palette.fitting(stops[last].zoom)).min(1.0);

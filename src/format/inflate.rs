@@ -1,5 +1,7 @@
 //! Unpacking zlib data (RFC 1950 and 1951), a bit at a time: our texts are short.
 
+use std::sync::LazyLock;
+
 use super::checksum::Adler;
 use super::huffman::LENGTH_ORDER;
 
@@ -21,7 +23,7 @@ pub fn inflate(zlib: &[u8], limit: usize) -> Option<Vec<u8>> {
                 let len = usize::from(u16::from_le_bytes([input.bytes(1)?[0], input.bytes(3)?[0]]));
                 out.extend(input.bytes(len)?);
             }
-            1 => input.block(&fixed_codes(), &mut out, limit)?,
+            1 => input.block(&FIXED_CODES, &mut out, limit)?,
             2 => {
                 let codes = input.codes()?;
                 input.block(&codes, &mut out, limit)?;
@@ -52,10 +54,10 @@ impl Code {
     }
 }
 
-fn fixed_codes() -> [Code; 2] {
+static FIXED_CODES: LazyLock<[Code; 2]> = LazyLock::new(|| {
     let lengths = [&[8; 144][..], &[9; 112], &[7; 24], &[8; 8]].concat();
     [Code::new(&lengths), Code::new(&[5; 30])]
-}
+});
 
 struct Input<'a> {
     bytes: &'a [u8],

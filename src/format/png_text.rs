@@ -7,12 +7,14 @@ use std::path::Path;
 use super::checksum::crc32;
 use super::inflate::inflate;
 use super::png::{KEYWORD, SIGNATURE};
+use super::text::JPEG_SIGNATURE;
 
 /// The longest text, before and after inflating.
 const MAX_TEXT: usize = 4 << 20;
 
-/// The most texts of other programs that are looked at.
-const MAX_OTHERS: usize = 16;
+/// The most bytes of other programs' comments that are looked at, before and after inflating.
+/// Their other texts get as many again.
+const MAX_OTHERS: usize = 8 << 20;
 
 /// What a PNG has to say about its picture.
 pub enum Texts {
@@ -41,7 +43,9 @@ pub fn read_own(path: &Path) -> io::Result<String> {
 pub fn read(mut file: impl Read) -> io::Result<Texts> {
     let mut signature = Vec::new();
     file.by_ref().take(8).read_to_end(&mut signature)?;
-    if !SIGNATURE.starts_with(&signature) {
+    if signature.starts_with(JPEG_SIGNATURE) {
+        return Err(invalid("it is a JPEG, not a PNG file"));
+    } else if !SIGNATURE.starts_with(&signature) {
         return Err(invalid("it is not a PNG file"));
     }
     // Reads `len` bytes, and returns the first `keep` of them.
@@ -60,7 +64,8 @@ pub fn read(mut file: impl Read) -> io::Result<Texts> {
     };
 
     let mut own = None;
-    let mut others = Vec::new();
+    let mut comments = Others::default();
+    let mut others = Others::default();
     loop {
         let head = next(8, 8)?;
         let len = u32::from_be_bytes([head[0], head[1], head[2], head[3]]) as usize;
@@ -79,28 +84,66 @@ pub fn read(mut file: impl Read) -> io::Result<Texts> {
         };
         if keyword.eq_ignore_ascii_case(KEYWORD.as_bytes()) {
             own = Some(chunk);
-        } else if is_text && others.len() < MAX_OTHERS {
+        } else if keyword.eq_ignore_ascii_case(b"Comment") {
+            comments.push(chunk);
+        } else if is_text {
             others.push(chunk);
         }
         if kind == b"IEND" {
             break;
         }
     }
-    let unpack = |Chunk { bytes, len, crc }| {
+    Ok(match own {
+        Some(chunk) => Texts::Own(chunk.text()?),
+        None => Texts::Foreign([comments.texts(), others.texts()].concat()),
+    })
+}
+
+impl Chunk {
+    fn text(&self) -> io::Result<String> {
         let damaged = || invalid("the settings in the PNG are damaged");
-        let text = match len > MAX_TEXT {
+        let text = match self.len > MAX_TEXT {
             true => None,
-            false if crc != crc32(&bytes).to_be_bytes() => return Err(damaged()),
-            false => Some(contents(&bytes).ok_or_else(damaged)?),
+            false if self.crc != crc32(&self.bytes).to_be_bytes() => return Err(damaged()),
+            false => Some(contents(&self.bytes).ok_or_else(damaged)?),
         };
         let text = text.filter(|text| text.len() <= MAX_TEXT);
         let text = text.ok_or_else(|| invalid("the limit for the settings in a PNG is 4 MB"))?;
         Ok(String::from_utf8_lossy(&text).into_owned())
-    };
-    Ok(match own {
-        Some(chunk) => Texts::Own(unpack(chunk)?),
-        None => Texts::Foreign(others.into_iter().flat_map(unpack).collect()),
-    })
+    }
+}
+
+/// Other programs' texts, as far as [`MAX_OTHERS`] goes.
+#[derive(Default)]
+struct Others {
+    chunks: Vec<Chunk>,
+    bytes: usize,
+}
+
+impl Others {
+    fn push(&mut self, chunk: Chunk) {
+        self.bytes += size_of::<Chunk>() + chunk.bytes.len();
+        if self.bytes <= MAX_OTHERS {
+            self.chunks.push(chunk);
+        }
+    }
+
+    fn texts(&self) -> Vec<String> {
+        let mut texts = Vec::new();
+        let mut bytes = 0;
+        for chunk in &self.chunks {
+            let text = chunk.text();
+            // A bad text may have been inflated as far as its length allows.
+            bytes += text
+                .as_ref()
+                .map_or(MAX_TEXT.min(1032 * chunk.len), String::len);
+            texts.extend(text);
+            if bytes > MAX_OTHERS {
+                break;
+            }
+        }
+        texts
+    }
 }
 
 /// The text of a chunk, which is given with its kind.

@@ -1,14 +1,18 @@
-//! As much of TOML as a file of settings needs.
+//! Reading TOML. It takes every valid file, and does not look hard for faults.
 
-const MAX_DEPTH: usize = 8;
+use std::collections::HashMap;
+
+const MAX_DEPTH: usize = 32;
 const MAX_VALUES: usize = 10_000;
+const MAX_NAME: usize = 1000;
 
 /// Every value as text, under its whole dotted name. An array's items are named 0, 1 and so on,
-/// and each table in one is listed too, with an empty value.
+/// and each table in one is listed too, with an empty value. A key with a dot in it is quoted.
 pub fn flatten(text: &str) -> Result<Vec<(String, String)>, String> {
     let mut parser = Parser {
         rest: text,
         values: Vec::new(),
+        arrays: HashMap::new(),
     };
     match parser.document() {
         Some(()) => Ok(parser.values),
@@ -17,7 +21,9 @@ pub fn flatten(text: &str) -> Result<Vec<(String, String)>, String> {
         }
         None => {
             let line = 1 + text[..text.len() - parser.rest.len()].matches('\n').count();
-            Err(format!("line {line} is not valid TOML"))
+            Err(format!(
+                "line {line} is not valid TOML, within our limits of {MAX_DEPTH} levels and {MAX_NAME} bytes in a name"
+            ))
         }
     }
 }
@@ -25,22 +31,23 @@ pub fn flatten(text: &str) -> Result<Vec<(String, String)>, String> {
 struct Parser<'a> {
     rest: &'a str,
     values: Vec<(String, String)>,
+    /// The arrays of tables, and how many each has so far.
+    arrays: HashMap<String, usize>,
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
     fn document(&mut self) -> Option<()> {
         let mut table = String::new();
-        let mut arrays = Vec::new();
         while !self.skip_lines().is_empty() {
             if self.take("[[") {
-                let name = self.key()?;
-                let count = arrays.iter().filter(|&other| *other == name).count();
-                self.add(format!("{name}.{count}"), String::new())?;
-                table = format!("{name}.{count}.");
-                arrays.push(name);
+                let name = self.key("")?;
+                let count = self.arrays.entry(name.clone()).or_default();
+                table = format!("{name}.{count}");
+                *count += 1;
+                self.add(table.clone(), String::new())?;
                 self.take("]]").then_some(())?;
             } else if self.take("[") {
-                table = self.key()? + ".";
+                table = self.key("")?;
                 self.take("]").then_some(())?;
             } else {
                 self.pair(&table, 0)?;
@@ -83,47 +90,77 @@ impl Parser<'_> {
             .is_some()
     }
 
-    /// A string, or else the characters that `is_bare` accepts.
-    fn word(&mut self, is_bare: fn(char) -> bool) -> Option<String> {
-        let Some(quote) = ["\"\"\"", "'''", "\"", "'"]
+    /// Takes the mark that opens a string, if one is next.
+    fn quote(&mut self) -> Option<&'static str> {
+        ["\"\"\"", "'''", "\"", "'"]
             .into_iter()
             .find(|quote| self.take(quote))
-        else {
-            let (word, rest) = self
-                .rest
-                .split_at(self.rest.find(|c| !is_bare(c)).unwrap_or(self.rest.len()));
-            self.rest = rest;
-            return Some(word.trim().into()).filter(|word: &String| !word.is_empty());
-        };
-        let mut word = String::new();
-        let mut rest = self.rest;
-        while !rest.starts_with(quote) {
+    }
+
+    /// Takes the characters that `is_bare` accepts, of which there must be some.
+    fn bare(&mut self, is_bare: fn(char) -> bool) -> Option<&'a str> {
+        let end = self.rest.find(|c| !is_bare(c)).unwrap_or(self.rest.len());
+        let (word, rest) = self.rest.split_at(end);
+        self.rest = rest;
+        Some(word.trim()).filter(|word| !word.is_empty())
+    }
+
+    /// The rest of a string that `quote` has opened.
+    fn string(&mut self, quote: &str) -> Option<String> {
+        let is_long = quote.len() == 3;
+        let mut text = String::new();
+        let mut rest = self
+            .rest
+            .strip_prefix('\n')
+            .filter(|_| is_long)
+            .unwrap_or(self.rest);
+        // A long string may end with quotes of its own, just before those that close it.
+        while !rest.starts_with(quote) || is_long && rest[1..].starts_with(quote) {
             let mut chars = rest.chars();
-            let c = chars.next().filter(|&c| c != '\n' || quote.len() == 3)?;
+            let c = chars.next().filter(|&c| c != '\n' || is_long)?;
             rest = chars.as_str();
             if c != '\\' || quote.starts_with('\'') {
-                word.push(c);
+                text.push(c);
             } else if rest.starts_with(char::is_whitespace) {
                 rest = rest.trim_start(); // the string goes on in the next line
             } else {
-                word.push(chars.next().map(|c| if c == 'n' { '\n' } else { c })?);
+                text.push(escaped(&mut chars)?);
                 rest = chars.as_str();
             }
         }
         self.rest = &rest[quote.len()..];
-        Some(word)
+        Some(text)
     }
 
-    fn key(&mut self) -> Option<String> {
-        let mut parts = Vec::new();
-        while parts.is_empty() || self.take(".") {
-            parts.push(self.word(|c| c.is_ascii_alphanumeric() || c == '_' || c == '-')?);
+    /// The whole name of a dotted key within `table`. It goes into the latest table of any array.
+    fn key(&mut self, table: &str) -> Option<String> {
+        let mut name = table.to_string();
+        loop {
+            let part = match self.quote() {
+                Some(quote) => self.string(quote)?,
+                None => self
+                    .bare(|c| c.is_ascii_alphanumeric() || c == '_' || c == '-')?
+                    .into(),
+            };
+            if !name.is_empty() {
+                name.push('.');
+            }
+            match part.is_empty() || part.contains(['.', '"']) {
+                true => name += &format!("{part:?}"),
+                false => name += &part,
+            }
+            if name.len() > MAX_NAME {
+                return None;
+            } else if !self.take(".") {
+                return Some(name);
+            } else if let Some(count) = self.arrays.get(&name) {
+                name += &format!(".{}", count - 1);
+            }
         }
-        Some(parts.join(".")).filter(|key| key.len() < 200)
     }
 
     fn pair(&mut self, table: &str, depth: usize) -> Option<()> {
-        let name = table.to_string() + &self.key()?;
+        let name = self.key(table)?;
         self.take("=").then(|| self.value(name, depth))?
     }
 
@@ -132,7 +169,10 @@ impl Parser<'_> {
             .into_iter()
             .find(|marks| self.take(marks.0))
         else {
-            let value = self.word(|c| !",]}#\n".contains(c))?;
+            let value = match self.quote() {
+                Some(quote) => self.string(quote)?,
+                None => in_decimal(self.bare(|c| !",]}#\n".contains(c))?),
+            };
             return self.add(name, value);
         };
         if end == "}" {
@@ -145,11 +185,49 @@ impl Parser<'_> {
             }
             match end {
                 "]" => self.value(format!("{name}.{index}"), depth + 1)?,
-                _ => self.pair(&format!("{name}."), depth + 1)?,
+                _ => self.pair(&name, depth + 1)?,
             }
             self.skip_lines();
             (self.take(",") || self.rest.starts_with(end)).then_some(())?;
         }
         None
     }
+}
+
+/// The character that those after a backslash stand for.
+fn escaped(chars: &mut std::str::Chars) -> Option<char> {
+    let digits = match chars.next()? {
+        'b' => return Some('\x08'),
+        't' => return Some('\t'),
+        'n' => return Some('\n'),
+        'f' => return Some('\x0c'),
+        'r' => return Some('\r'),
+        'e' => return Some('\x1b'),
+        'x' => 2,
+        'u' => 4,
+        'U' => 8,
+        other => return Some(other),
+    };
+    // A Windows path with single backslashes is not worth a refusal.
+    let code = chars
+        .as_str()
+        .get(..digits)
+        .and_then(|code| u32::from_str_radix(code, 16).ok());
+    let Some(code) = code else {
+        return Some(char::REPLACEMENT_CHARACTER);
+    };
+    chars.nth(digits - 1);
+    char::from_u32(code)
+}
+
+/// A value without quotes. A whole number in another base is rewritten.
+fn in_decimal(value: &str) -> String {
+    let in_base = |(prefix, base)| {
+        let digits = value.strip_prefix(prefix)?.replace('_', "");
+        u64::from_str_radix(&digits, base).ok()
+    };
+    let number = [("0x", 16), ("0o", 8), ("0b", 2)]
+        .into_iter()
+        .find_map(in_base);
+    number.map_or(value.into(), |number| number.to_string())
 }

@@ -100,6 +100,11 @@ impl Palette {
     }
 }
 
+/// Whether a scale is as good as the one that would have been chosen, as one from a PNG is.
+pub fn is_about(scale: f64, chosen: f64) -> bool {
+    (scale / chosen).ln().abs() < 0.2
+}
+
 /// A scale with this many digits.
 pub fn short_scale(scale: f64, digits: i64) -> f64 {
     Decimal::rounded(Wide::splat(scale), digits).to_f64()

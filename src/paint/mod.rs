@@ -4,14 +4,14 @@ mod axes;
 mod colors;
 mod font;
 pub mod light;
-mod map_file;
 mod painter;
 mod palette;
+mod palette_file;
 mod shading;
 mod ticks;
 
 pub use axes::{Axes, Margins};
-pub use colors::{Colors, Fit, Mapping, short_offset, short_scale};
+pub use colors::{Colors, Fit, Mapping, is_about, short_offset, short_scale};
 pub use painter::{MAX_SAMPLES, Painter};
 pub use palette::Palette;
 pub use shading::{Shading, Slope, push_slopes};

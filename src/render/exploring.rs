@@ -25,7 +25,20 @@ pub fn work_done(renderer: &Renderer) -> Work {
 
 /// The settings in the bytes of any file that [`Settings::open`] reads.
 pub fn from_location(bytes: &[u8]) -> std::result::Result<Settings, String> {
-    location::read(bytes)
+    location::read(bytes, &Settings::default())
+}
+
+/// The settings with the zoom that they mean on a screen of `WIDTH,HEIGHT`.
+pub fn on_screen(mut settings: Settings, size: &str) -> Settings {
+    let side = |text: &str| text.trim().parse::<u16>().ok().map(usize::from);
+    let size = size
+        .split_once(',')
+        .and_then(|(width, height)| Some([side(width)?, side(height)?]));
+    if let Some(zoom) = size.and_then(|size| settings.zoom_for(size)) {
+        settings.zoom = Given(zoom);
+        settings.zoom_sets_height = false;
+    }
+    settings
 }
 
 /// Writes a PPM of `LEFT,TOP,WIDTH,HEIGHT`, in a scene's pixels. It may lie beside the picture.
@@ -85,10 +98,10 @@ pub fn palettes() -> String {
     Palette::NAMES.into_iter().map(line).collect()
 }
 
-/// Settings with the palette of a `.map` file.
+/// Settings with the palette of a `.map`, a `.kfp` or a `.kfr`.
 pub fn from_map(bytes: &[u8]) -> std::result::Result<Settings, String> {
     Ok(Settings {
-        palette: Given(Palette::from_map(bytes)?),
+        palette: Given(Palette::from_file(bytes)?),
         ..Settings::default()
     })
 }

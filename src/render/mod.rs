@@ -17,3 +17,4 @@ pub use counts::Counts;
 pub use layout::PageLayout;
 pub use minibrot::Minibrot;
 pub use renderer::{Renderer, bands};
+pub use resolve::automatic_colors;

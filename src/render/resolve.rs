@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use super::Renderer;
 use crate::engine::{Survey, View};
-use crate::paint::{Mapping, Palette};
-use crate::settings::{Scene, Settings};
+use crate::paint::{Mapping, Palette, is_about};
+use crate::settings::{Choice, Scene, Settings};
 use crate::support::error::Result;
 
 impl Settings {
@@ -34,4 +35,36 @@ impl Settings {
         }
         Ok(scene)
     }
+}
+
+/// Which of the colours' scale and offset in stored `settings` we would choose ourselves. A picture
+/// does not store that, but such values should follow the view when it moves on.
+pub fn automatic_colors(renderer: &Renderer, settings: &Settings) -> Result<Vec<&'static str>> {
+    let Some(&scale) = settings.color_scale.given() else {
+        return Ok(Vec::new());
+    };
+    let mut open = Settings {
+        color_scale: Choice::Open,
+        color_offset: Choice::Open,
+        ..settings.clone()
+    };
+    if open.palette == Choice::Given(Palette::Gray) && scale < 1.0 {
+        open.max_iter = Choice::Open; // only then is gray fitted
+    }
+    let chosen = renderer.resolve(&open)?.mapping();
+    if !is_about(scale, chosen.scale) {
+        return Ok(Vec::new());
+    }
+    // Another size of picture gives a slightly different scale, and then any offset.
+    let offset = settings
+        .color_offset
+        .given()
+        .copied()
+        .unwrap_or(chosen.offset);
+    let is_shifted = scale == chosen.scale && (offset - chosen.offset).abs() > 0.01;
+    Ok(if is_shifted {
+        vec!["color-scale"]
+    } else {
+        vec!["color-scale", "color-offset"]
+    })
 }

@@ -1,8 +1,8 @@
 //! The two ways to say which part of the plane a picture shows.
 
-use crate::engine::Set;
 use crate::engine::number::{Decimal, Wide};
 use crate::engine::simd::Real;
+use crate::engine::{Set, length};
 
 /// The length of a picture's shorter side at a zoom of 1.
 const SIDE: f64 = 3.0;
@@ -28,7 +28,7 @@ impl Framing {
             Set::BurningShip => ([-45, -50].map(hundredths), hundredths(85)),
             Set::Julia | Set::BurningShipJulia => {
                 // Beyond this radius, z² outgrows z + c.
-                let radius = 0.5 + (0.25 + c[0].to_f64().hypot(c[1].to_f64())).sqrt();
+                let radius = 0.5 + (0.25 + length(c.each_ref().map(Decimal::to_f64))).sqrt();
                 let zoom = Wide::splat((0.96 * SIDE / 2.0 / radius).min(1.0));
                 (Default::default(), Decimal::rounded(zoom, 2))
             }

@@ -6,6 +6,7 @@ mod numeral;
 mod outline;
 mod overlay;
 pub mod parse;
+mod point;
 mod scene;
 mod table;
 mod text;

@@ -23,13 +23,16 @@ pub enum Comma {
 pub fn read(text: &str, comma: Comma) -> Result<Option<Decimal>> {
     let text = plain(text);
     let mut joined = String::new();
+    let mut number = SoFar::default();
     let mut rest = text.trim();
     while let Some((word, after)) = rest.split_once(char::is_whitespace) {
         joined.push_str(word);
+        word.chars().for_each(|c| number.push(c));
         let gap = &rest[word.len()..rest.len() - after.trim_start().len()];
         let next = after.trim_start();
         let between_digits = word.ends_with(is_digit) && next.starts_with(is_digit);
-        if between_digits && !continues(&joined, word, gap, next) && leading_digits(next) != 3 {
+        let is_thousands = !number.has_exponent && leading_digits(next) == 3;
+        if between_digits && !number.continues(word, gap, next) && !is_thousands {
             return Ok(None);
         }
         rest = next;
@@ -61,23 +64,44 @@ pub fn read(text: &str, comma: Comma) -> Result<Option<Decimal>> {
     }
 }
 
-/// Whether the digits that start `next` go on with the fraction of `number`, whose last `word`
-/// is followed by the white space `gap`.
-pub fn continues(number: &str, word: &str, gap: &str, next: &str) -> bool {
-    let group = word.bytes().rev().take_while(u8::is_ascii_digit).count();
-    let digits = leading_digits(next);
-    let is_wrapped = gap.contains(['\n', '\r']) && (digits > 1 || group > 0);
-    number.contains('.')
-        && digits > 0
-        && !next[digits..].starts_with('.')
-        && (group >= 3 || is_wrapped && number.len() > 20)
+/// What has been read of a number.
+#[derive(Default)]
+pub struct SoFar {
+    len: usize,
+    has_point: bool,
+    has_exponent: bool,
+}
+
+impl SoFar {
+    pub fn push(&mut self, c: char) {
+        self.len += 1;
+        self.has_point |= c == '.';
+        self.has_exponent |= matches!(c, 'e' | '^' | '*');
+    }
+
+    /// Whether the digits that start `next` go on with its fraction. It ends as `before` does, and
+    /// is followed by the white space `gap`.
+    pub fn continues(&self, before: &str, gap: &str, next: &str) -> bool {
+        let group = trailing_digits(before);
+        let digits = leading_digits(next);
+        let is_wrapped = gap.contains(['\n', '\r']) && (digits > 1 || group > 0);
+        self.has_point
+            && !self.has_exponent
+            && digits > 0
+            && !next[digits..].starts_with('.')
+            && (group >= 3 || is_wrapped && self.len > 20)
+    }
 }
 
 fn is_digit(c: char) -> bool {
     c.is_ascii_digit()
 }
 
-fn leading_digits(text: &str) -> usize {
+pub fn trailing_digits(text: &str) -> usize {
+    text.bytes().rev().take_while(u8::is_ascii_digit).count()
+}
+
+pub fn leading_digits(text: &str) -> usize {
     text.bytes().take_while(u8::is_ascii_digit).count()
 }
 

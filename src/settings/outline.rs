@@ -5,7 +5,8 @@ use super::scene::{margins, plot_size};
 use super::table::MAX_SIDE;
 use super::{Scene, Settings};
 use crate::engine::Set;
-use crate::engine::number::Decimal;
+use crate::engine::number::{Decimal, Wide};
+use crate::engine::simd::Real;
 use crate::paint::Margins;
 use crate::support::error::{Error, Result};
 
@@ -57,7 +58,9 @@ impl Settings {
         let Some(bounds) = &scene.bounds else {
             let (center, zoom) = Framing::whole(scene.set, &scene.c);
             scene.center = self.center.given().cloned().unwrap_or(center);
-            scene.zoom = self.zoom.given().cloned().unwrap_or(zoom);
+            scene.zoom = self
+                .zoom_for(plot_size(scene.whole_size(), scene.axes))
+                .unwrap_or(zoom);
             return Ok(());
         };
         if self.center.is_given() || self.zoom.is_given() {
@@ -78,6 +81,16 @@ impl Settings {
             return Err(self.refuse("bounds", &reason));
         }
         Ok(())
+    }
+
+    /// The given zoom, measured on the shorter side of a picture of this size.
+    pub(crate) fn zoom_for(&self, [width, height]: [usize; 2]) -> Option<Decimal> {
+        let zoom = self.zoom.given()?;
+        if !self.zoom_sets_height || width >= height || width == 0 {
+            return Some(zoom.clone());
+        }
+        let ratio = Wide::splat(height as f64 / width as f64);
+        Some(zoom * &Decimal::rounded(ratio, 15))
     }
 
     pub(super) fn refuse(&self, name: &str, reason: &str) -> Error {

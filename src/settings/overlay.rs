@@ -45,8 +45,16 @@ impl Settings {
         if self.color_scale == Auto {
             base.color_offset = Open;
         }
+        if self.zoom == Open {
+            self.zoom_sets_height = base.zoom_sets_height;
+        }
         self.fill_from(base);
         self
+    }
+
+    /// Whether a stored value of this setting would give way to these.
+    pub(super) fn overrides(&self, name: &str) -> bool {
+        !self.is_open(name) || self.bounds.is_given() && matches!(name, "center" | "zoom")
     }
 
     /// Whether there are bounds, and one side is what the other gives for square pixels.

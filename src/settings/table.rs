@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::framing::Bounds;
-use super::parse;
+use super::{parse, point};
 use crate::engine::number::Decimal;
 use crate::engine::{MAX_ITER, Set};
 use crate::paint::{MAX_SAMPLES, Palette, Shading};
@@ -69,6 +69,8 @@ macro_rules! settings {
         pub struct Settings {
             $(pub(crate) $field: Choice<$kind>,)*
             pub(crate) warnings: Vec<String>,
+            /// Whether the zoom is another program's, which measures the height whatever the shape.
+            pub(crate) zoom_sets_height: bool,
         }
 
         /// One picture, described completely. It is displayed as the text that a PNG stores.
@@ -86,6 +88,14 @@ macro_rules! settings {
                 match name {
                     $($name => self.$field.given().map($write),)*
                     _ => None,
+                }
+            }
+
+            /// Whether nothing has been said about a setting.
+            pub(super) fn is_open(&self, name: &str) -> bool {
+                match name {
+                    $($name => self.$field == Choice::Open,)*
+                    _ => true,
                 }
             }
 
@@ -116,7 +126,7 @@ macro_rules! settings {
             pub fn settings(&self) -> Settings {
                 let mut settings = Settings {
                     $($field: Choice::Given(self.$field.clone()),)*
-                    warnings: Vec::new(),
+                    ..Settings::default()
                 };
                 $($(let stored: fn(&Scene) -> bool = $stored;
                 if !stored(self) {
@@ -131,14 +141,14 @@ macro_rules! settings {
 // A default of nothing or 0 depends on other settings, and `resolve` chooses it.
 settings! {
     "set" => set: Set = Set::Mandelbrot, one_of(SETS), name_in(SETS);
-    "c" => c: [Decimal; 2] = Default::default(), parse::complex, pair, if |s| s.set.is_julia();
+    "c" => c: [Decimal; 2] = Default::default(), point::complex, pair, if |s| s.set.is_julia();
     "width" => width: usize = 1920, up_to(MAX_SIDE), usize::to_string;
     "height" => height: usize = 1080, up_to(MAX_SIDE), usize::to_string;
-    "center" => center: [Decimal; 2] = Default::default(), parse::complex, pair,
+    "center" => center: [Decimal; 2] = Default::default(), point::complex, pair,
         if |s| s.bounds.is_none();
     "zoom" => zoom: Decimal = Decimal::default(), parse::zoom, Decimal::to_string,
         if |s| s.bounds.is_none();
-    "bounds" => bounds: Option<Bounds> = None, |text| parse::bounds(text).map(Some), edges,
+    "bounds" => bounds: Option<Bounds> = None, |text| point::bounds(text).map(Some), edges,
         if |s| s.bounds.is_some();
     "im-axis" => im_axis_up: bool = true, one_of(IM_AXES), name_in(IM_AXES);
     "max-iter" => max_iter: u64 = 0, |text| Ok(up_to(MAX_ITER as usize)(text)? as u64), u64::to_string,

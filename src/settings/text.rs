@@ -5,6 +5,7 @@ use std::fs::File;
 use std::path::Path;
 use std::str::FromStr;
 
+use super::point::{self, Place};
 use super::table::{Choice, Scene, Settings};
 use crate::format::{png_text, text};
 use crate::paint::Palette;
@@ -23,20 +24,31 @@ impl Settings {
     }
 
     /// Changes one setting. This never reads a file: see [`load_palette`](Self::load_palette).
+    ///
+    /// A `center` that holds a size as well, such as `-0.75 +0.1i @ 0.01`, also sets the `zoom`.
     pub fn set(&mut self, name: &str, value: impl ToString) -> Result<&mut Settings> {
         let value = value.to_string();
-        self.read(name, &value)
-            .map_err(|reason| Error::setting(name, value, reason))?;
+        let refusal = |reason| Error::setting(name, &value, reason);
+        if name == "center" {
+            let Place { point, zoom } = point::place(&value).map_err(refusal)?;
+            self.read(name, point).map_err(refusal)?;
+            return match zoom {
+                Some(zoom) => self.set("zoom", zoom),
+                None => Ok(self),
+            };
+        }
+        self.read(name, &value).map_err(refusal)?;
+        self.zoom_sets_height &= name != "zoom";
         Ok(self)
     }
 
-    /// Takes the palette from a Fractint `.map` file.
+    /// Takes the palette from a Fractint `.map` file, or from Kalles Fraktaler's `.kfp` or `.kfr`.
     pub fn load_palette(&mut self, path: impl AsRef<Path>) -> Result<&mut Settings> {
         let path = path.as_ref();
         let bytes = File::open(path)
             .and_then(text::read)
             .map_err(|cause| Error::reading(path, cause))?;
-        let palette = Palette::from_map(&bytes).map_err(|cause| Error::reading(path, cause))?;
+        let palette = Palette::from_file(&bytes).map_err(|cause| Error::reading(path, cause))?;
         self.palette = Choice::Given(palette);
         Ok(self)
     }
@@ -62,6 +74,13 @@ impl FromStr for Settings {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Settings> {
+        Settings::from_text(text, &Settings::default())
+    }
+}
+
+impl Settings {
+    /// Reads the text form. A bad value does no harm if `overrides` has another for it.
+    pub(super) fn from_text(text: &str, overrides: &Settings) -> Result<Settings> {
         let mut lines = text.lines().filter(|line| !line.trim().is_empty());
         let version = lines
             .next()
@@ -83,7 +102,11 @@ impl FromStr for Settings {
         for line in lines {
             let no_value = || Error::Failed(format!("expected name=value, found {}", quoted(line)));
             let (name, value) = line.split_once('=').ok_or_else(no_value)?;
-            settings.set(name, value)?;
+            if let Err(error) = settings.set(name, value)
+                && !overrides.overrides(name)
+            {
+                return Err(error);
+            }
         }
         Ok(settings)
     }

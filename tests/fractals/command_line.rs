@@ -59,7 +59,7 @@ fn other_spellings_mean_the_same() {
 fn a_bad_value_is_named_with_its_flag() {
     let folder = Folder::new();
     let lines = "render --width 0, render --height 1000001, render --width 1.5, render --zoom 0, render --zoom -1, \
-        render --zoom nan, render --zoom 1e100001, render --center 1+2, render --center 1;2, render --center 1,2,3, \
+        render --zoom nan, render --zoom 1e100001, render --center 1+2, render --center 1/2, render --center 1,2,3, \
         render --center 1e10,0, render --center 0,inf, render --c 0,0, render --bounds 1,0,0,1, render --bounds 0,1,0, \
         render --zoom 2 --bounds 0,1,0,1, render --width 1000 --bounds 0,1,0,2000, render --max-iter 0, \
         render --max-iter 1000000000001, render --samples 17, render --rows 5:5, \
@@ -126,4 +126,33 @@ fn help_has_examples_and_every_setting() {
         folder.fractals("--version").ok().text(),
         format!("fractals {}\n", env!("CARGO_PKG_VERSION"))
     );
+}
+
+/// A word that bash, zsh, PowerShell and cmd all hand on as it is, but for its double quotes.
+fn suits_every_shell(word: &str) -> bool {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "-./:".contains(c);
+    match word
+        .strip_prefix('"')
+        .and_then(|word| word.strip_suffix('"'))
+    {
+        Some(quoted) => quoted.chars().all(|c| is_plain(c) || "=,#+^".contains(c)),
+        // PowerShell would cut a word such as -0.5 or -o.x at its point.
+        None => word.chars().all(is_plain) && !(word.starts_with('-') && word.contains(['.', ':'])),
+    }
+}
+
+#[test]
+fn the_examples_suit_every_shell() {
+    let help = ["", "render", "zoom", "find", "explore"]
+        .map(|name| Folder::new().fractals(&format!("help {name}")).text());
+    let text = help.concat() + include_str!("../../README.md");
+    let commands = ["render", "zoom", "find", "explore"].map(|name| format!("fractals {name}"));
+    let examples = text.split(['\n', '`']).map(str::trim);
+    let examples: Vec<&str> = examples
+        .filter(|line| commands.iter().any(|command| line.starts_with(command)))
+        .collect();
+    assert!(examples.len() > 30);
+    for example in examples {
+        assert!(example.split(' ').all(suits_every_shell), "{example}");
+    }
 }

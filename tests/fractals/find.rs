@@ -30,7 +30,8 @@ fn known_minibrots() {
         let run = Folder::new().fractals(&format!("find --center {center} --zoom {zoom}"));
         let line = run.text();
         let report = run.stderr.split_whitespace().collect::<Vec<_>>();
-        let ["--center", found, "--zoom", zoom] = line.split_whitespace().collect::<Vec<_>>()[..]
+        let ["--center", found, "--zoom", zoom, ..] =
+            line.split_whitespace().collect::<Vec<_>>()[..]
         else {
             panic!("{run:?}");
         };
@@ -114,4 +115,37 @@ fn an_automatic_max_iter_shows_a_minibrot_of_a_long_period() {
     let counts = Folder::new().counts(&view);
     let inside = counts.iter().filter(|&&count| count < 0).count();
     assert!((30..55).contains(&inside), "{inside}");
+}
+
+#[test]
+fn the_minibrot_is_drawn_as_the_view_was() {
+    let folder = Folder::new();
+    let style = "--width 40 --height 30 --palette ember --rotate 30 --im-axis down";
+    folder
+        .fractals(&format!(
+            "render --center 0,1 --zoom 1e20 {style} -o view.png"
+        ))
+        .ok();
+    let line = folder.fractals("find --from view.png").text();
+    assert!(line.ends_with(" --rotate 30 --im-axis down\n"), "{line}");
+
+    // The max-iter and the colours that were chosen for the view are chosen anew.
+    let run = folder.fractals("find --from view.png -o found.png");
+    assert!(
+        run.text() == line && run.stderr.contains("raised from 1000"),
+        "{run:?}"
+    );
+    let fresh = format!(
+        "{line} {style} --max-iter {}",
+        folder.stored("found.png", "max-iter")
+    );
+    assert!(folder.picture("--from found.png") == folder.picture(&fresh));
+
+    folder
+        .fractals("render --from view.png --color-scale 0.9 --max-iter 9e6 -o own.png")
+        .ok();
+    folder.fractals("find --from own.png --samples 2 -o found.png");
+    let stored =
+        ["color-scale", "max-iter", "samples"].map(|name| folder.stored("found.png", name));
+    assert_eq!(stored, ["0.9", "9000000", "2"]);
 }

@@ -65,21 +65,23 @@ fn numpy_loads_the_counts() {
 }
 
 #[test]
-#[ignore = "needs GNU parallel and netpbm"]
+#[ignore = "needs netpbm"]
 fn the_readmes_strips_join_to_the_whole() {
+    // This runs each task of the array as Slurm does: in sh, with its number in the environment.
+    const SBATCH: &str = r#"sbatch() {
+        for task in $(seq $(tr - ' ' <<< "${2#--array=}")); do SLURM_ARRAY_TASK_ID=$task sh -c "$4"; done
+    }"#;
     let readme = include_str!("../../README.md");
     let lines = readme
         .lines()
-        .filter(|line| line.starts_with("parallel ") || line.starts_with("pamcat "));
+        .filter(|line| line.starts_with("sbatch ") || line.starts_with("pamcat "));
     let folder = Folder::new();
     folder
         .fractals("render --width 300 --height 4000 --set julia -o view.png")
         .ok();
+    let lines: Vec<&str> = lines.collect();
     folder
-        .shell(&format!(
-            "set -e; export PARALLEL_HOME=$PWD\n{}",
-            lines.collect::<Vec<_>>().join("\n")
-        ))
+        .shell(&format!("set -e; {SBATCH}\n{}", lines.join("\n")))
         .ok();
     assert!(folder.read("whole.ppm") == folder.fractals("render --from view.png -o -").ok().stdout);
 }

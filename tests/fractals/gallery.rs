@@ -26,7 +26,7 @@ fn each_picture_comes_from_its_command_and_from_its_stored_settings() {
         let (_, after) = readme
             .split_once(&format!("(tests/gallery/{name})"))
             .unwrap();
-        let command = after.split('`').nth(1).unwrap().replace('\'', "");
+        let command = after.split('`').nth(1).unwrap().replace('"', "");
         let line = command.strip_prefix("fractals ").unwrap();
         folder.fractals(&format!("{line} -o again.png")).ok();
         assert!(

@@ -1,9 +1,12 @@
-//! `--from` with the files of Kalles Fraktaler and Fraktaler 3.
+//! `--from` with the files of other programs.
 
 use crate::common::Folder;
 
 const KFR: &str = "Re: -1.76\r\nIm: -0.03\r\nZoom: 4.00e001\r\nIterations: 300\r\nreal: 1\r\nimag: 1\r\nColors: 0,0,0,\r\n";
 const TOML: &str = "program = \"fraktaler-3\" # a comment\nlocation.real = \"\"\"\\\n-1.\\\n  76\\\n\"\"\"\nlocation.imag = '-0.03'\nlocation.zoom = \"4e1\"\nbailout.iterations = 3_00\n";
+const INI: &str = "# DeepDrill\n[location]\nreal = -1.76\nimag = -0.03 # down\nzoom = 40\ndepth = 300\n[image]\ndepth = 1\n[video]\nvelocity = 0:00/30, 0:05/60\n";
+const RUST_FRACTAL: &str =
+    "real = \"-1.76\"\nimag = \"-0.03\"\nzoom = \"4E1\"\niterations = 0x12c\n";
 const VIEW: &str = "--center -1.76,-0.03 --zoom 30 --max-iter 300";
 const SIZE: &str = "--width 40 --height 30";
 
@@ -24,6 +27,33 @@ fn we_show_what_they_show() {
             KFR,
             "Rotate: 1.5707963267948966",
             "--im-axis down --rotate 90",
+        ),
+        (INI, "", "--im-axis down"),
+        (RUST_FRACTAL, "rotate = 30", "--im-axis down --rotate -30"),
+        (
+            RUST_FRACTAL,
+            "fractal_type = 'burningship'",
+            "--set burning-ship",
+        ),
+        (
+            TOML,
+            "[transform]\nvertical_flip = true\nrotate = 30",
+            "--im-axis down --rotate -30",
+        ),
+        (
+            TOML,
+            "[transform]\nvertical_flip = true\nreflect = true",
+            "",
+        ),
+        (
+            TOML,
+            "\"transform.rotate\" = 30\nbailout.escape_radius = 256",
+            "",
+        ),
+        (
+            TOML,
+            "\"tr\\u0061nsform\".rotate = 0o36\na = \"\"\"a \"b\"\"\"\"",
+            "--rotate 30",
         ),
         (TOML, "[[formula]]\npower = 2\nabs_x = false", ""),
         (
@@ -56,33 +86,152 @@ fn we_show_what_they_show() {
     }
 }
 
-#[test]
-fn their_pngs_hold_the_same_text() {
-    let folder = Folder::new();
-    for text in [KFR, TOML] {
-        let chunk = [b"tEXtComment\0", text.as_bytes()].concat();
+/// A PNG of these chunks, each with its kind in front.
+fn png(chunks: &[Vec<u8>]) -> Vec<u8> {
+    let mut png = b"\x89PNG\r\n\x1a\n".to_vec();
+    for chunk in chunks.iter().chain([&b"IEND".to_vec()]) {
         let bit = |crc: u32, _| (crc >> 1) ^ (0xEDB8_8320 * (crc & 1));
         let crc = !chunk
             .iter()
             .fold(!0, |crc, &byte| (0..8).fold(crc ^ u32::from(byte), bit));
-        let length = (chunk.len() as u32 - 4).to_be_bytes();
-        folder.write(
-            "a.png",
-            [
-                &b"\x89PNG\r\n\x1a\n"[..],
-                &length,
-                &chunk,
-                &crc.to_be_bytes(),
-                b"\0\0\0\0IEND\xaeB`\x82",
-            ]
-            .concat(),
-        );
+        png.extend((chunk.len() as u32 - 4).to_be_bytes());
+        png.extend(chunk);
+        png.extend(crc.to_be_bytes());
+    }
+    png
+}
+
+#[test]
+fn their_pngs_hold_the_same_text() {
+    let folder = Folder::new();
+    for text in [KFR, TOML] {
+        let mut chunks = vec![b"tEXtNote\0something else".to_vec(); 100];
+        chunks.push([b"tEXtComment\0", text.as_bytes()].concat());
+        folder.write("a.png", png(&chunks));
         folder.write("a", text);
         assert!(
             folder.picture(&format!("--from a.png {SIZE}"))
                 == folder.picture(&format!("--from a {SIZE}"))
         );
     }
+}
+
+#[test]
+fn their_zoom_sets_the_height_of_a_portrait_too() {
+    let folder = Folder::new();
+    for text in [KFR, TOML, INI, RUST_FRACTAL] {
+        folder.write("place", text);
+        for (more, zoom) in [("", "60"), ("--zoom 7", "7")] {
+            folder
+                .fractals(&format!(
+                    "render --from place --width 20 --height 40 {more} -o a.png"
+                ))
+                .ok();
+            assert_eq!(folder.stored("a.png", "zoom"), zoom);
+        }
+    }
+}
+
+#[test]
+fn what_changes_the_picture_and_is_left_out_is_named() {
+    let folder = Folder::new();
+    for (start, more, name) in [
+        (KFR, "BailoutRadiusPreset: 1", "BailoutRadiusPreset is '1'"),
+        (
+            KFR,
+            "BailoutRadiusPreset: 3\nBailoutRadiusCustom: 25",
+            "BailoutRadiusCustom is '25'",
+        ),
+        (KFR, "SmoothMethod: 1", "escape radius"),
+        (KFR, "BailoutNormPreset: 0", "BailoutNormPreset"),
+        (KFR, "Mirror: 1", "Mirror"),
+        ("Re: -1\nIm: 0\nZoom: 1\n", "imag: 0", "imag is '0'"),
+        (TOML, "bailout.escape_radius = 2.0", "escape_radius"),
+        (INI, "[location]\nescape = 4", "escape is '4'"),
+    ] {
+        folder.write("place", [start, more].concat());
+        let run = folder.fractals(&format!("render --from place {SIZE}"));
+        assert!(run.code == Some(0) && run.stderr.contains(name), "{run:?}");
+    }
+}
+
+#[test]
+fn a_flag_overrides_a_value_before_that_is_checked() {
+    let folder = Folder::new();
+    for (text, flag) in [
+        ("Re: -1\nIm: 0\nZoom: 1\nIterations: 9e99", "--max-iter 80"),
+        ("Re: -1\nIm: 0\nZoom: 1\nIterations: -1", "--max-iter auto"),
+        ("Re: -1\nIm: 0\nZoom: 1E999999", "--zoom 2"),
+        ("Re: x\nIm: 0\nZoom: 0", "--bounds -2,1,-1,1"),
+        (
+            "Re: -1\nIm: 0\nZoom: 1\nFractalType: 9",
+            "--set burning-ship",
+        ),
+    ] {
+        folder.write("place", text);
+        folder
+            .fractals(&format!("render --from place {SIZE}"))
+            .fails(1, &["place"]);
+        folder
+            .fractals(&format!("render --from place {SIZE} {flag}"))
+            .ok();
+    }
+}
+
+#[test]
+fn their_colours_are_a_palette() {
+    let folder = Folder::new();
+    folder.write(
+        "a.kfp",
+        "IterDiv: 1\r\nColors: 96,49,30,36,110,234,\r\nMultiColors: \r\n",
+    );
+    folder
+        .fractals(&format!("render {SIZE} --palette a.kfp -o a.png"))
+        .ok();
+    assert_eq!(folder.stored("a.png", "palette"), "#1e3160,#ea6e24");
+    for (text, cause) in [
+        ("Colors: 1,2,3,4", "three numbers"),
+        ("Colors: 1,2,300", "'300'"),
+        ("Re: 0", "no Colors"),
+    ] {
+        folder.write("a.kfr", text);
+        folder
+            .fractals("render --palette a.kfr")
+            .fails(1, &["a.kfr", cause]);
+    }
+}
+
+#[test]
+fn a_jpeg_is_called_one() {
+    let folder = Folder::new();
+    folder.write("a.jpg", b"\xFF\xD8\xFF\xE0\0\x10JFIF\0\nRe: 0");
+    folder
+        .fractals("render --from a.jpg")
+        .fails(1, &["JPEG", "Give the PNG"]);
+    folder
+        .fractals("render --palette a.jpg")
+        .fails(1, &["JPEG", ".map"]);
+}
+
+/// With time that grew as the square of their size, these would take hours.
+#[test]
+fn large_files_are_read_to_their_end() {
+    let folder = Folder::new();
+    folder.write(
+        "a.kfr",
+        format!("Re: {}\nIm: 0\nZoom: 1", "261 ".repeat(3_000_000)),
+    );
+    folder
+        .fractals("render --from a.kfr")
+        .fails(1, &["Re is", "limit"]);
+    let empty_blocks = [0x02, 0x08, 0x20, 0x80, 0x00].repeat(700_000);
+    folder.write(
+        "a.png",
+        png(&[[b"zTXtComment\0\0\x78\x01", &empty_blocks[..]].concat()]),
+    );
+    folder
+        .fractals("render --from a.png")
+        .fails(1, &["no settings"]);
 }
 
 #[test]
@@ -121,6 +270,9 @@ fn what_we_cannot_draw_is_refused_by_name() {
         ),
         (TOML, "image.width = \"open", "line 9"),
         (TOML, &nested, "line 9"),
+        (TOML, "location.depth = 5", "DeepDrill"),
+        (RUST_FRACTAL, "fractal_type = 'celtic'", "fractal_type"),
+        ("[package]\n", "zoom = 3", "not a PNG, nor a location"),
         ("", "", "not a PNG"),
     ] {
         folder.write("place", [start, more].concat());

@@ -22,7 +22,20 @@ fn spellings_and_what_they_mean() {
         ),
         ("c", "-0.75,0", "-0.75|-0.75 0|(-0.75)|-0.750 0|-0.75-0j"),
         ("c", "0,-1", "0 -1|-i|0+-1i|0, -i|0\n-1"),
-        ("c", "1,2", "1 2|1. 2.|1+2i"),
+        ("c", "1,2", "1 2|1. 2.|1+2i|1;2"),
+        (
+            "center",
+            "-1.749,0.00001",
+            "-1.749 1e-5|-1.749 1e-5i|-1.749\n1e-5|-1.749 1*10^-5|-1.7490 10e-6",
+        ),
+        ("c", "0.2851,1", "0.2851 1|0.2851 1i"),
+        ("center", "1.5e-100,0", "1.5e-100 0|1.5e-100 000"),
+        (
+            "center",
+            "-0.7463,0.1102",
+            "-0.7463; 0.1102|-0.7463/0.1102|(-0,7463; 0,1102)|-0.7463 / +0.1102",
+        ),
+        ("bounds", "-1.749,1,0.125,2", "-1.749 1 0.125 2"),
         (
             "center",
             "-0.743643887037158,0.131825904205",
@@ -65,6 +78,21 @@ fn what_has_no_single_reading_is_refused() {
         ("center", "-0,75 0,1", "comma"),
         ("center", "-0,75+0.1i", "imaginary part"),
         ("center", "-0.743 1", "last digit"),
+        (
+            "center",
+            "1.234 567e-5",
+            "write 1.234567e-5 or 1.234,567e-5",
+        ),
+        (
+            "center",
+            "-0.743 643 1e-5",
+            "write -0.7436431e-5 or -0.743643,1e-5",
+        ),
+        ("center", "-3/4", "write -3,4 or -0.75,0"),
+        ("center", "-0.75/0.1/20/1/45", "--rotate"),
+        ("center", "-0.75 +0.1i @ 0", "size"),
+        ("c", "-0.75 +0.1i @ 0.005", "--zoom 600"),
+        ("zoom", "1.5e10 100", "expected"),
         ("center", "1 2 3", "RE,IM"),
         ("center", "i i", "expected"),
         ("center", "0.1i,0.2", "RE,IM"),
@@ -72,6 +100,23 @@ fn what_has_no_single_reading_is_refused() {
     ] {
         let message = read(name, text).expect_err(text);
         assert!(message.contains(cause), "{message}");
+    }
+}
+
+#[test]
+fn a_size_beside_a_point_is_its_zoom() {
+    let folder = Folder::new();
+    for (words, zoom) in [
+        ("--center -0.7463 +0.1102i @ 0.005", "600"),
+        ("--center -0.7463/0.1102/200", "300"),
+        ("--center center-mag=-0.7463/+0.1102/2e2", "300"),
+        ("--zoom 50 --center -0.7463/0.1102/200", "50"),
+    ] {
+        folder
+            .fractals(&format!("render {words} --width 9 --height 9 -o a.png"))
+            .ok();
+        assert_eq!(folder.stored("a.png", "center"), "-0.7463,0.1102");
+        assert_eq!(folder.stored("a.png", "zoom"), zoom);
     }
 }
 

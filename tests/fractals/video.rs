@@ -136,3 +136,25 @@ fn a_folder_that_another_release_began_is_finished_in_its_colours() {
         );
     }
 }
+
+#[test]
+fn a_gray_film_comes_to_given_colours_without_a_jump() {
+    let folder = Folder::new();
+    let film = "zoom --center 0,1 --zoom 1e5 --width 32 --height 18 --seconds 1 --palette gray";
+    for (index, colors) in [
+        "--color-scale 0.3",
+        "--color-offset 0.4",
+        "--color-scale 0.05 --color-offset 0.4",
+    ]
+    .iter()
+    .enumerate()
+    {
+        folder.fractals(&format!("{film} {colors} -o {index}")).ok();
+        let jump = jump(
+            &folder,
+            &format!("{index}/00028.png"),
+            &format!("{index}/00029.png"),
+        );
+        assert!(jump < 25.0, "{colors}: {jump}");
+    }
+}

@@ -175,7 +175,7 @@ fn videos_are_what_browsers_play() {
     let last = folder.picture(TARGET);
     for (name, stream) in [
         ("-y.mp4", "h264,64,42,yuv420p,8"),
-        ("a:b%d.WEBM", "vp9,63,41,yuv420p,8"),
+        ("a:b%d.WEBM", "vp9,64,42,yuv420p,8"),
         ("a.gif", "gif,63,41,bgra,8"),
     ] {
         folder.fractals(&format!("{SHORT} -o {name}")).ok();

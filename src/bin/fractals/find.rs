@@ -1,16 +1,19 @@
 //! `fractals find`: the minibrot in a view.
 
 use std::io::{self, Write};
+use std::path::Path;
+use std::time::Instant;
 
-use julia::internal::FIND_PROGRESS;
+use julia::internal::{FIND_PROGRESS, OutputFile, automatic_colors};
+use julia::{Error, Format, Minibrot, Renderer, Settings};
 
 use crate::options::{Command, Options};
 use crate::progress::Progress;
-use crate::{Failure, say};
+use crate::{Failure, render, say, warn};
 
 pub const COMMAND: Command = Command {
     name: "find",
-    flags: &[],
+    flags: &["output"],
     help: &[
         include_str!("help/find.txt"),
         include_str!("help/picture.txt"),
@@ -18,21 +21,98 @@ pub const COMMAND: Command = Command {
     run,
 };
 
+/// The settings that are printed after the centre and zoom, unless they have these values.
+const ORIENTATION: [(&str, &str); 2] = [("rotate", "0"), ("im-axis", "up")];
+
 fn run(options: &Options) -> Result<(), Failure> {
+    let started = Instant::now();
     let settings = options.settings()?;
+    let renderer = options.renderer()?;
+    let Some(path) = options.path("output") else {
+        return say(&flags(&search(&renderer, &settings)?, &settings));
+    };
+    if path == Path::new("-") {
+        return Err(Error::setting("output", "-", "stdout is for the place that is found").into());
+    }
+    let format = Format::of(path)?;
+    render::check_format(options, format)?;
+    let mut line = String::new();
+    let scene = OutputFile::fill(path, |file| {
+        let found = search(&renderer, &settings)?;
+        line = flags(&found, &settings);
+        let settings = moved_to(found, options, &renderer, settings)?;
+        render::draw(&renderer, settings, format, file)
+    })?;
+    let _ = writeln!(io::stderr(), "{}", render::summary(path, &scene, started));
+    say(&line)
+}
+
+fn search(renderer: &Renderer, settings: &Settings) -> Result<Minibrot, Error> {
     let progress = Progress::start();
     progress.expect_rows(FIND_PROGRESS as u64);
-    let found = options
-        .renderer()?
+    let found = renderer
+        .clone()
         .with_monitor(&progress.monitor)
-        .find_minibrot(&settings)?;
+        .find_minibrot(settings)?;
     drop(progress);
+    let Minibrot { period, size, .. } = &found;
     let _ = writeln!(
         io::stderr(),
-        "Found a minibrot of period {} and size {}",
-        found.period,
-        found.size
+        "Found a minibrot of period {period} and size {size}"
     );
+    Ok(found)
+}
+
+/// The options that show the minibrot as it lay in the view of `settings`.
+fn flags(found: &Minibrot, settings: &Settings) -> String {
     let [center, zoom] = ["center", "zoom"].map(|name| found.view.get(name).unwrap_or_default());
-    say(&format!("--center {center} --zoom {zoom}"))
+    let mut line = format!("--center {center} --zoom {zoom}");
+    for (name, default) in ORIENTATION {
+        if let Some(value) = settings.get(name).filter(|value| value != default) {
+            line += &format!(" --{name} {value}");
+        }
+    }
+    line
+}
+
+/// The settings for a picture of the minibrot. What a file held for its own view is kept only where
+/// it suits this one too.
+fn moved_to(
+    found: Minibrot,
+    options: &Options,
+    renderer: &Renderer,
+    mut settings: Settings,
+) -> Result<Settings, Error> {
+    let progress = Progress::start();
+    let renderer = renderer.clone().with_monitor(&progress.monitor);
+    if options.has("from") && !options.has("color-scale") {
+        let mut fresh = Settings::default();
+        let automatic = automatic_colors(&renderer, &settings)?;
+        if automatic.contains(&"color-scale") {
+            fresh.set("color-scale", "auto")?;
+        }
+        if let Some(offset) = settings.get("color-offset")
+            && (options.has("color-offset") || !automatic.contains(&"color-offset"))
+        {
+            fresh.set("color-offset", offset)?;
+        }
+        settings = fresh.over(settings);
+    }
+    let mut settings = found.view.over(settings);
+    if let Some(stored) = settings
+        .get("max-iter")
+        .filter(|_| !options.has("max-iter"))
+    {
+        let needed = renderer
+            .resolve(settings.set("max-iter", "auto")?)?
+            .max_iter();
+        drop(progress);
+        match stored.parse::<u64>() {
+            Ok(stored) if stored >= needed => drop(settings.set("max-iter", stored)?),
+            _ => warn(&format!(
+                "max-iter is raised from {stored} to {needed}, which the minibrot needs"
+            )),
+        }
+    }
+    Ok(settings)
 }

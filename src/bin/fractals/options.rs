@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
-use julia::internal::{MAX_THREADS, parse, quoted, suggestion};
+use julia::internal::{MAX_THREADS, open_under, parse, quoted, suggestion};
 use julia::{Error, Renderer, Settings};
 
 use crate::{Failure, warn};
@@ -165,11 +165,13 @@ impl Options {
     /// The settings on the command line, over those of `--from`.
     pub fn settings(&self) -> Result<Settings, Error> {
         let mut settings = Settings::default();
-        for (flag, value) in self
+        let mut given: Vec<_> = self
             .0
             .iter()
             .filter(|(flag, _)| Settings::NAMES.contains(flag))
-        {
+            .collect();
+        given.sort_by_key(|(flag, _)| *flag == "zoom"); // it overrides a size in --center
+        for (flag, value) in given {
             match settings.set(flag, value.to_string_lossy()) {
                 Err(_) if *flag == "palette" && is_file_name(value.as_ref()) => {
                     settings.load_palette(value)?
@@ -180,7 +182,7 @@ impl Options {
         let Some(path) = self.path("from") else {
             return Ok(settings);
         };
-        let stored = Settings::open(path)?;
+        let stored = open_under(path, &settings)?;
         for warning in stored.warnings() {
             warn(&format!("in {}, {warning}", path.display()));
         }
@@ -217,7 +219,7 @@ impl Options {
 fn is_numeric(word: &OsStr) -> bool {
     let word = word.to_string_lossy();
     let rest = word
-        .strip_prefix(['-', '+', '−', '–', ','])
+        .strip_prefix(['-', '+', '−', '–', ',', ';', '/', '@'])
         .unwrap_or(&word);
     let rest = rest.strip_prefix(['i', 'I', 'j']).unwrap_or(rest);
     rest.is_empty() || rest.starts_with(|c: char| c.is_ascii_digit() || ".*)]}".contains(c))
@@ -226,10 +228,11 @@ fn is_numeric(word: &OsStr) -> bool {
 /// A list of colours is no file name, even with a stray point in it.
 fn is_file_name(path: &Path) -> bool {
     let text = path.to_string_lossy();
-    let is_map = path
-        .extension()
-        .is_some_and(|ending| ending.eq_ignore_ascii_case("map"));
+    let ending = path.extension().unwrap_or_default();
+    let is_palette = ["map", "kfp", "kfr"]
+        .iter()
+        .any(|known| ending.eq_ignore_ascii_case(known));
     let is_list =
         text.trim_start().starts_with('#') || text.contains(',') && !text.contains(['/', '\\']);
-    path.exists() || is_map || !is_list && text.contains(['.', '/', '\\'])
+    path.exists() || is_palette || !is_list && text.contains(['.', '/', '\\'])
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::Instant;
 
 use julia::internal::{OutputFile, blankness};
-use julia::{Error, Format, Monitor, Scene, Settings};
+use julia::{Error, Format, Monitor, Renderer, Scene, Settings};
 
 use crate::options::{Command, Options};
 use crate::progress::Progress;
@@ -23,59 +23,70 @@ pub const COMMAND: Command = Command {
 
 fn run(options: &Options) -> Result<(), Failure> {
     let started = Instant::now();
-    let mut settings = options.settings()?;
+    let settings = options.settings()?;
     let renderer = options.renderer()?;
     let default = options.default_name(&settings, "png");
     let path = options.path("output").unwrap_or(Path::new(&default));
-    let to_stdout = path == Path::new("-");
-    let format = if to_stdout {
-        Format::Ppm
-    } else {
-        Format::of(path)?
-    };
+    if path == Path::new("-") {
+        return match draw(&renderer, settings, Format::Ppm, &mut io::stdout()) {
+            Err(Error::Io(cause)) => Err(stdout_error(cause).into()),
+            result => Ok(result.map(drop)?),
+        };
+    }
+    let format = Format::of(path)?;
+    check_format(options, format)?;
+    let scene = OutputFile::fill(path, |file| draw(&renderer, settings, format, file))?;
+    say(&summary(path, &scene, started))
+}
+
+/// Refuses options that this kind of file has no use for.
+pub fn check_format(options: &Options, format: Format) -> Result<(), Failure> {
     for (flag, plain) in [("samples", "1"), ("axes", "no"), ("shading", "none")] {
-        if format == Format::Npy
-            && options.has(flag)
-            && settings.get(flag).is_some_and(|value| value != plain)
+        if let Some(text) = options.text(flag).filter(|_| format == Format::Npy)
+            && Settings::default().set(flag, text)?.get(flag).as_deref() != Some(plain)
         {
             return Err(Failure::Usage(format!(
                 "--{flag} does not apply to a .npy, which holds one count for each pixel"
             )));
         }
     }
+    Ok(())
+}
+
+/// Writes the picture, and shows its progress.
+pub fn draw(
+    renderer: &Renderer,
+    mut settings: Settings,
+    format: Format,
+    out: &mut dyn Write,
+) -> Result<Scene, Error> {
     if format == Format::Npy {
         let mut plain = Settings::default();
         plain.set("axes", "no")?;
         plain.set("color-scale", 1)?; // fitting colours would need a survey
         settings = plain.over(settings);
     }
+    let progress = Progress::start();
+    let renderer = renderer.clone().with_monitor(&progress.monitor);
+    let scene = renderer.resolve(&settings)?;
+    progress.expect_rows(scene.size()[1] as u64);
+    renderer.write(&scene, format, out)?;
+    let monitor = progress.monitor.clone();
+    drop(progress);
+    hint_if_blank(&scene, &monitor);
+    Ok(scene)
+}
 
-    let draw = |out: &mut dyn Write| {
-        let progress = Progress::start();
-        let renderer = renderer.with_monitor(&progress.monitor);
-        let scene = renderer.resolve(&settings)?;
-        progress.expect_rows(scene.size()[1] as u64);
-        renderer.write(&scene, format, out)?;
-        let monitor = progress.monitor.clone();
-        drop(progress);
-        hint_if_blank(&scene, &monitor);
-        Ok(scene)
-    };
-    if to_stdout {
-        return match draw(&mut io::stdout()) {
-            Err(Error::Io(cause)) => Err(stdout_error(cause).into()),
-            result => Ok(result.map(drop)?),
-        };
-    }
-    let scene = OutputFile::fill(path, |file| draw(file))?;
+/// The line that tells of a saved picture.
+pub fn summary(path: &Path, scene: &Scene, started: Instant) -> String {
     let set = scene.settings().get("set").unwrap_or_default();
     let max_iter = scene.max_iter();
     let [width, height] = scene.size();
     let seconds = started.elapsed().as_secs_f64();
-    say(&format!(
+    format!(
         "Saved {} ({set}, {width} x {height}, max-iter {max_iter}) in {seconds:.2} s",
         path.display()
-    ))
+    )
 }
 
 /// A strip, or a picture of a few pixels, may well be blank on purpose.

@@ -12,7 +12,7 @@ use julia::Error;
 pub struct Codec {
     /// The file's extension, which is also ffmpeg's name for the container.
     name: &'static str,
-    /// Whether width and height must be even.
+    /// Whether width and height must be even, as they must for colour at half resolution.
     even: bool,
     pub max_fps: f64,
     filter: &'static str,
@@ -35,7 +35,7 @@ const CODECS: [Codec; 3] = [
     Codec {
         name: "webm",
         max_fps: f64::INFINITY,
-        even: false,
+        even: true,
         filter: TO_VIDEO_COLORS,
         arguments: "-c:v libvpx-vp9 -crf 28 -b:v 0 -cpu-used 5 -row-mt 1",
     },

@@ -1,12 +1,10 @@
-//! Another program's named values, and our settings from them. Errors use that program's names.
+//! Another program's named values. Errors use that program's names.
 
 use crate::engine::number::Decimal;
-use crate::settings::{Settings, parse};
+use crate::settings::parse;
 use crate::support::error::quoted;
 
 type Result<T> = std::result::Result<T, String>;
-
-pub const OTHER_FORMULA: &str = "a formula other than the Mandelbrot set and the Burning Ship";
 
 pub struct Fields(pub Vec<(String, String)>);
 
@@ -24,6 +22,10 @@ impl Fields {
         }
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        self.0.iter().any(|(key, _)| key.eq_ignore_ascii_case(name))
+    }
+
     /// The reason why a value cannot be used.
     pub fn refusal(&self, name: &str, reason: &str) -> String {
         format!(
@@ -32,7 +34,7 @@ impl Fields {
         )
     }
 
-    fn decimal(&self, name: &str, default: i64) -> Result<Decimal> {
+    pub fn decimal(&self, name: &str, default: i64) -> Result<Decimal> {
         let number = |text: &str| match text.to_ascii_lowercase().as_str() {
             "true" => Ok(Decimal::scaled(1, 0)),
             "false" => Ok(Decimal::default()),
@@ -56,70 +58,4 @@ impl Fields {
             false => Err(self.refusal(name, &format!("fractals cannot draw {what}"))),
         }
     }
-
-    /// The settings of a view, from the names of its centre's parts, its zoom and its iterations.
-    pub fn view(
-        &self,
-        [re, im, zoom, iterations]: [&str; 4],
-        default_iterations: i64,
-    ) -> Result<Settings> {
-        let mut settings = Settings::default();
-        let mut set = |theirs, ours, value: String| {
-            settings
-                .read(ours, &value)
-                .map_err(|why| self.refusal(theirs, &why))
-        };
-        let real = self.decimal(re, 0)?;
-        set(re, "center", real.to_string())?;
-        set(im, "center", format!("{real},{}", self.decimal(im, 0)?))?;
-        // Their pictures are 4 / zoom high, and ours 3 / zoom.
-        set(
-            zoom,
-            "zoom",
-            (&self.decimal(zoom, 1)? * &Decimal::scaled(75, -2)).to_string(),
-        )?;
-        set(
-            iterations,
-            "max-iter",
-            self.decimal(iterations, default_iterations)?.to_string(),
-        )?;
-        Ok(settings)
-    }
-}
-
-/// Completes the settings of a view. The turn is clockwise, in degrees.
-pub fn oriented(
-    mut settings: Settings,
-    is_ship: bool,
-    im_axis_up: bool,
-    turn: f64,
-) -> Result<Settings> {
-    settings.read(
-        "set",
-        if is_ship {
-            "burning-ship"
-        } else {
-            "mandelbrot"
-        },
-    )?;
-    settings.read("im-axis", if im_axis_up { "up" } else { "down" })?;
-    if turn % 360.0 != 0.0 {
-        settings
-            .read("rotate", &(turn % 360.0).to_string())
-            .map_err(|why| format!("in the rotation, {why}"))?;
-    }
-    Ok(settings)
-}
-
-/// What a formula does to one part of z before squaring.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub struct Change {
-    pub drops_sign: bool,
-    pub negates: bool,
-}
-
-/// Whether `z -> z² + c` with these changes to z's parts is the Burning Ship, or the Mandelbrot
-/// set. `None` if it is neither.
-pub fn is_ship(real: Change, imaginary: Change) -> Option<bool> {
-    (real == imaginary).then_some(real.drops_sign)
 }

@@ -1,28 +1,59 @@
 //! Fraktaler 3's `.f3.toml`.
 
-use super::fields::{Change, Fields, OTHER_FORMULA, is_ship, oriented};
-use crate::format::toml;
-use crate::settings::Settings;
+use super::fields::Fields;
+use super::import::{Change, Import, OTHER_FORMULA, ViewNames, is_ship};
 
-const VIEW: [&str; 4] = [
-    "location.real",
-    "location.imag",
-    "location.zoom",
-    "bailout.iterations",
+/// How lines start that no other program's files have.
+pub const SIGNS: [&str; 6] = [
+    "program=fraktaler",
+    "[[formula]]",
+    "[bailout]",
+    "bailout.",
+    "[transform]",
+    "transform.",
 ];
 
-pub fn read(text: &str) -> Result<Settings, String> {
-    let fields = Fields(toml::flatten(text)?);
-    let is_ship = formula(&fields)?;
+const VIEW: ViewNames = ViewNames {
+    real: "location.real",
+    imag: "location.imag",
+    zoom: "location.zoom",
+    iterations: "bailout.iterations",
+    default_iterations: 1024,
+};
+
+pub fn is_own(fields: &Fields) -> bool {
+    let is_named =
+        matches!(fields.text("program"), Ok(Some(name)) if name.starts_with("fraktaler"));
+    let names = [
+        VIEW.real,
+        VIEW.imag,
+        VIEW.zoom,
+        VIEW.iterations,
+        "formula.0",
+    ];
+    is_named || names.iter().any(|name| fields.has(name))
+}
+
+pub fn read(import: &mut Import) -> Result<(), String> {
+    let fields = import.fields;
+    if fields.has("location.depth") {
+        let reason =
+            "that is DeepDrill's name for bailout.iterations, but the rest is Fraktaler 3's";
+        return Err(fields.refusal("location.depth", reason));
+    }
+    import.formula(formula(fields))?;
     fields.require("transform.stretch_amount", 0, "a skewed view")?;
     fields.require("transform.exponential_map", 0, "an exponential map")?;
-    let im_axis_up = fields.number("transform.reflect", 0)? == 0.0;
-    oriented(
-        fields.view(VIEW, 1024)?,
-        is_ship,
-        im_axis_up,
-        fields.number("transform.rotate", 0)?,
-    )
+    import.view(&VIEW)?;
+
+    // Saving the rows in the other order mirrors the finished picture, its turn included.
+    let is_flipped = fields.number("transform.vertical_flip", 0)? != 0.0;
+    let is_reflected = fields.number("transform.reflect", 0)? != 0.0;
+    import.im_axis(is_reflected == is_flipped)?;
+    let sense = if is_flipped { -1.0 } else { 1.0 };
+    let turn = fields.number("transform.rotate", 0);
+    import.turn("transform.rotate", turn.map(|degrees| sense * degrees))?;
+    import.escape_radius("bailout.escape_radius")
 }
 
 /// Whether it is the Burning Ship.

@@ -1,52 +1,95 @@
 //! Kalles Fraktaler's `.kfr`: lines of `Key: value`.
 
-use super::fields::{Change, Fields, OTHER_FORMULA, is_ship, oriented};
-use crate::settings::Settings;
+use super::fields::Fields;
+use super::import::{Change, Import, OTHER_FORMULA, ViewNames, is_ship};
 
-const VIEW: [&str; 4] = ["Re", "Im", "Zoom", "Iterations"];
+/// How lines start that no other program's files have.
+pub const SIGNS: [&str; 4] = ["re:", "im:", "fractaltype:", "hybridformula:"];
+
+const VIEW: ViewNames = ViewNames {
+    real: "Re",
+    imag: "Im",
+    zoom: "Zoom",
+    iterations: "Iterations",
+    default_iterations: 200,
+};
 
 /// Old versions stored the height of a window that is 640 wide. Any other than this skews the view.
 const SQUARE_RATIO: i64 = 360;
 
-pub fn read(text: &str) -> Result<Settings, String> {
+pub fn fields(text: &str) -> Fields {
     let pairs = text.lines().filter_map(|line| line.split_once(':'));
-    let fields = Fields(
+    Fields(
         pairs
             .map(|(key, value)| (key.trim().into(), value.into()))
             .collect(),
-    );
+    )
+}
 
+pub fn read(import: &mut Import) -> Result<(), String> {
+    let fields = import.fields;
     // A file may hold a formula alone, but one with a part of a view has been cut short.
-    let has = |name: &&str| !matches!(fields.text(name), Ok(None));
-    if let Some(name) = VIEW[..3]
-        .iter()
-        .find(|name| !has(name))
-        .filter(|_| VIEW[..3].iter().any(has))
+    let parts = [VIEW.real, VIEW.imag, VIEW.zoom];
+    if parts.iter().any(|name| fields.has(name))
+        && let Some(name) = parts.iter().find(|name| !fields.has(name))
     {
         return Err(format!("{name} is missing"));
     }
-    let is_ship = formula(&fields)?;
+    import.formula(formula(fields))?;
     fields.require("StretchAmount", 0, "a skewed view")?;
     fields.require("ExponentialMap", 0, "an exponential map")?;
     for name in ["SeedR", "SeedI"] {
         fields.require(name, 0, "orbits that do not start at 0")?;
     }
+    import.view(&VIEW)?;
 
     let skew = (fields.number("Ratio", SQUARE_RATIO)? / SQUARE_RATIO as f64 - 1.0).abs();
     if skew > 0.1 {
         fields.require("Ratio", SQUARE_RATIO, "a skewed view")?;
+    } else if skew >= 0.005 {
+        import.leave_out("Ratio", &format!("its skew of {:.0}%", 100.0 * skew));
     }
-    let note = format!("the view is drawn without its skew of {:.0}%", 100.0 * skew);
-    let warning = (skew >= 0.005).then(|| fields.refusal("Ratio", &note));
+    import.im_axis(fields.number("ImagPointsUp", 0)? != 0.0)?;
+    match fields.has("RotateAngle") {
+        true => import.turn(
+            "RotateAngle",
+            fields.number("RotateAngle", 0).map(|angle| -angle),
+        )?,
+        false => import.turn("Rotate", fields.number("Rotate", 0).map(f64::to_degrees))?,
+    }
+    if fields.number("Mirror", 0)? != 0.0 {
+        import.leave_out("Mirror", "mirroring its halves");
+    }
+    escape_test(import)
+}
 
-    let turn = match fields.text("RotateAngle")? {
-        Some(_) => -fields.number("RotateAngle", 0)?,
-        None => fields.number("Rotate", 0)?.to_degrees(),
+/// Warns of a test for escape that is not ours: a large circle.
+fn escape_test(import: &mut Import) -> Result<(), String> {
+    const CUSTOM: f64 = 3.0;
+    let fields = import.fields;
+    // Old versions chose the radius together with the way of smoothing.
+    let radius = if fields.has("BailoutRadiusPreset") {
+        "BailoutRadiusPreset"
+    } else {
+        "SmoothMethod"
     };
-    let im_axis_up = fields.number("ImagPointsUp", 0)? != 0.0;
-    let mut settings = oriented(fields.view(VIEW, 200)?, is_ship, im_axis_up, turn)?;
-    settings.warnings.extend(warning);
-    Ok(settings)
+    match fields.number(radius, 0)? {
+        0.0 => {}
+        CUSTOM => import.escape_radius("BailoutRadiusCustom")?,
+        _ => import.leave_out(radius, "its escape radius"),
+    }
+    match fields.number("BailoutNormPreset", 1)? {
+        1.0 => {}
+        CUSTOM if fields.number("BailoutNormCustom", 2)? == 2.0 => {}
+        CUSTOM => import.leave_out("BailoutNormCustom", "its norm"),
+        _ => import.leave_out("BailoutNormPreset", "its norm"),
+    }
+    for weight in ["real", "imag"] {
+        if fields.number(weight, 1)? != 1.0 {
+            import.leave_out(weight, "this weight in its norm");
+        }
+    }
+    Ok(())
 }
 
 /// Whether it is the Burning Ship.

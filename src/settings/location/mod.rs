@@ -1,8 +1,11 @@
-//! Files that hold a view: our PNGs, and the locations and PNGs of two other programs.
+//! Files that hold a view: our PNGs, and the locations and PNGs of four other programs.
 
+mod deep_drill;
 mod fields;
 mod fraktaler;
+mod import;
 mod kalles;
+mod rust_fractal;
 
 use std::fs::File;
 use std::io::{BufReader, Read};
@@ -10,8 +13,10 @@ use std::path::Path;
 
 use super::Settings;
 use crate::format::png_text::Texts;
-use crate::format::{png, png_text, text};
+use crate::format::{png, png_text, text, toml};
 use crate::support::error::Error;
+use fields::Fields;
+use import::Import;
 
 impl Settings {
     /// The settings in any file that `fractals render --from` opens: one of our PNGs, or another
@@ -27,9 +32,7 @@ impl Settings {
     /// # Ok::<(), julia::Error>(())
     /// ```
     pub fn open(path: impl AsRef<Path>) -> Result<Settings, Error> {
-        let path = path.as_ref();
-        let file = File::open(path).map_err(|cause| Error::reading(path, cause))?;
-        read(BufReader::new(file)).map_err(|cause| Error::reading(path, cause))
+        open_under(path.as_ref(), &Settings::default())
     }
 
     /// How the picture will differ from that of the program whose file was opened.
@@ -38,51 +41,72 @@ impl Settings {
     }
 }
 
+/// Like [`Settings::open`], but a bad value does no harm if `overrides` has another for it.
+pub fn open_under(path: &Path, overrides: &Settings) -> Result<Settings, Error> {
+    let file = File::open(path).map_err(|cause| Error::reading(path, cause))?;
+    read(BufReader::new(file), overrides).map_err(|cause| Error::reading(path, cause))
+}
+
 /// Reads a file of any of these kinds, whatever its name.
-pub fn read(mut file: impl Read) -> Result<Settings, String> {
+pub fn read(mut file: impl Read, overrides: &Settings) -> Result<Settings, String> {
     let mut start = Vec::new();
     file.by_ref()
         .take(8)
         .read_to_end(&mut start)
         .map_err(|cause| cause.to_string())?;
+    if start.starts_with(text::JPEG_SIGNATURE) {
+        return Err(
+            "it is a JPEG, from which fractals reads no settings. Give the PNG that it was \
+            made from, or a location such as a .kfr"
+                .into(),
+        );
+    }
     let file = start.chain(file);
     if start != png::SIGNATURE {
         let text = text::decode(&text::read(file).map_err(|cause| cause.to_string())?);
-        return foreign(&text).unwrap_or(Err("it is not a PNG, a .kfr or a .f3.toml".into()));
+        let unknown = "it is not a PNG, nor a location of Kalles Fraktaler, Fraktaler 3, DeepDrill or rust-fractal";
+        return foreign(&text, overrides).unwrap_or(Err(unknown.into()));
     }
     match png_text::read(file).map_err(|cause| cause.to_string())? {
-        Texts::Own(own) => own.parse().map_err(|cause: Error| cause.to_string()),
+        Texts::Own(own) => Settings::from_text(&own, overrides).map_err(|cause| cause.to_string()),
         Texts::Foreign(others) => {
             let found = others
                 .iter()
-                .find_map(|other| foreign(&text::decode(other.as_bytes())));
-            found.unwrap_or(Err(
-                "the PNG has no settings from fractals, Kalles Fraktaler or Fraktaler 3 in it"
-                    .into(),
-            ))
+                .find_map(|other| foreign(&text::decode(other.as_bytes()), overrides));
+            let unknown =
+                "the PNG has no settings from fractals, Kalles Fraktaler or Fraktaler 3 in it";
+            found.unwrap_or(Err(unknown.into()))
         }
     }
 }
 
-/// `None` if the text is neither program's.
-fn foreign(text: &str) -> Option<Result<Settings, String>> {
+/// `None` if the text has the signs of no program.
+fn foreign(text: &str, overrides: &Settings) -> Option<Result<Settings, String>> {
     let has_line = |starts: &[&str]| {
         let mut lines = text
             .lines()
             .map(|line| line.to_ascii_lowercase().replace([' ', '\t', '"'], ""));
         lines.any(|line| starts.iter().any(|start| line.starts_with(start)))
     };
-    if has_line(&["re:", "im:", "fractaltype:", "hybridformula:"]) {
-        return Some(kalles::read(text));
+    let import = |fields: Fields, read: fn(&mut Import) -> Result<(), String>| {
+        let mut import = Import::new(&fields, overrides);
+        Some(read(&mut import).map(|()| import.settings))
+    };
+    if !has_line(&fraktaler::SIGNS)
+        && let Some(fields) = deep_drill::fields(text)
+    {
+        return import(fields, deep_drill::read);
     }
-    let marks = [
-        "program=fraktaler",
-        "location.",
-        "location=",
-        "[location]",
-        "[[formula]]",
-        "bailout.",
-        "[bailout]",
-    ];
-    has_line(&marks).then(|| fraktaler::read(text))
+    match toml::flatten(text).map(Fields) {
+        Ok(fields) if fraktaler::is_own(&fields) => import(fields, fraktaler::read),
+        Ok(fields) if rust_fractal::is_own(&fields) => import(fields, rust_fractal::read),
+        _ if has_line(&kalles::SIGNS) => import(kalles::fields(text), kalles::read),
+        Err(fault)
+            if has_line(&fraktaler::SIGNS)
+                || has_line(&["[location]", "location.", "real=", "imag="]) =>
+        {
+            Some(Err(fault))
+        }
+        _ => None,
+    }
 }

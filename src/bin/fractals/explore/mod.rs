@@ -5,6 +5,7 @@ mod request;
 mod routes;
 mod semaphore;
 
+use std::io::{self, ErrorKind};
 use std::net::{Ipv4Addr, TcpListener, TcpStream};
 use std::process::{self, Stdio};
 use std::thread;
@@ -43,7 +44,11 @@ fn run(options: &Options) -> Result<(), Failure> {
         options.settings()?,
         options.has("from") && !options.has("max-iter"),
     )?;
-    let cannot_listen = |cause| {
+    let cannot_listen = |cause: io::Error| {
+        let cause = match cause.kind() {
+            ErrorKind::AddrInUse => "it is in use".into(), // each system has its own words
+            _ => cause.to_string(),
+        };
         Error::Failed(format!(
             "cannot listen on port {port}: {cause}. Choose another with --port; 0 takes a free one"
         ))

@@ -1,0 +1,126 @@
+//! Making our settings from another program's values.
+
+use super::fields::Fields;
+use crate::engine::number::Decimal;
+use crate::settings::Settings;
+
+type Result<T> = std::result::Result<T, String>;
+
+pub const OTHER_FORMULA: &str = "a formula other than the Mandelbrot set and the Burning Ship";
+
+/// From this escape radius on, smooth counts look alike.
+const LARGE_RADIUS: f64 = 100.0;
+
+/// What a program calls the parts of a view.
+pub struct ViewNames {
+    pub real: &'static str,
+    pub imag: &'static str,
+    pub zoom: &'static str,
+    pub iterations: &'static str,
+    pub default_iterations: i64,
+}
+
+/// Settings in the making.
+pub struct Import<'a> {
+    pub fields: &'a Fields,
+    /// What the user has given beside the file.
+    overrides: &'a Settings,
+    pub settings: Settings,
+}
+
+impl<'a> Import<'a> {
+    pub fn new(fields: &'a Fields, overrides: &'a Settings) -> Import<'a> {
+        Import {
+            fields,
+            overrides,
+            settings: Settings::default(),
+        }
+    }
+
+    /// Gives our setting the value that was made from theirs. A bad one is passed over if the user
+    /// has given another.
+    pub fn set(&mut self, ours: &str, theirs: &str, value: Result<impl ToString>) -> Result<()> {
+        let outcome = value.and_then(|value| {
+            let read = self.settings.read(ours, &value.to_string());
+            read.map_err(|why| self.fields.refusal(theirs, &why))
+        });
+        if self.overrides.overrides(ours) {
+            Ok(())
+        } else {
+            outcome
+        }
+    }
+
+    pub fn view(&mut self, names: &ViewNames) -> Result<()> {
+        let fields = self.fields;
+        let real = fields.decimal(names.real, 0);
+        self.set("center", names.real, real.clone())?;
+        let center = real.and_then(|real| Ok(format!("{real},{}", fields.decimal(names.imag, 0)?)));
+        self.set("center", names.imag, center)?;
+
+        // Their pictures are 4 / zoom high, and ours 3 / zoom.
+        let zoom = fields.decimal(names.zoom, 1);
+        self.set(
+            "zoom",
+            names.zoom,
+            zoom.map(|zoom| &zoom * &Decimal::scaled(75, -2)),
+        )?;
+        self.settings.zoom_sets_height = true;
+
+        let iterations = fields.decimal(names.iterations, names.default_iterations);
+        self.set("max-iter", names.iterations, iterations)
+    }
+
+    pub fn formula(&mut self, is_ship: Result<bool>) -> Result<()> {
+        let name = |is_ship| {
+            if is_ship {
+                "burning-ship"
+            } else {
+                "mandelbrot"
+            }
+        };
+        self.set("set", "", is_ship.map(name))
+    }
+
+    pub fn im_axis(&mut self, is_up: bool) -> Result<()> {
+        self.settings
+            .read("im-axis", if is_up { "up" } else { "down" })
+    }
+
+    /// The turn is clockwise, in degrees.
+    pub fn turn(&mut self, theirs: &str, degrees: Result<f64>) -> Result<()> {
+        match degrees.map(|degrees| degrees % 360.0) {
+            Ok(0.0) => Ok(()),
+            degrees => self.set("rotate", theirs, degrees),
+        }
+    }
+
+    /// Tells the user that the picture will lack `what` a value of theirs stands for.
+    pub fn leave_out(&mut self, theirs: &str, what: &str) {
+        let note = format!("the view is drawn without {what}");
+        self.settings
+            .warnings
+            .push(self.fields.refusal(theirs, &note));
+    }
+
+    /// Warns of an escape radius that is small enough to show.
+    pub fn escape_radius(&mut self, theirs: &str) -> Result<()> {
+        if self.fields.has(theirs) && self.fields.number(theirs, 0)? < LARGE_RADIUS {
+            self.leave_out(theirs, "its escape radius");
+        }
+        Ok(())
+    }
+}
+
+/// What a formula does to one part of z before squaring.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Change {
+    pub drops_sign: bool,
+    pub negates: bool,
+}
+
+/// Whether `z -> z² + c` with these changes to z's parts is the Burning Ship, or the Mandelbrot
+/// set. `None` if it is neither.
+pub fn is_ship(real: Change, imaginary: Change) -> Option<bool> {
+    (real == imaginary).then_some(real.drops_sign)
+}

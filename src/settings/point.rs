@@ -1,0 +1,242 @@
+//! Points and lists of coordinates, as people type and paste them.
+
+use super::framing::Bounds;
+use super::numeral::{self, SoFar};
+use super::parse::{self, decimal, is_between};
+use crate::engine::number::{Decimal, Wide};
+use crate::engine::simd::Real;
+
+type Result<T> = std::result::Result<T, String>;
+
+const EXPECTED: &str = "expected RE,IM such as -0.8,0.156, or -0.8+0.156i";
+
+/// A point's text, without the size that followed it.
+pub struct Place<'a> {
+    pub point: &'a str,
+    /// The zoom that shows that size.
+    pub zoom: Option<Decimal>,
+}
+
+/// Takes the size off Fractint's `RE/IM/MAGNIFICATION`, or Mu-Ency's `POINT @ SIZE`.
+pub fn place(text: &str) -> Result<Place<'_>> {
+    let text = text.trim().trim_start_matches("center-mag=");
+    let positive = |text: &str, what: &str| {
+        let number = decimal(text)?.filter(Decimal::is_positive);
+        number.ok_or(format!("expected a positive number as the {what}"))
+    };
+    let (point, zoom) = match (text.split_once('@'), text.matches('/').count()) {
+        (Some((point, size)), _) => {
+            let size = positive(size, "size")?.to_wide();
+            (point, Decimal::rounded(Wide::splat(3.0) / size, 10))
+        }
+        (None, 2) => {
+            // Fractint's pictures are 2 / magnification high.
+            let (point, magnification) = text.rsplit_once('/').unwrap_or_default();
+            (
+                point,
+                &positive(magnification, "magnification")? * &Decimal::scaled(15, -1),
+            )
+        }
+        (None, 3..) => {
+            return Err(
+                "expected RE/IM/MAGNIFICATION at most: a rotation belongs in --rotate".into(),
+            );
+        }
+        (None, _) => {
+            return Ok(Place {
+                point: text,
+                zoom: None,
+            });
+        }
+    };
+    let zoom = parse::zoom(&zoom.to_string())
+        .map_err(|why| format!("for the zoom of that size, {why}"))?;
+    Ok(Place {
+        point,
+        zoom: Some(zoom),
+    })
+}
+
+/// A point: `RE,IM`, `RE IM`, `RE;IM`, `RE/IM`, `RE+IMi`, or one of its parts alone.
+pub fn complex(text: &str) -> Result<[Decimal; 2]> {
+    let Place { point: text, zoom } = place(text)?;
+    if let Some(zoom) = zoom {
+        return Err(format!(
+            "it holds a size as well, which belongs in --zoom {zoom}"
+        ));
+    }
+    refuse_fraction(text)?;
+    let has_separator = text.contains([',', ';', '/']);
+    let mut parts = list(text);
+    if let [only] = &parts[..] {
+        parts = one_or_two(only)?;
+    }
+    let factors: Vec<_> = parts.iter().map(|part| imaginary(part)).collect();
+    let (re, im) = match (&parts[..], &factors[..]) {
+        ([re], [None]) if decimal(re)?.is_some() => (re.as_str(), "0"),
+        (_, [Some(im)]) => ("0", im.as_str()),
+        ([re, _], [None, Some(im)]) => (re.as_str(), im.as_str()),
+        ([_, re], [Some(im), None]) if !has_separator => (re.as_str(), im.as_str()),
+        // Without an i, `1+2` and `1 + 2` are no points.
+        ([re, im], [None, None])
+            if has_separator || re.ends_with(char::is_whitespace) && !im.starts_with("+ ") =>
+        {
+            (re.as_str(), im.as_str())
+        }
+        ([_, _, _, ..], _) if text.contains(',') => {
+            return Err(format!(
+                "{EXPECTED}, with one comma, and a point before the decimals"
+            ));
+        }
+        _ => return Err(EXPECTED.into()),
+    };
+    let part = |text, name| {
+        any_coordinate(text)
+            .and_then(near_enough)
+            .map_err(|why| format!("in the {name} part, {why}"))
+    };
+    Ok([part(re, "real")?, part(im, "imaginary")?])
+}
+
+/// `-3/4` may be a point or a fraction.
+fn refuse_fraction(text: &str) -> Result<()> {
+    let Some((top, bottom)) = text.split_once('/') else {
+        return Ok(());
+    };
+    let whole = |text: &str| numeral::plain(text).trim().parse::<i32>();
+    match (whole(top), whole(bottom)) {
+        (Ok(top), Ok(bottom @ 1..)) => {
+            let value = f64::from(top) / f64::from(bottom);
+            Err(format!(
+                "the slash has two readings: write {top},{bottom} or {value},0"
+            ))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Text that could be one number in groups of digits. Its last word may be a second number.
+fn one_or_two(text: &str) -> Result<Vec<String>> {
+    let words: Vec<&str> = text.split_whitespace().collect();
+    let [.., before, last] = words[..] else {
+        return Ok(vec![text.into()]);
+    };
+    let group = numeral::trailing_digits(before);
+    let digits = numeral::leading_digits(last);
+    if group == 0 || digits == 0 {
+        return Ok(vec![text.into()]);
+    }
+    // It has an exponent or an i. Without one, most last groups would be far outside any set.
+    let is_marked = last.len() > digits;
+    let fits_a_group = digits <= group && matches!(group, 3 | 5);
+    let (may_be_two, may_be_one) = match words.len() {
+        2 if is_marked => (true, digits > 1 && (fits_a_group || text.contains('\n'))),
+        2 => (
+            digits == 1,
+            digits > 1 || fits_a_group || text.contains('\n'),
+        ),
+        _ if is_marked => (digits < group, true),
+        _ => (matches!(last, "1" | "2"), true),
+    };
+    let head = words[..words.len() - 1].concat();
+    match (may_be_one, may_be_two && last != "0") {
+        (true, true) => Err(format!(
+            "the {last} may be the last digits or the imaginary part: write {head}{last} or {head},{last}"
+        )),
+        (false, true) => Ok(vec![head + " ", last.into()]),
+        (_, false) => Ok(vec![text.into()]),
+    }
+}
+
+/// What multiplies the `i` (or `j`) in `term`, if it has one.
+fn imaginary(term: &str) -> Option<String> {
+    let is_filler = |c: char| c == '*' || c.is_whitespace();
+    let unsigned = term.trim().trim_start_matches(['+', '-']);
+    let sign = term.trim().strip_suffix(unsigned)?;
+    let unsigned = unsigned.trim();
+    let digits = unsigned
+        .strip_suffix(['i', 'j'])
+        .or(unsigned.strip_prefix(['i', 'j']))?
+        .trim_matches(is_filler);
+    let sign = ["", "-"][sign.matches('-').count() % 2]; // a program may print `1+-2i`
+    Some([sign, if digits.is_empty() { "1" } else { digits }].concat())
+}
+
+/// Only the middle has to be near: the early frames of a film to a thin strip are very long.
+pub fn bounds(text: &str) -> Result<Bounds> {
+    let mut parts = list(text);
+    if parts.len() < 4 && !text.contains([',', ';', '/']) {
+        // Then its spaces are not between groups of digits.
+        parts = parts
+            .join(" ")
+            .split_whitespace()
+            .map(String::from)
+            .collect();
+    }
+    let [a, b, c, d] = &parts[..] else {
+        return Err("expected four numbers: RE_MIN,RE_MAX,IM_MIN,IM_MAX".into());
+    };
+    let side = |low, high, name| {
+        let ends = [any_coordinate(low)?, any_coordinate(high)?];
+        near_enough((&ends[0] + &ends[1]).half())?;
+        match &ends[1] - &ends[0] {
+            span if is_between(&span, -100_000, 200_020) => Ok(ends),
+            span if span.is_positive() => {
+                Err("a side must be from 1e-100000 to 1e200020 long".into())
+            }
+            _ => Err(format!("{name}_MIN must be less than {name}_MAX")),
+        }
+    };
+    Ok([side(a, b, "RE")?, side(c, d, "IM")?])
+}
+
+fn any_coordinate(text: &str) -> Result<Decimal> {
+    decimal(text)?.ok_or("expected a number, such as -0.75 or 1e-20".into())
+}
+
+fn near_enough(x: Decimal) -> Result<Decimal> {
+    Some(x)
+        .filter(|x| x.to_f64().abs() <= 1e9)
+        .ok_or("the limit for a coordinate is 1e9".into())
+}
+
+/// The numbers of a list in any brackets, parted by one kind of mark or else by spaces and signs.
+fn list(text: &str) -> Vec<String> {
+    let text = numeral::plain(text);
+    let mut text = text.trim().trim_start_matches(&numeral::plain("complex"));
+    while let Some(inner) = ["()", "[]", "{}"]
+        .iter()
+        .find_map(|pair| text.strip_prefix(&pair[..1])?.strip_suffix(&pair[1..]))
+    {
+        text = inner.trim();
+    }
+    // Where there are semicolons or slashes, a comma is a decimal point.
+    if let Some(mark) = [';', '/', ',']
+        .into_iter()
+        .find(|&mark| text.contains(mark))
+    {
+        return text.split(mark).map(|part| part.trim().into()).collect();
+    }
+    let mut parts = Vec::new();
+    let mut start = 0;
+    let mut number = SoFar::default();
+    for (at, c) in text.char_indices().filter(|(_, c)| !c.is_whitespace()) {
+        let before = text[start..at].trim_end();
+        let gap = &text[start + before.len()..at];
+        let follows_digits =
+            !gap.is_empty() && before.ends_with(|c: char| c.is_ascii_digit() || c == '.');
+        let is_new = match c {
+            '+' | '-' => !before.ends_with(['e', '^', '(', '{', '+', '-']),
+            '0'..='9' | '.' if follows_digits => !number.continues(before, gap, &text[at..]),
+            _ => false,
+        };
+        if is_new && !before.is_empty() {
+            parts.push(text[start..at].into());
+            start = at;
+            number = SoFar::default();
+        }
+        number.push(c);
+    }
+    parts.push(text[start..].into());
+    parts
+}
