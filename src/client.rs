@@ -124,7 +124,8 @@ fn write_file(filename: &str, write: impl Fn(File) -> io::Result<()>) -> io::Res
     match &old {
         Ok(old) if !old.is_file() => return write(File::create(filename)?), // a device or a pipe
         Ok(_) => drop(File::options().write(true).open(&target)?), // fails if write-protected
-        Err(_) => {}
+        Err(error) if error.kind() == ErrorKind::NotFound => {}
+        Err(_) => return write(File::create(filename)?), // a device such as NUL, on Windows
     }
 
     let name = format!("julia-{}-{:?}.part", process::id(), thread::current().id());

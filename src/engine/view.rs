@@ -1,7 +1,7 @@
 //! A rectangle of the plane at any depth, and the choice of numbers for it.
 
 use super::formula::norm;
-use super::number::{Decimal, Wide};
+use super::number::{Decimal, Wide, elementary};
 use super::simd::Real;
 use super::{Set, Shallow};
 
@@ -25,7 +25,7 @@ impl Turn {
     /// Exact for right angles.
     pub fn degrees(angle: f64) -> Turn {
         let angle = angle.rem_euclid(360.0);
-        let (sin, cos) = (angle % 90.0).to_radians().sin_cos();
+        let [cos, sin] = elementary::cos_sin((angle % 90.0).to_radians());
         let mut turn = Turn { cos, sin };
         for _ in 0..(angle / 90.0) as u8 {
             // One more right angle.
@@ -89,8 +89,12 @@ impl View {
 
     /// How many times the shorter side must be doubled to reach a length of about 1.
     pub(super) fn depth(&self) -> usize {
-        let side = |axis: usize| self.step[axis].log2() + (self.size[axis] as f64).log2();
-        -side(0).min(side(1)) as usize
+        let doublings = |axis: usize| {
+            let step = self.step[axis];
+            let side = Wide::new(step.mantissa.abs() * self.size[axis] as f64, step.exponent);
+            -side.exponent - f64::from(side.mantissa > 1.0)
+        };
+        f64::max(doublings(0), doublings(1)) as usize
     }
 
     /// Whether differences from the centre start too small for doubles.

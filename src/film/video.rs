@@ -162,7 +162,7 @@ impl Resampler<'_> {
     #[inline]
     fn placement(&self, index: usize, level: i64) -> Placement {
         let Camera { doublings, shares } = self.film.path.camera(index);
-        let ratio = self.density() * (doublings - level as f64).exp2();
+        let ratio = self.density() * Wide::exp2(doublings - level as f64).narrow();
         Placement {
             start: [0, 1].map(|axis| (shares[axis] - 0.5) * self.view.size[axis] as f64 * ratio),
             ratio,
@@ -204,7 +204,7 @@ impl Resampler<'_> {
         let mut view = self.view.clone();
         view.step = view
             .step
-            .map(|step| step * Wide::exp2(level as f64 - density.log2()));
+            .map(|step| step * Wide::new(1.0 / density, level as f64));
         // As large as its widest frame, so that the deepest frame's reference orbit serves it.
         view.size = view
             .size

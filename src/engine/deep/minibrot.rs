@@ -5,6 +5,7 @@
 //! stays so when it is moved by that error.
 
 use super::skip::{Skip, TOLERANCE};
+use crate::engine::formula::length;
 use crate::engine::number::{Wide, WideComplex};
 use crate::engine::simd::Real;
 use crate::engine::{Batch, INSIDE, View};
@@ -69,12 +70,11 @@ impl MinibrotInView {
         steps: usize,
     ) -> Option<MinibrotInView> {
         let is_shown = |minibrot: &&Renormalization| {
-            let in_copy = |length: Wide| (length.abs() * minibrot.scale.abs()).narrow();
+            let in_copy = |side: Wide| (side.abs() * minibrot.scale.abs()).narrow();
             let is_resolved = |side| (8.0 * minibrot.error..1.0).contains(&in_copy(side));
-            let [x, y] = minibrot.origin;
             minibrot.period <= steps
                 && view.step.into_iter().all(is_resolved)
-                && x.hypot(y) < in_copy(view.radius()) + 2.0
+                && length(minibrot.origin) < in_copy(view.radius()) + 2.0
         };
         let minibrot = *minibrots.iter().rfind(is_shown)?;
         let in_copy = |step| {

@@ -229,5 +229,5 @@ pub struct Outlook {
 
 /// The width by which a view's orbits are cut: its shorter side, rounded up to a power of 2.
 pub fn width_of(view: &View) -> Wide {
-    Wide::exp2(-(view.depth() as f64))
+    Wide::new(1.0, -(view.depth() as f64))
 }

@@ -8,6 +8,7 @@ use super::periods::Outlook;
 use super::reference::Reference;
 use super::skip::TOLERANCE;
 use crate::engine::number::Wide;
+use crate::engine::simd::Vector;
 use crate::engine::{Batch, View};
 
 /// A view that doubles cannot resolve.
@@ -55,7 +56,7 @@ impl Deep {
     pub fn roughen(&mut self, view: &View) {
         if !view.set.folds() {
             let pixels = view.size[0].max(view.size[1]) as f64 / 2.0;
-            self.leniency = (0.01 / pixels / TOLERANCE).log2().floor().clamp(0.0, 16.0);
+            self.leniency = (0.01 / pixels / TOLERANCE).exponent().clamp(0.0, 16.0);
         }
     }
 

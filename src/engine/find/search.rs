@@ -8,6 +8,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::engine::deep::{Stride, Tracer};
+use crate::engine::formula::length;
 use crate::engine::number::{Wide, WideComplex};
 use crate::engine::simd::Real;
 use crate::engine::{Context, View};
@@ -160,7 +161,7 @@ impl<'a> ViewOrbits<'a> {
     /// The lowest period from `least` on that the cell may hold.
     /// `None` if its orbits all escape, or are drawn to a cycle.
     fn first_period(&mut self, cell: Cell, least: usize) -> Result<Option<Candidate>> {
-        let radius = Wide::splat(cell.reach[0].hypot(cell.reach[1])) * self.unit;
+        let radius = Wide::splat(length(cell.reach)) * self.unit;
         self.start(cell.middle);
         // The disc is what the slope makes of the cell, and a bound on the rest.
         let mut rest = Wide::splat(0.0);
@@ -181,7 +182,7 @@ impl<'a> ViewOrbits<'a> {
                     is_linear: step >= least && rest + rest <= linear,
                 }));
             }
-            if size - spread > Wide::splat(2.0) || stretch.log2() < -40.0 {
+            if size - spread > Wide::splat(2.0) || stretch < Wide::new(1.0, -40.0) {
                 break;
             }
             stretch = (stretch + stretch) * (size + spread);
@@ -205,7 +206,7 @@ impl<'a> ViewOrbits<'a> {
     fn newton(&mut self, cell: Cell, period: usize) -> Result<Option<[f64; 2]>> {
         let mut place = cell.middle;
         let signs = self.signs();
-        let radius = cell.reach[0].hypot(cell.reach[1]);
+        let radius = length(cell.reach);
         for _ in 0..16 {
             if !self.follow(place, period)? {
                 break;
@@ -214,10 +215,10 @@ impl<'a> ViewOrbits<'a> {
             let way = [0, 1].map(|axis| (way.parts()[axis] / self.unit).narrow() * signs[axis]);
             let [x, y] = self.view.turn.inverse().undo(way);
             place = [place[0] - x, place[1] - y];
-            if (place[0] - cell.middle[0]).hypot(place[1] - cell.middle[1]) > 3.0 * radius {
+            if length([place[0] - cell.middle[0], place[1] - cell.middle[1]]) > 3.0 * radius {
                 break;
             }
-            if x.hypot(y) < 1e-7 * radius {
+            if length([x, y]) < 1e-7 * radius {
                 return Ok(Some(place));
             }
         }

@@ -2,6 +2,7 @@
 
 mod complex;
 mod decimal;
+pub mod elementary;
 mod fixed;
 pub mod limbs;
 mod matrix;

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
+use super::elementary;
 use crate::engine::simd::{Real, Vector};
 
 /// Zero's exponent is below every other, so that a sum can simply align to the larger.
@@ -50,7 +51,11 @@ impl<V: Vector> Wide<V> {
 impl Wide {
     /// The logarithm of the magnitude.
     pub fn log2(self) -> f64 {
-        self.mantissa.abs().log2() + self.exponent
+        if self.mantissa == 0.0 {
+            return f64::NEG_INFINITY;
+        }
+        let Wide { mantissa, exponent } = Wide::new(self.mantissa.abs(), self.exponent);
+        elementary::log2(mantissa) + exponent
     }
 
     pub fn log10(self) -> f64 {
@@ -64,7 +69,7 @@ impl Wide {
 
     /// `2^power`
     pub fn exp2(power: f64) -> Wide {
-        Wide::new((power - power.floor()).exp2(), power.floor())
+        Wide::new(elementary::exp2(power - power.floor()), power.floor())
     }
 
     /// `10^power`, to about `power` units in the last place.

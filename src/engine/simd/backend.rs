@@ -1,6 +1,8 @@
 //! Choosing a kind of vector at run time.
 
 use super::Vector;
+#[cfg(target_arch = "aarch64")]
+use super::neon::{self, Neon};
 use super::pack::Pack;
 #[cfg(target_arch = "x86_64")]
 use super::{avx2, avx512};
@@ -24,13 +26,15 @@ pub struct Backend(Kind);
 enum Kind {
     Avx512,
     Avx2,
+    Neon,
     Portable,
 }
 
 /// Fastest first.
-const KINDS: [(&str, Kind); 3] = [
+const KINDS: [(&str, Kind); 4] = [
     ("avx512", Kind::Avx512),
     ("avx2", Kind::Avx2),
+    ("neon", Kind::Neon),
     ("portable", Kind::Portable),
 ];
 
@@ -42,6 +46,8 @@ impl Backend {
             Kind::Avx512 => avx512::is_supported(),
             #[cfg(target_arch = "x86_64")]
             Kind::Avx2 => avx2::is_supported(),
+            #[cfg(target_arch = "aarch64")]
+            Kind::Neon => neon::is_supported(),
             other => other == Kind::Portable,
         };
         supported.then_some(Backend(kind))
@@ -60,7 +66,7 @@ impl Backend {
 
     pub fn named(name: &str) -> Result<Backend, String> {
         let known = KINDS.iter().find(|kind| kind.0.eq_ignore_ascii_case(name));
-        let &(name, kind) = known.ok_or("use avx512, avx2 or portable")?;
+        let &(name, kind) = known.ok_or("use avx512, avx2, neon or portable")?;
         Backend::detect(kind).ok_or(format!("this CPU does not have {name}"))
     }
 
@@ -74,6 +80,8 @@ impl Backend {
             Kind::Avx2 if T::NEEDS_REGISTERS => task.run::<Pack<Avx2, 2>, Avx2>(),
             #[cfg(target_arch = "x86_64")]
             Kind::Avx2 => task.run::<Pack<Avx2, 4>, Avx2>(),
+            #[cfg(target_arch = "aarch64")]
+            Kind::Neon => task.run::<Pack<Neon, 4>, Neon>(),
             _ => task.run::<Pack<f64, 8>, Pack<f64, 2>>(),
         }
     }

@@ -33,7 +33,7 @@ impl Real for f64 {
 
     #[inline(always)]
     fn mul_add(self, a: f64, b: f64) -> f64 {
-        f64::mul_add(self, a, b)
+        super::fused::mul_add(self, a, b)
     }
 
     #[inline(always)]
@@ -93,7 +93,7 @@ impl Vector for f64 {
         f64::from_bits((self + EXPONENT_SHIFT).to_bits() << 52)
     }
 
-    /// Not fused, which would be a library call on a CPU without the instruction.
+    /// Not fused, which would be slow on a CPU without the instruction.
     #[inline(always)]
     fn double_add(self, b: f64) -> f64 {
         self + self + b
