@@ -72,6 +72,9 @@ pub fn backends() -> Vec<&'static str> {
             names.push("avx2");
         }
     }
+    if cfg!(target_arch = "aarch64") {
+        names.push("neon");
+    }
     names.push("portable");
     names
 }
@@ -112,7 +115,13 @@ impl Folder {
 
     /// A command that runs in this folder. `line` is split at white space.
     pub fn command(&self, program: impl AsRef<std::ffi::OsStr>, line: &str) -> Command {
-        let mut command = Command::new(program);
+        // Programs for another CPU cannot be started directly.
+        let is_ours = [JULIA, FRACTALS]
+            .iter()
+            .any(|ours| program.as_ref() == *ours);
+        let emulator = env::var_os("TEST_EMULATOR").filter(|_| is_ours);
+        let mut command = Command::new(emulator.as_deref().unwrap_or(program.as_ref()));
+        command.args(emulator.map(|_| program.as_ref()));
         command.args(line.split_whitespace()).current_dir(&self.0);
         command.env_remove("JULIA_SIMD").env_remove("JULIA_THREADS");
         command

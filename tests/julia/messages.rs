@@ -140,3 +140,15 @@ fn bad_engine_settings_stop_only_fractals() {
         with_it(FRACTALS, "render").fails(1, &[name, value]);
     }
 }
+
+#[test]
+fn the_null_device_takes_a_picture() {
+    let folder = Folder::new();
+    let device = if cfg!(windows) { "NUL" } else { "/dev/null" };
+    let printed = folder
+        .julia(&format!("--width 9 --height 9 --o {device}"))
+        .ok()
+        .text();
+    assert!(printed.starts_with(&format!("Julia set saved to {device} (")));
+    assert!(folder.list(".").is_empty());
+}
