@@ -2,10 +2,11 @@
 
 use std::sync::{Arc, Mutex};
 
-use super::deep::{self, Budget, Deep, Reference, Squaring};
+use super::deep::{self, Deep, KeptReferences, Reference, Squaring};
 use super::simd::Backend;
 use super::{Batch, Counting, Engine, Kind, Kinds, Set, Shallow, Symmetry, Turn, View};
 use crate::support::Monitor;
+use crate::support::budget::Budget;
 use crate::support::error::Result;
 use crate::support::parallel::lock;
 
@@ -16,6 +17,9 @@ const PLANE: Shallow = Shallow {
     center: [0.0; 2],
     step: [1.0; 2],
 };
+
+/// The most memory for a reference, unless there is another budget: about 230 million steps.
+const REFERENCE_BYTES: usize = 4_000_000_000;
 
 type Kernel<T> = fn(&T, Backend, Counting, &mut Batch, &Monitor);
 
@@ -47,15 +51,16 @@ pub struct Context {
     pub engine: Engine,
     pub monitor: Monitor,
     kernels: Kernels,
-    budget: Budget,
+    pub budget: Arc<Budget>,
     /// Clones share this, as do the frames of a film and the stages of the explorer.
-    latest: Arc<Mutex<Option<Arc<Reference>>>>,
+    references: Arc<KeptReferences>,
     work: Arc<Mutex<Work>>,
 }
 
 impl Context {
     #[inline] // see `Kernels`
     pub fn new(engine: Engine) -> Context {
+        let budget = Budget::new(REFERENCE_BYTES);
         Context {
             engine,
             monitor: Monitor::default(),
@@ -64,9 +69,18 @@ impl Context {
                 deep: deep::count,
                 squaring: Squaring::new(),
             },
-            budget: Budget::DEFAULT,
-            latest: Arc::default(),
+            references: KeptReferences::new(0, &budget),
+            budget,
             work: Arc::default(),
+        }
+    }
+
+    /// Keeps this many references beside the latest, within `budget`.
+    pub fn with_budget(self, budget: Arc<Budget>, references: usize) -> Context {
+        Context {
+            references: KeptReferences::new(references, &budget),
+            budget,
+            ..self
         }
     }
 
@@ -104,22 +118,18 @@ impl Context {
 
     /// A reference that suffices for `view`. No step of it is computed twice.
     pub(super) fn reference(&self, view: &View, max_iter: u64) -> Result<Arc<Reference>> {
-        let kept = {
-            let mut latest = lock(&self.latest);
-            latest.take_if(|reference| !reference.suits(view)); // frees its memory for the new one
-            match &*latest {
-                Some(reference) if reference.suffices(view, max_iter) => {
-                    return Ok(reference.clone());
-                }
-                _ => latest.take(),
-            }
+        let found = match self.references.find(view, max_iter) {
+            Some(kept) if kept.suffices(view, max_iter) => return Ok(kept),
+            Some(kept) => Arc::try_unwrap(kept).map_or_else(|shared| shared.copy(), Some),
+            None => None,
         };
-        let mut reference = kept.unwrap_or_else(|| Arc::new(Reference::new(view, self.squaring())));
+        let mut reference =
+            found.unwrap_or_else(|| Reference::new(view, self.squaring(), &self.budget));
         let before = reference.steps();
-        let result =
-            Arc::make_mut(&mut reference).extend(view, max_iter, self.budget, &self.monitor);
+        let result = reference.extend(view, max_iter, &self.monitor);
         lock(&self.work).reference_steps += reference.steps() - before;
-        *lock(&self.latest) = Some(reference.clone());
+        let reference = Arc::new(reference);
+        self.references.put(reference.clone());
         result.map(|()| reference)
     }
 

@@ -4,12 +4,16 @@ use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
 
 use crate::engine::{Area, Context, Counts, Kinds, Lattice, Survey, View};
+use crate::support::budget::{Budget, Charge, Keeper};
 use crate::support::error::Result;
 use crate::support::parallel::lock;
 
-/// The most memory for counts, and the most entries of them. The oldest go first.
-const MAX_BYTES: usize = 512 << 20;
-const MAX_ENTRIES: usize = 16;
+/// The most pictures whose counts are kept. The oldest go first.
+const MAX_ENTRIES: usize = 32;
+
+/// So many of the latest pictures with one sample in a pixel outlast those with more, which take
+/// far more room and are not waited for.
+const FAVOURED: usize = 4;
 
 /// All that decides a sample's counts.
 #[derive(PartialEq)]
@@ -23,7 +27,12 @@ pub struct CacheKey {
 /// The counts of one key, in the pieces in which they were made.
 struct Entry {
     key: Arc<CacheKey>,
-    pieces: VecDeque<Arc<Counts>>,
+    pieces: VecDeque<Piece>,
+}
+
+struct Piece {
+    counts: Arc<Counts>,
+    _charge: Charge,
 }
 
 /// A survey, and what it was asked.
@@ -35,27 +44,34 @@ struct Surveyed {
 
 #[derive(Default)]
 pub struct Cache {
-    survey: Mutex<Option<Surveyed>>,
-    /// The latest is last.
+    /// In both, the latest is last.
+    surveys: Mutex<VecDeque<Surveyed>>,
     entries: Mutex<VecDeque<Entry>>,
 }
 
 impl Cache {
-    /// A survey, which is made anew unless it was the last one.
+    /// A survey, which is made anew unless it is one of the latest.
     pub fn survey(
         &self,
         context: &Context,
         view: &View,
         max_iter: Option<u64>,
     ) -> Result<Arc<Survey>> {
-        if let Some(last) = &*lock(&self.survey)
-            && last.view == *view
-            && last.max_iter == max_iter
-        {
-            return Ok(last.survey.clone());
+        let is_wanted = |kept: &&Surveyed| kept.view == *view && kept.max_iter == max_iter;
+        if let Some(kept) = lock(&self.surveys).iter().find(is_wanted) {
+            return Ok(kept.survey.clone());
         }
         let survey = Arc::new(Survey::new(context, view, max_iter)?);
-        *lock(&self.survey) = Some(Surveyed {
+        let mut surveys = lock(&self.surveys);
+        // Pictures that were only passed on the way give way to those that have been drawn.
+        if surveys.len() > 2 * MAX_ENTRIES {
+            let entries = lock(&self.entries);
+            let is_passed =
+                |kept: &Surveyed| entries.iter().all(|entry| entry.key.view != kept.view);
+            let oldest = surveys.iter().position(is_passed).unwrap_or(0);
+            surveys.remove(oldest);
+        }
+        surveys.push_back(Surveyed {
             view: view.clone(),
             max_iter,
             survey: survey.clone(),
@@ -87,31 +103,54 @@ impl Cache {
         let entries = lock(&self.entries);
         let own = entries.iter().filter(|entry| Arc::ptr_eq(&entry.key, key));
         own.flat_map(|entry| &entry.pieces)
-            .filter(|piece| piece.area.overlap(area).is_some())
-            .cloned()
+            .filter(|piece| piece.counts.area.overlap(area).is_some())
+            .map(|piece| piece.counts.clone())
             .collect()
     }
 
-    /// Adds a piece, and drops the oldest ones if that passes the budget.
-    pub fn insert(&self, key: &Arc<CacheKey>, piece: Counts) {
+    /// Adds a piece, if other pictures' pieces can make room for it.
+    pub fn insert(&self, key: &Arc<CacheKey>, counts: Counts, budget: &Arc<Budget>) {
+        let mut charge = Charge::empty(budget);
+        while !charge.grow_if_free(counts.bytes()) {
+            if !self.drop_piece(Some(key)) {
+                return;
+            }
+        }
         let mut entries = lock(&self.entries);
         if let Some(own) = entries
             .iter_mut()
             .find(|entry| Arc::ptr_eq(&entry.key, key))
         {
-            own.pieces.push_back(Arc::new(piece));
+            own.pieces.push_back(Piece {
+                counts: Arc::new(counts),
+                _charge: charge,
+            });
         }
-        let mut bytes: usize = entries
-            .iter()
-            .flat_map(|entry| &entry.pieces)
-            .map(|piece| piece.bytes())
-            .sum();
-        for entry in entries.iter_mut() {
-            while bytes > MAX_BYTES
-                && let Some(piece) = entry.pieces.pop_front()
-            {
-                bytes -= piece.bytes();
+    }
+
+    /// Drops the piece that matters least, for the sake of `wanted` or of something else.
+    fn drop_piece(&self, wanted: Option<&Arc<CacheKey>>) -> bool {
+        let mut entries = lock(&self.entries);
+        let is_plain = |key: &CacheKey| key.lattice.side == 1;
+        let is_other = |entry: &&mut Entry| wanted.is_none_or(|key| !Arc::ptr_eq(&entry.key, key));
+        let mut favoured = Vec::new();
+        let mut others = Vec::new();
+        for entry in entries.iter_mut().rev().filter(is_other) {
+            match is_plain(&entry.key) && favoured.len() < FAVOURED {
+                true => favoured.push(entry),
+                false => others.push(entry),
             }
         }
+        if wanted.is_some_and(|key| !is_plain(key)) {
+            favoured.clear();
+        }
+        let mut oldest_first = favoured.into_iter().chain(others).rev();
+        oldest_first.any(|entry| entry.pieces.pop_front().is_some())
+    }
+}
+
+impl Keeper for Cache {
+    fn give_way(&self) -> bool {
+        self.drop_piece(None)
     }
 }

@@ -1,14 +1,57 @@
 //! What the explorer's server needs besides the public API.
 
 use std::io::Write;
+use std::sync::Arc;
+use std::time::Duration;
 
+use super::mirror;
 use super::renderer::{Renderer, Window};
 use crate::engine::Work;
 use crate::format::Format;
 use crate::paint::Palette;
 use crate::settings::Choice::Given;
 use crate::settings::{Scene, Settings, location, parse};
+use crate::support::budget::Budget;
+pub use crate::support::budget::Charge;
 use crate::support::error::{Error, Result};
+
+/// How many references are kept beside the latest.
+const KEPT_REFERENCES: usize = 15;
+
+/// What a thread needs while it draws: its batch, its tile of counts, and the bands that wait.
+const THREAD_BYTES: usize = 8 << 20;
+
+/// The same renderer, but all that it and its clones keep and use is within so many bytes.
+pub fn within(mut renderer: Renderer, bytes: usize) -> Renderer {
+    let budget = Budget::new(bytes);
+    renderer.context = renderer
+        .context
+        .with_budget(budget.clone(), KEPT_REFERENCES);
+    budget.add_keeper(Arc::downgrade(&renderer.cache) as _);
+    let threads = &mut renderer.context.engine.threads;
+    *threads = (*threads).min(bytes / 2 / THREAD_BYTES).max(1);
+    renderer
+}
+
+/// So many bytes of the renderer's budget, unless other work has them.
+pub fn reserve(renderer: &Renderer, bytes: usize) -> Option<Charge> {
+    let mut charge = Charge::empty(&renderer.context.budget);
+    charge.grow(bytes).then_some(charge)
+}
+
+/// Waits until the budget has room for drawing a scene, or the monitor is cancelled.
+pub fn room_to_draw(renderer: &Renderer, scene: &Scene) -> Result<Charge> {
+    let [width, height] = scene.size();
+    let mirrored = (3 * width * height / 2).min(mirror::MAX_BYTES);
+    let bytes = renderer.context.engine.threads * THREAD_BYTES + mirrored;
+    loop {
+        if let Some(charge) = reserve(renderer, bytes) {
+            return Ok(charge);
+        }
+        std::thread::sleep(Duration::from_millis(10));
+        renderer.context.monitor.check()?;
+    }
+}
 
 /// The same renderer, but it keeps its latest counts, and paints them again where it can.
 pub fn keeping_counts(renderer: Renderer) -> Renderer {

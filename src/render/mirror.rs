@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::engine::Symmetry;
 
 /// The most memory for rows that wait to be copied. Rows further from the middle are drawn twice.
-const MAX_BYTES: usize = 32 << 20;
+pub const MAX_BYTES: usize = 32 << 20;
 
 /// The rows on both sides of a picture's middle that are each other's images.
 pub struct Mirror {

@@ -8,7 +8,6 @@ use crate::engine::{Area, Batch, Context, Counts, Kind, Kinds, Lattice, Sampler,
 use crate::format::npy::Integer;
 use crate::paint::{Painter, Rgb, Shading};
 use crate::settings::Scene;
-use crate::support::Monitor;
 use crate::support::error::Result;
 
 /// The samples that are counted and then painted together, while they are in the cache.
@@ -20,7 +19,7 @@ pub struct Plot<'a> {
     kinds: Kinds,
     pub painter: Painter,
     pub symmetry: Option<Symmetry>,
-    monitor: &'a Monitor,
+    context: &'a Context,
     /// Where counts are kept, if they are.
     cached: Option<(&'a Cache, Arc<CacheKey>)>,
 }
@@ -35,6 +34,9 @@ impl<'a> Plot<'a> {
             origin: view.origin(),
             side: scene.samples,
         };
+        // A picture that cannot be kept whole would only drive the others out.
+        let samples = view.size[0] * view.size[1] * scene.samples.pow(2);
+        let cache = cache.filter(|_| samples <= context.budget.limit / size_of::<f64>());
         // Counts that are kept should serve any colouring.
         let kinds = if cache.is_some() && sampler.is_deep() {
             Kinds::BOTH
@@ -56,7 +58,7 @@ impl<'a> Plot<'a> {
                     }),
                 )
             }),
-            monitor: &context.monitor,
+            context,
             sampler,
             lattice,
             kinds,
@@ -79,7 +81,7 @@ impl<'a> Plot<'a> {
         let columns = width.div_ceil(tiles.max(1));
         for left in (0..width)
             .step_by(columns)
-            .take_while(|_| tiles > 0 && !self.monitor.is_cancelled())
+            .take_while(|_| tiles > 0 && !self.context.monitor.is_cancelled())
         {
             let right = width.min(left + columns);
             let start = area.columns.start;
@@ -88,14 +90,14 @@ impl<'a> Plot<'a> {
                 rows: area.rows.clone(),
             };
             let counts = self.count(tile.samples(side), &all.samples(side), batch);
-            note_counts(self.monitor, counts.all(self.painter.kind()));
+            note_counts(&self.context.monitor, counts.all(self.painter.kind()));
             let mut lines = pixels.chunks_mut(width).map(|line| &mut line[left..right]);
             self.painter.paint(&counts, &tile, side, &mut lines);
             if let Some((cache, key)) = &self.cached
                 && counts.is_fresh
-                && !self.monitor.is_cancelled()
+                && !self.context.monitor.is_cancelled()
             {
-                cache.insert(key, counts);
+                cache.insert(key, counts, &self.context.budget);
             }
         }
         pixels

@@ -1,5 +1,6 @@
-//! Errors, threads, progress and cancelling. Nothing here knows of fractals.
+//! Errors, threads, memory, progress and cancelling. Nothing here knows of fractals.
 
+pub mod budget;
 pub mod error;
 mod monitor;
 pub mod parallel;

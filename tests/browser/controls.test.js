@@ -2,11 +2,11 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { FRACTALS, drawn } from "./harness.js";
-import { FIXED, enter, looksLike, pageTest, setting, shows } from "./user.js";
+import { FIXED, drop, enter, looksLike, pageTest, setting, shows } from "./user.js";
 
 const DEEP = "#version=1&center=0,1&zoom=1e20&samples=2";
 
@@ -45,16 +45,12 @@ pageTest("the editor adds, changes and removes colours", { hash: `${FIXED}&palet
   await looksLike(page, "--max-iter 200 --samples 2 --palette lagoon");
 });
 
-function drop(page, name, text) {
-  return page.evaluate(([name, text]) => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File([text], name));
-    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-  }, [name, text]);
-}
-
 pageTest("files are dropped or chosen", { hash: FIXED }, async (page) => {
   await drop(page, "a.MAP", "255 0 0\n0 0 256\n");
+  await shows(page, "palette", "#ff0000,#0000ff");
+  await drop(page, "a.kfp", "Colors: 0,0,255,255,0,0,0,9,0,");
+  await shows(page, "palette", "#ff0000,#0000ff,#000900");
+  await page.locator("#palette-file").setInputFiles({ name: "b.kfr", mimeType: "text/plain", buffer: Buffer.from("Re: 1\nColors: 0,0,255,255,0,0,") });
   await shows(page, "palette", "#ff0000,#0000ff");
   await drop(page, "a.kfr", "Re: -1\r\nIm: 0.3\r\nZoom: 8\r\nIterations: 99\r\n");
   await shows(page, "center", "-1,0.3");
@@ -131,5 +127,42 @@ pageTest("all text has a contrast of 4.5, even over a white picture", {}, async 
 pageTest("on a phone the panel starts closed, and fits", { viewport: { width: 360, height: 640 } }, async (page) => {
   assert.ok(await page.getByLabel("Centre").isHidden());
   await page.locator("summary").click();
-  assert.ok(await page.locator("#panel").evaluate((panel) => panel.scrollWidth <= panel.clientWidth && panel.offsetHeight < 400));
+  assert.ok(await page.locator("#panel").evaluate((panel) => panel.scrollWidth <= panel.clientWidth && panel.offsetHeight < 220));
+});
+
+pageTest("another program's zoom sets the height of a tall window", { viewport: { width: 300, height: 600 } }, async (page) => {
+  await drop(page, "a.kfr", "Re: -1\nIm: 0.3\nZoom: 8");
+  await shows(page, "zoom", "12");
+});
+
+pageTest("keys act on the picture after the mouse, and on a control after Tab", { hash: FIXED }, async (page) => {
+  await page.getByLabel("Shift the colours").click();
+  await page.keyboard.press("ArrowLeft");
+  await shows(page, "center", "-1.125,0");
+  await page.getByLabel("Set", { exact: true }).click();
+  await page.keyboard.press("Escape");
+  await page.keyboard.press("ArrowDown");
+  await shows(page, "center", "-1.125,-0.375");
+  await shows(page, "set", "mandelbrot");
+
+  await page.locator("#places button").last().focus();
+  await page.keyboard.press("Tab");
+  await page.keyboard.press("ArrowDown");
+  await shows(page, "set", "julia");
+});
+
+pageTest("Save, Copy and the help are at hand, and a long palette is saved whole", { viewport: { width: 1280, height: 720 } }, async (page) => {
+  assert.ok(await page.locator("#panel").evaluate((panel) => panel.scrollHeight <= panel.clientHeight));
+  const map = Array.from({ length: 256 }, (_, index) => `${index} 7 ${255 - index}\n`).join("");
+  await drop(page, "a.map", map);
+  await page.getByLabel("Colour 24", { exact: true }).waitFor();
+  for (const id of ["save", "copy", "help"]) {
+    const { x, y, width, height } = await page.locator(`#${id}`).boundingBox();
+    assert.equal(await page.evaluate(([x, y]) => document.elementFromPoint(x, y)?.id, [x + width / 2, y + height - 2]), id);
+  }
+  await page.keyboard.press("Tab");
+  await page.keyboard.press("Tab");
+  assert.equal(await page.evaluate(() => document.activeElement.id), "save");
+  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: "Save .map" }).click()]);
+  assert.equal(readFileSync(await download.path(), "utf8"), map);
 });

@@ -67,7 +67,8 @@ pageTest("type a centre, zoom past 1e20, pan exactly, reload, save and copy", {}
   await page.getByRole("button", { name: "Copy command" }).click();
   await page.getByText("on the clipboard").waitFor();
   const command = await page.evaluate(() => navigator.clipboard.readText());
-  assert.ok(command.includes(`--width 320 --height 200 --center ${center} `), command);
+  assert.ok(command.includes(`--width 320 --height 200 "--center=${center}" `), command);
+  assert.match(command, /^([a-z0-9.-]+ |"--[a-z-]+=[\w.,#-]+" )+mandelbrot.png$/, "every shell reads these alike");
 
   const cwd = mkdtempSync(join(tmpdir(), "fractals-"));
   execFileSync("/bin/sh", ["-c", command], { cwd, env: { PATH: dirname(FRACTALS) } });
@@ -79,6 +80,8 @@ pageTest("type a centre, zoom past 1e20, pan exactly, reload, save and copy", {}
 pageTest("the inset follows the pointer and opens its Julia set", {}, async (page) => {
   const preview = () => page.evaluate(() => document.getElementById("preview").toDataURL());
   await page.mouse.move(600, 300);
+  assert.ok(await page.locator("#inset").isHidden());
+  await page.keyboard.press("i");
   await page.locator("#preview[width]").waitFor();
   const first = await preview();
   await page.mouse.move(625, 151);

@@ -2,9 +2,10 @@
 
 import assert from "node:assert/strict";
 import { MINIBROT, drawn } from "./harness.js";
-import { FIXED, drag, enter, looksLike, pageTest, pixels, setting, shows, watchPictures } from "./user.js";
+import { FIXED, drag, enter, looksLike, pageTest, pixels, shows, watchPictures } from "./user.js";
 
-const DEEP = "#version=1&center=0,1&zoom=1e20&samples=2";
+const SPIRALS = "#version=1&center=-0.7418829388811423032764916351571,0.1235141353503072228217759227485&zoom=1e25&samples=2";
+const SMALL = { width: 660, height: 200 };
 
 pageTest("new pictures arrive while the wheel never rests", { hash: FIXED }, async (page) => {
   const previews = await page.evaluate(async () => {
@@ -19,15 +20,18 @@ pageTest("new pictures arrive while the wheel never rests", { hash: FIXED }, asy
   assert.ok(previews >= 10);
 });
 
-pageTest("a pan asks only for what it uncovers, and the colours hold still", { hash: DEEP }, async (page) => {
+pageTest("a pan asks for what it uncovers, and at rest shows what Copy gives", { hash: SPIRALS, viewport: SMALL }, async (page) => {
   await drawn(page, "smooth");
-  const [before, pictures] = [await pixels(page, 500, 200, 80, 80), watchPictures(page)];
+  const pictures = watchPictures(page);
+  const scale = await page.getByLabel("Colour scale").getAttribute("placeholder");
   await page.keyboard.press("ArrowRight");
   await drawn(page, "smooth");
-  await page.keyboard.press("ArrowUp");
-  await drawn(page, "smooth");
-  assert.deepEqual(pictures.map(({ window }) => window), [[1000, 0, 75, 600], [1000, 0, 75, 600], [75, -75, 1000, 75], [75, -75, 1000, 75]]);
-  assert.ok(before === (await pixels(page, 425, 275, 80, 80)));
+  assert.deepEqual(pictures.find(({ window }) => window).window, [660, 0, 25, 200]);
+  assert.equal(await page.getByLabel("Colour scale").getAttribute("placeholder"), scale);
+  await page.getByRole("button", { name: "Copy command" }).click();
+  await page.getByText("on the clipboard").waitFor();
+  const command = await page.evaluate(() => navigator.clipboard.readText());
+  await looksLike(page, command.replaceAll('"', "").replace(/^fractals render | -o .*/g, ""));
 });
 
 pageTest("strips join to the picture of the new view", { hash: "#version=1&max-iter=20&samples=2&shading=relief" }, async (page) => {
@@ -84,23 +88,7 @@ pageTest("a turned picture pans with the hand", { hash: FIXED }, async (page) =>
   await shows(page, "center", "-0.75,0.5");
 });
 
-pageTest("M flies to the minibrot near the pointer, and Escape stops it", { hash: FIXED }, async (page) => {
-  await page.mouse.move(618, 94);
-  await page.keyboard.press("m");
-  await shows(page, "zoom", "88.41");
-  assert.match(await setting(page, "center"), /^-0\.15652016683\d+,1\.03224710892/);
-  assert.match(await page.getByRole("status").textContent(), /period 4/);
-
-  await page.getByRole("button", { name: "Lightning" }).click();
-  await shows(page, "zoom", "1e1000");
-  await page.getByRole("button", { name: "Fly to minibrot" }).click();
-  await page.waitForFunction(() => /e1[1-9]/.test(document.getElementById("zoom").value));
-  await page.keyboard.press("Escape");
-  await page.getByRole("button", { name: "Fly to minibrot" }).waitFor();
-  assert.match(await page.getByLabel("Zoom", { exact: true }).inputValue(), /e1\d\d\d$/);
-});
-
-pageTest("each place opens, and shows detail", { viewport: { width: 660, height: 200 } }, async (page) => {
+pageTest("each place opens, and shows detail", { viewport: SMALL }, async (page) => {
   for (const place of await page.locator("#places button").all()) {
     const before = page.url();
     await place.click();
@@ -112,6 +100,7 @@ pageTest("each place opens, and shows detail", { viewport: { width: 660, height:
 
 pageTest("the inset keeps its constant on the way to it, and can be closed", {}, async (page) => {
   await page.mouse.move(625, 451);
+  await page.keyboard.press("i");
   await page.locator("#preview[width]").waitFor();
   await page.mouse.move(860, 120, { steps: 25 });
   await page.mouse.click(860, 120);

@@ -52,6 +52,15 @@ export async function drag(page, from, to) {
   await page.mouse.up();
 }
 
+/** Drops a file on the page. Its content is text, or a list of bytes. */
+export function drop(page, name, content) {
+  return page.evaluate(([name, content]) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([Array.isArray(content) ? Uint8Array.from(content) : content], name));
+    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+  }, [name, content]);
+}
+
 /** Checks that the finished canvas has the pixels of `fractals render`. */
 export async function looksLike(page, options) {
   await drawn(page, "smooth");

@@ -19,6 +19,7 @@
 mod cohort;
 mod exact;
 mod jump;
+mod kept;
 mod leaf;
 mod minibrot;
 mod narrow;
@@ -36,8 +37,9 @@ mod walk;
 mod wide;
 
 pub use exact::{ExactOrbit, Squaring};
+pub use kept::KeptReferences;
 pub use periods::Outlook;
-pub use reference::{Budget, Reference};
+pub use reference::Reference;
 pub use tracer::{Stride, Tracer};
 pub use view::Deep;
 pub use walk::count;

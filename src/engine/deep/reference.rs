@@ -1,5 +1,7 @@
 //! What all the deep views with one centre share.
 
+use std::sync::Arc;
+
 use super::exact::Squaring;
 use super::orbit::Orbit;
 use super::periods::Role;
@@ -8,23 +10,10 @@ use crate::engine::number::{Decimal, Wide};
 use crate::engine::simd::Real;
 use crate::engine::{Set, View};
 use crate::support::Monitor;
+use crate::support::budget::{Budget, Charge};
 use crate::support::error::{Error, Result};
 
-/// The most memory that a reference may take.
-#[derive(Clone, Copy)]
-pub struct Budget {
-    pub bytes: usize,
-}
-
-impl Budget {
-    /// Room for about 230 million steps.
-    pub const DEFAULT: Budget = Budget {
-        bytes: 4_000_000_000,
-    };
-}
-
 /// The reference orbits of a view. They also serve wider views with the same centre.
-#[derive(Clone)]
 pub struct Reference {
     view: View,
     /// The reference's constant, rounded.
@@ -35,11 +24,12 @@ pub struct Reference {
     central: Option<Orbit>,
     /// In a Julia set, where its inner points end up.
     pub(super) trap: Option<Trap>,
+    charge: Charge,
 }
 
 impl Reference {
     /// A reference with no steps yet.
-    pub fn new(view: &View, squaring: Squaring) -> Reference {
+    pub fn new(view: &View, squaring: Squaring, budget: &Arc<Budget>) -> Reference {
         let c = view.constant().each_ref().map(Decimal::to_f64);
         let is_julia = view.set.is_julia();
         let role = if is_julia {
@@ -53,7 +43,21 @@ impl Reference {
             critical: Orbit::new(view, role, squaring),
             central: is_julia.then(|| Orbit::new(view, Role::Central, squaring)),
             trap: Trap::new(view.set, c),
+            charge: Charge::empty(budget),
         }
+    }
+
+    /// A copy that can grow while this one is in use. `None` if there is no room for it.
+    pub fn copy(&self) -> Option<Reference> {
+        let mut charge = Charge::empty(self.charge.budget());
+        charge.grow(self.bytes()).then(|| Reference {
+            view: self.view.clone(),
+            c: self.c,
+            critical: self.critical.clone(),
+            central: self.central.clone(),
+            trap: self.trap.clone(),
+            charge,
+        })
     }
 
     fn orbits(&self) -> impl Iterator<Item = &Orbit> {
@@ -69,6 +73,11 @@ impl Reference {
             && own.depth() >= view.depth()
     }
 
+    /// Whether this has the centre of `other`, and at least its digits.
+    pub fn replaces(&self, other: &Reference) -> bool {
+        self.suits(&other.view)
+    }
+
     /// Whether it is long enough, too.
     pub fn suffices(&self, view: &View, max_iter: u64) -> bool {
         self.orbits().all(|orbit| orbit.suffices(view, max_iter))
@@ -80,13 +89,7 @@ impl Reference {
     }
 
     /// Adds the steps that `view` needs. After an error, those that were added are still good.
-    pub fn extend(
-        &mut self,
-        view: &View,
-        max_iter: u64,
-        budget: Budget,
-        monitor: &Monitor,
-    ) -> Result<()> {
+    pub fn extend(&mut self, view: &View, max_iter: u64, monitor: &Monitor) -> Result<()> {
         // Videos and the explorer also count some points beside a view.
         let radius = view.radius() * Wide::splat(4.0);
         // The periods cannot show this of a ship whose orbit runs along a fold, and so has no skips.
@@ -98,8 +101,8 @@ impl Reference {
             let others = bytes - orbit.bytes();
             while !orbit.suffices(view, max_iter) {
                 let before = orbit.last();
-                if bytes > budget.bytes {
-                    let megabytes = budget.bytes / 1_000_000;
+                if !self.charge.grow(bytes) {
+                    let megabytes = self.charge.budget().limit / 1_000_000;
                     let reason = format!(
                         "the reference orbit of this view has reached its limit of {megabytes} MB, after {before} steps"
                     );

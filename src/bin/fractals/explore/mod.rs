@@ -1,5 +1,6 @@
 //! `fractals explore`: a page and its pictures, served on loopback.
 
+mod jobs;
 mod reply;
 mod request;
 mod routes;
@@ -17,7 +18,6 @@ use julia::internal::parse;
 use crate::options::{Command, Options};
 use crate::{Failure, say};
 use reply::{Refusal, Reply};
-use request::Request;
 use routes::Site;
 use semaphore::Semaphore;
 
@@ -35,6 +35,9 @@ pub const COMMAND: Command = Command {
 const DEFAULT_PORT: u16 = 7878;
 const MAX_CONNECTIONS: usize = 64;
 
+/// The settings of a file that may suit its own view only.
+const BORROWED: [&str; 3] = ["max-iter", "color-scale", "color-offset"];
+
 fn run(options: &Options) -> Result<(), Failure> {
     let port = options
         .parsed("port", |text| parse::whole(text, 0..=65535))?
@@ -42,7 +45,10 @@ fn run(options: &Options) -> Result<(), Failure> {
     let site = Site::new(
         options.renderer()?,
         options.settings()?,
-        options.has("from") && !options.has("max-iter"),
+        BORROWED
+            .into_iter()
+            .filter(|name| options.has("from") && !options.has(name))
+            .collect(),
     )?;
     let cannot_listen = |cause: io::Error| {
         let cause = match cause.kind() {
@@ -87,7 +93,7 @@ fn run(options: &Options) -> Result<(), Failure> {
 /// Answers one request.
 fn serve(site: &Site, stream: &TcpStream) {
     let mut reply = Reply::new(stream);
-    let request = Request::read(&mut reply, routes::max_body);
+    let request = site.read(&mut reply);
     if let Err(refusal) = request.and_then(|request| site.answer(&request, reply)) {
         reply.refuse(&refusal);
     }

@@ -3,6 +3,8 @@
 use std::io::{BufRead, BufReader, Read};
 use std::net::Ipv4Addr;
 
+use julia::internal::exploring::Charge;
+
 use super::reply::{DeadlineReader, Refusal, Reply, TIMEOUT};
 
 const MAX_HEAD: u64 = 16_000;
@@ -14,16 +16,27 @@ pub struct Request {
     /// Names and values, in lower case.
     headers: Vec<(String, String)>,
     pub body: Vec<u8>,
+    /// The memory for a long body.
+    charge: Option<Charge>,
 }
 
 impl Request {
     /// Reads a request, which must come from our own page or from no page at all, and tells
-    /// `reply` what form to take. `max_body` gives the limit for a path.
-    pub fn read(reply: &mut Reply, max_body: fn(&str) -> usize) -> Result<Request, Refusal> {
+    /// `reply` what form to take. `max_body` gives the limit for a path, and `reserve` the memory
+    /// for a body of some length.
+    pub fn read(
+        reply: &mut Reply,
+        max_body: fn(&str) -> usize,
+        reserve: impl Fn(usize) -> Option<Charge>,
+    ) -> Result<Request, Refusal> {
         let mut input = BufReader::new(DeadlineReader::new(reply.stream, TIMEOUT));
         let (mut request, authority) = Request::read_head(&mut input, reply)?;
         request.check_sender(authority.as_deref(), reply.is_http_1_0)?;
         let length = request.body_length(max_body(&request.path))?;
+        if length > MAX_HEAD as usize {
+            let busy = Refusal::new(503, "other requests have all the memory");
+            request.charge = Some(reserve(length).ok_or(busy)?);
+        }
         if request.values("expect") == ["100-continue"] && !reply.is_http_1_0 {
             reply.invite_body();
         }
@@ -95,6 +108,7 @@ impl Request {
                 path,
                 headers,
                 body: Vec::new(),
+                charge: None,
             },
             authority,
         ))

@@ -6,27 +6,36 @@
 //! | `GET /` and the page's files | |
 //! | `GET /start` | the settings of the first view |
 //! | `GET /borrowed` | `max-iter`, if the first view has it only from a file |
+//! | `GET /borrowed-colors` | the same for `color-scale` and `color-offset`, one a line |
 //! | `GET /palettes` | `name=colours` lines |
 //! | `POST /resolve` | the settings, checked and completed |
 //! | `POST /survey` | the same, and a line `pivot=` with the position that a new scale should keep |
 //! | `POST /ppm`, `POST /png` | their picture |
+//! | `POST /progress` | `rows=` of the picture whose header `Job` had the name in the body |
+//! | `POST /automatic` | which of their `color-scale` and `color-offset` we would choose ourselves |
 //! | `POST /find` | the `center`, `zoom`, `period` and `size` of the view's minibrot |
 //! | `POST /open`, `POST /map` | the settings in the bytes of a location or a palette, and any `warning=` |
 //! | `POST /number` | a number in its standard spelling |
 //!
 //! `/ppm` keeps its counts, unless the request has `Cache-Control: no-store`. With the header
 //! `Window: LEFT,TOP,WIDTH,HEIGHT` it draws those pixels, which may lie beside the picture.
+//! `/start` and `/open` fit another program's zoom to the header `Screen: WIDTH,HEIGHT`.
 //!
 //! A bad setting gets status 422 and the text `name: reason`.
 
 use std::io::Write;
 
-use julia::internal::exploring;
+use julia::internal::{automatic_colors, exploring};
 use julia::{Error, Format, Renderer, Scene, Settings};
 
+use super::jobs::Jobs;
 use super::reply::{Refusal, Reply, TEXT};
 use super::request::Request;
 use super::semaphore::Semaphore;
+
+/// For counts, references and work in flight. The rest of the 768 MB that `--help` promises is for
+/// what the allocator holds on to.
+const BUDGET: usize = 480_000_000;
 
 const MAX_DRAWING: usize = 8;
 const MAX_SIDE: u64 = 16384;
@@ -35,8 +44,17 @@ const MAX_SAMPLES: u64 = 1_000_000_000;
 const METHODS: [&str; 9] = [
     "GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS", "TRACE", "CONNECT",
 ];
-const POSTS: [&str; 8] = [
-    "/resolve", "/survey", "/ppm", "/png", "/find", "/open", "/map", "/number",
+const POSTS: [&str; 10] = [
+    "/progress",
+    "/automatic",
+    "/resolve",
+    "/survey",
+    "/ppm",
+    "/png",
+    "/find",
+    "/open",
+    "/map",
+    "/number",
 ];
 
 macro_rules! files {
@@ -46,10 +64,10 @@ macro_rules! files {
 const FILES: &[(&str, &str)] = files! {
     "index.html" "style.css" "icon.svg"
     "main.js" "decimal.js" "view.js" "server.js" "address.js" "gestures.js" "stage.js" "layers.js"
-    "panel.js" "colors.js" "inset.js" "flight.js" "places.js" "files.js" "share.js"
+    "panel.js" "colors.js" "inset.js" "flight.js" "notice.js" "focus.js" "borrowed.js" "places.js" "files.js" "share.js"
 };
 
-pub fn max_body(path: &str) -> usize {
+fn max_body(path: &str) -> usize {
     match path {
         "/open" => 64_000_000,
         "/map" => 16_000_000,
@@ -61,25 +79,38 @@ pub struct Site {
     /// Keeps the latest reference orbit and counts from one request to the next.
     renderer: Renderer,
     start: Settings,
-    borrows_max_iter: bool,
+    /// The settings that `start` has only from a file.
+    borrowed: Vec<&'static str>,
     drawing: Semaphore,
+    jobs: Jobs,
 }
 
 impl Site {
-    pub fn new(renderer: Renderer, start: Settings, borrows_max_iter: bool) -> Result<Site, Error> {
+    pub fn new(
+        renderer: Renderer,
+        start: Settings,
+        borrowed: Vec<&'static str>,
+    ) -> Result<Site, Error> {
         outline(&renderer, &start)?;
         Ok(Site {
-            renderer,
+            renderer: exploring::within(renderer, BUDGET),
             start: start.centered(),
-            borrows_max_iter,
+            borrowed,
+            jobs: Jobs::default(),
             drawing: Semaphore::new(MAX_DRAWING),
         })
+    }
+
+    pub fn read(&self, reply: &mut Reply) -> Result<Request, Refusal> {
+        // Parsing a body makes a few copies of it.
+        let reserve = |length: usize| exploring::reserve(&self.renderer, 4 * length);
+        Request::read(reply, max_body, reserve)
     }
 
     pub fn answer(&self, request: &Request, reply: Reply) -> Result<(), Refusal> {
         let method = request.method.as_str();
         let path = request.path.as_str();
-        match (method, self.page(path)) {
+        match (method, self.page(path, request)) {
             _ if !METHODS.contains(&method) => {
                 return Err(Refusal::new(501, "there is no such method"));
             }
@@ -93,19 +124,19 @@ impl Site {
     }
 
     /// The media type and text of what can be got.
-    fn page(&self, path: &str) -> Option<(&'static str, String)> {
+    fn page(&self, path: &str, request: &Request) -> Option<(&'static str, String)> {
+        let borrowed = |is_color: bool| {
+            let names = self
+                .borrowed
+                .iter()
+                .filter(|name| name.starts_with("color") == is_color);
+            Some((TEXT, names.copied().collect::<Vec<_>>().join("\n")))
+        };
         match path {
-            "/" => self.page("/index.html"),
-            "/start" => Some((TEXT, self.start.to_string())),
-            "/borrowed" => Some((
-                TEXT,
-                if self.borrows_max_iter {
-                    "max-iter"
-                } else {
-                    ""
-                }
-                .into(),
-            )),
+            "/" => self.page("/index.html", request),
+            "/start" => Some((TEXT, on_screen(self.start.clone(), request).to_string())),
+            "/borrowed" => borrowed(false),
+            "/borrowed-colors" => borrowed(true),
             "/palettes" => Some((TEXT, exploring::palettes())),
             _ => FILES
                 .iter()
@@ -119,12 +150,13 @@ impl Site {
             str::from_utf8(&request.body).map_err(|_| Refusal::new(400, "the body is not UTF-8"))
         };
         let answer = match request.path.as_str() {
+            "/progress" => Ok(format!("rows={}\n", self.jobs.rows_done(text()?))),
             "/number" => exploring::number(text()?),
             "/map" => exploring::from_map(&request.body).map(|settings| settings.to_string()),
             "/open" => exploring::from_location(&request.body).map(|settings| {
                 let warnings = settings.warnings().iter();
                 let lines: String = warnings.map(|text| format!("warning={text}\n")).collect();
-                settings.centered().to_string() + &lines
+                on_screen(settings, request).centered().to_string() + &lines
             }),
             _ => return self.work(request, &text()?.parse()?, reply),
         };
@@ -134,7 +166,8 @@ impl Site {
 
     /// Answers what may take long, for as long as the client waits.
     fn work(&self, request: &Request, settings: &Settings, reply: Reply) -> Result<(), Refusal> {
-        check_limits(settings, &outline(&self.renderer, settings)?)?;
+        let outline = outline(&self.renderer, settings)?;
+        check_limits(settings, &outline)?;
         let busy = || {
             Refusal::new(
                 503,
@@ -144,46 +177,65 @@ impl Site {
         let _permit = self.drawing.try_acquire().ok_or_else(busy)?;
 
         reply.while_connected(|monitor| {
-            let mut renderer = self.renderer.clone().with_monitor(monitor);
-            if request.path == "/find" {
-                let found = renderer.find_minibrot(settings)?;
-                reply.send(
-                    TEXT,
-                    &format!(
-                        "{}period={}\nsize={}\n",
-                        found.view, found.period, found.size
-                    ),
-                );
-                return Ok(());
-            }
-            let scene = renderer.resolve(settings)?;
-            match request.path.as_str() {
-                "/resolve" => reply.send(TEXT, &scene.to_string()),
-                "/survey" => reply.send(
-                    TEXT,
-                    &format!(
-                        "{scene}pivot={}\n",
-                        exploring::pivot(&renderer, settings, &scene)?
-                    ),
-                ),
-                "/png" => stream(reply, "image/png", |out| {
-                    renderer.write(&scene, Format::Png, out)
-                })?,
-                _ => {
-                    if !request.values("cache-control").contains(&"no-store") {
-                        renderer = exploring::keeping_counts(renderer);
-                    }
-                    stream(reply, "image/x-portable-pixmap", |out| {
-                        match request.values("window").first() {
-                            Some(window) => exploring::write_window(&renderer, &scene, window, out),
-                            None => renderer.write(&scene, Format::Ppm, out),
-                        }
-                    })?;
-                }
-            }
-            Ok(())
+            let renderer = self.renderer.clone().with_monitor(monitor);
+            let _room = exploring::room_to_draw(&renderer, &outline)?;
+            let job = request.values("job").first().copied();
+            Ok(self
+                .jobs
+                .listing(job, monitor, || compute(renderer, request, settings, reply))?)
         })
     }
+}
+
+/// Answers the routes that look at a view.
+fn compute(
+    mut renderer: Renderer,
+    request: &Request,
+    settings: &Settings,
+    reply: Reply,
+) -> Result<(), Error> {
+    let text = match request.path.as_str() {
+        "/find" => {
+            let found = renderer.find_minibrot(settings)?;
+            format!(
+                "{}period={}\nsize={}\n",
+                found.view, found.period, found.size
+            )
+        }
+        "/automatic" => automatic_colors(&renderer, settings)?.join("\n"),
+        "/resolve" => renderer.resolve(settings)?.to_string(),
+        "/survey" => {
+            let scene = renderer.resolve(settings)?;
+            format!(
+                "{scene}pivot={}\n",
+                exploring::pivot(&renderer, settings, &scene)?
+            )
+        }
+        "/png" => {
+            let scene = renderer.resolve(settings)?;
+            return stream(reply, "image/png", |out| {
+                renderer.write(&scene, Format::Png, out)
+            });
+        }
+        _ => {
+            let scene = renderer.resolve(settings)?;
+            if !request.values("cache-control").contains(&"no-store") {
+                renderer = exploring::keeping_counts(renderer);
+            }
+            return stream(reply, "image/x-portable-pixmap", |out| {
+                match request.values("window").first() {
+                    Some(window) => exploring::write_window(&renderer, &scene, window, out),
+                    None => renderer.write(&scene, Format::Ppm, out),
+                }
+            });
+        }
+    };
+    reply.send(TEXT, &text);
+    Ok(())
+}
+
+fn on_screen(settings: Settings, request: &Request) -> Settings {
+    exploring::on_screen(settings, request.values("screen").first().unwrap_or(&""))
 }
 
 /// Sends a picture as it is drawn.
@@ -271,7 +323,7 @@ mod tests {
         let before = exploring::work_done(&site.renderer).points;
         let (stream, _) = listener.accept().unwrap();
         let mut reply = Reply::new(&stream);
-        let request = Request::read(&mut reply, max_body);
+        let request = site.read(&mut reply);
         assert!(
             request
                 .and_then(|request| site.answer(&request, reply))
@@ -281,8 +333,43 @@ mod tests {
     }
 
     #[test]
+    fn going_back_needs_no_reference_again() {
+        let site = Site::new(Renderer::new().unwrap(), Settings::default(), Vec::new()).unwrap();
+        let views = ["0,1", "-2,0", "0,-1"].map(|center| format!("center={center}\nzoom=1e30"));
+        for view in &views {
+            points_counted(&site, "", view);
+        }
+        let steps = exploring::work_done(&site.renderer).reference_steps;
+        assert_eq!(
+            points_counted(&site, "", &format!("{}\npalette=ember", views[0])),
+            0
+        );
+        assert_eq!(exploring::work_done(&site.renderer).reference_steps, steps);
+    }
+
+    #[test]
+    fn counts_give_way_to_work_and_a_reference_is_refused_past_the_budget() {
+        let site = Site::new(
+            Renderer::new().unwrap().with_threads(2),
+            Settings::default(),
+            Vec::new(),
+        )
+        .unwrap();
+        assert!(points_counted(&site, "", "") > 0);
+        let all = exploring::reserve(&site.renderer, BUDGET).unwrap();
+        assert!(exploring::reserve(&site.renderer, 1).is_none());
+        let deep = "version=1\ncenter=0.25,0\nzoom=1e40\nmax-iter=1e9"
+            .parse()
+            .unwrap();
+        let refusal = site.renderer.resolve(&deep).unwrap_err().to_string();
+        assert!(refusal.contains("limit of 480 MB"), "{refusal}");
+        drop(all);
+        assert!(points_counted(&site, "", "") > 0);
+    }
+
+    #[test]
     fn kept_counts_are_not_computed_again() {
-        let site = Site::new(Renderer::new().unwrap(), Settings::default(), false).unwrap();
+        let site = Site::new(Renderer::new().unwrap(), Settings::default(), Vec::new()).unwrap();
         for view in ["center=0,1", "center=0,1\nzoom=1e30"] {
             assert_eq!(points_counted(&site, "", view), 42 * 32); // with a border, for shading
             assert_eq!(

@@ -22,12 +22,12 @@ export function read() {
 
 /**
  * @param {Settings} view
- * @param {"arrive" | "jump" | "move"} how
+ * @param {"arrive" | "jump" | "move" | "onward"} how `onward` is part of the move before it, however late
  */
 export function write(view, how) {
   const pairs = Object.entries(view).map(([name, value]) => `${name}=${encodeURIComponent(value).replaceAll("%2C", ",")}`);
   const hash = `#${pairs.join("&")}`;
-  const goesOn = how === "move" && performance.now() - lastMove < PAUSE_MS;
+  const goesOn = how === "onward" || (how === "move" && performance.now() - lastMove < PAUSE_MS);
   lastMove = how === "move" ? performance.now() : -Infinity;
   clearTimeout(timer);
   if (goesOn) timer = setTimeout(() => history.replaceState(null, "", hash), DELAY_MS);

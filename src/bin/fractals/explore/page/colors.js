@@ -1,6 +1,7 @@
 // Colour controls: palettes, their editor, and the sliders for scale and offset.
 
 import { element, field } from "./panel.js";
+import { download } from "./share.js";
 
 /** @import { Change } from "./panel.js" */
 /** @import { Settings } from "./view.js" */
@@ -43,12 +44,21 @@ export function glide(from, to, pivot) {
   return { ...to, "color-scale": scale, "color-offset": shortOffset(phase(to, pivot) + (1 - GLIDE) * shift - pivot / Number(scale)) };
 }
 
+/** @param {string[]} colors each as `#rrggbb` @returns {Blob} a Fractint `.map` */
+function mapFile(colors) {
+  /** @type {(color: string) => string} */
+  const line = (color) => `${[1, 3, 5].map((at) => parseInt(color.slice(at, at + 2), 16)).join(" ")}\n`;
+  return new Blob(colors.map(line));
+}
+
 export class ColorControls {
   #named;
   #edit;
   #editor = element("editor", HTMLElement);
   #scale = element("scale-slider", HTMLInputElement);
   #offset = element("offset-slider", HTMLInputElement);
+  /** @type {string[]} all of the palette's, and those in the editor */
+  #all = [];
   /** @type {string[]} */
   #colors = [];
 
@@ -68,6 +78,7 @@ export class ColorControls {
     this.#scale.addEventListener("input", () => edit("color-scale", (10 ** this.#scale.valueAsNumber).toPrecision(3), "move"));
     this.#offset.addEventListener("input", () => edit("color-offset", this.#offset.value, "move"));
     element("auto-colors", HTMLElement).addEventListener("click", () => edit("color-scale", "auto"));
+    element("save-palette", HTMLElement).addEventListener("click", () => download(mapFile(this.#all), "palette.map"));
     element("add-color", HTMLElement).addEventListener("click", () => this.#change([...this.#colors, "#ffffff"]));
   }
 
@@ -82,6 +93,7 @@ export class ColorControls {
     if (!this.#offset.matches(":active")) this.#offset.value = shortOffset(Number(scene["color-offset"]));
 
     const all = (Object.hasOwn(this.#named, scene.palette) ? this.#named[scene.palette] : scene.palette).split(",");
+    this.#all = all;
     const count = Math.min(all.length, MAX_SWATCHES);
     this.#colors = Array.from({ length: count }, (_, index) => all[Math.floor((index * all.length) / count)]);
     // Swatches are reused, so that an open colour picker and the focus stay where they are.

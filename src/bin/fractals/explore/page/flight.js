@@ -12,6 +12,13 @@ const REACHES = [0.08, 0.3, 1];
 /** The target comes to the middle within this many doublings. */
 const TURN = 4;
 
+/** A flight goes no further between two pictures than it would in the longer of these times. */
+const FRAME_MS = 16;
+const LONGEST_FRAME_MS = 100;
+
+/** A minibrot looks as the whole set does with this max-iter, if it gets so many periods. */
+const LEAST_PERIODS = 100;
+
 /**
  * @param {Grid} grid @param {Pair} place @param {AbortSignal} signal
  * @returns {Promise<Settings>} its centre, zoom, period and size
@@ -31,22 +38,55 @@ export async function findNear(grid, place, signal) {
 }
 
 /**
- * Shows the views on the way to a target, until that is reached or `signal` is aborted.
- * @param {Grid} grid @param {Settings} target @param {AbortSignal} signal @param {(view: Settings) => void} go
+ * The view at the end of a flight. The user's choices stay, but for a max-iter that would leave it black.
+ * @param {Grid} grid @param {Settings} minibrot @param {boolean} isHalfway @param {AbortSignal} signal
+ * @returns {Promise<{view: Settings, message: string}>}
  */
-export async function fly(grid, target, signal, go) {
-  const last = { ...without(grid.view, ["max-iter", "color-scale", "color-offset"]), center: target.center, zoom: target.zoom };
-  const [from, to] = [grid.view.zoom, target.zoom].map((zoom) => Decimal.of(zoom).log10());
+export async function destination(grid, minibrot, isHalfway, signal) {
+  // A period squares distances from the nucleus, so halfway there the pattern comes again, twice over.
+  const zoom = isHalfway ? powerOfTen((depthOf(grid.view) + depthOf(minibrot)) / 2) : minibrot.zoom;
+  /** @type {Settings} */
+  const view = { ...grid.view, center: minibrot.center, zoom };
+  const name = `minibrot of period ${minibrot.period} and size ${minibrot.size}.`;
+  let message = isHalfway ? `Halfway to a ${name} Here the pattern has doubled.` : `A ${name}`;
+
+  // This also computes the reference orbit for the whole flight, and fails if no picture can be had.
+  const { scene } = await server.survey(new Grid(without(view, ["max-iter"]), grid.size).onScreen, signal);
+  if (Number(view["max-iter"]) < Math.min(Number(scene["max-iter"]) / 2, LEAST_PERIODS * Number(minibrot.period))) {
+    message += ` It needs more steps, so max-iter is raised from ${view["max-iter"]} to ${scene["max-iter"]}.`;
+    view["max-iter"] = scene["max-iter"];
+  }
+  return { view, message };
+}
+
+/**
+ * Shows the views on the way to `last`. Each waits for the picture of the one before it.
+ * @param {Grid} grid @param {Settings} last @param {(view: Settings) => Promise<void>} show
+ */
+export async function fly(grid, last, show) {
+  const from = depthOf(grid.view);
+  const to = depthOf(last);
   const doublings = Math.abs(to - from) / Math.log10(2);
   const duration = matchMedia("(prefers-reduced-motion)").matches ? 0 : Math.min(6000, 800 + 120 * doublings);
-  const [start, place] = [performance.now(), grid.placeOf(target.center)];
-  for (let time = 0; time < duration && !signal.aborted; time = performance.now() - start) {
+  const place = grid.placeOf(last.center);
+  for (let time = FRAME_MS; time < duration; ) {
+    const started = performance.now();
     const share = time / duration;
-    const power = from + (to - from) * share;
-    const zoom = String(Decimal.of(`${(10 ** (power - Math.floor(power))).toFixed(6)}e${Math.floor(power)}`));
+    const zoom = powerOfTen(from + (to - from) * share);
     const away = 1 - Math.min(1, share * Math.max(1, doublings / TURN));
-    go({ ...last, zoom, center: new Grid({ ...last, zoom }, grid.size).pointAt([-place[0] * away, -place[1] * away]) });
+    await show({ ...last, zoom, center: new Grid({ ...last, zoom }, grid.size).pointAt([-place[0] * away, -place[1] * away]) });
     await new Promise(requestAnimationFrame);
+    time += Math.min(performance.now() - started, LONGEST_FRAME_MS);
   }
-  if (!signal.aborted) go(last);
+  await show(last);
+}
+
+/** @param {Settings} view @returns {number} the logarithm of its zoom */
+function depthOf(view) {
+  return Decimal.of(view.zoom).log10();
+}
+
+/** @param {number} power @returns {string} */
+function powerOfTen(power) {
+  return String(Decimal.of(`${(10 ** (power - Math.floor(power))).toFixed(6)}e${Math.floor(power)}`));
 }

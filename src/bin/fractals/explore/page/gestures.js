@@ -1,5 +1,6 @@
 // Mouse, touch and keys, turned into moves of the picture.
 
+import { isForControl } from "./focus.js";
 import { element } from "./panel.js";
 
 /** @import { Pair } from "./view.js" */
@@ -11,7 +12,7 @@ import { element } from "./panel.js";
  * @property {(degrees: number) => void} turn
  * @property {(place?: Pair) => void} point the user points here, or no longer at the picture
  * @property {() => void} open the user wants the Julia set of that point
- * @property {() => void} fly or the minibrot near it
+ * @property {(isHalfway: boolean) => void} fly or the minibrot near it
  * @property {() => void} toggleInset
  * @property {() => void} escape
  */
@@ -57,14 +58,14 @@ export function listen(canvas, actions) {
 
   addEventListener("keydown", (event) => {
     if (event.key === "Escape") return dropBox() || actions.escape();
-    const typing = event.target instanceof Element && event.target.matches("input, select, textarea");
-    if (typing || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (event.ctrlKey || event.metaKey || event.altKey || isForControl(event)) return;
     const stride = Math.round(Math.min(canvas.width, canvas.height) / 8);
     const [arrow, letter] = [ARROWS[event.key], event.key.toLowerCase()];
     if (arrow) actions.move([arrow[0] * stride, arrow[1] * stride], [0, 0], 1);
     else if (event.key in ZOOM_KEYS) actions.move([0, 0], [0, 0], ZOOM_KEYS[event.key]);
     else if (letter === "j") actions.open();
-    else if (letter === "m") actions.fly();
+    else if (letter === "m") actions.fly(false);
+    else if (letter === "h") actions.fly(true);
     else if (letter === "i") actions.toggleInset();
     else if (letter === "r") actions.turn(event.shiftKey ? -TURN : TURN);
     else return;

@@ -26,7 +26,7 @@ export class Inset {
   #canvas = element("preview", HTMLCanvasElement);
   #toggle = element("toggle-inset", HTMLButtonElement);
   #isDrawing = false;
-  #isClosed = false;
+  #isClosed = true;
   #timer = 0;
   /** @type {Grid | undefined} */
   #grid;

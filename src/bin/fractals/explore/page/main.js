@@ -1,15 +1,18 @@
 // Holds the present view, and connects the parts of the page.
 
 import * as address from "./address.js";
+import { adopt, borrow, withoutBorrowed } from "./borrowed.js";
 import { ColorControls, rescaled } from "./colors.js";
 import * as files from "./files.js";
-import { findNear, fly } from "./flight.js";
+import { destination, findNear, fly } from "./flight.js";
+import * as focus from "./focus.js";
 import * as gestures from "./gestures.js";
 import { Inset, juliaAt } from "./inset.js";
+import { announce, notify, release } from "./notice.js";
 import * as panel from "./panel.js";
 import { PLACES } from "./places.js";
 import * as server from "./server.js";
-import { copyCommand, savePng } from "./share.js";
+import { cancelSave, copyCommand, savePng } from "./share.js";
 import { Stage } from "./stage.js";
 import { Grid, SIZE, otherSet, wholeSet, without } from "./view.js";
 
@@ -17,7 +20,8 @@ import { Grid, SIZE, otherSet, wholeSet, without } from "./view.js";
 
 const canvas = panel.element("picture", HTMLCanvasElement);
 const findButton = panel.element("find", HTMLButtonElement);
-const [start, borrowed, palettes] = await Promise.all([server.get("start"), server.get("borrowed"), server.get("palettes")]);
+const halfwayButton = panel.element("halfway", HTMLButtonElement);
+const [start, palettes, ...borrowed] = await Promise.all([server.get("start"), server.get("palettes"), server.get("borrowed"), server.get("borrowed-colors")]);
 const inset = new Inset();
 const colors = new ColorControls(palettes, change);
 const stage = new Stage(canvas, {
@@ -30,6 +34,7 @@ const stage = new Stage(canvas, {
     colors.show(scene);
   },
   progress: panel.showProgress,
+  black: () => announce("All is black: every point here is inside the set, or needs a higher max-iter."),
   failure: panel.complain,
 });
 
@@ -37,8 +42,6 @@ const stage = new Stage(canvas, {
 let grid;
 /** @type {Pair} where the pointer is over the picture, or else the middle */
 let pointer = [0, 0];
-/** @type {string | undefined} a file's max-iter, which suits its own view and is given up at a zoom */
-let storedMaxIter = "max-iter" in borrowed ? start["max-iter"] : undefined;
 /** @type {AbortController | undefined} */
 let flight;
 /** Edits wait for each other, so that each builds on the one before. */
@@ -52,24 +55,30 @@ function screenSize() {
   return [Math.max(1, Math.round(width * devicePixelRatio)), Math.max(1, Math.round(height * devicePixelRatio))];
 }
 
-/** @param {Settings} view @param {boolean} [isMove] */
-function show(view, isMove = false) {
+/** Makes a view the present one, in all but the picture. @param {Settings} view */
+function present(view) {
   grid = new Grid(view, screenSize());
   panel.show(grid);
   inset.show(grid);
-  findButton.hidden = view.set !== "mandelbrot";
+  findButton.hidden = halfwayButton.hidden = view.set !== "mandelbrot";
+}
+
+/** @param {Settings} view @param {boolean} [isMove] */
+function show(view, isMove = false) {
+  present(view);
   stage.show(grid, isMove);
 }
 
 /** @param {Settings} view @param {Parameters<typeof address.write>[1]} how */
 function go(view, how) {
+  if (how !== "arrive") release();
   address.write(view, how);
   show(view, how === "move");
 }
 
-/** @param {Settings} view @returns {Settings} with no max-iter that was stored for another zoom */
+/** @param {Settings} view @returns {Settings} with nothing that a file held for another zoom */
 function unfrozen(view) {
-  return view.zoom !== grid.view.zoom && view["max-iter"] === storedMaxIter ? without(view, ["max-iter"]) : view;
+  return view.zoom === grid.view.zoom ? view : withoutBorrowed(view);
 }
 
 /** Follows the hand. @param {Settings} view */
@@ -102,9 +111,11 @@ function change(name, text, how) {
 /** @param {string} name @param {string} text @returns {Promise<Settings>} */
 async function changed(name, text) {
   const [{ view }, isAuto] = [grid, /^(auto)?$/i.test(text)];
-  if (name === "max-iter") storedMaxIter = undefined;
+  adopt(name);
   if (name === "set") return otherSet(view, text);
   if (name === "span") return unfrozen(grid.withSpan(await server.number(name, text)));
+  // A centre may bring a size, which must come after the zoom to replace it.
+  if (name === "center") return unfrozen(await server.check({ ...without(view, ["center"]), center: text }));
   if (!name.startsWith("color-")) return isAuto && /^(max-iter|rotate)$/.test(name) ? without(view, [name]) : unfrozen({ ...view, [name]: text });
   if (isAuto) return without(view, ["color-scale", "color-offset"]);
 
@@ -120,8 +131,9 @@ async function arrive() {
     const linked = address.read();
     if (linked) return go(await server.check(without(linked, [...SIZE, "bounds"])), "arrive");
   } catch (error) {
-    panel.notify(`This link cannot be opened. ${panel.describe(error)}`);
+    announce(`This link cannot be opened. ${panel.describe(error)}`);
   }
+  void borrow(start, borrowed.flatMap(Object.keys));
   go(await server.check({ ...without(start, SIZE), samples: start.samples ?? "3" }), "arrive");
 }
 
@@ -130,38 +142,60 @@ function openJulia(julia) {
   if (julia) edit(() => julia);
 }
 
-/** @param {File} file */
-function openFile(file) {
+/** @param {File} file @param {boolean} isPlace */
+function openFile(file, isPlace) {
   edit(async () => {
-    const { settings, isPlace, warning } = await files.read(file, grid.view);
-    if (isPlace) storedMaxIter = settings["max-iter"];
+    const { settings, warning } = await files.read(file, isPlace, grid.view);
+    if (isPlace) void borrow(settings);
     for (const side of ["width", "height"].filter((side) => side in settings)) panel.field(side).value = settings[side];
-    if (warning) panel.notify(warning);
+    if (warning) notify(warning);
     return without(settings, ["rows"]);
   });
 }
 
-/** Flies to the minibrot near a place, or else stops the flight that is on. @param {Pair} place */
-async function flyNear(place) {
+/**
+ * Flies to the minibrot near a place, or else stops the flight that is on.
+ * @param {Pair} place @param {boolean} isHalfway
+ */
+async function flyNear(place, isHalfway) {
   if (flight) return flight.abort();
   const { signal } = (flight = new AbortController());
   findButton.textContent = "Stop flying";
-  panel.notify("Looking for a minibrot… Escape stops this.");
+  announce("Looking for a minibrot… Escape stops this.");
+  /** @type {"jump" | "onward"} the whole flight is one step for the Back button */
+  let how = "jump";
   try {
-    const target = await findNear(grid, place, signal);
-    panel.notify(`A minibrot of period ${target.period} and size ${target.size}`);
-    await fly(grid, target, signal, (view) => go(view, "move"));
+    await edits;
+    const first = new Grid(withoutBorrowed(grid.view), grid.size);
+    const { view: last, message } = await destination(first, await findNear(first, place, signal), isHalfway, signal);
+    announce(message);
+    await fly(first, last, async (view) => {
+      signal.throwIfAborted();
+      await stage.flyTo(new Grid(view, screenSize()), signal);
+      address.write(view, how);
+      how = "onward";
+      present(view);
+    });
   } catch (error) {
-    panel.notify(signal.aborted ? "" : panel.describe(error));
+    if (signal.aborted) notify("The flight was stopped.");
+    else announce(`No flight: ${panel.describe(error)}`);
   }
+  stage.land(grid);
   findButton.textContent = "Fly to minibrot";
   flight = undefined;
+}
+
+/** @type {import("./share.js").Shown} */
+async function shown(signal) {
+  await edits;
+  const latest = grid;
+  return { ...(await stage.settledChoices(latest, signal)), ...latest.view };
 }
 
 /** Closes one thing, the most passing first. */
 function escape() {
   if (flight) flight.abort();
-  else if (panel.closeMessages()) return;
+  else if (cancelSave() || panel.closeMessages()) return;
   else if (inset.isOpen) inset.toggle();
   else panel.close();
 }
@@ -200,11 +234,13 @@ await arrive();
 watchScreen();
 files.listen(openFile);
 addEventListener("popstate", () => (edits = edits.then(arrive).catch(panel.complain)));
-onClick("save", async () => savePng(grid, (await stage.choices(grid)).scene));
-onClick("copy", async () => copyCommand(grid, (await stage.choices(grid)).scene));
+panel.element("save", HTMLElement).addEventListener("click", () => savePng(shown));
+onClick("copy", () => copyCommand(shown));
 onClick("reset", () => edit(() => wholeSet(grid.view)));
 onClick("open-julia", () => openJulia(inset.shown));
-findButton.addEventListener("click", () => flyNear([0, 0]));
+findButton.addEventListener("click", () => flyNear([0, 0], false));
+halfwayButton.addEventListener("click", () => flyNear([0, 0], true));
+focus.listen();
 gestures.listen(canvas, {
   move(from, to, factor) {
     if (factor !== 1 || String(from) !== String(to)) move(grid.moved(from, to, factor));
@@ -215,7 +251,7 @@ gestures.listen(canvas, {
     if (place) inset.follow(place);
   },
   open: () => openJulia(juliaAt(grid, pointer)),
-  fly: () => flyNear(pointer),
+  fly: (isHalfway) => flyNear(pointer, isHalfway),
   toggleInset: () => inset.toggle(),
   escape,
 });

@@ -1,6 +1,7 @@
-// The inputs, and messages beside them or over the picture.
+// The inputs, and messages beside them.
 
 import { Decimal } from "./decimal.js";
+import { announce, dismiss } from "./notice.js";
 import { BadSetting } from "./server.js";
 
 /** @import { Step } from "./stage.js" */
@@ -10,14 +11,12 @@ import { BadSetting } from "./server.js";
 /** The inputs that describe the view. Each has its setting's name, but for the width in the plane. */
 const VIEW_FIELDS = ["set", "c", "center", "zoom", "span", "rotate", "max-iter", "palette", "color-scale", "color-offset", "shading", "samples"];
 const SIZE_FIELDS = ["width", "height"];
-const NOTICE_MS = 6000;
 
 const STATUS = { moved: "drawing…", coarse: "drawing…", full: "smoothing…", smooth: "", offline: "no server" };
 const OFFLINE = "The server does not answer. Start fractals explore again, and the picture will come back.";
 
 /** @type {Set<string>} the inputs whose text has been typed, but not yet entered */
 const drafts = new Set();
-let noticeTimer = 0;
 /** @type {Step} */
 let latestStep = "moved";
 
@@ -54,7 +53,16 @@ export function listen(change) {
       change(name, field(name).value.trim());
     });
   }
-  element("panel", HTMLDetailsElement).open = !matchMedia("(max-width: 640px)").matches;
+  const isWide = !matchMedia("(max-width: 640px)").matches;
+  element("panel", HTMLDetailsElement).open = isWide;
+  showHelp(isWide);
+  element("toggle-help", HTMLElement).addEventListener("click", () => showHelp(element("help", HTMLElement).hidden));
+}
+
+/** @param {boolean} isShown */
+function showHelp(isShown) {
+  element("help", HTMLElement).hidden = !isShown;
+  element("toggle-help", HTMLElement).ariaPressed = String(isShown);
 }
 
 /** @param {Grid} grid */
@@ -78,8 +86,8 @@ export function showChoices(scene) {
 /** @param {Step} step */
 export function showStep(step) {
   if (step === "moved" && latestStep === "offline") return;
-  if (step === "offline") notify(OFFLINE);
-  else if (latestStep === "offline") notify("");
+  if (step === "offline") announce(OFFLINE);
+  else if (latestStep === "offline") dismiss();
   latestStep = step;
   element("status", HTMLElement).textContent = STATUS[step];
   Object.assign(element("progress", HTMLProgressElement), { value: 0, hidden: step === "smooth" || step === "offline" });
@@ -93,9 +101,9 @@ export function showProgress(share) {
 
 /** @returns {boolean} whether a notice or the command was on show */
 export function closeMessages() {
-  const [command, notice] = [element("command", HTMLElement), element("notice", HTMLElement)];
-  const wasOpen = !command.hidden || notice.textContent !== "";
-  [command.hidden, notice.textContent] = [true, ""];
+  const command = element("command", HTMLElement);
+  const wasOpen = dismiss() || !command.hidden;
+  command.hidden = true;
   return wasOpen;
 }
 
@@ -123,7 +131,7 @@ export function complain(error) {
   } else if (error instanceof RangeError) {
     mark("span", error.message);
   } else {
-    notify(describe(error));
+    announce(describe(error));
   }
 }
 
@@ -131,12 +139,4 @@ export function complain(error) {
 export function describe(error) {
   if (error instanceof BadSetting) return `${error.setting}: ${error.message}`;
   return error instanceof Error ? error.message : String(error);
-}
-
-/** @param {string} message */
-export function notify(message) {
-  const notice = element("notice", HTMLElement);
-  notice.textContent = message;
-  clearTimeout(noticeTimer);
-  noticeTimer = setTimeout(() => (notice.textContent = ""), NOTICE_MS);
 }

@@ -7,6 +7,9 @@ import { SIZE, without } from "./view.js";
 /** The most samples that the server draws in one picture. */
 export const MAX_SAMPLES = 1e9;
 
+/** How often a picture that is being saved is asked how far it has got. */
+const PROGRESS_MS = 200;
+
 /** The server cannot be reached. */
 export class NoAnswer extends Error {
   message = "No answer. Is fractals explore still running?";
@@ -57,14 +60,24 @@ async function pairs(answer) {
   return fromPairs((await (await answer).text().catch(disconnected)).split("\n"));
 }
 
-/** @param {"start" | "borrowed" | "palettes"} route @returns {Promise<Settings>} */
-export function get(route) {
-  return pairs(fetch(route));
+/** @returns {Record<string, string>} the header by which another program's zoom is fitted to the window */
+function screenHeader() {
+  return { Screen: `${innerWidth},${innerHeight}` };
 }
 
-/** @param {Settings} settings @returns {Promise<Settings>} all of them */
-export function resolve(settings) {
-  return pairs(post("resolve", settings));
+/** @param {"start" | "borrowed" | "borrowed-colors" | "palettes"} route @returns {Promise<Settings>} */
+export function get(route) {
+  return pairs(fetch(route, { headers: screenHeader() }));
+}
+
+/** @param {Settings} stored @returns {Promise<Settings>} the names of its colours that the server would choose itself */
+export function automatic(stored) {
+  return pairs(post("automatic", stored));
+}
+
+/** @param {Settings} settings @param {AbortSignal} [signal] @returns {Promise<Settings>} all of them */
+export function resolve(settings, signal) {
+  return pairs(post("resolve", settings, signal));
 }
 
 /**
@@ -81,9 +94,11 @@ export function find(view, signal) {
   return pairs(post("find", view, signal));
 }
 
-/** @param {"open" | "map"} route @param {Blob} file @returns {Promise<Settings>} */
-export function open(route, file) {
-  return pairs(post(route, file));
+/** @param {"open" | "map"} route @param {Blob} file @returns {Promise<Settings>} with all its warnings as one */
+export async function open(route, file) {
+  const text = await (await post(route, file, undefined, screenHeader())).text().catch(disconnected);
+  const warnings = text.split("\n").filter((line) => line.startsWith("warning="));
+  return { ...fromPairs(text.split("\n")), warning: warnings.map((line) => line.replace("warning=", "")).join("; ") };
 }
 
 /** @param {string} name the setting @param {string} text @returns {Promise<string>} the number in standard spelling */
@@ -105,9 +120,27 @@ export async function check(settings) {
   return without(resolved, [...SIZE, ...automatic]);
 }
 
-/** @param {Settings} scene @returns {Promise<Blob>} */
-export async function png(scene) {
-  return (await post("png", scene)).blob().catch(disconnected);
+/**
+ * @param {Settings} scene @param {AbortSignal} signal
+ * @param {(share: number) => void} onProgress
+ * @returns {Promise<Blob>}
+ */
+export async function png(scene, signal, onProgress) {
+  const job = crypto.randomUUID();
+  let share = 0;
+  const ask = async () => {
+    const { rows } = await pairs(post("progress", new Blob([job]), signal));
+    share = Math.max(share, Number(rows) / Number(scene.height));
+    if (timer) onProgress(share);
+  };
+  // The picture's own request tells of any failure.
+  let timer = setInterval(() => ask().catch(() => {}), PROGRESS_MS);
+  try {
+    return await (await post("png", scene, signal, { Job: job })).blob().catch(disconnected);
+  } finally {
+    clearInterval(timer);
+    timer = 0;
+  }
 }
 
 /**

@@ -1,48 +1,84 @@
 // Taking a view elsewhere: as a PNG, or as the command that draws it.
 
-import { clearProblems, element, field, notify } from "./panel.js";
+import { announce, notify } from "./notice.js";
+import { clearProblems, complain, element, field } from "./panel.js";
 import * as server from "./server.js";
 import { without } from "./view.js";
 
-/** @import { Grid, Settings } from "./view.js" */
+/** @import { Settings } from "./view.js" */
+/** @typedef {(signal?: AbortSignal) => Promise<Settings>} Shown gives the view, with the choices on the screen */
 
-/**
- * @param {Grid} grid
- * @param {Settings} choices the max-iter and the colours on the screen
- * @returns {Promise<Settings>} what is on the screen, at the chosen size
- */
-function chosenScene(grid, choices) {
+/** The longest line that cmd takes. */
+const CMD_LIMIT = 8191;
+
+/** @type {AbortController | undefined} */
+let saving;
+
+/** @param {Shown} shown @param {AbortSignal} [signal] @returns {Promise<Settings>} at the chosen size */
+async function chosenScene(shown, signal) {
+  const settings = await shown(signal);
   clearProblems();
-  return server.resolve({ ...choices, ...grid.view, width: field("width").value, height: field("height").value });
+  return server.resolve({ ...settings, width: field("width").value, height: field("height").value }, signal);
 }
 
-/** @param {Grid} grid @param {Settings} choices */
-export async function savePng(grid, choices) {
-  const scene = await chosenScene(grid, choices);
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(await server.png(scene));
-  link.download = `${scene.set}.png`;
+/** @param {Blob} file @param {string} name */
+export function download(file, name) {
+  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download: name });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
-/** @param {Grid} grid @param {Settings} choices */
-export async function copyCommand(grid, choices) {
-  const scene = without(await chosenScene(grid, choices), ["version"]);
-  const flags = Object.entries(scene).map(([name, value]) => (name === "axes" ? "--axes" : `--${name} ${shellWord(value)}`));
+/** @returns {boolean} whether a picture was being saved */
+export function cancelSave() {
+  saving?.abort();
+  return saving !== undefined;
+}
+
+/** Saves the picture, or else cancels the one that is being saved. @param {Shown} shown */
+export async function savePng(shown) {
+  if (cancelSave()) return;
+  const { signal } = (saving = new AbortController());
+  const button = element("save", HTMLButtonElement);
+  /** @type {(share: number) => void} */
+  const showProgress = (share) => {
+    button.textContent = `Cancel (${Math.floor(100 * share)}%)`;
+    button.style.setProperty("--done", `${100 * share}%`);
+  };
+  showProgress(0);
+  try {
+    const scene = await chosenScene(shown, signal);
+    download(await server.png(scene, signal, showProgress), `${scene.set}.png`);
+  } catch (error) {
+    if (signal.aborted) notify("Saving was cancelled.");
+    else complain(error);
+  }
+  button.textContent = "Save PNG";
+  button.style.removeProperty("--done");
+  saving = undefined;
+}
+
+/** @param {Shown} shown */
+export async function copyCommand(shown) {
+  const scene = without(await chosenScene(shown), ["version"]);
   const box = element("command", HTMLTextAreaElement);
-  box.value = `fractals render ${flags.join(" ")} -o ${shellWord(`${scene.set}.png`)}`;
+  box.value = `fractals render ${Object.entries(scene).map(flag).join(" ")} -o ${scene.set}.png`;
   box.hidden = false;
   try {
     await navigator.clipboard.writeText(box.value);
-    notify("The command is on the clipboard.");
   } catch {
     box.select();
-    notify("The browser did not let us copy. The command is selected for you.");
+    return notify("The browser did not let us copy. The command is selected for you.");
   }
+  if (box.value.length <= CMD_LIMIT) notify("The command is on the clipboard.");
+  else announce("The command is on the clipboard. It is too long for cmd: there, save a small PNG and give that to --from.");
 }
 
-/** @param {string} text @returns {string} */
-function shellWord(text) {
-  return /^[\w.,:+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+/**
+ * The server writes no value with a character that a shell would change within double quotes.
+ * @param {[string, string]} setting
+ * @returns {string} as bash, zsh, PowerShell and cmd all read it
+ */
+function flag([name, value]) {
+  if (name === "axes") return "--axes";
+  return /^([a-z][a-z-]*|\d{1,15})$/.test(value) ? `--${name} ${value}` : `"--${name}=${value}"`;
 }

@@ -12,6 +12,7 @@ import { COLORS, Grid, same, sized, without } from "./view.js";
  * @property {(step: Step) => void} step how far the picture has got
  * @property {(share: number) => void} progress how much of the next step is done
  * @property {(scene: Settings) => void} scene what has been chosen for it
+ * @property {() => void} black the whole picture is
  * @property {(error: unknown) => void} failure
  */
 
@@ -23,6 +24,12 @@ const [FINEST, COARSEST] = [2, 24];
 const REST_MS = 120;
 const SMOOTH_AFTER_MS = 300;
 const RETRY_MS = 1000;
+
+/** The pixels of a flight's pictures are no wider than this many of the screen's. */
+const COARSEST_IN_FLIGHT = 6;
+
+/** The server should still have the counts of so many of the latest views. */
+const KEPT_VIEWS = 4;
 
 /** A pan may go this many screens from the centre that it started at, and still use its counts. */
 const MAX_PAN = 4;
@@ -41,6 +48,8 @@ export class Stage {
   #survey;
   /** @type {Settings | undefined} the scene of the latest picture */
   #shown;
+  /** @type {Settings[]} the latest views that were drawn in full, without their colours */
+  #finished = [];
   #isRunning = false;
   #movedAt = -Infinity;
   #isMoving = false;
@@ -71,8 +80,33 @@ export class Stage {
     if (!this.#isRunning) void this.#run();
   }
 
+  /** @param {Grid} grid @param {AbortSignal} [signal] @returns {Promise<Settings>} its choices, once it has come to rest */
+  async settledChoices(grid, signal) {
+    const { scene } = await this.choices(grid, signal);
+    return scene.center === grid.view.center ? scene : (await surveyInColors(grid, scene, signal)).scene;
+  }
+
   /**
-   * The choices for a view. After a pan they are still those of the place where it began.
+   * Draws a preview, and only then moves to its view. Nothing more is drawn until `show` or `land`.
+   * @param {Grid} grid @param {AbortSignal} signal
+   */
+  async flyTo(grid, signal) {
+    this.#grid = undefined;
+    this.#job.abort();
+    this.#report.step("moved");
+    const { scene, pivot } = await this.choices(grid, signal);
+    this.#report.scene(scene);
+    await this.#preview(grid, this.#glided(grid, scene, pivot), signal, Math.min(this.#coarseness, COARSEST_IN_FLIGHT));
+    this.#layers.moveTo(grid);
+  }
+
+  /** Finishes the picture at which a flight has ended, unless another has been asked for. @param {Grid} grid */
+  land(grid) {
+    if (!this.#grid) this.show(grid, true);
+  }
+
+  /**
+   * The choices for a view. After a pan its colours are still those of the place where that began.
    * @param {Grid} grid
    * @param {AbortSignal} [signal]
    * @returns {Promise<{scene: Settings, pivot: number}>}
@@ -123,13 +157,15 @@ export class Stage {
     const pixels = grid.size[0] * grid.size[1];
     const missing = corner ? area(uncovered(grid.size, corner, this.#layers.find((layer) => this.#isOfAnchor(layer)))) : pixels;
     const isSlow = !corner || this.#cost * missing > 3 * PREVIEW_MS;
-    if (!corner) await this.#approach(grid, scene, pivot, signal);
+    const isKept = !corner && this.#movedAt < 0 && this.#finished.some((view) => same(view, without(scene, COLORS)));
+    if (isKept) this.#anchor = grid;
+    else if (!corner) await this.#approach(grid, scene, pivot, signal);
     else if (isSlow && (this.#isMoving || missing > pixels / 3)) await this.#preview(grid, scene, signal);
     if (isSlow && this.#grid !== grid) return;
 
     this.#isLong = isSlow;
     if (isSlow) this.#report.step("coarse");
-    if (!corner && this.#cost * pixels > 40 * PREVIEW_MS) await this.#preview(grid, scene, signal, 5);
+    if (!corner && !isKept && this.#cost * pixels > 40 * PREVIEW_MS) await this.#preview(grid, scene, signal, 5);
     await this.#sharpen(grid, scene, corner ?? [0, 0], signal);
   }
 
@@ -144,14 +180,18 @@ export class Stage {
    */
   async #approach(grid, scene, pivot, signal) {
     const isJump = this.#movedAt < 0;
-    const glides = !isJump && !("color-scale" in grid.view);
     if (isJump) this.#coarseness = COARSEST; // it may lead anywhere
     do {
-      await this.#preview(grid, glides && this.#shown ? glide(this.#shown, scene, pivot) : scene, signal);
+      await this.#preview(grid, isJump ? scene : this.#glided(grid, scene, pivot), signal);
       this.#anchor = grid;
     } while (this.#grid === grid && this.#shown !== scene);
     // Between two moves of a hand there is no time for more.
     while (this.#grid === grid && this.#isMoving && performance.now() - this.#movedAt < REST_MS / 2) await sleep(5);
+  }
+
+  /** @param {Grid} grid @param {Settings} scene @param {number} pivot @returns {Settings} in the next colours on the way to it */
+  #glided(grid, scene, pivot) {
+    return this.#shown && !("color-scale" in grid.view) ? glide(this.#shown, scene, pivot) : scene;
   }
 
   /** @param {Grid} grid @param {Settings} scene @param {AbortSignal} signal @param {number} [coarseness] */
@@ -187,24 +227,27 @@ export class Stage {
     this.#isLong = true;
     await Promise.race([sleep(SMOOTH_AFTER_MS), new Promise((resume) => signal.addEventListener("abort", resume))]);
     signal.throwIfAborted();
-    if (corner.some(Boolean) && (await this.#outgrown(grid, scene, signal))) return this.#draw(grid, signal);
+    const own = corner.some(Boolean) ? await this.#settle(grid, scene, signal) : scene;
     const most = Math.floor(Math.sqrt(server.MAX_SAMPLES / (grid.size[0] * grid.size[1])));
-    await this.#fill(grid, { ...scene, samples: String(Math.min(most, Math.max(2, Number(grid.view.samples)))) }, corner, signal);
+    await this.#fill(grid, { ...own, samples: String(Math.min(most, Number(grid.view.samples))) }, [0, 0], signal);
     this.#layers.paint();
     this.#report.step("smooth");
   }
 
   /**
-   * Starts afresh, in the same colours, if a pan has led to where far more steps are needed.
-   * @param {Grid} grid @param {Settings} scene @param {AbortSignal} signal @returns {Promise<boolean>}
+   * Draws a view again from its own centre, once a pan has come to rest. Points that are reckoned from
+   * another centre round otherwise, and would not be those that Save and Copy give. The colours stay.
+   * @param {Grid} grid @param {Settings} scene the anchor's @param {AbortSignal} signal
+   * @returns {Promise<Settings>} the new anchor's scene
    */
-  async #outgrown(grid, scene, signal) {
-    if ("max-iter" in grid.view) return false;
-    const own = await server.survey(grid.onScreen, signal);
-    if (Number(own.scene["max-iter"]) <= 4 * Number(scene["max-iter"])) return false;
-    const held = scene.palette === "gray" ? own.scene : { ...scene, center: grid.view.center, "max-iter": own.scene["max-iter"] };
-    [this.#anchor, this.#survey] = [grid, { wanted: grid.onScreen, scene: held, pivot: own.pivot }];
-    return true;
+  async #settle(grid, scene, signal) {
+    const { scene: held, pivot } = await surveyInColors(grid, scene, signal);
+    await this.#fill(grid, held, [0, 0], signal);
+    this.#anchor = grid;
+    this.#survey = { wanted: grid.onScreen, scene: held, pivot };
+    this.#shown = held;
+    this.#report.scene(held);
+    return held;
   }
 
   /**
@@ -220,19 +263,36 @@ export class Stage {
 
     const parts = uncovered(grid.size, corner, old);
     let done = 0;
+    let isBlack = !old;
     for (const [left, top, width, height] of parts) {
       await server.draw(scene, {
         signal,
         window: [corner[0] + left, corner[1] + top, width, height],
         onRows: (image, first, end) => {
           layer.context.putImageData(image, left, top, 0, first, width, end - first);
+          isBlack &&= image.data.subarray(4 * width * first, 4 * width * end).every((byte, at) => byte === 0 || at % 4 === 3);
           this.#report.progress((done += width * (end - first)) / area(parts));
           if (this.#isLong) this.#layers.paintSoon();
         },
       });
     }
     this.#layers.complete(layer);
+    if (isBlack) this.#report.black();
+    if (scene.samples === "1" && !corner.some(Boolean)) {
+      const view = without(scene, COLORS);
+      this.#finished = [...this.#finished.filter((other) => !same(other, view)), view].slice(-KEPT_VIEWS);
+    }
   }
+}
+
+/**
+ * @param {Grid} grid @param {Settings} earlier @param {AbortSignal} [signal]
+ * @returns {Promise<{scene: Settings, pivot: number}>} the grid's own choices, but in the earlier colours
+ */
+async function surveyInColors(grid, earlier, signal) {
+  const { scene, pivot } = await server.survey(grid.onScreen, signal);
+  if (scene.palette === "gray") return { scene, pivot }; // its colours depend on max-iter
+  return { scene: { ...scene, "color-scale": earlier["color-scale"], "color-offset": earlier["color-offset"] }, pivot };
 }
 
 /**

@@ -1,0 +1,99 @@
+// The commonest journey: open a picture, fly to a minibrot, zoom on, and save.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { FRACTALS, MINIBROT, drawn } from "./harness.js";
+import { drop, enter, pageTest, setting, shows, watchPictures } from "./user.js";
+
+const notice = (page) => page.getByRole("status").textContent();
+
+/** Waits for the end of the flight that a key starts. */
+async function fly(page, key) {
+  await page.keyboard.press(key);
+  await page.getByRole("button", { name: "Fly to minibrot" }).waitFor();
+  await drawn(page);
+}
+
+pageTest("M keeps what was chosen, and its message stays", { hash: "#version=1&max-iter=700&color-scale=0.5&color-offset=0.25" }, async (page) => {
+  await page.clock.install();
+  await page.mouse.move(618, 94);
+  await fly(page, "m");
+  await shows(page, "zoom", "88.41");
+  assert.match(await setting(page, "center"), /^-0\.15652016683\d+,1\.03224710892/);
+  assert.match(page.url(), /max-iter=700.*color-scale=0.5&color-offset=0.25/);
+  await page.clock.fastForward(60_000);
+  assert.match(await notice(page), /period 4 [^I]*$/);
+  await page.goBack();
+  await shows(page, "zoom", "1");
+});
+
+pageTest("M raises a max-iter that is too low, and H stops halfway", { hash: "#version=1&center=0,1&zoom=1e20&max-iter=100" }, async (page) => {
+  await fly(page, "h");
+  assert.match(await notice(page), /^Halfway.*raised from 100 to/);
+  await page.waitForFunction(() => /zoom=[\d.]+e(29|30|31)&/.test(location.hash));
+  await fly(page, "m");
+  await page.waitForFunction(() => /zoom=[\d.]+e(39|40|41|42)&/.test(location.hash));
+  assert.ok(Number(await setting(page, "max-iter")) > 5000);
+});
+
+pageTest("a flight shows only views that have been drawn, and Escape stops it", { hash: "#version=1&center=0,1&zoom=1e1000" }, async (page) => {
+  const pictures = watchPictures(page);
+  await page.route("**/ppm", (route) => setTimeout(() => route.continue().catch(() => {}), 300));
+  await page.getByRole("button", { name: "Fly to minibrot" }).click();
+  const zooms = new Set();
+  while (zooms.size < 5) zooms.add(await page.getByLabel("Zoom", { exact: true }).inputValue());
+  await page.keyboard.press("Escape");
+  await page.getByRole("button", { name: "Fly to minibrot" }).waitFor();
+  const asked = pictures.map(({ scene }) => scene.zoom);
+  assert.deepEqual([...zooms].slice(1).filter((zoom) => !asked.includes(zoom)), []);
+  assert.match([...zooms][4], /e10\d\d$/, "slow pictures slow the flight down");
+  await drawn(page);
+});
+
+pageTest("a failed M and a black page say why", { hash: "#version=1&center=-0.1,0&zoom=100" }, async (page) => {
+  assert.match(await notice(page), /^All is black/);
+  await fly(page, "m");
+  assert.match(await notice(page), /no minibrot/);
+});
+
+pageTest("a PNG's automatic colours follow the view again, and chosen ones do not", {}, async (page) => {
+  const folder = mkdtempSync(join(tmpdir(), "fractals-"));
+  for (const [more, after] of [[[], null], [["--color-scale", "0.5"], "0.5"]]) {
+    execFileSync(FRACTALS, ["render", "--center=0,1", "--zoom=1e20", "--width=64", "--height=36", ...more, "-o", join(folder, "a.png")]);
+    const answered = page.waitForEvent("requestfinished", (request) => request.url().endsWith("/automatic"));
+    await drop(page, "a.png", [...readFileSync(join(folder, "a.png"))]);
+    await answered;
+    await shows(page, "zoom", "1e20");
+    await drawn(page);
+    assert.ok(await setting(page, "color-scale"));
+    await page.keyboard.press("+");
+    await shows(page, "zoom", "2e20");
+    assert.equal(await setting(page, "color-scale"), after);
+  }
+  rmSync(folder, { recursive: true });
+});
+
+pageTest("Back draws a view from its kept counts, with no preview", { hash: "#version=1&center=0,1&zoom=1e20" }, async (page) => {
+  await page.getByRole("button", { name: "Armada" }).click();
+  await shows(page, "set", "burning-ship");
+  await drawn(page, "smooth");
+  const pictures = watchPictures(page);
+  await page.goBack();
+  await page.waitForFunction(() => document.getElementById("zoom").value === "1e20");
+  await drawn(page);
+  assert.deepEqual(pictures.map(({ window }) => window), [[0, 0, 1000, 600]]);
+});
+
+pageTest("Save shows its progress, and can be cancelled", { hash: MINIBROT, viewport: { width: 660, height: 200 } }, async (page) => {
+  await enter(page, "PNG width", "1000");
+  const sent = page.waitForRequest("**/png");
+  await page.getByRole("button", { name: "Save PNG" }).click();
+  await page.getByRole("button", { name: /Cancel \([1-9]\d?%\)/ }).click();
+  await page.getByText("Saving was cancelled").waitFor();
+  await page.getByRole("button", { name: "Save PNG" }).waitFor();
+  await page.waitForTimeout(100);
+  assert.match((await sent).failure().errorText, /ABORTED/);
+});
