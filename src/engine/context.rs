@@ -4,19 +4,11 @@ use std::sync::{Arc, Mutex};
 
 use super::deep::{self, Deep, KeptReferences, Reference, Squaring};
 use super::simd::Backend;
-use super::{Batch, Counting, Engine, Kind, Kinds, Set, Shallow, Symmetry, Turn, View};
+use super::{Batch, Counting, Engine, Kind, Kinds, Shallow, Symmetry, Turn, View};
 use crate::support::Monitor;
 use crate::support::budget::Budget;
 use crate::support::error::Result;
 use crate::support::parallel::lock;
-
-/// The Mandelbrot set, with offsets for points.
-const PLANE: Shallow = Shallow {
-    set: Set::Mandelbrot,
-    c: [0.0; 2],
-    center: [0.0; 2],
-    step: [1.0; 2],
-};
 
 /// The most memory for a reference, unless there is another budget: about 230 million steps.
 const REFERENCE_BYTES: usize = 4_000_000_000;
@@ -178,12 +170,19 @@ impl Sampler {
                 }
             }
             Method::Deep(view) => {
+                // The whole set, with offsets for points.
+                let plane = Shallow {
+                    formula: view.formula(),
+                    c: [0.0; 2],
+                    center: [0.0; 2],
+                    step: [1.0; 2],
+                };
                 view.mark_inside(batch, max_iter, &|places, max_iter| {
                     let counting = Counting {
                         max_iter,
                         smooth: false,
                     };
-                    (kernels.shallow)(&PLANE, backend, counting, places, monitor);
+                    (kernels.shallow)(&plane, backend, counting, places, monitor);
                 });
                 let smooth = kinds.smooth;
                 (kernels.deep)(view, backend, Counting { max_iter, smooth }, batch, monitor);
@@ -220,7 +219,7 @@ impl Sampler {
         let Method::Shallow(view) = &self.method else {
             return None;
         };
-        let symmetry = view.set.symmetry(view.c, view.center);
+        let symmetry = view.formula.symmetry(view.c, view.center);
         symmetry.filter(|&symmetry| symmetry == Symmetry::HalfTurn || self.turn == Turn::NONE)
     }
 

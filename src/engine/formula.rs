@@ -1,8 +1,12 @@
-//! The four sets, and the one step that they share.
+//! The four sets in each power, and the one step that they share.
+
+use std::ops::Mul;
 
 use super::simd::{Lanes, Real, Vector};
 
-/// A family of orbits `z -> z² + c`.
+pub const MAX_POWER: u32 = 10;
+
+/// A family of orbits `z -> zᴺ + c`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Set {
     Mandelbrot,
@@ -17,28 +21,72 @@ impl Set {
         matches!(self, Set::Julia | Set::BurningShipJulia)
     }
 
-    /// Whether both parts of z are made positive before squaring.
+    /// Whether both parts of z are made positive before it is raised to the power.
     pub fn folds(self) -> bool {
         matches!(self, Set::BurningShip | Set::BurningShipJulia)
     }
+}
 
+/// A set in one of its powers.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Formula {
+    pub set: Set,
+    /// From 2 to [`MAX_POWER`].
+    pub power: u32,
+}
+
+/// What a loop must know to take a step.
+///
+/// A loop is compiled for each type of rule. [`Square`] is known to the compiler, which makes
+/// power 2 as quick as can be. A [`Formula`] is read at run time, so one loop serves all the others.
+pub trait Rule: Copy {
+    fn folds(self) -> bool;
+    fn power(self) -> u32;
+}
+
+/// Power 2, with or without the ships' fold.
+#[derive(Clone, Copy)]
+pub struct Square<const FOLD: bool>;
+
+impl<const FOLD: bool> Rule for Square<FOLD> {
+    #[inline(always)]
+    fn folds(self) -> bool {
+        FOLD
+    }
+
+    #[inline(always)]
+    fn power(self) -> u32 {
+        2
+    }
+}
+
+impl Rule for Formula {
+    #[inline(always)]
+    fn folds(self) -> bool {
+        self.set.folds()
+    }
+
+    #[inline(always)]
+    fn power(self) -> u32 {
+        self.power
+    }
+}
+
+impl Formula {
     /// The orbit of `start` in doubles, itself first and without end.
     pub(super) fn orbit(self, start: [f64; 2], c: [f64; 2]) -> impl Iterator<Item = [f64; 2]> {
-        let next = if self.folds() {
-            step::<f64, true>
-        } else {
-            step::<f64, false>
-        };
-        std::iter::successors(Some(start), move |&z| Some(next(z, c)))
+        std::iter::successors(Some(start), move |&z| Some(step(self, z, c)))
     }
 
     /// The symmetry, if any, of a view around `center`. Rounding ignores signs, so it is exact.
     pub(super) fn symmetry(self, c: [f64; 2], center: [f64; 2]) -> Option<Symmetry> {
-        match self {
+        match self.set {
             _ if center[1] != 0.0 => None,
             Set::Mandelbrot | Set::BurningShipJulia => Some(Symmetry::Flip),
             Set::Julia if c[1] == 0.0 => Some(Symmetry::Flip),
-            Set::Julia if center[0] == 0.0 => Some(Symmetry::HalfTurn),
+            Set::Julia if center[0] == 0.0 && self.power.is_multiple_of(2) => {
+                Some(Symmetry::HalfTurn)
+            }
             Set::Julia | Set::BurningShip => None,
         }
     }
@@ -53,11 +101,66 @@ pub enum Symmetry {
     HalfTurn,
 }
 
-/// `z² + c`, rounded exactly as the assignment's `z * z + c` is.
+/// `zᴺ + c`, rounded exactly as `z * z * … * z + c` is, from left to right.
 #[inline(always)]
-pub fn step<V: Vector, const FOLD: bool>([x, y]: [V; 2], c: [V; 2]) -> [V; 2] {
-    let xy = if FOLD { (x * y).abs() } else { x * y };
-    [x * x - y * y + c[0], xy.double_add(c[1])]
+pub fn step<V: Vector>(rule: impl Rule, [x, y]: [V; 2], c: [V; 2]) -> [V; 2] {
+    if rule.power() == 2 {
+        let xy = if rule.folds() { (x * y).abs() } else { x * y };
+        return [x * x - y * y + c[0], xy.double_add(c[1])];
+    }
+    let [x, y] = if rule.folds() {
+        [x.abs(), y.abs()]
+    } else {
+        [x, y]
+    };
+    let xy = x * y;
+    let mut raised = times([x * x - y * y, xy + xy], [x, y]);
+    for _ in 3..rule.power() {
+        raised = times(raised, [x, y]);
+    }
+    [raised[0] + c[0], raised[1] + c[1]]
+}
+
+/// The complex product.
+#[inline(always)]
+pub fn times<R: Real>([a, b]: [R; 2], [c, d]: [R; 2]) -> [R; 2] {
+    [a * c - b * d, a * d + b * c]
+}
+
+/// `factor * z^power`
+#[inline(always)]
+pub fn monomial<R: Real>(factor: u32, z: [R; 2], power: u32) -> [R; 2] {
+    let factor = R::splat(factor.into());
+    if power == 0 {
+        return [factor, R::splat(0.0)];
+    }
+    let mut result = [factor * z[0], factor * z[1]];
+    for _ in 1..power {
+        result = times(result, z);
+    }
+    result
+}
+
+/// The derivative of `zᴺ`.
+#[inline(always)]
+pub fn derivative<R: Real>(z: [R; 2], power: u32) -> [R; 2] {
+    monomial(power, z, power - 1)
+}
+
+/// A number of any kind to a power from 1 on. Unlike `powi`, it rounds alike on every system.
+#[inline(always)]
+pub fn raised<T: Copy + Mul<Output = T>>(base: T, power: u32) -> T {
+    (1..power).fold(base, |product, _| product * base)
+}
+
+/// `(size + radius)ᴺ - sizeᴺ`: the radius after one step of a disc whose centre is `size` from 0.
+#[inline(always)]
+pub fn next_radius<R: Real>(size: R, radius: R, power: u32) -> R {
+    let mut quotient = size + size + radius;
+    for lower in 2..power {
+        quotient = quotient * (size + radius) + raised(size, lower);
+    }
+    quotient * radius
 }
 
 /// `|z|²`
@@ -71,7 +174,7 @@ pub fn length(z: [f64; 2]) -> f64 {
     norm(z).sqrt()
 }
 
-/// The lanes whose c is well inside the Mandelbrot set's cardioid or main bulb. There the orbit
+/// The lanes whose c is well inside the cardioid or the main bulb of power 2. There the orbit
 /// is drawn to a cycle so firmly that rounding, ten orders weaker than the margin, cannot free it.
 #[inline(always)]
 pub fn in_main_components<V: Vector>([x, y]: [V; 2]) -> Lanes {

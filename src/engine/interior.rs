@@ -1,15 +1,15 @@
 //! Proving points of the Mandelbrot set inside, long before their orbits repeat bit for bit.
 //!
-//! If `z -> z² + c` has a cycle that attracts, the orbit of 0 is drawn to it (Fatou). Newton's
+//! If `z -> zᴺ + c` has a cycle that attracts, the orbit of 0 is drawn to it (Fatou). Newton's
 //! method finds a cycle, and its *multiplier*, the derivative over one period, tells whether it
 //! attracts. The proof keeps a wide margin over rounding, so the plain loop could not escape
 //! either. A point that is not proved is simply followed on, so no count depends on this file.
 
-use super::formula::{Set, norm, step};
+use super::formula::{Formula, Rule, Set, derivative, monomial, norm, step, times};
 use super::points::{C, Points, Z, first_lanes};
 use super::simd::{Lanes, Mask, Vector};
 
-/// More than the rounding of one step.
+/// More than the rounding of one product.
 const ROUNDING: f64 = 1e-15;
 
 /// How many times the effect of rounding a multiplier must keep from 1.
@@ -59,6 +59,7 @@ impl Prover {
     #[inline(always)]
     pub fn after_round<V: Vector>(
         &mut self,
+        rule: impl Rule,
         live: &mut Points,
         steps: u64,
         done: u64,
@@ -80,7 +81,7 @@ impl Prover {
                 for row in (0..len).step_by(V::LANES) {
                     self.credit += share;
                     let present = first_lanes::<V>(len - row);
-                    let proved = self.prove::<V>(live, row, present, done);
+                    let proved = self.prove::<V>(rule, live, row, present, done);
                     self.credit += reward * proved.count() as f64;
                     live.keep::<V>(row, present & !proved);
                 }
@@ -90,7 +91,14 @@ impl Prover {
 
     /// Tries the known periods on the vector at `row`, and then that of one of its own points.
     #[inline(always)]
-    fn prove<V: Vector>(&mut self, live: &Points, row: usize, present: Lanes, done: u64) -> Lanes {
+    fn prove<V: Vector>(
+        &mut self,
+        rule: impl Rule,
+        live: &Points,
+        row: usize,
+        present: Lanes,
+        done: u64,
+    ) -> Lanes {
         let mut proved = Lanes::NONE;
         let known = self.periods.len();
         for attempt in 0..=known {
@@ -101,6 +109,7 @@ impl Prover {
             if attempt == known {
                 let own = row + open.nth(done as usize / 8 % open.count());
                 match find_period(
+                    rule,
                     live.pair(Z, own),
                     live.pair(C, own),
                     done / 4,
@@ -118,7 +127,7 @@ impl Prover {
             let before = self.credit;
             let Known { period, wasted } = &mut self.periods[attempt];
             let [z, c] = [live.pair::<V>(Z, row), live.pair(C, row)];
-            let found = attracting_cycle(z, c, *period, open, &mut self.credit).lanes;
+            let found = attracting_cycle(rule, z, c, *period, open, &mut self.credit).lanes;
             *wasted = if found.any() {
                 0.0
             } else {
@@ -136,13 +145,19 @@ impl Prover {
 }
 
 /// The period of a cycle that attracts the orbit at `start`, if one shows within `most` steps.
-fn find_period(start: [f64; 2], c: [f64; 2], most: u64, credit: &mut f64) -> Option<u64> {
+fn find_period(
+    rule: impl Rule,
+    start: [f64; 2],
+    c: [f64; 2],
+    most: u64,
+    credit: &mut f64,
+) -> Option<u64> {
     let mut z = start;
     let mut nearest = f64::INFINITY;
     let mut stretch = 1.0;
     for steps in 1..=most {
-        stretch *= 4.0 * norm(z);
-        z = step::<f64, false>(z, c);
+        stretch *= norm(derivative(z, rule.power()));
+        z = step(rule, z, c);
         *credit -= 1.0;
         let distance = norm(minus(z, start));
         if distance < nearest / 4.0 {
@@ -152,10 +167,14 @@ fn find_period(start: [f64; 2], c: [f64; 2], most: u64, credit: &mut f64) -> Opt
             } else {
                 continue;
             };
-            let cycle = attracting_cycle(start, c, steps, lanes, credit);
+            let cycle = attracting_cycle(rule, start, c, steps, lanes, credit);
             if cycle.lanes.any() {
                 // An orbit that spirals in comes closest after several laps.
-                let orbit = Set::Mandelbrot.orbit(cycle.z, c).zip(0..steps).skip(1);
+                let formula = Formula {
+                    set: Set::Mandelbrot,
+                    power: rule.power(),
+                };
+                let orbit = formula.orbit(cycle.z, c).zip(0..steps).skip(1);
                 let mut laps = orbit.filter(|&(z, _)| norm(minus(z, cycle.z)) < 1e-10 * distance);
                 return Some(laps.next().map_or(steps, |(_, period)| period));
             }
@@ -176,6 +195,7 @@ struct Cycle<V> {
 /// Looks near `z`, in the chosen `lanes`, for a cycle whose period divides `period`.
 #[inline(always)]
 fn attracting_cycle<V: Vector>(
+    rule: impl Rule,
     mut z: [V; 2],
     c: [V; 2],
     period: u64,
@@ -188,8 +208,8 @@ fn attracting_cycle<V: Vector>(
         let mut end = z;
         let mut slope = [one, zero];
         for _ in 0..period {
-            slope = times([end[0] + end[0], end[1] + end[1]], slope);
-            end = step::<V, false>(end, c);
+            slope = times(derivative(end, rule.power()), slope);
+            end = step(rule, end, c);
         }
         *credit -= 2.0 * period as f64 + 10.0;
         let gap = [one - slope[0], slope[1]]; // the conjugate of 1 - slope
@@ -210,14 +230,14 @@ fn attracting_cycle<V: Vector>(
     }
     if lanes.any() {
         *credit -= 4.0 * period as f64;
-        lanes = lanes & attracts_firmly(z, c, period);
+        lanes = lanes & attracts_firmly(rule, z, c, period);
     }
     Cycle { z, lanes }
 }
 
 /// The lanes in which `start` is on an attracting cycle, even allowing for rounding.
 #[inline(always)]
-fn attracts_firmly<V: Vector>(start: [V; 2], c: [V; 2], period: u64) -> Lanes {
+fn attracts_firmly<V: Vector>(rule: impl Rule, start: [V; 2], c: [V; 2], period: u64) -> Lanes {
     let [zero, one] = [V::splat(0.0), V::splat(1.0)];
     let mut z = start;
     // The first and second derivatives of z by its start.
@@ -225,14 +245,17 @@ fn attracts_firmly<V: Vector>(start: [V; 2], c: [V; 2], period: u64) -> Lanes {
     let mut bend = [zero, zero];
     // The sum of the squares of each step's rounding, as the last step feels it.
     let mut noise = zero;
+    let power = rule.power();
+    let rounding = ROUNDING * f64::from(power - 1);
     for _ in 0..period {
-        let twice = [z[0] + z[0], z[1] + z[1]];
-        let carried = times(twice, bend);
-        let added = times([slope[0] + slope[0], slope[1] + slope[1]], slope);
+        let first = derivative(z, power);
+        let second = monomial(power * (power - 1), z, power - 2);
+        let carried = times(first, bend);
+        let added = times(times(second, slope), slope);
         bend = [carried[0] + added[0], carried[1] + added[1]];
-        slope = times(twice, slope);
-        noise = norm(twice) * noise + V::splat(ROUNDING * ROUNDING);
-        z = step::<V, false>(z, c);
+        slope = times(first, slope);
+        noise = norm(first) * noise + V::splat(rounding * rounding);
+        z = step(rule, z, c);
     }
     // An error e in closing the cycle moves it by e / (1 - slope), and its multiplier by bend times
     // that. All of these are squared.
@@ -241,12 +264,6 @@ fn attracts_firmly<V: Vector>(start: [V; 2], c: [V; 2], period: u64) -> Lanes {
     let room = one - norm(slope);
     let is_firm = (doubt * V::splat(MARGIN * MARGIN)).le(room * room);
     is_firm.and(V::splat(1e-9).le(room)).lanes()
-}
-
-/// The complex product.
-#[inline(always)]
-fn times<V: Vector>([a, b]: [V; 2], [c, d]: [V; 2]) -> [V; 2] {
-    [a * c - b * d, a * d + b * c]
 }
 
 #[inline(always)]

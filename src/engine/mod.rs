@@ -24,7 +24,7 @@ pub use batch::Batch;
 pub use context::{Context, Sampler, Work};
 pub use counting::{Counting, INSIDE, Kind, Kinds, MAX_ITER};
 pub use counts::{Area, Counts, Lattice};
-pub use formula::{Set, Symmetry, length};
+pub use formula::{Formula, MAX_POWER, Set, Symmetry, length, raised};
 pub use hardware::{Engine, MAX_THREADS};
 pub use shallow::Shallow;
 pub use survey::Survey;

@@ -4,7 +4,7 @@
 //! survivors close ranks, so lanes stay full. A point that has escaped is set aside as it was a few
 //! steps earlier, and [`EscapeLoop::finish`] replays it to find the exact step.
 
-use super::formula::{Set, in_main_components, norm, step};
+use super::formula::{Formula, Rule, Set, Square, in_main_components, norm, step};
 
 use super::points::{C, ID, Points, Z, first_lanes};
 use super::simd::{Backend, Lanes, Mask, Task, Vector};
@@ -20,7 +20,7 @@ const ONE_WAY_NORM: f64 = 3.99;
 /// A view that doubles can resolve.
 #[derive(Debug, Clone, Copy)]
 pub struct Shallow {
-    pub set: Set,
+    pub formula: Formula,
     /// The constant of a Julia set.
     pub c: [f64; 2],
     pub center: [f64; 2],
@@ -65,7 +65,8 @@ impl Shallow {
     }
 }
 
-/// Counts one batch. Without `ALL_KERNELS`, only whole counts of a Julia set are compiled.
+/// Counts one batch. Without `ALL_KERNELS`, only whole counts of a Julia set of power 2
+/// are compiled.
 struct ShallowTask<'a, const ALL_KERNELS: bool> {
     view: &'a Shallow,
     counting: Counting,
@@ -76,20 +77,23 @@ struct ShallowTask<'a, const ALL_KERNELS: bool> {
 impl<const ALL_KERNELS: bool> Task for ShallowTask<'_, ALL_KERNELS> {
     fn run<V: Vector, S: Vector>(self) {
         if !ALL_KERNELS {
-            return self.count::<V, S, true, false>();
+            return self.count::<V, S, true>(Square::<false>);
         }
-        match self.view.set {
-            Set::Mandelbrot => self.count::<V, S, false, false>(),
-            Set::Julia => self.count::<V, S, true, false>(),
-            Set::BurningShip => self.count::<V, S, false, true>(),
-            Set::BurningShipJulia => self.count::<V, S, true, true>(),
+        let formula = self.view.formula;
+        match (formula.set, formula.power) {
+            (Set::Mandelbrot, 2) => self.count::<V, S, false>(Square::<false>),
+            (Set::Julia, 2) => self.count::<V, S, true>(Square::<false>),
+            (Set::BurningShip, 2) => self.count::<V, S, false>(Square::<true>),
+            (Set::BurningShipJulia, 2) => self.count::<V, S, true>(Square::<true>),
+            (Set::Mandelbrot | Set::BurningShip, _) => self.count::<V, S, false>(formula),
+            (Set::Julia | Set::BurningShipJulia, _) => self.count::<V, S, true>(formula),
         }
     }
 }
 
 impl<const ALL_KERNELS: bool> ShallowTask<'_, ALL_KERNELS> {
-    fn count<V: Vector, S: Vector, const JULIA: bool, const FOLD: bool>(self) {
-        let escape_loop = EscapeLoop::<V, JULIA, FOLD>::new(self.view.c, self.monitor);
+    fn count<V: Vector, S: Vector, const JULIA: bool>(self, rule: impl Rule) {
+        let escape_loop = EscapeLoop::<V, _, JULIA>::new(rule, self.view.c, self.monitor);
         let batch = self.batch;
         let Counting { max_iter, smooth } = self.counting;
         let mut done = STRIDE.min(max_iter);
@@ -119,7 +123,8 @@ impl<const ALL_KERNELS: bool> ShallowTask<'_, ALL_KERNELS> {
             let escaped_before = batch.escaped.len;
             if ALL_KERNELS && !JULIA && before <= 2 * S::LANES {
                 // The last few points may go on for long, and need no wide pack.
-                EscapeLoop::<S, JULIA, FOLD>::new(self.view.c, self.monitor).advance(round, batch);
+                EscapeLoop::<S, _, JULIA>::new(rule, self.view.c, self.monitor)
+                    .advance(round, batch);
             } else {
                 escape_loop.advance(round, batch);
             }
@@ -130,10 +135,14 @@ impl<const ALL_KERNELS: bool> ShallowTask<'_, ALL_KERNELS> {
                 has_saved = true;
             }
             steps = next_length(steps, before, batch.escaped.len - escaped_before);
-            if !JULIA && !FOLD {
-                batch
-                    .prover
-                    .after_round::<V>(&mut batch.live, stride * strides, done, max_iter);
+            if !JULIA && !rule.folds() {
+                batch.prover.after_round::<V>(
+                    rule,
+                    &mut batch.live,
+                    stride * strides,
+                    done,
+                    max_iter,
+                );
             }
         }
         match ALL_KERNELS && smooth {
@@ -167,20 +176,26 @@ struct Round {
 }
 
 /// The orbits of one set, on one kind of vector.
-pub(super) struct EscapeLoop<'a, V, const JULIA: bool, const FOLD: bool> {
+pub(super) struct EscapeLoop<'a, V, R, const JULIA: bool> {
+    rule: R,
     c: [f64; 2],
     monitor: &'a Monitor,
     lanes: std::marker::PhantomData<V>,
 }
 
-impl<'a, V: Vector, const JULIA: bool, const FOLD: bool> EscapeLoop<'a, V, JULIA, FOLD> {
+impl<'a, V: Vector, R: Rule, const JULIA: bool> EscapeLoop<'a, V, R, JULIA> {
     /// The first column after those of an orbit. From here on, live points have their saved z,
     /// and escaped points the number of steps behind them.
     const EXTRA: usize = if JULIA { C } else { C + 2 };
 
-    pub(super) fn new(c: [f64; 2], monitor: &'a Monitor) -> Self {
+    pub(super) fn new(rule: R, c: [f64; 2], monitor: &'a Monitor) -> Self {
         let lanes = std::marker::PhantomData;
-        EscapeLoop { c, monitor, lanes }
+        EscapeLoop {
+            rule,
+            c,
+            monitor,
+            lanes,
+        }
     }
 
     #[inline(always)]
@@ -216,7 +231,7 @@ impl<'a, V: Vector, const JULIA: bool, const FOLD: bool> EscapeLoop<'a, V, JULIA
                         false => ([zero; 2], point),
                     };
                     let mut lanes = first_lanes::<V>(len - row);
-                    if !JULIA && !FOLD {
+                    if !JULIA && !self.rule.folds() && self.rule.power() == 2 {
                         lanes = lanes & !in_main_components(point);
                     }
                     let mut z = first;
@@ -227,7 +242,7 @@ impl<'a, V: Vector, const JULIA: bool, const FOLD: bool> EscapeLoop<'a, V, JULIA
                         if !within.any() {
                             break;
                         }
-                        z = step::<V, FOLD>(z, c);
+                        z = step(self.rule, z, c);
                         within = within.and(norm(z).le(V::splat(4.0)));
                         count = V::select(within, count + V::splat(1.0), count);
                     }
@@ -302,9 +317,9 @@ impl<'a, V: Vector, const JULIA: bool, const FOLD: bool> EscapeLoop<'a, V, JULIA
                         }
                         last = V::select_pair(within, z, last);
                         done = V::select(within, done + stride, done);
-                        z = step::<V, FOLD>(z, c);
+                        z = step(self.rule, z, c);
                         for _ in 1..round.stride {
-                            z = step::<V, FOLD>(z, c);
+                            z = step(self.rule, z, c);
                         }
                         if round.stride == 1 {
                             // An orbit that has been outside must not pass the test again.
@@ -354,7 +369,7 @@ impl<'a, V: Vector, const JULIA: bool, const FOLD: bool> EscapeLoop<'a, V, JULIA
         let limit = max_iter as f64 + 64.0;
         let c = self.c(points, row);
         let mut count = points.get::<V>(Self::EXTRA, row);
-        let mut z = step::<V, FOLD>(points.pair(Z, row), c);
+        let mut z = step(self.rule, points.pair(Z, row), c);
         let mut size = norm(z);
         let present = V::counting_from(row).le(V::splat((points.len - 1) as f64));
         let mut within = size.le(radius).and(present);
@@ -364,7 +379,7 @@ impl<'a, V: Vector, const JULIA: bool, const FOLD: bool> EscapeLoop<'a, V, JULIA
             if !going.any() || SMOOTH && self.monitor.is_cancelled() {
                 break;
             }
-            z = step::<V, FOLD>(z, c);
+            z = step(self.rule, z, c);
             count = V::select(within, count + V::splat(1.0), count);
             size = match SMOOTH {
                 true => V::select(within, norm(z), size),
@@ -375,10 +390,11 @@ impl<'a, V: Vector, const JULIA: bool, const FOLD: bool> EscapeLoop<'a, V, JULIA
         if !SMOOTH {
             return count;
         }
-        // n + 1 - log2(ln |z|), where an overflow counts as merely huge.
+        // n + 1 - log(ln |z|), to the base of the power, where an overflow counts as merely huge.
         let size = V::select(size.le(V::splat(1e300)), size, V::splat(1e300));
         let ln_z = size.log2() * V::splat(std::f64::consts::LN_2 / 2.0);
-        let smooth = count + V::splat(1.0) - ln_z.log2();
+        let per_doubling = 1.0 / Vector::log2(f64::from(self.rule.power()));
+        let smooth = count + V::splat(1.0) - ln_z.log2() * V::splat(per_doubling);
         V::select(count.le(V::splat(limit)), smooth, V::splat(limit))
     }
 }

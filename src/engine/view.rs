@@ -1,16 +1,22 @@
 //! A rectangle of the plane at any depth, and the choice of numbers for it.
 
-use super::formula::norm;
+use super::formula::{length, next_radius, norm, raised};
 use super::number::{Decimal, Wide, elementary};
 use super::simd::Real;
-use super::{Set, Shallow};
+use super::{Formula, Shallow};
 
 /// Doubles serve while pixels are this far apart: a thousandth of one is then well above rounding.
 const SMALLEST_PIXEL: f64 = 4e-12;
 
-/// Doubles serve for a difference above `2^-NARROW_BITS`. Passing near 0 may square it,
-/// and the test for rebasing squares it once more.
-pub(super) const NARROW_BITS: f64 = 220.0;
+/// Doubles serve for a difference that stays above `2^-NARROW_BITS`. The test for rebasing squares it.
+const NARROW_BITS: f64 = 440.0;
+
+/// The exponent above which a difference can do without one of its own. Passing near 0 may raise
+/// it to the power.
+#[inline]
+pub(super) fn least_narrow_exponent(power: u32) -> f64 {
+    -(NARROW_BITS / f64::from(power)).floor()
+}
 
 /// The cosine and sine of a clockwise turn of a picture.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -54,7 +60,7 @@ impl Turn {
 /// A grid of pixels on one of the sets.
 #[derive(Debug, Clone, PartialEq)]
 pub struct View {
-    pub set: Set,
+    pub formula: Formula,
     /// The constant of a Julia set.
     pub c: [Decimal; 2],
     pub center: [Decimal; 2],
@@ -74,7 +80,7 @@ impl View {
 
     /// The c of the centre's orbit.
     pub(super) fn constant(&self) -> &[Decimal; 2] {
-        if self.set.is_julia() {
+        if self.formula.set.is_julia() {
             &self.c
         } else {
             &self.center
@@ -99,14 +105,17 @@ impl View {
 
     /// Whether differences from the centre start too small for doubles.
     pub(super) fn starts_wide(&self) -> bool {
-        // Where there is a dc, z never falls far below it, and so is not squared on its way.
-        let limit = NARROW_BITS * if self.set.is_julia() { 1.0 } else { 2.0 };
+        // Where there is a dc, z never falls far below it, and so is not raised to the power.
+        let limit = match self.formula.set.is_julia() {
+            true => -least_narrow_exponent(self.formula.power),
+            false => NARROW_BITS,
+        };
         self.depth() as f64 + 20.0 > limit
     }
 
     pub(super) fn shallow(&self) -> Shallow {
         Shallow {
-            set: self.set,
+            formula: self.formula,
             c: self.c.each_ref().map(Decimal::to_f64),
             center: self.center.each_ref().map(Decimal::to_f64),
             step: self.step.map(Wide::narrow),
@@ -117,15 +126,19 @@ impl View {
     pub(super) fn is_deep(&self) -> bool {
         let plain = self.shallow();
         let pixel = plain.step[0].abs().min(plain.step[1].abs());
-        if pixel < SMALLEST_PIXEL || !self.set.is_julia() {
+        let Formula { set, power } = self.formula;
+        if set.is_julia() && power > 2 && raised(length(plain.center), power) > 1e18 {
+            return false; // all escapes at once, and a reference would overflow
+        }
+        if pixel < SMALLEST_PIXEL || !set.is_julia() {
             return pixel < SMALLEST_PIXEL;
         }
         // A Julia set's view shrinks when it passes near 0, and its pixels with it.
         let radius = self.radius().narrow();
         let mut least = radius;
         let mut spread = radius;
-        for z in self.set.orbit(plain.center, plain.c).take(10_000) {
-            spread *= 2.0 * norm(z).sqrt().min(1e100) + spread;
+        for z in self.formula.orbit(plain.center, plain.c).take(10_000) {
+            spread = next_radius(length(z).min(1e100), spread, power);
             least = least.min(spread);
             if spread > 1.0 {
                 return pixel * least / radius < SMALLEST_PIXEL;

@@ -34,7 +34,7 @@ pub struct Path {
 
 impl Path {
     pub fn new(last: Scene, frames: usize, start_zoom: Option<Decimal>) -> Path {
-        let (middle, whole) = Framing::whole(last.set, &last.c);
+        let (middle, whole) = Framing::whole(last.formula(), &last.c);
         let view = last.view();
         let doublings = (last.framing().zoom().to_wide()
             / start_zoom.as_ref().unwrap_or(&whole).to_wide())

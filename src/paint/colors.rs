@@ -51,6 +51,8 @@ pub struct Colors {
     /// Whether counts are fractional.
     pub smooth: bool,
     pub shading: Shading,
+    /// The formula's. A higher one makes the counts less steep.
+    pub power: u32,
 }
 
 impl Palette {

@@ -107,7 +107,7 @@ impl Painter {
                             .iter()
                             .map(|&slot| self.lights[small_index(slot)]),
                     );
-                    self.colors.shading.apply(&slopes, side as f32, &mut lights);
+                    self.shade(&slopes, side as f32, &mut lights);
                     light::add_rounded(&mut totals, &lights);
                 }
                 light::average(&mut totals, side);
@@ -178,7 +178,15 @@ impl Painter {
             let slot = ((part * parts as u64) >> 24) as usize;
             *light = self.lights[std::hint::select_unpredictable(position < f32::MAX, slot, parts)];
         }
-        self.colors.shading.apply(slopes, samples, lights);
+        self.shade(slopes, samples, lights);
+    }
+
+    /// Shades so that neither the samples along a pixel nor the power change the look.
+    fn shade(&self, slopes: &[Slope], samples: f32, lights: &mut [Light]) {
+        let steepening = Vector::log2(f64::from(self.colors.power)) as f32;
+        self.colors
+            .shading
+            .apply(slopes, samples * steepening, lights);
     }
 }
 

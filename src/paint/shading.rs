@@ -1,6 +1,6 @@
 //! Light and shadow, from how a sample's smooth count differs from those around it.
 //!
-//! A count changes by about 1 / (d ln 2) across a pixel that is d pixels from the set. So
+//! A count changes by about 1 / (d ln N) across a pixel that is d pixels from the set. So
 //! neighbours give both a distance and a slope, for any formula and at any depth.
 
 use std::ops::Range;

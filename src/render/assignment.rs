@@ -1,7 +1,7 @@
 //! The bridge from the assignment to the engine: its picture, on all lanes and cores.
 
 use crate::engine::simd::small_index;
-use crate::engine::{Batch, Engine, INSIDE, Set, Shallow};
+use crate::engine::{Batch, Engine, Formula, INSIDE, Set, Shallow};
 use crate::support::parallel;
 
 /// Explains what is wrong with `JULIA_SIMD` or `JULIA_THREADS`, if anything.
@@ -28,7 +28,10 @@ pub fn render<P: Copy + Send>(
     let pixels = Some(width * height).filter(|&pixels| pixels > 0)?;
     let engine = Engine::from_environment().unwrap_or_else(|_| Engine::detect());
     let plane = Shallow {
-        set: Set::Julia,
+        formula: Formula {
+            set: Set::Julia,
+            power: 2,
+        },
         c,
         center,
         step: scale,

@@ -5,6 +5,7 @@ use crate::engine::number::{Decimal, Wide};
 use crate::engine::simd::Real;
 use crate::engine::{Set, find};
 use crate::settings::Choice::Given;
+use crate::settings::framing::Framing;
 use crate::settings::{Settings, parse};
 use crate::support::error::{Error, Result};
 
@@ -34,7 +35,7 @@ impl Renderer {
     /// ```
     pub fn find_minibrot(&self, settings: &Settings) -> Result<Minibrot> {
         let view = settings.outline()?.view();
-        if view.set != Set::Mandelbrot {
+        if view.formula.set != Set::Mandelbrot {
             let set = settings.get("set").unwrap_or_default();
             return Err(Error::Failed(format!(
                 "minibrots can be found only in the Mandelbrot set, and this is {set}"
@@ -45,7 +46,12 @@ impl Renderer {
             center,
             size,
         } = find::lowest_minibrot(&view, &self.context)?;
-        let zoom = Decimal::rounded(Wide::splat(0.75) / size, 4);
+        // Only the set of power 2 lies far to one side of its nucleus.
+        let whole = match view.formula.power {
+            2 => Wide::splat(0.75),
+            _ => Framing::whole(view.formula, &view.c).1.to_wide() * Wide::splat(0.85),
+        };
+        let zoom = Decimal::rounded(whole / size, 4);
         let zoom = parse::zoom(&zoom.to_string()).map_err(|_| {
             Error::Failed(format!(
                 "the minibrot of period {period} needs a zoom of {zoom}, which is past the limit"

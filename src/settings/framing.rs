@@ -2,7 +2,7 @@
 
 use crate::engine::number::{Decimal, Wide};
 use crate::engine::simd::Real;
-use crate::engine::{Set, length};
+use crate::engine::{Formula, Set, length, raised};
 
 /// The length of a picture's shorter side at a zoom of 1.
 const SIDE: f64 = 3.0;
@@ -21,18 +21,22 @@ pub enum Framing {
 
 impl Framing {
     /// The centre and zoom that show all of a set.
-    pub fn whole(set: Set, c: &[Decimal; 2]) -> ([Decimal; 2], Decimal) {
+    pub fn whole(formula: Formula, c: &[Decimal; 2]) -> ([Decimal; 2], Decimal) {
         let hundredths = |n| Decimal::scaled(n, -2);
-        match set {
-            Set::Mandelbrot => ([-75, 0].map(hundredths), hundredths(100)),
-            Set::BurningShip => ([-45, -50].map(hundredths), hundredths(85)),
-            Set::Julia | Set::BurningShipJulia => {
-                // Beyond this radius, z² outgrows z + c.
-                let radius = 0.5 + (0.25 + length(c.each_ref().map(Decimal::to_f64))).sqrt();
-                let zoom = Wide::splat((0.96 * SIDE / 2.0 / radius).min(1.0));
-                (Default::default(), Decimal::rounded(zoom, 2))
+        let power = formula.power;
+        let size_of_c = length(c.each_ref().map(Decimal::to_f64));
+        // The set lies within the radius beyond which zᴺ outgrows z + c.
+        let radius = match (formula.set, power) {
+            (Set::Mandelbrot, 2) => return ([-75, 0].map(hundredths), hundredths(100)),
+            (Set::BurningShip, 2) => return ([-45, -50].map(hundredths), hundredths(85)),
+            (Set::Mandelbrot | Set::BurningShip, _) => least_radius(|z| raised(z, power) >= z + z),
+            (Set::Julia | Set::BurningShipJulia, _) => {
+                least_radius(|z| raised(z, power) >= z + size_of_c)
             }
-        }
+        };
+        let most = if power == 2 { 1.0 } else { 1.2 };
+        let zoom = Wide::splat((0.96 * SIDE / 2.0 / radius).min(most));
+        (Default::default(), Decimal::rounded(zoom, 2))
     }
 
     pub fn center(&self) -> [Decimal; 2] {
@@ -81,4 +85,17 @@ impl Framing {
 
 pub fn spans(bounds: &Bounds) -> [Wide; 2] {
     bounds.each_ref().map(|[low, high]| (high - low).to_wide())
+}
+
+/// The least radius from 1 on that `is_enough`, by bisection.
+fn least_radius(is_enough: impl Fn(f64) -> bool) -> f64 {
+    let [mut low, mut high] = [1.0, 1e6];
+    for _ in 0..80 {
+        let middle = (low + high) / 2.0;
+        match is_enough(middle) {
+            true => high = middle,
+            false => low = middle,
+        }
+    }
+    high
 }

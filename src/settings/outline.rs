@@ -56,7 +56,7 @@ impl Settings {
     /// Completes the view and the size.
     fn frame(&self, scene: &mut Scene) -> Result<()> {
         let Some(bounds) = &scene.bounds else {
-            let (center, zoom) = Framing::whole(scene.set, &scene.c);
+            let (center, zoom) = Framing::whole(scene.formula(), &scene.c);
             scene.center = self.center.given().cloned().unwrap_or(center);
             scene.zoom = self
                 .zoom_for(plot_size(scene.whole_size(), scene.axes))

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Scene;
 use super::framing::Framing;
-use crate::engine::{Turn, View};
+use crate::engine::{Formula, Turn, View};
 use crate::paint::{Colors, Mapping, Margins, Shading};
 
 impl Scene {
@@ -55,6 +55,13 @@ impl Scene {
         }
     }
 
+    pub(crate) fn formula(&self) -> Formula {
+        Formula {
+            set: self.set,
+            power: self.power,
+        }
+    }
+
     pub(crate) fn mapping(&self) -> Mapping {
         Mapping {
             scale: self.color_scale,
@@ -86,6 +93,7 @@ impl Scene {
             mapping: self.mapping(),
             smooth: self.smooth,
             shading: self.shading,
+            power: self.power,
         }
     }
 
@@ -95,7 +103,7 @@ impl Scene {
         let framing = self.framing();
         let [across, down] = framing.pixel(size);
         View {
-            set: self.set,
+            formula: self.formula(),
             c: self.c.clone(),
             center: framing.center(),
             step: [across, if self.im_axis_up { -down } else { down }],

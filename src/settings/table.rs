@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::framing::Bounds;
 use super::{parse, point};
 use crate::engine::number::Decimal;
-use crate::engine::{MAX_ITER, Set};
+use crate::engine::{MAX_ITER, MAX_POWER, Set};
 use crate::paint::{MAX_SAMPLES, Palette, Shading};
 
 pub const MAX_SIDE: usize = 1_000_000;
@@ -141,6 +141,8 @@ macro_rules! settings {
 // A default of nothing or 0 depends on other settings, and `resolve` chooses it.
 settings! {
     "set" => set: Set = Set::Mandelbrot, one_of(SETS), name_in(SETS);
+    "power" => power: u32 = 2, |text| Ok(parse::whole(text, 2..=MAX_POWER as usize)? as u32), u32::to_string,
+        if |s| s.power != 2;
     "c" => c: [Decimal; 2] = Default::default(), point::complex, pair, if |s| s.set.is_julia();
     "width" => width: usize = 1920, up_to(MAX_SIDE), usize::to_string;
     "height" => height: usize = 1080, up_to(MAX_SIDE), usize::to_string;

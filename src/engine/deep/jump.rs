@@ -1,11 +1,20 @@
 //! Taking a cohort over one skip, and rebasing it, in either kind of number.
 
 use super::cohort::{Cohort, Group, present};
+use crate::engine::MAX_POWER;
 use crate::engine::simd::{Lanes, Vector};
 
 /// A point is rebased when `|Z + z|²` falls below this share of `|Z|²`. Waiting that long costs
 /// five of its 53 bits, and keeps points together on the reference for far longer.
-pub const REBASE_BELOW: f64 = 1.0 / 1024.0;
+///
+/// A higher power magnifies the loss, so it cannot wait as long: its share is the (N - 1)th root of
+/// that of power 2.
+#[inline(always)]
+pub fn rebase_below(power: u32) -> f64 {
+    const SHARES: [f64; MAX_POWER as usize - 1] =
+        [1.0 / 1024.0, 0.03, 0.1, 0.18, 0.25, 0.31, 0.37, 0.42, 0.46];
+    SHARES[power as usize - 2]
+}
 
 /// What becomes of a group at the start of a skip.
 pub struct Verdict<V> {

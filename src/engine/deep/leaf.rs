@@ -6,6 +6,7 @@
 use super::cohort::{Cohort, Group, present};
 use super::narrow::{NarrowSkip, NarrowStep};
 use super::skip::TOLERANCE;
+use crate::engine::formula::Rule;
 use crate::engine::simd::{Mask, Vector};
 
 /// The most steps in a run.
@@ -16,16 +17,17 @@ pub const RUN: usize = 16;
 const QUIET: f64 = 1.0 / 16.0;
 
 /// Some steps of a leaf.
-pub struct Steps<'a, const FOLD: bool> {
-    pub steps: &'a [NarrowStep<FOLD>],
+pub struct Steps<'a, R> {
+    pub rule: R,
+    pub steps: &'a [NarrowStep<R>],
     /// The index of the first in its orbit.
     pub start: usize,
     /// A skip that begins with them, and so bounds the growth of a difference.
-    pub bound: Option<&'a NarrowSkip<FOLD>>,
+    pub bound: Option<&'a NarrowSkip<R>>,
     pub max_iter: f64,
 }
 
-impl<const FOLD: bool> Steps<'_, FOLD> {
+impl<R: Rule> Steps<'_, R> {
     /// Takes a cohort through the steps. Points with an event on the way go to `aside` instead.
     #[inline(always)]
     pub fn run<V: Vector>(&self, cohort: &mut Cohort<false>, aside: &mut Cohort<false>) {
@@ -40,7 +42,7 @@ impl<const FOLD: bool> Steps<'_, FOLD> {
                     let present = present::<V>(row, len);
                     let mut z = group.z;
                     let mut passed = V::every_lane();
-                    if let Some(bound) = self.bound.filter(|_| !FOLD)
+                    if let Some(bound) = self.bound.filter(|_| !self.rule.folds())
                         && !(present & !bound.holds(&group, QUIET / TOLERANCE)).any()
                     {
                         for step in self.steps {

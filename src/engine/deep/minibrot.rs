@@ -1,8 +1,8 @@
 //! A deep minibrot as a copy of the whole set, in which its inner points are found quickly.
 //!
-//! Over its period, the skip from 0 is `z -> a z² + Z + b dc`. For w = a z that is the set's own
-//! formula, `w -> w² + a (Z + b dc)`, but for the skip's error. A point counts as inside only if it
-//! stays so when it is moved by that error.
+//! Over its period, the skip from 0 is `z -> a zᴺ + Z + b dc`. For w = m z, where mᴺ⁻¹ = a, that is
+//! the set's own formula, `w -> wᴺ + m (Z + b dc)`, but for the skip's error. A point counts as inside
+//! only if it stays so when it is moved by that error.
 
 use super::skip::{Skip, TOLERANCE};
 use crate::engine::formula::length;
@@ -30,16 +30,17 @@ pub struct Renormalization {
 
 impl Renormalization {
     /// The minibrot, if there is a good one, whose period takes the reference from 0 to `z`.
-    pub fn new(period: usize, z: WideComplex, skip: &Skip) -> Option<Renormalization> {
+    pub fn new(period: usize, z: WideComplex, skip: &Skip, power: u32) -> Option<Renormalization> {
         let a = skip.a.as_complex();
-        let origin = a * z;
-        let scale = a * skip.b.as_complex();
-        // Inside the copy, |w²| is at most 4, and |a b dc| at most this.
+        let magnification = a.root(power - 1);
+        let origin = magnification * z;
+        let scale = magnification * skip.b.as_complex();
+        // Inside the copy, |wᴺ| is at most 4, and |m b dc| at most this.
         let reach = origin.abs().narrow() + 2.0;
         if reach > MAX_DISTANCE || scale.abs().mantissa == 0.0 {
             return None;
         }
-        let u = Wide::splat(4.0) / (a * a).abs();
+        let u = Wide::splat(4.0) / (a * magnification).abs();
         let dc = Wide::splat(reach) / scale.abs();
         let relative = TOLERANCE * skip.strain(u, dc).narrow();
         let error = relative * (4.0 + reach) / 2.0 + 1e-15 * period as f64 * reach;

@@ -1,7 +1,9 @@
 //! Deep zoom by perturbation.
 //!
-//! One reference orbit Z, the centre's, is computed with all the digits that it needs (`exact`).
-//! A pixel follows only its small difference z from that orbit: `z -> (2Z + z) z + dc` (`step`).
+//! One reference orbit Z, the centre's, is computed with all the digits that it needs (`exact`,
+//! `squaring`).
+//! A pixel follows only its small difference z from that orbit: `z -> (2Z + z) z + dc` in
+//! power 2, and likewise in the others (`step`).
 //!
 //! - When Z + z is much nearer to 0 than Z is, z has lost the digits that matter. The pixel is
 //!   then *rebased*: Z + z becomes its difference from the orbit of 0, at that orbit's start.
@@ -28,6 +30,7 @@ mod periods;
 mod reference;
 mod repeats;
 mod skip;
+mod squaring;
 mod step;
 mod tracer;
 mod trap;
@@ -36,10 +39,11 @@ mod view;
 mod walk;
 mod wide;
 
-pub use exact::{ExactOrbit, Squaring};
+pub use exact::ExactOrbit;
 pub use kept::KeptReferences;
 pub use periods::Outlook;
 pub use reference::Reference;
+pub use squaring::Squaring;
 pub use tracer::{Stride, Tracer};
 pub use view::Deep;
 pub use walk::count;

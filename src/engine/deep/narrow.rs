@@ -1,11 +1,11 @@
 //! Steps and skips for differences that doubles can hold.
 
 use super::cohort::Group;
-use super::jump::{Jump, REBASE_BELOW, Rebase, Verdict};
+use super::jump::{Jump, Rebase, Verdict, rebase_below};
 use super::skip::Skip;
 use super::step::{Perturbed, Step, dot, fold, perturb, size};
-use crate::engine::formula::norm;
-use crate::engine::number::Rows;
+use crate::engine::formula::{Rule, norm, raised};
+use crate::engine::number::{Rows, Wide};
 use crate::engine::simd::{Lanes, Mask, Vector};
 
 /// A difference of this share of Z loses only a few bits by being rebased.
@@ -13,7 +13,8 @@ const GATHERED_SHARE: f64 = 1.0 / 16.0;
 
 /// A step of the reference, in the form that the loops need.
 #[derive(Clone, Copy)]
-pub struct NarrowStep<const FOLD: bool> {
+pub struct NarrowStep<R> {
+    rule: R,
     pub z: [f64; 2],
     /// 2Z, after the fold if there is one.
     twice: [f64; 2],
@@ -24,20 +25,21 @@ pub struct NarrowStep<const FOLD: bool> {
     pub ceiling: f64,
 }
 
-impl<const FOLD: bool> NarrowStep<FOLD> {
+impl<R: Rule> NarrowStep<R> {
     /// `slack` is how far `|z|²` may pass 4.
     #[inline(always)]
-    pub fn new(step: Step<f64>, slack: f64) -> Self {
+    pub fn new(rule: R, step: Step<f64>, slack: f64) -> Self {
         let [x, y] = step.z;
         NarrowStep {
+            rule,
             z: step.z,
-            twice: if FOLD {
+            twice: if rule.folds() {
                 [2.0 * x.abs(), 2.0 * y.abs()]
             } else {
                 [2.0 * x, 2.0 * y]
             },
             signs: [1f64.copysign(x), 1f64.copysign(y)],
-            floor: norm(step.z) * (REBASE_BELOW - 1.0),
+            floor: norm(step.z) * (rebase_below(rule.power()) - 1.0),
             ceiling: step.margin + slack,
         }
     }
@@ -45,11 +47,11 @@ impl<const FOLD: bool> NarrowStep<FOLD> {
     #[inline(always)]
     pub fn perturb<V: Vector>(&self, mut z: [V; 2], dc: [V; 2]) -> Perturbed<V> {
         let twice = [V::splat(self.twice[0]), V::splat(self.twice[1])];
-        if FOLD {
+        if self.rule.folds() {
             z[0] = fold(z[0], V::splat(self.signs[0]), twice[0]);
             z[1] = fold(z[1], V::splat(self.signs[1]), twice[1]);
         }
-        perturb([twice[0] + z[0], twice[1] + z[1]], z, dc)
+        perturb(self.rule.power(), twice, z, z, dc)
     }
 
     /// The lanes that neither escape here, nor need rebasing.
@@ -61,7 +63,7 @@ impl<const FOLD: bool> NarrowStep<FOLD> {
     }
 }
 
-impl<const FOLD: bool> Rebase<false> for NarrowStep<FOLD> {
+impl<R: Rule> Rebase<false> for NarrowStep<R> {
     #[inline(always)]
     fn rebased<V: Vector>(&self, group: Group<V>) -> Group<V> {
         let z = [
@@ -72,8 +74,8 @@ impl<const FOLD: bool> Rebase<false> for NarrowStep<FOLD> {
     }
 }
 
-pub struct NarrowSkip<const FOLD: bool> {
-    first: NarrowStep<FOLD>,
+pub struct NarrowSkip<R> {
+    first: NarrowStep<R>,
     a: Rows,
     b: Rows,
     weights: [f64; 2],
@@ -83,12 +85,22 @@ pub struct NarrowSkip<const FOLD: bool> {
     gathered_from: f64,
 }
 
-impl<const FOLD: bool> NarrowSkip<FOLD> {
+impl<R: Rule> NarrowSkip<R> {
     #[inline(always)]
-    pub fn new(first: NarrowStep<FOLD>, skip: &Skip, gathers: bool) -> Self {
+    pub fn new(first: NarrowStep<R>, skip: &Skip, gathers: bool) -> Self {
         let most_u = 1.0 / skip.u_weight.narrow();
+        // Whether u is linear in the difference or its power, this much of it is too much.
+        let largest = match first.rule.power() {
+            2 => (most_u / size(first.twice)).min(most_u.sqrt()),
+            power => {
+                let root = Wide::new(1.0, -skip.u_weight.exponent)
+                    .rough_root(power)
+                    .narrow();
+                (most_u / raised(size(first.z), power - 1)).min(root)
+            }
+        };
         NarrowSkip {
-            largest: 2.0 * (most_u / size(first.twice)).min(most_u.sqrt()),
+            largest: 2.0 * largest,
             gathered_from: if gathers {
                 GATHERED_SHARE * size(first.z)
             } else {
@@ -115,7 +127,7 @@ impl<const FOLD: bool> NarrowSkip<FOLD> {
     }
 }
 
-impl<const FOLD: bool> Jump<false> for NarrowSkip<FOLD> {
+impl<R: Rule> Jump<false> for NarrowSkip<R> {
     #[inline(always)]
     fn might_matter<V: Vector>(&self, group: &Group<V>) -> Lanes {
         let size = size(group.z);

@@ -1,7 +1,8 @@
 //! One reference orbit, which grows as more of it is needed.
 
-use super::exact::{ExactOrbit, Squaring};
+use super::exact::ExactOrbit;
 use super::periods::{Periods, Role, width_of};
+use super::squaring::Squaring;
 use super::step::{Step, Steps};
 use super::trap::Trap;
 use super::tree::{MAX_LEAF, NodeId, Tree};
@@ -43,15 +44,21 @@ pub struct Route {
 impl Orbit {
     /// The start of an orbit with enough digits for `view`.
     pub fn new(view: &View, role: Role, squaring: Squaring) -> Orbit {
-        // Near 0 a Julia set's differences are squared, with no dc to hold them up.
-        let bits = view.depth() * if view.set.is_julia() { 2 } else { 1 } + GUARD_BITS;
+        // Near 0 a Julia set's differences are raised to the power, with no dc to hold them up.
+        let formula = view.formula;
+        let factor = if formula.set.is_julia() {
+            formula.power
+        } else {
+            1
+        };
+        let bits = view.depth() * factor as usize + GUARD_BITS;
         let zero = Default::default();
         let start = if role == Role::Central {
             &view.center
         } else {
             &zero
         };
-        let mut exact = ExactOrbit::new(view.set, start, view.constant(), bits, squaring);
+        let mut exact = ExactOrbit::new(formula, start, view.constant(), bits, squaring);
         let mut first = exact.advance();
         if role == Role::Central {
             first.margin = Wide::splat(1e100); // a pixel's own start is not tested
@@ -60,8 +67,8 @@ impl Orbit {
         steps.push(&first);
         Orbit {
             steps,
-            tree: Tree::new(view.set, &first),
-            periods: Periods::new(view.set, role),
+            tree: Tree::new(formula, &first),
+            periods: Periods::new(formula, role),
             role,
             exact,
             ending: None,

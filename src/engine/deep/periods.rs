@@ -7,9 +7,10 @@ use super::minibrot::Renormalization;
 use super::skip::{Skip, TOLERANCE};
 use super::step::{Step, size};
 use super::tree::Span;
+use crate::engine::formula::{next_radius, raised};
 use crate::engine::number::{Wide, WideComplex};
 use crate::engine::simd::Real;
-use crate::engine::{Set, View};
+use crate::engine::{Formula, Set, View};
 
 /// No orbit is cut shorter than this, or points would be rebased too often.
 const LEAST_STEPS: usize = 256;
@@ -36,7 +37,7 @@ struct Return {
 
 #[derive(Clone)]
 pub struct Periods {
-    set: Set,
+    formula: Formula,
     role: Role,
     /// All the steps so far, as one.
     whole: Option<Span>,
@@ -63,9 +64,9 @@ struct Lap {
 }
 
 impl Periods {
-    pub fn new(set: Set, role: Role) -> Periods {
+    pub fn new(formula: Formula, role: Role) -> Periods {
         Periods {
-            set,
+            formula,
             role,
             whole: None,
             lowest: f64::INFINITY,
@@ -86,13 +87,13 @@ impl Periods {
             return self.look_at(index, next);
         };
         let approach = whole.node.skip;
-        whole.append(leaf, self.set);
+        whole.append(leaf, self.formula);
         match &mut self.lap {
             Some(lap)
                 if index < self.next_lap
                     && leaf.start.exponent() >= lap.since.start.exponent() - 1.0 =>
             {
-                lap.since.append(leaf, self.set);
+                lap.since.append(leaf, self.formula);
             }
             _ => {
                 self.lap = Some(Lap {
@@ -123,8 +124,9 @@ impl Periods {
                 self.longest = index;
             }
             self.lowest = z.exponent();
-            if self.set == Set::Mandelbrot {
-                self.minibrots.extend(Renormalization::new(index, z, skip));
+            if self.formula.set == Set::Mandelbrot {
+                self.minibrots
+                    .extend(Renormalization::new(index, z, skip, self.formula.power));
             }
         }
 
@@ -139,13 +141,15 @@ impl Periods {
             return;
         }
         let needed = z.abs() / least_stretch;
+        let power = self.formula.power;
+        let start = size(start.z);
         let width = match self.role {
             Role::Parameter => needed,
-            // The first step multiplies a difference by 2Z, or squares it.
-            Role::Central if size(start.z) * size(start.z) > needed => needed / size(start.z),
-            Role::Central => needed.sqrt(),
+            // The first step multiplies a difference by about Zᴺ⁻¹, or raises it to the power.
+            Role::Central if raised(start, power) > needed => needed / raised(start, power - 1),
+            Role::Central => needed.rough_root(power),
             // A point may have come as near to 0 as a small part of the view.
-            Role::Critical => needed.sqrt() * Wide::splat(1e6),
+            Role::Critical => needed.rough_root(power) * Wide::splat(1e6),
         };
         if self
             .returns
@@ -183,27 +187,27 @@ impl Periods {
         }
 
         let zero = Wide::splat(0.0);
-        let squared = |z: Wide, at: Wide| (at + at + z) * z;
+        let stepped = |z: Wide, at: Wide| next_radius(at, z, self.formula.power);
         let radius = radius * Wide::splat(1.5); // as a sum of its parts
         let (u, dc) = match self.role {
             Role::Parameter => (zero, radius),
-            Role::Central => (squared(radius, size(whole.start.z)), zero),
+            Role::Central => (stepped(radius, size(whole.start.z)), zero),
             Role::Critical => (zero, zero),
         };
         // The points reach a disc around the dip, and a lap takes that disc into itself.
         let arrival = approach.a.growth() * u + approach.b.growth() * dc;
         let rounding = dip * Wide::splat(1e-15);
         let disc = (arrival + drift + rounding + lap.b.growth() * dc) * Wide::splat(4.0);
-        let image = lap.a.growth() * squared(disc, dip);
+        let image = lap.a.growth() * stepped(disc, dip);
         // An error of a hundredth does no harm here, but a crossed fold would.
-        let slack = Wide::splat(if self.set.folds() {
+        let slack = Wide::splat(if self.formula.set.folds() {
             1.0
         } else {
             0.01 / TOLERANCE
         });
         image + image <= disc
             && approach.strain(u, dc) <= slack
-            && lap.strain(squared(disc, dip), dc) <= slack
+            && lap.strain(stepped(disc, dip), dc) <= slack
     }
 
     /// How much the orbit has shown so far.

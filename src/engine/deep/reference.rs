@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::exact::Squaring;
 use super::orbit::Orbit;
 use super::periods::Role;
+use super::squaring::Squaring;
 use super::trap::Trap;
 use crate::engine::number::{Decimal, Wide};
 use crate::engine::simd::Real;
-use crate::engine::{Set, View};
+use crate::engine::{Formula, View};
 use crate::support::Monitor;
 use crate::support::budget::{Budget, Charge};
 use crate::support::error::{Error, Result};
@@ -31,7 +31,7 @@ impl Reference {
     /// A reference with no steps yet.
     pub fn new(view: &View, squaring: Squaring, budget: &Arc<Budget>) -> Reference {
         let c = view.constant().each_ref().map(Decimal::to_f64);
-        let is_julia = view.set.is_julia();
+        let is_julia = view.formula.set.is_julia();
         let role = if is_julia {
             Role::Critical
         } else {
@@ -42,7 +42,7 @@ impl Reference {
             c,
             critical: Orbit::new(view, role, squaring),
             central: is_julia.then(|| Orbit::new(view, Role::Central, squaring)),
-            trap: Trap::new(view.set, c),
+            trap: Trap::new(view.formula, c),
             charge: Charge::empty(budget),
         }
     }
@@ -67,7 +67,7 @@ impl Reference {
     /// Whether this has the centre of `view`, and enough digits for it.
     pub fn suits(&self, view: &View) -> bool {
         let own = &self.view;
-        own.set == view.set
+        own.formula == view.formula
             && own.center == view.center
             && own.constant() == view.constant()
             && own.depth() >= view.depth()
@@ -94,8 +94,8 @@ impl Reference {
         let radius = view.radius() * Wide::splat(4.0);
         // The periods cannot show this of a ship whose orbit runs along a fold, and so has no skips.
         let center = view.center.each_ref().map(Decimal::to_f64);
-        let is_inside =
-            self.set().folds() && Trap::holds_around(self.set(), center, self.c, radius.narrow());
+        let is_inside = view.formula.set.folds()
+            && Trap::holds_around(view.formula, center, self.c, radius.narrow());
         let mut bytes = self.bytes();
         for orbit in [&mut self.critical].into_iter().chain(&mut self.central) {
             let others = bytes - orbit.bytes();
@@ -132,8 +132,8 @@ impl Reference {
         self.orbits().map(Orbit::bytes).sum()
     }
 
-    pub(super) fn set(&self) -> Set {
-        self.view.set
+    pub(super) fn formula(&self) -> Formula {
+        self.view.formula
     }
 
     /// The orbit on which points start.

@@ -1,7 +1,7 @@
 //! A run of steps as one: its first step exactly, and the others as a linear map.
 
 use super::step::{SAFE_BITS, Step, size};
-use crate::engine::Set;
+use crate::engine::Formula;
 use crate::engine::number::{IDENTITY, Rows, Wide, WideMatrix, growth, product};
 use crate::engine::simd::Real;
 
@@ -12,7 +12,7 @@ pub const TOLERANCE: f64 = 1.0 / (1u64 << 30) as f64;
 /// The ships shear their views, which magnifies errors in one direction.
 const SHIP_TOLERANCE: f64 = 1.0 / (1u64 << 44) as f64;
 
-/// `z -> a u + b dc`, where `u = (Z + z)² - Z²` at the first step. So it can begin where Z is 0.
+/// `z -> a u + b dc`, where `u = (Z + z)ᴺ - Zᴺ` at the first step. So it can begin where Z is 0.
 ///
 /// It holds while `u_weight |u| + c_weight |dc| <= 1`. That knows nothing of any view, so views can
 /// share their skips. In a set with no folds, a sum of s means an error of s times the tolerance.
@@ -26,18 +26,18 @@ pub struct Skip {
 
 impl Skip {
     /// A single step, which always holds.
-    pub fn one_step(set: Set) -> Skip {
-        Run::new(set).skip()
+    pub fn one_step(formula: Formula) -> Skip {
+        Run::new(formula).skip()
     }
 
     /// This skip and then `next`, which begins at the step `joint`. Their errors add up, and so do
     /// their weights. `None` if no difference is small enough to pass the joint linearly.
-    pub fn then(&self, joint: &Step<Wide>, next: &Skip, set: Set) -> Option<Skip> {
-        let radius = linear_radius(joint, set);
+    pub fn then(&self, joint: &Step<Wide>, next: &Skip, formula: Formula) -> Option<Skip> {
+        let radius = linear_radius(joint, formula);
         if radius.mantissa <= 0.0 {
             return None;
         }
-        let derivative = joint.derivative(set.folds());
+        let derivative = joint.derivative(formula);
         let onward = next.a * derivative;
         let weight = Wide::splat(1.0) / radius + next.u_weight * derivative.growth();
         Some(Skip {
@@ -70,25 +70,24 @@ impl Skip {
 
 /// Within this size, a difference from `step` does not escape, cross a fold or feel its own square.
 #[inline(always)]
-fn linear_radius<R: Real + PartialOrd>(step: &Step<R>, set: Set) -> R {
+fn linear_radius<R: Real + PartialOrd>(step: &Step<R>, formula: Formula) -> R {
     let min = |a: R, b: R| if a < b { a } else { b };
     let [x, y] = step.z;
-    if set.folds() {
+    // That square weighs more in a higher power.
+    let reach = size(step.z) * R::splat(1.0 / f64::from(formula.power - 1));
+    if formula.set.folds() {
         let to_fold = min(x.abs(), y.abs());
         let to_escape = step.margin * R::splat(0.125);
-        min(
-            size(step.z) * R::splat(SHIP_TOLERANCE),
-            min(to_fold, to_escape),
-        )
+        min(reach * R::splat(SHIP_TOLERANCE), min(to_fold, to_escape))
     } else {
-        min(size(step.z), step.margin) * R::splat(TOLERANCE)
+        min(reach, step.margin) * R::splat(TOLERANCE)
     }
 }
 
 /// A short skip that grows step by step. It is [`Skip::then`] in doubles, for speed.
 #[derive(Clone, Copy)]
 pub struct Run {
-    set: Set,
+    formula: Formula,
     a: Rows,
     b: Rows,
     u_weight: f64,
@@ -99,11 +98,11 @@ pub struct Run {
 
 impl Run {
     /// The first step alone.
-    pub fn new(set: Set) -> Run {
+    pub fn new(formula: Formula) -> Run {
         Run {
-            set,
+            formula,
             a: IDENTITY,
-            b: if set.is_julia() {
+            b: if formula.set.is_julia() {
                 [[0.0; 2]; 2]
             } else {
                 IDENTITY
@@ -116,7 +115,7 @@ impl Run {
 
     #[inline]
     pub fn push(&mut self, step: &Step<f64>) {
-        let radius = linear_radius(step, self.set);
+        let radius = linear_radius(step, self.formula);
         self.is_broken |= radius <= 0.0;
         if self.is_broken {
             return;
@@ -124,10 +123,10 @@ impl Run {
         let weight = 1.0 / radius;
         self.u_weight += weight * growth(self.a);
         self.c_weight += weight * growth(self.b);
-        let derivative = step.derivative(self.set.folds());
+        let derivative = step.derivative(self.formula);
         self.a = product(derivative, self.a);
         self.b = product(derivative, self.b);
-        if !self.set.is_julia() {
+        if !self.formula.set.is_julia() {
             self.b[0][0] += 1.0;
             self.b[1][1] += 1.0;
         }

@@ -1,6 +1,6 @@
 //! The points of a reference orbit, and the step that a difference takes beside one.
 
-use crate::engine::formula::norm;
+use crate::engine::formula::{Formula, Rule, derivative, norm, times};
 use crate::engine::number::{Rows, Wide, WideMatrix};
 use crate::engine::simd::Real;
 
@@ -27,16 +27,19 @@ impl Step<f64> {
         }
     }
 
-    /// How the next difference changes with a small one here: 2Z, and the fold if there is one.
+    /// How the next difference changes with a small one here: the fold, if there is one, and N Zᴺ⁻¹.
     #[inline]
-    pub fn derivative(&self, folds: bool) -> Rows {
-        let [x, y] = self.z;
-        let sign = if folds && (x < 0.0) != (y < 0.0) {
-            -2.0
-        } else {
-            2.0
+    pub fn derivative(&self, formula: Formula) -> Rows {
+        let sign = |part: f64| {
+            if formula.folds() && part < 0.0 {
+                -1.0
+            } else {
+                1.0
+            }
         };
-        [[2.0 * x, -2.0 * y], [sign * y, sign * x]]
+        let [x, y] = self.z;
+        let [re, im] = derivative([sign(x) * x, sign(y) * y], formula.power);
+        [[re * sign(x), -im * sign(y)], [im * sign(x), re * sign(y)]]
     }
 }
 
@@ -57,10 +60,13 @@ impl Step<Wide> {
 
     /// As for doubles.
     #[inline]
-    pub fn derivative(&self, folds: bool) -> WideMatrix {
+    pub fn derivative(&self, formula: Formula) -> WideMatrix {
         let exponent = self.exponent();
         let scaled = Step::at(self.z.map(|part| part.aligned(exponent)));
-        WideMatrix::new(scaled.derivative(folds), exponent)
+        WideMatrix::new(
+            scaled.derivative(formula),
+            exponent * f64::from(formula.power - 1),
+        )
     }
 
     #[inline]
@@ -137,23 +143,51 @@ impl Steps {
     }
 }
 
-/// What squaring does to a difference z from Z.
+/// What one step does to a difference z from Z.
 pub struct Perturbed<R> {
-    /// `(Z + z)² - Z² + dc`
+    /// `(Z + z)ᴺ - Zᴺ + dc`
     pub next: [R; 2],
     /// `|Z + z|² - |Z|²`
     pub excess: R,
 }
 
-/// The step of perturbation, from `sum`, which is 2Z + z. Nothing in it cancels when z is small.
+/// The step of perturbation: z times the quotient `((Z + z)ᴺ - Zᴺ) / z`, which is the sum of all
+/// `(Z + z)ʲ Zᵏ` with j + k = N - 1. Nothing in that cancels when z is small.
+///
+/// `twice` is 2Z, and `beside` is z again, at the scale of `twice`.
 #[inline(always)]
-pub fn perturb<R: Real>(sum: [R; 2], z: [R; 2], dc: [R; 2]) -> Perturbed<R> {
-    let re = sum[0].mul_add(z[0], (sum[1] * R::splat(-1.0)).mul_add(z[1], dc[0]));
-    let im = sum[0].mul_add(z[1], sum[1].mul_add(z[0], dc[1]));
+pub fn perturb<R: Real>(
+    power: u32,
+    twice: [R; 2],
+    beside: [R; 2],
+    z: [R; 2],
+    dc: [R; 2],
+) -> Perturbed<R> {
+    let sum = [twice[0] + beside[0], twice[1] + beside[1]];
+    let mut quotient = sum;
+    if power > 2 {
+        let reference = [twice[0] * R::splat(0.5), twice[1] * R::splat(0.5)];
+        let whole = [reference[0] + beside[0], reference[1] + beside[1]];
+        let mut raised = times(reference, reference);
+        quotient = times_plus(quotient, whole, raised);
+        for _ in 3..power {
+            raised = times(raised, reference);
+            quotient = times_plus(quotient, whole, raised);
+        }
+    }
     Perturbed {
-        next: [re, im],
+        next: times_plus(quotient, z, dc),
         excess: dot(sum, z),
     }
+}
+
+/// The complex `a b + term`.
+#[inline(always)]
+fn times_plus<R: Real>(a: [R; 2], b: [R; 2], term: [R; 2]) -> [R; 2] {
+    [
+        a[0].mul_add(b[0], (a[1] * R::splat(-1.0)).mul_add(b[1], term[0])),
+        a[0].mul_add(b[1], a[1].mul_add(b[0], term[1])),
+    ]
 }
 
 /// `|X + x| - |X|`: what a ship's fold makes of a difference x. `twice` is 2|X|, and `sign` is X's.

@@ -6,13 +6,14 @@ use super::skip::Skip;
 use super::step::{perturb, size};
 use super::tree::NodeId;
 use crate::engine::View;
+use crate::engine::formula::next_radius;
 use crate::engine::number::{Wide, WideComplex};
 use crate::engine::simd::Real;
 
 /// Skips are taken with this share of their usual error, so that Newton's method can settle.
 const STRICTNESS: f64 = 1e-6;
 
-/// Some steps as one: they take z to `a z²`, plus what depends on c alone, and b times a change in c.
+/// Some steps as one: they take z to `a zᴺ`, plus what depends on c alone, and b times a change in c.
 #[derive(Clone, Copy)]
 pub struct Stride {
     pub a: WideComplex,
@@ -78,9 +79,10 @@ impl<'a> Tracer<'a> {
         }
         let [x, y] = steps.wide(self.index).z;
         let z = self.difference;
-        let u = perturb([x + x + z[0], y + y + z[1]], z, [Wide::splat(0.0); 2]).next;
+        let power = self.reference.formula().power;
+        let u = perturb(power, [x + x, y + y], z, z, [Wide::splat(0.0); 2]).next;
 
-        let beside = (size(self.z.parts()) * Wide::splat(2.0) + spread) * spread;
+        let beside = next_radius(size(self.z.parts()), spread, power);
         let holds = |skip: &Skip| {
             skip.strain(size(u), size(self.dc)) <= Wide::splat(STRICTNESS)
                 && skip.strain(beside, reach) <= Wide::splat(1e6)

@@ -1,7 +1,7 @@
 //! Discs around an attracting cycle, which no orbit can leave.
 
-use crate::engine::Set;
-use crate::engine::formula::norm;
+use crate::engine::Formula;
+use crate::engine::formula::{next_radius, norm};
 
 /// The steps that the orbit of 0 is given to settle on the cycle.
 const SETTLING: usize = 1 << 14;
@@ -16,36 +16,39 @@ pub struct Trap(Vec<([f64; 2], f64)>);
 
 impl Trap {
     /// The trap of a Julia set.
-    pub fn new(set: Set, c: [f64; 2]) -> Option<Trap> {
-        set.is_julia().then(|| Trap::with_slack(set, c, ROUNDING))?
+    pub fn new(formula: Formula, c: [f64; 2]) -> Option<Trap> {
+        formula
+            .set
+            .is_julia()
+            .then(|| Trap::with_slack(formula, c, ROUNDING))?
     }
 
     /// Whether all points of a set within `radius` of `center` are trapped. `c` is the centre's.
-    pub fn holds_around(set: Set, center: [f64; 2], c: [f64; 2], radius: f64) -> bool {
-        let (start, slack) = if set.is_julia() {
+    pub fn holds_around(formula: Formula, center: [f64; 2], c: [f64; 2], radius: f64) -> bool {
+        let (start, slack) = if formula.set.is_julia() {
             (center, ROUNDING)
         } else {
             ([0.0; 2], ROUNDING + radius)
         };
-        let Some(Trap(discs)) = Trap::with_slack(set, c, slack) else {
+        let Some(Trap(discs)) = Trap::with_slack(formula, c, slack) else {
             return false;
         };
         let mut spread = radius + ROUNDING;
-        for z in set.orbit(start, c).take(SETTLING + discs.len()) {
+        for z in formula.orbit(start, c).take(SETTLING + discs.len()) {
             let size = norm(z).sqrt();
             if distance_squared(z, discs[0].0).sqrt() + spread < discs[0].1 {
                 return true;
             } else if size + spread >= 2.0 {
                 break;
             }
-            spread = spread * (2.0 * size + spread) + slack;
+            spread = next_radius(size, spread, formula.power) + slack;
         }
         false
     }
 
     /// Each step may be off by `slack`.
-    fn with_slack(set: Set, c: [f64; 2], slack: f64) -> Option<Trap> {
-        let orbit = set.orbit([0.0; 2], c);
+    fn with_slack(formula: Formula, c: [f64; 2], slack: f64) -> Option<Trap> {
+        let orbit = formula.orbit([0.0; 2], c);
         let points: Vec<[f64; 2]> = orbit.skip(SETTLING).take(MAX_PERIOD + 1).collect();
         let with_radius = |first: f64| {
             let mut discs = Vec::new();
@@ -56,7 +59,7 @@ impl Trap {
                 if size + radius >= 2.0 {
                     return None;
                 }
-                radius = radius * (2.0 * size + radius) + slack;
+                radius = next_radius(size, radius, formula.power) + slack;
                 if distance_squared(pair[1], points[0]).sqrt() + radius < first {
                     return Some(Trap(discs));
                 }

@@ -8,8 +8,8 @@
 use std::ops::Range;
 
 use super::skip::{Run, Skip};
-use super::step::Step;
-use crate::engine::Set;
+use super::step::{SAFE_BITS, Step};
+use crate::engine::Formula;
 use crate::engine::number::Wide;
 
 /// When a node ends.
@@ -93,10 +93,10 @@ impl Span {
     }
 
     /// Adds the steps that come next.
-    pub fn append(&mut self, next: &Span, set: Set) {
+    pub fn append(&mut self, next: &Span, formula: Formula) {
         self.node.steps.end = next.node.steps.end;
         self.node.skip = match (&self.node.skip, &next.node.skip) {
-            (Some(first), Some(second)) => first.then(&next.start, second, set),
+            (Some(first), Some(second)) => first.then(&next.start, second, formula),
             _ => None,
         };
         self.lowest = self.lowest.min(next.lowest).min(next.start.exponent());
@@ -114,7 +114,7 @@ impl Span {
 
 #[derive(Clone)]
 pub struct Tree {
-    set: Set,
+    formula: Formula,
     /// The finished nodes. Stage 0 has the leaves.
     stages: Vec<Vec<Node>>,
     /// The leaf that is growing, and its skip.
@@ -125,12 +125,12 @@ pub struct Tree {
 }
 
 impl Tree {
-    pub fn new(set: Set, start: &Step<Wide>) -> Tree {
+    pub fn new(formula: Formula, start: &Step<Wide>) -> Tree {
         Tree {
-            set,
+            formula,
             stages: Vec::new(),
             leaf: Span::new(0, start),
-            run: Run::new(set),
+            run: Run::new(formula),
             branches: Vec::new(),
         }
     }
@@ -147,7 +147,8 @@ impl Tree {
             LATE_LEAF
         };
         let ends = self.leaf.ends_at(step.exponent(), steps.len(), shape);
-        if ends || is_last || step.is_tiny() || step.is_zero() || self.run.is_full() {
+        let is_flat = step.exponent() * f64::from(self.formula.power - 1) < -SAFE_BITS;
+        if ends || is_last || is_flat || step.is_tiny() || step.is_zero() || self.run.is_full() {
             return Some(self.end_leaf(index, step));
         }
         self.run.push(narrow);
@@ -159,7 +160,7 @@ impl Tree {
     fn end_leaf(&mut self, index: usize, next: &Step<Wide>) -> Span {
         let mut leaf = std::mem::replace(&mut self.leaf, Span::new(index, next));
         leaf.node.skip = self.run.finish();
-        self.run = Run::new(self.set);
+        self.run = Run::new(self.formula);
 
         let mut finished = leaf.clone();
         for stage in 0.. {
@@ -174,7 +175,7 @@ impl Tree {
             self.stages[stage].push(finished.node.clone());
             let parent = match self.branches[stage].take() {
                 Some(mut parent) => {
-                    parent.append(&finished, self.set);
+                    parent.append(&finished, self.formula);
                     parent.node.parts.end += 1;
                     parent
                 }

@@ -9,7 +9,7 @@ use super::reference::Reference;
 use super::skip::TOLERANCE;
 use crate::engine::number::Wide;
 use crate::engine::simd::Vector;
-use crate::engine::{Batch, View};
+use crate::engine::{Batch, Formula, View};
 
 /// A view that doubles cannot resolve.
 pub struct Deep {
@@ -54,7 +54,7 @@ impl Deep {
     /// Lets a skip move a point by a hundredth of a pixel, at the edge of `view`. The skips of the
     /// ships stay as they are, since they must not cross a fold.
     pub fn roughen(&mut self, view: &View) {
-        if !view.set.folds() {
+        if !view.formula.set.folds() {
             let pixels = view.size[0].max(view.size[1]) as f64 / 2.0;
             self.leniency = (0.01 / pixels / TOLERANCE).exponent().clamp(0.0, 16.0);
         }
@@ -74,6 +74,10 @@ impl Deep {
         if let Some(minibrot) = self.minibrot.as_ref().filter(|_| !self.is_all_inside) {
             batch.inside = minibrot.inside(batch, max_iter, count);
         }
+    }
+
+    pub fn formula(&self) -> Formula {
+        self.reference.formula()
     }
 
     /// Whether the reference shows that no point of the view ever escapes.

@@ -18,7 +18,7 @@ use super::tree::NodeId;
 use super::view::Deep;
 use super::wide::{WideSkip, narrowed, promote, with_difference};
 use crate::engine::batch::Table;
-use crate::engine::formula::norm;
+use crate::engine::formula::{Rule, Square, norm};
 use crate::engine::shallow::EscapeLoop;
 use crate::engine::simd::{Backend, Lanes, Task, Vector, small_index};
 use crate::engine::{Batch, Counting, INSIDE};
@@ -78,15 +78,19 @@ impl Task for DeepTask<'_> {
     const NEEDS_REGISTERS: bool = true;
 
     fn run<V: Vector, S: Vector>(self) {
-        match self.job.view.reference.set().folds() {
-            true => Walk::<V, S, true>::count(self.job, self.batch),
-            false => Walk::<V, S, false>::count(self.job, self.batch),
+        let DeepTask { job, batch } = self;
+        let formula = job.view.formula();
+        match (formula.folds(), formula.power) {
+            (false, 2) => Walk::<V, S, _>::count(Square::<false>, job, batch),
+            (true, 2) => Walk::<V, S, _>::count(Square::<true>, job, batch),
+            _ => Walk::<V, S, _>::count(formula, job, batch),
         }
     }
 }
 
 /// One batch on its way. `V` and `S` are as in a [`Task`].
-struct Walk<'a, V, S, const FOLD: bool> {
+struct Walk<'a, V, S, R> {
+    rule: R,
     job: Job<'a>,
     max_iter: f64,
     /// The exponent that the dc of wide points share.
@@ -104,14 +108,15 @@ struct Walk<'a, V, S, const FOLD: bool> {
     vectors: PhantomData<(V, S)>,
 }
 
-impl<'a, V: Vector, S: Vector, const FOLD: bool> Walk<'a, V, S, FOLD> {
-    fn count(job: Job<'a>, batch: &mut Batch) {
+impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
+    fn count(rule: R, job: Job<'a>, batch: &mut Batch) {
         let Deep {
             reference, step, ..
         } = job.view;
         let mut spare = std::mem::take(&mut batch.tables);
         let mut points = Cohorts::new(&mut spare);
         let mut walk = Self {
+            rule,
             job,
             max_iter: job.counting.max_iter as f64,
             dc_exponent: step[0].exponent.max(step[1].exponent),
@@ -144,7 +149,7 @@ impl<'a, V: Vector, S: Vector, const FOLD: bool> Walk<'a, V, S, FOLD> {
         assert!(len <= Batch::SIZE);
         batch.counts.fill(INSIDE);
         let view = self.job.view;
-        let is_julia = view.reference.set().is_julia();
+        let is_julia = view.formula().set.is_julia();
         let step = view.step.map(|step| step.aligned(self.dc_exponent));
         let [across, down] = &batch.offsets;
         S::enter(
@@ -286,7 +291,7 @@ impl<'a, V: Vector, S: Vector, const FOLD: bool> Walk<'a, V, S, FOLD> {
         let skip = &skip.loosened(self.job.view.leniency);
         self.steps += points.len() as u64;
         if points.narrow.len > 0 {
-            let first = NarrowStep::<FOLD>::new(steps.narrow(index), self.job.slack);
+            let first = NarrowStep::new(self.rule, steps.narrow(index), self.job.slack);
             let skip = NarrowSkip::new(first, skip, gathers);
             jump::<S, false>(
                 &skip,
@@ -296,15 +301,25 @@ impl<'a, V: Vector, S: Vector, const FOLD: bool> Walk<'a, V, S, FOLD> {
             );
         }
         if points.wide.len > 0 {
-            let skip =
-                WideSkip::<FOLD>::new(&steps.wide(index), self.job.slack, skip, self.dc_exponent);
+            let skip = WideSkip::new(
+                self.rule,
+                &steps.wide(index),
+                self.job.slack,
+                skip,
+                self.dc_exponent,
+            );
             jump::<V, true>(
                 &skip,
                 &mut points.wide,
                 &mut left_behind.wide,
                 &mut self.aside.wide,
             );
-            promote::<S>(&mut points.wide, &mut points.narrow, self.dc_exponent);
+            promote::<S>(
+                &mut points.wide,
+                &mut points.narrow,
+                self.dc_exponent,
+                self.rule.power(),
+            );
         }
         self.rebase_aside(index);
     }
@@ -318,7 +333,7 @@ impl<'a, V: Vector, S: Vector, const FOLD: bool> Walk<'a, V, S, FOLD> {
             ..
         } = self;
         if aside.narrow.len > 0 {
-            let step = NarrowStep::<false>::new(self.orbit.steps.narrow(index), 0.0);
+            let step = NarrowStep::new(Square::<false>, self.orbit.steps.narrow(index), 0.0);
             rebase::<S, false>(
                 &step,
                 index,
@@ -330,7 +345,12 @@ impl<'a, V: Vector, S: Vector, const FOLD: bool> Walk<'a, V, S, FOLD> {
         if aside.wide.len > 0 {
             let step = self.orbit.steps.wide(index);
             rebase::<S, true>(&step, index, *max_iter, &mut aside.wide, &mut rebased.wide);
-            promote::<S>(&mut rebased.wide, &mut rebased.narrow, self.dc_exponent);
+            promote::<S>(
+                &mut rebased.wide,
+                &mut rebased.narrow,
+                self.dc_exponent,
+                self.rule.power(),
+            );
         }
     }
 
@@ -342,7 +362,7 @@ impl<'a, V: Vector, S: Vector, const FOLD: bool> Walk<'a, V, S, FOLD> {
         points: &mut Cohort<false>,
     ) {
         let prepare =
-            |index| NarrowStep::<FOLD>::new(self.orbit.steps.narrow(index), self.job.slack);
+            |index| NarrowStep::new(self.rule, self.orbit.steps.narrow(index), self.job.slack);
         for start in steps.clone().step_by(RUN) {
             if points.len == 0 {
                 return;
@@ -356,6 +376,7 @@ impl<'a, V: Vector, S: Vector, const FOLD: bool> Walk<'a, V, S, FOLD> {
                 .take()
                 .map(|skip| NarrowSkip::new(prepared[0], skip, false));
             let run = Steps {
+                rule: self.rule,
                 steps: &prepared[..len],
                 start,
                 bound: bound.as_ref(),
@@ -378,7 +399,7 @@ impl<'a, V: Vector, S: Vector, const FOLD: bool> Walk<'a, V, S, FOLD> {
 
     /// Takes the wide points through these steps one by one, which few leaves make necessary.
     fn wide_steps(&mut self, steps: Range<usize>, points: &mut Cohorts) {
-        let one_step = Skip::one_step(self.job.view.reference.set());
+        let one_step = Skip::one_step(self.job.view.formula());
         let mut walking = Cohorts::new(&mut self.spare);
         let mut escaping = Cohorts::new(&mut self.spare);
         walking.wide.absorb(&mut points.wide);
@@ -422,7 +443,7 @@ impl<'a, V: Vector, S: Vector, const FOLD: bool> Walk<'a, V, S, FOLD> {
         }
         // Outside radius 2, plain doubles are good enough.
         let c = view.reference.c;
-        let escape_loop = EscapeLoop::<V, false, FOLD>::new(c, monitor);
+        let escape_loop = EscapeLoop::<V, R, false>::new(self.rule, c, monitor);
         escape_loop.begin_escaped(batch);
         S::enter(
             #[inline(always)]
@@ -433,7 +454,7 @@ impl<'a, V: Vector, S: Vector, const FOLD: bool> Walk<'a, V, S, FOLD> {
                     } = self.escaped.get::<S>(row);
                     let c = [S::splat(c[0]) + dc[0], S::splat(c[1]) + dc[1]];
                     let lanes = present::<S>(row, self.escaped.len);
-                    EscapeLoop::<S, false, FOLD>::push_escaped(
+                    EscapeLoop::<S, R, false>::push_escaped(
                         &mut batch.escaped,
                         lanes,
                         z,

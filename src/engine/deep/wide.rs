@@ -4,14 +4,14 @@
 //! The arithmetic is that of doubles, once the terms of each sum have been given one exponent.
 
 use super::cohort::{Cohort, Group, present};
-use super::jump::{Jump, REBASE_BELOW, Rebase, Verdict};
+use super::jump::{Jump, Rebase, Verdict, rebase_below};
 use super::narrow::{multiply, multiply_add};
 use super::skip::Skip;
 use super::step::{Perturbed, Step, dot, fold, perturb, size};
-use crate::engine::formula::norm;
+use crate::engine::formula::{Rule, norm};
 use crate::engine::number::Wide;
 use crate::engine::simd::{Lanes, Mask, Real, Vector};
-use crate::engine::view::NARROW_BITS;
+use crate::engine::view::least_narrow_exponent;
 
 /// 2 to a power that is not positive. Below the range of doubles, it is 0.
 #[inline(always)]
@@ -54,14 +54,20 @@ pub fn narrowed<V: Vector>(group: Group<V>, dc_exponent: f64) -> Group<V> {
 
 /// Moves the points that have grown large enough for doubles.
 #[inline(always)]
-pub fn promote<V: Vector>(wide: &mut Cohort<true>, narrow: &mut Cohort<false>, dc_exponent: f64) {
+pub fn promote<V: Vector>(
+    wide: &mut Cohort<true>,
+    narrow: &mut Cohort<false>,
+    dc_exponent: f64,
+    power: u32,
+) {
+    let least = least_narrow_exponent(power);
     V::enter(
         #[inline(always)]
         || {
             // Mostly none has, and then nothing need be moved.
             let mut grown = Lanes::NONE;
             for row in wide.rows::<V>() {
-                let small = wide.get::<V>(row).exponent.at_most(-NARROW_BITS);
+                let small = wide.get::<V>(row).exponent.at_most(least);
                 grown = grown | present::<V>(row, wide.len) & !small;
             }
             if !grown.any() {
@@ -71,7 +77,7 @@ pub fn promote<V: Vector>(wide: &mut Cohort<true>, narrow: &mut Cohort<false>, d
             let len = std::mem::take(&mut wide.len);
             for row in rows {
                 let group = wide.get::<V>(row);
-                let small = group.exponent.at_most(-NARROW_BITS);
+                let small = group.exponent.at_most(least);
                 let present = present::<V>(row, len);
                 narrow.push(present & !small, narrowed(group, dc_exponent));
                 wide.put_back(row, present & small, group);
@@ -93,7 +99,8 @@ impl Rebase<true> for Step<Wide> {
     }
 }
 
-pub struct WideSkip<const FOLD: bool> {
+pub struct WideSkip<R> {
+    rule: R,
     /// 2Z at the first step, after the fold if there is one.
     twice: [Wide; 2],
     /// Z's exponent.
@@ -110,20 +117,22 @@ pub struct WideSkip<const FOLD: bool> {
     largest: f64,
 }
 
-impl<const FOLD: bool> WideSkip<FOLD> {
-    pub fn new(first: &Step<Wide>, slack: f64, skip: &Skip, dc_exponent: f64) -> Self {
-        let folded = if FOLD {
+impl<R: Rule> WideSkip<R> {
+    pub fn new(rule: R, first: &Step<Wide>, slack: f64, skip: &Skip, dc_exponent: f64) -> Self {
+        let folded = if rule.folds() {
             first.z.map(Wide::abs)
         } else {
             first.z
         };
         let most_u = -skip.u_weight.exponent;
+        let power = f64::from(rule.power());
         WideSkip {
-            largest: (most_u - first.exponent()).min(most_u / 2.0) + 1.0,
+            rule,
+            largest: (most_u - (power - 1.0) * first.exponent()).min(most_u / power) + 1.0,
             twice: folded.map(|part| part + part),
             exponent: first.exponent(),
             signs: first.z.map(|part| 1f64.copysign(part.mantissa)),
-            floor: norm(first.z) * Wide::splat(REBASE_BELOW - 1.0),
+            floor: norm(first.z) * Wide::splat(rebase_below(rule.power()) - 1.0),
             ceiling: first.margin + Wide::splat(slack),
             skip: *skip,
             dc_exponent,
@@ -132,7 +141,7 @@ impl<const FOLD: bool> WideSkip<FOLD> {
     }
 }
 
-impl<const FOLD: bool> Jump<true> for WideSkip<FOLD> {
+impl<R: Rule> Jump<true> for WideSkip<R> {
     #[inline(always)]
     fn might_matter<V: Vector>(&self, group: &Group<V>) -> Lanes {
         group.exponent.at_most(self.largest)
@@ -146,7 +155,7 @@ impl<const FOLD: bool> Jump<true> for WideSkip<FOLD> {
             exponent,
             ..
         } = group;
-        if FOLD {
+        if self.rule.folds() {
             z[0] = fold(
                 z[0],
                 V::splat(self.signs[0]),
@@ -159,16 +168,18 @@ impl<const FOLD: bool> Jump<true> for WideSkip<FOLD> {
             );
         }
         let sum_exponent = exponent.max(V::splat(self.exponent));
-        let [x, y] = scaled(z, shrink(exponent - sum_exponent));
-        let sum = [
-            aligned(self.twice[0], sum_exponent) + x,
-            aligned(self.twice[1], sum_exponent) + y,
+        let beside = scaled(z, shrink(exponent - sum_exponent));
+        let twice = [
+            aligned(self.twice[0], sum_exponent),
+            aligned(self.twice[1], sum_exponent),
         ];
-        let Perturbed { next: u, excess } = perturb(sum, z, [V::splat(-0.0); 2]);
-        let u_exponent = exponent + sum_exponent;
+        let power = self.rule.power();
+        let Perturbed { next: u, excess } = perturb(power, twice, beside, z, [V::splat(-0.0); 2]);
+        let u_exponent = exponent + sum_exponent * V::splat(f64::from(power - 1));
 
-        let stays = aligned(self.floor, u_exponent).le(excess);
-        let is_within = excess.le(aligned(self.ceiling, u_exponent));
+        let excess_exponent = exponent + sum_exponent;
+        let stays = aligned(self.floor, excess_exponent).le(excess);
+        let is_within = excess.le(aligned(self.ceiling, excess_exponent));
         let u_weight = aligned(self.skip.u_weight, V::splat(0.0) - u_exponent);
         let strain = dot([u_weight, V::splat(self.c_weight)], [size(u), size(dc)]);
 

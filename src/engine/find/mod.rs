@@ -31,6 +31,7 @@ pub fn lowest_minibrot(view: &View, context: &Context) -> Result<Nucleus> {
     } = search::search(view, context)?;
     let center = refine::refine(
         add(&view.center, &decimals(offset)),
+        view.formula,
         period,
         view.radius(),
         size,

@@ -4,7 +4,7 @@ use super::point::{Point, decimals, divide, multiply, subtract, wide};
 use crate::engine::deep::ExactOrbit;
 use crate::engine::number::Wide;
 use crate::engine::simd::Real;
-use crate::engine::{Context, Set};
+use crate::engine::{Context, Formula};
 use crate::support::error::{Error, Result};
 
 /// The rows that a monitor is told of, in all, while a nucleus is refined.
@@ -19,6 +19,7 @@ const MAX_ROUNDS: usize = 40;
 /// `c` must be near the nucleus, in a view of this `radius`.
 pub fn refine(
     mut c: Point,
+    formula: Formula,
     period: usize,
     radius: Wide,
     size: Wide,
@@ -39,13 +40,7 @@ pub fn refine(
         // An orbit serves two rounds, and needs only the digits that those will gain.
         let finest = place.max((radius.log10() - 5.0 * gained) as i64);
         let bits = (-finest as f64 * std::f64::consts::LOG2_10) as usize + 96;
-        let mut orbit = ExactOrbit::new(
-            Set::Mandelbrot,
-            &Point::default(),
-            &c,
-            bits,
-            context.squaring(),
-        );
+        let mut orbit = ExactOrbit::new(formula, &Point::default(), &c, bits, context.squaring());
 
         for _ in 0..period {
             if orbit.advance().margin.narrow() < -12.0 {

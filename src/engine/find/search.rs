@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::engine::deep::{Stride, Tracer};
-use crate::engine::formula::length;
+use crate::engine::formula::{length, raised};
 use crate::engine::number::{Wide, WideComplex};
 use crate::engine::simd::Real;
 use crate::engine::{Context, View};
@@ -153,7 +153,7 @@ impl<'a> ViewOrbits<'a> {
             return Ok(None);
         }
         let stride = self.tracer.advance(last, spread, reach);
-        self.slope = stride.a * (z + z) * self.slope + stride.b;
+        self.slope = stride.a * z.derivative(self.view.formula.power) * self.slope + stride.b;
         self.steps += 1;
         Ok(Some(stride))
     }
@@ -162,6 +162,8 @@ impl<'a> ViewOrbits<'a> {
     /// `None` if its orbits all escape, or are drawn to a cycle.
     fn first_period(&mut self, cell: Cell, least: usize) -> Result<Option<Candidate>> {
         let radius = Wide::splat(length(cell.reach)) * self.unit;
+        let power = self.view.formula.power;
+        let steepness = |size: Wide| Wide::splat(power.into()) * raised(size, power - 1);
         self.start(cell.middle);
         // The disc is what the slope makes of the cell, and a bound on the rest.
         let mut rest = Wide::splat(0.0);
@@ -169,7 +171,7 @@ impl<'a> ViewOrbits<'a> {
         let mut stretch = Wide::splat(1.0);
         let mut size = Wide::splat(0.0);
         while let Some(Stride { a, .. }) = self.advance(MAX_PERIOD + 1, spread, radius)? {
-            rest = a.abs() * ((size + size) * rest + spread * spread);
+            rest = a.abs() * (steepness(size) * rest + beyond_linear(size, spread, power));
             stretch = stretch * a.abs();
             size = self.tracer.z.abs();
             let step = self.tracer.step;
@@ -185,7 +187,7 @@ impl<'a> ViewOrbits<'a> {
             if size - spread > Wide::splat(2.0) || stretch < Wide::new(1.0, -40.0) {
                 break;
             }
-            stretch = (stretch + stretch) * (size + spread);
+            stretch = stretch * steepness(size + spread);
         }
         Ok(None)
     }
@@ -228,7 +230,8 @@ impl<'a> ViewOrbits<'a> {
     /// The size of the minibrot with this nucleus. `None` for a bulb, or if the period is shorter.
     fn minibrot_size(&mut self, place: [f64; 2], period: usize) -> Result<Option<Wide>> {
         let zero = Wide::splat(0.0);
-        let two = WideComplex::real(2.0);
+        let power = self.view.formula.power;
+        let real = |number: u32| WideComplex::real(number.into());
         let close = self.unit * Wide::splat(self.smallest / 100.0);
         // The derivatives of z by its first value, twice by c, and by both.
         let mut dz = WideComplex::real(1.0);
@@ -244,13 +247,26 @@ impl<'a> ViewOrbits<'a> {
             let Some(Stride { a, .. }) = self.advance(period, zero, zero)? else {
                 return Ok(None);
             };
-            dcdc = a * two * (z * dcdc + dc * dc);
-            dcdz = a * two * (z * dcdz + dc * dz);
-            dz = a * two * z * dz;
+            let first = a * z.derivative(power);
+            let second = a * real(power) * z.derivative(power - 1);
+            dcdc = first * dcdc + second * dc * dc;
+            dcdz = first * dcdz + second * dc * dz;
+            dz = first * dz;
         }
-        // Heiland-Allen's estimate of the shape, negated: 0 for a cardioid and -1 for a disc.
+        // Heiland-Allen's estimate of the shape: how far the map to the whole set is from linear.
+        // In power 2 it is 0 for a cardioid, and 1 for a disc.
         let dc = self.slope;
-        let shape = (dcdc / (two * dc) + dcdz / dz) / (dc * dz);
-        Ok((shape.abs().narrow() < 0.5).then(|| Wide::splat(1.0) / (dc * dz).abs()))
+        let scale = dc * dz.root(power - 1);
+        let bend = dcdc / (real(2) * dc) + dcdz / (real(power - 1) * dz);
+        let is_minibrot = (bend / scale).abs().narrow() < 1.0 / f64::from(power);
+        Ok(is_minibrot.then(|| Wide::splat(1.0) / scale.abs()))
     }
+}
+
+/// `(size + spread)ᴺ`, less its terms that are constant or linear in `spread`.
+fn beyond_linear(size: Wide, spread: Wide, power: u32) -> Wide {
+    let square = spread * spread;
+    (2..power).fold(square, |rest, lower| {
+        rest * (size + spread) + Wide::splat(lower.into()) * raised(size, lower - 1) * square
+    })
 }

@@ -49,6 +49,46 @@ impl WideComplex {
         Wide::new((x * x + y * y).sqrt(), self.exponent)
     }
 
+    /// `N zᴺ⁻¹`
+    #[inline]
+    pub fn derivative(self, power: u32) -> Self {
+        (1..power).fold(WideComplex::real(power.into()), |product, _| product * self)
+    }
+
+    /// One of its `n`th roots: the product of the repeated square roots that the binary digits of
+    /// 1/n select.
+    pub fn root(self, n: u32) -> Self {
+        if n == 1 || self.parts == [0.0; 2] {
+            return self;
+        }
+        let whole = (self.exponent / f64::from(n)).floor();
+        let mut factor = WideComplex::scaled(self.parts, self.exponent - whole * f64::from(n));
+        let mut root = WideComplex::scaled([1.0, 0.0], whole);
+        let mut remainder = 1;
+        for _ in 0..60 {
+            factor = factor.narrow_sqrt();
+            remainder *= 2;
+            if remainder >= n {
+                remainder -= n;
+                root = root * factor;
+            }
+        }
+        root
+    }
+
+    /// The square root with a positive real part, of a number that doubles can hold.
+    fn narrow_sqrt(self) -> Self {
+        let [x, y] = self.parts().map(Wide::narrow);
+        let larger = ((self.abs().narrow() + x.abs()) / 2.0).sqrt();
+        let smaller = y.abs() / (2.0 * larger);
+        let [re, im] = if x < 0.0 {
+            [smaller, larger]
+        } else {
+            [larger, smaller]
+        };
+        WideComplex::scaled([re, im.copysign(y)], 0.0)
+    }
+
     /// The base-2 logarithm of the magnitude, less up to 1.5.
     #[inline]
     pub fn exponent(self) -> f64 {

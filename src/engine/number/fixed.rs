@@ -78,7 +78,50 @@ impl Fixed {
         &self.0
     }
 
+    /// Takes the value and the length of another.
+    #[inline]
+    pub fn assign(&mut self, other: &Fixed) {
+        self.0.clone_from(&other.0);
+    }
+
+    pub fn clear(&mut self) {
+        self.0.fill(0);
+    }
+
+    #[inline]
+    pub fn is_negative(&self) -> bool {
+        self.top(1)[0] >> 63 == 1
+    }
+
+    #[inline]
+    pub fn negate_if(&mut self, negates: bool) {
+        limbs::negate_if(&mut self.0, negates);
+    }
+
+    /// Adds a term that is at least as long, or subtracts it if it `is_negative`.
+    #[inline]
+    pub fn add_signed(&mut self, term: &Fixed, is_negative: bool) {
+        let term = term.top(self.0.len());
+        limbs::add_signed(&mut self.0, term, is_negative);
+    }
+
+    /// Divides it by 4.
+    #[inline]
+    pub fn quarter(&mut self) {
+        let mut above = if self.is_negative() { u64::MAX } else { 0 };
+        for limb in self.0.iter_mut().rev() {
+            let shifted = above << 62 | *limb >> 2;
+            above = std::mem::replace(limb, shifted);
+        }
+    }
+
     /// Its `len` most significant limbs.
+    #[inline(always)]
+    pub fn top(&self, len: usize) -> &[u64] {
+        &self.0[self.0.len() - len..][..len]
+    }
+
+    /// The same, to be changed.
     #[inline(always)]
     pub fn top_mut(&mut self, len: usize) -> &mut [u64] {
         let start = self.0.len() - len;

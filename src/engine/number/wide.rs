@@ -67,6 +67,15 @@ impl Wide {
         Wide::new(self.aligned(2.0 * half).sqrt(), half)
     }
 
+    /// The `n`th root of the magnitude. Past the square root, it is right only to a factor of 2.
+    #[inline]
+    pub fn rough_root(self, n: u32) -> Wide {
+        match n {
+            2 => self.sqrt(),
+            _ => Wide::new(1.0, (self.exponent / f64::from(n)).ceil()),
+        }
+    }
+
     /// `2^power`
     pub fn exp2(power: f64) -> Wide {
         Wide::new(elementary::exp2(power - power.floor()), power.floor())

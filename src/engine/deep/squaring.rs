@@ -1,0 +1,172 @@
+//! One step in fixed point. All of it is made of squares, which cost half a product each.
+
+use crate::engine::Formula;
+use crate::engine::number::{Fixed, Wide, limbs};
+
+/// A complex number, with room for squaring it.
+#[derive(Clone)]
+pub struct Operand {
+    pub z: [Fixed; 2],
+    /// The squares of the parts that z had before it was last squared, and of their sum.
+    squares: [Fixed; 3],
+}
+
+/// The loops that replace z by `z² + c`, folded or not, and return z as it was. Short numbers have
+/// a loop of their own for each length, which the compiler unrolls. That takes it long, so this is
+/// one of the `Kernels`.
+#[derive(Clone, Copy)]
+pub struct Squaring(fn(&mut Operand, &[Fixed; 2], bool) -> [Wide; 2]);
+
+impl Squaring {
+    #[inline] // see `Kernels`
+    pub fn new() -> Squaring {
+        Squaring(|operand, c, folds| match operand.z[0].limbs().len() {
+            3 => operand.square_with::<3>(c, folds),
+            4 => operand.square_with::<4>(c, folds),
+            5 => operand.square_with::<5>(c, folds),
+            6 => operand.square_with::<6>(c, folds),
+            7 => operand.square_with::<7>(c, folds),
+            8 => operand.square_with::<8>(c, folds),
+            9 => operand.square_with::<9>(c, folds),
+            10 => operand.square_with::<10>(c, folds),
+            11 => operand.square_with::<11>(c, folds),
+            12 => operand.square_with::<12>(c, folds),
+            13 => operand.square_with::<13>(c, folds),
+            14 => operand.square_with::<14>(c, folds),
+            len => operand.square(c, folds, len, limbs::long_square),
+        })
+    }
+}
+
+impl Operand {
+    /// It can never be given more bits than `z` has.
+    fn new(z: [Fixed; 2]) -> Operand {
+        let squares = [(); 3].map(|()| z[0].clone());
+        Operand { z, squares }
+    }
+
+    #[inline(never)]
+    fn square_with<const LEN: usize>(&mut self, c: &[Fixed; 2], folds: bool) -> [Wide; 2] {
+        self.square(c, folds, LEN, limbs::short_square::<LEN>)
+    }
+
+    /// `len` is the number of limbs in z.
+    #[inline(always)]
+    fn square(
+        &mut self,
+        c: &[Fixed; 2],
+        folds: bool,
+        len: usize,
+        square: impl Fn(&[u64], &mut [u64]),
+    ) -> [Wide; 2] {
+        let [x, y] = &mut self.z;
+        let [x, y] = [x.top_mut(len), y.top_mut(len)];
+        let [xx, yy, sum] = &mut self.squares;
+        let [xx, yy, sum] = [xx.top_mut(len), yy.top_mut(len), sum.top_mut(len)];
+        let z = [limbs::take_sign(x), limbs::take_sign(y)];
+        square(x, xx);
+        square(y, yy);
+
+        // 2|xy| = (|x| + |y|)² - x² - y²
+        limbs::add(x, y);
+        square(x, sum);
+        limbs::subtract(sum, xx);
+        limbs::subtract(sum, yy);
+        let is_negative = !folds && z[0].mantissa * z[1].mantissa < 0.0;
+        y.copy_from_slice(c[1].top(len));
+        limbs::add_signed(y, sum, is_negative);
+
+        x.copy_from_slice(c[0].top(len));
+        limbs::add(x, xx);
+        limbs::subtract(x, yy);
+        z
+    }
+}
+
+/// The numbers of an orbit.
+#[derive(Clone)]
+pub struct Numbers {
+    formula: Formula,
+    squaring: Squaring,
+    pub present: Operand,
+    c: [Fixed; 2],
+    /// For the higher powers: the z that is being raised, two more operands, and 0.
+    base: [Fixed; 2],
+    spare: [Operand; 2],
+    zero: [Fixed; 2],
+}
+
+impl Numbers {
+    pub fn new(formula: Formula, z: [Fixed; 2], c: [Fixed; 2], squaring: Squaring) -> Numbers {
+        let mut zero = z.clone();
+        zero.iter_mut().for_each(Fixed::clear);
+        let present = Operand::new(z);
+        Numbers {
+            formula,
+            squaring,
+            base: zero.clone(),
+            spare: [present.clone(), present.clone()],
+            present,
+            c,
+            zero,
+        }
+    }
+
+    /// Takes one step, and returns the point before it, rounded.
+    #[inline]
+    pub fn step(&mut self) -> [Wide; 2] {
+        match self.formula.power {
+            2 => (self.squaring.0)(&mut self.present, &self.c, self.formula.set.folds()),
+            _ => self.higher_step(),
+        }
+    }
+
+    /// Goes through the binary digits of the power. Each squares, and a 1 also multiplies by z.
+    fn higher_step(&mut self) -> [Wide; 2] {
+        let Formula { set, power } = self.formula;
+        let square = self.squaring.0;
+        let [raised, difference] = &mut self.spare;
+        for (base, part) in self.base.iter_mut().zip(&self.present.z) {
+            base.assign(part);
+            base.negate_if(set.folds() && part.is_negative());
+        }
+        let before = square(&mut self.present, &self.zero, set.folds());
+        // The present operand must keep its squares, for the margin.
+        std::mem::swap(&mut raised.z, &mut self.present.z);
+        for digit in (0..power.ilog2()).rev() {
+            if digit < power.ilog2() - 1 {
+                square(raised, &self.zero, false);
+            }
+            if power >> digit & 1 == 1 {
+                // w z = ((w + z)² - (w - z)²) / 4
+                for part in 0..2 {
+                    difference.z[part].assign(&raised.z[part]);
+                    difference.z[part].add_signed(&self.base[part], true);
+                    raised.z[part].add_signed(&self.base[part], false);
+                }
+                square(difference, &self.zero, false);
+                square(raised, &self.zero, false);
+                for part in 0..2 {
+                    raised.z[part].add_signed(&difference.z[part], true);
+                    raised.z[part].quarter();
+                }
+            }
+        }
+        std::mem::swap(&mut raised.z, &mut self.present.z);
+        for (part, c) in self.present.z.iter_mut().zip(&self.c) {
+            part.add_signed(c, false);
+        }
+        before
+    }
+
+    /// `4 - |z|²` of the point before the present one, from all its digits.
+    pub fn earlier_margin(&self) -> Wide {
+        let len = self.present.z[0].limbs().len();
+        let [xx, yy, _] = &self.present.squares;
+        let mut margin = vec![0; len];
+        margin[len - 1] = 4;
+        limbs::subtract(&mut margin, xx.top(len));
+        limbs::subtract(&mut margin, yy.top(len));
+        limbs::take_sign(&mut margin)
+    }
+}
