@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use super::deep::{self, Deep, KeptReferences, Reference, Squaring};
 use super::simd::Backend;
-use super::{Batch, Counting, Engine, Kind, Kinds, Shallow, Symmetry, Turn, View};
+use super::{Batch, Counting, Engine, Kind, Kinds, Shallow, Symmetry, Transform, View};
 use crate::support::Monitor;
 use crate::support::budget::Budget;
 use crate::support::error::Result;
@@ -91,7 +91,7 @@ impl Context {
             method,
             kernels: self.kernels,
             max_iter,
-            turn: view.turn,
+            transform: view.transform,
             backend: self.engine.backend,
             monitor: self.monitor.clone(),
             work: self.work.clone(),
@@ -135,7 +135,7 @@ pub struct Sampler {
     method: Method,
     kernels: Kernels,
     max_iter: u64,
-    turn: Turn,
+    transform: Transform,
     backend: Backend,
     monitor: Monitor,
     work: Arc<Mutex<Work>>,
@@ -157,8 +157,8 @@ impl Sampler {
             ref monitor,
             ..
         } = *self;
-        if self.turn != Turn::NONE {
-            batch.map(|offset| self.turn.undo(offset));
+        if self.transform != Transform::NONE {
+            batch.map(|offset| self.transform.undo(offset));
         }
 
         match &self.method {
@@ -220,7 +220,8 @@ impl Sampler {
             return None;
         };
         let symmetry = view.formula.symmetry(view.c, view.center);
-        symmetry.filter(|&symmetry| symmetry == Symmetry::HalfTurn || self.turn == Turn::NONE)
+        symmetry
+            .filter(|&symmetry| symmetry == Symmetry::HalfTurn || self.transform == Transform::NONE)
     }
 
     pub(super) fn deep(&self) -> Option<&Deep> {

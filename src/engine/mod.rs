@@ -17,7 +17,9 @@ pub mod number;
 mod points;
 mod shallow;
 pub mod simd;
+mod squeeze;
 mod survey;
+mod transform;
 mod view;
 
 pub use batch::Batch;
@@ -27,5 +29,7 @@ pub use counts::{Area, Counts, Lattice};
 pub use formula::{Formula, MAX_POWER, Set, Symmetry, length, raised};
 pub use hardware::{Engine, MAX_THREADS};
 pub use shallow::Shallow;
+pub use squeeze::unsqueezing;
 pub use survey::Survey;
-pub use view::{Turn, View};
+pub use transform::{MAX_STRETCH, Stretch, Transform};
+pub use view::View;

@@ -1,9 +1,9 @@
 //! A rectangle of the plane at any depth, and the choice of numbers for it.
 
 use super::formula::{length, next_radius, norm, raised};
-use super::number::{Decimal, Wide, elementary};
+use super::number::{Decimal, Wide};
 use super::simd::Real;
-use super::{Formula, Shallow};
+use super::{Formula, Shallow, Transform};
 
 /// Doubles serve while pixels are this far apart: a thousandth of one is then well above rounding.
 const SMALLEST_PIXEL: f64 = 4e-12;
@@ -18,45 +18,6 @@ pub(super) fn least_narrow_exponent(power: u32) -> f64 {
     -(NARROW_BITS / f64::from(power)).floor()
 }
 
-/// The cosine and sine of a clockwise turn of a picture.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Turn {
-    cos: f64,
-    sin: f64,
-}
-
-impl Turn {
-    pub const NONE: Turn = Turn { cos: 1.0, sin: 0.0 };
-
-    /// Exact for right angles.
-    pub fn degrees(angle: f64) -> Turn {
-        let angle = angle.rem_euclid(360.0);
-        let [cos, sin] = elementary::cos_sin((angle % 90.0).to_radians());
-        let mut turn = Turn { cos, sin };
-        for _ in 0..(angle / 90.0) as u8 {
-            // One more right angle.
-            turn = Turn {
-                cos: -turn.sin,
-                sin: turn.cos,
-            };
-        }
-        turn
-    }
-
-    pub fn inverse(self) -> Turn {
-        Turn {
-            sin: -self.sin,
-            ..self
-        }
-    }
-
-    /// Where the place at this offset, across and down, was before the turn.
-    pub fn undo(self, [x, y]: [f64; 2]) -> [f64; 2] {
-        let Turn { cos, sin } = self;
-        [x * cos + y * sin, y * cos - x * sin]
-    }
-}
-
 /// A grid of pixels on one of the sets.
 #[derive(Debug, Clone, PartialEq)]
 pub struct View {
@@ -68,8 +29,8 @@ pub struct View {
     pub step: [Wide; 2],
     /// Columns and rows.
     pub size: [usize; 2],
-    /// How the picture is turned. The steps are those before the turn.
-    pub turn: Turn,
+    /// How the picture is turned and stretched. The steps are those before that.
+    pub transform: Transform,
 }
 
 impl View {
@@ -87,17 +48,23 @@ impl View {
         }
     }
 
-    /// Half the diagonal.
+    /// No point is further from the centre.
     pub(super) fn radius(&self) -> Wide {
         let half = |axis: usize| self.step[axis] * Wide::splat(self.size[axis] as f64 / 2.0);
-        norm([half(0), half(1)]).sqrt()
+        norm([half(0), half(1)]).sqrt() * Wide::splat(self.transform.distortion())
+    }
+
+    /// The least way in the plane that a step across, or one down, can be.
+    pub(super) fn finest_step(&self) -> [Wide; 2] {
+        self.step
+            .map(|step| step.abs() / Wide::splat(self.transform.distortion()))
     }
 
     /// How many times the shorter side must be doubled to reach a length of about 1.
     pub(super) fn depth(&self) -> usize {
         let doublings = |axis: usize| {
-            let step = self.step[axis];
-            let side = Wide::new(step.mantissa.abs() * self.size[axis] as f64, step.exponent);
+            let step = self.finest_step()[axis];
+            let side = Wide::new(step.mantissa * self.size[axis] as f64, step.exponent);
             -side.exponent - f64::from(side.mantissa > 1.0)
         };
         f64::max(doublings(0), doublings(1)) as usize
@@ -125,7 +92,8 @@ impl View {
     /// Whether doubles would blur neighbouring pixels, now or at a later step.
     pub(super) fn is_deep(&self) -> bool {
         let plain = self.shallow();
-        let pixel = plain.step[0].abs().min(plain.step[1].abs());
+        let [across, down] = self.finest_step().map(Wide::narrow);
+        let pixel = across.min(down);
         let Formula { set, power } = self.formula;
         if set.is_julia() && power > 2 && raised(length(plain.center), power) > 1e18 {
             return false; // all escapes at once, and a reference would overflow

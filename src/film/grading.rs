@@ -76,7 +76,8 @@ pub fn grade(context: &Context, path: &mut Path, settings: &Settings) -> Result<
         return Ok(grades);
     }
 
-    let spans = ((path.doublings.abs() / 2.0) as usize).clamp(1, MAX_SPANS.min(path.steps));
+    let spans = ((path.doublings.abs() * path.top_speed() / 2.0) as usize)
+        .clamp(1, MAX_SPANS.min(path.steps));
     let stops = survey(context, path, spans, given)?;
     if given.is_none() {
         grades.needs = stops.iter().map(|stop| stop.survey.max_iter()).collect();
@@ -91,7 +92,7 @@ pub fn grade(context: &Context, path: &mut Path, settings: &Settings) -> Result<
         Grading::Gliding => {
             glide(&mut grades.colors, &gliding_fits(path, &stops));
             if path.last.palette.fitting(path.zoom(0)) == 0.0 {
-                open_unshifted(&mut grades.colors);
+                open_unshifted(&mut grades.colors, path);
             }
         }
         Grading::Gray => follow_gray(&mut grades.colors, path, &stops, settings),
@@ -220,11 +221,11 @@ fn glide(colors: &mut [Grade], fits: &[Fit]) {
 }
 
 /// Lets the offset drift, by half a cycle at most, so that it is 0 in the first frame.
-fn open_unshifted(colors: &mut [Grade]) {
+fn open_unshifted(colors: &mut [Grade], path: &Path) {
     let drift = colors[0].mapping.offset.round() - colors[0].mapping.offset;
     let steps = colors.len() - 1;
     for (index, Grade { mapping, .. }) in colors[..steps].iter_mut().enumerate() {
-        let share = 1.0 - index as f64 / steps as f64;
+        let share = 1.0 - path.progress(index);
         mapping.offset = short_offset(mapping.offset + drift * share);
     }
 }

@@ -1,8 +1,8 @@
 //! Where the camera is at each frame.
 
-use crate::engine::Turn;
 use crate::engine::number::{Decimal, Wide};
 use crate::engine::simd::Real;
+use crate::engine::{Stretch, Transform, View};
 use crate::settings::Scene;
 use crate::settings::framing::Framing;
 
@@ -30,12 +30,18 @@ pub struct Path {
     pub doublings: f64,
     /// From the target to the first frame's centre, in shares of its width and height.
     detour: [f64; 2],
+    /// The share of the film in which it gathers speed, and that in which it comes to rest.
+    ease: f64,
 }
 
 impl Path {
-    pub fn new(last: Scene, frames: usize, start_zoom: Option<Decimal>) -> Path {
+    pub fn new(last: Scene, frames: usize, start_zoom: Option<Decimal>, ease: f64) -> Path {
         let (middle, whole) = Framing::whole(last.formula(), &last.c);
-        let view = last.view();
+        let view = Scene {
+            stretch: Stretch::NONE,
+            ..last.clone()
+        }
+        .view();
         let doublings = (last.framing().zoom().to_wide()
             / start_zoom.as_ref().unwrap_or(&whole).to_wide())
         .log2();
@@ -48,13 +54,14 @@ impl Path {
                 (way / side / Wide::exp2(doublings)).narrow()
             }
         });
-        detour = turned(detour, view.size, view.turn.inverse())
+        detour = in_pixels(detour, &view, Transform::apply)
             .map(|share| share.clamp(-FURTHEST, FURTHEST));
         Path {
             last,
             steps: frames - 1,
             doublings,
             detour,
+            ease,
         }
     }
 
@@ -68,28 +75,66 @@ impl Path {
         if self.doublings < 0.0 { 0 } else { self.steps }
     }
 
-    pub fn camera(&self, index: usize) -> Camera {
-        let time = if index == self.steps {
-            1.0
+    /// The top speed, where that of a steady film is 1.
+    pub fn top_speed(&self) -> f64 {
+        1.0 / (1.0 - self.ease)
+    }
+
+    /// The share of the way that lies behind a frame. The speed rises evenly, stays, and falls evenly.
+    pub fn progress(&self, index: usize) -> f64 {
+        if index == self.steps {
+            return 1.0;
+        }
+        let time = index as f64 / self.steps as f64;
+        let from_rest = |time: f64| self.top_speed() * time * time / (2.0 * self.ease);
+        if time < self.ease {
+            from_rest(time)
+        } else if time > 1.0 - self.ease {
+            1.0 - from_rest(1.0 - time)
         } else {
-            index as f64 / self.steps as f64
-        };
-        let turned = (time * (self.doublings / TURN).max(1.0)).min(1.0);
+            self.top_speed() * (time - self.ease / 2.0)
+        }
+    }
+
+    /// The share of the film that has passed when so much of the way lies behind.
+    pub fn time(&self, progress: f64) -> f64 {
+        let from_rest = |way: f64| (2.0 * self.ease * way.max(0.0) / self.top_speed()).sqrt();
+        match progress / self.top_speed() + self.ease / 2.0 {
+            time if time < self.ease => from_rest(progress),
+            time if time > 1.0 - self.ease => 1.0 - from_rest(1.0 - progress),
+            time => time,
+        }
+    }
+
+    pub fn camera(&self, index: usize) -> Camera {
+        let progress = self.progress(index);
+        let turned = (progress * (self.doublings / TURN).max(1.0)).min(1.0);
         let away = 1.0 - turned * turned * (3.0 - 2.0 * turned);
         Camera {
-            doublings: self.doublings * (1.0 - time),
+            doublings: self.doublings * (1.0 - progress),
             shares: self.detour.map(|share| share * away),
+        }
+    }
+
+    /// It grows from none, by the same factor with each doubling of the zoom.
+    fn stretch(&self, index: usize) -> Stretch {
+        let Stretch { ratio, degrees } = self.last.stretch;
+        let grown = Wide::exp2(Wide::splat(ratio).log2() * self.progress(index));
+        match Decimal::rounded(grown, 8).to_f64() {
+            1.0 => Stretch::NONE,
+            ratio => Stretch { ratio, degrees },
         }
     }
 
     /// A frame in the colours of the last.
     pub fn scene(&self, index: usize) -> Scene {
         let mut scene = self.last.clone();
-        let view = self.last.view();
         if index < self.steps {
+            scene.stretch = self.stretch(index);
+            let view = scene.view();
             let Camera { doublings, shares } = self.camera(index);
             let widening = Wide::exp2(doublings);
-            let shares = turned(shares, view.size, view.turn);
+            let shares = in_pixels(shares, &view, Transform::undo);
             let center = [0, 1].map(|axis| {
                 let side = view.step[axis] * Wide::splat(view.size[axis] as f64);
                 &view.center[axis]
@@ -101,11 +146,19 @@ impl Path {
     }
 }
 
-/// Undoes `turn` on an offset in shares of a picture's sides.
-fn turned(shares: [f64; 2], size: [usize; 2], turn: Turn) -> [f64; 2] {
-    if turn == Turn::NONE {
+/// What `change` makes of an offset that is in shares of a picture's sides.
+fn in_pixels(
+    shares: [f64; 2],
+    view: &View,
+    change: fn(&Transform, [f64; 2]) -> [f64; 2],
+) -> [f64; 2] {
+    if view.transform == Transform::NONE {
         return shares;
     }
-    let pixels = turn.undo([0, 1].map(|axis| shares[axis] * size[axis] as f64));
-    [0, 1].map(|axis| pixels[axis] / size[axis] as f64)
+    let size = view.size.map(|side| side as f64);
+    let pixels = change(
+        &view.transform,
+        [0, 1].map(|axis| shares[axis] * size[axis]),
+    );
+    [0, 1].map(|axis| pixels[axis] / size[axis])
 }

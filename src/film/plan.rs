@@ -6,7 +6,7 @@ use crate::render::Renderer;
 use crate::settings::{Scene, Settings, parse};
 use crate::support::error::{Error, Result};
 
-/// A zoom at a steady rate, which ends on a given scene. All frames have one max-iter.
+/// A zoom that ends on a given scene. All frames have one max-iter.
 #[derive(Debug, Clone)]
 pub struct Film {
     pub(super) path: Path,
@@ -17,7 +17,7 @@ impl Film {
     /// The most frames: their numbers have five digits.
     pub const MAX_FRAMES: usize = 100_000;
 
-    /// Plans a flight to the scene of `settings`: from the whole set, or from `start_zoom`.
+    /// Plans a steady flight to the scene of `settings`: from the whole set, or from `start_zoom`.
     /// Draw its frames with the same renderer, which now has their reference orbit.
     pub fn new(
         renderer: &Renderer,
@@ -25,6 +25,34 @@ impl Film {
         frames: usize,
         start_zoom: Option<&str>,
     ) -> Result<Film> {
+        Film::eased(renderer, settings, frames, start_zoom, 0.0)
+    }
+
+    /// Like [`new`](Self::new), but the flight gathers speed over a first share of its frames, and
+    /// comes to rest over a last one. `ease` is that share, from 0 to 0.5.
+    ///
+    /// ```
+    /// let mut settings = julia::Settings::default();
+    /// settings.set("zoom", 256)?.set("max-iter", 100)?;
+    /// let film = julia::Film::eased(&julia::Renderer::new()?, &settings, 5, None, 0.5)?;
+    /// let zoom = |index| film.frame(index)?.settings().get("zoom");
+    /// assert_eq!([1, 2, 3].map(|index| zoom(index).unwrap()), ["2", "16", "128"]);
+    /// # Ok::<(), julia::Error>(())
+    /// ```
+    pub fn eased(
+        renderer: &Renderer,
+        settings: &Settings,
+        frames: usize,
+        start_zoom: Option<&str>,
+        ease: f64,
+    ) -> Result<Film> {
+        if !(0.0..=0.5).contains(&ease) {
+            return Err(Error::setting(
+                "ease",
+                ease,
+                "expected a share from 0 to 0.5",
+            ));
+        }
         if !(1..=Film::MAX_FRAMES).contains(&frames) {
             return Err(Error::Failed(format!(
                 "a film has from 1 to {} frames, not {frames}",
@@ -34,7 +62,7 @@ impl Film {
         let start =
             |text| parse::zoom(text).map_err(|reason| Error::setting("start-zoom", text, reason));
         let start_zoom = start_zoom.map(start).transpose()?;
-        let mut path = Path::new(renderer.resolve(settings)?, frames, start_zoom);
+        let mut path = Path::new(renderer.resolve(settings)?, frames, start_zoom, ease);
         let grades = grade(&renderer.context, &mut path, settings)?;
         // The deepest frame's reference orbit serves all the others.
         renderer
@@ -47,8 +75,9 @@ impl Film {
     /// as wide as the last, or up to twice that. Only an automatic max-iter is lowered.
     pub(super) fn steps_worth_taking(&self, doublings: f64) -> u64 {
         let needs = &self.grades.needs;
-        let stop =
-            |doublings: f64| (1.0 - doublings / self.path.doublings) * (needs.len() as f64 - 1.0);
+        let stop = |doublings: f64| {
+            self.path.time(1.0 - doublings / self.path.doublings) * (needs.len() as f64 - 1.0)
+        };
         let [a, b] = [stop(doublings - 0.5), stop(doublings + 1.0)];
         let around = needs
             .iter()

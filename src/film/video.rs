@@ -13,7 +13,7 @@ use super::Film;
 use super::key_frame::{KeyFrame, Placement};
 use super::path::Camera;
 use crate::engine::number::Wide;
-use crate::engine::{Area, View};
+use crate::engine::{Area, Stretch, View};
 use crate::format::{Format, ppm};
 use crate::paint::light::{self, Light};
 use crate::paint::{Painter, Palette};
@@ -173,6 +173,9 @@ impl Resampler<'_> {
     #[inline]
     fn areas(&self) -> Option<BTreeMap<i64, Area>> {
         let last = &self.film.path.last;
+        if last.stretch != Stretch::NONE {
+            return None; // each frame has another, so their samples do not line up
+        }
         // Axes take some rows above the plot.
         let rows = if last.axes {
             0..self.view.size[1]

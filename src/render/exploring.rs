@@ -9,7 +9,7 @@ use super::renderer::{Renderer, Window};
 use crate::engine::Work;
 use crate::format::Format;
 use crate::paint::Palette;
-use crate::settings::Choice::Given;
+use crate::settings::Choice::{Auto, Given};
 use crate::settings::{Scene, Settings, location, parse};
 use crate::support::budget::Budget;
 pub use crate::support::budget::Charge;
@@ -69,6 +69,14 @@ pub fn work_done(renderer: &Renderer) -> Work {
 /// The settings in the bytes of any file that [`Settings::open`] reads.
 pub fn from_location(bytes: &[u8]) -> std::result::Result<Settings, String> {
     location::read(bytes, &Settings::default())
+}
+
+/// The settings with the value of an automatic stretch, which their text could not hold.
+pub fn with_chosen_stretch(renderer: &Renderer, mut settings: Settings) -> Result<Settings> {
+    if settings.stretch == Auto {
+        settings.stretch = Given(settings.chosen_stretch(renderer, &settings.outline()?)?);
+    }
+    Ok(settings)
 }
 
 /// The settings with the zoom that they mean on a screen of `WIDTH,HEIGHT`.

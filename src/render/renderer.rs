@@ -82,7 +82,7 @@ impl Renderer {
 
     /// Checks the settings and chooses the missing ones, looking at the view where that helps.
     pub fn resolve(&self, settings: &Settings) -> Result<Scene> {
-        settings.resolve(|view, max_iter| self.cache.survey(&self.context, view, max_iter))
+        settings.resolve(self)
     }
 
     /// Writes the file in the format of its extension. On failure, an older file stays whole.

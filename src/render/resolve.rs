@@ -1,26 +1,26 @@
-//! Choosing the settings that depend on what a view shows: max-iter and the colours' scale.
-
-use std::sync::Arc;
+//! Choosing the settings that depend on what a view shows: the stretch, max-iter and the colours' scale.
 
 use super::Renderer;
-use crate::engine::{Survey, View};
+use crate::engine::number::{Decimal, Wide};
+use crate::engine::simd::Real;
+use crate::engine::{Stretch, unsqueezing};
 use crate::paint::{Mapping, Palette, is_about};
 use crate::settings::{Choice, Scene, Settings};
 use crate::support::error::Result;
 
 impl Settings {
-    pub(super) fn resolve(
-        &self,
-        survey: impl FnOnce(&View, Option<u64>) -> Result<Arc<Survey>>,
-    ) -> Result<Scene> {
+    pub(super) fn resolve(&self, renderer: &Renderer) -> Result<Scene> {
         let mut scene = self.outline()?;
+        scene.stretch = self.chosen_stretch(renderer, &scene)?;
         let max_iter = self.max_iter.given().copied();
         let zoom = scene.framing().zoom().to_wide();
         let fit_colors = !self.color_scale.is_given() && scene.palette.fitting(zoom) > 0.0;
         if max_iter.is_some() && !fit_colors {
             return Ok(scene);
         }
-        let survey = survey(&scene.view(), max_iter)?;
+        let survey = renderer
+            .cache
+            .survey(&renderer.context, &scene.view(), max_iter)?;
         scene.max_iter = max_iter.unwrap_or_else(|| survey.max_iter());
         let Mapping { scale, offset } = if fit_colors {
             Mapping::PLAIN.rescaled(scene.palette.fit(&survey, zoom))
@@ -34,6 +34,25 @@ impl Settings {
             scene.color_offset = offset;
         }
         Ok(scene)
+    }
+
+    /// The stretch of `outline`, or for `auto` the one that undoes its squeeze.
+    pub(super) fn chosen_stretch(&self, renderer: &Renderer, outline: &Scene) -> Result<Stretch> {
+        if self.stretch != Choice::Auto {
+            return Ok(outline.stretch);
+        }
+        let Stretch { ratio, degrees } = unsqueezing(&renderer.context, &outline.view())?;
+        let ratio = Decimal::rounded(Wide::splat(ratio), 4);
+        // The longer the ellipse, the more digits its angle needs.
+        let place = -2 - ratio.to_wide().log10() as i64;
+        let degrees = Decimal::rounded(Wide::splat(degrees), 15).rounded_at(place);
+        Ok(match ratio.to_f64() {
+            1.0 => Stretch::NONE,
+            ratio => Stretch {
+                ratio,
+                degrees: degrees.to_f64() % 180.0,
+            },
+        })
     }
 }
 

@@ -3,10 +3,10 @@
 use super::framing::{Bounds, Framing, spans};
 use super::scene::{margins, plot_size};
 use super::table::MAX_SIDE;
-use super::{Scene, Settings};
-use crate::engine::Set;
+use super::{Choice, Scene, Settings};
 use crate::engine::number::{Decimal, Wide};
 use crate::engine::simd::Real;
+use crate::engine::{Formula, MAX_POWER, Set, Stretch};
 use crate::paint::Margins;
 use crate::support::error::{Error, Result};
 
@@ -15,7 +15,7 @@ impl Settings {
     pub(crate) fn outline(&self) -> Result<Scene> {
         let mut scene = self.with_defaults();
         if !self.c.is_given() {
-            scene.c = default_constant(scene.set);
+            scene.c = default_constant(scene.formula());
         } else if !scene.set.is_julia() {
             return Err(self.refuse(
                 "c",
@@ -26,12 +26,16 @@ impl Settings {
             scene.im_axis_up = !scene.set.folds();
         }
         self.frame(&mut scene)?;
-        if scene.rotate % 360.0 != 0.0 && (scene.axes || scene.bounds.is_some()) {
+        if scene.axes || scene.bounds.is_some() {
             let other = if scene.axes { "--axes" } else { "--bounds" };
-            return Err(self.refuse(
-                "rotate",
-                &format!("{other} needs a picture that is not turned"),
-            ));
+            let needs = |how| format!("{other} needs a picture that is not {how}");
+            if scene.rotate % 360.0 != 0.0 {
+                return Err(self.refuse("rotate", &needs("turned")));
+            } else if scene.stretch != Stretch::NONE {
+                return Err(self.refuse("stretch", &needs("stretched")));
+            } else if self.stretch == Choice::Auto {
+                return Err(Error::setting("stretch", "auto", needs("stretched")));
+            }
         }
 
         for (axis, name) in ["width", "height"].into_iter().enumerate() {
@@ -98,10 +102,34 @@ impl Settings {
     }
 }
 
-fn default_constant(set: Set) -> [Decimal; 2] {
-    let thousandths = match set {
-        Set::Julia => [-800, 156],
-        Set::BurningShipJulia => [-300, -1100],
+/// One whose Julia set is full of detail.
+fn default_constant(formula: Formula) -> [Decimal; 2] {
+    // In thousandths, for each power from 2 on.
+    const JULIA: [[i64; 2]; MAX_POWER as usize - 1] = [
+        [-800, 156],
+        [570, 360],
+        [620, 80],
+        [-700, 150],
+        [-810, 140],
+        [780, 300],
+        [350, 740],
+        [470, 810],
+        [-760, 350],
+    ];
+    const SHIP: [[i64; 2]; MAX_POWER as usize - 1] = [
+        [-300, -1100],
+        [670, -840],
+        [30, 820],
+        [680, 450],
+        [110, -1000],
+        [-720, 550],
+        [-460, -780],
+        [-200, 830],
+        [420, 900],
+    ];
+    let thousandths = match formula.set {
+        Set::Julia => JULIA[formula.power as usize - 2],
+        Set::BurningShipJulia => SHIP[formula.power as usize - 2],
         Set::Mandelbrot | Set::BurningShip => [0, 0],
     };
     thousandths.map(|n| Decimal::scaled(n, -3))

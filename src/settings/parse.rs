@@ -4,6 +4,7 @@ use std::ops::{Range, RangeInclusive};
 
 use super::numeral::{self, Comma};
 use crate::engine::number::Decimal;
+use crate::engine::{MAX_STRETCH, Stretch};
 use crate::paint::Palette;
 use crate::support::error::suggestion;
 
@@ -58,6 +59,25 @@ pub(super) fn is_between(number: &Decimal, low: i64, high: i64) -> bool {
 pub(crate) fn zoom(text: &str) -> Result<Decimal> {
     let zoom = decimal(text)?.filter(|zoom| is_between(zoom, -9, 100_000));
     zoom.ok_or("expected a number from 1e-9 to 1e100000".into())
+}
+
+/// `X,DEGREES`, or `none`.
+pub(super) fn stretch(text: &str) -> Result<Stretch> {
+    if text.trim().eq_ignore_ascii_case("none") {
+        return Ok(Stretch::NONE);
+    }
+    let read = || {
+        let (ratio, degrees) = text.split_once(',').or(text.trim().split_once(' '))?;
+        Some(Stretch {
+            ratio: number(ratio, 1.0..=MAX_STRETCH).ok()?,
+            degrees: number(degrees, -1e6..=1e6).ok()?,
+        })
+    };
+    match read().filter(|_| text.matches(',').count() <= 1) {
+        Some(stretch) if stretch.ratio == 1.0 => Ok(Stretch::NONE),
+        Some(stretch) => Ok(stretch),
+        None => Err("expected X,DEGREES with X from 1 to 1e9 and DEGREES from -1e6 to 1e6, such as 4,30, or none".into()),
+    }
 }
 
 /// The value of one of the names, in any letter case.

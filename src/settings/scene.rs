@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Scene;
 use super::framing::Framing;
-use crate::engine::{Formula, Turn, View};
+use crate::engine::{Formula, Transform, View};
 use crate::paint::{Colors, Mapping, Margins, Shading};
 
 impl Scene {
@@ -108,7 +108,7 @@ impl Scene {
             center: framing.center(),
             step: [across, if self.im_axis_up { -down } else { down }],
             size,
-            turn: Turn::degrees(self.rotate),
+            transform: Transform::new(self.rotate, self.stretch),
         }
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::framing::Bounds;
 use super::{parse, point};
 use crate::engine::number::Decimal;
-use crate::engine::{MAX_ITER, MAX_POWER, Set};
+use crate::engine::{MAX_ITER, MAX_POWER, Set, Stretch};
 use crate::paint::{MAX_SAMPLES, Palette, Shading};
 
 pub const MAX_SIDE: usize = 1_000_000;
@@ -164,6 +164,8 @@ settings! {
     "rows" => rows: Range<usize> = 0..0, parse::range, |rows| format!("{}:{}", rows.start, rows.end),
         or "all" "auto", if |s| s.rows.len() < s.height;
     "rotate" => rotate: f64 = 0.0, between(-1e6, 1e6), shortest, if |s| s.rotate != 0.0;
+    "stretch" => stretch: Stretch = Stretch::NONE, parse::stretch, ellipse, or "auto",
+        if |s| s.stretch != Stretch::NONE;
     "shading" => shading: Shading = Shading::None, one_of(SHADINGS), name_in(SHADINGS),
         if |s| s.shading != Shading::None;
 }
@@ -212,6 +214,14 @@ fn shortest(value: &f64) -> String {
 
 fn pair([a, b]: &[Decimal; 2]) -> String {
     format!("{a},{b}")
+}
+
+fn ellipse(stretch: &Stretch) -> String {
+    format!(
+        "{},{}",
+        shortest(&stretch.ratio),
+        shortest(&stretch.degrees)
+    )
 }
 
 fn edges(bounds: &Option<Bounds>) -> String {

@@ -22,7 +22,12 @@ pub const COMMAND: Command = Command {
 };
 
 /// The settings that are printed after the centre and zoom, unless they have these values.
-const ORIENTATION: [(&str, &str); 2] = [("rotate", "0"), ("im-axis", "up")];
+const KEPT: [(&str, &str); 4] = [
+    ("rotate", "0"),
+    ("im-axis", "up"),
+    ("stretch", "1,0"),
+    ("power", "2"),
+];
 
 fn run(options: &Options) -> Result<(), Failure> {
     let started = Instant::now();
@@ -67,7 +72,7 @@ fn search(renderer: &Renderer, settings: &Settings) -> Result<Minibrot, Error> {
 fn flags(found: &Minibrot, settings: &Settings) -> String {
     let [center, zoom] = ["center", "zoom"].map(|name| found.view.get(name).unwrap_or_default());
     let mut line = format!("--center {center} --zoom {zoom}");
-    for (name, default) in ORIENTATION {
+    for (name, default) in KEPT {
         if let Some(value) = settings.get(name).filter(|value| value != default) {
             line += &format!(" --{name} {value}");
         }

@@ -40,7 +40,7 @@ const FOREIGN: [(&str, &str); 8] = [
 ];
 
 /// The flags whose value may arrive as several words, as in `--center -0.75 0.1`.
-const LISTS: [&str; 3] = ["center", "c", "bounds"];
+const LISTS: [&str; 4] = ["center", "c", "bounds", "stretch"];
 
 pub struct Command {
     pub name: &'static str,

@@ -16,7 +16,7 @@ use crate::{Failure, say};
 
 pub const COMMAND: Command = Command {
     name: "zoom",
-    flags: &["output", "start-zoom", "seconds", "fps", "frames"],
+    flags: &["output", "start-zoom", "seconds", "ease", "fps", "frames"],
     help: &[
         include_str!("help/zoom.txt"),
         include_str!("help/picture.txt"),
@@ -62,6 +62,8 @@ fn run(options: &Options) -> Result<(), Failure> {
 struct Job {
     settings: Settings,
     start_zoom: Option<String>,
+    /// As a share of the film.
+    ease: f64,
     fps: f64,
     /// Whether a higher rate was asked for than the kind of file can have.
     is_capped: bool,
@@ -88,6 +90,10 @@ impl Job {
             );
             return Err(Error::setting("seconds", seconds, reason));
         }
+        let ease = options.parsed("ease", |text| {
+            parse::number(text, 0.0..=seconds / 2.0)
+                .map_err(|why| why + ", which is half of --seconds")
+        })?;
         let share = options.parsed("frames", |text| match parse::range(text)? {
             share if share.end <= frames => Ok(share),
             _ => Err(format!("the film has {frames} frames")),
@@ -96,6 +102,7 @@ impl Job {
         Ok(Job {
             settings,
             start_zoom: options.text("start-zoom").map(String::from),
+            ease: ease.unwrap_or(0.0) / seconds,
             fps,
             is_capped: fps < wanted,
             frames,
@@ -106,11 +113,12 @@ impl Job {
     }
 
     fn plan(&self) -> Result<Film, Error> {
-        let film = Film::new(
+        let film = Film::eased(
             &self.renderer,
             &self.settings,
             self.frames,
             self.start_zoom.as_deref(),
+            self.ease,
         )?;
         let view = |index| {
             let settings = film

@@ -74,7 +74,7 @@ impl MinibrotInView {
             let in_copy = |side: Wide| (side.abs() * minibrot.scale.abs()).narrow();
             let is_resolved = |side| (8.0 * minibrot.error..1.0).contains(&in_copy(side));
             minibrot.period <= steps
-                && view.step.into_iter().all(is_resolved)
+                && view.finest_step().into_iter().all(is_resolved)
                 && length(minibrot.origin) < in_copy(view.radius()) + 2.0
         };
         let minibrot = *minibrots.iter().rfind(is_shown)?;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::orbit::Orbit;
 use super::periods::Role;
 use super::squaring::Squaring;
+use super::step::Step;
 use super::trap::Trap;
 use crate::engine::number::{Decimal, Wide};
 use crate::engine::simd::Real;
@@ -126,6 +127,12 @@ impl Reference {
 
     pub fn steps(&self) -> u64 {
         self.orbits().map(|orbit| orbit.last() as u64).sum()
+    }
+
+    /// The steps of the orbit of 0, from this one on.
+    pub fn steps_from(&self, first: usize) -> impl Iterator<Item = Step<Wide>> {
+        let steps = &self.critical.steps;
+        (first..steps.len()).map(|index| steps.wide(index))
     }
 
     pub fn bytes(&self) -> usize {

@@ -12,6 +12,15 @@ pub const TOLERANCE: f64 = 1.0 / (1u64 << 30) as f64;
 /// The ships shear their views, which magnifies errors in one direction.
 const SHIP_TOLERANCE: f64 = 1.0 / (1u64 << 44) as f64;
 
+#[inline(always)]
+pub fn tolerance(formula: Formula) -> f64 {
+    if formula.set.folds() {
+        SHIP_TOLERANCE
+    } else {
+        TOLERANCE
+    }
+}
+
 /// `z -> a u + b dc`, where `u = (Z + z)ᴺ - Zᴺ` at the first step. So it can begin where Z is 0.
 ///
 /// It holds while `u_weight |u| + c_weight |dc| <= 1`. That knows nothing of any view, so views can

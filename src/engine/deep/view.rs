@@ -6,7 +6,7 @@ use super::minibrot::MinibrotInView;
 use super::orbit::Route;
 use super::periods::Outlook;
 use super::reference::Reference;
-use super::skip::TOLERANCE;
+use super::skip::{TOLERANCE, tolerance};
 use crate::engine::number::Wide;
 use crate::engine::simd::Vector;
 use crate::engine::{Batch, Formula, View};
@@ -21,7 +21,7 @@ pub struct Deep {
     /// The first pass, and those of rebased points.
     pub(super) first_route: Route,
     pub(super) later_route: Route,
-    /// The bits by which skips may pass their tolerance.
+    /// The bits by which skips may pass their tolerance, or must stay under it.
     pub(super) leniency: f64,
     minibrot: Option<MinibrotInView>,
     /// The pixels across and down from the centre, within whose ellipse all points are inside.
@@ -41,7 +41,7 @@ impl Deep {
             step: view.step,
             starts_wide: view.starts_wide(),
             first_route,
-            leniency: 0.0,
+            leniency: leniency(view),
             later_route: reference.critical.route(view),
             minibrot: MinibrotInView::choose(&first.periods.minibrots, view, steps),
             trapped: radius.map(|radius| view.step.map(|step| (radius / step).narrow())),
@@ -56,7 +56,7 @@ impl Deep {
     pub fn roughen(&mut self, view: &View) {
         if !view.formula.set.folds() {
             let pixels = view.size[0].max(view.size[1]) as f64 / 2.0;
-            self.leniency = (0.01 / pixels / TOLERANCE).exponent().clamp(0.0, 16.0);
+            self.leniency += (0.01 / pixels / TOLERANCE).exponent().clamp(0.0, 16.0);
         }
     }
 
@@ -93,4 +93,10 @@ impl Deep {
     pub fn outlook(&self) -> Outlook {
         self.reference.first().periods.outlook(self.first_route.end)
     }
+}
+
+/// A stretch magnifies a skip's error along one axis, so the tolerance must shrink as much.
+fn leniency(view: &View) -> f64 {
+    let allowed = TOLERANCE / view.transform.ratio;
+    (allowed / tolerance(view.formula)).exponent().min(0.0)
 }

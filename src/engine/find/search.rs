@@ -133,7 +133,7 @@ impl<'a> ViewOrbits<'a> {
 
     /// The way from the centre to a place in the picture.
     fn offset(&self, place: [f64; 2]) -> WideComplex {
-        let place = self.view.turn.undo(place);
+        let place = self.view.transform.undo(place);
         let signs = self.signs();
         WideComplex::new([0, 1].map(|axis| Wide::splat(place[axis] * signs[axis]) * self.unit))
     }
@@ -161,7 +161,7 @@ impl<'a> ViewOrbits<'a> {
     /// The lowest period from `least` on that the cell may hold.
     /// `None` if its orbits all escape, or are drawn to a cycle.
     fn first_period(&mut self, cell: Cell, least: usize) -> Result<Option<Candidate>> {
-        let radius = Wide::splat(length(cell.reach)) * self.unit;
+        let radius = Wide::splat(length(cell.reach) * self.view.transform.distortion()) * self.unit;
         let power = self.view.formula.power;
         let steepness = |size: Wide| Wide::splat(power.into()) * raised(size, power - 1);
         self.start(cell.middle);
@@ -215,7 +215,7 @@ impl<'a> ViewOrbits<'a> {
             }
             let way = self.tracer.z / self.slope;
             let way = [0, 1].map(|axis| (way.parts()[axis] / self.unit).narrow() * signs[axis]);
-            let [x, y] = self.view.turn.inverse().undo(way);
+            let [x, y] = self.view.transform.apply(way);
             place = [place[0] - x, place[1] - y];
             if length([place[0] - cell.middle[0], place[1] - cell.middle[1]]) > 3.0 * radius {
                 break;
@@ -237,6 +237,7 @@ impl<'a> ViewOrbits<'a> {
         let mut dz = WideComplex::real(1.0);
         let mut dcdc = WideComplex::real(0.0);
         let mut dcdz = WideComplex::real(0.0);
+        let mut most_bend = 0.5;
         self.follow(place, 1)?;
         while self.tracer.step < period {
             let z = self.tracer.z;
@@ -244,7 +245,20 @@ impl<'a> ViewOrbits<'a> {
             if period.is_multiple_of(self.tracer.step) && z.abs() <= dc.abs() * close {
                 return Ok(None);
             }
-            let Some(Stride { a, .. }) = self.advance(period, zero, zero)? else {
+            let half = period / 2;
+            // In the high powers, a bulb that doubles its parent's period can be nearly as straight
+            // as a minibrot. It shows halfway, where dz zᴺ⁻¹ is near -1.
+            if 2 * self.tracer.step == period
+                && (dz * raised(z, power - 1) + real(1)).abs().narrow() < 0.6
+            {
+                most_bend = 0.25;
+            }
+            let last = if self.tracer.step < half {
+                half
+            } else {
+                period
+            };
+            let Some(Stride { a, .. }) = self.advance(last, zero, zero)? else {
                 return Ok(None);
             };
             let first = a * z.derivative(power);
@@ -258,7 +272,7 @@ impl<'a> ViewOrbits<'a> {
         let dc = self.slope;
         let scale = dc * dz.root(power - 1);
         let bend = dcdc / (real(2) * dc) + dcdz / (real(power - 1) * dz);
-        let is_minibrot = (bend / scale).abs().narrow() < 1.0 / f64::from(power);
+        let is_minibrot = (bend / scale).abs().narrow() < most_bend;
         Ok(is_minibrot.then(|| Wide::splat(1.0) / scale.abs()))
     }
 }

@@ -43,7 +43,7 @@ pub fn read(import: &mut Import) -> Result<(), String> {
             .collect();
         import.leave_out(&name, "the values for single frames");
     }
-    import.formula(Ok(false))?;
+    import.set("set", "", Ok("mandelbrot"))?;
     import.view(&VIEW)?;
     import.im_axis(false)?;
     import.escape_radius("escape")

@@ -1,7 +1,7 @@
 //! Fraktaler 3's `.f3.toml`.
 
 use super::fields::Fields;
-use super::import::{Change, Import, OTHER_FORMULA, ViewNames, is_ship};
+use super::import::{Change, Formula, Import, OTHER_FORMULA, ViewNames, is_ship};
 
 /// How lines start that no other program's files have.
 pub const SIGNS: [&str; 6] = [
@@ -42,22 +42,30 @@ pub fn read(import: &mut Import) -> Result<(), String> {
         return Err(fields.refusal("location.depth", reason));
     }
     import.formula(formula(fields))?;
-    fields.require("transform.stretch_amount", 0, "a skewed view")?;
     fields.require("transform.exponential_map", 0, "an exponential map")?;
     import.view(&VIEW)?;
 
     // Saving the rows in the other order mirrors the finished picture, its turn included.
     let is_flipped = fields.number("transform.vertical_flip", 0)? != 0.0;
     let is_reflected = fields.number("transform.reflect", 0)? != 0.0;
-    import.im_axis(is_reflected == is_flipped)?;
+    let is_up = is_reflected == is_flipped;
+    import.im_axis(is_up)?;
     let sense = if is_flipped { -1.0 } else { 1.0 };
     let turn = fields.number("transform.rotate", 0);
     import.turn("transform.rotate", turn.map(|degrees| sense * degrees))?;
+
+    // Its angle is that of the axis which is squeezed, from the real axis towards the imaginary.
+    let angle = fields.number("transform.stretch_angle", 0)?;
+    let amount = fields.number("transform.stretch_amount", 0)?;
+    import.stretch(
+        "transform.stretch_amount",
+        -amount / 50.0,
+        if is_up { -angle } else { angle },
+    )?;
     import.escape_radius("bailout.escape_radius")
 }
 
-/// Whether it is the Burning Ship.
-fn formula(fields: &Fields) -> Result<bool, String> {
+fn formula(fields: &Fields) -> Result<Formula, String> {
     if fields
         .0
         .iter()
@@ -65,44 +73,55 @@ fn formula(fields: &Fields) -> Result<bool, String> {
     {
         return Err("fractals cannot draw a hybrid: it takes one [[formula]] at most".into());
     }
-    let [mut x, mut y] = [Change::default(); 2];
     if let Some(opcodes) = fields.text("formula.0.opcodes")? {
-        let refusal = || {
-            fields.refusal(
-                "formula.0.opcodes",
-                &format!("fractals cannot draw {OTHER_FORMULA}"),
-            )
-        };
-        let words: Vec<&str> = opcodes.split_whitespace().collect();
-        let before = words
-            .strip_suffix(&["sqr", "add"])
-            .or(words.strip_suffix(&["store", "mul", "add"]));
-        for word in before.ok_or_else(refusal)? {
-            let absolute = Change {
-                drops_sign: true,
-                negates: false,
-            };
-            match *word {
-                "absx" => x = absolute,
-                "absy" => y = absolute,
-                "negx" => x.negates = !x.negates,
-                "negy" => y.negates = !y.negates,
-                _ => return Err(refusal()),
-            }
-        }
-        return is_ship(x, y).ok_or_else(refusal);
+        let reason = format!("fractals cannot draw {OTHER_FORMULA}");
+        return from_opcodes(opcodes).ok_or(fields.refusal("formula.0.opcodes", &reason));
     }
-    fields.require("formula.0.power", 2, "a power other than 2")?;
-    let is_set = |name| {
-        fields
-            .number(&format!("formula.0.{name}"), 0)
-            .map(|flag| flag != 0.0)
+    let key = "formula.0.power";
+    let power = fields.number(key, 2)?;
+    let change = |part: &str| {
+        let is_set =
+            |name| Ok::<_, String>(fields.number(&format!("formula.0.{name}_{part}"), 0)? != 0.0);
+        Ok::<_, String>(Change {
+            drops_sign: is_set("abs")?,
+            negates: is_set("neg")?,
+        })
     };
-    x.drops_sign = is_set("abs_x")?;
-    y.drops_sign = is_set("abs_y")?;
-    x.negates = is_set("neg_x")?;
-    y.negates = is_set("neg_y")?;
-    is_ship(x, y).ok_or(format!(
-        "abs_x and abs_y, or neg_x and neg_y, differ: fractals cannot draw {OTHER_FORMULA}"
-    ))
+    let is_ship = is_ship(change("x")?, change("y")?, power).ok_or(format!(
+        "with its abs_x, abs_y, neg_x and neg_y, fractals cannot draw {OTHER_FORMULA}"
+    ))?;
+    Ok(Formula {
+        is_ship,
+        power,
+        key,
+    })
+}
+
+/// Ours are changes to z's parts, then steps that raise z to a power, and at last `add`.
+fn from_opcodes(opcodes: &str) -> Option<Formula> {
+    let absolute = Change {
+        drops_sign: true,
+        negates: false,
+    };
+    let [mut x, mut y] = [Change::default(); 2];
+    let mut power = 1.0;
+    let mut stored = None;
+    for word in opcodes.trim().strip_suffix(" add")?.split_whitespace() {
+        match word {
+            "store" => stored = Some(power),
+            "sqr" => power *= 2.0,
+            "mul" => power += stored?,
+            _ if power > 1.0 || stored.is_some() => return None,
+            "absx" => x = absolute,
+            "absy" => y = absolute,
+            "negx" => x.negates = !x.negates,
+            "negy" => y.negates = !y.negates,
+            _ => return None,
+        }
+    }
+    Some(Formula {
+        is_ship: is_ship(x, y, power)?,
+        power,
+        key: "formula.0.opcodes",
+    })
 }

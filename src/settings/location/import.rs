@@ -1,8 +1,10 @@
 //! Making our settings from another program's values.
 
 use super::fields::Fields;
-use crate::engine::number::Decimal;
-use crate::settings::Settings;
+use crate::engine::number::{Decimal, Wide};
+use crate::engine::simd::Real;
+use crate::engine::{MAX_POWER, MAX_STRETCH};
+use crate::settings::{Choice, Settings};
 
 type Result<T> = std::result::Result<T, String>;
 
@@ -18,6 +20,15 @@ pub struct ViewNames {
     pub zoom: &'static str,
     pub iterations: &'static str,
     pub default_iterations: i64,
+}
+
+/// Another program's formula, where it is one of ours.
+#[derive(Clone, Copy)]
+pub struct Formula {
+    pub is_ship: bool,
+    pub power: f64,
+    /// The name of the value that holds the power.
+    pub key: &'static str,
 }
 
 /// Settings in the making.
@@ -71,15 +82,24 @@ impl<'a> Import<'a> {
         self.set("max-iter", names.iterations, iterations)
     }
 
-    pub fn formula(&mut self, is_ship: Result<bool>) -> Result<()> {
-        let name = |is_ship| {
-            if is_ship {
+    pub fn formula(&mut self, formula: Result<Formula>) -> Result<()> {
+        let name = |formula: Formula| {
+            if formula.is_ship {
                 "burning-ship"
             } else {
                 "mandelbrot"
             }
         };
-        self.set("set", "", is_ship.map(name))
+        self.set("set", "", formula.clone().map(name))?;
+        match formula {
+            Ok(Formula { power, key, .. }) if power != 2.0 => {
+                let read = self.settings.read("power", &power.to_string());
+                let reason = format!("fractals draws the whole powers from 2 to {MAX_POWER}");
+                let refusal = read.map_err(|_| self.fields.refusal(key, &reason));
+                self.set("power", key, refusal.map(|()| power))
+            }
+            _ => Ok(()),
+        }
     }
 
     pub fn im_axis(&mut self, is_up: bool) -> Result<()> {
@@ -92,6 +112,31 @@ impl<'a> Import<'a> {
         match degrees.map(|degrees| degrees % 360.0) {
             Ok(0.0) => Ok(()),
             degrees => self.set("rotate", theirs, degrees),
+        }
+    }
+
+    /// The picture is stretched 2 to the power `doublings` times along the axis that lies so many
+    /// `degrees` clockwise. Fewer than 0 stretch it across that axis.
+    pub fn stretch(&mut self, theirs: &str, doublings: f64, degrees: f64) -> Result<()> {
+        if doublings == 0.0 {
+            return Ok(());
+        }
+        let ratio = Decimal::rounded(Wide::exp2(doublings.abs().min(100.0)), 12);
+        let degrees = (degrees + if doublings < 0.0 { 90.0 } else { 0.0 }).rem_euclid(180.0);
+        let degrees = Decimal::rounded(Wide::splat(degrees), 15);
+        let value = match ratio.to_f64() <= MAX_STRETCH {
+            true => Ok(format!("{ratio},{degrees}")),
+            false => Err(self
+                .fields
+                .refusal(theirs, "that is a stretch past the limit of 1e9")),
+        };
+        self.set("stretch", theirs, value)
+    }
+
+    /// Multiplies the zoom.
+    pub fn magnify(&mut self, factor: f64) {
+        if let Choice::Given(zoom) = &mut self.settings.zoom {
+            *zoom = Decimal::rounded(zoom.to_wide() * Wide::splat(factor), 12);
         }
     }
 
@@ -112,15 +157,16 @@ impl<'a> Import<'a> {
     }
 }
 
-/// What a formula does to one part of z before squaring.
+/// What a formula does to one part of z before it is raised to the power.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Change {
     pub drops_sign: bool,
     pub negates: bool,
 }
 
-/// Whether `z -> z² + c` with these changes to z's parts is the Burning Ship, or the Mandelbrot
+/// Whether `z -> zᴺ + c` with these changes to z's parts is the Burning Ship, or the Mandelbrot
 /// set. `None` if it is neither.
-pub fn is_ship(real: Change, imaginary: Change) -> Option<bool> {
-    (real == imaginary).then_some(real.drops_sign)
+pub fn is_ship(real: Change, imaginary: Change, power: f64) -> Option<bool> {
+    let keeps_sign = !real.negates || power % 2.0 == 0.0;
+    (real == imaginary && keeps_sign).then_some(real.drops_sign)
 }

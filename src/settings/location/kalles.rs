@@ -1,7 +1,9 @@
 //! Kalles Fraktaler's `.kfr`: lines of `Key: value`.
 
 use super::fields::Fields;
-use super::import::{Change, Import, OTHER_FORMULA, ViewNames, is_ship};
+use super::import::{Change, Formula, Import, OTHER_FORMULA, ViewNames, is_ship};
+use crate::engine::number::Wide;
+use crate::engine::simd::Real;
 
 /// How lines start that no other program's files have.
 pub const SIGNS: [&str; 4] = ["re:", "im:", "fractaltype:", "hybridformula:"];
@@ -14,7 +16,7 @@ const VIEW: ViewNames = ViewNames {
     default_iterations: 200,
 };
 
-/// Old versions stored the height of a window that is 640 wide. Any other than this skews the view.
+/// Old versions stored the height of a window that is 640 wide. Any other than this stretches the view.
 const SQUARE_RATIO: i64 = 360;
 
 pub fn fields(text: &str) -> Fields {
@@ -36,19 +38,12 @@ pub fn read(import: &mut Import) -> Result<(), String> {
         return Err(format!("{name} is missing"));
     }
     import.formula(formula(fields))?;
-    fields.require("StretchAmount", 0, "a skewed view")?;
     fields.require("ExponentialMap", 0, "an exponential map")?;
     for name in ["SeedR", "SeedI"] {
         fields.require(name, 0, "orbits that do not start at 0")?;
     }
     import.view(&VIEW)?;
 
-    let skew = (fields.number("Ratio", SQUARE_RATIO)? / SQUARE_RATIO as f64 - 1.0).abs();
-    if skew > 0.1 {
-        fields.require("Ratio", SQUARE_RATIO, "a skewed view")?;
-    } else if skew >= 0.005 {
-        import.leave_out("Ratio", &format!("its skew of {:.0}%", 100.0 * skew));
-    }
     import.im_axis(fields.number("ImagPointsUp", 0)? != 0.0)?;
     match fields.has("RotateAngle") {
         true => import.turn(
@@ -57,10 +52,31 @@ pub fn read(import: &mut Import) -> Result<(), String> {
         )?,
         false => import.turn("Rotate", fields.number("Rotate", 0).map(f64::to_degrees))?,
     }
+    stretch(import)?;
     if fields.number("Mirror", 0)? != 0.0 {
         import.leave_out("Mirror", "mirroring its halves");
     }
     escape_test(import)
+}
+
+fn stretch(import: &mut Import) -> Result<(), String> {
+    let fields = import.fields;
+    let amount = fields.number("StretchAmount", 0)?;
+    if amount != 0.0 {
+        // Its angle turns with the picture, and is that of the axis which is squeezed.
+        let angle = fields.number("StretchAngle", 0)? - fields.number("RotateAngle", 0)?;
+        return import.stretch("StretchAmount", -2.0 * amount, angle);
+    }
+    let ratio = fields.number("Ratio", SQUARE_RATIO)? / SQUARE_RATIO as f64;
+    if ratio <= 0.0 {
+        return Err(fields.refusal("Ratio", "expected a number above 0"));
+    }
+    // Less than this comes from rounding a window's size.
+    if (ratio - 1.0).abs() >= 0.005 {
+        import.stretch("Ratio", Wide::splat(ratio).log2(), 0.0)?;
+        import.magnify(ratio.sqrt()); // it keeps the height, and not the area
+    }
+    Ok(())
 }
 
 /// Warns of a test for escape that is not ours: a large circle.
@@ -92,8 +108,7 @@ fn escape_test(import: &mut Import) -> Result<(), String> {
     Ok(())
 }
 
-/// Whether it is the Burning Ship.
-fn formula(fields: &Fields) -> Result<bool, String> {
+fn formula(fields: &Fields) -> Result<Formula, String> {
     if fields.number("UseHybridFormula", 0)? != 0.0 {
         let refusal = || {
             fields.refusal(
@@ -106,15 +121,18 @@ fn formula(fields: &Fields) -> Result<bool, String> {
             .and_then(plain_hybrid)
             .ok_or_else(refusal);
     }
-    fields.require("Power", 2, "a power other than 2")?;
     let is_ship = fields.number("FractalType", 0)? == 1.0;
     fields.require("FractalType", is_ship.into(), OTHER_FORMULA)?;
-    Ok(is_ship)
+    Ok(Formula {
+        is_ship,
+        power: fields.number("Power", 2)?,
+        key: "Power",
+    })
 }
 
 /// A hybrid of one step is `START/REPEATS|FIRST;SECOND;COMBINATION`. Each operator is four
 /// changes to z's parts, a power and a complex factor. Here the second must add nothing.
-fn plain_hybrid(text: &str) -> Option<bool> {
+fn plain_hybrid(text: &str) -> Option<Formula> {
     let numbers = |list: &str| {
         list.split(',')
             .map(|number| number.trim().parse().ok())
@@ -131,10 +149,14 @@ fn plain_hybrid(text: &str) -> Option<bool> {
     };
     match parts.iter().map(Vec::as_slice).collect::<Vec<_>>()[..] {
         [
-            &[abs_x, abs_y, neg_x, neg_y, 2.0, 1.0, 0.0],
+            &[abs_x, abs_y, neg_x, neg_y, power, 1.0, 0.0],
             [_, _, _, _, _, 0.0, 0.0],
             [0.0],
-        ] => is_ship(change(abs_x, neg_x), change(abs_y, neg_y)),
+        ] => Some(Formula {
+            is_ship: is_ship(change(abs_x, neg_x), change(abs_y, neg_y), power)?,
+            power,
+            key: "HybridFormula",
+        }),
         _ => None,
     }
 }

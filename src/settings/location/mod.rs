@@ -24,7 +24,7 @@ impl Settings {
     ///
     /// ```
     /// let path = std::env::temp_dir().join("valley.kfr");
-    /// std::fs::write(&path, "Re: -0.75\nIm: 0.1\nZoom: 40\nRatio: 370\n")?;
+    /// std::fs::write(&path, "Re: -0.75\nIm: 0.1\nZoom: 40\nMirror: 1\n")?;
     /// let settings = julia::Settings::open(&path)?;
     /// assert_eq!(settings.get("center").as_deref(), Some("-0.75,0.1"));
     /// assert_eq!(settings.warnings().len(), 1);

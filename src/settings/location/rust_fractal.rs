@@ -1,7 +1,7 @@
 //! The `.toml` of rust-fractal.
 
 use super::fields::Fields;
-use super::import::{Import, OTHER_FORMULA, ViewNames};
+use super::import::{Formula, Import, OTHER_FORMULA, ViewNames};
 
 const VIEW: ViewNames = ViewNames {
     real: "real",
@@ -23,19 +23,25 @@ pub fn read(import: &mut Import) -> Result<(), String> {
     import.turn("rotate", fields.number("rotate", 0).map(|angle| -angle))
 }
 
-/// Whether it is the Burning Ship.
-fn formula(fields: &Fields) -> Result<bool, String> {
-    fields.require("fractal_power", 2, "a power other than 2")?;
-    match fields
+fn formula(fields: &Fields) -> Result<Formula, String> {
+    let is_ship = match fields
         .text("fractal_type")?
         .map(str::to_ascii_lowercase)
         .as_deref()
     {
-        None | Some("mandelbrot") => Ok(false),
-        Some("burningship") => Ok(true),
-        _ => Err(fields.refusal(
-            "fractal_type",
-            &format!("fractals cannot draw {OTHER_FORMULA}"),
-        )),
-    }
+        None | Some("mandelbrot") => false,
+        Some("burningship") => true,
+        _ => {
+            return Err(fields.refusal(
+                "fractal_type",
+                &format!("fractals cannot draw {OTHER_FORMULA}"),
+            ));
+        }
+    };
+    let key = "fractal_power";
+    Ok(Formula {
+        is_ship,
+        power: fields.number(key, 2)?,
+        key,
+    })
 }

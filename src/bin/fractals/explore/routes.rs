@@ -92,9 +92,10 @@ impl Site {
         borrowed: Vec<&'static str>,
     ) -> Result<Site, Error> {
         outline(&renderer, &start)?;
+        let renderer = exploring::within(renderer, BUDGET);
         Ok(Site {
-            renderer: exploring::within(renderer, BUDGET),
-            start: start.centered(),
+            start: exploring::with_chosen_stretch(&renderer, start)?.centered(),
+            renderer,
             borrowed,
             jobs: Jobs::default(),
             drawing: Semaphore::new(MAX_DRAWING),
@@ -255,7 +256,11 @@ fn stream(
 
 /// Checks settings at once, by leaving nothing that needs a look at the view.
 fn outline(renderer: &Renderer, settings: &Settings) -> Result<Scene, Error> {
-    renderer.resolve(settings.clone().set("max-iter", 1)?.set("color-scale", 1)?)
+    let mut settings = settings.clone();
+    if settings.get("stretch").is_none() {
+        settings.set("stretch", "none")?;
+    }
+    renderer.resolve(settings.set("max-iter", 1)?.set("color-scale", 1)?)
 }
 
 /// `scene` is what the `given` settings resolve to.

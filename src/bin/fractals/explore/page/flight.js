@@ -44,11 +44,14 @@ export async function findNear(grid, place, signal) {
  */
 export async function destination(grid, minibrot, isHalfway, signal) {
   // A period squares distances from the nucleus, so halfway there the pattern comes again, twice over.
-  const zoom = isHalfway ? powerOfTen((depthOf(grid.view) + depthOf(minibrot)) / 2) : minibrot.zoom;
+  // In a higher power it comes later, and more often.
+  const power = Number(grid.view.power ?? 2);
+  const zoom = isHalfway ? powerOfTen((depthOf(grid.view) + (power - 1) * depthOf(minibrot)) / power) : minibrot.zoom;
   /** @type {Settings} */
   const view = { ...grid.view, center: minibrot.center, zoom };
   const name = `minibrot of period ${minibrot.period} and size ${minibrot.size}.`;
-  let message = isHalfway ? `Halfway to a ${name} Here the pattern has doubled.` : `A ${name}`;
+  const halfway = power === 2 ? `Halfway to a ${name} Here the pattern has doubled.` : `On the way to a ${name} Here the pattern comes ${power} times over.`;
+  let message = isHalfway ? halfway : `A ${name}`;
 
   // This also computes the reference orbit for the whole flight, and fails if no picture can be had.
   const { scene } = await server.survey(new Grid(without(view, ["max-iter"]), grid.size).onScreen, signal);

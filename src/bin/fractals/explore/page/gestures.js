@@ -13,6 +13,7 @@ import { element } from "./panel.js";
  * @property {(place?: Pair) => void} point the user points here, or no longer at the picture
  * @property {() => void} open the user wants the Julia set of that point
  * @property {(isHalfway: boolean) => void} fly or the minibrot near it
+ * @property {() => void} unsqueeze
  * @property {() => void} toggleInset
  * @property {() => void} escape
  */
@@ -66,6 +67,7 @@ export function listen(canvas, actions) {
     else if (letter === "j") actions.open();
     else if (letter === "m") actions.fly(false);
     else if (letter === "h") actions.fly(true);
+    else if (letter === "u") actions.unsqueeze();
     else if (letter === "i") actions.toggleInset();
     else if (letter === "r") actions.turn(event.shiftKey ? -TURN : TURN);
     else return;

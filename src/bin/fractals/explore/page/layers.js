@@ -8,7 +8,7 @@ const BACKGROUND = "#05081c";
 const MAX_LAYERS = 5;
 
 /** The settings that must be equal for two pictures to be shown side by side. */
-const LOOK = ["set", "c", "coloring", "palette", "color-scale", "color-offset", "shading"];
+const LOOK = ["set", "power", "c", "coloring", "palette", "color-scale", "color-offset", "shading"];
 
 /** A picture, which is transparent where it has not yet been drawn. */
 export class Layer {
@@ -87,7 +87,7 @@ export class Layers {
     const placed = this.#all.map((layer) => {
       // The picture of another set has no place on this one, and stays where it is.
       const { view } = layer.grid;
-      const home = view.set === grid.view.set && view.c === grid.view.c ? grid : new Grid(view, grid.size);
+      const home = ["set", "power", "c"].every((name) => view[name] === grid.view[name]) ? grid : new Grid(view, grid.size);
       return { layer, matrix: home.locate(layer.grid), coarse: coarseness(layer, home) };
     });
     placed.sort((a, b) => Number(a.layer.look === look) - Number(b.layer.look === look) || b.coarse - a.coarse);

@@ -61,6 +61,7 @@ function present(view) {
   panel.show(grid);
   inset.show(grid);
   findButton.hidden = halfwayButton.hidden = view.set !== "mandelbrot";
+  panel.element("unsqueeze", HTMLElement).hidden = view.set !== "burning-ship";
 }
 
 /** @param {Settings} view @param {boolean} [isMove] */
@@ -113,6 +114,8 @@ async function changed(name, text) {
   const [{ view }, isAuto] = [grid, /^(auto)?$/i.test(text)];
   adopt(name);
   if (name === "set") return otherSet(view, text);
+  if (name === "power") return { ...without(wholeSet(view), ["c"]), power: text };
+  if (name === "stretch") return text ? { ...without(view, ["axes"]), stretch: text } : without(view, [name]);
   if (name === "span") return unfrozen(grid.withSpan(await server.number(name, text)));
   // A centre may bring a size, which must come after the zoom to replace it.
   if (name === "center") return unfrozen(await server.check({ ...without(view, ["center"]), center: text }));
@@ -122,6 +125,11 @@ async function changed(name, text) {
   // The other of the two stays as it is on the screen.
   const [{ scene, pivot }, value] = await Promise.all([stage.choices(grid), server.number(name, text)]);
   return { ...view, ...rescaled(scene, name === "color-scale" ? value : scene["color-scale"], pivot), [name]: value };
+}
+
+function unsqueeze() {
+  if (grid.view.set === "burning-ship") change("stretch", "auto");
+  else notify("Only the Burning Ship is ever squeezed.");
 }
 
 /** Shows the view in the address, or else that of the command line. */
@@ -237,6 +245,7 @@ addEventListener("popstate", () => (edits = edits.then(arrive).catch(panel.compl
 panel.element("save", HTMLElement).addEventListener("click", () => savePng(shown));
 onClick("copy", () => copyCommand(shown));
 onClick("reset", () => edit(() => wholeSet(grid.view)));
+onClick("unsqueeze", unsqueeze);
 onClick("open-julia", () => openJulia(inset.shown));
 findButton.addEventListener("click", () => flyNear([0, 0], false));
 halfwayButton.addEventListener("click", () => flyNear([0, 0], true));
@@ -252,6 +261,7 @@ gestures.listen(canvas, {
   },
   open: () => openJulia(juliaAt(grid, pointer)),
   fly: (isHalfway) => flyNear(pointer, isHalfway),
+  unsqueeze,
   toggleInset: () => inset.toggle(),
   escape,
 });

@@ -9,8 +9,11 @@ import { BadSetting } from "./server.js";
 /** @typedef {(name: string, text: string, how?: "move") => void} Change gives one setting a new value */
 
 /** The inputs that describe the view. Each has its setting's name, but for the width in the plane. */
-const VIEW_FIELDS = ["set", "c", "center", "zoom", "span", "rotate", "max-iter", "palette", "color-scale", "color-offset", "shading", "samples"];
+const VIEW_FIELDS = ["set", "power", "c", "center", "zoom", "span", "rotate", "stretch", "max-iter", "palette", "color-scale", "color-offset", "shading", "samples"];
 const SIZE_FIELDS = ["width", "height"];
+
+/** @type {Settings} what a menu shows if the view does not name its setting */
+const UNSTATED = { power: "2", shading: "none" };
 
 const STATUS = { moved: "drawing…", coarse: "drawing…", full: "smoothing…", smooth: "", offline: "no server" };
 const OFFLINE = "The server does not answer. Start fractals explore again, and the picture will come back.";
@@ -34,7 +37,7 @@ export function element(id, type) {
 
 /** @param {string} name @returns {HTMLInputElement | HTMLSelectElement} */
 export function field(name) {
-  return name === "set" || name === "shading" ? element(name, HTMLSelectElement) : element(name, HTMLInputElement);
+  return ["set", "power", "shading"].includes(name) ? element(name, HTMLSelectElement) : element(name, HTMLInputElement);
 }
 
 /** @param {Change} change is given each value that is entered */
@@ -68,7 +71,7 @@ function showHelp(isShown) {
 /** @param {Grid} grid */
 export function show(grid) {
   for (const name of VIEW_FIELDS.filter((name) => !drafts.has(name))) {
-    field(name).value = name === "span" ? String(grid.span.rounded(6)) : (grid.view[name] ?? (name === "shading" ? "none" : ""));
+    field(name).value = name === "span" ? String(grid.span.rounded(6)) : (grid.view[name] ?? UNSTATED[name] ?? "");
   }
   element("depth", HTMLElement).textContent = `× ${Decimal.of(grid.view.zoom).rounded(3)}`;
   field("c").disabled = !("c" in grid.view);

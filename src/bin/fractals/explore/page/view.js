@@ -31,6 +31,10 @@ export class Grid {
     this.pixel = SIDE.over(Decimal.of(view.zoom).times(Decimal.of(Math.min(...size))));
     /** From a place to its way from the centre in the plane, in pixels. */
     this.toPlane = new DOMMatrix().scale(1, view["im-axis"] === "up" ? -1 : 1).rotate(-Number(view.rotate ?? 0));
+    const [ratio, degrees] = (view.stretch ?? "1,0").split(",").map(Number);
+    /** The most that the stretch lengthens a way, or shortens one. */
+    this.distortion = Math.sqrt(ratio);
+    this.toPlane.rotateSelf(degrees).scaleSelf(1 / this.distortion, this.distortion).rotateSelf(-degrees);
   }
 
   /** @returns {Decimal} the view's width in the plane */
@@ -46,9 +50,10 @@ export class Grid {
   /** @param {Pair} place @returns {string} the point there, as `RE,IM` */
   pointAt(place) {
     const { x, y } = this.toPlane.transformPoint({ x: place[0], y: place[1] });
+    const digits = SUBPIXEL_DIGITS + Math.ceil(Math.log10(this.distortion));
     const shifted = this.center.map((part, axis) => {
       const shift = this.pixel.times(Decimal.of([x, y][axis]));
-      return part.plus(shift.roundedAt(this.pixel.magnitude - 1 - SUBPIXEL_DIGITS));
+      return part.plus(shift.roundedAt(this.pixel.magnitude - 1 - digits));
     });
     return shifted.join(",");
   }
@@ -63,7 +68,12 @@ export class Grid {
   /** @param {number} degrees @returns {Settings} the view turned clockwise */
   turned(degrees) {
     const rotate = Math.round((Number(this.view.rotate ?? 0) + degrees) * 100) % 36000 / 100;
-    return rotate ? { ...without(this.view, ["axes"]), rotate: String(rotate) } : without(this.view, ["rotate"]);
+    const view = rotate ? { ...without(this.view, ["axes"]), rotate: String(rotate) } : without(this.view, ["rotate"]);
+    if (!view.stretch) return view;
+    // The stretch turns along, so that the picture keeps its shape.
+    const [ratio, axis] = view.stretch.split(",");
+    const turn = rotate - Number(this.view.rotate ?? 0);
+    return { ...view, stretch: `${ratio},${Number(((Number(axis) + turn) % 180).toFixed(12))}` };
   }
 
   /**
@@ -129,7 +139,7 @@ export function sized(view, [width, height]) {
 
 /** @param {Settings} view @returns {Settings} all of its set, in the same style */
 export function wholeSet(view) {
-  return without(view, ["center", "zoom", "rotate", "max-iter", "color-scale", "color-offset"]);
+  return without(view, ["center", "zoom", "rotate", "stretch", "max-iter", "color-scale", "color-offset"]);
 }
 
 /** @param {Settings} view @param {string} set @returns {Settings} all of another set */
