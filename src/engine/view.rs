@@ -101,17 +101,36 @@ impl View {
         if pixel < SMALLEST_PIXEL || !set.is_julia() {
             return pixel < SMALLEST_PIXEL;
         }
-        // A Julia set's view shrinks when it passes near 0, and its pixels with it.
+        // A Julia set's view shrinks when it passes near 0, and its pixels with it. In a higher
+        // power, much of its middle shrinks far more than its edge.
+        let shares: &[f64] = if power == 2 {
+            &[1.0]
+        } else {
+            &[1.0, 0.5, 0.25, 0.125]
+        };
         let radius = self.radius().narrow();
-        let mut least = radius;
-        let mut spread = radius;
-        for z in self.formula.orbit(plain.center, plain.c).take(10_000) {
-            spread = next_radius(length(z).min(1e100), spread, power);
-            least = least.min(spread);
-            if spread > 1.0 {
-                return pixel * least / radius < SMALLEST_PIXEL;
-            }
-        }
-        false // it never grows, so there is nothing in it to tell apart
+        shares.iter().any(|share| {
+            shrinking(&plain, share * radius).is_some_and(|factor| pixel * factor < SMALLEST_PIXEL)
+        })
     }
+}
+
+/// The least factor by which a disc around a Julia set's centre is scaled on its way, before it
+/// grows large. `None` if it never does, so that there is nothing in it to tell apart.
+fn shrinking(view: &Shallow, radius: f64) -> Option<f64> {
+    let power = view.formula.power;
+    let mut least = radius;
+    let mut spread = radius;
+    for z in view.formula.orbit(view.center, view.c).take(10_000) {
+        // The higher powers draw many a disc into a dot, which then escapes as one point.
+        if power > 2 && length(z) > 2.0 && spread < 1e-2 {
+            break;
+        }
+        spread = next_radius(length(z).min(1e100), spread, power);
+        least = least.min(spread);
+        if spread > 1.0 {
+            return Some(least / radius);
+        }
+    }
+    None
 }

@@ -5,7 +5,6 @@ use crate::engine::number::{Decimal, Wide};
 use crate::engine::simd::Real;
 use crate::engine::{Set, find};
 use crate::settings::Choice::Given;
-use crate::settings::framing::Framing;
 use crate::settings::{Settings, parse};
 use crate::support::error::{Error, Result};
 
@@ -46,12 +45,7 @@ impl Renderer {
             center,
             size,
         } = find::lowest_minibrot(&view, &self.context)?;
-        // Only the set of power 2 lies far to one side of its nucleus.
-        let whole = match view.formula.power {
-            2 => Wide::splat(0.75),
-            _ => Framing::whole(view.formula, &view.c).1.to_wide() * Wide::splat(0.85),
-        };
-        let zoom = Decimal::rounded(whole / size, 4);
+        let zoom = Decimal::rounded(Wide::splat(0.75) / size, 4);
         let zoom = parse::zoom(&zoom.to_string()).map_err(|_| {
             Error::Failed(format!(
                 "the minibrot of period {period} needs a zoom of {zoom}, which is past the limit"
