@@ -54,9 +54,9 @@ pub use support::error::Error;
 /// What our two programs share with the library. It is not part of the API, and may change.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::engine::MAX_THREADS;
     pub use crate::engine::find::PROGRESS as FIND_PROGRESS;
     pub use crate::engine::limit::bare_recurrence;
+    pub use crate::engine::{MAX_THREADS, Work};
     pub use crate::film::{Stranger, resume};
     pub use crate::format::OutputFile;
     pub use crate::format::png_text::read_own as read_png_text;

@@ -38,8 +38,13 @@ pub struct Formula {
 /// What a loop must know to take a step.
 ///
 /// A loop is compiled for each type of rule. [`Square`] is known to the compiler, which makes
-/// power 2 as quick as can be. A [`Formula`] is read at run time, so one loop serves all the others.
+/// power 2 as quick as can be. [`Higher`] is read at run time, so one loop serves all the others.
 pub trait Rule: Copy {
+    /// For the loops that take long to compile and seldom matter: one of a [`Task`]'s two vectors.
+    ///
+    /// [`Task`]: super::simd::Task
+    type Seldom<V: Vector, S: Vector>: Vector;
+
     fn folds(self) -> bool;
     fn power(self) -> u32;
 }
@@ -49,6 +54,8 @@ pub trait Rule: Copy {
 pub struct Square<const FOLD: bool>;
 
 impl<const FOLD: bool> Rule for Square<FOLD> {
+    type Seldom<V: Vector, S: Vector> = V;
+
     #[inline(always)]
     fn folds(self) -> bool {
         FOLD
@@ -60,22 +67,33 @@ impl<const FOLD: bool> Rule for Square<FOLD> {
     }
 }
 
-impl Rule for Formula {
+/// Any power from 3 on.
+#[derive(Clone, Copy)]
+pub struct Higher(pub Formula);
+
+impl Rule for Higher {
+    type Seldom<V: Vector, S: Vector> = S;
+
     #[inline(always)]
     fn folds(self) -> bool {
-        self.set.folds()
+        self.0.set.folds()
     }
 
     #[inline(always)]
     fn power(self) -> u32 {
-        self.power
+        self.0.power.max(3) // so that the compiler leaves out power 2
     }
 }
 
 impl Formula {
     /// The orbit of `start` in doubles, itself first and without end.
     pub(super) fn orbit(self, start: [f64; 2], c: [f64; 2]) -> impl Iterator<Item = [f64; 2]> {
-        std::iter::successors(Some(start), move |&z| Some(step(self, z, c)))
+        let next = move |z| match (self.set.folds(), self.power) {
+            (false, 2) => step(Square::<false>, z, c),
+            (true, 2) => step(Square::<true>, z, c),
+            _ => step(Higher(self), z, c),
+        };
+        std::iter::successors(Some(start), move |&z| Some(next(z)))
     }
 
     /// The symmetry, if any, of a view around `center`. Rounding ignores signs, so it is exact.
@@ -103,19 +121,36 @@ pub enum Symmetry {
 
 /// `zᴺ + c`, rounded exactly as `z * z * … * z + c` is, from left to right.
 #[inline(always)]
-pub fn step<V: Vector>(rule: impl Rule, [x, y]: [V; 2], c: [V; 2]) -> [V; 2] {
-    if rule.power() == 2 {
-        let xy = if rule.folds() { (x * y).abs() } else { x * y };
+pub fn step<V: Vector>(rule: impl Rule, z: [V; 2], c: [V; 2]) -> [V; 2] {
+    step_in_power(rule.power(), rule.folds(), z, c)
+}
+
+/// So many steps in a row. Power 3, the most used of the higher ones, gets a copy of this one loop
+/// with no loop within it, so that its numbers stay in registers.
+#[inline(always)]
+pub fn steps<V: Vector>(rule: impl Rule, mut z: [V; 2], c: [V; 2], count: u64) -> [V; 2] {
+    if rule.power() == 3 {
+        for _ in 0..count {
+            z = step_in_power(3, rule.folds(), z, c);
+        }
+    } else {
+        for _ in 0..count {
+            z = step(rule, z, c);
+        }
+    }
+    z
+}
+
+#[inline(always)]
+fn step_in_power<V: Vector>(power: u32, folds: bool, [x, y]: [V; 2], c: [V; 2]) -> [V; 2] {
+    if power == 2 {
+        let xy = if folds { (x * y).abs() } else { x * y };
         return [x * x - y * y + c[0], xy.double_add(c[1])];
     }
-    let [x, y] = if rule.folds() {
-        [x.abs(), y.abs()]
-    } else {
-        [x, y]
-    };
+    let [x, y] = if folds { [x.abs(), y.abs()] } else { [x, y] };
     let xy = x * y;
     let mut raised = times([x * x - y * y, xy + xy], [x, y]);
-    for _ in 3..rule.power() {
+    for _ in 3..power {
         raised = times(raised, [x, y]);
     }
     [raised[0] + c[0], raised[1] + c[1]]

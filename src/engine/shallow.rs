@@ -4,7 +4,7 @@
 //! survivors close ranks, so lanes stay full. A point that has escaped is set aside as it was a few
 //! steps earlier, and [`EscapeLoop::finish`] replays it to find the exact step.
 
-use super::formula::{Formula, Rule, Set, Square, in_main_components, norm, step};
+use super::formula::{Formula, Higher, Rule, Set, Square, in_main_components, norm, step, steps};
 
 use super::points::{C, ID, Points, Z, first_lanes};
 use super::simd::{Backend, Lanes, Mask, Task, Vector};
@@ -77,22 +77,24 @@ struct ShallowTask<'a, const ALL_KERNELS: bool> {
 impl<const ALL_KERNELS: bool> Task for ShallowTask<'_, ALL_KERNELS> {
     fn run<V: Vector, S: Vector>(self) {
         if !ALL_KERNELS {
-            return self.count::<V, S, true>(Square::<false>);
+            return self.count::<V, S, _, true>(Square::<false>);
         }
         let formula = self.view.formula;
         match (formula.set, formula.power) {
-            (Set::Mandelbrot, 2) => self.count::<V, S, false>(Square::<false>),
-            (Set::Julia, 2) => self.count::<V, S, true>(Square::<false>),
-            (Set::BurningShip, 2) => self.count::<V, S, false>(Square::<true>),
-            (Set::BurningShipJulia, 2) => self.count::<V, S, true>(Square::<true>),
-            (Set::Mandelbrot | Set::BurningShip, _) => self.count::<V, S, false>(formula),
-            (Set::Julia | Set::BurningShipJulia, _) => self.count::<V, S, true>(formula),
+            (Set::Mandelbrot, 2) => self.count::<V, S, _, false>(Square::<false>),
+            (Set::Julia, 2) => self.count::<V, S, _, true>(Square::<false>),
+            (Set::BurningShip, 2) => self.count::<V, S, _, false>(Square::<true>),
+            (Set::BurningShipJulia, 2) => self.count::<V, S, _, true>(Square::<true>),
+            (Set::Mandelbrot | Set::BurningShip, _) => {
+                self.count::<V, S, _, false>(Higher(formula))
+            }
+            (Set::Julia | Set::BurningShipJulia, _) => self.count::<V, S, _, true>(Higher(formula)),
         }
     }
 }
 
 impl<const ALL_KERNELS: bool> ShallowTask<'_, ALL_KERNELS> {
-    fn count<V: Vector, S: Vector, const JULIA: bool>(self, rule: impl Rule) {
+    fn count<V: Vector, S: Vector, R: Rule, const JULIA: bool>(self, rule: R) {
         let escape_loop = EscapeLoop::<V, _, JULIA>::new(rule, self.view.c, self.monitor);
         let batch = self.batch;
         let Counting { max_iter, smooth } = self.counting;
@@ -136,7 +138,7 @@ impl<const ALL_KERNELS: bool> ShallowTask<'_, ALL_KERNELS> {
             }
             steps = next_length(steps, before, batch.escaped.len - escaped_before);
             if !JULIA && !rule.folds() {
-                batch.prover.after_round::<V>(
+                batch.prover.after_round::<R::Seldom<V, S>>(
                     rule,
                     &mut batch.live,
                     stride * strides,
@@ -318,9 +320,7 @@ impl<'a, V: Vector, R: Rule, const JULIA: bool> EscapeLoop<'a, V, R, JULIA> {
                         last = V::select_pair(within, z, last);
                         done = V::select(within, done + stride, done);
                         z = step(self.rule, z, c);
-                        for _ in 1..round.stride {
-                            z = step(self.rule, z, c);
-                        }
+                        z = steps(self.rule, z, c, round.stride - 1);
                         if round.stride == 1 {
                             // An orbit that has been outside must not pass the test again.
                             z[0] = V::select(within, z[0], V::splat(f64::NAN));

@@ -1,7 +1,7 @@
 //! `cargo bench`: whole processes, file written, side by side.
 //!
-//!     cargo bench -- [julia] [stills] [films] [render] [deep] [explore] [--build FOLDER]
-//!         [--mandel-simd PROGRAM] [--mandelrust PROGRAM] [--rust-fractal CHECKOUT]
+//!     cargo bench -- [julia] [stills] [films] [powers] [render] [deep] [explore]
+//!         [--build FOLDER] [--mandel-simd PROGRAM] [--mandelrust PROGRAM] [--rust-fractal CHECKOUT]
 //!
 //! With no name, all races run. `--build` names the `target/release` of another build of our own
 //! programs, which then joins the first three. Peers are built outside this repository, and a race
@@ -14,9 +14,12 @@ mod assignment;
 mod builds;
 mod explorer;
 mod peers;
+mod powers;
 mod timing;
 
-const RACES: [&str; 6] = ["julia", "stills", "films", "render", "deep", "explore"];
+const RACES: [&str; 7] = [
+    "julia", "stills", "films", "powers", "render", "deep", "explore",
+];
 
 fn main() {
     let args: Vec<String> = std::env::args().collect();
@@ -41,6 +44,9 @@ fn main() {
     }
     if runs("films") {
         builds::films(rival.as_deref());
+    }
+    if runs("powers") {
+        powers::race();
     }
     if runs("render")
         && let Some(program) = peer("--mandel-simd")

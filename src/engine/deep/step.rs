@@ -1,6 +1,6 @@
 //! The points of a reference orbit, and the step that a difference takes beside one.
 
-use crate::engine::formula::{Formula, Rule, derivative, norm, times};
+use crate::engine::formula::{Formula, derivative, norm, times};
 use crate::engine::number::{Rows, Wide, WideMatrix};
 use crate::engine::simd::Real;
 
@@ -31,7 +31,7 @@ impl Step<f64> {
     #[inline]
     pub fn derivative(&self, formula: Formula) -> Rows {
         let sign = |part: f64| {
-            if formula.folds() && part < 0.0 {
+            if formula.set.folds() && part < 0.0 {
                 -1.0
             } else {
                 1.0

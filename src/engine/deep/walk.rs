@@ -18,7 +18,7 @@ use super::tree::NodeId;
 use super::view::Deep;
 use super::wide::{WideSkip, narrowed, promote, with_difference};
 use crate::engine::batch::Table;
-use crate::engine::formula::{Rule, Square, norm};
+use crate::engine::formula::{Higher, Rule, Square, norm};
 use crate::engine::shallow::EscapeLoop;
 use crate::engine::simd::{Backend, Lanes, Task, Vector, small_index};
 use crate::engine::{Batch, Counting, INSIDE};
@@ -80,10 +80,10 @@ impl Task for DeepTask<'_> {
     fn run<V: Vector, S: Vector>(self) {
         let DeepTask { job, batch } = self;
         let formula = job.view.formula();
-        match (formula.folds(), formula.power) {
+        match (formula.set.folds(), formula.power) {
             (false, 2) => Walk::<V, S, _>::count(Square::<false>, job, batch),
             (true, 2) => Walk::<V, S, _>::count(Square::<true>, job, batch),
-            _ => Walk::<V, S, _>::count(formula, job, batch),
+            _ => Walk::<V, S, _>::count(Higher(formula), job, batch),
         }
     }
 }
@@ -308,7 +308,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
                 skip,
                 self.dc_exponent,
             );
-            jump::<V, true>(
+            jump::<R::Seldom<V, S>, true>(
                 &skip,
                 &mut points.wide,
                 &mut left_behind.wide,
