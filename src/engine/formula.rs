@@ -45,6 +45,12 @@ pub trait Rule: Copy {
     /// [`Task`]: super::simd::Task
     type Seldom<V: Vector, S: Vector>: Vector;
 
+    /// Whether the power is 2. A test of this, unlike one of the power, keeps the other branch from
+    /// being compiled at all.
+    const IS_SQUARE: bool;
+    /// Likewise, for what only the sets without a fold need.
+    const ALWAYS_FOLDS: bool;
+
     fn folds(self) -> bool;
     fn power(self) -> u32;
 }
@@ -55,6 +61,8 @@ pub struct Square<const FOLD: bool>;
 
 impl<const FOLD: bool> Rule for Square<FOLD> {
     type Seldom<V: Vector, S: Vector> = V;
+    const IS_SQUARE: bool = true;
+    const ALWAYS_FOLDS: bool = FOLD;
 
     #[inline(always)]
     fn folds(self) -> bool {
@@ -73,6 +81,8 @@ pub struct Higher(pub Formula);
 
 impl Rule for Higher {
     type Seldom<V: Vector, S: Vector> = S;
+    const IS_SQUARE: bool = false;
+    const ALWAYS_FOLDS: bool = false;
 
     #[inline(always)]
     fn folds(self) -> bool {
@@ -81,7 +91,7 @@ impl Rule for Higher {
 
     #[inline(always)]
     fn power(self) -> u32 {
-        self.0.power.max(3) // so that the compiler leaves out power 2
+        self.0.power
     }
 }
 
@@ -121,17 +131,22 @@ pub enum Symmetry {
 
 /// `zᴺ + c`, rounded exactly as `z * z * … * z + c` is, from left to right.
 #[inline(always)]
-pub fn step<V: Vector>(rule: impl Rule, z: [V; 2], c: [V; 2]) -> [V; 2] {
-    step_in_power(rule.power(), rule.folds(), z, c)
+pub fn step<V: Vector, R: Rule>(rule: R, [x, y]: [V; 2], c: [V; 2]) -> [V; 2] {
+    if R::IS_SQUARE {
+        let xy = if rule.folds() { (x * y).abs() } else { x * y };
+        [x * x - y * y + c[0], xy.double_add(c[1])]
+    } else {
+        higher_step(rule.power(), rule.folds(), [x, y], c)
+    }
 }
 
 /// So many steps in a row. Power 3, the most used of the higher ones, gets a copy of this one loop
 /// with no loop within it, so that its numbers stay in registers.
 #[inline(always)]
-pub fn steps<V: Vector>(rule: impl Rule, mut z: [V; 2], c: [V; 2], count: u64) -> [V; 2] {
-    if rule.power() == 3 {
+pub fn steps<V: Vector, R: Rule>(rule: R, mut z: [V; 2], c: [V; 2], count: u64) -> [V; 2] {
+    if !R::IS_SQUARE && rule.power() == 3 {
         for _ in 0..count {
-            z = step_in_power(3, rule.folds(), z, c);
+            z = higher_step(3, rule.folds(), z, c);
         }
     } else {
         for _ in 0..count {
@@ -142,11 +157,7 @@ pub fn steps<V: Vector>(rule: impl Rule, mut z: [V; 2], c: [V; 2], count: u64) -
 }
 
 #[inline(always)]
-fn step_in_power<V: Vector>(power: u32, folds: bool, [x, y]: [V; 2], c: [V; 2]) -> [V; 2] {
-    if power == 2 {
-        let xy = if folds { (x * y).abs() } else { x * y };
-        return [x * x - y * y + c[0], xy.double_add(c[1])];
-    }
+fn higher_step<V: Vector>(power: u32, folds: bool, [x, y]: [V; 2], c: [V; 2]) -> [V; 2] {
     let [x, y] = if folds { [x.abs(), y.abs()] } else { [x, y] };
     let xy = x * y;
     let mut raised = times([x * x - y * y, xy + xy], [x, y]);

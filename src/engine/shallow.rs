@@ -137,7 +137,7 @@ impl<const ALL_KERNELS: bool> ShallowTask<'_, ALL_KERNELS> {
                 has_saved = true;
             }
             steps = next_length(steps, before, batch.escaped.len - escaped_before);
-            if !JULIA && !rule.folds() {
+            if !JULIA && !R::ALWAYS_FOLDS && !rule.folds() {
                 batch.prover.after_round::<R::Seldom<V, S>>(
                     rule,
                     &mut batch.live,
@@ -233,7 +233,7 @@ impl<'a, V: Vector, R: Rule, const JULIA: bool> EscapeLoop<'a, V, R, JULIA> {
                         false => ([zero; 2], point),
                     };
                     let mut lanes = first_lanes::<V>(len - row);
-                    if !JULIA && !self.rule.folds() && self.rule.power() == 2 {
+                    if !JULIA && R::IS_SQUARE && !self.rule.folds() {
                         lanes = lanes & !in_main_components(point);
                     }
                     let mut z = first;

@@ -116,7 +116,7 @@ fn follow_gray(colors: &mut [Grade], path: &Path, stops: &[Stop], settings: &Set
         };
     }
     let end = keeping_given(colors[path.steps].mapping, settings);
-    join(colors, &[(path.steps, end)].into(), &Palette::Gray);
+    join(colors, &[(path.steps, end)], &Palette::Gray);
 }
 
 /// The mapping, but with the scale and the offset of `settings` where those are given.

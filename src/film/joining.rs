@@ -1,7 +1,5 @@
 //! Bending a film's colours, so that they pass through given ones without a jump.
 
-use std::collections::BTreeMap;
-
 use crate::paint::{Mapping, Palette, short_offset, short_scale};
 
 /// One frame's colours.
@@ -19,12 +17,15 @@ impl Grade {
     }
 }
 
+/// Values for some frames, with their numbers, in rising order of those.
+pub type Marks<T> = [(usize, T)];
+
 /// Gives the frames in `fixed` their mappings. The change that this takes is shared out evenly over
 /// the frames between two of them, and held before the first and after the last.
-pub fn join(colors: &mut [Grade], fixed: &BTreeMap<usize, Mapping>, palette: &Palette) {
+pub fn join(colors: &mut [Grade], fixed: &Marks<Mapping>, palette: &Palette) {
     if fixed
         .iter()
-        .all(|(&index, &mapping)| colors[index].mapping == mapping)
+        .all(|&(index, mapping)| colors[index].mapping == mapping)
     {
         return;
     }
@@ -35,9 +36,9 @@ pub fn join(colors: &mut [Grade], fixed: &BTreeMap<usize, Mapping>, palette: &Pa
         _ => carried_phases(colors, &scales),
     };
 
-    let mut turns = BTreeMap::new();
+    let mut turns = Vec::new();
     let mut earlier = 0.0;
-    for (&index, &mapping) in fixed {
+    for &(index, mapping) in fixed {
         let grade = colors[index];
         let turn = grade.phase(mapping) - grade.phase(grade.mapping) - carried[index];
         let is_first = turns.is_empty();
@@ -46,25 +47,25 @@ pub fn join(colors: &mut [Grade], fixed: &BTreeMap<usize, Mapping>, palette: &Pa
         } else {
             turn - (turn - earlier).round()
         }; // the shortest way
-        turns.insert(index, earlier);
+        turns.push((index, earlier));
     }
     for (index, grade) in colors.iter_mut().enumerate() {
         let scale = scales[index];
         let phase = grade.phase(grade.mapping) + carried[index] + interpolated(&turns, index);
         let offset = short_offset(phase - grade.pivot / scale);
-        grade.mapping = fixed
-            .get(&index)
-            .copied()
-            .unwrap_or(Mapping { scale, offset });
+        grade.mapping = Mapping { scale, offset };
+    }
+    for &(index, mapping) in fixed {
+        colors[index].mapping = mapping;
     }
 }
 
 /// A scale for each frame, which is the fixed one where there is one.
-fn bent_scales(colors: &[Grade], fixed: &BTreeMap<usize, Mapping>) -> Vec<f64> {
-    let logarithm = |(&index, mapping): (&usize, &Mapping)| {
+fn bent_scales(colors: &[Grade], fixed: &Marks<Mapping>) -> Vec<f64> {
+    let logarithm = |&(index, mapping): &(usize, Mapping)| {
         (index, (mapping.scale / colors[index].mapping.scale).ln())
     };
-    let logarithms = fixed.iter().map(logarithm).collect();
+    let logarithms: Vec<_> = fixed.iter().map(logarithm).collect();
     let bent = |(index, grade): (usize, &Grade)| {
         let scale = grade.mapping.scale * interpolated(&logarithms, index).exp();
         short_scale(scale.clamp(1e-9, 1e9), 6)
@@ -84,16 +85,14 @@ fn carried_phases(colors: &[Grade], scales: &[f64]) -> Vec<f64> {
 }
 
 /// A frame's value, on a straight line between those of the frames on either side of it.
-fn interpolated(values: &BTreeMap<usize, f64>, index: usize) -> f64 {
-    match (
-        values.range(..index).next_back(),
-        values.range(index..).next(),
-    ) {
-        (Some((&first, before)), Some((&last, after))) => {
+fn interpolated(values: &Marks<f64>, index: usize) -> f64 {
+    let (earlier, later) = values.split_at(values.partition_point(|&(own, _)| own < index));
+    match (earlier.last(), later.first()) {
+        (Some(&(first, before)), Some(&(last, after))) => {
             let share = (index - first) as f64 / (last - first) as f64;
             before + share * (after - before)
         }
-        (Some((_, &only)), None) | (None, Some((_, &only))) => only,
+        (Some(&(_, only)), None) | (None, Some(&(_, only))) => only,
         (None, None) => 0.0,
     }
 }

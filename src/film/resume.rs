@@ -3,11 +3,9 @@
 //! Another release may have chosen another max-iter and other colours for the same settings. So
 //! what was left to us is taken from the frames, and the rest of the film joins on to them.
 
-use std::collections::BTreeMap;
-
 use super::Film;
 use super::grading::keeping_given;
-use super::joining::join;
+use super::joining::{Marks, join};
 use crate::paint::{Mapping, Palette};
 use crate::settings::Settings;
 
@@ -23,18 +21,15 @@ pub struct Stranger {
 pub fn resume(
     film: &mut Film,
     settings: &Settings,
-    stored: &BTreeMap<usize, Settings>,
+    stored: &Marks<Settings>,
 ) -> Result<(), Stranger> {
-    let first_max_iter = stored
-        .values()
-        .next()
-        .and_then(|frame| frame.max_iter.given());
+    let first_max_iter = stored.first().and_then(|(_, frame)| frame.max_iter.given());
     if let Some(&max_iter) = first_max_iter.filter(|_| !settings.max_iter.is_given()) {
         adopt_max_iter(film, max_iter);
     }
 
-    let mut fixed = BTreeMap::new();
-    for (&index, frame) in stored {
+    let mut fixed = Vec::new();
+    for &(index, ref frame) in stored {
         let stranger = |setting| Stranger { index, setting };
         let mut wanted = film.frame(index).ok_or(stranger(None))?;
         let mapping = keeping_given(wanted.mapping(), frame);
@@ -47,7 +42,7 @@ pub fn resume(
         if let Some(name) = Settings::NAMES.iter().copied().find(differs) {
             return Err(stranger(Some(name)));
         }
-        fixed.insert(index, mapping);
+        fixed.push((index, mapping));
     }
 
     let last = film.path.steps;
@@ -56,7 +51,8 @@ pub fn resume(
         // The film must still end on the colours that were asked for.
         let mut joined = film.grades.colors.clone();
         join(&mut joined, &fixed, palette);
-        fixed.insert(last, keeping_given(joined[last].mapping, settings));
+        fixed.retain(|&(index, _)| index != last);
+        fixed.push((last, keeping_given(joined[last].mapping, settings)));
     }
     join(&mut film.grades.colors, &fixed, palette);
     Ok(())

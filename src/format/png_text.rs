@@ -7,7 +7,7 @@ use std::path::Path;
 use super::checksum::crc32;
 use super::inflate::inflate;
 use super::png::{KEYWORD, SIGNATURE};
-use super::text::JPEG_SIGNATURE;
+use super::text::{JPEG_SIGNATURE, read_up_to};
 
 /// The longest text, before and after inflating.
 const MAX_TEXT: usize = 4 << 20;
@@ -33,16 +33,15 @@ struct Chunk {
 
 /// The text that we stored. A file that ends too soon gives [`ErrorKind::UnexpectedEof`].
 pub fn read_own(path: &Path) -> io::Result<String> {
-    match read(BufReader::new(File::open(path)?))? {
+    match read(&mut BufReader::new(File::open(path)?))? {
         Texts::Own(text) => Ok(text),
         Texts::Foreign(_) => Err(invalid("the PNG has no settings from fractals in it")),
     }
 }
 
 /// The text that we stored, or else those of other programs.
-pub fn read(mut file: impl Read) -> io::Result<Texts> {
-    let mut signature = Vec::new();
-    file.by_ref().take(8).read_to_end(&mut signature)?;
+pub fn read(file: &mut dyn Read) -> io::Result<Texts> {
+    let signature = read_up_to(file, 8)?;
     if signature.starts_with(JPEG_SIGNATURE) {
         return Err(invalid("it is a JPEG, not a PNG file"));
     } else if !SIGNATURE.starts_with(&signature) {
@@ -50,10 +49,9 @@ pub fn read(mut file: impl Read) -> io::Result<Texts> {
     }
     // Reads `len` bytes, and returns the first `keep` of them.
     let mut next = |len: usize, keep: usize| {
-        let mut part = file.by_ref().take(len as u64);
-        let mut bytes = Vec::new();
-        part.by_ref().take(keep as u64).read_to_end(&mut bytes)?;
-        io::copy(&mut part, &mut io::sink())?;
+        let mut part = file.take(len as u64);
+        let bytes = read_up_to(&mut part, keep as u64)?;
+        while !read_up_to(&mut part, 1 << 16)?.is_empty() {}
         match part.limit() {
             0 => Ok(bytes),
             _ => Err(io::Error::new(

@@ -7,10 +7,17 @@ const MAX_BYTES: u64 = 16 << 20;
 /// How the commonest kind of file starts that is given by mistake.
 pub const JPEG_SIGNATURE: &[u8] = b"\xFF\xD8\xFF";
 
-/// All of a file that may be no longer than a text has reason to be.
-pub fn read(file: impl Read) -> io::Result<Vec<u8>> {
+/// The next bytes of a file: `most`, unless it ends first.
+pub fn read_up_to(file: &mut dyn Read, most: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    match file.take(MAX_BYTES + 1).read_to_end(&mut bytes)? as u64 {
+    file.take(most).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// All of a file that may be no longer than a text has reason to be.
+pub fn read(mut file: impl Read) -> io::Result<Vec<u8>> {
+    let bytes = read_up_to(&mut file, MAX_BYTES + 1)?;
+    match bytes.len() as u64 {
         ..=MAX_BYTES => Ok(bytes),
         _ if bytes.starts_with(JPEG_SIGNATURE) => Err(io::Error::other("it is a JPEG, not a text")),
         _ => Err(io::Error::other("the limit for a text file is 16 MB")),

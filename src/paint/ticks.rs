@@ -72,7 +72,7 @@ pub fn round_counts(low: f64, high: f64) -> Vec<f64> {
             .collect()
     };
     counts.retain(|count| (low..=high).contains(count));
-    counts.sort_by(f64::total_cmp);
+    counts.sort_unstable_by(f64::total_cmp);
     counts
 }
 

@@ -67,8 +67,8 @@ pub fn work_done(renderer: &Renderer) -> Work {
 }
 
 /// The settings in the bytes of any file that [`Settings::open`] reads.
-pub fn from_location(bytes: &[u8]) -> std::result::Result<Settings, String> {
-    location::read(bytes, &Settings::default())
+pub fn from_location(mut bytes: &[u8]) -> std::result::Result<Settings, String> {
+    location::read(&mut bytes, &Settings::default())
 }
 
 /// The settings with the value of an automatic stretch, which their text could not hold.

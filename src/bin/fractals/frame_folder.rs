@@ -1,6 +1,6 @@
 //! A folder of numbered frames, some of which may be there already.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
@@ -41,7 +41,7 @@ impl FrameFolder<'_> {
 
     /// Makes the folder if need be, and lets `film` join on to its frames. Returns their numbers.
     pub fn resume(&self, film: &mut Film, settings: &Settings) -> Result<BTreeSet<usize>, Error> {
-        let mut stored = BTreeMap::new();
+        let mut stored = Vec::new();
         for index in self.numbers().map_err(|cause| self.unusable(cause))? {
             stored.extend(self.read_frame(index)?.map(|frame| (index, frame)));
         }
@@ -52,7 +52,7 @@ impl FrameFolder<'_> {
             };
             self.not_a_frame(index, why)
         })?;
-        Ok(stored.into_keys().collect())
+        Ok(stored.into_iter().map(|(index, _)| index).collect())
     }
 
     /// The numbers of all that is named like a frame.

@@ -42,7 +42,8 @@ impl<R: Rule> Steps<'_, R> {
                     let present = present::<V>(row, len);
                     let mut z = group.z;
                     let mut passed = V::every_lane();
-                    if let Some(bound) = self.bound.filter(|_| !self.rule.folds())
+                    if !R::ALWAYS_FOLDS
+                        && let Some(bound) = self.bound.filter(|_| !self.rule.folds())
                         && !(present & !bound.holds(&group, QUIET / TOLERANCE)).any()
                     {
                         for step in self.steps {

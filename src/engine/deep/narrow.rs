@@ -51,7 +51,7 @@ impl<R: Rule> NarrowStep<R> {
             z[0] = fold(z[0], V::splat(self.signs[0]), twice[0]);
             z[1] = fold(z[1], V::splat(self.signs[1]), twice[1]);
         }
-        perturb(self.rule.power(), twice, z, z, dc)
+        perturb(self.rule, twice, z, z, dc)
     }
 
     /// The lanes that neither escape here, nor need rebasing.

@@ -1,6 +1,6 @@
 //! The points of a reference orbit, and the step that a difference takes beside one.
 
-use crate::engine::formula::{Formula, derivative, norm, times};
+use crate::engine::formula::{Formula, Rule, derivative, norm, times};
 use crate::engine::number::{Rows, Wide, WideMatrix};
 use crate::engine::simd::Real;
 
@@ -156,8 +156,8 @@ pub struct Perturbed<R> {
 ///
 /// `twice` is 2Z, and `beside` is z again, at the scale of `twice`.
 #[inline(always)]
-pub fn perturb<R: Real>(
-    power: u32,
+pub fn perturb<R: Real, F: Rule>(
+    rule: F,
     twice: [R; 2],
     beside: [R; 2],
     z: [R; 2],
@@ -165,12 +165,12 @@ pub fn perturb<R: Real>(
 ) -> Perturbed<R> {
     let sum = [twice[0] + beside[0], twice[1] + beside[1]];
     let mut quotient = sum;
-    if power > 2 {
+    if !F::IS_SQUARE {
         let reference = [twice[0] * R::splat(0.5), twice[1] * R::splat(0.5)];
         let whole = [reference[0] + beside[0], reference[1] + beside[1]];
         let mut raised = times(reference, reference);
         quotient = times_plus(quotient, whole, raised);
-        for _ in 3..power {
+        for _ in 3..rule.power() {
             raised = times(raised, reference);
             quotient = times_plus(quotient, whole, raised);
         }

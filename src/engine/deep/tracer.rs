@@ -6,7 +6,7 @@ use super::skip::Skip;
 use super::step::{perturb, size};
 use super::tree::NodeId;
 use crate::engine::View;
-use crate::engine::formula::next_radius;
+use crate::engine::formula::{Higher, Square, next_radius};
 use crate::engine::number::{Wide, WideComplex};
 use crate::engine::simd::Real;
 
@@ -79,10 +79,15 @@ impl<'a> Tracer<'a> {
         }
         let [x, y] = steps.wide(self.index).z;
         let z = self.difference;
-        let power = self.reference.formula().power;
-        let u = perturb(power, [x + x, y + y], z, z, [Wide::splat(0.0); 2]).next;
+        let formula = self.reference.formula();
+        let twice = [x + x, y + y];
+        let no_dc = [Wide::splat(0.0); 2];
+        let u = match formula.power {
+            2 => perturb(Square::<false>, twice, z, z, no_dc).next,
+            _ => perturb(Higher(formula), twice, z, z, no_dc).next,
+        };
 
-        let beside = next_radius(size(self.z.parts()), spread, power);
+        let beside = next_radius(size(self.z.parts()), spread, formula.power);
         let holds = |skip: &Skip| {
             skip.strain(size(u), size(self.dc)) <= Wide::splat(STRICTNESS)
                 && skip.strain(beside, reach) <= Wide::splat(1e6)

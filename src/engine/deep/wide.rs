@@ -174,7 +174,8 @@ impl<R: Rule> Jump<true> for WideSkip<R> {
             aligned(self.twice[1], sum_exponent),
         ];
         let power = self.rule.power();
-        let Perturbed { next: u, excess } = perturb(power, twice, beside, z, [V::splat(-0.0); 2]);
+        let Perturbed { next: u, excess } =
+            perturb(self.rule, twice, beside, z, [V::splat(-0.0); 2]);
         let u_exponent = exponent + sum_exponent * V::splat(f64::from(power - 1));
 
         let excess_exponent = exponent + sum_exponent;

@@ -44,16 +44,12 @@ impl Settings {
 /// Like [`Settings::open`], but a bad value does no harm if `overrides` has another for it.
 pub fn open_under(path: &Path, overrides: &Settings) -> Result<Settings, Error> {
     let file = File::open(path).map_err(|cause| Error::reading(path, cause))?;
-    read(BufReader::new(file), overrides).map_err(|cause| Error::reading(path, cause))
+    read(&mut BufReader::new(file), overrides).map_err(|cause| Error::reading(path, cause))
 }
 
 /// Reads a file of any of these kinds, whatever its name.
-pub fn read(mut file: impl Read, overrides: &Settings) -> Result<Settings, String> {
-    let mut start = Vec::new();
-    file.by_ref()
-        .take(8)
-        .read_to_end(&mut start)
-        .map_err(|cause| cause.to_string())?;
+pub fn read(file: &mut dyn Read, overrides: &Settings) -> Result<Settings, String> {
+    let start = text::read_up_to(file, 8).map_err(|cause| cause.to_string())?;
     if start.starts_with(text::JPEG_SIGNATURE) {
         return Err(
             "it is a JPEG, from which fractals reads no settings. Give the PNG that it was \
@@ -61,13 +57,13 @@ pub fn read(mut file: impl Read, overrides: &Settings) -> Result<Settings, Strin
                 .into(),
         );
     }
-    let file = start.chain(file);
+    let mut file = start.chain(file);
     if start != png::SIGNATURE {
         let text = text::decode(&text::read(file).map_err(|cause| cause.to_string())?);
         let unknown = "it is not a PNG, nor a location of Kalles Fraktaler, Fraktaler 3, DeepDrill or rust-fractal";
         return foreign(&text, overrides).unwrap_or(Err(unknown.into()));
     }
-    match png_text::read(file).map_err(|cause| cause.to_string())? {
+    match png_text::read(&mut file).map_err(|cause| cause.to_string())? {
         Texts::Own(own) => Settings::from_text(&own, overrides).map_err(|cause| cause.to_string()),
         Texts::Foreign(others) => {
             let found = others
