@@ -135,12 +135,22 @@ impl Prover {
             };
             proved = proved | found;
         }
-        // Past this, searching afresh is cheaper.
+        self.forget_periods(done);
+        proved
+    }
+
+    /// Keeps the shortest of those that have cost less than searching afresh would.
+    fn forget_periods(&mut self, done: u64) {
         self.periods
             .retain(|known| known.wasted < done as f64 / 4.0);
-        self.periods.sort_by_key(|known| known.period);
+        // Only the latest can be out of place.
+        if let Some(latest) = self.periods.pop() {
+            let place = self
+                .periods
+                .partition_point(|known| known.period < latest.period);
+            self.periods.insert(place, latest);
+        }
         self.periods.truncate(KEPT_PERIODS);
-        proved
     }
 }
 

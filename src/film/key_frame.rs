@@ -1,6 +1,4 @@
 //! A key frame: one large grid of samples, from which the frames of a doubling are cut.
-//!
-//! All is `#[inline]`, so that only a program that makes videos compiles it.
 
 use std::ops::Range;
 

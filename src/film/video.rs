@@ -2,8 +2,6 @@
 //!
 //! The key frame of level `k` serves the frames that are from `2^k` to `2^(k + 1)` times as wide as the last. Toward
 //! the wide end it fades into the next key, so the change from one to the other does not show.
-//!
-//! All is `#[inline]`, so that only a program that makes videos compiles it.
 
 use std::collections::btree_map::{BTreeMap, Entry};
 use std::io::Write;

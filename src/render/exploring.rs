@@ -67,6 +67,7 @@ pub fn work_done(renderer: &Renderer) -> Work {
 }
 
 /// The settings in the bytes of any file that [`Settings::open`] reads.
+#[inline]
 pub fn from_location(mut bytes: &[u8]) -> std::result::Result<Settings, String> {
     location::read(&mut bytes, &Settings::default())
 }

@@ -76,6 +76,7 @@ struct DeepTask<'a> {
 
 impl Task for DeepTask<'_> {
     const NEEDS_REGISTERS: bool = true;
+    const FUSES: bool = true;
 
     fn run<V: Vector, S: Vector>(self) {
         let DeepTask { job, batch } = self;

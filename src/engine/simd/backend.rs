@@ -13,6 +13,9 @@ pub trait Task {
     #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
     const NEEDS_REGISTERS: bool = false;
 
+    /// Whether it is mostly `mul_add`. On the portable back end that is a call, so lanes gain nothing.
+    const FUSES: bool = false;
+
     /// `V` is several registers, for long chains of steps: a step must wait for the one before it,
     /// and independent registers fill that time. `S` is one, which is far quicker to compile.
     fn run<V: Vector, S: Vector>(self);
@@ -82,6 +85,7 @@ impl Backend {
             Kind::Avx2 => task.run::<Pack<Avx2, 4>, Avx2>(),
             #[cfg(target_arch = "aarch64")]
             Kind::Neon => task.run::<Pack<Neon, 4>, Neon>(),
+            _ if T::FUSES => task.run::<f64, f64>(),
             _ => task.run::<Pack<f64, 8>, Pack<f64, 2>>(),
         }
     }

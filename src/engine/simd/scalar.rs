@@ -58,7 +58,7 @@ impl Real for f64 {
 }
 
 impl Vector for f64 {
-    #[inline(always)]
+    #[inline(never)] // all the loops of a kernel in one function would take far longer to compile
     fn enter<R>(code: impl FnOnce() -> R) -> R {
         code()
     }

@@ -11,10 +11,12 @@ const VIEW: ViewNames = ViewNames {
     default_iterations: 1000,
 };
 
+#[inline]
 pub fn is_own(fields: &Fields) -> bool {
     fields.has(VIEW.real) && fields.has(VIEW.imag)
 }
 
+#[inline]
 pub fn read(import: &mut Import) -> Result<(), String> {
     let fields = import.fields;
     import.formula(formula(fields))?;
@@ -23,6 +25,7 @@ pub fn read(import: &mut Import) -> Result<(), String> {
     import.turn("rotate", fields.number("rotate", 0).map(|angle| -angle))
 }
 
+#[inline]
 fn formula(fields: &Fields) -> Result<Formula, String> {
     let is_ship = match fields
         .text("fractal_type")?
