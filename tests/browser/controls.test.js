@@ -57,8 +57,8 @@ pageTest("files are dropped or chosen", { hash: FIXED }, async (page) => {
   await looksLike(page, "--center -1,0.3 --zoom 6 --max-iter 99 --im-axis down --samples 2 --palette #f00,#00f");
   await drop(page, "a.f3.toml", 'location.zoom = "4"');
   await shows(page, "zoom", "3");
-  await drop(page, "<b>.kfr", "Re: 0\nIm: 0\nZoom: 1\nPower: 3");
-  await page.getByText("Cannot open <b>.kfr: Power is '3'").waitFor();
+  await drop(page, "<b>.kfr", "Re: 0\nIm: 0\nZoom: 1\nPower: 30");
+  await page.getByText("Cannot open <b>.kfr: Power is '30'").waitFor();
 
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.getByRole("button", { name: "Open", exact: true }).click()]);
   await chooser.setFiles(join(import.meta.dirname, "../gallery/spirals.png"));

@@ -13,6 +13,7 @@ const MAX_ITER: i32 = 6000;
 /// A square view at a zoom of `10^depth`. Constants and first centres are in thousandths.
 struct View {
     set: &'static str,
+    power: usize,
     c: [i64; 2],
     center: [Exact; 2],
     depth: usize,
@@ -23,6 +24,7 @@ impl View {
         let center = center.map(|part| Exact::new(part, 3, 2100));
         View {
             set,
+            power: 2,
             c,
             center,
             depth,
@@ -32,6 +34,7 @@ impl View {
     fn options(&self) -> String {
         let View {
             set,
+            power,
             c,
             center: [re, im],
             depth,
@@ -42,7 +45,7 @@ impl View {
             String::new()
         };
         format!(
-            "--set {set} {c} --center {re},{im} --zoom 1e{depth} --im-axis up --width {SIDE} --height {SIDE} --max-iter {MAX_ITER}"
+            "--set {set} --power {power} {c} --center {re},{im} --zoom 1e{depth} --im-axis up --width {SIDE} --height {SIDE} --max-iter {MAX_ITER}"
         )
     }
 
@@ -70,11 +73,24 @@ impl View {
             "the back ends differ on {name}"
         );
 
-        let digits = 40 + self.depth * if self.set.ends_with("julia") { 2 } else { 1 };
+        let digits = 40
+            + self.depth
+                * if self.set.ends_with("julia") {
+                    self.power
+                } else {
+                    1
+                };
         let c = self.c.map(|part| Exact::new(part, 3, digits));
         let mut random = Random(1);
-        let exact =
-            |pixel, nudge| exact::count(self.set, &self.point(pixel, nudge, digits), &c, MAX_ITER);
+        let exact = |pixel, nudge| {
+            exact::count(
+                self.set,
+                self.power,
+                &self.point(pixel, nudge, digits),
+                &c,
+                MAX_ITER,
+            )
+        };
         let mut agreeing = 0;
         for pixel in (0..pixels).map(|_| random.below(SIDE * SIDE)) {
             match exact(pixel, 0) {
@@ -96,12 +112,16 @@ impl View {
 /// Zooms along the edge of a set, and checks both sides of each change of number type:
 /// from doubles to perturbation at 2.5e10, and to wide numbers at 5e60 (Julia sets) or 8e126.
 fn dive(set: &'static str, c: [i64; 2], start: [i64; 2], depths: [usize; 5]) {
+    dive_from(View::new(set, c, start, 1), &depths, 40);
+}
+
+fn dive_from(mut view: View, depths: &[usize], pixels: usize) {
     let folder = Folder::new();
-    let mut view = View::new(set, c, start, 1);
-    while view.depth <= depths[4] {
+    let set = view.set;
+    while view.depth <= depths[depths.len() - 1] {
         if depths.contains(&view.depth) {
             assert!(
-                view.check(&folder, 40) > 5,
+                view.check(&folder, pixels) > 5,
                 "{set} is featureless at 1e{}",
                 view.depth
             );
@@ -138,6 +158,48 @@ fn a_dive_into_the_burning_ship() {
 #[test]
 fn a_dive_into_a_burning_ship_julia_set() {
     dive(SETS[3], [-300, -1100], [500, 500], [10, 11, 30, 60, 61]);
+}
+
+#[test]
+fn dives_in_the_higher_powers() {
+    for (power, set, c, start, deepest) in [
+        (3, SETS[0], [0, 0], [300, 1200], 128),
+        (10, SETS[0], [0, 0], [-1050, 30], 128),
+        (5, SETS[1], [-700, 150], [600, 600], 40),
+        (3, SETS[2], [0, 0], [900, -900], 128),
+        (6, SETS[3], [110, -1000], [200, 900], 40),
+    ] {
+        let view = View {
+            power,
+            ..View::new(set, c, start, 1)
+        };
+        dive_from(view, &[11, deepest], 12);
+    }
+}
+
+#[test]
+fn minibrots_of_the_higher_powers() {
+    let folder = Folder::new();
+    for (power, near) in [
+        (3, "0.368265640915,0.637867139915"),
+        (4, "0.024989617325,0.837825979735"),
+    ] {
+        let line = format!("find --power {power} --center {near} --zoom 1e11");
+        let found = folder.fractals(&line).text();
+        let words: Vec<&str> = found.split_whitespace().collect();
+        let (re, im) = words[1].split_once(',').unwrap();
+        let view = View {
+            power,
+            center: [re, im].map(|part| Exact::parse(part, 100)),
+            ..View::new(
+                SETS[0],
+                [0, 0],
+                [0, 0],
+                words[3].parse::<f64>().unwrap().log10() as usize,
+            )
+        };
+        assert!(view.check(&folder, 16) > 50, "{line}");
+    }
 }
 
 #[test]
@@ -189,8 +251,15 @@ fn check_both_sides_of_the_edge(view: &View, max_iter: i32, pixels: usize) {
     let inside = (1..SIDE * SIDE).filter(|&i| counts[i] < 0 && counts[i - 1] >= 0);
     let digits = 20 + 2 * view.depth;
     let c = view.c.map(|part| Exact::new(part, 3, digits));
-    let exact =
-        |pixel, nudge| exact::count(view.set, &view.point(pixel, nudge, digits), &c, max_iter);
+    let exact = |pixel, nudge| {
+        exact::count(
+            view.set,
+            view.power,
+            &view.point(pixel, nudge, digits),
+            &c,
+            max_iter,
+        )
+    };
     let chosen: Vec<usize> = inside
         .take(pixels)
         .chain(outside.into_iter().take(pixels))

@@ -70,7 +70,7 @@ impl fmt::Display for Exact {
 }
 
 /// The first step, from 0, after which |z|² reaches 4, or -1.
-pub fn count(set: &str, point: &[Exact; 2], c: &[Exact; 2], max_iter: i32) -> i32 {
+pub fn count(set: &str, power: usize, point: &[Exact; 2], c: &[Exact; 2], max_iter: i32) -> i32 {
     let zero = point[0].plus(-1, &point[0]);
     let ([mut x, mut y], c) = if set.ends_with("julia") {
         (point.clone(), c)
@@ -80,12 +80,18 @@ pub fn count(set: &str, point: &[Exact; 2], c: &[Exact; 2], max_iter: i32) -> i3
     let mut xx = x.times(&x);
     let mut yy = y.times(&y);
     for step in 0..max_iter {
-        let xy = if set.starts_with("burning-ship") {
-            x.times(&y).abs()
-        } else {
-            x.times(&y)
-        };
-        (x, y) = (c[0].plus(1, &xx).plus(-1, &yy), c[1].plus(2, &xy));
+        if set.starts_with("burning-ship") {
+            (x, y) = (x.abs(), y.abs());
+        }
+        let xy = x.times(&y);
+        let (mut re, mut im) = (xx.plus(-1, &yy), xy.plus(1, &xy));
+        for _ in 2..power {
+            (re, im) = (
+                re.times(&x).plus(-1, &im.times(&y)),
+                re.times(&y).plus(1, &im.times(&x)),
+            );
+        }
+        (x, y) = (re.plus(1, &c[0]), im.plus(1, &c[1]));
         (xx, yy) = (x.times(&x), y.times(&y));
         if xx.plus(1, &yy).0[0] >= 4 {
             return step;

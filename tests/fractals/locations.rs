@@ -1,6 +1,7 @@
 //! `--from` with the files of other programs.
 
 use crate::common::Folder;
+use crate::pictures::{plain, points};
 
 const KFR: &str = "Re: -1.76\r\nIm: -0.03\r\nZoom: 4.00e001\r\nIterations: 300\r\nreal: 1\r\nimag: 1\r\nColors: 0,0,0,\r\n";
 const TOML: &str = "program = \"fraktaler-3\" # a comment\nlocation.real = \"\"\"\\\n-1.\\\n  76\\\n\"\"\"\nlocation.imag = '-0.03'\nlocation.zoom = \"4e1\"\nbailout.iterations = 3_00\n";
@@ -28,6 +29,25 @@ fn we_show_what_they_show() {
             "Rotate: 1.5707963267948966",
             "--im-axis down --rotate 90",
         ),
+        (KFR, "Power: 4", "--power 4 --im-axis down"),
+        (
+            KFR,
+            "UseHybridFormula: 1\nHybridFormula: 0/1|1,1,0,0,3,1,0;0,0,0,0,0,0,0;0",
+            "--set burning-ship --power 3",
+        ),
+        (TOML, "[[formula]]\npower = 3", "--power 3"),
+        (
+            TOML,
+            "[[formula]]\nopcodes = 'absx absy store sqr sqr mul add'",
+            "--set burning-ship --power 5 --im-axis up",
+        ),
+        (
+            RUST_FRACTAL,
+            "fractal_power = 3",
+            "--power 3 --im-axis down",
+        ),
+        (KFR, "Ratio: 90", "--im-axis down --stretch 4,90 --zoom 15"),
+        (TOML, "transform.stretch_amount = 100", "--stretch 4,90"),
         (INI, "", "--im-axis down"),
         (RUST_FRACTAL, "rotate = 30", "--im-axis down --rotate -30"),
         (
@@ -75,10 +95,10 @@ fn we_show_what_they_show() {
         folder.write("place", [start, more].concat());
         folder
             .fractals(&format!("render --from place {SIZE} -o theirs.png"))
-            .ok();
+            .drawn();
         folder
             .fractals(&format!("render {VIEW} {meaning} {SIZE} -o ours.png"))
-            .ok();
+            .drawn();
         assert!(
             folder.read("theirs.png") == folder.read("ours.png"),
             "{more}"
@@ -201,6 +221,58 @@ fn their_colours_are_a_palette() {
     }
 }
 
+/// Turns a vector from its first axis towards its second.
+fn turned([x, y]: [f64; 2], degrees: f64) -> [f64; 2] {
+    let (sin, cos) = degrees.to_radians().sin_cos();
+    [x * cos - y * sin, x * sin + y * cos]
+}
+
+/// Multiplies lengths by `factor` along the axis at 20 degrees, and divides them across it.
+fn skewed(offset: [f64; 2], factor: f64) -> [f64; 2] {
+    let [x, y] = turned(offset, -20.0);
+    turned([x * factor, y / factor], 20.0)
+}
+
+#[test]
+fn a_stretched_file_has_the_points_that_its_program_computes() {
+    let folder = Folder::new();
+    // `place` takes a pixel's offset, right and up, to its point's.
+    let check = |text: String, place: &dyn Fn([f64; 2]) -> [f64; 2]| {
+        folder.write("place", &text);
+        let counts = folder.counts(&format!("--from place {SIZE} --max-iter 40"));
+        let count = |offset| {
+            let [x, y] = place(offset);
+            let c = [x - 1.76, y - 0.03];
+            plain("mandelbrot", c, c, 40, 4.0).map_or(-1, |(step, _)| step as i32)
+        };
+        assert!(
+            points([0.0; 2], 30.0, [40, 30]).map(count).eq(counts),
+            "{text}"
+        );
+    };
+    for (amount, factor) in [(1, 2.0), (-1, 0.5)] {
+        for (is_mirrored, sign) in [(0, 1.0), (1, -1.0)] {
+            let keys = format!(
+                "StretchAmount: {amount}\nStretchAngle: 20\nRotateAngle: 35\nImagPointsUp: {is_mirrored}"
+            );
+            check(format!("{KFR}{keys}"), &|[x, y]| {
+                let [re, im] = skewed(turned([x, -y], 35.0), factor);
+                [re, sign * im]
+            });
+            for (is_flipped, rows) in [(false, 1.0), (true, -1.0)] {
+                let keys = format!(
+                    "[transform]\nstretch_amount = {amount}00\nstretch_angle = 20\nrotate = 35\n\
+                    reflect = {}\nvertical_flip = {is_flipped}",
+                    is_mirrored == 1
+                );
+                check(format!("{TOML}{keys}"), &|[x, y]| {
+                    turned(skewed([x, sign * rows * y], factor), sign * 35.0)
+                });
+            }
+        }
+    }
+}
+
 #[test]
 fn a_jpeg_is_called_one() {
     let folder = Folder::new();
@@ -239,15 +311,16 @@ fn what_we_cannot_draw_is_refused_by_name() {
     let folder = Folder::new();
     let nested = format!("a = {}", "[".repeat(100_000));
     for (start, more, name) in [
-        (KFR, "Power: 3", "Power is '3'"),
+        (KFR, "Power: 11", "Power is '11'"),
+        (KFR, "Power: 3\nFractalType: 3", "FractalType"),
         (KFR, "FractalType: 2", "FractalType"),
         (
             KFR,
             "UseHybridFormula: 1\nHybridFormula: 0/2|0,0,0,0,2,1,0;0,0,0,0,0,0,0;0",
             "hybrid",
         ),
-        (KFR, "StretchAmount: 0.5", "skewed"),
-        (KFR, "Ratio: 90", "Ratio"),
+        (KFR, "StretchAmount: 50", "StretchAmount"),
+        (KFR, "Ratio: 0", "Ratio"),
         (KFR, "SeedR: 0.1", "SeedR"),
         (KFR, "Zoom: 5", "two values for Zoom"),
         ("Re: 0\nIm: 0\n", "Zoom: 1E200000", "Zoom"),
@@ -258,11 +331,21 @@ fn what_we_cannot_draw_is_refused_by_name() {
         ),
         ("Re: 0\nZoom: 1\n", "Im: x", "Im is 'x'"),
         ("Re: 0\n", "", "Im is missing"),
-        (TOML, "[[formula]]\npower = 3", "power"),
+        (TOML, "[[formula]]\npower = 12", "power"),
+        (
+            TOML,
+            "[[formula]]\npower = 3\nneg_x = true\nneg_y = true",
+            "neg_x",
+        ),
+        (
+            TOML,
+            "[[formula]]\nopcodes = 'sqr absx absy sqr add'",
+            "opcodes",
+        ),
         (TOML, "[[formula]]\nabs_x = true", "abs_x"),
         (TOML, "[[formula]]\n[[formula]]", "hybrid"),
         (TOML, "[[formula]]\nopcodes = 'negy sqr add'", "opcodes"),
-        (TOML, "transform.stretch_amount = 2", "stretch_amount"),
+        (TOML, "transform.stretch_amount = 2e4", "stretch_amount"),
         (
             TOML,
             "transform = { exponential_map = true }",
@@ -280,10 +363,4 @@ fn what_we_cannot_draw_is_refused_by_name() {
             .fractals("render --from place")
             .fails(1, &["place", name]);
     }
-    folder.write("place", [KFR, "Ratio: 380"].concat());
-    let run = folder.fractals(&format!("render --from place {SIZE}"));
-    assert!(
-        run.code == Some(0) && run.stderr.contains("skew of 6%"),
-        "{run:?}"
-    );
 }

@@ -77,6 +77,17 @@ pub fn plain(
     max_iter: usize,
     limit: f64,
 ) -> Option<(usize, f64)> {
+    plain_in_power(2, set, point, c, max_iter, limit)
+}
+
+pub fn plain_in_power(
+    power: usize,
+    set: &str,
+    point: [f64; 2],
+    c: [f64; 2],
+    max_iter: usize,
+    limit: f64,
+) -> Option<(usize, f64)> {
     let ([mut x, mut y], c) = if set.ends_with("julia") {
         (point, c)
     } else {
@@ -87,7 +98,8 @@ pub fn plain(
         if folds {
             (x, y) = (x.abs(), y.abs());
         }
-        (x, y) = (x * x - y * y + c[0], x * y + y * x + c[1]);
+        let (re, im) = (1..power).fold((x, y), |(re, im), _| (re * x - im * y, re * y + im * x));
+        (x, y) = (re + c[0], im + c[1]);
         Some((step, x * x + y * y)).filter(|&(_, norm)| norm > limit)
     })
 }

@@ -123,3 +123,21 @@ fn all_long_work_can_be_cancelled() {
         assert!(drawing.join().unwrap().is_err(), "{options}");
     }
 }
+
+#[test]
+fn the_higher_powers_skip_and_prove_points_inside_too() {
+    let minibrot = cost(
+        "--power 3 --center 0.3682656408924576186127038890033068186,0.6378671399295912349498476131428941591 --zoom 9.652e17 --max-iter 2e7",
+    );
+    assert!(minibrot.inside > 50);
+    assert!(minibrot.steps < 30_000, "{}", minibrot.steps);
+    assert!(
+        minibrot.reference_steps < 100_000,
+        "{}",
+        minibrot.reference_steps
+    );
+
+    let valley = cost("--power 3 --center 0.0001,0.7698 --zoom 1e5 --max-iter 1e7");
+    assert!(valley.inside > 300);
+    assert!(valley.steps < 300_000, "{}", valley.steps);
+}

@@ -231,3 +231,42 @@ fn a_gif_is_no_faster_than_browsers_play_it() {
         .text();
     assert_eq!(delays, "2\n".repeat(50));
 }
+
+#[test]
+fn an_eased_film_gathers_speed_and_comes_to_rest() {
+    let folder = Folder::new();
+    folder
+        .fractals(&format!("render {TARGET} -o last.png"))
+        .ok();
+    let film = "zoom --from last.png --seconds 4 --fps 10";
+    folder.fractals(&format!("{film} --ease 1 -o f")).ok();
+    assert!(folder.read("f/00039.png") == folder.read("last.png"));
+    let zooms = folder.track("f", "zoom");
+    let speeds: Vec<f64> = zooms
+        .windows(2)
+        .map(|pair| (pair[1][0] / pair[0][0]).log10())
+        .collect();
+    let top = 30.0 / 39.0 / 0.75;
+    assert!(speeds[0] < top / 10.0);
+    assert!(speeds[..10].is_sorted());
+    assert!(
+        speeds[10..29]
+            .iter()
+            .all(|speed| (speed - top).abs() < 1e-6)
+    );
+    assert!(
+        speeds
+            .iter()
+            .zip(speeds.iter().rev())
+            .all(|(a, b)| (a - b).abs() < 1e-6)
+    );
+
+    folder
+        .fractals(&format!("{film} -o f"))
+        .fails(1, &["other settings"]);
+    for ease in ["2.1", "-1", "x"] {
+        folder
+            .fractals(&format!("{film} --ease {ease} -o g"))
+            .fails(2, &["--ease", "from 0 to 2"]);
+    }
+}

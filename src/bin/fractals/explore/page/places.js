@@ -8,5 +8,6 @@ export const PLACES = {
   Mandala: "center=-0.7418829388811423032764908557051445544207004754855872904,0.1235141353503072228217765969623683363878802545978859849&zoom=3e44&palette=orchid&shading=relief",
   Lightning: "center=0,1&zoom=1e1000&palette=ember&shading=distance",
   Dragon: "set=julia&c=-0.8,0.156&zoom=1.4&palette=moss&shading=relief",
+  Cubic: "power=3&center=0.3701492,0.6374382&zoom=4e4&palette=lagoon",
   Armada: "set=burning-ship&center=-1.762,-0.035&zoom=30&palette=ember",
 };
