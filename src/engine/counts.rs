@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{Batch, Kind, Kinds, Sampler};
+use crate::support::budget::set_apart;
 
 /// A rectangle of pixels or of samples. It may reach past the edges of its view.
 #[derive(Debug, Clone, PartialEq)]
@@ -206,7 +207,17 @@ impl Counts {
         }
     }
 
+    /// The same counts, in memory that is fit to be kept for long.
+    pub fn set_apart(self) -> Counts {
+        Counts {
+            whole: set_apart(&self.whole),
+            smooth: set_apart(&self.smooth),
+            ..self
+        }
+    }
+
+    /// Each kind may leave most of a page unused.
     pub fn bytes(&self) -> usize {
-        size_of::<Counts>() + 8 * (self.whole.len() + self.smooth.len())
+        2 * 4096 + 8 * (self.whole.len() + self.smooth.len())
     }
 }

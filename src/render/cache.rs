@@ -116,6 +116,7 @@ impl Cache {
                 return;
             }
         }
+        let counts = counts.set_apart();
         let mut entries = lock(&self.entries);
         if let Some(own) = entries
             .iter_mut()

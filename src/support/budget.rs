@@ -91,3 +91,18 @@ impl Drop for Charge {
         self.budget.used.fetch_sub(self.bytes, Relaxed);
     }
 }
+
+/// A copy whose memory goes back to the system when it is dropped.
+///
+/// Allocators keep freed blocks for the thread that made them, so what one thread drops to make room
+/// is of no use to the next. Only a huge block gets pages of its own, and it keeps those as it shrinks.
+pub fn set_apart(numbers: &[f64]) -> Vec<f64> {
+    const HUGE_BYTES: usize = 65 << 20;
+    let mut copy = Vec::new();
+    if !numbers.is_empty() {
+        let _ = copy.try_reserve_exact(HUGE_BYTES / size_of::<f64>()); // an ordinary block will do
+    }
+    copy.extend_from_slice(numbers);
+    copy.shrink_to_fit();
+    copy
+}

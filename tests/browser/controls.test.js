@@ -166,3 +166,12 @@ pageTest("Save, Copy and the help are at hand, and a long palette is saved whole
   const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: "Save .map" }).click()]);
   assert.equal(readFileSync(await download.path(), "utf8"), map);
 });
+
+pageTest("a move is not lost to an edit that is waiting for the server", { hash: FIXED }, async (page) => {
+  const moved = shows(page, "center", "-1.125,0");
+  await page.route("**/resolve", (route) => moved.then(() => route.continue()));
+  await page.getByLabel("Shift the colours").click();
+  await page.keyboard.press("ArrowLeft");
+  await page.waitForURL(/color-offset/);
+  await shows(page, "center", "-1.125,0");
+});

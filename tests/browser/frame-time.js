@@ -6,7 +6,7 @@ import { MINIBROT, drawn, startBrowser, startServer } from "./harness.js";
  * Runs in the page, so that this process leaves the CPU alone meanwhile. Does something, and gives
  * the milliseconds until the first preview and the full frame, and those of the full frame alone.
  */
-function time({ hash, pan, palette }) {
+function time({ hash, pan, palette, isBack }) {
   return new Promise((done) => {
     const [start, times] = [performance.now(), {}];
     const observer = new PerformanceObserver((list) => {
@@ -17,6 +17,7 @@ function time({ hash, pan, palette }) {
     });
     observer.observe({ type: "measure" });
     if (hash) location.hash = hash;
+    if (isBack) history.back();
     if (palette) document.querySelector(`#swatches [value=${palette}]`).click();
     for (const [type, clientX] of pan ? [["pointerdown", 700], ["pointermove", 700 - pan], ["pointerup", 700 - pan]] : []) {
       document.getElementById("picture").dispatchEvent(new PointerEvent(type, { clientX, clientY: 300, pointerId: 1 }));
@@ -50,18 +51,22 @@ for (const [name, hash] of [["the whole set", "#version=1&samples=3"], ["a minib
     const lap = await page.evaluate(time, { hash });
     lap.pan = (await page.evaluate(time, { pan: 128 })).full;
     lap.palette = (await page.evaluate(time, { palette: "ember" })).full;
+    await drawn(page, "smooth");
+    await page.evaluate(time, { hash: "#version=1&center=0,1&zoom=1e1000&samples=1" });
+    lap.back = (await page.evaluate(time, { isBack: true })).full;
     lap.rate = await page.evaluate(zoomRate);
     laps.push(lap);
     await page.close();
     server.stop();
   }
-  const [first, full, alone, pan, palette, rate] = ["first", "full", "alone", "pan", "palette", "rate"].map((key) => median(laps.map((lap) => lap[key])));
+  const [first, full, alone, pan, palette, back, rate] = ["first", "full", "alone", "pan", "palette", "back", "rate"].map((key) => median(laps.map((lap) => lap[key])));
   console.log(`\nthe explorer at 1280 x 720: ${name}`);
   row("the full frame, with all before it", full, full);
   row("the full frame alone", alone, full);
   row("the first picture", first, full);
   row("a pan of a tenth of the width", pan, full);
   row("another palette", palette, full);
+  row("Back, from another deep view", back, full);
   console.log(`  ${rate.toFixed(1)} new pictures a second while zooming`);
 }
 await browser.close();

@@ -384,3 +384,29 @@ fn a_port_in_use() {
         .fractals(&format!("explore --no-open --port {port}"))
         .fails(1, &[port, "in use", "--port"]);
 }
+
+/// Each picture fits the budget, so that all drive each other out.
+#[test]
+#[cfg(target_os = "linux")]
+#[ignore = "takes ten seconds"]
+fn many_large_pictures_at_once_stay_within_the_memory_of_the_help() {
+    let server = Server::start("--threads 2");
+    for round in 0..6 {
+        std::thread::scope(|scope| {
+            for client in 0..8 {
+                let view = format!(
+                    "version=1\nwidth=3000\nheight=2000\nsamples=2\nmax-iter=2\ncolor-scale=1\ncenter=0.{round},0.{client}"
+                );
+                let mut answer = server.post("/ppm", &view);
+                scope.spawn(move || {
+                    assert!(std::io::copy(&mut answer, &mut std::io::sink()).unwrap() > 18_000_000);
+                });
+            }
+        });
+        sleep(Duration::from_millis(200)); // for the server to free its places
+    }
+    let status = std::fs::read_to_string(format!("/proc/{}/status", server.child.id())).unwrap();
+    let (_, peak) = status.split_once("VmHWM:").unwrap();
+    let kilobytes: usize = peak.split_whitespace().next().unwrap().parse().unwrap();
+    assert!((300_000..640_000).contains(&kilobytes), "{kilobytes}");
+}

@@ -105,7 +105,7 @@ impl Reference {
                 if !self.charge.grow(bytes) {
                     let megabytes = self.charge.budget().limit / 1_000_000;
                     let reason = format!(
-                        "the reference orbit of this view has reached its limit of {megabytes} MB, after {before} steps"
+                        "the reference orbit of this view has no more room within the limit of {megabytes} MB, after {before} steps"
                     );
                     return Err(Error::setting("max-iter", max_iter, reason));
                 }

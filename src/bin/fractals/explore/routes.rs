@@ -35,7 +35,7 @@ use super::semaphore::Semaphore;
 
 /// For counts, references and work in flight. The rest of the 768 MB that `--help` promises is for
 /// what the allocator holds on to.
-const BUDGET: usize = 400_000_000;
+const BUDGET: usize = 480_000_000;
 
 const MAX_DRAWING: usize = 8;
 const MAX_SIDE: u64 = 16384;
@@ -367,7 +367,7 @@ mod tests {
             .parse()
             .unwrap();
         let refusal = site.renderer.resolve(&deep).unwrap_err().to_string();
-        assert!(refusal.contains("limit of 400 MB"), "{refusal}");
+        assert!(refusal.contains("limit of 480 MB"), "{refusal}");
         drop(all);
         assert!(points_counted(&site, "", "") > 0);
     }

@@ -94,7 +94,17 @@ function move(view) {
  */
 function edit(next, how = "jump") {
   flight?.abort();
-  edits = edits.then(async () => go(await server.check(await next()), how)).catch(panel.complain);
+  edits = edits.then(() => settle(next, how)).catch(panel.complain);
+}
+
+/**
+ * If the hand moves the view while the server is asked, the edit is made again on the new one.
+ * @param {() => Promise<Settings> | Settings} next @param {"jump" | "move"} how @returns {Promise<void>}
+ */
+async function settle(next, how) {
+  const before = grid.view;
+  const view = await server.check(await next());
+  return grid.view === before ? go(view, how) : settle(next, how);
 }
 
 /** @type {panel.Change} */
@@ -103,9 +113,9 @@ function change(name, text, how) {
   waiting.set(name, text);
   if (isWaiting) return; // a slider is quicker than the server
   edit(() => {
-    const latest = waiting.get(name) ?? text;
+    text = waiting.get(name) ?? text;
     waiting.delete(name);
-    return changed(name, latest);
+    return changed(name, text);
   }, how);
 }
 
@@ -135,6 +145,7 @@ function unsqueeze() {
 /** Shows the view in the address, or else that of the command line. */
 async function arrive() {
   flight?.abort();
+  release();
   try {
     const linked = address.read();
     if (linked) return go(await server.check(without(linked, [...SIZE, "bounds"])), "arrive");
