@@ -140,17 +140,21 @@ pub fn step<V: Vector, R: Rule>(rule: R, [x, y]: [V; 2], c: [V; 2]) -> [V; 2] {
     }
 }
 
-/// So many steps in a row. Power 3, the most used of the higher ones, gets a copy of this one loop
-/// with no loop within it, so that its numbers stay in registers.
+/// So many steps in a row. Power 3, the most used of the higher ones, gets copies of this loop
+/// with no branch in them, so that its numbers stay in registers.
 #[inline(always)]
 pub fn steps<V: Vector, R: Rule>(rule: R, mut z: [V; 2], c: [V; 2], count: u64) -> [V; 2] {
-    if !R::IS_SQUARE && rule.power() == 3 {
+    if R::IS_SQUARE || rule.power() > 3 {
         for _ in 0..count {
-            z = higher_step(3, rule.folds(), z, c);
+            z = step(rule, z, c);
+        }
+    } else if rule.folds() {
+        for _ in 0..count {
+            z = higher_step(3, true, z, c);
         }
     } else {
         for _ in 0..count {
-            z = step(rule, z, c);
+            z = higher_step(3, false, z, c);
         }
     }
     z

@@ -320,8 +320,9 @@ impl<'a, V: Vector, R: Rule, const JULIA: bool> EscapeLoop<'a, V, R, JULIA> {
                         last = V::select_pair(within, z, last);
                         done = V::select(within, done + stride, done);
                         z = step(self.rule, z, c);
-                        z = steps(self.rule, z, c, round.stride - 1);
-                        if round.stride == 1 {
+                        if round.stride > 1 {
+                            z = steps(self.rule, z, c, round.stride - 1);
+                        } else {
                             // An orbit that has been outside must not pass the test again.
                             z[0] = V::select(within, z[0], V::splat(f64::NAN));
                         }

@@ -14,6 +14,7 @@ pub fn is_supported() -> bool {
 
 #[target_feature(enable = "avx2,fma,popcnt")]
 fn with_features<R>(code: impl FnOnce() -> R) -> R {
+    super::align_stack();
     code()
 }
 

@@ -28,3 +28,13 @@ mod vector;
 pub use backend::{Backend, Task};
 pub use lanes::Lanes;
 pub use vector::{MAX_LANES, Mask, Real, Vector, small_index};
+
+/// Makes the calling function align its stack to a cache line. Vectors that do not fit the registers
+/// are kept there, and one that straddles two lines is slow to read back.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+fn align_stack() {
+    #[repr(align(64))]
+    struct Line(#[expect(dead_code, reason = "only its place matters")] u8);
+    std::hint::black_box(&mut Line(0));
+}
