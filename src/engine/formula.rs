@@ -148,10 +148,14 @@ pub fn steps<V: Vector, R: Rule>(rule: R, mut z: [V; 2], c: [V; 2], count: u64) 
         for _ in 0..count {
             z = step(rule, z, c);
         }
-    } else if rule.folds() {
-        for _ in 0..count {
-            z = higher_step(3, true, z, c);
+    } else if rule.folds() && count > 0 {
+        // The fold is quicker at the end of a step than at its start.
+        z = [z[0].abs(), z[1].abs()];
+        for _ in 1..count {
+            let [x, y] = higher_step(3, false, z, c);
+            z = [x.abs(), y.abs()];
         }
+        z = higher_step(3, false, z, c);
     } else {
         for _ in 0..count {
             z = higher_step(3, false, z, c);

@@ -15,13 +15,21 @@ struct Race {
     steps: fn(Work) -> u64,
 }
 
-const RACES: [Race; 3] = [
+const RACES: [Race; 4] = [
     // Beside a parabolic point, orbits neither escape nor repeat.
     Race {
         name: "shallow",
         views: [
             "set=julia c=0.25,0 center=0,0.1 zoom=20 max-iter=5000",
             "set=julia c=0.3849001794597505,0 center=0.2,0.1 zoom=20 max-iter=5000 power=3",
+        ],
+        steps: |work| work.steps,
+    },
+    Race {
+        name: "a shallow ship",
+        views: [
+            "set=burning-ship-julia c=0.25,0 center=0,0.1 zoom=20 max-iter=5000",
+            "set=burning-ship-julia c=0.3849001794597505,0 center=0.2,0.1 zoom=20 max-iter=5000 power=3",
         ],
         steps: |work| work.steps,
     },
