@@ -20,8 +20,8 @@ fn main() {
     else {
         panic!("expected eight numbers");
     };
-let step_re = 3.0 / zoom / width;
-let step_im = 3.0 / zoom / height;
+    let step_re = 3.0 / zoom / width;
+    let step_im = 3.0 / zoom / height;
     let mut ppm = format!("P6\n{width} {height}\n255\n").into_bytes();
     for row in 0..height as usize {
         for column in 0..width as usize {
