@@ -5,6 +5,9 @@ use crate::format::npy::Integer;
 use crate::settings::Scene;
 use crate::support::error::{Error, Result};
 
+/// Some systems promise any amount of memory, and fail only when it is used.
+const MAX_COUNTS: u64 = 4_000_000_000;
+
 /// The escape count at the centre of each pixel, as an `.npy` holds them.
 ///
 /// A count is the number, from 0, of the first step that ends outside radius 2. It is `None` for a
@@ -39,7 +42,8 @@ impl Counts {
 }
 
 impl Renderer {
-    /// Counts the pixels of a scene, whatever its colours, samples and axes. They take 8 bytes each.
+    /// Counts the pixels of a scene, whatever its colours, samples and axes. They take 8 bytes each,
+    /// and more than 4e9 of them are refused.
     ///
     /// ```
     /// let renderer = julia::Renderer::new()?;
@@ -55,11 +59,10 @@ impl Renderer {
     pub fn counts(&self, scene: &Scene) -> Result<Counts> {
         let size @ [width, height] = scene.size();
         let mut values = Vec::new();
-        if values
-            .try_reserve_exact(width.saturating_mul(height))
-            .is_err()
-        {
-            let message = format!("not enough memory for {width} x {height} counts");
+        let pixels = width.saturating_mul(height);
+        if pixels as u64 > MAX_COUNTS || values.try_reserve_exact(pixels).is_err() {
+            let message =
+                format!("not enough memory for {width} x {height} counts; the limit is 4e9");
             return Err(Error::Failed(message));
         }
         let content = Content::Counts(Integer::I64);
