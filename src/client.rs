@@ -119,16 +119,14 @@ pub fn save_ppm_p6(image: &Image, filename: &str) -> io::Result<()> {
 /// Lets `write` fill a draft, which takes the file's place only once it is complete.
 /// That way a failure cannot damage an older picture.
 fn write_file(filename: &str, write: impl Fn(File) -> io::Result<()>) -> io::Result<()> {
-    if cfg!(windows) && filename.eq_ignore_ascii_case("NUL") {
-        return write(File::create(filename)?); // a device, though it may not look like one
-    }
     let target = fs::canonicalize(filename).unwrap_or_else(|_| filename.into()); // follows links
     let old = fs::symlink_metadata(&target);
     match &old {
         Ok(old) if !old.is_file() => return write(File::create(filename)?), // a device or a pipe
         Ok(_) => drop(File::options().write(true).open(&target)?), // fails if write-protected
         Err(error) if error.kind() == ErrorKind::NotFound => {}
-        Err(_) => return write(File::create(filename)?), // another device, on Windows
+        // A device such as NUL, on Windows. It can be opened, but not created or emptied.
+        Err(_) => return write(File::options().write(true).open(filename)?),
     }
 
     let name = format!("julia-{}-{:?}.part", process::id(), thread::current().id());
