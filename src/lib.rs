@@ -35,8 +35,6 @@ pub mod fractal;
 pub mod image;
 pub mod pixel;
 
-// Cargo builds all of the library before `julia`, which needs little of it. So most of what only
-// `fractals` calls is `#[inline]`: such a function is compiled by the program that uses it.
 mod engine;
 mod film;
 mod format;

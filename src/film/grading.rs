@@ -27,7 +27,6 @@ enum Grading {
 }
 
 impl Grading {
-    #[inline]
     fn of(path: &Path) -> Grading {
         let last = &path.last;
         let is_deep = |index| last.palette.fitting(path.zoom(index)) > 0.0;
@@ -60,7 +59,6 @@ pub struct Grades {
 }
 
 /// Chooses each frame's colours. An automatic max-iter is raised to suit the frame that needs most.
-#[inline]
 pub fn grade(context: &Context, path: &mut Path, settings: &Settings) -> Result<Grades> {
     let grading = Grading::of(path);
     let given = settings.max_iter.given().copied();
@@ -103,7 +101,6 @@ pub fn grade(context: &Context, path: &mut Path, settings: &Settings) -> Result<
 }
 
 /// Fits `gray` to each frame, unless its scale is somebody's own.
-#[inline]
 fn follow_gray(colors: &mut [Grade], path: &Path, stops: &[Stop], settings: &Settings) {
     let fit = |stop: &Stop| Palette::fit_gray(&stop.survey, path.last.max_iter);
     let fits: Vec<Fit> = stops.iter().map(fit).collect();
@@ -123,7 +120,6 @@ fn follow_gray(colors: &mut [Grade], path: &Path, stops: &[Stop], settings: &Set
 }
 
 /// The mapping, but with the scale and the offset of `settings` where those are given.
-#[inline]
 pub fn keeping_given(mapping: Mapping, settings: &Settings) -> Mapping {
     Mapping {
         scale: settings
@@ -140,7 +136,6 @@ pub fn keeping_given(mapping: Mapping, settings: &Settings) -> Mapping {
 }
 
 /// A fit for each stop. Their scales change smoothly, and end on that of the last frame.
-#[inline]
 fn gliding_fits(path: &Path, stops: &[Stop]) -> Vec<Fit> {
     let palette = &path.last.palette;
     let last_scale = path.last.color_scale;
@@ -174,7 +169,6 @@ fn gliding_fits(path: &Path, stops: &[Stop]) -> Vec<Fit> {
 }
 
 /// Surveys the frames at the ends of equal spans.
-#[inline]
 fn survey(
     context: &Context,
     path: &Path,
@@ -201,7 +195,6 @@ fn survey(
 }
 
 /// The fit of a frame, from those of the stops on either side of it.
-#[inline]
 fn between(fits: &[Fit], index: usize, steps: usize) -> Fit {
     let place = (index * (fits.len() - 1)) as f64 / steps as f64;
     let before = fits[place.floor() as usize];
@@ -215,7 +208,6 @@ fn between(fits: &[Fit], index: usize, steps: usize) -> Fit {
 }
 
 /// Works back from the colours of the last frame.
-#[inline]
 fn glide(colors: &mut [Grade], fits: &[Fit]) {
     let steps = colors.len() - 1;
     colors[steps].pivot = between(fits, steps, steps).pivot;
@@ -229,7 +221,6 @@ fn glide(colors: &mut [Grade], fits: &[Fit]) {
 }
 
 /// Lets the offset drift, by half a cycle at most, so that it is 0 in the first frame.
-#[inline]
 fn open_unshifted(colors: &mut [Grade], path: &Path) {
     let drift = colors[0].mapping.offset.round() - colors[0].mapping.offset;
     let steps = colors.len() - 1;

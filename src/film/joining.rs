@@ -12,7 +12,6 @@ pub struct Grade {
 
 impl Grade {
     /// How far along the palette's cycle a mapping puts the pivot.
-    #[inline]
     fn phase(&self, mapping: Mapping) -> f64 {
         mapping.offset + self.pivot / mapping.scale
     }
@@ -23,7 +22,6 @@ pub type Marks<T> = [(usize, T)];
 
 /// Gives the frames in `fixed` their mappings. The change that this takes is shared out evenly over
 /// the frames between two of them, and held before the first and after the last.
-#[inline]
 pub fn join(colors: &mut [Grade], fixed: &Marks<Mapping>, palette: &Palette) {
     if fixed
         .iter()
@@ -63,7 +61,6 @@ pub fn join(colors: &mut [Grade], fixed: &Marks<Mapping>, palette: &Palette) {
 }
 
 /// A scale for each frame, which is the fixed one where there is one.
-#[inline]
 fn bent_scales(colors: &[Grade], fixed: &Marks<Mapping>) -> Vec<f64> {
     let logarithm = |&(index, mapping): &(usize, Mapping)| {
         (index, (mapping.scale / colors[index].mapping.scale).ln())
@@ -78,7 +75,6 @@ fn bent_scales(colors: &[Grade], fixed: &Marks<Mapping>) -> Vec<f64> {
 
 /// The pivot moves along the palette from frame to frame, and other scales make more or fewer
 /// cycles of that. These are the cycles that have been gained since the first frame.
-#[inline]
 fn carried_phases(colors: &[Grade], scales: &[f64]) -> Vec<f64> {
     let mut phases = vec![0.0];
     for (index, pair) in colors.windows(2).enumerate() {
@@ -89,7 +85,6 @@ fn carried_phases(colors: &[Grade], scales: &[f64]) -> Vec<f64> {
 }
 
 /// A frame's value, on a straight line between those of the frames on either side of it.
-#[inline]
 fn interpolated(values: &Marks<f64>, index: usize) -> f64 {
     let (earlier, later) = values.split_at(values.partition_point(|&(own, _)| own < index));
     match (earlier.last(), later.first()) {

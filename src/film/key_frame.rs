@@ -34,14 +34,12 @@ pub struct Placement {
 
 impl Placement {
     /// The samples that some pixels along an axis cover.
-    #[inline]
     pub fn covered(&self, axis: usize, pixels: &Range<i64>) -> Range<i64> {
         let edge = |pixel: i64| self.start[axis] + pixel as f64 * self.ratio;
         edge(pixels.start).floor() as i64..edge(pixels.end).ceil() as i64
     }
 
     /// The share of a pixel that a sample covers, along an axis.
-    #[inline]
     fn share(&self, axis: usize, pixel: i64, sample: i64) -> f32 {
         let near = self.start[axis] + pixel as f64 * self.ratio - sample as f64;
         (((near + self.ratio).min(1.0) - near.max(0.0)).max(0.0) / self.ratio) as f32
@@ -50,13 +48,11 @@ impl Placement {
 
 impl KeyFrame {
     /// The memory that a sample takes.
-    #[inline]
     pub fn sample_bytes(painter: &Painter) -> usize {
         size_of::<f32>() + usize::from(painter.is_shaded()) * size_of::<Slope>()
     }
 
     /// Counts an area of `view`'s pixels. Its centre is at the corner of pixel 0, 0.
-    #[inline]
     pub fn new(
         context: &Context,
         view: &View,
@@ -97,7 +93,6 @@ impl KeyFrame {
     }
 
     /// Adds the mean light over each of these pixels, times `weight`, to `sums`.
-    #[inline]
     pub fn add_to(
         &self,
         sums: &mut [Light],
@@ -155,7 +150,6 @@ impl KeyFrame {
         }
     }
 
-    #[inline]
     fn paint_row(&self, left: i64, row: i64, samples: f32, painter: &Painter, line: &mut [Light]) {
         let row = (row - self.area.rows.start) as usize;
         let start =
@@ -176,7 +170,6 @@ impl KeyFrame {
 }
 
 impl Tile {
-    #[inline]
     fn new(counts: &Counts, area: &Area, painter: &Painter) -> Tile {
         let [width, height] = area.size();
         let mut scratch = Vec::new();

@@ -35,7 +35,6 @@ pub struct Path {
 }
 
 impl Path {
-    #[inline]
     pub fn new(last: Scene, frames: usize, start_zoom: Option<Decimal>, ease: f64) -> Path {
         let (middle, whole) = Framing::whole(last.formula(), &last.c);
         let view = Scene {
@@ -67,25 +66,21 @@ impl Path {
     }
 
     /// The zoom of a frame.
-    #[inline]
     pub fn zoom(&self, index: usize) -> Wide {
         self.scene(index).framing().zoom().to_wide()
     }
 
     /// The number of the frame with the highest zoom.
-    #[inline]
     pub fn deepest(&self) -> usize {
         if self.doublings < 0.0 { 0 } else { self.steps }
     }
 
     /// The top speed, where that of a steady film is 1.
-    #[inline]
     pub fn top_speed(&self) -> f64 {
         1.0 / (1.0 - self.ease)
     }
 
     /// The share of the way that lies behind a frame. The speed rises evenly, stays, and falls evenly.
-    #[inline]
     pub fn progress(&self, index: usize) -> f64 {
         if index == self.steps {
             return 1.0;
@@ -102,7 +97,6 @@ impl Path {
     }
 
     /// The share of the film that has passed when so much of the way lies behind.
-    #[inline]
     pub fn time(&self, progress: f64) -> f64 {
         let from_rest = |way: f64| (2.0 * self.ease * way.max(0.0) / self.top_speed()).sqrt();
         match progress / self.top_speed() + self.ease / 2.0 {
@@ -112,7 +106,6 @@ impl Path {
         }
     }
 
-    #[inline]
     pub fn camera(&self, index: usize) -> Camera {
         let progress = self.progress(index);
         let turned = (progress * (self.doublings / TURN).max(1.0)).min(1.0);
@@ -124,7 +117,6 @@ impl Path {
     }
 
     /// It grows from none, by the same factor with each doubling of the zoom.
-    #[inline]
     fn stretch(&self, index: usize) -> Stretch {
         let Stretch { ratio, degrees } = self.last.stretch;
         let grown = Wide::exp2(Wide::splat(ratio).log2() * self.progress(index));
@@ -135,7 +127,6 @@ impl Path {
     }
 
     /// A frame in the colours of the last.
-    #[inline]
     pub fn scene(&self, index: usize) -> Scene {
         let mut scene = self.last.clone();
         if index < self.steps {
@@ -156,7 +147,6 @@ impl Path {
 }
 
 /// What `change` makes of an offset that is in shares of a picture's sides.
-#[inline]
 fn in_pixels(
     shares: [f64; 2],
     view: &View,

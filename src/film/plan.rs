@@ -19,7 +19,6 @@ impl Film {
 
     /// Plans a steady flight to the scene of `settings`: from the whole set, or from `start_zoom`.
     /// Draw its frames with the same renderer, which now has their reference orbit.
-    #[inline]
     pub fn new(
         renderer: &Renderer,
         settings: &Settings,
@@ -40,7 +39,6 @@ impl Film {
     /// assert_eq!([1, 2, 3].map(|index| zoom(index).unwrap()), ["2", "16", "128"]);
     /// # Ok::<(), julia::Error>(())
     /// ```
-    #[inline]
     pub fn eased(
         renderer: &Renderer,
         settings: &Settings,
@@ -75,7 +73,6 @@ impl Film {
 
     /// The steps that are worth following in a video, for the frames that are 2 to this power times
     /// as wide as the last, or up to twice that. Only an automatic max-iter is lowered.
-    #[inline]
     pub(super) fn steps_worth_taking(&self, doublings: f64) -> u64 {
         let needs = &self.grades.needs;
         let stop = |doublings: f64| {
@@ -92,7 +89,6 @@ impl Film {
     }
 
     /// One frame, counted from 0.
-    #[inline]
     pub fn frame(&self, index: usize) -> Option<Scene> {
         let mapping = self.grades.colors.get(index)?.mapping;
         Some(Scene {

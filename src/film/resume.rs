@@ -18,7 +18,6 @@ pub struct Stranger {
 }
 
 /// Makes `film`, which was planned from `settings`, agree with the `stored` settings of some frames.
-#[inline]
 pub fn resume(
     film: &mut Film,
     settings: &Settings,
@@ -59,7 +58,6 @@ pub fn resume(
     Ok(())
 }
 
-#[inline]
 fn adopt_max_iter(film: &mut Film, max_iter: u64) {
     let last = &mut film.path.last;
     if last.palette == Palette::Gray && last.color_scale < 1.0 {
@@ -74,7 +72,6 @@ fn adopt_max_iter(film: &mut Film, max_iter: u64) {
 }
 
 /// Whether these colours may have been chosen for a frame, from the same settings.
-#[inline]
 fn could_have_chosen(film: &Film, settings: &Settings, index: usize, mapping: Mapping) -> bool {
     if !film.grades.is_fitted {
         return false;

@@ -52,7 +52,6 @@ impl Film {
     /// assert!(film.write_video(&renderer, 0..61, &mut frames).is_err());
     /// # Ok::<(), julia::Error>(())
     /// ```
-    #[inline]
     pub fn write_video(
         &self,
         renderer: &Renderer,
@@ -102,7 +101,6 @@ struct Layer {
 
 impl Resampler<'_> {
     /// Each frame is drawn by itself if key frames would be slower, or too large.
-    #[inline]
     fn write(mut self, out: &mut dyn Write) -> Result<()> {
         let areas = self.areas();
         let mut keys = BTreeMap::new();
@@ -134,13 +132,11 @@ impl Resampler<'_> {
     }
 
     /// The samples of a key frame along one pixel of its narrowest frame.
-    #[inline]
     fn density(&self) -> f64 {
         (DENSITY * self.film.path.last.samples as f64).max(1.0)
     }
 
     /// The one or two key frames that a frame is made of.
-    #[inline]
     fn layers(&self, index: usize) -> Vec<Layer> {
         let doublings = self.film.path.camera(index).doublings;
         let level = doublings.floor() as i64;
@@ -157,7 +153,6 @@ impl Resampler<'_> {
         }
     }
 
-    #[inline]
     fn placement(&self, index: usize, level: i64) -> Placement {
         let Camera { doublings, shares } = self.film.path.camera(index);
         let ratio = self.density() * Wide::exp2(doublings - level as f64).narrow();
@@ -168,7 +163,6 @@ impl Resampler<'_> {
     }
 
     /// The area that each key needs, unless the frames are better drawn one by one.
-    #[inline]
     fn areas(&self) -> Option<BTreeMap<i64, Area>> {
         let last = &self.film.path.last;
         if last.stretch != Stretch::NONE {
@@ -199,7 +193,6 @@ impl Resampler<'_> {
         (fits && sizes.sum::<f64>() < 0.8 * one_by_one).then_some(areas)
     }
 
-    #[inline]
     fn key(&self, level: i64, area: Area) -> Result<KeyFrame> {
         let density = self.density();
         let mut view = self.view.clone();
@@ -219,7 +212,6 @@ impl Resampler<'_> {
         )
     }
 
-    #[inline]
     fn write_frame(
         &self,
         scene: &Scene,

@@ -25,7 +25,6 @@ impl<'a> Bits<'a> {
     }
 
     /// Writes `value` in `count` bits, 32 at most.
-    #[inline]
     pub fn put(&mut self, value: u32, count: u32) {
         self.pending |= u64::from(value) << self.count;
         self.count += count;
@@ -105,7 +104,6 @@ impl Code {
         Code { lengths, words }
     }
 
-    #[inline]
     pub fn put(&self, bits: &mut Bits, symbol: Symbol) {
         let length = u32::from(self.lengths[symbol.number]);
         bits.put(

@@ -8,7 +8,6 @@ const MAX_NAME: usize = 1000;
 
 /// Every value as text, under its whole dotted name. An array's items are named 0, 1 and so on,
 /// and each table in one is listed too, with an empty value. A key with a dot in it is quoted.
-#[inline]
 pub fn flatten(text: &str) -> Result<Vec<(String, String)>, String> {
     let mut parser = Parser {
         rest: text,
@@ -37,7 +36,6 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    #[inline]
     fn document(&mut self) -> Option<()> {
         let mut table = String::new();
         while !self.skip_lines().is_empty() {
@@ -60,12 +58,10 @@ impl<'a> Parser<'a> {
         Some(())
     }
 
-    #[inline]
     fn add(&mut self, name: String, value: String) -> Option<()> {
         (self.values.len() < MAX_VALUES).then(|| self.values.push((name, value)))
     }
 
-    #[inline]
     fn skip_spaces(&mut self) {
         self.rest = self
             .rest
@@ -73,7 +69,6 @@ impl<'a> Parser<'a> {
     }
 
     /// Skips comments too, and returns what is left.
-    #[inline]
     fn skip_lines(&mut self) -> &str {
         self.rest = self.rest.trim_start();
         while self.rest.starts_with('#') {
@@ -87,7 +82,6 @@ impl<'a> Parser<'a> {
         self.rest
     }
 
-    #[inline]
     fn take(&mut self, mark: &str) -> bool {
         self.skip_spaces();
         self.rest
@@ -97,7 +91,6 @@ impl<'a> Parser<'a> {
     }
 
     /// Takes the mark that opens a string, if one is next.
-    #[inline]
     fn quote(&mut self) -> Option<&'static str> {
         ["\"\"\"", "'''", "\"", "'"]
             .into_iter()
@@ -105,7 +98,6 @@ impl<'a> Parser<'a> {
     }
 
     /// Takes the characters that `is_bare` accepts, of which there must be some.
-    #[inline]
     fn bare(&mut self, is_bare: fn(char) -> bool) -> Option<&'a str> {
         let end = self.rest.find(|c| !is_bare(c)).unwrap_or(self.rest.len());
         let (word, rest) = self.rest.split_at(end);
@@ -114,7 +106,6 @@ impl<'a> Parser<'a> {
     }
 
     /// The rest of a string that `quote` has opened.
-    #[inline]
     fn string(&mut self, quote: &str) -> Option<String> {
         let is_long = quote.len() == 3;
         let mut text = String::new();
@@ -142,7 +133,6 @@ impl<'a> Parser<'a> {
     }
 
     /// The whole name of a dotted key within `table`. It goes into the latest table of any array.
-    #[inline]
     fn key(&mut self, table: &str) -> Option<String> {
         let mut name = table.to_string();
         loop {
@@ -169,13 +159,11 @@ impl<'a> Parser<'a> {
         }
     }
 
-    #[inline]
     fn pair(&mut self, table: &str, depth: usize) -> Option<()> {
         let name = self.key(table)?;
         self.take("=").then(|| self.value(name, depth))?
     }
 
-    #[inline]
     fn value(&mut self, name: String, depth: usize) -> Option<()> {
         let Some((_, end)) = [("[", "]"), ("{", "}")]
             .into_iter()
@@ -207,7 +195,6 @@ impl<'a> Parser<'a> {
 }
 
 /// The character that those after a backslash stand for.
-#[inline]
 fn escaped(chars: &mut std::str::Chars) -> Option<char> {
     let digits = match chars.next()? {
         'b' => return Some('\x08'),
@@ -234,7 +221,6 @@ fn escaped(chars: &mut std::str::Chars) -> Option<char> {
 }
 
 /// A value without quotes. A whole number in another base is rewritten.
-#[inline]
 fn in_decimal(value: &str) -> String {
     let in_base = |(prefix, base)| {
         let digits = value.strip_prefix(prefix)?.replace('_', "");

@@ -25,7 +25,6 @@ impl Margins {
     /// The smallest picture with room for a plot.
     pub const MIN_SIZE: [usize; 2] = [200, 100];
 
-    #[inline]
     pub fn of([width, height]: [usize; 2]) -> Margins {
         let unit = (width as f64 / 90.0)
             .min(height as f64 / 56.0)
@@ -54,7 +53,6 @@ pub struct Axes {
 
 impl Axes {
     /// Lays out a picture of `size` around `view`. The colour bar covers the surveyed counts.
-    #[inline]
     pub fn new(
         size: [usize; 2],
         view: &View,
@@ -82,7 +80,6 @@ impl Axes {
         axes
     }
 
-    #[inline]
     fn real_axis(&mut self, view: &View, middle: f64, edge: f64) {
         let unit = self.unit;
         let length = view.size[0] as f64;
@@ -97,7 +94,6 @@ impl Axes {
         self.text(&title, [middle, edge + 3.9 * unit], 0.5, false);
     }
 
-    #[inline]
     fn imaginary_axis(&mut self, view: &View, edge: f64, middle: f64) {
         let unit = self.unit;
         let ticks = ticks(&view.center[1], view.step[1], view.size[1] as f64, |_| {
@@ -113,7 +109,6 @@ impl Axes {
     }
 
     /// An axis's name, and for offsets, as much of the centre as there is room for.
-    #[inline]
     fn title(&self, name: &str, view: &View, axis: usize, relative: bool) -> String {
         if !relative {
             return name.into();
@@ -131,7 +126,6 @@ impl Axes {
         }
     }
 
-    #[inline]
     fn color_bar(&mut self, survey: &Survey, painter: &Painter, smooth: bool) {
         let low = survey.quantile(0.0).unwrap_or(0.0);
         let high = survey.quantile(0.995).unwrap_or(0.0).max(low + 4.0);
@@ -164,19 +158,16 @@ impl Axes {
     }
 
     /// The thickness of lines: an odd number of pixels, so that they are crisp.
-    #[inline]
     fn pen(&self) -> f64 {
         2.0 * (self.unit / 24.0).floor() + 1.0
     }
 
-    #[inline]
     fn line(&mut self, from: [f64; 2], to: [f64; 2]) {
         let ends = [from, to].map(|end| end.map(|x| x.floor() + 0.5));
         self.strokes.push((ends, self.pen()));
     }
 
     /// Draws just outside the rectangle with these corners.
-    #[inline]
     fn frame(&mut self, first: [f64; 2], last: [f64; 2]) {
         let [left, top] = first.map(|x| x - self.pen() / 2.0);
         let [right, bottom] = last.map(|x| x + self.pen() / 2.0);
@@ -193,7 +184,6 @@ impl Axes {
     }
 
     /// Writes `text` with the share `anchor` of its length before `at`, across or upwards.
-    #[inline]
     fn text(&mut self, text: &str, at: [f64; 2], anchor: f64, upwards: bool) {
         let unit = self.unit;
         let before = anchor * ADVANCE * text.len() as f64;
@@ -208,7 +198,6 @@ impl Axes {
     }
 
     /// These rows of the picture, with blank paper where the plot goes.
-    #[inline]
     pub fn draw(&self, rows: Range<usize>) -> Vec<Rgb> {
         let mut pixels = vec![PAPER; rows.len() * self.width];
         for (row, y) in pixels.chunks_mut(self.width).zip(rows.clone()) {
@@ -238,7 +227,6 @@ impl Axes {
 }
 
 /// From a point to the nearest point of a stroke.
-#[inline]
 fn distance(point: [f64; 2], from: [f64; 2], to: [f64; 2]) -> f64 {
     let [x, y] = [0, 1].map(|i| point[i] - from[i]);
     let [dx, dy] = [0, 1].map(|i| to[i] - from[i]);

@@ -16,7 +16,6 @@ pub struct Ticks {
 
 /// Ticks for an axis of `pixels` pixels, each `step` wide. `room` gives the pixels that a label
 /// of so many characters needs.
-#[inline]
 pub fn ticks(center: &Decimal, step: Wide, pixels: f64, room: impl Fn(usize) -> f64) -> Ticks {
     let around = |center: Wide| {
         // From too close together, to the first spacing at which the labels fit.
@@ -60,7 +59,6 @@ pub fn ticks(center: &Decimal, step: Wide, pixels: f64, room: impl Fn(usize) -> 
 }
 
 /// Round counts from `low` to `high`: evenly spaced in a narrow range, else 10, 20, 50 and so on.
-#[inline]
 pub fn round_counts(low: f64, high: f64) -> Vec<f64> {
     let round = || (0..10).flat_map(|power| [1.0, 2.0, 5.0].map(|digit| digit * 10f64.powi(power)));
     let mut counts: Vec<f64> = if high > 4.0 * low + 150.0 {

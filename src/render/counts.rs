@@ -55,7 +55,6 @@ impl Renderer {
     /// assert_eq!(counts.iter().len(), 600);
     /// # Ok::<(), julia::Error>(())
     /// ```
-    #[inline] // as for `new`
     pub fn counts(&self, scene: &Scene) -> Result<Counts> {
         let size @ [width, height] = scene.size();
         let mut values = Vec::new();

@@ -67,7 +67,6 @@ pub fn work_done(renderer: &Renderer) -> Work {
 }
 
 /// The settings in the bytes of any file that [`Settings::open`] reads.
-#[inline]
 pub fn from_location(mut bytes: &[u8]) -> std::result::Result<Settings, String> {
     location::read(&mut bytes, &Settings::default())
 }
@@ -94,7 +93,6 @@ pub fn on_screen(mut settings: Settings, size: &str) -> Settings {
 }
 
 /// Writes a PPM of `LEFT,TOP,WIDTH,HEIGHT`, in a scene's pixels. It may lie beside the picture.
-#[inline] // like the writing that it calls
 pub fn write_window(
     renderer: &Renderer,
     scene: &Scene,

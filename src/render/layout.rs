@@ -14,7 +14,6 @@ pub struct PageLayout {
 }
 
 impl PageLayout {
-    #[inline]
     pub fn new(context: &Context, scene: &Scene, painter: &Painter) -> Result<PageLayout> {
         let view = scene.view();
         let size = scene.whole_size();
@@ -31,7 +30,6 @@ impl PageLayout {
     }
 
     /// These rows, three bytes a pixel. `plot` must draw an area of the plot.
-    #[inline]
     pub fn draw(&self, rows: Range<usize>, plot: &mut dyn FnMut(Area) -> Vec<Rgb>) -> Vec<u8> {
         let [width, height] = self.plot_size;
         let mut plot = |first: usize, end: usize| {

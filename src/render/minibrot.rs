@@ -32,7 +32,6 @@ impl Renderer {
     /// assert_eq!(found.view.get("zoom").as_deref(), Some("39.4"));
     /// # Ok::<(), julia::Error>(())
     /// ```
-    #[inline]
     pub fn find_minibrot(&self, settings: &Settings) -> Result<Minibrot> {
         let view = settings.outline()?.view();
         if view.formula.set != Set::Mandelbrot {

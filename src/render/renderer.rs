@@ -93,12 +93,10 @@ impl Renderer {
     }
 
     /// Writes the picture as it is drawn. Memory stays bounded, whatever its height.
-    #[inline] // as for `new`
     pub fn write(&self, scene: &Scene, format: Format, out: &mut dyn Write) -> Result<()> {
         self.write_window(scene, Window::whole(scene), format, out)
     }
 
-    #[inline] // as for `new`
     pub(super) fn write_window(
         &self,
         scene: &Scene,
@@ -121,7 +119,6 @@ impl Renderer {
     }
 
     /// Draws bands on all threads, and hands them to `consume` as they become ready.
-    #[inline] // as for `new`
     pub(super) fn draw(
         &self,
         scene: &Scene,

@@ -37,7 +37,6 @@ pub struct Tracer<'a> {
 }
 
 impl<'a> Tracer<'a> {
-    #[inline]
     pub fn new(reference: &'a Reference, view: &View) -> Tracer<'a> {
         let zero = [Wide::splat(0.0); 2];
         Tracer {
@@ -54,7 +53,6 @@ impl<'a> Tracer<'a> {
     }
 
     /// Goes to the start of the orbit of the point that is `dc` from the centre.
-    #[inline]
     pub fn start(&mut self, dc: WideComplex) {
         self.dc = dc.parts();
         self.step = 0;
@@ -62,7 +60,6 @@ impl<'a> Tracer<'a> {
         self.rebase();
     }
 
-    #[inline]
     fn rebase(&mut self) {
         self.difference = self.z.parts();
         self.index = 0;
@@ -74,7 +71,6 @@ impl<'a> Tracer<'a> {
     /// Takes one step, or a skip that does not pass step `last`. A skip is taken only if it also
     /// holds for orbits that are `spread` from this one, of points that are `reach` from this one.
     /// So none of those comes near 0 within it.
-    #[inline]
     pub fn advance(&mut self, last: usize, spread: Wide, reach: Wide) -> Stride {
         let steps = &self.reference.critical.steps;
         let exponent = WideComplex::new(self.difference).exponent();

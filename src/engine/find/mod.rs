@@ -23,7 +23,6 @@ pub struct Nucleus {
 }
 
 /// The view must be of the Mandelbrot set.
-#[inline]
 pub fn lowest_minibrot(view: &View, context: &Context) -> Result<Nucleus> {
     let search::Found {
         period,

@@ -6,33 +6,27 @@ use crate::support::error::Result;
 
 pub type Point = [Decimal; 2];
 
-#[inline]
 pub fn decimals(value: WideComplex) -> Point {
     value.parts().map(|part| Decimal::rounded(part, 15))
 }
 
-#[inline]
 pub fn add(a: &Point, b: &Point) -> Point {
     [&a[0] + &b[0], &a[1] + &b[1]]
 }
 
-#[inline]
 pub fn wide(point: &Point) -> WideComplex {
     WideComplex::new(point.each_ref().map(Decimal::to_wide))
 }
 
-#[inline]
 pub fn subtract(a: &Point, b: &Point) -> Point {
     [&a[0] - &b[0], &a[1] - &b[1]]
 }
 
-#[inline]
 pub fn multiply([a, b]: &Point, [c, d]: &Point) -> Point {
     [&(a * c) - &(b * d), &(a * d) + &(b * c)]
 }
 
 /// Long division, ten digits or more at a time, down to `10^place`.
-#[inline]
 pub fn divide(mut rest: Point, divisor: &Point, place: i64, monitor: &Monitor) -> Result<Point> {
     let mut quotient = Point::default();
     let rough = wide(divisor);

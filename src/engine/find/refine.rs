@@ -17,7 +17,6 @@ const DIGITS: i64 = 18;
 const MAX_ROUNDS: usize = 40;
 
 /// `c` must be near the nucleus, in a view of this `radius`.
-#[inline]
 pub fn refine(
     mut c: Point,
     formula: Formula,

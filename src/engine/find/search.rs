@@ -45,7 +45,6 @@ pub struct Found {
     pub size: Wide,
 }
 
-#[inline]
 pub fn search(view: &View, context: &Context) -> Result<Found> {
     let reference = context.reference(view, MAX_PERIOD as u64)?;
     let mut orbits = ViewOrbits::new(view, Tracer::new(&reference, view), &context.monitor);
@@ -116,7 +115,6 @@ struct ViewOrbits<'a> {
 }
 
 impl<'a> ViewOrbits<'a> {
-    #[inline]
     fn new(view: &'a View, tracer: Tracer<'a>, monitor: &'a Monitor) -> Self {
         ViewOrbits {
             view,
@@ -129,20 +127,17 @@ impl<'a> ViewOrbits<'a> {
         }
     }
 
-    #[inline]
     fn signs(&self) -> [f64; 2] {
         self.view.step.map(|step| step.mantissa.signum())
     }
 
     /// The way from the centre to a place in the picture.
-    #[inline]
     fn offset(&self, place: [f64; 2]) -> WideComplex {
         let place = self.view.transform.undo(place);
         let signs = self.signs();
         WideComplex::new([0, 1].map(|axis| Wide::splat(place[axis] * signs[axis]) * self.unit))
     }
 
-    #[inline]
     fn start(&mut self, place: [f64; 2]) {
         self.tracer.start(self.offset(place));
         self.slope = WideComplex::real(0.0);
@@ -151,7 +146,6 @@ impl<'a> ViewOrbits<'a> {
 
     /// Moves the tracer on, as its `advance` says, and the slope with it.
     /// `None` if the orbit is already far outside.
-    #[inline]
     fn advance(&mut self, last: usize, spread: Wide, reach: Wide) -> Result<Option<Stride>> {
         self.monitor.check()?;
         let z = self.tracer.z;
@@ -166,7 +160,6 @@ impl<'a> ViewOrbits<'a> {
 
     /// The lowest period from `least` on that the cell may hold.
     /// `None` if its orbits all escape, or are drawn to a cycle.
-    #[inline]
     fn first_period(&mut self, cell: Cell, least: usize) -> Result<Option<Candidate>> {
         let radius = Wide::splat(length(cell.reach) * self.view.transform.distortion()) * self.unit;
         let power = self.view.formula.power;
@@ -200,7 +193,6 @@ impl<'a> ViewOrbits<'a> {
     }
 
     /// Follows a point for `period` steps. `false` if it escapes first.
-    #[inline]
     fn follow(&mut self, place: [f64; 2], period: usize) -> Result<bool> {
         let zero = Wide::splat(0.0);
         self.start(place);
@@ -213,7 +205,6 @@ impl<'a> ViewOrbits<'a> {
     }
 
     /// A place near the cell at which z is 0 after `period` steps.
-    #[inline]
     fn newton(&mut self, cell: Cell, period: usize) -> Result<Option<[f64; 2]>> {
         let mut place = cell.middle;
         let signs = self.signs();
@@ -237,7 +228,6 @@ impl<'a> ViewOrbits<'a> {
     }
 
     /// The size of the minibrot with this nucleus. `None` for a bulb, or if the period is shorter.
-    #[inline]
     fn minibrot_size(&mut self, place: [f64; 2], period: usize) -> Result<Option<Wide>> {
         let zero = Wide::splat(0.0);
         let power = self.view.formula.power;
@@ -288,7 +278,6 @@ impl<'a> ViewOrbits<'a> {
 }
 
 /// `(size + spread)ᴺ`, less its terms that are constant or linear in `spread`.
-#[inline]
 fn beyond_linear(size: Wide, spread: Wide, power: u32) -> Wide {
     let square = spread * spread;
     (2..power).fold(square, |rest, lower| {

@@ -12,7 +12,6 @@ const VIEW: ViewNames = ViewNames {
 };
 
 /// The values in the section `[location]`. `None` unless they are DeepDrill's.
-#[inline]
 pub fn fields(text: &str) -> Option<Fields> {
     let mut pairs = Vec::new();
     let mut is_location = false;
@@ -33,7 +32,6 @@ pub fn fields(text: &str) -> Option<Fields> {
     (!has_quotes && names.iter().any(|name| fields.has(name))).then_some(fields)
 }
 
-#[inline]
 pub fn read(import: &mut Import) -> Result<(), String> {
     // A key such as `10-20: depth` holds for some frames of a video.
     let mut keys = import.fields.0.iter().map(|(key, _)| key);

@@ -9,7 +9,6 @@ type Result<T> = std::result::Result<T, String>;
 pub struct Fields(pub Vec<(String, String)>);
 
 impl Fields {
-    #[inline]
     pub fn text(&self, name: &str) -> Result<Option<&str>> {
         let mut values = self
             .0
@@ -23,13 +22,11 @@ impl Fields {
         }
     }
 
-    #[inline]
     pub fn has(&self, name: &str) -> bool {
         self.0.iter().any(|(key, _)| key.eq_ignore_ascii_case(name))
     }
 
     /// The reason why a value cannot be used.
-    #[inline]
     pub fn refusal(&self, name: &str, reason: &str) -> String {
         format!(
             "{name} is {}: {reason}",
@@ -37,7 +34,6 @@ impl Fields {
         )
     }
 
-    #[inline]
     pub fn decimal(&self, name: &str, default: i64) -> Result<Decimal> {
         let number = |text: &str| match text.to_ascii_lowercase().as_str() {
             "true" => Ok(Decimal::scaled(1, 0)),
@@ -51,13 +47,11 @@ impl Fields {
     }
 
     /// A number, where true is 1 and false is 0.
-    #[inline]
     pub fn number(&self, name: &str, default: i64) -> Result<f64> {
         Ok(self.decimal(name, default)?.to_f64())
     }
 
     /// Refuses any value but the one that we can draw. `what` is what another would be.
-    #[inline]
     pub fn require(&self, name: &str, value: i64, what: &str) -> Result<()> {
         match self.number(name, value)? == value as f64 {
             true => Ok(()),

@@ -21,7 +21,6 @@ const VIEW: ViewNames = ViewNames {
     default_iterations: 1024,
 };
 
-#[inline]
 pub fn is_own(fields: &Fields) -> bool {
     let is_named =
         matches!(fields.text("program"), Ok(Some(name)) if name.starts_with("fraktaler"));
@@ -35,7 +34,6 @@ pub fn is_own(fields: &Fields) -> bool {
     is_named || names.iter().any(|name| fields.has(name))
 }
 
-#[inline]
 pub fn read(import: &mut Import) -> Result<(), String> {
     let fields = import.fields;
     if fields.has("location.depth") {
@@ -67,7 +65,6 @@ pub fn read(import: &mut Import) -> Result<(), String> {
     import.escape_radius("bailout.escape_radius")
 }
 
-#[inline]
 fn formula(fields: &Fields) -> Result<Formula, String> {
     if fields
         .0
@@ -101,7 +98,6 @@ fn formula(fields: &Fields) -> Result<Formula, String> {
 }
 
 /// Ours are changes to z's parts, then steps that raise z to a power, and at last `add`.
-#[inline]
 fn from_opcodes(opcodes: &str) -> Option<Formula> {
     let absolute = Change {
         drops_sign: true,

@@ -40,7 +40,6 @@ pub struct Import<'a> {
 }
 
 impl<'a> Import<'a> {
-    #[inline]
     pub fn new(fields: &'a Fields, overrides: &'a Settings) -> Import<'a> {
         Import {
             fields,
@@ -51,7 +50,6 @@ impl<'a> Import<'a> {
 
     /// Gives our setting the value that was made from theirs. A bad one is passed over if the user
     /// has given another.
-    #[inline]
     pub fn set(&mut self, ours: &str, theirs: &str, value: Result<impl ToString>) -> Result<()> {
         let outcome = value.and_then(|value| {
             let read = self.settings.read(ours, &value.to_string());
@@ -64,7 +62,6 @@ impl<'a> Import<'a> {
         }
     }
 
-    #[inline]
     pub fn view(&mut self, names: &ViewNames) -> Result<()> {
         let fields = self.fields;
         let real = fields.decimal(names.real, 0);
@@ -85,7 +82,6 @@ impl<'a> Import<'a> {
         self.set("max-iter", names.iterations, iterations)
     }
 
-    #[inline]
     pub fn formula(&mut self, formula: Result<Formula>) -> Result<()> {
         let name = |formula: Formula| {
             if formula.is_ship {
@@ -106,14 +102,12 @@ impl<'a> Import<'a> {
         }
     }
 
-    #[inline]
     pub fn im_axis(&mut self, is_up: bool) -> Result<()> {
         self.settings
             .read("im-axis", if is_up { "up" } else { "down" })
     }
 
     /// The turn is clockwise, in degrees.
-    #[inline]
     pub fn turn(&mut self, theirs: &str, degrees: Result<f64>) -> Result<()> {
         match degrees.map(|degrees| degrees % 360.0) {
             Ok(0.0) => Ok(()),
@@ -123,7 +117,6 @@ impl<'a> Import<'a> {
 
     /// The picture is stretched 2 to the power `doublings` times along the axis that lies so many
     /// `degrees` clockwise. Fewer than 0 stretch it across that axis.
-    #[inline]
     pub fn stretch(&mut self, theirs: &str, doublings: f64, degrees: f64) -> Result<()> {
         if doublings == 0.0 {
             return Ok(());
@@ -141,7 +134,6 @@ impl<'a> Import<'a> {
     }
 
     /// Multiplies the zoom.
-    #[inline]
     pub fn magnify(&mut self, factor: f64) {
         if let Choice::Given(zoom) = &mut self.settings.zoom {
             *zoom = Decimal::rounded(zoom.to_wide() * Wide::splat(factor), 12);
@@ -149,7 +141,6 @@ impl<'a> Import<'a> {
     }
 
     /// Tells the user that the picture will lack `what` a value of theirs stands for.
-    #[inline]
     pub fn leave_out(&mut self, theirs: &str, what: &str) {
         let note = format!("the view is drawn without {what}");
         self.settings
@@ -158,7 +149,6 @@ impl<'a> Import<'a> {
     }
 
     /// Warns of an escape radius that is small enough to show.
-    #[inline]
     pub fn escape_radius(&mut self, theirs: &str) -> Result<()> {
         if self.fields.has(theirs) && self.fields.number(theirs, 0)? < LARGE_RADIUS {
             self.leave_out(theirs, "its escape radius");
@@ -176,7 +166,6 @@ pub struct Change {
 
 /// Whether `z -> zᴺ + c` with these changes to z's parts is the Burning Ship, or the Mandelbrot
 /// set. `None` if it is neither.
-#[inline]
 pub fn is_ship(real: Change, imaginary: Change, power: f64) -> Option<bool> {
     let keeps_sign = !real.negates || power % 2.0 == 0.0;
     (real == imaginary && keeps_sign).then_some(real.drops_sign)

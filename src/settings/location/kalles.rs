@@ -19,7 +19,6 @@ const VIEW: ViewNames = ViewNames {
 /// Old versions stored the height of a window that is 640 wide. Any other than this stretches the view.
 const SQUARE_RATIO: i64 = 360;
 
-#[inline]
 pub fn fields(text: &str) -> Fields {
     let pairs = text.lines().filter_map(|line| line.split_once(':'));
     Fields(
@@ -29,7 +28,6 @@ pub fn fields(text: &str) -> Fields {
     )
 }
 
-#[inline]
 pub fn read(import: &mut Import) -> Result<(), String> {
     let fields = import.fields;
     // A file may hold a formula alone, but one with a part of a view has been cut short.
@@ -61,7 +59,6 @@ pub fn read(import: &mut Import) -> Result<(), String> {
     escape_test(import)
 }
 
-#[inline]
 fn stretch(import: &mut Import) -> Result<(), String> {
     let fields = import.fields;
     let amount = fields.number("StretchAmount", 0)?;
@@ -83,7 +80,6 @@ fn stretch(import: &mut Import) -> Result<(), String> {
 }
 
 /// Warns of a test for escape that is not ours: a large circle.
-#[inline]
 fn escape_test(import: &mut Import) -> Result<(), String> {
     const CUSTOM: f64 = 3.0;
     let fields = import.fields;
@@ -112,7 +108,6 @@ fn escape_test(import: &mut Import) -> Result<(), String> {
     Ok(())
 }
 
-#[inline]
 fn formula(fields: &Fields) -> Result<Formula, String> {
     if fields.number("UseHybridFormula", 0)? != 0.0 {
         let refusal = || {
@@ -137,7 +132,6 @@ fn formula(fields: &Fields) -> Result<Formula, String> {
 
 /// A hybrid of one step is `START/REPEATS|FIRST;SECOND;COMBINATION`. Each operator is four
 /// changes to z's parts, a power and a complex factor. Here the second must add nothing.
-#[inline]
 fn plain_hybrid(text: &str) -> Option<Formula> {
     let numbers = |list: &str| {
         list.split(',')

@@ -31,27 +31,23 @@ impl Settings {
     /// # std::fs::remove_file(path)?;
     /// # Ok::<(), julia::Error>(())
     /// ```
-    #[inline]
     pub fn open(path: impl AsRef<Path>) -> Result<Settings, Error> {
         open_under(path.as_ref(), &Settings::default())
     }
 
     /// How the picture will differ from that of the program whose file was opened.
-    #[inline]
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
 }
 
 /// Like [`Settings::open`], but a bad value does no harm if `overrides` has another for it.
-#[inline]
 pub fn open_under(path: &Path, overrides: &Settings) -> Result<Settings, Error> {
     let file = File::open(path).map_err(|cause| Error::reading(path, cause))?;
     read(&mut BufReader::new(file), overrides).map_err(|cause| Error::reading(path, cause))
 }
 
 /// Reads a file of any of these kinds, whatever its name.
-#[inline]
 pub fn read(file: &mut dyn Read, overrides: &Settings) -> Result<Settings, String> {
     let start = text::read_up_to(file, 8).map_err(|cause| cause.to_string())?;
     if start.starts_with(text::JPEG_SIGNATURE) {
@@ -81,7 +77,6 @@ pub fn read(file: &mut dyn Read, overrides: &Settings) -> Result<Settings, Strin
 }
 
 /// `None` if the text has the signs of no program.
-#[inline]
 fn foreign(text: &str, overrides: &Settings) -> Option<Result<Settings, String>> {
     let has_line = |starts: &[&str]| {
         let mut lines = text

@@ -11,12 +11,10 @@ const VIEW: ViewNames = ViewNames {
     default_iterations: 1000,
 };
 
-#[inline]
 pub fn is_own(fields: &Fields) -> bool {
     fields.has(VIEW.real) && fields.has(VIEW.imag)
 }
 
-#[inline]
 pub fn read(import: &mut Import) -> Result<(), String> {
     let fields = import.fields;
     import.formula(formula(fields))?;
@@ -25,7 +23,6 @@ pub fn read(import: &mut Import) -> Result<(), String> {
     import.turn("rotate", fields.number("rotate", 0).map(|angle| -angle))
 }
 
-#[inline]
 fn formula(fields: &Fields) -> Result<Formula, String> {
     let is_ship = match fields
         .text("fractal_type")?
