@@ -83,9 +83,10 @@ impl Context {
 
     /// Gets ready to count points of `view`, which for a deep one can take a while.
     pub fn sampler(&self, view: &View, max_iter: u64) -> Result<Sampler> {
-        let method = match view.is_deep() {
-            true => Method::Deep(Deep::new(self.reference(view, max_iter)?, view, max_iter)),
-            false => Method::Shallow(view.shallow()),
+        let method = if view.is_deep() {
+            Method::Deep(Deep::new(self.reference(view, max_iter)?, view, max_iter))
+        } else {
+            Method::Shallow(view.shallow())
         };
         Ok(Sampler {
             method,

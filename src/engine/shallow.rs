@@ -147,9 +147,10 @@ impl<const ALL_KERNELS: bool> ShallowTask<'_, ALL_KERNELS> {
                 );
             }
         }
-        match ALL_KERNELS && smooth {
-            true => escape_loop.finish::<ALL_KERNELS>(max_iter, batch),
-            false => escape_loop.finish::<false>(max_iter, batch),
+        if ALL_KERNELS && smooth {
+            escape_loop.finish::<ALL_KERNELS>(max_iter, batch)
+        } else {
+            escape_loop.finish::<false>(max_iter, batch)
         }
     }
 }
@@ -202,9 +203,10 @@ impl<'a, V: Vector, R: Rule, const JULIA: bool> EscapeLoop<'a, V, R, JULIA> {
 
     #[inline(always)]
     fn c(&self, points: &Points, row: usize) -> [V; 2] {
-        match JULIA {
-            true => [V::splat(self.c[0]), V::splat(self.c[1])],
-            false => points.pair(C, row),
+        if JULIA {
+            [V::splat(self.c[0]), V::splat(self.c[1])]
+        } else {
+            points.pair(C, row)
         }
     }
 
@@ -228,9 +230,10 @@ impl<'a, V: Vector, R: Rule, const JULIA: bool> EscapeLoop<'a, V, R, JULIA> {
                         V::splat(view.center[0]) + V::load(&across[row..]) * V::splat(view.step[0]),
                         V::splat(view.center[1]) + V::load(&down[row..]) * V::splat(view.step[1]),
                     ];
-                    let (first, c) = match JULIA {
-                        true => (point, self.c(live, row)),
-                        false => ([zero; 2], point),
+                    let (first, c) = if JULIA {
+                        (point, self.c(live, row))
+                    } else {
+                        ([zero; 2], point)
                     };
                     let mut lanes = first_lanes::<V>(len - row);
                     if !JULIA && R::IS_SQUARE && !self.rule.folds() {
@@ -382,9 +385,10 @@ impl<'a, V: Vector, R: Rule, const JULIA: bool> EscapeLoop<'a, V, R, JULIA> {
             }
             z = step(self.rule, z, c);
             count = V::select(within, count + V::splat(1.0), count);
-            size = match SMOOTH {
-                true => V::select(within, norm(z), size),
-                false => norm(z),
+            size = if SMOOTH {
+                V::select(within, norm(z), size)
+            } else {
+                norm(z)
             };
             within = within.and(size.le(radius));
         }

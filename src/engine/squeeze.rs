@@ -32,9 +32,10 @@ pub fn unsqueezing(context: &Context, view: &View) -> Result<Stretch> {
     let [[a, b], [c, d]] = derivative.rows;
     let doubled = [(a * a + c * c) - (b * b + d * d), 2.0 * (a * b + c * d)];
     let length = norm(doubled).sqrt();
-    let [re, im] = match doubled[0] > 0.0 {
-        true => [length + doubled[0], doubled[1]],
-        false => [doubled[1], length - doubled[0]],
+    let [re, im] = if doubled[0] > 0.0 {
+        [length + doubled[0], doubled[1]]
+    } else {
+        [doubled[1], length - doubled[0]]
     };
     let [across, down] = view.step.map(|step| step.mantissa.signum());
     Ok(Stretch {

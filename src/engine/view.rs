@@ -73,9 +73,10 @@ impl View {
     /// Whether differences from the centre start too small for doubles.
     pub(super) fn starts_wide(&self) -> bool {
         // Where there is a dc, z never falls far below it, and so is not raised to the power.
-        let limit = match self.formula.set.is_julia() {
-            true => -least_narrow_exponent(self.formula.power),
-            false => NARROW_BITS,
+        let limit = if self.formula.set.is_julia() {
+            -least_narrow_exponent(self.formula.power)
+        } else {
+            NARROW_BITS
         };
         self.depth() as f64 + 20.0 > limit
     }

@@ -128,11 +128,13 @@ fn claim(draft: &Path) -> io::Result<File> {
             break;
         }
         // Before we had the lock, another run may have taken the file for a leftover.
-        match is_named(&file, draft) {
-            true if is_new => return Ok(file),
-            true => fs::remove_file(draft)?,
-            false => {}
+        if !is_named(&file, draft) {
+            continue;
         }
+        if is_new {
+            return Ok(file);
+        }
+        fs::remove_file(draft)?;
     }
     Err(io::Error::other("another run is writing it"))
 }

@@ -100,10 +100,12 @@ pub fn read(file: &mut dyn Read) -> io::Result<Texts> {
 impl Chunk {
     fn text(&self) -> io::Result<String> {
         let damaged = || invalid("the settings in the PNG are damaged");
-        let text = match self.len > MAX_TEXT {
-            true => None,
-            false if self.crc != crc32(&self.bytes).to_be_bytes() => return Err(damaged()),
-            false => Some(contents(&self.bytes).ok_or_else(damaged)?),
+        let text = if self.len > MAX_TEXT {
+            None
+        } else if self.crc != crc32(&self.bytes).to_be_bytes() {
+            return Err(damaged());
+        } else {
+            Some(contents(&self.bytes).ok_or_else(damaged)?)
         };
         let text = text.filter(|text| text.len() <= MAX_TEXT);
         let text = text.ok_or_else(|| invalid("the limit for the settings in a PNG is 4 MB"))?;

@@ -145,9 +145,10 @@ impl<'a> Parser<'a> {
             if !name.is_empty() {
                 name.push('.');
             }
-            match part.is_empty() || part.contains(['.', '"']) {
-                true => name += &format!("{part:?}"),
-                false => name += &part,
+            if part.is_empty() || part.contains(['.', '"']) {
+                name += &format!("{part:?}")
+            } else {
+                name += &part
             }
             if name.len() > MAX_NAME {
                 return None;

@@ -120,9 +120,10 @@ impl Axes {
         let room = fits
             .saturating_sub(title.len() + exponent.len())
             .clamp(MAX_LABEL, 36);
-        match digits.len() > room {
-            true => format!("{title}{}...{exponent}", &digits[..room - 3]),
-            false => title + &center,
+        if digits.len() > room {
+            format!("{title}{}...{exponent}", &digits[..room - 3])
+        } else {
+            title + &center
         }
     }
 
@@ -187,9 +188,12 @@ impl Axes {
     fn text(&mut self, text: &str, at: [f64; 2], anchor: f64, upwards: bool) {
         let unit = self.unit;
         let before = anchor * ADVANCE * text.len() as f64;
-        let place = |[x, y]: [f64; 2]| match upwards {
-            true => [at[0] + y * unit, at[1] - (x - before) * unit],
-            false => [at[0] + (x - before) * unit, at[1] + y * unit],
+        let place = |[x, y]: [f64; 2]| {
+            if upwards {
+                [at[0] + y * unit, at[1] - (x - before) * unit]
+            } else {
+                [at[0] + (x - before) * unit, at[1] + y * unit]
+            }
         };
         let thickness = (0.12 * unit).max(1.15);
         let strokes = font::strokes(text).into_iter();

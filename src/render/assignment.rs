@@ -109,9 +109,10 @@ fn pieces<P: Send>(
     size: usize,
 ) -> impl Iterator<Item = Piece<'_, P>> + Send {
     let len = data.len();
-    let (top, pairs) = match symmetric {
-        true => (width + 1, (len - width - 1) / 2),
-        false => (len, 0),
+    let (top, pairs) = if symmetric {
+        (width + 1, (len - width - 1) / 2)
+    } else {
+        (len, 0)
     };
     let (first_row, rest) = data.split_at_mut(top);
     let (front, rest) = rest.split_at_mut(pairs);

@@ -137,9 +137,10 @@ impl Cache {
         let mut favoured = Vec::new();
         let mut others = Vec::new();
         for entry in entries.iter_mut().rev().filter(is_other) {
-            match is_plain(&entry.key) && favoured.len() < FAVOURED {
-                true => favoured.push(entry),
-                false => others.push(entry),
+            if is_plain(&entry.key) && favoured.len() < FAVOURED {
+                favoured.push(entry)
+            } else {
+                others.push(entry)
             }
         }
         if wanted.is_some_and(|key| !is_plain(key)) {

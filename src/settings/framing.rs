@@ -92,9 +92,10 @@ fn least_radius(is_enough: impl Fn(f64) -> bool) -> f64 {
     let [mut low, mut high] = [1.0, 1e6];
     for _ in 0..80 {
         let middle = (low + high) / 2.0;
-        match is_enough(middle) {
-            true => high = middle,
-            false => low = middle,
+        if is_enough(middle) {
+            high = middle
+        } else {
+            low = middle
         }
     }
     high

@@ -115,6 +115,13 @@ fn refuse_fraction(text: &str) -> Result<()> {
     }
 }
 
+/// How the digits after the last space of a text can be read.
+enum LastWord {
+    MoreDigits,
+    SecondNumber,
+    Either,
+}
+
 /// Text that could be one number in groups of digits. Its last word may be a second number.
 fn one_or_two(text: &str) -> Result<Vec<String>> {
     let words: Vec<&str> = text.split_whitespace().collect();
@@ -129,22 +136,25 @@ fn one_or_two(text: &str) -> Result<Vec<String>> {
     // It has an exponent or an i. Without one, most last groups would be far outside any set.
     let is_marked = last.len() > digits;
     let fits_a_group = digits <= group && matches!(group, 3 | 5);
-    let (may_be_two, may_be_one) = match words.len() {
-        2 if is_marked => (true, digits > 1 && (fits_a_group || text.contains('\n'))),
-        2 => (
-            digits == 1,
-            digits > 1 || fits_a_group || text.contains('\n'),
-        ),
-        _ if is_marked => (digits < group, true),
-        _ => (matches!(last, "1" | "2"), true),
+    let is_wrapped = text.contains('\n');
+    let reading = match words.len() {
+        _ if last == "0" => LastWord::MoreDigits,
+        2 if is_marked && digits > 1 && (fits_a_group || is_wrapped) => LastWord::Either,
+        2 if is_marked => LastWord::SecondNumber,
+        2 if digits > 1 => LastWord::MoreDigits,
+        2 if fits_a_group || is_wrapped => LastWord::Either,
+        2 => LastWord::SecondNumber,
+        _ if is_marked && digits < group => LastWord::Either,
+        _ if matches!(last, "1" | "2") => LastWord::Either,
+        _ => LastWord::MoreDigits,
     };
     let head = words[..words.len() - 1].concat();
-    match (may_be_one, may_be_two && last != "0") {
-        (true, true) => Err(format!(
+    match reading {
+        LastWord::MoreDigits => Ok(vec![text.into()]),
+        LastWord::SecondNumber => Ok(vec![head + " ", last.into()]),
+        LastWord::Either => Err(format!(
             "the {last} may be the last digits or the imaginary part: write {head}{last} or {head},{last}"
         )),
-        (false, true) => Ok(vec![head + " ", last.into()]),
-        (_, false) => Ok(vec![text.into()]),
     }
 }
 

@@ -27,9 +27,10 @@ impl Racer {
     fn lap(&mut self, folder: &Folder) -> Duration {
         let path = folder.path(&self.output);
         let _ = std::fs::remove_file(&path);
-        let stdout = match self.to_stdout {
-            true => std::fs::File::create(&path).unwrap().into(),
-            false => Stdio::null(),
+        let stdout = if self.to_stdout {
+            std::fs::File::create(&path).unwrap().into()
+        } else {
+            Stdio::null()
         };
         let start = Instant::now();
         let status = self.command.stdout(stdout).status();

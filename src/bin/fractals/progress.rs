@@ -115,28 +115,20 @@ fn columns() -> Option<usize> {
 }
 
 fn line(done: u64, total: u64, reference_steps: u64, elapsed: Duration, room: usize) -> String {
-    let (share, words) = match done == 0 || total == 0 {
-        true if reference_steps > 0 => (
-            0.0,
-            format!(
-                "{:.1}e6 steps, {}",
-                reference_steps as f64 / 1e6,
-                clock(elapsed.as_secs())
-            ),
-        ),
-        true => (0.0, format!("preparing, {}", clock(elapsed.as_secs()))),
-        false => {
-            let share = (done as f64 / total as f64).min(1.0);
-            let left = elapsed.as_secs_f64() * (1.0 - share) / share;
-            (
-                share,
-                format!(
-                    "{:3}%  {} left",
-                    (100.0 * share) as u8,
-                    clock(left.ceil() as u64)
-                ),
-            )
-        }
+    let so_far = clock(elapsed.as_secs());
+    let (share, words) = if done > 0 && total > 0 {
+        let share = (done as f64 / total as f64).min(1.0);
+        let left = elapsed.as_secs_f64() * (1.0 - share) / share;
+        let percent = (100.0 * share) as u8;
+        (
+            share,
+            format!("{percent:3}%  {} left", clock(left.ceil() as u64)),
+        )
+    } else if reference_steps > 0 {
+        let millions = reference_steps as f64 / 1e6;
+        (0.0, format!("{millions:.1}e6 steps, {so_far}"))
+    } else {
+        (0.0, format!("preparing, {so_far}"))
     };
     match BAR.min(room.saturating_sub(WORDS)) {
         ..5 => words,

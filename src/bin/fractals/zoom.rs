@@ -41,9 +41,10 @@ fn run(options: &Options) -> Result<(), Failure> {
     let note = match codec {
         Some(codec) => {
             job.save_video(codec, path)?;
-            match job.is_capped {
-                true => format!(" at {} a second, the most that browsers play", job.fps),
-                false => String::new(),
+            if job.is_capped {
+                format!(" at {} a second, the most that browsers play", job.fps)
+            } else {
+                String::new()
             }
         }
         None => match job.save_frames(path)? {

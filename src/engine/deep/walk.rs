@@ -177,9 +177,10 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
                     };
                     let group = with_difference(group, z, S::splat(self.dc_exponent));
                     let lanes = present::<S>(row, len);
-                    match view.starts_wide {
-                        true => points.wide.push(lanes, group),
-                        false => points.narrow.push(lanes, narrowed(group, self.dc_exponent)),
+                    if view.starts_wide {
+                        points.wide.push(lanes, group)
+                    } else {
+                        points.narrow.push(lanes, narrowed(group, self.dc_exponent))
                     }
                 }
             },
@@ -384,9 +385,10 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
                 max_iter: self.max_iter,
             };
             self.steps += (points.len * len) as u64;
-            match points.len <= 2 * S::LANES {
-                true => run.run::<S>(points, &mut self.aside.narrow),
-                false => run.run::<V>(points, &mut self.aside.narrow),
+            if points.len <= 2 * S::LANES {
+                run.run::<S>(points, &mut self.aside.narrow)
+            } else {
+                run.run::<V>(points, &mut self.aside.narrow)
             }
             if self.aside.narrow.len > 0 {
                 run.replay::<S>(

@@ -57,11 +57,12 @@ impl Decimal {
     }
 
     pub fn within_limits(self) -> Result<Decimal, String> {
-        match self.exponent < -MAX_DIGITS || self.magnitude() > MAX_DIGITS {
-            true => Err(format!(
+        if self.exponent < -MAX_DIGITS || self.magnitude() > MAX_DIGITS {
+            Err(format!(
                 "the limit is {MAX_DIGITS} digits on each side of the point"
-            )),
-            false => Ok(self),
+            ))
+        } else {
+            Ok(self)
         }
     }
 
@@ -179,9 +180,10 @@ impl Add for &Decimal {
                 .map(|place| x.digit(place))
                 .collect::<Vec<_>>()
         };
-        let (large, small) = match from_top(self) < from_top(other) {
-            true => (other, self),
-            false => (self, other),
+        let (large, small) = if from_top(self) < from_top(other) {
+            (other, self)
+        } else {
+            (self, other)
         };
         let sign = if self.negative == other.negative {
             1

@@ -16,9 +16,10 @@ impl Fields {
             .filter(|(key, _)| key.eq_ignore_ascii_case(name))
             .map(|(_, value)| value.trim());
         let first = values.next();
-        match values.all(|other| Some(other) == first) {
-            true => Ok(first),
-            false => Err(format!("it has two values for {name}")),
+        if values.all(|other| Some(other) == first) {
+            Ok(first)
+        } else {
+            Err(format!("it has two values for {name}"))
         }
     }
 
@@ -53,9 +54,10 @@ impl Fields {
 
     /// Refuses any value but the one that we can draw. `what` is what another would be.
     pub fn require(&self, name: &str, value: i64, what: &str) -> Result<()> {
-        match self.number(name, value)? == value as f64 {
-            true => Ok(()),
-            false => Err(self.refusal(name, &format!("fractals cannot draw {what}"))),
+        if self.number(name, value)? == value as f64 {
+            Ok(())
+        } else {
+            Err(self.refusal(name, &format!("fractals cannot draw {what}")))
         }
     }
 }

@@ -124,11 +124,12 @@ impl<'a> Import<'a> {
         let ratio = Decimal::rounded(Wide::exp2(doublings.abs().min(100.0)), 12);
         let degrees = (degrees + if doublings < 0.0 { 90.0 } else { 0.0 }).rem_euclid(180.0);
         let degrees = Decimal::rounded(Wide::splat(degrees), 15);
-        let value = match ratio.to_f64() <= MAX_STRETCH {
-            true => Ok(format!("{ratio},{degrees}")),
-            false => Err(self
+        let value = if ratio.to_f64() <= MAX_STRETCH {
+            Ok(format!("{ratio},{degrees}"))
+        } else {
+            Err(self
                 .fields
-                .refusal(theirs, "that is a stretch past the limit of 1e9")),
+                .refusal(theirs, "that is a stretch past the limit of 1e9"))
         };
         self.set("stretch", theirs, value)
     }

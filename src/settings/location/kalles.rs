@@ -45,12 +45,13 @@ pub fn read(import: &mut Import) -> Result<(), String> {
     import.view(&VIEW)?;
 
     import.im_axis(fields.number("ImagPointsUp", 0)? != 0.0)?;
-    match fields.has("RotateAngle") {
-        true => import.turn(
+    if fields.has("RotateAngle") {
+        import.turn(
             "RotateAngle",
             fields.number("RotateAngle", 0).map(|angle| -angle),
-        )?,
-        false => import.turn("Rotate", fields.number("Rotate", 0).map(f64::to_degrees))?,
+        )?
+    } else {
+        import.turn("Rotate", fields.number("Rotate", 0).map(f64::to_degrees))?
     }
     stretch(import)?;
     if fields.number("Mirror", 0)? != 0.0 {

@@ -197,9 +197,10 @@ impl Streamed<'_> {
 
     fn chunk(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.started = true;
-        let (size, end) = match self.reply.is_http_1_0 {
-            true => (String::new(), ""),
-            false => (format!("{:x}\r\n", bytes.len()), "\r\n"),
+        let (size, end) = if self.reply.is_http_1_0 {
+            (String::new(), "")
+        } else {
+            (format!("{:x}\r\n", bytes.len()), "\r\n")
         };
         let parts = [
             &std::mem::take(&mut self.pending),

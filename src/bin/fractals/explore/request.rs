@@ -56,13 +56,13 @@ impl Request {
         let mut next_line = || {
             let mut line = Vec::new();
             input.read_until(b'\n', &mut line)?;
-            match line.ends_with(b"\n") {
-                true => Ok(String::from_utf8_lossy(line.trim_ascii_end()).into_owned()),
-                false if input.limit() == 0 => Err(Refusal::new(
-                    431,
-                    format!("the limit for headers is {MAX_HEAD} bytes"),
-                )),
-                false => Err(malformed()),
+            if line.ends_with(b"\n") {
+                Ok(String::from_utf8_lossy(line.trim_ascii_end()).into_owned())
+            } else if input.limit() == 0 {
+                let reason = format!("the limit for headers is {MAX_HEAD} bytes");
+                Err(Refusal::new(431, reason))
+            } else {
+                Err(malformed())
             }
         };
         let mut first = next_line()?;
@@ -145,13 +145,12 @@ impl Request {
             .values("sec-fetch-site")
             .iter()
             .all(|site| matches!(*site, "same-origin" | "none"));
-        match own_origin && own_site {
-            true => Ok(()),
-            false => Err(Refusal::new(
-                403,
-                "requests from other sites are refused; paste the address into the address bar",
-            )),
+        if own_origin && own_site {
+            return Ok(());
         }
+        let reason =
+            "requests from other sites are refused; paste the address into the address bar";
+        Err(Refusal::new(403, reason))
     }
 
     fn body_length(&self, limit: usize) -> Result<usize, Refusal> {
