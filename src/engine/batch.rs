@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::interior::Prover;
 use super::points::Points;
+use super::shallow::Prover;
 use super::simd::MAX_LANES;
 
 /// Room for a batch and one more vector. An odd number of cache lines keeps the columns of a table
@@ -46,15 +46,14 @@ pub struct Batch {
     /// How many of the offsets are points, and not padding.
     len: usize,
     pub(super) counts: Vec<f64>,
-    /// A deep view finds the whole counts on its way to the smooth ones.
-    pub(super) whole: Vec<f64>,
+
     pub(super) live: Points,
     pub(super) escaped: Points,
     pub(super) prover: Prover,
-    /// The points that are known to be inside without counting, in rising order.
-    pub(super) inside: Vec<usize>,
-    /// The steps that have been computed, a skip counting as one.
+
+    /// What its counts took. See [`Work`](super::Work).
     pub(super) steps: u64,
+    pub(super) outings: u64,
     /// Scratch space that a deep view may borrow.
     pub(super) tables: Vec<Table>,
     /// A second batch, for tests that are made before counting this one.
@@ -68,7 +67,7 @@ impl Batch {
     /// Starts a new list of points. Counting closes a list.
     pub fn clear(&mut self) {
         self.offsets.iter_mut().for_each(Vec::clear);
-        self.inside.clear();
+
         self.len = 0;
     }
 

@@ -2,7 +2,8 @@
 
 use std::sync::{Arc, Mutex};
 
-use super::deep::{self, Deep, KeptReferences, Reference, Squaring};
+use super::deep::{Deep, KeptReferences, Loops, Reference, Squaring};
+use super::ending::Ending;
 use super::simd::Backend;
 use super::{Batch, Counting, Engine, Kind, Kinds, Shallow, Symmetry, Transform, View};
 use crate::support::Monitor;
@@ -13,7 +14,9 @@ use crate::support::parallel::lock;
 /// The most memory for a reference, unless there is another budget: about 230 million steps.
 const REFERENCE_BYTES: usize = 4_000_000_000;
 
-type Kernel<T> = fn(&T, Backend, Counting, &mut Batch, &Monitor);
+/// From this max-iter on, shallow views are counted in batches of this size.
+const LONG_ORBIT: u64 = 50_000;
+const LARGE_BATCH: usize = 8 * Batch::SIZE;
 
 /// The counting loops, for every set, kind of number and back end.
 ///
@@ -21,8 +24,9 @@ type Kernel<T> = fn(&T, Backend, Counting, &mut Batch, &Monitor);
 /// them only in `#[inline]` functions, which are compiled by the programs that call them.
 #[derive(Clone, Copy)]
 struct Kernels {
-    shallow: Kernel<Shallow>,
-    deep: Kernel<Deep>,
+    shallow: fn(&Shallow, Counting, &mut Batch),
+    deep: Loops,
+    ending: fn(&Ending, Kind, Counting, &mut Batch),
     squaring: Squaring,
 }
 
@@ -33,8 +37,12 @@ pub struct Work {
     pub points: u64,
     /// The steps of their orbits, past the first few. A skip counts as one at most.
     pub steps: u64,
-    /// The steps of reference orbits.
+    /// The times that a group of deep points set out together over a skip or a leaf. The fewer, the
+    /// fuller the vectors.
+    pub outings: u64,
+    /// The steps of reference orbits, and the sum of the bits that each was taken with.
     pub reference_steps: u64,
+    pub reference_bits: u64,
 }
 
 /// What counting needs besides a view: the hardware, a monitor, and the latest reference orbit.
@@ -58,7 +66,8 @@ impl Context {
             monitor: Monitor::default(),
             kernels: Kernels {
                 shallow: Shallow::count,
-                deep: deep::count,
+                deep: Loops::new(),
+                ending: Ending::count,
                 squaring: Squaring::new(),
             },
             references: KeptReferences::new(0, &budget),
@@ -84,7 +93,8 @@ impl Context {
     /// Gets ready to count points of `view`, which for a deep one can take a while.
     pub fn sampler(&self, view: &View, max_iter: u64) -> Result<Sampler> {
         let method = if view.is_deep() {
-            Method::Deep(Deep::new(self.reference(view, max_iter)?, view, max_iter))
+            let reference = self.reference(view, max_iter)?;
+            Method::Deep(Box::new(Deep::new(reference, view, max_iter)))
         } else {
             Method::Shallow(view.shallow())
         };
@@ -100,7 +110,7 @@ impl Context {
     }
 
     /// The same for samples that are only averaged, as those of a video are. A deep one may then be
-    /// a little out of place, which makes it far quicker.
+    /// a little out of place, which makes it quicker.
     pub fn rough_sampler(&self, view: &View, max_iter: u64) -> Result<Sampler> {
         let mut sampler = self.sampler(view, max_iter)?;
         if let Method::Deep(deep) = &mut sampler.method {
@@ -118,9 +128,10 @@ impl Context {
         };
         let mut reference =
             found.unwrap_or_else(|| Reference::new(view, self.squaring(), &self.budget));
-        let before = reference.steps();
+        let [steps, bits] = [reference.steps(), reference.bits_spent()];
         let result = reference.extend(view, max_iter, &self.monitor);
-        lock(&self.work).reference_steps += reference.steps() - before;
+        lock(&self.work).reference_steps += reference.steps() - steps;
+        lock(&self.work).reference_bits += reference.bits_spent() - bits;
         let reference = Arc::new(reference);
         self.references.put(reference.clone());
         result.map(|()| reference)
@@ -144,73 +155,56 @@ pub struct Sampler {
 
 enum Method {
     Shallow(Shallow),
-    Deep(Deep),
+    Deep(Box<Deep>),
 }
 
 impl Sampler {
     /// Counts the points of `batch`, and hands `take` each of the wanted `kinds` of count.
     /// They mean nothing once the monitor is cancelled.
     pub fn count(&self, batch: &mut Batch, kinds: Kinds, take: &mut dyn FnMut(Kind, &[f64])) {
-        let Sampler {
-            kernels,
-            max_iter,
-            backend,
-            ref monitor,
-            ..
-        } = *self;
+        let counting = Counting {
+            max_iter: self.max_iter,
+            kinds,
+            backend: self.backend,
+            monitor: &self.monitor,
+        };
+        batch.steps = 0;
+        batch.outings = 0;
         if self.transform != Transform::NONE {
             batch.map(|offset| self.transform.undo(offset));
         }
-
-        match &self.method {
+        let ending = match &self.method {
             Method::Shallow(view) => {
-                for kind in kinds.iter() {
-                    let smooth = kind == Kind::Smooth;
-                    (kernels.shallow)(view, backend, Counting { max_iter, smooth }, batch, monitor);
-                    take(kind, batch.counts());
-                }
+                (self.kernels.shallow)(view, counting, batch);
+                view.ending()
             }
             Method::Deep(view) => {
-                // The whole set, with offsets for points.
-                let plane = Shallow {
-                    formula: view.formula(),
-                    c: [0.0; 2],
-                    center: [0.0; 2],
-                    step: [1.0; 2],
-                };
-                view.mark_inside(batch, max_iter, &|places, max_iter| {
-                    let counting = Counting {
-                        max_iter,
-                        smooth: false,
-                    };
-                    (kernels.shallow)(&plane, backend, counting, places, monitor);
-                });
-                let smooth = kinds.smooth;
-                (kernels.deep)(view, backend, Counting { max_iter, smooth }, batch, monitor);
-                let counts = batch.counts();
-                for kind in kinds.iter() {
-                    match kind {
-                        Kind::Whole => take(kind, &batch.whole[..counts.len()]),
-                        Kind::Smooth => take(kind, counts),
-                    }
-                }
+                view.count(self.kernels.deep, counting, batch);
+                view.ending()
             }
+        };
+        for kind in kinds.iter() {
+            if kind != Kind::Whole {
+                (self.kernels.ending)(&ending, kind, counting, batch);
+            }
+            take(kind, batch.counts());
         }
         let mut work = lock(&self.work);
         work.points += batch.counts().len() as u64;
-        work.steps += std::mem::take(&mut batch.steps);
+        work.steps += batch.steps;
+        work.outings += batch.outings;
     }
 
     /// The most points for a batch. Where a few points may go on for very long, large batches let
     /// more of those share a vector.
     pub fn batch_size(&self) -> usize {
         match self.method {
-            Method::Shallow(_) if self.max_iter >= 50_000 => 8 * Batch::SIZE,
+            Method::Shallow(_) if self.max_iter >= LONG_ORBIT => LARGE_BATCH,
             _ => Batch::SIZE,
         }
     }
 
-    /// Whether both kinds of count cost little more than one.
+    /// Whether all kinds of count cost little more than one.
     pub fn is_deep(&self) -> bool {
         matches!(self.method, Method::Deep(_))
     }

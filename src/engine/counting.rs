@@ -1,12 +1,22 @@
 //! What an escape count is.
 
+use std::ops::{Index, IndexMut};
+
+use super::simd::Backend;
+use crate::support::Monitor;
+
 /// The count of a point that does not escape.
 pub const INSIDE: f64 = f64::INFINITY;
 
 /// The highest max-iter. Doubles hold such counts exactly, with room for a fraction.
 pub const MAX_ITER: u64 = 1_000_000_000_000;
 
-/// A way to count an escape.
+/// An orbit has escaped when `|z|²` is over this: outside radius 2.
+pub const ESCAPE_NORM: f64 = 4.0;
+
+/// A number that tells how a point escapes. Each kind is [`INSIDE`] for a point that does not.
+///
+/// A new kind needs an entry here and in [`Kind::ALL`], and its formula in `ending`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Kind {
     /// The number, from 0, of the first step that ends outside radius 2.
@@ -15,35 +25,60 @@ pub enum Kind {
     Smooth,
 }
 
-/// The kinds of count that are wanted.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Kinds {
-    pub whole: bool,
-    pub smooth: bool,
+impl Kind {
+    /// In the order in which they are computed.
+    pub const ALL: [Kind; 2] = [Kind::Whole, Kind::Smooth];
 }
 
-impl Kinds {
-    pub const WHOLE: Kinds = Kinds {
-        whole: true,
-        smooth: false,
-    };
-    pub const BOTH: Kinds = Kinds {
-        whole: true,
-        smooth: true,
-    };
+/// A value for each kind of count.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct ByKind<T>([T; Kind::ALL.len()]);
 
-    pub fn iter(self) -> impl Iterator<Item = Kind> {
-        let whole = self.whole.then_some(Kind::Whole);
-        let smooth = self.smooth.then_some(Kind::Smooth);
-        whole.into_iter().chain(smooth)
+impl<T> ByKind<T> {
+    pub fn new(value_of: impl FnMut(Kind) -> T) -> Self {
+        ByKind(Kind::ALL.map(value_of))
     }
 }
 
-/// How escapes are counted.
-#[derive(Debug, Clone, Copy)]
-pub struct Counting {
+impl<T> Index<Kind> for ByKind<T> {
+    type Output = T;
+
+    fn index(&self, kind: Kind) -> &T {
+        &self.0[kind as usize]
+    }
+}
+
+impl<T> IndexMut<Kind> for ByKind<T> {
+    fn index_mut(&mut self, kind: Kind) -> &mut T {
+        &mut self.0[kind as usize]
+    }
+}
+
+/// Whether each kind of count is wanted.
+pub type Kinds = ByKind<bool>;
+
+impl Kinds {
+    pub fn of(kinds: &[Kind]) -> Kinds {
+        ByKind::new(|kind| kinds.contains(&kind))
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = Kind> {
+        Kind::ALL.into_iter().filter(move |&kind| self[kind])
+    }
+
+    /// Whether any of them follows an orbit on, after it has escaped.
+    pub fn need_endings(self) -> bool {
+        self.iter().any(|kind| kind != Kind::Whole)
+    }
+}
+
+/// How a batch is to be counted.
+#[derive(Clone, Copy)]
+pub struct Counting<'a> {
     /// A point that stays within radius 2 for this many steps is [`INSIDE`].
     pub max_iter: u64,
-    /// Whether other points get a fractional count, or the index of their first step outside.
-    pub smooth: bool,
+    pub kinds: Kinds,
+    pub backend: Backend,
+    /// The counts mean nothing once it is cancelled.
+    pub monitor: &'a Monitor,
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Batch, Kind, Kinds, Sampler};
+use super::{Batch, ByKind, Kind, Kinds, Sampler};
 use crate::support::budget::set_apart;
 
 /// A rectangle of pixels or of samples. It may reach past the edges of its view.
@@ -81,8 +81,7 @@ pub struct Counts {
     pub area: Area,
     kinds: Kinds,
     /// Row by row. A kind that was not wanted is empty.
-    whole: Vec<f64>,
-    smooth: Vec<f64>,
+    grids: ByKind<Vec<f64>>,
     /// Whether any of them had to be computed.
     pub is_fresh: bool,
 }
@@ -99,12 +98,11 @@ impl Counts {
         batch: &mut Batch,
     ) -> Counts {
         let [width, height] = area.size();
-        let grid = |is_wanted| vec![0.0; if is_wanted { width * height } else { 0 }];
+        let grid = |kind| vec![0.0; if kinds[kind] { width * height } else { 0 }];
         let mut counts = Counts {
             area,
             kinds,
-            whole: grid(kinds.whole),
-            smooth: grid(kinds.smooth),
+            grids: ByKind::new(grid),
             is_fresh: false,
         };
         let gaps = counts.copy(known);
@@ -158,7 +156,7 @@ impl Counts {
                 next = next.max(part.columns.end);
                 let place = self.area.indices(&part.columns, row);
                 for kind in self.kinds.iter() {
-                    self.all_mut(kind)[place.clone()].copy_from_slice(other.row(
+                    self.grids[kind][place.clone()].copy_from_slice(other.row(
                         kind,
                         &part.columns,
                         row,
@@ -179,7 +177,7 @@ impl Counts {
         sampler.count(batch, self.kinds, &mut |kind, mut counts| {
             for run in runs.iter() {
                 let (now, later) = counts.split_at(run.len());
-                self.all_mut(kind)[run.clone()].copy_from_slice(now);
+                self.grids[kind][run.clone()].copy_from_slice(now);
                 counts = later;
             }
         });
@@ -194,30 +192,21 @@ impl Counts {
 
     /// All the counts of one kind, row by row.
     pub fn all(&self, kind: Kind) -> &[f64] {
-        match kind {
-            Kind::Whole => &self.whole,
-            Kind::Smooth => &self.smooth,
-        }
-    }
-
-    fn all_mut(&mut self, kind: Kind) -> &mut [f64] {
-        match kind {
-            Kind::Whole => &mut self.whole,
-            Kind::Smooth => &mut self.smooth,
-        }
+        &self.grids[kind]
     }
 
     /// The same counts, in memory that is fit to be kept for long.
     pub fn set_apart(self) -> Counts {
         Counts {
-            whole: set_apart(&self.whole),
-            smooth: set_apart(&self.smooth),
+            grids: ByKind::new(|kind| set_apart(self.all(kind))),
             ..self
         }
     }
 
     /// Each kind may leave most of a page unused.
     pub fn bytes(&self) -> usize {
-        2 * 4096 + 8 * (self.whole.len() + self.smooth.len())
+        const PAGE: usize = 4096;
+        let bytes = |kind| PAGE + size_of_val(self.all(kind));
+        self.kinds.iter().map(bytes).sum()
     }
 }

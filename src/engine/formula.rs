@@ -59,6 +59,14 @@ pub trait Rule: Copy {
 #[derive(Clone, Copy)]
 pub struct Square<const FOLD: bool>;
 
+impl Square<false> {
+    pub const PLAIN: Self = Square;
+}
+
+impl Square<true> {
+    pub const FOLDED: Self = Square;
+}
+
 impl<const FOLD: bool> Rule for Square<FOLD> {
     type Seldom<V: Vector, S: Vector> = V;
     const IS_SQUARE: bool = true;
@@ -99,11 +107,16 @@ impl Formula {
     /// The orbit of `start` in doubles, itself first and without end.
     pub(super) fn orbit(self, start: [f64; 2], c: [f64; 2]) -> impl Iterator<Item = [f64; 2]> {
         let next = move |z| match (self.set.folds(), self.power) {
-            (false, 2) => step(Square::<false>, z, c),
-            (true, 2) => step(Square::<true>, z, c),
+            (false, 2) => step(Square::PLAIN, z, c),
+            (true, 2) => step(Square::FOLDED, z, c),
             _ => step(Higher(self), z, c),
         };
         std::iter::successors(Some(start), move |&z| Some(next(z)))
+    }
+
+    /// The radius beyond which zᴺ outgrows z + c, for a c of this size. Its Julia set lies within it.
+    pub fn reach(self, size_of_c: f64) -> f64 {
+        least_radius(|z| raised(z, self.power) >= z + size_of_c)
     }
 
     /// The symmetry, if any, of a view around `center`. Rounding ignores signs, so it is exact.
@@ -118,6 +131,21 @@ impl Formula {
             Set::Julia | Set::BurningShip => None,
         }
     }
+}
+
+/// The least radius from 1 to 1e6 that `is_enough`, by bisection.
+pub fn least_radius(is_enough: impl Fn(f64) -> bool) -> f64 {
+    const HALVINGS: usize = 80; // from 1e6 to below the last bit
+    let [mut low, mut high] = [1.0, 1e6];
+    for _ in 0..HALVINGS {
+        let middle = (low + high) / 2.0;
+        if is_enough(middle) {
+            high = middle;
+        } else {
+            low = middle;
+        }
+    }
+    high
 }
 
 /// A way to turn a view upside down that changes no count.
@@ -215,6 +243,18 @@ pub fn next_radius<R: Real>(size: R, radius: R, power: u32) -> R {
         quotient = quotient * (size + radius) + raised(size, lower);
     }
     quotient * radius
+}
+
+/// The complex sum.
+#[inline(always)]
+pub fn plus<R: Real>([a, b]: [R; 2], [c, d]: [R; 2]) -> [R; 2] {
+    [a + c, b + d]
+}
+
+/// The complex difference.
+#[inline(always)]
+pub fn minus<R: Real>([a, b]: [R; 2], [c, d]: [R; 2]) -> [R; 2] {
+    [a - c, b - d]
 }
 
 /// `|z|²`

@@ -24,7 +24,7 @@ pub fn bare_recurrence(steps: u64) -> u64 {
                     let c = black_box([V::splat(-0.123), V::splat(0.745)]);
                     let mut z = black_box(c);
                     for _ in 0..self.steps {
-                        z = step(Square::<false>, z, c);
+                        z = step(Square::PLAIN, z, c);
                     }
                     black_box(z);
                 },

@@ -2,43 +2,57 @@
 
 use super::simd::{Lanes, MAX_LANES, Vector, small_index};
 
-/// The column of z's real part. Its imaginary part is in the next.
+// A complex number has its real part in the column that is named, and its imaginary in the next.
 pub const Z: usize = 0;
-/// The column of the point's place in its batch.
-pub const ID: usize = 2;
-/// The column of c's real part, where c varies. Its imaginary part is in the next.
-pub const C: usize = 3;
+/// It is unused in a Julia set.
+pub const C: usize = 2;
+/// The point's place in its batch.
+pub const ID: usize = 4;
+/// For a point that is still going: an earlier z.
+pub const SAVED: usize = 5;
+/// For a point that has escaped: the steps that led to z, and the count that is made of them.
+pub const STEPS: usize = 5;
+pub const RESULT: usize = 6;
 
-/// A vector's first `count` lanes, of which there must be one at least.
+pub const COLUMNS: usize = 7;
+
+/// The doubles in a cache line.
+const LINE: usize = 8;
+
+/// The lanes of the vector at `row` that are among the first `len` points.
 #[inline(always)]
-pub fn first_lanes<V: Vector>(count: usize) -> Lanes {
-    Lanes::first(V::LANES.min(count))
+pub fn present<V: Vector>(row: usize, len: usize) -> Lanes {
+    Lanes::first(V::LANES.min(len - row))
 }
 
 /// A table of numbers with a row for each point.
 ///
 /// Each column has room for one more vector past the last row, so a vector may start at any row.
-/// Lanes past the end hold stale numbers, which [`present`](Self::present) masks out.
+/// Lanes past the end hold stale numbers, which [`present`] masks out.
 #[derive(Default)]
 pub struct Points {
     data: Vec<f64>,
     /// Where the first column starts: on a cache line.
     origin: usize,
     stride: usize,
-    columns: usize,
     pub len: usize,
 }
 
 impl Points {
-    /// Empties the table and gives it a new shape.
-    pub fn reset(&mut self, columns: usize, capacity: usize) {
+    /// Empties the table, and gives it room for so many points.
+    pub fn reset(&mut self, capacity: usize) {
         // An odd number of cache lines keeps the columns in different sets of the cache.
-        self.stride = 8 * ((capacity + MAX_LANES).div_ceil(8) | 1);
-        self.columns = columns;
+        self.stride = LINE * ((capacity + MAX_LANES).div_ceil(LINE) | 1);
         self.len = 0;
-        if self.data.len() < columns * self.stride + 8 {
-            self.data = vec![0.0; columns * self.stride + 8];
-            self.origin = self.data.as_ptr().align_offset(64).min(8);
+        let size = COLUMNS * self.stride + LINE;
+        if self.data.len() < size {
+            // The system provides its pages only when they are used, and many never are.
+            self.data = vec![0.0; size];
+            self.origin = self
+                .data
+                .as_ptr()
+                .align_offset(LINE * size_of::<f64>())
+                .min(LINE);
         }
     }
 
@@ -76,7 +90,7 @@ impl Points {
     /// that have been read.
     #[inline(always)]
     pub fn keep<V: Vector>(&mut self, row: usize, lanes: Lanes) {
-        for column in 0..self.columns {
+        for column in 0..COLUMNS {
             self.put(column, lanes, self.get::<V>(column, row));
         }
         self.len += lanes.count();

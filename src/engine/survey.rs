@@ -1,7 +1,7 @@
 //! A quick look at a few pixels of a view, from which its defaults are chosen.
 
 use super::deep::{Deep, Outlook};
-use super::{Batch, Context, INSIDE, Kinds, MAX_ITER, Sampler, View};
+use super::{Batch, Context, INSIDE, Kind, Kinds, MAX_ITER, Sampler, View};
 use crate::support::error::{Error, Result};
 use crate::support::parallel;
 
@@ -171,7 +171,7 @@ fn count_pixels(context: &Context, sampler: &Sampler, view: &View, pixels: &[usi
             batch.push_pixels(pixel..pixel + 1, view.size[0], view.origin());
         }
         let mut whole = Vec::new();
-        sampler.count(batch, Kinds::WHOLE, &mut |_, counts| {
+        sampler.count(batch, Kinds::of(&[Kind::Whole]), &mut |_, counts| {
             whole = counts.to_vec()
         });
         whole

@@ -3,6 +3,7 @@
 use super::formula::{length, next_radius, norm, raised};
 use super::number::{Decimal, Wide};
 use super::simd::Real;
+use super::trap::Trap;
 use super::{Formula, Shallow, Transform};
 
 /// Doubles serve while pixels are this far apart: a thousandth of one is then well above rounding.
@@ -10,6 +11,27 @@ const SMALLEST_PIXEL: f64 = 4e-12;
 
 /// Doubles serve for a difference that stays above `2^-NARROW_BITS`. The test for rebasing squares it.
 const NARROW_BITS: f64 = 440.0;
+
+/// A set that keeps this far from radius 2 leaves doubles six good digits for the orbits outside.
+const NEAR_RADIUS_TWO: f64 = 1e-10;
+
+/// The `|z|²` of the outer circle is so many times the greatest in the set.
+const OUTER_ROOM: f64 = 1.2;
+
+/// A picture's pixels are at most so many halvings smaller than its side.
+const PIXEL_BITS: f64 = 20.0;
+
+/// The whole part of a fixed-point number holds this much.
+const LARGEST_FIXED: f64 = 1e18;
+
+/// A Julia set's view is followed for so many steps, to see how far it shrinks.
+const FOLLOWED_STEPS: usize = 10_000;
+
+/// [`SMALLEST_PIXEL`] leaves room for the rounding of so many steps to add up.
+const ROUNDED_STEPS: f64 = 16.0;
+
+/// A disc with a smaller radius escapes as one point.
+const DOT: f64 = 1e-2;
 
 /// The exponent above which a difference can do without one of its own. Passing near 0 may raise
 /// it to the power.
@@ -48,6 +70,18 @@ impl View {
         }
     }
 
+    /// If the set reaches radius 2, the `|z|²` of a circle well around it: a whole number.
+    ///
+    /// Orbits can then leave radius 2 and still linger beside the set, where doubles cannot tell them
+    /// apart. That is so around c = -2, and in the Julia sets of a larger |c|.
+    pub(super) fn outer_norm(&self) -> Option<f64> {
+        let reach = self
+            .formula
+            .reach(length(self.constant().each_ref().map(Decimal::to_f64)));
+        let is_blank = !self.formula.set.is_julia() && reach > 2.0 + NEAR_RADIUS_TWO;
+        (reach > 2.0 - NEAR_RADIUS_TWO && !is_blank).then(|| (OUTER_ROOM * reach * reach).ceil())
+    }
+
     /// No point is further from the centre.
     pub(super) fn radius(&self) -> Wide {
         let half = |axis: usize| self.step[axis] * Wide::splat(self.size[axis] as f64 / 2.0);
@@ -78,7 +112,7 @@ impl View {
         } else {
             NARROW_BITS
         };
-        self.depth() as f64 + 20.0 > limit
+        self.depth() as f64 + PIXEL_BITS > limit
     }
 
     pub(super) fn shallow(&self) -> Shallow {
@@ -96,11 +130,18 @@ impl View {
         let [across, down] = self.finest_step().map(Wide::narrow);
         let pixel = across.min(down);
         let Formula { set, power } = self.formula;
-        if set.is_julia() && power > 2 && raised(length(plain.center), power) > 1e18 {
+        if !set.is_julia() {
+            return pixel < SMALLEST_PIXEL;
+        }
+        let size = length(plain.center);
+        if power > 2 && raised(size, power) > LARGEST_FIXED {
             return false; // all escapes at once, and a reference would overflow
         }
-        if pixel < SMALLEST_PIXEL || !set.is_julia() {
-            return pixel < SMALLEST_PIXEL;
+        // The Julia set of a large c lies where doubles are further apart.
+        let reach = self.formula.reach(length(plain.c));
+        let pixel = pixel / (size.min(reach) / 2.0).max(1.0);
+        if pixel < SMALLEST_PIXEL {
+            return true;
         }
         // A Julia set's view shrinks when it passes near 0, and its pixels with it. In a higher
         // power, much of its middle shrinks far more than its edge.
@@ -110,28 +151,43 @@ impl View {
             &[1.0, 0.5, 0.25, 0.125]
         };
         let radius = self.radius().narrow();
-        shares.iter().any(|share| {
-            shrinking(&plain, share * radius).is_some_and(|factor| pixel * factor < SMALLEST_PIXEL)
-        })
+        let rounding = |share: &f64| magnified_rounding(&plain, share * radius, reach);
+        shares
+            .iter()
+            .any(|share| pixel < SMALLEST_PIXEL * rounding(share))
     }
 }
 
-/// The least factor by which a disc around a Julia set's centre is scaled on its way, before it
-/// grows large. `None` if it never does, so that there is nothing in it to tell apart.
-fn shrinking(view: &Shallow, radius: f64) -> Option<f64> {
-    let power = view.formula.power;
-    let mut least = radius;
+/// How many times worse rounding is on the way of a disc around a Julia set's centre than at its start.
+/// Where the disc has shrunk, each step's rounding counts for so much more. That ends when the disc
+/// grows large. The set lies within `reach` of 0.
+fn magnified_rounding(view: &Shallow, radius: f64, reach: f64) -> f64 {
+    let Shallow {
+        formula, center, c, ..
+    } = *view;
     let mut spread = radius;
-    for z in view.formula.orbit(view.center, view.c).take(10_000) {
-        // The higher powers draw many a disc into a dot, which then escapes as one point.
-        if power > 2 && length(z) > 2.0 && spread < 1e-2 {
-            break;
+    let mut worst: f64 = 1.0;
+    let mut sum = 0.0;
+    let mut has_an_edge = false;
+    for z in formula.orbit(center, c).take(FOLLOWED_STEPS) {
+        let size = length(z);
+        has_an_edge |= (size - 2.0).abs() <= spread;
+        // The higher powers draw many a disc into a dot, in which there is nothing to tell apart.
+        let is_dot = formula.power > 2 && spread < DOT && !has_an_edge;
+        if is_dot && size > reach.max(2.0) {
+            return 0.0;
         }
-        spread = next_radius(length(z).min(1e100), spread, power);
-        least = least.min(spread);
+        spread = next_radius(size.min(LARGEST_FIXED), spread, formula.power);
+        worst = worst.max(radius / spread);
+        sum += radius / spread;
         if spread > 1.0 {
-            return Some(least / radius);
+            return worst.max(sum / ROUNDED_STEPS);
         }
     }
-    None
+    // It may linger, and grow later. So doubles are trusted only where all of it is known to be inside.
+    if Trap::holds_around(formula, center, c, radius) {
+        0.0
+    } else {
+        f64::INFINITY
+    }
 }

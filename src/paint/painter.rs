@@ -58,10 +58,9 @@ impl Painter {
 
     /// The kinds of count that it reads.
     pub fn kinds(&self) -> Kinds {
-        Kinds {
-            whole: !self.colors.smooth,
-            smooth: self.colors.smooth || self.is_shaded(),
-        }
+        let mut kinds = Kinds::of(&[self.kind()]);
+        kinds[Kind::Smooth] |= self.is_shaded();
+        kinds
     }
 
     /// Whether it reads the neighbours of a sample.

@@ -1,8 +1,8 @@
 //! The bridge from the assignment to the engine: its picture, on all lanes and cores.
 
 use crate::engine::simd::small_index;
-use crate::engine::{Batch, Engine, Formula, INSIDE, Set, Shallow};
-use crate::support::parallel;
+use crate::engine::{Batch, Counting, Engine, Formula, INSIDE, Kind, Kinds, Set, Shallow};
+use crate::support::{Monitor, parallel};
 
 /// Explains what is wrong with `JULIA_SIMD` or `JULIA_THREADS`, if anything.
 ///
@@ -36,6 +36,12 @@ pub fn render<P: Copy + Send>(
         center,
         step: scale,
     };
+    let counting = Counting {
+        max_iter: max_iter as u64,
+        kinds: Kinds::of(&[Kind::Whole]),
+        backend: engine.backend,
+        monitor: &Monitor::default(),
+    };
     let origin = [width as f64 / 2.0, height as f64 / 2.0];
 
     // A vector of zero bytes is not written when it is made, so the threads share the cost of
@@ -60,7 +66,7 @@ pub fn render<P: Copy + Send>(
         for index in unpaired.clone() {
             batch.push_pixels(index..index + 1, width, origin);
         }
-        plane.count_assignment(engine.backend, max_iter as u64, batch);
+        plane.count_assignment(counting, batch);
 
         // The colours of small counts, each one slot further on. Slot 0 is for points inside.
         known.resize(max_iter.min(share) + 1, None);

@@ -39,7 +39,7 @@ impl<'a> Plot<'a> {
         let cache = cache.filter(|_| samples <= context.budget.limit / size_of::<f64>());
         // Counts that are kept should serve any colouring.
         let kinds = if cache.is_some() && sampler.is_deep() {
-            Kinds::BOTH
+            Kinds::of(&Kind::ALL)
         } else {
             painter.kinds()
         };

@@ -2,13 +2,17 @@
 
 use crate::engine::number::{Decimal, Wide};
 use crate::engine::simd::Real;
-use crate::engine::{Formula, Set, length, raised};
+use crate::engine::{Formula, Set, least_radius, length, raised};
 
 /// The length of a picture's shorter side at a zoom of 1.
 const SIDE: f64 = 3.0;
 
 /// The digits kept of a zoom that we compute.
 const ZOOM_DIGITS: i64 = 10;
+
+/// A whole set fills at most this share of the shorter side, and is never shown at a higher zoom.
+const FILLED: f64 = 0.96;
+const MOST_ZOOM: f64 = 1.2;
 
 /// The least and greatest real part, and the same for the imaginary part.
 pub type Bounds = [[Decimal; 2]; 2];
@@ -30,12 +34,10 @@ impl Framing {
             (Set::Mandelbrot, 2) => return ([-75, 0].map(hundredths), hundredths(100)),
             (Set::BurningShip, 2) => return ([-45, -50].map(hundredths), hundredths(85)),
             (Set::Mandelbrot | Set::BurningShip, _) => least_radius(|z| raised(z, power) >= z + z),
-            (Set::Julia | Set::BurningShipJulia, _) => {
-                least_radius(|z| raised(z, power) >= z + size_of_c)
-            }
+            (Set::Julia | Set::BurningShipJulia, _) => formula.reach(size_of_c),
         };
-        let most = if power == 2 { 1.0 } else { 1.2 };
-        let zoom = Wide::splat((0.96 * SIDE / 2.0 / radius).min(most));
+        let most = if power == 2 { 1.0 } else { MOST_ZOOM };
+        let zoom = Wide::splat((FILLED * SIDE / 2.0 / radius).min(most));
         (Default::default(), Decimal::rounded(zoom, 2))
     }
 
@@ -85,18 +87,4 @@ impl Framing {
 
 pub fn spans(bounds: &Bounds) -> [Wide; 2] {
     bounds.each_ref().map(|[low, high]| (high - low).to_wide())
-}
-
-/// The least radius from 1 on that `is_enough`, by bisection.
-fn least_radius(is_enough: impl Fn(f64) -> bool) -> f64 {
-    let [mut low, mut high] = [1.0, 1e6];
-    for _ in 0..80 {
-        let middle = (low + high) / 2.0;
-        if is_enough(middle) {
-            high = middle
-        } else {
-            low = middle
-        }
-    }
-    high
 }

@@ -2,9 +2,13 @@
 
 use std::collections::HashSet;
 
+use julia::Renderer;
+use julia::internal::plain_counter;
+
 use crate::common::{FRACTALS, Folder, MINIBROTS, Random, backends, run};
 use crate::exact::{self, Exact};
 use crate::pictures::{Picture, SETS, parse_npy};
+use crate::work::settings;
 
 /// With this side, a pixel at a zoom of 1eN is 1e-(N+1) wide.
 const SIDE: usize = 30;
@@ -58,7 +62,15 @@ impl View {
         })
     }
 
+    /// A pixel's count in whole-number arithmetic, with so many digits.
+    fn exact(&self, pixel: usize, nudge: i64, digits: usize, max_iter: i32) -> i32 {
+        let c = self.c.map(|part| Exact::new(part, 3, digits));
+        let point = self.point(pixel, nudge, digits);
+        exact::count(self.set, self.power, &point, &c, max_iter)
+    }
+
     /// Compares pixels whose count survives a nudge: elsewhere no renderer can be held to one answer.
+    /// Both the engine and plain perturbation must have those counts.
     /// Returns how many different counts the picture has.
     fn check(&self, folder: &Folder, pixels: usize) -> usize {
         let mut results = backends().into_iter().map(|backend| {
@@ -80,21 +92,17 @@ impl View {
                 } else {
                     1
                 };
-        let c = self.c.map(|part| Exact::new(part, 3, digits));
         let mut random = Random(1);
-        let exact = |pixel, nudge| {
-            exact::count(
-                self.set,
-                self.power,
-                &self.point(pixel, nudge, digits),
-                &c,
-                MAX_ITER,
-            )
-        };
+        let exact = |pixel, nudge| self.exact(pixel, nudge, digits, MAX_ITER);
+        let settings = settings(&format!("{} --color-scale 1", self.options()));
+        let scene = Renderer::new().unwrap().resolve(&settings).unwrap();
+        let plain = plain_counter(&scene);
         let mut agreeing = 0;
         for pixel in (0..pixels).map(|_| random.below(SIDE * SIDE)) {
+            let place = [pixel % SIDE, pixel / SIDE].map(|index| index as f64);
+            let plain = plain(place).map_or(-1, |count| count as i32);
             match exact(pixel, 0) {
-                count if count == counts[pixel] => agreeing += 1,
+                count if count == counts[pixel] && count == plain => agreeing += 1,
                 count => assert!(
                     [exact(pixel, 1), exact(pixel, -1)] != [count; 2],
                     "{name}: pixel {pixel}"
@@ -250,16 +258,7 @@ fn check_both_sides_of_the_edge(view: &View, max_iter: i32, pixels: usize) {
     outside.sort_by_key(|&i| -counts[i]);
     let inside = (1..SIDE * SIDE).filter(|&i| counts[i] < 0 && counts[i - 1] >= 0);
     let digits = 20 + 2 * view.depth;
-    let c = view.c.map(|part| Exact::new(part, 3, digits));
-    let exact = |pixel, nudge| {
-        exact::count(
-            view.set,
-            view.power,
-            &view.point(pixel, nudge, digits),
-            &c,
-            max_iter,
-        )
-    };
+    let exact = |pixel, nudge| view.exact(pixel, nudge, digits, max_iter);
     let chosen: Vec<usize> = inside
         .take(pixels)
         .chain(outside.into_iter().take(pixels))

@@ -18,6 +18,7 @@ mod locations;
 mod looks;
 mod pasted;
 mod pictures;
+mod plain;
 mod powers;
 mod server;
 mod stored;

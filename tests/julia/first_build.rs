@@ -22,5 +22,5 @@ fn the_library_compiles_only_the_kernels_that_it_must() {
         })
         .filter_map(|(task, _)| task.rsplit("::").next())
         .collect();
-    assert_eq!(Vec::from_iter(tasks), ["Convert", "ShallowTask<false>"]);
+    assert_eq!(Vec::from_iter(tasks), ["AssignmentTask", "Convert"]);
 }

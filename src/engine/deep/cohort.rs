@@ -1,7 +1,30 @@
 //! Points that are at the same step of the reference, and so can share its numbers.
+//!
+//! Each step needs Z, and each skip its matrices. If every lane were at a step of its own, each would
+//! have to fetch its own. In a *cohort*, one fetch serves all.
 
-use crate::engine::batch::{Batch, Table};
+use std::marker::PhantomData;
+
+use crate::engine::Batch;
+use crate::engine::batch::Table;
+use crate::engine::number::Wide;
 use crate::engine::simd::{Lanes, Vector};
+
+/// The numbers in which a difference is kept: [`Narrow`] or [`Wide`].
+pub trait Width {
+    const HAS_EXPONENT: bool;
+}
+
+/// Plain doubles.
+pub type Narrow = f64;
+
+impl Width for Narrow {
+    const HAS_EXPONENT: bool = false;
+}
+
+impl Width for Wide {
+    const HAS_EXPONENT: bool = true;
+}
 
 /// A vector of points.
 #[derive(Clone, Copy)]
@@ -18,26 +41,20 @@ pub struct Group<V> {
     pub exponent: V,
 }
 
-/// A table of points, column by column. Only a `WIDE` one has exponents.
-///
-/// Lanes past the end hold stale numbers, which [`present`] masks out.
-pub struct Cohort<const WIDE: bool> {
+/// A table of points, column by column. Lanes past the end hold stale numbers.
+pub struct Cohort<W> {
     table: Table,
     pub len: usize,
+    width: PhantomData<W>,
 }
 
-/// The lanes of the vector at `row` that are among the first `len` points.
-#[inline(always)]
-pub fn present<V: Vector>(row: usize, len: usize) -> Lanes {
-    Lanes::first(V::LANES.min(len - row))
-}
-
-impl<const WIDE: bool> Cohort<WIDE> {
+impl<W: Width> Cohort<W> {
     /// An empty cohort, in one of the `spare` tables if there is any.
     pub fn new(spare: &mut Vec<Table>) -> Self {
         Cohort {
             table: spare.pop().unwrap_or_else(Table::new),
             len: 0,
+            width: PhantomData,
         }
     }
 
@@ -47,7 +64,7 @@ impl<const WIDE: bool> Cohort<WIDE> {
 
     /// The first row of each vector.
     #[inline(always)]
-    pub fn rows<V: Vector>(&self) -> impl Iterator<Item = usize> + use<V, WIDE> {
+    pub fn rows<V: Vector>(&self) -> impl Iterator<Item = usize> + use<V, W> {
         (0..self.len.min(Batch::SIZE).div_ceil(V::LANES)).map(|vector| vector * V::LANES)
     }
 
@@ -59,7 +76,7 @@ impl<const WIDE: bool> Cohort<WIDE> {
             dc: [V::load(&c_re[row..]), V::load(&c_im[row..])],
             id: V::load(&id[row..]),
             base: V::load(&base[row..]),
-            exponent: if WIDE {
+            exponent: if W::HAS_EXPONENT {
                 V::load(&exponent[row..])
             } else {
                 V::splat(0.0)
@@ -81,7 +98,7 @@ impl<const WIDE: bool> Cohort<WIDE> {
         group.dc[1].compress(lanes, &mut c_im[row..]);
         group.id.compress(lanes, &mut id[row..]);
         group.base.compress(lanes, &mut base[row..]);
-        if WIDE {
+        if W::HAS_EXPONENT {
             group.exponent.compress(lanes, &mut exponent[row..]);
         }
         self.len = row + lanes.count();
@@ -97,7 +114,7 @@ impl<const WIDE: bool> Cohort<WIDE> {
         let [re, im, .., exponent] = self.table.columns_mut();
         group.z[0].store(&mut re[row..]);
         group.z[1].store(&mut im[row..]);
-        if WIDE {
+        if W::HAS_EXPONENT {
             group.exponent.store(&mut exponent[row..]);
         }
         self.len += V::LANES;
@@ -110,7 +127,7 @@ impl<const WIDE: bool> Cohort<WIDE> {
         }
         let len = std::mem::take(&mut other.len);
         if len > 0 {
-            let used = self.table.columns().len() - usize::from(!WIDE);
+            let used = self.table.columns().len() - usize::from(!W::HAS_EXPONENT);
             let columns = self
                 .table
                 .columns_mut()
@@ -136,8 +153,8 @@ impl<const WIDE: bool> Cohort<WIDE> {
 
 /// Points at one step, in both kinds of number.
 pub struct Cohorts {
-    pub narrow: Cohort<false>,
-    pub wide: Cohort<true>,
+    pub narrow: Cohort<Narrow>,
+    pub wide: Cohort<Wide>,
 }
 
 impl Cohorts {

@@ -1,4 +1,7 @@
 //! `z -> zᴺ + c` in fixed point, with all the digits that a view needs.
+//!
+//! It need not be the orbit of the centre itself, only that of a point far less than a pixel away. An
+//! error e in Z is as bad as one of `e / (dZ/dc)` in c. So as that slope grows, steps shed their bits.
 
 use super::squaring::{Numbers, Squaring};
 use super::step::{Step, THIN_MARGIN, size};
@@ -16,6 +19,9 @@ const SLOPE_RANGE: f64 = 16.0;
 /// The bits that are given up lag this far behind the slope.
 const SPARE_BITS: f64 = SLOPE_RANGE + 8.0;
 
+/// From this size on, a rough value of Z has twelve good digits.
+const LEAST_ROUGH: f64 = 1e-3;
+
 #[derive(Clone)]
 pub struct ExactOrbit {
     numbers: Numbers,
@@ -28,6 +34,8 @@ pub struct ExactOrbit {
     /// then exact.
     is_short: bool,
     power: u32,
+    /// The sum of the bits of all steps so far.
+    pub bits_spent: u64,
 }
 
 /// `mantissa * 2^exponent`. The exponent changes seldom, so most steps are plain doubles.
@@ -59,14 +67,15 @@ impl ExactOrbit {
             is_short,
             slope: (formula.set == Set::Mandelbrot).then_some(slope),
             power: formula.power,
+            bits_spent: 0,
         };
         orbit.fit_bits();
         orbit
     }
 
-    /// Returns the present point, rounded, and moves on to the next.
+    /// Returns the present point, rounded, and moves on to the next. `escape_norm` is a whole number.
     #[inline]
-    pub fn advance(&mut self) -> Step<Wide> {
+    pub fn advance(&mut self, escape_norm: f64) -> Step<Wide> {
         if self.is_short && !self.numbers.present.z.iter().all(Fixed::is_short) {
             self.is_short = false;
             self.fit_bits();
@@ -74,12 +83,13 @@ impl ExactOrbit {
         if self.slope.is_some() {
             self.move_slope();
         }
+        self.bits_spent += 64 * self.numbers.present.z[0].limbs().len() as u64;
         let z = self.numbers.step();
-        let margin = 4.0 - norm([z[0].narrow(), z[1].narrow()]);
+        let margin = escape_norm - norm([z[0].narrow(), z[1].narrow()]);
         if margin.abs() < THIN_MARGIN {
             return Step {
                 z,
-                margin: self.numbers.earlier_margin(),
+                margin: self.numbers.earlier_margin(escape_norm),
             };
         }
         Step {
@@ -99,7 +109,7 @@ impl ExactOrbit {
         let [a, b] = times(derivative([x, y], self.power), slope.mantissa);
         let one = Real::max(-slope.exponent, -1023.0).power_of_two();
         let next = [a + one, b];
-        if size([x, y]) > 1e-3 && size(next).exponent().abs() < SLOPE_RANGE {
+        if size([x, y]) > LEAST_ROUGH && size(next).exponent().abs() < SLOPE_RANGE {
             slope.mantissa = next;
         } else {
             self.move_slope_far();

@@ -1,7 +1,12 @@
 //! Taking a cohort over one skip, and rebasing it, in either kind of number.
+//!
+//! At the start of a skip, each point is judged: it takes the skip, or must be rebased, or is left to
+//! take the skip's parts. Points that have outgrown the skips would be judged in vain at every node,
+//! so a look at their size comes first.
 
-use super::cohort::{Cohort, Group, present};
+use super::cohort::{Cohort, Group, Width};
 use crate::engine::MAX_POWER;
+use crate::engine::points::present;
 use crate::engine::simd::{Lanes, Vector};
 
 /// A point is rebased when `|Z + z|²` falls below this share of `|Z|²`. Waiting that long costs
@@ -27,27 +32,27 @@ pub struct Verdict<V> {
 }
 
 /// A skip, ready for the numbers of one kind of cohort.
-pub trait Jump<const WIDE: bool> {
+pub trait Jump<W: Width> {
     /// A quick test, which all lanes pass that would take the skip or be gathered.
     fn might_matter<V: Vector>(&self, group: &Group<V>) -> Lanes;
     fn judge<V: Vector>(&self, group: Group<V>) -> Verdict<V>;
 }
 
 /// A step of the reference, at which points leave it for the start of the orbit of 0.
-pub trait Rebase<const WIDE: bool> {
+pub trait Rebase<W: Width> {
     /// The group with Z + z for its z.
     fn rebased<V: Vector>(&self, group: Group<V>) -> Group<V>;
 }
 
 /// Takes the points of `cohort` over a skip. Those that must be rebased go to `leaving` instead, and
-/// those for which it does not hold to `left_behind`, both as they are.
+/// those for which it does not hold to `left_behind`, both as they are. Returns how many were judged.
 #[inline(always)]
-pub fn jump<V: Vector, const WIDE: bool>(
-    skip: &impl Jump<WIDE>,
-    cohort: &mut Cohort<WIDE>,
-    left_behind: &mut Cohort<WIDE>,
-    leaving: &mut Cohort<WIDE>,
-) {
+pub fn jump<V: Vector, W: Width>(
+    skip: &impl Jump<W>,
+    cohort: &mut Cohort<W>,
+    left_behind: &mut Cohort<W>,
+    leaving: &mut Cohort<W>,
+) -> usize {
     V::enter(
         #[inline(always)]
         || {
@@ -62,7 +67,8 @@ pub fn jump<V: Vector, const WIDE: bool>(
                 }
             }
             if !is_useful {
-                return left_behind.absorb(cohort);
+                left_behind.absorb(cohort);
+                return 0;
             }
 
             let rows = cohort.rows::<V>();
@@ -79,19 +85,20 @@ pub fn jump<V: Vector, const WIDE: bool>(
                 left_behind.push(present & !skips & !rebases, group);
                 cohort.put_back(row, present & skips, after);
             }
+            len
         },
-    );
+    )
 }
 
 /// Rebases all of `leaving`, which is at step `index`, and adds it to `rebased`. Points that have
 /// used up their steps are dropped.
 #[inline(always)]
-pub fn rebase<V: Vector, const WIDE: bool>(
-    step: &impl Rebase<WIDE>,
+pub fn rebase<V: Vector, W: Width>(
+    step: &impl Rebase<W>,
     index: usize,
     max_iter: f64,
-    leaving: &mut Cohort<WIDE>,
-    rebased: &mut Cohort<WIDE>,
+    leaving: &mut Cohort<W>,
+    rebased: &mut Cohort<W>,
 ) {
     V::enter(
         #[inline(always)]

@@ -3,34 +3,28 @@
 //! As in the shallow loop, a run of steps has no branch. A point that escapes or needs rebasing
 //! on the way is set aside as it was before the run, and replayed to find where.
 
-use super::cohort::{Cohort, Group, present};
-use super::narrow::{NarrowSkip, NarrowStep};
-use super::skip::TOLERANCE;
+use super::cohort::{Cohort, Group, Narrow};
+use super::narrow::NarrowStep;
 use crate::engine::formula::Rule;
+use crate::engine::points::present;
 use crate::engine::simd::{Mask, Vector};
 
-/// The most steps in a run.
-pub const RUN: usize = 16;
-
-/// A point that stays within this share of Z, and of Z's margin, can neither escape nor need
-/// rebasing. Its steps go untested.
-const QUIET: f64 = 1.0 / 16.0;
+/// The most steps that are taken without a branch.
+pub const MOST_STEPS: usize = 16;
 
 /// Some steps of a leaf.
-pub struct Steps<'a, R> {
-    pub rule: R,
+pub struct LeafSteps<'a, R> {
     pub steps: &'a [NarrowStep<R>],
     /// The index of the first in its orbit.
     pub start: usize,
-    /// A skip that begins with them, and so bounds the growth of a difference.
-    pub bound: Option<&'a NarrowSkip<R>>,
+
     pub max_iter: f64,
 }
 
-impl<R: Rule> Steps<'_, R> {
+impl<R: Rule> LeafSteps<'_, R> {
     /// Takes a cohort through the steps. Points with an event on the way go to `aside` instead.
     #[inline(always)]
-    pub fn run<V: Vector>(&self, cohort: &mut Cohort<false>, aside: &mut Cohort<false>) {
+    pub fn run<V: Vector>(&self, cohort: &mut Cohort<Narrow>, aside: &mut Cohort<Narrow>) {
         let steps_left = self.max_iter - (self.start + self.steps.len()) as f64;
         V::enter(
             #[inline(always)]
@@ -42,19 +36,10 @@ impl<R: Rule> Steps<'_, R> {
                     let present = present::<V>(row, len);
                     let mut z = group.z;
                     let mut passed = V::every_lane();
-                    if !R::ALWAYS_FOLDS
-                        && let Some(bound) = self.bound.filter(|_| !self.rule.folds())
-                        && !(present & !bound.holds(&group, QUIET / TOLERANCE)).any()
-                    {
-                        for step in self.steps {
-                            z = step.perturb(z, group.dc).next;
-                        }
-                    } else {
-                        for step in self.steps {
-                            let perturbed = step.perturb(z, group.dc);
-                            passed = passed.and(step.lets_pass(perturbed.excess));
-                            z = perturbed.next;
-                        }
+                    for step in self.steps {
+                        let perturbed = step.perturb(z, group.dc);
+                        passed = passed.and(step.lets_pass(perturbed.excess));
+                        z = perturbed.next;
                     }
                     // Reading it again is cheaper than holding it in registers.
                     let group = std::hint::black_box(&*cohort).get::<V>(row);
@@ -72,9 +57,9 @@ impl<R: Rule> Steps<'_, R> {
     #[inline(always)]
     pub fn replay<V: Vector>(
         &self,
-        aside: &mut Cohort<false>,
-        rebased: &mut Cohort<false>,
-        escaped: &mut Cohort<false>,
+        aside: &mut Cohort<Narrow>,
+        rebased: &mut Cohort<Narrow>,
+        escaped: &mut Cohort<Narrow>,
     ) {
         V::enter(
             #[inline(always)]

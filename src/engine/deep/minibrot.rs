@@ -4,11 +4,12 @@
 //! the set's own formula, `w -> wᴺ + m (Z + b dc)`, but for the skip's error. A point counts as inside
 //! only if it stays so when it is moved by that error.
 
+use super::course::Entry;
 use super::skip::{Skip, TOLERANCE};
 use crate::engine::formula::length;
 use crate::engine::number::{Wide, WideComplex};
 use crate::engine::simd::Real;
-use crate::engine::{Batch, INSIDE, View};
+use crate::engine::{Batch, Counting, Formula, INSIDE, Kind, Kinds, Shallow, View};
 
 /// A copy that is distorted by more than this, in its own units, is not used.
 const MAX_ERROR: f64 = 2e-3;
@@ -55,6 +56,7 @@ impl Renormalization {
 
 /// A minibrot as one view shows it.
 pub struct MinibrotInView {
+    formula: Formula,
     minibrot: Renormalization,
     /// What one pixel across, and one down, add to a place in the copy.
     across: [f64; 2],
@@ -85,20 +87,21 @@ impl MinibrotInView {
         };
         let zero = Wide::splat(0.0);
         Some(MinibrotInView {
+            formula: view.formula,
             minibrot,
             across: in_copy([view.step[0], zero]),
             down: in_copy([zero, view.step[1]]),
         })
     }
 
-    /// The points of `batch` that stay inside for `max_iter` steps, in rising order. `count` must
-    /// count the offsets of a batch as points of the Mandelbrot set, up to a number of steps.
-    pub fn inside(
+    /// Drops the entries that stay inside. `count` is the loop for shallow views.
+    pub fn drop_inside(
         &self,
+        entries: &mut Vec<Entry>,
+        count: fn(&Shallow, Counting, &mut Batch),
+        counting: Counting,
         batch: &mut Batch,
-        max_iter: u64,
-        count: &dyn Fn(&mut Batch, u64),
-    ) -> Vec<usize> {
+    ) {
         const MOVES: [[f64; 2]; 5] = [
             [0.0, 0.0],
             [1.0, 1.0],
@@ -115,19 +118,34 @@ impl MinibrotInView {
         let place = |[x, y]: [f64; 2]| {
             [0, 1].map(|part| origin[part] + x * self.across[part] + y * self.down[part])
         };
-        let mut points: Vec<(usize, [f64; 2])> = batch.offsets().map(place).enumerate().collect();
+        let mut points: Vec<(usize, [f64; 2])> = entries
+            .iter()
+            .map(|entry| (entry.id, place(entry.offset)))
+            .collect();
+        let plane = Shallow {
+            formula: self.formula,
+            c: [0.0; 2],
+            center: [0.0; 2],
+            step: [1.0; 2],
+        };
+        let counting = Counting {
+            max_iter: counting.max_iter / period as u64 + 2,
+            kinds: Kinds::of(&[Kind::Whole]),
+            ..counting
+        };
         let mut trial = batch.spare.take().unwrap_or_default();
         for direction in MOVES {
             trial.clear();
             for (_, place) in &points {
                 trial.push([0, 1].map(|part| place[part] + 2.0 * error * direction[part]));
             }
-            count(&mut trial, max_iter / period as u64 + 2);
+            count(&plane, counting, &mut trial);
             let mut counts = trial.counts().iter();
             points.retain(|_| counts.next() == Some(&INSIDE));
         }
         batch.steps += std::mem::take(&mut trial.steps);
         batch.spare = Some(trial);
-        points.into_iter().map(|(index, _)| index).collect()
+        let mut inside = points.iter().peekable();
+        entries.retain(|entry| inside.next_if(|(id, _)| *id == entry.id).is_none());
     }
 }

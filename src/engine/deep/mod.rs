@@ -1,24 +1,46 @@
 //! Deep zoom by perturbation.
 //!
-//! One reference orbit Z, the centre's, is computed with all the digits that it needs (`exact`,
-//! `squaring`).
-//! A pixel follows only its small difference z from that orbit: `z -> (2Z + z) z + dc` in
-//! power 2, and likewise in the others (`step`).
+//! **Read `plain` first.** It is the whole method, for one pixel: a reference orbit Z with all its
+//! digits, a small difference z from that, and rebasing. The rest of this folder gives the same counts
+//! sooner. These are its shortcuts, in the order in which a pixel meets them, and where each pays.
 //!
-//! - When Z + z is much nearer to 0 than Z is, z has lost the digits that matter. The pixel is
-//!   then *rebased*: Z + z becomes its difference from the orbit of 0, at that orbit's start.
-//! - While z is so small that z² does not matter, a run of steps is one *skip* (`skip`).
-//! - Near a minibrot, Z *dips* towards 0 once in every period. Skips begin and end at the dips,
-//!   and form a tree (`tree`) in which a whole period is one skip.
-//! - The dips also show where the reference can end, which minibrots it passes, and whether all of
-//!   a view is inside the set (`periods`).
-//! - A batch of points goes down the tree together (`walk`), as doubles (`narrow`), or with an
-//!   exponent of their own while they are too small for those (`wide`).
+//! For the reference:
+//!
+//! 1. *Squares* (`squaring`). A step is made of squares, and only their upper halves are computed.
+//!    Short ones are unrolled. It pays wherever the reference is long.
+//! 2. *Fewer bits* (`exact`). A step needs fewer bits as differences grow, and next to none on an
+//!    orbit of short numbers. It pays past a zoom of 1e300, and at centres such as `0,1`.
+//! 3. *An early end* (`periods`). The reference stops once it has come back near 0, or has settled on
+//!    a cycle that traps the view. It pays beside minibrots, and inside the set.
+//!
+//! For the pixels:
+//!
+//! 4. *A minibrot as a copy* (`minibrot`). Its period is one step of the whole set's formula, which
+//!    tells its inner points. It pays where a minibrot is in view.
+//! 5. *Cohorts* (`cohort`, `walk`). Points at one step of the reference go on together, in vectors.
+//!    It pays everywhere.
+//! 6. *Skips* (`skip`). While z² does not matter, a run of steps is one linear map. It pays
+//!    everywhere, and more the deeper the view.
+//! 7. *Skips that follow the periods* (`tree`). They begin and end where Z *dips* towards 0, and join
+//!    into a tree in which a whole period is one skip. It pays beside minibrots.
+//! 8. *A look before a skip* (`jump`). A cohort whose differences are all too large is not judged
+//!    point by point. It pays where points take many plain steps.
+//! 9. *Gathering* (`tree`). Points that leave a period on different laps are rebased, and go on
+//!    together. It pays beside nested minibrots.
+//! 10. *Doubles* (`narrow`, `leaf`). A difference has an exponent of its own (`wide`) only while it is
+//!     too small for a double. It pays everywhere.
+//! 11. *Traps* (`engine::trap`). A point stops in a disc that no orbit can leave. It pays on the edge
+//!     of a Julia set that has an inside.
+//! 12. *Exact cycles* (`repeats`). A point stops if it starts a pass as it started an earlier one.
+//!     It pays inside the small copies of the Burning Ship, at a high max-iter.
+//!
+//! The samples of a video take skips with a looser tolerance (`course`).
 //!
 //! The theory is in Claude Heiland-Allen's "Deep Zoom", which credits rebasing and bilinear
 //! approximation to Zhuoran. Skips that follow the periods are an idea of the renderer Imagina.
 
 mod cohort;
+mod course;
 mod exact;
 mod jump;
 mod kept;
@@ -27,13 +49,14 @@ mod minibrot;
 mod narrow;
 mod orbit;
 mod periods;
+mod plain;
 mod reference;
 mod repeats;
 mod skip;
 mod squaring;
 mod step;
 mod tracer;
-mod trap;
+
 mod tree;
 mod view;
 mod walk;
@@ -42,8 +65,8 @@ mod wide;
 pub use exact::ExactOrbit;
 pub use kept::KeptReferences;
 pub use periods::Outlook;
+pub use plain::Plain;
 pub use reference::Reference;
 pub use squaring::Squaring;
-pub use tracer::{Stride, Tracer};
-pub use view::Deep;
-pub use walk::count;
+pub use tracer::{Leap, Tracer};
+pub use view::{Deep, Loops};

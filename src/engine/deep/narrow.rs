@@ -1,9 +1,14 @@
 //! Steps and skips for differences that doubles can hold.
+//!
+//! One number, the *excess* `|Z + z|² - |Z|²`, tells all that can happen at a step. Above the
+//! reference's margin the point has escaped, and near `-|Z|²` it has come so close to 0 that it must be
+//! rebased. The excess is `(2Z + z) · z`, and the step needs that sum anyway.
 
-use super::cohort::Group;
+use super::cohort::{Group, Narrow};
 use super::jump::{Jump, Rebase, Verdict, rebase_below};
 use super::skip::Skip;
 use super::step::{Perturbed, Step, dot, fold, perturb, size};
+use super::tree::Stragglers;
 use crate::engine::formula::{Rule, norm, raised};
 use crate::engine::number::{Rows, Wide};
 use crate::engine::simd::{Lanes, Mask, Vector};
@@ -26,9 +31,8 @@ pub struct NarrowStep<R> {
 }
 
 impl<R: Rule> NarrowStep<R> {
-    /// `slack` is how far `|z|²` may pass 4.
     #[inline(always)]
-    pub fn new(rule: R, step: Step<f64>, slack: f64) -> Self {
+    pub fn new(rule: R, step: Step<f64>) -> Self {
         let [x, y] = step.z;
         NarrowStep {
             rule,
@@ -40,7 +44,7 @@ impl<R: Rule> NarrowStep<R> {
             },
             signs: [1f64.copysign(x), 1f64.copysign(y)],
             floor: norm(step.z) * (rebase_below(rule.power()) - 1.0),
-            ceiling: step.margin + slack,
+            ceiling: step.margin,
         }
     }
 
@@ -63,7 +67,7 @@ impl<R: Rule> NarrowStep<R> {
     }
 }
 
-impl<R: Rule> Rebase<false> for NarrowStep<R> {
+impl<R: Rule> Rebase<Narrow> for NarrowStep<R> {
     #[inline(always)]
     fn rebased<V: Vector>(&self, group: Group<V>) -> Group<V> {
         let z = [
@@ -81,13 +85,13 @@ pub struct NarrowSkip<R> {
     weights: [f64; 2],
     /// No larger difference takes the skip.
     largest: f64,
-    /// A larger difference that cannot take it is rebased. See [`Node::gathers`](super::tree::Node).
+    /// A larger difference that cannot take it is rebased. See [`Stragglers`].
     gathered_from: f64,
 }
 
 impl<R: Rule> NarrowSkip<R> {
     #[inline(always)]
-    pub fn new(first: NarrowStep<R>, skip: &Skip, gathers: bool) -> Self {
+    pub fn new(first: NarrowStep<R>, skip: &Skip, stragglers: Stragglers) -> Self {
         let most_u = 1.0 / skip.u_weight.narrow();
         // Whether u is linear in the difference or its power, this much of it is too much.
         let largest = match first.rule.power() {
@@ -101,7 +105,7 @@ impl<R: Rule> NarrowSkip<R> {
         };
         NarrowSkip {
             largest: 2.0 * largest,
-            gathered_from: if gathers {
+            gathered_from: if stragglers == Stragglers::Gathered {
                 GATHERED_SHARE * size(first.z)
             } else {
                 f64::MAX
@@ -112,22 +116,9 @@ impl<R: Rule> NarrowSkip<R> {
             weights: [skip.u_weight.narrow(), skip.c_weight.narrow()],
         }
     }
-
-    /// The lanes that pass the first step, and for which the skip would hold with `slack` times the
-    /// tolerance.
-    #[inline(always)]
-    pub fn holds<V: Vector>(&self, group: &Group<V>, slack: f64) -> Lanes {
-        let Perturbed { next: u, excess } = self.first.perturb(group.z, [V::splat(-0.0); 2]);
-        let weights = [V::splat(self.weights[0]), V::splat(self.weights[1])];
-        let strain = dot(weights, [size(u), size(group.dc)]);
-        strain
-            .le(V::splat(slack))
-            .and(self.first.lets_pass(excess))
-            .lanes()
-    }
 }
 
-impl<R: Rule> Jump<false> for NarrowSkip<R> {
+impl<R: Rule> Jump<Narrow> for NarrowSkip<R> {
     #[inline(always)]
     fn might_matter<V: Vector>(&self, group: &Group<V>) -> Lanes {
         let size = size(group.z);
@@ -140,13 +131,18 @@ impl<R: Rule> Jump<false> for NarrowSkip<R> {
     fn judge<V: Vector>(&self, group: Group<V>) -> Verdict<V> {
         let Perturbed { next: u, excess } = self.first.perturb(group.z, [V::splat(-0.0); 2]);
         let z = multiply_add(self.a, u, multiply(self.b, group.dc));
-        let skips = self.holds(&group, 1.0) & size(group.z).at_most(self.largest);
-        let is_large = V::splat(self.gathered_from)
-            .le(size(group.z))
-            .and(excess.le(V::splat(self.first.ceiling)));
+        let weights = [V::splat(self.weights[0]), V::splat(self.weights[1])];
+        let strain = dot(weights, [size(u), size(group.dc)]);
+        let holds = strain.le(V::splat(1.0)).and(self.first.lets_pass(excess));
+        let skips = holds.lanes() & size(group.z).at_most(self.largest);
+
+        let near_zero = !V::splat(self.first.floor).le(excess).lanes();
+        let is_large = V::splat(self.gathered_from).le(size(group.z));
+        let is_within = excess.le(V::splat(self.first.ceiling));
+        let gathered = is_large.and(is_within).lanes() & !skips;
         Verdict {
             skips,
-            rebases: !V::splat(self.first.floor).le(excess).lanes() | is_large.lanes() & !skips,
+            rebases: near_zero | gathered,
             after: Group { z, ..group },
         }
     }

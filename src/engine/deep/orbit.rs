@@ -4,17 +4,27 @@ use super::exact::ExactOrbit;
 use super::periods::{Periods, Role, width_of};
 use super::squaring::Squaring;
 use super::step::{Step, Steps};
-use super::trap::Trap;
 use super::tree::{MAX_LEAF, NodeId, Tree};
 use crate::engine::View;
+use crate::engine::counting::ESCAPE_NORM;
+use crate::engine::ending::EXTRA_STEPS;
 use crate::engine::number::Wide;
 use crate::engine::simd::Real;
+use crate::engine::trap::Trap;
 
 /// Bits beyond the view's size: 20 for its pixels, and the rest for rounding along the orbit.
 const GUARD_BITS: usize = 100;
 
-/// An orbit ends when it is this far outside. Points beside it have escaped by then.
-const ESCAPED_MARGIN: f64 = -12.0;
+/// Points are tested against a Julia set's trap after each pass, which should not be too short: so
+/// many steps, and so many laps of the cycle.
+const LEAST_PASS: usize = 64;
+const LEAST_LAPS: usize = 8;
+
+/// The orbit of 0 ends within this share of a trap's radius, so that points beside it are trapped too.
+const WELL_INSIDE: f64 = 0.5;
+
+/// The margin of a step that is not tested.
+const UNTESTED: f64 = 1e100;
 
 /// Why an orbit needs no more steps, for any view that it can serve.
 #[derive(Clone, Copy, PartialEq)]
@@ -43,7 +53,7 @@ pub struct Route {
 
 impl Orbit {
     /// The start of an orbit with enough digits for `view`.
-    pub fn new(view: &View, role: Role, squaring: Squaring) -> Orbit {
+    pub fn new(view: &View, role: Role, escape_norm: f64, squaring: Squaring) -> Orbit {
         // Near 0 a Julia set's differences are raised to the power, with no dc to hold them up.
         let formula = view.formula;
         let factor = if formula.set.is_julia() {
@@ -59,11 +69,11 @@ impl Orbit {
             &zero
         };
         let mut exact = ExactOrbit::new(formula, start, view.constant(), bits, squaring);
-        let mut first = exact.advance();
+        let mut first = exact.advance(escape_norm);
         if role == Role::Central {
-            first.margin = Wide::splat(1e100); // a pixel's own start is not tested
+            first.margin = Wide::splat(UNTESTED); // a pixel's own start is not tested
         }
-        let mut steps = Steps::default();
+        let mut steps = Steps::new(escape_norm);
         steps.push(&first);
         Orbit {
             steps,
@@ -93,7 +103,12 @@ impl Orbit {
     }
 
     pub fn suffices(&self, view: &View, max_iter: u64) -> bool {
-        self.last() as u64 > max_iter || self.is_complete(view)
+        let extra = if self.steps.escape_norm > ESCAPE_NORM {
+            EXTRA_STEPS
+        } else {
+            0
+        };
+        self.last() as u64 > max_iter + extra || self.is_complete(view)
     }
 
     /// The distance from the centre within which all points are known to be inside.
@@ -115,10 +130,16 @@ impl Orbit {
             return false;
         }
         loop {
-            let step = self.exact.advance();
+            let escape_norm = self.steps.escape_norm;
+            let step = self.exact.advance(escape_norm);
             let narrow = self.steps.push(&step);
-            let has_escaped = narrow.margin < ESCAPED_MARGIN;
-            let Some(leaf) = self.tree.push(&step, &narrow, has_escaped) else {
+            let has_escaped = narrow.is_far_outside(escape_norm);
+            let leaf = if has_escaped {
+                Some(self.tree.end_leaf(&step))
+            } else {
+                self.tree.push(&step, &narrow)
+            };
+            let Some(leaf) = leaf else {
                 continue;
             };
             self.periods.push(&leaf, &step);
@@ -133,9 +154,9 @@ impl Orbit {
 
     fn is_trapped(&self, step: &Step<Wide>, radius: Wide, trap: Option<&Trap>) -> bool {
         match trap {
-            // Points are tested against the trap after each pass, which should not be too short.
             Some(trap) if self.role == Role::Critical => {
-                self.last() >= 64.max(8 * trap.period()) && trap.holds(step.narrow().z, 0.5)
+                let is_long_enough = self.last() >= LEAST_PASS.max(LEAST_LAPS * trap.period());
+                is_long_enough && trap.holds(step.narrow().z, WELL_INSIDE)
             }
             _ => self.periods.traps(step, radius),
         }
@@ -147,6 +168,10 @@ impl Orbit {
             nodes: self.tree.cover(end),
             end,
         }
+    }
+
+    pub fn bits_spent(&self) -> u64 {
+        self.exact.bits_spent
     }
 
     pub fn bytes(&self) -> usize {

@@ -1,5 +1,10 @@
 //! What an orbit's returns to 0 tell about the views around it.
 //!
+//! - Where it can end. Once differences have grown as large as Z, a point loses nothing by being
+//!   rebased, so a view needs no step past that.
+//! - Which minibrots it passes: one at each dip that is deeper than all before.
+//! - Whether a view is all inside. It is, if a lap from a dip takes a disc around the dip into itself.
+//!
 //! All of it is read from two skips: the one from the orbit's start, and the one from its deepest
 //! recent dip. So it costs nothing at most steps, only at the end of a leaf.
 
@@ -14,6 +19,28 @@ use crate::engine::{Formula, Set, View};
 
 /// No orbit is cut shorter than this, or points would be rebased too often.
 const LEAST_STEPS: usize = 256;
+
+/// A dip shows a new period if it is so many bits below all before it.
+const NEW_PERIOD_BITS: f64 = 2.0;
+
+/// A view has at most so many pixels along a side.
+const SMALL_PART: f64 = 1e6;
+
+/// A lap that ends further than this share of |Z| from its start is not worth a closer look.
+const SETTLED_DRIFT: f64 = 1e-3;
+
+/// `|re| + |im|` is at most √2 times a length.
+const SIZE_PER_LENGTH: f64 = 1.5;
+
+/// More than the relative rounding of a step of the reference.
+const ROUNDING: f64 = 1e-15;
+
+/// A trap is so many times as wide as all that moves a point in one lap. A lap halves it, so that
+/// leaves a quarter of it to spare.
+const DISC_ROOM: f64 = 4.0;
+
+/// A relative error of the skips that is well within that quarter.
+const HARMLESS_ERROR: f64 = 0.01;
 
 /// Which differences an orbit's points start with.
 #[derive(Clone, Copy, PartialEq)]
@@ -81,18 +108,16 @@ impl Periods {
 
     /// Takes a leaf, and the step that follows it.
     pub fn push(&mut self, leaf: &Span, next: &Step<Wide>) {
-        let index = leaf.node.steps.end as usize;
+        let index = leaf.steps.end as usize;
         let Some(whole) = &mut self.whole else {
             self.whole = Some(leaf.clone());
             return self.look_at(index, next);
         };
-        let approach = whole.node.skip;
+        let approach = whole.linear.usable();
         whole.append(leaf, self.formula);
+        let is_deeper = |lap: &Lap| leaf.start.exponent() < lap.since.start.exponent() - 1.0;
         match &mut self.lap {
-            Some(lap)
-                if index < self.next_lap
-                    && leaf.start.exponent() >= lap.since.start.exponent() - 1.0 =>
-            {
+            Some(lap) if index < self.next_lap && !is_deeper(lap) => {
                 lap.since.append(leaf, self.formula);
             }
             _ => {
@@ -114,17 +139,17 @@ impl Periods {
             let width = Wide::splat(0.0);
             return self.returns.push(Return { step: index, width });
         }
-        let Some(Span { node, start, .. }) = &self.whole else {
+        let Some(Span { linear, start, .. }) = &self.whole else {
             return;
         };
-        let Some(skip) = &node.skip else { return };
+        let skip = &linear.skip;
         let z = WideComplex::new(step.z);
         if z.exponent() < self.lowest {
-            if z.exponent() < self.lowest - 2.0 {
+            if z.exponent() < self.lowest - NEW_PERIOD_BITS {
                 self.longest = index;
             }
             self.lowest = z.exponent();
-            if self.formula.set == Set::Mandelbrot {
+            if self.formula.set == Set::Mandelbrot && linear.usable().is_some() {
                 self.minibrots
                     .extend(Renormalization::new(index, z, skip, self.formula.power));
             }
@@ -149,7 +174,7 @@ impl Periods {
             Role::Central if raised(start, power) > needed => needed / raised(start, power - 1),
             Role::Central => needed.rough_root(power),
             // A point may have come as near to 0 as a small part of the view.
-            Role::Critical => needed.rough_root(power) * Wide::splat(1e6),
+            Role::Critical => needed.rough_root(power) * Wide::splat(SMALL_PART),
         };
         if self
             .returns
@@ -177,18 +202,18 @@ impl Periods {
         else {
             return false;
         };
-        let (Some(lap), Some(whole)) = (&since.node.skip, &self.whole) else {
+        let (Some(lap), Some(whole)) = (since.linear.usable(), &self.whole) else {
             return false;
         };
         let dip = size(since.start.z);
         let drift = size([step.z[0] - since.start.z[0], step.z[1] - since.start.z[1]]);
-        if drift > dip * Wide::splat(1e-3) {
+        if drift > dip * Wide::splat(SETTLED_DRIFT) {
             return false;
         }
 
         let zero = Wide::splat(0.0);
         let stepped = |z: Wide, at: Wide| next_radius(at, z, self.formula.power);
-        let radius = radius * Wide::splat(1.5); // as a sum of its parts
+        let radius = radius * Wide::splat(SIZE_PER_LENGTH);
         let (u, dc) = match self.role {
             Role::Parameter => (zero, radius),
             Role::Central => (stepped(radius, size(whole.start.z)), zero),
@@ -196,18 +221,19 @@ impl Periods {
         };
         // The points reach a disc around the dip, and a lap takes that disc into itself.
         let arrival = approach.a.growth() * u + approach.b.growth() * dc;
-        let rounding = dip * Wide::splat(1e-15);
-        let disc = (arrival + drift + rounding + lap.b.growth() * dc) * Wide::splat(4.0);
+        let rounding = dip * Wide::splat(ROUNDING);
+        let disc = (arrival + drift + rounding + lap.b.growth() * dc) * Wide::splat(DISC_ROOM);
         let image = lap.a.growth() * stepped(disc, dip);
-        // An error of a hundredth does no harm here, but a crossed fold would.
-        let slack = Wide::splat(if self.formula.set.folds() {
+        // A small error does no harm here, but a crossed fold would.
+        let most_strain = Wide::splat(if self.formula.set.folds() {
             1.0
         } else {
-            0.01 / TOLERANCE
+            HARMLESS_ERROR / TOLERANCE
         });
-        image + image <= disc
-            && approach.strain(u, dc) <= slack
-            && lap.strain(stepped(disc, dip), dc) <= slack
+        let contracts = image + image <= disc;
+        let approach_holds = approach.strain(u, dc) <= most_strain;
+        let lap_holds = lap.strain(stepped(disc, dip), dc) <= most_strain;
+        contracts && approach_holds && lap_holds
     }
 
     /// How much the orbit has shown so far.

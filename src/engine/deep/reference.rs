@@ -6,23 +6,72 @@ use super::orbit::Orbit;
 use super::periods::Role;
 use super::squaring::Squaring;
 use super::step::Step;
-use super::trap::Trap;
+use crate::engine::counting::ESCAPE_NORM;
 use crate::engine::number::{Decimal, Wide};
 use crate::engine::simd::Real;
+use crate::engine::trap::Trap;
 use crate::engine::{Formula, View};
 use crate::support::Monitor;
 use crate::support::budget::{Budget, Charge};
 use crate::support::error::{Error, Result};
+
+/// Videos and the explorer also count some points beside a view, up to so many times its radius.
+const REACH: f64 = 4.0;
+
+/// A circle at which points leave the reference for plain doubles.
+#[derive(Clone, Copy)]
+pub enum Circle {
+    RadiusTwo,
+    /// See [`View::outer_norm`].
+    AroundTheSet,
+}
+
+/// The orbits that lead points to one circle.
+#[derive(Clone)]
+pub struct Orbits {
+    /// The orbit of 0, onto which points are rebased.
+    pub critical: Orbit,
+    /// In a Julia set, the centre's orbit, on which points start.
+    central: Option<Orbit>,
+}
+
+impl Orbits {
+    fn new(view: &View, escape_norm: f64, squaring: Squaring) -> Orbits {
+        let orbit = |role| Orbit::new(view, role, escape_norm, squaring);
+        if view.formula.set.is_julia() {
+            Orbits {
+                critical: orbit(Role::Critical),
+                central: Some(orbit(Role::Central)),
+            }
+        } else {
+            Orbits {
+                critical: orbit(Role::Parameter),
+                central: None,
+            }
+        }
+    }
+
+    /// The orbit on which points start.
+    pub fn first(&self) -> &Orbit {
+        self.central.as_ref().unwrap_or(&self.critical)
+    }
+
+    fn iter(&self) -> impl Iterator<Item = &Orbit> {
+        [&self.critical].into_iter().chain(&self.central)
+    }
+
+    fn iter_mut(&mut self) -> impl Iterator<Item = &mut Orbit> {
+        [&mut self.critical].into_iter().chain(&mut self.central)
+    }
+}
 
 /// The reference orbits of a view. They also serve wider views with the same centre.
 pub struct Reference {
     view: View,
     /// The reference's constant, rounded.
     pub(super) c: [f64; 2],
-    /// The orbit of 0, onto which points are rebased.
-    pub(super) critical: Orbit,
-    /// In a Julia set, the centre's orbit, on which points start.
-    central: Option<Orbit>,
+    /// For each [`Circle`] that the view has.
+    circles: Vec<Orbits>,
     /// In a Julia set, where its inner points end up.
     pub(super) trap: Option<Trap>,
     charge: Charge,
@@ -32,17 +81,13 @@ impl Reference {
     /// A reference with no steps yet.
     pub fn new(view: &View, squaring: Squaring, budget: &Arc<Budget>) -> Reference {
         let c = view.constant().each_ref().map(Decimal::to_f64);
-        let is_julia = view.formula.set.is_julia();
-        let role = if is_julia {
-            Role::Critical
-        } else {
-            Role::Parameter
-        };
+        let norms = [ESCAPE_NORM].into_iter().chain(view.outer_norm());
         Reference {
             view: view.clone(),
             c,
-            critical: Orbit::new(view, role, squaring),
-            central: is_julia.then(|| Orbit::new(view, Role::Central, squaring)),
+            circles: norms
+                .map(|norm| Orbits::new(view, norm, squaring))
+                .collect(),
             trap: Trap::new(view.formula, c),
             charge: Charge::empty(budget),
         }
@@ -54,15 +99,23 @@ impl Reference {
         charge.grow(self.bytes()).then(|| Reference {
             view: self.view.clone(),
             c: self.c,
-            critical: self.critical.clone(),
-            central: self.central.clone(),
+            circles: self.circles.clone(),
             trap: self.trap.clone(),
             charge,
         })
     }
 
-    fn orbits(&self) -> impl Iterator<Item = &Orbit> {
-        [&self.critical].into_iter().chain(&self.central)
+    pub(super) fn orbits(&self, circle: Circle) -> &Orbits {
+        &self.circles[circle as usize]
+    }
+
+    fn all_orbits(&self) -> impl Iterator<Item = &Orbit> {
+        self.circles.iter().flat_map(Orbits::iter)
+    }
+
+    /// The orbit of 0, as far as radius 2.
+    pub(super) fn critical(&self) -> &Orbit {
+        &self.orbits(Circle::RadiusTwo).critical
     }
 
     /// Whether this has the centre of `view`, and enough digits for it.
@@ -81,24 +134,24 @@ impl Reference {
 
     /// Whether it is long enough, too.
     pub fn suffices(&self, view: &View, max_iter: u64) -> bool {
-        self.orbits().all(|orbit| orbit.suffices(view, max_iter))
+        self.all_orbits()
+            .all(|orbit| orbit.suffices(view, max_iter))
     }
 
     /// Whether `view` needs no more steps, whatever its max-iter.
     pub fn is_complete(&self, view: &View) -> bool {
-        self.orbits().all(|orbit| orbit.is_complete(view))
+        self.all_orbits().all(|orbit| orbit.is_complete(view))
     }
 
     /// Adds the steps that `view` needs. After an error, those that were added are still good.
     pub fn extend(&mut self, view: &View, max_iter: u64, monitor: &Monitor) -> Result<()> {
-        // Videos and the explorer also count some points beside a view.
-        let radius = view.radius() * Wide::splat(4.0);
+        let radius = view.radius() * Wide::splat(REACH);
         // The periods cannot show this of a ship whose orbit runs along a fold, and so has no skips.
         let center = view.center.each_ref().map(Decimal::to_f64);
         let is_inside = view.formula.set.folds()
             && Trap::holds_around(view.formula, center, self.c, radius.narrow());
         let mut bytes = self.bytes();
-        for orbit in [&mut self.critical].into_iter().chain(&mut self.central) {
+        for orbit in self.circles.iter_mut().flat_map(Orbits::iter_mut) {
             let others = bytes - orbit.bytes();
             while !orbit.suffices(view, max_iter) {
                 let before = orbit.last();
@@ -126,25 +179,24 @@ impl Reference {
     }
 
     pub fn steps(&self) -> u64 {
-        self.orbits().map(|orbit| orbit.last() as u64).sum()
+        self.all_orbits().map(|orbit| orbit.last() as u64).sum()
+    }
+
+    pub fn bits_spent(&self) -> u64 {
+        self.all_orbits().map(Orbit::bits_spent).sum()
     }
 
     /// The steps of the orbit of 0, from this one on.
     pub fn steps_from(&self, first: usize) -> impl Iterator<Item = Step<Wide>> {
-        let steps = &self.critical.steps;
+        let steps = &self.critical().steps;
         (first..steps.len()).map(|index| steps.wide(index))
     }
 
     pub fn bytes(&self) -> usize {
-        self.orbits().map(Orbit::bytes).sum()
+        self.all_orbits().map(Orbit::bytes).sum()
     }
 
     pub(super) fn formula(&self) -> Formula {
         self.view.formula
-    }
-
-    /// The orbit on which points start.
-    pub(super) fn first(&self) -> &Orbit {
-        self.central.as_ref().unwrap_or(&self.critical)
     }
 }

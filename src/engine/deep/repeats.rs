@@ -1,7 +1,7 @@
 //! Noticing points that start a pass exactly as they started an earlier one.
 //! They would go round for ever.
 
-use super::cohort::{Cohort, Cohorts};
+use super::cohort::{Cohort, Cohorts, Width};
 use crate::engine::simd::small_index;
 
 /// The passes between two looks.
@@ -47,7 +47,7 @@ impl Repeats {
         }
     }
 
-    fn look<const WIDE: bool>(&mut self, points: &mut Cohort<WIDE>) {
+    fn look<W: Width>(&mut self, points: &mut Cohort<W>) {
         points.retain(|point| {
             let start = Start {
                 z: point.z,

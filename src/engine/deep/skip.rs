@@ -1,6 +1,10 @@
 //! A run of steps as one: its first step exactly, and the others as a linear map.
+//!
+//! While z is far smaller than Z, the z² in `z -> 2Z z + z² + dc` does not matter. What is left is
+//! linear in z and dc, and so is any number of such steps in a row: `z -> a z + b dc`. The same a and b
+//! serve every pixel, so thousands of steps cost two products.
 
-use super::step::{SAFE_BITS, Step, size};
+use super::step::{SAFE_BITS, Step, size, step_derivative};
 use crate::engine::Formula;
 use crate::engine::number::{IDENTITY, Rows, Wide, WideMatrix, growth, product};
 use crate::engine::simd::Real;
@@ -11,6 +15,9 @@ pub const TOLERANCE: f64 = 1.0 / (1u64 << 30) as f64;
 
 /// The ships shear their views, which magnifies errors in one direction.
 const SHIP_TOLERANCE: f64 = 1.0 / (1u64 << 44) as f64;
+
+/// Near radius 2, `|z|²` changes about 4 times as fast as z. So this much uses up half of the margin.
+const SHARE_OF_MARGIN: f64 = 1.0 / 8.0;
 
 #[inline(always)]
 pub fn tolerance(formula: Formula) -> f64 {
@@ -36,25 +43,7 @@ pub struct Skip {
 impl Skip {
     /// A single step, which always holds.
     pub fn one_step(formula: Formula) -> Skip {
-        Run::new(formula).skip()
-    }
-
-    /// This skip and then `next`, which begins at the step `joint`. Their errors add up, and so do
-    /// their weights. `None` if no difference is small enough to pass the joint linearly.
-    pub fn then(&self, joint: &Step<Wide>, next: &Skip, formula: Formula) -> Option<Skip> {
-        let radius = linear_radius(joint, formula);
-        if radius.mantissa <= 0.0 {
-            return None;
-        }
-        let derivative = joint.derivative(formula);
-        let onward = next.a * derivative;
-        let weight = Wide::splat(1.0) / radius + next.u_weight * derivative.growth();
-        Some(Skip {
-            a: onward * self.a,
-            b: onward * self.b + next.b,
-            u_weight: self.u_weight + weight * self.a.growth(),
-            c_weight: self.c_weight + next.c_weight + weight * self.b.growth(),
-        })
+        Run::new(formula).finish().skip
     }
 
     /// The same skip, but it holds up to `2^bits` times the tolerance.
@@ -77,6 +66,44 @@ impl Skip {
     }
 }
 
+/// What some steps do to a tiny difference.
+#[derive(Clone, Copy)]
+pub struct Linear {
+    /// Its matrices always tell how differences grow, even if it is broken.
+    pub skip: Skip,
+    /// Whether a step lies on a fold or on the escape circle, where no difference is small enough.
+    is_broken: bool,
+}
+
+impl Linear {
+    /// The skip, if any point can take it.
+    pub fn usable(&self) -> Option<Skip> {
+        (!self.is_broken).then_some(self.skip)
+    }
+
+    /// These steps and then `next`, which begins at the step `joint`. Their errors add up, and so do
+    /// their weights.
+    pub fn then(&self, joint: &Step<Wide>, next: &Linear, formula: Formula) -> Linear {
+        let [first, second] = [&self.skip, &next.skip];
+        let radius = linear_radius(joint, formula);
+        let is_broken = self.is_broken || next.is_broken || radius.mantissa <= 0.0;
+        let derivative = joint.derivative(formula);
+        let onward = second.a * derivative;
+        let weight = if is_broken {
+            Wide::splat(0.0)
+        } else {
+            Wide::splat(1.0) / radius + second.u_weight * derivative.growth()
+        };
+        let skip = Skip {
+            a: onward * first.a,
+            b: onward * first.b + second.b,
+            u_weight: first.u_weight + weight * first.a.growth(),
+            c_weight: first.c_weight + second.c_weight + weight * first.b.growth(),
+        };
+        Linear { skip, is_broken }
+    }
+}
+
 /// Within this size, a difference from `step` does not escape, cross a fold or feel its own square.
 #[inline(always)]
 fn linear_radius<R: Real + PartialOrd>(step: &Step<R>, formula: Formula) -> R {
@@ -86,14 +113,14 @@ fn linear_radius<R: Real + PartialOrd>(step: &Step<R>, formula: Formula) -> R {
     let reach = size(step.z) * R::splat(1.0 / f64::from(formula.power - 1));
     if formula.set.folds() {
         let to_fold = min(x.abs(), y.abs());
-        let to_escape = step.margin * R::splat(0.125);
+        let to_escape = step.margin * R::splat(SHARE_OF_MARGIN);
         min(reach * R::splat(SHIP_TOLERANCE), min(to_fold, to_escape))
     } else {
         min(reach, step.margin) * R::splat(TOLERANCE)
     }
 }
 
-/// A short skip that grows step by step. It is [`Skip::then`] in doubles, for speed.
+/// A short skip that grows step by step. It is [`Linear::then`] in doubles, for speed.
 #[derive(Clone, Copy)]
 pub struct Run {
     formula: Formula,
@@ -126,13 +153,12 @@ impl Run {
     pub fn push(&mut self, step: &Step<f64>) {
         let radius = linear_radius(step, self.formula);
         self.is_broken |= radius <= 0.0;
-        if self.is_broken {
-            return;
+        if !self.is_broken {
+            let weight = 1.0 / radius;
+            self.u_weight += weight * growth(self.a);
+            self.c_weight += weight * growth(self.b);
         }
-        let weight = 1.0 / radius;
-        self.u_weight += weight * growth(self.a);
-        self.c_weight += weight * growth(self.b);
-        let derivative = step.derivative(self.formula);
+        let derivative = step_derivative(step.z, self.formula);
         self.a = product(derivative, self.a);
         self.b = product(derivative, self.b);
         if !self.formula.set.is_julia() {
@@ -145,19 +171,20 @@ impl Run {
     #[inline]
     pub fn is_full(&self) -> bool {
         let limit = crate::engine::simd::Vector::power_of_two(2.0 * SAFE_BITS);
-        !(1.0 / limit..limit).contains(&growth(self.a)) || self.c_weight > limit
+        let a_fits = (1.0 / limit..limit).contains(&growth(self.a));
+        !a_fits || self.c_weight > limit
     }
 
-    fn skip(&self) -> Skip {
-        Skip {
+    pub fn finish(&self) -> Linear {
+        let skip = Skip {
             a: WideMatrix::new(self.a, 0.0),
             b: WideMatrix::new(self.b, 0.0),
             u_weight: Wide::splat(self.u_weight),
             c_weight: Wide::splat(self.c_weight),
+        };
+        Linear {
+            skip,
+            is_broken: self.is_broken,
         }
-    }
-
-    pub fn finish(&self) -> Option<Skip> {
-        (!self.is_broken).then(|| self.skip())
     }
 }

@@ -159,12 +159,12 @@ impl Numbers {
         before
     }
 
-    /// `4 - |z|²` of the point before the present one, from all its digits.
-    pub fn earlier_margin(&self) -> Wide {
+    /// `escape_norm - |z|²` of the point before the present one, from all its digits.
+    pub fn earlier_margin(&self, escape_norm: f64) -> Wide {
         let len = self.present.z[0].limbs().len();
         let [xx, yy, _] = &self.present.squares;
         let mut margin = vec![0; len];
-        margin[len - 1] = 4;
+        margin[len - 1] = escape_norm as u64;
         limbs::subtract(&mut margin, xx.top(len));
         limbs::subtract(&mut margin, yy.top(len));
         limbs::take_sign(&mut margin)

@@ -14,33 +14,38 @@ pub const SAFE_BITS: f64 = 300.0;
 #[derive(Clone, Copy)]
 pub struct Step<R> {
     pub z: [R; 2],
-    /// `4 - |Z|²`. An orbit may pass closer to radius 2 than `z` can show.
+    /// How far `|Z|²` is from escaping: `4 - |Z|²` for radius 2. An orbit may pass closer to the circle
+    /// than `z` can show.
     pub margin: R,
 }
 
 impl Step<f64> {
     #[inline]
-    fn at(z: [f64; 2]) -> Step<f64> {
+    pub fn at(z: [f64; 2], escape_norm: f64) -> Step<f64> {
         Step {
             z,
-            margin: 4.0 - norm(z),
+            margin: escape_norm - norm(z),
         }
     }
 
-    /// How the next difference changes with a small one here: the fold, if there is one, and N Zᴺ⁻¹.
-    #[inline]
-    pub fn derivative(&self, formula: Formula) -> Rows {
-        let sign = |part: f64| {
-            if formula.set.folds() && part < 0.0 {
-                -1.0
-            } else {
-                1.0
-            }
-        };
-        let [x, y] = self.z;
-        let [re, im] = derivative([sign(x) * x, sign(y) * y], formula.power);
-        [[re * sign(x), -im * sign(y)], [im * sign(x), re * sign(y)]]
+    /// Whether Z is at twice the radius of escape. Points beside it have escaped by then.
+    pub fn is_far_outside(&self, escape_norm: f64) -> bool {
+        self.margin < escape_norm - 4.0 * escape_norm
     }
+}
+
+/// How the next difference changes with a small one at Z: the fold, if there is one, and N Zᴺ⁻¹.
+#[inline]
+pub fn step_derivative([x, y]: [f64; 2], formula: Formula) -> Rows {
+    let sign = |part: f64| {
+        if formula.set.folds() && part < 0.0 {
+            -1.0
+        } else {
+            1.0
+        }
+    };
+    let [re, im] = derivative([sign(x) * x, sign(y) * y], formula.power);
+    [[re * sign(x), -im * sign(y)], [im * sign(x), re * sign(y)]]
 }
 
 impl Step<Wide> {
@@ -58,13 +63,13 @@ impl Step<Wide> {
         Real::max(self.z[0].exponent, self.z[1].exponent)
     }
 
-    /// As for doubles.
+    /// See [`step_derivative`].
     #[inline]
     pub fn derivative(&self, formula: Formula) -> WideMatrix {
         let exponent = self.exponent();
-        let scaled = Step::at(self.z.map(|part| part.aligned(exponent)));
+        let scaled = self.z.map(|part| part.aligned(exponent));
         WideMatrix::new(
-            scaled.derivative(formula),
+            step_derivative(scaled, formula),
             exponent * f64::from(formula.power - 1),
         )
     }
@@ -83,14 +88,23 @@ impl Step<Wide> {
 }
 
 /// The steps of an orbit, in 16 bytes each. The rare ones that doubles cannot tell are kept twice.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Steps {
+    pub escape_norm: f64,
     points: Vec<[f64; 2]>,
     /// With their indices, in order.
     exceptions: Vec<(usize, Step<Wide>)>,
 }
 
 impl Steps {
+    pub fn new(escape_norm: f64) -> Steps {
+        Steps {
+            escape_norm,
+            points: Vec::new(),
+            exceptions: Vec::new(),
+        }
+    }
+
     pub fn len(&self) -> usize {
         self.points.len()
     }
@@ -108,7 +122,7 @@ impl Steps {
     #[inline]
     pub fn push(&mut self, step: &Step<Wide>) -> Step<f64> {
         let narrow = step.narrow();
-        let rounded = Step::at(narrow.z);
+        let rounded = Step::at(narrow.z, self.escape_norm);
         let is_exception = step.is_tiny() || rounded.margin != narrow.margin;
         if is_exception {
             self.exceptions.push((self.points.len(), *step));
@@ -126,7 +140,7 @@ impl Steps {
 
     #[inline]
     pub fn narrow(&self, index: usize) -> Step<f64> {
-        let step = Step::at(self.points[index]);
+        let step = Step::at(self.points[index], self.escape_norm);
         if index == 0 || step.margin.abs() < THIN_MARGIN {
             return self.exception(index).map_or(step, Step::narrow);
         }
@@ -134,7 +148,7 @@ impl Steps {
     }
 
     pub fn wide(&self, index: usize) -> Step<Wide> {
-        let Step { z, margin } = Step::at(self.points[index]);
+        let Step { z, margin } = Step::at(self.points[index], self.escape_norm);
         let plain = Step {
             z: z.map(Wide::splat),
             margin: Wide::splat(margin),

@@ -13,9 +13,12 @@ use crate::engine::simd::Real;
 /// Skips are taken with this share of their usual error, so that Newton's method can settle.
 const STRICTNESS: f64 = 1e-6;
 
+/// Orbits beside this one need only keep clear of 0, which they do with errors of a thousandth.
+const NEIGHBOURS_STRAIN: f64 = 1e6;
+
 /// Some steps as one: they take z to `a zᴺ`, plus what depends on c alone, and b times a change in c.
 #[derive(Clone, Copy)]
-pub struct Stride {
+pub struct Leap {
     pub a: WideComplex,
     pub b: WideComplex,
 }
@@ -41,7 +44,7 @@ impl<'a> Tracer<'a> {
         let zero = [Wide::splat(0.0); 2];
         Tracer {
             reference,
-            route: reference.critical.route(view),
+            route: reference.critical().route(view),
             ahead: Vec::new(),
             index: 0,
             plain_until: 0,
@@ -71,8 +74,8 @@ impl<'a> Tracer<'a> {
     /// Takes one step, or a skip that does not pass step `last`. A skip is taken only if it also
     /// holds for orbits that are `spread` from this one, of points that are `reach` from this one.
     /// So none of those comes near 0 within it.
-    pub fn advance(&mut self, last: usize, spread: Wide, reach: Wide) -> Stride {
-        let steps = &self.reference.critical.steps;
+    pub fn advance(&mut self, last: usize, spread: Wide, reach: Wide) -> Leap {
+        let steps = &self.reference.critical().steps;
         let exponent = WideComplex::new(self.difference).exponent();
         if self.index == self.route.end || self.z.exponent() < exponent {
             self.rebase();
@@ -83,18 +86,18 @@ impl<'a> Tracer<'a> {
         let twice = [x + x, y + y];
         let no_dc = [Wide::splat(0.0); 2];
         let u = match formula.power {
-            2 => perturb(Square::<false>, twice, z, z, no_dc).next,
+            2 => perturb(Square::PLAIN, twice, z, z, no_dc).next,
             _ => perturb(Higher(formula), twice, z, z, no_dc).next,
         };
 
         let beside = next_radius(size(self.z.parts()), spread, formula.power);
         let holds = |skip: &Skip| {
             skip.strain(size(u), size(self.dc)) <= Wide::splat(STRICTNESS)
-                && skip.strain(beside, reach) <= Wide::splat(1e6)
+                && skip.strain(beside, reach) <= Wide::splat(NEIGHBOURS_STRAIN)
         };
-        let tree = &self.reference.critical.tree;
+        let tree = &self.reference.critical().tree;
         let one = WideComplex::real(1.0);
-        let mut stride = Stride { a: one, b: one };
+        let mut leap = Leap { a: one, b: one };
         let mut len = 1;
         while self.index >= self.plain_until
             && let Some(id) = self.ahead.pop()
@@ -102,7 +105,7 @@ impl<'a> Tracer<'a> {
             let node = tree.node(id);
             match &node.skip {
                 Some(skip) if self.step + node.steps.len() <= last && holds(skip) => {
-                    stride = Stride {
+                    leap = Leap {
                         a: skip.a.as_complex(),
                         b: skip.b.as_complex(),
                     };
@@ -114,11 +117,11 @@ impl<'a> Tracer<'a> {
             }
         }
 
-        let difference = stride.a * WideComplex::new(u) + stride.b * WideComplex::new(self.dc);
+        let difference = leap.a * WideComplex::new(u) + leap.b * WideComplex::new(self.dc);
         self.difference = difference.parts();
         self.index += len;
         self.step += len;
         self.z = WideComplex::new(steps.wide(self.index).z) + difference;
-        stride
+        leap
     }
 }

@@ -7,7 +7,7 @@
 
 use std::ops::Range;
 
-use super::skip::{Run, Skip};
+use super::skip::{Linear, Run, Skip};
 use super::step::{SAFE_BITS, Step};
 use crate::engine::Formula;
 use crate::engine::number::Wide;
@@ -24,7 +24,7 @@ struct Shape {
 
 /// Rebased points start again at step 0, so the early steps are used far more than the late ones.
 /// Those get long leaves, to save memory.
-pub const EARLY_STEPS: usize = 1 << 16;
+const EARLY_STEPS: usize = 1 << 16;
 const EARLY_LEAF: Shape = Shape {
     least_parts: 8,
     most_parts: 16,
@@ -54,10 +54,17 @@ pub struct Node {
     /// Its children's places in the stage below. A leaf has none.
     pub parts: Range<u32>,
     pub skip: Option<Skip>,
-    /// Whether it starts at a dip, and ends before the next one that is as deep. A point that cannot
-    /// skip it is leaving that period for good. Such points are rebased, so that those from all laps
-    /// of the period go on together.
-    pub gathers: bool,
+    pub stragglers: Stragglers,
+}
+
+/// What becomes of the points that cannot skip a node.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Stragglers {
+    /// They go through its parts.
+    Descend,
+    /// The node starts at a dip, and ends before the next one that is as deep. So they are leaving that
+    /// period for good. They are rebased, so that those from all laps of the period go on together.
+    Gathered,
 }
 
 /// Where a node is in its tree.
@@ -67,10 +74,12 @@ pub struct NodeId {
     pub index: usize,
 }
 
-/// A node, and what its parent needs to know of it.
+/// A node that is being built, and what its parent needs to know of it.
 #[derive(Clone)]
 pub struct Span {
-    pub node: Node,
+    pub steps: Range<u32>,
+    parts: Range<u32>,
+    pub linear: Linear,
     /// Its first step.
     pub start: Step<Wide>,
     /// The lowest exponent of Z at its other steps.
@@ -78,15 +87,12 @@ pub struct Span {
 }
 
 impl Span {
-    fn new(index: usize, start: &Step<Wide>) -> Span {
+    fn new(index: usize, start: &Step<Wide>, one_step: Linear) -> Span {
         let index = index as u32;
         Span {
-            node: Node {
-                steps: index..index + 1,
-                parts: 0..0,
-                skip: None,
-                gathers: false,
-            },
+            steps: index..index + 1,
+            parts: 0..0,
+            linear: one_step,
             start: *start,
             lowest: f64::INFINITY,
         }
@@ -94,21 +100,34 @@ impl Span {
 
     /// Adds the steps that come next.
     pub fn append(&mut self, next: &Span, formula: Formula) {
-        self.node.steps.end = next.node.steps.end;
-        self.node.skip = match (&self.node.skip, &next.node.skip) {
-            (Some(first), Some(second)) => first.then(&next.start, second, formula),
-            _ => None,
-        };
+        self.steps.end = next.steps.end;
+        self.linear = self.linear.then(&next.start, &next.linear, formula);
         self.lowest = self.lowest.min(next.lowest).min(next.start.exponent());
+    }
+
+    fn node(&self) -> Node {
+        let is_at_dip = self.start.exponent() < self.lowest - GATHERING_DIP;
+        let gathers = is_at_dip && self.steps.start as usize >= GATHERING_FROM;
+        Node {
+            steps: self.steps.clone(),
+            parts: self.parts.clone(),
+            skip: self.linear.usable(),
+            stragglers: if gathers {
+                Stragglers::Gathered
+            } else {
+                Stragglers::Descend
+            },
+        }
     }
 
     /// Whether it ends before a step at which Z has this exponent.
     #[inline]
     fn ends_at(&self, exponent: f64, parts: usize, shape: Shape) -> bool {
         let is_dip = exponent < self.lowest - shape.dip;
-        let is_below_start =
-            exponent < self.start.exponent() - shape.dip && self.node.steps.start > 0;
-        parts >= shape.most_parts || is_dip && (parts >= shape.least_parts || is_below_start)
+        let is_below_start = exponent < self.start.exponent() - shape.dip && self.steps.start > 0;
+        let may_end = parts >= shape.least_parts || is_below_start;
+        let is_full = parts >= shape.most_parts;
+        is_full || (is_dip && may_end)
     }
 }
 
@@ -129,17 +148,16 @@ impl Tree {
         Tree {
             formula,
             stages: Vec::new(),
-            leaf: Span::new(0, start),
+            leaf: Span::new(0, start, Run::new(formula).finish()),
             run: Run::new(formula),
             branches: Vec::new(),
         }
     }
 
     /// Takes the next step, in both kinds of number. If a leaf ends before it, returns that leaf.
-    /// One does so before a step that `is_last`.
     #[inline]
-    pub fn push(&mut self, step: &Step<Wide>, narrow: &Step<f64>, is_last: bool) -> Option<Span> {
-        let steps = &self.leaf.node.steps;
+    pub fn push(&mut self, step: &Step<Wide>, narrow: &Step<f64>) -> Option<Span> {
+        let steps = &self.leaf.steps;
         let index = steps.end as usize;
         let shape = if index < EARLY_STEPS {
             EARLY_LEAF
@@ -148,18 +166,21 @@ impl Tree {
         };
         let ends = self.leaf.ends_at(step.exponent(), steps.len(), shape);
         let is_flat = step.exponent() * f64::from(self.formula.power - 1) < -SAFE_BITS;
-        if ends || is_last || is_flat || step.is_tiny() || step.is_zero() || self.run.is_full() {
-            return Some(self.end_leaf(index, step));
+        let needs_wide_numbers = is_flat || step.is_tiny() || step.is_zero() || self.run.is_full();
+        if ends || needs_wide_numbers {
+            return Some(self.end_leaf(step));
         }
         self.run.push(narrow);
-        self.leaf.node.steps.end += 1;
+        self.leaf.steps.end += 1;
         self.leaf.lowest = self.leaf.lowest.min(step.exponent());
         None
     }
 
-    fn end_leaf(&mut self, index: usize, next: &Step<Wide>) -> Span {
-        let mut leaf = std::mem::replace(&mut self.leaf, Span::new(index, next));
-        leaf.node.skip = self.run.finish();
+    /// Ends the growing leaf before the step `next`, and returns it.
+    pub fn end_leaf(&mut self, next: &Step<Wide>) -> Span {
+        let fresh = Span::new(self.leaf.steps.end as usize, next, self.leaf.linear);
+        let mut leaf = std::mem::replace(&mut self.leaf, fresh);
+        leaf.linear = self.run.finish();
         self.run = Run::new(self.formula);
 
         let mut finished = leaf.clone();
@@ -169,22 +190,19 @@ impl Tree {
                 self.branches.push(None);
             }
             let place = self.stages[stage].len() as u32;
-            let is_at_dip = finished.start.exponent() < finished.lowest - GATHERING_DIP;
-            finished.node.gathers =
-                is_at_dip && finished.node.steps.start as usize >= GATHERING_FROM;
-            self.stages[stage].push(finished.node.clone());
+            self.stages[stage].push(finished.node());
             let parent = match self.branches[stage].take() {
                 Some(mut parent) => {
                     parent.append(&finished, self.formula);
-                    parent.node.parts.end += 1;
+                    parent.parts.end += 1;
                     parent
                 }
                 None => {
-                    finished.node.parts = place..place + 1;
+                    finished.parts = place..place + 1;
                     finished
                 }
             };
-            if !parent.ends_at(next.exponent(), parent.node.parts.len(), BRANCH) {
+            if !parent.ends_at(next.exponent(), parent.parts.len(), BRANCH) {
                 self.branches[stage] = Some(parent);
                 break;
             }

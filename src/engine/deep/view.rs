@@ -2,27 +2,39 @@
 
 use std::sync::Arc;
 
+use super::course::{Course, Entry};
 use super::minibrot::MinibrotInView;
-use super::orbit::Route;
 use super::periods::Outlook;
-use super::reference::Reference;
-use super::skip::{TOLERANCE, tolerance};
-use crate::engine::number::Wide;
-use crate::engine::simd::Vector;
-use crate::engine::{Batch, Formula, View};
+use super::reference::{Circle, Reference};
+use super::walk;
+use crate::engine::ending::{EXTRA_STEPS, Ending};
+use crate::engine::points::{ID, STEPS, Z};
+use crate::engine::simd::{Lanes, small_index};
+use crate::engine::{Batch, Counting, INSIDE, Shallow, View};
+
+/// The loops that a deep view needs. They are among the `Kernels`.
+#[derive(Clone, Copy)]
+pub struct Loops {
+    shallow: fn(&Shallow, Counting, &mut Batch),
+    walk: fn(&Course, &[Entry], Counting, &mut Batch),
+}
+
+impl Loops {
+    #[inline] // see `Kernels`
+    pub fn new() -> Loops {
+        Loops {
+            shallow: Shallow::count,
+            walk: walk::walk,
+        }
+    }
+}
 
 /// A view that doubles cannot resolve.
 pub struct Deep {
-    pub(super) reference: Arc<Reference>,
-    /// How the real part changes from column to column, and the imaginary from row to row.
-    pub(super) step: [Wide; 2],
-    /// Whether differences start too small for doubles.
-    pub(super) starts_wide: bool,
-    /// The first pass, and those of rebased points.
-    pub(super) first_route: Route,
-    pub(super) later_route: Route,
-    /// The bits by which skips may pass their tolerance, or must stay under it.
-    pub(super) leniency: f64,
+    /// To radius 2, for whole counts.
+    inner: Course,
+    /// To a circle around the set, for the other kinds, if the set reaches radius 2.
+    outer: Option<Course>,
     minibrot: Option<MinibrotInView>,
     /// The pixels across and down from the centre, within whose ellipse all points are inside.
     trapped: Option<[f64; 2]>,
@@ -33,51 +45,57 @@ pub struct Deep {
 impl Deep {
     /// The reference must suffice for the view.
     pub fn new(reference: Arc<Reference>, view: &View, max_iter: u64) -> Deep {
-        let first = reference.first();
-        let first_route = first.route(view);
-        let steps = max_iter.min(first_route.end as u64) as usize;
+        let course = |circle| Course::new(reference.clone(), circle, view);
+        let inner = course(Circle::RadiusTwo);
+        let first = inner.orbits().first();
+        let steps = max_iter.min(inner.first_route.end as u64) as usize;
         let radius = first.trapped_radius();
         Deep {
-            step: view.step,
-            starts_wide: view.starts_wide(),
-            first_route,
-            leniency: leniency(view),
-            later_route: reference.critical.route(view),
+            outer: view.outer_norm().map(|_| course(Circle::AroundTheSet)),
             minibrot: MinibrotInView::choose(&first.periods.minibrots, view, steps),
             trapped: radius.map(|radius| view.step.map(|step| (radius / step).narrow())),
             is_all_inside: radius.is_some_and(|radius| radius >= view.radius()),
             is_complete: reference.is_complete(view),
-            reference,
+            inner,
         }
     }
 
-    /// Lets a skip move a point by a hundredth of a pixel, at the edge of `view`. The skips of the
-    /// ships stay as they are, since they must not cross a fold.
+    /// See [`Course::roughen`].
     pub fn roughen(&mut self, view: &View) {
-        if !view.formula.set.folds() {
-            let pixels = view.size[0].max(view.size[1]) as f64 / 2.0;
-            self.leniency += (0.01 / pixels / TOLERANCE).exponent().clamp(0.0, 16.0);
+        self.inner.roughen(view);
+    }
+
+    /// Finds the whole counts of `batch`, and leaves the points that escape in its table of those.
+    pub fn count(&self, loops: Loops, counting: Counting, batch: &mut Batch) {
+        batch.begin();
+        batch.counts.fill(INSIDE);
+        let mut entries = entries_of(batch, |entry| !self.is_trapped(entry.offset));
+        if let Some(minibrot) = &self.minibrot {
+            minibrot.drop_inside(&mut entries, loops.shallow, counting, batch);
+        }
+        (loops.walk)(&self.inner, &entries, counting, batch);
+        for row in 0..batch.escaped.len {
+            let id = small_index(batch.escaped.get(ID, row));
+            batch.counts[id] = batch.escaped.get::<f64>(STEPS, row) - 1.0;
+        }
+        if let Some(outer) = &self.outer
+            && counting.kinds.need_endings()
+        {
+            count_again(outer, loops, counting, batch);
         }
     }
 
-    /// Marks the points of `batch` that are known to stay inside for `max_iter` steps. `count` must
-    /// count the offsets of a batch as points of the whole set, up to a number of steps.
-    pub fn mark_inside(&self, batch: &mut Batch, max_iter: u64, count: &dyn Fn(&mut Batch, u64)) {
-        if let Some([across, down]) = self.trapped {
-            let is_trapped = |[x, y]: [f64; 2]| (x / across).powi(2) + (y / down).powi(2) <= 1.0;
-            let trapped = batch
-                .offsets()
-                .enumerate()
-                .filter(|&(_, offset)| is_trapped(offset));
-            batch.inside = trapped.map(|(index, _)| index).collect();
-        }
-        if let Some(minibrot) = self.minibrot.as_ref().filter(|_| !self.is_all_inside) {
-            batch.inside = minibrot.inside(batch, max_iter, count);
-        }
+    fn is_trapped(&self, [x, y]: [f64; 2]) -> bool {
+        self.trapped
+            .is_some_and(|[across, down]| (x / across).powi(2) + (y / down).powi(2) <= 1.0)
     }
 
-    pub fn formula(&self) -> Formula {
-        self.reference.formula()
+    pub fn ending(&self) -> Ending {
+        let reference = &self.inner.reference;
+        Ending {
+            formula: reference.formula(),
+            c: reference.c,
+        }
     }
 
     /// Whether the reference shows that no point of the view ever escapes.
@@ -91,12 +109,51 @@ impl Deep {
     }
 
     pub fn outlook(&self) -> Outlook {
-        self.reference.first().periods.outlook(self.first_route.end)
+        let course = self.outer.as_ref().unwrap_or(&self.inner);
+        course
+            .orbits()
+            .first()
+            .periods
+            .outlook(course.first_route.end)
     }
 }
 
-/// A stretch magnifies a skip's error along one axis, so the tolerance must shrink as much.
-fn leniency(view: &View) -> f64 {
-    let allowed = TOLERANCE / view.transform.ratio;
-    (allowed / tolerance(view.formula)).exponent().min(0.0)
+fn entries_of(batch: &Batch, is_wanted: impl Fn(&Entry) -> bool) -> Vec<Entry> {
+    let all = batch
+        .offsets()
+        .enumerate()
+        .map(|(id, offset)| Entry { id, offset });
+    let mut entries = Vec::with_capacity(batch.counts.len());
+    entries.extend(all.filter(is_wanted));
+    entries
+}
+
+/// Follows the points that have left radius 2 from their start again, to the `outer` circle. Between
+/// the two they may linger, and still be too close to their neighbours for doubles.
+fn count_again(outer: &Course, loops: Loops, counting: Counting, batch: &mut Batch) {
+    let entries = entries_of(batch, |entry| batch.counts[entry.id] != INSIDE);
+    let max_iter = counting.max_iter + EXTRA_STEPS;
+    (loops.walk)(
+        outer,
+        &entries,
+        Counting {
+            max_iter,
+            ..counting
+        },
+        batch,
+    );
+
+    // Those that are still between the two are listed as out of steps.
+    let escaped = &mut batch.escaped;
+    let mut has_left = vec![false; batch.counts.len()];
+    for row in 0..escaped.len {
+        has_left[small_index(escaped.get(ID, row))] = true;
+    }
+    let lane = Lanes::first(1);
+    for entry in entries.iter().filter(|entry| !has_left[entry.id]) {
+        escaped.put_pair(Z, lane, [0.0; 2]);
+        escaped.put(ID, lane, entry.id as f64);
+        escaped.put(STEPS, lane, (max_iter + 1) as f64);
+        escaped.len += 1;
+    }
 }

@@ -7,84 +7,55 @@
 use std::marker::PhantomData;
 use std::ops::Range;
 
-use super::cohort::{Cohort, Cohorts, Group, present};
+use super::cohort::{Cohort, Cohorts, Group, Narrow};
+use super::course::{Course, Entry};
 use super::jump::{Rebase, jump, rebase};
-use super::leaf::{RUN, Steps};
+use super::leaf::{LeafSteps, MOST_STEPS};
 use super::narrow::{NarrowSkip, NarrowStep};
 use super::orbit::{Orbit, Route};
 use super::repeats::Repeats;
 use super::skip::Skip;
-use super::tree::NodeId;
-use super::view::Deep;
+use super::tree::{NodeId, Stragglers};
 use super::wide::{WideSkip, narrowed, promote, with_difference};
 use crate::engine::batch::Table;
-use crate::engine::formula::{Higher, Rule, Square, norm};
-use crate::engine::shallow::EscapeLoop;
-use crate::engine::simd::{Backend, Lanes, Task, Vector, small_index};
-use crate::engine::{Batch, Counting, INSIDE};
+use crate::engine::formula::{Higher, Rule, Square};
+use crate::engine::number::Wide;
+use crate::engine::points::{C, ID, STEPS, Z, present};
+use crate::engine::simd::{Lanes, Task, Vector};
+use crate::engine::{Batch, Counting};
 use crate::support::Monitor;
 
-/// Finds the whole counts of `batch`, and smooth ones if they are wanted.
-/// The counts mean nothing once `monitor` is cancelled.
+/// A point counts as trapped within this share of a trap's radius. The rest covers its rounding.
+const TRAPPED: f64 = 0.9;
+
+/// Takes `entries` along a course, and leaves those that escape in the batch's table of such points.
 #[inline] // see `Kernels`
-pub fn count(
-    view: &Deep,
-    backend: Backend,
-    counting: Counting,
-    batch: &mut Batch,
-    monitor: &Monitor,
-) {
-    let run = |batch: &mut Batch, slack| {
-        backend.run(DeepTask {
-            job: Job {
-                view,
-                counting,
-                slack,
-                monitor,
-            },
-            batch,
-        });
-    };
-    run(batch, 0.0);
-
-    // Around c = -2, orbits cross radius 2 by less than a double can tell, and then linger.
-    // Their smooth counts need perturbation up to a wider radius.
-    if counting.smooth && (norm(view.reference.c) - 4.0).abs() < 1e-9 {
-        let first = batch.counts().to_vec();
-        run(batch, 1.0);
-        for (count, first) in batch.counts.iter_mut().zip(first) {
-            if *count == INSIDE {
-                *count = first;
-            }
-        }
-    }
+pub fn walk(course: &Course, entries: &[Entry], counting: Counting, batch: &mut Batch) {
+    counting.backend.run(WalkTask {
+        course,
+        entries,
+        counting,
+        batch,
+    });
 }
 
-#[derive(Clone, Copy)]
-struct Job<'a> {
-    view: &'a Deep,
-    counting: Counting,
-    /// How far `|z|²` may pass 4 before the point is handed over as escaped.
-    slack: f64,
-    monitor: &'a Monitor,
-}
-
-struct DeepTask<'a> {
-    job: Job<'a>,
+struct WalkTask<'a> {
+    course: &'a Course,
+    entries: &'a [Entry],
+    counting: Counting<'a>,
     batch: &'a mut Batch,
 }
 
-impl Task for DeepTask<'_> {
+impl Task for WalkTask<'_> {
     const NEEDS_REGISTERS: bool = true;
     const FUSES: bool = true;
 
     fn run<V: Vector, S: Vector>(self) {
-        let DeepTask { job, batch } = self;
-        let formula = job.view.formula();
+        let formula = self.course.reference.formula();
         match (formula.set.folds(), formula.power) {
-            (false, 2) => Walk::<V, S, _>::count(Square::<false>, job, batch),
-            (true, 2) => Walk::<V, S, _>::count(Square::<true>, job, batch),
-            _ => Walk::<V, S, _>::count(Higher(formula), job, batch),
+            (false, 2) => Walk::<V, S, _>::count(Square::PLAIN, self),
+            (true, 2) => Walk::<V, S, _>::count(Square::FOLDED, self),
+            _ => Walk::<V, S, _>::count(Higher(formula), self),
         }
     }
 }
@@ -92,47 +63,51 @@ impl Task for DeepTask<'_> {
 /// One batch on its way. `V` and `S` are as in a [`Task`].
 struct Walk<'a, V, S, R> {
     rule: R,
-    job: Job<'a>,
+    course: &'a Course,
+    monitor: &'a Monitor,
     max_iter: f64,
-    /// The exponent that the dc of wide points share.
-    dc_exponent: f64,
     /// The orbit of this pass.
     orbit: &'a Orbit,
     /// The points for the next pass.
     rebased: Cohorts,
     /// Their z is the whole Z + z, and their base is the number of their steps.
-    escaped: Cohort<false>,
+    escaped: Cohort<Narrow>,
     /// Points that are about to be rebased or replayed.
     aside: Cohorts,
     spare: Vec<Table>,
     steps: u64,
+    outings: u64,
     vectors: PhantomData<(V, S)>,
 }
 
 impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
-    fn count(rule: R, job: Job<'a>, batch: &mut Batch) {
-        let Deep {
-            reference, step, ..
-        } = job.view;
+    fn count(rule: R, task: WalkTask<'a>) {
+        let WalkTask {
+            course,
+            entries,
+            counting,
+            batch,
+        } = task;
         let mut spare = std::mem::take(&mut batch.tables);
         let mut points = Cohorts::new(&mut spare);
         let mut walk = Self {
             rule,
-            job,
-            max_iter: job.counting.max_iter as f64,
-            dc_exponent: step[0].exponent.max(step[1].exponent),
-            orbit: reference.first(),
+            course,
+            monitor: counting.monitor,
+            max_iter: counting.max_iter as f64,
+            orbit: course.orbits().first(),
             rebased: Cohorts::new(&mut spare),
             escaped: Cohort::new(&mut spare),
             aside: Cohorts::new(&mut spare),
             spare,
             steps: 0,
+            outings: 0,
             vectors: PhantomData,
         };
-        walk.start(batch, &mut points);
-        walk.pass(&job.view.first_route, &mut points);
+        start(course, entries, &mut points);
+        walk.pass(&course.first_route, &mut points);
 
-        walk.orbit = &reference.critical;
+        walk.orbit = &course.orbits().critical;
         walk.later_passes(&mut points, batch.counts.len());
         walk.finish(batch);
 
@@ -142,88 +117,19 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
         walk.escaped.recycle(&mut walk.spare);
         batch.tables = walk.spare;
         batch.steps += walk.steps;
-    }
-
-    /// Turns the batch's offsets into differences from the reference.
-    fn start(&self, batch: &mut Batch, points: &mut Cohorts) {
-        let len = batch.begin();
-        assert!(len <= Batch::SIZE);
-        batch.counts.fill(INSIDE);
-        let view = self.job.view;
-        let is_julia = view.formula().set.is_julia();
-        let step = view.step.map(|step| step.aligned(self.dc_exponent));
-        let [across, down] = &batch.offsets;
-        S::enter(
-            #[inline(always)]
-            || {
-                let zero = S::splat(0.0);
-                for row in (0..len).step_by(S::LANES) {
-                    let offset = [
-                        S::load(&across[row..]) * S::splat(step[0]),
-                        S::load(&down[row..]) * S::splat(step[1]),
-                    ];
-                    let (z, dc) = if is_julia {
-                        (offset, [zero; 2])
-                    } else {
-                        ([zero; 2], offset)
-                    };
-                    let id = S::counting_from(row);
-                    let group = Group {
-                        z,
-                        dc,
-                        id,
-                        base: zero,
-                        exponent: zero,
-                    };
-                    let group = with_difference(group, z, S::splat(self.dc_exponent));
-                    let lanes = present::<S>(row, len);
-                    if view.starts_wide {
-                        points.wide.push(lanes, group)
-                    } else {
-                        points.narrow.push(lanes, narrowed(group, self.dc_exponent))
-                    }
-                }
-            },
-        );
-        if !batch.inside.is_empty() {
-            let mut inside = batch.inside.iter().peekable();
-            let mut is_open =
-                |point: &Group<f64>| inside.next_if_eq(&&small_index(point.id)).is_none();
-            points.narrow.retain(&mut is_open);
-            points.wide.retain(&mut is_open);
-        }
+        batch.outings += walk.outings;
     }
 
     /// Takes rebased points along the orbit of 0, again and again, until none is left.
-    ///
-    /// Where a whole pass is one skip, the points that cannot take it wait for the others. So the
-    /// costly passes are few, and have many points.
     fn later_passes(&mut self, points: &mut Cohorts, batch_len: usize) {
-        let Deep {
-            reference,
-            later_route: route,
-            ..
-        } = self.job.view;
         let mut repeats = Repeats::new(batch_len);
-        let mut waiting = Cohorts::new(&mut self.spare);
-        while points.len() > 0 && !self.job.monitor.is_cancelled() {
-            if let Some(trap) = &reference.trap {
-                points.narrow.retain(|point| !trap.holds(point.z, 0.9));
+        while points.len() > 0 && !self.monitor.is_cancelled() {
+            if let Some(trap) = &self.course.reference.trap {
+                points.narrow.retain(|point| !trap.holds(point.z, TRAPPED));
             }
             repeats.drop_from(points);
-            if let [only] = route.nodes[..]
-                && let Some(skip) = &self.orbit.tree.node(only).skip
-            {
-                self.jump(0, skip, false, points, &mut waiting);
-                self.end_pass(route, points);
-                if points.len() > 0 {
-                    continue;
-                }
-                points.absorb(&mut waiting);
-            }
-            self.pass(route, points);
+            self.pass(&self.course.later_route, points);
         }
-        waiting.recycle(&mut self.spare);
     }
 
     /// Takes `points` along a route, and replaces them by those for the next pass.
@@ -231,10 +137,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
         for &node in &route.nodes {
             self.visit(node, points);
         }
-        self.end_pass(route, points);
-    }
 
-    fn end_pass(&mut self, route: &Route, points: &mut Cohorts) {
         self.aside.absorb(points);
         self.rebase_aside(route.end);
         points.absorb(&mut self.rebased);
@@ -245,18 +148,19 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
         let tree = &self.orbit.tree;
         let node = tree.node(id);
         let steps = node.steps.start as usize..node.steps.end as usize;
-        if steps.start as f64 > self.max_iter || self.job.monitor.is_cancelled() {
+        if steps.start as f64 > self.max_iter || self.monitor.is_cancelled() {
             points.narrow.len = 0;
             points.wide.len = 0;
         }
         if points.len() == 0 {
             return;
         }
+        self.outings += 1;
         let Some(skip) = node.skip.as_ref().filter(|_| node.parts.len() != 1) else {
             return self.descend(id, steps, points);
         };
         let mut left_behind = Cohorts::new(&mut self.spare);
-        self.jump(steps.start, skip, node.gathers, points, &mut left_behind);
+        self.jump(steps.start, skip, node.stragglers, points, &mut left_behind);
         if left_behind.len() > 0 {
             self.descend(id, steps, &mut left_behind);
             points.absorb(&mut left_behind);
@@ -273,8 +177,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
                 .parts(id)
                 .for_each(|part| self.visit(part, points));
         }
-        let skip = self.orbit.tree.node(id).skip.as_ref();
-        self.narrow_steps(steps.clone(), skip, &mut points.narrow);
+        self.narrow_steps(steps.clone(), &mut points.narrow);
         if points.wide.len > 0 {
             self.wide_steps(steps, points);
         }
@@ -285,41 +188,37 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
         &mut self,
         index: usize,
         skip: &Skip,
-        gathers: bool,
+        stragglers: Stragglers,
         points: &mut Cohorts,
         left_behind: &mut Cohorts,
     ) {
         let steps = &self.orbit.steps;
-        let skip = &skip.loosened(self.job.view.leniency);
-        self.steps += points.len() as u64;
+        let skip = &skip.loosened(self.course.leniency);
+
         if points.narrow.len > 0 {
-            let first = NarrowStep::new(self.rule, steps.narrow(index), self.job.slack);
-            let skip = NarrowSkip::new(first, skip, gathers);
-            jump::<S, false>(
+            let first = NarrowStep::new(self.rule, steps.narrow(index));
+            let skip = NarrowSkip::new(first, skip, stragglers);
+            let judged = jump::<S, Narrow>(
                 &skip,
                 &mut points.narrow,
                 &mut left_behind.narrow,
                 &mut self.aside.narrow,
             );
+            self.steps += judged as u64;
         }
         if points.wide.len > 0 {
-            let skip = WideSkip::new(
-                self.rule,
-                &steps.wide(index),
-                self.job.slack,
-                skip,
-                self.dc_exponent,
-            );
-            jump::<R::Seldom<V, S>, true>(
+            let skip = WideSkip::new(self.rule, &steps.wide(index), skip, self.course.dc_exponent);
+            let judged = jump::<R::Seldom<V, S>, Wide>(
                 &skip,
                 &mut points.wide,
                 &mut left_behind.wide,
                 &mut self.aside.wide,
             );
+            self.steps += judged as u64;
             promote::<S>(
                 &mut points.wide,
                 &mut points.narrow,
-                self.dc_exponent,
+                self.course.dc_exponent,
                 self.rule.power(),
             );
         }
@@ -335,8 +234,8 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
             ..
         } = self;
         if aside.narrow.len > 0 {
-            let step = NarrowStep::new(Square::<false>, self.orbit.steps.narrow(index), 0.0);
-            rebase::<S, false>(
+            let step = NarrowStep::new(Square::PLAIN, self.orbit.steps.narrow(index));
+            rebase::<S, Narrow>(
                 &step,
                 index,
                 *max_iter,
@@ -346,50 +245,37 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
         }
         if aside.wide.len > 0 {
             let step = self.orbit.steps.wide(index);
-            rebase::<S, true>(&step, index, *max_iter, &mut aside.wide, &mut rebased.wide);
+            rebase::<S, Wide>(&step, index, *max_iter, &mut aside.wide, &mut rebased.wide);
             promote::<S>(
                 &mut rebased.wide,
                 &mut rebased.narrow,
-                self.dc_exponent,
+                self.course.dc_exponent,
                 self.rule.power(),
             );
         }
     }
 
-    /// `bound` is a skip over these steps.
-    fn narrow_steps(
-        &mut self,
-        steps: Range<usize>,
-        mut bound: Option<&Skip>,
-        points: &mut Cohort<false>,
-    ) {
-        let prepare =
-            |index| NarrowStep::new(self.rule, self.orbit.steps.narrow(index), self.job.slack);
-        for start in steps.clone().step_by(RUN) {
+    /// Takes narrow points through these steps one by one.
+    fn narrow_steps(&mut self, steps: Range<usize>, points: &mut Cohort<Narrow>) {
+        let prepare = |index| NarrowStep::new(self.rule, self.orbit.steps.narrow(index));
+        for start in steps.clone().step_by(MOST_STEPS) {
             if points.len == 0 {
                 return;
             }
-            let len = RUN.min(steps.end - start);
-            let mut prepared = [prepare(start); RUN];
+            let len = MOST_STEPS.min(steps.end - start);
+            let mut prepared = [prepare(start); MOST_STEPS];
             for (step, index) in prepared[1..len].iter_mut().zip(start + 1..) {
                 *step = prepare(index);
             }
-            let bound = bound
-                .take()
-                .map(|skip| NarrowSkip::new(prepared[0], skip, false));
-            let run = Steps {
-                rule: self.rule,
+
+            let run = LeafSteps {
                 steps: &prepared[..len],
                 start,
-                bound: bound.as_ref(),
+
                 max_iter: self.max_iter,
             };
             self.steps += (points.len * len) as u64;
-            if points.len <= 2 * S::LANES {
-                run.run::<S>(points, &mut self.aside.narrow)
-            } else {
-                run.run::<V>(points, &mut self.aside.narrow)
-            }
+            run.run::<V>(points, &mut self.aside.narrow);
             if self.aside.narrow.len > 0 {
                 run.replay::<S>(
                     &mut self.aside.narrow,
@@ -402,23 +288,29 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
 
     /// Takes the wide points through these steps one by one, which few leaves make necessary.
     fn wide_steps(&mut self, steps: Range<usize>, points: &mut Cohorts) {
-        let one_step = Skip::one_step(self.job.view.formula());
+        let one_step = Skip::one_step(self.course.reference.formula());
         let mut walking = Cohorts::new(&mut self.spare);
         let mut escaping = Cohorts::new(&mut self.spare);
         walking.wide.absorb(&mut points.wide);
         for index in steps.clone() {
             // One step holds for all that neither escape nor are rebased.
-            self.jump(index, &one_step, false, &mut walking, &mut escaping);
+            self.jump(
+                index,
+                &one_step,
+                Stragglers::Descend,
+                &mut walking,
+                &mut escaping,
+            );
             let step = self.orbit.steps.wide(index);
             escaping.wide.retain(|&point| {
-                let mut point = narrowed(step.rebased(point), self.dc_exponent);
+                let mut point = narrowed(step.rebased(point), self.course.dc_exponent);
                 point.base += index as f64;
                 if point.base <= self.max_iter {
                     self.escaped.push(Lanes::first(1), point);
                 }
                 false
             });
-            self.narrow_steps(index + 1..steps.end, None, &mut walking.narrow);
+            self.narrow_steps(index + 1..steps.end, &mut walking.narrow);
             points.narrow.absorb(&mut walking.narrow);
         }
         points.absorb(&mut walking);
@@ -426,28 +318,11 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
         walking.recycle(&mut self.spare);
     }
 
-    /// Records the counts of the points that have escaped.
-    fn finish(&mut self, batch: &mut Batch) {
-        let Job {
-            view,
-            counting,
-            slack,
-            monitor,
-        } = self.job;
-        if slack == 0.0 {
-            batch.whole.clone_from(&batch.counts);
-            for row in 0..self.escaped.len {
-                let point = self.escaped.get::<f64>(row);
-                batch.whole[small_index(point.id)] = point.base - 1.0;
-            }
-        }
-        if !counting.smooth {
-            return;
-        }
-        // Outside radius 2, plain doubles are good enough.
-        let c = view.reference.c;
-        let escape_loop = EscapeLoop::<V, R, false>::new(self.rule, c, monitor);
-        escape_loop.begin_escaped(batch);
+    /// Lists the points that have escaped in the batch, each with its whole c.
+    fn finish(&self, batch: &mut Batch) {
+        let c = self.course.reference.c;
+        let table = &mut batch.escaped;
+        table.reset(batch.counts.len());
         S::enter(
             #[inline(always)]
             || {
@@ -455,19 +330,45 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
                     let Group {
                         z, dc, id, base, ..
                     } = self.escaped.get::<S>(row);
-                    let c = [S::splat(c[0]) + dc[0], S::splat(c[1]) + dc[1]];
                     let lanes = present::<S>(row, self.escaped.len);
-                    EscapeLoop::<S, R, false>::push_escaped(
-                        &mut batch.escaped,
-                        lanes,
-                        z,
-                        id,
-                        c,
-                        base,
-                    );
+                    table.put_pair(Z, lanes, z);
+                    table.put_pair(C, lanes, [S::splat(c[0]) + dc[0], S::splat(c[1]) + dc[1]]);
+                    table.put(ID, lanes, id);
+                    table.put(STEPS, lanes, base);
+                    table.len += lanes.count();
                 }
             },
         );
-        escape_loop.finish::<true>(counting.max_iter, batch);
+    }
+}
+
+/// Turns entries into differences from the reference.
+fn start(course: &Course, entries: &[Entry], points: &mut Cohorts) {
+    assert!(entries.len() <= Batch::SIZE);
+    let is_julia = course.reference.formula().set.is_julia();
+    let lane = Lanes::first(1);
+    for entry in entries {
+        let offset = [0, 1].map(|part| entry.offset[part] * course.step[part]);
+        let (z, dc) = if is_julia {
+            (offset, [0.0; 2])
+        } else {
+            ([0.0; 2], offset)
+        };
+        let point = Group {
+            z,
+            dc,
+            id: entry.id as f64,
+            base: 0.0,
+            exponent: course.dc_exponent,
+        };
+        if course.starts_wide {
+            points
+                .wide
+                .push(lane, with_difference(point, z, point.exponent));
+        } else {
+            points
+                .narrow
+                .push(lane, narrowed(point, course.dc_exponent));
+        }
     }
 }

@@ -3,15 +3,19 @@
 //! The two parts of a difference share one exponent, and all of a view's dc share another.
 //! The arithmetic is that of doubles, once the terms of each sum have been given one exponent.
 
-use super::cohort::{Cohort, Group, present};
+use super::cohort::{Cohort, Group, Narrow};
 use super::jump::{Jump, Rebase, Verdict, rebase_below};
 use super::narrow::{multiply, multiply_add};
 use super::skip::Skip;
 use super::step::{Perturbed, Step, dot, fold, perturb, size};
 use crate::engine::formula::{Rule, norm};
 use crate::engine::number::Wide;
+use crate::engine::points::present;
 use crate::engine::simd::{Lanes, Mask, Real, Vector};
 use crate::engine::view::least_narrow_exponent;
+
+/// A mantissa of so many bits can still be added to and compared, within the 1023 of a double.
+const HUGE_BITS: f64 = 960.0;
 
 /// 2 to a power that is not positive. Below the range of doubles, it is 0.
 #[inline(always)]
@@ -22,7 +26,7 @@ fn shrink<V: Vector>(power: V) -> V {
 /// The mantissas that `x` has with these exponents. One that would overflow is merely huge.
 #[inline(always)]
 fn aligned<V: Vector>(x: Wide, exponent: V) -> V {
-    let lowest = V::splat(x.exponent - 960.0);
+    let lowest = V::splat(x.exponent - HUGE_BITS);
     V::splat(x.mantissa) * shrink(V::splat(x.exponent) - exponent.max(lowest))
 }
 
@@ -55,8 +59,8 @@ pub fn narrowed<V: Vector>(group: Group<V>, dc_exponent: f64) -> Group<V> {
 /// Moves the points that have grown large enough for doubles.
 #[inline(always)]
 pub fn promote<V: Vector>(
-    wide: &mut Cohort<true>,
-    narrow: &mut Cohort<false>,
+    wide: &mut Cohort<Wide>,
+    narrow: &mut Cohort<Narrow>,
     dc_exponent: f64,
     power: u32,
 ) {
@@ -86,7 +90,7 @@ pub fn promote<V: Vector>(
     );
 }
 
-impl Rebase<true> for Step<Wide> {
+impl Rebase<Wide> for Step<Wide> {
     #[inline(always)]
     fn rebased<V: Vector>(&self, group: Group<V>) -> Group<V> {
         let exponent = group.exponent.max(V::splat(self.exponent()));
@@ -118,7 +122,7 @@ pub struct WideSkip<R> {
 }
 
 impl<R: Rule> WideSkip<R> {
-    pub fn new(rule: R, first: &Step<Wide>, slack: f64, skip: &Skip, dc_exponent: f64) -> Self {
+    pub fn new(rule: R, first: &Step<Wide>, skip: &Skip, dc_exponent: f64) -> Self {
         let folded = if rule.folds() {
             first.z.map(Wide::abs)
         } else {
@@ -133,7 +137,7 @@ impl<R: Rule> WideSkip<R> {
             exponent: first.exponent(),
             signs: first.z.map(|part| 1f64.copysign(part.mantissa)),
             floor: norm(first.z) * Wide::splat(rebase_below(rule.power()) - 1.0),
-            ceiling: first.margin + Wide::splat(slack),
+            ceiling: first.margin,
             skip: *skip,
             dc_exponent,
             c_weight: (skip.c_weight * Wide::new(1.0, dc_exponent)).narrow(),
@@ -141,7 +145,7 @@ impl<R: Rule> WideSkip<R> {
     }
 }
 
-impl<R: Rule> Jump<true> for WideSkip<R> {
+impl<R: Rule> Jump<Wide> for WideSkip<R> {
     #[inline(always)]
     fn might_matter<V: Vector>(&self, group: &Group<V>) -> Lanes {
         group.exponent.at_most(self.largest)

@@ -1,6 +1,7 @@
 //! The digits of a nucleus, by the secant method. Unlike Newton's, it needs no exact derivative.
 
 use super::point::{Point, decimals, divide, multiply, subtract, wide};
+use crate::engine::counting::ESCAPE_NORM;
 use crate::engine::deep::ExactOrbit;
 use crate::engine::number::Wide;
 use crate::engine::simd::Real;
@@ -43,7 +44,11 @@ pub fn refine(
         let mut orbit = ExactOrbit::new(formula, &Point::default(), &c, bits, context.squaring());
 
         for _ in 0..period {
-            if orbit.advance().margin.narrow() < -12.0 {
+            if orbit
+                .advance(ESCAPE_NORM)
+                .narrow()
+                .is_far_outside(ESCAPE_NORM)
+            {
                 return Err(failure());
             }
             monitor.check()?;

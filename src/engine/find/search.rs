@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::engine::deep::{Stride, Tracer};
+use crate::engine::deep::{Leap, Tracer};
 use crate::engine::formula::{length, raised};
 use crate::engine::number::{Wide, WideComplex};
 use crate::engine::simd::Real;
@@ -146,16 +146,16 @@ impl<'a> ViewOrbits<'a> {
 
     /// Moves the tracer on, as its `advance` says, and the slope with it.
     /// `None` if the orbit is already far outside.
-    fn advance(&mut self, last: usize, spread: Wide, reach: Wide) -> Result<Option<Stride>> {
+    fn advance(&mut self, last: usize, spread: Wide, reach: Wide) -> Result<Option<Leap>> {
         self.monitor.check()?;
         let z = self.tracer.z;
         if z.exponent() > 200.0 {
             return Ok(None);
         }
-        let stride = self.tracer.advance(last, spread, reach);
-        self.slope = stride.a * z.derivative(self.view.formula.power) * self.slope + stride.b;
+        let leap = self.tracer.advance(last, spread, reach);
+        self.slope = leap.a * z.derivative(self.view.formula.power) * self.slope + leap.b;
         self.steps += 1;
-        Ok(Some(stride))
+        Ok(Some(leap))
     }
 
     /// The lowest period from `least` on that the cell may hold.
@@ -170,7 +170,7 @@ impl<'a> ViewOrbits<'a> {
         let mut spread = Wide::splat(0.0);
         let mut stretch = Wide::splat(1.0);
         let mut size = Wide::splat(0.0);
-        while let Some(Stride { a, .. }) = self.advance(MAX_PERIOD + 1, spread, radius)? {
+        while let Some(Leap { a, .. }) = self.advance(MAX_PERIOD + 1, spread, radius)? {
             rest = a.abs() * (steepness(size) * rest + beyond_linear(size, spread, power));
             stretch = stretch * a.abs();
             size = self.tracer.z.abs();
@@ -258,7 +258,7 @@ impl<'a> ViewOrbits<'a> {
             } else {
                 period
             };
-            let Some(Stride { a, .. }) = self.advance(last, zero, zero)? else {
+            let Some(Leap { a, .. }) = self.advance(last, zero, zero)? else {
                 return Ok(None);
             };
             let first = a * z.derivative(power);

@@ -1,5 +1,7 @@
 //! Binary fixed-point numbers of any precision, for reference orbits.
 
+use std::ops::{Add, Mul, Sub};
+
 use super::{Decimal, Wide, limbs};
 
 /// A number in the form that [`limbs`] computes with.
@@ -137,8 +139,59 @@ impl Fixed {
         (whole << 56 | fraction >> 8) as i64 as f64 / (1u64 << 56) as f64
     }
 
+    pub fn abs(&self) -> Fixed {
+        let mut size = self.clone();
+        size.negate_if(self.is_negative());
+        size
+    }
+
     /// Its value, rounded.
     pub fn to_wide(&self) -> Wide {
         limbs::take_sign(&mut self.0.clone())
+    }
+}
+
+// The plain arithmetic, for numbers of one length. `squaring` is the fast path over it.
+
+impl Add for &Fixed {
+    type Output = Fixed;
+
+    fn add(self, other: &Fixed) -> Fixed {
+        let mut sum = self.clone();
+        limbs::add(&mut sum.0, &other.0);
+        sum
+    }
+}
+
+impl Sub for &Fixed {
+    type Output = Fixed;
+
+    fn sub(self, other: &Fixed) -> Fixed {
+        let mut difference = self.clone();
+        limbs::subtract(&mut difference.0, &other.0);
+        difference
+    }
+}
+
+/// Long multiplication, as at school. Bits past the last limb are cut off.
+impl Mul for &Fixed {
+    type Output = Fixed;
+
+    fn mul(self, other: &Fixed) -> Fixed {
+        let len = self.0.len();
+        let [Fixed(first), Fixed(second)] = [self.abs(), other.abs()];
+        let mut whole = vec![0; 2 * len];
+        for (row, &a) in first.iter().enumerate() {
+            let mut carry = 0;
+            for (limb, &b) in whole[row..].iter_mut().zip(&second) {
+                let sum = u128::from(a) * u128::from(b) + u128::from(*limb) + carry;
+                *limb = sum as u64;
+                carry = sum >> 64;
+            }
+            whole[row + len] = carry as u64;
+        }
+        let mut product = Fixed(whole[len - 1..][..len].to_vec());
+        product.negate_if(self.is_negative() != other.is_negative());
+        product
     }
 }

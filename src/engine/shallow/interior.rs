@@ -5,9 +5,9 @@
 //! attracts. The proof keeps a wide margin over rounding, so the plain loop could not escape
 //! either. A point that is not proved is simply followed on, so no count depends on this file.
 
-use super::formula::{Formula, Rule, Set, derivative, monomial, norm, step, times};
-use super::points::{C, Points, Z, first_lanes};
-use super::simd::{Lanes, Mask, Vector};
+use crate::engine::formula::{Formula, Rule, Set, derivative, minus, monomial, norm, step, times};
+use crate::engine::points::{C, Points, Z, present};
+use crate::engine::simd::{Lanes, Mask, Vector};
 
 /// More than the rounding of one product.
 const ROUNDING: f64 = 1e-15;
@@ -28,6 +28,41 @@ const ALLOWANCE: f64 = 1.0 / 32.0;
 
 /// The most credit that one batch leaves to the next.
 const INHERITANCE: f64 = 50_000.0;
+
+/// A proof is credited with saving at most so many times the steps that came before it.
+const MOST_SAVING: u64 = 64;
+
+/// A search for a period takes at most this part of the steps so far.
+const SEARCH_PART: u64 = 4;
+
+/// A return to the start is tried as a period if it is twice as near as any before, and if the way
+/// there has stretched differences less than twice. Both are squared.
+const NEARER: f64 = 4.0;
+const MOST_STRETCH: f64 = 4.0;
+
+/// An orbit whose differences have grown so much, squared, is on its way out.
+const HOPELESS_STRETCH: f64 = 1e60;
+
+/// A cycle has closed if it comes this much nearer to its start than the orbit did, squared.
+const CLOSED: f64 = 1e-10;
+
+/// Newton's method is given up if `|multiplier|²` is over these: in its first rounds, and later.
+const ROUGH_ROUNDS: usize = 3;
+const MOST_ROUGH_NORM: f64 = 4.0;
+const MOST_NORM: f64 = 1.1;
+
+/// The multiplier has settled when it moves by less than a quarter of its distance from 1, squared.
+const SETTLED: f64 = 16.0;
+
+/// The least distance of `|multiplier|²` from 1 that is trusted at all.
+const LEAST_ROOM: f64 = 1e-9;
+
+/// What a round of Newton's method costs, in plain steps: for each step of the period, and once.
+const NEWTON_STEP_COST: f64 = 2.0;
+const NEWTON_ROUND_COST: f64 = 10.0;
+
+/// The same for each step of the final check.
+const CHECK_STEP_COST: f64 = 4.0;
 
 /// Decides when proofs are worth trying, and with which period.
 #[derive(Default)]
@@ -66,12 +101,13 @@ impl Prover {
         max_iter: u64,
     ) {
         self.credit += ALLOWANCE * (steps * live.len.div_ceil(V::LANES) as u64) as f64;
-        if done < self.next_try || max_iter < 2 * done + 4 * FIRST_TRY {
+        let saves_little = max_iter < 2 * done + 4 * FIRST_TRY;
+        if done < self.next_try || saves_little {
             return;
         }
         self.next_try = 2 * done;
         // A proof earns back some of the steps that it saves.
-        let reward = (max_iter - done).min(64 * done) as f64 / (2 * V::LANES) as f64;
+        let reward = (max_iter - done).min(MOST_SAVING * done) as f64 / (2 * V::LANES) as f64;
         V::enter(
             #[inline(always)]
             || {
@@ -80,7 +116,7 @@ impl Prover {
                 let share = std::mem::take(&mut self.credit) / len.div_ceil(V::LANES).max(1) as f64;
                 for row in (0..len).step_by(V::LANES) {
                     self.credit += share;
-                    let present = first_lanes::<V>(len - row);
+                    let present = present::<V>(row, len);
                     let proved = self.prove::<V>(rule, live, row, present, done);
                     self.credit += reward * proved.count() as f64;
                     live.keep::<V>(row, present & !proved);
@@ -107,12 +143,12 @@ impl Prover {
                 break;
             }
             if attempt == known {
-                let own = row + open.nth(done as usize / 8 % open.count());
+                let own = row + another_lane(open, done);
                 match find_period(
                     rule,
                     live.pair(Z, own),
                     live.pair(C, own),
-                    done / 4,
+                    done / SEARCH_PART,
                     &mut self.credit,
                 ) {
                     Some(period) if self.periods.iter().all(|known| known.period != period) => {
@@ -142,7 +178,7 @@ impl Prover {
     /// Keeps the shortest of those that have cost less than searching afresh would.
     fn forget_periods(&mut self, done: u64) {
         self.periods
-            .retain(|known| known.wasted < done as f64 / 4.0);
+            .retain(|known| known.wasted < done as f64 / SEARCH_PART as f64);
         // Only the latest can be out of place.
         if let Some(latest) = self.periods.pop() {
             let place = self
@@ -152,6 +188,12 @@ impl Prover {
         }
         self.periods.truncate(KEPT_PERIODS);
     }
+}
+
+/// One of the `open` lanes, which changes as the steps go on: a point that shows no period must not
+/// be picked every time. Steps come in multiples of 4, so their low bits are left out.
+fn another_lane(open: Lanes, steps: u64) -> usize {
+    open.nth((steps >> 3) as usize % open.count())
 }
 
 /// The period of a cycle that attracts the orbit at `start`, if one shows within `most` steps.
@@ -170,9 +212,9 @@ fn find_period(
         z = step(rule, z, c);
         *credit -= 1.0;
         let distance = norm(minus(z, start));
-        if distance < nearest / 4.0 {
+        if distance < nearest / NEARER {
             nearest = distance;
-            let lanes = if stretch < 4.0 {
+            let lanes = if stretch < MOST_STRETCH {
                 Lanes::first(1)
             } else {
                 continue;
@@ -185,12 +227,12 @@ fn find_period(
                     power: rule.power(),
                 };
                 let orbit = formula.orbit(cycle.z, c).zip(0..steps).skip(1);
-                let mut laps = orbit.filter(|&(z, _)| norm(minus(z, cycle.z)) < 1e-10 * distance);
+                let mut laps = orbit.filter(|&(z, _)| norm(minus(z, cycle.z)) < CLOSED * distance);
                 return Some(laps.next().map_or(steps, |(_, period)| period));
             }
         }
-        if stretch > 1e60 {
-            break; // it is on its way out
+        if stretch > HOPELESS_STRETCH {
+            break;
         }
     }
     None
@@ -213,7 +255,7 @@ fn attracting_cycle<V: Vector>(
     credit: &mut f64,
 ) -> Cycle<V> {
     let [zero, one] = [V::splat(0.0), V::splat(1.0)];
-    let mut earlier_slope = [V::splat(9.0), zero];
+    let mut earlier_slope = [V::splat(9.0), zero]; // far from any that could settle
     for round in 0..NEWTON_ROUNDS {
         let mut end = z;
         let mut slope = [one, zero];
@@ -221,25 +263,30 @@ fn attracting_cycle<V: Vector>(
             slope = times(derivative(end, rule.power()), slope);
             end = step(rule, end, c);
         }
-        *credit -= 2.0 * period as f64 + 10.0;
+        *credit -= NEWTON_STEP_COST * period as f64 + NEWTON_ROUND_COST;
         let gap = [one - slope[0], slope[1]]; // the conjugate of 1 - slope
         let [x, y] = times(minus(end, z), gap);
         z = [z[0] + x / norm(gap), z[1] + y / norm(gap)];
 
         // The slope becomes the multiplier. Once it has settled, it is clear on which side of 1.
         let room = one - norm(slope);
-        let settled = (norm(minus(slope, earlier_slope)) * V::splat(16.0))
+        let settled = (norm(minus(slope, earlier_slope)) * V::splat(SETTLED))
             .le(room * room)
             .lanes();
-        let hopeless = !norm(slope).at_most(if round < 3 { 4.0 } else { 1.1 });
-        lanes = lanes & !hopeless & !(settled & room.at_most(0.0));
+        let most = if round < ROUGH_ROUNDS {
+            MOST_ROUGH_NORM
+        } else {
+            MOST_NORM
+        };
+        let repels = settled & room.at_most(0.0);
+        lanes = lanes & norm(slope).at_most(most) & !repels;
         earlier_slope = slope;
         if !(lanes & !settled).any() {
             break;
         }
     }
     if lanes.any() {
-        *credit -= 4.0 * period as f64;
+        *credit -= CHECK_STEP_COST * period as f64;
         lanes = lanes & attracts_firmly(rule, z, c, period);
     }
     Cycle { z, lanes }
@@ -273,10 +320,5 @@ fn attracts_firmly<V: Vector>(rule: impl Rule, start: [V; 2], c: [V; 2], period:
     let doubt = norm(bend) * error / norm([one - slope[0], slope[1]]);
     let room = one - norm(slope);
     let is_firm = (doubt * V::splat(MARGIN * MARGIN)).le(room * room);
-    is_firm.and(V::splat(1e-9).le(room)).lanes()
-}
-
-#[inline(always)]
-fn minus<V: Vector>([a, b]: [V; 2], [c, d]: [V; 2]) -> [V; 2] {
-    [a - c, b - d]
+    is_firm.and(V::splat(LEAST_ROOM).le(room)).lanes()
 }

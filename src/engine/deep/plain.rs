@@ -1,0 +1,125 @@
+//! Perturbation at its plainest: one pixel, one step at a time. All else in this folder is a shortcut
+//! over this, and is tested against it.
+//!
+//! A pixel's orbit is Z + z: the *reference* Z, which is the centre's orbit, and a small *difference*
+//! z. Only Z needs many digits, and all pixels share it. Take `Z -> Zᴺ + C` from the pixel's own step,
+//! and what is left is `z -> (Z + z)ᴺ - Zᴺ + dc`, which in power 2 is `(2Z + z) z + dc`. Nothing in that
+//! cancels, so a double's 53 bits will do, with an exponent that does not run out.
+
+use crate::engine::formula::{norm, plus, times};
+use crate::engine::number::{Decimal, Fixed, Wide};
+use crate::engine::simd::Real;
+use crate::engine::{Formula, View};
+
+type Complex = [Wide; 2];
+
+/// A point of a reference orbit, rounded.
+struct Point {
+    z: Complex,
+    /// `4 - |Z|²`, from all the digits: an orbit may pass closer to radius 2 than `z` can show.
+    margin: Wide,
+}
+
+/// The reference orbits of one view.
+pub struct Plain {
+    formula: Formula,
+    /// The centre's orbit, on which pixels start.
+    central: Vec<Point>,
+    /// The orbit of 0. Only in a Julia set is that another one.
+    critical: Vec<Point>,
+}
+
+impl Plain {
+    /// The number of the first step that takes the point at `offset` from the centre outside radius 2.
+    pub fn count(&self, offset: Complex, max_iter: u64) -> Option<u64> {
+        let zero = [Wide::splat(0.0); 2];
+        let is_julia = self.formula.set.is_julia();
+        let mut z = if is_julia { offset } else { zero };
+        let dc = if is_julia { zero } else { offset };
+        let mut orbit = &self.central[..];
+        for step in 0..max_iter {
+            // Nearer to 0 than to the reference, z would lose the digits that matter. So the point is
+            // *rebased*: it goes on beside the orbit of 0. So does one that outlives its reference.
+            let whole = plus(orbit[0].z, z);
+            if norm(whole) < norm(z) || orbit.len() == 1 {
+                z = whole;
+                orbit = &self.critical;
+            }
+            z = plus(self.difference_of_powers(orbit[0].z, z), dc);
+            orbit = &orbit[1..];
+
+            // |Z + z|² - |Z|² = (2Z + z) · z
+            let reference = &orbit[0];
+            let sum = plus(plus(reference.z, reference.z), z);
+            if sum[0] * z[0] + sum[1] * z[1] > reference.margin {
+                return Some(step);
+            }
+        }
+        None
+    }
+
+    /// `(Z + z)ᴺ - Zᴺ`, after the ships' fold.
+    fn difference_of_powers(&self, mut reference: Complex, mut z: Complex) -> Complex {
+        if self.formula.set.folds() {
+            z = [0, 1].map(|part| difference_of_sizes(reference[part], z[part]));
+            reference = reference.map(Wide::abs);
+        }
+        // (Z + z)ᵏ⁺¹ - Zᵏ⁺¹ = ((Z + z)ᵏ - Zᵏ) (Z + z) + Zᵏ z
+        let mut difference = z;
+        let mut raised = reference;
+        for _ in 1..self.formula.power {
+            difference = plus(times(difference, plus(reference, z)), times(raised, z));
+            raised = times(raised, reference);
+        }
+        difference
+    }
+
+    pub fn new(view: &View, max_iter: u64) -> Plain {
+        let zero = Default::default();
+        let start = if view.formula.set.is_julia() {
+            &view.center
+        } else {
+            &zero
+        };
+        Plain {
+            formula: view.formula,
+            central: reference_orbit(view, start, max_iter),
+            critical: reference_orbit(view, &zero, max_iter),
+        }
+    }
+}
+
+/// `|X + x| - |X|`, without the loss of digits.
+fn difference_of_sizes(large: Wide, small: Wide) -> Wide {
+    let outward = if large.mantissa < 0.0 { -small } else { small };
+    let across_the_fold = -(large.abs() + large.abs() + outward);
+    outward.max(across_the_fold)
+}
+
+/// The orbit of `start`, itself first, until it is outside radius 4 or has taken `max_iter` steps.
+fn reference_orbit(view: &View, start: &[Decimal; 2], max_iter: u64) -> Vec<Point> {
+    // A pixel that passes near 0 is raised to the power. The rest is for rounding.
+    let bits = view.depth() * view.formula.power as usize + 128;
+    let fixed = |number: &Decimal| Fixed::new(number, bits);
+    let four = fixed(&Decimal::scaled(4, 0));
+    let c = view.constant().each_ref().map(fixed);
+    let [mut x, mut y] = start.each_ref().map(fixed);
+    let mut orbit = Vec::new();
+    for step in 0..=max_iter {
+        let z = [x.to_wide(), y.to_wide()];
+        let margin = (&four - &(&(&x * &x) + &(&y * &y))).to_wide();
+        orbit.push(Point { z, margin });
+        if step > 0 && norm(z) > Wide::splat(16.0) {
+            break;
+        }
+        if view.formula.set.folds() {
+            [x, y] = [x.abs(), y.abs()];
+        }
+        let [mut re, mut im] = [x.clone(), y.clone()];
+        for _ in 1..view.formula.power {
+            [re, im] = [&(&re * &x) - &(&im * &y), &(&re * &y) + &(&im * &x)];
+        }
+        [x, y] = [&re + &c[0], &im + &c[1]];
+    }
+    orbit
+}

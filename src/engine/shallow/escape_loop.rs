@@ -1,0 +1,235 @@
+//! The steps themselves, on vectors.
+//!
+//! A test after every step would cost a third of the time. But an orbit that has left radius 2 does not
+//! come back, unless |c| is about 2 or more. So points are tested once in a *stride* of steps. One
+//! that has escaped is set aside as it was at the test before, and replayed to find the exact step.
+
+use std::marker::PhantomData;
+
+use super::Shallow;
+use crate::engine::counting::ESCAPE_NORM;
+use crate::engine::formula::{Rule, in_main_components, norm, step, steps};
+use crate::engine::points::{C, ID, Points, RESULT, SAVED, STEPS, Z, present};
+use crate::engine::simd::{Lanes, Mask, Vector};
+use crate::engine::{Batch, INSIDE, Kinds};
+
+/// Up to this `|c|²`, an orbit that has left radius 2 grows, and cannot come back.
+const ONE_WAY_NORM: f64 = 3.99;
+
+/// The steps between two tests.
+pub const STRIDE: u64 = 12;
+
+/// What a pixel stands for. A loop is compiled for each.
+pub trait Plane {
+    const IS_JULIA: bool;
+}
+
+/// A pixel is the start of an orbit, and all have one c.
+pub struct JuliaPlane;
+
+impl Plane for JuliaPlane {
+    const IS_JULIA: bool = true;
+}
+
+/// A pixel is c, and all orbits start at 0.
+pub struct ParameterPlane;
+
+impl Plane for ParameterPlane {
+    const IS_JULIA: bool = false;
+}
+
+#[derive(Clone, Copy)]
+pub struct Round {
+    /// The steps that every live point has behind it.
+    pub done: u64,
+    /// The steps between two tests: 1 where an orbit might leave radius 2 and come back.
+    pub stride: u64,
+    pub strides: u64,
+    /// Whether points carry an earlier z. An orbit that comes back to it exactly never escapes.
+    pub has_saved: bool,
+    /// Whether the z after this round takes its place.
+    pub saves: bool,
+}
+
+/// The orbits of one set, on one kind of vector.
+pub struct EscapeLoop<V, R, P> {
+    rule: R,
+    c: [f64; 2],
+    types: PhantomData<(V, P)>,
+}
+
+impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
+    pub fn new(rule: R, c: [f64; 2]) -> Self {
+        let types = PhantomData;
+        EscapeLoop { rule, c, types }
+    }
+
+    #[inline(always)]
+    fn c(&self, points: &Points, row: usize) -> [V; 2] {
+        if P::IS_JULIA {
+            [V::splat(self.c[0]), V::splat(self.c[1])]
+        } else {
+            points.pair(C, row)
+        }
+    }
+
+    /// Takes the batch's points through their first `steps` steps, in which most escape.
+    /// Returns whether any of the others might leave radius 2 and come back.
+    pub fn start(&self, view: &Shallow, steps: u64, kinds: Kinds, batch: &mut Batch) -> bool {
+        let len = batch.begin();
+        let needs_endings = kinds.need_endings();
+        batch.escaped.reset(len);
+        let live = &mut batch.live;
+        let escaped = &mut batch.escaped;
+        let counts = &mut batch.counts;
+        let [across, down] = &batch.offsets;
+        live.reset(len);
+        V::enter(
+            #[inline(always)]
+            || {
+                let zero = V::splat(0.0);
+                let mut far = Lanes::NONE;
+                for row in (0..len).step_by(V::LANES) {
+                    let point = [
+                        V::splat(view.center[0]) + V::load(&across[row..]) * V::splat(view.step[0]),
+                        V::splat(view.center[1]) + V::load(&down[row..]) * V::splat(view.step[1]),
+                    ];
+                    let (first, c) = if P::IS_JULIA {
+                        (point, self.c(live, row))
+                    } else {
+                        ([zero; 2], point)
+                    };
+                    let mut lanes = present::<V>(row, len);
+                    if !P::IS_JULIA && R::IS_SQUARE && !self.rule.folds() {
+                        lanes = lanes & !in_main_components(point);
+                    }
+                    let mut z = first;
+                    let mut count = zero;
+                    let mut within = V::every_lane();
+                    let steps = if lanes.any() { steps } else { 0 };
+                    for _ in 0..steps {
+                        if !within.any() {
+                            break;
+                        }
+                        z = step(self.rule, z, c);
+                        within = within.and(is_within(z));
+                        count = V::select(within, count + V::splat(1.0), count);
+                    }
+                    V::select(within, V::splat(INSIDE), count).store(&mut counts[row..]);
+
+                    let id = V::counting_from(row);
+                    let going = lanes & within.lanes();
+                    if needs_endings && lanes != going {
+                        Self::push_escaped(escaped, lanes & !going, first, id, c, zero);
+                    }
+                    if going.any() {
+                        let has_far_c = !norm(c).at_most(ONE_WAY_NORM);
+                        far = far | (going & has_far_c);
+                        Self::push(live, going, z, id, c);
+                    }
+                }
+                far.any()
+            },
+        )
+    }
+
+    /// Adds the chosen `lanes` of some orbits to a table.
+    #[inline(always)]
+    fn push(points: &mut Points, lanes: Lanes, z: [V; 2], id: V, c: [V; 2]) {
+        points.put_pair(Z, lanes, z);
+        points.put(ID, lanes, id);
+        if !P::IS_JULIA {
+            points.put_pair(C, lanes, c);
+        }
+        points.len += lanes.count();
+    }
+
+    /// Adds orbits that are at `z` after `done` steps to the table of escaped points.
+    #[inline(always)]
+    fn push_escaped(escaped: &mut Points, lanes: Lanes, z: [V; 2], id: V, c: [V; 2], done: V) {
+        escaped.put(STEPS, lanes, done);
+        Self::push(escaped, lanes, z, id, c);
+    }
+
+    /// Runs one round.
+    pub fn advance(&self, round: Round, batch: &mut Batch) {
+        let live = &mut batch.live;
+        let escaped = &mut batch.escaped;
+        // The survivors are written over the rows that have been read.
+        let len = std::mem::take(&mut live.len);
+        V::enter(
+            #[inline(always)]
+            || {
+                for row in (0..len).step_by(V::LANES) {
+                    let c = self.c(live, row);
+                    let mut z = live.pair::<V>(Z, row);
+                    let mut last = z;
+                    let stride = V::splat(round.stride as f64);
+                    let mut done = V::splat(round.done as f64) - stride;
+                    for _ in 0..round.strides {
+                        // The test shares its squares with the step that follows it.
+                        let within = is_within(z);
+                        if !within.any() {
+                            break; // neighbours often escape together
+                        }
+                        last = V::select_pair(within, z, last);
+                        done = V::select(within, done + stride, done);
+                        z = step(self.rule, z, c);
+                        if round.stride > 1 {
+                            z = steps(self.rule, z, c, round.stride - 1);
+                        } else {
+                            // An orbit that has been outside must not pass the test again.
+                            z[0] = V::select(within, z[0], V::splat(f64::NAN));
+                        }
+                    }
+                    let within = is_within(z);
+                    let earlier = if round.has_saved { SAVED } else { Z };
+                    let earlier = live.pair::<V>(earlier, row);
+                    let cycling = z[0].equals(earlier[0]).and(z[1].equals(earlier[1]));
+                    let present = present::<V>(row, len);
+                    let gone = present & !within.lanes();
+                    let going = present & within.lanes() & !cycling.lanes();
+
+                    let id = live.get(ID, row);
+                    if gone.any() {
+                        Self::push_escaped(escaped, gone, last, id, c, done);
+                    }
+                    if round.saves || round.has_saved {
+                        live.put_pair(SAVED, going, if round.saves { z } else { earlier });
+                    }
+                    Self::push(live, going, z, id, c);
+                }
+            },
+        );
+    }
+
+    /// Replays the escaped points step by step, and records their whole counts.
+    pub fn find_whole_counts(&self, batch: &mut Batch) {
+        let escaped = &mut batch.escaped;
+        V::enter(
+            #[inline(always)]
+            || {
+                for row in (0..escaped.len).step_by(V::LANES) {
+                    let c = self.c(escaped, row);
+                    let mut count = escaped.get::<V>(STEPS, row);
+                    let mut z = step(self.rule, escaped.pair(Z, row), c);
+                    let present = V::counting_from(row + 1).le(V::splat(escaped.len as f64));
+                    let mut within = is_within(z).and(present);
+                    while within.any() {
+                        z = step(self.rule, z, c);
+                        count = V::select(within, count + V::splat(1.0), count);
+                        within = within.and(is_within(z));
+                    }
+                    escaped.set(RESULT, row, count);
+                }
+            },
+        );
+        escaped.scatter(RESULT, &mut batch.counts);
+    }
+}
+
+/// The lanes that are within radius 2. A NaN is not.
+#[inline(always)]
+fn is_within<V: Vector>(z: [V; 2]) -> V::Mask {
+    norm(z).le(V::splat(ESCAPE_NORM))
+}

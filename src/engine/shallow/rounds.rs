@@ -1,0 +1,107 @@
+//! Taking a batch through its steps in rounds.
+//!
+//! A vector goes on until its slowest lane is done, so lanes would stand idle. Hence all the points of
+//! a batch advance together, by a few dozen steps at a time, and then the survivors close ranks.
+
+use super::ShallowTask;
+use super::escape_loop::{EscapeLoop, Plane, Round, STRIDE};
+use crate::engine::formula::Rule;
+use crate::engine::simd::Vector;
+use crate::engine::{Counting, Kind};
+
+/// From this step on, points carry a z from long ago, in which long cycles show. Until then only
+/// the start of the round is compared.
+const LONG_CYCLES_FROM: u64 = 256;
+
+/// Closing ranks costs about as much as half so many steps.
+const CLOSING_COST: f64 = 12.0;
+
+/// Rounds that are a multiple of this show the commonest cycles by themselves: 1, 2, 3, 4, 6 and 8.
+const COMMON_PERIOD: u64 = 24;
+
+/// In longer rounds than this, a few more steps are worth that.
+const LONG_ROUND: u64 = 40;
+
+/// Closing ranks costs next to nothing in rounds of this length.
+const LONGEST_ROUND: u64 = 120;
+
+/// A round is at most so many times as long as the one before, whose escapes it is judged by.
+const MOST_GROWTH: u64 = 3;
+
+impl ShallowTask<'_> {
+    pub(super) fn count<V: Vector, S: Vector, R: Rule, P: Plane>(self, rule: R) {
+        let ShallowTask {
+            view,
+            counting,
+            batch,
+        } = self;
+        let Counting {
+            max_iter,
+            kinds,
+            monitor,
+            ..
+        } = counting;
+        let escape_loop = EscapeLoop::<V, R, P>::new(rule, view.c);
+        let mut done = STRIDE.min(max_iter);
+        let can_return = escape_loop.start(view, done, kinds, batch);
+
+        let mut length = 2 * STRIDE;
+        let mut next_save = LONG_CYCLES_FROM;
+        let mut has_saved = false;
+        batch.prover.restart();
+        while batch.live.len > 0 && done < max_iter && !monitor.is_cancelled() {
+            let left = max_iter - done;
+            let stride = if can_return || left < STRIDE {
+                1
+            } else {
+                STRIDE
+            };
+            let strides = length.min(left) / stride;
+            let steps = stride * strides;
+            let saves = done + steps >= next_save;
+            let round = Round {
+                done,
+                stride,
+                strides,
+                has_saved,
+                saves,
+            };
+
+            let points = batch.live.len;
+            let escaped_before = batch.escaped.len;
+            escape_loop.advance(round, batch);
+            done += steps;
+            batch.steps += points as u64 * steps;
+            if saves {
+                next_save = 2 * done;
+                has_saved = true;
+            }
+            length = next_length(length, points, batch.escaped.len - escaped_before);
+
+            // Only the Mandelbrot set has such proofs.
+            if !P::IS_JULIA && !R::ALWAYS_FOLDS && !rule.folds() {
+                let live = &mut batch.live;
+                batch
+                    .prover
+                    .after_round::<R::Seldom<V, S>>(rule, live, steps, done, max_iter);
+            }
+        }
+        if kinds[Kind::Whole] {
+            escape_loop.find_whole_counts(batch);
+        }
+    }
+}
+
+/// Long rounds waste steps on points that have escaped, and short ones waste time closing ranks.
+/// The sum is least near the square root of the time that a point has left.
+fn next_length(length: u64, points: usize, escaped: usize) -> u64 {
+    let time_left = length as f64 * points as f64 / (escaped as f64 + 0.5);
+    let best = (CLOSING_COST * time_left).sqrt() as u64;
+    let best = best.min(MOST_GROWTH * length);
+    let unit = if best > LONG_ROUND {
+        COMMON_PERIOD
+    } else {
+        STRIDE
+    };
+    best.next_multiple_of(unit).clamp(STRIDE, LONGEST_ROUND)
+}
