@@ -71,23 +71,6 @@ impl Film {
         Ok(Film { path, grades })
     }
 
-    /// The steps that are worth following in a video, for the frames that are 2 to this power times
-    /// as wide as the last, or up to twice that. Only an automatic max-iter is lowered.
-    pub(super) fn steps_worth_taking(&self, doublings: f64) -> u64 {
-        let needs = &self.grades.needs;
-        let stop = |doublings: f64| {
-            self.path.time(1.0 - doublings / self.path.doublings) * (needs.len() as f64 - 1.0)
-        };
-        let [a, b] = [stop(doublings - 0.5), stop(doublings + 1.0)];
-        let around = needs
-            .iter()
-            .take(a.max(b).ceil() as usize + 1)
-            .skip(a.min(b) as usize);
-        // A survey misses the slowest points, so it is given room.
-        let need = around.max().map_or(u64::MAX, |need| 4 * need);
-        need.min(self.path.last.max_iter)
-    }
-
     /// One frame, counted from 0.
     pub fn frame(&self, index: usize) -> Option<Scene> {
         let mapping = self.grades.colors.get(index)?.mapping;

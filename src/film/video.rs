@@ -13,8 +13,8 @@ use super::path::Camera;
 use crate::engine::number::Wide;
 use crate::engine::{Area, Stretch, View};
 use crate::format::{Format, ppm};
+use crate::paint::Painter;
 use crate::paint::light::{self, Light};
-use crate::paint::{Painter, Palette};
 use crate::render::PageLayout;
 use crate::render::Renderer;
 use crate::render::bands;
@@ -31,6 +31,12 @@ const FADE: f64 = 0.35;
 
 /// The most memory for a key. There are two at a time.
 const MAX_KEY_BYTES: usize = 800_000_000;
+
+/// Keys may have this share of the samples of all frames. Resampling costs the rest.
+const WORTHWHILE: f64 = 0.8;
+
+/// Each band paints a row of the key twice, which is little beside so many rows.
+const BAND_ROWS: usize = 32;
 
 impl Film {
     /// Writes these frames as one PPM after another, which is what `ffmpeg -f image2pipe` reads.
@@ -105,16 +111,10 @@ impl Resampler<'_> {
         let areas = self.areas();
         let mut keys = BTreeMap::new();
         for index in self.frames.clone() {
-            let Some(mut scene) = self.film.frame(index) else {
+            let Some(scene) = self.film.frame(index) else {
                 break;
             };
             let Some(areas) = &areas else {
-                // The colours of `gray` and of a plot's bar depend on max-iter.
-                if scene.palette != Palette::Gray && !scene.axes {
-                    scene.max_iter = self
-                        .film
-                        .steps_worth_taking(self.film.path.camera(index).doublings);
-                }
                 self.renderer.write(&scene, Format::Ppm, out)?;
                 continue;
             };
@@ -190,7 +190,8 @@ impl Resampler<'_> {
         let fits = sizes
             .clone()
             .all(|size| size <= (MAX_KEY_BYTES / KeyFrame::sample_bytes(&self.painter)) as f64);
-        (fits && sizes.sum::<f64>() < 0.8 * one_by_one).then_some(areas)
+        let is_quicker = sizes.sum::<f64>() < WORTHWHILE * one_by_one;
+        (fits && is_quicker).then_some(areas)
     }
 
     fn key(&self, level: i64, area: Area) -> Result<KeyFrame> {
@@ -207,7 +208,7 @@ impl Resampler<'_> {
             &self.renderer.context,
             &view,
             area,
-            self.film.steps_worth_taking(level as f64),
+            self.film.path.last.max_iter,
             &self.painter,
         )
     }
@@ -235,7 +236,7 @@ impl Resampler<'_> {
                 pixels
             })
         };
-        let bands = bands(scene.rows.clone(), 32);
+        let bands = bands(scene.rows.clone(), BAND_ROWS);
         let workers = bands.clone().take(context.engine.threads).count();
         parallel::ordered(workers, bands, draw, |bands| {
             ppm::write(out, scene.size(), bands)
