@@ -65,4 +65,5 @@ pub mod internal {
     pub use crate::settings::location::open_under;
     pub use crate::settings::parse;
     pub use crate::support::error::{quoted, suggestion};
+    pub use crate::support::parallel::lock;
 }

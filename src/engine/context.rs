@@ -40,8 +40,9 @@ pub struct Work {
     /// The times that a group of deep points set out together over a skip or a leaf. The fewer, the
     /// fuller the vectors.
     pub outings: u64,
-    /// The steps of reference orbits, and the sum of the bits that each was taken with.
+    /// The steps of reference orbits.
     pub reference_steps: u64,
+    /// The sum of the bits that each of those was taken with.
     pub reference_bits: u64,
 }
 

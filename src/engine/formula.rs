@@ -25,6 +25,21 @@ impl Set {
     pub fn folds(self) -> bool {
         matches!(self, Set::BurningShip | Set::BurningShipJulia)
     }
+
+    pub fn fold(self) -> Fold {
+        if self.folds() {
+            Fold::BothParts
+        } else {
+            Fold::None
+        }
+    }
+}
+
+/// Which parts of z lose their signs before it is raised to the power.
+#[derive(Clone, Copy)]
+pub enum Fold {
+    None,
+    BothParts,
 }
 
 /// A set in one of its powers.
@@ -164,7 +179,12 @@ pub fn step<V: Vector, R: Rule>(rule: R, [x, y]: [V; 2], c: [V; 2]) -> [V; 2] {
         let xy = if rule.folds() { (x * y).abs() } else { x * y };
         [x * x - y * y + c[0], xy.double_add(c[1])]
     } else {
-        higher_step(rule.power(), rule.folds(), [x, y], c)
+        let z = if rule.folds() {
+            [x.abs(), y.abs()]
+        } else {
+            [x, y]
+        };
+        higher_step(rule.power(), z, c)
     }
 }
 
@@ -180,21 +200,20 @@ pub fn steps<V: Vector, R: Rule>(rule: R, mut z: [V; 2], c: [V; 2], count: u64) 
         // The fold is quicker at the end of a step than at its start.
         z = [z[0].abs(), z[1].abs()];
         for _ in 1..count {
-            let [x, y] = higher_step(3, false, z, c);
+            let [x, y] = higher_step(3, z, c);
             z = [x.abs(), y.abs()];
         }
-        z = higher_step(3, false, z, c);
+        z = higher_step(3, z, c);
     } else {
         for _ in 0..count {
-            z = higher_step(3, false, z, c);
+            z = higher_step(3, z, c);
         }
     }
     z
 }
 
 #[inline(always)]
-fn higher_step<V: Vector>(power: u32, folds: bool, [x, y]: [V; 2], c: [V; 2]) -> [V; 2] {
-    let [x, y] = if folds { [x.abs(), y.abs()] } else { [x, y] };
+fn higher_step<V: Vector>(power: u32, [x, y]: [V; 2], c: [V; 2]) -> [V; 2] {
     let xy = x * y;
     let mut raised = times([x * x - y * y, xy + xy], [x, y]);
     for _ in 3..power {

@@ -4,7 +4,7 @@
 //! is squeezed as much. Each step of the ship keeps angles, but adding c after a fold does not. So
 //! the other sets are never squeezed.
 
-use super::formula::norm;
+use super::formula::{length, norm};
 use super::number::{IDENTITY, Wide, WideMatrix};
 use super::simd::Real;
 use super::transform::slant;
@@ -16,6 +16,9 @@ const FIRST_LIMIT: u64 = 1000;
 
 /// The centre is followed no further than this.
 const LAST_LIMIT: u64 = 16_000_000;
+
+/// The middle of a view tells its squeeze, out to this share of its radius.
+const TELLING_SHARE: f64 = 0.25;
 
 /// The stretch that undoes the squeeze at the centre of `view`, which must have none yet.
 pub fn unsqueezing(context: &Context, view: &View) -> Result<Stretch> {
@@ -31,7 +34,7 @@ pub fn unsqueezing(context: &Context, view: &View) -> Result<Stretch> {
     // that direction is hard to tell, and matters as little.
     let [[a, b], [c, d]] = derivative.rows;
     let doubled = [(a * a + c * c) - (b * b + d * d), 2.0 * (a * b + c * d)];
-    let length = norm(doubled).sqrt();
+    let length = length(doubled);
     let [re, im] = if doubled[0] > 0.0 {
         [length + doubled[0], doubled[1]]
     } else {
@@ -48,7 +51,7 @@ pub fn unsqueezing(context: &Context, view: &View) -> Result<Stretch> {
 /// Later steps would tell only of a small part of it.
 fn derivative(context: &Context, view: &View) -> Result<WideMatrix> {
     let identity = WideMatrix::new(IDENTITY, 0.0);
-    let area = view.radius() * view.radius() * Wide::splat(1.0 / 16.0);
+    let area = view.radius() * view.radius() * Wide::splat(TELLING_SHARE * TELLING_SHARE);
     let mut derivative = identity;
     let mut index = 1;
     let mut limit = FIRST_LIMIT;

@@ -25,6 +25,15 @@ const USUAL_LIMIT: u64 = 16_000_000;
 /// Near a minibrot, hardly any point needs more than this many times the steps of the quickest.
 const LONGEST_TAIL: u64 = 2048;
 
+/// A view needs so many laps of its longest period at most, before some of it escapes.
+const FEW_PERIODS: u64 = 64;
+
+/// Beside a parabolic point, differences grow by fewer bits than this from one limit to the next.
+const GROWING_BITS: f64 = 8.0;
+
+/// Some points are few if so many times as many have escaped.
+const FEW: usize = 8;
+
 /// The lowest max-iter that is chosen, for the sake of detail between the surveyed points.
 const LEAST_MAX_ITER: u64 = 1000;
 
@@ -112,9 +121,8 @@ impl Survey {
             // More steps are cheap now, and the periods tell how many can matter.
             self.limit < LONGEST_TAIL * quickest.unwrap_or(0).max(outlook.steps as u64)
         } else {
-            // Beside a parabolic point, differences grow by just a few bits in each round.
-            let is_growing = outlook.growth > earlier.growth + 8.0;
-            let has_few_periods = self.limit < 64 * outlook.period as u64;
+            let is_growing = outlook.growth > earlier.growth + GROWING_BITS;
+            let has_few_periods = self.limit < FEW_PERIODS * outlook.period as u64;
             self.counts.len() < POINTS / 2 && (is_growing || has_few_periods)
         };
         self.limit < usual || has_a_reason
@@ -127,12 +135,12 @@ impl Survey {
             .iter()
             .filter(|&&count| count > self.limit as f64 / 4.0)
             .count();
-        late <= TOLERATED && self.counts.len() > 8 * late
+        late <= TOLERATED && self.counts.len() > FEW * late
     }
 
     /// A round max-iter, above which the picture would hardly change.
     pub fn max_iter(&self) -> u64 {
-        let ignored = TOLERATED.min(self.counts.len() / 8);
+        let ignored = TOLERATED.min(self.counts.len() / FEW);
         let slowest = self
             .counts
             .iter()

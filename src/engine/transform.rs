@@ -20,6 +20,15 @@ impl Stretch {
         degrees: 0.0,
     };
 
+    /// A ratio of 1 has no axis, so it is [`NONE`](Self::NONE) at any angle.
+    pub fn new(ratio: f64, degrees: f64) -> Stretch {
+        if ratio == 1.0 {
+            Stretch::NONE
+        } else {
+            Stretch { ratio, degrees }
+        }
+    }
+
     /// The matrix that multiplies lengths along the long axis by `along`, and keeps areas.
     fn scaling(self, along: f64) -> Rows {
         let [cos, sin] = cos_sin(self.degrees);
@@ -96,10 +105,11 @@ fn cos_sin(degrees: f64) -> [f64; 2] {
 
 /// The angle of a line through 0 and `[x, y]`, from 0 to 180 degrees, by bisection.
 pub fn slant([x, y]: [f64; 2]) -> f64 {
+    const HALVINGS: usize = 60; // from a right angle to below the last bit
     let [x, y] = if y < 0.0 { [-x, -y] } else { [x, y] };
     let mut degrees = 0.0;
     let mut step = 90.0;
-    for _ in 0..60 {
+    for _ in 0..HALVINGS {
         let [cos, sin] = cos_sin(degrees + step);
         if y * cos >= x * sin {
             degrees += step;

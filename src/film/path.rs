@@ -110,10 +110,7 @@ impl Path {
     fn stretch(&self, index: usize) -> Stretch {
         let Stretch { ratio, degrees } = self.last.stretch;
         let grown = Wide::exp2(Wide::splat(ratio).log2() * self.progress(index));
-        match Decimal::rounded(grown, 8).to_f64() {
-            1.0 => Stretch::NONE,
-            ratio => Stretch { ratio, degrees },
-        }
+        Stretch::new(Decimal::rounded(grown, 8).to_f64(), degrees)
     }
 
     /// A frame in the colours of the last.

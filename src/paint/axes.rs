@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::font::{self, ADVANCE, Stroke};
-use super::ticks::{MAX_LABEL, round_counts, ticks};
+use super::ticks::{MAX_LABEL, Ticks, round_counts, ticks};
 use super::{Painter, Rgb};
-use crate::engine::{Survey, View};
+use crate::engine::{Kind, Survey, View};
 
 const PAPER: Rgb = [255; 3];
 const INK: u8 = 24;
@@ -39,7 +39,17 @@ impl Margins {
     }
 }
 
-/// Everything in a picture but its plot.
+/// Which part of a text lies at its place.
+#[derive(Clone, Copy)]
+enum Anchor {
+    Start,
+    Middle,
+    End,
+    /// The text runs from bottom to top.
+    MiddleUpwards,
+}
+
+/// Everything in a picture but its plot. Its lengths are in the `unit` of its [`Margins`].
 pub struct Axes {
     width: usize,
     unit: f64,
@@ -53,13 +63,7 @@ pub struct Axes {
 
 impl Axes {
     /// Lays out a picture of `size` around `view`. The colour bar covers the surveyed counts.
-    pub fn new(
-        size: [usize; 2],
-        view: &View,
-        survey: &Survey,
-        painter: &Painter,
-        smooth: bool,
-    ) -> Axes {
+    pub fn new(size: [usize; 2], view: &View, survey: &Survey, painter: &Painter) -> Axes {
         let Margins { unit, corner, .. } = Margins::of(size);
         let [left, top] = corner.map(|pixels| pixels as f64);
         let [right, bottom] = [left + view.size[0] as f64, top + view.size[1] as f64];
@@ -76,7 +80,7 @@ impl Axes {
         axes.frame([bar_left, top], [bar_right, bottom]);
         axes.real_axis(view, (left + right) / 2.0, bottom);
         axes.imaginary_axis(view, left, (top + bottom) / 2.0);
-        axes.color_bar(survey, painter, smooth);
+        axes.color_bar(survey, painter);
         axes
     }
 
@@ -88,10 +92,10 @@ impl Axes {
         for (offset, label) in &ticks.labels {
             let x = middle + offset;
             self.line([x, edge + self.pen()], [x, edge + 0.6 * unit]);
-            self.text(label, [x, edge + 1.7 * unit], 0.5, false);
+            self.text(label, [x, edge + 1.7 * unit], Anchor::Middle);
         }
-        let title = self.title("Re", view, 0, ticks.relative);
-        self.text(&title, [middle, edge + 3.9 * unit], 0.5, false);
+        let title = self.title("Re", view, 0, &ticks);
+        self.text(&title, [middle, edge + 3.9 * unit], Anchor::Middle);
     }
 
     fn imaginary_axis(&mut self, view: &View, edge: f64, middle: f64) {
@@ -102,15 +106,15 @@ impl Axes {
         for (offset, label) in &ticks.labels {
             let y = middle + offset;
             self.line([edge - 0.6 * unit, y], [edge - self.pen(), y]);
-            self.text(label, [edge - 0.9 * unit, y], 1.0, false);
+            self.text(label, [edge - 0.9 * unit, y], Anchor::End);
         }
-        let title = self.title("Im", view, 1, ticks.relative);
-        self.text(&title, [1.3 * unit, middle], 0.5, true);
+        let title = self.title("Im", view, 1, &ticks);
+        self.text(&title, [1.3 * unit, middle], Anchor::MiddleUpwards);
     }
 
     /// An axis's name, and for offsets, as much of the centre as there is room for.
-    fn title(&self, name: &str, view: &View, axis: usize, relative: bool) -> String {
-        if !relative {
+    fn title(&self, name: &str, view: &View, axis: usize, ticks: &Ticks) -> String {
+        if !ticks.relative {
             return name.into();
         }
         let title = format!("{name} offset from ");
@@ -127,7 +131,7 @@ impl Axes {
         }
     }
 
-    fn color_bar(&mut self, survey: &Survey, painter: &Painter, smooth: bool) {
+    fn color_bar(&mut self, survey: &Survey, painter: &Painter) {
         let low = survey.quantile(0.0).unwrap_or(0.0);
         let high = survey.quantile(0.995).unwrap_or(0.0).max(low + 4.0);
         // Logarithmic like the palettes, but nearly linear for small counts.
@@ -138,7 +142,13 @@ impl Axes {
         let count = |row: usize| (low + BEND) * (growth * (row as f64 + 0.5) / rows).exp() - BEND;
         let counts = (0..self.bar_rows.len()).rev().map(count);
         let counts: Vec<f64> = counts
-            .map(|count| if smooth { count } else { count.round() })
+            .map(|count| {
+                if painter.kind() == Kind::Smooth {
+                    count
+                } else {
+                    count.round()
+                }
+            })
             .collect();
         self.bar = vec![PAPER; counts.len()];
         painter.paint_each(&counts, &mut self.bar, &mut Vec::new());
@@ -150,12 +160,12 @@ impl Axes {
             let y = bottom - rows * ((count + BEND) / (low + BEND)).ln() / growth;
             if y <= free_above {
                 self.line([edge + self.pen(), y], [edge + 0.5 * unit, y]);
-                self.text(&count.to_string(), [edge + 0.8 * unit, y], 0.0, false);
+                self.text(&count.to_string(), [edge + 0.8 * unit, y], Anchor::Start);
                 free_above = y - 2.0 * unit;
             }
         }
         let title_at = [self.bar_columns.start as f64, bottom + 3.9 * unit];
-        self.text("iterations", title_at, 0.0, false);
+        self.text("iterations", title_at, Anchor::Start);
     }
 
     /// The thickness of lines: an odd number of pixels, so that they are crisp.
@@ -184,16 +194,17 @@ impl Axes {
             .for_each(|side| self.line(side[0], side[1]));
     }
 
-    /// Writes `text` with the share `anchor` of its length before `at`, across or upwards.
-    fn text(&mut self, text: &str, at: [f64; 2], anchor: f64, upwards: bool) {
+    fn text(&mut self, text: &str, at: [f64; 2], anchor: Anchor) {
         let unit = self.unit;
-        let before = anchor * ADVANCE * text.len() as f64;
+        let length = ADVANCE * text.len() as f64;
         let place = |[x, y]: [f64; 2]| {
-            if upwards {
-                [at[0] + y * unit, at[1] - (x - before) * unit]
-            } else {
-                [at[0] + (x - before) * unit, at[1] + y * unit]
-            }
+            let [across, down] = match anchor {
+                Anchor::Start => [x, y],
+                Anchor::Middle => [x - length / 2.0, y],
+                Anchor::End => [x - length, y],
+                Anchor::MiddleUpwards => [y, length / 2.0 - x],
+            };
+            [at[0] + across * unit, at[1] + down * unit]
         };
         let thickness = (0.12 * unit).max(1.15);
         let strokes = font::strokes(text).into_iter();

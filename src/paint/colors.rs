@@ -1,9 +1,34 @@
 //! Stretching and shifting a palette, so that a view's counts show contrast.
 
 use super::{Palette, Shading};
-use crate::engine::Survey;
 use crate::engine::number::{Decimal, Wide};
 use crate::engine::simd::Real;
+use crate::engine::{Kind, Survey};
+
+/// The least scale that a scene may have.
+const LEAST_SCALE: f64 = 1e-9;
+
+/// Colours are left alone up to a zoom with so many digits, and fitted fully from twice as many.
+const UNFITTED_DIGITS: f64 = 4.0;
+
+/// A fit leaves out this share of the counts at each end, and lets the rest cover so much of a cycle.
+const OUTLIERS: f64 = 0.05;
+const COVERED: f64 = 0.7;
+
+/// Counts that are closer together than this are not spread further: each step would be a stripe.
+const LEAST_SPREAD: f64 = 8.0;
+
+// `gray` spans the counts up to a high quantile, or up to a few times the way to a usual one.
+// It starts a little before them, and ends a little after. All of these were chosen by eye.
+const GRAY_HIGH: f64 = 0.97;
+const GRAY_USUAL: f64 = 0.7;
+const GRAY_TAIL: f64 = 3.0;
+const GRAY_LEAST_SPAN: f64 = 4.0;
+const GRAY_LEAD: f64 = 0.03;
+const GRAY_ROOM: f64 = 1.1;
+
+/// The surveys of one view at two sizes give scales whose logarithms differ by less than this.
+const ALIKE: f64 = 0.2;
 
 /// How positions lie on the palette's cycle: a count's colour is at `position / scale + offset`.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -48,8 +73,8 @@ impl Fit {
 pub struct Colors {
     pub palette: Palette,
     pub mapping: Mapping,
-    /// Whether counts are fractional.
-    pub smooth: bool,
+    /// The kind of count that chooses the colour.
+    pub kind: Kind,
     pub shading: Shading,
     /// The formula's. A higher one makes the counts less steep.
     pub power: u32,
@@ -60,7 +85,7 @@ impl Palette {
     pub fn fitting(&self, zoom: Wide) -> f64 {
         match self {
             Palette::Gray => 0.0,
-            _ => (zoom.log10() / 4.0 - 1.0).clamp(0.0, 1.0),
+            _ => (zoom.log10() / UNFITTED_DIGITS - 1.0).clamp(0.0, 1.0),
         }
     }
 
@@ -68,10 +93,12 @@ impl Palette {
     /// Deep counts are so alike that they would be one colour.
     pub fn fit(&self, survey: &Survey, zoom: Wide) -> Fit {
         let [low, middle, high] =
-            [0.05, 0.5, 0.95].map(|share| survey.quantile(share).unwrap_or(0.0));
+            [OUTLIERS, 0.5, 1.0 - OUTLIERS].map(|share| survey.quantile(share).unwrap_or(0.0));
         let position = |count: f64| self.position(count, 1.0);
-        let spread = position(high.max(low + 8.0)) - position(low);
-        let scale = (spread / 0.7).clamp(1e-9, 1.0).powf(self.fitting(zoom));
+        let spread = position(high.max(low + LEAST_SPREAD)) - position(low);
+        let scale = (spread / COVERED)
+            .clamp(LEAST_SCALE, 1.0)
+            .powf(self.fitting(zoom));
         Fit {
             scale: short_scale(scale, 3),
             pivot: position(middle),
@@ -81,18 +108,20 @@ impl Palette {
     /// The fit with which `gray` is white just before a view's quickest counts, and has
     /// nearly reached black where most have escaped.
     pub fn fit_gray(survey: &Survey, max_iter: u64) -> Fit {
-        let (Some(least), Some(high)) = (survey.quantile(0.0), survey.quantile(0.97)) else {
+        let (Some(least), Some(high)) = (survey.quantile(0.0), survey.quantile(GRAY_HIGH)) else {
             return Fit {
                 scale: 1.0,
                 pivot: 0.0,
             };
         };
         // Counts near the set have a long tail, which is left to go round the palette again.
-        let usual = survey.quantile(0.7).unwrap_or(high);
-        let span = (high - least).min(3.0 * (usual - least)).max(4.0);
-        let first = (least - 0.03 * span - 1.0).max(0.0);
+        let usual = survey.quantile(GRAY_USUAL).unwrap_or(high);
+        let span = (high - least)
+            .min(GRAY_TAIL * (usual - least))
+            .max(GRAY_LEAST_SPAN);
+        let first = (least - GRAY_LEAD * span - 1.0).max(0.0);
         let scale = short_scale(
-            ((least - first + 1.1 * span) / max_iter as f64).clamp(1e-9, 1.0),
+            ((least - first + GRAY_ROOM * span) / max_iter as f64).clamp(LEAST_SCALE, 1.0),
             3,
         );
         Fit {
@@ -104,7 +133,7 @@ impl Palette {
 
 /// Whether a scale is as good as the one that would have been chosen, as one from a PNG is.
 pub fn is_about(scale: f64, chosen: f64) -> bool {
-    (scale / chosen).ln().abs() < 0.2
+    (scale / chosen).ln().abs() < ALIKE
 }
 
 /// A scale with this many digits.

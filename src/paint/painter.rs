@@ -70,11 +70,7 @@ impl Painter {
 
     /// The kind of count that chooses the colour.
     pub fn kind(&self) -> Kind {
-        if self.colors.smooth {
-            Kind::Smooth
-        } else {
-            Kind::Whole
-        }
+        self.colors.kind
     }
 
     /// Colours an area of pixels, each with `side` x `side` samples, into one of `lines` a row.
@@ -119,7 +115,7 @@ impl Painter {
                         *sum += self.packed[small_index(slot)];
                     }
                 }
-                average(&sums, side, line);
+                unpack_means(&sums, side, line);
             } else {
                 self.paint_each(row(top), line, &mut slots);
             }
@@ -135,22 +131,22 @@ impl Painter {
 
     /// The places of these counts in the table.
     fn slots<'a>(&self, counts: &[f64], slots: &'a mut Vec<f64>) -> &'a [f64] {
-        self.convert(counts, slots, true)
+        self.convert(counts, slots, Target::Slots)
     }
 
     /// The positions of these counts on the palette, before scale and offset. Inside is infinite.
     pub fn positions<'a>(&self, counts: &[f64], positions: &'a mut Vec<f64>) -> &'a [f64] {
-        self.convert(counts, positions, false)
+        self.convert(counts, positions, Target::Positions)
     }
 
-    fn convert<'a>(&self, counts: &[f64], values: &'a mut Vec<f64>, to_slots: bool) -> &'a [f64] {
+    fn convert<'a>(&self, counts: &[f64], values: &'a mut Vec<f64>, target: Target) -> &'a [f64] {
         values.clear();
         values.extend_from_slice(counts);
         values.resize(counts.len() + MAX_LANES, 0.0);
         self.backend.run(Convert {
             painter: self,
             values,
-            to_slots,
+            target,
         });
         &values[..counts.len()]
     }
@@ -190,7 +186,7 @@ impl Painter {
 }
 
 /// Turns the packed sums of columns of `side` samples into pixels.
-fn average(sums: &[u64], side: usize, pixels: &mut [Rgb]) {
+fn unpack_means(sums: &[u64], side: usize, pixels: &mut [Rgb]) {
     let weight = 1.0 / (side * side) as f64;
     let encoded = &ENCODED[..];
     for (pixel, columns) in pixels.iter_mut().zip(sums.chunks_exact(side)) {
@@ -202,11 +198,19 @@ fn average(sums: &[u64], side: usize, pixels: &mut [Rgb]) {
     }
 }
 
-/// Replaces counts by their positions on the palette, or by their places in the painter's table.
+/// What counts are turned into.
+#[derive(Clone, Copy, PartialEq)]
+enum Target {
+    /// On the palette, before scale and offset.
+    Positions,
+    /// In the painter's table.
+    Slots,
+}
+
 struct Convert<'a> {
     painter: &'a Painter,
     values: &'a mut [f64],
-    to_slots: bool,
+    target: Target,
 }
 
 impl Task for Convert<'_> {
@@ -231,7 +235,7 @@ impl Task for Convert<'_> {
                     let count = V::load(values);
                     let position = colors.palette.position(count, *max_iter);
                     let escapes = count.le(V::splat(f64::MAX));
-                    if !self.to_slots {
+                    if self.target == Target::Positions {
                         V::select(escapes, position, count).store(values);
                         continue;
                     }

@@ -1,8 +1,15 @@
 //! The bridge from the assignment to the engine: its picture, on all lanes and cores.
 
-use crate::engine::simd::small_index;
+use crate::engine::simd::{MAX_LANES, small_index};
 use crate::engine::{Batch, Counting, Engine, Formula, INSIDE, Kind, Kinds, Set, Shallow};
 use crate::support::{Monitor, parallel};
+
+/// All threads together work on at most so many points, which keeps them within the memory limit.
+const POINTS_IN_FLIGHT: usize = 65536;
+
+/// Many pieces even out the load, but each must fill the widest vector.
+const PIECES_PER_THREAD: usize = 64;
+const LEAST_PIECE: usize = MAX_LANES;
 
 /// Explains what is wrong with `JULIA_SIMD` or `JULIA_THREADS`, if anything.
 ///
@@ -49,9 +56,9 @@ pub fn render<P: Copy + Send>(
     let zeros = vec![[0u8; 3]; pixels].into_iter();
     let mut data: Vec<P> = zeros.map(|[r, g, b]| from_rgb(r, g, b)).collect();
 
-    // Many pieces even out the load; small ones keep all threads within the memory budget.
-    let share = 65536 / engine.threads;
-    let size = (pixels / engine.threads / 64).clamp(64, Batch::SIZE.min(share));
+    let share = POINTS_IN_FLIGHT / engine.threads;
+    let size =
+        (pixels / engine.threads / PIECES_PER_THREAD).clamp(LEAST_PIECE, Batch::SIZE.min(share));
     let symmetric = center == [0.0, 0.0] && width > 2 && height > 2;
     let pieces = pieces(&mut data, width, symmetric, size);
     let threads = engine.threads.min(pixels.div_ceil(size));

@@ -4,6 +4,12 @@ use std::ops::RangeInclusive;
 
 use crate::support::Monitor;
 
+/// Counts below this are those of points far outside.
+const AT_ONCE: f64 = 2.0;
+
+/// No palette shows a smaller difference between counts.
+const ALIKE: f64 = 1e-3;
+
 /// Takes note of counts that are being painted, until they show some detail.
 pub fn note_counts(monitor: &Monitor, counts: &[f64]) {
     let mut extremes = monitor.extremes();
@@ -25,9 +31,9 @@ pub fn blankness(monitor: &Monitor) -> Option<&'static str> {
 fn why_blank(counts: &RangeInclusive<f64>) -> Option<&'static str> {
     if counts.start().is_infinite() {
         Some("every point is inside the set, or needs a higher --max-iter")
-    } else if *counts.end() < 2.0 {
+    } else if *counts.end() < AT_ONCE {
         Some("every point escapes at once")
-    } else if counts.end() - counts.start() < 1e-3 {
+    } else if counts.end() - counts.start() < ALIKE {
         Some("every point escapes at the same step")
     } else {
         None

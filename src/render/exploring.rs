@@ -21,6 +21,9 @@ const KEPT_REFERENCES: usize = 15;
 /// What a thread needs while it draws: its batch, its tile of counts, and the bands that wait.
 const THREAD_BYTES: usize = 8 << 20;
 
+/// A window is at most so many pixels from its picture.
+const FURTHEST_WINDOW: i64 = 1_000_000;
+
 /// The same renderer, but all that it and its clones keep and use is within so many bytes.
 pub fn within(mut renderer: Renderer, bytes: usize) -> Renderer {
     let budget = Budget::new(bytes);
@@ -110,14 +113,11 @@ pub fn write_window(
     let Some(&[left, top, width, height]) = numbers.as_deref() else {
         return Err(refusal());
     };
-    let is_near = |shift: i64| (-1_000_000..=1_000_000).contains(&shift);
+    let is_near = |shift: i64| (-FURTHEST_WINDOW..=FURTHEST_WINDOW).contains(&shift);
     let fits = |pixels: i64, most: usize| (1..=most as i64).contains(&pixels);
-    if scene.axes
-        || !is_near(left)
-        || !is_near(top)
-        || !fits(width, scene.width)
-        || !fits(height, scene.rows.len())
-    {
+    let is_beside = is_near(left) && is_near(top);
+    let is_no_larger = fits(width, scene.width) && fits(height, scene.rows.len());
+    if scene.axes || !is_beside || !is_no_larger {
         return Err(refusal());
     }
     let window = Window {

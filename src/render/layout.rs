@@ -21,7 +21,7 @@ impl PageLayout {
             .axes
             .then(|| Survey::new(context, &view, Some(scene.max_iter)))
             .transpose()?;
-        let axes = survey.map(|survey| Axes::new(size, &view, &survey, painter, scene.smooth));
+        let axes = survey.map(|survey| Axes::new(size, &view, &survey, painter));
         Ok(PageLayout {
             axes,
             size,

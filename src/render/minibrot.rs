@@ -8,6 +8,9 @@ use crate::settings::Choice::Given;
 use crate::settings::{Settings, parse};
 use crate::support::error::{Error, Result};
 
+/// The zoom that shows a copy of size 1, with room around its nucleus.
+const FRAMING_ZOOM: f64 = 0.75;
+
 /// A small copy of the Mandelbrot set.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -45,7 +48,7 @@ impl Renderer {
             center,
             size,
         } = find::lowest_minibrot(&view, &self.context)?;
-        let zoom = Decimal::rounded(Wide::splat(0.75) / size, 4);
+        let zoom = Decimal::rounded(Wide::splat(FRAMING_ZOOM) / size, 4);
         let zoom = parse::zoom(&zoom.to_string()).map_err(|_| {
             Error::Failed(format!(
                 "the minibrot of period {period} needs a zoom of {zoom}, which is past the limit"

@@ -1,7 +1,7 @@
 //! From a scene to a file, in bands, on all cores.
 
 use std::io::{self, Write};
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -24,7 +24,7 @@ use crate::support::{Monitor, parallel};
 pub struct Renderer {
     pub(crate) context: Context,
     pub(super) cache: Arc<Cache>,
-    /// Whether counts go into the cache, which otherwise has only the latest survey.
+    /// Whether counts go into the cache, which otherwise has only surveys.
     pub(super) keeps_counts: bool,
 }
 
@@ -176,6 +176,22 @@ impl Renderer {
     }
 }
 
+/// With so many bands for each thread, the last to finish keeps the others waiting for little.
+const USUAL_BANDS: usize = 32;
+
+/// To fill large batches, or to count fewer borders, a thread may have as few as these.
+const FEWEST_BANDS: usize = 6;
+const FEWEST_BORDERED_BANDS: usize = 8;
+
+/// The counts of a band take 1 MB at most, and so stay in the CPU's cache.
+const MOST_BAND_POINTS: usize = 32 * Batch::SIZE;
+
+/// The rows of samples in a band with a border, which then adds from an eighth to a 32nd.
+const BORDERED_ROWS: RangeInclusive<usize> = 16..=64;
+
+/// However wide the picture, a band takes 6 MB at most.
+const MOST_BAND_PIXELS: usize = 2_000_000;
+
 /// The rows in a band. Low bands even out the load and fit the CPU's cache. But shading counts
 /// an extra row of samples above and below each band, so shaded bands are higher.
 fn band_height(
@@ -186,15 +202,17 @@ fn band_height(
 ) -> usize {
     let row = width * scene.samples.pow(2);
     let share = row * height / threads;
-    let least_points = (share / 6).clamp(Batch::SIZE, batch_size);
-    let points = (share / 32).clamp(least_points, 32 * Batch::SIZE);
-    let least = match scene.shading {
-        Shading::None => 1,
-        _ => (height * scene.samples / threads / 8)
-            .clamp(16, 64)
-            .div_ceil(scene.samples),
+    let least_points = (share / FEWEST_BANDS).clamp(Batch::SIZE, batch_size);
+    let points = (share / USUAL_BANDS).clamp(least_points, MOST_BAND_POINTS);
+    let least = if scene.shading == Shading::None {
+        1
+    } else {
+        let even_rows = height * scene.samples / threads / FEWEST_BORDERED_BANDS;
+        even_rows
+            .clamp(*BORDERED_ROWS.start(), *BORDERED_ROWS.end())
+            .div_ceil(scene.samples)
     };
-    (points / row).max(least.min(2_000_000 / width))
+    (points / row).max(least.min(MOST_BAND_PIXELS / width))
 }
 
 /// Cuts rows into bands.

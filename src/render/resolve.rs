@@ -8,6 +8,9 @@ use crate::paint::{Mapping, Palette, is_about};
 use crate::settings::{Choice, Scene, Settings};
 use crate::support::error::Result;
 
+/// Offsets that differ by less than this share of a cycle look the same.
+const SAME_OFFSET: f64 = 0.01;
+
 impl Settings {
     pub(super) fn resolve(&self, renderer: &Renderer) -> Result<Scene> {
         let mut scene = self.outline()?;
@@ -46,13 +49,7 @@ impl Settings {
         // The longer the ellipse, the more digits its angle needs.
         let place = -2 - ratio.to_wide().log10() as i64;
         let degrees = Decimal::rounded(Wide::splat(degrees), 15).rounded_at(place);
-        Ok(match ratio.to_f64() {
-            1.0 => Stretch::NONE,
-            ratio => Stretch {
-                ratio,
-                degrees: degrees.to_f64() % 180.0,
-            },
-        })
+        Ok(Stretch::new(ratio.to_f64(), degrees.to_f64() % 180.0))
     }
 }
 
@@ -80,7 +77,7 @@ pub fn automatic_colors(renderer: &Renderer, settings: &Settings) -> Result<Vec<
         .given()
         .copied()
         .unwrap_or(chosen.offset);
-    let is_shifted = scale == chosen.scale && (offset - chosen.offset).abs() > 0.01;
+    let is_shifted = scale == chosen.scale && (offset - chosen.offset).abs() > SAME_OFFSET;
     Ok(if is_shifted {
         vec!["color-scale"]
     } else {

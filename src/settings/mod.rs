@@ -11,4 +11,4 @@ mod scene;
 mod table;
 mod text;
 
-pub use table::{Choice, Scene, Settings};
+pub use table::{Choice, ImAxis, Scene, Settings};

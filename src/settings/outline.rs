@@ -1,9 +1,9 @@
 //! Checking settings against each other, and choosing those that were left out.
 
 use super::framing::{Bounds, Framing, spans};
-use super::scene::{margins, plot_size};
+
 use super::table::MAX_SIDE;
-use super::{Choice, Scene, Settings};
+use super::{Choice, ImAxis, Scene, Settings};
 use crate::engine::number::{Decimal, Wide};
 use crate::engine::simd::Real;
 use crate::engine::{Formula, MAX_POWER, Set, Stretch};
@@ -22,8 +22,8 @@ impl Settings {
                 "only the sets julia and burning-ship-julia have a constant",
             ));
         }
-        if !self.im_axis_up.is_given() {
-            scene.im_axis_up = !scene.set.folds();
+        if !self.im_axis.is_given() && scene.set.folds() {
+            scene.im_axis = ImAxis::Down;
         }
         self.frame(&mut scene)?;
         if scene.axes || scene.bounds.is_some() {
@@ -63,14 +63,14 @@ impl Settings {
             let (center, zoom) = Framing::whole(scene.formula(), &scene.c);
             scene.center = self.center.given().cloned().unwrap_or(center);
             scene.zoom = self
-                .zoom_for(plot_size(scene.whole_size(), scene.axes))
+                .zoom_for(scene.plot_size(scene.whole_size()))
                 .unwrap_or(zoom);
             return Ok(());
         };
         if self.center.is_given() || self.zoom.is_given() {
             return Err(self.refuse("bounds", "give either bounds, or --center and --zoom"));
         }
-        let size = |sides| size_for(bounds, sides, scene.axes);
+        let size = |sides| scene.size_for(bounds, sides);
         [scene.width, scene.height] =
             match [&self.width, &self.height].map(|side| side.given().copied()) {
                 // With neither side given, the default size is the limit.
@@ -135,22 +135,24 @@ fn default_constant(formula: Formula) -> [Decimal; 2] {
     thousandths.map(|n| Decimal::scaled(n, -3))
 }
 
-/// The size with these sides, where one that is missing keeps pixels square.
-pub(super) fn size_for(bounds: &Bounds, sides: [Option<usize>; 2], axes: bool) -> [usize; 2] {
-    let (given, pixels) = match sides {
-        [Some(width), Some(height)] => return [width, height],
-        [Some(width), None] => (0, width),
-        [None, height] => (1, height.unwrap_or(1)),
-    };
-    let other = 1 - given;
-    let mut size = [pixels; 2];
-    let spans = spans(bounds);
-    let ratio = (spans[other] / spans[given]).narrow();
-    // Margins depend a little on the size, so this settles in a few rounds.
-    for _ in 0..8 {
-        let plot = plot_size(size, axes);
-        let wanted = (plot[given] as f64 * ratio).round().clamp(1.0, 1e15) as usize;
-        size[other] = wanted + margins(size, axes)[other];
+impl Scene {
+    /// The size with these sides, where one that is missing keeps pixels square.
+    pub(super) fn size_for(&self, bounds: &Bounds, sides: [Option<usize>; 2]) -> [usize; 2] {
+        let (given, pixels) = match sides {
+            [Some(width), Some(height)] => return [width, height],
+            [Some(width), None] => (0, width),
+            [None, height] => (1, height.unwrap_or(1)),
+        };
+        let other = 1 - given;
+        let mut size = [pixels; 2];
+        let spans = spans(bounds);
+        let ratio = (spans[other] / spans[given]).narrow();
+        // Margins depend a little on the size, so this settles in a few rounds.
+        for _ in 0..8 {
+            let plot = self.plot_size(size);
+            let wanted = (plot[given] as f64 * ratio).round().clamp(1.0, 1e15) as usize;
+            size[other] = wanted + self.margins(size)[other];
+        }
+        size
     }
-    size
 }

@@ -66,7 +66,7 @@ impl Settings {
         };
         let sides = [[Some(width), None], [None, Some(height)]];
         sides
-            .map(|sides| super::outline::size_for(bounds, sides, self.axes == Given(true)))
+            .map(|sides| self.with_defaults().size_for(bounds, sides))
             .contains(&[width, height])
     }
 }

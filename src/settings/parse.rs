@@ -68,16 +68,14 @@ pub(super) fn stretch(text: &str) -> Result<Stretch> {
     }
     let read = || {
         let (ratio, degrees) = text.split_once(',').or(text.trim().split_once(' '))?;
-        Some(Stretch {
-            ratio: number(ratio, 1.0..=MAX_STRETCH).ok()?,
-            degrees: number(degrees, -1e6..=1e6).ok()?,
-        })
+        let ratio = number(ratio, 1.0..=MAX_STRETCH).ok()?;
+        Some(Stretch::new(ratio, number(degrees, -1e6..=1e6).ok()?))
     };
-    match read().filter(|_| text.matches(',').count() <= 1) {
-        Some(stretch) if stretch.ratio == 1.0 => Ok(Stretch::NONE),
-        Some(stretch) => Ok(stretch),
-        None => Err("expected X,DEGREES with X from 1 to 1e9 and DEGREES from -1e6 to 1e6, such as 4,30, or none".into()),
-    }
+    let expected = "expected X,DEGREES with X from 1 to 1e9 and DEGREES from -1e6 to 1e6, \
+        such as 4,30, or none";
+    read()
+        .filter(|_| text.matches(',').count() <= 1)
+        .ok_or(expected.into())
 }
 
 /// The value of one of the names, in any letter case.

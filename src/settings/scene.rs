@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::Scene;
 use super::framing::Framing;
-use crate::engine::{Formula, Transform, View};
+use super::{ImAxis, Scene};
+use crate::engine::{Formula, Kind, Transform, View};
 use crate::paint::{Colors, Mapping, Margins, Shading};
 
 impl Scene {
@@ -47,7 +47,7 @@ impl Scene {
     /// The same view with one whole count for each pixel, and nothing else.
     pub(crate) fn for_counts(&self) -> Scene {
         Scene {
-            smooth: false,
+            coloring: Kind::Whole,
             samples: 1,
             axes: false,
             shading: Shading::None,
@@ -91,7 +91,7 @@ impl Scene {
         Colors {
             palette: self.palette.clone(),
             mapping: self.mapping(),
-            smooth: self.smooth,
+            kind: self.coloring,
             shading: self.shading,
             power: self.power,
         }
@@ -99,31 +99,38 @@ impl Scene {
 
     /// The part of the picture that shows the plane.
     pub(crate) fn view(&self) -> View {
-        let size = plot_size(self.whole_size(), self.axes);
+        let size = self.plot_size(self.whole_size());
         let framing = self.framing();
         let [across, down] = framing.pixel(size);
         View {
             formula: self.formula(),
             c: self.c.clone(),
             center: framing.center(),
-            step: [across, if self.im_axis_up { -down } else { down }],
+            step: [
+                across,
+                if self.im_axis == ImAxis::Up {
+                    -down
+                } else {
+                    down
+                },
+            ],
             size,
             transform: Transform::new(self.rotate, self.stretch),
         }
     }
-}
 
-/// The pixels across and down that do not show the plane.
-pub(super) fn margins(size: [usize; 2], axes: bool) -> [usize; 2] {
-    if axes {
-        Margins::of(size).total
-    } else {
-        [0, 0]
+    /// The pixels across and down that do not show the plane.
+    pub(super) fn margins(&self, size: [usize; 2]) -> [usize; 2] {
+        if self.axes {
+            Margins::of(size).total
+        } else {
+            [0, 0]
+        }
     }
-}
 
-/// What is left of a picture for the plane.
-pub(super) fn plot_size(size: [usize; 2], axes: bool) -> [usize; 2] {
-    let margins = margins(size, axes);
-    [0, 1].map(|axis| size[axis].saturating_sub(margins[axis]))
+    /// What is left of a picture for the plane.
+    pub(super) fn plot_size(&self, size: [usize; 2]) -> [usize; 2] {
+        let margins = self.margins(size);
+        [0, 1].map(|axis| size[axis].saturating_sub(margins[axis]))
+    }
 }

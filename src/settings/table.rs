@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::framing::Bounds;
 use super::{parse, point};
 use crate::engine::number::Decimal;
-use crate::engine::{MAX_ITER, MAX_POWER, Set, Stretch};
+use crate::engine::{Kind, MAX_ITER, MAX_POWER, Set, Stretch};
 use crate::paint::{MAX_SAMPLES, Palette, Shading};
 
 pub const MAX_SIDE: usize = 1_000_000;
@@ -16,8 +16,8 @@ const SETS: &[(&str, Set)] = &[
     ("burning-ship", Set::BurningShip),
     ("burning-ship-julia", Set::BurningShipJulia),
 ];
-const IM_AXES: &[(&str, bool)] = &[("up", true), ("down", false)];
-const COLORINGS: &[(&str, bool)] = &[("smooth", true), ("bands", false)];
+const IM_AXES: &[(&str, ImAxis)] = &[("up", ImAxis::Up), ("down", ImAxis::Down)];
+const COLORINGS: &[(&str, Kind)] = &[("smooth", Kind::Smooth), ("bands", Kind::Whole)];
 const SHADINGS: &[(&str, Shading)] = &[
     ("none", Shading::None),
     ("relief", Shading::Relief),
@@ -29,6 +29,13 @@ const SWITCH: &[(&str, bool)] = &[
     ("true", true),
     ("false", false),
 ];
+
+/// Where the imaginary axis points in the picture.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum ImAxis {
+    Up,
+    Down,
+}
 
 /// What has been said about one setting.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -152,10 +159,10 @@ settings! {
         if |s| s.bounds.is_none();
     "bounds" => bounds: Option<Bounds> = None, |text| point::bounds(text).map(Some), edges,
         if |s| s.bounds.is_some();
-    "im-axis" => im_axis_up: bool = true, one_of(IM_AXES), name_in(IM_AXES);
+    "im-axis" => im_axis: ImAxis = ImAxis::Up, one_of(IM_AXES), name_in(IM_AXES);
     "max-iter" => max_iter: u64 = 0, |text| Ok(up_to(MAX_ITER as usize)(text)? as u64), u64::to_string,
         or "auto";
-    "coloring" => smooth: bool = true, one_of(COLORINGS), name_in(COLORINGS);
+    "coloring" => coloring: Kind = Kind::Smooth, one_of(COLORINGS), name_in(COLORINGS);
     "palette" => palette: Palette = Palette::Classic, parse::palette, Palette::to_string;
     "color-scale" => color_scale: f64 = 1.0, between(1e-9, 1e9), shortest, or "auto";
     "color-offset" => color_offset: f64 = 0.0, between(-1e9, 1e9), shortest;

@@ -19,7 +19,10 @@ pub fn settings(options: &str) -> Settings {
 struct Cost {
     /// For each pixel, on average.
     steps: u64,
+    outings: u64,
     reference_steps: u64,
+    /// For each step of the reference, on average.
+    reference_bits: u64,
     /// The pixels that are inside.
     inside: usize,
 }
@@ -33,7 +36,9 @@ fn cost(options: &str) -> Cost {
     let work = work_done(&renderer);
     Cost {
         steps: work.steps / 900,
+        outings: work.outings,
         reference_steps: work.reference_steps,
+        reference_bits: work.reference_bits / work.reference_steps.max(1),
         inside: counts.iter().filter(Option::is_none).count(),
     }
 }

@@ -1,7 +1,7 @@
 //! One step in fixed point. All of it is made of squares, which cost half a product each.
 
-use crate::engine::Formula;
-use crate::engine::number::{Fixed, Wide, limbs};
+use crate::engine::formula::{Fold, Formula};
+use crate::engine::number::{Fixed, Sign, Wide, limbs};
 
 /// A complex number, with room for squaring it.
 #[derive(Clone)]
@@ -15,25 +15,25 @@ pub struct Operand {
 /// a loop of their own for each length, which the compiler unrolls. That takes it long, so this is
 /// one of the `Kernels`.
 #[derive(Clone, Copy)]
-pub struct Squaring(fn(&mut Operand, &[Fixed; 2], bool) -> [Wide; 2]);
+pub struct Squaring(fn(&mut Operand, &[Fixed; 2], Fold) -> [Wide; 2]);
 
 impl Squaring {
     #[inline] // see `Kernels`
     pub fn new() -> Squaring {
-        Squaring(|operand, c, folds| match operand.z[0].limbs().len() {
-            3 => operand.square_with::<3>(c, folds),
-            4 => operand.square_with::<4>(c, folds),
-            5 => operand.square_with::<5>(c, folds),
-            6 => operand.square_with::<6>(c, folds),
-            7 => operand.square_with::<7>(c, folds),
-            8 => operand.square_with::<8>(c, folds),
-            9 => operand.square_with::<9>(c, folds),
-            10 => operand.square_with::<10>(c, folds),
-            11 => operand.square_with::<11>(c, folds),
-            12 => operand.square_with::<12>(c, folds),
-            13 => operand.square_with::<13>(c, folds),
-            14 => operand.square_with::<14>(c, folds),
-            len => operand.square(c, folds, len, limbs::long_square),
+        Squaring(|operand, c, fold| match operand.z[0].limbs().len() {
+            3 => operand.square_with::<3>(c, fold),
+            4 => operand.square_with::<4>(c, fold),
+            5 => operand.square_with::<5>(c, fold),
+            6 => operand.square_with::<6>(c, fold),
+            7 => operand.square_with::<7>(c, fold),
+            8 => operand.square_with::<8>(c, fold),
+            9 => operand.square_with::<9>(c, fold),
+            10 => operand.square_with::<10>(c, fold),
+            11 => operand.square_with::<11>(c, fold),
+            12 => operand.square_with::<12>(c, fold),
+            13 => operand.square_with::<13>(c, fold),
+            14 => operand.square_with::<14>(c, fold),
+            len => operand.square(c, fold, len, limbs::long_square),
         })
     }
 }
@@ -46,8 +46,8 @@ impl Operand {
     }
 
     #[inline(never)]
-    fn square_with<const LEN: usize>(&mut self, c: &[Fixed; 2], folds: bool) -> [Wide; 2] {
-        self.square(c, folds, LEN, limbs::short_square::<LEN>)
+    fn square_with<const LEN: usize>(&mut self, c: &[Fixed; 2], fold: Fold) -> [Wide; 2] {
+        self.square(c, fold, LEN, limbs::short_square::<LEN>)
     }
 
     /// `len` is the number of limbs in z.
@@ -55,7 +55,7 @@ impl Operand {
     fn square(
         &mut self,
         c: &[Fixed; 2],
-        folds: bool,
+        fold: Fold,
         len: usize,
         square: impl Fn(&[u64], &mut [u64]),
     ) -> [Wide; 2] {
@@ -72,9 +72,12 @@ impl Operand {
         square(x, sum);
         limbs::subtract(sum, xx);
         limbs::subtract(sum, yy);
-        let is_negative = !folds && z[0].mantissa * z[1].mantissa < 0.0;
+        let sign = match fold {
+            Fold::None => Sign::of(z[0].mantissa * z[1].mantissa),
+            Fold::BothParts => Sign::Plus,
+        };
         y.copy_from_slice(c[1].top(len));
-        limbs::add_signed(y, sum, is_negative);
+        limbs::add_signed(y, sum, sign);
 
         x.copy_from_slice(c[0].top(len));
         limbs::add(x, xx);
@@ -116,7 +119,7 @@ impl Numbers {
     #[inline]
     pub fn step(&mut self) -> [Wide; 2] {
         match self.formula.power {
-            2 => (self.squaring.0)(&mut self.present, &self.c, self.formula.set.folds()),
+            2 => (self.squaring.0)(&mut self.present, &self.c, self.formula.set.fold()),
             _ => self.higher_step(),
         }
     }
@@ -128,33 +131,35 @@ impl Numbers {
         let [raised, difference] = &mut self.spare;
         for (base, part) in self.base.iter_mut().zip(&self.present.z) {
             base.assign(part);
-            base.negate_if(set.folds() && part.is_negative());
+            if set.folds() {
+                base.apply_sign(part.sign());
+            }
         }
-        let before = square(&mut self.present, &self.zero, set.folds());
+        let before = square(&mut self.present, &self.zero, set.fold());
         // The present operand must keep its squares, for the margin.
         std::mem::swap(&mut raised.z, &mut self.present.z);
         for digit in (0..power.ilog2()).rev() {
             if digit < power.ilog2() - 1 {
-                square(raised, &self.zero, false);
+                square(raised, &self.zero, Fold::None);
             }
             if power >> digit & 1 == 1 {
                 // w z = ((w + z)² - (w - z)²) / 4
                 for part in 0..2 {
                     difference.z[part].assign(&raised.z[part]);
-                    difference.z[part].add_signed(&self.base[part], true);
-                    raised.z[part].add_signed(&self.base[part], false);
+                    difference.z[part].add_signed(&self.base[part], Sign::Minus);
+                    raised.z[part].add_signed(&self.base[part], Sign::Plus);
                 }
-                square(difference, &self.zero, false);
-                square(raised, &self.zero, false);
+                square(difference, &self.zero, Fold::None);
+                square(raised, &self.zero, Fold::None);
                 for part in 0..2 {
-                    raised.z[part].add_signed(&difference.z[part], true);
+                    raised.z[part].add_signed(&difference.z[part], Sign::Minus);
                     raised.z[part].quarter();
                 }
             }
         }
         std::mem::swap(&mut raised.z, &mut self.present.z);
         for (part, c) in self.present.z.iter_mut().zip(&self.c) {
-            part.add_signed(c, false);
+            part.add_signed(c, Sign::Plus);
         }
         before
     }

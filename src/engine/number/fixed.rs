@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul, Sub};
 
-use super::{Decimal, Wide, limbs};
+use super::{Decimal, Sign, Wide, limbs};
 
 /// A number in the form that [`limbs`] computes with.
 #[derive(Debug, Clone, PartialEq)]
@@ -28,7 +28,9 @@ impl Fixed {
             }
         }
         number.0[fraction] = group(GROUP);
-        limbs::negate_if(&mut number.0, value.is_negative());
+        if value.is_negative() {
+            number.apply_sign(Sign::Minus);
+        }
         number
     }
 
@@ -91,26 +93,30 @@ impl Fixed {
     }
 
     #[inline]
-    pub fn is_negative(&self) -> bool {
-        self.top(1)[0] >> 63 == 1
+    pub fn sign(&self) -> Sign {
+        Sign::of_limb(self.top(1)[0])
     }
 
     #[inline]
-    pub fn negate_if(&mut self, negates: bool) {
-        limbs::negate_if(&mut self.0, negates);
+    pub fn apply_sign(&mut self, sign: Sign) {
+        limbs::apply_sign(&mut self.0, sign);
     }
 
-    /// Adds a term that is at least as long, or subtracts it if it `is_negative`.
+    /// Adds or subtracts a term that is at least as long.
     #[inline]
-    pub fn add_signed(&mut self, term: &Fixed, is_negative: bool) {
+    pub fn add_signed(&mut self, term: &Fixed, sign: Sign) {
         let term = term.top(self.0.len());
-        limbs::add_signed(&mut self.0, term, is_negative);
+        limbs::add_signed(&mut self.0, term, sign);
     }
 
     /// Divides it by 4.
     #[inline]
     pub fn quarter(&mut self) {
-        let mut above = if self.is_negative() { u64::MAX } else { 0 };
+        let mut above = if self.sign() == Sign::Minus {
+            u64::MAX
+        } else {
+            0
+        };
         for limb in self.0.iter_mut().rev() {
             let shifted = above << 62 | *limb >> 2;
             above = std::mem::replace(limb, shifted);
@@ -141,7 +147,7 @@ impl Fixed {
 
     pub fn abs(&self) -> Fixed {
         let mut size = self.clone();
-        size.negate_if(self.is_negative());
+        size.apply_sign(self.sign());
         size
     }
 
@@ -191,7 +197,7 @@ impl Mul for &Fixed {
             whole[row + len] = carry as u64;
         }
         let mut product = Fixed(whole[len - 1..][..len].to_vec());
-        product.negate_if(self.is_negative() != other.is_negative());
+        product.apply_sign(self.sign().times(other.sign()));
         product
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Limbs are in two's complement, the least significant first. The last is the whole part.
 
-use super::Wide;
+use super::{Sign, Wide};
 
 /// From this many limbs on, Karatsuba's whole square is quicker than half of a schoolbook one.
 const KARATSUBA_FROM: usize = 200;
@@ -10,9 +10,10 @@ const KARATSUBA_FROM: usize = 200;
 /// Karatsuba's method halves a number until it is shorter than this.
 const SCHOOLBOOK_BELOW: usize = 48;
 
-/// `sum += term`, or `sum -= term` if it `is_negative`. Returns the carry out of the top.
+/// `sum += term` or `sum -= term`. Returns the carry out of the top.
 #[inline(always)]
-pub fn add_signed(sum: &mut [u64], term: &[u64], is_negative: bool) -> bool {
+pub fn add_signed(sum: &mut [u64], term: &[u64], sign: Sign) -> bool {
+    let is_negative = sign == Sign::Minus;
     let flip = u64::from(is_negative).wrapping_neg();
     let mut carry = is_negative;
     for (limb, &term) in sum.iter_mut().zip(term) {
@@ -23,13 +24,13 @@ pub fn add_signed(sum: &mut [u64], term: &[u64], is_negative: bool) -> bool {
 
 #[inline(always)]
 pub fn add(sum: &mut [u64], term: &[u64]) -> bool {
-    add_signed(sum, term, false)
+    add_signed(sum, term, Sign::Plus)
 }
 
 /// Returns whether the term was no larger, if neither has a sign.
 #[inline(always)]
 pub fn subtract(sum: &mut [u64], term: &[u64]) -> bool {
-    add_signed(sum, term, true)
+    add_signed(sum, term, Sign::Minus)
 }
 
 #[inline(always)]
@@ -39,9 +40,10 @@ fn add_with_carry(a: u64, b: u64, carry: bool) -> (u64, bool) {
     (sum, first | second)
 }
 
-/// Changes the sign if `negates` says so. There is no branch, since signs are unpredictable.
+/// Multiplies by 1 or -1. There is no branch, since signs are unpredictable.
 #[inline(always)]
-pub fn negate_if(x: &mut [u64], negates: bool) {
+pub fn apply_sign(x: &mut [u64], sign: Sign) {
+    let negates = sign == Sign::Minus;
     let flip = u64::from(negates).wrapping_neg();
     let mut carry = negates;
     for limb in x {
@@ -53,8 +55,8 @@ pub fn negate_if(x: &mut [u64], negates: bool) {
 #[inline(always)]
 pub fn take_sign(x: &mut [u64]) -> Wide {
     let whole = x.len() - 1;
-    let is_negative = x[whole] >> 63 == 1;
-    negate_if(x, is_negative);
+    let sign = Sign::of_limb(x[whole]);
+    apply_sign(x, sign);
     // The top three limbs hold all that a double can of most numbers.
     let mut top = whole;
     while top > 2 && x[top] | x[top - 1] == 0 {
@@ -63,7 +65,7 @@ pub fn take_sign(x: &mut [u64]) -> Wide {
     const LIMB: f64 = (1u128 << 64) as f64;
     let limb = |below: usize| top.checked_sub(below).map_or(0.0, |index| x[index] as f64);
     let size = (limb(0) * LIMB + limb(1)) + limb(2) / LIMB;
-    let sign = 1.0 - 2.0 * f64::from(u8::from(is_negative));
+    let sign = 1.0 - 2.0 * f64::from(u8::from(sign == Sign::Minus));
     Wide::new(sign * size, 64.0 * (top as f64 - 1.0 - whole as f64))
 }
 
@@ -166,12 +168,15 @@ fn whole_square(x: &[u64], square: &mut [u64], scratch: &mut [u64]) {
     difference.fill(0);
     difference[..high.len()].copy_from_slice(high);
     let is_positive = subtract(difference, low);
-    negate_if(difference, !is_positive);
+    apply_sign(
+        difference,
+        if is_positive { Sign::Plus } else { Sign::Minus },
+    );
 
     let (middle, scratch) = scratch.split_at_mut(2 * half + 1);
     middle[2 * half] = 0;
     whole_square(difference, &mut middle[..2 * half], scratch);
-    negate_if(middle, true);
+    apply_sign(middle, Sign::Minus);
     add_shorter(middle, low_square);
     add_shorter(middle, high_square);
     add_shorter(&mut square[half..], middle);

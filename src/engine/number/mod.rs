@@ -6,6 +6,7 @@ pub mod elementary;
 mod fixed;
 pub mod limbs;
 mod matrix;
+mod sign;
 #[cfg(test)]
 mod tests;
 mod wide;
@@ -14,4 +15,5 @@ pub use complex::WideComplex;
 pub use decimal::Decimal;
 pub use fixed::Fixed;
 pub use matrix::{IDENTITY, Rows, WideMatrix, growth, product};
+pub use sign::Sign;
 pub use wide::Wide;

@@ -2,6 +2,7 @@
 
 use super::fields::Fields;
 use super::import::{Import, ViewNames};
+use crate::settings::ImAxis;
 
 const VIEW: ViewNames = ViewNames {
     real: "real",
@@ -45,6 +46,6 @@ pub fn read(import: &mut Import) -> Result<(), String> {
     }
     import.set("set", "", Ok("mandelbrot"))?;
     import.view(&VIEW)?;
-    import.im_axis(false)?;
+    import.im_axis(ImAxis::Down);
     import.escape_radius("escape")
 }

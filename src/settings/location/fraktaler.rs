@@ -1,7 +1,9 @@
 //! Fraktaler 3's `.f3.toml`.
 
 use super::fields::Fields;
-use super::import::{Change, Formula, Import, OTHER_FORMULA, ViewNames, is_ship};
+use super::import::{Change, Import, OTHER_FORMULA, TheirFormula, ViewNames, is_ship};
+
+use crate::settings::ImAxis;
 
 /// How lines start that no other program's files have.
 pub const SIGNS: [&str; 6] = [
@@ -12,6 +14,9 @@ pub const SIGNS: [&str; 6] = [
     "[transform]",
     "transform.",
 ];
+
+/// A stretch is given in hundredths of a doubling, of each axis.
+const CENTS_PER_DOUBLING: f64 = 100.0;
 
 const VIEW: ViewNames = ViewNames {
     real: "location.real",
@@ -49,7 +54,7 @@ pub fn read(import: &mut Import) -> Result<(), String> {
     let is_flipped = fields.number("transform.vertical_flip", 0)? != 0.0;
     let is_reflected = fields.number("transform.reflect", 0)? != 0.0;
     let is_up = is_reflected == is_flipped;
-    import.im_axis(is_up)?;
+    import.im_axis(if is_up { ImAxis::Up } else { ImAxis::Down });
     let sense = if is_flipped { -1.0 } else { 1.0 };
     let turn = fields.number("transform.rotate", 0);
     import.turn("transform.rotate", turn.map(|degrees| sense * degrees))?;
@@ -59,13 +64,13 @@ pub fn read(import: &mut Import) -> Result<(), String> {
     let amount = fields.number("transform.stretch_amount", 0)?;
     import.stretch(
         "transform.stretch_amount",
-        -amount / 50.0,
+        -2.0 * amount / CENTS_PER_DOUBLING,
         if is_up { -angle } else { angle },
     )?;
     import.escape_radius("bailout.escape_radius")
 }
 
-fn formula(fields: &Fields) -> Result<Formula, String> {
+fn formula(fields: &Fields) -> Result<TheirFormula, String> {
     if fields
         .0
         .iter()
@@ -90,7 +95,7 @@ fn formula(fields: &Fields) -> Result<Formula, String> {
     let is_ship = is_ship(change("x")?, change("y")?, power).ok_or(format!(
         "with its abs_x, abs_y, neg_x and neg_y, fractals cannot draw {OTHER_FORMULA}"
     ))?;
-    Ok(Formula {
+    Ok(TheirFormula {
         is_ship,
         power,
         key,
@@ -98,7 +103,7 @@ fn formula(fields: &Fields) -> Result<Formula, String> {
 }
 
 /// Ours are changes to z's parts, then steps that raise z to a power, and at last `add`.
-fn from_opcodes(opcodes: &str) -> Option<Formula> {
+fn from_opcodes(opcodes: &str) -> Option<TheirFormula> {
     let absolute = Change {
         drops_sign: true,
         negates: false,
@@ -119,7 +124,7 @@ fn from_opcodes(opcodes: &str) -> Option<Formula> {
             _ => return None,
         }
     }
-    Some(Formula {
+    Some(TheirFormula {
         is_ship: is_ship(x, y, power)?,
         power,
         key: "formula.0.opcodes",

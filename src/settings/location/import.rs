@@ -4,7 +4,7 @@ use super::fields::Fields;
 use crate::engine::number::{Decimal, Wide};
 use crate::engine::simd::Real;
 use crate::engine::{MAX_POWER, MAX_STRETCH};
-use crate::settings::{Choice, Settings};
+use crate::settings::{Choice, ImAxis, Settings};
 
 type Result<T> = std::result::Result<T, String>;
 
@@ -24,7 +24,7 @@ pub struct ViewNames {
 
 /// Another program's formula, where it is one of ours.
 #[derive(Clone, Copy)]
-pub struct Formula {
+pub struct TheirFormula {
     pub is_ship: bool,
     pub power: f64,
     /// The name of the value that holds the power.
@@ -82,8 +82,8 @@ impl<'a> Import<'a> {
         self.set("max-iter", names.iterations, iterations)
     }
 
-    pub fn formula(&mut self, formula: Result<Formula>) -> Result<()> {
-        let name = |formula: Formula| {
+    pub fn formula(&mut self, formula: Result<TheirFormula>) -> Result<()> {
+        let name = |formula: TheirFormula| {
             if formula.is_ship {
                 "burning-ship"
             } else {
@@ -92,19 +92,20 @@ impl<'a> Import<'a> {
         };
         self.set("set", "", formula.clone().map(name))?;
         match formula {
-            Ok(Formula { power, key, .. }) if power != 2.0 => {
-                let read = self.settings.read("power", &power.to_string());
+            Ok(TheirFormula { power, key, .. }) if power != 2.0 => {
+                let is_ours = (2..=MAX_POWER).any(|ours| f64::from(ours) == power);
                 let reason = format!("fractals draws the whole powers from 2 to {MAX_POWER}");
-                let refusal = read.map_err(|_| self.fields.refusal(key, &reason));
-                self.set("power", key, refusal.map(|()| power))
+                let power = is_ours
+                    .then_some(power)
+                    .ok_or_else(|| self.fields.refusal(key, &reason));
+                self.set("power", key, power)
             }
             _ => Ok(()),
         }
     }
 
-    pub fn im_axis(&mut self, is_up: bool) -> Result<()> {
-        self.settings
-            .read("im-axis", if is_up { "up" } else { "down" })
+    pub fn im_axis(&mut self, axis: ImAxis) {
+        self.settings.im_axis = Choice::Given(axis);
     }
 
     /// The turn is clockwise, in degrees.

@@ -1,9 +1,10 @@
 //! Kalles Fraktaler's `.kfr`: lines of `Key: value`.
 
 use super::fields::Fields;
-use super::import::{Change, Formula, Import, OTHER_FORMULA, ViewNames, is_ship};
+use super::import::{Change, Import, OTHER_FORMULA, TheirFormula, ViewNames, is_ship};
 use crate::engine::number::Wide;
 use crate::engine::simd::Real;
+use crate::settings::ImAxis;
 
 /// How lines start that no other program's files have.
 pub const SIGNS: [&str; 4] = ["re:", "im:", "fractaltype:", "hybridformula:"];
@@ -18,6 +19,9 @@ const VIEW: ViewNames = ViewNames {
 
 /// Old versions stored the height of a window that is 640 wide. Any other than this stretches the view.
 const SQUARE_RATIO: i64 = 360;
+
+/// A ratio that is nearer to square than this comes from rounding a window's size.
+const LEAST_RATIO: f64 = 0.005;
 
 pub fn fields(text: &str) -> Fields {
     let pairs = text.lines().filter_map(|line| line.split_once(':'));
@@ -44,7 +48,8 @@ pub fn read(import: &mut Import) -> Result<(), String> {
     }
     import.view(&VIEW)?;
 
-    import.im_axis(fields.number("ImagPointsUp", 0)? != 0.0)?;
+    let is_up = fields.number("ImagPointsUp", 0)? != 0.0;
+    import.im_axis(if is_up { ImAxis::Up } else { ImAxis::Down });
     if fields.has("RotateAngle") {
         import.turn(
             "RotateAngle",
@@ -72,8 +77,7 @@ fn stretch(import: &mut Import) -> Result<(), String> {
     if ratio <= 0.0 {
         return Err(fields.refusal("Ratio", "expected a number above 0"));
     }
-    // Less than this comes from rounding a window's size.
-    if (ratio - 1.0).abs() >= 0.005 {
+    if (ratio - 1.0).abs() >= LEAST_RATIO {
         import.stretch("Ratio", Wide::splat(ratio).log2(), 0.0)?;
         import.magnify(ratio.sqrt()); // it keeps the height, and not the area
     }
@@ -109,7 +113,7 @@ fn escape_test(import: &mut Import) -> Result<(), String> {
     Ok(())
 }
 
-fn formula(fields: &Fields) -> Result<Formula, String> {
+fn formula(fields: &Fields) -> Result<TheirFormula, String> {
     if fields.number("UseHybridFormula", 0)? != 0.0 {
         let refusal = || {
             fields.refusal(
@@ -124,7 +128,7 @@ fn formula(fields: &Fields) -> Result<Formula, String> {
     }
     let is_ship = fields.number("FractalType", 0)? == 1.0;
     fields.require("FractalType", is_ship.into(), OTHER_FORMULA)?;
-    Ok(Formula {
+    Ok(TheirFormula {
         is_ship,
         power: fields.number("Power", 2)?,
         key: "Power",
@@ -133,7 +137,7 @@ fn formula(fields: &Fields) -> Result<Formula, String> {
 
 /// A hybrid of one step is `START/REPEATS|FIRST;SECOND;COMBINATION`. Each operator is four
 /// changes to z's parts, a power and a complex factor. Here the second must add nothing.
-fn plain_hybrid(text: &str) -> Option<Formula> {
+fn plain_hybrid(text: &str) -> Option<TheirFormula> {
     let numbers = |list: &str| {
         list.split(',')
             .map(|number| number.trim().parse().ok())
@@ -153,7 +157,7 @@ fn plain_hybrid(text: &str) -> Option<Formula> {
             &[abs_x, abs_y, neg_x, neg_y, power, 1.0, 0.0],
             [_, _, _, _, _, 0.0, 0.0],
             [0.0],
-        ] => Some(Formula {
+        ] => Some(TheirFormula {
             is_ship: is_ship(change(abs_x, neg_x), change(abs_y, neg_y), power)?,
             power,
             key: "HybridFormula",

@@ -1,7 +1,8 @@
 //! The `.toml` of rust-fractal.
 
 use super::fields::Fields;
-use super::import::{Formula, Import, OTHER_FORMULA, ViewNames};
+use super::import::{Import, OTHER_FORMULA, TheirFormula, ViewNames};
+use crate::settings::ImAxis;
 
 const VIEW: ViewNames = ViewNames {
     real: "real",
@@ -19,11 +20,11 @@ pub fn read(import: &mut Import) -> Result<(), String> {
     let fields = import.fields;
     import.formula(formula(fields))?;
     import.view(&VIEW)?;
-    import.im_axis(false)?;
+    import.im_axis(ImAxis::Down);
     import.turn("rotate", fields.number("rotate", 0).map(|angle| -angle))
 }
 
-fn formula(fields: &Fields) -> Result<Formula, String> {
+fn formula(fields: &Fields) -> Result<TheirFormula, String> {
     let is_ship = match fields
         .text("fractal_type")?
         .map(str::to_ascii_lowercase)
@@ -39,7 +40,7 @@ fn formula(fields: &Fields) -> Result<Formula, String> {
         }
     };
     let key = "fractal_power";
-    Ok(Formula {
+    Ok(TheirFormula {
         is_ship,
         power: fields.number(key, 2)?,
         key,
