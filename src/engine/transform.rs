@@ -48,6 +48,8 @@ pub struct Transform {
     doing: Rows,
     /// That of the stretch.
     pub ratio: f64,
+    /// Where the long and the short axis of the stretch were before. Both are of length 1.
+    pub stretch_axes: Rows,
 }
 
 impl Transform {
@@ -55,6 +57,7 @@ impl Transform {
         undoing: IDENTITY,
         doing: IDENTITY,
         ratio: 1.0,
+        stretch_axes: IDENTITY,
     };
 
     pub fn new(turn: f64, stretch: Stretch) -> Transform {
@@ -63,7 +66,10 @@ impl Transform {
             undoing: [[cos, sin], [-sin, cos]],
             doing: [[cos, -sin], [sin, cos]],
             ratio: stretch.ratio,
+            stretch_axes: IDENTITY,
         };
+        let [cos, sin] = cos_sin(stretch.degrees);
+        transform.stretch_axes = [[cos, sin], [-sin, cos]].map(|axis| transform.undo(axis));
         if stretch.ratio != 1.0 {
             transform.undoing = product(
                 transform.undoing,

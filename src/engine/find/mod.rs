@@ -4,6 +4,7 @@
 //! fraction of the view, and `refine` to a fraction of the minibrot, which can be as small as the
 //! square of the view.
 
+mod frame;
 mod point;
 mod refine;
 mod search;

@@ -7,15 +7,23 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::frame::{Cell, Frame};
 use crate::engine::deep::{Leap, Tracer};
-use crate::engine::formula::{length, raised};
+use crate::engine::formula::{length, minus, raised};
 use crate::engine::number::{Wide, WideComplex};
 use crate::engine::simd::Real;
 use crate::engine::{Context, View};
 use crate::support::Monitor;
 use crate::support::error::{Error, Result};
 
+/// Period 1 is the whole set.
+const LEAST_PERIOD: usize = 2;
 const MAX_PERIOD: usize = 20_000_000;
+
+/// A cell inside a bulb could be followed for millions of steps, only to learn that it holds no low
+/// period. So orbits stop at a horizon, and the search starts again with a further one if it must.
+const FIRST_HORIZON: usize = 1000;
+const HORIZON_GROWTH: usize = 8;
 
 /// The search gives up after this many steps, or this many orbits of the period that it is at.
 const MAX_STEPS: usize = 30_000_000;
@@ -24,12 +32,29 @@ const MAX_ORBITS: usize = 50;
 /// Lengths are in radii of the view. No cell is smaller than this.
 const SMALLEST: f64 = 1e-9;
 
-/// A rectangle of the picture, by its middle and half its sides.
-#[derive(Clone, Copy)]
-struct Cell {
-    middle: [f64; 2],
-    reach: [f64; 2],
-}
+/// What it costs to start an orbit, in steps.
+const START_COST: usize = 20;
+
+/// An orbit is far outside when z has this exponent, and one more step is still in range.
+const FAR_OUTSIDE: f64 = 200.0;
+
+/// A disc of this radius that holds 0 covers the whole set, and so will hold 0 at every later step.
+const COVERS_ALL: f64 = 4.0;
+
+/// A cell's orbits are drawn to a cycle once their differences have shrunk by so many bits.
+const DRAWN_IN_BITS: f64 = 40.0;
+
+/// Newton's method has so many rounds to come within a share of the cell's radius of a nucleus, and
+/// must stay within a few radii meanwhile.
+const NEWTON_ROUNDS: usize = 16;
+const NEWTON_SETTLED: f64 = 1e-7;
+const NEWTON_RANGE: f64 = 3.0;
+
+/// The most bend of a minibrot: halfway from a cardioid's to a disc's, or a quarter of the way where
+/// the orbit looks like that of a doubled period.
+const MOST_BEND: f64 = 0.5;
+const MOST_DOUBLED_BEND: f64 = 0.25;
+const DOUBLED: f64 = 0.6;
 
 /// A period that a cell may hold.
 struct Candidate {
@@ -46,19 +71,24 @@ pub struct Found {
 }
 
 pub fn search(view: &View, context: &Context) -> Result<Found> {
-    let reference = context.reference(view, MAX_PERIOD as u64)?;
-    let mut orbits = ViewOrbits::new(view, Tracer::new(&reference, view), &context.monitor);
-    let reach = [0, 1]
-        .map(|axis| (view.step[axis].abs() / orbits.unit).narrow() * view.size[axis] as f64 / 2.0);
+    let mut horizon = FIRST_HORIZON;
+    loop {
+        if let Some(found) = search_up_to(horizon, view, context)? {
+            return Ok(found);
+        }
+        horizon = MAX_PERIOD.min(HORIZON_GROWTH * horizon);
+    }
+}
+
+/// `None` if the lowest period is above `horizon`, and there are higher horizons.
+fn search_up_to(horizon: usize, view: &View, context: &Context) -> Result<Option<Found>> {
+    let reference = context.reference(view, horizon as u64)?;
+    let tracer = Tracer::new(&reference, view);
+    let mut orbits = ViewOrbits::new(view, tracer, horizon, &context.monitor);
+    let frame = Frame::new(view);
     let mut queue = BinaryHeap::new();
     let mut cells = Vec::new();
-    let mut fresh = vec![(
-        Cell {
-            middle: [0.0; 2],
-            reach,
-        },
-        2,
-    )];
+    let mut fresh = vec![(frame.whole(), LEAST_PERIOD)];
     loop {
         for (cell, least) in fresh.drain(..) {
             if let Some(Candidate { period, is_linear }) = orbits.first_period(cell, least)? {
@@ -70,20 +100,25 @@ pub fn search(view: &View, context: &Context) -> Result<Found> {
             return Err(Error::Failed("there is no minibrot in this view".into()));
         };
         let (cell, is_linear) = cells[index];
-        if period > MAX_PERIOD || orbits.steps > MAX_STEPS.max(MAX_ORBITS * period) {
+        if period > horizon && horizon < MAX_PERIOD {
+            return Ok(None);
+        }
+        let is_spent = orbits.steps > MAX_STEPS.max(MAX_ORBITS * period);
+        if period > MAX_PERIOD || is_spent {
             return Err(Error::Failed(format!(
                 "there is no minibrot with a period below {period} in this view, and the search ends there"
             )));
         }
         if let Some(place) = orbits.newton(cell, period)?
-            && (0..2).all(|axis| place[axis].abs() <= reach[axis])
+            && frame.shows(Cell::point(place))
             && let Some(size) = orbits.minibrot_size(place, period)?
         {
-            return Ok(Found {
+            let offset = orbits.offset(place);
+            return Ok(Some(Found {
                 period,
-                offset: orbits.offset(place),
+                offset,
                 size,
-            });
+            }));
         }
 
         let axis = usize::from(cell.reach[1] > cell.reach[0]);
@@ -95,7 +130,9 @@ pub fn search(view: &View, context: &Context) -> Result<Found> {
             let mut half = cell;
             half.reach[axis] /= 2.0;
             half.middle[axis] += side * half.reach[axis];
-            fresh.push((half, period));
+            if frame.shows(half) {
+                fresh.push((half, period));
+            }
         }
     }
 }
@@ -104,6 +141,9 @@ pub fn search(view: &View, context: &Context) -> Result<Found> {
 struct ViewOrbits<'a> {
     view: &'a View,
     monitor: &'a Monitor,
+    frame: Frame,
+    /// No orbit is followed further than one step past this.
+    horizon: usize,
     unit: Wide,
     /// [`SMALLEST`], or less if the set is only a small part of the view.
     smallest: f64,
@@ -115,33 +155,33 @@ struct ViewOrbits<'a> {
 }
 
 impl<'a> ViewOrbits<'a> {
-    fn new(view: &'a View, tracer: Tracer<'a>, monitor: &'a Monitor) -> Self {
+    fn new(view: &'a View, tracer: Tracer<'a>, horizon: usize, monitor: &'a Monitor) -> Self {
         ViewOrbits {
             view,
             monitor,
+            frame: Frame::new(view),
+            horizon,
             unit: view.radius(),
-            smallest: SMALLEST / view.radius().narrow().max(1.0),
+            smallest: SMALLEST / view.radius().narrow().max(1.0) / view.transform.distortion(),
             tracer,
             slope: WideComplex::real(0.0),
             steps: 0,
         }
     }
 
-    fn signs(&self) -> [f64; 2] {
-        self.view.step.map(|step| step.mantissa.signum())
-    }
-
-    /// The way from the centre to a place in the picture.
+    /// The way from the centre to a place.
     fn offset(&self, place: [f64; 2]) -> WideComplex {
-        let place = self.view.transform.undo(place);
-        let signs = self.signs();
-        WideComplex::new([0, 1].map(|axis| Wide::splat(place[axis] * signs[axis]) * self.unit))
+        WideComplex::new(
+            self.frame
+                .to_plane(place)
+                .map(|part| Wide::splat(part) * self.unit),
+        )
     }
 
     fn start(&mut self, place: [f64; 2]) {
         self.tracer.start(self.offset(place));
         self.slope = WideComplex::real(0.0);
-        self.steps += 20; // what a start costs
+        self.steps += START_COST;
     }
 
     /// Moves the tracer on, as its `advance` says, and the slope with it.
@@ -149,7 +189,7 @@ impl<'a> ViewOrbits<'a> {
     fn advance(&mut self, last: usize, spread: Wide, reach: Wide) -> Result<Option<Leap>> {
         self.monitor.check()?;
         let z = self.tracer.z;
-        if z.exponent() > 200.0 {
+        if z.exponent() > FAR_OUTSIDE {
             return Ok(None);
         }
         let leap = self.tracer.advance(last, spread, reach);
@@ -161,7 +201,7 @@ impl<'a> ViewOrbits<'a> {
     /// The lowest period from `least` on that the cell may hold.
     /// `None` if its orbits all escape, or are drawn to a cycle.
     fn first_period(&mut self, cell: Cell, least: usize) -> Result<Option<Candidate>> {
-        let radius = Wide::splat(length(cell.reach) * self.view.transform.distortion()) * self.unit;
+        let radius = Wide::splat(length(cell.reach)) * self.unit;
         let power = self.view.formula.power;
         let steepness = |size: Wide| Wide::splat(power.into()) * raised(size, power - 1);
         self.start(cell.middle);
@@ -170,7 +210,7 @@ impl<'a> ViewOrbits<'a> {
         let mut spread = Wide::splat(0.0);
         let mut stretch = Wide::splat(1.0);
         let mut size = Wide::splat(0.0);
-        while let Some(Leap { a, .. }) = self.advance(MAX_PERIOD + 1, spread, radius)? {
+        while let Some(Leap { a, .. }) = self.advance(self.horizon + 1, spread, radius)? {
             rest = a.abs() * (steepness(size) * rest + beyond_linear(size, spread, power));
             stretch = stretch * a.abs();
             size = self.tracer.z.abs();
@@ -178,13 +218,18 @@ impl<'a> ViewOrbits<'a> {
             let linear = radius * self.slope.abs();
             spread = linear + rest;
             let holds_zero = size <= spread;
-            if holds_zero && (step >= least || spread > Wide::splat(4.0)) || step > MAX_PERIOD {
+            let is_new_period = holds_zero && step >= least;
+            let covers_all = holds_zero && spread > Wide::splat(COVERS_ALL);
+            let is_past_horizon = step > self.horizon;
+            if is_new_period || covers_all || is_past_horizon {
                 return Ok(Some(Candidate {
                     period: step.max(least),
                     is_linear: step >= least && rest + rest <= linear,
                 }));
             }
-            if size - spread > Wide::splat(2.0) || stretch < Wide::new(1.0, -40.0) {
+            let all_escape = size - spread > Wide::splat(2.0);
+            let are_drawn_in = stretch < Wide::new(1.0, -DRAWN_IN_BITS);
+            if all_escape || are_drawn_in {
                 break;
             }
             stretch = stretch * steepness(size + spread);
@@ -207,20 +252,19 @@ impl<'a> ViewOrbits<'a> {
     /// A place near the cell at which z is 0 after `period` steps.
     fn newton(&mut self, cell: Cell, period: usize) -> Result<Option<[f64; 2]>> {
         let mut place = cell.middle;
-        let signs = self.signs();
         let radius = length(cell.reach);
-        for _ in 0..16 {
+        for _ in 0..NEWTON_ROUNDS {
             if !self.follow(place, period)? {
                 break;
             }
             let way = self.tracer.z / self.slope;
-            let way = [0, 1].map(|axis| (way.parts()[axis] / self.unit).narrow() * signs[axis]);
-            let [x, y] = self.view.transform.apply(way);
+            let way = way.parts().map(|part| (part / self.unit).narrow());
+            let [x, y] = self.frame.place_of(way);
             place = [place[0] - x, place[1] - y];
-            if length([place[0] - cell.middle[0], place[1] - cell.middle[1]]) > 3.0 * radius {
+            if length(minus(place, cell.middle)) > NEWTON_RANGE * radius {
                 break;
             }
-            if length([x, y]) < 1e-7 * radius {
+            if length([x, y]) < NEWTON_SETTLED * radius {
                 return Ok(Some(place));
             }
         }
@@ -237,7 +281,7 @@ impl<'a> ViewOrbits<'a> {
         let mut dz = WideComplex::real(1.0);
         let mut dcdc = WideComplex::real(0.0);
         let mut dcdz = WideComplex::real(0.0);
-        let mut most_bend = 0.5;
+        let mut most_bend = MOST_BEND;
         self.follow(place, 1)?;
         while self.tracer.step < period {
             let z = self.tracer.z;
@@ -249,9 +293,9 @@ impl<'a> ViewOrbits<'a> {
             // In the high powers, a bulb that doubles its parent's period can be nearly as straight
             // as a minibrot. It shows halfway, where dz zᴺ⁻¹ is near -1.
             if 2 * self.tracer.step == period
-                && (dz * raised(z, power - 1) + real(1)).abs().narrow() < 0.6
+                && (dz * raised(z, power - 1) + real(1)).abs().narrow() < DOUBLED
             {
-                most_bend = 0.25;
+                most_bend = MOST_DOUBLED_BEND;
             }
             let last = if self.tracer.step < half {
                 half
