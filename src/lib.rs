@@ -61,7 +61,7 @@ pub mod internal {
     pub use crate::format::OutputFile;
     pub use crate::format::png_text::read_own as read_png_text;
     pub use crate::render::assignment::render;
-    pub use crate::render::{automatic_colors, blankness, exploring, plain_counter};
+    pub use crate::render::{automatic_colors, blankness, exploring, note_sample, plain_counter};
     pub use crate::settings::location::open_under;
     pub use crate::settings::parse;
     pub use crate::support::error::{quoted, suggestion};

@@ -33,6 +33,6 @@ pub use formula::{Formula, MAX_POWER, Set, Symmetry, least_radius, length, raise
 pub use hardware::{Engine, MAX_THREADS};
 pub use shallow::Shallow;
 pub use squeeze::unsqueezing;
-pub use survey::Survey;
+pub use survey::{Survey, scattered_counts};
 pub use transform::{MAX_STRETCH, Stretch, Transform};
-pub use view::View;
+pub use view::{MAX_PIXEL_RATIO, View};

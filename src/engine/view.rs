@@ -33,6 +33,10 @@ const ROUNDED_STEPS: f64 = 16.0;
 /// A disc with a smaller radius escapes as one point.
 const DOT: f64 = 1e-2;
 
+/// A pixel's sides may differ by this factor. Both parts of a difference share one exponent, and the
+/// smaller must stay within the range of doubles when the larger is down to [`NARROW_BITS`].
+pub const MAX_PIXEL_RATIO: f64 = 1e150;
+
 /// The exponent above which a difference can do without one of its own. Passing near 0 may raise
 /// it to the power.
 #[inline]

@@ -2,7 +2,11 @@
 
 use std::ops::RangeInclusive;
 
+use super::Renderer;
+use crate::engine::{MAX_ITER, scattered_counts};
+use crate::settings::Scene;
 use crate::support::Monitor;
+use crate::support::error::Result;
 
 /// Counts below this are those of points far outside.
 const AT_ONCE: f64 = 2.0;
@@ -23,9 +27,28 @@ pub fn note_counts(monitor: &Monitor, counts: &[f64]) {
     }
 }
 
+/// Takes note of a sample of a scene's counts, as if it had been painted.
+pub fn note_sample(renderer: &Renderer, scene: &Scene) -> Result<()> {
+    let context = &renderer.context;
+    let counts = scattered_counts(context, &scene.view(), scene.max_iter, scene.coloring)?;
+    note_counts(&context.monitor, &counts);
+    Ok(())
+}
+
 /// Why all that has been painted under this monitor shows nothing, if that is so.
-pub fn blankness(monitor: &Monitor) -> Option<&'static str> {
-    why_blank(monitor.extremes().as_ref()?)
+pub fn blankness(monitor: &Monitor) -> Option<String> {
+    let extremes = monitor.extremes().clone()?;
+    let why = why_blank(&extremes)?;
+    Some(
+        match monitor
+            .steps_in_vain()
+            .filter(|_| extremes.start().is_infinite())
+        {
+            Some(MAX_ITER) => "every point is inside the set".into(),
+            Some(steps) => format!("{why} than the {steps} steps that were tried"),
+            None => why.into(),
+        },
+    )
 }
 
 fn why_blank(counts: &RangeInclusive<f64>) -> Option<&'static str> {

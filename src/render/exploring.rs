@@ -74,6 +74,11 @@ pub fn from_location(mut bytes: &[u8]) -> std::result::Result<Settings, String> 
     location::read(&mut bytes, &Settings::default())
 }
 
+/// The size of what these settings would write, without a look at their view.
+pub fn size_of(settings: &Settings) -> Result<[usize; 2]> {
+    Ok(settings.outline()?.size())
+}
+
 /// The settings with the value of an automatic stretch, which their text could not hold.
 pub fn with_chosen_stretch(renderer: &Renderer, mut settings: Settings) -> Result<Settings> {
     if settings.stretch == Auto {
@@ -148,7 +153,7 @@ pub fn palettes() -> String {
     Palette::NAMES.into_iter().map(line).collect()
 }
 
-/// Settings with the palette of a `.map`, a `.kfp` or a `.kfr`.
+/// Settings with the palette of a `.map`, a `.gpl`, a `.kfp` or a `.kfr`.
 pub fn from_map(bytes: &[u8]) -> std::result::Result<Settings, String> {
     Ok(Settings {
         palette: Given(Palette::from_file(bytes)?),

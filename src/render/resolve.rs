@@ -25,6 +25,9 @@ impl Settings {
             .cache
             .survey(&renderer.context, &scene.view(), max_iter)?;
         scene.max_iter = max_iter.unwrap_or_else(|| survey.max_iter());
+        if let Some(steps) = survey.steps_in_vain().filter(|_| max_iter.is_none()) {
+            renderer.context.monitor.note_steps_in_vain(steps);
+        }
         let Mapping { scale, offset } = if fit_colors {
             Mapping::PLAIN.rescaled(scene.palette.fit(&survey, zoom))
         } else if scene.palette == Palette::Gray && !self.color_scale.is_given() {

@@ -30,6 +30,7 @@ struct Shared {
     cancelled: AtomicBool,
     rows: AtomicU64,
     steps: AtomicU64,
+    steps_in_vain: AtomicU64,
     extremes: Mutex<Option<RangeInclusive<f64>>>,
 }
 
@@ -52,6 +53,15 @@ impl Monitor {
 
     pub(crate) fn add_steps(&self, steps: usize) {
         self.0.steps.fetch_add(steps as u64, Relaxed);
+    }
+
+    /// Takes note that a search for max-iter went so far, and found nothing that escapes.
+    pub(crate) fn note_steps_in_vain(&self, steps: u64) {
+        self.0.steps_in_vain.store(steps, Relaxed);
+    }
+
+    pub(crate) fn steps_in_vain(&self) -> Option<u64> {
+        Some(self.0.steps_in_vain.load(Relaxed)).filter(|&steps| steps > 0)
     }
 
     pub(crate) fn add_rows(&self, rows: usize) {

@@ -73,7 +73,7 @@ pub fn draw(
     renderer.write(&scene, format, out)?;
     let monitor = progress.monitor.clone();
     drop(progress);
-    hint_if_blank(&scene, &monitor);
+    hint_if_blank("the picture", &scene, &monitor);
     Ok(scene)
 }
 
@@ -90,7 +90,7 @@ pub fn summary(path: &Path, scene: &Scene, started: Instant) -> String {
 }
 
 /// A strip, or a picture of a few pixels, may well be blank on purpose.
-fn hint_if_blank(scene: &Scene, monitor: &Monitor) {
+pub fn hint_if_blank(what: &str, scene: &Scene, monitor: &Monitor) {
     let [width, height] = scene.size();
     let settings = scene.settings();
     if let Some(why) =
@@ -106,6 +106,6 @@ fn hint_if_blank(scene: &Scene, monitor: &Monitor) {
             ),
             _ => "Check --center and --zoom".into(),
         };
-        warn(&format!("the picture is blank: {why}. {advice}"));
+        warn(&format!("{what} is blank: {why}. {advice}"));
     }
 }

@@ -15,17 +15,25 @@ pub struct Codec {
     /// Whether width and height must be even, as they must for colour at half resolution.
     even: bool,
     pub max_fps: f64,
+    /// The most pixels along a side that ffmpeg's encoder takes.
+    max_side: usize,
     filter: &'static str,
     arguments: &'static str,
 }
 
 /// Browsers play colour at half resolution, and need to be told which standard it follows.
+/// The last is the name of sRGB's curve.
 const TO_VIDEO_COLORS: &str = "scale=out_color_matrix=bt709:out_range=tv,format=yuv420p,\
-    setparams=colorspace=bt709:color_primaries=bt709:color_trc=bt709";
+    setparams=colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1";
+
+/// ffmpeg takes no frame with as many pixels as this, counting a border that it adds to each side.
+const MAX_PIXELS: usize = 1 << 28;
+const BORDER: usize = 128;
 
 const CODECS: [Codec; 3] = [
     Codec {
         name: "mp4",
+        max_side: 16384,
         max_fps: f64::INFINITY,
         even: true,
         filter: TO_VIDEO_COLORS,
@@ -34,6 +42,7 @@ const CODECS: [Codec; 3] = [
     },
     Codec {
         name: "webm",
+        max_side: 16384,
         max_fps: f64::INFINITY,
         even: true,
         filter: TO_VIDEO_COLORS,
@@ -41,6 +50,7 @@ const CODECS: [Codec; 3] = [
     },
     Codec {
         name: "gif",
+        max_side: 65535,
         max_fps: 50.0, // browsers stretch a delay under 0.02 s to 0.1 s
         even: false,
         // A palette for each frame: one for the whole film would hold all frames in memory.
@@ -55,6 +65,26 @@ impl Codec {
         CODECS
             .iter()
             .find(|codec| extension.eq_ignore_ascii_case(codec.name))
+    }
+
+    /// Refuses a size that this kind of file cannot have.
+    pub fn check_size(&self, size: [usize; 2]) -> Result<(), Error> {
+        let Codec { name, max_side, .. } = self;
+        for (setting, pixels) in ["width", "height"].into_iter().zip(size) {
+            if pixels > *max_side {
+                let reason =
+                    format!("the limit for a .{name} is {max_side}. A folder of frames has none");
+                return Err(Error::setting(setting, pixels, reason));
+            }
+        }
+        let [width, height] = size;
+        if (width + BORDER) * (height + BORDER) >= MAX_PIXELS {
+            let reason = format!(
+                "with a height of {height}, that is past ffmpeg's limit of about 260 million pixels"
+            );
+            return Err(Error::setting("width", width, reason));
+        }
+        Ok(())
     }
 
     /// Makes the video `path` from the PPM frames of this size that `feed` writes.

@@ -5,12 +5,13 @@ use std::ops::Range;
 use std::path::Path;
 use std::time::Instant;
 
-use julia::internal::{OutputFile, parse};
+use julia::internal::{OutputFile, exploring, note_sample, parse};
 use julia::{Error, Film, Renderer, Settings};
 
 use crate::frame_folder::FrameFolder;
 use crate::options::{Command, Options};
 use crate::progress::Progress;
+use crate::render::hint_if_blank;
 use crate::video::Codec;
 use crate::{Failure, say};
 
@@ -133,10 +134,15 @@ impl Job {
             let reason = "the film would start where it ends. Say where to fly, with --center and --zoom or with --from";
             return Err(Error::setting("zoom", zoom, reason));
         }
+        if let Some(last) = film.frame(self.frames - 1) {
+            note_sample(&self.renderer, &last)?;
+            hint_if_blank("the last frame", &last, &self.progress.monitor);
+        }
         Ok(film)
     }
 
     fn save_video(&self, codec: &Codec, path: &Path) -> Result<(), Error> {
+        codec.check_size(exploring::size_of(&self.settings)?)?;
         OutputFile::fill(path, |file| {
             let film = self.plan()?;
             let size = film.frame(0).map_or([0; 2], |scene| scene.size());

@@ -64,6 +64,7 @@ mod wide;
 
 pub use exact::ExactOrbit;
 pub use kept::KeptReferences;
+pub use orbit::reference_step_cost;
 pub use periods::Outlook;
 pub use plain::Plain;
 pub use reference::Reference;

@@ -2,7 +2,7 @@
 
 use super::exact::ExactOrbit;
 use super::periods::{Periods, Role, width_of};
-use super::squaring::Squaring;
+use super::squaring::{Squaring, step_cost};
 use super::step::{Step, Steps};
 use super::tree::{MAX_LEAF, NodeId, Tree};
 use crate::engine::View;
@@ -25,6 +25,30 @@ const WELL_INSIDE: f64 = 0.5;
 
 /// The margin of a step that is not tested.
 const UNTESTED: f64 = 1e100;
+
+/// What a step costs besides its squares, in about nanoseconds. That includes its memory.
+const BOOKKEEPING_COST: f64 = 100.0;
+
+/// The bits of a view's orbits.
+fn bits_for(view: &View) -> usize {
+    // Near 0 a Julia set's differences are raised to the power, with no dc to hold them up.
+    let factor = if view.formula.set.is_julia() {
+        view.formula.power
+    } else {
+        1
+    };
+    view.depth() * factor as usize + GUARD_BITS
+}
+
+/// What a step of a view's reference costs at most, in about nanoseconds.
+pub fn reference_step_cost(view: &View) -> f64 {
+    let orbits = if view.formula.set.is_julia() {
+        2.0
+    } else {
+        1.0
+    };
+    orbits * (BOOKKEEPING_COST + step_cost(bits_for(view), view.formula.power))
+}
 
 /// Why an orbit needs no more steps, for any view that it can serve.
 #[derive(Clone, Copy, PartialEq)]
@@ -54,14 +78,8 @@ pub struct Route {
 impl Orbit {
     /// The start of an orbit with enough digits for `view`.
     pub fn new(view: &View, role: Role, escape_norm: f64, squaring: Squaring) -> Orbit {
-        // Near 0 a Julia set's differences are raised to the power, with no dc to hold them up.
         let formula = view.formula;
-        let factor = if formula.set.is_julia() {
-            formula.power
-        } else {
-            1
-        };
-        let bits = view.depth() * factor as usize + GUARD_BITS;
+        let bits = bits_for(view);
         let zero = Default::default();
         let start = if role == Role::Central {
             &view.center

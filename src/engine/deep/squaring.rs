@@ -175,3 +175,14 @@ impl Numbers {
         limbs::take_sign(&mut margin)
     }
 }
+
+/// What a step with so many bits costs, in about nanoseconds.
+pub fn step_cost(bits: usize, power: u32) -> f64 {
+    let limbs = bits.div_ceil(64) as f64;
+    // Each further binary digit of the power squares once, and each further 1 twice more.
+    let squares = power.ilog2() + 2 * (power.count_ones() - 1);
+    f64::from(squares) * limbs * limbs.min(COST_PER_LONG_LIMB)
+}
+
+/// Long multiplication costs as much for each limb as there are limbs. Long numbers cost this.
+const COST_PER_LONG_LIMB: f64 = 100.0;
