@@ -14,7 +14,11 @@ pub const KEYWORD: &str = "fractals";
 /// Rows are compressed in pieces of about this many bytes, whatever the number of threads.
 const PIECE: usize = 1 << 19;
 
-/// Writes an RGB picture whose rows arrive in `bands`, compressing on `threads` threads.
+/// The rendering intent for pictures: other screens keep the look rather than the exact colours.
+const PERCEPTUAL: u8 = 0;
+
+/// Writes an sRGB picture whose rows arrive in `bands`, compressing on `threads` threads.
+/// If rows are missing, the file is left without its end, so that it cannot pass for whole.
 pub fn write(
     out: &mut dyn Write,
     [width, height]: [usize; 2],
@@ -29,9 +33,12 @@ pub fn write(
     let text = chunk(b"tEXt", |data| {
         data.extend([KEYWORD, text].join("\0").bytes())
     });
-    out.write_all(&[&SIGNATURE[..], &header, &text].concat())?;
+    let color_space = chunk(b"sRGB", |data| data.push(PERCEPTUAL));
+    out.write_all(&[&SIGNATURE[..], &header, &color_space, &text].concat())?;
 
     let stride = 3 * width;
+    let mut received = 0;
+    let bands = bands.inspect(|band| received += band.len());
     let compress = |filtered: &mut Vec<u8>, (index, rows): (usize, Vec<u8>)| {
         filter(&rows, stride, filtered);
         let chunk = chunk(b"IDAT", |data| {
@@ -56,6 +63,9 @@ pub fn write(
         },
     )?;
 
+    if received < stride * height {
+        return Err(io::Error::other("the picture was cut short"));
+    }
     let last = chunk(b"IDAT", |data| {
         data.extend(deflate::END.into_iter().chain(adler.value().to_be_bytes()))
     });

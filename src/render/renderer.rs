@@ -109,9 +109,14 @@ impl Renderer {
             Format::Png | Format::Ppm => Content::Colors,
             Format::Npy => Content::Counts(integer),
         };
+        let text = if format == Format::Png {
+            scene.stored_text()?
+        } else {
+            String::new()
+        };
         let threads = self.context.engine.threads;
         self.draw(scene, window, content, &mut |bands| match format {
-            Format::Png => png::write(out, window.size, &scene.to_string(), bands, threads),
+            Format::Png => png::write(out, window.size, &text, bands, threads),
             Format::Ppm => ppm::write(out, window.size, bands),
             Format::Npy => npy::write(out, window.size, integer, bands),
         })?;
@@ -169,10 +174,11 @@ impl Renderer {
         ];
         let bands = parts.into_iter().flat_map(|part| bands(part, height));
         let workers = bands.clone().take(threads).count();
-        parallel::ordered(workers, bands, draw_band, |bands| {
+        let written = parallel::ordered(workers, bands, draw_band, |bands| {
             consume(&mut mirror.complete(bands.take_while(|_| !monitor.is_cancelled())))
-        })?;
-        monitor.check()
+        });
+        monitor.check()?;
+        Ok(written?)
     }
 }
 

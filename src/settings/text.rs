@@ -42,7 +42,7 @@ impl Settings {
         Ok(self)
     }
 
-    /// Takes the palette from a Fractint `.map` file, or from Kalles Fraktaler's `.kfp` or `.kfr`.
+    /// Takes the palette from a Fractint `.map` or a GIMP `.gpl` file, or from Kalles Fraktaler's `.kfp` or `.kfr`.
     pub fn load_palette(&mut self, path: impl AsRef<Path>) -> Result<&mut Settings> {
         let path = path.as_ref();
         let bytes = File::open(path)
@@ -51,6 +51,15 @@ impl Settings {
         let palette = Palette::from_file(&bytes).map_err(|cause| Error::reading(path, cause))?;
         self.palette = Choice::Given(palette);
         Ok(self)
+    }
+}
+
+impl Scene {
+    /// The text that a PNG stores. Whatever we store, we can read back: anything else is refused.
+    pub(crate) fn stored_text(&self) -> Result<String> {
+        let text = self.to_string();
+        text.parse::<Settings>()?;
+        Ok(text)
     }
 }
 
