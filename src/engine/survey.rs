@@ -2,7 +2,7 @@
 
 use super::deep::{Deep, Outlook, reference_step_cost};
 use super::formula::length;
-use super::{Batch, Context, INSIDE, Kind, Kinds, MAX_ITER, Sampler, View};
+use super::{Batch, Context, Kind, Kinds, MAX_ITER, Sampler, View};
 use crate::support::error::{Error, Result};
 use crate::support::parallel;
 

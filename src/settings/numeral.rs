@@ -1,6 +1,7 @@
 //! One number, as web pages, papers, Python and Mathematica write it.
 
 use crate::engine::number::{Decimal, Wide};
+use crate::engine::simd::Real;
 
 type Result<T> = std::result::Result<T, String>;
 
@@ -10,7 +11,13 @@ const MAX_POWER_DIGITS: f64 = 200_000.0;
 /// The most digits of a power that are worked out exactly.
 const MAX_EXACT_DIGITS: f64 = 40_000.0;
 
+/// The digits that are kept of any other.
+const ROUNDED_DIGITS: i64 = 10;
+
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺";
+
+/// A number with more characters than this was pasted, and may have been wrapped.
+const LONGER_THAN_TYPED: usize = 20;
 
 /// What a lone comma before three digits means, as in `1,500`.
 #[derive(Clone, Copy, PartialEq)]
@@ -19,8 +26,15 @@ pub enum Comma {
     Unclear,
 }
 
+/// Whether a power such as `3^-5`, whose digits do not end, may be rounded.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Rounding {
+    Allowed,
+    Refused,
+}
+
 /// The number in `text`. `None` if there is none, and an error if it needs a word of its own.
-pub fn read(text: &str, comma: Comma) -> Result<Option<Decimal>> {
+pub fn read(text: &str, comma: Comma, rounding: Rounding) -> Result<Option<Decimal>> {
     let text = plain(text);
     let mut joined = String::new();
     let mut number = SoFar::default();
@@ -57,7 +71,7 @@ pub fn read(text: &str, comma: Comma) -> Result<Option<Decimal>> {
         simple(exponent, comma)?,
     ] {
         [Some(factor), Some(base), Some(exponent)] if base.is_positive() => (&factor
-            * &power(&base, &exponent)?)
+            * &power(&base, &exponent, rounding)?)
             .within_limits()
             .map(Some),
         _ => Ok(None),
@@ -85,11 +99,13 @@ impl SoFar {
         let group = trailing_digits(before);
         let digits = leading_digits(next);
         let is_wrapped = gap.contains(['\n', '\r']) && (digits > 1 || group > 0);
+        let is_grouped = group >= 3;
+        let is_long_and_wrapped = is_wrapped && self.len > LONGER_THAN_TYPED;
         self.has_point
             && !self.has_exponent
             && digits > 0
             && !next[digits..].starts_with('.')
-            && (group >= 3 || is_wrapped && self.len > 20)
+            && (is_grouped || is_long_and_wrapped)
     }
 }
 
@@ -165,26 +181,56 @@ fn simple(text: &str, comma: Comma) -> Result<Option<Decimal>> {
     }
 }
 
-/// Exact for a whole exponent, unless it is negative and the base is not 10.
-fn power(base: &Decimal, exponent: &Decimal) -> Result<Decimal> {
+fn power(base: &Decimal, exponent: &Decimal, rounding: Rounding) -> Result<Decimal> {
     let times = exponent.to_f64();
-    let digits = base.to_string().len() as f64;
+
     let size = (times * base.to_wide().log10()).abs();
     if size.is_nan() || size > MAX_POWER_DIGITS || times.abs() > 1e9 {
         return Err(format!(
             "the limit for a power is {MAX_POWER_DIGITS} digits"
         ));
     }
-    Ok(match exponent.is_whole() {
-        true if *base == Decimal::scaled(10, 0) => Decimal::scaled(1, times as i64),
-        true if (0.0..=MAX_EXACT_DIGITS).contains(&(times * digits)) => {
-            (0..16).rev().fold(Decimal::scaled(1, 0), |result, bit| {
-                match times as u64 >> bit & 1 {
-                    1 => &(&result * &result) * base,
-                    _ => &result * &result,
-                }
-            })
+    let exact = exponent
+        .is_whole()
+        .then(|| whole_power(base, times as i64))
+        .flatten();
+    match (exact, rounding) {
+        (Some(exact), _) => Ok(exact),
+        (None, Rounding::Allowed) => {
+            let rough = Wide::exp2(times * base.to_wide().log2());
+            Ok(Decimal::rounded(rough, ROUNDED_DIGITS))
         }
-        _ => Decimal::rounded(Wide::exp2(times * base.to_wide().log2()), 10),
-    })
+        (None, Rounding::Refused) => Err(
+            "a coordinate must be exact, and this power would be rounded: write out its digits"
+                .into(),
+        ),
+    }
+}
+
+/// `None` if its digits do not end, or are too many.
+fn whole_power(base: &Decimal, exponent: i64) -> Option<Decimal> {
+    let one = Decimal::scaled(1, 0);
+    if *base == Decimal::scaled(10, 0) {
+        return Some(Decimal::scaled(1, exponent));
+    }
+    let factor = if exponent < 0 {
+        let reciprocal = Decimal::rounded(Wide::splat(1.0) / base.to_wide(), f64::DIGITS.into());
+        (&reciprocal * base == one).then_some(reciprocal)?
+    } else {
+        base.clone()
+    };
+    let times = exponent.unsigned_abs();
+    let digits = factor.to_string().trim_start_matches(['0', '.']).len();
+    if times as f64 * digits as f64 > MAX_EXACT_DIGITS {
+        return None;
+    }
+    // Each binary digit of the exponent squares, and a 1 also multiplies.
+    let mut result = one;
+    for bit in (0..u64::BITS - times.leading_zeros()).rev() {
+        result = &result * &result;
+        if times >> bit & 1 == 1 {
+            result = &result * &factor;
+        }
+    }
+    Some(result)
 }

@@ -3,10 +3,10 @@
 use super::framing::{Bounds, Framing, spans};
 
 use super::table::MAX_SIDE;
-use super::{Choice, ImAxis, Scene, Settings};
+use super::{Choice, ImAxis, Scene, Settings, parse};
 use crate::engine::number::{Decimal, Wide};
 use crate::engine::simd::Real;
-use crate::engine::{Formula, MAX_POWER, Set, Stretch};
+use crate::engine::{Formula, MAX_PIXEL_RATIO, MAX_POWER, Set, Stretch};
 use crate::paint::Margins;
 use crate::support::error::{Error, Result};
 
@@ -65,7 +65,11 @@ impl Settings {
             scene.zoom = self
                 .zoom_for(scene.plot_size(scene.whole_size()))
                 .unwrap_or(zoom);
-            return Ok(());
+            // Another program's zoom rises in a picture that is higher than wide.
+            let zoom = scene.zoom.to_string();
+            return parse::zoom(&zoom)
+                .map(drop)
+                .map_err(|why| Error::setting("zoom", &zoom, why));
         };
         if self.center.is_given() || self.zoom.is_given() {
             return Err(self.refuse("bounds", "give either bounds, or --center and --zoom"));
@@ -82,6 +86,14 @@ impl Settings {
             };
         if scene.width.max(scene.height) > MAX_SIDE {
             let reason = format!("square pixels would need a side over the limit of {MAX_SIDE}");
+            return Err(self.refuse("bounds", &reason));
+        }
+        let [across, down] = scene.framing().pixel(scene.whole_size());
+        let ratio = (across / down).max(down / across);
+        if ratio > Wide::splat(MAX_PIXEL_RATIO) {
+            let reason = format!(
+                "the limit for a pixel's shape is {MAX_PIXEL_RATIO:e} times as long as wide"
+            );
             return Err(self.refuse("bounds", &reason));
         }
         Ok(())

@@ -2,7 +2,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::numeral::{self, Comma};
+use super::numeral::{self, Comma, Rounding};
 use crate::engine::number::Decimal;
 use crate::engine::{MAX_STRETCH, Stretch};
 use crate::paint::Palette;
@@ -12,7 +12,7 @@ type Result<T> = std::result::Result<T, String>;
 
 /// A whole number within `range`, in any notation: `1e6`, `10^6` and `1,000,000` are one.
 pub fn whole(text: &str, range: RangeInclusive<usize>) -> Result<usize> {
-    let value = numeral::read(text, Comma::Thousands)?.filter(Decimal::is_whole);
+    let value = numeral::read(text, Comma::Thousands, Rounding::Allowed)?.filter(Decimal::is_whole);
     let (low, high) = range.into_inner();
     let value = value
         .map(|number| number.to_f64())
@@ -47,7 +47,12 @@ pub(super) fn shortest(value: f64) -> String {
 }
 
 pub(crate) fn decimal(text: &str) -> Result<Option<Decimal>> {
-    numeral::read(text, Comma::Unclear)
+    numeral::read(text, Comma::Unclear, Rounding::Allowed)
+}
+
+/// A number with every digit kept.
+pub(super) fn exact(text: &str) -> Result<Option<Decimal>> {
+    numeral::read(text, Comma::Unclear, Rounding::Refused)
 }
 
 /// Whether `number` is from `10^low` to `10^high`.

@@ -201,7 +201,7 @@ pub fn bounds(text: &str) -> Result<Bounds> {
 }
 
 fn any_coordinate(text: &str) -> Result<Decimal> {
-    decimal(text)?.ok_or("expected a number, such as -0.75 or 1e-20".into())
+    parse::exact(text)?.ok_or("expected a number, such as -0.75 or 1e-20".into())
 }
 
 fn near_enough(x: Decimal) -> Result<Decimal> {

@@ -48,7 +48,10 @@ fn we_show_what_they_show() {
         ),
         (KFR, "Ratio: 90", "--im-axis down --stretch 4,90 --zoom 15"),
         (TOML, "transform.stretch_amount = 100", "--stretch 4,90"),
-        (INI, "", "--im-axis down"),
+        (INI, "", ""),
+        (INI, "[location]\nreal = 1\nreal = \"-1.76\"", ""),
+        (INI, "[location]\nreal = -1.7600\n00\nzoom = 4\ne1", ""),
+        (TOML, "[[formula]]\nopcodes = 'sqr mul add'", "--power 3"),
         (RUST_FRACTAL, "rotate = 30", "--im-axis down --rotate -30"),
         (
             RUST_FRACTAL,

@@ -19,9 +19,11 @@ pub fn settings(options: &str) -> Settings {
 struct Cost {
     /// For each pixel, on average.
     steps: u64,
+    #[expect(dead_code)]
     outings: u64,
     reference_steps: u64,
     /// For each step of the reference, on average.
+    #[expect(dead_code)]
     reference_bits: u64,
     /// The pixels that are inside.
     inside: usize,

@@ -229,7 +229,7 @@ fn is_numeric(word: &OsStr) -> bool {
 fn is_file_name(path: &Path) -> bool {
     let text = path.to_string_lossy();
     let ending = path.extension().unwrap_or_default();
-    let is_palette = ["map", "kfp", "kfr"]
+    let is_palette = ["map", "gpl", "kfp", "kfr"]
         .iter()
         .any(|known| ending.eq_ignore_ascii_case(known));
     let is_list =

@@ -1,36 +1,50 @@
-//! DeepDrill's `.ini`: sections of `key = value` lines, with no quotes.
+//! DeepDrill's `.ini`: sections of `key = value` lines.
 
 use super::fields::Fields;
 use super::import::{Import, ViewNames};
 use crate::settings::ImAxis;
+
+const QUOTES: [char; 2] = ['"', '\''];
 
 const VIEW: ViewNames = ViewNames {
     real: "real",
     imag: "imag",
     zoom: "zoom",
     iterations: "depth",
-    default_iterations: 800,
 };
 
 /// The values in the section `[location]`. `None` unless they are DeepDrill's.
 pub fn fields(text: &str) -> Option<Fields> {
-    let mut pairs = Vec::new();
+    let mut fields = Fields(Vec::new());
+    let mut has_quotes = false;
     let mut is_location = false;
     for line in text.lines() {
         let line = line.split('#').next().unwrap_or_default();
         let line = line.replace(char::is_whitespace, "");
         if line.starts_with('[') {
             is_location = line.eq_ignore_ascii_case("[location]");
-        } else if is_location && let Some((key, value)) = line.split_once('=') {
-            pairs.push((key.to_string(), value.to_string()));
+        } else if !is_location {
+            continue;
+        } else if let Some((key, value)) = line.split_once('=') {
+            has_quotes |= value.starts_with(QUOTES);
+            fields
+                .0
+                .retain(|(earlier, _)| !earlier.eq_ignore_ascii_case(key)); // the last wins
+            fields.0.push((key.into(), unquoted(value).into()));
+        } else {
+            fields.continue_last(&line);
         }
     }
-    let has_quotes = pairs
-        .iter()
-        .any(|(_, value)| value.starts_with(['"', '\'']));
-    let fields = Fields(pairs);
-    let names = [VIEW.real, VIEW.imag, VIEW.zoom, VIEW.iterations];
-    (!has_quotes && names.iter().any(|name| fields.has(name))).then_some(fields)
+    // Fraktaler 3 has the same section, with quotes but without a depth.
+    let names = [VIEW.real, VIEW.imag, VIEW.zoom];
+    let is_own =
+        fields.has(VIEW.iterations) || (!has_quotes && names.iter().any(|name| fields.has(name)));
+    is_own.then_some(fields)
+}
+
+fn unquoted(value: &str) -> &str {
+    let within = |quote: &char| value.strip_prefix(*quote)?.strip_suffix(*quote);
+    QUOTES.iter().find_map(within).unwrap_or(value)
 }
 
 pub fn read(import: &mut Import) -> Result<(), String> {
@@ -46,6 +60,6 @@ pub fn read(import: &mut Import) -> Result<(), String> {
     }
     import.set("set", "", Ok("mandelbrot"))?;
     import.view(&VIEW)?;
-    import.im_axis(ImAxis::Down);
+    import.im_axis(ImAxis::Up);
     import.escape_radius("escape")
 }

@@ -23,6 +23,19 @@ impl Fields {
         }
     }
 
+    /// Takes a line that has no key. If it starts as the rest of a number would, it was wrapped off the
+    /// value before it. Reading that value then joins the two, or refuses them.
+    pub fn continue_last(&mut self, line: &str) {
+        let line = line.trim();
+        let digits = line.trim_start_matches(['e', 'E', '+', '-', '.']);
+        if let Some((_, value)) = self.0.last_mut()
+            && digits.starts_with(|c: char| c.is_ascii_digit())
+        {
+            value.push('\n');
+            value.push_str(line);
+        }
+    }
+
     pub fn has(&self, name: &str) -> bool {
         self.0.iter().any(|(key, _)| key.eq_ignore_ascii_case(name))
     }
@@ -36,10 +49,29 @@ impl Fields {
     }
 
     pub fn decimal(&self, name: &str, default: i64) -> Result<Decimal> {
+        self.read(name, default, parse::decimal)
+    }
+
+    /// A number that must not be rounded.
+    pub fn coordinate(&self, name: &str) -> Result<Decimal> {
+        self.read(name, 0, parse::exact)
+    }
+
+    fn read(
+        &self,
+        name: &str,
+        default: i64,
+        parse: fn(&str) -> Result<Option<Decimal>>,
+    ) -> Result<Decimal> {
         let number = |text: &str| match text.to_ascii_lowercase().as_str() {
             "true" => Ok(Decimal::scaled(1, 0)),
             "false" => Ok(Decimal::default()),
-            _ => parse::decimal(text)?.ok_or("expected a number".to_string()),
+            _ => parse(text)?.ok_or_else(|| {
+                match text.lines().last().filter(|_| text.contains('\n')) {
+                    Some(line) => format!("the line {} may or may not belong to it", quoted(line)),
+                    None => "expected a number".into(),
+                }
+            }),
         };
         let value = self
             .text(name)?

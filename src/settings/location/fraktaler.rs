@@ -23,7 +23,6 @@ const VIEW: ViewNames = ViewNames {
     imag: "location.imag",
     zoom: "location.zoom",
     iterations: "bailout.iterations",
-    default_iterations: 1024,
 };
 
 pub fn is_own(fields: &Fields) -> bool {
@@ -115,7 +114,9 @@ fn from_opcodes(opcodes: &str) -> Option<TheirFormula> {
         match word {
             "store" => stored = Some(power),
             "sqr" => power *= 2.0,
-            "mul" => power += stored?,
+            // Without a `store`, it takes z as it was at the start: before any change.
+            "mul" if stored.is_none() && [x, y] != [Change::default(); 2] => return None,
+            "mul" => power += stored.unwrap_or(1.0),
             _ if power > 1.0 || stored.is_some() => return None,
             "absx" => x = absolute,
             "absy" => y = absolute,

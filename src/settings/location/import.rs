@@ -4,7 +4,7 @@ use super::fields::Fields;
 use crate::engine::number::{Decimal, Wide};
 use crate::engine::simd::Real;
 use crate::engine::{MAX_POWER, MAX_STRETCH};
-use crate::settings::{Choice, ImAxis, Settings};
+use crate::settings::{Choice, ImAxis, Settings, parse};
 
 type Result<T> = std::result::Result<T, String>;
 
@@ -19,7 +19,6 @@ pub struct ViewNames {
     pub imag: &'static str,
     pub zoom: &'static str,
     pub iterations: &'static str,
-    pub default_iterations: i64,
 }
 
 /// Another program's formula, where it is one of ours.
@@ -64,9 +63,9 @@ impl<'a> Import<'a> {
 
     pub fn view(&mut self, names: &ViewNames) -> Result<()> {
         let fields = self.fields;
-        let real = fields.decimal(names.real, 0);
+        let real = fields.coordinate(names.real);
         self.set("center", names.real, real.clone())?;
-        let center = real.and_then(|real| Ok(format!("{real},{}", fields.decimal(names.imag, 0)?)));
+        let center = real.and_then(|real| Ok(format!("{real},{}", fields.coordinate(names.imag)?)));
         self.set("center", names.imag, center)?;
 
         // Their pictures are 4 / zoom high, and ours 3 / zoom.
@@ -78,7 +77,10 @@ impl<'a> Import<'a> {
         )?;
         self.settings.zoom_sets_height = true;
 
-        let iterations = fields.decimal(names.iterations, names.default_iterations);
+        if !fields.has(names.iterations) {
+            return Ok(()); // their defaults would leave a deep view black
+        }
+        let iterations = fields.decimal(names.iterations, 0);
         self.set("max-iter", names.iterations, iterations)
     }
 
@@ -135,11 +137,19 @@ impl<'a> Import<'a> {
         self.set("stretch", theirs, value)
     }
 
-    /// Multiplies the zoom.
-    pub fn magnify(&mut self, factor: f64) {
-        if let Choice::Given(zoom) = &mut self.settings.zoom {
-            *zoom = Decimal::rounded(zoom.to_wide() * Wide::splat(factor), 12);
-        }
+    /// Multiplies the zoom, as a value of theirs demands.
+    pub fn magnify(&mut self, theirs: &str, factor: f64) -> Result<()> {
+        let Some(zoom) = self.settings.zoom.given() else {
+            return Ok(());
+        };
+        let zoom = Decimal::rounded(zoom.to_wide() * Wide::splat(factor), 12);
+
+        let refusal = |why| {
+            self.fields
+                .refusal(theirs, &format!("for the zoom that it makes, {why}"))
+        };
+        let zoom = parse::zoom(&zoom.to_string()).map_err(refusal);
+        self.set("zoom", theirs, zoom)
     }
 
     /// Tells the user that the picture will lack `what` a value of theirs stands for.

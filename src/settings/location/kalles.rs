@@ -14,7 +14,6 @@ const VIEW: ViewNames = ViewNames {
     imag: "Im",
     zoom: "Zoom",
     iterations: "Iterations",
-    default_iterations: 200,
 };
 
 /// Old versions stored the height of a window that is 640 wide. Any other than this stretches the view.
@@ -24,12 +23,14 @@ const SQUARE_RATIO: i64 = 360;
 const LEAST_RATIO: f64 = 0.005;
 
 pub fn fields(text: &str) -> Fields {
-    let pairs = text.lines().filter_map(|line| line.split_once(':'));
-    Fields(
-        pairs
-            .map(|(key, value)| (key.trim().into(), value.into()))
-            .collect(),
-    )
+    let mut fields = Fields(Vec::new());
+    for line in text.lines() {
+        match line.split_once(':') {
+            Some((key, value)) => fields.0.push((key.trim().into(), value.trim().into())),
+            None => fields.continue_last(line),
+        }
+    }
+    fields
 }
 
 pub fn read(import: &mut Import) -> Result<(), String> {
@@ -79,7 +80,7 @@ fn stretch(import: &mut Import) -> Result<(), String> {
     }
     if (ratio - 1.0).abs() >= LEAST_RATIO {
         import.stretch("Ratio", Wide::splat(ratio).log2(), 0.0)?;
-        import.magnify(ratio.sqrt()); // it keeps the height, and not the area
+        import.magnify("Ratio", ratio.sqrt())?; // it keeps the height, and not the area
     }
     Ok(())
 }

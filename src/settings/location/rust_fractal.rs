@@ -9,7 +9,6 @@ const VIEW: ViewNames = ViewNames {
     imag: "imag",
     zoom: "zoom",
     iterations: "iterations",
-    default_iterations: 1000,
 };
 
 pub fn is_own(fields: &Fields) -> bool {
