@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex};
 
-use super::deep::{Deep, KeptReferences, Loops, Reference, Squaring};
+use super::deep::{Deep, KeptReferences, Loops, Precision, Reference, Squaring};
 use super::ending::Ending;
 use super::simd::Backend;
 use super::{Batch, Counting, Engine, Kind, Kinds, Shallow, Symmetry, Transform, View};
@@ -69,7 +69,7 @@ impl Context {
                 shallow: Shallow::count,
                 deep: Loops::new(),
                 ending: Ending::count,
-                squaring: Squaring::new(),
+                squaring: Squaring::new(engine.backend),
             },
             references: KeptReferences::new(0, &budget),
             budget,
@@ -93,9 +93,18 @@ impl Context {
 
     /// Gets ready to count points of `view`, which for a deep one can take a while.
     pub fn sampler(&self, view: &View, max_iter: u64) -> Result<Sampler> {
+        self.sampler_with(view, max_iter, Precision::Exact)
+    }
+
+    pub fn sampler_with(
+        &self,
+        view: &View,
+        max_iter: u64,
+        precision: Precision,
+    ) -> Result<Sampler> {
         let method = if view.is_deep() {
             let reference = self.reference(view, max_iter)?;
-            Method::Deep(Box::new(Deep::new(reference, view, max_iter)))
+            Method::Deep(Box::new(Deep::new(reference, view, max_iter, precision)))
         } else {
             Method::Shallow(view.shallow())
         };
@@ -108,16 +117,6 @@ impl Context {
             monitor: self.monitor.clone(),
             work: self.work.clone(),
         })
-    }
-
-    /// The same for samples that are only averaged, as those of a video are. A deep one may then be
-    /// a little out of place, which makes it quicker.
-    pub fn rough_sampler(&self, view: &View, max_iter: u64) -> Result<Sampler> {
-        let mut sampler = self.sampler(view, max_iter)?;
-        if let Method::Deep(deep) = &mut sampler.method {
-            deep.roughen(view);
-        }
-        Ok(sampler)
     }
 
     /// A reference that suffices for `view`. No step of it is computed twice.

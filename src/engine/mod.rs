@@ -28,7 +28,7 @@ pub use batch::Batch;
 pub use context::{Context, Sampler, Work};
 pub use counting::{ByKind, Counting, INSIDE, Kind, Kinds, MAX_ITER};
 pub use counts::{Area, Counts, Lattice};
-pub use deep::Plain;
+pub use deep::{Plain, Precision};
 pub use formula::{Formula, MAX_POWER, Set, Symmetry, least_radius, length, raised};
 pub use hardware::{Engine, MAX_THREADS};
 pub use shallow::Shallow;

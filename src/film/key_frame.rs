@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::engine::{Area, Batch, Context, Counts, Lattice, View};
+use crate::engine::{Area, Batch, Context, Counts, Lattice, Precision, View};
 use crate::paint::light::{self, Light};
 use crate::paint::{Painter, Slope, push_slopes};
 use crate::support::error::Result;
@@ -60,7 +60,7 @@ impl KeyFrame {
         max_iter: u64,
         painter: &Painter,
     ) -> Result<KeyFrame> {
-        let sampler = context.rough_sampler(view, max_iter)?;
+        let sampler = context.sampler_with(view, max_iter, Precision::Rough)?;
         let lattice = Lattice {
             origin: [-0.5; 2],
             side: 1,

@@ -2,26 +2,33 @@
 
 use std::sync::Arc;
 
+use super::minibrot::MinibrotInView;
 use super::orbit::Route;
 use super::reference::{Circle, Orbits, Reference};
 use super::skip::{TOLERANCE, tolerance};
 use crate::engine::View;
 use crate::engine::simd::Vector;
 
-/// Samples that are only averaged may be so many pixels out of place.
-pub const ROUGH_PIXELS: f64 = 0.01;
+/// How far a shortcut may move a point.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Precision {
+    /// Too little to change a count that is at all steady.
+    Exact,
+    /// A little more, for samples that are only averaged, as those of a video are.
+    Rough,
+}
+
+impl Precision {
+    fn pixels(self) -> f64 {
+        match self {
+            Precision::Exact => 5e-4,
+            Precision::Rough => 1e-2,
+        }
+    }
+}
 
 /// However small the view, the error of a skip stays far below z itself.
 const MOST_ROUGH_BITS: f64 = 16.0;
-
-/// A point as it sets out, at step 0 of the first orbit.
-#[derive(Clone, Copy)]
-pub struct Entry {
-    /// Its place in its batch.
-    pub id: usize,
-    /// How far it is from the centre of the view, in pixels.
-    pub offset: [f64; 2],
-}
 
 pub struct Course {
     pub reference: Arc<Reference>,
@@ -37,32 +44,34 @@ pub struct Course {
     pub starts_wide: bool,
     /// The bits by which skips may pass their tolerance, or must stay under it.
     pub leniency: f64,
+    /// Those whose copies the points go through first.
+    pub minibrots: Vec<MinibrotInView>,
 }
 
 impl Course {
     /// The reference must suffice for the view.
-    pub fn new(reference: Arc<Reference>, circle: Circle, view: &View) -> Course {
+    pub fn new(
+        reference: Arc<Reference>,
+        circle: Circle,
+        view: &View,
+        max_iter: u64,
+        precision: Precision,
+    ) -> Course {
         let orbits = reference.orbits(circle);
         let dc_exponent = view.step[0].exponent.max(view.step[1].exponent);
+        let first_route = orbits.first().route(view);
+        let steps = max_iter.min(first_route.end as u64) as usize;
+        let passed = &orbits.first().periods.minibrots;
         Course {
             circle,
-            first_route: orbits.first().route(view),
+            first_route,
+            minibrots: MinibrotInView::choose(passed, view, steps, precision.pixels()),
             later_route: orbits.critical.route(view),
             step: view.step.map(|step| step.aligned(dc_exponent)),
             dc_exponent,
             starts_wide: view.starts_wide(),
-            leniency: leniency(view),
+            leniency: leniency(view, precision),
             reference,
-        }
-    }
-
-    /// Lets a skip move a point by [`ROUGH_PIXELS`], at the edge of `view`. The skips of the ships
-    /// stay as they are, since they must not cross a fold.
-    pub fn roughen(&mut self, view: &View) {
-        if !view.formula.set.folds() {
-            let to_edge = view.size[0].max(view.size[1]) as f64 / 2.0;
-            let bits = (ROUGH_PIXELS / to_edge / TOLERANCE).exponent();
-            self.leniency += bits.clamp(0.0, MOST_ROUGH_BITS);
         }
     }
 
@@ -71,8 +80,16 @@ impl Course {
     }
 }
 
-/// A stretch magnifies a skip's error along one axis, so the tolerance must shrink as much.
-fn leniency(view: &View) -> f64 {
+/// See [`Course::leniency`].
+fn leniency(view: &View, precision: Precision) -> f64 {
+    // A stretch magnifies a skip's error along one axis, so the tolerance must shrink as much.
     let allowed = TOLERANCE / view.transform.ratio;
-    (allowed / tolerance(view.formula)).exponent().min(0.0)
+    let strict = (allowed / tolerance(view.formula)).exponent().min(0.0);
+    // The skips of the ships stay as they are, since they must not cross a fold.
+    if precision == Precision::Exact || view.formula.set.folds() {
+        return strict;
+    }
+    let to_edge = view.size[0].max(view.size[1]) as f64 / 2.0;
+    let bits = (precision.pixels() / to_edge / TOLERANCE).exponent();
+    strict + bits.clamp(0.0, MOST_ROUGH_BITS)
 }

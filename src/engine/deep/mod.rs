@@ -7,7 +7,8 @@
 //! For the reference:
 //!
 //! 1. *Squares* (`squaring`). A step is made of squares, and only their upper halves are computed.
-//!    Short ones are unrolled. It pays wherever the reference is long.
+//!    Short ones are unrolled, and long ones go through a Fourier transform (`number::fourier`).
+//!    It pays wherever the reference is long.
 //! 2. *Fewer bits* (`exact`). A step needs fewer bits as differences grow, and next to none on an
 //!    orbit of short numbers. It pays past a zoom of 1e300, and at centres such as `0,1`.
 //! 3. *An early end* (`periods`). The reference stops once it has come back near 0, or has settled on
@@ -16,7 +17,7 @@
 //! For the pixels:
 //!
 //! 4. *A minibrot as a copy* (`minibrot`). Its period is one step of the whole set's formula, which
-//!    tells its inner points. It pays where a minibrot is in view.
+//!    the shallow loop takes. It pays in and beside minibrots.
 //! 5. *Cohorts* (`cohort`, `walk`). Points at one step of the reference go on together, in vectors.
 //!    It pays everywhere.
 //! 6. *Skips* (`skip`). While z² does not matter, a run of steps is one linear map. It pays
@@ -41,6 +42,7 @@
 
 mod cohort;
 mod course;
+mod entry;
 mod exact;
 mod jump;
 mod kept;
@@ -62,6 +64,7 @@ mod view;
 mod walk;
 mod wide;
 
+pub use course::Precision;
 pub use exact::ExactOrbit;
 pub use kept::KeptReferences;
 pub use orbit::reference_step_cost;

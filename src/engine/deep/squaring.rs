@@ -1,53 +1,102 @@
 //! One step in fixed point. All of it is made of squares, which cost half a product each.
+//!
+//! `(x + iy)²` takes three: x², y² and `(x + y)²`, from which 2xy follows. A long number is squared whole
+//! instead, by one Fourier transform. A higher power is made of such complex squares.
 
 use crate::engine::formula::{Fold, Formula};
+use crate::engine::number::fourier::{Fourier, Shape};
 use crate::engine::number::{Fixed, Sign, Wide, limbs};
+use crate::engine::simd::Backend;
 
 /// A complex number, with room for squaring it.
 #[derive(Clone)]
 pub struct Operand {
     pub z: [Fixed; 2],
-    /// The squares of the parts that z had before it was last squared, and of their sum.
-    squares: [Fixed; 3],
+    /// What is left of the latest square. After long multiplication, it is x², y² and 2|xy|.
+    /// After a transform, it is x² - y², |y| and 2|xy|.
+    leftovers: [Fixed; 3],
+}
+
+/// What a transform costs for each of its points, where long multiplication costs the square of the limbs.
+/// Both are about nanoseconds.
+const COST_PER_POINT: usize = 7;
+
+/// No transform is quicker for fewer limbs, so its shape need not be worked out.
+const FEWEST_TRANSFORMED: usize = 48;
+
+/// What a square of so many limbs costs by a transform, if that is the quicker way.
+fn transform_cost(limbs: usize) -> Option<usize> {
+    let cost = (limbs >= FEWEST_TRANSFORMED).then(|| COST_PER_POINT * Shape::new(limbs).points)?;
+    (cost < limbs * limbs).then_some(cost)
 }
 
 /// The loops that replace z by `z² + c`, folded or not, and return z as it was. Short numbers have
 /// a loop of their own for each length, which the compiler unrolls. That takes it long, so this is
 /// one of the `Kernels`.
 #[derive(Clone, Copy)]
-pub struct Squaring(fn(&mut Operand, &[Fixed; 2], Fold) -> [Wide; 2]);
+pub struct Squaring {
+    multiply: fn(&mut Operand, &[Fixed; 2], Fold) -> [Wide; 2],
+    transform: Transform,
+    backend: Backend,
+}
+
+type Transform = fn(&mut Fourier, Backend, [&[u64]; 2], [&mut [u64]; 2]);
 
 impl Squaring {
     #[inline] // see `Kernels`
-    pub fn new() -> Squaring {
-        Squaring(|operand, c, fold| match operand.z[0].limbs().len() {
-            3 => operand.square_with::<3>(c, fold),
-            4 => operand.square_with::<4>(c, fold),
-            5 => operand.square_with::<5>(c, fold),
-            6 => operand.square_with::<6>(c, fold),
-            7 => operand.square_with::<7>(c, fold),
-            8 => operand.square_with::<8>(c, fold),
-            9 => operand.square_with::<9>(c, fold),
-            10 => operand.square_with::<10>(c, fold),
-            11 => operand.square_with::<11>(c, fold),
-            12 => operand.square_with::<12>(c, fold),
-            13 => operand.square_with::<13>(c, fold),
-            14 => operand.square_with::<14>(c, fold),
-            len => operand.square(c, fold, len, limbs::long_square),
-        })
+    pub fn new(backend: Backend) -> Squaring {
+        let multiply =
+            |operand: &mut Operand, c: &[Fixed; 2], fold| match operand.z[0].limbs().len() {
+                3 => operand.square_with::<3>(c, fold),
+                4 => operand.square_with::<4>(c, fold),
+                5 => operand.square_with::<5>(c, fold),
+                6 => operand.square_with::<6>(c, fold),
+                7 => operand.square_with::<7>(c, fold),
+                8 => operand.square_with::<8>(c, fold),
+                9 => operand.square_with::<9>(c, fold),
+                10 => operand.square_with::<10>(c, fold),
+                11 => operand.square_with::<11>(c, fold),
+                12 => operand.square_with::<12>(c, fold),
+                13 => operand.square_with::<13>(c, fold),
+                14 => operand.square_with::<14>(c, fold),
+                len => operand.square(c, fold, len, limbs::long_squares),
+            };
+        Squaring {
+            multiply,
+            transform: Fourier::square,
+            backend,
+        }
+    }
+
+    /// Replaces z by `z² + c` in the quicker way, and returns z as it was.
+    #[inline]
+    fn square(
+        &self,
+        operand: &mut Operand,
+        c: &[Fixed; 2],
+        fold: Fold,
+        fourier: &mut Fourier,
+    ) -> [Wide; 2] {
+        if transform_cost(operand.z[0].limbs().len()).is_some() {
+            operand.transform(c, fold, |z, square| {
+                (self.transform)(fourier, self.backend, z, square)
+            })
+        } else {
+            (self.multiply)(operand, c, fold)
+        }
     }
 }
 
 impl Operand {
     /// It can never be given more bits than `z` has.
     fn new(z: [Fixed; 2]) -> Operand {
-        let squares = [(); 3].map(|()| z[0].clone());
-        Operand { z, squares }
+        let leftovers = [(); 3].map(|()| z[0].clone());
+        Operand { z, leftovers }
     }
 
     #[inline(never)]
     fn square_with<const LEN: usize>(&mut self, c: &[Fixed; 2], fold: Fold) -> [Wide; 2] {
-        self.square(c, fold, LEN, limbs::short_square::<LEN>)
+        self.square(c, fold, LEN, limbs::short_squares::<LEN>)
     }
 
     /// `len` is the number of limbs in z.
@@ -57,32 +106,58 @@ impl Operand {
         c: &[Fixed; 2],
         fold: Fold,
         len: usize,
-        square: impl Fn(&[u64], &mut [u64]),
+        squares: impl Fn([&mut [u64]; 3]),
     ) -> [Wide; 2] {
         let [x, y] = &mut self.z;
         let [x, y] = [x.top_mut(len), y.top_mut(len)];
-        let [xx, yy, sum] = &mut self.squares;
+        let [xx, yy, sum] = &mut self.leftovers;
         let [xx, yy, sum] = [xx.top_mut(len), yy.top_mut(len), sum.top_mut(len)];
         let z = [limbs::take_sign(x), limbs::take_sign(y)];
-        square(x, xx);
-        square(y, yy);
+        xx.copy_from_slice(x);
+        yy.copy_from_slice(y);
+        sum.copy_from_slice(x);
+        limbs::add(sum, y);
+        squares([xx, yy, sum]);
 
         // 2|xy| = (|x| + |y|)² - x² - y²
-        limbs::add(x, y);
-        square(x, sum);
         limbs::subtract(sum, xx);
         limbs::subtract(sum, yy);
-        let sign = match fold {
-            Fold::None => Sign::of(z[0].mantissa * z[1].mantissa),
-            Fold::BothParts => Sign::Plus,
-        };
+
         y.copy_from_slice(c[1].top(len));
-        limbs::add_signed(y, sum, sign);
+        limbs::add_signed(y, sum, sign_of_product(z, fold));
 
         x.copy_from_slice(c[0].top(len));
         limbs::add(x, xx);
         limbs::subtract(x, yy);
         z
+    }
+
+    fn transform(
+        &mut self,
+        c: &[Fixed; 2],
+        fold: Fold,
+        square: impl FnOnce([&[u64]; 2], [&mut [u64]; 2]),
+    ) -> [Wide; 2] {
+        let len = self.z[0].limbs().len();
+        let [x, y] = self.z.each_mut().map(|part| part.top_mut(len));
+        let [real, earlier_y, imaginary] = self.leftovers.each_mut().map(|own| own.top_mut(len));
+        let z = [limbs::take_sign(x), limbs::take_sign(y)];
+        square([x, y], [real, imaginary]);
+        earlier_y.copy_from_slice(y);
+
+        x.copy_from_slice(c[0].top(len));
+        limbs::add(x, real);
+        y.copy_from_slice(c[1].top(len));
+        limbs::add_signed(y, imaginary, sign_of_product(z, fold));
+        z
+    }
+}
+
+#[inline(always)]
+fn sign_of_product([x, y]: [Wide; 2], fold: Fold) -> Sign {
+    match fold {
+        Fold::None => Sign::of(x.mantissa * y.mantissa),
+        Fold::BothParts => Sign::Plus,
     }
 }
 
@@ -91,6 +166,7 @@ impl Operand {
 pub struct Numbers {
     formula: Formula,
     squaring: Squaring,
+    fourier: Fourier,
     pub present: Operand,
     c: [Fixed; 2],
     /// For the higher powers: the z that is being raised, two more operands, and 0.
@@ -107,6 +183,7 @@ impl Numbers {
         Numbers {
             formula,
             squaring,
+            fourier: Fourier::default(),
             base: zero.clone(),
             spare: [present.clone(), present.clone()],
             present,
@@ -119,7 +196,12 @@ impl Numbers {
     #[inline]
     pub fn step(&mut self) -> [Wide; 2] {
         match self.formula.power {
-            2 => (self.squaring.0)(&mut self.present, &self.c, self.formula.set.fold()),
+            2 => self.squaring.square(
+                &mut self.present,
+                &self.c,
+                self.formula.set.fold(),
+                &mut self.fourier,
+            ),
             _ => self.higher_step(),
         }
     }
@@ -127,7 +209,10 @@ impl Numbers {
     /// Goes through the binary digits of the power. Each squares, and a 1 also multiplies by z.
     fn higher_step(&mut self) -> [Wide; 2] {
         let Formula { set, power } = self.formula;
-        let square = self.squaring.0;
+        let mut square = |operand: &mut Operand, fold| {
+            self.squaring
+                .square(operand, &self.zero, fold, &mut self.fourier)
+        };
         let [raised, difference] = &mut self.spare;
         for (base, part) in self.base.iter_mut().zip(&self.present.z) {
             base.assign(part);
@@ -135,12 +220,12 @@ impl Numbers {
                 base.apply_sign(part.sign());
             }
         }
-        let before = square(&mut self.present, &self.zero, set.fold());
-        // The present operand must keep its squares, for the margin.
+        let before = square(&mut self.present, set.fold());
+        // The present operand must keep its leftovers, for the margin.
         std::mem::swap(&mut raised.z, &mut self.present.z);
         for digit in (0..power.ilog2()).rev() {
             if digit < power.ilog2() - 1 {
-                square(raised, &self.zero, Fold::None);
+                square(raised, Fold::None);
             }
             if power >> digit & 1 == 1 {
                 // w z = ((w + z)² - (w - z)²) / 4
@@ -149,8 +234,8 @@ impl Numbers {
                     difference.z[part].add_signed(&self.base[part], Sign::Minus);
                     raised.z[part].add_signed(&self.base[part], Sign::Plus);
                 }
-                square(difference, &self.zero, Fold::None);
-                square(raised, &self.zero, Fold::None);
+                square(difference, Fold::None);
+                square(raised, Fold::None);
                 for part in 0..2 {
                     raised.z[part].add_signed(&difference.z[part], Sign::Minus);
                     raised.z[part].quarter();
@@ -165,24 +250,33 @@ impl Numbers {
     }
 
     /// `escape_norm - |z|²` of the point before the present one, from all its digits.
-    pub fn earlier_margin(&self, escape_norm: f64) -> Wide {
+    pub fn earlier_margin(&mut self, escape_norm: f64) -> Wide {
         let len = self.present.z[0].limbs().len();
-        let [xx, yy, _] = &self.present.squares;
+        let [first, second, _] = self.present.leftovers.each_ref().map(|own| own.top(len));
         let mut margin = vec![0; len];
         margin[len - 1] = escape_norm as u64;
-        limbs::subtract(&mut margin, xx.top(len));
-        limbs::subtract(&mut margin, yy.top(len));
+        limbs::subtract(&mut margin, first);
+        if transform_cost(len).is_some() {
+            // x² + y² = (x² - y²) + 2y², and (y + iy)² is 2y² i.
+            let [mut unused, mut doubled] = [vec![0; len], vec![0; len]];
+            (self.squaring.transform)(
+                &mut self.fourier,
+                self.squaring.backend,
+                [second; 2],
+                [&mut unused, &mut doubled],
+            );
+            limbs::subtract(&mut margin, &doubled);
+        } else {
+            limbs::subtract(&mut margin, second);
+        }
         limbs::take_sign(&mut margin)
     }
 }
 
 /// What a step with so many bits costs, in about nanoseconds.
 pub fn step_cost(bits: usize, power: u32) -> f64 {
-    let limbs = bits.div_ceil(64) as f64;
+    let limbs = bits.div_ceil(64) + 1;
     // Each further binary digit of the power squares once, and each further 1 twice more.
     let squares = power.ilog2() + 2 * (power.count_ones() - 1);
-    f64::from(squares) * limbs * limbs.min(COST_PER_LONG_LIMB)
+    f64::from(squares) * transform_cost(limbs).unwrap_or(limbs * limbs) as f64
 }
-
-/// Long multiplication costs as much for each limb as there are limbs. Long numbers cost this.
-const COST_PER_LONG_LIMB: f64 = 100.0;

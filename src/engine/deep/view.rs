@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use super::course::{Course, Entry};
-use super::minibrot::MinibrotInView;
+use super::course::{Course, Precision};
+use super::entry::Entry;
+use super::minibrot::ShallowLoop;
 use super::periods::Outlook;
 use super::reference::{Circle, Reference};
 use super::walk;
@@ -15,7 +16,7 @@ use crate::engine::{Batch, Counting, INSIDE, Shallow, View};
 /// The loops that a deep view needs. They are among the `Kernels`.
 #[derive(Clone, Copy)]
 pub struct Loops {
-    shallow: fn(&Shallow, Counting, &mut Batch),
+    shallow: ShallowLoop,
     walk: fn(&Course, &[Entry], Counting, &mut Batch),
 }
 
@@ -27,6 +28,22 @@ impl Loops {
             walk: walk::walk,
         }
     }
+
+    /// Takes `entries` along a course, and leaves those that escape in the batch's table of such points.
+    fn follow(
+        self,
+        course: &Course,
+        mut entries: Vec<Entry>,
+        counting: Counting,
+        batch: &mut Batch,
+    ) {
+        for minibrot in &course.minibrots {
+            let trial = batch.spare.get_or_insert_default();
+            minibrot.apply(&mut entries, self.shallow, counting, trial);
+            batch.steps += std::mem::take(&mut trial.steps);
+        }
+        (self.walk)(course, &entries, counting, batch);
+    }
 }
 
 /// A view that doubles cannot resolve.
@@ -35,7 +52,7 @@ pub struct Deep {
     inner: Course,
     /// To a circle around the set, for the other kinds, if the set reaches radius 2.
     outer: Option<Course>,
-    minibrot: Option<MinibrotInView>,
+
     /// The pixels across and down from the centre, within whose ellipse all points are inside.
     trapped: Option<[f64; 2]>,
     is_all_inside: bool,
@@ -44,15 +61,18 @@ pub struct Deep {
 
 impl Deep {
     /// The reference must suffice for the view.
-    pub fn new(reference: Arc<Reference>, view: &View, max_iter: u64) -> Deep {
-        let course = |circle| Course::new(reference.clone(), circle, view);
+    pub fn new(
+        reference: Arc<Reference>,
+        view: &View,
+        max_iter: u64,
+        precision: Precision,
+    ) -> Deep {
+        let course = |circle| Course::new(reference.clone(), circle, view, max_iter, precision);
         let inner = course(Circle::RadiusTwo);
-        let first = inner.orbits().first();
-        let steps = max_iter.min(inner.first_route.end as u64) as usize;
-        let radius = first.trapped_radius();
+        let radius = inner.orbits().first().trapped_radius();
         Deep {
             outer: view.outer_norm().map(|_| course(Circle::AroundTheSet)),
-            minibrot: MinibrotInView::choose(&first.periods.minibrots, view, steps),
+
             trapped: radius.map(|radius| view.step.map(|step| (radius / step).narrow())),
             is_all_inside: radius.is_some_and(|radius| radius >= view.radius()),
             is_complete: reference.is_complete(view),
@@ -60,20 +80,12 @@ impl Deep {
         }
     }
 
-    /// See [`Course::roughen`].
-    pub fn roughen(&mut self, view: &View) {
-        self.inner.roughen(view);
-    }
-
     /// Finds the whole counts of `batch`, and leaves the points that escape in its table of those.
     pub fn count(&self, loops: Loops, counting: Counting, batch: &mut Batch) {
         batch.begin();
         batch.counts.fill(INSIDE);
-        let mut entries = entries_of(batch, |entry| !self.is_trapped(entry.offset));
-        if let Some(minibrot) = &self.minibrot {
-            minibrot.drop_inside(&mut entries, loops.shallow, counting, batch);
-        }
-        (loops.walk)(&self.inner, &entries, counting, batch);
+        let entries = entries_of(batch, |entry| !self.is_trapped(entry.offset));
+        loops.follow(&self.inner, entries, counting, batch);
         for row in 0..batch.escaped.len {
             let id = small_index(batch.escaped.get(ID, row));
             batch.counts[id] = batch.escaped.get::<f64>(STEPS, row) - 1.0;
@@ -119,10 +131,11 @@ impl Deep {
 }
 
 fn entries_of(batch: &Batch, is_wanted: impl Fn(&Entry) -> bool) -> Vec<Entry> {
-    let all = batch
-        .offsets()
-        .enumerate()
-        .map(|(id, offset)| Entry { id, offset });
+    let all = batch.offsets().enumerate().map(|(id, offset)| Entry {
+        id,
+        offset,
+        head_start: None,
+    });
     let mut entries = Vec::with_capacity(batch.counts.len());
     entries.extend(all.filter(is_wanted));
     entries
@@ -133,9 +146,9 @@ fn entries_of(batch: &Batch, is_wanted: impl Fn(&Entry) -> bool) -> Vec<Entry> {
 fn count_again(outer: &Course, loops: Loops, counting: Counting, batch: &mut Batch) {
     let entries = entries_of(batch, |entry| batch.counts[entry.id] != INSIDE);
     let max_iter = counting.max_iter + EXTRA_STEPS;
-    (loops.walk)(
+    loops.follow(
         outer,
-        &entries,
+        entries.clone(),
         Counting {
             max_iter,
             ..counting

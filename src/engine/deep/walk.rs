@@ -8,7 +8,8 @@ use std::marker::PhantomData;
 use std::ops::Range;
 
 use super::cohort::{Cohort, Cohorts, Group, Narrow};
-use super::course::{Course, Entry};
+use super::course::Course;
+use super::entry::{Entry, HeadStart};
 use super::jump::{Rebase, jump, rebase};
 use super::leaf::{LeafSteps, MOST_STEPS};
 use super::narrow::{NarrowSkip, NarrowStep};
@@ -22,6 +23,7 @@ use crate::engine::formula::{Higher, Rule, Square};
 use crate::engine::number::Wide;
 use crate::engine::points::{C, ID, STEPS, Z, present};
 use crate::engine::simd::{Lanes, Task, Vector};
+use crate::engine::view::least_narrow_exponent;
 use crate::engine::{Batch, Counting};
 use crate::support::Monitor;
 
@@ -122,14 +124,29 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
 
     /// Takes rebased points along the orbit of 0, again and again, until none is left.
     fn later_passes(&mut self, points: &mut Cohorts, batch_len: usize) {
+        let route = &self.course.later_route;
         let mut repeats = Repeats::new(batch_len);
+        let mut waiting = Cohorts::new(&mut self.spare);
         while points.len() > 0 && !self.monitor.is_cancelled() {
             if let Some(trap) = &self.course.reference.trap {
                 points.narrow.retain(|point| !trap.holds(point.z, TRAPPED));
             }
             repeats.drop_from(points);
-            self.pass(&self.course.later_route, points);
+            if let [only] = route.nodes[..]
+                && let Some(skip) = &self.orbit.tree.node(only).skip
+            {
+                // The whole pass is one skip. Points for which it fails wait until it has failed for
+                // all, and then go through its parts together.
+                self.jump(0, skip, Stragglers::Descend, points, &mut waiting);
+                self.end_pass(route, points);
+                if points.len() > 0 {
+                    continue;
+                }
+                points.absorb(&mut waiting);
+            }
+            self.pass(route, points);
         }
+        waiting.recycle(&mut self.spare);
     }
 
     /// Takes `points` along a route, and replaces them by those for the next pass.
@@ -137,7 +154,10 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
         for &node in &route.nodes {
             self.visit(node, points);
         }
+        self.end_pass(route, points);
+    }
 
+    fn end_pass(&mut self, route: &Route, points: &mut Cohorts) {
         self.aside.absorb(points);
         self.rebase_aside(route.end);
         points.absorb(&mut self.rebased);
@@ -345,7 +365,9 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
 /// Turns entries into differences from the reference.
 fn start(course: &Course, entries: &[Entry], points: &mut Cohorts) {
     assert!(entries.len() <= Batch::SIZE);
-    let is_julia = course.reference.formula().set.is_julia();
+    let formula = course.reference.formula();
+    let is_julia = formula.set.is_julia();
+    let least_narrow = least_narrow_exponent(formula.power);
     let lane = Lanes::first(1);
     for entry in entries {
         let offset = [0, 1].map(|part| entry.offset[part] * course.step[part]);
@@ -354,17 +376,24 @@ fn start(course: &Course, entries: &[Entry], points: &mut Cohorts) {
         } else {
             ([0.0; 2], offset)
         };
-        let point = Group {
+        let mut point = Group {
             z,
             dc,
             id: entry.id as f64,
             base: 0.0,
             exponent: course.dc_exponent,
         };
-        if course.starts_wide {
+        let mut is_wide = course.starts_wide;
+        if let Some(HeadStart { steps, z, exponent }) = entry.head_start {
+            point.z = z;
+            point.exponent = exponent;
+            point.base = steps;
+            is_wide &= point.exponent <= least_narrow;
+        }
+        if is_wide {
             points
                 .wide
-                .push(lane, with_difference(point, z, point.exponent));
+                .push(lane, with_difference(point, point.z, point.exponent));
         } else {
             points
                 .narrow

@@ -42,6 +42,12 @@ impl WideComplex {
         self.parts.map(|part| Wide::new(part, self.exponent))
     }
 
+    /// The number without its [`exponent`](Self::exponent).
+    #[inline]
+    pub fn mantissa(self) -> [f64; 2] {
+        self.parts
+    }
+
     /// The magnitude.
     #[inline]
     pub fn abs(self) -> Wide {

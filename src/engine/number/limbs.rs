@@ -4,32 +4,24 @@
 
 use super::{Sign, Wide};
 
-/// From this many limbs on, Karatsuba's whole square is quicker than half of a schoolbook one.
-const KARATSUBA_FROM: usize = 200;
-
-/// Karatsuba's method halves a number until it is shorter than this.
-const SCHOOLBOOK_BELOW: usize = 48;
-
-/// `sum += term` or `sum -= term`. Returns the carry out of the top.
+/// `sum += term` or `sum -= term`.
 #[inline(always)]
-pub fn add_signed(sum: &mut [u64], term: &[u64], sign: Sign) -> bool {
+pub fn add_signed(sum: &mut [u64], term: &[u64], sign: Sign) {
     let is_negative = sign == Sign::Minus;
     let flip = u64::from(is_negative).wrapping_neg();
     let mut carry = is_negative;
     for (limb, &term) in sum.iter_mut().zip(term) {
         (*limb, carry) = add_with_carry(*limb, term ^ flip, carry);
     }
-    carry
 }
 
 #[inline(always)]
-pub fn add(sum: &mut [u64], term: &[u64]) -> bool {
+pub fn add(sum: &mut [u64], term: &[u64]) {
     add_signed(sum, term, Sign::Plus)
 }
 
-/// Returns whether the term was no larger, if neither has a sign.
 #[inline(always)]
-pub fn subtract(sum: &mut [u64], term: &[u64]) -> bool {
+pub fn subtract(sum: &mut [u64], term: &[u64]) {
     add_signed(sum, term, Sign::Minus)
 }
 
@@ -84,112 +76,79 @@ impl Column {
         self.high = self.high.wrapping_add(overflows.into());
     }
 
-    /// Column `index` of the square of `x`. Adds `carry`, and replaces it by the next one.
+    /// Column `index` of the squares of `N` numbers of `len` limbs. Adds `carries`, and replaces them by
+    /// the next ones.
     #[inline(always)]
-    fn of_square(x: &[u64], index: usize, carry: &mut u128) -> u64 {
+    fn of_squares<const N: usize>(
+        numbers: [&[u64]; N],
+        len: usize,
+        index: usize,
+        carries: &mut [u128; N],
+    ) -> [u64; N] {
         let product = |a: u64, b: u64| u128::from(a).wrapping_mul(b.into());
-        let low = index.saturating_sub(x.len() - 1);
-        let high = index.min(x.len() - 1);
+        let low = index.saturating_sub(len - 1);
+        let high = index.min(len - 1);
         let pairs = (high - low).div_ceil(2);
-        let mut sum = Column::default();
-        for (&a, &b) in x[low..low + pairs]
-            .iter()
-            .zip(x[high + 1 - pairs..high + 1].iter().rev())
-        {
-            sum.add(product(a, b));
+        let mut sums = [Column::default(); N];
+        for pair in 0..pairs {
+            for (sum, x) in sums.iter_mut().zip(numbers) {
+                sum.add(product(x[low + pair], x[high - pair]));
+            }
         }
-        // Each pair occurs twice.
-        sum.high = sum.high << 1 | (sum.low >> 127) as u64;
-        sum.low <<= 1;
-        if index.is_multiple_of(2) {
-            sum.add(product(x[index / 2], x[index / 2]));
+        let mut limbs = [0; N];
+        for (which, (mut sum, x)) in sums.into_iter().zip(numbers).enumerate() {
+            // Each pair occurs twice.
+            sum.high = sum.high << 1 | (sum.low >> 127) as u64;
+            sum.low <<= 1;
+            if index.is_multiple_of(2) {
+                sum.add(product(x[index / 2], x[index / 2]));
+            }
+            sum.add(carries[which]);
+            carries[which] = u128::from(sum.high) << 64 | sum.low >> 64;
+            limbs[which] = sum.low as u64;
         }
-        sum.add(*carry);
-        *carry = u128::from(sum.high) << 64 | sum.low >> 64;
-        sum.low as u64
+        limbs
     }
 }
 
-/// Squares a number of `LEN` limbs, 14 at most, that is not negative.
+/// Replaces three numbers that are not negative by their squares. All have one length, of 2 or more.
 ///
-/// Columns of the long multiplication that lie wholly below the last limb are left out,
-/// which halves the work and costs fewer units in the last place than there are limbs.
+/// Columns of the long multiplication that lie wholly below the last limb are left out, which halves
+/// the work and costs fewer units in the last place than there are limbs. The three share one loop, so
+/// that the processor need not wait for one's carries.
+pub fn long_squares([x, y, z]: [&mut [u64]; 3]) {
+    let len = x.len();
+    let [y, z] = [&mut y[..len], &mut z[..len]];
+    let mut carries = [0; 3];
+    Column::of_squares([x, y, z], len, len - 2, &mut carries);
+    // No later column reads the limb that this one replaces.
+    for limb in 0..len {
+        [x[limb], y[limb], z[limb]] =
+            Column::of_squares([x, y, z], len, len - 1 + limb, &mut carries);
+    }
+}
+
+/// The same for numbers of `LEN` limbs, 14 at most, with no loop at all.
 #[inline(always)]
-pub fn short_square<const LEN: usize>(x: &[u64], square: &mut [u64]) {
-    let x = &x[..LEN];
-    let mut carry = 0;
-    Column::of_square(x, LEN - 2, &mut carry);
+pub fn short_squares<const LEN: usize>(numbers: [&mut [u64]; 3]) {
+    let [x, y, z] = numbers;
+    short_square::<LEN>(x);
+    short_square::<LEN>(y);
+    short_square::<LEN>(z);
+}
+
+#[inline(always)]
+fn short_square<const LEN: usize>(x: &mut [u64]) {
+    let x = &mut x[..LEN];
+    let mut carry = [0];
+    Column::of_squares([x], LEN, LEN - 2, &mut carry);
     // The compiler would not unroll a loop.
     macro_rules! columns {
         ($($limb:literal)*) => {$(
             if $limb < LEN {
-                square[$limb] = Column::of_square(x, LEN - 1 + $limb, &mut carry);
+                [x[$limb]] = Column::of_squares([x], LEN, LEN - 1 + $limb, &mut carry);
             }
         )*};
     }
     columns!(0 1 2 3 4 5 6 7 8 9 10 11 12 13);
-}
-
-/// The same for any number of limbs from 2 on.
-pub fn long_square(x: &[u64], square: &mut [u64]) {
-    let len = x.len();
-    if len >= KARATSUBA_FROM {
-        let mut room = vec![0; 7 * len];
-        let (whole, scratch) = room.split_at_mut(2 * len);
-        whole_square(x, whole, scratch);
-        return square.copy_from_slice(&whole[len - 1..][..len]);
-    }
-    let mut carry = 0;
-    Column::of_square(x, len - 2, &mut carry);
-    for (index, limb) in (len - 1..).zip(square) {
-        *limb = Column::of_square(x, index, &mut carry);
-    }
-}
-
-/// Squares a whole number into twice as many limbs, by Karatsuba's method: for halves h and l,
-/// 2hl is h² + l² - (h - l)², so three squares of half the length do for four.
-fn whole_square(x: &[u64], square: &mut [u64], scratch: &mut [u64]) {
-    if x.len() < SCHOOLBOOK_BELOW {
-        let mut carry = 0;
-        let (top, rest) = square.split_last_mut().expect("it has limbs");
-        for (index, limb) in rest.iter_mut().enumerate() {
-            *limb = Column::of_square(x, index, &mut carry);
-        }
-        *top = carry as u64;
-        return;
-    }
-    let half = x.len().div_ceil(2);
-    let (low, high) = x.split_at(half);
-    let (low_square, high_square) = square.split_at_mut(2 * half);
-    whole_square(low, low_square, scratch);
-    whole_square(high, high_square, scratch);
-
-    let (difference, scratch) = scratch.split_at_mut(half);
-    difference.fill(0);
-    difference[..high.len()].copy_from_slice(high);
-    let is_positive = subtract(difference, low);
-    apply_sign(
-        difference,
-        if is_positive { Sign::Plus } else { Sign::Minus },
-    );
-
-    let (middle, scratch) = scratch.split_at_mut(2 * half + 1);
-    middle[2 * half] = 0;
-    whole_square(difference, &mut middle[..2 * half], scratch);
-    apply_sign(middle, Sign::Minus);
-    add_shorter(middle, low_square);
-    add_shorter(middle, high_square);
-    add_shorter(&mut square[half..], middle);
-}
-
-/// Adds a whole number with no more limbs.
-fn add_shorter(sum: &mut [u64], term: &[u64]) {
-    let (low, high) = sum.split_at_mut(term.len());
-    let mut carry = add(low, term);
-    for limb in high {
-        if !carry {
-            break;
-        }
-        (*limb, carry) = limb.overflowing_add(1);
-    }
 }

@@ -4,6 +4,7 @@ mod complex;
 mod decimal;
 pub mod elementary;
 mod fixed;
+pub mod fourier;
 pub mod limbs;
 mod matrix;
 mod sign;

@@ -2,7 +2,7 @@ use std::io::Write;
 use std::process::{Command, Stdio};
 
 use super::*;
-use crate::engine::simd::Real;
+use crate::engine::simd::{Backend, Real};
 
 fn decimal(text: &str) -> Decimal {
     Decimal::read(text).unwrap().unwrap()
@@ -118,12 +118,14 @@ fn big_numbers_agree_with_python() {
         let y = decimal(&b);
         let bits = 64 * (1 + below([14, 50, 450][round % 3]) as usize);
         let fixed = Fixed::new(&x, bits);
-        let [mut sum, mut size, mut square] = [(); 3].map(|()| fixed.clone());
+        let [mut sum, mut size] = [(); 2].map(|()| fixed.clone());
         let len = fixed.limbs().len();
         limbs::add(sum.top_mut(len), Fixed::new(&y, bits).limbs());
         let Wide { mantissa, exponent } = limbs::take_sign(size.top_mut(len));
-        limbs::long_square(size.limbs(), square.top_mut(len));
-        let limbs = [&fixed, &sum, &square].map(hex).join(" ");
+        let mut squares = [(); 3].map(|()| size.clone());
+        limbs::long_squares(squares.each_mut().map(|own| own.top_mut(len)));
+        let square = &squares[round % 3];
+        let limbs = [&fixed, &sum, square].map(hex).join(" ");
         lines += &format!(
             "{a} {b} {} {} {} {bits} {limbs} {mantissa} {exponent}\n",
             &x + &y,
@@ -151,16 +153,73 @@ fn big_numbers_agree_with_python() {
 #[test]
 fn unrolled_squares_are_the_plain_ones() {
     fn check<const LEN: usize>() {
-        let x = Fixed::new(
-            &decimal(&format!("1.{}", "9876543".repeat(50))),
-            64 * (LEN - 1),
-        );
-        let [mut short, mut long] = [[0; LEN]; 2];
-        limbs::short_square::<LEN>(x.limbs(), &mut short);
-        limbs::long_square(x.limbs(), &mut long);
+        let mut short = ["9876543", "1", "999"].map(|digits| {
+            Fixed::new(
+                &decimal(&format!("1.{}", digits.repeat(300))),
+                64 * (LEN - 1),
+            )
+            .limbs()
+            .to_vec()
+        });
+        let mut long = short.clone();
+        limbs::short_squares::<LEN>(short.each_mut().map(Vec::as_mut_slice));
+        limbs::long_squares(long.each_mut().map(Vec::as_mut_slice));
         assert_eq!(short, long);
     }
     check::<3>();
     check::<8>();
     check::<14>();
+}
+
+#[test]
+fn a_transform_gives_the_squares_of_long_multiplication() {
+    let mut seed = 5u64;
+    let mut random = || {
+        seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1);
+        seed ^ seed >> 29
+    };
+    let mut fourier = fourier::Fourier::default();
+    for len in [2, 3, 48, 77, 136, 137, 471, 544, 1560, 1800, 5200] {
+        let number = |limb: &mut dyn FnMut(usize) -> u64| {
+            let mut number = Fixed::new(&Decimal::default(), 64 * (len - 1));
+            for (index, own) in number.top_mut(len).iter_mut().enumerate() {
+                *own = limb(index);
+            }
+            number.top_mut(1)[0] &= 7;
+            number
+        };
+        // Every digit is as far from 0 as it can be: 0111…1 and then 1000…0, or each of those alone.
+        let bits = fourier::Shape::new(len).digit_bits;
+        let extreme = |is_set: fn(usize, bool) -> bool| {
+            let bit = |place: usize| u64::from(is_set(place / bits, place % bits == bits - 1));
+            number(&mut |limb| (0..64).map(|low| bit(64 * limb + low) << low).sum())
+        };
+        let highest = extreme(|_, is_top| !is_top);
+        let lowest = extreme(|_, is_top| is_top);
+        let alternating = extreme(|digit, is_top| is_top == digit.is_multiple_of(2));
+        let [first, second] = [(); 2].map(|()| number(&mut |_| random()));
+        let ones = number(&mut |_| u64::MAX);
+        for [x, y] in [
+            [&highest, &highest],
+            [&lowest, &highest],
+            [&alternating, &lowest],
+            [&first, &second],
+            [&ones, &first],
+        ] {
+            let expected = [&(x + y) * &(x - y), &(x + x) * y];
+            for backend in Backend::available() {
+                let [mut real, mut imaginary] = [x.clone(), x.clone()];
+                fourier.square(
+                    backend,
+                    [x.limbs(), y.limbs()],
+                    [real.top_mut(len), imaginary.top_mut(len)],
+                );
+                // The transform rounds down, and the plain product towards 0.
+                if real.sign() == Sign::Minus && real != expected[0] {
+                    real = &real + &number(&mut |limb| u64::from(limb == 0));
+                }
+                assert!([real, imaginary] == expected, "{len} limbs, {backend:?}");
+            }
+        }
+    }
 }

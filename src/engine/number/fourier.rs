@@ -1,0 +1,285 @@
+//! Squaring a long complex number by a fast Fourier transform, exactly.
+//!
+//! Cut x and y into signed digits, and take `xₖ + i yₖ` as the coefficients of a polynomial. Its square
+//! has the digits of `x² - y²` and of `2xy`, before carries, for its real and imaginary parts.
+//!
+//! A polynomial modulo `t²ʰ - r²` is known from its remainders modulo `tʰ - r` and `tʰ + r`. With a lower
+//! half a and an upper half b, those are `a + r b` and `a - r b`. So it is split again and again, until
+//! a remainder fits one vector and is squared as at school. Then the halves are joined again.
+//!
+//! All that is done in doubles. The digits are so short that the rounding is proved to stay below a
+//! half (see [`Shape::is_exact`]), so the nearest whole numbers are the true ones, on any CPU.
+
+use super::elementary::cos_sin;
+use crate::engine::formula::{minus, plus, times};
+use crate::engine::simd::{Backend, Task, Vector};
+
+/// No transform is exact with longer digits, and none is long enough to need shorter ones.
+const DIGIT_BITS: std::ops::RangeInclusive<usize> = 8..=20;
+
+/// The least number of points: two vectors for each half, of the widest that is used here.
+const LEAST_POINTS: usize = 32;
+
+/// Adding this to a number within 2^51 of 0 leaves it, rounded, in the low bits of the sum.
+const ROUNDER: f64 = (3u64 << 51) as f64;
+
+/// How numbers of one length are cut up.
+#[derive(Clone, Copy)]
+pub struct Shape {
+    pub(super) digit_bits: usize,
+    digits: usize,
+    /// A power of 2, with room for all the digits of the square.
+    pub points: usize,
+}
+
+impl Shape {
+    /// The one with the longest digits that are exact.
+    pub fn new(limbs: usize) -> Shape {
+        let with = |digit_bits: usize| {
+            let digits = (64 * limbs).div_ceil(digit_bits);
+            let points = (2 * digits).next_power_of_two().max(LEAST_POINTS);
+            Shape {
+                digit_bits,
+                digits,
+                points,
+            }
+        };
+        let mut shapes = DIGIT_BITS.rev().map(with);
+        shapes
+            .find(Shape::is_exact)
+            .expect("no number is that long")
+    }
+
+    /// Percival's bound ("Rapid multiplication modulo the sum and difference of highly composite
+    /// numbers", 2003): a coefficient is off by at most the sum of the digits' squares, times the
+    /// relative errors of all stages on its way. There are `log2(points)` stages for each of the two
+    /// factors and for the way back. The squares at school round less than the stages that they replace,
+    /// but for two more.
+    fn is_exact(&self) -> bool {
+        const UNIT: f64 = f64::EPSILON / 2.0;
+        /// A sum (1), a complex product (√5) and the error of a root of unity (3), rounded up.
+        const STAGE_ERROR: f64 = 6.25 * UNIT;
+        let largest_digit = (1u64 << (self.digit_bits - 1)) as f64;
+        let sum_of_squares = 2.0 * self.digits as f64 * largest_digit * largest_digit;
+        let stages = f64::from(3 * self.points.ilog2() + 2);
+        sum_of_squares * stages * STAGE_ERROR < 0.5
+    }
+}
+
+/// The tables and the room for transforms. They grow when they are first needed.
+#[derive(Clone, Default)]
+pub struct Fourier {
+    /// The r with which remainder k is split, into remainders 2k and 2k + 1, at any stage.
+    roots: Vec<[f64; 2]>,
+    /// The real and the imaginary parts of the coefficients.
+    parts: [Vec<f64>; 2],
+}
+
+impl Fourier {
+    /// Writes `x² - y²` and `2xy`, rounded down, for fixed-point numbers that are not negative.
+    #[inline] // see `Kernels`
+    pub fn square(&mut self, backend: Backend, z: [&[u64]; 2], square: [&mut [u64]; 2]) {
+        let shape = Shape::new(z[0].len());
+        for (part, limbs) in self.parts.iter_mut().zip(z) {
+            part.resize(shape.points + LINE, 0.0);
+            // The upper half is 0, so both of the first remainders are the lower half.
+            let (lower, upper) = aligned(part).split_at_mut(shape.points / 2);
+            cut(limbs, shape, lower);
+            upper.copy_from_slice(lower);
+        }
+        backend.run(SquareTask(self));
+        for (part, limbs) in self.parts.iter_mut().zip(square) {
+            carry(aligned(part), shape, limbs);
+        }
+    }
+
+    /// Root k is `exp(iπ f)`, where the binary digits of the fraction f are those of k in reverse.
+    fn grow_roots(&mut self, count: usize) {
+        while self.roots.len() < count {
+            let fraction = (self.roots.len() as u32).reverse_bits();
+            let [cos, sin] =
+                cos_sin(std::f64::consts::PI * (f64::from(fraction) / (1u64 << 32) as f64));
+            self.roots.extend([[cos, sin], [-sin, cos]]);
+        }
+    }
+}
+
+/// The doubles in a cache line.
+const LINE: usize = 8;
+
+/// All but a line of these numbers, from the start of a cache line on.
+fn aligned(numbers: &mut [f64]) -> &mut [f64] {
+    let len = numbers.len() - LINE;
+    let start = numbers
+        .as_ptr()
+        .align_offset(LINE * size_of::<f64>())
+        .min(LINE);
+    &mut numbers[start..][..len]
+}
+
+/// Cuts a number into digits that lie evenly around 0. A digit whose top bit is set counts as
+/// negative, and the next one is 1 more for it.
+fn cut(limbs: &[u64], shape: Shape, digits: &mut [f64]) {
+    let (used, rest) = digits.split_at_mut(shape.digits);
+    let unused_bits = 64 - shape.digit_bits;
+    let mut borrowed = 0;
+    for (index, digit) in used.iter_mut().enumerate() {
+        let place = index * shape.digit_bits;
+        let limb = |index: usize| u128::from(limbs.get(index).copied().unwrap_or(0));
+        let window = (limb(place / 64 + 1) << 64 | limb(place / 64)) >> (place % 64);
+        let signed = (window as i64) << unused_bits >> unused_bits;
+        *digit = (signed + borrowed) as f64;
+        borrowed = i64::from(signed < 0);
+    }
+    rest.fill(0.0);
+}
+
+/// Carries the coefficients of a square, and keeps the limbs that a fixed-point number has.
+fn carry(coefficients: &[f64], shape: Shape, limbs: &mut [u64]) {
+    let bits = shape.digit_bits;
+    let mut carried = 0;
+    let mut digits = coefficients.iter().map(|coefficient| {
+        let whole = (coefficient + ROUNDER).to_bits() as i64 - ROUNDER.to_bits() as i64;
+        let sum = carried + whole;
+        carried = sum >> bits;
+        sum as u64 & ((1 << bits) - 1)
+    });
+    let dropped = 64 * (limbs.len() - 1);
+    let first = digits
+        .by_ref()
+        .take(dropped / bits + 1)
+        .fold(0, |_, digit| digit);
+    let mut waiting = first >> (dropped % bits);
+    let mut held = bits - dropped % bits;
+    let mut limbs = limbs.iter_mut();
+    for digit in digits {
+        waiting |= digit << held;
+        held += bits;
+        if held >= 64 {
+            let Some(limb) = limbs.next() else { return };
+            *limb = waiting;
+            held -= 64;
+            waiting = digit >> (bits - held);
+        }
+    }
+}
+
+/// Squares the polynomial, whose first split has been made.
+struct SquareTask<'a>(&'a mut Fourier);
+
+impl Task for SquareTask<'_> {
+    fn run<V: Vector, S: Vector>(self) {
+        let points = self.0.parts[0].len() - LINE;
+        let remainders = points / S::LANES;
+        self.0.grow_roots(remainders / 2);
+        let Fourier {
+            roots,
+            parts: [re, im],
+        } = self.0;
+        let [re, im] = [aligned(re), aligned(im)];
+        S::enter(
+            #[inline(always)]
+            || {
+                for stage in 1..remainders.ilog2() {
+                    each_pair::<S>(
+                        re,
+                        im,
+                        points >> stage,
+                        roots,
+                        #[inline(always)]
+                        |a, b, root| {
+                            let turned = times(b, root);
+                            [plus(a, turned), minus(a, turned)]
+                        },
+                    );
+                }
+                square_remainders::<S>(re, im, roots);
+                // Joining leaves out a factor of a half, which the squares have had beforehand.
+                for stage in (0..remainders.ilog2()).rev() {
+                    each_pair::<S>(
+                        re,
+                        im,
+                        points >> stage,
+                        roots,
+                        #[inline(always)]
+                        |a, b, [cos, sin]| {
+                            [plus(a, b), times(minus(a, b), [cos, S::splat(0.0) - sin])]
+                        },
+                    );
+                }
+            },
+        );
+    }
+}
+
+/// Replaces the two halves of each remainder of length `len` by what `change` makes of them and its root.
+#[inline(always)]
+fn each_pair<V: Vector>(
+    re: &mut [f64],
+    im: &mut [f64],
+    len: usize,
+    roots: &[[f64; 2]],
+    change: impl Fn([V; 2], [V; 2], [V; 2]) -> [[V; 2]; 2],
+) {
+    let remainders = re.chunks_exact_mut(len).zip(im.chunks_exact_mut(len));
+    for ((re, im), root) in remainders.zip(roots) {
+        let root = [V::splat(root[0]), V::splat(root[1])];
+        let (lower_re, upper_re) = re.split_at_mut(len / 2);
+        let (lower_im, upper_im) = im.split_at_mut(len / 2);
+        let lower = lower_re
+            .chunks_exact_mut(V::LANES)
+            .zip(lower_im.chunks_exact_mut(V::LANES));
+        let upper = upper_re
+            .chunks_exact_mut(V::LANES)
+            .zip(upper_im.chunks_exact_mut(V::LANES));
+        for ((a_re, a_im), (b_re, b_im)) in lower.zip(upper) {
+            let [a, b] = change(
+                [V::load(a_re), V::load(a_im)],
+                [V::load(b_re), V::load(b_im)],
+                root,
+            );
+            a[0].store(a_re);
+            a[1].store(a_im);
+            b[0].store(b_re);
+            b[1].store(b_im);
+        }
+    }
+}
+
+/// Squares each remainder of one vector, and divides by their number.
+///
+/// Modulo `tᴸ - r`, a factor t moves the coefficients up by one, and the top one comes round times r. So
+/// with `r a` stored just before a, each `tʲ a` is a vector that starts j places earlier.
+#[inline(always)]
+fn square_remainders<V: Vector>(re: &mut [f64], im: &mut [f64], roots: &[[f64; 2]]) {
+    /// A CPU is slow to read a vector across two that it has only just stored, so some are stored ahead.
+    const AHEAD: usize = LEAST_POINTS;
+    let lanes = V::LANES;
+    let share = V::splat(lanes as f64 / re.len() as f64);
+    let mut doubled = [[0.0; 2 * AHEAD]; 2];
+    let groups = re.chunks_exact_mut(AHEAD).zip(im.chunks_exact_mut(AHEAD));
+    for (group, (re, im)) in groups.enumerate() {
+        for start in (0..AHEAD).step_by(lanes) {
+            let index = (group * AHEAD + start) / lanes;
+            let sign = if index.is_multiple_of(2) { 1.0 } else { -1.0 };
+            let [cos, sin] = roots[index / 2];
+            let a = [V::load(&re[start..]) * share, V::load(&im[start..]) * share];
+            let wrapped = times(a, [V::splat(sign * cos), V::splat(sign * sin)]);
+            for part in 0..2 {
+                wrapped[part].store(&mut doubled[part][2 * start..]);
+                a[part].store(&mut doubled[part][2 * start + lanes..]);
+            }
+        }
+        for start in (0..AHEAD).step_by(lanes) {
+            let mut sum = [V::splat(-0.0); 2];
+            for power in 0..lanes {
+                let from = 2 * start + lanes - power;
+                let moved = [V::load(&doubled[0][from..]), V::load(&doubled[1][from..])];
+                let coefficient = [V::splat(re[start + power]), V::splat(im[start + power])];
+                sum = plus(sum, times(moved, coefficient));
+            }
+            sum[0].store(&mut re[start..]);
+            sum[1].store(&mut im[start..]);
+        }
+    }
+}
