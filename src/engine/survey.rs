@@ -24,11 +24,11 @@ const USUAL_LIMIT: u64 = 16_000_000;
 
 /// While none does, a round may cost this much without a reason. Costs are counted, not timed, so that
 /// all machines choose alike. Their unit is about a nanosecond on one core.
-const BUDGET: f64 = 4e9;
+const BUDGET: f64 = 6e9;
 
-/// What a point's step costs: in a shallow view, and in a deep one, where many are skips.
+/// What a point's step costs: in a shallow view, and in a deep one.
 const SHALLOW_STEP_COST: f64 = 0.5;
-const DEEP_STEP_COST: f64 = 2.0;
+const DEEP_STEP_COST: f64 = 0.8;
 
 /// Near a minibrot, hardly any point needs more than this many times the steps of the quickest.
 const LONGEST_TAIL: u64 = 2048;

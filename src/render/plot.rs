@@ -69,6 +69,7 @@ impl<'a> Plot<'a> {
     /// An area's counts, as the numbers of a `.npy`. The scene must have whole counts and one sample.
     pub fn counts(&self, area: Area, integer: Integer, batch: &mut Batch) -> Vec<u8> {
         let counts = Counts::new(&self.sampler, self.lattice, area, self.kinds, &[], batch);
+        note_counts(&self.context.monitor, counts.all(Kind::Whole));
         integer.encode(counts.all(Kind::Whole))
     }
 

@@ -73,7 +73,10 @@ pub fn draw(
     renderer.write(&scene, format, out)?;
     let monitor = progress.monitor.clone();
     drop(progress);
-    hint_if_blank("the picture", &scene, &monitor);
+    // Counts that are all alike may be just what was asked for, but not if we chose their limit.
+    if format != Format::Npy || settings.get("max-iter").is_none() {
+        hint_if_blank("the picture", &scene, &monitor);
+    }
     Ok(scene)
 }
 

@@ -21,18 +21,21 @@
 //! 5. *Cohorts* (`cohort`, `walk`). Points at one step of the reference go on together, in vectors.
 //!    It pays everywhere.
 //! 6. *Skips* (`skip`). While z² does not matter, a run of steps is one linear map. It pays
-//!    everywhere, and more the deeper the view.
+//!    everywhere, and more the deeper the view. A ship's skips must not cross a fold, but they can run
+//!    along the real axis.
 //! 7. *Skips that follow the periods* (`tree`). They begin and end where Z *dips* towards 0, and join
 //!    into a tree in which a whole period is one skip. It pays beside minibrots.
 //! 8. *A look before a skip* (`jump`). A cohort whose differences are all too large is not judged
 //!    point by point. It pays where points take many plain steps.
 //! 9. *Gathering* (`tree`). Points that leave a period on different laps are rebased, and go on
 //!    together. It pays beside nested minibrots.
-//! 10. *Doubles* (`narrow`, `leaf`). A difference has an exponent of its own (`wide`) only while it is
+//! 10. *Waiting* (`walk`). Where a whole pass is one skip, the points that cannot take it wait for the
+//!     others. It pays beside minibrots.
+//! 11. *Doubles* (`narrow`, `leaf`). A difference has an exponent of its own (`wide`) only while it is
 //!     too small for a double. It pays everywhere.
-//! 11. *Traps* (`engine::trap`). A point stops in a disc that no orbit can leave. It pays on the edge
+//! 12. *Traps* (`engine::trap`). A point stops in a disc that no orbit can leave. It pays on the edge
 //!     of a Julia set that has an inside.
-//! 12. *Exact cycles* (`repeats`). A point stops if it starts a pass as it started an earlier one.
+//! 13. *Exact cycles* (`repeats`). A point stops if it starts a pass as it started an earlier one.
 //!     It pays inside the small copies of the Burning Ship, at a high max-iter.
 //!
 //! The samples of a video take skips with a looser tolerance (`course`).
@@ -58,7 +61,6 @@ mod skip;
 mod squaring;
 mod step;
 mod tracer;
-
 mod tree;
 mod view;
 mod walk;

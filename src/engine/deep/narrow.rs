@@ -6,7 +6,7 @@
 
 use super::cohort::{Group, Narrow};
 use super::jump::{Jump, Rebase, Verdict, rebase_below};
-use super::skip::Skip;
+use super::skip::{Skip, Track};
 use super::step::{Perturbed, Step, dot, fold, perturb, size};
 use super::tree::Stragglers;
 use crate::engine::formula::{Rule, norm, raised};
@@ -83,6 +83,7 @@ pub struct NarrowSkip<R> {
     a: Rows,
     b: Rows,
     weights: [f64; 2],
+    track: Track,
     /// No larger difference takes the skip.
     largest: f64,
     /// A larger difference that cannot take it is rebased. See [`Stragglers`].
@@ -113,6 +114,7 @@ impl<R: Rule> NarrowSkip<R> {
             first,
             a: skip.a.narrow(),
             b: skip.b.narrow(),
+            track: skip.track,
             weights: [skip.u_weight.narrow(), skip.c_weight.narrow()],
         }
     }
@@ -134,7 +136,9 @@ impl<R: Rule> Jump<Narrow> for NarrowSkip<R> {
         let weights = [V::splat(self.weights[0]), V::splat(self.weights[1])];
         let strain = dot(weights, [size(u), size(group.dc)]);
         let holds = strain.le(V::splat(1.0)).and(self.first.lets_pass(excess));
-        let skips = holds.lanes() & size(group.z).at_most(self.largest);
+        let skips = holds.lanes()
+            & size(group.z).at_most(self.largest)
+            & self.track.allows(self.first.rule, u, z);
 
         let near_zero = !V::splat(self.first.floor).le(excess).lanes();
         let is_large = V::splat(self.gathered_from).le(size(group.z));

@@ -2,13 +2,14 @@
 
 use super::exact::ExactOrbit;
 use super::periods::{Periods, Role, width_of};
+use super::skip::Track;
 use super::squaring::{Squaring, step_cost};
 use super::step::{Step, Steps};
 use super::tree::{MAX_LEAF, NodeId, Tree};
 use crate::engine::View;
 use crate::engine::counting::ESCAPE_NORM;
 use crate::engine::ending::EXTRA_STEPS;
-use crate::engine::number::Wide;
+use crate::engine::number::{Decimal, Wide};
 use crate::engine::simd::Real;
 use crate::engine::trap::Trap;
 
@@ -91,11 +92,17 @@ impl Orbit {
         if role == Role::Central {
             first.margin = Wide::splat(UNTESTED); // a pixel's own start is not tested
         }
+        let is_real = |[_, im]: &[Decimal; 2]| *im == Decimal::default();
+        let track = if formula.set.folds() && is_real(start) && is_real(view.constant()) {
+            Track::OnTheFold
+        } else {
+            Track::Anywhere
+        };
         let mut steps = Steps::new(escape_norm);
         steps.push(&first);
         Orbit {
             steps,
-            tree: Tree::new(formula, &first),
+            tree: Tree::new(formula, track, &first),
             periods: Periods::new(formula, role),
             role,
             exact,

@@ -6,8 +6,9 @@
 
 use super::step::{SAFE_BITS, Step, size, step_derivative};
 use crate::engine::Formula;
+use crate::engine::formula::Rule;
 use crate::engine::number::{IDENTITY, Rows, Wide, WideMatrix, growth, product};
-use crate::engine::simd::Real;
+use crate::engine::simd::{Lanes, Mask, Real, Vector};
 
 /// The relative error that one skip may add to z. It moves a pixel by about this fraction of its
 /// distance from the centre.
@@ -28,6 +29,28 @@ pub fn tolerance(formula: Formula) -> f64 {
     }
 }
 
+/// Where a reference runs. A ship's folds leave no room for a skip on the real axis, but there they
+/// only make the imaginary part of a difference positive. So the linear map holds as long as that part
+/// is positive already. It is, all the way, if it is so in u and at the end: only dc's can lower it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Track {
+    Anywhere,
+    OnTheFold,
+}
+
+impl Track {
+    /// The lanes that it lets take a skip from `u` to `end`.
+    #[inline(always)]
+    pub fn allows<V: Vector>(self, rule: impl Rule, u: [V; 2], end: [V; 2]) -> Lanes {
+        let zero = V::splat(0.0);
+        if rule.folds() && self == Track::OnTheFold {
+            zero.le(u[1]).and(zero.le(end[1])).lanes()
+        } else {
+            V::every_lane().lanes()
+        }
+    }
+}
+
 /// `z -> a u + b dc`, where `u = (Z + z)ᴺ - Zᴺ` at the first step. So it can begin where Z is 0.
 ///
 /// It holds while `u_weight |u| + c_weight |dc| <= 1`. That knows nothing of any view, so views can
@@ -38,12 +61,13 @@ pub struct Skip {
     pub b: WideMatrix,
     pub u_weight: Wide,
     pub c_weight: Wide,
+    pub track: Track,
 }
 
 impl Skip {
     /// A single step, which always holds.
     pub fn one_step(formula: Formula) -> Skip {
-        Run::new(formula).finish().skip
+        Run::new(formula, Track::Anywhere).finish().skip
     }
 
     /// The same skip, but it holds up to `2^bits` times the tolerance.
@@ -85,7 +109,7 @@ impl Linear {
     /// their weights.
     pub fn then(&self, joint: &Step<Wide>, next: &Linear, formula: Formula) -> Linear {
         let [first, second] = [&self.skip, &next.skip];
-        let radius = linear_radius(joint, formula);
+        let radius = linear_radius(joint, formula, first.track);
         let is_broken = self.is_broken || next.is_broken || radius.mantissa <= 0.0;
         let derivative = joint.derivative(formula);
         let onward = second.a * derivative;
@@ -99,6 +123,7 @@ impl Linear {
             b: onward * first.b + second.b,
             u_weight: first.u_weight + weight * first.a.growth(),
             c_weight: first.c_weight + second.c_weight + weight * first.b.growth(),
+            track: first.track,
         };
         Linear { skip, is_broken }
     }
@@ -106,13 +131,16 @@ impl Linear {
 
 /// Within this size, a difference from `step` does not escape, cross a fold or feel its own square.
 #[inline(always)]
-fn linear_radius<R: Real + PartialOrd>(step: &Step<R>, formula: Formula) -> R {
+fn linear_radius<R: Real + PartialOrd>(step: &Step<R>, formula: Formula, track: Track) -> R {
     let min = |a: R, b: R| if a < b { a } else { b };
     let [x, y] = step.z;
     // That square weighs more in a higher power.
     let reach = size(step.z) * R::splat(1.0 / f64::from(formula.power - 1));
     if formula.set.folds() {
-        let to_fold = min(x.abs(), y.abs());
+        let to_fold = match track {
+            Track::Anywhere => min(x.abs(), y.abs()),
+            Track::OnTheFold => x.abs(),
+        };
         let to_escape = step.margin * R::splat(SHARE_OF_MARGIN);
         min(reach * R::splat(SHIP_TOLERANCE), min(to_fold, to_escape))
     } else {
@@ -124,6 +152,7 @@ fn linear_radius<R: Real + PartialOrd>(step: &Step<R>, formula: Formula) -> R {
 #[derive(Clone, Copy)]
 pub struct Run {
     formula: Formula,
+    track: Track,
     a: Rows,
     b: Rows,
     u_weight: f64,
@@ -134,9 +163,10 @@ pub struct Run {
 
 impl Run {
     /// The first step alone.
-    pub fn new(formula: Formula) -> Run {
+    pub fn new(formula: Formula, track: Track) -> Run {
         Run {
             formula,
+            track,
             a: IDENTITY,
             b: if formula.set.is_julia() {
                 [[0.0; 2]; 2]
@@ -151,7 +181,7 @@ impl Run {
 
     #[inline]
     pub fn push(&mut self, step: &Step<f64>) {
-        let radius = linear_radius(step, self.formula);
+        let radius = linear_radius(step, self.formula, self.track);
         self.is_broken |= radius <= 0.0;
         if !self.is_broken {
             let weight = 1.0 / radius;
@@ -170,7 +200,7 @@ impl Run {
     /// Whether another step might leave the range of doubles.
     #[inline]
     pub fn is_full(&self) -> bool {
-        let limit = crate::engine::simd::Vector::power_of_two(2.0 * SAFE_BITS);
+        let limit = Vector::power_of_two(2.0 * SAFE_BITS);
         let a_fits = (1.0 / limit..limit).contains(&growth(self.a));
         !a_fits || self.c_weight > limit
     }
@@ -181,6 +211,7 @@ impl Run {
             b: WideMatrix::new(self.b, 0.0),
             u_weight: Wide::splat(self.u_weight),
             c_weight: Wide::splat(self.c_weight),
+            track: self.track,
         };
         Linear {
             skip,

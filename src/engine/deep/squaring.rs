@@ -19,7 +19,7 @@ pub struct Operand {
 
 /// What a transform costs for each of its points, where long multiplication costs the square of the limbs.
 /// Both are about nanoseconds.
-const COST_PER_POINT: usize = 7;
+const COST_PER_POINT: usize = 9;
 
 /// No transform is quicker for fewer limbs, so its shape need not be worked out.
 const FEWEST_TRANSFORMED: usize = 48;

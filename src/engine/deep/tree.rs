@@ -7,7 +7,7 @@
 
 use std::ops::Range;
 
-use super::skip::{Linear, Run, Skip};
+use super::skip::{Linear, Run, Skip, Track};
 use super::step::{SAFE_BITS, Step};
 use crate::engine::Formula;
 use crate::engine::number::Wide;
@@ -134,6 +134,7 @@ impl Span {
 #[derive(Clone)]
 pub struct Tree {
     formula: Formula,
+    track: Track,
     /// The finished nodes. Stage 0 has the leaves.
     stages: Vec<Vec<Node>>,
     /// The leaf that is growing, and its skip.
@@ -144,12 +145,13 @@ pub struct Tree {
 }
 
 impl Tree {
-    pub fn new(formula: Formula, start: &Step<Wide>) -> Tree {
+    pub fn new(formula: Formula, track: Track, start: &Step<Wide>) -> Tree {
         Tree {
             formula,
+            track,
             stages: Vec::new(),
-            leaf: Span::new(0, start, Run::new(formula).finish()),
-            run: Run::new(formula),
+            leaf: Span::new(0, start, Run::new(formula, track).finish()),
+            run: Run::new(formula, track),
             branches: Vec::new(),
         }
     }
@@ -181,7 +183,7 @@ impl Tree {
         let fresh = Span::new(self.leaf.steps.end as usize, next, self.leaf.linear);
         let mut leaf = std::mem::replace(&mut self.leaf, fresh);
         leaf.linear = self.run.finish();
-        self.run = Run::new(self.formula);
+        self.run = Run::new(self.formula, self.track);
 
         let mut finished = leaf.clone();
         for stage in 0.. {

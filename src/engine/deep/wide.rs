@@ -196,7 +196,8 @@ impl<R: Rule> Jump<Wide> for WideSkip<R> {
         let z = multiply_add(a.rows, scaled(u, shrink(a_exponent - exponent)), from_c);
         Verdict {
             skips: strain.le(V::splat(1.0)).and(stays).and(is_within).lanes()
-                & self.might_matter(&group),
+                & self.might_matter(&group)
+                & self.skip.track.allows(self.rule, u, z),
             rebases: !stays.lanes(),
             after: with_difference(group, z, exponent),
         }
