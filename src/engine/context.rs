@@ -137,6 +137,11 @@ impl Context {
         result.map(|()| reference)
     }
 
+    /// Takes note of steps that no sampler took.
+    pub(super) fn add_steps(&self, steps: u64) {
+        lock(&self.work).steps += steps;
+    }
+
     pub(super) fn squaring(&self) -> Squaring {
         self.kernels.squaring
     }

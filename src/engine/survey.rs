@@ -1,5 +1,7 @@
 //! A quick look at a few pixels of a view, from which its defaults are chosen.
 
+use std::collections::{HashMap, HashSet};
+
 use super::deep::{Deep, Outlook, reference_step_cost};
 use super::formula::length;
 use super::{Batch, Context, Kind, Kinds, MAX_ITER, Sampler, View};
@@ -261,7 +263,14 @@ fn count_pixels(
     kind: Kind,
     pixels: &[usize],
 ) -> Counted {
-    let share = pixels.len().div_ceil(context.engine.threads).max(PROBES);
+    // In a small picture, the same pixel comes up many times.
+    let mut seen = HashSet::new();
+    let distinct: Vec<usize> = pixels
+        .iter()
+        .copied()
+        .filter(|&pixel| seen.insert(pixel))
+        .collect();
+    let share = distinct.len().div_ceil(context.engine.threads).max(PROBES);
     let count = |batch: &mut Batch, pixels: &[usize]| {
         batch.clear();
         for &pixel in pixels {
@@ -273,13 +282,18 @@ fn count_pixels(
             steps: batch.steps,
         }
     };
-    let shares = pixels.chunks(share);
-    parallel::ordered(shares.len(), shares, count, |parts| {
+    let shares = distinct.chunks(share);
+    let found = parallel::ordered(shares.len(), shares, count, |parts| {
         let mut all = Counted::default();
         for part in parts {
             all.counts.extend(part.counts);
             all.steps += part.steps;
         }
         all
-    })
+    });
+    let count_of: HashMap<usize, f64> = distinct.into_iter().zip(found.counts).collect();
+    Counted {
+        counts: pixels.iter().map(|pixel| count_of[pixel]).collect(),
+        steps: found.steps,
+    }
 }

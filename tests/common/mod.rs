@@ -27,7 +27,7 @@ pub const MINIBROTS: [(usize, &str); 3] = [
 ];
 
 /// Views beside deep minibrots, and in the valleys of shallow ones. A name ends in the period.
-pub const SLOW_VIEWS: [(&str, &str); 4] = [
+pub const SLOW_VIEWS: [(&str, &str); 5] = [
     (
         "nested-161",
         "--center 2.796331509787573447746648831895956502605878699114268940611332026826204556598e-61,0.9999999999999999999999999999999999999999999999999999999999991633597904027058011390210479477314433918838960913382403006720242983461756743 --zoom 8.52e128 --max-iter 805000",
@@ -44,7 +44,21 @@ pub const SLOW_VIEWS: [(&str, &str); 4] = [
         "valley-39",
         "--center -0.743643887037158704752191506114774,0.131825904205311970493132056385139 --zoom 3e7 --max-iter 700000",
     ),
+    (
+        "nested-321",
+        "--center 1.7401613707372582280166165965636259664301503467022390443010827366566670322169580243085798828002870819755932959958972364135815625072e-121,0.99999999999999999999999999999999999999999999999999999999999999999999999999999999999999999999999999999999999999999999999947935751936030904042666704930649023909789333326494319490522100636316914661618327639094752423186866407456554199953540631430726211187 --zoom 4.4e243 --max-iter 642000",
+    ),
 ];
+
+/// The minibrot of period 70 on the real axis. The Burning Ship has a small copy of itself there.
+pub const ON_THE_AXIS: &str = "--center -1.99999999000000000000000004742453647376283581964861594523978240095204,0 --zoom 2.6e49";
+
+/// A view at a zoom of `1eDEPTH` whose reference sheds no bits: its centre has all its digits, and
+/// lingers beside a parabolic point.
+pub fn long_reference(depth: usize) -> String {
+    let digits = "142857".repeat(depth / 6);
+    format!("--center -0.750000001{digits},0.000000001{digits} --zoom 1e{depth}")
+}
 
 /// The fractal of a `julia` command line.
 pub fn parsed(line: &str) -> julia::fractal::Fractal {

@@ -197,8 +197,9 @@ fn map_files_as_they_are_found() {
             .flat_map(bytes)
             .collect()
     };
-    let files: [Vec<u8>; 7] = [
+    let files: [Vec<u8>; 8] = [
         text.into(),
+        format!("GIMP Palette\nName: Dusk 2\nColumns: 3\n#\n{text}").into(),
         format!("\u{feff}{}", text.replace('\n', "\r\n")).into(),
         text.replace('\n', "\r").into(),
         utf16(u16::to_le_bytes),
@@ -213,6 +214,17 @@ fn map_files_as_they_are_found() {
             "{file:?}"
         );
     }
+}
+
+#[test]
+fn a_full_map_may_be_signed() {
+    let folder = Folder::new();
+    let colors: String = (0..256).map(|red| format!("{red} 0 99\n")).collect();
+    folder.write("plain.map", &colors);
+    folder.write("signed.map", colors + "Made for Fractint 19\n");
+    let [plain, signed] =
+        ["plain", "signed"].map(|name| folder.picture(&format!("{SMALL} --palette {name}.map")));
+    assert!(plain == signed);
 }
 
 #[test]

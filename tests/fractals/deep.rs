@@ -407,3 +407,22 @@ fn the_deepest_zoom_has_detail() {
     );
     assert!(counts.iter().collect::<HashSet<_>>().len() > 3);
 }
+
+#[test]
+fn dust_outside_radius_2_looks_alike_at_any_depth() {
+    // 3 is a fixed point, around which a zoom of 6 shows the same dust, one step later.
+    let dust = |sixes: i32| {
+        let zoom = 6u128.pow(sixes as u32);
+        let view = format!("--set julia --c -6,0 --center 3,0 --zoom {zoom} --max-iter 200");
+        // One cycle of this palette is then one step, and its position is linear.
+        Folder::new().picture(&format!(
+            "{view} --width 64 --height 36 --palette gray --color-scale 0.005"
+        ))
+    };
+    let shallow = dust(10);
+    let colors: std::collections::HashSet<_> = shallow.pixels.iter().collect();
+    assert!(colors.len() > 100);
+    for sixes in [16, 26, 48] {
+        assert!(dust(sixes).distance(&shallow) < 1.0, "{sixes}");
+    }
+}

@@ -21,7 +21,9 @@ fn an_unwritable_output_is_found_before_rendering() {
     ] {
         let name = line.rsplit(' ').next().unwrap();
         folder
-            .shell(&format!("timeout 20 fractals {line} {ENDLESS}"))
+            .shell(&format!(
+                "timeout 20 fractals {line} {ENDLESS} --width 60000 --height 60000"
+            ))
             .fails(1, &[name, cause]);
     }
 }

@@ -36,7 +36,7 @@ fn pngs_are_valid_small_and_decode_to_our_ppm() {
                 .drawn();
         }
         folder
-            .shell("pngcheck -q a.png && pngtopam a.png | cmp - a.ppm")
+            .shell("pngcheck -v a.png | grep -c sRGB && pngtopam a.png | cmp - a.ppm")
             .ok();
         let sizes = folder.shell("python3 sizes.py").ok().text();
         let sizes: Vec<f64> = sizes.split(' ').map(|size| size.parse().unwrap()).collect();

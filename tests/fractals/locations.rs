@@ -334,6 +334,7 @@ fn what_we_cannot_draw_is_refused_by_name() {
         ),
         ("Re: 0\nZoom: 1\n", "Im: x", "Im is 'x'"),
         ("Re: 0\n", "", "Im is missing"),
+        ("Re: 0\nIm: 0\n", "Zoom: 1e-8\nRatio: 0.36", "Ratio"),
         (TOML, "[[formula]]\npower = 12", "power"),
         (
             TOML,
@@ -366,4 +367,21 @@ fn what_we_cannot_draw_is_refused_by_name() {
             .fractals("render --from place")
             .fails(1, &["place", name]);
     }
+}
+
+#[test]
+fn wrapped_digits_are_joined_and_a_missing_limit_is_chosen() {
+    let folder = Folder::new();
+    folder.write(
+        "a.kfr",
+        "Re: -0.74364\n3887037\nIm: 0.13182\n5904205\nZoom: 1e6\n",
+    );
+    folder
+        .fractals(&format!("render --from a.kfr {SIZE} -o a.png"))
+        .ok();
+    assert_eq!(
+        folder.stored("a.png", "center"),
+        "-0.743643887037,0.131825904205"
+    );
+    assert!(folder.stored("a.png", "max-iter").parse::<u64>().unwrap() > 10_000);
 }

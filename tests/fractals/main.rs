@@ -25,5 +25,6 @@ mod stored;
 mod stretch;
 mod symmetry;
 mod video;
+mod waits;
 mod work;
 mod zoom;

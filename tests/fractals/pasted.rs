@@ -157,3 +157,9 @@ fn a_blank_picture_gets_one_line_of_advice() {
         );
     }
 }
+
+#[test]
+fn a_coordinate_is_exact_or_refused() {
+    assert_eq!(read("center", "2^-20,1").unwrap(), "9.5367431640625e-7,1");
+    assert!(read("center", "3^-20,1").unwrap_err().contains("exact"));
+}

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use julia::internal::plain_counter;
 use julia::{Counts, Renderer, Scene};
 
-use crate::common::Random;
+use crate::common::{Folder, Random};
 use crate::exact::Exact;
 use crate::pictures::SETS;
 use crate::work::settings;
@@ -201,6 +201,50 @@ fn in_and_beside_minibrots() {
         let mut dive = Dive::new(options, [re, im], depth);
         dive.check_at(&[1, 3, 6, 9].map(|more| depth + more), &mut random);
     }
+}
+
+#[test]
+fn mini_ships_on_the_real_axis() {
+    let renderer = Renderer::new().unwrap();
+    for (power, view) in [
+        (2, "--center -1.8,0 --zoom 1e8"),
+        (2, "--center -2,0 --zoom 1e70"),
+        (4, "--center -1.259921049894873164767,0 --zoom 1e15"),
+    ] {
+        let options = format!("--power {power}");
+        let found = renderer
+            .find_minibrot(&settings(&format!("{options} {view}")))
+            .unwrap();
+        let [center, zoom] = ["center", "zoom"].map(|name| found.view.get(name).unwrap());
+        assert!(center.ends_with(",0"));
+        let ship = format!(
+            "{options} --set burning-ship --center {center} --max-iter {}",
+            60 * found.period
+        );
+        for share in [1.0, 1e-3] {
+            let whole = format!("{ship} --zoom {:e}", share * zoom.parse::<f64>().unwrap());
+            assert!(check(&whole) > 3, "{whole}");
+        }
+    }
+}
+
+#[test]
+fn a_centre_that_lingers_is_not_left_to_doubles() {
+    let (_, counts) = draw(
+        "--set julia --c -1.74999999,0 --center 0,0 --zoom 1e9 --max-iter 1e5 --width 64 --height 36",
+    );
+    assert_eq!(counts.at(17, 4), Some(13536));
+}
+
+#[test]
+fn very_oblong_pixels_are_drawn_up_to_the_limit() {
+    let view = "--width 8 --height 4 --max-iter 9000 --bounds -2,-1.8,0,";
+    let (_, counts) = draw(&format!("{view}1e-140"));
+    assert!(counts.iter().all(|count| count.is_some()));
+    assert!(check(&format!("{view}1e-140")) > 0);
+    Folder::new()
+        .fractals(&format!("render {view}1e-400"))
+        .fails(2, &["--bounds", "1e150"]);
 }
 
 #[test]

@@ -377,6 +377,17 @@ fn hanging_up_stops_the_work() {
 }
 
 #[test]
+fn a_cut_png_does_not_look_whole() {
+    let server = Server::start("--threads 1");
+    let mut stream = server.post("/png", SLOW);
+    stream.shutdown(std::net::Shutdown::Write).unwrap();
+    let mut bytes = Vec::new();
+    stream.read_to_end(&mut bytes).unwrap();
+    assert!(!bytes.windows(4).any(|word| word == b"IEND"));
+    assert!(!bytes.ends_with(b"\r\n0\r\n\r\n"), "the last chunk came");
+}
+
+#[test]
 fn a_port_in_use() {
     let server = Server::start("");
     let port = server.host.rsplit(':').next().unwrap();

@@ -1,8 +1,8 @@
 //! The settings inside a PNG.
 
-use julia::Settings;
+use julia::{Renderer, Settings};
 
-use crate::common::Folder;
+use crate::common::{Folder, Random};
 
 #[test]
 fn from_gives_the_same_file_again() {
@@ -63,17 +63,54 @@ fn a_damaged_or_foreign_png_gets_a_clear_message() {
     let png = folder.read("a.png");
     let changed = |at: usize| [&png[..at], b"x", &png[at + 1..]].concat();
     for (bytes, cause) in [
-        (png[..60].to_vec(), "cut off"),
+        (png[..73].to_vec(), "cut off"),
         (png[..png.len() - 20].to_vec(), "cut off"),
         (b"GIF89a and so on".to_vec(), "not a PNG"),
-        (changed(42), "no settings"),
-        (changed(70), "damaged"),
+        (changed(55), "no settings"),
+        (changed(83), "damaged"),
     ] {
         folder.write("bad.png", bytes);
         folder
             .fractals("render --from bad.png")
             .fails(1, &["bad.png", cause]);
     }
+}
+
+#[test]
+fn whatever_is_stored_is_read_back() {
+    let folder = Folder::new();
+    let renderer = Renderer::new().unwrap();
+    let mut random = Random(23);
+    let sizes = ["1e-9", "3e-9", "1e-8", "0.7", "1", "360", "1e9", "1e20"];
+    let mut stored = 0;
+    for _ in 0..400 {
+        let mut pick = |choices: &[&str]| random.pick(choices).to_string();
+        let location = format!(
+            "Re: {}\nIm: 0.5\nZoom: {}\nRatio: {}\nStretchAmount: {}\nRotateAngle: {}\nIterations: 9\n",
+            pick(&["0", "-1e9", "0.1e-30"]),
+            pick(&sizes),
+            pick(&["0.36", "1e-5", "90", "360", "360", "1e7"]),
+            pick(&["0", "0", "-3", "14"]),
+            pick(&["0", "33.3", "-1e6"]),
+        );
+        folder.write("a.kfr", &location);
+        let Ok(mut settings) = Settings::open(folder.path("a.kfr")) else {
+            continue;
+        };
+        settings.set("width", pick(&["1", "7", "30"])).unwrap();
+        settings.set("height", pick(&["1", "7", "30"])).unwrap();
+        settings
+            .set("color-scale", pick(&["auto", "1e-9", "1e9"]))
+            .unwrap();
+        let Ok(scene) = renderer.resolve(&settings) else {
+            continue;
+        };
+        renderer.save(&scene, folder.path("a.png")).unwrap();
+        let again = Settings::from_png(folder.path("a.png")).expect(&location);
+        assert_eq!(renderer.resolve(&again).unwrap(), scene, "{location}");
+        stored += 1;
+    }
+    assert!(stored > 100, "{stored}");
 }
 
 #[test]
@@ -128,8 +165,8 @@ fn a_default_name_spares_the_source() {
 const REPACK: &str = r#"
 import struct, zlib
 png = open('a.png', 'rb').read()
-size, = struct.unpack('>I', png[33:37])
-text = png[50:41 + size]
+size, = struct.unpack('>I', png[46:50])
+text = png[63:54 + size]
 def pack(data, level, strategy=0):
     packer = zlib.compressobj(level, strategy=strategy)
     return packer.compress(data[:99]) + packer.flush(zlib.Z_SYNC_FLUSH) + packer.compress(data[99:]) + packer.flush()
@@ -139,7 +176,7 @@ chunks = dict(stored=b'zTXt%s\0' + pack(text, 0), fixed=b'zTXt%s\0' + pack(text,
 for name, chunk in chunks.items():
     chunk = chunk.replace(b'%s', b'fractals\0', 1)
     chunk = struct.pack('>I', len(chunk) - 4) + chunk + struct.pack('>I', zlib.crc32(chunk))
-    open(name, 'wb').write(png[:33] + png[45 + size:-12] + chunk + png[-12:])
+    open(name, 'wb').write(png[:46] + png[58 + size:-12] + chunk + png[-12:])
 "#;
 
 #[test]

@@ -67,11 +67,11 @@ fn a_fast_flight_is_drawn_frame_by_frame() {
 fn a_flight_into_a_minibrot_is_black_only_there() {
     let folder = Folder::new();
     let center = "-0.743643887037158870778064543,0.131825904205312292821097355";
-    folder
-        .fractals(&format!(
-            "zoom --center {center} --zoom 1e18 --width 32 --height 18 --seconds 0.2 -o f"
-        ))
-        .ok();
+    let run = folder.fractals(&format!(
+        "zoom --center {center} --zoom 1e18 --width 32 --height 18 --seconds 0.2 -o f"
+    ));
+    assert_eq!(run.code, Some(0));
+    assert!(run.stderr.contains("the last frame is blank"), "{run:?}");
     for frame in 0..5 {
         let counts = folder.counts(&format!("--from f/{frame:05}.png"));
         assert!(

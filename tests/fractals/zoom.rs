@@ -184,6 +184,11 @@ fn videos_are_what_browsers_play() {
             "ffprobe -v error -count_frames -show_entries {entries} -of csv=p=0 file:{name}"
         );
         assert_eq!(folder.shell(&probe).ok().text().trim(), stream);
+        let tag =
+            format!("ffprobe -v error -show_entries stream=color_transfer -of csv=p=0 file:{name}");
+        if !name.ends_with("gif") {
+            assert_eq!(folder.shell(&tag).ok().text().trim(), "iec61966-2-1");
+        }
         let decode = format!(
             r"ffmpeg -v error -i file:{name} -vf 'select=eq(n\,7),format=rgb24,crop=63:41:0:0' -frames 1 -c ppm -f image2pipe -"
         );
@@ -269,4 +274,15 @@ fn an_eased_film_gathers_speed_and_comes_to_rest() {
             .fractals(&format!("{film} --ease {ease} -o g"))
             .fails(2, &["--ease", "from 0 to 2"]);
     }
+}
+
+#[test]
+fn a_size_that_the_format_cannot_hold_is_refused_at_once() {
+    let folder = Folder::new();
+    for (name, most) in [("a.mp4", "16384"), ("a.webm", "16384"), ("a.gif", "65535")] {
+        folder
+            .fractals(&format!("zoom --width 100 --height 70000 -o {name}"))
+            .fails(2, &["--height", most]);
+    }
+    assert!(folder.list(".").is_empty());
 }

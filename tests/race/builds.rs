@@ -1,8 +1,8 @@
-//! `fractals` against another build of itself: stills, minibrots and videos.
+//! `fractals` against another build of itself: stills, minibrots, references and videos.
 
 use std::path::{Path, PathBuf};
 
-use crate::common::{FRACTALS, Folder, MINIBROTS, SLOW_VIEWS, run};
+use crate::common::{FRACTALS, Folder, MINIBROTS, SLOW_VIEWS, long_reference, run};
 use crate::timing::{Racer, report};
 
 const STILLS: [&str; 4] = [
@@ -32,7 +32,7 @@ fn programs(rival: Option<&Path>) -> Vec<(&'static str, PathBuf)> {
 }
 
 /// Each build writes `0.EXTENSION`, `1.EXTENSION` and so on.
-fn race(folder: &Folder, rival: Option<&Path>, line: &str, extension: &str) {
+fn race(folder: &Folder, rival: Option<&Path>, title: &str, line: &str, extension: &str) {
     let racer = |(index, (name, program)): (usize, (&str, PathBuf))| {
         let output = format!("{index}.{extension}");
         Racer::new(
@@ -42,7 +42,7 @@ fn race(folder: &Folder, rival: Option<&Path>, line: &str, extension: &str) {
         )
     };
     let mut racers: Vec<Racer> = programs(rival).into_iter().enumerate().map(racer).collect();
-    report(line, folder, &mut racers);
+    report(title, folder, &mut racers);
 }
 
 pub fn stills(rival: Option<&Path>) {
@@ -54,7 +54,18 @@ pub fn stills(rival: Option<&Path>) {
         .map(|view| format!("--width 640 --height 360 {view}"))
         .collect();
     for options in STILLS.into_iter().chain(small.iter().map(String::as_str)) {
-        race(&Folder::new(), rival, &format!("render {options}"), "ppm");
+        let line = format!("render {options}");
+        race(&Folder::new(), rival, &line, &line, "ppm");
+    }
+}
+
+/// Pictures of four pixels, which cost what their references do.
+pub fn references(rival: Option<&Path>) {
+    for (depth, steps) in [(300, 1_000_000), (9000, 10_000), (30_000, 2000)] {
+        let view = long_reference(depth);
+        let title = format!("{steps} steps of a reference at 1e{depth}");
+        let line = format!("render --width 2 --height 2 --color-scale 1 --max-iter {steps} {view}");
+        race(&Folder::new(), rival, &title, &line, "npy");
     }
 }
 
@@ -62,12 +73,8 @@ pub fn stills(rival: Option<&Path>) {
 pub fn films(rival: Option<&Path>) {
     for flight in FLIGHTS {
         let folder = Folder::new();
-        race(
-            &folder,
-            rival,
-            &format!("zoom {flight} {FILM} --samples 2"),
-            "mp4",
-        );
+        let line = format!("zoom {flight} {FILM} --samples 2");
+        race(&folder, rival, &line, &line, "mp4");
         for (index, (name, program)) in programs(rival).into_iter().enumerate() {
             let error = |frame: usize| {
                 let own = |line: String| run(&mut folder.command(&program, &line)).ok().stdout;

@@ -1,10 +1,10 @@
 //! `cargo bench`: whole processes, file written, side by side.
 //!
-//!     cargo bench -- [julia] [stills] [films] [powers] [render] [deep] [explore]
+//!     cargo bench -- [julia] [stills] [references] [films] [powers] [render] [deep] [explore]
 //!         [--build FOLDER] [--mandel-simd PROGRAM] [--mandelrust PROGRAM] [--rust-fractal CHECKOUT]
 //!
 //! With no name, all races run. `--build` names the `target/release` of another build of our own
-//! programs, which then joins the first three. Peers are built outside this repository, and a race
+//! programs, which then joins the first four. Peers are built outside this repository, and a race
 //! whose peer is not given is skipped. rust-fractal-core's checkout also supplies its locations.
 
 #[path = "../common/mod.rs"]
@@ -17,8 +17,15 @@ mod peers;
 mod powers;
 mod timing;
 
-const RACES: [&str; 7] = [
-    "julia", "stills", "films", "powers", "render", "deep", "explore",
+const RACES: [&str; 8] = [
+    "julia",
+    "stills",
+    "references",
+    "films",
+    "powers",
+    "render",
+    "deep",
+    "explore",
 ];
 
 fn main() {
@@ -41,6 +48,9 @@ fn main() {
     }
     if runs("stills") {
         builds::stills(rival.as_deref());
+    }
+    if runs("references") {
+        builds::references(rival.as_deref());
     }
     if runs("films") {
         builds::films(rival.as_deref());

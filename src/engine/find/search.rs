@@ -73,7 +73,12 @@ pub struct Found {
 pub fn search(view: &View, context: &Context) -> Result<Found> {
     let mut horizon = FIRST_HORIZON;
     loop {
-        if let Some(found) = search_up_to(horizon, view, context)? {
+        let reference = context.reference(view, horizon as u64)?;
+        let tracer = Tracer::new(&reference, view);
+        let mut orbits = ViewOrbits::new(view, tracer, horizon, &context.monitor);
+        let found = search_up_to(horizon, view, &mut orbits);
+        context.add_steps(orbits.steps as u64);
+        if let Some(found) = found? {
             return Ok(found);
         }
         horizon = MAX_PERIOD.min(HORIZON_GROWTH * horizon);
@@ -81,10 +86,7 @@ pub fn search(view: &View, context: &Context) -> Result<Found> {
 }
 
 /// `None` if the lowest period is above `horizon`, and there are higher horizons.
-fn search_up_to(horizon: usize, view: &View, context: &Context) -> Result<Option<Found>> {
-    let reference = context.reference(view, horizon as u64)?;
-    let tracer = Tracer::new(&reference, view);
-    let mut orbits = ViewOrbits::new(view, tracer, horizon, &context.monitor);
+fn search_up_to(horizon: usize, view: &View, orbits: &mut ViewOrbits) -> Result<Option<Found>> {
     let frame = Frame::new(view);
     let mut queue = BinaryHeap::new();
     let mut cells = Vec::new();

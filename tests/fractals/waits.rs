@@ -1,0 +1,86 @@
+//! Searches that might not end. Each has a budget of work, and spends it where it may pay.
+
+use julia::internal::exploring::work_done;
+use julia::{Renderer, Settings};
+
+use crate::common::{Folder, Random};
+use crate::pictures::plain_in_power;
+use crate::work::settings;
+
+#[test]
+fn a_deep_zoom_into_nothing_says_how_far_it_looked() {
+    let folder = Folder::new();
+    for name in ["a.png", "a.npy"] {
+        let run = folder.fractals(&format!(
+            "render --zoom 1e10001 --width 64 --height 36 -o {name}"
+        ));
+        assert_eq!(run.code, Some(0));
+        assert!(
+            run.stderr.contains("64000 steps that were tried"),
+            "{run:?}"
+        );
+    }
+    assert_eq!(folder.stored("a.png", "max-iter"), "1000");
+}
+
+#[test]
+#[ignore = "takes ten seconds"]
+fn cheap_steps_are_followed_for_millions() {
+    let view = "--center -0.160526109343819886407876,-1.037616767084875728531698 --zoom 6e17";
+    let settings = settings(&format!("{view} --width 2 --height 2"));
+    let scene = Renderer::new().unwrap().resolve(&settings).unwrap();
+    assert!(scene.max_iter() > 10_000_000, "{}", scene.max_iter());
+}
+
+/// The period of a view's minibrot, and the steps that it took to find.
+fn search(view: &Settings) -> Option<(usize, u64)> {
+    let renderer = Renderer::new().unwrap();
+    let found = renderer.find_minibrot(view).ok()?;
+    let work = work_done(&renderer);
+    Some((found.period, work.steps + work.reference_steps))
+}
+
+/// About a tenth of a second.
+const QUICK_SEARCH: u64 = 2_000_000;
+
+#[test]
+fn a_low_period_is_found_quickly() {
+    for (view, expected) in [
+        ("--center 0.352796604,-0.086973203 --zoom 10", 7),
+        (
+            "--power 10 --center 0.743542274,-0.018831700 --zoom 1000",
+            13,
+        ),
+        ("--center 0,1 --zoom 1e20 --stretch 1e6,30", 59),
+    ] {
+        let (period, steps) = search(&settings(view)).unwrap();
+        assert_eq!(period, expected, "{view}");
+        assert!(steps < QUICK_SEARCH, "{view}: {steps}");
+    }
+}
+
+#[test]
+fn views_on_the_boundary_in_every_power_are_searched_quickly() {
+    let mut random = Random(23);
+    let mut found = 0;
+    for power in (2..=10).cycle().take(90) {
+        let zoom = 10f64.powf(random.between(0.0, 4.0));
+        let [re, im] = on_the_boundary(power, &mut random);
+        let view = format!("--power {power} --center {re},{im} --zoom {zoom}");
+        if let Some((..1000, steps)) = search(&settings(&view)) {
+            assert!(steps < QUICK_SEARCH, "{view}: {steps}");
+            found += 1;
+        }
+    }
+    assert!(found > 70, "{found}");
+}
+
+/// A point that is slow to escape.
+fn on_the_boundary(power: usize, random: &mut Random) -> [f64; 2] {
+    loop {
+        let point = [(); 2].map(|()| random.between(-2.0, 2.0));
+        if let Some((60.., _)) = plain_in_power(power, "mandelbrot", point, [0.0; 2], 300, 4.0) {
+            return point;
+        }
+    }
+}
