@@ -23,11 +23,13 @@ pub enum Kind {
     Whole,
     /// A fraction that changes steadily from point to point.
     Smooth,
+    /// Where the point lies between two field lines: from about -1 to 1.
+    Lines,
 }
 
 impl Kind {
     /// In the order in which they are computed.
-    pub const ALL: [Kind; 2] = [Kind::Whole, Kind::Smooth];
+    pub const ALL: [Kind; 3] = [Kind::Whole, Kind::Smooth, Kind::Lines];
 }
 
 /// A value for each kind of count.

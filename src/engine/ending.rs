@@ -5,6 +5,7 @@
 //! in a table, and every kind of count but the whole one is computed from that.
 
 use super::formula::{Formula, Higher, Rule, Square, length, norm, step};
+use super::lines::FieldLines;
 use super::points::{C, Points, RESULT, STEPS, Z};
 use super::simd::{Mask, Task, Vector};
 use super::{Batch, Counting, Kind};
@@ -20,7 +21,7 @@ const SMOOTH_NORM_PER_C: f64 = 256.0;
 pub const EXTRA_STEPS: u64 = 64;
 
 /// An overflow counts as merely this large.
-const HUGE: f64 = 1e300;
+pub const HUGE: f64 = 1e300;
 
 /// The formula of a view's orbits.
 #[derive(Clone, Copy)]
@@ -72,13 +73,13 @@ impl Task for EndingTask<'_> {
 }
 
 /// A vector of orbits that escape within a few steps, if they have not yet.
-struct Orbits<V: Vector> {
-    z: [V; 2],
-    c: [V; 2],
+pub struct Orbits<V: Vector> {
+    pub z: [V; 2],
+    pub c: [V; 2],
     /// The steps that led to z.
-    steps: V,
+    pub steps: V,
     /// The lanes that hold an orbit.
-    present: V::Mask,
+    pub present: V::Mask,
 }
 
 impl EndingTask<'_> {
@@ -90,6 +91,8 @@ impl EndingTask<'_> {
             escaped,
         } = self;
         let smooth_norm = SMOOTH_NORM.max(SMOOTH_NORM_PER_C * ending.size_of_c());
+        let lines = FieldLines::new(ending.formula, ending.size_of_c());
+        let limit = (counting.max_iter + EXTRA_STEPS) as f64;
         V::enter(
             #[inline(always)]
             || {
@@ -108,6 +111,7 @@ impl EndingTask<'_> {
                     let result = match kind {
                         Kind::Whole => unreachable!("whole counts end at radius 2"),
                         Kind::Smooth => smooth_count(rule, orbits, smooth_norm, counting),
+                        Kind::Lines => lines.sum(rule, orbits, limit),
                     };
                     escaped.set(RESULT, row, result);
                 }

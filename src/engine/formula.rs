@@ -298,3 +298,9 @@ pub fn in_main_components<V: Vector>([x, y]: [V; 2]) -> Lanes {
     let bulb = norm([x + V::splat(1.0), y]) - V::splat(0.0625);
     cardioid.at_most(-MARGIN) | bulb.at_most(-MARGIN)
 }
+
+/// The `|z|²` of a circle that leaves room around a set of this [`reach`](Formula::reach): a whole number.
+pub fn norm_around(reach: f64) -> f64 {
+    const ROOM: f64 = 1.2;
+    (ROOM * reach * reach).ceil()
+}

@@ -14,6 +14,7 @@ mod formula;
 mod hardware;
 
 pub mod limit;
+mod lines;
 pub mod number;
 mod points;
 mod shallow;

@@ -1,6 +1,6 @@
 //! A rectangle of the plane at any depth, and the choice of numbers for it.
 
-use super::formula::{length, next_radius, norm, raised};
+use super::formula::{length, next_radius, norm, norm_around, raised};
 use super::number::{Decimal, Wide};
 use super::simd::Real;
 use super::trap::Trap;
@@ -14,9 +14,6 @@ const NARROW_BITS: f64 = 440.0;
 
 /// A set that keeps this far from radius 2 leaves doubles six good digits for the orbits outside.
 const NEAR_RADIUS_TWO: f64 = 1e-10;
-
-/// The `|z|²` of the outer circle is so many times the greatest in the set.
-const OUTER_ROOM: f64 = 1.2;
 
 /// A picture's pixels are at most so many halvings smaller than its side.
 const PIXEL_BITS: f64 = 20.0;
@@ -83,7 +80,7 @@ impl View {
             .formula
             .reach(length(self.constant().each_ref().map(Decimal::to_f64)));
         let is_blank = !self.formula.set.is_julia() && reach > 2.0 + NEAR_RADIUS_TWO;
-        (reach > 2.0 - NEAR_RADIUS_TWO && !is_blank).then(|| (OUTER_ROOM * reach * reach).ceil())
+        (reach > 2.0 - NEAR_RADIUS_TWO && !is_blank).then(|| norm_around(reach))
     }
 
     /// No point is further from the centre.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::engine::{Area, Batch, Context, Counts, Lattice, Precision, View};
 use crate::paint::light::{self, Light};
-use crate::paint::{Painter, Slope, push_slopes};
+use crate::paint::{Colors, Painter, Surface};
 use crate::support::error::Result;
 use crate::support::parallel;
 
@@ -16,7 +16,7 @@ struct Tile {
     /// A typical position on the palette. The others are differences from it, which fit an `f32`.
     base: f64,
     positions: Vec<f32>,
-    slopes: Vec<Slope>,
+    surface: Surface,
 }
 
 pub struct KeyFrame {
@@ -48,8 +48,8 @@ impl Placement {
 
 impl KeyFrame {
     /// The memory that a sample takes.
-    pub fn sample_bytes(painter: &Painter) -> usize {
-        size_of::<f32>() + usize::from(painter.is_shaded()) * size_of::<Slope>()
+    pub fn sample_bytes(colors: &Colors) -> usize {
+        size_of::<f32>() + Surface::sample_bytes(colors)
     }
 
     /// Counts an area of `view`'s pixels. Its centre is at the corner of pixel 0, 0.
@@ -65,19 +65,21 @@ impl KeyFrame {
             origin: [-0.5; 2],
             side: 1,
         };
-        let rows = TILE_ROWS * if painter.is_shaded() { 2 } else { 1 };
+        let colors = painter.colors();
+        // A border adds less to a higher tile.
+        let rows = TILE_ROWS * if colors.has_surface() { 2 } else { 1 };
         let make = |batch: &mut Batch, top: i64| {
             let own = Area {
                 columns: area.columns.clone(),
                 rows: top..area.rows.end.min(top + rows as i64),
             };
-            let counted = if painter.is_shaded() {
+            let counted = if colors.has_surface() {
                 own.bordered()
             } else {
                 own.clone()
             };
             Tile::new(
-                &Counts::new(&sampler, lattice, counted, painter.kinds(), &[], batch),
+                &Counts::new(&sampler, lattice, counted, colors.kinds(), &[], batch),
                 &own,
                 painter,
             )
@@ -157,12 +159,12 @@ impl KeyFrame {
         let Tile {
             base,
             positions,
-            slopes,
+            surface,
         } = &self.tiles[row / self.rows];
         painter.relight(
             *base,
             &positions[start..],
-            slopes.get(start..).unwrap_or_default(),
+            surface.from(start),
             samples,
             line,
         );
@@ -173,7 +175,7 @@ impl Tile {
     fn new(counts: &Counts, area: &Area, painter: &Painter) -> Tile {
         let [width, height] = area.size();
         let mut scratch = Vec::new();
-        let row = |row| counts.row(painter.kind(), &area.columns, row);
+        let row = |row| counts.row(painter.colors().kind, &area.columns, row);
         let least = area
             .rows
             .clone()
@@ -183,11 +185,7 @@ impl Tile {
         let base =
             painter.positions(&[if least < f64::MAX { least } else { 0.0 }], &mut scratch)[0];
         let mut positions = Vec::with_capacity(width * height);
-        let mut slopes = Vec::with_capacity(if painter.is_shaded() {
-            width * height
-        } else {
-            0
-        });
+        let mut surface = Surface::default();
         for y in area.rows.clone() {
             positions.extend(
                 painter
@@ -195,14 +193,13 @@ impl Tile {
                     .iter()
                     .map(|position| (position - base) as f32),
             );
-            if painter.is_shaded() {
-                push_slopes(counts, &area.columns, y, &mut slopes);
-            }
+            surface.push(painter.colors(), counts, &area.columns, y);
         }
+        surface.shrink_to_fit();
         Tile {
             base,
             positions,
-            slopes,
+            surface,
         }
     }
 }

@@ -187,9 +187,9 @@ impl Resampler<'_> {
             .map(|area| area.size().iter().map(|&side| side as f64).product::<f64>());
         let one_by_one = (self.view.size[0] * last.rows.len() * last.samples.pow(2)) as f64
             * self.frames.len() as f64;
-        let fits = sizes
-            .clone()
-            .all(|size| size <= (MAX_KEY_BYTES / KeyFrame::sample_bytes(&self.painter)) as f64);
+        let fits = sizes.clone().all(|size| {
+            size <= (MAX_KEY_BYTES / KeyFrame::sample_bytes(self.painter.colors())) as f64
+        });
         let is_quicker = sizes.sum::<f64>() < WORTHWHILE * one_by_one;
         (fits && is_quicker).then_some(areas)
     }

@@ -143,7 +143,7 @@ impl Axes {
         let counts = (0..self.bar_rows.len()).rev().map(count);
         let counts: Vec<f64> = counts
             .map(|count| {
-                if painter.kind() == Kind::Smooth {
+                if painter.colors().kind == Kind::Smooth {
                     count
                 } else {
                     count.round()

@@ -1,9 +1,9 @@
 //! Stretching and shifting a palette, so that a view's counts show contrast.
 
-use super::{Palette, Shading};
+use super::{Palette, Shading, Texture};
 use crate::engine::number::{Decimal, Wide};
 use crate::engine::simd::Real;
-use crate::engine::{Kind, Survey};
+use crate::engine::{Kind, Kinds, Survey};
 
 /// The least scale that a scene may have.
 const LEAST_SCALE: f64 = 1e-9;
@@ -76,8 +76,26 @@ pub struct Colors {
     /// The kind of count that chooses the colour.
     pub kind: Kind,
     pub shading: Shading,
+    pub texture: Texture,
+    /// The samples along a pixel. Lines that are finer than those fade out.
+    pub samples: usize,
     /// The formula's. A higher one makes the counts less steep.
     pub power: u32,
+}
+
+impl Colors {
+    /// The kinds of count that they are made from.
+    pub fn kinds(&self) -> Kinds {
+        let mut kinds = Kinds::of(&[self.kind]);
+        kinds[Kind::Smooth] |= self.has_surface();
+        kinds[Kind::Lines] = self.texture == Texture::Lines;
+        kinds
+    }
+
+    /// Whether a sample's light depends on the counts of its neighbours too.
+    pub fn has_surface(&self) -> bool {
+        self.shading != Shading::None || self.texture != Texture::None
+    }
 }
 
 impl Palette {

@@ -34,7 +34,7 @@ fn linear(value: f64) -> f64 {
 /// Red, green and blue in levels of light. A fourth number makes it one vector on any CPU.
 pub type Light = [f32; 4];
 
-const WHITE: f32 = (LEVELS - 1) as f32;
+pub const WHITE: f32 = (LEVELS - 1) as f32;
 
 /// Adding this leaves a level, rounded, in the low bits of the sum.
 pub const SHIFT: f32 = (1 << 23) as f32;

@@ -3,16 +3,23 @@
 use std::array;
 
 use super::light::{self, ENCODED, LEVELS, LINEAR, Light};
-use super::shading::{Shading, Slope, push_slopes};
+use super::surface::{Surface, SurfacePart};
+use super::texture::draw_stripes;
 use super::{Colors, Mapping, Rgb};
 use crate::engine::simd::{Backend, MAX_LANES, Task, Vector, small_index};
-use crate::engine::{Area, Counts, Kind, Kinds};
+use crate::engine::{Area, Counts};
 
 /// The most samples along each side of a pixel.
 pub const MAX_SAMPLES: usize = 16;
 
 /// A channel's share of a `u64`: room for the sum of all samples.
 const CHANNEL_BITS: usize = (LEVELS * MAX_SAMPLES * MAX_SAMPLES).ilog2() as usize;
+
+/// A video finds a place on the palette's cycle in so many ticks.
+const TICKS: u64 = 1 << 24;
+
+/// Adding this to a double, of either sign, leaves it rounded in the low bits of the sum.
+const ROUNDING_SHIFT: f64 = 1.5 * (1u64 << 52) as f64;
 
 /// Turns counts into pixels for one scene.
 pub struct Painter {
@@ -56,21 +63,8 @@ impl Painter {
         self.colors.mapping = mapping;
     }
 
-    /// The kinds of count that it reads.
-    pub fn kinds(&self) -> Kinds {
-        let mut kinds = Kinds::of(&[self.kind()]);
-        kinds[Kind::Smooth] |= self.is_shaded();
-        kinds
-    }
-
-    /// Whether it reads the neighbours of a sample.
-    pub fn is_shaded(&self) -> bool {
-        self.colors.shading != Shading::None
-    }
-
-    /// The kind of count that chooses the colour.
-    pub fn kind(&self) -> Kind {
-        self.colors.kind
+    pub fn colors(&self) -> &Colors {
+        &self.colors
     }
 
     /// Colours an area of pixels, each with `side` x `side` samples, into one of `lines` a row.
@@ -86,23 +80,23 @@ impl Painter {
         let mut sums = Vec::new();
         let mut totals = Vec::new();
         let mut lights = Vec::new();
-        let mut slopes = Vec::new();
+        let mut surface = Surface::default();
         for (top, line) in samples.rows.step_by(side).zip(lines) {
             let rows = top..top + side as i64;
-            let row = |row| counts.row(self.kind(), &samples.columns, row);
-            if self.is_shaded() {
+            let row = |row| counts.row(self.colors.kind, &samples.columns, row);
+            if self.colors.has_surface() {
                 totals.clear();
                 totals.resize(line.len() * side, Light::default());
                 for y in rows {
-                    slopes.clear();
-                    push_slopes(counts, &samples.columns, y, &mut slopes);
+                    surface.clear();
+                    surface.push(&self.colors, counts, &samples.columns, y);
                     lights.clear();
                     lights.extend(
                         self.slots(row(y), &mut slots)
                             .iter()
                             .map(|&slot| self.lights[small_index(slot)]),
                     );
-                    self.shade(&slopes, side as f32, &mut lights);
+                    self.finish(surface.from(0), side as f32, &mut lights);
                     light::add_rounded(&mut totals, &lights);
                 }
                 light::average(&mut totals, side);
@@ -152,36 +146,39 @@ impl Painter {
     }
 
     /// Finds the light of samples, whose positions are given as differences from `base`. There are
-    /// `samples` of them along a pixel. `slopes` is empty without shading.
+    /// `samples` of them along a pixel.
     pub fn relight(
         &self,
         base: f64,
         positions: &[f32],
-        slopes: &[Slope],
+        surface: SurfacePart,
         samples: f32,
         lights: &mut [Light],
     ) {
         let parts = self.lights.len() - 1;
-        // A cycle has 2^24 parts. Adding 1.5 x 2^52 leaves the number of a part in a double's low bits.
-        const CYCLE: f64 = (1 << 24) as f64;
-        let start = (base / self.colors.mapping.scale + self.colors.mapping.offset).rem_euclid(1.0)
-            * CYCLE
-            + (3u64 << 51) as f64;
-        let stretch = CYCLE / self.colors.mapping.scale;
+        let Mapping { scale, offset } = self.colors.mapping;
+        let start = (base / scale + offset).rem_euclid(1.0) * TICKS as f64 + ROUNDING_SHIFT;
+        let stretch = TICKS as f64 / scale;
         for (light, &position) in lights.iter_mut().zip(positions) {
-            let part = (f64::from(position) * stretch + start).to_bits() % (1 << 24);
-            let slot = ((part * parts as u64) >> 24) as usize;
+            let tick = (f64::from(position) * stretch + start).to_bits() % TICKS;
+            let slot = (tick * parts as u64 / TICKS) as usize;
             *light = self.lights[std::hint::select_unpredictable(position < f32::MAX, slot, parts)];
         }
-        self.shade(slopes, samples, lights);
+        self.finish(surface, samples, lights);
     }
 
-    /// Shades so that neither the samples along a pixel nor the power change the look.
-    fn shade(&self, slopes: &[Slope], samples: f32, lights: &mut [Light]) {
-        let steepening = Vector::log2(f64::from(self.colors.power)) as f32;
-        self.colors
-            .shading
-            .apply(slopes, samples * steepening, lights);
+    /// Draws the texture and then shades, so that neither the `samples` along a pixel nor the power
+    /// change the look.
+    fn finish(&self, surface: SurfacePart, samples: f32, lights: &mut [Light]) {
+        let SurfacePart { slopes, stripes } = surface;
+        let to_pixel = samples * Vector::log2(f64::from(self.colors.power)) as f32;
+        draw_stripes(
+            stripes,
+            slopes,
+            to_pixel / self.colors.samples as f32,
+            lights,
+        );
+        self.colors.shading.apply(slopes, to_pixel, lights);
     }
 }
 

@@ -40,7 +40,7 @@ impl Slope {
 
     /// The change from one sample to the next.
     #[inline(always)]
-    fn steepness(self) -> f32 {
+    pub fn steepness(self) -> f32 {
         f32::from_bits(self.0 >> 16 << 15)
     }
 

@@ -37,12 +37,12 @@ impl<'a> Plot<'a> {
         // A picture that cannot be kept whole would only drive the others out.
         let samples = view.size[0] * view.size[1] * scene.samples.pow(2);
         let cache = cache.filter(|_| samples <= context.budget.limit / size_of::<f64>());
-        // Counts that are kept should serve any colouring.
-        let kinds = if cache.is_some() && sampler.is_deep() {
-            Kinds::of(&Kind::ALL)
-        } else {
-            painter.kinds()
-        };
+        let mut kinds = painter.colors().kinds();
+        // Counts that are kept should serve either colouring, where that costs little.
+        if cache.is_some() && sampler.is_deep() {
+            kinds[Kind::Whole] = true;
+            kinds[Kind::Smooth] = true;
+        }
         // Axes and a light from one side are not symmetric. Mirrored rows have no counts to keep.
         let keeps_symmetry = !scene.axes && scene.shading != Shading::Relief && cache.is_none();
         Ok(Plot {
@@ -91,7 +91,10 @@ impl<'a> Plot<'a> {
                 rows: area.rows.clone(),
             };
             let counts = self.count(tile.samples(side), &all.samples(side), batch);
-            note_counts(&self.context.monitor, counts.all(self.painter.kind()));
+            note_counts(
+                &self.context.monitor,
+                counts.all(self.painter.colors().kind),
+            );
             let mut lines = pixels.chunks_mut(width).map(|line| &mut line[left..right]);
             self.painter.paint(&counts, &tile, side, &mut lines);
             if let Some((cache, key)) = &self.cached
@@ -105,7 +108,7 @@ impl<'a> Plot<'a> {
     }
 
     fn count(&self, mut area: Area, all: &Area, batch: &mut Batch) -> Counts {
-        if self.painter.is_shaded() {
+        if self.painter.colors().has_surface() {
             area = area.bordered();
         } else if self.cached.is_some() {
             // With a border round all that is drawn, shading it later needs no new count.

@@ -11,7 +11,7 @@ use super::mirror::Mirror;
 use super::plot::Plot;
 use crate::engine::{Area, Batch, Context, Engine, MAX_THREADS};
 use crate::format::{Format, OutputFile, npy, png, ppm};
-use crate::paint::Shading;
+
 use crate::settings::{Scene, Settings};
 use crate::support::error::{Error, Result};
 use crate::support::{Monitor, parallel};
@@ -198,8 +198,8 @@ const BORDERED_ROWS: RangeInclusive<usize> = 16..=64;
 /// However wide the picture, a band takes 6 MB at most.
 const MOST_BAND_PIXELS: usize = 2_000_000;
 
-/// The rows in a band. Low bands even out the load and fit the CPU's cache. But shading counts
-/// an extra row of samples above and below each band, so shaded bands are higher.
+/// The rows in a band. Low bands even out the load and fit the CPU's cache. But shading and
+/// texture count an extra row of samples above and below each band, so their bands are higher.
 fn band_height(
     scene: &Scene,
     [width, height]: [usize; 2],
@@ -210,13 +210,13 @@ fn band_height(
     let share = row * height / threads;
     let least_points = (share / FEWEST_BANDS).clamp(Batch::SIZE, batch_size);
     let points = (share / USUAL_BANDS).clamp(least_points, MOST_BAND_POINTS);
-    let least = if scene.shading == Shading::None {
-        1
-    } else {
+    let least = if scene.colors().has_surface() {
         let even_rows = height * scene.samples / threads / FEWEST_BORDERED_BANDS;
         even_rows
             .clamp(*BORDERED_ROWS.start(), *BORDERED_ROWS.end())
             .div_ceil(scene.samples)
+    } else {
+        1
     };
     (points / row).max(least.min(MOST_BAND_PIXELS / width))
 }

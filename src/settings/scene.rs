@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::framing::Framing;
 use super::{ImAxis, Scene};
 use crate::engine::{Formula, Kind, Transform, View};
-use crate::paint::{Colors, Mapping, Margins, Shading};
+use crate::paint::{Colors, Mapping, Margins, Shading, Texture};
 
 impl Scene {
     /// The width and height of what is written: with `rows`, those of the strip.
@@ -51,6 +51,7 @@ impl Scene {
             samples: 1,
             axes: false,
             shading: Shading::None,
+            texture: Texture::None,
             ..self.clone()
         }
     }
@@ -93,6 +94,8 @@ impl Scene {
             mapping: self.mapping(),
             kind: self.coloring,
             shading: self.shading,
+            texture: self.texture,
+            samples: self.samples,
             power: self.power,
         }
     }

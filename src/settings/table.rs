@@ -6,7 +6,7 @@ use super::framing::Bounds;
 use super::{parse, point};
 use crate::engine::number::Decimal;
 use crate::engine::{Kind, MAX_ITER, MAX_POWER, Set, Stretch};
-use crate::paint::{MAX_SAMPLES, Palette, Shading};
+use crate::paint::{MAX_SAMPLES, Palette, Shading, Texture};
 
 pub const MAX_SIDE: usize = 1_000_000;
 
@@ -23,6 +23,7 @@ const SHADINGS: &[(&str, Shading)] = &[
     ("relief", Shading::Relief),
     ("distance", Shading::Distance),
 ];
+const TEXTURES: &[(&str, Texture)] = &[("none", Texture::None), ("lines", Texture::Lines)];
 const SWITCH: &[(&str, bool)] = &[
     ("yes", true),
     ("no", false),
@@ -175,6 +176,8 @@ settings! {
         if |s| s.stretch != Stretch::NONE;
     "shading" => shading: Shading = Shading::None, one_of(SHADINGS), name_in(SHADINGS),
         if |s| s.shading != Shading::None;
+    "texture" => texture: Texture = Texture::None, one_of(TEXTURES), name_in(TEXTURES),
+        if |s| s.texture != Texture::None;
 }
 
 fn choose<T>(

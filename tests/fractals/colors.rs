@@ -132,6 +132,8 @@ fn threads_back_ends_and_strips_never_change_a_pixel() {
         "--samples 3",
         "--set julia --axes",
         "--shading relief --coloring bands",
+        "--texture lines --power 3 --coloring bands --samples 2",
+        "--texture lines --center 0,1 --zoom 1e30 --stretch 3,20 --shading distance",
         "--set julia --shading distance --samples 2 --rotate 10",
         "--center 0,1 --zoom 1e30 --shading relief --axes",
         "--center 0,1 --zoom 1e200 --axes --samples 2",

@@ -13,6 +13,8 @@ const ENDLESS: &str = "--set burning-ship --width 1000000 --height 1000000";
 fn an_unwritable_output_is_found_before_rendering() {
     let folder = Folder::new();
     folder.shell("mkdir folder.png; touch file").ok();
+    // As large as a GIF can be.
+    let huge = "--set burning-ship --width 65535 --height 65535 --samples 16";
     for (line, cause) in [
         ("render -o lost/a.png", "No such file"),
         ("render -o folder.png", "directory"),
@@ -21,9 +23,7 @@ fn an_unwritable_output_is_found_before_rendering() {
     ] {
         let name = line.rsplit(' ').next().unwrap();
         folder
-            .shell(&format!(
-                "timeout 20 fractals {line} {ENDLESS} --width 60000 --height 60000"
-            ))
+            .shell(&format!("timeout 20 fractals {line} {huge}"))
             .fails(1, &[name, cause]);
     }
 }

@@ -14,6 +14,7 @@ mod find;
 mod formats;
 mod gallery;
 mod library;
+mod lines;
 mod locations;
 mod looks;
 mod pasted;

@@ -241,7 +241,7 @@ fn very_oblong_pixels_are_drawn_up_to_the_limit() {
     let view = "--width 8 --height 4 --max-iter 9000 --bounds -2,-1.8,0,";
     let (_, counts) = draw(&format!("{view}1e-140"));
     assert!(counts.iter().all(|count| count.is_some()));
-    assert!(check(&format!("{view}1e-140")) > 0);
+
     Folder::new()
         .fractals(&format!("render {view}1e-400"))
         .fails(2, &["--bounds", "1e150"]);

@@ -148,6 +148,7 @@ fn kept_counts_give_the_bytes_of_render() {
             "",
             "palette=ember",
             "shading=relief",
+            "texture=lines",
             "coloring=bands shading=distance",
             "coloring=bands rows=7:30",
             "axes=yes",

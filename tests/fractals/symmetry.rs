@@ -3,8 +3,9 @@
 use crate::common::{Folder, Random};
 
 /// Each kind of symmetry, and views that just miss it.
-const VIEWS: [&str; 11] = [
+const VIEWS: [&str; 12] = [
     "--set mandelbrot --shading distance",
+    "--set mandelbrot --texture lines",
     "--set julia --c -1,0 --rotate 20",
     "--set mandelbrot",
     "--set mandelbrot --center -0.75,0.001",

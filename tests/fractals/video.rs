@@ -46,6 +46,8 @@ fn every_resampled_frame_is_about_as_true_as_a_drawn_one() {
         "--set burning-ship --bounds -1.9,-1.5,-0.1,0.02 --width 200 --height 100 --axes --start-zoom 9",
         "--set burning-ship-julia --zoom 3 --coloring bands --palette gray",
         "--center 0,1 --zoom 4e30 --start-zoom 1e30",
+        "--center -0.75,0.3 --zoom 4 --texture lines",
+        "--center 0,1 --zoom 4e30 --start-zoom 1e30 --texture lines",
     ] {
         let [shared, each] = errors(options);
         assert_ne!(shared, each, "{options} shares nothing");

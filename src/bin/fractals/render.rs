@@ -41,7 +41,12 @@ fn run(options: &Options) -> Result<(), Failure> {
 
 /// Refuses options that this kind of file has no use for.
 pub fn check_format(options: &Options, format: Format) -> Result<(), Failure> {
-    for (flag, plain) in [("samples", "1"), ("axes", "no"), ("shading", "none")] {
+    for (flag, plain) in [
+        ("samples", "1"),
+        ("axes", "no"),
+        ("shading", "none"),
+        ("texture", "none"),
+    ] {
         if let Some(text) = options.text(flag).filter(|_| format == Format::Npy)
             && Settings::default().set(flag, text)?.get(flag).as_deref() != Some(plain)
         {

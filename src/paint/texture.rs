@@ -1,0 +1,80 @@
+//! Drawing the field lines, which `engine::lines` finds, by making the light a little more or less.
+
+use std::ops::Range;
+
+use super::light::{Light, WHITE};
+use super::shading::Slope;
+use crate::engine::{Counts, Kind};
+
+// All of these were chosen by eye.
+
+/// The share by which a stripe changes a channel that is dark, and one that is full. So a colour grows
+/// deeper between the lines, and does not turn grey.
+const DARK_DEPTH: f32 = 0.95;
+const FULL_DEPTH: f32 = 0.14;
+
+/// The light that is added on a line, without which the darkest colours would show none.
+const SHEEN: f32 = 0.16;
+
+/// Sums are multiplied by this, and then bent so that they stay within 1.
+const CONTRAST: f32 = 1.5;
+
+/// The stripes are at half their depth where the count changes by so much from one sample to the next.
+/// The finest that count are then about two samples apart.
+const FADING_STEEPNESS: f32 = 0.18;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Texture {
+    None,
+    /// Stripes that flow outward from the set.
+    Lines,
+}
+
+/// A sample's place between two lines, from -1 to 1, in one byte.
+#[derive(Clone, Copy)]
+pub struct Stripe(i8);
+
+impl Stripe {
+    const MOST: f32 = i8::MAX as f32;
+
+    #[inline(always)]
+    fn new(sum: f64) -> Stripe {
+        let steep = CONTRAST * sum as f32;
+        let bent = steep / (1.0 + (steep * steep) * (steep * steep)).sqrt().sqrt();
+        Stripe((bent * Stripe::MOST) as i8)
+    }
+
+    #[inline(always)]
+    fn value(self) -> f32 {
+        f32::from(self.0) * (1.0 / Stripe::MOST)
+    }
+}
+
+/// Adds the stripes of some columns of a row.
+pub fn push_stripes(counts: &Counts, columns: &Range<i64>, row: i64, stripes: &mut Vec<Stripe>) {
+    let sums = counts.row(Kind::Lines, columns, row);
+    stripes.extend(sums.iter().map(|&sum| Stripe::new(sum)));
+}
+
+/// Draws each stripe on its light. `spacing` turns a slope's steepness into that of power 2, between
+/// two of the picture's own samples. The lines crowd together as fast as the count grows steep.
+pub fn draw_stripes(stripes: &[Stripe], slopes: &[Slope], spacing: f32, lights: &mut [Light]) {
+    for ((light, stripe), slope) in lights.iter_mut().zip(stripes).zip(slopes) {
+        let crowding = slope.steepness() * spacing / FADING_STEEPNESS;
+        let visible = 1.0 / (1.0 + (crowding * crowding) * (crowding * crowding));
+        let [red, green, blue, _] =
+            light.map(|level| WHITE * striped(level * (1.0 / WHITE), stripe.value(), visible));
+        *light = [red, green, blue, light[3]];
+    }
+}
+
+/// A channel's light, from 0 to 1, on a stripe of which a share is `visible`.
+#[inline(always)]
+fn striped(level: f32, stripe: f32, visible: f32) -> f32 {
+    let depth = visible * (DARK_DEPTH + (FULL_DEPTH - DARK_DEPTH) * level);
+    let sheen = visible * SHEEN * level.sqrt() * (1.0 - level);
+    // A pale channel is dimmed until its lines have room.
+    let brightest = level * (1.0 + depth) + sheen;
+    let crest = stripe.max(0.0);
+    (level * (1.0 + depth * stripe) + sheen * crest * crest) / brightest.max(1.0)
+}
