@@ -6,7 +6,7 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { FRACTALS, drawn } from "./harness.js";
-import { FIXED, drop, enter, looksLike, pageTest, setting, shows } from "./user.js";
+import { FIXED, click, drop, enter, field, looksLike, pageTest, pixels, setting, shows } from "./user.js";
 
 const DEEP = "#version=1&center=0,1&zoom=1e20&samples=2";
 
@@ -15,32 +15,32 @@ pageTest("typing the automatic scale changes nothing", { hash: DEEP }, async (pa
   await enter(page, "Colour scale", scale);
   await shows(page, "color-scale", scale);
   await looksLike(page, "--center 0,1 --zoom 1e20 --samples 2");
-  await page.getByRole("button", { name: "Automatic colours" }).click();
+  await click(page, "Automatic colours");
   await shows(page, "color-offset", null);
 });
 
 pageTest("sliders act while they are held, and shading is a choice", { hash: FIXED }, async (page) => {
   for (const [label, name] of [["Stretch the colours", "color-scale"], ["Shift the colours", "color-offset"]]) {
-    await page.getByLabel(label).hover();
+    await (await field(page, label)).hover();
     await page.mouse.down();
-    await page.waitForFunction((name) => new RegExp(`${name}=0\\.[015]`).test(location.hash), name);
+    await page.waitForFunction((name) => new RegExp(`${name}=0\\.[345]`).test(location.hash), name);
     await drawn(page);
     await page.mouse.up();
   }
-  await page.getByLabel("Shading").selectOption("Distance");
+  await (await field(page, "Shading")).selectOption("Distance");
   await shows(page, "shading", "distance");
   const [scale, offset] = [await setting(page, "color-scale"), await setting(page, "color-offset")];
   await looksLike(page, `--max-iter 200 --samples 2 --shading distance --color-scale ${scale} --color-offset ${offset}`);
 });
 
 pageTest("the editor adds, changes and removes colours", { hash: `${FIXED}&palette=%23f00,%2300f` }, async (page) => {
-  await page.getByRole("button", { name: "Add a colour" }).click();
+  await click(page, "Add a colour");
   await shows(page, "palette", "#ff0000,#0000ff,#ffffff");
-  await page.getByLabel("Colour 3", { exact: true }).fill("#00ff00");
+  await (await field(page, "Colour 3")).fill("#00ff00");
   await shows(page, "palette", "#ff0000,#0000ff,#00ff00");
-  await page.getByRole("button", { name: "Remove colour 1" }).click();
+  await click(page, "Remove colour 1");
   await shows(page, "palette", "#0000ff,#00ff00");
-  await page.getByRole("button", { name: "lagoon" }).click();
+  await click(page, "lagoon");
   await shows(page, "palette", "lagoon");
   await looksLike(page, "--max-iter 200 --samples 2 --palette lagoon");
 });
@@ -50,6 +50,8 @@ pageTest("files are dropped or chosen", { hash: FIXED }, async (page) => {
   await shows(page, "palette", "#ff0000,#0000ff");
   await drop(page, "a.kfp", "Colors: 0,0,255,255,0,0,0,9,0,");
   await shows(page, "palette", "#ff0000,#0000ff,#000900");
+  await drop(page, "a.gpl", "GIMP Palette\nName: x\n1 2 3 ink\n");
+  await shows(page, "palette", "#010203");
   await page.locator("#palette-file").setInputFiles({ name: "b.kfr", mimeType: "text/plain", buffer: Buffer.from("Re: 1\nColors: 0,0,255,255,0,0,") });
   await shows(page, "palette", "#ff0000,#0000ff");
   await drop(page, "a.kfr", "Re: -1\r\nIm: 0.3\r\nZoom: 8\r\nIterations: 99\r\n");
@@ -60,9 +62,9 @@ pageTest("files are dropped or chosen", { hash: FIXED }, async (page) => {
   await drop(page, "<b>.kfr", "Re: 0\nIm: 0\nZoom: 1\nPower: 30");
   await page.getByText("Cannot open <b>.kfr: Power is '30'").waitFor();
 
-  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.getByRole("button", { name: "Open", exact: true }).click()]);
-  await chooser.setFiles(join(import.meta.dirname, "../gallery/spirals.png"));
-  await shows(page, "c", "0.38,0.28");
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), click(page, "Open")]);
+  await chooser.setFiles(join(import.meta.dirname, "../gallery/power.png"));
+  await shows(page, "power", "8");
   assert.equal(await page.getByLabel("PNG width").inputValue(), "480");
 });
 
@@ -93,14 +95,32 @@ pageTest("a stopped server is named, and the picture comes back with it", {}, as
   assert.ok(await page.locator("#notice").isHidden());
 });
 
+pageTest("Back while the server is down is followed when it is up again", {}, async (page, start) => {
+  const first = await start();
+  await page.goto(first.address + FIXED);
+  await drawn(page);
+  await page.keyboard.press("+");
+  await drawn(page, "smooth");
+  await first.stop();
+  await page.goBack();
+  await page.getByText("The server does not answer").waitFor();
+  await start("--port", new URL(first.address).port);
+  await looksLike(page, "--max-iter 200 --samples 2");
+  await shows(page, "zoom", "1");
+});
+
 pageTest("the keyboard reaches everything with a visible focus, and needs no mouse for J", {}, async (page) => {
-  const controls = await page.locator("#picture, summary, :is(button, input, select):enabled:visible").count();
+  await page.getByRole("button", { name: "More" }).focus();
+  await page.keyboard.press("Enter");
+  await page.locator("#picture").focus();
+  const controls = await page.locator(":is(button, input, select):visible").count();
   for (let stop = 0; stop < controls; stop++) {
     await page.keyboard.press("Tab");
     assert.equal(await page.evaluate(() => getComputedStyle(document.activeElement).outlineStyle), "solid", `stop ${stop}`);
   }
   await page.keyboard.press("Escape");
   assert.ok(await page.getByLabel("Centre").isHidden());
+  assert.match(await page.evaluate(() => document.activeElement.textContent), /More/);
   await page.keyboard.press("j");
   await shows(page, "c", "-0.75,0");
 });
@@ -115,7 +135,7 @@ pageTest("all text has a contrast of 4.5, even over a white picture", {}, async 
       return behind(element.parentElement).map((below, channel) => own[3] * own[channel] + (1 - own[3]) * below);
     };
     const light = (rgb) => [0.2126, 0.7152, 0.0722].reduce((sum, weight, channel) => sum + weight * ((rgb[channel] / 255 + 0.055) / 1.055) ** 2.4, 0.05);
-    const texts = [...document.querySelectorAll(".card :is(h1, span, label, p, button, select, input:not([type]))")];
+    const texts = [...document.querySelectorAll(".card, .card :is(dt, dd, span, label, p, button, select, input:not([type]))")];
     return texts.flatMap((element) => [null, "::placeholder"].filter((part) => {
       const ratio = light(parts(getComputedStyle(element, part).color)) / light(behind(element));
       return (!part || element.placeholder) && Math.max(ratio, 1 / ratio) < 4.5;
@@ -124,10 +144,55 @@ pageTest("all text has a contrast of 4.5, even over a white picture", {}, async 
   assert.deepEqual(weak, []);
 });
 
-pageTest("on a phone the panel starts closed, and fits", { viewport: { width: 360, height: 640 } }, async (page) => {
-  assert.ok(await page.getByLabel("Centre").isHidden());
-  await page.locator("summary").click();
-  assert.ok(await page.locator("#panel").evaluate((panel) => panel.scrollWidth <= panel.clientWidth && panel.offsetHeight < 220));
+pageTest("a text field gives the keys back", { hash: FIXED }, async (page) => {
+  await enter(page, "Max-iter", "500");
+  await shows(page, "max-iter", "500");
+  await page.keyboard.press("+");
+  await shows(page, "zoom", "2");
+
+  await (await field(page, "Max-iter")).fill("600");
+  await page.mouse.move(700, 300);
+  await page.mouse.wheel(0, -200);
+  await shows(page, "max-iter", "600");
+  await page.keyboard.press("r");
+  await shows(page, "rotate", "15");
+  assert.equal(await page.getByLabel("Max-iter").inputValue(), "600");
+});
+
+pageTest("one key each steps through the looks, and one goes to full screen", { hash: FIXED }, async (page) => {
+  const steps = [
+    ["p", "palette", "cosine"], ["Shift+P", "palette", "classic"], ["Shift+P", "palette", "porcelain"],
+    ["s", "shading", "relief"], ["s", "shading", "distance"], ["s", "shading", null], ["t", "texture", "lines"],
+  ];
+  for (const [key, name, value] of steps) {
+    await page.keyboard.press(key);
+    await shows(page, name, value);
+  }
+  await looksLike(page, "--max-iter 200 --samples 2 --palette porcelain --texture lines");
+  await page.keyboard.press("f");
+  await page.waitForFunction(() => document.fullscreenElement);
+});
+
+pageTest("moved sliders suit the views that follow", {}, async (page) => {
+  const scale = async () => Number((await page.getByLabel("Colour scale").getAttribute("placeholder")).replace("auto: ", ""));
+  const dive = async () => {
+    await enter(page, "Centre", "0,1");
+    await enter(page, "Zoom", "1e100");
+    await shows(page, "zoom", "1e100");
+    await drawn(page);
+    return scale();
+  };
+  const automatic = await dive();
+  for (const [slider, least, most] of [["Shift the colours", 1, 1], ["Stretch the colours", 0.25, 0.4]]) {
+    await click(page, "Reset");
+    await shows(page, "zoom", "1");
+    await (await field(page, slider)).click();
+    await page.waitForURL(/color-scale/);
+    const factor = (await dive()) / automatic;
+    assert.ok(least <= factor && factor <= most, `${slider}: ${factor}`);
+    assert.ok(Math.abs(Number(await setting(page, "color-shift")) - 0.5) < 0.02);
+    assert.ok(new Set((await pixels(page, 450, 250, 100, 100)).split(",")).size > 100);
+  }
 });
 
 pageTest("another program's zoom sets the height of a tall window", { viewport: { width: 300, height: 600 } }, async (page) => {
@@ -136,41 +201,38 @@ pageTest("another program's zoom sets the height of a tall window", { viewport: 
 });
 
 pageTest("keys act on the picture after the mouse, and on a control after Tab", { hash: FIXED }, async (page) => {
-  await page.getByLabel("Shift the colours").click();
+  await (await field(page, "Shift the colours")).click();
   await page.keyboard.press("ArrowLeft");
   await shows(page, "center", "-1.125,0");
-  await page.getByLabel("Set", { exact: true }).click();
+  await (await field(page, "Set")).click();
   await page.keyboard.press("Escape");
   await page.keyboard.press("ArrowDown");
   await shows(page, "center", "-1.125,-0.375");
   await shows(page, "set", "mandelbrot");
 
-  await page.locator("#places button").last().focus();
+  await field(page, "Set");
+  await page.locator("#close-sheet").focus();
   await page.keyboard.press("Tab");
   await page.keyboard.press("ArrowDown");
   await shows(page, "set", "julia");
 });
 
-pageTest("Save, Copy and the help are at hand, and a long palette is saved whole", { viewport: { width: 1280, height: 720 } }, async (page) => {
-  assert.ok(await page.locator("#panel").evaluate((panel) => panel.scrollHeight <= panel.clientHeight));
-  const map = Array.from({ length: 256 }, (_, index) => `${index} 7 ${255 - index}\n`).join("");
-  await drop(page, "a.map", map);
-  await page.getByLabel("Colour 24", { exact: true }).waitFor();
-  for (const id of ["save", "copy", "help"]) {
-    const { x, y, width, height } = await page.locator(`#${id}`).boundingBox();
-    assert.equal(await page.evaluate(([x, y]) => document.elementFromPoint(x, y)?.id, [x + width / 2, y + height - 2]), id);
-  }
-  await page.keyboard.press("Tab");
-  await page.keyboard.press("Tab");
-  assert.equal(await page.evaluate(() => document.activeElement.id), "save");
-  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: "Save .map" }).click()]);
-  assert.equal(readFileSync(await download.path(), "utf8"), map);
+pageTest("a long palette is edited and saved whole", {}, async (page) => {
+  const lines = Array.from({ length: 256 }, (_, index) => `${index} 7 ${255 - index}\n`);
+  await drop(page, "a.map", lines.join(""));
+  await page.waitForURL(/palette=%230007ff/);
+  await click(page, "Later colours");
+  await (await field(page, "Colour 20")).fill("#010203");
+  await page.waitForURL(/%23010203/);
+  lines[19] = "1 2 3\n";
+  const [download] = await Promise.all([page.waitForEvent("download"), click(page, "Save .map")]);
+  assert.equal(readFileSync(await download.path(), "utf8"), lines.join(""));
 });
 
 pageTest("a move is not lost to an edit that is waiting for the server", { hash: FIXED }, async (page) => {
   const moved = shows(page, "center", "-1.125,0");
   await page.route("**/resolve", (route) => moved.then(() => route.continue()));
-  await page.getByLabel("Shift the colours").click();
+  await (await field(page, "Shift the colours")).click();
   await page.keyboard.press("ArrowLeft");
   await page.waitForURL(/color-offset/);
   await shows(page, "center", "-1.125,0");

@@ -6,16 +6,7 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { FRACTALS, MINIBROT, drawn } from "./harness.js";
-import { drop, enter, pageTest, setting, shows, watchPictures } from "./user.js";
-
-const notice = (page) => page.getByRole("status").textContent();
-
-/** Waits for the end of the flight that a key starts. */
-async function fly(page, key) {
-  await page.keyboard.press(key);
-  await page.getByRole("button", { name: "Fly to minibrot" }).waitFor();
-  await drawn(page);
-}
+import { click, drop, enter, fly, notice, pageTest, setting, shows, watchPictures } from "./user.js";
 
 pageTest("M keeps what was chosen, and its message stays", { hash: "#version=1&max-iter=700&color-scale=0.5&color-offset=0.25" }, async (page) => {
   await page.clock.install();
@@ -28,6 +19,7 @@ pageTest("M keeps what was chosen, and its message stays", { hash: "#version=1&m
   assert.match(await notice(page), /period 4 [^I]*$/);
   await page.goBack();
   await shows(page, "zoom", "1");
+  assert.equal(await notice(page), "", "it is not about this view");
 });
 
 pageTest("M raises a max-iter that is too low, and H stops halfway", { hash: "#version=1&center=0,1&zoom=1e20&max-iter=100" }, async (page) => {
@@ -37,16 +29,21 @@ pageTest("M raises a max-iter that is too low, and H stops halfway", { hash: "#v
   await fly(page, "m");
   await page.waitForFunction(() => /zoom=[\d.]+e(39|40|41|42)&/.test(location.hash));
   assert.ok(Number(await setting(page, "max-iter")) > 5000);
+
+  await fly(page, "h");
+  assert.match(await notice(page), /too near to have a halfway/);
+  await page.keyboard.press("-");
+  assert.equal(await notice(page), "");
 });
 
 pageTest("a flight shows only views that have been drawn, and Escape stops it", { hash: "#version=1&center=0,1&zoom=1e1000" }, async (page) => {
   const pictures = watchPictures(page);
   await page.route("**/ppm", (route) => setTimeout(() => route.continue().catch(() => {}), 300));
-  await page.getByRole("button", { name: "Fly to minibrot" }).click();
+  await click(page, "Fly");
   const zooms = new Set();
   while (zooms.size < 5) zooms.add(await page.getByLabel("Zoom", { exact: true }).inputValue());
   await page.keyboard.press("Escape");
-  await page.getByRole("button", { name: "Fly to minibrot" }).waitFor();
+  await page.getByRole("button", { name: "Fly", exact: true }).waitFor();
   const asked = pictures.map(({ scene }) => scene.zoom);
   assert.deepEqual([...zooms].slice(1).filter((zoom) => !asked.includes(zoom)), []);
   assert.match([...zooms][4], /e10\d\d$/, "slow pictures slow the flight down");
@@ -59,25 +56,31 @@ pageTest("a failed M and a black page say why", { hash: "#version=1&center=-0.1,
   assert.match(await notice(page), /no minibrot/);
 });
 
-pageTest("a PNG's automatic colours follow the view again, and chosen ones do not", {}, async (page) => {
+pageTest("a PNG's automatic colours follow the view again, and chosen ones in proportion", {}, async (page) => {
   const folder = mkdtempSync(join(tmpdir(), "fractals-"));
-  for (const [more, after] of [[[], null], [["--color-scale", "0.5"], "0.5"]]) {
+  for (const [more, isChosen] of [[[], false], [["--color-scale", "0.5"], true]]) {
     execFileSync(FRACTALS, ["render", "--center=0,1", "--zoom=1e20", "--width=64", "--height=36", ...more, "-o", join(folder, "a.png")]);
-    const answered = page.waitForEvent("requestfinished", (request) => request.url().endsWith("/automatic"));
     await drop(page, "a.png", [...readFileSync(join(folder, "a.png"))]);
-    await answered;
     await shows(page, "zoom", "1e20");
-    await drawn(page);
     assert.ok(await setting(page, "color-scale"));
-    await page.keyboard.press("+");
-    await shows(page, "zoom", "2e20");
-    assert.equal(await setting(page, "color-scale"), after);
+    // A tab of its own knows only the address.
+    const tab = await page.context().newPage();
+    await tab.goto(page.url());
+    for (const own of [tab, page]) {
+      await drawn(own);
+      await own.keyboard.press("+");
+      await shows(own, "zoom", "2e20");
+      assert.deepEqual([await setting(own, "color-scale"), await setting(own, "max-iter")], [null, null]);
+      assert.equal(Number(await setting(own, "color-factor")) > 1.5, isChosen);
+    }
   }
   rmSync(folder, { recursive: true });
 });
 
 pageTest("Back draws a view from its kept counts, with no preview", { hash: "#version=1&center=0,1&zoom=1e20" }, async (page) => {
-  await page.getByRole("button", { name: "Armada" }).click();
+  await click(page, "Places");
+  await page.waitForFunction(() => document.querySelectorAll("#places canvas[width]").length === 12);
+  await click(page, "Armada");
   await shows(page, "set", "burning-ship");
   await drawn(page, "smooth");
   const pictures = watchPictures(page);
@@ -88,9 +91,9 @@ pageTest("Back draws a view from its kept counts, with no preview", { hash: "#ve
 });
 
 pageTest("Save shows its progress, and can be cancelled", { hash: MINIBROT, viewport: { width: 660, height: 200 } }, async (page) => {
-  await enter(page, "PNG width", "1000");
+  await enter(page, "PNG width", "2000");
   const sent = page.waitForRequest("**/png");
-  await page.getByRole("button", { name: "Save PNG" }).click();
+  await click(page, "Save PNG");
   await page.getByRole("button", { name: /Cancel \([1-9]\d?%\)/ }).click();
   await page.getByText("Saving was cancelled").waitFor();
   await page.getByRole("button", { name: "Save PNG" }).waitFor();

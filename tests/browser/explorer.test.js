@@ -6,7 +6,7 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { FRACTALS, drawn } from "./harness.js";
-import { FIXED, drag, enter, looksLike, pageTest, server, shows } from "./user.js";
+import { FIXED, click, command, drag, enter, field, looksLike, pageTest, save, server, shows } from "./user.js";
 
 pageTest("a dense screen gets all its pixels", { hash: FIXED, deviceScaleFactor: 2, viewport: { width: 400, height: 300 } }, async (page) => {
   assert.deepEqual(await looksLike(page, "--max-iter 200 --samples 2"), [800, 600]);
@@ -26,7 +26,7 @@ pageTest("drag, keys, double-click, wheel, Back and Reset", {}, async (page) => 
   await shows(page, "center", "0.125,0.2");
   await page.keyboard.press("-");
   await shows(page, "zoom", "2");
-  await page.getByRole("button", { name: "Reset" }).click();
+  await click(page, "Reset");
   await shows(page, "center", "-0.75,0");
   await page.goBack();
   await page.waitForFunction(() => document.getElementById("center").value === "0.125,0.2");
@@ -63,15 +63,13 @@ pageTest("type a centre, zoom past 1e20, pan exactly, reload, save and copy", {}
   assert.equal(await page.getByLabel("Centre").inputValue(), center);
   await enter(page, "PNG width", "320");
   await enter(page, "PNG height", "200");
-  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: "Save PNG" }).click()]);
-  await page.getByRole("button", { name: "Copy command" }).click();
-  await page.getByText("on the clipboard").waitFor();
-  const command = await page.evaluate(() => navigator.clipboard.readText());
-  assert.ok(command.includes(`--width 320 --height 200 "--center=${center}" `), command);
-  assert.match(command, /^([a-z0-9.-]+ |"--[a-z-]+=[\w.,#-]+" )+mandelbrot.png$/, "every shell reads these alike");
+  const download = await save(page);
+  const line = await command(page);
+  assert.ok(line.includes(`--width 320 --height 200 "--center=${center}" `), line);
+  assert.match(line, /^([a-z0-9.-]+ |"--[a-z-]+=[\w.,#-]+" )+mandelbrot-zoom-1e400.png$/, "every shell reads these alike");
 
   const cwd = mkdtempSync(join(tmpdir(), "fractals-"));
-  execFileSync("/bin/sh", ["-c", command], { cwd, env: { PATH: dirname(FRACTALS) } });
+  execFileSync("/bin/sh", ["-c", line], { cwd, env: { PATH: dirname(FRACTALS) } });
   const rendered = readFileSync(join(cwd, download.suggestedFilename()));
   rmSync(cwd, { recursive: true });
   assert.ok(rendered.equals(readFileSync(await download.path())));
@@ -91,7 +89,7 @@ pageTest("the inset follows the pointer and opens its Julia set", {}, async (pag
   await shows(page, "c", "-0.125,0.745");
   assert.ok(await page.locator("#inset").isHidden());
 
-  await page.getByLabel("Set", { exact: true }).selectOption("Burning Ship");
+  await (await field(page, "Set")).selectOption("Burning Ship");
   await shows(page, "set", "burning-ship");
   await page.mouse.click(500, 300, { button: "right" });
   await shows(page, "set", "burning-ship-julia");

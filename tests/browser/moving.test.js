@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { MINIBROT, drawn } from "./harness.js";
-import { FIXED, drag, enter, looksLike, pageTest, pixels, shows, watchPictures } from "./user.js";
+import { FIXED, click, command, drag, enter, looksLike, pageTest, pixels, save, shows, watchPictures } from "./user.js";
 
 const SPIRALS = "#version=1&center=-0.7418829388811423032764916351571,0.1235141353503072228217759227485&zoom=1e25&samples=2";
 const SMALL = { width: 660, height: 200 };
@@ -28,10 +28,8 @@ pageTest("a pan asks for what it uncovers, and at rest shows what Copy gives", {
   await drawn(page, "smooth");
   assert.deepEqual(pictures.find(({ window }) => window).window, [660, 0, 25, 200]);
   assert.equal(await page.getByLabel("Colour scale").getAttribute("placeholder"), scale);
-  await page.getByRole("button", { name: "Copy command" }).click();
-  await page.getByText("on the clipboard").waitFor();
-  const command = await page.evaluate(() => navigator.clipboard.readText());
-  await looksLike(page, command.replaceAll('"', "").replace(/^fractals render | -o .*/g, ""));
+  const line = await command(page);
+  await looksLike(page, line.replaceAll('"', "").replace(/^fractals render | -o .*/g, ""));
 });
 
 pageTest("strips join to the picture of the new view", { hash: "#version=1&max-iter=20&samples=2&shading=relief" }, async (page) => {
@@ -54,12 +52,10 @@ pageTest("a slow view fills in, shows its progress, and can be saved and copied"
   await page.evaluate((hash) => (location.hash = hash), MINIBROT);
   await page.waitForFunction(() => /^drawing… [1-8]\d%$/.test(document.getElementById("status").textContent));
   assert.ok(await page.getByRole("progressbar").isVisible());
-  await page.getByRole("button", { name: "Copy command" }).click();
-  await page.getByText("on the clipboard").waitFor();
-  assert.match(await page.evaluate(() => navigator.clipboard.readText()), /--width 1920 .*--max-iter \d{7}.*--samples 3/);
+  assert.match(await command(page), /--width 1920 .*--max-iter \d{7}.*--samples 3/);
   await enter(page, "PNG width", "40");
   await enter(page, "PNG height", "30");
-  await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: "Save PNG" }).click()]);
+  await save(page);
 });
 
 pageTest("a box zooms, with Shift or after its button, unless Escape drops it", { hash: FIXED }, async (page) => {
@@ -69,10 +65,10 @@ pageTest("a box zooms, with Shift or after its button, unless Escape drops it", 
   await shows(page, "center", "-0.125,-0.25");
   assert.equal(await page.locator("#depth").textContent(), "× 4");
 
-  await page.getByRole("button", { name: "Box zoom" }).click();
+  await click(page, "Box zoom");
   await drag(page, [400, 150], [600, 450]);
   await shows(page, "zoom", "8");
-  await page.getByRole("button", { name: "Box zoom" }).click();
+  await click(page, "Box zoom");
   await page.keyboard.press("Escape");
   await drag(page, [600, 300], [500, 300]);
   await shows(page, "center", "-0.0625,-0.25");
@@ -89,8 +85,15 @@ pageTest("a turned picture pans with the hand", { hash: FIXED }, async (page) =>
 });
 
 pageTest("each place opens, and shows detail", { viewport: SMALL }, async (page) => {
+  await click(page, "Places");
+  await page.waitForFunction(() => document.querySelectorAll("#places canvas[width]").length === 12);
+  const thumbnails = await page.locator("#places canvas").evaluateAll((all) => all.map((canvas) => canvas.toDataURL()));
+  assert.ok(new Set(thumbnails).size === 12 && thumbnails.every((url) => url.length > 2000));
+  await page.keyboard.press("Escape");
+
   for (const place of await page.locator("#places button").all()) {
     const before = page.url();
+    await click(page, "Places");
     await place.click();
     await page.waitForURL((url) => url.href !== before);
     await drawn(page);

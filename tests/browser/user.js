@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import { after, before, test } from "node:test";
 import { FRACTALS, drawn, startBrowser, startServer } from "./harness.js";
 
@@ -18,8 +19,10 @@ after(async () => {
 /** A test on a fresh page, which must throw nothing and load nothing from elsewhere. It may start more servers. */
 export function pageTest(name, { hash = "", ...options }, body) {
   test(name, { timeout: 120_000 }, async (context) => {
-    const page = await browser.newPage({ viewport, permissions: ["clipboard-read", "clipboard-write"], ...options });
-    context.after(() => page.close());
+    const session = await browser.newContext({ viewport, permissions: ["clipboard-read", "clipboard-write"], ...options });
+    context.after(() => session.close());
+    const page = await session.newPage();
+    page.setDefaultTimeout(20_000);
     const [faults, servers] = [[], [server]];
     context.after(() => Promise.all(servers.slice(1).map((own) => own.stop())));
     page.on("pageerror", (error) => faults.push(error));
@@ -40,9 +43,57 @@ export async function shows(page, name, value) {
   assert.equal(await setting(page, name), value);
 }
 
+/** Opens the pane that a control is in, if it is in one. */
+export async function reach(page, control) {
+  const pane = await control.evaluate((control) => control.closest(".pane")?.id);
+  if (pane && (await page.locator("#sheet").isHidden())) await page.getByRole("button", { name: "More" }).click();
+  if (pane) await page.locator(`nav [aria-controls=${pane}]`).click();
+  return control;
+}
+
+/** The control with this label, on show. */
+export const field = (page, label) => reach(page, page.locator(".pane").getByLabel(label, { exact: true }));
+
+export async function click(page, name) {
+  const button = page.locator("#bar, .pane").getByRole("button", { name, exact: true, includeHidden: true });
+  await (await reach(page, button)).click();
+}
+
 export async function enter(page, label, text) {
-  await page.getByLabel(label, { exact: true }).fill(text);
+  await (await field(page, label)).fill(text);
   await page.keyboard.press("Enter");
+}
+
+export const notice = (page) => page.locator("#notice").textContent();
+
+/** Waits for the end of the flight that a key starts. */
+export async function fly(page, key) {
+  await page.keyboard.press(key);
+  await page.getByRole("button", { name: "Fly", exact: true }).waitFor();
+  await drawn(page);
+}
+
+/** Clicks Save, and returns the download. */
+export async function save(page) {
+  const [download] = await Promise.all([page.waitForEvent("download"), click(page, "Save PNG")]);
+  return download;
+}
+
+/** Copies the command for a `picture` or a `video`, and returns it. */
+export async function command(page, kind = "picture") {
+  await page.evaluate(() => navigator.clipboard.writeText(""));
+  await click(page, `Copy ${kind} command`);
+  for (;;) {
+    const text = await page.evaluate(() => navigator.clipboard.readText());
+    if (text) return text;
+  }
+}
+
+/** The finished picture. */
+export async function picture(page) {
+  await drawn(page, "smooth");
+  const url = await page.evaluate(() => document.getElementById("picture").toDataURL());
+  return createHash("sha1").update(url).digest("hex");
 }
 
 export async function drag(page, from, to) {

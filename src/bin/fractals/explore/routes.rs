@@ -63,8 +63,10 @@ macro_rules! files {
 
 const FILES: &[(&str, &str)] = files! {
     "index.html" "style.css" "icon.svg"
-    "main.js" "decimal.js" "view.js" "server.js" "address.js" "gestures.js" "stage.js" "layers.js"
-    "panel.js" "colors.js" "inset.js" "flight.js" "notice.js" "focus.js" "borrowed.js" "places.js" "files.js" "share.js"
+    "actions.js" "address.js" "changes.js" "colors.js" "decimal.js" "dom.js" "explorer.js"
+    "fields.js" "files.js" "flight.js" "focus.js" "gestures.js" "grid.js" "hint.js"
+    "inset.js" "layers.js" "main.js" "mapping.js" "names.js" "notice.js" "places.js"
+    "server.js" "share.js" "sheet.js" "stage.js" "state.js" "status.js"
 };
 
 fn max_body(path: &str) -> usize {

@@ -1,8 +1,13 @@
-// The view in the address: `#version=1&set=julia&...`, with the names and values of `fractals render`.
+// The view in the address: `#version=1&set=julia&...`. See state.js for its names.
 
 import { fromPairs } from "./server.js";
 
-/** @import { Settings } from "./view.js" */
+/** @import { View } from "./state.js" */
+/**
+ * How a view was reached. Each jump is a step for the Back button, and so is each run of moves.
+ * `onward` is part of the step before it, however late, and `arrive` is the address itself.
+ * @typedef {"arrive" | "jump" | "move" | "onward"} How
+ */
 
 /** Moves with shorter pauses than this between them are one step for the Back button. */
 const PAUSE_MS = 700;
@@ -12,25 +17,38 @@ const DELAY_MS = 80;
 
 let lastMove = -Infinity;
 let timer = 0;
+/** @type {(() => void) | undefined} the rewriting that is put off */
+let pending;
 
-/** @returns {Settings | undefined} */
+/** @returns {View | undefined} */
 export function read() {
-  clearTimeout(timer);
+  pending = undefined;
   lastMove = -Infinity;
   return location.hash ? fromPairs(location.hash.slice(1).split("&").map(decodeURIComponent)) : undefined;
 }
 
-/**
- * @param {Settings} view
- * @param {"arrive" | "jump" | "move" | "onward"} how `onward` is part of the move before it, however late
- */
-export function write(view, how) {
+function catchUp() {
+  pending?.();
+  pending = undefined;
+}
+
+/** @param {View} view @param {string} title @param {How} how */
+export function write(view, title, how) {
   const pairs = Object.entries(view).map(([name, value]) => `${name}=${encodeURIComponent(value).replaceAll("%2C", ",")}`);
   const hash = `#${pairs.join("&")}`;
+  const rewrite = () => {
+    history.replaceState(null, "", hash);
+    document.title = title;
+  };
   const goesOn = how === "onward" || (how === "move" && performance.now() - lastMove < PAUSE_MS);
   lastMove = how === "move" ? performance.now() : -Infinity;
   clearTimeout(timer);
-  if (goesOn) timer = setTimeout(() => history.replaceState(null, "", hash), DELAY_MS);
-  else if (how === "arrive") history.replaceState(null, "", hash);
-  else if (hash !== location.hash) history.pushState(null, "", hash);
+  if (goesOn) {
+    pending = rewrite;
+    timer = setTimeout(catchUp, DELAY_MS);
+    return;
+  }
+  catchUp();
+  if (how !== "arrive" && hash !== location.hash) history.pushState(null, "", hash);
+  rewrite();
 }

@@ -1,48 +1,16 @@
-// Colour controls: palettes, their editor, and the sliders for scale and offset.
+// Colour controls: the named palettes, the editor, and the sliders for scale and offset.
 
-import { element, field } from "./panel.js";
+import { all, create, element } from "./dom.js";
+import { shortOffset } from "./mapping.js";
 import { download } from "./share.js";
 
-/** @import { Change } from "./panel.js" */
-/** @import { Settings } from "./view.js" */
+/** @import { How } from "./address.js" */
+/** @import { Change } from "./changes.js" */
+/** @import { Survey } from "./server.js" */
+/** @import { Settings } from "./state.js" */
 
-/** A longer list is thinned to this many colours when it is edited. */
-const MAX_SWATCHES = 24;
-
-/** The share of the way that automatic colours go from one preview to the next. */
-const GLIDE = 0.4;
-
-/** @param {number} cycles @returns {string} from 0 to 1, with four digits */
-function shortOffset(cycles) {
-  return String((Math.round((cycles - Math.floor(cycles)) * 1e4) % 1e4) / 1e4);
-}
-
-/** @param {Settings} scene @param {number} position @returns {number} how many cycles along it lies */
-function phase(scene, position) {
-  return position / Number(scene["color-scale"]) + Number(scene["color-offset"]);
-}
-
-/**
- * Another scale, with the offset that keeps the colour at `pivot`.
- * @param {Settings} scene @param {string} scale @param {number} pivot @returns {Settings}
- */
-export function rescaled(scene, scale, pivot) {
-  const isSame = Number(scale) === Number(scene["color-scale"]);
-  return { "color-scale": scale, "color-offset": isSame ? scene["color-offset"] : shortOffset(phase(scene, pivot) - pivot / Number(scale)) };
-}
-
-/**
- * @param {Settings} from @param {Settings} to @param {number} pivot
- * @returns {Settings} `to` in colours that are nearer to those of `from`, or itself once they are close
- */
-export function glide(from, to, pivot) {
-  const stretch = Math.log(Number(from["color-scale"]) / Number(to["color-scale"]));
-  const turns = phase(from, pivot) - phase(to, pivot);
-  const shift = turns - Math.round(turns);
-  if (from.palette !== to.palette || to.palette === "gray" || (Math.abs(stretch) < 0.08 && Math.abs(shift) < 0.03)) return to;
-  const scale = (Number(to["color-scale"]) * Math.exp((1 - GLIDE) * stretch)).toPrecision(6);
-  return { ...to, "color-scale": scale, "color-offset": shortOffset(phase(to, pivot) + (1 - GLIDE) * shift - pivot / Number(scale)) };
-}
+/** The editor shows a longer palette so many colours at a time. */
+const PAGE = 18;
 
 /** @param {string[]} colors each as `#rrggbb` @returns {Blob} a Fractint `.map` */
 function mapFile(colors) {
@@ -53,71 +21,95 @@ function mapFile(colors) {
 
 export class ColorControls {
   #named;
-  #edit;
+  #change;
   #editor = element("editor", HTMLElement);
+  #add = element("add-color", HTMLElement);
+  /** Its value is the logarithm of the scale over the automatic one. */
   #scale = element("scale-slider", HTMLInputElement);
   #offset = element("offset-slider", HTMLInputElement);
-  /** @type {string[]} all of the palette's, and those in the editor */
-  #all = [];
-  /** @type {string[]} */
+  #automaticScale = 1;
+  /** @type {string[]} all of the palette's */
   #colors = [];
+  /** The first of them in the editor. */
+  #first = 0;
 
-  /**
-   * @param {Settings} named each named palette's colours
-   * @param {Change} edit
-   */
-  constructor(named, edit) {
+  /** @param {Settings} named each named palette's colours @param {Change} change */
+  constructor(named, change) {
     this.#named = named;
-    this.#edit = edit;
+    this.#change = change;
     for (const [name, colors] of Object.entries(named)) {
-      const button = Object.assign(document.createElement("button"), { value: name, title: name, ariaLabel: name });
-      button.style.background = `linear-gradient(90deg, ${colors})`;
-      button.addEventListener("click", () => edit("palette", name));
+      const button = create("button", { value: name, title: `${name} (P)`, ariaLabel: name });
+      button.style.backgroundImage = `linear-gradient(90deg, ${colors})`;
+      button.addEventListener("click", () => change("palette", name));
       element("swatches", HTMLElement).append(button);
     }
-    this.#scale.addEventListener("input", () => edit("color-scale", (10 ** this.#scale.valueAsNumber).toPrecision(3), "move"));
-    this.#offset.addEventListener("input", () => edit("color-offset", this.#offset.value, "move"));
-    element("auto-colors", HTMLElement).addEventListener("click", () => edit("color-scale", "auto"));
-    element("save-palette", HTMLElement).addEventListener("click", () => download(mapFile(this.#all), "palette.map"));
-    element("add-color", HTMLElement).addEventListener("click", () => this.#change([...this.#colors, "#ffffff"]));
+    this.#scale.addEventListener("input", () => {
+      change("color-scale", (this.#automaticScale * 10 ** this.#scale.valueAsNumber).toPrecision(3), "move");
+    });
+    this.#offset.addEventListener("input", () => change("color-offset", this.#offset.value, "move"));
+    element("auto-colors", HTMLElement).addEventListener("click", () => change("color-scale", "auto"));
+    element("save-palette", HTMLElement).addEventListener("click", () => download(mapFile(this.#colors), "palette.map"));
+    element("earlier-colors", HTMLElement).addEventListener("click", () => this.#turnTo(this.#first - PAGE));
+    element("later-colors", HTMLElement).addEventListener("click", () => this.#turnTo(this.#first + PAGE));
+    this.#add.addEventListener("click", () => {
+      this.#edit([...this.#colors, "#ffffff"]);
+      this.#turnTo(Infinity);
+    });
   }
 
-  /** @param {Settings} scene */
-  show(scene) {
-    if (!this.#scale.matches(":active")) {
-      const power = Math.log10(Number(scene["color-scale"]));
-      this.#scale.min = String(Math.min(-3, Math.floor(power - 0.5)));
-      this.#scale.value = String(power);
-    }
+  /** @param {string} palette */
+  showPalette(palette) {
+    for (const button of all("#swatches button")) button.ariaPressed = String(button.getAttribute("value") === palette);
+    this.#colors = (Object.hasOwn(this.#named, palette) ? this.#named[palette] : palette).split(",");
+    this.#turnTo(this.#first);
+  }
+
+  /** @param {Settings} scene @param {Survey} survey */
+  showMapping(scene, { automatic }) {
+    this.#automaticScale = Number(automatic["color-scale"]);
     this.#scale.ariaValueText = scene["color-scale"];
+    if (!this.#scale.matches(":active")) this.#scale.valueAsNumber = Math.log10(Number(scene["color-scale"]) / this.#automaticScale);
     if (!this.#offset.matches(":active")) this.#offset.value = shortOffset(Number(scene["color-offset"]));
-
-    const all = (Object.hasOwn(this.#named, scene.palette) ? this.#named[scene.palette] : scene.palette).split(",");
-    this.#all = all;
-    const count = Math.min(all.length, MAX_SWATCHES);
-    this.#colors = Array.from({ length: count }, (_, index) => all[Math.floor((index * all.length) / count)]);
-    // Swatches are reused, so that an open colour picker and the focus stay where they are.
-    const hadFocus = this.#editor.contains(document.activeElement);
-    while (this.#editor.children.length > count) this.#editor.lastElementChild?.remove();
-    while (this.#editor.children.length < count) this.#editor.append(this.#swatch(this.#editor.children.length));
-    this.#editor.querySelectorAll("input").forEach((input, index) => (input.value = this.#colors[index]));
-    element("add-color", HTMLButtonElement).hidden = count >= MAX_SWATCHES;
-    if (hadFocus && !this.#editor.contains(document.activeElement)) field("palette").focus();
   }
 
-  /** @param {number} index @returns {HTMLElement} */
-  #swatch(index) {
-    const input = Object.assign(document.createElement("input"), { type: "color", ariaLabel: `Colour ${index + 1}` });
-    const remove = Object.assign(document.createElement("button"), { textContent: "×", ariaLabel: `Remove colour ${index + 1}` });
-    input.addEventListener("input", () => this.#change(this.#colors.map((color, at) => (at === index ? input.value : color)), "move"));
-    remove.addEventListener("click", () => this.#change(this.#colors.filter((_, at) => at !== index)));
-    const swatch = document.createElement("span");
+  /** Shows the page of colours that has this one, or the nearest. @param {number} index */
+  #turnTo(index) {
+    const total = this.#colors.length;
+    this.#first = PAGE * Math.floor(Math.max(0, Math.min(index, total - 1)) / PAGE);
+    const shown = this.#colors.slice(this.#first, this.#first + PAGE);
+    element("pages", HTMLElement).hidden = total <= PAGE;
+    element("page", HTMLElement).textContent = `${this.#first + 1} to ${this.#first + shown.length} of ${total}`;
+
+    // Swatches are reused, so that an open colour picker and the focus stay where they are.
+    const swatches = this.#editor.children;
+    const hadFocus = this.#editor.contains(document.activeElement);
+    while (swatches.length > shown.length) this.#editor.lastElementChild?.remove();
+    while (swatches.length < shown.length) this.#editor.append(this.#swatch(swatches.length));
+    this.#editor.querySelectorAll("input").forEach((input, place) => {
+      input.value = shown[place];
+      input.ariaLabel = `Colour ${this.#first + place + 1}`;
+      input.nextElementSibling?.setAttribute("aria-label", `Remove colour ${this.#first + place + 1}`);
+    });
+    if (hadFocus && !this.#editor.contains(document.activeElement)) this.#add.focus();
+  }
+
+  /** @param {number} place on the page @returns {HTMLElement} */
+  #swatch(place) {
+    /** @type {(index: number) => boolean} */
+    const isOwn = (index) => index === this.#first + place;
+    const input = create("input", { type: "color" });
+    const remove = create("button", { textContent: "×" });
+    input.addEventListener("input", () => this.#edit(this.#colors.map((color, index) => (isOwn(index) ? input.value : color)), "move"));
+    remove.addEventListener("click", () => this.#edit(this.#colors.filter((_, index) => !isOwn(index))));
+    const swatch = create("span");
     swatch.append(input, remove);
     return swatch;
   }
 
-  /** @param {string[]} colors @param {"move"} [how] */
-  #change(colors, how) {
-    if (colors.length > 0) this.#edit("palette", (this.#colors = colors).join(","), how);
+  /** @param {string[]} colors @param {How} [how] */
+  #edit(colors, how) {
+    if (colors.length === 0) return;
+    this.#colors = colors;
+    this.#change("palette", colors.join(), how);
   }
 }

@@ -1,20 +1,31 @@
-// Files that are dropped on the page or chosen. The server reads their bytes.
+// Files that are dropped on the page or chosen, and the view of the command line. The server reads their bytes.
 
-import { element } from "./panel.js";
+import { withPalette } from "./changes.js";
+import { element } from "./dom.js";
+import { adjusted } from "./mapping.js";
+import { announce } from "./notice.js";
 import * as server from "./server.js";
-import { without } from "./view.js";
+import { BORROWED, MAPPING, SIZE, holding, only, without } from "./state.js";
 
-/** @import { Settings } from "./view.js" */
+/** @import { Explorer } from "./explorer.js" */
+/** @import { Settings, View } from "./state.js" */
+/** @typedef {"open" | "map"} Kind the server's route: for a view, or for only a palette */
 
 /** What other programs' locations leave to us. */
-const STYLE = ["palette", "coloring", "shading", "samples"];
+const STYLE = ["palette", "coloring", "shading", "texture", "samples", ...SIZE];
 
-/** @param {(file: File, isPlace: boolean) => void} open is told whether to take a view from it, or only colours */
-export function listen(open) {
+/** The server would hang up on a larger file, before the browser read its reason. */
+const MOST_MEGABYTES = { open: 64, map: 16 };
+
+/** The samples along a pixel, unless the command line has others. */
+const USUAL_SAMPLES = "3";
+
+/** @param {Explorer} explorer */
+export function listen(explorer) {
   /** @type {(file: File) => void} */
-  const openAny = (file) => open(file, !/\.(map|kfp)$/i.test(file.name));
+  const openAny = (file) => void open(explorer, file, /\.(map|gpl|kfp)$/i.test(file.name) ? "map" : "open");
   listenToChooser("open", "file", openAny);
-  listenToChooser("load-palette", "palette-file", (file) => open(file, false));
+  listenToChooser("load-palette", "palette-file", (file) => void open(explorer, file, "map"));
   addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
   addEventListener("drop", (event) => {
     if (!event.dataTransfer?.files.length) return;
@@ -23,29 +34,57 @@ export function listen(open) {
   });
 }
 
-/** @param {string} button @param {string} input @param {(file: File) => void} open */
-function listenToChooser(button, input, open) {
+/** @param {string} button @param {string} input @param {(file: File) => void} take */
+function listenToChooser(button, input, take) {
   const chooser = element(input, HTMLInputElement);
   element(button, HTMLElement).addEventListener("click", () => chooser.click());
   chooser.addEventListener("change", () => {
-    if (chooser.files?.length) open(chooser.files[0]);
+    if (chooser.files?.length) take(chooser.files[0]);
     chooser.value = "";
   });
 }
 
-/**
- * @param {File} file
- * @param {boolean} isPlace
- * @param {Settings} view the present one
- * @returns {Promise<{settings: Settings, warning?: string}>}
- */
-export async function read(file, isPlace, view) {
-  const limit = isPlace ? 64 : 16; // the server would hang up before the browser read its reason
-  if (file.size > limit * 1e6) throw new Error(`Cannot open ${file.name}: the limit is ${limit} MB`);
-  const { warning, ...stored } = await server.open(isPlace ? "open" : "map", file).catch((error) => {
-    throw error instanceof server.NoAnswer ? error : new Error(`Cannot open ${file.name}: ${error.message}`);
+/** @param {Explorer} explorer @param {File} file @param {Kind} kind */
+async function open(explorer, file, kind) {
+  let warning = "";
+  const isOpen = await explorer.edit(async ({ view }) => {
+    const { settings, warnings } = await read(file, kind);
+    warning = warnings.join("; ");
+    if (kind === "map") return withPalette(view, settings.palette);
+    const isOurs = "palette" in settings;
+    return borrowing(explorer, { ...settings, ...(isOurs ? {} : only(view, STYLE)) }, BORROWED);
   });
-  const style = without(view, Object.keys(view).filter((name) => !STYLE.includes(name)));
-  const base = !isPlace ? view : "palette" in stored ? {} : style;
-  return { settings: { version: stored.version, ...base, ...stored }, warning };
+  if (isOpen && warning) announce(warning);
+}
+
+/** @param {File} file @param {Kind} kind @returns {Promise<{settings: Settings, warnings: string[]}>} */
+async function read(file, kind) {
+  const refusal = (/** @type {string} */ reason) => new Error(`Cannot open ${file.name}: ${reason}`);
+  if (file.size > MOST_MEGABYTES[kind] * 1e6) throw refusal(`the limit is ${MOST_MEGABYTES[kind]} MB`);
+  return server.open(kind, file).catch((error) => {
+    throw error instanceof server.NoAnswer ? error : refusal(error.message);
+  });
+}
+
+/** @param {Explorer} explorer @returns {Promise<View>} the view of the command line */
+export async function start(explorer) {
+  const [settings, ...borrowed] = await Promise.all([server.get("start"), server.get("borrowed"), server.get("borrowed-colors")]);
+  return borrowing(explorer, { ...settings, samples: settings.samples ?? USUAL_SAMPLES }, borrowed.flatMap(Object.keys));
+}
+
+/**
+ * A file's max-iter and colours suit its own view, so they are only held. If its maker chose the colours,
+ * the views that follow differ as much from their automatic ones.
+ * @param {Explorer} explorer @param {Settings} settings @param {string[]} names those that came from the file
+ * @returns {Promise<View>}
+ */
+async function borrowing(explorer, settings, names) {
+  const checked = await server.check(without(settings, ["rows"]));
+  const borrowed = only(checked, names);
+  const view = holding(checked, borrowed);
+  if (!MAPPING.every((name) => name in borrowed)) return view;
+  const automatic = await server.automatic(settings);
+  if (MAPPING.every((name) => name in automatic)) return view;
+  const next = adjusted(view, await explorer.stage.survey(explorer.onScreen(view)), borrowed);
+  return "color-scale" in automatic ? without(next, ["color-factor"]) : next;
 }

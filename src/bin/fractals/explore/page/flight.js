@@ -1,10 +1,18 @@
 // Finding the minibrot near a place on the screen, and flying there.
 
 import { Decimal } from "./decimal.js";
+import { element } from "./dom.js";
+import { describe } from "./fields.js";
+import { Grid, sized } from "./grid.js";
+import { announce, dismiss, notify } from "./notice.js";
 import * as server from "./server.js";
-import { Grid, sized, without } from "./view.js";
+import { releasing, without } from "./state.js";
 
-/** @import { Pair, Settings } from "./view.js" */
+/** @import { How } from "./address.js" */
+/** @import { Explorer } from "./explorer.js" */
+/** @import { Pair } from "./grid.js" */
+/** @import { Settings, View } from "./state.js" */
+/** @typedef {"minibrot" | "halfway"} Goal */
 
 /** The squares that are searched, in turn, as shares of the screen's shorter side. */
 const REACHES = [0.08, 0.3, 1];
@@ -19,14 +27,64 @@ const LONGEST_FRAME_MS = 100;
 /** A minibrot looks as the whole set does with this max-iter, if it gets so many periods. */
 const LEAST_PERIODS = 100;
 
+/** A pattern has no room to double on the way to a minibrot that is less than so many digits deeper. */
+const LEAST_DIGITS_TO_DOUBLE = 1;
+
+/** A flight takes a while to start, and more for each doubling, up to a limit. */
+const START_MS = 800;
+const DOUBLING_MS = 120;
+const LONGEST_MS = 6000;
+
+/** @param {Explorer} explorer @returns {boolean} whether a flight was on */
+export function stopFlight({ flight }) {
+  flight?.abort();
+  if (flight) notify("The flight was stopped.");
+  return flight !== undefined;
+}
+
+/**
+ * Flies towards the minibrot near a place, or else stops the flight that is on.
+ * @param {Explorer} explorer @param {Pair} place @param {Goal} goal
+ */
+export async function flyNear(explorer, place, goal) {
+  if (stopFlight(explorer)) return;
+  explorer.flight = new AbortController();
+  const { signal } = explorer.flight;
+  const label = element("fly-label", HTMLElement);
+  signal.addEventListener("abort", dismiss);
+  label.textContent = "Stop";
+  announce("Looking for a minibrot… Escape stops this.");
+  /** @type {How} the whole flight is one step for the Back button */
+  let how = "jump";
+  try {
+    const first = explorer.onScreen(releasing((await explorer.edited()).view));
+    const minibrot = await findNear(first, place, signal);
+    const { view: last, message } = await destination(first, minibrot, goal, signal);
+    announce(`Flying towards a minibrot of period ${minibrot.period}… Escape stops this.`);
+    await fly(first, last, async (view) => {
+      signal.throwIfAborted();
+      const grid = explorer.onScreen(view);
+      await explorer.stage.flyTo(grid, signal);
+      explorer.present(grid, how);
+      how = "onward";
+    });
+    announce(message);
+  } catch (error) {
+    if (!signal.aborted) announce(`No flight: ${describe(error)}`);
+  }
+  explorer.stage.land(explorer.grid);
+  explorer.flight = undefined;
+  label.textContent = "Fly";
+}
+
 /**
  * @param {Grid} grid @param {Pair} place @param {AbortSignal} signal
  * @returns {Promise<Settings>} its centre, zoom, period and size
  */
-export async function findNear(grid, place, signal) {
+async function findNear(grid, place, signal) {
   let failure;
   for (const reach of REACHES) {
-    const zoom = String(Decimal.of(grid.view.zoom).over(Decimal.of(reach)).rounded(6));
+    const zoom = String(Decimal.of(grid.onScreen.zoom).over(Decimal.of(reach)).rounded(6));
     try {
       return await server.find(sized({ ...without(grid.onScreen, ["c"]), center: grid.pointAt(place), zoom }, [100, 100]), signal);
     } catch (error) {
@@ -39,22 +97,26 @@ export async function findNear(grid, place, signal) {
 
 /**
  * The view at the end of a flight. The user's choices stay, but for a max-iter that would leave it black.
- * @param {Grid} grid @param {Settings} minibrot @param {boolean} isHalfway @param {AbortSignal} signal
- * @returns {Promise<{view: Settings, message: string}>}
+ * @param {Grid} grid @param {Settings} minibrot @param {Goal} goal @param {AbortSignal} signal
+ * @returns {Promise<{view: View, message: string}>}
  */
-export async function destination(grid, minibrot, isHalfway, signal) {
+async function destination(grid, minibrot, goal, signal) {
+  const isHalfway = goal === "halfway";
+  if (isHalfway && depthOf(minibrot) - depthOf(grid.view) < LEAST_DIGITS_TO_DOUBLE) {
+    throw new Error(`the minibrot of period ${minibrot.period} is too near to have a halfway. Zoom in beside it first.`);
+  }
   // A period squares distances from the nucleus, so halfway there the pattern comes again, twice over.
   // In a higher power it comes later, and more often.
   const power = Number(grid.view.power ?? 2);
   const zoom = isHalfway ? powerOfTen((depthOf(grid.view) + (power - 1) * depthOf(minibrot)) / power) : minibrot.zoom;
-  /** @type {Settings} */
+  /** @type {View} */
   const view = { ...grid.view, center: minibrot.center, zoom };
-  const name = `minibrot of period ${minibrot.period} and size ${minibrot.size}.`;
+  const name = `minibrot of period ${minibrot.period} and size ${Decimal.of(minibrot.size).rounded(3)}.`;
   const halfway = power === 2 ? `Halfway to a ${name} Here the pattern has doubled.` : `On the way to a ${name} Here the pattern comes ${power} times over.`;
   let message = isHalfway ? halfway : `A ${name}`;
 
   // This also computes the reference orbit for the whole flight, and fails if no picture can be had.
-  const { scene } = await server.survey(new Grid(without(view, ["max-iter"]), grid.size).onScreen, signal);
+  const { automatic: scene } = await server.survey(new Grid(without(view, ["max-iter"]), grid.size).onScreen, signal);
   if (Number(view["max-iter"]) < Math.min(Number(scene["max-iter"]) / 2, LEAST_PERIODS * Number(minibrot.period))) {
     message += ` It needs more steps, so max-iter is raised from ${view["max-iter"]} to ${scene["max-iter"]}.`;
     view["max-iter"] = scene["max-iter"];
@@ -64,13 +126,13 @@ export async function destination(grid, minibrot, isHalfway, signal) {
 
 /**
  * Shows the views on the way to `last`. Each waits for the picture of the one before it.
- * @param {Grid} grid @param {Settings} last @param {(view: Settings) => Promise<void>} show
+ * @param {Grid} grid @param {View} last @param {(view: View) => Promise<void>} show
  */
-export async function fly(grid, last, show) {
+async function fly(grid, last, show) {
   const from = depthOf(grid.view);
   const to = depthOf(last);
   const doublings = Math.abs(to - from) / Math.log10(2);
-  const duration = matchMedia("(prefers-reduced-motion)").matches ? 0 : Math.min(6000, 800 + 120 * doublings);
+  const duration = matchMedia("(prefers-reduced-motion)").matches ? 0 : Math.min(LONGEST_MS, START_MS + DOUBLING_MS * doublings);
   const place = grid.placeOf(last.center);
   for (let time = FRAME_MS; time < duration; ) {
     const started = performance.now();

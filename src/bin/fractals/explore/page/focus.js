@@ -1,20 +1,30 @@
-// Keys belong to a menu or a slider only if the user came to it by keyboard.
+// Who gets the keys. A text field has them until its text is entered, or the picture is used. A menu
+// or a slider has them only if the user came to it by keyboard.
 
 /** The controls that take keys, but need none when they are used with a pointer. */
 const POINTED = "select, [type=range], [type=color]";
+const CONTROLS = "input, select, textarea";
 
 let cameByPointer = false;
 
-export function listen() {
+/** @param {HTMLCanvasElement} canvas */
+export function listen(canvas) {
   addEventListener("pointerdown", () => (cameByPointer = true), { capture: true });
   addEventListener("keydown", (event) => {
     if (event.key === "Tab") cameByPointer = false;
+    if (event.key === "Enter" && event.target instanceof HTMLInputElement && !event.target.matches(POINTED)) leave();
   });
-  addEventListener("change", (event) => leave(event.target));
+  addEventListener("change", (event) => leavePointed(event.target));
+  for (const use of ["wheel", "pointerdown"]) canvas.addEventListener(use, leave, { capture: true, passive: true });
+}
+
+function leave() {
+  const { activeElement } = document;
+  if (activeElement instanceof HTMLElement && activeElement.matches(CONTROLS)) activeElement.blur();
 }
 
 /** Takes the focus from a control that was used with the pointer. @param {EventTarget | null} target @returns {boolean} */
-function leave(target) {
+function leavePointed(target) {
   const isLeft = cameByPointer && target instanceof HTMLElement && target.matches(POINTED);
   if (isLeft) target.blur();
   return isLeft;
@@ -22,6 +32,6 @@ function leave(target) {
 
 /** @param {KeyboardEvent} event @returns {boolean} whether the key is meant for a control, and not for the picture */
 export function isForControl({ target, key }) {
-  const isControl = target instanceof Element && target.matches("input, select, textarea");
-  return isControl && (key === "Tab" || key === "Shift" || !leave(target));
+  const isControl = target instanceof Element && target.matches(CONTROLS);
+  return isControl && (key === "Tab" || key === "Shift" || !leavePointed(target));
 }

@@ -1,151 +1,135 @@
-// Mouse, touch and keys, turned into moves of the picture.
+// Mouse and touch, turned into moves of the picture. Places are in the canvas's own pixels, from its middle.
 
-import { isForControl } from "./focus.js";
-import { element } from "./panel.js";
+import { element } from "./dom.js";
 
-/** @import { Pair } from "./view.js" */
-
-/**
- * Places are in the canvas's own pixels, from its middle.
- * @typedef {object} Actions
- * @property {(from: Pair, to: Pair, factor: number) => void} move
- * @property {(degrees: number) => void} turn
- * @property {(place?: Pair) => void} point the user points here, or no longer at the picture
- * @property {() => void} open the user wants the Julia set of that point
- * @property {(isHalfway: boolean) => void} fly or the minibrot near it
- * @property {() => void} unsqueeze
- * @property {() => void} toggleInset
- * @property {() => void} escape
- */
-
-/** @type {Record<string, Pair>} */
-const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
-/** @type {Record<string, number>} */
-const ZOOM_KEYS = { "+": 2, "=": 2, "-": 0.5, _: 0.5 };
-
-/** The degrees that a key turns the picture. */
-const TURN = 15;
+/** @import { Explorer } from "./explorer.js" */
+/** @import { Pair } from "./grid.js" */
 
 /** The pixels in each of a wheel's units: pixels, lines and pages. */
 const WHEEL_UNITS = [1, 33, 400];
 
-/** @param {HTMLCanvasElement} canvas @param {Actions} actions */
-export function listen(canvas, actions) {
-  /** @type {(event: MouseEvent) => Pair} */
-  const placeOf = (event) => [
-    (event.clientX / canvas.clientWidth - 0.5) * canvas.width,
-    (event.clientY / canvas.clientHeight - 0.5) * canvas.height,
-  ];
-  const dropBox = listenForBoxes(canvas, actions, placeOf);
-  listenToPointers(canvas, actions, placeOf);
+/** The pixels of scrolling that double the zoom. A pinch on a touchpad arrives as small turns with Ctrl held. */
+const WHEEL_DOUBLING = 200;
+const PINCH_DOUBLING = 70;
+const MOST_DOUBLINGS = 4;
 
-  /** @type {(event: MouseEvent, factor: number) => void} */
-  const zoomAt = (event, factor) => {
-    event.preventDefault();
-    actions.move(placeOf(event), placeOf(event), factor);
-  };
-  canvas.addEventListener("dblclick", (event) => zoomAt(event, event.shiftKey ? 0.5 : 2));
-  canvas.addEventListener("wheel", (event) => {
-    // A pinch on a touchpad arrives as small turns of the wheel with Ctrl held.
-    const doublings = (-event.deltaY * WHEEL_UNITS[event.deltaMode]) / (event.ctrlKey ? 70 : 200);
-    zoomAt(event, 2 ** Math.max(-4, Math.min(4, doublings)));
-  }, { passive: false });
-  canvas.addEventListener("pointerleave", () => actions.point());
-  canvas.addEventListener("contextmenu", (event) => {
-    event.preventDefault();
-    actions.point(placeOf(event));
-    actions.open();
-  });
+/** A box with a shorter diagonal was a slip. */
+const LEAST_BOX = 5;
 
-  addEventListener("keydown", (event) => {
-    if (event.key === "Escape") return dropBox() || actions.escape();
-    if (event.ctrlKey || event.metaKey || event.altKey || isForControl(event)) return;
-    const stride = Math.round(Math.min(canvas.width, canvas.height) / 8);
-    const [arrow, letter] = [ARROWS[event.key], event.key.toLowerCase()];
-    if (arrow) actions.move([arrow[0] * stride, arrow[1] * stride], [0, 0], 1);
-    else if (event.key in ZOOM_KEYS) actions.move([0, 0], [0, 0], ZOOM_KEYS[event.key]);
-    else if (letter === "j") actions.open();
-    else if (letter === "m") actions.fly(false);
-    else if (letter === "h") actions.fly(true);
-    else if (letter === "u") actions.unsqueeze();
-    else if (letter === "i") actions.toggleInset();
-    else if (letter === "r") actions.turn(event.shiftKey ? -TURN : TURN);
-    else return;
-    event.preventDefault();
-  });
-}
+export class Gestures {
+  /** @type {Pair} where the pointer is over the picture, or else the middle */
+  pointer = [0, 0];
+  #explorer;
+  #onPoint;
+  #box = element("box", HTMLElement);
+  #boxButton = element("box-zoom", HTMLElement);
+  /** @type {PointerEvent | undefined} where the box that is being dragged began */
+  #boxStart;
+  /** @type {Map<number, Pair>} the pointers that hold the picture: one drags, and two pinch */
+  #pressed = new Map();
 
-/**
- * A drag with Shift held, or after the button for it, zooms to its box.
- * @param {HTMLCanvasElement} canvas
- * @param {Actions} actions
- * @param {(event: MouseEvent) => Pair} placeOf
- * @returns {() => boolean} gives up a box, and says whether there was one
- */
-function listenForBoxes(canvas, actions, placeOf) {
-  const [box, button] = [element("box", HTMLElement), element("box-zoom", HTMLButtonElement)];
-  /** @type {PointerEvent | undefined} */
-  let first;
-  const drop = () => {
-    const wasOn = first !== undefined || button.ariaPressed === "true";
-    [first, box.hidden, button.ariaPressed] = [undefined, true, "false"];
+  /** @param {Explorer} explorer @param {(place: Pair) => void} onPoint is told where the user points */
+  constructor(explorer, onPoint) {
+    this.#explorer = explorer;
+    this.#onPoint = onPoint;
+    const { canvas } = explorer;
+    canvas.addEventListener("pointerdown", (event) => this.#press(event));
+    canvas.addEventListener("pointermove", (event) => this.#drag(event));
+    canvas.addEventListener("pointerup", (event) => this.#release(event));
+    canvas.addEventListener("pointercancel", (event) => {
+      this.dropBox();
+      this.#release(event);
+    });
+    canvas.addEventListener("pointerleave", () => (this.pointer = [0, 0]));
+    canvas.addEventListener("dblclick", (event) => this.#zoomAt(event, event.shiftKey ? -1 : 1));
+    canvas.addEventListener("wheel", (event) => {
+      const doublings = (-event.deltaY * WHEEL_UNITS[event.deltaMode]) / (event.ctrlKey ? PINCH_DOUBLING : WHEEL_DOUBLING);
+      this.#zoomAt(event, Math.max(-MOST_DOUBLINGS, Math.min(MOST_DOUBLINGS, doublings)));
+    }, { passive: false });
+    this.#boxButton.addEventListener("click", () => (this.#boxButton.ariaPressed = String(!this.#wantsBox)));
+  }
+
+  /** @param {MouseEvent} event @returns {Pair} */
+  placeOf({ clientX, clientY }) {
+    const [width, height] = this.#explorer.grid.size;
+    const { clientWidth, clientHeight } = this.#explorer.canvas;
+    return [(clientX / clientWidth - 0.5) * width, (clientY / clientHeight - 0.5) * height];
+  }
+
+  /** Gives up a box. @returns {boolean} whether there was one */
+  dropBox() {
+    const wasOn = this.#boxStart !== undefined || this.#wantsBox;
+    this.#boxStart = undefined;
+    this.#box.hidden = true;
+    this.#boxButton.ariaPressed = "false";
     return wasOn;
-  };
+  }
 
-  button.addEventListener("click", () => (button.ariaPressed = String(button.ariaPressed !== "true")));
-  canvas.addEventListener("pointerdown", (event) => {
-    if (event.button !== 0 || !(event.shiftKey || button.ariaPressed === "true")) return;
-    first = event;
-    canvas.setPointerCapture(event.pointerId);
-    event.stopImmediatePropagation();
-  });
-  canvas.addEventListener("pointermove", ({ clientX: x, clientY: y }) => {
-    if (!first) return;
-    const { clientX, clientY } = first;
-    const edges = { left: Math.min(x, clientX), top: Math.min(y, clientY), width: Math.abs(x - clientX), height: Math.abs(y - clientY) };
-    for (const [name, pixels] of Object.entries(edges)) box.style.setProperty(name, `${pixels}px`);
-    box.hidden = false;
-  });
-  canvas.addEventListener("pointerup", (event) => {
-    if (!first) return;
-    const [a, b] = [placeOf(first), placeOf(event)];
-    const factor = Math.min(canvas.width / Math.abs(a[0] - b[0]), canvas.height / Math.abs(a[1] - b[1]));
-    drop();
-    if (Math.hypot(a[0] - b[0], a[1] - b[1]) > 5) actions.move([(a[0] + b[0]) / 2, (a[1] + b[1]) / 2], [0, 0], factor);
-  });
-  canvas.addEventListener("pointercancel", drop);
-  return drop;
-}
+  /** @returns {boolean} */
+  get #wantsBox() {
+    return this.#boxButton.ariaPressed === "true";
+  }
 
-/**
- * One pointer drags, and two pinch.
- * @param {HTMLCanvasElement} canvas
- * @param {Actions} actions
- * @param {(event: MouseEvent) => Pair} placeOf
- */
-function listenToPointers(canvas, actions, placeOf) {
-  /** @type {Map<number, Pair>} */
-  const pressed = new Map();
-  /** @type {() => {middle: Pair, spread: number}} */
-  const grip = () => {
-    const [a, b = a] = [...pressed.values()];
+  /** @param {Pair} from @param {Pair} to @param {number} factor */
+  #move(from, to, factor) {
+    if (factor !== 1 || String(from) !== String(to)) this.#explorer.move((grid) => grid.moved(from, to, factor));
+  }
+
+  /** @param {MouseEvent} event @param {number} doublings */
+  #zoomAt(event, doublings) {
+    event.preventDefault();
+    this.#move(this.placeOf(event), this.placeOf(event), 2 ** doublings);
+  }
+
+  /** @param {MouseEvent} event */
+  #point(event) {
+    this.pointer = this.placeOf(event);
+    this.#onPoint(this.pointer);
+  }
+
+  /** @returns {{middle: Pair, spread: number}} of the pointers that hold the picture */
+  #grip() {
+    const [a, b = a] = [...this.#pressed.values()];
     return { middle: [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2], spread: Math.max(1, Math.hypot(a[0] - b[0], a[1] - b[1])) };
-  };
+  }
 
-  canvas.addEventListener("pointerdown", (event) => {
+  /** @param {PointerEvent} event */
+  #press(event) {
     if (event.button !== 0) return;
-    pressed.set(event.pointerId, placeOf(event));
-    canvas.setPointerCapture(event.pointerId);
-    actions.point(placeOf(event));
-  });
-  canvas.addEventListener("pointermove", (event) => {
-    if (!pressed.has(event.pointerId)) return actions.point(placeOf(event));
-    const before = grip();
-    pressed.set(event.pointerId, placeOf(event));
-    const after = grip();
-    actions.move(before.middle, after.middle, after.spread / before.spread);
-  });
-  for (const end of /** @type {const} */ (["pointerup", "pointercancel"])) {
-    canvas.addEventListener(end, (event) => pressed.delete(event.pointerId));
+    if (event.shiftKey || this.#wantsBox) this.#boxStart = event;
+    else this.#pressed.set(event.pointerId, this.placeOf(event));
+    this.#explorer.canvas.setPointerCapture(event.pointerId);
+    this.#point(event);
+  }
+
+  /** @param {PointerEvent} event */
+  #drag(event) {
+    if (this.#boxStart) return this.#showBox(this.#boxStart, event);
+    if (!this.#pressed.has(event.pointerId)) return this.#point(event);
+    const before = this.#grip();
+    this.#pressed.set(event.pointerId, this.placeOf(event));
+    const after = this.#grip();
+    this.#move(before.middle, after.middle, after.spread / before.spread);
+  }
+
+  /** @param {PointerEvent} a @param {PointerEvent} b its corners */
+  #showBox(a, b) {
+    const { style } = this.#box;
+    style.left = `${Math.min(a.clientX, b.clientX)}px`;
+    style.top = `${Math.min(a.clientY, b.clientY)}px`;
+    style.width = `${Math.abs(a.clientX - b.clientX)}px`;
+    style.height = `${Math.abs(a.clientY - b.clientY)}px`;
+    this.#box.hidden = false;
+  }
+
+  /** @param {PointerEvent} event */
+  #release(event) {
+    this.#pressed.delete(event.pointerId);
+    if (!this.#boxStart) return;
+    const [a, b] = [this.#boxStart, event].map((corner) => this.placeOf(corner));
+    const sides = [0, 1].map((axis) => Math.abs(a[axis] - b[axis]));
+    const factor = Math.min(...this.#explorer.grid.size.map((side, axis) => side / sides[axis]));
+    this.dropBox();
+    if (Math.hypot(...sides) > LEAST_BOX) this.#move([(a[0] + b[0]) / 2, (a[1] + b[1]) / 2], [0, 0], factor);
   }
 }

@@ -1,14 +1,15 @@
 // The pictures that have arrived, each put where it belongs on the present view.
 
-import { Grid } from "./view.js";
+import { Grid } from "./grid.js";
 
-/** @import { Pair, Settings } from "./view.js" */
+/** @import { Pair } from "./grid.js" */
+/** @import { Settings } from "./state.js" */
 
 const BACKGROUND = "#05081c";
 const MAX_LAYERS = 5;
 
 /** The settings that must be equal for two pictures to be shown side by side. */
-const LOOK = ["set", "power", "c", "coloring", "palette", "color-scale", "color-offset", "shading"];
+const LOOK = ["set", "power", "c", "coloring", "palette", "color-scale", "color-offset", "shading", "texture"];
 
 /** A picture, which is transparent where it has not yet been drawn. */
 export class Layer {
@@ -64,6 +65,11 @@ export class Layers {
     const isFiner = (/** @type {Layer} */ other) => coarseness(other, layer.grid) < 0.99 * coarseness(layer, layer.grid);
     this.#all = this.#all.filter((other) => other === layer || (other.look === layer.look && isFiner(other)));
     this.paintSoon();
+  }
+
+  /** Drops all but the latest layer, so that the picture at rest owes nothing to the way there. */
+  keepLatest() {
+    this.#all = this.#all.slice(-1);
   }
 
   /** @param {(layer: Layer) => boolean} test @returns {Layer | undefined} the latest finished one that passes */

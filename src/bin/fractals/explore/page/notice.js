@@ -1,26 +1,22 @@
-// The one message over the picture.
+// The one message over the picture. It is about the present view, and goes when that does.
 
-const NOTICE_MS = 6000;
+import { element } from "./dom.js";
 
-const notice = /** @type {HTMLElement} */ (document.getElementById("notice"));
+const NOTICE_MS = 4000;
+
+const notice = element("notice", HTMLElement);
 let timer = 0;
 
 /** Shows a message for a few seconds. @param {string} message */
 export function notify(message) {
   announce(message);
-  release();
+  timer = setTimeout(dismiss, NOTICE_MS);
 }
 
-/** Shows a message until another takes its place, or it is released. @param {string} message */
+/** Shows a message until another takes its place, or it is dismissed. @param {string} message */
 export function announce(message) {
   notice.textContent = message;
   clearTimeout(timer);
-  timer = 0;
-}
-
-/** The user has moved on, so the message may go in a few seconds. */
-export function release() {
-  timer ||= setTimeout(() => announce(""), NOTICE_MS);
 }
 
 /** @returns {boolean} whether a message was on show */

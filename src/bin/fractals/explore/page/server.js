@@ -1,8 +1,16 @@
 // Talking to `fractals explore`, which checks all settings and draws all pixels.
 
-import { SIZE, without } from "./view.js";
+import { sized } from "./grid.js";
+import { ADJUSTMENTS, BORROWED, MAPPING, OWN, SIZE, only, without } from "./state.js";
 
-/** @import { Rectangle, Settings } from "./view.js" */
+/** @import { Rectangle } from "./grid.js" */
+/** @import { Settings, View } from "./state.js" */
+/**
+ * What the server makes of a view.
+ * @typedef {object} Survey
+ * @property {Settings} automatic all its settings, in the colours that the server would choose
+ * @property {number} pivot the position on the palette whose colour a new scale should keep
+ */
 
 /** The most samples that the server draws in one picture. */
 export const MAX_SAMPLES = 1e9;
@@ -80,13 +88,10 @@ export function resolve(settings, signal) {
   return pairs(post("resolve", settings, signal));
 }
 
-/**
- * @param {Settings} settings @param {AbortSignal} [signal]
- * @returns {Promise<{scene: Settings, pivot: number}>} all of them, and the position that a new scale should keep
- */
+/** @param {Settings} settings @param {AbortSignal} [signal] @returns {Promise<Survey>} */
 export async function survey(settings, signal) {
-  const { pivot, ...scene } = await pairs(post("survey", settings, signal));
-  return { scene, pivot: Number(pivot) };
+  const { pivot, ...automatic } = await pairs(post("survey", without(settings, MAPPING), signal));
+  return { automatic, pivot: Number(pivot) };
 }
 
 /** @param {Settings} view @param {AbortSignal} signal @returns {Promise<Settings>} its minibrot */
@@ -94,11 +99,11 @@ export function find(view, signal) {
   return pairs(post("find", view, signal));
 }
 
-/** @param {"open" | "map"} route @param {Blob} file @returns {Promise<Settings>} with all its warnings as one */
+/** @param {"open" | "map"} route @param {Blob} file @returns {Promise<{settings: Settings, warnings: string[]}>} */
 export async function open(route, file) {
-  const text = await (await post(route, file, undefined, screenHeader())).text().catch(disconnected);
-  const warnings = text.split("\n").filter((line) => line.startsWith("warning="));
-  return { ...fromPairs(text.split("\n")), warning: warnings.map((line) => line.replace("warning=", "")).join("; ") };
+  const lines = (await (await post(route, file, undefined, screenHeader())).text().catch(disconnected)).split("\n");
+  const warnings = lines.filter((line) => line.startsWith("warning=")).map((line) => line.replace("warning=", ""));
+  return { settings: without(fromPairs(lines), ["warning"]), warnings };
 }
 
 /** @param {string} name the setting @param {string} text @returns {Promise<string>} the number in standard spelling */
@@ -110,14 +115,16 @@ export async function number(name, text) {
 }
 
 /**
- * Checks settings at once, and completes those that need no look at the view.
- * @param {Settings} settings
- * @returns {Promise<Settings>} a view: in standard spelling, and with no size
+ * Checks a view at once, and completes the settings that need no look at it.
+ * @param {View} view
+ * @returns {Promise<View>} in standard spelling
  */
-export async function check(settings) {
-  const resolved = await resolve({ ...settings, "max-iter": settings["max-iter"] ?? "1", "color-scale": settings["color-scale"] ?? "1" });
-  const automatic = ["max-iter", "color-scale", "color-offset"].filter((name) => !(name in settings));
-  return without(resolved, [...SIZE, ...automatic]);
+export async function check(view) {
+  const bad = ADJUSTMENTS.find((name) => name in view && !Number.isFinite(Number(view[name])));
+  if (bad) throw new BadSetting(bad, "expected a number");
+  const resolved = await resolve({ ...without(view, OWN), "max-iter": view["max-iter"] ?? "1", "color-scale": view["color-scale"] ?? "1" });
+  const automatic = [...BORROWED, ...SIZE].filter((name) => !(name in view));
+  return { ...without(resolved, automatic), ...only(view, OWN) };
 }
 
 /**
@@ -174,6 +181,13 @@ export async function draw(scene, { signal, window, onRows } = {}) {
   }
   signal?.throwIfAborted();
   return image;
+}
+
+/** Draws a small picture, with as many pixels as the canvas takes on the screen. @param {HTMLCanvasElement} canvas @param {Settings} settings */
+export async function drawOn(canvas, settings) {
+  const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((side) => Math.round(side * devicePixelRatio));
+  const image = await draw(sized(settings, [width, height]));
+  Object.assign(canvas, { width, height }).getContext("2d")?.putImageData(image, 0, 0);
 }
 
 /** @param {DataView} rgb @param {DataView} rgba @param {number} first @param {number} end */

@@ -1,20 +1,26 @@
 // What to draw next: previews that keep up with the hand, then every pixel, then more samples.
 
-import { glide } from "./colors.js";
+import { Grid, sized } from "./grid.js";
 import { Layer, Layers } from "./layers.js";
+import { colored, glide } from "./mapping.js";
 import * as server from "./server.js";
-import { COLORS, Grid, same, sized, without } from "./view.js";
+import { MAPPING, SIZE, same, without } from "./state.js";
 
-/** @import { Pair, Rectangle, Settings } from "./view.js" */
+/** @import { Pair, Rectangle } from "./grid.js" */
+/** @import { Survey } from "./server.js" */
+/** @import { Settings } from "./state.js" */
 /** @typedef {"moved" | "coarse" | "full" | "smooth" | "offline"} Step */
 /**
  * @typedef {object} Report
  * @property {(step: Step) => void} step how far the picture has got
  * @property {(share: number) => void} progress how much of the next step is done
- * @property {(scene: Settings) => void} scene what has been chosen for it
+ * @property {(scene: Settings, survey: Survey) => void} scene what has been chosen for it
  * @property {() => void} black the whole picture is
  * @property {(error: unknown) => void} failure
  */
+
+/** The settings that change no point's orbit. */
+const COLORS = ["coloring", "palette", "shading", ...MAPPING];
 
 /** How long a preview should take. Its pixels are from 2 to 24 of the screen's wide. */
 const PREVIEW_MS = 35;
@@ -44,8 +50,8 @@ export class Stage {
   #grid;
   /** @type {Grid | undefined} where the pans began. The server keeps the counts of its scene. */
   #anchor;
-  /** @type {{wanted: Settings, scene: Settings, pivot: number} | undefined} the anchor's */
-  #survey;
+  /** @type {{question: Settings, survey: Survey} | undefined} the anchor's */
+  #surveyed;
   /** @type {Settings | undefined} the scene of the latest picture */
   #shown;
   /** @type {Settings[]} the latest views that were drawn in full, without their colours */
@@ -67,23 +73,19 @@ export class Stage {
     this.#report = report;
   }
 
-  /** Shows a view. @param {Grid} grid @param {boolean} isMove whether more may follow at once */
-  show(grid, isMove) {
+  /** Shows a view. @param {Grid} grid @param {"move" | "jump"} how after a move, more may follow at once */
+  show(grid, how) {
+    const isMove = how === "move";
     const job = this.#job;
     this.#isMoving = isMove && performance.now() - this.#movedAt < REST_MS;
-    [this.#grid, this.#movedAt] = [grid, isMove ? performance.now() : -Infinity];
+    this.#grid = grid;
+    this.#movedAt = isMove ? performance.now() : -Infinity;
     this.#layers.moveTo(grid);
     this.#report.step("moved");
     clearTimeout(this.#timer);
     if (this.#isLong || !isMove) job.abort();
     else this.#timer = setTimeout(() => job.abort(), REST_MS);
     if (!this.#isRunning) void this.#run();
-  }
-
-  /** @param {Grid} grid @param {AbortSignal} [signal] @returns {Promise<Settings>} its choices, once it has come to rest */
-  async settledChoices(grid, signal) {
-    const { scene } = await this.choices(grid, signal);
-    return scene.center === grid.view.center ? scene : (await surveyInColors(grid, scene, signal)).scene;
   }
 
   /**
@@ -94,29 +96,41 @@ export class Stage {
     this.#grid = undefined;
     this.#job.abort();
     this.#report.step("moved");
-    const { scene, pivot } = await this.choices(grid, signal);
-    this.#report.scene(scene);
+    const { scene, pivot } = await this.#choose(grid, signal);
     await this.#preview(grid, this.#glided(grid, scene, pivot), signal, Math.min(this.#coarseness, COARSEST_IN_FLIGHT));
     this.#layers.moveTo(grid);
   }
 
   /** Finishes the picture at which a flight has ended, unless another has been asked for. @param {Grid} grid */
   land(grid) {
-    if (!this.#grid) this.show(grid, true);
+    if (!this.#grid) this.show(grid, "move");
   }
 
-  /**
-   * The choices for a view. After a pan its colours are still those of the place where that began.
-   * @param {Grid} grid
-   * @param {AbortSignal} [signal]
-   * @returns {Promise<{scene: Settings, pivot: number}>}
-   */
-  async choices(grid, signal) {
+  /** @param {Grid} grid @returns {Settings} what to survey for it. During a pan, that is the place where the pan began. */
+  #question(grid) {
     const anchor = this.#anchor && this.#corner(grid) ? this.#anchor : grid;
-    const wanted = { ...grid.onScreen, center: anchor.view.center };
-    if (this.#survey && same(this.#survey.wanted, wanted)) return this.#survey;
-    this.#survey = { wanted, ...(await server.survey(wanted, signal)) };
-    return this.#survey;
+    return { ...without(grid.onScreen, MAPPING), center: anchor.view.center };
+  }
+
+  /** @param {Grid} grid @returns {Survey | undefined} its survey, if that has arrived */
+  knownSurvey(grid) {
+    return this.#surveyed && same(this.#surveyed.question, this.#question(grid)) ? this.#surveyed.survey : undefined;
+  }
+
+  /** @param {Grid} grid @param {AbortSignal} [signal] @returns {Promise<Survey>} */
+  async survey(grid, signal) {
+    const question = this.#question(grid);
+    const survey = this.knownSurvey(grid) ?? (await server.survey(question, signal));
+    this.#surveyed = { question, survey };
+    return survey;
+  }
+
+  /** @param {Grid} grid @param {AbortSignal} signal @returns {Promise<{scene: Settings, pivot: number}>} */
+  async #choose(grid, signal) {
+    const survey = await this.survey(grid, signal);
+    const scene = colored(grid.view, survey);
+    this.#report.scene(scene, survey);
+    return { scene, pivot: survey.pivot };
   }
 
   async #run() {
@@ -151,8 +165,7 @@ export class Stage {
   /** Ends early when there is a newer view. @param {Grid} grid @param {AbortSignal} signal @returns {Promise<void>} */
   async #draw(grid, signal) {
     const corner = this.#corner(grid);
-    const { scene, pivot } = await this.choices(grid, signal);
-    this.#report.scene(scene);
+    const { scene, pivot } = await this.#choose(grid, signal);
 
     const pixels = grid.size[0] * grid.size[1];
     const missing = corner ? area(uncovered(grid.size, corner, this.#layers.find((layer) => this.#isOfAnchor(layer)))) : pixels;
@@ -196,7 +209,7 @@ export class Stage {
 
   /** @param {Grid} grid @param {Settings} scene @param {AbortSignal} signal @param {number} [coarseness] */
   async #preview(grid, scene, signal, coarseness = this.#coarseness) {
-    const small = new Grid(grid.view, /** @type {Pair} */ (grid.size.map((side) => Math.ceil(side / coarseness))));
+    const small = new Grid(without(grid.onScreen, SIZE), /** @type {Pair} */ (grid.size.map((side) => Math.ceil(side / coarseness))));
     const [layer, start] = [new Layer(small, scene), performance.now()];
     layer.context.putImageData(await server.draw(sized({ ...scene, center: grid.view.center }, small.size), { signal }), 0, 0);
     const time = performance.now() - start;
@@ -227,27 +240,29 @@ export class Stage {
     this.#isLong = true;
     await Promise.race([sleep(SMOOTH_AFTER_MS), new Promise((resume) => signal.addEventListener("abort", resume))]);
     signal.throwIfAborted();
-    const own = corner.some(Boolean) ? await this.#settle(grid, scene, signal) : scene;
+    const own = corner.some(Boolean) ? await this.#settle(grid, signal) : scene;
     const most = Math.floor(Math.sqrt(server.MAX_SAMPLES / (grid.size[0] * grid.size[1])));
     await this.#fill(grid, { ...own, samples: String(Math.min(most, Number(grid.view.samples))) }, [0, 0], signal);
+    this.#layers.keepLatest();
     this.#layers.paint();
     this.#report.step("smooth");
   }
 
   /**
    * Draws a view again from its own centre, once a pan has come to rest. Points that are reckoned from
-   * another centre round otherwise, and would not be those that Save and Copy give. The colours stay.
-   * @param {Grid} grid @param {Settings} scene the anchor's @param {AbortSignal} signal
+   * another centre round otherwise, and would not be those that its address gives.
+   * @param {Grid} grid @param {AbortSignal} signal
    * @returns {Promise<Settings>} the new anchor's scene
    */
-  async #settle(grid, scene, signal) {
-    const { scene: held, pivot } = await surveyInColors(grid, scene, signal);
-    await this.#fill(grid, held, [0, 0], signal);
+  async #settle(grid, signal) {
+    const survey = await server.survey(grid.onScreen, signal);
+    const scene = colored(grid.view, survey);
+    await this.#fill(grid, scene, [0, 0], signal);
     this.#anchor = grid;
-    this.#survey = { wanted: grid.onScreen, scene: held, pivot };
-    this.#shown = held;
-    this.#report.scene(held);
-    return held;
+    this.#surveyed = { question: this.#question(grid), survey };
+    this.#shown = scene;
+    this.#report.scene(scene, survey);
+    return scene;
   }
 
   /**
@@ -283,16 +298,6 @@ export class Stage {
       this.#finished = [...this.#finished.filter((other) => !same(other, view)), view].slice(-KEPT_VIEWS);
     }
   }
-}
-
-/**
- * @param {Grid} grid @param {Settings} earlier @param {AbortSignal} [signal]
- * @returns {Promise<{scene: Settings, pivot: number}>} the grid's own choices, but in the earlier colours
- */
-async function surveyInColors(grid, earlier, signal) {
-  const { scene, pivot } = await server.survey(grid.onScreen, signal);
-  if (scene.palette === "gray") return { scene, pivot }; // its colours depend on max-iter
-  return { scene: { ...scene, "color-scale": earlier["color-scale"], "color-offset": earlier["color-offset"] }, pivot };
 }
 
 /**

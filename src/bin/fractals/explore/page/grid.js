@@ -1,34 +1,43 @@
 // Where a view's pixels lie in the plane, and how it moves.
 
 import { Decimal } from "./decimal.js";
+import { OWN, SIZE, without } from "./state.js";
 
-/** @typedef {Record<string, string>} Settings names and values, as in `fractals render` */
+/** @import { Settings, View } from "./state.js" */
 /** @typedef {[number, number]} Pair pixels across and down */
 /** @typedef {[number, number, number, number]} Rectangle left, top, width and height */
 
 /** The length of a picture's shorter side at a zoom of 1. */
 const SIDE = Decimal.of(3);
 
-/** The settings that belong to a picture, and not to a view. */
-export const SIZE = ["width", "height", "rows"];
+/** The longer side of a saved picture, unless the screen has more pixels or the user says otherwise. */
+const USUAL_SIDE = 1920;
 
-/** Those that change no count. */
-export const COLORS = ["coloring", "palette", "color-scale", "color-offset", "shading"];
+/** A zoom stays within so many digits before the point, and after it. */
+const MOST_ZOOM_DIGITS = 100000;
+const LEAST_ZOOM_DIGITS = -1;
 
 /** Moves are rounded to this many digits below the size of a pixel. */
 const SUBPIXEL_DIGITS = 5;
 
-/** A grid of pixels on the plane. Places on it are measured from its middle. */
+/**
+ * A grid of pixels on the plane. Places on it are measured from its middle.
+ *
+ * A view's zoom is that of the picture to save. If that has a shape of its own, it is fitted into the grid
+ * as a *frame*, so no window ever cuts it.
+ */
 export class Grid {
   /**
-   * @param {Settings} view with at least a centre, a zoom and an im-axis
+   * @param {View} view with at least a centre, a zoom and an im-axis
    * @param {Pair} size
    */
   constructor(view, size) {
     this.view = view;
     this.size = size;
     this.center = view.center.split(",").map(Decimal.of);
-    this.pixel = SIDE.over(Decimal.of(view.zoom).times(Decimal.of(Math.min(...size))));
+    /** The saved picture's width and height, in the grid's pixels. */
+    this.frame = SIZE.every((name) => name in view) ? fitted(SIZE.map((name) => Number(view[name])), size) : size;
+    this.pixel = SIDE.over(Decimal.of(view.zoom).times(Decimal.of(Math.min(...this.frame))));
     /** From a place to its way from the centre in the plane, in pixels. */
     this.toPlane = new DOMMatrix().scale(1, view["im-axis"] === "up" ? -1 : 1).rotate(-Number(view.rotate ?? 0));
     const [ratio, degrees] = (view.stretch ?? "1,0").split(",").map(Number);
@@ -44,7 +53,25 @@ export class Grid {
 
   /** @returns {Settings} those of the picture on the screen, before anti-aliasing */
   get onScreen() {
-    return sized({ ...without(this.view, ["axes"]), samples: "1" }, this.size);
+    const share = Math.min(...this.frame) / Math.min(...this.size);
+    const zoom = share === 1 ? this.view.zoom : String(Decimal.of(this.view.zoom).times(Decimal.of(share)).rounded(15));
+    return sized({ ...without(this.view, ["axes", ...OWN]), zoom, samples: "1" }, this.size);
+  }
+
+  /** @returns {Pair} the size to save. A side that is not given keeps the grid's shape. */
+  get savedSize() {
+    const given = SIZE.map((name) => Number(this.view[name]));
+    const scale = given[0] / this.size[0] || given[1] / this.size[1] || Math.max(1, USUAL_SIDE / Math.max(...this.size));
+    const [width, height] = given.map((side, axis) => side || Math.max(1, Math.round(scale * this.size[axis])));
+    return [width, height];
+  }
+
+  /** @param {Grid} other @returns {number} how many times as long as wide a circle on it is on this one */
+  distortionOf(other) {
+    const { a, b, c, d } = this.toPlane.inverse().multiply(other.toPlane);
+    const keeping = Math.hypot(a + d, b - c);
+    const mirroring = Math.hypot(a - d, b + c);
+    return (keeping + mirroring) / Math.abs(keeping - mirroring);
   }
 
   /** @param {Pair} place @returns {string} the point there, as `RE,IM` */
@@ -65,7 +92,7 @@ export class Grid {
     return [x, y];
   }
 
-  /** @param {number} degrees @returns {Settings} the view turned clockwise */
+  /** @param {number} degrees @returns {View} the view turned clockwise */
   turned(degrees) {
     const rotate = Math.round((Number(this.view.rotate ?? 0) + degrees) * 100) % 36000 / 100;
     const view = rotate ? { ...without(this.view, ["axes"]), rotate: String(rotate) } : without(this.view, ["rotate"]);
@@ -81,26 +108,18 @@ export class Grid {
    * @param {Pair} from
    * @param {Pair} to
    * @param {number} factor
-   * @returns {Settings}
+   * @returns {View}
    */
   moved(from, to, factor) {
     let zoom = Decimal.of(this.view.zoom);
     const next = zoom.times(Decimal.of(factor)).rounded(10);
-    if (factor > 1 ? next.magnitude <= 100000 : factor < 1 && next.magnitude > -2) zoom = next;
+    const isInRange = factor > 1 ? next.magnitude <= MOST_ZOOM_DIGITS : next.magnitude >= LEAST_ZOOM_DIGITS;
+    if (factor !== 1 && isInRange) zoom = next;
     const shrink = Decimal.of(this.view.zoom).over(zoom).toNumber();
     // A pan by whole pixels keeps its counts.
     const snap = shrink === 1 ? Math.round : Number;
     const center = this.pointAt([snap(from[0]) - snap(to[0] * shrink), snap(from[1]) - snap(to[1] * shrink)]);
     return { ...this.view, center, zoom: String(zoom) };
-  }
-
-  /** @param {string} text a number @returns {Settings} the view with this width in the plane */
-  withSpan(text) {
-    const span = Decimal.of(text);
-    if (span.digits <= 0n || span.magnitude > 9 || span.magnitude < -99990) {
-      throw new RangeError("expected a width from 1e-99990 to 1e9");
-    }
-    return { ...this.view, zoom: String(Decimal.of(this.view.zoom).times(this.span).over(span).rounded(12)) };
   }
 
   /**
@@ -122,27 +141,13 @@ export class Grid {
   }
 }
 
-/** @param {Settings} a @param {Settings} b @returns {boolean} */
-export function same(a, b) {
-  return Object.keys({ ...a, ...b }).every((name) => a[name] === b[name]);
-}
-
-/** @param {Settings} view @param {string[]} names @returns {Settings} */
-export function without(view, names) {
-  return Object.fromEntries(Object.entries(view).filter(([name]) => !names.includes(name)));
+/** @param {number[]} shape @param {Pair} room @returns {Pair} the largest rectangle of that shape in it */
+function fitted([width, height], room) {
+  const isWider = width * room[1] > height * room[0];
+  return isWider ? [room[0], (room[0] * height) / width] : [(room[1] * width) / height, room[1]];
 }
 
 /** @param {Settings} view @param {Pair} size @returns {Settings} */
 export function sized(view, [width, height]) {
   return { ...view, width: String(width), height: String(height) };
-}
-
-/** @param {Settings} view @returns {Settings} all of its set, in the same style */
-export function wholeSet(view) {
-  return without(view, ["center", "zoom", "rotate", "stretch", "max-iter", "color-scale", "color-offset"]);
-}
-
-/** @param {Settings} view @param {string} set @returns {Settings} all of another set */
-export function otherSet(view, set) {
-  return { ...without(wholeSet(view), ["c", "im-axis"]), set };
 }

@@ -1,0 +1,128 @@
+// What the buttons and the keys do. A button names its action in `data-action`.
+
+import { reframed, withPalette } from "./changes.js";
+import { all, element } from "./dom.js";
+import { complain } from "./fields.js";
+import { flyNear, stopFlight } from "./flight.js";
+import { isForControl } from "./focus.js";
+import * as hint from "./hint.js";
+import { dismiss, notify } from "./notice.js";
+import * as server from "./server.js";
+import { cancelSave, copyPictureCommand, copyVideoCommand, savePng } from "./share.js";
+import * as sheet from "./sheet.js";
+import { juliaOf, parentOf, wholeSet, without } from "./state.js";
+
+/** @import { Explorer } from "./explorer.js" */
+/** @import { Gestures } from "./gestures.js" */
+/** @import { Pair } from "./grid.js" */
+/** @import { Inset } from "./inset.js" */
+/**
+ * @typedef {object} Request
+ * @property {Pair} place under the pointer for a key, and the middle for a button
+ * @property {number} way 1, or -1 with Shift
+ */
+/** @typedef {Record<string, (request: Request) => unknown>} Actions */
+
+/** @type {Record<string, string>} the action of each key */
+const KEYS = {
+  arrowleft: "left", arrowright: "right", arrowup: "up", arrowdown: "down",
+  "+": "in", "=": "in", "-": "out", _: "out",
+  m: "fly", h: "halfway", j: "julia", i: "inset", u: "unsqueeze", r: "turn",
+  p: "palette", s: "shading", t: "texture", f: "fullscreen", "?": "help",
+};
+
+const SHADINGS = ["none", "relief", "distance"];
+const TEXTURES = ["none", "lines"];
+
+/** The degrees that a key turns the picture, and the share of its shorter side that one pans it. */
+const TURN = 15;
+const STRIDE = 1 / 8;
+
+/** A stretch that is within this factor of the present one would undo nothing that shows. */
+const SAME_STRETCH = 1.05;
+
+/** @param {Explorer} explorer @param {Inset} inset @param {string[]} palettes @returns {Actions} */
+export function actionsOf(explorer, inset, palettes) {
+  /** @type {(across: number, down: number) => () => void} */
+  const pan = (across, down) => () => {
+    const stride = Math.round(STRIDE * Math.min(...explorer.grid.size));
+    explorer.move((grid) => grid.moved([across * stride, down * stride], [0, 0], 1));
+  };
+  return {
+    left: pan(-1, 0),
+    right: pan(1, 0),
+    up: pan(0, -1),
+    down: pan(0, 1),
+    in: () => explorer.move((grid) => grid.moved([0, 0], [0, 0], 2)),
+    out: () => explorer.move((grid) => grid.moved([0, 0], [0, 0], 0.5)),
+    turn: ({ way }) => explorer.move((grid) => grid.turned(way * TURN)),
+    reset: () => explorer.edit(({ view }) => wholeSet(view)),
+    fly: ({ place }) => flyNear(explorer, place, "minibrot"),
+    halfway: ({ place }) => flyNear(explorer, place, "halfway"),
+    julia: ({ place }) => explorer.edit((grid) => juliaOf(grid.view, grid.pointAt(place)) ?? parentOf(grid.view) ?? grid.view),
+    inset: () => inset.toggle(),
+    "open-inset": () => explorer.edit(({ view }) => inset.shown ?? view),
+    unsqueeze: () => unsqueeze(explorer),
+    palette: ({ way }) => step(explorer, "palette", palettes, way),
+    shading: ({ way }) => step(explorer, "shading", SHADINGS, way),
+    texture: ({ way }) => step(explorer, "texture", TEXTURES, way),
+    save: () => savePng(explorer),
+    "fit-window": () => explorer.edit((grid) => reframed(grid, {})),
+    "picture-command": () => copyPictureCommand(explorer),
+    "video-command": () => copyVideoCommand(explorer),
+    fullscreen: () => (document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen()),
+    help: () => sheet.toggle("help"),
+  };
+}
+
+/**
+ * Gives a setting the next of its values, and names that.
+ * @param {Explorer} explorer @param {string} name @param {string[]} values @param {number} way
+ */
+async function step(explorer, name, values, way) {
+  let value = "";
+  const isChanged = await explorer.edit(({ view }) => {
+    value = values.at((values.indexOf(view[name] ?? "none") + way) % values.length) ?? "";
+    return name === "palette" ? withPalette(view, value) : { ...view, [name]: value };
+  });
+  if (isChanged) notify(`${name[0].toUpperCase()}${name.slice(1)}: ${value}`);
+}
+
+/** @param {Explorer} explorer */
+async function unsqueeze(explorer) {
+  const grid = await explorer.edited();
+  if (grid.view.set !== "burning-ship") return notify("Only the Burning Ship is ever squeezed.");
+  const view = await server.check({ ...without(grid.view, ["axes"]), stretch: "auto" });
+  if (grid.distortionOf(explorer.onScreen(view)) < SAME_STRETCH) return notify("The middle of this view is not squeezed.");
+  await explorer.edit((latest) => ({ ...without(latest.view, ["axes"]), stretch: view.stretch ?? "none" }));
+}
+
+/** @param {Explorer} explorer @param {Actions} actions @param {Gestures} gestures @param {Inset} inset */
+export function listen(explorer, actions, gestures, inset) {
+  /** @type {(name: string, place: Pair, event: {shiftKey: boolean}) => void} */
+  const run = (name, place, { shiftKey }) => {
+    Promise.resolve(actions[name]({ place, way: shiftKey ? -1 : 1 })).catch(complain);
+  };
+  /** Each says whether it had anything to close. Escape closes one thing, the most passing first. */
+  const closers = [() => gestures.dropBox(), () => stopFlight(explorer), cancelSave, sheet.close, dismiss, () => inset.close()];
+
+  for (const button of all("[data-action]")) {
+    button.addEventListener("click", (event) => run(button.dataset.action ?? "", [0, 0], event));
+  }
+  explorer.canvas.addEventListener("contextmenu", (event) => {
+    event.preventDefault();
+    run("julia", gestures.placeOf(event), event);
+  });
+  addEventListener("keydown", (event) => {
+    if (event.key === "Escape") {
+      hint.close();
+      return void closers.some((close) => close());
+    }
+    const key = event.key?.toLowerCase();
+    const isOurs = Object.hasOwn(KEYS, key) && !event.ctrlKey && !event.metaKey && !event.altKey;
+    if (!isOurs || isForControl(event)) return;
+    event.preventDefault();
+    run(KEYS[key], gestures.pointer, event);
+  });
+  element("fullscreen", HTMLElement).hidden = !document.fullscreenEnabled;
+}

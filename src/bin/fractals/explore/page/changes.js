@@ -1,0 +1,95 @@
+// What a new value for one setting does to the view.
+
+import { Decimal } from "./decimal.js";
+import { Grid } from "./grid.js";
+import { spreadAlike, withOffset, withScale } from "./mapping.js";
+import * as server from "./server.js";
+import { ADJUSTMENTS, MAPPING, PARENT, SIZE, choosing, forgetting, only, otherFormula, releasing, without } from "./state.js";
+
+/** @import { How } from "./address.js" */
+/** @import { Explorer } from "./explorer.js" */
+/** @import { View } from "./state.js" */
+/** @typedef {(name: string, text: string, how?: How) => void} Change gives one setting a new value */
+
+/** The settings that an empty field gives back to us. */
+const OPTIONAL = ["max-iter", "rotate", ...SIZE];
+
+/** A view's width has from so many digits after the point to so many before it. */
+const LEAST_SPAN_DIGITS = -99990;
+const MOST_SPAN_DIGITS = 9;
+
+/** @param {Explorer} explorer @returns {Change} */
+export function changer(explorer) {
+  /** @type {Map<string, {text: string}>} the latest text for each setting whose edit has not begun */
+  const waiting = new Map();
+  return (name, text, how) => {
+    const earlier = waiting.get(name);
+    if (earlier) return void (earlier.text = text); // a slider is quicker than the server
+    const latest = { text };
+    waiting.set(name, latest);
+    void explorer.edit((grid) => {
+      if (waiting.get(name) === latest) waiting.delete(name);
+      return changed(explorer, grid, name, latest.text);
+    }, how);
+  };
+}
+
+/** @param {Explorer} explorer @param {Grid} grid @param {string} name @param {string} text @returns {Promise<View>} */
+async function changed(explorer, grid, name, text) {
+  const { view } = grid;
+  const isAuto = /^(auto)?$/i.test(text);
+  const next = isAuto && OPTIONAL.includes(name) ? forgetting(view, [name]) : choosing(view, { [name]: text });
+  switch (name) {
+    case "set":
+    case "power":
+      return otherFormula(view, { [name]: text });
+    case "c":
+      return without(releasing(next), PARENT);
+    case "center":
+      // A centre may bring a size, which must come after the zoom to replace it.
+      return { ...without(releasing(view), ["center"]), center: text };
+    case "span":
+      return withSpan(grid, Decimal.of(await server.number(name, text)));
+    case "stretch":
+      return text ? without(next, ["axes"]) : without(view, [name]);
+    case "palette":
+      return withPalette(view, text);
+    case "width":
+    case "height":
+      return reframed(grid, await server.check(next));
+    case "color-scale":
+    case "color-offset": {
+      if (isAuto) return forgetting(view, [...MAPPING, ...ADJUSTMENTS]);
+      const value = (await server.check(next))[name];
+      const survey = await explorer.stage.survey(grid);
+      return (name === "color-scale" ? withScale : withOffset)(view, survey, value);
+    }
+    default:
+      return next;
+  }
+}
+
+/** @param {View} view @param {string} palette @returns {View} */
+export function withPalette(view, palette) {
+  return { ...(spreadAlike(view.palette, palette) ? view : releasing(view, MAPPING)), palette };
+}
+
+/** @param {Grid} grid @param {Decimal} span @returns {View} with this width in the plane */
+function withSpan(grid, span) {
+  if (span.digits <= 0n || span.magnitude > MOST_SPAN_DIGITS || span.magnitude < LEAST_SPAN_DIGITS) {
+    throw new server.BadSetting("span", `expected a width from 1e${LEAST_SPAN_DIGITS} to 1e${MOST_SPAN_DIGITS}`);
+  }
+  return { ...grid.view, zoom: String(Decimal.of(grid.view.zoom).times(grid.span).over(span).rounded(12)) };
+}
+
+/**
+ * Gives the saved picture another size. The screen stays as it is, so another shape may need another zoom.
+ * @param {Grid} grid @param {View} sized has the new size, or none @returns {View}
+ */
+export function reframed(grid, sized) {
+  const view = { ...without(grid.view, SIZE), ...only(sized, SIZE) };
+  const { pixel } = new Grid(view, grid.size);
+  if (String(pixel) === String(grid.pixel)) return view;
+  const zoom = String(Decimal.of(view.zoom).times(pixel).over(grid.pixel).rounded(12));
+  return { ...view, zoom, "held-zoom": zoom };
+}

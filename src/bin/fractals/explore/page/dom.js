@@ -1,0 +1,28 @@
+// Finding the page's elements, and making more.
+
+/**
+ * @template {Element} T
+ * @param {string} id
+ * @param {new () => T} type
+ * @returns {T}
+ */
+export function element(id, type) {
+  const found = document.getElementById(id);
+  if (!(found instanceof type)) throw new TypeError(`the page has no ${id}`);
+  return found;
+}
+
+/** @param {string} selector @returns {HTMLElement[]} */
+export function all(selector) {
+  return [...document.querySelectorAll(selector)].filter((found) => found instanceof HTMLElement);
+}
+
+/**
+ * @template {keyof HTMLElementTagNameMap} K
+ * @param {K} tag
+ * @param {Partial<HTMLElementTagNameMap[K]>} [properties]
+ * @returns {HTMLElementTagNameMap[K]}
+ */
+export function create(tag, properties) {
+  return Object.assign(document.createElement(tag), properties);
+}

@@ -1,0 +1,29 @@
+// What a view is called, so that history, bookmarks and downloads can be told apart.
+
+import { Decimal } from "./decimal.js";
+
+/** @import { View } from "./state.js" */
+
+/** @type {Record<string, string>} */
+const SETS = { mandelbrot: "Mandelbrot", julia: "Julia", "burning-ship": "Burning Ship", "burning-ship-julia": "Burning Ship Julia" };
+
+/** @param {View} view @returns {string} */
+export function shortZoom(view) {
+  return String(Decimal.of(view.zoom).rounded(3));
+}
+
+/** @param {View} view @returns {string} */
+export function setName(view) {
+  return SETS[view.set] + (view.power ? `, power ${view.power}` : "");
+}
+
+/** @param {View} view @returns {string} */
+export function title(view) {
+  return `${setName(view)} × ${shortZoom(view)} – fractals`;
+}
+
+/** @param {View} view @param {string} extension @returns {string} */
+export function fileName(view, extension) {
+  const power = view.power ? `-power-${view.power}` : "";
+  return `${view.set}${power}-zoom-${shortZoom(view)}.${extension}`;
+}

@@ -1,0 +1,49 @@
+// The sheet, which shows one pane of controls on demand. A button opens the pane in its `aria-controls`.
+
+import { all, element } from "./dom.js";
+
+const sheet = element("sheet", HTMLElement);
+
+/** @type {HTMLElement | undefined} the button that opened it, which gets the focus back */
+let opener;
+
+/** @returns {string | undefined} the id of the pane on show */
+function openPane() {
+  return all(".pane").find((pane) => !pane.hidden)?.id;
+}
+
+/** Shows a pane, or none. The pane gets an `open` event. @param {string} [id] */
+export function open(id) {
+  const isNew = id !== openPane();
+  sheet.hidden = !id;
+  for (const pane of all(".pane")) pane.hidden = pane.id !== id;
+  for (const button of all("[aria-controls]")) button.ariaExpanded = String(button.getAttribute("aria-controls") === id);
+  if (id && isNew) element(id, HTMLElement).dispatchEvent(new Event("open"));
+}
+
+/** @param {string} id */
+export function toggle(id) {
+  if (id === openPane()) close();
+  else open(id);
+}
+
+/** @returns {boolean} whether it was open */
+export function close() {
+  const wasOpen = !sheet.hidden;
+  if (sheet.contains(document.activeElement)) opener?.focus();
+  open();
+  return wasOpen;
+}
+
+export function listen() {
+  for (const button of all("[aria-controls]")) {
+    const id = button.getAttribute("aria-controls") ?? "";
+    button.addEventListener("click", () => {
+      if (sheet.contains(button)) return open(id);
+      opener = button;
+      toggle(id);
+    });
+  }
+  element("close-sheet", HTMLElement).addEventListener("click", close);
+  open();
+}

@@ -1,0 +1,45 @@
+// What lies over the picture to tell of it: its name, how far it is drawn, and the part that is saved.
+
+import { element } from "./dom.js";
+import { setName, shortZoom } from "./names.js";
+import { announce, dismiss } from "./notice.js";
+
+/** @import { Grid } from "./grid.js" */
+/** @import { Step } from "./stage.js" */
+
+const STATUS = { moved: "drawing…", coarse: "drawing…", full: "smoothing…", smooth: "", offline: "no server" };
+const OFFLINE = "The server does not answer. Start fractals explore again, and the picture will come back.";
+
+const status = element("status", HTMLElement);
+const progress = element("progress", HTMLProgressElement);
+
+/** @type {Step} */
+let latestStep = "moved";
+
+/** @param {Grid} grid */
+export function show({ view, size, frame }) {
+  element("name", HTMLElement).textContent = setName(view);
+  element("depth", HTMLElement).textContent = `× ${shortZoom(view)}`;
+  const outline = element("frame", HTMLElement);
+  outline.hidden = frame.every((side, axis) => side > size[axis] - 2);
+  outline.style.width = `${(100 * frame[0]) / size[0]}%`;
+  outline.style.height = `${(100 * frame[1]) / size[1]}%`;
+}
+
+/** @param {Step} step */
+export function showStep(step) {
+  element("picture", HTMLElement).dataset.step = step;
+  if (step === "moved" && latestStep === "offline") return;
+  if (step === "offline") announce(OFFLINE);
+  else if (latestStep === "offline") dismiss();
+  latestStep = step;
+  status.textContent = STATUS[step];
+  progress.value = 0;
+  progress.hidden = step === "smooth" || step === "offline";
+}
+
+/** @param {number} share how much of the next step is done */
+export function showProgress(share) {
+  progress.value = share;
+  status.textContent = `${STATUS[latestStep]} ${Math.floor(100 * share)}%`;
+}
