@@ -10,7 +10,7 @@ use super::{Formula, Shallow, Transform};
 const SMALLEST_PIXEL: f64 = 4e-12;
 
 /// Doubles serve for a difference that stays above `2^-NARROW_BITS`. The test for rebasing squares it.
-const NARROW_BITS: f64 = 440.0;
+pub const NARROW_BITS: f64 = 440.0;
 
 /// A set that keeps this far from radius 2 leaves doubles six good digits for the orbits outside.
 const NEAR_RADIUS_TWO: f64 = 1e-10;

@@ -60,6 +60,8 @@ struct Dive {
     options: String,
     center: [Exact; 2],
     depth: usize,
+    /// It goes towards pixels that take up to so many steps more than the quickest.
+    reach: u64,
 }
 
 impl Dive {
@@ -69,6 +71,7 @@ impl Dive {
             options,
             center,
             depth,
+            reach: 60,
         }
     }
 
@@ -77,6 +80,7 @@ impl Dive {
             options,
             center: [re, im],
             depth,
+            ..
         } = self;
         format!("{options} --center {re},{im} --zoom 1e{depth}")
     }
@@ -90,7 +94,7 @@ impl Dive {
         escaping.sort();
         // The very slowest lie in regions of chaos, or use up the steps.
         let quickest = escaping[0].0;
-        escaping.retain(|&(count, _)| count < quickest + 60);
+        escaping.retain(|&(count, _)| count < quickest + self.reach);
         let (_, pixel) = random.pick(&escaping[escaping.len().saturating_sub(3)..]);
         let place = [pixel % SIDE, SIDE - 1 - pixel / SIDE];
         for (part, index) in self.center.iter_mut().zip(place) {
@@ -201,6 +205,36 @@ fn in_and_beside_minibrots() {
         let mut dive = Dive::new(options, [re, im], depth);
         dive.check_at(&[1, 3, 6, 9].map(|more| depth + more), &mut random);
     }
+}
+
+#[test]
+fn views_that_are_deep_in_a_minibrots_copy() {
+    let mut random = Random(6);
+    let renderer = Renderer::new().unwrap();
+    let mut detailed = 0;
+    for (power, view) in [
+        (2, "--center -2,0 --zoom 1e20"),
+        (2, "--center 0,1 --zoom 1e70"),
+        (
+            3,
+            "--center 0.3406250193166066401943942440,1.2712298784187062391356129910 --zoom 1e18",
+        ),
+        (4, "--center -1.259921049894873164767210607,0 --zoom 1e20"),
+    ] {
+        let options = format!("--power {power}");
+        let found = renderer
+            .find_minibrot(&settings(&format!("{options} {view}")))
+            .unwrap();
+        let [center, zoom] = ["center", "zoom"].map(|name| found.view.get(name).unwrap());
+        let (re, im) = center.split_once(',').unwrap();
+        let depth = zoom.parse::<f64>().unwrap().log10() as usize;
+        let options = format!("{options} --max-iter {}", 400 * found.period);
+        let mut dive = Dive::new(options, [re, im], depth);
+        // The slowest pixels stay beside the copy, and the others leave it.
+        dive.reach = 30 * found.period as u64;
+        detailed += dive.check_at(&[2, 9, 12, 16, 22].map(|more| depth + more), &mut random);
+    }
+    assert!(detailed > 12, "{detailed}");
 }
 
 #[test]

@@ -83,6 +83,13 @@ fn points_that_escape_take_a_minibrots_periods_as_steps() {
 }
 
 #[test]
+fn a_view_that_is_deep_in_a_copy_takes_periods_as_steps_too() {
+    let view = SLOW_VIEWS[0].1.replace("8.52e128", "8.52e131");
+    let cost = cost(&view);
+    assert!(cost.outings < 1200, "{}", cost.outings);
+}
+
+#[test]
 fn points_that_leave_a_period_are_gathered() {
     let cost = cost(
         "--center -1.768678721126523523444594113866536637752877051567079675205718952158494413045593209132,-0.0017711960190498349500389907187858417341708313481088266497454052106162475051676158 --zoom 3.557e80 --max-iter 2e6",

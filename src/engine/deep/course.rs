@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::minibrot::MinibrotInView;
-use super::orbit::Route;
+use super::minibrot::{MinibrotInView, Needs};
 use super::reference::{Circle, Orbits, Reference};
 use super::skip::{TOLERANCE, tolerance};
+use super::way::{Route, Spacing, Way};
 use crate::engine::View;
 use crate::engine::simd::Vector;
 
@@ -35,15 +35,10 @@ pub struct Course {
     circle: Circle,
     /// The first pass, and those of rebased points.
     pub first_route: Route,
-    pub later_route: Route,
-    /// How the real part changes from column to column, and the imaginary from row to row. Both are
-    /// to be multiplied by 2 to the power `dc_exponent`.
-    pub step: [f64; 2],
-    pub dc_exponent: f64,
-    /// Whether differences start too small for doubles.
-    pub starts_wide: bool,
-    /// The bits by which skips may pass their tolerance, or must stay under it.
-    pub leniency: f64,
+    later_route: Route,
+    spacing: Spacing,
+    /// See [`Way::leniency`].
+    leniency: f64,
     /// Those whose copies the points go through first.
     pub minibrots: Vec<MinibrotInView>,
 }
@@ -58,20 +53,40 @@ impl Course {
         precision: Precision,
     ) -> Course {
         let orbits = reference.orbits(circle);
-        let dc_exponent = view.step[0].exponent.max(view.step[1].exponent);
+        let exponent = view.step[0].exponent.max(view.step[1].exponent);
         let first_route = orbits.first().route(view);
-        let steps = max_iter.min(first_route.end as u64) as usize;
-        let passed = &orbits.first().periods.minibrots;
+        let leniency = leniency(view, precision);
+        let needs = Needs {
+            view,
+            max_iter,
+            pixels: precision.pixels(),
+            leniency,
+        };
         Course {
             circle,
+            minibrots: MinibrotInView::choose(orbits.first(), &first_route, &needs),
             first_route,
-            minibrots: MinibrotInView::choose(passed, view, steps, precision.pixels()),
             later_route: orbits.critical.route(view),
-            step: view.step.map(|step| step.aligned(dc_exponent)),
-            dc_exponent,
-            starts_wide: view.starts_wide(),
-            leniency: leniency(view, precision),
+            spacing: Spacing {
+                step: view.step.map(|step| step.aligned(exponent)),
+                exponent,
+                starts_wide: view.starts_wide(),
+            },
+            leniency,
             reference,
+        }
+    }
+
+    pub fn way(&self) -> Way<'_> {
+        let orbits = self.orbits();
+        Way {
+            formula: self.reference.formula(),
+            c: self.reference.c,
+            trap: self.reference.trap.as_ref(),
+            first: orbits.first().pass(&self.first_route),
+            later: orbits.critical.pass(&self.later_route),
+            spacing: self.spacing,
+            leniency: self.leniency,
         }
     }
 
@@ -80,7 +95,7 @@ impl Course {
     }
 }
 
-/// See [`Course::leniency`].
+/// See [`Way::leniency`].
 fn leniency(view: &View, precision: Precision) -> f64 {
     // A stretch magnifies a skip's error along one axis, so the tolerance must shrink as much.
     let allowed = TOLERANCE / view.transform.ratio;

@@ -1,5 +1,8 @@
 //! A point as it sets out, at step 0 of the first orbit.
 
+use crate::engine::formula::times;
+use crate::engine::number::WideComplex;
+
 #[derive(Clone, Copy)]
 pub struct Entry {
     /// Its place in its batch.
@@ -16,4 +19,15 @@ pub struct HeadStart {
     /// It is to be multiplied by 2 to the power `exponent`.
     pub z: [f64; 2],
     pub exponent: f64,
+}
+
+impl HeadStart {
+    /// The same in other units: so many `steps`, and z times `factor`.
+    pub fn mapped(self, steps: f64, factor: WideComplex) -> HeadStart {
+        HeadStart {
+            steps,
+            z: times(self.z, factor.mantissa()),
+            exponent: self.exponent + factor.exponent(),
+        }
+    }
 }

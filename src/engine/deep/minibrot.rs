@@ -1,35 +1,21 @@
-//! A deep minibrot as a copy of the whole set, in which a whole period is one step.
+//! Taking points through a minibrot's periods, as steps of its copy of the set (see `renormalization`).
 //!
-//! Over its period, the skip from 0 is `z -> a zᴺ + Z + b dc`. For w = m z, where mᴺ⁻¹ = a, that is
-//! the set's own formula, `w -> wᴺ + c′` with `c′ = m (Z + b dc)`, but for the skip's error. So the
-//! shallow loop can take a point through its periods, in doubles and full vectors.
-//!
-//! - If the error is far below a pixel, the copy is trusted. A point that stays in it is inside the
-//!   set, and one that leaves goes on from z = w / m, with all those periods behind it.
-//! - If it is only somewhat below, the copy tells just the points that stay inside when they are moved
-//!   by that error. The others start from the beginning.
+//! A point that stays in the copy is inside the set. One that leaves gets a *head start*: it goes on from
+//! z = w / m, with all those periods behind it. The minibrots of a view are taken from the deepest out.
 
+use super::copy_orbit::CopyOrbit;
 use super::entry::{Entry, HeadStart};
-use super::skip::{Skip, TOLERANCE};
-use crate::engine::formula::{length, norm, plus, raised, times};
+use super::orbit::Orbit;
+use super::renormalization::{MOST_C, Renormalization};
+use super::view::Loops;
+use super::way::{Route, Spacing, Way};
+use super::way_out::WayOut;
+use crate::engine::formula::{length, plus};
 use crate::engine::number::{Wide, WideComplex};
 use crate::engine::points::{ID, STEPS, Z};
-use crate::engine::simd::{Real, small_index};
+use crate::engine::simd::{Backend, Real, small_index};
+use crate::engine::view::NARROW_BITS;
 use crate::engine::{Batch, Counting, Formula, INSIDE, Kind, Kinds, Shallow, View};
-
-/// A copy that is distorted by more than this, in its own units, is not used.
-const MAX_ERROR: f64 = 2e-3;
-
-/// One whose centre is further from the reference than this, in its own units, is not kept.
-const MAX_DISTANCE: f64 = 1e4;
-
-/// Until w leaves the copy, |c′| is at most the first, and |wᴺ| at most the second.
-const MOST_C: f64 = 2.0;
-const MOST_RAISED: f64 = 4.0;
-
-/// Three times the usual relative rounding of one step of the reference. Those of a period add up at
-/// random.
-const ROUNDING: f64 = 3e-16;
 
 /// With an error of more than this share of a pixel, a visible crack could pass between moved points.
 const CRACK: f64 = 1.0 / 8.0;
@@ -43,101 +29,97 @@ const MOVES: [[f64; 2]; 5] = [
     [-2.0, 2.0],
 ];
 
-/// The loop for shallow views.
-pub type ShallowLoop = fn(&Shallow, Counting, &mut Batch);
-
-/// The map from the points near a minibrot to those of the whole set.
-#[derive(Clone, Copy)]
-pub struct Renormalization {
-    period: usize,
-    /// The reference's c′.
-    origin: [f64; 2],
-    /// From dc to its share of c′: m b.
-    scale: WideComplex,
-    /// From w to z: 1 / m.
-    reduction: WideComplex,
-    /// The bound on the error of one step of w.
-    error: f64,
+/// What a view asks of a copy.
+pub struct Needs<'a> {
+    pub view: &'a View,
+    pub max_iter: u64,
+    /// How far it may move a point, in pixels.
+    pub pixels: f64,
+    /// See [`Way::leniency`].
+    pub leniency: f64,
 }
 
-impl Renormalization {
-    /// The minibrot, if there is a good one, whose period takes the reference from 0 to `z`.
-    pub fn new(period: usize, z: WideComplex, skip: &Skip, power: u32) -> Option<Renormalization> {
-        let a = skip.a.as_complex();
-        let magnification = a.root(power - 1);
-        let origin = magnification * z;
-        let scale = magnification * skip.b.as_complex();
-        // Inside the copy, |m b dc| is at most this.
-        let reach = origin.abs().narrow() + MOST_C;
-        if reach > MAX_DISTANCE || scale.abs().mantissa == 0.0 {
-            return None;
-        }
-        let u = Wide::splat(MOST_RAISED) / (a * magnification).abs();
-        let dc = Wide::splat(reach) / scale.abs();
-        let relative = TOLERANCE * skip.strain(u, dc).narrow();
-        let rounding = ROUNDING * (period as f64).sqrt() * origin.abs().narrow().max(1.0);
-        let error = relative * (MOST_RAISED + reach) / 2.0 + rounding;
-        (error < MAX_ERROR).then(|| Renormalization {
-            period,
-            origin: origin.parts().map(Wide::narrow),
-            scale,
-            reduction: WideComplex::real(1.0) / magnification,
-            error,
-        })
-    }
+/// How the points go through a copy.
+enum Method {
+    /// Its error is far below a pixel, so the shallow loop takes them, in doubles and full vectors.
+    Shallow,
+    /// Its error is only somewhat below. The shallow loop tells just the points that stay inside when
+    /// they are moved by that error.
+    InsideOnly,
+    /// The view is deep in the copy too.
+    Deep(Box<CopyOrbit>),
 }
 
 /// A minibrot as one view shows it.
 pub struct MinibrotInView {
     formula: Formula,
     minibrot: Renormalization,
-    /// What one pixel across, and one down, add to c′.
+    method: Method,
+    /// What one pixel across, and one down, add to c′. Both are to be multiplied by 2 to the `exponent`.
     across: [f64; 2],
     down: [f64; 2],
-    is_trusted: bool,
+    exponent: f64,
+    leniency: f64,
 }
 
 impl MinibrotInView {
-    /// Those of these minibrots that help `view`, within `steps` steps, in the order in which they are
-    /// used: the deepest, and then the deepest whose error is within `allowed` pixels.
-    pub fn choose(
-        minibrots: &[Renormalization],
-        view: &View,
-        steps: usize,
-        allowed: f64,
-    ) -> Vec<MinibrotInView> {
+    /// Those on this route that help a view, in the order in which they are used.
+    pub fn choose(orbit: &Orbit, route: &Route, needs: &Needs) -> Vec<MinibrotInView> {
+        let view = needs.view;
+        let steps = route.end.min(needs.max_iter as usize);
+        let passed = orbit
+            .periods
+            .minibrots
+            .iter()
+            .filter(|own| own.period <= steps);
         let mut chosen = Vec::new();
-        for minibrot in minibrots.iter().rev().filter(|own| own.period <= steps) {
-            let in_copy = |side: Wide| (side.abs() * minibrot.scale.abs()).narrow();
+        // The shallow loop starts every point from 0, so it would waste an earlier head start.
+        let mut have_head_starts = false;
+        for minibrot in passed.rev() {
+            let in_copy = |length| minibrot.in_copy(length).narrow();
             let [across, down] = view.finest_step().map(in_copy);
-            let error_in_pixels = minibrot.error / across.min(down);
             let is_in_view = length(minibrot.origin) < in_copy(view.radius()) + MOST_C;
             let is_a_dot = across.max(down) >= 1.0;
-
-            if !is_in_view || is_a_dot || error_in_pixels > CRACK {
+            if !is_in_view || is_a_dot {
                 continue;
             }
-            let is_trusted = error_in_pixels <= allowed;
-            if is_trusted || chosen.is_empty() {
-                let in_copy = |step| {
-                    (WideComplex::new(step) * minibrot.scale)
-                        .parts()
-                        .map(Wide::narrow)
-                };
-                let zero = Wide::splat(0.0);
-                chosen.push(MinibrotInView {
-                    formula: view.formula,
-                    minibrot: *minibrot,
-                    across: in_copy([view.step[0], zero]),
-                    down: in_copy([zero, view.step[1]]),
-                    is_trusted,
-                });
+            let error_in_pixels = minibrot.error / across.min(down);
+            let by = |method| MinibrotInView::new(minibrot, method, needs);
+            if error_in_pixels <= needs.pixels && !have_head_starts {
+                chosen.push(by(Method::Shallow));
+                have_head_starts = true;
+                continue;
             }
-            if is_trusted {
-                break;
+            if error_in_pixels <= CRACK && chosen.is_empty() {
+                chosen.push(by(Method::InsideOnly));
+            }
+            if let Some(copy_orbit) = CopyOrbit::new(minibrot, orbit, route, needs) {
+                chosen.push(by(Method::Deep(Box::new(copy_orbit))));
+                have_head_starts = true;
             }
         }
         chosen
+    }
+
+    fn new(minibrot: &Renormalization, method: Method, needs: &Needs) -> MinibrotInView {
+        let View { formula, step, .. } = *needs.view;
+        let zero = Wide::splat(0.0);
+        let sides =
+            [[step[0], zero], [zero, step[1]]].map(|side| WideComplex::new(side) * minibrot.scale);
+        let exponent = match method {
+            Method::Deep(_) => sides[0].exponent().max(sides[1].exponent()),
+            Method::Shallow | Method::InsideOnly => 0.0,
+        };
+        let [across, down] = sides.map(|side| side.parts().map(|part| part.aligned(exponent)));
+        MinibrotInView {
+            formula,
+            minibrot: *minibrot,
+            method,
+            across,
+            down,
+            exponent,
+            leniency: needs.leniency,
+        }
     }
 
     /// Drops the entries that stay inside, and gives the others what head start it can. `trial` is
@@ -145,95 +127,140 @@ impl MinibrotInView {
     pub fn apply(
         &self,
         entries: &mut Vec<Entry>,
-        count: ShallowLoop,
+        loops: Loops,
         counting: Counting,
         trial: &mut Batch,
     ) {
-        // The whole set, with offsets for points.
-        let plane = Shallow {
+        let counting = Counting {
+            max_iter: counting.max_iter / self.minibrot.period as u64 + 2,
+            ..counting
+        };
+        // For smooth counts, the shallow loop lists every point that escapes.
+        let count = |kind, entries: &[Entry], shift: [f64; 2], trial: &mut Batch| {
+            trial.clear();
+            for entry in entries {
+                trial.push(plus(self.place(entry), shift));
+            }
+            let kinds = Kinds::of(&[kind]);
+            (loops.shallow)(&self.plane(), Counting { kinds, ..counting }, trial);
+        };
+        match &self.method {
+            Method::Shallow => {
+                count(Kind::Smooth, entries, [0.0; 2], trial);
+                *entries = self.escaped(entries, loops, counting.backend, trial);
+            }
+            Method::InsideOnly => {
+                let mut inside = entries.clone();
+                for way in MOVES {
+                    count(
+                        Kind::Whole,
+                        &inside,
+                        way.map(|errors| errors * self.minibrot.error),
+                        trial,
+                    );
+                    let mut counts = trial.counts().iter();
+                    inside.retain(|_| counts.next() == Some(&INSIDE));
+                }
+                let mut is_inside = vec![false; Batch::SIZE];
+                inside.iter().for_each(|entry| is_inside[entry.id] = true);
+                entries.retain(|entry| !is_inside[entry.id]);
+            }
+            Method::Deep(orbit) => {
+                let in_copy: Vec<Entry> = entries
+                    .iter()
+                    .enumerate()
+                    .map(|(id, entry)| self.entering(id, entry))
+                    .collect();
+                (loops.walk)(&self.way(orbit), &in_copy, counting, trial);
+                *entries = self.escaped(entries, loops, counting.backend, trial);
+            }
+        }
+    }
+
+    /// The whole set, with offsets for points.
+    fn plane(&self) -> Shallow {
+        Shallow {
             formula: self.formula,
             c: [0.0; 2],
             center: [0.0; 2],
             step: [1.0; 2],
-        };
-        let max_iter = counting.max_iter / self.minibrot.period as u64 + 2;
-        let mut run = |trial: &mut Batch, kind| {
-            count(
-                &plane,
-                Counting {
-                    max_iter,
-                    kinds: Kinds::of(&[kind]),
-                    ..counting
-                },
-                trial,
-            );
-        };
-        if self.is_trusted {
-            trial.clear();
-            entries
-                .iter()
-                .for_each(|entry| trial.push(self.place(entry)));
-            // For smooth counts, the loop lists every point that escapes.
-            run(trial, Kind::Smooth);
-            *entries = self.head_starts(entries, trial);
-        } else {
-            self.drop_inside(entries, trial, &mut run);
         }
     }
 
-    /// An entry's c′.
-    fn place(&self, entry: &Entry) -> [f64; 2] {
-        let [x, y] = entry.offset;
-        [0, 1].map(|part| self.minibrot.origin[part] + x * self.across[part] + y * self.down[part])
+    fn way<'a>(&self, orbit: &'a CopyOrbit) -> Way<'a> {
+        Way {
+            formula: self.formula,
+            c: self.minibrot.origin,
+            trap: None,
+            first: orbit.pass(),
+            later: orbit.pass(),
+            spacing: Spacing {
+                step: [1.0; 2],
+                exponent: self.exponent,
+                starts_wide: self.exponent < -NARROW_BITS,
+            },
+            leniency: self.leniency,
+        }
     }
 
-    /// The entries that have escaped in `trial`, each at the end of its last period in the copy.
-    fn head_starts(&self, entries: &[Entry], trial: &Batch) -> Vec<Entry> {
+    /// What an entry adds to the reference's c′, but for the exponent.
+    fn offset(&self, entry: &Entry) -> [f64; 2] {
+        let [x, y] = entry.offset;
+        [0, 1].map(|part| x * self.across[part] + y * self.down[part])
+    }
+
+    /// An entry's c′, where the exponent is 0.
+    fn place(&self, entry: &Entry) -> [f64; 2] {
+        plus(self.minibrot.origin, self.offset(entry))
+    }
+
+    /// An entry in the copy's units. Its steps so far may be a fraction of this period.
+    fn entering(&self, id: usize, entry: &Entry) -> Entry {
+        let Renormalization {
+            period,
+            magnification,
+            ..
+        } = self.minibrot;
+        let head_start = entry
+            .head_start
+            .map(|start| start.mapped(start.steps / period as f64, magnification));
+        Entry {
+            id,
+            offset: self.offset(entry),
+            head_start,
+        }
+    }
+
+    /// The entries that have escaped in `trial`, each at the end of the last period that is one step.
+    fn escaped(
+        &self,
+        entries: &[Entry],
+        loops: Loops,
+        backend: Backend,
+        trial: &mut Batch,
+    ) -> Vec<Entry> {
         let Renormalization {
             period, reduction, ..
         } = self.minibrot;
-        let is_in_copy = |w| raised(norm(w), self.formula.power) <= MOST_RAISED * MOST_RAISED;
-        let escaped = &trial.escaped;
+        let escaped = &mut trial.escaped;
+        let way_out = WayOut {
+            formula: self.formula,
+            most_raised: self.minibrot.most_raised(self.leniency),
+            escaped,
+        };
+        (loops.way_out)(way_out, backend);
         let with_head_start = |row| {
-            let entry = entries[small_index(escaped.get(ID, row))];
-            let c = self.place(&entry);
-            if norm(c) > MOST_C * MOST_C {
-                return entry;
-            }
-            // It is listed as it was a few steps before it left.
-            let orbit = self.formula.orbit(escaped.pair(Z, row), c).zip(0..);
-            let mut outside = orbit.skip_while(|&(w, _)| is_in_copy(w));
-            let head_start = outside.next().map(|(w, more): (_, u32)| HeadStart {
-                steps: (escaped.get::<f64>(STEPS, row) + f64::from(more)) * period as f64,
-                z: times(w, reduction.mantissa()),
-                exponent: reduction.exponent(),
-            });
+            let in_copy = HeadStart {
+                steps: escaped.get(STEPS, row),
+                z: escaped.pair(Z, row),
+                exponent: 0.0,
+            };
+            let steps = (in_copy.steps * period as f64).round();
             Entry {
-                head_start,
-                ..entry
+                head_start: (steps > 0.0).then(|| in_copy.mapped(steps, reduction)),
+                ..entries[small_index(escaped.get(ID, row))]
             }
         };
         (0..escaped.len).map(with_head_start).collect()
-    }
-
-    fn drop_inside(
-        &self,
-        entries: &mut Vec<Entry>,
-        trial: &mut Batch,
-        run: &mut dyn FnMut(&mut Batch, Kind),
-    ) {
-        let mut inside = entries.clone();
-        for way in MOVES {
-            let shift = way.map(|errors| errors * self.minibrot.error);
-            trial.clear();
-            inside
-                .iter()
-                .for_each(|entry| trial.push(plus(self.place(entry), shift)));
-            run(trial, Kind::Whole);
-            let mut counts = trial.counts().iter();
-            inside.retain(|_| counts.next() == Some(&INSIDE));
-        }
-        let mut inside = inside.iter().peekable();
-        entries.retain(|entry| inside.next_if(|own| own.id == entry.id).is_none());
     }
 }

@@ -16,8 +16,8 @@
 //!
 //! For the pixels:
 //!
-//! 4. *A minibrot as a copy* (`minibrot`). Its period is one step of the whole set's formula, which
-//!    the shallow loop takes. It pays in and beside minibrots.
+//! 4. *A minibrot as a copy* (`minibrot`, `renormalization`, `copy_orbit`, `way_out`). Its period is
+//!    one step of the whole set's formula, in doubles. It pays in and beside deep minibrots.
 //! 5. *Cohorts* (`cohort`, `walk`). Points at one step of the reference go on together, in vectors.
 //!    It pays everywhere.
 //! 6. *Skips* (`skip`). While z² does not matter, a run of steps is one linear map. It pays
@@ -44,6 +44,7 @@
 //! approximation to Zhuoran. Skips that follow the periods are an idea of the renderer Imagina.
 
 mod cohort;
+mod copy_orbit;
 mod course;
 mod entry;
 mod exact;
@@ -56,6 +57,7 @@ mod orbit;
 mod periods;
 mod plain;
 mod reference;
+mod renormalization;
 mod repeats;
 mod skip;
 mod squaring;
@@ -64,6 +66,8 @@ mod tracer;
 mod tree;
 mod view;
 mod walk;
+mod way;
+mod way_out;
 mod wide;
 
 pub use course::Precision;

@@ -5,7 +5,8 @@ use super::periods::{Periods, Role, width_of};
 use super::skip::Track;
 use super::squaring::{Squaring, step_cost};
 use super::step::{Step, Steps};
-use super::tree::{MAX_LEAF, NodeId, Tree};
+use super::tree::{MAX_LEAF, Tree};
+use super::way::{Pass, Route};
 use crate::engine::View;
 use crate::engine::counting::ESCAPE_NORM;
 use crate::engine::ending::EXTRA_STEPS;
@@ -67,13 +68,6 @@ pub struct Orbit {
     pub role: Role,
     exact: ExactOrbit,
     ending: Option<Ending>,
-}
-
-/// A pass over an orbit, for one view.
-pub struct Route {
-    pub nodes: Vec<NodeId>,
-    /// The step at which they end, and the points are rebased.
-    pub end: usize,
 }
 
 impl Orbit {
@@ -189,9 +183,14 @@ impl Orbit {
 
     pub fn route(&self, view: &View) -> Route {
         let end = self.periods.end(width_of(view)).unwrap_or(self.last());
-        Route {
-            nodes: self.tree.cover(end),
-            end,
+        Route::new(&self.tree, end)
+    }
+
+    pub fn pass<'a>(&'a self, route: &'a Route) -> Pass<'a> {
+        Pass {
+            steps: &self.steps,
+            tree: &self.tree,
+            route,
         }
     }
 

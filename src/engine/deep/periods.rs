@@ -8,7 +8,7 @@
 //! All of it is read from two skips: the one from the orbit's start, and the one from its deepest
 //! recent dip. So it costs nothing at most steps, only at the end of a leaf.
 
-use super::minibrot::Renormalization;
+use super::renormalization::Renormalization;
 use super::skip::{Skip, TOLERANCE};
 use super::step::{Step, size};
 use super::tree::Span;
@@ -149,7 +149,8 @@ impl Periods {
                 self.longest = index;
             }
             self.lowest = z.exponent();
-            if self.formula.set == Set::Mandelbrot && linear.usable().is_some() {
+            // Period 1 is the set itself.
+            if self.formula.set == Set::Mandelbrot && index > 1 && linear.usable().is_some() {
                 self.minibrots
                     .extend(Renormalization::new(index, z, skip, self.formula.power));
             }

@@ -2,6 +2,7 @@
 //! They would go round for ever.
 
 use super::cohort::{Cohort, Cohorts, Width};
+use crate::engine::Batch;
 use crate::engine::simd::small_index;
 
 /// The passes between two looks.
@@ -21,27 +22,19 @@ struct Saved {
     base: f64,
 }
 
+#[derive(Default)]
 pub struct Repeats {
     passes: u64,
-    batch_len: usize,
     /// For each point of the batch, once there has been a look.
     saved: Vec<Option<Saved>>,
 }
 
 impl Repeats {
-    pub fn new(batch_len: usize) -> Repeats {
-        Repeats {
-            passes: 0,
-            batch_len,
-            saved: Vec::new(),
-        }
-    }
-
     /// Is called before each pass.
     pub fn drop_from(&mut self, points: &mut Cohorts) {
         self.passes += 1;
         if self.passes.is_multiple_of(PASSES_PER_LOOK) {
-            self.saved.resize(self.batch_len, None);
+            self.saved.resize(Batch::SIZE, None);
             self.look(&mut points.narrow);
             self.look(&mut points.wide);
         }

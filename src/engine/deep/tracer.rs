@@ -1,10 +1,10 @@
 //! Following one point of the Mandelbrot set down the tree of skips, with its derivatives.
 
-use super::orbit::Route;
 use super::reference::Reference;
 use super::skip::Skip;
 use super::step::{perturb, size};
 use super::tree::NodeId;
+use super::way::Route;
 use crate::engine::View;
 use crate::engine::formula::{Higher, Square, next_radius};
 use crate::engine::number::{Wide, WideComplex};

@@ -4,20 +4,23 @@ use std::sync::Arc;
 
 use super::course::{Course, Precision};
 use super::entry::Entry;
-use super::minibrot::ShallowLoop;
 use super::periods::Outlook;
 use super::reference::{Circle, Reference};
 use super::walk;
+use super::way::Way;
+use super::way_out::WayOut;
 use crate::engine::ending::{EXTRA_STEPS, Ending};
+use crate::engine::formula::norm;
 use crate::engine::points::{ID, STEPS, Z};
-use crate::engine::simd::{Lanes, small_index};
-use crate::engine::{Batch, Counting, INSIDE, Shallow, View};
+use crate::engine::simd::{Backend, Lanes, small_index};
+use crate::engine::{Batch, Counting, INSIDE, Kind, Shallow, View};
 
 /// The loops that a deep view needs. They are among the `Kernels`.
 #[derive(Clone, Copy)]
 pub struct Loops {
-    shallow: ShallowLoop,
-    walk: fn(&Course, &[Entry], Counting, &mut Batch),
+    pub(super) shallow: fn(&Shallow, Counting, &mut Batch),
+    pub(super) walk: fn(&Way, &[Entry], Counting, &mut Batch),
+    pub(super) way_out: fn(WayOut, Backend),
 }
 
 impl Loops {
@@ -26,6 +29,7 @@ impl Loops {
         Loops {
             shallow: Shallow::count,
             walk: walk::walk,
+            way_out: |way_out, backend| way_out.follow(backend),
         }
     }
 
@@ -39,10 +43,14 @@ impl Loops {
     ) {
         for minibrot in &course.minibrots {
             let trial = batch.spare.get_or_insert_default();
-            minibrot.apply(&mut entries, self.shallow, counting, trial);
+            // One set of tables serves both batches.
+            std::mem::swap(&mut batch.tables, &mut trial.tables);
+            minibrot.apply(&mut entries, self, counting, trial);
+            std::mem::swap(&mut batch.tables, &mut trial.tables);
             batch.steps += std::mem::take(&mut trial.steps);
+            batch.outings += std::mem::take(&mut trial.outings);
         }
-        (self.walk)(course, &entries, counting, batch);
+        (self.walk)(&course.way(), &entries, counting, batch);
     }
 }
 
@@ -80,26 +88,25 @@ impl Deep {
         }
     }
 
-    /// Finds the whole counts of `batch`, and leaves the points that escape in its table of those.
+    /// Finds the whole counts of `batch` if they are wanted, and leaves the points that escape in its table of those.
     pub fn count(&self, loops: Loops, counting: Counting, batch: &mut Batch) {
         batch.begin();
         batch.counts.fill(INSIDE);
-        let entries = entries_of(batch, |entry| !self.is_trapped(entry.offset));
+        let mut entries = entries_of(batch);
+        if let Some([across, down]) = self.trapped {
+            entries.retain(|&Entry { offset: [x, y], .. }| norm([x / across, y / down]) > 1.0);
+        }
         loops.follow(&self.inner, entries, counting, batch);
-        for row in 0..batch.escaped.len {
-            let id = small_index(batch.escaped.get(ID, row));
-            batch.counts[id] = batch.escaped.get::<f64>(STEPS, row) - 1.0;
+        if counting.kinds[Kind::Whole] || self.outer.is_some() {
+            batch.escaped.scatter(STEPS, &mut batch.counts);
+            // Steps are numbered from 0.
+            batch.counts.iter_mut().for_each(|count| *count -= 1.0);
         }
         if let Some(outer) = &self.outer
             && counting.kinds.need_endings()
         {
             count_again(outer, loops, counting, batch);
         }
-    }
-
-    fn is_trapped(&self, [x, y]: [f64; 2]) -> bool {
-        self.trapped
-            .is_some_and(|[across, down]| (x / across).powi(2) + (y / down).powi(2) <= 1.0)
     }
 
     pub fn ending(&self) -> Ending {
@@ -130,21 +137,20 @@ impl Deep {
     }
 }
 
-fn entries_of(batch: &Batch, is_wanted: impl Fn(&Entry) -> bool) -> Vec<Entry> {
+fn entries_of(batch: &Batch) -> Vec<Entry> {
     let all = batch.offsets().enumerate().map(|(id, offset)| Entry {
         id,
         offset,
         head_start: None,
     });
-    let mut entries = Vec::with_capacity(batch.counts.len());
-    entries.extend(all.filter(is_wanted));
-    entries
+    all.collect()
 }
 
 /// Follows the points that have left radius 2 from their start again, to the `outer` circle. Between
 /// the two they may linger, and still be too close to their neighbours for doubles.
 fn count_again(outer: &Course, loops: Loops, counting: Counting, batch: &mut Batch) {
-    let entries = entries_of(batch, |entry| batch.counts[entry.id] != INSIDE);
+    let mut entries = entries_of(batch);
+    entries.retain(|entry| batch.counts[entry.id] != INSIDE);
     let max_iter = counting.max_iter + EXTRA_STEPS;
     loops.follow(
         outer,

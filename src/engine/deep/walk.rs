@@ -8,15 +8,14 @@ use std::marker::PhantomData;
 use std::ops::Range;
 
 use super::cohort::{Cohort, Cohorts, Group, Narrow};
-use super::course::Course;
 use super::entry::{Entry, HeadStart};
 use super::jump::{Rebase, jump, rebase};
 use super::leaf::{LeafSteps, MOST_STEPS};
 use super::narrow::{NarrowSkip, NarrowStep};
-use super::orbit::{Orbit, Route};
 use super::repeats::Repeats;
 use super::skip::Skip;
 use super::tree::{NodeId, Stragglers};
+use super::way::{Pass, Way};
 use super::wide::{WideSkip, narrowed, promote, with_difference};
 use crate::engine::batch::Table;
 use crate::engine::formula::{Higher, Rule, Square};
@@ -30,11 +29,11 @@ use crate::support::Monitor;
 /// A point counts as trapped within this share of a trap's radius. The rest covers its rounding.
 const TRAPPED: f64 = 0.9;
 
-/// Takes `entries` along a course, and leaves those that escape in the batch's table of such points.
+/// Takes `entries` along a way, and leaves those that escape in the batch's table of such points.
 #[inline] // see `Kernels`
-pub fn walk(course: &Course, entries: &[Entry], counting: Counting, batch: &mut Batch) {
+pub fn walk(way: &Way, entries: &[Entry], counting: Counting, batch: &mut Batch) {
     counting.backend.run(WalkTask {
-        course,
+        way,
         entries,
         counting,
         batch,
@@ -42,7 +41,7 @@ pub fn walk(course: &Course, entries: &[Entry], counting: Counting, batch: &mut 
 }
 
 struct WalkTask<'a> {
-    course: &'a Course,
+    way: &'a Way<'a>,
     entries: &'a [Entry],
     counting: Counting<'a>,
     batch: &'a mut Batch,
@@ -53,7 +52,7 @@ impl Task for WalkTask<'_> {
     const FUSES: bool = true;
 
     fn run<V: Vector, S: Vector>(self) {
-        let formula = self.course.reference.formula();
+        let formula = self.way.formula;
         match (formula.set.folds(), formula.power) {
             (false, 2) => Walk::<V, S, _>::count(Square::PLAIN, self),
             (true, 2) => Walk::<V, S, _>::count(Square::FOLDED, self),
@@ -65,11 +64,11 @@ impl Task for WalkTask<'_> {
 /// One batch on its way. `V` and `S` are as in a [`Task`].
 struct Walk<'a, V, S, R> {
     rule: R,
-    course: &'a Course,
+    way: &'a Way<'a>,
     monitor: &'a Monitor,
     max_iter: f64,
-    /// The orbit of this pass.
-    orbit: &'a Orbit,
+    /// The present one.
+    pass: Pass<'a>,
     /// The points for the next pass.
     rebased: Cohorts,
     /// Their z is the whole Z + z, and their base is the number of their steps.
@@ -85,7 +84,7 @@ struct Walk<'a, V, S, R> {
 impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
     fn count(rule: R, task: WalkTask<'a>) {
         let WalkTask {
-            course,
+            way,
             entries,
             counting,
             batch,
@@ -94,10 +93,10 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
         let mut points = Cohorts::new(&mut spare);
         let mut walk = Self {
             rule,
-            course,
+            way,
             monitor: counting.monitor,
             max_iter: counting.max_iter as f64,
-            orbit: course.orbits().first(),
+            pass: way.first,
             rebased: Cohorts::new(&mut spare),
             escaped: Cohort::new(&mut spare),
             aside: Cohorts::new(&mut spare),
@@ -106,11 +105,11 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
             outings: 0,
             vectors: PhantomData,
         };
-        start(course, entries, &mut points);
-        walk.pass(&course.first_route, &mut points);
+        start(way, entries, &mut points);
+        walk.take_pass(&mut points);
 
-        walk.orbit = &course.orbits().critical;
-        walk.later_passes(&mut points, batch.counts.len());
+        walk.pass = way.later;
+        walk.later_passes(&mut points);
         walk.finish(batch);
 
         for cohorts in [walk.aside, walk.rebased, points] {
@@ -123,49 +122,48 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
     }
 
     /// Takes rebased points along the orbit of 0, again and again, until none is left.
-    fn later_passes(&mut self, points: &mut Cohorts, batch_len: usize) {
-        let route = &self.course.later_route;
-        let mut repeats = Repeats::new(batch_len);
+    fn later_passes(&mut self, points: &mut Cohorts) {
+        let mut repeats = Repeats::default();
         let mut waiting = Cohorts::new(&mut self.spare);
         while points.len() > 0 && !self.monitor.is_cancelled() {
-            if let Some(trap) = &self.course.reference.trap {
+            if let Some(trap) = self.way.trap {
                 points.narrow.retain(|point| !trap.holds(point.z, TRAPPED));
             }
             repeats.drop_from(points);
-            if let [only] = route.nodes[..]
-                && let Some(skip) = &self.orbit.tree.node(only).skip
+            if let [only] = self.pass.route.nodes[..]
+                && let Some(skip) = &self.pass.tree.node(only).skip
             {
                 // The whole pass is one skip. Points for which it fails wait until it has failed for
                 // all, and then go through its parts together.
                 self.jump(0, skip, Stragglers::Descend, points, &mut waiting);
-                self.end_pass(route, points);
+                self.end_pass(points);
                 if points.len() > 0 {
                     continue;
                 }
                 points.absorb(&mut waiting);
             }
-            self.pass(route, points);
+            self.take_pass(points);
         }
         waiting.recycle(&mut self.spare);
     }
 
-    /// Takes `points` along a route, and replaces them by those for the next pass.
-    fn pass(&mut self, route: &Route, points: &mut Cohorts) {
-        for &node in &route.nodes {
+    /// Takes `points` along the present route, and replaces them by those for the next pass.
+    fn take_pass(&mut self, points: &mut Cohorts) {
+        for &node in &self.pass.route.nodes {
             self.visit(node, points);
         }
-        self.end_pass(route, points);
+        self.end_pass(points);
     }
 
-    fn end_pass(&mut self, route: &Route, points: &mut Cohorts) {
+    fn end_pass(&mut self, points: &mut Cohorts) {
         self.aside.absorb(points);
-        self.rebase_aside(route.end);
+        self.rebase_aside(self.pass.route.end);
         points.absorb(&mut self.rebased);
     }
 
     /// Takes `points` from the start of a node to its end.
     fn visit(&mut self, id: NodeId, points: &mut Cohorts) {
-        let tree = &self.orbit.tree;
+        let tree = self.pass.tree;
         let node = tree.node(id);
         let steps = node.steps.start as usize..node.steps.end as usize;
         if steps.start as f64 > self.max_iter || self.monitor.is_cancelled() {
@@ -192,7 +190,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
     fn descend(&mut self, id: NodeId, steps: Range<usize>, points: &mut Cohorts) {
         if id.stage > 0 {
             return self
-                .orbit
+                .pass
                 .tree
                 .parts(id)
                 .for_each(|part| self.visit(part, points));
@@ -212,8 +210,8 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
         points: &mut Cohorts,
         left_behind: &mut Cohorts,
     ) {
-        let steps = &self.orbit.steps;
-        let skip = &skip.loosened(self.course.leniency);
+        let steps = self.pass.steps;
+        let skip = &skip.loosened(self.way.leniency);
 
         if points.narrow.len > 0 {
             let first = NarrowStep::new(self.rule, steps.narrow(index));
@@ -227,7 +225,12 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
             self.steps += judged as u64;
         }
         if points.wide.len > 0 {
-            let skip = WideSkip::new(self.rule, &steps.wide(index), skip, self.course.dc_exponent);
+            let skip = WideSkip::new(
+                self.rule,
+                &steps.wide(index),
+                skip,
+                self.way.spacing.exponent,
+            );
             let judged = jump::<R::Seldom<V, S>, Wide>(
                 &skip,
                 &mut points.wide,
@@ -238,7 +241,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
             promote::<S>(
                 &mut points.wide,
                 &mut points.narrow,
-                self.course.dc_exponent,
+                self.way.spacing.exponent,
                 self.rule.power(),
             );
         }
@@ -254,7 +257,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
             ..
         } = self;
         if aside.narrow.len > 0 {
-            let step = NarrowStep::new(Square::PLAIN, self.orbit.steps.narrow(index));
+            let step = NarrowStep::new(Square::PLAIN, self.pass.steps.narrow(index));
             rebase::<S, Narrow>(
                 &step,
                 index,
@@ -264,12 +267,12 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
             );
         }
         if aside.wide.len > 0 {
-            let step = self.orbit.steps.wide(index);
+            let step = self.pass.steps.wide(index);
             rebase::<S, Wide>(&step, index, *max_iter, &mut aside.wide, &mut rebased.wide);
             promote::<S>(
                 &mut rebased.wide,
                 &mut rebased.narrow,
-                self.course.dc_exponent,
+                self.way.spacing.exponent,
                 self.rule.power(),
             );
         }
@@ -277,7 +280,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
 
     /// Takes narrow points through these steps one by one.
     fn narrow_steps(&mut self, steps: Range<usize>, points: &mut Cohort<Narrow>) {
-        let prepare = |index| NarrowStep::new(self.rule, self.orbit.steps.narrow(index));
+        let prepare = |index| NarrowStep::new(self.rule, self.pass.steps.narrow(index));
         for start in steps.clone().step_by(MOST_STEPS) {
             if points.len == 0 {
                 return;
@@ -308,7 +311,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
 
     /// Takes the wide points through these steps one by one, which few leaves make necessary.
     fn wide_steps(&mut self, steps: Range<usize>, points: &mut Cohorts) {
-        let one_step = Skip::one_step(self.course.reference.formula());
+        let one_step = Skip::one_step(self.way.formula);
         let mut walking = Cohorts::new(&mut self.spare);
         let mut escaping = Cohorts::new(&mut self.spare);
         walking.wide.absorb(&mut points.wide);
@@ -321,9 +324,9 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
                 &mut walking,
                 &mut escaping,
             );
-            let step = self.orbit.steps.wide(index);
+            let step = self.pass.steps.wide(index);
             escaping.wide.retain(|&point| {
-                let mut point = narrowed(step.rebased(point), self.course.dc_exponent);
+                let mut point = narrowed(step.rebased(point), self.way.spacing.exponent);
                 point.base += index as f64;
                 if point.base <= self.max_iter {
                     self.escaped.push(Lanes::first(1), point);
@@ -340,9 +343,9 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
 
     /// Lists the points that have escaped in the batch, each with its whole c.
     fn finish(&self, batch: &mut Batch) {
-        let c = self.course.reference.c;
+        let c = self.way.c;
         let table = &mut batch.escaped;
-        table.reset(batch.counts.len());
+        table.reset(Batch::SIZE);
         S::enter(
             #[inline(always)]
             || {
@@ -363,14 +366,14 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
 }
 
 /// Turns entries into differences from the reference.
-fn start(course: &Course, entries: &[Entry], points: &mut Cohorts) {
+fn start(way: &Way, entries: &[Entry], points: &mut Cohorts) {
     assert!(entries.len() <= Batch::SIZE);
-    let formula = course.reference.formula();
+    let formula = way.formula;
     let is_julia = formula.set.is_julia();
     let least_narrow = least_narrow_exponent(formula.power);
     let lane = Lanes::first(1);
     for entry in entries {
-        let offset = [0, 1].map(|part| entry.offset[part] * course.step[part]);
+        let offset = [0, 1].map(|part| entry.offset[part] * way.spacing.step[part]);
         let (z, dc) = if is_julia {
             (offset, [0.0; 2])
         } else {
@@ -381,9 +384,9 @@ fn start(course: &Course, entries: &[Entry], points: &mut Cohorts) {
             dc,
             id: entry.id as f64,
             base: 0.0,
-            exponent: course.dc_exponent,
+            exponent: way.spacing.exponent,
         };
-        let mut is_wide = course.starts_wide;
+        let mut is_wide = way.spacing.starts_wide;
         if let Some(HeadStart { steps, z, exponent }) = entry.head_start {
             point.z = z;
             point.exponent = exponent;
@@ -397,7 +400,7 @@ fn start(course: &Course, entries: &[Entry], points: &mut Cohorts) {
         } else {
             points
                 .narrow
-                .push(lane, narrowed(point, course.dc_exponent));
+                .push(lane, narrowed(point, way.spacing.exponent));
         }
     }
 }

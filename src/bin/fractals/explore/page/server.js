@@ -120,8 +120,9 @@ export async function number(name, text) {
  * @returns {Promise<View>} in standard spelling
  */
 export async function check(view) {
-  const bad = ADJUSTMENTS.find((name) => name in view && !Number.isFinite(Number(view[name])));
-  if (bad) throw new BadSetting(bad, "expected a number");
+  const isAmount = (/** @type {string} */ text) => Number.isFinite(Number(text)) && Number(text) >= 0;
+  const bad = ADJUSTMENTS.find((name) => name in view && !isAmount(view[name]));
+  if (bad) throw new BadSetting(bad, "expected a number that is not negative");
   const resolved = await resolve({ ...without(view, OWN), "max-iter": view["max-iter"] ?? "1", "color-scale": view["color-scale"] ?? "1" });
   const automatic = [...BORROWED, ...SIZE].filter((name) => !(name in view));
   return { ...without(resolved, automatic), ...only(view, OWN) };

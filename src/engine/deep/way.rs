@@ -1,0 +1,54 @@
+//! All that a walk reads. It comes from a view's reference, or from that reference as a minibrot sees it.
+
+use super::step::Steps;
+use super::tree::{NodeId, Tree};
+use crate::engine::Formula;
+use crate::engine::trap::Trap;
+
+pub struct Way<'a> {
+    pub formula: Formula,
+    /// The reference's.
+    pub c: [f64; 2],
+    pub trap: Option<&'a Trap>,
+    /// The first pass, and those of rebased points.
+    pub first: Pass<'a>,
+    pub later: Pass<'a>,
+    pub spacing: Spacing,
+    /// The bits by which skips may pass their tolerance, or must stay under it.
+    pub leniency: f64,
+}
+
+/// An orbit, and how far a pass goes along it.
+#[derive(Clone, Copy)]
+pub struct Pass<'a> {
+    pub steps: &'a Steps,
+    pub tree: &'a Tree,
+    pub route: &'a Route,
+}
+
+pub struct Route {
+    pub nodes: Vec<NodeId>,
+    /// The step at which they end, and the points are rebased.
+    pub end: usize,
+}
+
+impl Route {
+    /// A leaf of the tree must end at `end`.
+    pub fn new(tree: &Tree, end: usize) -> Route {
+        Route {
+            nodes: tree.cover(end),
+            end,
+        }
+    }
+}
+
+/// From the offsets of points to their differences from the reference.
+#[derive(Clone, Copy)]
+pub struct Spacing {
+    /// What an offset of 1 adds to the real part, and to the imaginary. Both are to be multiplied by 2
+    /// to the power `exponent`.
+    pub step: [f64; 2],
+    pub exponent: f64,
+    /// Whether differences start too small for doubles.
+    pub starts_wide: bool,
+}
