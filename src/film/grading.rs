@@ -54,6 +54,8 @@ pub struct Grades {
     pub colors: Vec<Grade>,
     /// Whether the colours follow the counts. If not, every frame has those that were asked for.
     pub is_fitted: bool,
+    /// The automatic max-iter of frames at equal spans, if the film's is automatic.
+    pub needs: Vec<u64>,
 }
 
 /// Chooses each frame's colours. An automatic max-iter is raised to suit the frame that needs most.
@@ -68,6 +70,7 @@ pub fn grade(context: &Context, path: &mut Path, settings: &Settings) -> Result<
         colors: vec![last; path.steps + 1],
         is_fitted: grading != Grading::Constant
             || path.last.palette == Palette::Gray && given.is_none(),
+        needs: Vec::new(),
     };
     if path.steps == 0 || grading == Grading::Constant && given.is_some() {
         return Ok(grades);
@@ -77,7 +80,8 @@ pub fn grade(context: &Context, path: &mut Path, settings: &Settings) -> Result<
         .clamp(1, MAX_SPANS.min(path.steps));
     let stops = survey(context, path, spans, given)?;
     if given.is_none() {
-        let needs = stops.iter().map(|stop| stop.survey.max_iter());
+        grades.needs = stops.iter().map(|stop| stop.survey.max_iter()).collect();
+        let needs = grades.needs.iter().copied();
         path.last.max_iter = needs.fold(path.last.max_iter, u64::max);
     }
     match grading {

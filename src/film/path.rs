@@ -96,6 +96,16 @@ impl Path {
         }
     }
 
+    /// The share of the film that has passed when so much of the way lies behind.
+    pub fn time(&self, progress: f64) -> f64 {
+        let from_rest = |way: f64| (2.0 * self.ease * way.max(0.0) / self.top_speed()).sqrt();
+        match progress / self.top_speed() + self.ease / 2.0 {
+            time if time < self.ease => from_rest(progress),
+            time if time > 1.0 - self.ease => 1.0 - from_rest(1.0 - progress),
+            time => time,
+        }
+    }
+
     pub fn camera(&self, index: usize) -> Camera {
         let progress = self.progress(index);
         let turned = (progress * (self.doublings / TURN).max(1.0)).min(1.0);

@@ -6,6 +6,9 @@ use crate::render::Renderer;
 use crate::settings::{Scene, Settings, parse};
 use crate::support::error::{Error, Result};
 
+/// A survey misses the slowest points, so a key frame takes this many times the steps that it advises.
+const ROOM: u64 = 4;
+
 /// A zoom that ends on a given scene. All frames have one max-iter.
 #[derive(Debug, Clone)]
 pub struct Film {
@@ -69,6 +72,25 @@ impl Film {
             .context
             .sampler(&path.scene(path.deepest()).view(), path.last.max_iter)?;
         Ok(Film { path, grades })
+    }
+
+    /// The max-iter of a video's key frame, whose frames are 2 to this power times as wide as the last,
+    /// or up to twice that. Early keys need far fewer steps than the end of a deep film does.
+    /// A max-iter that was given is never lowered.
+    pub(super) fn steps_worth_taking(&self, doublings: f64) -> u64 {
+        let needs = &self.grades.needs;
+        let place_among_needs = |doublings: f64| {
+            let progress = 1.0 - doublings / self.path.doublings;
+            self.path.time(progress) * (needs.len() as f64 - 1.0)
+        };
+        // A key fades into the next, so it is seen a little beyond its own frames.
+        let narrowest = place_among_needs(doublings - 0.5);
+        let widest = place_among_needs(doublings + 1.0);
+        let first = narrowest.min(widest) as usize;
+        let last = narrowest.max(widest).ceil() as usize;
+        let around = needs.iter().take(last + 1).skip(first);
+        let need = around.max().map_or(u64::MAX, |need| ROOM * need);
+        need.min(self.path.last.max_iter)
     }
 
     /// One frame, counted from 0.

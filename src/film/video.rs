@@ -208,7 +208,7 @@ impl Resampler<'_> {
             &self.renderer.context,
             &view,
             area,
-            self.film.path.last.max_iter,
+            self.film.steps_worth_taking(level as f64),
             &self.painter,
         )
     }

@@ -229,3 +229,18 @@ fn the_higher_powers_skip_and_prove_points_inside_too() {
     assert!(valley.inside > 300);
     assert!(valley.steps < 300_000, "{}", valley.steps);
 }
+
+#[test]
+fn the_early_keys_of_a_video_take_fewer_steps_than_its_end() {
+    let center = MINIBROTS[2].1.split(" --zoom").next().unwrap();
+    let last = settings(&format!("{center} --zoom 1e32 --width 32 --height 18"));
+    let steps = |frames| {
+        let renderer = Renderer::new().unwrap();
+        let film = Film::new(&renderer, &last, 600, None).unwrap();
+        film.write_video(&renderer, frames, &mut Vec::new())
+            .unwrap();
+        work_done(&renderer).steps
+    };
+    let early = steps(0..120) - steps(0..0);
+    assert!(early < 15_000_000, "{early}");
+}
