@@ -211,8 +211,6 @@ struct Convert<'a> {
 }
 
 impl Task for Convert<'_> {
-    const NEEDS_REGISTERS: bool = true;
-
     fn run<V: Vector, S: Vector>(self) {
         let Painter {
             colors,

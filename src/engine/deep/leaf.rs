@@ -17,7 +17,6 @@ pub struct LeafSteps<'a, R> {
     pub steps: &'a [NarrowStep<R>],
     /// The index of the first in its orbit.
     pub start: usize,
-
     pub max_iter: f64,
 }
 

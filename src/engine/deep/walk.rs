@@ -294,7 +294,6 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
             let run = LeafSteps {
                 steps: &prepared[..len],
                 start,
-
                 max_iter: self.max_iter,
             };
             self.steps += (points.len * len) as u64;

@@ -9,7 +9,8 @@ use super::{avx2, avx512};
 
 /// Work that can be done on any kind of vector.
 pub trait Task {
-    /// Whether the work holds so many values at once that it is better off with narrower packs.
+    /// Whether the work holds so many values at once that AVX2's 16 registers suit a pack of three.
+    /// In a deep view, that is about 5% faster than one of two or four.
     #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
     const NEEDS_REGISTERS: bool = false;
 
@@ -80,7 +81,7 @@ impl Backend {
             #[cfg(target_arch = "x86_64")]
             Kind::Avx512 => task.run::<Pack<Avx512, 4>, Avx512>(),
             #[cfg(target_arch = "x86_64")]
-            Kind::Avx2 if T::NEEDS_REGISTERS => task.run::<Pack<Avx2, 2>, Avx2>(),
+            Kind::Avx2 if T::NEEDS_REGISTERS => task.run::<Pack<Avx2, 3>, Avx2>(),
             #[cfg(target_arch = "x86_64")]
             Kind::Avx2 => task.run::<Pack<Avx2, 4>, Avx2>(),
             #[cfg(target_arch = "aarch64")]
