@@ -13,8 +13,8 @@ const ENDLESS: &str = "--set burning-ship --width 1000000 --height 1000000";
 fn an_unwritable_output_is_found_before_rendering() {
     let folder = Folder::new();
     folder.shell("mkdir folder.png; touch file").ok();
-    // As large as a GIF can be.
-    let huge = "--set burning-ship --width 65535 --height 65535 --samples 16";
+    // About as large as a video can be.
+    let huge = "--set burning-ship --width 16000 --height 16000 --samples 16";
     for (line, cause) in [
         ("render -o lost/a.png", "No such file"),
         ("render -o folder.png", "directory"),

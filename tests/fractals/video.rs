@@ -51,8 +51,10 @@ fn every_resampled_frame_is_about_as_true_as_a_drawn_one() {
     ] {
         let [shared, each] = errors(options);
         assert_ne!(shared, each, "{options} shares nothing");
+        // In levels of 255. Lines fade with the samples, of which a key has from 1.5 to 3 a pixel.
+        let margin = if options.contains("lines") { 1.0 } else { 0.5 };
         assert!(
-            shared.iter().zip(&each).all(|(a, b)| *a < 1.3 * b + 0.5),
+            shared.iter().zip(&each).all(|(a, b)| *a < 1.3 * b + margin),
             "{options}: {shared:.1?} {each:.1?}"
         );
     }
