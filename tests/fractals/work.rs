@@ -231,7 +231,7 @@ fn the_higher_powers_skip_and_prove_points_inside_too() {
 }
 
 #[test]
-fn the_early_keys_of_a_video_take_fewer_steps_than_its_end() {
+fn the_early_keys_of_a_video_take_only_the_steps_that_they_need() {
     let center = MINIBROTS[2].1.split(" --zoom").next().unwrap();
     let last = settings(&format!("{center} --zoom 1e32 --width 32 --height 18"));
     let steps = |frames| {
