@@ -1,5 +1,6 @@
 //! Complex numbers, with the little arithmetic that a Julia set needs.
 
+use std::fmt;
 use std::ops::{Add, Mul};
 
 /// The complex number `re + im * i`.
@@ -20,6 +21,13 @@ impl Complex {
     /// The square of the distance from 0, which spares us a square root.
     pub fn mag_squared(&self) -> f64 {
         self.re * self.re + self.im * self.im
+    }
+}
+
+/// Prints as `5 + 3i`. A negative imaginary part keeps its sign: `5 + -2i`.
+impl fmt::Display for Complex {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{} + {}i", self.re, self.im)
     }
 }
 

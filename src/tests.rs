@@ -63,6 +63,12 @@ fn complex_arithmetic() {
 }
 
 #[test]
+fn a_complex_number_is_printed() {
+    assert_eq!(Complex::new(5.0, 3.0).to_string(), "5 + 3i");
+    assert_eq!(Complex::new(5.0, -2.0).to_string(), "5 + -2i");
+}
+
+#[test]
 fn escape_is_tested_after_each_step_and_counted_from_zero() {
     let disc = fractal("--width 1 --height 1 --c 0,0");
     assert_eq!(disc.check_pixel(Complex::new(1.0, 0.0)), None);
@@ -86,6 +92,18 @@ fn both_pixel_checks() {
     let black = |line| fractal(line).render().get_black_pixel_count();
     assert_eq!(black("--width 600 --height 600 --max-iter 1024"), 826);
     assert_eq!(black("--width 400 --height 400 --max-iter 300"), 9984);
+}
+
+#[test]
+fn the_courses_own_figures() {
+    let black = |line: &str| {
+        let line = format!("--c -0.8,0.156 {line}");
+        fractal(&line).render().get_black_pixel_count()
+    };
+    let upright = "--width 200 --height 300 --max-iter 200 --zoom 2";
+    let reference = "--width 400 --height 400 --max-iter 600 --zoom 10 --center -0.5,0.3";
+    assert_eq!(black(upright), 7132);
+    assert_eq!(black(reference), 1950);
 }
 
 #[test]
