@@ -2,10 +2,12 @@
 
 use std::sync::{Arc, Mutex};
 
-use super::deep::{Deep, KeptReferences, Loops, Precision, Reference, Squaring};
+use super::deep::{Deep, KeptReferences, Loops, Needs, Precision, Reference, Squaring};
 use super::ending::Ending;
 use super::simd::Backend;
-use super::{Batch, Counting, Engine, Kind, Kinds, Shallow, Symmetry, Transform, View};
+use super::{
+    Batch, Counting, Engine, Kind, Kinds, Shallow, Shortcut, Shortcuts, Symmetry, Transform, View,
+};
 use crate::support::Monitor;
 use crate::support::budget::Budget;
 use crate::support::error::Result;
@@ -51,6 +53,7 @@ pub struct Work {
 pub struct Context {
     pub engine: Engine,
     pub monitor: Monitor,
+    pub shortcuts: Shortcuts,
     kernels: Kernels,
     pub budget: Arc<Budget>,
     /// Clones share this, as do the frames of a film and the stages of the explorer.
@@ -65,6 +68,7 @@ impl Context {
         Context {
             engine,
             monitor: Monitor::default(),
+            shortcuts: Shortcuts::ALL,
             kernels: Kernels {
                 shallow: Shallow::count,
                 deep: Loops::new(),
@@ -82,6 +86,15 @@ impl Context {
         Context {
             references: KeptReferences::new(references, &budget),
             budget,
+            ..self
+        }
+    }
+
+    /// Switches a shortcut off. The references that were made with it are forgotten.
+    pub fn without(self, shortcut: Shortcut) -> Context {
+        Context {
+            shortcuts: self.shortcuts.without(shortcut),
+            references: KeptReferences::new(0, &self.budget),
             ..self
         }
     }
@@ -104,7 +117,17 @@ impl Context {
     ) -> Result<Sampler> {
         let method = if view.is_deep() {
             let reference = self.reference(view, max_iter)?;
-            Method::Deep(Box::new(Deep::new(reference, view, max_iter, precision)))
+            let needs = Needs {
+                view,
+                max_iter,
+                precision: if self.shortcuts.has(Shortcut::VideoTolerance) {
+                    precision
+                } else {
+                    Precision::Exact
+                },
+                shortcuts: self.shortcuts,
+            };
+            Method::Deep(Box::new(Deep::new(reference, &needs)))
         } else {
             Method::Shallow(view.shallow())
         };
@@ -114,6 +137,7 @@ impl Context {
             max_iter,
             transform: view.transform,
             backend: self.engine.backend,
+            shortcuts: self.shortcuts,
             monitor: self.monitor.clone(),
             work: self.work.clone(),
         })
@@ -143,7 +167,7 @@ impl Context {
     }
 
     pub(super) fn squaring(&self) -> Squaring {
-        self.kernels.squaring
+        self.kernels.squaring.with_shortcuts(self.shortcuts)
     }
 }
 
@@ -154,6 +178,7 @@ pub struct Sampler {
     max_iter: u64,
     transform: Transform,
     backend: Backend,
+    shortcuts: Shortcuts,
     monitor: Monitor,
     work: Arc<Mutex<Work>>,
 }
@@ -171,6 +196,7 @@ impl Sampler {
             max_iter: self.max_iter,
             kinds,
             backend: self.backend,
+            shortcuts: self.shortcuts,
             monitor: &self.monitor,
         };
         batch.steps = 0;
@@ -221,6 +247,7 @@ impl Sampler {
         };
         let symmetry = view.formula.symmetry(view.c, view.center);
         symmetry
+            .filter(|_| self.shortcuts.has(Shortcut::Mirroring))
             .filter(|&symmetry| symmetry == Symmetry::HalfTurn || self.transform == Transform::NONE)
     }
 

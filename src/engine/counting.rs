@@ -2,6 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
+use super::Shortcuts;
 use super::simd::Backend;
 use crate::support::Monitor;
 
@@ -81,6 +82,7 @@ pub struct Counting<'a> {
     pub max_iter: u64,
     pub kinds: Kinds,
     pub backend: Backend,
+    pub shortcuts: Shortcuts,
     /// The counts mean nothing once it is cancelled.
     pub monitor: &'a Monitor,
 }

@@ -11,7 +11,7 @@ use super::Film;
 use super::key_frame::{KeyFrame, Placement};
 use super::path::Camera;
 use crate::engine::number::Wide;
-use crate::engine::{Area, Stretch, View};
+use crate::engine::{Area, Shortcut, Stretch, View};
 use crate::format::{Format, ppm};
 use crate::paint::Painter;
 use crate::paint::light::{self, Light};
@@ -204,13 +204,12 @@ impl Resampler<'_> {
         view.size = view
             .size
             .map(|pixels| (2.0 * density * pixels as f64).ceil() as usize);
-        KeyFrame::new(
-            &self.renderer.context,
-            &view,
-            area,
-            self.film.steps_worth_taking(level as f64),
-            &self.painter,
-        )
+        let max_iter = if self.renderer.context.shortcuts.has(Shortcut::VideoMaxIter) {
+            self.film.steps_worth_taking(level as f64)
+        } else {
+            self.film.path.last.max_iter
+        };
+        KeyFrame::new(&self.renderer.context, &view, area, max_iter, &self.painter)
     }
 
     fn write_frame(

@@ -1,7 +1,9 @@
 //! The bridge from the assignment to the engine: its picture, on all lanes and cores.
 
 use crate::engine::simd::{MAX_LANES, small_index};
-use crate::engine::{Batch, Counting, Engine, Formula, INSIDE, Kind, Kinds, Set, Shallow};
+use crate::engine::{
+    Batch, Counting, Engine, Formula, INSIDE, Kind, Kinds, Set, Shallow, Shortcuts,
+};
 use crate::support::{Monitor, parallel};
 
 /// All threads together work on at most so many points, which keeps them within the memory limit.
@@ -47,6 +49,7 @@ pub fn render<P: Copy + Send>(
         max_iter: max_iter as u64,
         kinds: Kinds::of(&[Kind::Whole]),
         backend: engine.backend,
+        shortcuts: Shortcuts::ALL,
         monitor: &Monitor::default(),
     };
     let origin = [width as f64 / 2.0, height as f64 / 2.0];

@@ -17,6 +17,6 @@ pub use blank::{blankness, note_sample};
 pub use counts::Counts;
 pub use layout::PageLayout;
 pub use minibrot::Minibrot;
-pub use plain::plain_counter;
+pub use plain::{plain_counter, without_shortcuts};
 pub use renderer::{Renderer, bands};
 pub use resolve::automatic_colors;

@@ -2,14 +2,20 @@
 //!
 //! A view may be deep even in the copy. Its points then follow W by perturbation, as they would follow
 //! Z. But a period is one step in doubles, where it was one skip in wide numbers.
+//!
+//! W also tells the lever of a head start (see `tolerance`). A point leaves the copy with the delta
+//! `w / m`, so its lever is `|w| / |dw/dc′|`. By Koebe's quarter theorem, that is within a small factor of
+//! its distance from the copy. No point is further from the copy than the reference is, plus the view's
+//! radius. And the reference's distance is, by the same theorem, about its own lever where it leaves.
 
-use super::minibrot::Needs;
 use super::orbit::Orbit;
-use super::renormalization::{ROUNDING, Renormalization};
+use super::renormalization::Renormalization;
 use super::skip::Track;
 use super::step::{Step, Steps};
+use super::tolerance::Needs;
 use super::tree::Tree;
 use super::way::{Pass, Route};
+use crate::engine::Formula;
 use crate::engine::formula::{norm, raised};
 use crate::engine::number::{Wide, WideComplex};
 use crate::engine::simd::Real;
@@ -20,6 +26,56 @@ const EXIT_NORM: f64 = 5.0;
 /// A shorter orbit saves less than it costs to enter the copy and leave it.
 const LEAST_PERIODS: usize = 8;
 
+/// W from 0 on, until it leaves the copy or the reference's pass ends.
+pub struct CopyPoints {
+    steps: Steps,
+    /// The bound on the lever of the view's points when they leave the copy, as a length in the plane.
+    pub lever: Wide,
+}
+
+impl CopyPoints {
+    pub fn new(
+        minibrot: &Renormalization,
+        orbit: &Orbit,
+        route: &Route,
+        needs: &Needs,
+    ) -> CopyPoints {
+        let periods = route.end.min(needs.max_iter as usize) / minibrot.period;
+        let mut steps = Steps::new(EXIT_NORM);
+        let mut w = WideComplex::real(0.0);
+        let mut dw_dc = WideComplex::real(0.0);
+        let mut has_left = false;
+        for period in 0..=periods {
+            if period > 0 {
+                dw_dc = w.derivative(needs.view.formula.power) * dw_dc + WideComplex::real(1.0);
+                w = WideComplex::new(orbit.steps.wide(period * minibrot.period).z)
+                    * minibrot.magnification;
+            }
+            let margin = EXIT_NORM - norm(w.parts().map(Wide::narrow));
+            steps.push(&Step {
+                z: w.parts(),
+                margin: Wide::splat(margin),
+            });
+            has_left = margin < 0.0;
+            if has_left {
+                break;
+            }
+        }
+        // A reference that stays until max-iter counts as a point of the copy.
+        let stays = !has_left && steps.len() * minibrot.period > needs.max_iter as usize;
+        let own_lever = if stays {
+            Wide::splat(0.0)
+        } else {
+            (w / (dw_dc * minibrot.scale)).abs()
+        };
+        CopyPoints {
+            steps,
+            lever: needs.view.radius() + own_lever,
+        }
+    }
+}
+
+/// W with its tree of skips, for the pixel loop.
 pub struct CopyOrbit {
     steps: Steps,
     tree: Tree,
@@ -27,53 +83,25 @@ pub struct CopyOrbit {
 }
 
 impl CopyOrbit {
-    /// `None` if it would not pay, or would move a point by more than skips do.
+    /// `None` if it would not pay, or if an iteration of w would be outside the BLA tolerance.
     pub fn new(
         minibrot: &Renormalization,
-        orbit: &Orbit,
-        route: &Route,
-        needs: &Needs,
+        points: CopyPoints,
+        formula: Formula,
+        tolerance_bits: f64,
     ) -> Option<CopyOrbit> {
-        let formula = needs.view.formula;
-        let holds = raised(EXIT_NORM.sqrt(), formula.power) <= minibrot.most_raised(needs.leniency);
-        let is_within = minibrot.in_copy(needs.view.radius()).narrow() < 1.0;
-        if !holds || !is_within {
+        let steps = points.steps;
+        let end = steps.len() - 1;
+        let holds = raised(EXIT_NORM.sqrt(), formula.power) <= minibrot.most_raised(tolerance_bits);
+        if !holds || end < LEAST_PERIODS {
             return None;
         }
-
-        let periods = route.end.min(needs.max_iter as usize) / minibrot.period;
-        let step_at = |period: usize| {
-            let z = WideComplex::new(orbit.steps.wide(period * minibrot.period).z);
-            let w = (z * minibrot.magnification).parts();
-            let margin = Wide::splat(EXIT_NORM - norm(w.map(Wide::narrow)));
-            Step { z: w, margin }
-        };
-        let mut step = step_at(0);
-        let mut steps = Steps::new(EXIT_NORM);
-        let mut tree = Tree::new(formula, Track::Anywhere, &step);
-        steps.push(&step);
-        // dW/dc′
-        let mut slope = WideComplex::real(0.0);
-        for period in 1..=periods {
-            slope =
-                WideComplex::new(step.z).derivative(formula.power) * slope + WideComplex::real(1.0);
-            step = step_at(period);
-            let narrow = steps.push(&step);
-            if period == periods || narrow.margin < 0.0 {
-                tree.end_leaf(&step);
-                break;
-            }
-            tree.push(&step, &narrow);
+        let mut tree = Tree::new(formula, Track::Anywhere, &steps.wide(0));
+        for index in 1..end {
+            tree.push(&steps.wide(index), &steps.narrow(index));
         }
-
-        // At the end, points are rebased. Unless they are out of steps, doubles must tell them apart.
-        let end = steps.len() - 1;
-        let is_out_of_steps = (end + 1) * minibrot.period > needs.max_iter as usize;
-        let [across, down] = needs.view.finest_step();
-        let pixel = slope.abs() * minibrot.in_copy(if across < down { across } else { down });
-        let rounding = WideComplex::new(step.z).abs() * Wide::splat(ROUNDING);
-        let are_apart = rounding <= pixel * Wide::splat(needs.pixels);
-        (end >= LEAST_PERIODS && (is_out_of_steps || are_apart)).then(|| CopyOrbit {
+        tree.end_leaf(&steps.wide(end));
+        Some(CopyOrbit {
             route: Route::new(&tree, end),
             steps,
             tree,

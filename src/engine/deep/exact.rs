@@ -8,7 +8,7 @@ use super::step::{Step, THIN_MARGIN, size};
 use crate::engine::formula::{derivative, norm, times};
 use crate::engine::number::{Decimal, Fixed, Wide, WideComplex};
 use crate::engine::simd::{Real, Vector};
-use crate::engine::{Formula, Set};
+use crate::engine::{Formula, Set, Shortcut};
 
 /// No step is taken with fewer bits than this times the power, unless the first is.
 const LEAST_BITS: usize = 64;
@@ -27,6 +27,8 @@ pub struct ExactOrbit {
     numbers: Numbers,
     /// The bits that were asked for.
     bits: usize,
+    /// No iteration is computed with fewer bits.
+    least_bits: usize,
     /// In the Mandelbrot set, dZ/dc. An error in Z is as bad as one in c that is so many times
     /// smaller, so the steeper the slope, the fewer bits a step needs.
     slope: Option<Slope>,
@@ -64,6 +66,11 @@ impl ExactOrbit {
         let mut orbit = ExactOrbit {
             numbers: Numbers::new(formula, z, c, squaring),
             bits,
+            least_bits: if squaring.shortcuts.has(Shortcut::FewerBits) {
+                bits.min(LEAST_BITS * formula.power as usize)
+            } else {
+                bits
+            },
             is_short,
             slope: (formula.set == Set::Mandelbrot).then_some(slope),
             power: formula.power,
@@ -135,7 +142,7 @@ impl ExactOrbit {
         } else {
             self.bits.saturating_sub(spared as usize)
         };
-        let bits = needed.max(LEAST_BITS * self.power as usize).min(self.bits);
+        let bits = needed.max(self.least_bits);
         self.numbers
             .present
             .z

@@ -5,9 +5,9 @@
 //! so a look at their size comes first.
 
 use super::cohort::{Cohort, Group, Width};
-use crate::engine::MAX_POWER;
 use crate::engine::points::present;
 use crate::engine::simd::{Lanes, Vector};
+use crate::engine::{MAX_POWER, Shortcut, Shortcuts};
 
 /// A point is rebased when `|Z + z|²` falls below this share of `|Z|²`. Waiting that long costs
 /// five of its 53 bits, and keeps points together on the reference for far longer.
@@ -49,6 +49,7 @@ pub trait Rebase<W: Width> {
 #[inline(always)]
 pub fn jump<V: Vector, W: Width>(
     skip: &impl Jump<W>,
+    shortcuts: Shortcuts,
     cohort: &mut Cohort<W>,
     left_behind: &mut Cohort<W>,
     leaving: &mut Cohort<W>,
@@ -66,7 +67,7 @@ pub fn jump<V: Vector, W: Width>(
                     break;
                 }
             }
-            if !is_useful {
+            if !is_useful && shortcuts.has(Shortcut::QuickRejection) {
                 left_behind.absorb(cohort);
                 return 0;
             }

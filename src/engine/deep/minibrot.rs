@@ -3,10 +3,12 @@
 //! A point that stays in the copy is inside the set. One that leaves gets a *head start*: it goes on from
 //! z = w / m, with all those periods behind it. The minibrots of a view are taken from the deepest out.
 
-use super::copy_orbit::CopyOrbit;
+use super::copy_orbit::{CopyOrbit, CopyPoints};
+use super::disc_proof::DiscProof;
 use super::entry::{Entry, HeadStart};
 use super::orbit::Orbit;
-use super::renormalization::{MOST_C, Renormalization};
+use super::renormalization::{MOST_C, MOST_RAISED, Renormalization};
+use super::tolerance::Needs;
 use super::view::Loops;
 use super::way::{Route, Spacing, Way};
 use super::way_out::WayOut;
@@ -15,36 +17,16 @@ use crate::engine::number::{Wide, WideComplex};
 use crate::engine::points::{ID, STEPS, Z};
 use crate::engine::simd::{Backend, Real, small_index};
 use crate::engine::view::NARROW_BITS;
-use crate::engine::{Batch, Counting, Formula, INSIDE, Kind, Kinds, Shallow, View};
+use crate::engine::{Batch, Counting, Formula, INSIDE, Kind, Kinds, Shallow, Shortcut, View};
 
-/// With an error of more than this share of a pixel, a visible crack could pass between moved points.
-const CRACK: f64 = 1.0 / 8.0;
-
-/// The ways in which a point is moved, in errors.
-const MOVES: [[f64; 2]; 5] = [
-    [0.0, 0.0],
-    [2.0, 2.0],
-    [-2.0, -2.0],
-    [2.0, -2.0],
-    [-2.0, 2.0],
-];
-
-/// What a view asks of a copy.
-pub struct Needs<'a> {
-    pub view: &'a View,
-    pub max_iter: u64,
-    /// How far it may move a point, in pixels.
-    pub pixels: f64,
-    /// See [`Way::leniency`].
-    pub leniency: f64,
-}
+/// With a larger error than this, in pixels, discs would prove too few points to be worth following.
+const MOST_PROVABLE_ERROR: f64 = 1.0;
 
 /// How the points go through a copy.
 enum Method {
     /// Its error is far below a pixel, so the shallow loop takes them, in doubles and full vectors.
     Shallow,
-    /// Its error is only somewhat below. The shallow loop tells just the points that stay inside when
-    /// they are moved by that error.
+    /// Its error is over the budget, so it serves only to prove points inside.
     InsideOnly,
     /// The view is deep in the copy too.
     Deep(Box<CopyOrbit>),
@@ -60,6 +42,8 @@ pub struct MinibrotInView {
     down: [f64; 2],
     exponent: f64,
     leniency: f64,
+    /// The bound on the lever of the points after this copy, as a length in the plane.
+    pub lever: Wide,
 }
 
 impl MinibrotInView {
@@ -73,35 +57,57 @@ impl MinibrotInView {
             .iter()
             .filter(|own| own.period <= steps);
         let mut chosen = Vec::new();
+        let mut lever = view.radius();
         // The shallow loop starts every point from 0, so it would waste an earlier head start.
         let mut have_head_starts = false;
         for minibrot in passed.rev() {
             let in_copy = |length| minibrot.in_copy(length).narrow();
             let [across, down] = view.finest_step().map(in_copy);
-            let is_in_view = length(minibrot.origin) < in_copy(view.radius()) + MOST_C;
+            let radius = in_copy(view.radius());
+            let is_in_view = length(minibrot.origin) < radius + MOST_C;
             let is_a_dot = across.max(down) >= 1.0;
             if !is_in_view || is_a_dot {
                 continue;
             }
-            let error_in_pixels = minibrot.error / across.min(down);
-            let by = |method| MinibrotInView::new(minibrot, method, needs);
-            if error_in_pixels <= needs.pixels && !have_head_starts {
-                chosen.push(by(Method::Shallow));
+            let points = CopyPoints::new(minibrot, orbit, route, needs);
+            let lever_after = lever.max(points.lever);
+            let may_give_head_starts = needs.shortcuts.has(Shortcut::Renormalization)
+                && minibrot.rounding() <= needs.relative_error(lever_after);
+            let error_in_pixels = minibrot.error(MOST_RAISED) / across.min(down);
+            let by = |method, lever| MinibrotInView::new(minibrot, method, lever, needs);
+
+            if may_give_head_starts && !have_head_starts && error_in_pixels <= needs.half_budget() {
+                lever = lever_after;
+                chosen.push(by(Method::Shallow, lever));
                 have_head_starts = true;
                 continue;
             }
-            if error_in_pixels <= CRACK && chosen.is_empty() {
-                chosen.push(by(Method::InsideOnly));
+            if needs.shortcuts.has(Shortcut::DiscProof)
+                && chosen.is_empty()
+                && error_in_pixels <= MOST_PROVABLE_ERROR
+            {
+                chosen.push(by(Method::InsideOnly, lever));
             }
-            if let Some(copy_orbit) = CopyOrbit::new(minibrot, orbit, route, needs) {
-                chosen.push(by(Method::Deep(Box::new(copy_orbit))));
+            let tolerance_bits = needs.tolerance_bits(lever_after);
+            if may_give_head_starts
+                && radius < 1.0
+                && let Some(copy_orbit) =
+                    CopyOrbit::new(minibrot, points, view.formula, tolerance_bits)
+            {
+                lever = lever_after;
+                chosen.push(by(Method::Deep(Box::new(copy_orbit)), lever));
                 have_head_starts = true;
             }
         }
         chosen
     }
 
-    fn new(minibrot: &Renormalization, method: Method, needs: &Needs) -> MinibrotInView {
+    fn new(
+        minibrot: &Renormalization,
+        method: Method,
+        lever: Wide,
+        needs: &Needs,
+    ) -> MinibrotInView {
         let View { formula, step, .. } = *needs.view;
         let zero = Wide::splat(0.0);
         let sides =
@@ -118,7 +124,8 @@ impl MinibrotInView {
             across,
             down,
             exponent,
-            leniency: needs.leniency,
+            leniency: needs.tolerance_bits(lever),
+            lever,
         }
     }
 
@@ -135,35 +142,29 @@ impl MinibrotInView {
             max_iter: counting.max_iter / self.minibrot.period as u64 + 2,
             ..counting
         };
-        // For smooth counts, the shallow loop lists every point that escapes.
-        let count = |kind, entries: &[Entry], shift: [f64; 2], trial: &mut Batch| {
-            trial.clear();
-            for entry in entries {
-                trial.push(plus(self.place(entry), shift));
-            }
-            let kinds = Kinds::of(&[kind]);
-            (loops.shallow)(&self.plane(), Counting { kinds, ..counting }, trial);
-        };
+        trial.clear();
         match &self.method {
             Method::Shallow => {
-                count(Kind::Smooth, entries, [0.0; 2], trial);
+                entries
+                    .iter()
+                    .for_each(|entry| trial.push(self.place(entry)));
+                // For smooth counts, the shallow loop lists every point that escapes.
+                let kinds = Kinds::of(&[Kind::Smooth]);
+                (loops.shallow)(&self.plane(), Counting { kinds, ..counting }, trial);
                 *entries = self.escaped(entries, loops, counting.backend, trial);
             }
             Method::InsideOnly => {
-                let mut inside = entries.clone();
-                for way in MOVES {
-                    count(
-                        Kind::Whole,
-                        &inside,
-                        way.map(|errors| errors * self.minibrot.error),
-                        trial,
-                    );
-                    let mut counts = trial.counts().iter();
-                    inside.retain(|_| counts.next() == Some(&INSIDE));
-                }
-                let mut is_inside = vec![false; Batch::SIZE];
-                inside.iter().for_each(|entry| is_inside[entry.id] = true);
-                entries.retain(|entry| !is_inside[entry.id]);
+                entries
+                    .iter()
+                    .for_each(|entry| trial.push(self.place(entry)));
+                (loops.disc_proof)(DiscProof {
+                    formula: self.formula,
+                    minibrot: &self.minibrot,
+                    counting,
+                    batch: trial,
+                });
+                let mut counts = trial.counts().iter();
+                entries.retain(|_| counts.next() != Some(&INSIDE));
             }
             Method::Deep(orbit) => {
                 let in_copy: Vec<Entry> = entries

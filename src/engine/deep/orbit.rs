@@ -7,12 +7,12 @@ use super::squaring::{Squaring, step_cost};
 use super::step::{Step, Steps};
 use super::tree::{MAX_LEAF, Tree};
 use super::way::{Pass, Route};
-use crate::engine::View;
 use crate::engine::counting::ESCAPE_NORM;
 use crate::engine::ending::EXTRA_STEPS;
 use crate::engine::number::{Decimal, Wide};
 use crate::engine::simd::Real;
 use crate::engine::trap::Trap;
+use crate::engine::{Shortcut, View};
 
 /// Bits beyond the view's size: 20 for its pixels, and the rest for rounding along the orbit.
 const GUARD_BITS: usize = 100;
@@ -68,6 +68,8 @@ pub struct Orbit {
     pub role: Role,
     exact: ExactOrbit,
     ending: Option<Ending>,
+    /// Whether it may end before it escapes or reaches max-iter.
+    ends_early: bool,
 }
 
 impl Orbit {
@@ -101,6 +103,7 @@ impl Orbit {
             role,
             exact,
             ending: None,
+            ends_early: squaring.shortcuts.has(Shortcut::EarlyEnd),
         }
     }
 
@@ -109,9 +112,14 @@ impl Orbit {
         self.steps.len() - 1
     }
 
+    /// The iteration at which the points of `view` are rebased, if the orbit has come that far.
+    fn early_end(&self, view: &View) -> Option<usize> {
+        self.periods.end(width_of(view)).filter(|_| self.ends_early)
+    }
+
     /// Whether `view` needs no more of it, whatever its max-iter.
     pub fn is_complete(&self, view: &View) -> bool {
-        self.periods.end(width_of(view)).is_some()
+        self.early_end(view).is_some()
             || match self.ending {
                 Some(Ending::Trapped(radius)) => {
                     radius >= view.radius() || self.role == Role::Critical
@@ -140,7 +148,9 @@ impl Orbit {
 
     /// Takes note that all points within `radius` of the centre are inside.
     pub fn trap(&mut self, radius: Wide) {
-        self.ending = Some(Ending::Trapped(radius));
+        if self.ends_early {
+            self.ending = Some(Ending::Trapped(radius));
+        }
     }
 
     /// Adds the steps of one more leaf, for a view of this `radius`. `false` if memory has run out.
@@ -182,7 +192,7 @@ impl Orbit {
     }
 
     pub fn route(&self, view: &View) -> Route {
-        let end = self.periods.end(width_of(view)).unwrap_or(self.last());
+        let end = self.early_end(view).unwrap_or(self.last());
         Route::new(&self.tree, end)
     }
 

@@ -2,11 +2,20 @@
 //!
 //! Over its period, the skip from 0 is `z -> a zᴺ + Z + b dc`. For w = m z, where mᴺ⁻¹ = a, that is
 //! the set's own formula, `w -> wᴺ + c′` with `c′ = m (Z + b dc)`, but for the skip's error.
+//!
+//! That error has three effects, each with its own bound:
+//!
+//! - **Within the copy**, an iteration is off by at most [`Renormalization::error`]. That is as if c′ were
+//!   off by as much, so a point moves by that error over the size of a pixel in c′.
+//! - **On the way out**, the relative error grows with |wᴺ|. It is treated as that of a BLA, so a point goes
+//!   on only while it is within the tolerance: see [`Renormalization::most_raised`].
+//! - **Rounding** makes m and b wrong by a fraction [`Renormalization::rounding`]. That moves a point by the
+//!   same fraction of its lever.
 
 use super::skip::{Skip, TOLERANCE};
+use super::tolerance::loosened_tolerance;
 use crate::engine::number::{Wide, WideComplex};
 use crate::engine::simd::Real;
-use crate::engine::simd::Vector;
 
 /// A copy that is distorted by more than this, in its own units, is not used.
 const MAX_ERROR: f64 = 2e-3;
@@ -20,7 +29,7 @@ pub const MOST_RAISED: f64 = 4.0;
 
 /// Three times the usual relative rounding of one step of the reference. Those of a period add up at
 /// random.
-pub const ROUNDING: f64 = 3e-16;
+const ROUNDING: f64 = 3e-16;
 
 /// The square of this is still a double.
 const HUGE: f64 = 1e150;
@@ -36,10 +45,11 @@ pub struct Renormalization {
     /// From z to w, and back: m and 1 / m.
     pub magnification: WideComplex,
     pub reduction: WideComplex,
-    /// The skip's strain at the edge of the copy.
-    strain: f64,
-    /// The bound on the error of one step of w.
-    pub error: f64,
+    /// The relative error of one iteration: this much for each unit of |wᴺ|, and this much from dc.
+    error_per_raised: f64,
+    error_from_dc: f64,
+    /// Within the copy, `|m b dc|` is at most this.
+    reach: f64,
 }
 
 impl Renormalization {
@@ -54,25 +64,41 @@ impl Renormalization {
         if reach > MAX_DISTANCE || scale.abs().mantissa == 0.0 {
             return None;
         }
-        let u = Wide::splat(MOST_RAISED) / (a * magnification).abs();
+        let zero = Wide::splat(0.0);
+        let u = Wide::splat(1.0) / (a * magnification).abs();
         let dc = Wide::splat(reach) / scale.abs();
-        let strain = skip.strain(u, dc).narrow();
-        let rounding = ROUNDING * (period as f64).sqrt() * origin.abs().narrow().max(1.0);
-        let error = TOLERANCE * strain * (MOST_RAISED + reach) / 2.0 + rounding;
-        (error < MAX_ERROR).then(|| Renormalization {
+        let minibrot = Renormalization {
             period,
             origin: origin.parts().map(Wide::narrow),
             scale,
             magnification,
             reduction: WideComplex::real(1.0) / magnification,
-            strain,
-            error,
-        })
+            error_per_raised: TOLERANCE * skip.strain(u, zero).narrow(),
+            error_from_dc: TOLERANCE * skip.strain(zero, dc).narrow(),
+            reach,
+        };
+        (minibrot.error(MOST_RAISED) < MAX_ERROR).then_some(minibrot)
     }
 
-    /// A step of w is as true as a skip while |wᴺ| and |c′| are at most this.
-    pub fn most_raised(&self, leniency: f64) -> f64 {
-        (MOST_C * leniency.power_of_two() / self.strain).min(HUGE)
+    /// The bound on the error of one iteration of w, where |wᴺ| is at most `raised`.
+    #[inline(always)]
+    pub fn error<R: Real>(&self, raised: R) -> R {
+        let relative = R::splat(self.error_per_raised) * raised + R::splat(self.error_from_dc);
+        // The BLA's bound is |z| / |Z|, and the term that it leaves out is half of that.
+        let left_out = relative * (raised + R::splat(self.reach)) * R::splat(0.5);
+        left_out + R::splat(self.rounding() * Real::max(self.reach - MOST_C, 1.0))
+    }
+
+    /// The relative error that rounding leaves in the map from z to w.
+    #[inline(always)]
+    pub fn rounding(&self) -> f64 {
+        ROUNDING * (self.period as f64).sqrt()
+    }
+
+    /// An iteration of w is within the BLA tolerance while |wᴺ| and |c′| are at most this.
+    pub fn most_raised(&self, tolerance_bits: f64) -> f64 {
+        let at_the_edge = self.error_per_raised * MOST_RAISED + self.error_from_dc;
+        (MOST_C * loosened_tolerance(tolerance_bits) / at_the_edge).min(HUGE)
     }
 
     /// A length in the plane, in the copy's units.

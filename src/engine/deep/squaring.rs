@@ -7,6 +7,7 @@ use crate::engine::formula::{Fold, Formula};
 use crate::engine::number::fourier::{Fourier, Shape};
 use crate::engine::number::{Fixed, Sign, Wide, limbs};
 use crate::engine::simd::Backend;
+use crate::engine::{Shortcut, Shortcuts};
 
 /// A complex number, with room for squaring it.
 #[derive(Clone)]
@@ -38,6 +39,7 @@ pub struct Squaring {
     multiply: fn(&mut Operand, &[Fixed; 2], Fold) -> [Wide; 2],
     transform: Transform,
     backend: Backend,
+    pub shortcuts: Shortcuts,
 }
 
 type Transform = fn(&mut Fourier, Backend, [&[u64]; 2], [&mut [u64]; 2]);
@@ -65,7 +67,17 @@ impl Squaring {
             multiply,
             transform: Fourier::square,
             backend,
+            shortcuts: Shortcuts::ALL,
         }
+    }
+
+    pub fn with_shortcuts(self, shortcuts: Shortcuts) -> Squaring {
+        Squaring { shortcuts, ..self }
+    }
+
+    /// Whether numbers of so many limbs are squared by a Fourier transform.
+    fn transforms(&self, limbs: usize) -> bool {
+        self.shortcuts.has(Shortcut::FastSquares) && transform_cost(limbs).is_some()
     }
 
     /// Replaces z by `z² + c` in the quicker way, and returns z as it was.
@@ -77,12 +89,15 @@ impl Squaring {
         fold: Fold,
         fourier: &mut Fourier,
     ) -> [Wide; 2] {
-        if transform_cost(operand.z[0].limbs().len()).is_some() {
+        let len = operand.z[0].limbs().len();
+        if self.transforms(len) {
             operand.transform(c, fold, |z, square| {
                 (self.transform)(fourier, self.backend, z, square)
             })
-        } else {
+        } else if self.shortcuts.has(Shortcut::FastSquares) {
             (self.multiply)(operand, c, fold)
+        } else {
+            operand.square(c, fold, len, limbs::long_squares)
         }
     }
 }
@@ -256,7 +271,7 @@ impl Numbers {
         let mut margin = vec![0; len];
         margin[len - 1] = escape_norm as u64;
         limbs::subtract(&mut margin, first);
-        if transform_cost(len).is_some() {
+        if self.squaring.transforms(len) {
             // x² + y² = (x² - y²) + 2y², and (y + iy)² is 2y² i.
             let [mut unused, mut doubled] = [vec![0; len], vec![0; len]];
             (self.squaring.transform)(

@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
-use super::course::{Course, Precision};
+use super::course::Course;
+use super::disc_proof::DiscProof;
 use super::entry::Entry;
 use super::periods::Outlook;
 use super::reference::{Circle, Reference};
+use super::tolerance::Needs;
 use super::walk;
 use super::way::Way;
 use super::way_out::WayOut;
@@ -13,7 +15,7 @@ use crate::engine::ending::{EXTRA_STEPS, Ending};
 use crate::engine::formula::norm;
 use crate::engine::points::{ID, STEPS, Z};
 use crate::engine::simd::{Backend, Lanes, small_index};
-use crate::engine::{Batch, Counting, INSIDE, Kind, Shallow, View};
+use crate::engine::{Batch, Counting, INSIDE, Kind, Shallow, Shortcut};
 
 /// The loops that a deep view needs. They are among the `Kernels`.
 #[derive(Clone, Copy)]
@@ -21,6 +23,7 @@ pub struct Loops {
     pub(super) shallow: fn(&Shallow, Counting, &mut Batch),
     pub(super) walk: fn(&Way, &[Entry], Counting, &mut Batch),
     pub(super) way_out: fn(WayOut, Backend),
+    pub(super) disc_proof: fn(DiscProof),
 }
 
 impl Loops {
@@ -30,6 +33,7 @@ impl Loops {
             shallow: Shallow::count,
             walk: walk::walk,
             way_out: |way_out, backend| way_out.follow(backend),
+            disc_proof: |proof| proof.attempt(),
         }
     }
 
@@ -69,13 +73,9 @@ pub struct Deep {
 
 impl Deep {
     /// The reference must suffice for the view.
-    pub fn new(
-        reference: Arc<Reference>,
-        view: &View,
-        max_iter: u64,
-        precision: Precision,
-    ) -> Deep {
-        let course = |circle| Course::new(reference.clone(), circle, view, max_iter, precision);
+    pub fn new(reference: Arc<Reference>, needs: &Needs) -> Deep {
+        let view = needs.view;
+        let course = |circle| Course::new(reference.clone(), circle, needs);
         let inner = course(Circle::RadiusTwo);
         let radius = inner.orbits().first().trapped_radius();
         Deep {
@@ -93,7 +93,9 @@ impl Deep {
         batch.begin();
         batch.counts.fill(INSIDE);
         let mut entries = entries_of(batch);
-        if let Some([across, down]) = self.trapped {
+        if let Some([across, down]) = self.trapped
+            && counting.shortcuts.has(Shortcut::Traps)
+        {
             entries.retain(|&Entry { offset: [x, y], .. }| norm([x / across, y / down]) > 1.0);
         }
         loops.follow(&self.inner, entries, counting, batch);

@@ -23,7 +23,7 @@ use crate::engine::number::Wide;
 use crate::engine::points::{C, ID, STEPS, Z, present};
 use crate::engine::simd::{Lanes, Task, Vector};
 use crate::engine::view::least_narrow_exponent;
-use crate::engine::{Batch, Counting};
+use crate::engine::{Batch, Counting, Shortcut, Shortcuts};
 use crate::support::Monitor;
 
 /// A point counts as trapped within this share of a trap's radius. The rest covers its rounding.
@@ -67,6 +67,7 @@ struct Walk<'a, V, S, R> {
     way: &'a Way<'a>,
     monitor: &'a Monitor,
     max_iter: f64,
+    shortcuts: Shortcuts,
     /// The present one.
     pass: Pass<'a>,
     /// The points for the next pass.
@@ -96,6 +97,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
             way,
             monitor: counting.monitor,
             max_iter: counting.max_iter as f64,
+            shortcuts: counting.shortcuts,
             pass: way.first,
             rebased: Cohorts::new(&mut spare),
             escaped: Cohort::new(&mut spare),
@@ -126,15 +128,21 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
         let mut repeats = Repeats::default();
         let mut waiting = Cohorts::new(&mut self.spare);
         while points.len() > 0 && !self.monitor.is_cancelled() {
-            if let Some(trap) = self.way.trap {
+            if let Some(trap) = self.way.trap
+                && self.shortcuts.has(Shortcut::Traps)
+            {
                 points.narrow.retain(|point| !trap.holds(point.z, TRAPPED));
             }
-            repeats.drop_from(points);
+            if self.shortcuts.has(Shortcut::RepeatedPasses) {
+                repeats.drop_from(points);
+            }
             if let [only] = self.pass.route.nodes[..]
-                && let Some(skip) = &self.pass.tree.node(only).skip
+                && let Some(skip) = self.skip_of(only)
+                && self.shortcuts.has(Shortcut::Waiting)
             {
                 // The whole pass is one skip. Points for which it fails wait until it has failed for
                 // all, and then go through its parts together.
+                self.outings += 1;
                 self.jump(0, skip, Stragglers::Descend, points, &mut waiting);
                 self.end_pass(points);
                 if points.len() > 0 {
@@ -161,6 +169,11 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
         points.absorb(&mut self.rebased);
     }
 
+    fn skip_of(&self, id: NodeId) -> Option<&'a Skip> {
+        let skip = self.pass.tree.node(id).skip.as_ref();
+        skip.filter(|_| self.shortcuts.has(Shortcut::Bla))
+    }
+
     /// Takes `points` from the start of a node to its end.
     fn visit(&mut self, id: NodeId, points: &mut Cohorts) {
         let tree = self.pass.tree;
@@ -174,11 +187,16 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
             return;
         }
         self.outings += 1;
-        let Some(skip) = node.skip.as_ref().filter(|_| node.parts.len() != 1) else {
+        let Some(skip) = self.skip_of(id).filter(|_| node.parts.len() != 1) else {
             return self.descend(id, steps, points);
         };
         let mut left_behind = Cohorts::new(&mut self.spare);
-        self.jump(steps.start, skip, node.stragglers, points, &mut left_behind);
+        let stragglers = if self.shortcuts.has(Shortcut::Gathering) {
+            node.stragglers
+        } else {
+            Stragglers::Descend
+        };
+        self.jump(steps.start, skip, stragglers, points, &mut left_behind);
         if left_behind.len() > 0 {
             self.descend(id, steps, &mut left_behind);
             points.absorb(&mut left_behind);
@@ -218,6 +236,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
             let skip = NarrowSkip::new(first, skip, stragglers);
             let judged = jump::<S, Narrow>(
                 &skip,
+                self.shortcuts,
                 &mut points.narrow,
                 &mut left_behind.narrow,
                 &mut self.aside.narrow,
@@ -233,6 +252,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
             );
             let judged = jump::<R::Seldom<V, S>, Wide>(
                 &skip,
+                self.shortcuts,
                 &mut points.wide,
                 &mut left_behind.wide,
                 &mut self.aside.wide,

@@ -11,7 +11,7 @@ use crate::engine::counting::ESCAPE_NORM;
 use crate::engine::formula::{Rule, in_main_components, norm, step, steps};
 use crate::engine::points::{C, ID, Points, RESULT, SAVED, STEPS, Z, present};
 use crate::engine::simd::{Lanes, Mask, Vector};
-use crate::engine::{Batch, INSIDE, Kinds};
+use crate::engine::{Batch, Counting, INSIDE, Shortcut};
 
 /// Up to this `|c|²`, an orbit that has left radius 2 grows, and cannot come back.
 const ONE_WAY_NORM: f64 = 3.99;
@@ -49,6 +49,8 @@ pub struct Round {
     pub has_saved: bool,
     /// Whether the z after this round takes its place.
     pub saves: bool,
+    /// Whether the orbits that have come back to an earlier z are dropped.
+    pub drops_cycles: bool,
 }
 
 /// The orbits of one set, on one kind of vector.
@@ -75,9 +77,10 @@ impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
 
     /// Takes the batch's points through their first `steps` steps, in which most escape.
     /// Returns whether any of the others might leave radius 2 and come back.
-    pub fn start(&self, view: &Shallow, steps: u64, kinds: Kinds, batch: &mut Batch) -> bool {
+    pub fn start(&self, view: &Shallow, steps: u64, counting: Counting, batch: &mut Batch) -> bool {
         let len = batch.begin();
-        let needs_endings = kinds.need_endings();
+        let needs_endings = counting.kinds.need_endings();
+        let tests_cardioid = counting.shortcuts.has(Shortcut::Cardioid);
         batch.escaped.reset(len);
         let live = &mut batch.live;
         let escaped = &mut batch.escaped;
@@ -100,7 +103,7 @@ impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
                         ([zero; 2], point)
                     };
                     let mut lanes = present::<V>(row, len);
-                    if !P::IS_JULIA && R::IS_SQUARE && !self.rule.folds() {
+                    if !P::IS_JULIA && R::IS_SQUARE && !self.rule.folds() && tests_cardioid {
                         lanes = lanes & !in_main_components(point);
                     }
                     let mut z = first;
@@ -188,7 +191,10 @@ impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
                     let cycling = z[0].equals(earlier[0]).and(z[1].equals(earlier[1]));
                     let present = present::<V>(row, len);
                     let gone = present & !within.lanes();
-                    let going = present & within.lanes() & !cycling.lanes();
+                    let mut going = present & within.lanes();
+                    if round.drops_cycles {
+                        going = going & !cycling.lanes();
+                    }
 
                     let id = live.get(ID, row);
                     if gone.any() {

@@ -133,6 +133,7 @@ fn the_shortcuts_keep_the_plain_loops_counts() {
             max_iter: 900,
             kinds: Kinds::of(&[Kind::Whole]),
             backend,
+            shortcuts: super::Shortcuts::ALL,
             monitor: &Default::default(),
         };
         view.count_assignment(counting, &mut batch);

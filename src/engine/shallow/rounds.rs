@@ -7,7 +7,7 @@ use super::ShallowTask;
 use super::escape_loop::{EscapeLoop, Plane, Round, STRIDE};
 use crate::engine::formula::Rule;
 use crate::engine::simd::Vector;
-use crate::engine::{Counting, Kind};
+use crate::engine::{Counting, Kind, Shortcut};
 
 /// From this step on, points carry a z from long ago, in which long cycles show. Until then only
 /// the start of the round is compared.
@@ -39,11 +39,13 @@ impl ShallowTask<'_> {
             max_iter,
             kinds,
             monitor,
+            shortcuts,
             ..
         } = counting;
         let escape_loop = EscapeLoop::<V, R, P>::new(rule, view.c);
         let mut done = STRIDE.min(max_iter);
-        let can_return = escape_loop.start(view, done, kinds, batch);
+        let can_return = escape_loop.start(view, done, counting, batch);
+        let takes_strides = !can_return && shortcuts.has(Shortcut::Strides);
 
         let mut length = 2 * STRIDE;
         let mut next_save = LONG_CYCLES_FROM;
@@ -51,10 +53,10 @@ impl ShallowTask<'_> {
         batch.prover.restart();
         while batch.live.len > 0 && done < max_iter && !monitor.is_cancelled() {
             let left = max_iter - done;
-            let stride = if can_return || left < STRIDE {
-                1
-            } else {
+            let stride = if takes_strides && left >= STRIDE {
                 STRIDE
+            } else {
+                1
             };
             let strides = length.min(left) / stride;
             let steps = stride * strides;
@@ -65,6 +67,7 @@ impl ShallowTask<'_> {
                 strides,
                 has_saved,
                 saves,
+                drops_cycles: shortcuts.has(Shortcut::ExactCycles),
             };
 
             let points = batch.live.len;
@@ -79,7 +82,11 @@ impl ShallowTask<'_> {
             length = next_length(length, points, batch.escaped.len - escaped_before);
 
             // Only the Mandelbrot set has such proofs.
-            if !P::IS_JULIA && !R::ALWAYS_FOLDS && !rule.folds() {
+            if !P::IS_JULIA
+                && !R::ALWAYS_FOLDS
+                && !rule.folds()
+                && shortcuts.has(Shortcut::AttractingCycles)
+            {
                 let live = &mut batch.live;
                 batch
                     .prover

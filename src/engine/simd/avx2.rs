@@ -66,6 +66,7 @@ impl Real for Avx2 {
 impl Vector for Avx2 {
     intrinsics! {
         fn equals(self, other: Self) -> Self = Self(_mm256_cmp_pd::<_CMP_EQ_OQ>(self.0, other.0));
+        fn sqrt(self) -> Self = Self(_mm256_sqrt_pd(self.0));
         fn exponent(self) -> Self = {
             let field = _mm256_srli_epi64::<52>(_mm256_castpd_si256(self.abs().0));
             let shifted = _mm256_or_pd(_mm256_castsi256_pd(field), _mm256_set1_pd(SHIFT));

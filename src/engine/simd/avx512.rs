@@ -55,6 +55,7 @@ impl Real for Avx512 {
 impl Vector for Avx512 {
     intrinsics! {
         fn equals(self, other: Self) -> Mask8 = Mask8(_mm512_cmp_pd_mask::<_CMP_EQ_OQ>(self.0, other.0));
+        fn sqrt(self) -> Self = Self(_mm512_sqrt_pd(self.0));
         fn exponent(self) -> Self = {
             let field = _mm512_srli_epi64::<52>(_mm512_castpd_si512(self.abs().0));
             let shifted = _mm512_or_pd(_mm512_castsi512_pd(field), _mm512_set1_pd(SHIFT));

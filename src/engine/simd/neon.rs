@@ -46,6 +46,7 @@ impl Real for Neon {
 impl Vector for Neon {
     intrinsics! {
         fn equals(self, other: Self) -> Mask2 = Mask2(vceqq_f64(self.0, other.0));
+        fn sqrt(self) -> Self = Self(vsqrtq_f64(self.0));
         fn exponent(self) -> Self = {
             let field = vshrq_n_u64::<52>(vreinterpretq_u64_f64(self.abs().0));
             let shifted = vorrq_u64(field, vdupq_n_u64(SHIFT.to_bits()));

@@ -84,6 +84,11 @@ impl Vector for f64 {
     }
 
     #[inline(always)]
+    fn sqrt(self) -> f64 {
+        f64::sqrt(self)
+    }
+
+    #[inline(always)]
     fn exponent(self) -> f64 {
         f64::from_bits(self.abs().to_bits() >> 52 | SHIFT.to_bits()) - EXPONENT_SHIFT
     }

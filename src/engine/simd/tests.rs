@@ -36,6 +36,7 @@ fn operations<V: Vector>(a: V, b: V, c: V) -> Vec<(&'static str, V)> {
         ("div", a / b),
         ("mul_add", a.mul_add(b, c)),
         ("double_add", moderate.double_add(b)),
+        ("sqrt", a.sqrt()),
         ("abs", a.abs()),
         ("max", a.max(b)),
         ("le", as_number(a.le(b))),

@@ -78,6 +78,7 @@ pub trait Vector: Real + Div<Output = Self> {
     /// Stores the chosen `lanes` side by side. The rest of the first `LANES` numbers may be overwritten.
     fn compress(self, lanes: Lanes, to: &mut [f64]);
     fn equals(self, other: Self) -> Self::Mask;
+    fn sqrt(self) -> Self;
     /// The binary exponent as it is stored: -1023 for 0.
     fn exponent(self) -> Self;
     /// 2 to the power of a whole number from -1022 to 1023. -1023 gives 0.
