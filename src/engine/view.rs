@@ -16,7 +16,7 @@ pub const NARROW_BITS: f64 = 440.0;
 const NEAR_RADIUS_TWO: f64 = 1e-10;
 
 /// A picture's pixels are at most so many halvings smaller than its side.
-const PIXEL_BITS: f64 = 20.0;
+pub(super) const PIXEL_BITS: f64 = 20.0;
 
 /// The whole part of a fixed-point number holds this much.
 const LARGEST_FIXED: f64 = 1e18;
@@ -26,6 +26,9 @@ const FOLLOWED_STEPS: usize = 10_000;
 
 /// [`SMALLEST_PIXEL`] leaves room for the rounding of so many steps to add up.
 const ROUNDED_STEPS: f64 = 16.0;
+
+/// More than the rounding of c and of one iteration, near the set.
+const ROUNDING: f64 = 1e-15;
 
 /// A disc with a smaller radius escapes as one point.
 const DOT: f64 = 1e-2;
@@ -153,9 +156,10 @@ impl View {
         };
         let radius = self.radius().narrow();
         let rounding = |share: &f64| magnified_rounding(&plain, share * radius, reach);
-        shares
+        let is_shrunk = shares
             .iter()
-            .any(|share| pixel < SMALLEST_PIXEL * rounding(share))
+            .any(|share| pixel < SMALLEST_PIXEL * rounding(share));
+        is_shrunk || is_blurred_near_zero(&plain, radius, pixel, reach)
     }
 }
 
@@ -170,15 +174,18 @@ fn magnified_rounding(view: &Shallow, radius: f64, reach: f64) -> f64 {
     let mut worst: f64 = 1.0;
     let mut sum = 0.0;
     let mut has_an_edge = false;
+    // How far rounding may have taken the orbit that is followed here from the true one.
+    let mut doubt = 0.0;
     for z in formula.orbit(center, c).take(FOLLOWED_STEPS) {
         let size = length(z);
-        has_an_edge |= (size - 2.0).abs() <= spread;
+        has_an_edge |= (size - 2.0).abs() <= spread + doubt;
         // The higher powers draw many a disc into a dot, in which there is nothing to tell apart.
-        let is_dot = formula.power > 2 && spread < DOT && !has_an_edge;
+        let is_dot = formula.power > 2 && spread + doubt < DOT && !has_an_edge;
         if is_dot && size > reach.max(2.0) {
             return 0.0;
         }
         spread = next_radius(size.min(LARGEST_FIXED), spread, formula.power);
+        doubt = next_radius(size.min(LARGEST_FIXED), doubt.min(1.0), formula.power) + ROUNDING;
         worst = worst.max(radius / spread);
         sum += radius / spread;
         if spread > 1.0 {
@@ -191,4 +198,44 @@ fn magnified_rounding(view: &Shallow, radius: f64, reach: f64) -> f64 {
     } else {
         f64::INFINITY
     }
+}
+
+/// Whether doubles would give wrong counts to the pixels of a Julia set whose orbits pass near 0.
+///
+/// At a distance r from 0, an iteration shrinks a pixel by `N rᴺ⁻¹`. So within some radius, pixels become too
+/// small for doubles, and zᴺ vanishes beside c. That is harmless if all the orbits from there stay
+/// together until they escape. They do not, if c is very near the edge of its Mandelbrot set.
+fn is_blurred_near_zero(view: &Shallow, radius: f64, pixel: f64, reach: f64) -> bool {
+    let Shallow {
+        formula, center, c, ..
+    } = *view;
+    let power = formula.power;
+    // A pixel's size when the view first reaches 0. It is larger at every later time.
+    let mut spread = radius;
+    for z in formula.orbit(center, c).take(FOLLOWED_STEPS) {
+        if length(z) <= spread || length(z) > LARGEST_FIXED {
+            break;
+        }
+        spread = next_radius(length(z), spread, power);
+    }
+    let pixel = pixel * spread / radius;
+
+    let is_resolved = |r: f64| f64::from(power) * raised(r, power - 1) * pixel >= SMALLEST_PIXEL;
+    let halves = std::iter::successors(Some(1.0), |r| Some(r / 2.0));
+    let resolved = halves
+        .take_while(|&r| r > pixel / 4.0)
+        .find(|&r| !is_resolved(r / 2.0));
+    let Some(mut spread) = resolved else {
+        return false; // the blurred disc is smaller than a pixel
+    };
+    for z in formula.orbit([0.0; 2], c).take(FOLLOWED_STEPS) {
+        if length(z) - spread > reach.max(2.0) {
+            return false;
+        }
+        spread = next_radius(length(z), spread, power) + ROUNDING;
+        if spread > DOT {
+            return true;
+        }
+    }
+    false
 }

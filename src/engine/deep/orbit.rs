@@ -12,10 +12,11 @@ use crate::engine::ending::EXTRA_STEPS;
 use crate::engine::number::{Decimal, Wide};
 use crate::engine::simd::Real;
 use crate::engine::trap::Trap;
+use crate::engine::view::PIXEL_BITS;
 use crate::engine::{Shortcut, View};
 
-/// Bits beyond the view's size: 20 for its pixels, and the rest for rounding along the orbit.
-const GUARD_BITS: usize = 100;
+/// Bits beyond the size of a pixel, for rounding along the orbit.
+const GUARD_BITS: usize = 80;
 
 /// Points are tested against a Julia set's trap after each pass, which should not be too short: so
 /// many steps, and so many laps of the cycle.
@@ -39,7 +40,7 @@ fn bits_for(view: &View) -> usize {
     } else {
         1
     };
-    view.depth() * factor as usize + GUARD_BITS
+    (view.depth() + PIXEL_BITS as usize) * factor as usize + GUARD_BITS
 }
 
 /// What a step of a view's reference costs at most, in about nanoseconds.

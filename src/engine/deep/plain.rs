@@ -9,6 +9,7 @@
 use crate::engine::formula::{norm, plus, times};
 use crate::engine::number::{Decimal, Fixed, Wide};
 use crate::engine::simd::Real;
+use crate::engine::view::PIXEL_BITS;
 use crate::engine::{Formula, View};
 
 type Complex = [Wide; 2];
@@ -99,7 +100,7 @@ fn difference_of_sizes(large: Wide, small: Wide) -> Wide {
 /// The orbit of `start`, itself first, until it is outside radius 4 or has taken `max_iter` steps.
 fn reference_orbit(view: &View, start: &[Decimal; 2], max_iter: u64) -> Vec<Point> {
     // A pixel that passes near 0 is raised to the power. The rest is for rounding.
-    let bits = view.depth() * view.formula.power as usize + 128;
+    let bits = (view.depth() + PIXEL_BITS as usize) * view.formula.power as usize + 128;
     let fixed = |number: &Decimal| Fixed::new(number, bits);
     let four = fixed(&Decimal::scaled(4, 0));
     let c = view.constant().each_ref().map(fixed);
