@@ -54,6 +54,8 @@ pub struct Batch {
     /// What its counts took. See [`Work`](super::Work).
     pub(super) steps: u64,
     pub(super) outings: u64,
+    /// The share of those steps that perturbation took. Unlike the others, they are the same on every CPU.
+    pub(super) perturbed_steps: u64,
     /// Scratch space that a deep view may borrow.
     pub(super) tables: Vec<Table>,
     /// A second batch, for tests that are made before counting this one.

@@ -201,6 +201,7 @@ impl Sampler {
         };
         batch.steps = 0;
         batch.outings = 0;
+        batch.perturbed_steps = 0;
         if self.transform != Transform::NONE {
             batch.map(|offset| self.transform.undo(offset));
         }

@@ -24,9 +24,19 @@ const USUAL_FIRST_LIMIT: u64 = 16_000;
 /// Once points escape, a survey goes on past this limit only where the reference gives a reason.
 const USUAL_LIMIT: u64 = 16_000_000;
 
-/// While none does, a round may cost this much without a reason. Costs are counted, not timed, so that
-/// all machines choose alike. Their unit is about a nanosecond on one core.
-const BUDGET: f64 = 6e9;
+/// The most that one round may cost. Costs are counted, not timed, so that all machines choose alike.
+/// Their unit is about a nanosecond on one core. The last two make the budget of a picture.
+const BLANK_BUDGET: f64 = 6e9;
+const BUDGET_PER_PICTURE: f64 = 1.5e9;
+const BUDGET_PER_PIXEL: f64 = 15e3;
+
+/// After a quiet round, so many of the points that are left are followed on, at up to this cost. That
+/// finds a gap in the counts, and is free where the points can be proved inside.
+const SCOUTS: usize = 32;
+const SCOUTING_BUDGET: f64 = 2e7;
+
+/// No scouts are sent for fewer points than these: one in a hundred.
+const MANY: usize = POINTS / 100;
 
 /// What a point's step costs: in a shallow view, and in a deep one.
 const SHALLOW_STEP_COST: f64 = 0.5;
@@ -53,8 +63,18 @@ pub struct Survey {
     counts: Vec<f64>,
     /// The steps that the others were given.
     limit: u64,
-    /// What the probes of the latest round took, if nothing had escaped before it.
-    probe_steps: u64,
+    /// The perturbed iterations and BLAs that each probe of the latest round took, on average.
+    probe_steps: f64,
+    /// Whether it ended for lack of budget, while points were still escaping.
+    pub stopped_short: bool,
+}
+
+/// What a round tells about the next.
+enum Verdict {
+    Done,
+    OverBudget,
+    /// Go on to this limit.
+    Continue(u64),
 }
 
 impl Survey {
@@ -63,7 +83,8 @@ impl Survey {
         let mut survey = Survey {
             counts: Vec::new(),
             limit: 0,
-            probe_steps: 0,
+            probe_steps: 0.0,
+            stopped_short: false,
         };
         let mut left = scattered_pixels(view.size);
         let mut limit = max_iter.unwrap_or_else(|| first_limit(view));
@@ -85,15 +106,20 @@ impl Survey {
             survey.follow(context, &sampler, view, limit, &mut left);
             context.monitor.check()?;
 
-            let is_done = max_iter.is_some() || left.len() <= TOLERATED || survey.is_settled();
-            if is_done || !survey.is_promising(view, sampler.deep(), earlier) {
+            if max_iter.is_some() {
                 break;
             }
-            earlier = sampler.deep().map(Deep::outlook).unwrap_or_default();
-            limit = match 4 * limit {
-                256_000 => 250_000, // a rounder number
-                next => next.min(MAX_ITER),
-            };
+            let deep = sampler.deep().map(Deep::outlook);
+            drop(sampler); // a reference that is not in use grows in place
+            match survey.judge(context, view, deep, earlier, &left)? {
+                Verdict::Continue(next) => limit = next,
+                Verdict::Done => break,
+                Verdict::OverBudget => {
+                    survey.stopped_short = !survey.counts.is_empty();
+                    break;
+                }
+            }
+            earlier = deep.unwrap_or_default();
         }
         Ok(survey)
     }
@@ -112,14 +138,14 @@ impl Survey {
         let has_escaped = |count: &f64| *count < limit as f64;
         let is_blank = self.limit > 0 && self.counts.is_empty();
         self.limit = limit;
-        if is_blank {
-            let probes = count(&left[..PROBES]);
-            self.probe_steps = probes.steps;
-            if !probes.counts.iter().any(has_escaped) {
-                return;
-            }
+        // The probes are one batch, so their work does not depend on the number of threads.
+        let (probes, others) = left.split_at(PROBES.min(left.len()));
+        let Counted { counts, steps } = count(probes);
+        self.probe_steps = steps as f64 / distinct(probes).len() as f64;
+        if is_blank && !counts.iter().any(has_escaped) {
+            return;
         }
-        let mut counts = count(left).counts.into_iter();
+        let mut counts = counts.into_iter().chain(count(others).counts);
         left.retain(|_| {
             let escaped = counts.next().filter(has_escaped);
             self.counts
@@ -129,48 +155,117 @@ impl Survey {
         self.counts.sort_unstable_by(f64::total_cmp);
     }
 
-    /// About what the next round would cost, while nothing escapes.
-    fn next_cost(&self, view: &View, deep: Option<&Deep>) -> f64 {
-        let next_limit = 4.0 * self.limit as f64;
-        let steepness = f64::from(view.formula.power - 1);
-        let Some(deep) = deep else {
-            return PROBES as f64 * next_limit * SHALLOW_STEP_COST * steepness;
-        };
-        let probes = 4.0 * self.probe_steps as f64 * DEEP_STEP_COST * steepness;
-        if deep.is_complete() {
-            probes
-        } else {
-            probes + next_limit * reference_step_cost(view)
+    /// Decides whether to go on with the pixels that are `left`. For a deep view, `deep` is the outlook at
+    /// this limit, and `earlier` that at the one before.
+    fn judge(
+        &self,
+        context: &Context,
+        view: &View,
+        deep: Option<Outlook>,
+        earlier: Outlook,
+        left: &[usize],
+    ) -> Result<Verdict> {
+        let is_all_inside = deep.is_some_and(|deep| deep.is_all_inside);
+        if left.len() <= TOLERATED || is_all_inside || self.limit == MAX_ITER {
+            return Ok(Verdict::Done);
         }
+        // While the deltas grow, the reference is on its way to the view's own depth. That way is finite,
+        // and no picture can do without it, so it is not charged.
+        let is_growing = deep
+            .is_some_and(|deep| !deep.is_complete && deep.growth > earlier.growth + GROWING_BITS);
+        let mut next = next_limit(self.limit);
+        if self.is_quiet() {
+            if left.len() < MANY {
+                return Ok(Verdict::Done);
+            } else if !is_growing {
+                match self.scout(context, view, deep, left)? {
+                    Some(limit) => next = limit,
+                    None => return Ok(Verdict::Done),
+                }
+            }
+        }
+
+        let is_blank = self.counts.is_empty();
+        let followed = distinct(if is_blank { &left[..PROBES] } else { left }).len();
+        let points_cost = followed as f64 * self.point_cost(view, deep, next);
+        let reference_cost = if is_growing {
+            0.0
+        } else {
+            reference_cost(view, deep, next)
+        };
+        let cost = points_cost + reference_cost;
+        let is_usual = if is_blank {
+            cost <= BLANK_BUDGET
+        } else {
+            self.limit < USUAL_LIMIT
+        };
+        let has_a_reason = is_growing || deep.is_some_and(|deep| self.periods_give_a_reason(deep));
+        let pixels = view.size[0] as f64 * view.size[1] as f64;
+        Ok(if !is_usual && !has_a_reason {
+            Verdict::Done
+        } else if cost > BUDGET_PER_PICTURE + BUDGET_PER_PIXEL * pixels {
+            Verdict::OverBudget
+        } else {
+            Verdict::Continue(next)
+        })
     }
 
-    /// Whether a higher limit is worth trying. `earlier` is the outlook at the limit before this one.
-    fn is_promising(&self, view: &View, deep: Option<&Deep>, earlier: Outlook) -> bool {
-        let quickest = self.counts.first().map(|&count| count as u64);
-        let is_usual = match quickest {
-            Some(_) => self.limit < USUAL_LIMIT,
-            None => self.next_cost(view, deep) <= BUDGET,
+    /// Follows a few of the pixels that are `left` much further. If more than one escapes, there is a gap in
+    /// the counts, and this returns a limit that lies past it.
+    fn scout(
+        &self,
+        context: &Context,
+        view: &View,
+        deep: Option<Outlook>,
+        left: &[usize],
+    ) -> Result<Option<u64>> {
+        let limits = || {
+            std::iter::successors(Some(self.limit), |&limit| {
+                (limit < MAX_ITER).then(|| next_limit(limit))
+            })
+            .skip(1)
         };
-        let Some(deep) = deep else {
-            return is_usual;
+        let cost = |limit| {
+            SCOUTS as f64 * self.point_cost(view, deep, limit) + reference_cost(view, deep, limit)
         };
-        if deep.is_all_inside() || self.limit == MAX_ITER {
-            return false;
-        }
-        let outlook = deep.outlook();
-        let has_a_reason = if deep.is_complete() {
-            // More steps are cheap now, and the periods tell how many can matter.
-            self.limit < LONGEST_TAIL * quickest.unwrap_or(0).max(outlook.steps as u64)
+        let Some(furthest) = limits()
+            .take_while(|&limit| cost(limit) <= SCOUTING_BUDGET)
+            .last()
+        else {
+            return Ok(None);
+        };
+        let sampler = context.sampler(view, furthest)?;
+        let mut counts =
+            count_pixels(context, &sampler, view, telling_kind(view), &left[..SCOUTS]).counts;
+        context.monitor.check()?;
+        counts.sort_unstable_by(f64::total_cmp);
+        let second_quickest = counts[1];
+        Ok(limits().find(|&limit| limit <= furthest && limit as f64 > second_quickest))
+    }
+
+    /// About what it would cost to follow one point that does not escape to this `limit`.
+    fn point_cost(&self, view: &View, deep: Option<Outlook>, limit: u64) -> f64 {
+        let in_power_2 = match deep {
+            Some(_) => {
+                self.probe_steps.max(1.0) * DEEP_STEP_COST * limit as f64 / self.limit as f64
+            }
+            None => SHALLOW_STEP_COST * limit as f64,
+        };
+        in_power_2 * f64::from(view.formula.power - 1)
+    }
+
+    /// Whether the reference's periods say that more points may yet escape.
+    fn periods_give_a_reason(&self, deep: Outlook) -> bool {
+        if deep.is_complete {
+            let quickest = self.counts.first().map_or(0, |&count| count as u64);
+            self.limit < LONGEST_TAIL * quickest.max(deep.steps as u64)
         } else {
-            let is_growing = outlook.growth > earlier.growth + GROWING_BITS;
-            let has_few_periods = self.limit < FEW_PERIODS * outlook.period as u64;
-            self.counts.len() < POINTS / 2 && (is_growing || has_few_periods)
-        };
-        is_usual || has_a_reason
+            self.counts.len() < POINTS / 2 && self.limit < FEW_PERIODS * deep.period as u64
+        }
     }
 
     /// Whether the last three quarters of the steps freed next to no points.
-    fn is_settled(&self) -> bool {
+    fn is_quiet(&self) -> bool {
         let late = self
             .counts
             .iter()
@@ -206,9 +301,36 @@ impl Survey {
     }
 }
 
+fn next_limit(limit: u64) -> u64 {
+    match 4 * limit {
+        256_000 => 250_000, // a rounder number
+        next => next.min(MAX_ITER),
+    }
+}
+
+/// About what it would cost to extend a view's reference to this `limit`.
+fn reference_cost(view: &View, deep: Option<Outlook>, limit: u64) -> f64 {
+    match deep {
+        Some(deep) if !deep.is_complete => {
+            limit.saturating_sub(deep.steps as u64) as f64 * reference_step_cost(view)
+        }
+        _ => 0.0,
+    }
+}
+
+/// The pixels without repeats, of which a small picture has many.
+fn distinct(pixels: &[usize]) -> Vec<usize> {
+    let mut seen = HashSet::new();
+    pixels
+        .iter()
+        .copied()
+        .filter(|&pixel| seen.insert(pixel))
+        .collect()
+}
+
 fn first_limit(view: &View) -> u64 {
     let cost = USUAL_FIRST_LIMIT as f64 * reference_step_cost(view);
-    if cost <= BUDGET / 4.0 {
+    if cost <= BLANK_BUDGET / 4.0 {
         USUAL_FIRST_LIMIT
     } else {
         LOWEST_LIMIT
@@ -263,13 +385,7 @@ fn count_pixels(
     kind: Kind,
     pixels: &[usize],
 ) -> Counted {
-    // In a small picture, the same pixel comes up many times.
-    let mut seen = HashSet::new();
-    let distinct: Vec<usize> = pixels
-        .iter()
-        .copied()
-        .filter(|&pixel| seen.insert(pixel))
-        .collect();
+    let distinct = distinct(pixels);
     let share = distinct.len().div_ceil(context.engine.threads).max(PROBES);
     let count = |batch: &mut Batch, pixels: &[usize]| {
         batch.clear();
@@ -279,7 +395,7 @@ fn count_pixels(
         sampler.count(batch, Kinds::of(&[kind]), &mut |_, _| {});
         Counted {
             counts: batch.counts().to_vec(),
-            steps: batch.steps,
+            steps: batch.perturbed_steps,
         }
     };
     let shares = distinct.chunks(share);

@@ -83,6 +83,9 @@ pub fn grade(context: &Context, path: &mut Path, settings: &Settings) -> Result<
         grades.needs = stops.iter().map(|stop| stop.survey.max_iter()).collect();
         let needs = grades.needs.iter().copied();
         path.last.max_iter = needs.fold(path.last.max_iter, u64::max);
+        if stops.iter().any(|stop| stop.survey.stopped_short) {
+            context.monitor.note_stopped_short();
+        }
     }
     match grading {
         Grading::Constant => {}

@@ -62,3 +62,8 @@ fn why_blank(counts: &RangeInclusive<f64>) -> Option<&'static str> {
         None
     }
 }
+
+/// Whether the search for an automatic max-iter under this monitor ran out of budget.
+pub fn stopped_short(monitor: &Monitor) -> bool {
+    monitor.stopped_short()
+}

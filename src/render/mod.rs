@@ -13,7 +13,7 @@ mod plot;
 mod renderer;
 mod resolve;
 
-pub use blank::{blankness, note_sample};
+pub use blank::{blankness, note_sample, stopped_short};
 pub use counts::Counts;
 pub use layout::PageLayout;
 pub use minibrot::Minibrot;

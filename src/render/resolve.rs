@@ -28,6 +28,9 @@ impl Settings {
         if let Some(steps) = survey.steps_in_vain().filter(|_| max_iter.is_none()) {
             renderer.context.monitor.note_steps_in_vain(steps);
         }
+        if survey.stopped_short {
+            renderer.context.monitor.note_stopped_short();
+        }
         let Mapping { scale, offset } = if fit_colors {
             Mapping::PLAIN.rescaled(scene.palette.fit(&survey, zoom))
         } else if scene.palette == Palette::Gray && !self.color_scale.is_given() {

@@ -31,6 +31,7 @@ struct Shared {
     rows: AtomicU64,
     steps: AtomicU64,
     steps_in_vain: AtomicU64,
+    stopped_short: AtomicBool,
     extremes: Mutex<Option<RangeInclusive<f64>>>,
 }
 
@@ -62,6 +63,15 @@ impl Monitor {
 
     pub(crate) fn steps_in_vain(&self) -> Option<u64> {
         Some(self.0.steps_in_vain.load(Relaxed)).filter(|&steps| steps > 0)
+    }
+
+    /// Takes note that a search for max-iter ran out of budget while points were still escaping.
+    pub(crate) fn note_stopped_short(&self) {
+        self.0.stopped_short.store(true, Relaxed);
+    }
+
+    pub(crate) fn stopped_short(&self) -> bool {
+        self.0.stopped_short.load(Relaxed)
     }
 
     pub(crate) fn add_rows(&self, rows: usize) {

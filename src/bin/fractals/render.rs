@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::time::Instant;
 
-use julia::internal::{OutputFile, blankness};
+use julia::internal::{OutputFile, blankness, stopped_short};
 use julia::{Error, Format, Monitor, Renderer, Scene, Settings};
 
 use crate::options::{Command, Options};
@@ -78,6 +78,7 @@ pub fn draw(
     renderer.write(&scene, format, out)?;
     let monitor = progress.monitor.clone();
     drop(progress);
+    hint_if_stopped_short(&scene, &monitor);
     // Counts that are all alike may be just what was asked for, but not if we chose their limit.
     if format != Format::Npy || settings.get("max-iter").is_none() {
         hint_if_blank("the picture", &scene, &monitor);
@@ -95,6 +96,15 @@ pub fn summary(path: &Path, scene: &Scene, started: Instant) -> String {
         "Saved {} ({set}, {width} x {height}, max-iter {max_iter}) in {seconds:.2} s",
         path.display()
     )
+}
+
+pub fn hint_if_stopped_short(scene: &Scene, monitor: &Monitor) {
+    if stopped_short(monitor) {
+        warn(&format!(
+            "the search for a max-iter stopped at {}, which is all that a picture of this size is worth. Some black pixels might escape with a higher --max-iter",
+            scene.max_iter()
+        ));
+    }
 }
 
 /// A strip, or a picture of a few pixels, may well be blank on purpose.

@@ -11,7 +11,7 @@ use julia::{Error, Film, Renderer, Settings};
 use crate::frame_folder::FrameFolder;
 use crate::options::{Command, Options};
 use crate::progress::Progress;
-use crate::render::hint_if_blank;
+use crate::render::{hint_if_blank, hint_if_stopped_short};
 use crate::video::Codec;
 use crate::{Failure, say};
 
@@ -135,6 +135,7 @@ impl Job {
             return Err(Error::setting("zoom", zoom, reason));
         }
         if let Some(last) = film.frame(self.frames - 1) {
+            hint_if_stopped_short(&last, &self.progress.monitor);
             note_sample(&self.renderer, &last)?;
             hint_if_blank("the last frame", &last, &self.progress.monitor);
         }

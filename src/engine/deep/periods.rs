@@ -243,6 +243,7 @@ impl Periods {
             steps,
             period: self.longest,
             growth: self.growth,
+            ..Outlook::default()
         }
     }
 }
@@ -256,6 +257,10 @@ pub struct Outlook {
     pub period: usize,
     /// The bits by which differences have grown.
     pub growth: f64,
+    /// Whether the reference shows that no point of the view ever escapes.
+    pub is_all_inside: bool,
+    /// Whether a higher max-iter would need no more of the reference.
+    pub is_complete: bool,
 }
 
 /// The width by which a view's orbits are cut: its shorter side, rounded up to a power of 2.

@@ -52,6 +52,7 @@ impl Loops {
             minibrot.apply(&mut entries, self, counting, trial);
             std::mem::swap(&mut batch.tables, &mut trial.tables);
             batch.steps += std::mem::take(&mut trial.steps);
+            batch.perturbed_steps += std::mem::take(&mut trial.perturbed_steps);
             batch.outings += std::mem::take(&mut trial.outings);
         }
         (self.walk)(&course.way(), &entries, counting, batch);
@@ -119,23 +120,17 @@ impl Deep {
         }
     }
 
-    /// Whether the reference shows that no point of the view ever escapes.
-    pub fn is_all_inside(&self) -> bool {
-        self.is_all_inside
-    }
-
-    /// Whether a higher max-iter would need no more of the reference.
-    pub fn is_complete(&self) -> bool {
-        self.is_complete
-    }
-
     pub fn outlook(&self) -> Outlook {
         let course = self.outer.as_ref().unwrap_or(&self.inner);
-        course
-            .orbits()
-            .first()
-            .periods
-            .outlook(course.first_route.end)
+        Outlook {
+            is_all_inside: self.is_all_inside,
+            is_complete: self.is_complete,
+            ..course
+                .orbits()
+                .first()
+                .periods
+                .outlook(course.first_route.end)
+        }
     }
 }
 

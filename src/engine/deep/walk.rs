@@ -120,6 +120,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
         walk.escaped.recycle(&mut walk.spare);
         batch.tables = walk.spare;
         batch.steps += walk.steps;
+        batch.perturbed_steps += walk.steps;
         batch.outings += walk.outings;
     }
 
