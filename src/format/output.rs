@@ -74,7 +74,7 @@ impl OutputFile {
     }
 
     /// Lets another program write in our stead, to a file of its own: on Windows, our lock would
-    /// keep it out of the draft.
+    /// keep it out of the draft. That file then becomes the draft, so the disk never holds it twice.
     pub fn delegate(&mut self, work: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
         if self.target.is_none() {
             return work(&self.path);
@@ -82,10 +82,30 @@ impl OutputFile {
         let other = self.path.with_extension("fractals-part2");
         let _ = fs::remove_file(&other);
         File::create_new(&other)?;
-        let result =
-            work(&other).and_then(|()| Ok(io::copy(&mut File::open(&other)?, &mut self.file)?));
-        let _ = fs::remove_file(&other);
-        result.map(drop)
+        let result = work(&other).and_then(|()| Ok(self.adopt(&other)?));
+        if result.is_err() {
+            let _ = fs::remove_file(&other);
+        }
+        result
+    }
+
+    /// Puts a finished file in the draft's place, and moves the lock to it.
+    fn adopt(&mut self, other: &Path) -> io::Result<()> {
+        let file = File::open(other)?;
+        let _ = file.try_lock();
+        let _ = fs::set_permissions(other, self.file.metadata()?.permissions());
+        self.check_draft()?;
+        // Some systems rename nothing over a file that is open.
+        drop(std::mem::replace(&mut self.file, file));
+        fs::rename(other, &self.path).inspect_err(|_| drop(fs::remove_file(&self.path)))
+    }
+
+    fn check_draft(&self) -> io::Result<()> {
+        if is_named(&self.file, &self.path) {
+            Ok(())
+        } else {
+            Err(io::Error::other("its draft has been removed"))
+        }
     }
 
     /// Gives the finished file its name.
@@ -93,9 +113,7 @@ impl OutputFile {
         let Some(target) = &self.target else {
             return Ok(());
         };
-        if !is_named(&self.file, &self.path) {
-            return Err(io::Error::other("its draft has been removed"));
-        }
+        self.check_draft()?;
         let is_beside = self.path.parent() == target.parent();
         match is_beside.then(|| fs::rename(&self.path, target)) {
             Some(Ok(())) => self.target = None,

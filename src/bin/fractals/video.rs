@@ -112,6 +112,8 @@ impl Codec {
         let problem = match fed {
             Ok(()) | Err(Error::Io(_)) if !status.success() => format!("failed ({status})"),
             Err(Error::Io(_)) => "stopped before the last frame".into(),
+            // Some versions exit with 0 although they could not finish the file.
+            Ok(()) if messages.lines().any(|line| line.contains("Error ")) => "failed".into(),
             Ok(())
                 if path
                     .metadata()
@@ -140,8 +142,10 @@ impl Codec {
         let mut command = Command::new("ffmpeg");
         command
             .args(
-                format!("-loglevel error -y -f image2pipe -c:v ppm -framerate {fps} -i pipe:0")
-                    .split(' '),
+                format!(
+                    "-loglevel error -xerror -y -f image2pipe -c:v ppm -framerate {fps} -i pipe:0"
+                )
+                .split(' '),
             )
             .args(["-vf", &filter])
             .args(self.arguments.split(' '))
