@@ -195,7 +195,11 @@ pub fn run(command: &mut Command) -> Run {
         command: format!("{command:?}"),
         code: status.code(),
         stdout,
-        stderr: String::from_utf8_lossy(&stderr).into_owned(),
+        // A slow machine may take long enough for these.
+        stderr: String::from_utf8_lossy(&stderr)
+            .split_inclusive('\n')
+            .filter(|line| !line.starts_with("Progress: "))
+            .collect(),
     }
 }
 

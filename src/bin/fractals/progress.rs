@@ -1,5 +1,6 @@
-//! A progress bar on stderr: only on a terminal, and only once the work has taken a while.
+//! Progress on stderr, once the work has taken a while: a bar on a terminal, and plain lines in a log.
 
+use std::collections::VecDeque;
 use std::io::{self, IsTerminal, Write};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
@@ -9,6 +10,14 @@ use julia::Monitor;
 
 const DELAY: Duration = Duration::from_secs(1);
 const TICK: Duration = Duration::from_millis(200);
+
+/// The time between two lines in a log.
+const LOG_INTERVAL: Duration = Duration::from_secs(30);
+
+/// The time left follows the rate over this last share of the time so far, but over at least so long.
+const RECENT_SHARE: f64 = 0.2;
+const LEAST_RECENT: Duration = Duration::from_secs(2);
+
 const BAR: usize = 30;
 const LINE: usize = 60;
 
@@ -34,11 +43,7 @@ impl Progress {
                     .ok()?,
             ))
         };
-        let display = if io::stderr().is_terminal() {
-            spawn()
-        } else {
-            None
-        };
+        let display = spawn();
         Progress { monitor, display }
     }
 
@@ -59,32 +64,63 @@ impl Drop for Progress {
     }
 }
 
+/// The recent past of the work, from which the time left follows.
+#[derive(Default)]
+struct Pace {
+    /// Times since drawing began at which the count of rows rose, each with that count. The latest is last.
+    marks: VecDeque<(Duration, u64)>,
+}
+
+impl Pace {
+    /// Takes note that `done` of `total` rows are drawn at this time. Returns the seconds left, once there is a row.
+    fn seconds_left(&mut self, now: Duration, done: u64, total: u64) -> Option<f64> {
+        if self.marks.is_empty() {
+            self.marks.push_back((Duration::ZERO, 0));
+        }
+        if self.marks.back().is_some_and(|&(_, rows)| rows < done) {
+            self.marks.push_back((now, done));
+        }
+        // One mark from before the recent time stays, so that a wait for slow rows counts in full.
+        let recent = now.saturating_sub(now.mul_f64(RECENT_SHARE).max(LEAST_RECENT));
+        while self.marks.len() > 2 && self.marks[1].0 <= recent {
+            self.marks.pop_front();
+        }
+        let (since, rows_then) = self.marks[0];
+        let rate = (done - rows_then) as f64 / (now - since).as_secs_f64();
+        (done > 0 && total > 0).then(|| total.saturating_sub(done) as f64 / rate)
+    }
+}
+
 fn show(monitor: &Monitor, totals: &Receiver<u64>) {
-    let started = Instant::now();
+    let is_terminal = io::stderr().is_terminal();
+    let mut next_line = Instant::now() + if is_terminal { DELAY } else { LOG_INTERVAL };
     let mut total = 0;
-    let mut drawing_since = started;
+    let mut drawing_since = Instant::now();
+    let mut pace = Pace::default();
     let mut room = None;
     let print = |text: &str, room: usize| drop(write!(io::stderr(), "\r{text:room$.room$}\r"));
     loop {
         match totals.recv_timeout(TICK) {
-            Ok(rows) => (total, drawing_since) = (rows, Instant::now()),
-            Err(RecvTimeoutError::Timeout) if started.elapsed() < DELAY => {}
-            Err(RecvTimeoutError::Timeout) => {
-                // A line that fills the last column makes some terminals scroll.
-                let room = *room
-                    .get_or_insert_with(|| columns().map_or(LINE, |columns| LINE.min(columns - 1)));
-                print(
-                    &line(
-                        monitor.rows_done(),
-                        total,
-                        monitor.reference_steps(),
-                        drawing_since.elapsed(),
-                        room,
-                    ),
-                    room,
-                );
-            }
+            Ok(rows) => (total, drawing_since, pace) = (rows, Instant::now(), Pace::default()),
+            Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => break,
+        }
+        let elapsed = drawing_since.elapsed();
+        let done = monitor.rows_done();
+        let left = pace.seconds_left(elapsed, done, total);
+        if Instant::now() < next_line {
+            continue;
+        }
+        let share = (done as f64 / total.max(1) as f64).min(1.0);
+        let words = words(share, left, monitor.reference_steps(), elapsed);
+        if is_terminal {
+            // A line that fills the last column makes some terminals scroll.
+            let room = *room
+                .get_or_insert_with(|| columns().map_or(LINE, |columns| LINE.min(columns - 1)));
+            print(&with_bar(share, words, room), room);
+        } else {
+            let _ = writeln!(io::stderr(), "Progress: {}", words.trim_start());
+            next_line += LOG_INTERVAL;
         }
     }
     if let Some(room) = room {
@@ -114,22 +150,22 @@ fn columns() -> Option<usize> {
     number(&std::env::var("COLUMNS").ok()?)
 }
 
-fn line(done: u64, total: u64, reference_steps: u64, elapsed: Duration, room: usize) -> String {
+fn words(share: f64, seconds_left: Option<f64>, reference_steps: u64, elapsed: Duration) -> String {
     let so_far = clock(elapsed.as_secs());
-    let (share, words) = if done > 0 && total > 0 {
-        let share = (done as f64 / total as f64).min(1.0);
-        let left = elapsed.as_secs_f64() * (1.0 - share) / share;
-        let percent = (100.0 * share) as u8;
-        (
-            share,
-            format!("{percent:3}%  {} left", clock(left.ceil() as u64)),
-        )
-    } else if reference_steps > 0 {
-        let millions = reference_steps as f64 / 1e6;
-        (0.0, format!("{millions:.1}e6 steps, {so_far}"))
-    } else {
-        (0.0, format!("preparing, {so_far}"))
-    };
+    match seconds_left {
+        Some(left) => format!(
+            "{:3}%  {} left",
+            (100.0 * share) as u8,
+            clock(left.ceil() as u64)
+        ),
+        None if reference_steps > 0 => {
+            format!("{:.1}e6 steps, {so_far}", reference_steps as f64 / 1e6)
+        }
+        None => format!("preparing, {so_far}"),
+    }
+}
+
+fn with_bar(share: f64, words: String, room: usize) -> String {
     match BAR.min(room.saturating_sub(WORDS)) {
         ..5 => words,
         bar => format!(
@@ -156,15 +192,29 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_time_left_follows_the_pace_so_far() {
-        let line = |done, seconds| line(done, 1000, 0, Duration::from_secs(seconds), LINE);
+    fn a_line_tells_the_share_and_the_time() {
+        let time = Duration::from_secs(2);
         assert_eq!(
-            line(250, 25),
+            with_bar(0.25, words(0.25, Some(75.0), 0, time), LINE),
             "[#######                       ]  25%  1:15 left"
         );
-        assert!(line(500, 3725).ends_with("50%  1:02:05 left"));
-        assert!(line(0, 2).ends_with("preparing, 0:02"));
-        let preparing = super::line(0, 0, 12_340_000, Duration::from_secs(2), LINE);
-        assert!(preparing.ends_with("12.3e6 steps, 0:02"));
+        assert_eq!(words(0.5, Some(3725.0), 0, time), " 50%  1:02:05 left");
+        assert_eq!(words(0.0, None, 0, time), "preparing, 0:02");
+        assert_eq!(words(0.0, None, 12_340_000, time), "12.3e6 steps, 0:02");
+    }
+
+    #[test]
+    fn the_time_left_follows_the_recent_rate() {
+        let mut pace = Pace::default();
+        let mut left = |seconds, done| pace.seconds_left(Duration::from_secs(seconds), done, 1000);
+        assert_eq!(left(1, 0), None);
+        assert_eq!(left(2, 800), Some(0.5));
+        // From here on, it draws one row a second.
+        let estimates: Vec<_> = (3..20)
+            .map(|seconds| left(seconds, 798 + seconds))
+            .collect();
+        assert_eq!(estimates[16], Some(183.0));
+        // While no row comes, the estimate grows.
+        assert!(left(60, 817) > Some(1000.0));
     }
 }
