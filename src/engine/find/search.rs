@@ -12,7 +12,8 @@ use crate::engine::deep::{Leap, Tracer};
 use crate::engine::formula::{length, minus, raised};
 use crate::engine::number::{Wide, WideComplex};
 use crate::engine::simd::Real;
-use crate::engine::{Context, INSIDE, Kind, View, scattered_counts};
+use crate::engine::{Context, View};
+use crate::support::Monitor;
 use crate::support::error::{Error, Result};
 
 /// Period 1 is the whole set.
@@ -27,13 +28,6 @@ const HORIZON_GROWTH: usize = 8;
 /// The search gives up after this many steps, or this many orbits of the period that it is at.
 const MAX_STEPS: usize = 30_000_000;
 const MAX_ORBITS: usize = 50;
-
-/// Near the edge of a bulb, only tiny cells can be shown to hold no nucleus. So after this many steps, the
-/// search looks whether anything in the view escapes at all, within the second number of iterations or within
-/// the third number of horizons.
-const STEPS_BEFORE_A_LOOK: usize = 500_000;
-const LEAST_LOOK: usize = 1_000_000;
-const HORIZONS_OF_A_LOOK: usize = 64;
 
 /// Lengths are in radii of the view. No cell is smaller than this.
 const SMALLEST: f64 = 1e-9;
@@ -81,7 +75,7 @@ pub fn search(view: &View, context: &Context) -> Result<Found> {
     loop {
         let reference = context.reference(view, horizon as u64)?;
         let tracer = Tracer::new(&reference, view);
-        let mut orbits = ViewOrbits::new(view, tracer, horizon, context);
+        let mut orbits = ViewOrbits::new(view, tracer, horizon, &context.monitor);
         let found = search_up_to(horizon, view, &mut orbits);
         context.add_steps(orbits.steps as u64);
         if let Some(found) = found? {
@@ -97,12 +91,7 @@ fn search_up_to(horizon: usize, view: &View, orbits: &mut ViewOrbits) -> Result<
     let mut queue = BinaryHeap::new();
     let mut cells = Vec::new();
     let mut fresh = vec![(frame.whole(), LEAST_PERIOD)];
-    let mut has_looked = false;
     loop {
-        if !has_looked && orbits.steps > STEPS_BEFORE_A_LOOK {
-            refuse_a_black_view(view, orbits.context, horizon)?;
-            has_looked = true;
-        }
         for (cell, least) in fresh.drain(..) {
             if let Some(Candidate { period, is_linear }) = orbits.first_period(cell, least)? {
                 queue.push(Reverse((period, cells.len())));
@@ -150,22 +139,10 @@ fn search_up_to(horizon: usize, view: &View, orbits: &mut ViewOrbits) -> Result<
     }
 }
 
-/// A minibrot has an edge, and a view that lies within one has found its nucleus at the first try.
-fn refuse_a_black_view(view: &View, context: &Context, horizon: usize) -> Result<()> {
-    let max_iter = LEAST_LOOK.max(HORIZONS_OF_A_LOOK * horizon);
-    let counts = scattered_counts(context, view, max_iter as u64, Kind::Whole)?;
-    if counts.iter().any(|&count| count != INSIDE) {
-        return Ok(());
-    }
-    Err(Error::Failed(format!(
-        "there is no minibrot to see in this view: none of its points escapes in {max_iter} iterations"
-    )))
-}
-
 /// The orbits of a view's points, and what they tell of its minibrots.
 struct ViewOrbits<'a> {
     view: &'a View,
-    context: &'a Context,
+    monitor: &'a Monitor,
     frame: Frame,
     /// No orbit is followed further than one step past this.
     horizon: usize,
@@ -180,10 +157,10 @@ struct ViewOrbits<'a> {
 }
 
 impl<'a> ViewOrbits<'a> {
-    fn new(view: &'a View, tracer: Tracer<'a>, horizon: usize, context: &'a Context) -> Self {
+    fn new(view: &'a View, tracer: Tracer<'a>, horizon: usize, monitor: &'a Monitor) -> Self {
         ViewOrbits {
             view,
-            context,
+            monitor,
             frame: Frame::new(view),
             horizon,
             unit: view.radius(),
@@ -212,7 +189,7 @@ impl<'a> ViewOrbits<'a> {
     /// Moves the tracer on, as its `advance` says, and the slope with it.
     /// `None` if the orbit is already far outside.
     fn advance(&mut self, last: usize, spread: Wide, reach: Wide) -> Result<Option<Leap>> {
-        self.context.monitor.check()?;
+        self.monitor.check()?;
         let z = self.tracer.z;
         if z.exponent() > FAR_OUTSIDE {
             return Ok(None);
@@ -257,7 +234,7 @@ impl<'a> ViewOrbits<'a> {
             if all_escape || are_drawn_in {
                 break;
             }
-            stretch = stretch * steepness(size + spread);
+            stretch = (stretch * steepness(size + spread)).normalized();
         }
         Ok(None)
     }

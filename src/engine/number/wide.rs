@@ -49,6 +49,12 @@ impl<V: Vector> Wide<V> {
 }
 
 impl Wide {
+    /// The same number, with its mantissa back near 1. A long chain of products needs this, since a product
+    /// alone lets the mantissa grow until it overflows.
+    pub fn normalized(self) -> Wide {
+        Wide::new(self.mantissa, self.exponent)
+    }
+
     /// The logarithm of the magnitude.
     pub fn log2(self) -> f64 {
         if self.mantissa == 0.0 {
@@ -83,14 +89,13 @@ impl Wide {
 
     /// `10^power`, to about `power` units in the last place.
     pub fn power_of_ten(power: i64) -> Wide {
-        let tidy = |x: Wide| Wide::new(x.mantissa, x.exponent);
         let mut result = Wide::splat(1.0);
         let mut square = Wide::splat(10.0);
         for bit in 0..i64::BITS - power.unsigned_abs().leading_zeros() {
             if power.unsigned_abs() >> bit & 1 == 1 {
-                result = tidy(result * square);
+                result = (result * square).normalized();
             }
-            square = tidy(square * square);
+            square = (square * square).normalized();
         }
         if power < 0 {
             Wide::splat(1.0) / result
