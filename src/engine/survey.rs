@@ -186,24 +186,20 @@ impl Survey {
         }
 
         let is_blank = self.counts.is_empty();
-        let followed = distinct(if is_blank { &left[..PROBES] } else { left }).len();
-        let points_cost = followed as f64 * self.point_cost(view, deep, next);
-        let reference_cost = if is_growing {
-            0.0
-        } else {
-            reference_cost(view, deep, next)
-        };
-        let cost = points_cost + reference_cost;
+        let point_cost = self.point_cost(view, deep, next);
+        let cost_of = |pixels: &[usize]| distinct(pixels).len() as f64 * point_cost;
+        let reference_cost = if is_growing { 0.0 } else { reference_cost(view, deep, next) };
         let is_usual = if is_blank {
-            cost <= BLANK_BUDGET
+            cost_of(&left[..PROBES]) + reference_cost <= BLANK_BUDGET
         } else {
             self.limit < USUAL_LIMIT
         };
         let has_a_reason = is_growing || deep.is_some_and(|deep| self.periods_give_a_reason(deep));
-        let pixels = view.size[0] as f64 * view.size[1] as f64;
+        // Even while only the probes are followed, there is no use in a limit that the picture cannot afford.
+        let budget = BUDGET_PER_PICTURE + BUDGET_PER_PIXEL * (view.size[0] * view.size[1]) as f64;
         Ok(if !is_usual && !has_a_reason {
             Verdict::Done
-        } else if cost > BUDGET_PER_PICTURE + BUDGET_PER_PIXEL * pixels {
+        } else if cost_of(left) > budget || reference_cost > budget.max(BLANK_BUDGET) {
             Verdict::OverBudget
         } else {
             Verdict::Continue(next)
