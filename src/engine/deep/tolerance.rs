@@ -29,7 +29,7 @@ use crate::engine::simd::Vector;
 use crate::engine::{Shortcuts, View};
 
 /// How far all approximations together may move a point.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Precision {
     /// A thousandth of a pixel, for stills.
     Exact,
@@ -39,8 +39,9 @@ pub enum Precision {
 
 /// The errors of all the BLAs on one orbit add up. But an orbit takes only a few that are near their limit
 /// before its delta outgrows them, and its lever shrinks from then on. This factor is the room for those
-/// few, and for the lever's doubling at the reference's end.
-const ROOM: f64 = 16.0;
+/// few, and for the lever's doubling at the reference's end. A BLA's bound is itself at least twice its error.
+/// The tests in `sweep.rs` measure how much of the budget is used.
+const ROOM: f64 = 4.0;
 
 /// log₂ of the most that a video may loosen the tolerance. An error must stay far below the delta itself.
 const MOST_ROUGH_BITS: f64 = 16.0;
