@@ -188,7 +188,11 @@ impl Survey {
         let is_blank = self.counts.is_empty();
         let point_cost = self.point_cost(view, deep, next);
         let cost_of = |pixels: &[usize]| distinct(pixels).len() as f64 * point_cost;
-        let reference_cost = if is_growing { 0.0 } else { reference_cost(view, deep, next) };
+        let reference_cost = if is_growing {
+            0.0
+        } else {
+            reference_cost(view, deep, next)
+        };
         let is_usual = if is_blank {
             cost_of(&left[..PROBES]) + reference_cost <= BLANK_BUDGET
         } else {

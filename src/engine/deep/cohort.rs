@@ -90,6 +90,7 @@ impl<W: Width> Cohort<W> {
         if !lanes.any() {
             return;
         }
+        debug_assert!(self.len + lanes.count() <= Batch::SIZE);
         let row = self.len.min(Batch::SIZE); // it never is more, and this spares checks
         let [re, im, c_re, c_im, id, base, exponent] = self.table.columns_mut();
         group.z[0].compress(lanes, &mut re[row..]);
@@ -108,6 +109,10 @@ impl<W: Width> Cohort<W> {
     /// read. The group came from `row`, and only its z has changed.
     #[inline(always)]
     pub fn put_back<V: Vector>(&mut self, row: usize, lanes: Lanes, group: Group<V>) {
+        debug_assert!(
+            self.len <= row,
+            "it would overwrite rows that have not been read"
+        );
         if self.len != row || lanes != Lanes::first(V::LANES) {
             return self.push(lanes, group);
         }

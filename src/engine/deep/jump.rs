@@ -82,6 +82,7 @@ pub fn jump<V: Vector, W: Width>(
                     after,
                 } = skip.judge(group);
                 let present = present::<V>(row, len);
+                debug_assert!(!(present & skips & rebases).any(), "a point cannot do both");
                 leaving.push(present & rebases, group);
                 left_behind.push(present & !skips & !rebases, group);
                 cohort.put_back(row, present & skips, after);

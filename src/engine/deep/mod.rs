@@ -63,6 +63,8 @@ mod repeats;
 mod skip;
 mod squaring;
 mod step;
+#[cfg(test)]
+mod tests;
 mod tolerance;
 mod tracer;
 mod tree;

@@ -15,6 +15,7 @@ use crate::engine::{Formula, View};
 type Complex = [Wide; 2];
 
 /// A point of a reference orbit, rounded.
+#[derive(Clone)]
 struct Point {
     z: Complex,
     /// `4 - |Z|²`, from all the digits: an orbit may pass closer to radius 2 than `z` can show.
@@ -77,15 +78,16 @@ impl Plain {
 
     pub fn new(view: &View, max_iter: u64) -> Plain {
         let zero = Default::default();
-        let start = if view.formula.set.is_julia() {
-            &view.center
+        let critical = reference_orbit(view, &zero, max_iter);
+        let central = if view.formula.set.is_julia() {
+            reference_orbit(view, &view.center, max_iter)
         } else {
-            &zero
+            critical.clone()
         };
         Plain {
             formula: view.formula,
-            central: reference_orbit(view, start, max_iter),
-            critical: reference_orbit(view, &zero, max_iter),
+            central,
+            critical,
         }
     }
 }

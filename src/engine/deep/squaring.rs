@@ -295,3 +295,27 @@ pub fn step_cost(bits: usize, power: u32) -> f64 {
     let squares = power.ilog2() + 2 * (power.count_ones() - 1);
     f64::from(squares) * transform_cost(limbs).unwrap_or(limbs * limbs) as f64
 }
+
+#[test]
+fn the_margin_is_that_of_plain_multiplication_at_every_length() {
+    use crate::engine::Set;
+    use crate::engine::number::Decimal;
+
+    let formula = Formula {
+        set: Set::Julia,
+        power: 2,
+    };
+    // 1.2² + 1.6² is 4, so the margin is -3.2e-30 less a little.
+    let point = ["-1.2", "1.600000000000000000000000000001"]
+        .map(|text| Decimal::read(text).unwrap().unwrap());
+    for bits in [256, 1500, 4000, 40_000] {
+        let z = point.each_ref().map(|part| Fixed::new(part, bits));
+        let mut numbers = Numbers::new(formula, z.clone(), z, Squaring::new(Backend::best()));
+        numbers.step();
+        let margin = numbers.earlier_margin(4.0).narrow();
+        assert!(
+            (margin / -3.2e-30 - 1.0).abs() < 1e-12,
+            "{bits} bits: {margin:e}"
+        );
+    }
+}

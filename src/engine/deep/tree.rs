@@ -100,6 +100,7 @@ impl Span {
 
     /// Adds the steps that come next.
     pub fn append(&mut self, next: &Span, formula: Formula) {
+        debug_assert_eq!(self.steps.end, next.steps.start, "only neighbours merge");
         self.steps.end = next.steps.end;
         self.linear = self.linear.then(&next.start, &next.linear, formula);
         self.lowest = self.lowest.min(next.lowest).min(next.start.exponent());
@@ -241,6 +242,7 @@ impl Tree {
                 covered = node.steps.end;
             }
         }
+        debug_assert_eq!(covered as usize, end, "a leaf must end there");
         cover
     }
 
