@@ -56,14 +56,14 @@ pub use support::error::Error;
 pub mod internal {
     pub use crate::engine::find::PROGRESS as FIND_PROGRESS;
     pub use crate::engine::limit::bare_recurrence;
-    pub use crate::engine::{MAX_THREADS, Shortcut, Work};
+    pub use crate::engine::{MAX_THREADS, Precision, Shortcut, Work};
     pub use crate::film::{Stranger, resume};
     pub use crate::format::OutputFile;
     pub use crate::format::png_text::read_own as read_png_text;
     pub use crate::render::assignment::render;
     pub use crate::render::{
-        automatic_colors, blankness, exploring, note_sample, plain_counter, stopped_short,
-        without_shortcuts,
+        automatic_colors, blankness, exploring, note_sample, plain_counter, smooth_counts_at,
+        stopped_short, without_shortcuts,
     };
     pub use crate::settings::location::open_under;
     pub use crate::settings::parse;

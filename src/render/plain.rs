@@ -3,8 +3,9 @@
 use super::Renderer;
 use crate::engine::number::Wide;
 use crate::engine::simd::Real;
-use crate::engine::{Plain, Shortcut};
+use crate::engine::{Batch, Kind, Kinds, Plain, Precision, Shortcut};
 use crate::settings::Scene;
+use crate::support::error::Result;
 
 /// A function from a column and a row, which may have fractions, to the whole count there.
 pub fn plain_counter(scene: &Scene) -> impl Fn([f64; 2]) -> Option<u64> {
@@ -24,4 +25,23 @@ pub fn without_shortcuts(mut renderer: Renderer, shortcuts: &[Shortcut]) -> Rend
         renderer.context = renderer.context.without(shortcut);
     }
     renderer
+}
+
+/// The engine's smooth counts at up to a batch of columns and rows, which may have fractions.
+pub fn smooth_counts_at(
+    renderer: &Renderer,
+    scene: &Scene,
+    precision: Precision,
+    pixels: &[[f64; 2]],
+) -> Result<Vec<f64>> {
+    let view = scene.view();
+    let sampler = renderer
+        .context
+        .sampler_with(&view, scene.max_iter, precision)?;
+    let mut batch = Batch::default();
+    for pixel in pixels {
+        batch.push([0, 1].map(|axis| pixel[axis] - view.origin()[axis]));
+    }
+    sampler.count(&mut batch, Kinds::of(&[Kind::Smooth]), &mut |_, _| {});
+    Ok(batch.counts().to_vec())
 }

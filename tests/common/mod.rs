@@ -7,6 +7,9 @@ use std::process::{Command, Output};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{env, fs};
 
+use julia::Settings;
+use julia::internal::Shortcut;
+
 pub const JULIA: &str = env!("CARGO_BIN_EXE_julia");
 pub const FRACTALS: &str = env!("CARGO_BIN_EXE_fractals");
 
@@ -58,6 +61,70 @@ pub const ON_THE_AXIS: &str = "--center -1.9999999900000000000000000474245364737
 pub fn long_reference(depth: usize) -> String {
     let digits = "142857".repeat(depth / 6);
     format!("--center -0.750000001{digits},0.000000001{digits} --zoom 1e{depth}")
+}
+
+/// Views on which a shortcut pays. Every shortcut of a still has at least one.
+pub fn shortcut_views() -> Vec<(Shortcut, String)> {
+    use Shortcut::*;
+    let minibrot = format!("{} --max-iter 2e5", MINIBROTS[0].1);
+    let nested = SLOW_VIEWS[0].1;
+    let deep_in_a_copy = nested.replace("8.52e128", "8.52e131");
+    let cubic_minibrot = "--power 3 --center 0.3682656408924576186127038890033068186,0.6378671399295912349498476131428941591 --zoom 9.652e17 --max-iter 1e5";
+    let mini_ship = format!("--set burning-ship {ON_THE_AXIS} --max-iter 1e5");
+    let two_periods = "--center -1.768678721126523523444594113866536637752877051567079675205718952158494413045593209132,-0.0017711960190498349500389907187858417341708313481088266497454052106162475051676158 --zoom 3.557e80 --max-iter 2e6";
+    let views = [
+        (Mirroring, "--max-iter 1000"),
+        (Cardioid, "--center -0.3,0.01 --zoom 2 --max-iter 5000"),
+        (Strides, "--center -0.75,0.1 --zoom 100 --max-iter 5000"),
+        (ExactCycles, "--set julia --c -0.123,0.745 --max-iter 1e4"),
+        (AttractingCycles, SLOW_VIEWS[3].1),
+        (
+            AttractingCycles,
+            "--power 3 --center 0.0001,0.7698 --zoom 1e5 --max-iter 1e6",
+        ),
+        (FastSquares, "--center 1e-50,1 --zoom 1e100 --max-iter 1000"),
+        (
+            FastSquares,
+            "--center 1e-2000,1 --zoom 1e4000 --max-iter 12000",
+        ),
+        (FewerBits, "--center 0,1 --zoom 1e2000 --max-iter 1e4"),
+        (FewerBits, "--center 1e-1000,1 --zoom 1e2000 --max-iter 1e4"),
+        (EarlyEnd, &minibrot),
+        (EarlyEnd, cubic_minibrot),
+        (EarlyEnd, &mini_ship),
+        (EarlyEnd, "--center -2,0 --zoom 1e30 --max-iter 1e5"),
+        (
+            EarlyEnd,
+            "--set burning-ship --center -2,0 --zoom 1e30 --max-iter 1e5",
+        ),
+        (Renormalization, nested),
+        (Renormalization, &deep_in_a_copy),
+        (Renormalization, SLOW_VIEWS[1].1),
+        (DiscProof, &minibrot),
+        (Bla, "--center 0,1 --zoom 1e200 --max-iter 1000"),
+        (Bla, cubic_minibrot),
+        (Bla, &mini_ship),
+        (QuickRejection, &minibrot),
+        (Gathering, two_periods),
+        (Waiting, &mini_ship),
+        // The edge of this set is at its fixed point, (1 - √4.84) / 2.
+        (
+            Traps,
+            "--set julia --c -0.96,0 --center -0.6,0 --zoom 1e20 --max-iter 1e5",
+        ),
+        (RepeatedPasses, &mini_ship),
+    ];
+    views.map(|(shortcut, view)| (shortcut, view.into())).into()
+}
+
+/// The settings of a line of `--name value` pairs.
+pub fn settings(options: &str) -> Settings {
+    let mut settings = Settings::default();
+    let words: Vec<&str> = options.split_whitespace().collect();
+    for pair in words.chunks(2) {
+        settings.set(&pair[0][2..], pair[1]).unwrap();
+    }
+    settings
 }
 
 /// The fractal of a `julia` command line.

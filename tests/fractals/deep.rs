@@ -5,10 +5,10 @@ use std::collections::HashSet;
 use julia::Renderer;
 use julia::internal::plain_counter;
 
+use crate::common::settings;
 use crate::common::{FRACTALS, Folder, MINIBROTS, Random, backends, run};
 use crate::exact::{self, Exact};
 use crate::pictures::{Picture, SETS, parse_npy};
-use crate::work::settings;
 
 /// With this side, a pixel at a zoom of 1eN is 1e-(N+1) wide.
 const SIDE: usize = 30;

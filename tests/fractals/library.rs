@@ -3,7 +3,7 @@
 use julia::{Error, Renderer};
 
 use crate::common::Folder;
-use crate::work::settings;
+use crate::common::settings;
 
 #[test]
 fn counts_are_those_of_an_npy() {

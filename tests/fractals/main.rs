@@ -7,6 +7,7 @@ mod colors;
 mod command_line;
 mod counts;
 mod deep;
+mod dive;
 mod exact;
 #[cfg(target_os = "linux")]
 mod faults;
@@ -24,6 +25,7 @@ mod powers;
 mod server;
 mod stored;
 mod stretch;
+mod sweep;
 mod symmetry;
 mod video;
 mod waits;

@@ -1,121 +1,11 @@
 //! The fast engine against plain perturbation, on seeded views. deep.rs holds that to whole numbers.
 
-use std::collections::HashSet;
+use julia::Renderer;
 
-use julia::internal::plain_counter;
-use julia::{Counts, Renderer, Scene};
-
+use crate::common::settings;
 use crate::common::{Folder, Random};
-use crate::exact::Exact;
+use crate::dive::{Dive, check, draw};
 use crate::pictures::SETS;
-use crate::work::settings;
-
-/// With this side, a pixel at a zoom of 1eN is 1e-(N+1) wide.
-const SIDE: usize = 30;
-
-/// The pixels of a view that are compared.
-const COMPARED: usize = 24;
-
-/// The digits of a centre.
-const DIGITS: usize = 200;
-
-fn draw(options: &str) -> (Scene, Counts) {
-    let renderer = Renderer::new().unwrap();
-    let fixed = format!("--width {SIDE} --height {SIDE} --im-axis up --color-scale 1");
-    let scene = renderer
-        .resolve(&settings(&format!("{fixed} {options}")))
-        .unwrap();
-    let counts = renderer.counts(&scene).unwrap();
-    (scene, counts)
-}
-
-/// Compares the pixels whose count survives a move of a thousandth of their width: elsewhere no
-/// renderer can be held to one answer. Returns how many different counts were confirmed.
-pub fn check(options: &str) -> usize {
-    let (scene, counts) = draw(options);
-    let plain = plain_counter(&scene);
-    let mut random = Random(22);
-    let mut confirmed = HashSet::new();
-    for _ in 0..COMPARED {
-        let [x, y] = counts.size().map(|side| random.below(side));
-        let moved = |[across, down]: [f64; 2]| plain([x as f64 + across, y as f64 + down]);
-        let count = moved([0.0, 0.0]);
-        if count == counts.at(x, y) {
-            confirmed.insert(count);
-            continue;
-        }
-        let moves = [[1e-3, 0.0], [-1e-3, 0.0], [0.0, 1e-3], [0.0, -1e-3]];
-        let is_steady = moves.into_iter().all(|way| moved(way) == count);
-        assert!(
-            !is_steady,
-            "{options}: pixel {x}, {y} gets {:?}, not {count:?}",
-            counts.at(x, y)
-        );
-    }
-    confirmed.len()
-}
-
-/// A view that zooms in by tens, towards random pixels that are slow to escape.
-struct Dive {
-    options: String,
-    center: [Exact; 2],
-    depth: usize,
-    /// It goes towards pixels that take up to so many steps more than the quickest.
-    reach: u64,
-}
-
-impl Dive {
-    fn new(options: String, center: [&str; 2], depth: usize) -> Dive {
-        let center = center.map(|part| Exact::parse(part, DIGITS));
-        Dive {
-            options,
-            center,
-            depth,
-            reach: 60,
-        }
-    }
-
-    fn view(&self) -> String {
-        let Dive {
-            options,
-            center: [re, im],
-            depth,
-            ..
-        } = self;
-        format!("{options} --center {re},{im} --zoom 1e{depth}")
-    }
-
-    fn go_on(&mut self, random: &mut Random) {
-        let (_, counts) = draw(&self.view());
-        let pixels = counts.iter().enumerate();
-        let mut escaping: Vec<_> = pixels
-            .filter_map(|(pixel, count)| Some((count?, pixel)))
-            .collect();
-        escaping.sort();
-        // The very slowest lie in regions of chaos, or use up the steps.
-        let quickest = escaping[0].0;
-        escaping.retain(|&(count, _)| count < quickest + self.reach);
-        let (_, pixel) = random.pick(&escaping[escaping.len().saturating_sub(3)..]);
-        let place = [pixel % SIDE, SIDE - 1 - pixel / SIDE];
-        for (part, index) in self.center.iter_mut().zip(place) {
-            let tenths = 10 * index as i64 + 5 - 5 * SIDE as i64;
-            *part = part.plus(1, &Exact::new(tenths, self.depth + 2, DIGITS));
-        }
-        self.depth += 1;
-    }
-
-    /// Checks each of these depths on the way. Returns how many of them had detail.
-    fn check_at(&mut self, depths: &[usize], random: &mut Random) -> usize {
-        let mut detailed = 0;
-        for &depth in depths {
-            while self.depth < depth {
-                self.go_on(random);
-            }
-            detailed += usize::from(check(&self.view()) > 2);
-        }
-        detailed
-    }
-}
 
 #[test]
 fn dives_to_the_boundary_of_every_set_in_every_power() {
@@ -210,7 +100,6 @@ fn in_and_beside_minibrots() {
 #[test]
 fn views_that_are_deep_in_a_minibrots_copy() {
     let mut random = Random(6);
-    let renderer = Renderer::new().unwrap();
     let mut detailed = 0;
     for (power, view) in [
         (2, "--center -2,0 --zoom 1e20"),
@@ -221,17 +110,10 @@ fn views_that_are_deep_in_a_minibrots_copy() {
         ),
         (4, "--center -1.259921049894873164767210607,0 --zoom 1e20"),
     ] {
-        let options = format!("--power {power}");
-        let found = renderer
-            .find_minibrot(&settings(&format!("{options} {view}")))
-            .unwrap();
-        let [center, zoom] = ["center", "zoom"].map(|name| found.view.get(name).unwrap());
-        let (re, im) = center.split_once(',').unwrap();
-        let depth = zoom.parse::<f64>().unwrap().log10() as usize;
-        let options = format!("{options} --max-iter {}", 400 * found.period);
-        let mut dive = Dive::new(options, [re, im], depth);
+        let (mut dive, period) = Dive::from_minibrot(power, view, 400).unwrap();
+        let depth = dive.depth;
         // The slowest pixels stay beside the copy, and the others leave it.
-        dive.reach = 30 * found.period as u64;
+        dive.reach = 30 * period as u64;
         detailed += dive.check_at(&[2, 9, 12, 16, 22].map(|more| depth + more), &mut random);
     }
     assert!(detailed > 12, "{detailed}");
@@ -299,5 +181,27 @@ fn julia_constants_just_outside_the_set() {
                 "{view}"
             );
         }
+    }
+}
+
+#[test]
+fn julia_sets_of_high_powers_are_right_near_0() {
+    // Each constant is within 1e-20 of the edge of its set.
+    let tenth = "--set julia --power 10 --c 0.866697414609385186916076,0.446532929564021490520612";
+    let fourth = "--power 4 --c -1.2599210498948731647672106,1e-23";
+    for (options, zooms) in [
+        (tenth.to_string(), [20, 285, 3000]),
+        (format!("--set julia {fourth}"), [20_000, 100_000, 300_000]),
+        (
+            format!("--set burning-ship-julia {fourth}"),
+            [20_000, 100_000, 300_000],
+        ),
+    ] {
+        let view = |zoom| format!("{options} --center 0,0 --zoom {zoom} --max-iter 600");
+        let confirmed: usize = zooms.map(|zoom| check(&view(zoom))).iter().sum();
+        assert!(confirmed > 6, "{options}: {confirmed}");
+        // A view beside 0, and the middle of a wide one.
+        check(&format!("{} --center 1e-5,0", view(zooms[0] * 1000)));
+        check(&format!("{} --width 360 --height 360", view(zooms[0] / 4)));
     }
 }

@@ -1,6 +1,8 @@
 //! The frames that go to ffmpeg, which share their counts.
 
 use crate::common::Folder;
+#[cfg(unix)]
+use crate::sweep::{PEANUTS, STARTS, past_a_minibrot};
 
 /// Each frame's distance from the frame drawn with 5 x 5 samples: resampled, and drawn by itself.
 #[cfg(unix)]
@@ -46,6 +48,8 @@ fn every_resampled_frame_is_about_as_true_as_a_drawn_one() {
         "--set burning-ship --bounds -1.9,-1.5,-0.1,0.02 --width 200 --height 100 --axes --start-zoom 9",
         "--set burning-ship-julia --zoom 3 --coloring bands --palette gray",
         "--center 0,1 --zoom 4e30 --start-zoom 1e30",
+        &format!("--center {PEANUTS} --max-iter 9450 --start-zoom 1e30 --zoom 3e31"),
+        "--set julia --c 0.25000001,0 --center 0.1,0.1 --zoom 4 --max-iter auto",
         "--center -0.75,0.3 --zoom 4 --texture lines",
         "--center 0,1 --zoom 4e30 --start-zoom 1e30 --texture lines",
     ] {
@@ -57,6 +61,44 @@ fn every_resampled_frame_is_about_as_true_as_a_drawn_one() {
             shared.iter().zip(&each).all(|(a, b)| *a < 1.3 * b + margin),
             "{options}: {shared:.1?} {each:.1?}"
         );
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn videos_that_pass_beside_minibrots_show_what_their_stills_do() {
+    for (power, start) in &STARTS[1..3] {
+        let (mut dive, ..) = past_a_minibrot(*power, &format!("{start} --zoom 1e14"), 12);
+        let first = dive.depth;
+        dive.depth += 12;
+        // The frames are a tenth of a power of ten apart. Two in each power are compared.
+        let renderer = julia::Renderer::new().unwrap();
+        let last = crate::common::settings(&format!(
+            "{} --width 48 --height 32 --samples 2",
+            dive.view()
+        ));
+        let film = julia::Film::new(&renderer, &last, 121, Some(&format!("1e{first}"))).unwrap();
+        let mut reel = Vec::new();
+        film.write_video(&renderer, 0..121, &mut reel).unwrap();
+        for (index, frame) in reel.chunks(reel.len() / 121).enumerate().step_by(5) {
+            let [each, ideal] = [2, 5].map(|samples| {
+                let mut settings = film.frame(index).unwrap().settings();
+                let scene = renderer
+                    .resolve(settings.set("samples", samples).unwrap())
+                    .unwrap();
+                let mut ppm = Vec::new();
+                renderer
+                    .write(&scene, julia::Format::Ppm, &mut ppm)
+                    .unwrap();
+                crate::pictures::Picture::parse(&ppm)
+            });
+            let shared = crate::pictures::Picture::parse(frame).distance(&ideal);
+            assert!(
+                shared < 1.3 * each.distance(&ideal) + 0.5,
+                "power {power}, frame {index}: {shared} against {}",
+                each.distance(&ideal)
+            );
+        }
     }
 }
 

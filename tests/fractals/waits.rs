@@ -3,9 +3,9 @@
 use julia::internal::exploring::work_done;
 use julia::{Renderer, Settings};
 
+use crate::common::settings;
 use crate::common::{Folder, Random};
 use crate::pictures::plain_in_power;
-use crate::work::settings;
 
 #[test]
 fn a_deep_zoom_into_nothing_says_how_far_it_looked() {
@@ -83,4 +83,60 @@ fn on_the_boundary(power: usize, random: &mut Random) -> [f64; 2] {
             return point;
         }
     }
+}
+
+#[test]
+fn an_automatic_max_iter_looks_past_a_gap_in_the_counts() {
+    let folder = Folder::new();
+    for view in [
+        "--set julia --c 0.25000001,0",
+        "--set julia --c 0.2500000001,0",
+        "--center -2,0 --zoom 1e10000",
+    ] {
+        let view = format!("{view} --width 64 --height 36");
+        let black = |options: &str| {
+            folder
+                .counts(options)
+                .iter()
+                .filter(|&&count| count < 0)
+                .count()
+        };
+        let [automatic, patient] = [black(&view), black(&format!("{view} --max-iter 2e6"))];
+        assert!(
+            automatic <= patient + 12,
+            "{view}: {automatic} against {patient}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "takes ten seconds"]
+fn a_search_for_max_iter_ends_within_the_budget_of_a_small_picture() {
+    for view in [
+        "--center -1.401155189092050600523826787893861,0 --zoom 1e13",
+        "--set burning-ship --center -1.75,0 --zoom 1e14",
+    ] {
+        let view = format!("{view} --width 64 --height 36");
+        let renderer = Renderer::new().unwrap();
+        renderer.resolve(&settings(&view)).unwrap();
+        let work = work_done(&renderer);
+        assert!(
+            work.steps + 100 * work.reference_steps < 4_000_000_000,
+            "{view}: {work:?}"
+        );
+
+        let run = Folder::new().fractals(&format!("render {view}"));
+        assert_eq!(run.code, Some(0));
+        assert!(run.stderr.contains("higher --max-iter"), "{run:?}");
+    }
+}
+
+#[test]
+fn the_search_for_a_minibrot_ends_soon_in_a_black_view() {
+    let view = settings("--power 5 --center -0.837443771,-0.728840764 --zoom 1e6");
+    let renderer = Renderer::new().unwrap();
+    let refusal = renderer.find_minibrot(&view).unwrap_err();
+    assert_eq!(refusal.to_string(), "there is no minibrot in this view");
+    let work = work_done(&renderer);
+    assert!(work.steps + work.reference_steps < QUICK_SEARCH, "{work:?}");
 }

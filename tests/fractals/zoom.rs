@@ -286,3 +286,36 @@ fn a_size_that_the_format_cannot_hold_is_refused_at_once() {
     }
     assert!(folder.list(".").is_empty());
 }
+
+#[test]
+#[cfg(unix)]
+#[ignore = "needs ffmpeg"]
+fn a_video_that_is_cut_short_leaves_the_old_one_whole() {
+    let folder = Folder::new();
+    for name in ["a.mp4", "a.webm", "a.gif"] {
+        folder.write(name, "old");
+        let film = format!(
+            "fractals zoom --width 128 --height 72 --center 0,1 --zoom 1e4 --seconds 4 -o {name}"
+        );
+        folder
+            .shell(&format!("trap '' XFSZ; ulimit -f 8; {film}"))
+            .fails(1, &["ffmpeg", "File too large"]);
+        assert_eq!(folder.read(name), b"old");
+    }
+    assert_eq!(folder.list(".").len(), 3);
+}
+
+#[test]
+#[cfg(unix)]
+fn the_encoders_own_file_gets_the_name_and_is_not_copied() {
+    let folder = Folder::new();
+    folder.write(
+        "ffmpeg",
+        "#!/bin/sh\nfor last; do :; done\ncat > ${last#file:}; ln ${last#file:} link",
+    );
+    folder
+        .shell(&format!(
+            "chmod +x ffmpeg; PATH=$PWD:$PATH fractals {SHORT} -o a.mp4 && [ a.mp4 -ef link ]"
+        ))
+        .ok();
+}

@@ -1,6 +1,6 @@
 //! `cargo bench`: whole processes, file written, side by side.
 //!
-//!     cargo bench -- [julia] [stills] [references] [films] [powers] [render] [deep] [explore]
+//!     cargo bench -- [julia] [stills] [references] [films] [powers] [shortcuts] [render] [deep] [explore]
 //!         [--build FOLDER] [--mandel-simd PROGRAM] [--mandelrust PROGRAM] [--rust-fractal CHECKOUT]
 //!
 //! With no name, all races run. `--build` names the `target/release` of another build of our own
@@ -15,14 +15,16 @@ mod builds;
 mod explorer;
 mod peers;
 mod powers;
+mod shortcuts;
 mod timing;
 
-const RACES: [&str; 8] = [
+const RACES: [&str; 9] = [
     "julia",
     "stills",
     "references",
     "films",
     "powers",
+    "shortcuts",
     "render",
     "deep",
     "explore",
@@ -54,6 +56,9 @@ fn main() {
     }
     if runs("films") {
         builds::films(rival.as_deref());
+    }
+    if runs("shortcuts") {
+        shortcuts::race();
     }
     if runs("powers") {
         powers::race();
