@@ -56,6 +56,9 @@ pub const SLOW_VIEWS: [(&str, &str); 5] = [
 /// The minibrot of period 70 on the real axis. The Burning Ship has a small copy of itself there.
 pub const ON_THE_AXIS: &str = "--center -1.99999999000000000000000004742453647376283581964861594523978240095204,0 --zoom 2.6e49";
 
+/// The tip of the set, whose orbit runs along the escape circle.
+pub const TIP: &str = "--center -2,0 --zoom 1e300 --max-iter 10000";
+
 /// A view at a zoom of `1eDEPTH` whose reference sheds no bits: its centre has all its digits, and
 /// lingers beside a parabolic point.
 pub fn long_reference(depth: usize) -> String {
@@ -102,6 +105,9 @@ pub fn shortcut_views() -> Vec<(Shortcut, String)> {
         (Renormalization, SLOW_VIEWS[1].1),
         (DiscProof, &minibrot),
         (Bla, "--center 0,1 --zoom 1e200 --max-iter 1000"),
+        (Bla, TIP),
+        (Bla, &format!("--set burning-ship {TIP}")),
+        (Bla, &format!("--set julia --c -2,0 {TIP}")),
         (Bla, cubic_minibrot),
         (Bla, &mini_ship),
         (QuickRejection, &minibrot),

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::common::{FRACTALS, Folder, MINIBROTS, SLOW_VIEWS, long_reference, run};
+use crate::common::{FRACTALS, Folder, MINIBROTS, SLOW_VIEWS, TIP, long_reference, run};
 use crate::timing::{Racer, report};
 
 const STILLS: [&str; 4] = [
@@ -49,7 +49,8 @@ pub fn stills(rival: Option<&Path>) {
     let minibrots = MINIBROTS.map(|(_, view)| view);
     let views = minibrots
         .into_iter()
-        .chain(SLOW_VIEWS.map(|(_, view)| view));
+        .chain(SLOW_VIEWS.map(|(_, view)| view))
+        .chain([TIP]);
     let small: Vec<String> = views
         .map(|view| format!("--width 640 --height 360 {view}"))
         .collect();
@@ -61,7 +62,13 @@ pub fn stills(rival: Option<&Path>) {
 
 /// Pictures of four pixels, which cost what their references do.
 pub fn references(rival: Option<&Path>) {
-    for (depth, steps) in [(300, 1_000_000), (9000, 10_000), (30_000, 2000)] {
+    for (depth, steps) in [
+        (300, 1_000_000),
+        (900, 100_000),
+        (3000, 20_000),
+        (9000, 10_000),
+        (30_000, 2000),
+    ] {
         let view = long_reference(depth);
         let title = format!("{steps} steps of a reference at 1e{depth}");
         let line = format!("render --width 2 --height 2 --color-scale 1 --max-iter {steps} {view}");

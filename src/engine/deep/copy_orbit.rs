@@ -10,7 +10,7 @@
 
 use super::orbit::Orbit;
 use super::renormalization::Renormalization;
-use super::skip::Track;
+use super::skip::Terrain;
 use super::step::{Step, Steps};
 use super::tolerance::Needs;
 use super::tree::Tree;
@@ -41,7 +41,7 @@ impl CopyPoints {
         needs: &Needs,
     ) -> CopyPoints {
         let periods = route.end.min(needs.max_iter as usize) / minibrot.period;
-        let mut steps = Steps::new(EXIT_NORM);
+        let mut steps = Steps::new(needs.view.formula, EXIT_NORM);
         let mut w = WideComplex::real(0.0);
         let mut dw_dc = WideComplex::real(0.0);
         let mut has_left = false;
@@ -96,7 +96,7 @@ impl CopyOrbit {
         if !holds || end < LEAST_PERIODS {
             return None;
         }
-        let mut tree = Tree::new(formula, Track::Anywhere, &steps.wide(0));
+        let mut tree = Tree::new(Terrain::ordinary(formula), &steps.wide(0));
         for index in 1..end {
             tree.push(&steps.wide(index), &steps.narrow(index));
         }

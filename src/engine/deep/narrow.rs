@@ -80,6 +80,8 @@ impl<R: Rule> Rebase<Narrow> for NarrowStep<R> {
 
 pub struct NarrowSkip<R> {
     first: NarrowStep<R>,
+    /// The point after the skip, if points must be tested for escape there.
+    end: Option<Step<f64>>,
     a: Rows,
     b: Rows,
     weights: [f64; 2],
@@ -92,7 +94,12 @@ pub struct NarrowSkip<R> {
 
 impl<R: Rule> NarrowSkip<R> {
     #[inline(always)]
-    pub fn new(first: NarrowStep<R>, skip: &Skip, stragglers: Stragglers) -> Self {
+    pub fn new(
+        first: NarrowStep<R>,
+        end: Option<Step<f64>>,
+        skip: &Skip,
+        stragglers: Stragglers,
+    ) -> Self {
         let most_u = 1.0 / skip.u_weight.narrow();
         // Whether u is linear in the difference or its power, this much of it is too much.
         let largest = match first.rule.power() {
@@ -112,6 +119,7 @@ impl<R: Rule> NarrowSkip<R> {
                 f64::MAX
             },
             first,
+            end,
             a: skip.a.narrow(),
             b: skip.b.narrow(),
             track: skip.track,
@@ -136,9 +144,16 @@ impl<R: Rule> Jump<Narrow> for NarrowSkip<R> {
         let weights = [V::splat(self.weights[0]), V::splat(self.weights[1])];
         let strain = dot(weights, [size(u), size(group.dc)]);
         let holds = strain.le(V::splat(1.0)).and(self.first.lets_pass(excess));
-        let skips = holds.lanes()
+        let mut skips = holds.lanes()
             & size(group.z).at_most(self.largest)
             & self.track.allows(self.first.rule, u, z);
+        if let Some(end) = self.end {
+            let sum = [
+                V::splat(2.0 * end.z[0]) + z[0],
+                V::splat(2.0 * end.z[1]) + z[1],
+            ];
+            skips = skips & dot(sum, z).at_most(end.margin);
+        }
 
         let near_zero = !V::splat(self.first.floor).le(excess).lanes();
         let is_large = V::splat(self.gathered_from).le(size(group.z));

@@ -2,13 +2,14 @@
 
 use super::exact::ExactOrbit;
 use super::periods::{Periods, Role, width_of};
-use super::skip::Track;
+use super::skip::{Escape, Terrain, Track};
 use super::squaring::{Squaring, step_cost};
 use super::step::{Step, Steps};
 use super::tree::{MAX_LEAF, Tree};
 use super::way::{Pass, Route};
 use crate::engine::counting::ESCAPE_NORM;
 use crate::engine::ending::EXTRA_STEPS;
+use crate::engine::formula::{length, raised};
 use crate::engine::number::{Decimal, Wide};
 use crate::engine::simd::Real;
 use crate::engine::trap::Trap;
@@ -53,6 +54,24 @@ pub fn reference_step_cost(view: &View) -> f64 {
     orbits * (BOOKKEEPING_COST + step_cost(bits_for(view), view.formula.power))
 }
 
+/// Whether orbits can come back into a circle. From outside radius 2, they cannot if `|c| <= 2ᴺ - 2`. Nor
+/// can the orbit of 0, whatever its c. Any larger circle lies around the whole set.
+fn escape_from(view: &View, escape_norm: f64) -> Escape {
+    const ROUNDING: f64 = 1e-12;
+    let size_of_c = length(view.c.each_ref().map(Decimal::to_f64));
+    let doubt = if view.c.iter().all(Decimal::is_whole) {
+        0.0
+    } else {
+        ROUNDING
+    };
+    let is_small = size_of_c + doubt <= raised(2.0, view.formula.power) - 2.0;
+    if is_small || !view.formula.set.is_julia() || escape_norm > ESCAPE_NORM {
+        Escape::IsFinal
+    } else {
+        Escape::MayReturn
+    }
+}
+
 /// Why an orbit needs no more steps, for any view that it can serve.
 #[derive(Clone, Copy, PartialEq)]
 enum Ending {
@@ -95,12 +114,17 @@ impl Orbit {
         } else {
             Track::Anywhere
         };
-        let mut steps = Steps::new(escape_norm);
+        let terrain = Terrain {
+            formula,
+            track,
+            escape: escape_from(view, escape_norm),
+        };
+        let mut steps = Steps::new(formula, escape_norm);
         steps.push(&first);
         Orbit {
             steps,
-            tree: Tree::new(formula, track, &first),
-            periods: Periods::new(formula, role),
+            tree: Tree::new(terrain, &first),
+            periods: Periods::new(terrain, role),
             role,
             exact,
             ending: None,

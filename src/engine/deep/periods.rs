@@ -9,13 +9,13 @@
 //! recent dip. So it costs nothing at most steps, only at the end of a leaf.
 
 use super::renormalization::Renormalization;
-use super::skip::{Skip, TOLERANCE};
+use super::skip::{Skip, TOLERANCE, Terrain};
 use super::step::{Step, size};
 use super::tree::Span;
 use crate::engine::formula::{next_radius, raised};
 use crate::engine::number::{Wide, WideComplex};
 use crate::engine::simd::Real;
-use crate::engine::{Formula, Set, View};
+use crate::engine::{Set, View};
 
 /// No orbit is cut shorter than this, or points would be rebased too often.
 const LEAST_STEPS: usize = 256;
@@ -64,7 +64,7 @@ struct Return {
 
 #[derive(Clone)]
 pub struct Periods {
-    formula: Formula,
+    terrain: Terrain,
     role: Role,
     /// All the steps so far, as one.
     whole: Option<Span>,
@@ -91,9 +91,9 @@ struct Lap {
 }
 
 impl Periods {
-    pub fn new(formula: Formula, role: Role) -> Periods {
+    pub fn new(terrain: Terrain, role: Role) -> Periods {
         Periods {
-            formula,
+            terrain,
             role,
             whole: None,
             lowest: f64::INFINITY,
@@ -114,11 +114,11 @@ impl Periods {
             return self.look_at(index, next);
         };
         let approach = whole.linear.usable();
-        whole.append(leaf, self.formula);
+        whole.append(leaf, self.terrain);
         let is_deeper = |lap: &Lap| leaf.start.exponent() < lap.since.start.exponent() - 1.0;
         match &mut self.lap {
             Some(lap) if index < self.next_lap && !is_deeper(lap) => {
-                lap.since.append(leaf, self.formula);
+                lap.since.append(leaf, self.terrain);
             }
             _ => {
                 self.lap = Some(Lap {
@@ -150,9 +150,14 @@ impl Periods {
             }
             self.lowest = z.exponent();
             // Period 1 is the set itself.
-            if self.formula.set == Set::Mandelbrot && index > 1 && linear.usable().is_some() {
-                self.minibrots
-                    .extend(Renormalization::new(index, z, skip, self.formula.power));
+            if self.terrain.formula.set == Set::Mandelbrot && index > 1 && linear.usable().is_some()
+            {
+                self.minibrots.extend(Renormalization::new(
+                    index,
+                    z,
+                    skip,
+                    self.terrain.formula.power,
+                ));
             }
         }
 
@@ -167,7 +172,7 @@ impl Periods {
             return;
         }
         let needed = z.abs() / least_stretch;
-        let power = self.formula.power;
+        let power = self.terrain.formula.power;
         let start = size(start.z);
         let width = match self.role {
             Role::Parameter => needed,
@@ -213,7 +218,7 @@ impl Periods {
         }
 
         let zero = Wide::splat(0.0);
-        let stepped = |z: Wide, at: Wide| next_radius(at, z, self.formula.power);
+        let stepped = |z: Wide, at: Wide| next_radius(at, z, self.terrain.formula.power);
         let radius = radius * Wide::splat(SIZE_PER_LENGTH);
         let (u, dc) = match self.role {
             Role::Parameter => (zero, radius),
@@ -226,7 +231,7 @@ impl Periods {
         let disc = (arrival + drift + rounding + lap.b.growth() * dc) * Wide::splat(DISC_ROOM);
         let image = lap.a.growth() * stepped(disc, dip);
         // A small error does no harm here, but a crossed fold would.
-        let most_strain = Wide::splat(if self.formula.set.folds() {
+        let most_strain = Wide::splat(if self.terrain.formula.set.folds() {
             1.0
         } else {
             HARMLESS_ERROR / TOLERANCE

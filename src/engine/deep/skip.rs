@@ -4,7 +4,7 @@
 //! linear in z and dc, and so is any number of such steps in a row: `z -> a z + b dc`. The same a and b
 //! serve every pixel, so thousands of steps cost two products.
 
-use super::step::{SAFE_BITS, Step, size, step_derivative};
+use super::step::{SAFE_BITS, Step, is_tiny, size, step_derivative};
 use crate::engine::Formula;
 use crate::engine::formula::Rule;
 use crate::engine::number::{IDENTITY, Rows, Wide, WideMatrix, growth, product};
@@ -16,9 +16,6 @@ pub const TOLERANCE: f64 = 1.0 / (1u64 << 30) as f64;
 
 /// The ships shear their views, which magnifies errors in one direction.
 const SHIP_TOLERANCE: f64 = 1.0 / (1u64 << 44) as f64;
-
-/// Near radius 2, `|z|²` changes about 4 times as fast as z. So this much uses up half of the margin.
-const SHARE_OF_MARGIN: f64 = 1.0 / 8.0;
 
 #[inline(always)]
 pub fn tolerance(formula: Formula) -> f64 {
@@ -51,6 +48,46 @@ impl Track {
     }
 }
 
+/// A reference *grazes* the escape circle where its margin is below this. No delta that a BLA takes, at the
+/// loosest tolerance, can use up a wider margin.
+const GRAZING_MARGIN: f64 = 1.0 / 64.0;
+
+/// Whether an orbit that has left the escape circle can come back.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Escape {
+    /// It cannot. So a point that is within the circle at the end of a BLA has been within it all the way.
+    IsFinal,
+    /// It can, in a Julia set that reaches outside the circle. A BLA must then keep clear of the circle.
+    MayReturn,
+}
+
+/// All that the BLAs of one reference depend on, besides its points.
+#[derive(Clone, Copy)]
+pub struct Terrain {
+    pub formula: Formula,
+    pub track: Track,
+    pub escape: Escape,
+}
+
+impl Terrain {
+    /// That of a reference which is off the folds, in a set whose escapes are final.
+    pub fn ordinary(formula: Formula) -> Terrain {
+        Terrain {
+            formula,
+            track: Track::Anywhere,
+            escape: Escape::IsFinal,
+        }
+    }
+
+    /// Whether the validity radius or the derivative at this point is too small to multiply as a double.
+    #[inline]
+    pub fn needs_exponent(&self, point: &Step<Wide>) -> bool {
+        let is_flat = point.exponent() * f64::from(self.formula.power - 1) < -SAFE_BITS;
+        let is_near_the_circle = self.escape == Escape::MayReturn && is_tiny(point.margin);
+        is_flat || is_near_the_circle || point.has_tiny_part(self.formula)
+    }
+}
+
 /// `z -> a u + b dc`, where `u = (Z + z)ᴺ - Zᴺ` at the first step. So it can begin where Z is 0.
 ///
 /// It holds while `u_weight |u| + c_weight |dc| <= 1`. That knows nothing of any view, so views can
@@ -62,12 +99,14 @@ pub struct Skip {
     pub u_weight: Wide,
     pub c_weight: Wide,
     pub track: Track,
+    /// Whether a point might escape on the way, so that it must be tested at the end.
+    pub grazes: bool,
 }
 
 impl Skip {
     /// A single step, which always holds.
     pub fn one_step(formula: Formula) -> Skip {
-        Run::new(formula, Track::Anywhere).finish().skip
+        Run::new(Terrain::ordinary(formula)).finish().skip
     }
 
     /// The same skip, but it holds up to `2^bits` times the tolerance.
@@ -107,11 +146,11 @@ impl Linear {
 
     /// These steps and then `next`, which begins at the step `joint`. Their errors add up, and so do
     /// their weights.
-    pub fn then(&self, joint: &Step<Wide>, next: &Linear, formula: Formula) -> Linear {
+    pub fn then(&self, joint: &Step<Wide>, next: &Linear, terrain: Terrain) -> Linear {
         let [first, second] = [&self.skip, &next.skip];
-        let radius = linear_radius(joint, formula, first.track);
+        let radius = linear_radius(joint, terrain);
         let is_broken = self.is_broken || next.is_broken || radius.mantissa <= 0.0;
-        let derivative = joint.derivative(formula);
+        let derivative = joint.derivative(terrain.formula);
         let onward = second.a * derivative;
         let weight = if is_broken {
             Wide::splat(0.0)
@@ -124,35 +163,41 @@ impl Linear {
             u_weight: first.u_weight + weight * first.a.growth(),
             c_weight: first.c_weight + second.c_weight + weight * first.b.growth(),
             track: first.track,
+            grazes: first.grazes || second.grazes || joint.margin.narrow() < GRAZING_MARGIN,
         };
         Linear { skip, is_broken }
     }
 }
 
-/// Within this size, a difference from `step` does not escape, cross a fold or feel its own square.
+/// Within this size, a difference from `step` does not cross a fold, feel its own square, or escape unseen.
 #[inline(always)]
-fn linear_radius<R: Real + PartialOrd>(step: &Step<R>, formula: Formula, track: Track) -> R {
+fn linear_radius<R: Real + PartialOrd>(step: &Step<R>, terrain: Terrain) -> R {
+    let Terrain {
+        formula,
+        track,
+        escape,
+    } = terrain;
     let min = |a: R, b: R| if a < b { a } else { b };
     let [x, y] = step.z;
     // That square weighs more in a higher power.
     let reach = size(step.z) * R::splat(1.0 / f64::from(formula.power - 1));
-    if formula.set.folds() {
-        let to_fold = match track {
-            Track::Anywhere => min(x.abs(), y.abs()),
-            Track::OnTheFold => x.abs(),
-        };
-        let to_escape = step.margin * R::splat(SHARE_OF_MARGIN);
-        min(reach * R::splat(SHIP_TOLERANCE), min(to_fold, to_escape))
-    } else {
-        min(reach, step.margin) * R::splat(TOLERANCE)
+    let reach = match escape {
+        Escape::IsFinal => reach,
+        Escape::MayReturn => min(reach, step.margin),
+    };
+    let radius = reach * R::splat(tolerance(formula));
+    match track {
+        _ if !formula.set.folds() => radius,
+        Track::Anywhere => min(radius, min(x.abs(), y.abs())),
+        Track::OnTheFold => min(radius, x.abs()),
     }
 }
 
 /// A short skip that grows step by step. It is [`Linear::then`] in doubles, for speed.
 #[derive(Clone, Copy)]
 pub struct Run {
-    formula: Formula,
-    track: Track,
+    terrain: Terrain,
+    grazes: bool,
     a: Rows,
     b: Rows,
     u_weight: f64,
@@ -163,12 +208,12 @@ pub struct Run {
 
 impl Run {
     /// The first step alone.
-    pub fn new(formula: Formula, track: Track) -> Run {
+    pub fn new(terrain: Terrain) -> Run {
         Run {
-            formula,
-            track,
+            terrain,
+            grazes: false,
             a: IDENTITY,
-            b: if formula.set.is_julia() {
+            b: if terrain.formula.set.is_julia() {
                 [[0.0; 2]; 2]
             } else {
                 IDENTITY
@@ -181,17 +226,18 @@ impl Run {
 
     #[inline]
     pub fn push(&mut self, step: &Step<f64>) {
-        let radius = linear_radius(step, self.formula, self.track);
+        let radius = linear_radius(step, self.terrain);
+        self.grazes |= step.margin < GRAZING_MARGIN;
         self.is_broken |= radius <= 0.0;
         if !self.is_broken {
             let weight = 1.0 / radius;
             self.u_weight += weight * growth(self.a);
             self.c_weight += weight * growth(self.b);
         }
-        let derivative = step_derivative(step.z, self.formula);
+        let derivative = step_derivative(step.z, self.terrain.formula);
         self.a = product(derivative, self.a);
         self.b = product(derivative, self.b);
-        if !self.formula.set.is_julia() {
+        if !self.terrain.formula.set.is_julia() {
             self.b[0][0] += 1.0;
             self.b[1][1] += 1.0;
         }
@@ -211,7 +257,8 @@ impl Run {
             b: WideMatrix::new(self.b, 0.0),
             u_weight: Wide::splat(self.u_weight),
             c_weight: Wide::splat(self.c_weight),
-            track: self.track,
+            track: self.terrain.track,
+            grazes: self.grazes,
         };
         Linear {
             skip,

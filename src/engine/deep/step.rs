@@ -79,17 +79,28 @@ impl Step<Wide> {
         self.z[0].mantissa == 0.0 && self.z[1].mantissa == 0.0
     }
 
-    /// Whether a part, or the margin, is not 0 but too small to multiply as a double.
+    /// Whether Z is not 0 but too small to multiply as a double. In a ship, that goes for each part by
+    /// itself, since a part is the distance to a fold. Elsewhere the smaller part is as good as 0.
     #[inline]
-    pub fn is_tiny(&self) -> bool {
-        let is_tiny = |x: Wide| x.exponent < -SAFE_BITS && x.mantissa != 0.0;
-        is_tiny(self.z[0]) || is_tiny(self.z[1]) || is_tiny(self.margin)
+    pub fn has_tiny_part(&self, formula: Formula) -> bool {
+        if formula.set.folds() {
+            is_tiny(self.z[0]) || is_tiny(self.z[1])
+        } else {
+            self.exponent() < -SAFE_BITS && !self.is_zero()
+        }
     }
+}
+
+/// Whether a number is not 0, but too small to multiply as a double.
+#[inline]
+pub fn is_tiny(x: Wide) -> bool {
+    x.exponent < -SAFE_BITS && x.mantissa != 0.0
 }
 
 /// The steps of an orbit, in 16 bytes each. The rare ones that doubles cannot tell are kept twice.
 #[derive(Clone)]
 pub struct Steps {
+    formula: Formula,
     pub escape_norm: f64,
     points: Vec<[f64; 2]>,
     /// With their indices, in order.
@@ -97,8 +108,9 @@ pub struct Steps {
 }
 
 impl Steps {
-    pub fn new(escape_norm: f64) -> Steps {
+    pub fn new(formula: Formula, escape_norm: f64) -> Steps {
         Steps {
+            formula,
             escape_norm,
             points: Vec::new(),
             exceptions: Vec::new(),
@@ -123,7 +135,9 @@ impl Steps {
     pub fn push(&mut self, step: &Step<Wide>) -> Step<f64> {
         let narrow = step.narrow();
         let rounded = Step::at(narrow.z, self.escape_norm);
-        let is_exception = step.is_tiny() || rounded.margin != narrow.margin;
+        let is_exception = step.has_tiny_part(self.formula)
+            || is_tiny(step.margin)
+            || rounded.margin != narrow.margin;
         if is_exception {
             self.exceptions.push((self.points.len(), *step));
         }

@@ -1,6 +1,6 @@
 //! Merging BLAs, and the tree of them, on reference orbits in doubles.
 
-use super::skip::{Linear, Run, Skip, TOLERANCE, Track};
+use super::skip::{Linear, Run, Skip, TOLERANCE, Terrain};
 use super::step::{Step, fold, perturb, size};
 use super::tree::{NodeId, Tree};
 use crate::engine::formula::{Higher, Square, minus, plus};
@@ -36,13 +36,13 @@ fn widened(point: &Step<f64>) -> Step<Wide> {
 }
 
 fn built(formula: Formula, points: &[Step<f64>]) -> Linear {
-    let mut builder = Run::new(formula, Track::Anywhere);
+    let mut builder = Run::new(Terrain::ordinary(formula));
     points[1..].iter().for_each(|point| builder.push(point));
     builder.finish()
 }
 
 fn tree_of(formula: Formula, points: &[Step<f64>]) -> Tree {
-    let mut tree = Tree::new(formula, Track::Anywhere, &widened(&points[0]));
+    let mut tree = Tree::new(Terrain::ordinary(formula), &widened(&points[0]));
     for point in &points[1..points.len() - 1] {
         tree.push(&widened(point), point);
     }
@@ -84,7 +84,11 @@ fn merging_two_runs_gives_the_map_of_one_long_run_and_no_wider_a_radius() {
                 [&points[..joint], &points[joint..]].map(|run| built(formula, run));
             let merged = numbers(
                 &first
-                    .then(&widened(&points[joint]), &second, formula)
+                    .then(
+                        &widened(&points[joint]),
+                        &second,
+                        Terrain::ordinary(formula),
+                    )
                     .usable()
                     .unwrap(),
             );
@@ -117,7 +121,7 @@ fn no_bla_passes_over_0() {
     assert!(period.usable().is_some());
     assert!(
         period
-            .then(&widened(&points[2]), &period, formula)
+            .then(&widened(&points[2]), &period, Terrain::ordinary(formula))
             .usable()
             .is_none()
     );

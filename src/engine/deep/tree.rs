@@ -7,9 +7,8 @@
 
 use std::ops::Range;
 
-use super::skip::{Linear, Run, Skip, Track};
-use super::step::{SAFE_BITS, Step};
-use crate::engine::Formula;
+use super::skip::{Linear, Run, Skip, Terrain};
+use super::step::Step;
 use crate::engine::number::Wide;
 
 /// When a node ends.
@@ -99,10 +98,10 @@ impl Span {
     }
 
     /// Adds the steps that come next.
-    pub fn append(&mut self, next: &Span, formula: Formula) {
+    pub fn append(&mut self, next: &Span, terrain: Terrain) {
         debug_assert_eq!(self.steps.end, next.steps.start, "only neighbours merge");
         self.steps.end = next.steps.end;
-        self.linear = self.linear.then(&next.start, &next.linear, formula);
+        self.linear = self.linear.then(&next.start, &next.linear, terrain);
         self.lowest = self.lowest.min(next.lowest).min(next.start.exponent());
     }
 
@@ -134,8 +133,7 @@ impl Span {
 
 #[derive(Clone)]
 pub struct Tree {
-    formula: Formula,
-    track: Track,
+    terrain: Terrain,
     /// The finished nodes. Stage 0 has the leaves.
     stages: Vec<Vec<Node>>,
     /// The leaf that is growing, and its skip.
@@ -146,13 +144,12 @@ pub struct Tree {
 }
 
 impl Tree {
-    pub fn new(formula: Formula, track: Track, start: &Step<Wide>) -> Tree {
+    pub fn new(terrain: Terrain, start: &Step<Wide>) -> Tree {
         Tree {
-            formula,
-            track,
+            terrain,
             stages: Vec::new(),
-            leaf: Span::new(0, start, Run::new(formula, track).finish()),
-            run: Run::new(formula, track),
+            leaf: Span::new(0, start, Run::new(terrain).finish()),
+            run: Run::new(terrain),
             branches: Vec::new(),
         }
     }
@@ -168,8 +165,7 @@ impl Tree {
             LATE_LEAF
         };
         let ends = self.leaf.ends_at(step.exponent(), steps.len(), shape);
-        let is_flat = step.exponent() * f64::from(self.formula.power - 1) < -SAFE_BITS;
-        let needs_wide_numbers = is_flat || step.is_tiny() || step.is_zero() || self.run.is_full();
+        let needs_wide_numbers = self.terrain.needs_exponent(step) || self.run.is_full();
         if ends || needs_wide_numbers {
             return Some(self.end_leaf(step));
         }
@@ -184,7 +180,7 @@ impl Tree {
         let fresh = Span::new(self.leaf.steps.end as usize, next, self.leaf.linear);
         let mut leaf = std::mem::replace(&mut self.leaf, fresh);
         leaf.linear = self.run.finish();
-        self.run = Run::new(self.formula, self.track);
+        self.run = Run::new(self.terrain);
 
         let mut finished = leaf.clone();
         for stage in 0.. {
@@ -196,7 +192,7 @@ impl Tree {
             self.stages[stage].push(finished.node());
             let parent = match self.branches[stage].take() {
                 Some(mut parent) => {
-                    parent.append(&finished, self.formula);
+                    parent.append(&finished, self.terrain);
                     parent.parts.end += 1;
                     parent
                 }

@@ -144,7 +144,13 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
                 // The whole pass is one skip. Points for which it fails wait until it has failed for
                 // all, and then go through its parts together.
                 self.outings += 1;
-                self.jump(0, skip, Stragglers::Descend, points, &mut waiting);
+                self.jump(
+                    0..self.pass.route.end,
+                    skip,
+                    Stragglers::Descend,
+                    points,
+                    &mut waiting,
+                );
                 self.end_pass(points);
                 if points.len() > 0 {
                     continue;
@@ -197,7 +203,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
         } else {
             Stragglers::Descend
         };
-        self.jump(steps.start, skip, stragglers, points, &mut left_behind);
+        self.jump(steps.clone(), skip, stragglers, points, &mut left_behind);
         if left_behind.len() > 0 {
             self.descend(id, steps, &mut left_behind);
             points.absorb(&mut left_behind);
@@ -220,21 +226,27 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
         }
     }
 
-    /// Takes `points` over the skip from step `index`, but for those that it leaves behind.
+    /// Takes `points` over the skip of these steps, but for those that it leaves behind.
     fn jump(
         &mut self,
-        index: usize,
+        span: Range<usize>,
         skip: &Skip,
         stragglers: Stragglers,
         points: &mut Cohorts,
         left_behind: &mut Cohorts,
     ) {
         let steps = self.pass.steps;
+        let index = span.start;
         let skip = &skip.loosened(self.way.leniency);
 
         if points.narrow.len > 0 {
             let first = NarrowStep::new(self.rule, steps.narrow(index));
-            let skip = NarrowSkip::new(first, skip, stragglers);
+            let skip = NarrowSkip::new(
+                first,
+                skip.grazes.then(|| steps.narrow(span.end)),
+                skip,
+                stragglers,
+            );
             let judged = jump::<S, Narrow>(
                 &skip,
                 self.shortcuts,
@@ -248,6 +260,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
             let skip = WideSkip::new(
                 self.rule,
                 &steps.wide(index),
+                skip.grazes.then(|| steps.wide(span.end)),
                 skip,
                 self.way.spacing.exponent,
             );
@@ -338,7 +351,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
         for index in steps.clone() {
             // One step holds for all that neither escape nor are rebased.
             self.jump(
-                index,
+                index..index + 1,
                 &one_step,
                 Stragglers::Descend,
                 &mut walking,

@@ -8,7 +8,7 @@ use super::jump::{Jump, Rebase, Verdict, rebase_below};
 use super::narrow::{multiply, multiply_add};
 use super::skip::Skip;
 use super::step::{Perturbed, Step, dot, fold, perturb, size};
-use crate::engine::formula::{Rule, norm};
+use crate::engine::formula::{Rule, norm, plus};
 use crate::engine::number::Wide;
 use crate::engine::points::present;
 use crate::engine::simd::{Lanes, Mask, Real, Vector};
@@ -103,6 +103,18 @@ impl Rebase<Wide> for Step<Wide> {
     }
 }
 
+/// The lanes of a group that are within the escape circle at this point of the reference.
+#[inline(always)]
+fn lanes_within<V: Vector>(point: &Step<Wide>, group: &Group<V>) -> Lanes {
+    let exponent = group.exponent.max(V::splat(point.exponent()));
+    let whole = [aligned(point.z[0], exponent), aligned(point.z[1], exponent)];
+    let beside = scaled(group.z, shrink(group.exponent - exponent));
+    let excess = dot(plus(plus(whole, whole), beside), group.z);
+    excess
+        .le(aligned(point.margin, exponent + group.exponent))
+        .lanes()
+}
+
 pub struct WideSkip<R> {
     rule: R,
     /// 2Z at the first step, after the fold if there is one.
@@ -113,6 +125,8 @@ pub struct WideSkip<R> {
     /// As in a narrow step.
     floor: Wide,
     ceiling: Wide,
+    /// The point after the skip, if points must be tested for escape there.
+    end: Option<Step<Wide>>,
     skip: Skip,
     dc_exponent: f64,
     /// The skip's, for the mantissa of a dc.
@@ -122,7 +136,13 @@ pub struct WideSkip<R> {
 }
 
 impl<R: Rule> WideSkip<R> {
-    pub fn new(rule: R, first: &Step<Wide>, skip: &Skip, dc_exponent: f64) -> Self {
+    pub fn new(
+        rule: R,
+        first: &Step<Wide>,
+        end: Option<Step<Wide>>,
+        skip: &Skip,
+        dc_exponent: f64,
+    ) -> Self {
         let folded = if rule.folds() {
             first.z.map(Wide::abs)
         } else {
@@ -138,6 +158,7 @@ impl<R: Rule> WideSkip<R> {
             signs: first.z.map(|part| 1f64.copysign(part.mantissa)),
             floor: norm(first.z) * Wide::splat(rebase_below(rule.power()) - 1.0),
             ceiling: first.margin,
+            end,
             skip: *skip,
             dc_exponent,
             c_weight: (skip.c_weight * Wide::new(1.0, dc_exponent)).narrow(),
@@ -194,12 +215,17 @@ impl<R: Rule> Jump<Wide> for WideSkip<R> {
         let exponent = a_exponent.max(b_exponent);
         let from_c = scaled(multiply(b.rows, dc), shrink(b_exponent - exponent));
         let z = multiply_add(a.rows, scaled(u, shrink(a_exponent - exponent)), from_c);
+        let after = with_difference(group, z, exponent);
+        let mut skips = strain.le(V::splat(1.0)).and(stays).and(is_within).lanes()
+            & self.might_matter(&group)
+            & self.skip.track.allows(self.rule, u, z);
+        if let Some(end) = &self.end {
+            skips = skips & lanes_within(end, &after);
+        }
         Verdict {
-            skips: strain.le(V::splat(1.0)).and(stays).and(is_within).lanes()
-                & self.might_matter(&group)
-                & self.skip.track.allows(self.rule, u, z),
+            skips,
             rebases: !stays.lanes(),
-            after: with_difference(group, z, exponent),
+            after,
         }
     }
 }
