@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::deep::{Entry, Repeats};
 use super::points::Points;
 use super::shallow::Prover;
 use super::simd::MAX_LANES;
@@ -58,6 +59,8 @@ pub struct Batch {
     pub(super) perturbed_steps: u64,
     /// Scratch space that a deep view may borrow.
     pub(super) tables: Vec<Table>,
+    pub(super) entries: Vec<Entry>,
+    pub(super) repeats: Repeats,
     /// A second batch, for tests that are made before counting this one.
     pub(super) spare: Option<Box<Batch>>,
 }

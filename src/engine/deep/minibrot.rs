@@ -151,7 +151,7 @@ impl MinibrotInView {
                 // For smooth counts, the shallow loop lists every point that escapes.
                 let kinds = Kinds::of(&[Kind::Smooth]);
                 (loops.shallow)(&self.plane(), Counting { kinds, ..counting }, trial);
-                *entries = self.escaped(entries, loops, counting.backend, trial);
+                self.give_head_starts(entries, loops, counting.backend, trial);
             }
             Method::InsideOnly => {
                 entries
@@ -167,13 +167,17 @@ impl MinibrotInView {
                 entries.retain(|_| counts.next() != Some(&INSIDE));
             }
             Method::Deep(orbit) => {
-                let in_copy: Vec<Entry> = entries
-                    .iter()
-                    .enumerate()
-                    .map(|(id, entry)| self.entering(id, entry))
-                    .collect();
+                let mut in_copy = std::mem::take(&mut trial.entries);
+                in_copy.clear();
+                in_copy.extend(
+                    entries
+                        .iter()
+                        .enumerate()
+                        .map(|(id, entry)| self.entering(id, entry)),
+                );
                 (loops.walk)(&self.way(orbit), &in_copy, counting, trial);
-                *entries = self.escaped(entries, loops, counting.backend, trial);
+                trial.entries = in_copy;
+                self.give_head_starts(entries, loops, counting.backend, trial);
             }
         }
     }
@@ -232,14 +236,14 @@ impl MinibrotInView {
         }
     }
 
-    /// The entries that have escaped in `trial`, each at the end of the last period that is one step.
-    fn escaped(
+    /// Keeps the entries that have escaped in `trial`, each at the end of the last period that is one step.
+    fn give_head_starts(
         &self,
-        entries: &[Entry],
+        entries: &mut Vec<Entry>,
         loops: Loops,
         backend: Backend,
         trial: &mut Batch,
-    ) -> Vec<Entry> {
+    ) {
         let Renormalization {
             period, reduction, ..
         } = self.minibrot;
@@ -250,18 +254,19 @@ impl MinibrotInView {
             escaped,
         };
         (loops.way_out)(way_out, backend);
-        let with_head_start = |row| {
+        let mut has_escaped = [false; Batch::SIZE];
+        for row in 0..escaped.len {
             let in_copy = HeadStart {
                 steps: escaped.get(STEPS, row),
                 z: escaped.pair(Z, row),
                 exponent: 0.0,
             };
             let steps = (in_copy.steps * period as f64).round();
-            Entry {
-                head_start: (steps > 0.0).then(|| in_copy.mapped(steps, reduction)),
-                ..entries[small_index(escaped.get(ID, row))]
-            }
-        };
-        (0..escaped.len).map(with_head_start).collect()
+            let index = small_index(escaped.get(ID, row));
+            entries[index].head_start = (steps > 0.0).then(|| in_copy.mapped(steps, reduction));
+            has_escaped[index] = true;
+        }
+        let mut has_escaped = has_escaped.iter();
+        entries.retain(|_| has_escaped.next() == Some(&true));
     }
 }

@@ -74,12 +74,14 @@ mod way;
 mod way_out;
 mod wide;
 
+pub use entry::Entry;
 pub use exact::ExactOrbit;
 pub use kept::KeptReferences;
 pub use orbit::reference_step_cost;
 pub use periods::Outlook;
 pub use plain::Plain;
 pub use reference::Reference;
+pub use repeats::Repeats;
 pub use squaring::Squaring;
 pub use tolerance::{Needs, Precision};
 pub use tracer::{Leap, Tracer};

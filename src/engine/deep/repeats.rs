@@ -30,6 +30,12 @@ pub struct Repeats {
 }
 
 impl Repeats {
+    /// Forgets the points of the last batch.
+    pub fn restart(&mut self) {
+        self.passes = 0;
+        self.saved.clear();
+    }
+
     /// Is called before each pass.
     pub fn drop_from(&mut self, points: &mut Cohorts) {
         self.passes += 1;

@@ -41,7 +41,7 @@ impl Loops {
     fn follow(
         self,
         course: &Course,
-        mut entries: Vec<Entry>,
+        entries: &mut Vec<Entry>,
         counting: Counting,
         batch: &mut Batch,
     ) {
@@ -49,13 +49,13 @@ impl Loops {
             let trial = batch.spare.get_or_insert_default();
             // One set of tables serves both batches.
             std::mem::swap(&mut batch.tables, &mut trial.tables);
-            minibrot.apply(&mut entries, self, counting, trial);
+            minibrot.apply(entries, self, counting, trial);
             std::mem::swap(&mut batch.tables, &mut trial.tables);
             batch.steps += std::mem::take(&mut trial.steps);
             batch.perturbed_steps += std::mem::take(&mut trial.perturbed_steps);
             batch.outings += std::mem::take(&mut trial.outings);
         }
-        (self.walk)(&course.way(), &entries, counting, batch);
+        (self.walk)(&course.way(), entries, counting, batch);
     }
 }
 
@@ -99,7 +99,8 @@ impl Deep {
         {
             entries.retain(|&Entry { offset: [x, y], .. }| norm([x / across, y / down]) > 1.0);
         }
-        loops.follow(&self.inner, entries, counting, batch);
+        loops.follow(&self.inner, &mut entries, counting, batch);
+        batch.entries = entries;
         if counting.kinds[Kind::Whole] || self.outer.is_some() {
             batch.escaped.scatter(STEPS, &mut batch.counts);
             // Steps are numbered from 0.
@@ -134,13 +135,16 @@ impl Deep {
     }
 }
 
-fn entries_of(batch: &Batch) -> Vec<Entry> {
-    let all = batch.offsets().enumerate().map(|(id, offset)| Entry {
+/// An entry for each point, in the batch's own buffer, which the caller gives back.
+fn entries_of(batch: &mut Batch) -> Vec<Entry> {
+    let mut entries = std::mem::take(&mut batch.entries);
+    entries.clear();
+    entries.extend(batch.offsets().enumerate().map(|(id, offset)| Entry {
         id,
         offset,
         head_start: None,
-    });
-    all.collect()
+    }));
+    entries
 }
 
 /// Follows the points that have left radius 2 from their start again, to the `outer` circle. Between
@@ -151,7 +155,7 @@ fn count_again(outer: &Course, loops: Loops, counting: Counting, batch: &mut Bat
     let max_iter = counting.max_iter + EXTRA_STEPS;
     loops.follow(
         outer,
-        entries.clone(),
+        &mut entries,
         Counting {
             max_iter,
             ..counting
@@ -160,15 +164,17 @@ fn count_again(outer: &Course, loops: Loops, counting: Counting, batch: &mut Bat
     );
 
     // Those that are still between the two are listed as out of steps.
+    batch.entries = entries;
+    let points = batch.counts().len();
     let escaped = &mut batch.escaped;
-    let mut has_left = vec![false; batch.counts.len()];
+    let mut has_left = [false; Batch::SIZE];
     for row in 0..escaped.len {
         has_left[small_index(escaped.get(ID, row))] = true;
     }
     let lane = Lanes::first(1);
-    for entry in entries.iter().filter(|entry| !has_left[entry.id]) {
+    for id in (0..points).filter(|&id| batch.counts[id] != INSIDE && !has_left[id]) {
         escaped.put_pair(Z, lane, [0.0; 2]);
-        escaped.put(ID, lane, entry.id as f64);
+        escaped.put(ID, lane, id as f64);
         escaped.put(STEPS, lane, (max_iter + 1) as f64);
         escaped.len += 1;
     }

@@ -111,7 +111,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
         walk.take_pass(&mut points);
 
         walk.pass = way.later;
-        walk.later_passes(&mut points);
+        walk.later_passes(&mut points, &mut batch.repeats);
         walk.finish(batch);
 
         for cohorts in [walk.aside, walk.rebased, points] {
@@ -125,8 +125,8 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
     }
 
     /// Takes rebased points along the orbit of 0, again and again, until none is left.
-    fn later_passes(&mut self, points: &mut Cohorts) {
-        let mut repeats = Repeats::default();
+    fn later_passes(&mut self, points: &mut Cohorts, repeats: &mut Repeats) {
+        repeats.restart();
         let mut waiting = Cohorts::new(&mut self.spare);
         while points.len() > 0 && !self.monitor.is_cancelled() {
             if let Some(trap) = self.way.trap
