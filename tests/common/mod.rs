@@ -88,7 +88,7 @@ pub fn shortcut_views() -> Vec<(Shortcut, String)> {
         (FastSquares, "--center 1e-50,1 --zoom 1e100 --max-iter 1000"),
         (
             FastSquares,
-            "--center 1e-2000,1 --zoom 1e4000 --max-iter 12000",
+            "--center 1e-2500,1 --zoom 1e5000 --max-iter 14000",
         ),
         (FewerBits, "--center 0,1 --zoom 1e2000 --max-iter 1e4"),
         (FewerBits, "--center 1e-1000,1 --zoom 1e2000 --max-iter 1e4"),

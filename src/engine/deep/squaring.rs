@@ -4,6 +4,7 @@
 //! instead, by one Fourier transform. A higher power is made of such complex squares.
 
 use crate::engine::formula::{Fold, Formula};
+use crate::engine::number::digits::{self, Digits};
 use crate::engine::number::fourier::{Fourier, Shape};
 use crate::engine::number::{Fixed, Sign, Wide, limbs};
 use crate::engine::simd::Backend;
@@ -18,17 +19,38 @@ pub struct Operand {
     leftovers: [Fixed; 3],
 }
 
-/// What a transform costs for each of its points, where long multiplication costs the square of the limbs.
-/// Both are about nanoseconds.
-const COST_PER_POINT: usize = 9;
+/// From this many limbs on, long multiplication is quicker in vectors.
+const FEWEST_IN_DIGITS: usize = 26;
 
-/// No transform is quicker for fewer limbs, so its shape need not be worked out.
-const FEWEST_TRANSFORMED: usize = 48;
+/// What a square costs, in about nanoseconds: for each pair of limbs by scalars, for each pair and each limb
+/// in digits, and for each point of a transform.
+const SCALAR_COST: f64 = 1.0;
+const DIGITS_COST: [f64; 2] = [0.4, 15.0];
+const COST_PER_POINT: f64 = 9.0;
 
-/// What a square of so many limbs costs by a transform, if that is the quicker way.
-fn transform_cost(limbs: usize) -> Option<usize> {
-    let cost = (limbs >= FEWEST_TRANSFORMED).then(|| COST_PER_POINT * Shape::new(limbs).points)?;
-    (cost < limbs * limbs).then_some(cost)
+/// How numbers of one length are squared. It does not depend on the CPU, since the last bit differs.
+#[derive(Clone, Copy, PartialEq)]
+enum Multiplication {
+    Scalar,
+    Digits,
+    Fourier,
+}
+
+impl Multiplication {
+    fn quickest(limbs: usize) -> Multiplication {
+        match limbs {
+            ..FEWEST_IN_DIGITS => Multiplication::Scalar,
+            FEWEST_IN_DIGITS..=digits::MOST_LIMBS => Multiplication::Digits,
+            _ => Multiplication::Fourier,
+        }
+    }
+}
+
+/// The scratch space of the multiplications in vectors.
+#[derive(Clone, Default)]
+struct Scratch {
+    digits: Digits,
+    fourier: Fourier,
 }
 
 /// The loops that replace z by `z² + c`, folded or not, and return z as it was. Short numbers have
@@ -37,12 +59,13 @@ fn transform_cost(limbs: usize) -> Option<usize> {
 #[derive(Clone, Copy)]
 pub struct Squaring {
     multiply: fn(&mut Operand, &[Fixed; 2], Fold) -> [Wide; 2],
-    transform: Transform,
+    in_digits: ComplexSquare<Digits>,
+    by_transform: ComplexSquare<Fourier>,
     backend: Backend,
     pub shortcuts: Shortcuts,
 }
 
-type Transform = fn(&mut Fourier, Backend, [&[u64]; 2], [&mut [u64]; 2]);
+type ComplexSquare<S> = fn(&mut S, Backend, [&[u64]; 2], [&mut [u64]; 2]);
 
 impl Squaring {
     #[inline] // see `Kernels`
@@ -65,7 +88,8 @@ impl Squaring {
             };
         Squaring {
             multiply,
-            transform: Fourier::square,
+            in_digits: Digits::square,
+            by_transform: Fourier::square,
             backend,
             shortcuts: Shortcuts::ALL,
         }
@@ -75,9 +99,20 @@ impl Squaring {
         Squaring { shortcuts, ..self }
     }
 
-    /// Whether numbers of so many limbs are squared by a Fourier transform.
-    fn transforms(&self, limbs: usize) -> bool {
-        self.shortcuts.has(Shortcut::FastSquares) && transform_cost(limbs).is_some()
+    /// Whether numbers of so many limbs are squared in vectors.
+    fn uses_vectors(&self, limbs: usize) -> bool {
+        self.shortcuts.has(Shortcut::FastSquares)
+            && Multiplication::quickest(limbs) != Multiplication::Scalar
+    }
+
+    /// Writes `x² - y²` and `2xy`, for an x and a y that are not negative.
+    fn square_in_vectors(&self, scratch: &mut Scratch, z: [&[u64]; 2], square: [&mut [u64]; 2]) {
+        match Multiplication::quickest(z[0].len()) {
+            Multiplication::Fourier => {
+                (self.by_transform)(&mut scratch.fourier, self.backend, z, square)
+            }
+            _ => (self.in_digits)(&mut scratch.digits, self.backend, z, square),
+        }
     }
 
     /// Replaces z by `z² + c` in the quicker way, and returns z as it was.
@@ -87,12 +122,12 @@ impl Squaring {
         operand: &mut Operand,
         c: &[Fixed; 2],
         fold: Fold,
-        fourier: &mut Fourier,
+        scratch: &mut Scratch,
     ) -> [Wide; 2] {
         let len = operand.z[0].limbs().len();
-        if self.transforms(len) {
+        if self.uses_vectors(len) {
             operand.transform(c, fold, |z, square| {
-                (self.transform)(fourier, self.backend, z, square)
+                self.square_in_vectors(scratch, z, square)
             })
         } else if self.shortcuts.has(Shortcut::FastSquares) {
             (self.multiply)(operand, c, fold)
@@ -181,7 +216,7 @@ fn sign_of_product([x, y]: [Wide; 2], fold: Fold) -> Sign {
 pub struct Numbers {
     formula: Formula,
     squaring: Squaring,
-    fourier: Fourier,
+    scratch: Scratch,
     pub present: Operand,
     c: [Fixed; 2],
     /// For the higher powers: the z that is being raised, two more operands, and 0.
@@ -198,7 +233,7 @@ impl Numbers {
         Numbers {
             formula,
             squaring,
-            fourier: Fourier::default(),
+            scratch: Scratch::default(),
             base: zero.clone(),
             spare: [present.clone(), present.clone()],
             present,
@@ -215,7 +250,7 @@ impl Numbers {
                 &mut self.present,
                 &self.c,
                 self.formula.set.fold(),
-                &mut self.fourier,
+                &mut self.scratch,
             ),
             _ => self.higher_step(),
         }
@@ -226,7 +261,7 @@ impl Numbers {
         let Formula { set, power } = self.formula;
         let mut square = |operand: &mut Operand, fold| {
             self.squaring
-                .square(operand, &self.zero, fold, &mut self.fourier)
+                .square(operand, &self.zero, fold, &mut self.scratch)
         };
         let [raised, difference] = &mut self.spare;
         for (base, part) in self.base.iter_mut().zip(&self.present.z) {
@@ -271,12 +306,11 @@ impl Numbers {
         let mut margin = vec![0; len];
         margin[len - 1] = escape_norm as u64;
         limbs::subtract(&mut margin, first);
-        if self.squaring.transforms(len) {
+        if self.squaring.uses_vectors(len) {
             // x² + y² = (x² - y²) + 2y², and (y + iy)² is 2y² i.
             let [mut unused, mut doubled] = [vec![0; len], vec![0; len]];
-            (self.squaring.transform)(
-                &mut self.fourier,
-                self.squaring.backend,
+            self.squaring.square_in_vectors(
+                &mut self.scratch,
                 [second; 2],
                 [&mut unused, &mut doubled],
             );
@@ -293,7 +327,13 @@ pub fn step_cost(bits: usize, power: u32) -> f64 {
     let limbs = bits.div_ceil(64) + 1;
     // Each further binary digit of the power squares once, and each further 1 twice more.
     let squares = power.ilog2() + 2 * (power.count_ones() - 1);
-    f64::from(squares) * transform_cost(limbs).unwrap_or(limbs * limbs) as f64
+    let pairs = (limbs * limbs) as f64;
+    let cost = match Multiplication::quickest(limbs) {
+        Multiplication::Scalar => SCALAR_COST * pairs,
+        Multiplication::Digits => DIGITS_COST[0] * pairs + DIGITS_COST[1] * limbs as f64,
+        Multiplication::Fourier => COST_PER_POINT * Shape::new(limbs).points as f64,
+    };
+    f64::from(squares) * cost
 }
 
 #[test]
@@ -308,7 +348,7 @@ fn the_margin_is_that_of_plain_multiplication_at_every_length() {
     // 1.2² + 1.6² is 4, so the margin is -3.2e-30 less a little.
     let point = ["-1.2", "1.600000000000000000000000000001"]
         .map(|text| Decimal::read(text).unwrap().unwrap());
-    for bits in [256, 1500, 4000, 40_000] {
+    for bits in [256, 1200, 4000, 40_000] {
         let z = point.each_ref().map(|part| Fixed::new(part, bits));
         let mut numbers = Numbers::new(formula, z.clone(), z, Squaring::new(Backend::best()));
         numbers.step();

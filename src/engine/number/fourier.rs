@@ -23,6 +23,12 @@ const LEAST_POINTS: usize = 32;
 /// Adding this to a number within 2^51 of 0 leaves it, rounded, in the low bits of the sum.
 const ROUNDER: f64 = (3u64 << 51) as f64;
 
+/// Rounds a number within 2^51 of 0, without the cost of a saturating cast.
+#[inline(always)]
+pub(super) fn nearest_whole(x: f64) -> i64 {
+    (x + ROUNDER).to_bits() as i64 - ROUNDER.to_bits() as i64
+}
+
 /// How numbers of one length are cut up.
 #[derive(Clone, Copy)]
 pub struct Shape {
@@ -139,8 +145,7 @@ fn carry(coefficients: &[f64], shape: Shape, limbs: &mut [u64]) {
     let bits = shape.digit_bits;
     let mut carried = 0;
     let mut digits = coefficients.iter().map(|coefficient| {
-        let whole = (coefficient + ROUNDER).to_bits() as i64 - ROUNDER.to_bits() as i64;
-        let sum = carried + whole;
+        let sum = carried + nearest_whole(*coefficient);
         carried = sum >> bits;
         sum as u64 & ((1 << bits) - 1)
     });

@@ -2,6 +2,7 @@
 
 mod complex;
 mod decimal;
+pub mod digits;
 pub mod elementary;
 mod fixed;
 pub mod fourier;

@@ -223,3 +223,52 @@ fn a_transform_gives_the_squares_of_long_multiplication() {
         }
     }
 }
+
+#[test]
+fn digits_give_the_squares_of_long_multiplication_alike_on_every_back_end() {
+    let mut seed = 9u64;
+    let mut random = || {
+        seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1);
+        seed ^ seed >> 29
+    };
+    let mut scratch = digits::Digits::default();
+    for len in 2..=digits::MOST_LIMBS {
+        let number = |whole: u64, limb: &mut dyn FnMut() -> u64| {
+            let mut number = Fixed::new(&Decimal::default(), 64 * (len - 1));
+            number.top_mut(len).fill_with(limb);
+            number.top_mut(1)[0] = whole;
+            number
+        };
+        let [first, second] = [3, 1].map(|whole| number(whole, &mut random));
+        // These make the columns as large as they can be.
+        let ones = number(999_999_999, &mut || u64::MAX);
+        let zero = number(0, &mut || 0);
+        for [x, y] in [
+            [&first, &second],
+            [&second, &first],
+            [&ones, &ones],
+            [&ones, &zero],
+            [&zero, &ones],
+        ] {
+            let mut results = Backend::available().map(|backend| {
+                let [mut real, mut imaginary] = [x.clone(), x.clone()];
+                scratch.square(
+                    backend,
+                    [x.limbs(), y.limbs()],
+                    [real.top_mut(len), imaginary.top_mut(len)],
+                );
+                [real, imaginary]
+            });
+            let found = results.next().unwrap();
+            assert!(results.all(|other| other == found), "{len} limbs");
+            for (found, expected) in found.iter().zip([&(x + y) * &(x - y), &(x + x) * y]) {
+                let error = (found - &expected).abs();
+                let (lowest, others) = error.limbs().split_first().unwrap();
+                assert!(
+                    *lowest <= 1 && others.iter().all(|&limb| limb == 0),
+                    "{len} limbs"
+                );
+            }
+        }
+    }
+}

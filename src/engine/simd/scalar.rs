@@ -103,4 +103,9 @@ impl Vector for f64 {
     fn double_add(self, b: f64) -> f64 {
         self + self + b
     }
+
+    #[inline(always)]
+    fn exact_mul_add(self, a: f64, b: f64) -> f64 {
+        self * a + b
+    }
 }
