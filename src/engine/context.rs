@@ -115,7 +115,11 @@ impl Context {
         max_iter: u64,
         precision: Precision,
     ) -> Result<Sampler> {
+        let mut rows_below = 0.0;
         let method = if view.is_deep() {
+            let moved = view.moved_onto_the_fold();
+            let view = moved.as_ref().map_or(view, |(view, _)| view);
+            rows_below = moved.as_ref().map_or(0.0, |&(_, rows)| rows);
             let reference = self.reference(view, max_iter)?;
             let needs = Needs {
                 view,
@@ -136,6 +140,7 @@ impl Context {
             kernels: self.kernels,
             max_iter,
             transform: view.transform,
+            rows_below,
             backend: self.engine.backend,
             shortcuts: self.shortcuts,
             monitor: self.monitor.clone(),
@@ -177,6 +182,8 @@ pub struct Sampler {
     kernels: Kernels,
     max_iter: u64,
     transform: Transform,
+    /// How far the view's centre lies below that of its reference, in pixels before the transform.
+    rows_below: f64,
     backend: Backend,
     shortcuts: Shortcuts,
     monitor: Monitor,
@@ -204,6 +211,9 @@ impl Sampler {
         batch.perturbed_steps = 0;
         if self.transform != Transform::NONE {
             batch.map(|offset| self.transform.undo(offset));
+        }
+        if self.rows_below != 0.0 {
+            batch.map(|[across, down]| [across, down + self.rows_below]);
         }
         let ending = match &self.method {
             Method::Shallow(view) => {

@@ -119,6 +119,22 @@ impl View {
         self.depth() as f64 + PIXEL_BITS > limit
     }
 
+    /// The same view with its centre moved onto the real axis, if it is a ship's and the axis is within its
+    /// radius. Also returns how many rows the old centre lies below the new one.
+    ///
+    /// The axis is a fold. Beside a reference just off it, nearly every delta crosses the fold, and no BLA holds.
+    pub(super) fn moved_onto_the_fold(&self) -> Option<(View, f64)> {
+        let zero = Decimal::default();
+        let distance = self.center[1].to_wide();
+        let has_a_real_orbit = !self.formula.set.is_julia() || self.c[1] == zero;
+        let is_near = self.center[1] != zero && distance.abs() <= self.radius();
+        (self.formula.set.folds() && has_a_real_orbit && is_near).then(|| {
+            let mut view = self.clone();
+            view.center[1] = zero;
+            (view, (distance / self.step[1]).narrow())
+        })
+    }
+
     pub(super) fn shallow(&self) -> Shallow {
         Shallow {
             formula: self.formula,

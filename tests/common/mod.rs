@@ -110,6 +110,7 @@ pub fn shortcut_views() -> Vec<(Shortcut, String)> {
         (Bla, &format!("--set julia --c -2,0 {TIP}")),
         (Bla, cubic_minibrot),
         (Bla, &mini_ship),
+        (Bla, &mini_ship.replace(",0 ", ",1e-50 ")),
         (QuickRejection, &minibrot),
         (Gathering, two_periods),
         (Waiting, &mini_ship),
