@@ -36,7 +36,7 @@ impl Repeats {
         self.saved.clear();
     }
 
-    /// Is called before each pass.
+    /// Drops the points that repeat. It is called before each pass.
     pub fn drop_from(&mut self, points: &mut Cohorts) {
         self.passes += 1;
         if self.passes.is_multiple_of(PASSES_PER_LOOK) {

@@ -19,13 +19,14 @@ pub struct Operand {
     leftovers: [Fixed; 3],
 }
 
-/// From this many limbs on, long multiplication is quicker in vectors.
-const FEWEST_IN_DIGITS: usize = 26;
+/// From this many limbs on, long multiplication is quicker in vectors. That was measured on a Zen 1, whose
+/// AVX2 is half as wide as that of later CPUs.
+const FEWEST_IN_DIGITS: usize = 56;
 
 /// What a square costs, in about nanoseconds: for each pair of limbs by scalars, for each pair and each limb
 /// in digits, and for each point of a transform.
 const SCALAR_COST: f64 = 1.0;
-const DIGITS_COST: [f64; 2] = [0.4, 15.0];
+const DIGITS_COST: [f64; 2] = [0.5, 20.0];
 const COST_PER_POINT: f64 = 9.0;
 
 /// How numbers of one length are squared. It does not depend on the CPU, since the last bit differs.

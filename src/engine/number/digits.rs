@@ -63,8 +63,8 @@ impl Digits {
         }
         backend.run(DigitsTask(self));
         // The second holds xy, which is doubled as it is carried.
-        for ((columns, limbs), factor) in self.columns.iter().zip(square).zip([1, 2]) {
-            carry(&columns[FIRST_COLUMN..used], factor, &mut self.words);
+        for ((columns, limbs), doublings) in self.columns.iter().zip(square).zip([0, 1]) {
+            carry(&columns[FIRST_COLUMN..used], doublings, &mut self.words);
             join(&self.words, limbs);
         }
     }
@@ -87,26 +87,18 @@ fn cut(limbs: &[u64], digits: &mut [f64]) {
     }
 }
 
-/// Turns columns, times `factor`, into words, the least significant first. The last has the sign.
-fn carry(columns: &[f64], factor: i64, words: &mut Vec<u64>) {
+/// Turns columns, doubled so many times, into words, the least significant first. The last has the sign.
+fn carry(columns: &[f64], doublings: u32, words: &mut Vec<u64>) {
+    let (columns, _) = columns.as_chunks::<WORD_DIGITS>();
+    words.resize(columns.len(), 0);
     let mut carried = 0;
-    words.clear();
-    words.extend(
-        columns
-            .as_chunks::<WORD_DIGITS>()
-            .0
-            .iter()
-            .rev()
-            .map(|columns| {
-                let mut word = 0;
-                for (below, &column) in columns.iter().rev().enumerate() {
-                    let sum = carried + factor * nearest_whole(column);
-                    word |= (sum as u64 & DIGIT_MASK) << (below * DIGIT_BITS);
-                    carried = sum >> DIGIT_BITS;
-                }
-                word
-            }),
-    );
+    for (word, columns) in words.iter_mut().zip(columns.iter().rev()) {
+        let [high, middle, low] =
+            columns.map(|column| i128::from(nearest_whole(column) << doublings));
+        let sum = (high << (2 * DIGIT_BITS)) + (middle << DIGIT_BITS) + low + i128::from(carried);
+        *word = sum as u64 & WORD_MASK;
+        carried = (sum >> WORD_BITS) as i64;
+    }
     if let Some(whole) = words.last_mut() {
         *whole |= (carried as u64) << WORD_BITS;
     }
