@@ -5,8 +5,7 @@
 //! the other sets are never squeezed.
 
 use super::formula::{length, norm};
-use super::number::{IDENTITY, Wide, WideMatrix};
-use super::simd::Real;
+use super::number::{FloatExp, FloatExpMatrix, IDENTITY};
 use super::transform::slant;
 use super::{Context, MAX_STRETCH, Set, Stretch, View};
 use crate::support::error::Result;
@@ -42,16 +41,16 @@ pub fn unsqueezing(context: &Context, view: &View) -> Result<Stretch> {
     };
     let [across, down] = view.step.map(|step| step.mantissa.signum());
     Ok(Stretch {
-        ratio: (1.0 / (least / most).narrow()).clamp(1.0, MAX_STRETCH),
+        ratio: (1.0 / (least / most).to_f64()).clamp(1.0, MAX_STRETCH),
         degrees: slant(view.transform.apply([re * across, im * down])),
     })
 }
 
 /// The derivative of z by c at the centre, at the step where the view has grown as large as z.
 /// Later steps would tell only of a small part of it.
-fn derivative(context: &Context, view: &View) -> Result<WideMatrix> {
-    let identity = WideMatrix::new(IDENTITY, 0.0);
-    let area = view.radius() * view.radius() * Wide::splat(TELLING_SHARE * TELLING_SHARE);
+fn derivative(context: &Context, view: &View) -> Result<FloatExpMatrix> {
+    let identity = FloatExpMatrix::new(IDENTITY, 0.0);
+    let area = view.radius() * view.radius() * FloatExp::from(TELLING_SHARE * TELLING_SHARE);
     let mut derivative = identity;
     let mut index = 1;
     let mut limit = FIRST_LIMIT;

@@ -1,7 +1,7 @@
 //! A rectangle of the plane at any depth, and the choice of numbers for it.
 
 use super::formula::{length, next_radius, norm, norm_around, raised};
-use super::number::{Decimal, Wide};
+use super::number::{Decimal, FloatExp};
 use super::simd::Real;
 use super::trap::Trap;
 use super::{Formula, Shallow, Transform};
@@ -9,8 +9,8 @@ use super::{Formula, Shallow, Transform};
 /// Doubles serve while pixels are this far apart: a thousandth of one is then well above rounding.
 const SMALLEST_PIXEL: f64 = 4e-12;
 
-/// Doubles serve for a difference that stays above `2^-NARROW_BITS`. The test for rebasing squares it.
-pub const NARROW_BITS: f64 = 440.0;
+/// Doubles serve for a difference that stays above `2^-F64_DELTA_BITS`. The test for rebasing squares it.
+pub const F64_DELTA_BITS: f64 = 440.0;
 
 /// A set that keeps this far from radius 2 leaves doubles six good digits for the orbits outside.
 const NEAR_RADIUS_TWO: f64 = 1e-10;
@@ -34,14 +34,14 @@ const ROUNDING: f64 = 1e-15;
 const DOT: f64 = 1e-2;
 
 /// A pixel's sides may differ by this factor. Both parts of a difference share one exponent, and the
-/// smaller must stay within the range of doubles when the larger is down to [`NARROW_BITS`].
+/// smaller must stay within the range of doubles when the larger is down to [`F64_DELTA_BITS`].
 pub const MAX_PIXEL_RATIO: f64 = 1e150;
 
 /// The exponent above which a difference can do without one of its own. Passing near 0 may raise
 /// it to the power.
 #[inline]
-pub(super) fn least_narrow_exponent(power: u32) -> f64 {
-    -(NARROW_BITS / f64::from(power)).floor()
+pub(super) fn least_f64_exponent(power: u32) -> f64 {
+    -(F64_DELTA_BITS / f64::from(power)).floor()
 }
 
 /// A grid of pixels on one of the sets.
@@ -52,7 +52,7 @@ pub struct View {
     pub c: [Decimal; 2],
     pub center: [Decimal; 2],
     /// How the real part changes from column to column, and the imaginary from row to row.
-    pub step: [Wide; 2],
+    pub step: [FloatExp; 2],
     /// Columns and rows.
     pub size: [usize; 2],
     /// How the picture is turned and stretched. The steps are those before that.
@@ -87,34 +87,34 @@ impl View {
     }
 
     /// No point is further from the centre.
-    pub(super) fn radius(&self) -> Wide {
-        let half = |axis: usize| self.step[axis] * Wide::splat(self.size[axis] as f64 / 2.0);
-        norm([half(0), half(1)]).sqrt() * Wide::splat(self.transform.distortion())
+    pub(super) fn radius(&self) -> FloatExp {
+        let half = |axis: usize| self.step[axis] * FloatExp::from(self.size[axis] as f64 / 2.0);
+        norm([half(0), half(1)]).sqrt() * FloatExp::from(self.transform.distortion())
     }
 
     /// The least way in the plane that a step across, or one down, can be.
-    pub(super) fn finest_step(&self) -> [Wide; 2] {
+    pub(super) fn finest_step(&self) -> [FloatExp; 2] {
         self.step
-            .map(|step| step.abs() / Wide::splat(self.transform.distortion()))
+            .map(|step| step.abs() / FloatExp::from(self.transform.distortion()))
     }
 
     /// How many times the shorter side must be doubled to reach a length of about 1.
     pub(super) fn depth(&self) -> usize {
         let doublings = |axis: usize| {
             let step = self.finest_step()[axis];
-            let side = Wide::new(step.mantissa * self.size[axis] as f64, step.exponent);
+            let side = FloatExp::new(step.mantissa * self.size[axis] as f64, step.exponent);
             -side.exponent - f64::from(side.mantissa > 1.0)
         };
         f64::max(doublings(0), doublings(1)) as usize
     }
 
     /// Whether differences from the centre start too small for doubles.
-    pub(super) fn starts_wide(&self) -> bool {
+    pub(super) fn needs_float_exp(&self) -> bool {
         // Where there is a dc, z never falls far below it, and so is not raised to the power.
         let limit = if self.formula.set.is_julia() {
-            -least_narrow_exponent(self.formula.power)
+            -least_f64_exponent(self.formula.power)
         } else {
-            NARROW_BITS
+            F64_DELTA_BITS
         };
         self.depth() as f64 + PIXEL_BITS > limit
     }
@@ -125,13 +125,13 @@ impl View {
     /// The axis is a fold. Beside a reference just off it, nearly every delta crosses the fold, and no BLA holds.
     pub(super) fn moved_onto_the_fold(&self) -> Option<(View, f64)> {
         let zero = Decimal::default();
-        let distance = self.center[1].to_wide();
+        let distance = self.center[1].to_float_exp();
         let has_a_real_orbit = !self.formula.set.is_julia() || self.c[1] == zero;
         let is_near = self.center[1] != zero && distance.abs() <= self.radius();
         (self.formula.set.folds() && has_a_real_orbit && is_near).then(|| {
             let mut view = self.clone();
             view.center[1] = zero;
-            (view, (distance / self.step[1]).narrow())
+            (view, (distance / self.step[1]).to_f64())
         })
     }
 
@@ -140,14 +140,14 @@ impl View {
             formula: self.formula,
             c: self.c.each_ref().map(Decimal::to_f64),
             center: self.center.each_ref().map(Decimal::to_f64),
-            step: self.step.map(Wide::narrow),
+            step: self.step.map(FloatExp::to_f64),
         }
     }
 
     /// Whether doubles would blur neighbouring pixels, now or at a later step.
     pub(super) fn is_deep(&self) -> bool {
         let plain = self.shallow();
-        let [across, down] = self.finest_step().map(Wide::narrow);
+        let [across, down] = self.finest_step().map(FloatExp::to_f64);
         let pixel = across.min(down);
         let Formula { set, power } = self.formula;
         if !set.is_julia() {
@@ -170,7 +170,7 @@ impl View {
         } else {
             &[1.0, 0.5, 0.25, 0.125]
         };
-        let radius = self.radius().narrow();
+        let radius = self.radius().to_f64();
         let rounding = |share: &f64| magnified_rounding(&plain, share * radius, reach);
         let is_shrunk = shares
             .iter()

@@ -6,7 +6,7 @@
 
 use super::joining::{Grade, join};
 use super::path::Path;
-use crate::engine::number::Wide;
+use crate::engine::number::FloatExp;
 use crate::engine::{Context, Survey};
 use crate::paint::{Fit, Mapping, Palette, is_about, short_offset, short_scale};
 use crate::settings::Settings;
@@ -45,7 +45,7 @@ impl Grading {
 /// A frame that has been surveyed.
 struct Stop {
     survey: Survey,
-    zoom: Wide,
+    zoom: FloatExp,
 }
 
 /// What is chosen for each frame of a film.

@@ -1,6 +1,6 @@
 //! Where the camera is at each frame.
 
-use crate::engine::number::{Decimal, Wide};
+use crate::engine::number::{Decimal, FloatExp};
 use crate::engine::simd::Real;
 use crate::engine::{Stretch, Transform, View};
 use crate::settings::Scene;
@@ -42,16 +42,16 @@ impl Path {
             ..last.clone()
         }
         .view();
-        let doublings = (last.framing().zoom().to_wide()
-            / start_zoom.as_ref().unwrap_or(&whole).to_wide())
+        let doublings = (last.framing().zoom().to_float_exp()
+            / start_zoom.as_ref().unwrap_or(&whole).to_float_exp())
         .log2();
         let mut detour = [0, 1].map(|axis| {
-            let side = view.step[axis] * Wide::splat(view.size[axis] as f64);
-            let way = Wide::splat((&middle[axis] - &view.center[axis]).to_f64());
+            let side = view.step[axis] * FloatExp::from(view.size[axis] as f64);
+            let way = FloatExp::from((&middle[axis] - &view.center[axis]).to_f64());
             if start_zoom.is_some() {
                 0.0
             } else {
-                (way / side / Wide::exp2(doublings)).narrow()
+                (way / side / FloatExp::exp2(doublings)).to_f64()
             }
         });
         detour = in_pixels(detour, &view, Transform::apply)
@@ -66,8 +66,8 @@ impl Path {
     }
 
     /// The zoom of a frame.
-    pub fn zoom(&self, index: usize) -> Wide {
-        self.scene(index).framing().zoom().to_wide()
+    pub fn zoom(&self, index: usize) -> FloatExp {
+        self.scene(index).framing().zoom().to_float_exp()
     }
 
     /// The number of the frame with the highest zoom.
@@ -119,7 +119,7 @@ impl Path {
     /// It grows from none, by the same factor with each doubling of the zoom.
     fn stretch(&self, index: usize) -> Stretch {
         let Stretch { ratio, degrees } = self.last.stretch;
-        let grown = Wide::exp2(Wide::splat(ratio).log2() * self.progress(index));
+        let grown = FloatExp::exp2(FloatExp::from(ratio).log2() * self.progress(index));
         Stretch::new(Decimal::rounded(grown, 8).to_f64(), degrees)
     }
 
@@ -130,12 +130,12 @@ impl Path {
             scene.stretch = self.stretch(index);
             let view = scene.view();
             let Camera { doublings, shares } = self.camera(index);
-            let widening = Wide::exp2(doublings);
+            let widening = FloatExp::exp2(doublings);
             let shares = in_pixels(shares, &view, Transform::undo);
             let center = [0, 1].map(|axis| {
-                let side = view.step[axis] * Wide::splat(view.size[axis] as f64);
+                let side = view.step[axis] * FloatExp::from(view.size[axis] as f64);
                 &view.center[axis]
-                    + &Decimal::rounded(Wide::splat(shares[axis]) * side * widening, 8)
+                    + &Decimal::rounded(FloatExp::from(shares[axis]) * side * widening, 8)
             });
             scene.reframe(scene.framing().moved(center, widening));
         }

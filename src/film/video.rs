@@ -10,7 +10,7 @@ use std::ops::Range;
 use super::Film;
 use super::key_frame::{KeyFrame, Placement};
 use super::path::Camera;
-use crate::engine::number::Wide;
+use crate::engine::number::FloatExp;
 use crate::engine::{Area, Shortcut, Stretch, View};
 use crate::format::{Format, ppm};
 use crate::paint::Painter;
@@ -155,7 +155,7 @@ impl Resampler<'_> {
 
     fn placement(&self, index: usize, level: i64) -> Placement {
         let Camera { doublings, shares } = self.film.path.camera(index);
-        let ratio = self.density() * Wide::exp2(doublings - level as f64).narrow();
+        let ratio = self.density() * FloatExp::exp2(doublings - level as f64).to_f64();
         Placement {
             start: [0, 1].map(|axis| (shares[axis] - 0.5) * self.view.size[axis] as f64 * ratio),
             ratio,
@@ -199,7 +199,7 @@ impl Resampler<'_> {
         let mut view = self.view.clone();
         view.step = view
             .step
-            .map(|step| step * Wide::new(1.0 / density, level as f64));
+            .map(|step| step * FloatExp::new(1.0 / density, level as f64));
         // As large as its widest frame, so that the deepest frame's reference orbit serves it.
         view.size = view
             .size

@@ -1,7 +1,7 @@
 //! Stretching and shifting a palette, so that a view's counts show contrast.
 
 use super::{Palette, Shading, Texture};
-use crate::engine::number::{Decimal, Wide};
+use crate::engine::number::{Decimal, FloatExp};
 use crate::engine::simd::Real;
 use crate::engine::{Kind, Kinds, Survey};
 
@@ -100,7 +100,7 @@ impl Colors {
 
 impl Palette {
     /// How far colours are fitted to the view: not at all up to a zoom of 1e4, and fully from 1e8.
-    pub fn fitting(&self, zoom: Wide) -> f64 {
+    pub fn fitting(&self, zoom: FloatExp) -> f64 {
         match self {
             Palette::Gray => 0.0,
             _ => (zoom.log10() / UNFITTED_DIGITS - 1.0).clamp(0.0, 1.0),
@@ -109,7 +109,7 @@ impl Palette {
 
     /// The scale at which most of a view's counts cover most of a cycle, if that is below 1.
     /// Deep counts are so alike that they would be one colour.
-    pub fn fit(&self, survey: &Survey, zoom: Wide) -> Fit {
+    pub fn fit(&self, survey: &Survey, zoom: FloatExp) -> Fit {
         let [low, middle, high] =
             [OUTLIERS, 0.5, 1.0 - OUTLIERS].map(|share| survey.quantile(share).unwrap_or(0.0));
         let position = |count: f64| self.position(count, 1.0);
@@ -156,7 +156,7 @@ pub fn is_about(scale: f64, chosen: f64) -> bool {
 
 /// A scale with this many digits.
 pub fn short_scale(scale: f64, digits: i64) -> f64 {
-    Decimal::rounded(Wide::splat(scale), digits).to_f64()
+    Decimal::rounded(FloatExp::from(scale), digits).to_f64()
 }
 
 /// An offset from 0 to 1, with four digits.

@@ -1,6 +1,6 @@
 //! Choosing round values to label.
 
-use crate::engine::number::{Decimal, Wide};
+use crate::engine::number::{Decimal, FloatExp};
 use crate::engine::simd::Real;
 
 /// The longest label that states a coordinate. Past it, labels are offsets from the centre.
@@ -16,16 +16,16 @@ pub struct Ticks {
 
 /// Ticks for an axis of `pixels` pixels, each `step` wide. `room` gives the pixels that a label
 /// of so many characters needs.
-pub fn ticks(center: &Decimal, step: Wide, pixels: f64, room: impl Fn(usize) -> f64) -> Ticks {
-    let around = |center: Wide| {
+pub fn ticks(center: &Decimal, step: FloatExp, pixels: f64, room: impl Fn(usize) -> f64) -> Ticks {
+    let around = |center: FloatExp| {
         // From too close together, to the first spacing at which the labels fit.
-        let first = (step * Wide::splat(room(1))).log10().floor() as i64;
+        let first = (step * FloatExp::from(room(1))).log10().floor() as i64;
         let mut choices = (first..)
             .flat_map(|power| [1, 2, 5].map(|digit| (digit, power)))
             .map(|(digit, power)| {
-                let spacing = Wide::splat(digit as f64) * Wide::power_of_ten(power);
-                let middle = (center / spacing).narrow();
-                let apart = (spacing / step).narrow();
+                let spacing = FloatExp::from(digit as f64) * FloatExp::power_of_ten(power);
+                let middle = (center / spacing).to_f64();
+                let apart = (spacing / step).to_f64();
                 let reach = pixels / 2.0 / apart.abs() + 1e-6;
                 let multiples = (middle - reach).ceil() as i64..=(middle + reach).floor() as i64;
                 let label = |n: i64| {
@@ -41,9 +41,9 @@ pub fn ticks(center: &Decimal, step: Wide, pixels: f64, room: impl Fn(usize) -> 
         fitting.map_or(Vec::new(), |(_, labels)| labels)
     };
 
-    let span = step.abs().narrow() * pixels;
+    let span = step.abs().to_f64() * pixels;
     if span > 1e-6 * center.to_f64().abs().max(1.0) {
-        let labels = around(center.to_wide());
+        let labels = around(center.to_float_exp());
         if labels.iter().all(|(_, text)| text.len() <= MAX_LABEL) {
             return Ticks {
                 labels,
@@ -51,7 +51,7 @@ pub fn ticks(center: &Decimal, step: Wide, pixels: f64, room: impl Fn(usize) -> 
             };
         }
     }
-    let labels = around(Wide::splat(0.0));
+    let labels = around(FloatExp::from(0.0));
     Ticks {
         labels,
         relative: true,
@@ -81,7 +81,7 @@ mod tests {
     use super::*;
 
     fn labelled(center: &str, step: &str) -> (bool, String) {
-        let step = Decimal::read(step).unwrap().unwrap().to_wide();
+        let step = Decimal::read(step).unwrap().unwrap().to_float_exp();
         let ticks = ticks(
             &Decimal::read(center).unwrap().unwrap(),
             step,

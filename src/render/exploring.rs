@@ -141,7 +141,11 @@ pub fn pivot(renderer: &Renderer, settings: &Settings, scene: &Scene) -> Result<
         .survey(&renderer.context, &scene.view(), max_iter)?;
     Ok(match &scene.palette {
         Palette::Gray => Palette::fit_gray(&survey, scene.max_iter).pivot,
-        palette => palette.fit(&survey, scene.framing().zoom().to_wide()).pivot,
+        palette => {
+            palette
+                .fit(&survey, scene.framing().zoom().to_float_exp())
+                .pivot
+        }
     })
 }
 

@@ -1,8 +1,7 @@
 //! The minibrot in a view, as a place to go to.
 
 use super::Renderer;
-use crate::engine::number::{Decimal, Wide};
-use crate::engine::simd::Real;
+use crate::engine::number::{Decimal, FloatExp};
 use crate::engine::{Set, find};
 use crate::settings::Choice::Given;
 use crate::settings::{Settings, parse};
@@ -48,7 +47,7 @@ impl Renderer {
             center,
             size,
         } = find::lowest_minibrot(&view, &self.context)?;
-        let zoom = Decimal::rounded(Wide::splat(FRAMING_ZOOM) / size, 4);
+        let zoom = Decimal::rounded(FloatExp::from(FRAMING_ZOOM) / size, 4);
         let zoom = parse::zoom(&zoom.to_string()).map_err(|_| {
             Error::Failed(format!(
                 "the minibrot of period {period} needs a zoom of {zoom}, which is past the limit"

@@ -1,8 +1,7 @@
 //! The plain ways to a scene's counts, which the tests and the benchmark compare the engine with.
 
 use super::Renderer;
-use crate::engine::number::Wide;
-use crate::engine::simd::Real;
+use crate::engine::number::FloatExp;
 use crate::engine::{Batch, Kind, Kinds, Plain, Precision, Shortcut};
 use crate::settings::Scene;
 use crate::support::error::Result;
@@ -14,7 +13,7 @@ pub fn plain_counter(scene: &Scene) -> impl Fn([f64; 2]) -> Option<u64> {
     move |pixel| {
         let from_center = [0, 1].map(|axis| pixel[axis] - view.origin()[axis]);
         let pixels = view.transform.undo(from_center);
-        let offset = [0, 1].map(|axis| Wide::splat(pixels[axis]) * view.step[axis]);
+        let offset = [0, 1].map(|axis| FloatExp::from(pixels[axis]) * view.step[axis]);
         plain.count(offset, scene.max_iter)
     }
 }

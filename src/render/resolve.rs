@@ -1,7 +1,7 @@
 //! Choosing the settings that depend on what a view shows: the stretch, max-iter and the colours' scale.
 
 use super::Renderer;
-use crate::engine::number::{Decimal, Wide};
+use crate::engine::number::{Decimal, FloatExp};
 use crate::engine::simd::Real;
 use crate::engine::{Stretch, unsqueezing};
 use crate::paint::{Mapping, Palette, is_about};
@@ -16,7 +16,7 @@ impl Settings {
         let mut scene = self.outline()?;
         scene.stretch = self.chosen_stretch(renderer, &scene)?;
         let max_iter = self.max_iter.given().copied();
-        let zoom = scene.framing().zoom().to_wide();
+        let zoom = scene.framing().zoom().to_float_exp();
         let fit_colors = !self.color_scale.is_given() && scene.palette.fitting(zoom) > 0.0;
         if max_iter.is_some() && !fit_colors {
             return Ok(scene);
@@ -51,10 +51,10 @@ impl Settings {
             return Ok(outline.stretch);
         }
         let Stretch { ratio, degrees } = unsqueezing(&renderer.context, &outline.view())?;
-        let ratio = Decimal::rounded(Wide::splat(ratio), 4);
+        let ratio = Decimal::rounded(FloatExp::from(ratio), 4);
         // The longer the ellipse, the more digits its angle needs.
-        let place = -2 - ratio.to_wide().log10() as i64;
-        let degrees = Decimal::rounded(Wide::splat(degrees), 15).rounded_at(place);
+        let place = -2 - ratio.to_float_exp().log10() as i64;
+        let degrees = Decimal::rounded(FloatExp::from(degrees), 15).rounded_at(place);
         Ok(Stretch::new(ratio.to_f64(), degrees.to_f64() % 180.0))
     }
 }

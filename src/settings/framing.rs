@@ -1,6 +1,6 @@
 //! The two ways to say which part of the plane a picture shows.
 
-use crate::engine::number::{Decimal, Wide};
+use crate::engine::number::{Decimal, FloatExp};
 use crate::engine::simd::Real;
 use crate::engine::{Formula, Set, least_radius, length, raised};
 
@@ -37,7 +37,7 @@ impl Framing {
             (Set::Julia | Set::BurningShipJulia, _) => formula.reach(size_of_c),
         };
         let most = if power == 2 { 1.0 } else { MOST_ZOOM };
-        let zoom = Wide::splat((FILLED * SIDE / 2.0 / radius).min(most));
+        let zoom = FloatExp::from((FILLED * SIDE / 2.0 / radius).min(most));
         (Default::default(), Decimal::rounded(zoom, 2))
     }
 
@@ -53,29 +53,32 @@ impl Framing {
         match self {
             Framing::Centered { zoom, .. } => zoom.clone(),
             Framing::Bounds(bounds) => {
-                let [re, im] = spans(bounds).map(|span| Wide::splat(SIDE) / span);
+                let [re, im] = spans(bounds).map(|span| FloatExp::from(SIDE) / span);
                 Decimal::rounded(re.max(im), ZOOM_DIGITS)
             }
         }
     }
 
     /// The width and height of a pixel in the plane.
-    pub fn pixel(&self, size: [usize; 2]) -> [Wide; 2] {
-        let per = |length: Wide, pixels: usize| length / Wide::splat(pixels as f64);
+    pub fn pixel(&self, size: [usize; 2]) -> [FloatExp; 2] {
+        let per = |length: FloatExp, pixels: usize| length / FloatExp::from(pixels as f64);
         match self {
             Framing::Centered { zoom, .. } => {
-                [per(Wide::splat(SIDE) / zoom.to_wide(), size[0].min(size[1])); 2]
+                [per(
+                    FloatExp::from(SIDE) / zoom.to_float_exp(),
+                    size[0].min(size[1]),
+                ); 2]
             }
             Framing::Bounds(bounds) => [0, 1].map(|axis| per(spans(bounds)[axis], size[axis])),
         }
     }
 
     /// The same shape around another centre, `factor` times as wide.
-    pub fn moved(&self, center: [Decimal; 2], factor: Wide) -> Framing {
+    pub fn moved(&self, center: [Decimal; 2], factor: FloatExp) -> Framing {
         match self {
             Framing::Centered { zoom, .. } => Framing::Centered {
                 center,
-                zoom: Decimal::rounded(zoom.to_wide() / factor, ZOOM_DIGITS),
+                zoom: Decimal::rounded(zoom.to_float_exp() / factor, ZOOM_DIGITS),
             },
             Framing::Bounds(bounds) => Framing::Bounds([0, 1].map(|axis| {
                 let reach = Decimal::rounded(spans(bounds)[axis] * factor, ZOOM_DIGITS).half();
@@ -85,6 +88,8 @@ impl Framing {
     }
 }
 
-pub fn spans(bounds: &Bounds) -> [Wide; 2] {
-    bounds.each_ref().map(|[low, high]| (high - low).to_wide())
+pub fn spans(bounds: &Bounds) -> [FloatExp; 2] {
+    bounds
+        .each_ref()
+        .map(|[low, high]| (high - low).to_float_exp())
 }

@@ -1,6 +1,6 @@
 //! One number, as web pages, papers, Python and Mathematica write it.
 
-use crate::engine::number::{Decimal, Wide};
+use crate::engine::number::{Decimal, FloatExp};
 use crate::engine::simd::Real;
 
 type Result<T> = std::result::Result<T, String>;
@@ -184,7 +184,7 @@ fn simple(text: &str, comma: Comma) -> Result<Option<Decimal>> {
 fn power(base: &Decimal, exponent: &Decimal, rounding: Rounding) -> Result<Decimal> {
     let times = exponent.to_f64();
 
-    let size = (times * base.to_wide().log10()).abs();
+    let size = (times * base.to_float_exp().log10()).abs();
     if size.is_nan() || size > MAX_POWER_DIGITS || times.abs() > 1e9 {
         return Err(format!(
             "the limit for a power is {MAX_POWER_DIGITS} digits"
@@ -197,7 +197,7 @@ fn power(base: &Decimal, exponent: &Decimal, rounding: Rounding) -> Result<Decim
     match (exact, rounding) {
         (Some(exact), _) => Ok(exact),
         (None, Rounding::Allowed) => {
-            let rough = Wide::exp2(times * base.to_wide().log2());
+            let rough = FloatExp::exp2(times * base.to_float_exp().log2());
             Ok(Decimal::rounded(rough, ROUNDED_DIGITS))
         }
         (None, Rounding::Refused) => Err(
@@ -214,7 +214,10 @@ fn whole_power(base: &Decimal, exponent: i64) -> Option<Decimal> {
         return Some(Decimal::scaled(1, exponent));
     }
     let factor = if exponent < 0 {
-        let reciprocal = Decimal::rounded(Wide::splat(1.0) / base.to_wide(), f64::DIGITS.into());
+        let reciprocal = Decimal::rounded(
+            FloatExp::from(1.0) / base.to_float_exp(),
+            f64::DIGITS.into(),
+        );
         (&reciprocal * base == one).then_some(reciprocal)?
     } else {
         base.clone()

@@ -4,7 +4,7 @@ use super::framing::{Bounds, Framing, spans};
 
 use super::table::MAX_SIDE;
 use super::{Choice, ImAxis, Scene, Settings, parse};
-use crate::engine::number::{Decimal, Wide};
+use crate::engine::number::{Decimal, FloatExp};
 use crate::engine::simd::Real;
 use crate::engine::{Formula, MAX_PIXEL_RATIO, MAX_POWER, Set, Stretch};
 use crate::paint::Margins;
@@ -90,7 +90,7 @@ impl Settings {
         }
         let [across, down] = scene.framing().pixel(scene.whole_size());
         let ratio = (across / down).max(down / across);
-        if ratio > Wide::splat(MAX_PIXEL_RATIO) {
+        if ratio > FloatExp::from(MAX_PIXEL_RATIO) {
             let reason = format!(
                 "the limit for a pixel's shape is {MAX_PIXEL_RATIO:e} times as long as wide"
             );
@@ -105,7 +105,7 @@ impl Settings {
         if !self.zoom_sets_height || width >= height || width == 0 {
             return Some(zoom.clone());
         }
-        let ratio = Wide::splat(height as f64 / width as f64);
+        let ratio = FloatExp::from(height as f64 / width as f64);
         Some(zoom * &Decimal::rounded(ratio, 15))
     }
 
@@ -158,7 +158,7 @@ impl Scene {
         let other = 1 - given;
         let mut size = [pixels; 2];
         let spans = spans(bounds);
-        let ratio = (spans[other] / spans[given]).narrow();
+        let ratio = (spans[other] / spans[given]).to_f64();
         // Margins depend a little on the size, so this settles in a few rounds.
         for _ in 0..8 {
             let plot = self.plot_size(size);

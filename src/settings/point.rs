@@ -3,7 +3,7 @@
 use super::framing::Bounds;
 use super::numeral::{self, SoFar};
 use super::parse::{self, decimal, is_between};
-use crate::engine::number::{Decimal, Wide};
+use crate::engine::number::{Decimal, FloatExp};
 use crate::engine::simd::Real;
 
 type Result<T> = std::result::Result<T, String>;
@@ -26,8 +26,8 @@ pub fn place(text: &str) -> Result<Place<'_>> {
     };
     let (point, zoom) = match (text.split_once('@'), text.matches('/').count()) {
         (Some((point, size)), _) => {
-            let size = positive(size, "size")?.to_wide();
-            (point, Decimal::rounded(Wide::splat(3.0) / size, 10))
+            let size = positive(size, "size")?.to_float_exp();
+            (point, Decimal::rounded(FloatExp::from(3.0) / size, 10))
         }
         (None, 2) => {
             // Fractint's pictures are 2 / magnification high.

@@ -7,22 +7,19 @@ use std::marker::PhantomData;
 
 use crate::engine::Batch;
 use crate::engine::batch::Table;
-use crate::engine::number::Wide;
+use crate::engine::number::FloatExp;
 use crate::engine::simd::{Lanes, Vector};
 
-/// The numbers in which a difference is kept: [`Narrow`] or [`Wide`].
-pub trait Width {
+/// The numbers in which a difference is kept: [`f64`] or [`FloatExp`].
+pub trait DeltaNumber {
     const HAS_EXPONENT: bool;
 }
 
-/// Plain doubles.
-pub type Narrow = f64;
-
-impl Width for Narrow {
+impl DeltaNumber for f64 {
     const HAS_EXPONENT: bool = false;
 }
 
-impl Width for Wide {
+impl DeltaNumber for FloatExp {
     const HAS_EXPONENT: bool = true;
 }
 
@@ -48,7 +45,7 @@ pub struct Cohort<W> {
     width: PhantomData<W>,
 }
 
-impl<W: Width> Cohort<W> {
+impl<W: DeltaNumber> Cohort<W> {
     /// An empty cohort, in one of the `spare` tables if there is any.
     pub fn new(spare: &mut Vec<Table>) -> Self {
         Cohort {
@@ -158,29 +155,29 @@ impl<W: Width> Cohort<W> {
 
 /// Points at one step, in both kinds of number.
 pub struct Cohorts {
-    pub narrow: Cohort<Narrow>,
-    pub wide: Cohort<Wide>,
+    pub in_f64: Cohort<f64>,
+    pub in_float_exp: Cohort<FloatExp>,
 }
 
 impl Cohorts {
     pub fn new(spare: &mut Vec<Table>) -> Cohorts {
         Cohorts {
-            narrow: Cohort::new(spare),
-            wide: Cohort::new(spare),
+            in_f64: Cohort::new(spare),
+            in_float_exp: Cohort::new(spare),
         }
     }
 
     pub fn len(&self) -> usize {
-        self.narrow.len + self.wide.len
+        self.in_f64.len + self.in_float_exp.len
     }
 
     pub fn absorb(&mut self, other: &mut Cohorts) {
-        self.narrow.absorb(&mut other.narrow);
-        self.wide.absorb(&mut other.wide);
+        self.in_f64.absorb(&mut other.in_f64);
+        self.in_float_exp.absorb(&mut other.in_float_exp);
     }
 
     pub fn recycle(self, spare: &mut Vec<Table>) {
-        self.wide.recycle(spare);
-        self.narrow.recycle(spare);
+        self.in_float_exp.recycle(spare);
+        self.in_f64.recycle(spare);
     }
 }

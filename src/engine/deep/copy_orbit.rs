@@ -17,7 +17,7 @@ use super::tree::Tree;
 use super::way::{Pass, Route};
 use crate::engine::Formula;
 use crate::engine::formula::{norm, raised};
-use crate::engine::number::{Wide, WideComplex};
+use crate::engine::number::{FloatExp, FloatExpComplex};
 use crate::engine::simd::Real;
 
 /// A point has left the copy when `|w|²` is over this. It is then far from any W that stays.
@@ -30,7 +30,7 @@ const LEAST_PERIODS: usize = 8;
 pub struct CopyPoints {
     steps: Steps,
     /// The bound on the lever of the view's points when they leave the copy, as a length in the plane.
-    pub lever: Wide,
+    pub lever: FloatExp,
 }
 
 impl CopyPoints {
@@ -42,19 +42,19 @@ impl CopyPoints {
     ) -> CopyPoints {
         let periods = route.end.min(needs.max_iter as usize) / minibrot.period;
         let mut steps = Steps::new(needs.view.formula, EXIT_NORM);
-        let mut w = WideComplex::real(0.0);
-        let mut dw_dc = WideComplex::real(0.0);
+        let mut w = FloatExpComplex::real(0.0);
+        let mut dw_dc = FloatExpComplex::real(0.0);
         let mut has_left = false;
         for period in 0..=periods {
             if period > 0 {
-                dw_dc = w.derivative(needs.view.formula.power) * dw_dc + WideComplex::real(1.0);
-                w = WideComplex::new(orbit.steps.wide(period * minibrot.period).z)
+                dw_dc = w.derivative(needs.view.formula.power) * dw_dc + FloatExpComplex::real(1.0);
+                w = FloatExpComplex::new(orbit.steps.float_exp(period * minibrot.period).z)
                     * minibrot.magnification;
             }
-            let margin = EXIT_NORM - norm(w.parts().map(Wide::narrow));
+            let margin = EXIT_NORM - norm(w.parts().map(FloatExp::to_f64));
             steps.push(&Step {
                 z: w.parts(),
-                margin: Wide::splat(margin),
+                margin: FloatExp::from(margin),
             });
             has_left = margin < 0.0;
             if has_left {
@@ -64,7 +64,7 @@ impl CopyPoints {
         // A reference that stays until max-iter counts as a point of the copy.
         let stays = !has_left && steps.len() * minibrot.period > needs.max_iter as usize;
         let own_lever = if stays {
-            Wide::splat(0.0)
+            FloatExp::from(0.0)
         } else {
             (w / (dw_dc * minibrot.scale)).abs()
         };
@@ -96,11 +96,11 @@ impl CopyOrbit {
         if !holds || end < LEAST_PERIODS {
             return None;
         }
-        let mut tree = Tree::new(Terrain::ordinary(formula), &steps.wide(0));
+        let mut tree = Tree::new(Terrain::ordinary(formula), &steps.float_exp(0));
         for index in 1..end {
-            tree.push(&steps.wide(index), &steps.narrow(index));
+            tree.push(&steps.float_exp(index), &steps.rounded(index));
         }
-        tree.end_leaf(&steps.wide(end));
+        tree.end_leaf(&steps.float_exp(end));
         Some(CopyOrbit {
             route: Route::new(&tree, end),
             steps,

@@ -37,7 +37,7 @@ impl Course {
             spacing: Spacing {
                 step: view.step.map(|step| step.aligned(exponent)),
                 exponent,
-                starts_wide: view.starts_wide(),
+                needs_float_exp: view.needs_float_exp(),
             },
             leniency: needs.tolerance_bits(lever),
             reference,

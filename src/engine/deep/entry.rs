@@ -1,7 +1,7 @@
 //! A point as it sets out, at step 0 of the first orbit.
 
 use crate::engine::formula::times;
-use crate::engine::number::WideComplex;
+use crate::engine::number::FloatExpComplex;
 
 #[derive(Clone, Copy)]
 pub struct Entry {
@@ -23,7 +23,7 @@ pub struct HeadStart {
 
 impl HeadStart {
     /// The same in other units: so many `steps`, and z times `factor`.
-    pub fn mapped(self, steps: f64, factor: WideComplex) -> HeadStart {
+    pub fn mapped(self, steps: f64, factor: FloatExpComplex) -> HeadStart {
         HeadStart {
             steps,
             z: times(self.z, factor.mantissa()),

@@ -6,7 +6,7 @@
 use super::squaring::{Numbers, Squaring};
 use super::step::{Step, THIN_MARGIN, size};
 use crate::engine::formula::{derivative, norm, times};
-use crate::engine::number::{Decimal, Fixed, Wide, WideComplex};
+use crate::engine::number::{Decimal, Fixed, FloatExp, FloatExpComplex};
 use crate::engine::simd::{Real, Vector};
 use crate::engine::{Formula, Set, Shortcut};
 
@@ -82,7 +82,7 @@ impl ExactOrbit {
 
     /// Returns the present point, rounded, and moves on to the next. `escape_norm` is a whole number.
     #[inline]
-    pub fn advance(&mut self, escape_norm: f64) -> Step<Wide> {
+    pub fn advance(&mut self, escape_norm: f64) -> Step<FloatExp> {
         if self.is_short && !self.numbers.present.z.iter().all(Fixed::is_short) {
             self.is_short = false;
             self.fit_bits();
@@ -92,7 +92,7 @@ impl ExactOrbit {
         }
         self.bits_spent += 64 * self.numbers.present.z[0].limbs().len() as u64;
         let z = self.numbers.step();
-        let margin = escape_norm - norm([z[0].narrow(), z[1].narrow()]);
+        let margin = escape_norm - norm([z[0].to_f64(), z[1].to_f64()]);
         if margin.abs() < THIN_MARGIN {
             return Step {
                 z,
@@ -101,7 +101,7 @@ impl ExactOrbit {
         }
         Step {
             z,
-            margin: Wide::splat(margin),
+            margin: FloatExp::from(margin),
         }
     }
 
@@ -125,8 +125,8 @@ impl ExactOrbit {
 
     /// The same, where Z is too small for a rough value, or the slope needs another exponent.
     fn move_slope_far(&mut self) {
-        let z = WideComplex::new(self.numbers.present.z.each_ref().map(Fixed::to_wide));
-        let next = z.derivative(self.power) * self.slope() + WideComplex::real(1.0);
+        let z = FloatExpComplex::new(self.numbers.present.z.each_ref().map(Fixed::to_float_exp));
+        let next = z.derivative(self.power) * self.slope() + FloatExpComplex::real(1.0);
         let exponent = next.exponent().max(0.0);
         let mantissa = next.parts().map(|part| part.aligned(exponent));
         self.slope = Some(Slope { mantissa, exponent });
@@ -151,11 +151,11 @@ impl ExactOrbit {
     }
 
     /// dZ/dc at the present point, in the Mandelbrot set.
-    pub fn slope(&self) -> WideComplex {
+    pub fn slope(&self) -> FloatExpComplex {
         let slope = self
             .slope
-            .map(|slope| WideComplex::scaled(slope.mantissa, slope.exponent));
-        slope.unwrap_or(WideComplex::real(0.0))
+            .map(|slope| FloatExpComplex::scaled(slope.mantissa, slope.exponent));
+        slope.unwrap_or(FloatExpComplex::real(0.0))
     }
 
     /// The present point, with all its digits.

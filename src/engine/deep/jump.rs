@@ -4,7 +4,7 @@
 //! take the skip's parts. Points that have outgrown the skips would be judged in vain at every node,
 //! so a look at their size comes first.
 
-use super::cohort::{Cohort, Group, Width};
+use super::cohort::{Cohort, DeltaNumber, Group};
 use crate::engine::points::present;
 use crate::engine::simd::{Lanes, Vector};
 use crate::engine::{MAX_POWER, Shortcut, Shortcuts};
@@ -32,14 +32,14 @@ pub struct Verdict<V> {
 }
 
 /// A skip, ready for the numbers of one kind of cohort.
-pub trait Jump<W: Width> {
+pub trait Jump<W: DeltaNumber> {
     /// A quick test, which all lanes pass that would take the skip or be gathered.
     fn might_matter<V: Vector>(&self, group: &Group<V>) -> Lanes;
     fn judge<V: Vector>(&self, group: Group<V>) -> Verdict<V>;
 }
 
 /// A step of the reference, at which points leave it for the start of the orbit of 0.
-pub trait Rebase<W: Width> {
+pub trait Rebase<W: DeltaNumber> {
     /// The group with Z + z for its z.
     fn rebased<V: Vector>(&self, group: Group<V>) -> Group<V>;
 }
@@ -47,7 +47,7 @@ pub trait Rebase<W: Width> {
 /// Takes the points of `cohort` over a skip. Those that must be rebased go to `leaving` instead, and
 /// those for which it does not hold to `left_behind`, both as they are. Returns how many were judged.
 #[inline(always)]
-pub fn jump<V: Vector, W: Width>(
+pub fn jump<V: Vector, W: DeltaNumber>(
     skip: &impl Jump<W>,
     shortcuts: Shortcuts,
     cohort: &mut Cohort<W>,
@@ -95,7 +95,7 @@ pub fn jump<V: Vector, W: Width>(
 /// Rebases all of `leaving`, which is at step `index`, and adds it to `rebased`. Points that have
 /// used up their steps are dropped.
 #[inline(always)]
-pub fn rebase<V: Vector, W: Width>(
+pub fn rebase<V: Vector, W: DeltaNumber>(
     step: &impl Rebase<W>,
     index: usize,
     max_iter: f64,

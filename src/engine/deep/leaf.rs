@@ -3,8 +3,8 @@
 //! As in the shallow loop, a run of steps has no branch. A point that escapes or needs rebasing
 //! on the way is set aside as it was before the run, and replayed to find where.
 
-use super::cohort::{Cohort, Group, Narrow};
-use super::narrow::NarrowStep;
+use super::cohort::{Cohort, Group};
+use super::narrow::PreparedPoint;
 use crate::engine::formula::Rule;
 use crate::engine::points::present;
 use crate::engine::simd::{Mask, Vector};
@@ -14,7 +14,7 @@ pub const MOST_STEPS: usize = 16;
 
 /// Some steps of a leaf.
 pub struct LeafSteps<'a, R> {
-    pub steps: &'a [NarrowStep<R>],
+    pub steps: &'a [PreparedPoint<R>],
     /// The index of the first in its orbit.
     pub start: usize,
     pub max_iter: f64,
@@ -23,7 +23,7 @@ pub struct LeafSteps<'a, R> {
 impl<R: Rule> LeafSteps<'_, R> {
     /// Takes a cohort through the steps. Points with an event on the way go to `aside` instead.
     #[inline(always)]
-    pub fn run<V: Vector>(&self, cohort: &mut Cohort<Narrow>, aside: &mut Cohort<Narrow>) {
+    pub fn run<V: Vector>(&self, cohort: &mut Cohort<f64>, aside: &mut Cohort<f64>) {
         let steps_left = self.max_iter - (self.start + self.steps.len()) as f64;
         V::enter(
             #[inline(always)]
@@ -56,9 +56,9 @@ impl<R: Rule> LeafSteps<'_, R> {
     #[inline(always)]
     pub fn replay<V: Vector>(
         &self,
-        aside: &mut Cohort<Narrow>,
-        rebased: &mut Cohort<Narrow>,
-        escaped: &mut Cohort<Narrow>,
+        aside: &mut Cohort<f64>,
+        rebased: &mut Cohort<f64>,
+        escaped: &mut Cohort<f64>,
     ) {
         V::enter(
             #[inline(always)]

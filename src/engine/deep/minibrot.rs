@@ -13,10 +13,10 @@ use super::view::Loops;
 use super::way::{Route, Spacing, Way};
 use super::way_out::WayOut;
 use crate::engine::formula::{length, plus};
-use crate::engine::number::{Wide, WideComplex};
+use crate::engine::number::{FloatExp, FloatExpComplex};
 use crate::engine::points::{ID, STEPS, Z};
 use crate::engine::simd::{Backend, Real, small_index};
-use crate::engine::view::NARROW_BITS;
+use crate::engine::view::F64_DELTA_BITS;
 use crate::engine::{Batch, Counting, Formula, INSIDE, Kind, Kinds, Shallow, Shortcut, View};
 
 /// With a larger error than this, in pixels, discs would prove too few points to be worth following.
@@ -43,7 +43,7 @@ pub struct MinibrotInView {
     exponent: f64,
     leniency: f64,
     /// The bound on the lever of the points after this copy, as a length in the plane.
-    pub lever: Wide,
+    pub lever: FloatExp,
 }
 
 impl MinibrotInView {
@@ -61,7 +61,7 @@ impl MinibrotInView {
         // The shallow loop starts every point from 0, so it would waste an earlier head start.
         let mut have_head_starts = false;
         for minibrot in passed.rev() {
-            let in_copy = |length| minibrot.in_copy(length).narrow();
+            let in_copy = |length| minibrot.in_copy(length).to_f64();
             let [across, down] = view.finest_step().map(in_copy);
             let radius = in_copy(view.radius());
             let is_in_view = length(minibrot.origin) < radius + MOST_C;
@@ -105,13 +105,13 @@ impl MinibrotInView {
     fn new(
         minibrot: &Renormalization,
         method: Method,
-        lever: Wide,
+        lever: FloatExp,
         needs: &Needs,
     ) -> MinibrotInView {
         let View { formula, step, .. } = *needs.view;
-        let zero = Wide::splat(0.0);
-        let sides =
-            [[step[0], zero], [zero, step[1]]].map(|side| WideComplex::new(side) * minibrot.scale);
+        let zero = FloatExp::from(0.0);
+        let sides = [[step[0], zero], [zero, step[1]]]
+            .map(|side| FloatExpComplex::new(side) * minibrot.scale);
         let exponent = match method {
             Method::Deep(_) => sides[0].exponent().max(sides[1].exponent()),
             Method::Shallow | Method::InsideOnly => 0.0,
@@ -202,7 +202,7 @@ impl MinibrotInView {
             spacing: Spacing {
                 step: [1.0; 2],
                 exponent: self.exponent,
-                starts_wide: self.exponent < -NARROW_BITS,
+                needs_float_exp: self.exponent < -F64_DELTA_BITS,
             },
             leniency: self.leniency,
         }

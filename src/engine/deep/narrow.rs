@@ -4,13 +4,13 @@
 //! reference's margin the point has escaped, and near `-|Z|²` it has come so close to 0 that it must be
 //! rebased. The excess is `(2Z + z) · z`, and the step needs that sum anyway.
 
-use super::cohort::{Group, Narrow};
+use super::cohort::Group;
 use super::jump::{Jump, Rebase, Verdict, rebase_below};
 use super::skip::{Skip, Track};
 use super::step::{Perturbed, Step, dot, fold, perturb, size};
 use super::tree::Stragglers;
 use crate::engine::formula::{Rule, norm, raised};
-use crate::engine::number::{Rows, Wide};
+use crate::engine::number::{FloatExp, Rows};
 use crate::engine::simd::{Lanes, Mask, Vector};
 
 /// A difference of this share of Z loses only a few bits by being rebased.
@@ -18,7 +18,7 @@ const GATHERED_SHARE: f64 = 1.0 / 16.0;
 
 /// A step of the reference, in the form that the loops need.
 #[derive(Clone, Copy)]
-pub struct NarrowStep<R> {
+pub struct PreparedPoint<R> {
     rule: R,
     pub z: [f64; 2],
     /// 2Z, after the fold if there is one.
@@ -30,11 +30,11 @@ pub struct NarrowStep<R> {
     pub ceiling: f64,
 }
 
-impl<R: Rule> NarrowStep<R> {
+impl<R: Rule> PreparedPoint<R> {
     #[inline(always)]
     pub fn new(rule: R, step: Step<f64>) -> Self {
         let [x, y] = step.z;
-        NarrowStep {
+        PreparedPoint {
             rule,
             z: step.z,
             twice: if rule.folds() {
@@ -67,7 +67,7 @@ impl<R: Rule> NarrowStep<R> {
     }
 }
 
-impl<R: Rule> Rebase<Narrow> for NarrowStep<R> {
+impl<R: Rule> Rebase<f64> for PreparedPoint<R> {
     #[inline(always)]
     fn rebased<V: Vector>(&self, group: Group<V>) -> Group<V> {
         let z = [
@@ -78,8 +78,8 @@ impl<R: Rule> Rebase<Narrow> for NarrowStep<R> {
     }
 }
 
-pub struct NarrowSkip<R> {
-    first: NarrowStep<R>,
+pub struct F64Bla<R> {
+    first: PreparedPoint<R>,
     /// The point after the skip, if points must be tested for escape there.
     end: Option<Step<f64>>,
     a: Rows,
@@ -92,26 +92,26 @@ pub struct NarrowSkip<R> {
     gathered_from: f64,
 }
 
-impl<R: Rule> NarrowSkip<R> {
+impl<R: Rule> F64Bla<R> {
     #[inline(always)]
     pub fn new(
-        first: NarrowStep<R>,
+        first: PreparedPoint<R>,
         end: Option<Step<f64>>,
         skip: &Skip,
         stragglers: Stragglers,
     ) -> Self {
-        let most_u = 1.0 / skip.u_weight.narrow();
+        let most_u = 1.0 / skip.u_weight.to_f64();
         // Whether u is linear in the difference or its power, this much of it is too much.
         let largest = match first.rule.power() {
             2 => (most_u / size(first.twice)).min(most_u.sqrt()),
             power => {
-                let root = Wide::new(1.0, -skip.u_weight.exponent)
+                let root = FloatExp::new(1.0, -skip.u_weight.exponent)
                     .rough_root(power)
-                    .narrow();
+                    .to_f64();
                 (most_u / raised(size(first.z), power - 1)).min(root)
             }
         };
-        NarrowSkip {
+        F64Bla {
             largest: 2.0 * largest,
             gathered_from: if stragglers == Stragglers::Gathered {
                 GATHERED_SHARE * size(first.z)
@@ -120,15 +120,15 @@ impl<R: Rule> NarrowSkip<R> {
             },
             first,
             end,
-            a: skip.a.narrow(),
-            b: skip.b.narrow(),
+            a: skip.a.to_f64(),
+            b: skip.b.to_f64(),
             track: skip.track,
-            weights: [skip.u_weight.narrow(), skip.c_weight.narrow()],
+            weights: [skip.u_weight.to_f64(), skip.c_weight.to_f64()],
         }
     }
 }
 
-impl<R: Rule> Jump<Narrow> for NarrowSkip<R> {
+impl<R: Rule> Jump<f64> for F64Bla<R> {
     #[inline(always)]
     fn might_matter<V: Vector>(&self, group: &Group<V>) -> Lanes {
         let size = size(group.z);

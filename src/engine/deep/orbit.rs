@@ -10,7 +10,7 @@ use super::way::{Pass, Route};
 use crate::engine::counting::ESCAPE_NORM;
 use crate::engine::ending::EXTRA_STEPS;
 use crate::engine::formula::{length, raised};
-use crate::engine::number::{Decimal, Wide};
+use crate::engine::number::{Decimal, FloatExp};
 use crate::engine::simd::Real;
 use crate::engine::trap::Trap;
 use crate::engine::view::PIXEL_BITS;
@@ -77,7 +77,7 @@ fn escape_from(view: &View, escape_norm: f64) -> Escape {
 enum Ending {
     Escaped,
     /// All points within this distance of the centre are inside the set.
-    Trapped(Wide),
+    Trapped(FloatExp),
 }
 
 #[derive(Clone)]
@@ -106,7 +106,7 @@ impl Orbit {
         let mut exact = ExactOrbit::new(formula, start, view.constant(), bits, squaring);
         let mut first = exact.advance(escape_norm);
         if role == Role::Central {
-            first.margin = Wide::splat(UNTESTED); // a pixel's own start is not tested
+            first.margin = FloatExp::from(UNTESTED); // a pixel's own start is not tested
         }
         let is_real = |[_, im]: &[Decimal; 2]| *im == Decimal::default();
         let track = if formula.set.folds() && is_real(start) && is_real(view.constant()) {
@@ -164,7 +164,7 @@ impl Orbit {
     }
 
     /// The distance from the centre within which all points are known to be inside.
-    pub fn trapped_radius(&self) -> Option<Wide> {
+    pub fn trapped_radius(&self) -> Option<FloatExp> {
         match self.ending {
             Some(Ending::Trapped(radius)) => Some(radius),
             _ => None,
@@ -172,26 +172,26 @@ impl Orbit {
     }
 
     /// Takes note that all points within `radius` of the centre are inside.
-    pub fn trap(&mut self, radius: Wide) {
+    pub fn trap(&mut self, radius: FloatExp) {
         if self.ends_early {
             self.ending = Some(Ending::Trapped(radius));
         }
     }
 
     /// Adds the steps of one more leaf, for a view of this `radius`. `false` if memory has run out.
-    pub fn grow(&mut self, radius: Wide, trap: Option<&Trap>) -> bool {
+    pub fn grow(&mut self, radius: FloatExp, trap: Option<&Trap>) -> bool {
         if !self.steps.reserve(MAX_LEAF) || !self.tree.reserve() {
             return false;
         }
         loop {
             let escape_norm = self.steps.escape_norm;
             let step = self.exact.advance(escape_norm);
-            let narrow = self.steps.push(&step);
-            let has_escaped = narrow.is_far_outside(escape_norm);
+            let in_f64 = self.steps.push(&step);
+            let has_escaped = in_f64.is_far_outside(escape_norm);
             let leaf = if has_escaped {
                 Some(self.tree.end_leaf(&step))
             } else {
-                self.tree.push(&step, &narrow)
+                self.tree.push(&step, &in_f64)
             };
             let Some(leaf) = leaf else {
                 continue;
@@ -206,11 +206,11 @@ impl Orbit {
         }
     }
 
-    fn is_trapped(&self, step: &Step<Wide>, radius: Wide, trap: Option<&Trap>) -> bool {
+    fn is_trapped(&self, step: &Step<FloatExp>, radius: FloatExp, trap: Option<&Trap>) -> bool {
         match trap {
             Some(trap) if self.role == Role::Critical => {
                 let is_long_enough = self.last() >= LEAST_PASS.max(LEAST_LAPS * trap.period());
-                is_long_enough && trap.holds(step.narrow().z, WELL_INSIDE)
+                is_long_enough && trap.holds(step.to_f64().z, WELL_INSIDE)
             }
             _ => self.periods.traps(step, radius),
         }

@@ -13,7 +13,7 @@ use super::skip::{Skip, TOLERANCE, Terrain};
 use super::step::{Step, size};
 use super::tree::Span;
 use crate::engine::formula::{next_radius, raised};
-use crate::engine::number::{Wide, WideComplex};
+use crate::engine::number::{FloatExp, FloatExpComplex};
 use crate::engine::simd::Real;
 use crate::engine::{Set, View};
 
@@ -59,7 +59,7 @@ struct Return {
     step: usize,
     /// In a view of this width, differences have grown as large as Z. They then lose no digits by
     /// being rebased. Near a minibrot, this is the centre's distance from the nucleus.
-    width: Wide,
+    width: FloatExp,
 }
 
 #[derive(Clone)]
@@ -107,7 +107,7 @@ impl Periods {
     }
 
     /// Takes a leaf, and the step that follows it.
-    pub fn push(&mut self, leaf: &Span, next: &Step<Wide>) {
+    pub fn push(&mut self, leaf: &Span, next: &Step<FloatExp>) {
         let index = leaf.steps.end as usize;
         let Some(whole) = &mut self.whole else {
             self.whole = Some(leaf.clone());
@@ -133,17 +133,17 @@ impl Periods {
         self.look_at(index, next);
     }
 
-    fn look_at(&mut self, index: usize, step: &Step<Wide>) {
+    fn look_at(&mut self, index: usize, step: &Step<FloatExp>) {
         if step.is_zero() {
             // From here on it is the orbit of 0, in any view.
-            let width = Wide::splat(0.0);
+            let width = FloatExp::from(0.0);
             return self.returns.push(Return { step: index, width });
         }
         let Some(Span { linear, start, .. }) = &self.whole else {
             return;
         };
         let skip = &linear.skip;
-        let z = WideComplex::new(step.z);
+        let z = FloatExpComplex::new(step.z);
         if z.exponent() < self.lowest {
             if z.exponent() < self.lowest - NEW_PERIOD_BITS {
                 self.longest = index;
@@ -180,7 +180,7 @@ impl Periods {
             Role::Central if raised(start, power) > needed => needed / raised(start, power - 1),
             Role::Central => needed.rough_root(power),
             // A point may have come as near to 0 as a small part of the view.
-            Role::Critical => needed.rough_root(power) * Wide::splat(SMALL_PART),
+            Role::Critical => needed.rough_root(power) * FloatExp::from(SMALL_PART),
         };
         if self
             .returns
@@ -193,14 +193,14 @@ impl Periods {
 
     /// The step at which the points of `view` are rebased, if the orbit has come that far. It is the
     /// same on the longer orbit of a deeper view, so no picture depends on those before it.
-    pub fn end(&self, view_width: Wide) -> Option<usize> {
+    pub fn end(&self, view_width: FloatExp) -> Option<usize> {
         let place = self.returns.partition_point(|own| own.width > view_width);
         self.returns.get(place).map(|own| own.step)
     }
 
     /// Whether the orbit, which is now at `step`, has settled on a cycle that holds all points
     /// within `radius` of the centre for ever.
-    pub fn traps(&self, step: &Step<Wide>, radius: Wide) -> bool {
+    pub fn traps(&self, step: &Step<FloatExp>, radius: FloatExp) -> bool {
         let Some(Lap {
             approach: Some(approach),
             since,
@@ -213,13 +213,13 @@ impl Periods {
         };
         let dip = size(since.start.z);
         let drift = size([step.z[0] - since.start.z[0], step.z[1] - since.start.z[1]]);
-        if drift > dip * Wide::splat(SETTLED_DRIFT) {
+        if drift > dip * FloatExp::from(SETTLED_DRIFT) {
             return false;
         }
 
-        let zero = Wide::splat(0.0);
-        let stepped = |z: Wide, at: Wide| next_radius(at, z, self.terrain.formula.power);
-        let radius = radius * Wide::splat(SIZE_PER_LENGTH);
+        let zero = FloatExp::from(0.0);
+        let stepped = |z: FloatExp, at: FloatExp| next_radius(at, z, self.terrain.formula.power);
+        let radius = radius * FloatExp::from(SIZE_PER_LENGTH);
         let (u, dc) = match self.role {
             Role::Parameter => (zero, radius),
             Role::Central => (stepped(radius, size(whole.start.z)), zero),
@@ -227,11 +227,11 @@ impl Periods {
         };
         // The points reach a disc around the dip, and a lap takes that disc into itself.
         let arrival = approach.a.growth() * u + approach.b.growth() * dc;
-        let rounding = dip * Wide::splat(ROUNDING);
-        let disc = (arrival + drift + rounding + lap.b.growth() * dc) * Wide::splat(DISC_ROOM);
+        let rounding = dip * FloatExp::from(ROUNDING);
+        let disc = (arrival + drift + rounding + lap.b.growth() * dc) * FloatExp::from(DISC_ROOM);
         let image = lap.a.growth() * stepped(disc, dip);
         // A small error does no harm here, but a crossed fold would.
-        let most_strain = Wide::splat(if self.terrain.formula.set.folds() {
+        let most_strain = FloatExp::from(if self.terrain.formula.set.folds() {
             1.0
         } else {
             HARMLESS_ERROR / TOLERANCE
@@ -269,6 +269,6 @@ pub struct Outlook {
 }
 
 /// The width by which a view's orbits are cut: its shorter side, rounded up to a power of 2.
-pub fn width_of(view: &View) -> Wide {
-    Wide::new(1.0, -(view.depth() as f64))
+pub fn width_of(view: &View) -> FloatExp {
+    FloatExp::new(1.0, -(view.depth() as f64))
 }

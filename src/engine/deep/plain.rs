@@ -7,19 +7,19 @@
 //! cancels, so a double's 53 bits will do, with an exponent that does not run out.
 
 use crate::engine::formula::{norm, plus, times};
-use crate::engine::number::{Decimal, Fixed, Wide};
+use crate::engine::number::{Decimal, Fixed, FloatExp};
 use crate::engine::simd::Real;
 use crate::engine::view::PIXEL_BITS;
 use crate::engine::{Formula, View};
 
-type Complex = [Wide; 2];
+type Complex = [FloatExp; 2];
 
 /// A point of a reference orbit, rounded.
 #[derive(Clone)]
 struct Point {
     z: Complex,
     /// `4 - |Z|²`, from all the digits: an orbit may pass closer to radius 2 than `z` can show.
-    margin: Wide,
+    margin: FloatExp,
 }
 
 /// The reference orbits of one view.
@@ -34,7 +34,7 @@ pub struct Plain {
 impl Plain {
     /// The number of the first step that takes the point at `offset` from the centre outside radius 2.
     pub fn count(&self, offset: Complex, max_iter: u64) -> Option<u64> {
-        let zero = [Wide::splat(0.0); 2];
+        let zero = [FloatExp::from(0.0); 2];
         let is_julia = self.formula.set.is_julia();
         let mut z = if is_julia { offset } else { zero };
         let dc = if is_julia { zero } else { offset };
@@ -64,7 +64,7 @@ impl Plain {
     fn difference_of_powers(&self, mut reference: Complex, mut z: Complex) -> Complex {
         if self.formula.set.folds() {
             z = [0, 1].map(|part| difference_of_sizes(reference[part], z[part]));
-            reference = reference.map(Wide::abs);
+            reference = reference.map(FloatExp::abs);
         }
         // (Z + z)ᵏ⁺¹ - Zᵏ⁺¹ = ((Z + z)ᵏ - Zᵏ) (Z + z) + Zᵏ z
         let mut difference = z;
@@ -93,7 +93,7 @@ impl Plain {
 }
 
 /// `|X + x| - |X|`, without the loss of digits.
-fn difference_of_sizes(large: Wide, small: Wide) -> Wide {
+fn difference_of_sizes(large: FloatExp, small: FloatExp) -> FloatExp {
     let outward = if large.mantissa < 0.0 { -small } else { small };
     let across_the_fold = -(large.abs() + large.abs() + outward);
     outward.max(across_the_fold)
@@ -109,10 +109,10 @@ fn reference_orbit(view: &View, start: &[Decimal; 2], max_iter: u64) -> Vec<Poin
     let [mut x, mut y] = start.each_ref().map(fixed);
     let mut orbit = Vec::new();
     for step in 0..=max_iter {
-        let z = [x.to_wide(), y.to_wide()];
-        let margin = (&four - &(&(&x * &x) + &(&y * &y))).to_wide();
+        let z = [x.to_float_exp(), y.to_float_exp()];
+        let margin = (&four - &(&(&x * &x) + &(&y * &y))).to_float_exp();
         orbit.push(Point { z, margin });
-        if step > 0 && norm(z) > Wide::splat(16.0) {
+        if step > 0 && norm(z) > FloatExp::from(16.0) {
             break;
         }
         if view.formula.set.folds() {

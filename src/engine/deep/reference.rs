@@ -7,8 +7,7 @@ use super::periods::Role;
 use super::squaring::Squaring;
 use super::step::Step;
 use crate::engine::counting::ESCAPE_NORM;
-use crate::engine::number::{Decimal, Wide};
-use crate::engine::simd::Real;
+use crate::engine::number::{Decimal, FloatExp};
 use crate::engine::trap::Trap;
 use crate::engine::{Formula, View};
 use crate::support::Monitor;
@@ -145,11 +144,11 @@ impl Reference {
 
     /// Adds the steps that `view` needs. After an error, those that were added are still good.
     pub fn extend(&mut self, view: &View, max_iter: u64, monitor: &Monitor) -> Result<()> {
-        let radius = view.radius() * Wide::splat(REACH);
+        let radius = view.radius() * FloatExp::from(REACH);
         // The periods cannot show this of a ship whose orbit runs along a fold, and so has no skips.
         let center = view.center.each_ref().map(Decimal::to_f64);
         let is_inside = view.formula.set.folds()
-            && Trap::holds_around(view.formula, center, self.c, radius.narrow());
+            && Trap::holds_around(view.formula, center, self.c, radius.to_f64());
         let mut bytes = self.bytes();
         for orbit in self.circles.iter_mut().flat_map(Orbits::iter_mut) {
             let others = bytes - orbit.bytes();
@@ -187,9 +186,9 @@ impl Reference {
     }
 
     /// The steps of the orbit of 0, from this one on.
-    pub fn steps_from(&self, first: usize) -> impl Iterator<Item = Step<Wide>> {
+    pub fn steps_from(&self, first: usize) -> impl Iterator<Item = Step<FloatExp>> {
         let steps = &self.critical().steps;
-        (first..steps.len()).map(|index| steps.wide(index))
+        (first..steps.len()).map(|index| steps.float_exp(index))
     }
 
     pub fn bytes(&self) -> usize {

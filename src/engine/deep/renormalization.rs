@@ -14,7 +14,7 @@
 
 use super::skip::{Skip, TOLERANCE};
 use super::tolerance::loosened_tolerance;
-use crate::engine::number::{Wide, WideComplex};
+use crate::engine::number::{FloatExp, FloatExpComplex};
 use crate::engine::simd::Real;
 
 /// A copy that is distorted by more than this, in its own units, is not used.
@@ -41,10 +41,10 @@ pub struct Renormalization {
     /// The reference's c′.
     pub origin: [f64; 2],
     /// From dc to its share of c′: m b.
-    pub scale: WideComplex,
+    pub scale: FloatExpComplex,
     /// From z to w, and back: m and 1 / m.
-    pub magnification: WideComplex,
-    pub reduction: WideComplex,
+    pub magnification: FloatExpComplex,
+    pub reduction: FloatExpComplex,
     /// The relative error of one iteration: this much for each unit of |wᴺ|, and this much from dc.
     error_per_raised: f64,
     error_from_dc: f64,
@@ -54,27 +54,32 @@ pub struct Renormalization {
 
 impl Renormalization {
     /// The minibrot, if there is a good one, whose period takes the reference from 0 to `z`.
-    pub fn new(period: usize, z: WideComplex, skip: &Skip, power: u32) -> Option<Renormalization> {
+    pub fn new(
+        period: usize,
+        z: FloatExpComplex,
+        skip: &Skip,
+        power: u32,
+    ) -> Option<Renormalization> {
         let a = skip.a.as_complex();
         let magnification = a.root(power - 1);
         let origin = magnification * z;
         let scale = magnification * skip.b.as_complex();
         // Inside the copy, |m b dc| is at most this.
-        let reach = origin.abs().narrow() + MOST_C;
+        let reach = origin.abs().to_f64() + MOST_C;
         if reach > MAX_DISTANCE || scale.abs().mantissa == 0.0 {
             return None;
         }
-        let zero = Wide::splat(0.0);
-        let u = Wide::splat(1.0) / (a * magnification).abs();
-        let dc = Wide::splat(reach) / scale.abs();
+        let zero = FloatExp::from(0.0);
+        let u = FloatExp::from(1.0) / (a * magnification).abs();
+        let dc = FloatExp::from(reach) / scale.abs();
         let minibrot = Renormalization {
             period,
-            origin: origin.parts().map(Wide::narrow),
+            origin: origin.parts().map(FloatExp::to_f64),
             scale,
             magnification,
-            reduction: WideComplex::real(1.0) / magnification,
-            error_per_raised: TOLERANCE * skip.strain(u, zero).narrow(),
-            error_from_dc: TOLERANCE * skip.strain(zero, dc).narrow(),
+            reduction: FloatExpComplex::real(1.0) / magnification,
+            error_per_raised: TOLERANCE * skip.strain(u, zero).to_f64(),
+            error_from_dc: TOLERANCE * skip.strain(zero, dc).to_f64(),
             reach,
         };
         (minibrot.error(MOST_RAISED) < MAX_ERROR).then_some(minibrot)
@@ -102,7 +107,7 @@ impl Renormalization {
     }
 
     /// A length in the plane, in the copy's units.
-    pub fn in_copy(&self, length: Wide) -> Wide {
+    pub fn in_copy(&self, length: FloatExp) -> FloatExp {
         length.abs() * self.scale.abs()
     }
 }

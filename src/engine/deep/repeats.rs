@@ -1,7 +1,7 @@
 //! Noticing points that start a pass exactly as they started an earlier one.
 //! They would go round for ever.
 
-use super::cohort::{Cohort, Cohorts, Width};
+use super::cohort::{Cohort, Cohorts, DeltaNumber};
 use crate::engine::Batch;
 use crate::engine::simd::small_index;
 
@@ -41,12 +41,12 @@ impl Repeats {
         self.passes += 1;
         if self.passes.is_multiple_of(PASSES_PER_LOOK) {
             self.saved.resize(Batch::SIZE, None);
-            self.look(&mut points.narrow);
-            self.look(&mut points.wide);
+            self.look(&mut points.in_f64);
+            self.look(&mut points.in_float_exp);
         }
     }
 
-    fn look<W: Width>(&mut self, points: &mut Cohort<W>) {
+    fn look<W: DeltaNumber>(&mut self, points: &mut Cohort<W>) {
         points.retain(|point| {
             let start = Start {
                 z: point.z,

@@ -7,7 +7,7 @@
 use super::step::{SAFE_BITS, Step, is_tiny, size, step_derivative};
 use crate::engine::Formula;
 use crate::engine::formula::Rule;
-use crate::engine::number::{IDENTITY, Rows, Wide, WideMatrix, growth, product};
+use crate::engine::number::{FloatExp, FloatExpMatrix, IDENTITY, Rows, growth, product};
 use crate::engine::simd::{Lanes, Mask, Real, Vector};
 
 /// The relative error that one skip may add to z. It moves a pixel by about this fraction of its
@@ -81,7 +81,7 @@ impl Terrain {
 
     /// Whether the validity radius or the derivative at this point is too small to multiply as a double.
     #[inline]
-    pub fn needs_exponent(&self, point: &Step<Wide>) -> bool {
+    pub fn needs_exponent(&self, point: &Step<FloatExp>) -> bool {
         let is_flat = point.exponent() * f64::from(self.formula.power - 1) < -SAFE_BITS;
         let is_near_the_circle = self.escape == Escape::MayReturn && is_tiny(point.margin);
         is_flat || is_near_the_circle || point.has_tiny_part(self.formula)
@@ -94,10 +94,10 @@ impl Terrain {
 /// share their skips. In a set with no folds, a sum of s means an error of s times the tolerance.
 #[derive(Clone, Copy)]
 pub struct Skip {
-    pub a: WideMatrix,
-    pub b: WideMatrix,
-    pub u_weight: Wide,
-    pub c_weight: Wide,
+    pub a: FloatExpMatrix,
+    pub b: FloatExpMatrix,
+    pub u_weight: FloatExp,
+    pub c_weight: FloatExp,
     pub track: Track,
     /// Whether a point might escape on the way, so that it must be tested at the end.
     pub grazes: bool,
@@ -112,7 +112,7 @@ impl Skip {
     /// The same skip, but it holds up to `2^bits` times the tolerance.
     #[inline]
     pub fn loosened(&self, bits: f64) -> Skip {
-        let lighter = |weight: Wide| Wide {
+        let lighter = |weight: FloatExp| FloatExp {
             exponent: weight.exponent - bits,
             ..weight
         };
@@ -124,7 +124,7 @@ impl Skip {
     }
 
     /// The sum that must not pass 1, for a `u` and a `dc` of these sizes.
-    pub fn strain(&self, u: Wide, dc: Wide) -> Wide {
+    pub fn strain(&self, u: FloatExp, dc: FloatExp) -> FloatExp {
         self.u_weight * u + self.c_weight * dc
     }
 }
@@ -146,16 +146,16 @@ impl Linear {
 
     /// These steps and then `next`, which begins at the step `joint`. Their errors add up, and so do
     /// their weights.
-    pub fn then(&self, joint: &Step<Wide>, next: &Linear, terrain: Terrain) -> Linear {
+    pub fn then(&self, joint: &Step<FloatExp>, next: &Linear, terrain: Terrain) -> Linear {
         let [first, second] = [&self.skip, &next.skip];
         let radius = linear_radius(joint, terrain);
         let is_broken = self.is_broken || next.is_broken || radius.mantissa <= 0.0;
         let derivative = joint.derivative(terrain.formula);
         let onward = second.a * derivative;
         let weight = if is_broken {
-            Wide::splat(0.0)
+            FloatExp::from(0.0)
         } else {
-            Wide::splat(1.0) / radius + second.u_weight * derivative.growth()
+            FloatExp::from(1.0) / radius + second.u_weight * derivative.growth()
         };
         let skip = Skip {
             a: onward * first.a,
@@ -163,7 +163,7 @@ impl Linear {
             u_weight: first.u_weight + weight * first.a.growth(),
             c_weight: first.c_weight + second.c_weight + weight * first.b.growth(),
             track: first.track,
-            grazes: first.grazes || second.grazes || joint.margin.narrow() < GRAZING_MARGIN,
+            grazes: first.grazes || second.grazes || joint.margin.to_f64() < GRAZING_MARGIN,
         };
         Linear { skip, is_broken }
     }
@@ -253,10 +253,10 @@ impl Run {
 
     pub fn finish(&self) -> Linear {
         let skip = Skip {
-            a: WideMatrix::new(self.a, 0.0),
-            b: WideMatrix::new(self.b, 0.0),
-            u_weight: Wide::splat(self.u_weight),
-            c_weight: Wide::splat(self.c_weight),
+            a: FloatExpMatrix::new(self.a, 0.0),
+            b: FloatExpMatrix::new(self.b, 0.0),
+            u_weight: FloatExp::from(self.u_weight),
+            c_weight: FloatExp::from(self.c_weight),
             track: self.terrain.track,
             grazes: self.grazes,
         };

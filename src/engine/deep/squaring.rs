@@ -6,7 +6,7 @@
 use crate::engine::formula::{Fold, Formula};
 use crate::engine::number::digits::{self, Digits};
 use crate::engine::number::fourier::{Fourier, Shape};
-use crate::engine::number::{Fixed, Sign, Wide, limbs};
+use crate::engine::number::{Fixed, FloatExp, Sign, limbs};
 use crate::engine::simd::Backend;
 use crate::engine::{Shortcut, Shortcuts};
 
@@ -59,7 +59,7 @@ struct Scratch {
 /// one of the `Kernels`.
 #[derive(Clone, Copy)]
 pub struct Squaring {
-    multiply: fn(&mut Operand, &[Fixed; 2], Fold) -> [Wide; 2],
+    multiply: fn(&mut Operand, &[Fixed; 2], Fold) -> [FloatExp; 2],
     in_digits: ComplexSquare<Digits>,
     by_transform: ComplexSquare<Fourier>,
     backend: Backend,
@@ -124,7 +124,7 @@ impl Squaring {
         c: &[Fixed; 2],
         fold: Fold,
         scratch: &mut Scratch,
-    ) -> [Wide; 2] {
+    ) -> [FloatExp; 2] {
         let len = operand.z[0].limbs().len();
         if self.uses_vectors(len) {
             operand.transform(c, fold, |z, square| {
@@ -146,7 +146,7 @@ impl Operand {
     }
 
     #[inline(never)]
-    fn square_with<const LEN: usize>(&mut self, c: &[Fixed; 2], fold: Fold) -> [Wide; 2] {
+    fn square_with<const LEN: usize>(&mut self, c: &[Fixed; 2], fold: Fold) -> [FloatExp; 2] {
         self.square(c, fold, LEN, limbs::short_squares::<LEN>)
     }
 
@@ -158,7 +158,7 @@ impl Operand {
         fold: Fold,
         len: usize,
         squares: impl Fn([&mut [u64]; 3]),
-    ) -> [Wide; 2] {
+    ) -> [FloatExp; 2] {
         let [x, y] = &mut self.z;
         let [x, y] = [x.top_mut(len), y.top_mut(len)];
         let [xx, yy, sum] = &mut self.leftovers;
@@ -188,7 +188,7 @@ impl Operand {
         c: &[Fixed; 2],
         fold: Fold,
         square: impl FnOnce([&[u64]; 2], [&mut [u64]; 2]),
-    ) -> [Wide; 2] {
+    ) -> [FloatExp; 2] {
         let len = self.z[0].limbs().len();
         let [x, y] = self.z.each_mut().map(|part| part.top_mut(len));
         let [real, earlier_y, imaginary] = self.leftovers.each_mut().map(|own| own.top_mut(len));
@@ -205,7 +205,7 @@ impl Operand {
 }
 
 #[inline(always)]
-fn sign_of_product([x, y]: [Wide; 2], fold: Fold) -> Sign {
+fn sign_of_product([x, y]: [FloatExp; 2], fold: Fold) -> Sign {
     match fold {
         Fold::None => Sign::of(x.mantissa * y.mantissa),
         Fold::BothParts => Sign::Plus,
@@ -245,7 +245,7 @@ impl Numbers {
 
     /// Takes one step, and returns the point before it, rounded.
     #[inline]
-    pub fn step(&mut self) -> [Wide; 2] {
+    pub fn step(&mut self) -> [FloatExp; 2] {
         match self.formula.power {
             2 => self.squaring.square(
                 &mut self.present,
@@ -258,7 +258,7 @@ impl Numbers {
     }
 
     /// Goes through the binary digits of the power. Each squares, and a 1 also multiplies by z.
-    fn higher_step(&mut self) -> [Wide; 2] {
+    fn higher_step(&mut self) -> [FloatExp; 2] {
         let Formula { set, power } = self.formula;
         let mut square = |operand: &mut Operand, fold| {
             self.squaring
@@ -301,7 +301,7 @@ impl Numbers {
     }
 
     /// `escape_norm - |z|²` of the point before the present one, from all its digits.
-    pub fn earlier_margin(&mut self, escape_norm: f64) -> Wide {
+    pub fn earlier_margin(&mut self, escape_norm: f64) -> FloatExp {
         let len = self.present.z[0].limbs().len();
         let [first, second, _] = self.present.leftovers.each_ref().map(|own| own.top(len));
         let mut margin = vec![0; len];
@@ -353,7 +353,7 @@ fn the_margin_is_that_of_plain_multiplication_at_every_length() {
         let z = point.each_ref().map(|part| Fixed::new(part, bits));
         let mut numbers = Numbers::new(formula, z.clone(), z, Squaring::new(Backend::best()));
         numbers.step();
-        let margin = numbers.earlier_margin(4.0).narrow();
+        let margin = numbers.earlier_margin(4.0).to_f64();
         assert!(
             (margin / -3.2e-30 - 1.0).abs() < 1e-12,
             "{bits} bits: {margin:e}"

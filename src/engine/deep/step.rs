@@ -1,7 +1,7 @@
 //! The points of a reference orbit, and the step that a difference takes beside one.
 
 use crate::engine::formula::{Formula, Rule, derivative, norm, times};
-use crate::engine::number::{Rows, Wide, WideMatrix};
+use crate::engine::number::{FloatExp, FloatExpMatrix, Rows};
 use crate::engine::simd::Real;
 
 /// A margin that is smaller than this is taken from the full digits.
@@ -48,12 +48,12 @@ pub fn step_derivative([x, y]: [f64; 2], formula: Formula) -> Rows {
     [[re * sign(x), -im * sign(y)], [im * sign(x), re * sign(y)]]
 }
 
-impl Step<Wide> {
+impl Step<FloatExp> {
     #[inline]
-    pub fn narrow(&self) -> Step<f64> {
+    pub fn to_f64(&self) -> Step<f64> {
         Step {
-            z: [self.z[0].narrow(), self.z[1].narrow()],
-            margin: self.margin.narrow(),
+            z: [self.z[0].to_f64(), self.z[1].to_f64()],
+            margin: self.margin.to_f64(),
         }
     }
 
@@ -65,10 +65,10 @@ impl Step<Wide> {
 
     /// See [`step_derivative`].
     #[inline]
-    pub fn derivative(&self, formula: Formula) -> WideMatrix {
+    pub fn derivative(&self, formula: Formula) -> FloatExpMatrix {
         let exponent = self.exponent();
         let scaled = self.z.map(|part| part.aligned(exponent));
-        WideMatrix::new(
+        FloatExpMatrix::new(
             step_derivative(scaled, formula),
             exponent * f64::from(formula.power - 1),
         )
@@ -93,7 +93,7 @@ impl Step<Wide> {
 
 /// Whether a number is not 0, but too small to multiply as a double.
 #[inline]
-pub fn is_tiny(x: Wide) -> bool {
+pub fn is_tiny(x: FloatExp) -> bool {
     x.exponent < -SAFE_BITS && x.mantissa != 0.0
 }
 
@@ -104,7 +104,7 @@ pub struct Steps {
     pub escape_norm: f64,
     points: Vec<[f64; 2]>,
     /// With their indices, in order.
-    exceptions: Vec<(usize, Step<Wide>)>,
+    exceptions: Vec<(usize, Step<FloatExp>)>,
 }
 
 impl Steps {
@@ -130,22 +130,22 @@ impl Steps {
         self.points.try_reserve(more).is_ok() && self.exceptions.try_reserve(more).is_ok()
     }
 
-    /// Adds a step, and returns it as [`narrow`](Self::narrow) will.
+    /// Adds a step, and returns it as [`in_f64`](Self::narrow) will.
     #[inline]
-    pub fn push(&mut self, step: &Step<Wide>) -> Step<f64> {
-        let narrow = step.narrow();
-        let rounded = Step::at(narrow.z, self.escape_norm);
+    pub fn push(&mut self, step: &Step<FloatExp>) -> Step<f64> {
+        let in_f64 = step.to_f64();
+        let rounded = Step::at(in_f64.z, self.escape_norm);
         let is_exception = step.has_tiny_part(self.formula)
             || is_tiny(step.margin)
-            || rounded.margin != narrow.margin;
+            || rounded.margin != in_f64.margin;
         if is_exception {
             self.exceptions.push((self.points.len(), *step));
         }
-        self.points.push(narrow.z);
-        narrow
+        self.points.push(in_f64.z);
+        in_f64
     }
 
-    fn exception(&self, index: usize) -> Option<&Step<Wide>> {
+    fn exception(&self, index: usize) -> Option<&Step<FloatExp>> {
         let place = self
             .exceptions
             .binary_search_by_key(&index, |&(own, _)| own);
@@ -153,19 +153,19 @@ impl Steps {
     }
 
     #[inline]
-    pub fn narrow(&self, index: usize) -> Step<f64> {
+    pub fn rounded(&self, index: usize) -> Step<f64> {
         let step = Step::at(self.points[index], self.escape_norm);
         if index == 0 || step.margin.abs() < THIN_MARGIN {
-            return self.exception(index).map_or(step, Step::narrow);
+            return self.exception(index).map_or(step, Step::to_f64);
         }
         step
     }
 
-    pub fn wide(&self, index: usize) -> Step<Wide> {
+    pub fn float_exp(&self, index: usize) -> Step<FloatExp> {
         let Step { z, margin } = Step::at(self.points[index], self.escape_norm);
         let plain = Step {
-            z: z.map(Wide::splat),
-            margin: Wide::splat(margin),
+            z: z.map(FloatExp::from),
+            margin: FloatExp::from(margin),
         };
         self.exception(index).copied().unwrap_or(plain)
     }

@@ -4,8 +4,7 @@ use super::skip::{Linear, Run, Skip, TOLERANCE, Terrain};
 use super::step::{Step, fold, perturb, size};
 use super::tree::{NodeId, Tree};
 use crate::engine::formula::{Higher, Square, minus, plus};
-use crate::engine::number::Wide;
-use crate::engine::simd::Real;
+use crate::engine::number::FloatExp;
 use crate::engine::{Formula, Set};
 
 /// Orbits that stay within radius 2: one beside a nucleus of period 3, and three others.
@@ -28,10 +27,10 @@ fn orbits(len: usize) -> impl Iterator<Item = (Formula, Vec<Step<f64>>)> {
     })
 }
 
-fn widened(point: &Step<f64>) -> Step<Wide> {
+fn widened(point: &Step<f64>) -> Step<FloatExp> {
     Step {
-        z: point.z.map(Wide::splat),
-        margin: Wide::splat(point.margin),
+        z: point.z.map(FloatExp::from),
+        margin: FloatExp::from(point.margin),
     }
 }
 
@@ -65,12 +64,12 @@ fn next_delta(formula: Formula, point: &Step<f64>, mut z: [f64; 2], dc: [f64; 2]
 
 /// All the numbers of a BLA.
 fn numbers(bla: &Skip) -> [Vec<f64>; 4] {
-    let [a, b] = [bla.a, bla.b].map(|matrix| matrix.narrow().as_flattened().to_vec());
+    let [a, b] = [bla.a, bla.b].map(|matrix| matrix.to_f64().as_flattened().to_vec());
     [
         a,
         b,
-        vec![bla.u_weight.narrow()],
-        vec![bla.c_weight.narrow()],
+        vec![bla.u_weight.to_f64()],
+        vec![bla.c_weight.to_f64()],
     ]
 }
 
@@ -149,12 +148,12 @@ fn every_bla_of_a_tree_is_within_its_tolerance_at_the_edge_of_its_radius() {
             };
             // Each of u and dc takes half of what is allowed.
             let [u, dc] = [(bla.u_weight, [0.3, -0.2]), (bla.c_weight, [-0.1, 0.4])]
-                .map(|(weight, way)| way.map(|part| part / weight.narrow()));
+                .map(|(weight, way)| way.map(|part| part / weight.to_f64()));
             let exact = run[1..]
                 .iter()
                 .fold(plus(u, dc), |z, point| next_delta(formula, point, z, dc));
             let [from_u, from_dc] = [(bla.a, u), (bla.b, dc)]
-                .map(|(matrix, [x, y])| matrix.narrow().map(|[a, b]| a * x + b * y));
+                .map(|(matrix, [x, y])| matrix.to_f64().map(|[a, b]| a * x + b * y));
             let error = size(minus(plus(from_u, from_dc), exact));
             assert!(
                 error <= TOLERANCE * (size(from_u) + size(from_dc)),

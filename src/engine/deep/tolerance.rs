@@ -24,7 +24,7 @@
 //! X makes that √X times as short, and the view's radius √X times as long.
 
 use super::skip::{TOLERANCE, tolerance};
-use crate::engine::number::Wide;
+use crate::engine::number::FloatExp;
 use crate::engine::simd::Vector;
 use crate::engine::{Shortcuts, View};
 
@@ -65,18 +65,18 @@ impl Needs<'_> {
     }
 
     /// The shortest way across a pixel, as a length in the plane.
-    pub fn pixel(&self) -> Wide {
+    pub fn pixel(&self) -> FloatExp {
         let [across, down] = self.view.finest_step();
         if across < down { across } else { down }
     }
 
     /// The largest ε that fits the budget, for points whose lever is at most this length in the plane.
-    pub fn relative_error(&self, lever: Wide) -> f64 {
-        self.half_budget() / ROOM * (self.pixel() / lever).narrow()
+    pub fn relative_error(&self, lever: FloatExp) -> f64 {
+        self.half_budget() / ROOM * (self.pixel() / lever).to_f64()
     }
 
     /// log₂ of the factor on the BLA tolerance, for points whose lever is at most this length.
-    pub fn tolerance_bits(&self, lever: Wide) -> f64 {
+    pub fn tolerance_bits(&self, lever: FloatExp) -> f64 {
         let formula = self.view.formula;
         // A ship's BLAs cannot be loosened, since their validity radius also keeps them off the folds.
         // A still does not use what its budget has to spare, so its counts do not depend on its size.

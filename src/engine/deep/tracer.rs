@@ -7,8 +7,7 @@ use super::tree::NodeId;
 use super::way::Route;
 use crate::engine::View;
 use crate::engine::formula::{Higher, Square, next_radius};
-use crate::engine::number::{Wide, WideComplex};
-use crate::engine::simd::Real;
+use crate::engine::number::{FloatExp, FloatExpComplex};
 
 /// Skips are taken with this share of their usual error, so that Newton's method can settle.
 const STRICTNESS: f64 = 1e-6;
@@ -19,8 +18,8 @@ const NEIGHBOURS_STRAIN: f64 = 1e6;
 /// Some steps as one: they take z to `a zᴺ`, plus what depends on c alone, and b times a change in c.
 #[derive(Clone, Copy)]
 pub struct Leap {
-    pub a: WideComplex,
-    pub b: WideComplex,
+    pub a: FloatExpComplex,
+    pub b: FloatExpComplex,
 }
 
 /// An orbit that is followed beside a reference, in wide numbers.
@@ -32,16 +31,16 @@ pub struct Tracer<'a> {
     /// The step of the reference, and the one up to which there is no skip.
     index: usize,
     plain_until: usize,
-    difference: [Wide; 2],
-    dc: [Wide; 2],
+    difference: [FloatExp; 2],
+    dc: [FloatExp; 2],
     /// The steps so far.
     pub step: usize,
-    pub z: WideComplex,
+    pub z: FloatExpComplex,
 }
 
 impl<'a> Tracer<'a> {
     pub fn new(reference: &'a Reference, view: &View) -> Tracer<'a> {
-        let zero = [Wide::splat(0.0); 2];
+        let zero = [FloatExp::from(0.0); 2];
         Tracer {
             reference,
             route: reference.critical().route(view),
@@ -51,15 +50,15 @@ impl<'a> Tracer<'a> {
             difference: zero,
             dc: zero,
             step: 0,
-            z: WideComplex::new(zero),
+            z: FloatExpComplex::new(zero),
         }
     }
 
     /// Goes to the start of the orbit of the point that is `dc` from the centre.
-    pub fn start(&mut self, dc: WideComplex) {
+    pub fn start(&mut self, dc: FloatExpComplex) {
         self.dc = dc.parts();
         self.step = 0;
-        self.z = WideComplex::real(0.0);
+        self.z = FloatExpComplex::real(0.0);
         self.rebase();
     }
 
@@ -74,17 +73,17 @@ impl<'a> Tracer<'a> {
     /// Takes one step, or a skip that does not pass step `last`. A skip is taken only if it also
     /// holds for orbits that are `spread` from this one, of points that are `reach` from this one.
     /// So none of those comes near 0 within it.
-    pub fn advance(&mut self, last: usize, spread: Wide, reach: Wide) -> Leap {
+    pub fn advance(&mut self, last: usize, spread: FloatExp, reach: FloatExp) -> Leap {
         let steps = &self.reference.critical().steps;
-        let exponent = WideComplex::new(self.difference).exponent();
+        let exponent = FloatExpComplex::new(self.difference).exponent();
         if self.index == self.route.end || self.z.exponent() < exponent {
             self.rebase();
         }
-        let [x, y] = steps.wide(self.index).z;
+        let [x, y] = steps.float_exp(self.index).z;
         let z = self.difference;
         let formula = self.reference.formula();
         let twice = [x + x, y + y];
-        let no_dc = [Wide::splat(0.0); 2];
+        let no_dc = [FloatExp::from(0.0); 2];
         let u = match formula.power {
             2 => perturb(Square::PLAIN, twice, z, z, no_dc).next,
             _ => perturb(Higher(formula), twice, z, z, no_dc).next,
@@ -92,11 +91,11 @@ impl<'a> Tracer<'a> {
 
         let beside = next_radius(size(self.z.parts()), spread, formula.power);
         let holds = |skip: &Skip| {
-            skip.strain(size(u), size(self.dc)) <= Wide::splat(STRICTNESS)
-                && skip.strain(beside, reach) <= Wide::splat(NEIGHBOURS_STRAIN)
+            skip.strain(size(u), size(self.dc)) <= FloatExp::from(STRICTNESS)
+                && skip.strain(beside, reach) <= FloatExp::from(NEIGHBOURS_STRAIN)
         };
         let tree = &self.reference.critical().tree;
-        let one = WideComplex::real(1.0);
+        let one = FloatExpComplex::real(1.0);
         let mut leap = Leap { a: one, b: one };
         let mut len = 1;
         while self.index >= self.plain_until
@@ -117,11 +116,11 @@ impl<'a> Tracer<'a> {
             }
         }
 
-        let difference = leap.a * WideComplex::new(u) + leap.b * WideComplex::new(self.dc);
+        let difference = leap.a * FloatExpComplex::new(u) + leap.b * FloatExpComplex::new(self.dc);
         self.difference = difference.parts();
         self.index += len;
         self.step += len;
-        self.z = WideComplex::new(steps.wide(self.index).z) + difference;
+        self.z = FloatExpComplex::new(steps.float_exp(self.index).z) + difference;
         leap
     }
 }

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::skip::{Linear, Run, Skip, Terrain};
 use super::step::Step;
-use crate::engine::number::Wide;
+use crate::engine::number::FloatExp;
 
 /// When a node ends.
 #[derive(Clone, Copy)]
@@ -80,13 +80,13 @@ pub struct Span {
     parts: Range<u32>,
     pub linear: Linear,
     /// Its first step.
-    pub start: Step<Wide>,
+    pub start: Step<FloatExp>,
     /// The lowest exponent of Z at its other steps.
     lowest: f64,
 }
 
 impl Span {
-    fn new(index: usize, start: &Step<Wide>, one_step: Linear) -> Span {
+    fn new(index: usize, start: &Step<FloatExp>, one_step: Linear) -> Span {
         let index = index as u32;
         Span {
             steps: index..index + 1,
@@ -144,7 +144,7 @@ pub struct Tree {
 }
 
 impl Tree {
-    pub fn new(terrain: Terrain, start: &Step<Wide>) -> Tree {
+    pub fn new(terrain: Terrain, start: &Step<FloatExp>) -> Tree {
         Tree {
             terrain,
             stages: Vec::new(),
@@ -156,7 +156,7 @@ impl Tree {
 
     /// Takes the next step, in both kinds of number. If a leaf ends before it, returns that leaf.
     #[inline]
-    pub fn push(&mut self, step: &Step<Wide>, narrow: &Step<f64>) -> Option<Span> {
+    pub fn push(&mut self, step: &Step<FloatExp>, in_f64: &Step<f64>) -> Option<Span> {
         let steps = &self.leaf.steps;
         let index = steps.end as usize;
         let shape = if index < EARLY_STEPS {
@@ -165,18 +165,18 @@ impl Tree {
             LATE_LEAF
         };
         let ends = self.leaf.ends_at(step.exponent(), steps.len(), shape);
-        let needs_wide_numbers = self.terrain.needs_exponent(step) || self.run.is_full();
-        if ends || needs_wide_numbers {
+        let needs_exponent = self.terrain.needs_exponent(step) || self.run.is_full();
+        if ends || needs_exponent {
             return Some(self.end_leaf(step));
         }
-        self.run.push(narrow);
+        self.run.push(in_f64);
         self.leaf.steps.end += 1;
         self.leaf.lowest = self.leaf.lowest.min(step.exponent());
         None
     }
 
     /// Ends the growing leaf before the step `next`, and returns it.
-    pub fn end_leaf(&mut self, next: &Step<Wide>) -> Span {
+    pub fn end_leaf(&mut self, next: &Step<FloatExp>) -> Span {
         let fresh = Span::new(self.leaf.steps.end as usize, next, self.leaf.linear);
         let mut leaf = std::mem::replace(&mut self.leaf, fresh);
         leaf.linear = self.run.finish();

@@ -82,7 +82,7 @@ impl Deep {
         Deep {
             outer: view.outer_norm().map(|_| course(Circle::AroundTheSet)),
 
-            trapped: radius.map(|radius| view.step.map(|step| (radius / step).narrow())),
+            trapped: radius.map(|radius| view.step.map(|step| (radius / step).to_f64())),
             is_all_inside: radius.is_some_and(|radius| radius >= view.radius()),
             is_complete: reference.is_complete(view),
             inner,

@@ -7,22 +7,22 @@
 use std::marker::PhantomData;
 use std::ops::Range;
 
-use super::cohort::{Cohort, Cohorts, Group, Narrow};
+use super::cohort::{Cohort, Cohorts, Group};
 use super::entry::{Entry, HeadStart};
 use super::jump::{Rebase, jump, rebase};
 use super::leaf::{LeafSteps, MOST_STEPS};
-use super::narrow::{NarrowSkip, NarrowStep};
+use super::narrow::{F64Bla, PreparedPoint};
 use super::repeats::Repeats;
 use super::skip::Skip;
 use super::tree::{NodeId, Stragglers};
 use super::way::{Pass, Way};
-use super::wide::{WideSkip, narrowed, promote, with_difference};
+use super::wide::{FloatExpBla, in_f64, promote, with_difference};
 use crate::engine::batch::Table;
 use crate::engine::formula::{Higher, Rule, Square};
-use crate::engine::number::Wide;
+use crate::engine::number::FloatExp;
 use crate::engine::points::{C, ID, STEPS, Z, present};
 use crate::engine::simd::{Lanes, Task, Vector};
-use crate::engine::view::least_narrow_exponent;
+use crate::engine::view::least_f64_exponent;
 use crate::engine::{Batch, Counting, Shortcut, Shortcuts};
 use crate::support::Monitor;
 
@@ -73,7 +73,7 @@ struct Walk<'a, V, S, R> {
     /// The points for the next pass.
     rebased: Cohorts,
     /// Their z is the whole Z + z, and their base is the number of their steps.
-    escaped: Cohort<Narrow>,
+    escaped: Cohort<f64>,
     /// Points that are about to be rebased or replayed.
     aside: Cohorts,
     spare: Vec<Table>,
@@ -132,7 +132,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
             if let Some(trap) = self.way.trap
                 && self.shortcuts.has(Shortcut::Traps)
             {
-                points.narrow.retain(|point| !trap.holds(point.z, TRAPPED));
+                points.in_f64.retain(|point| !trap.holds(point.z, TRAPPED));
             }
             if self.shortcuts.has(Shortcut::RepeatedPasses) {
                 repeats.drop_from(points);
@@ -187,8 +187,8 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
         let node = tree.node(id);
         let steps = node.steps.start as usize..node.steps.end as usize;
         if steps.start as f64 > self.max_iter || self.monitor.is_cancelled() {
-            points.narrow.len = 0;
-            points.wide.len = 0;
+            points.in_f64.len = 0;
+            points.in_float_exp.len = 0;
         }
         if points.len() == 0 {
             return;
@@ -220,9 +220,9 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
                 .parts(id)
                 .for_each(|part| self.visit(part, points));
         }
-        self.narrow_steps(steps.clone(), &mut points.narrow);
-        if points.wide.len > 0 {
-            self.wide_steps(steps, points);
+        self.iterate_f64(steps.clone(), &mut points.in_f64);
+        if points.in_float_exp.len > 0 {
+            self.iterate_float_exp(steps, points);
         }
     }
 
@@ -239,42 +239,42 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
         let index = span.start;
         let skip = &skip.loosened(self.way.leniency);
 
-        if points.narrow.len > 0 {
-            let first = NarrowStep::new(self.rule, steps.narrow(index));
-            let skip = NarrowSkip::new(
+        if points.in_f64.len > 0 {
+            let first = PreparedPoint::new(self.rule, steps.rounded(index));
+            let skip = F64Bla::new(
                 first,
-                skip.grazes.then(|| steps.narrow(span.end)),
+                skip.grazes.then(|| steps.rounded(span.end)),
                 skip,
                 stragglers,
             );
-            let judged = jump::<S, Narrow>(
+            let judged = jump::<S, f64>(
                 &skip,
                 self.shortcuts,
-                &mut points.narrow,
-                &mut left_behind.narrow,
-                &mut self.aside.narrow,
+                &mut points.in_f64,
+                &mut left_behind.in_f64,
+                &mut self.aside.in_f64,
             );
             self.steps += judged as u64;
         }
-        if points.wide.len > 0 {
-            let skip = WideSkip::new(
+        if points.in_float_exp.len > 0 {
+            let skip = FloatExpBla::new(
                 self.rule,
-                &steps.wide(index),
-                skip.grazes.then(|| steps.wide(span.end)),
+                &steps.float_exp(index),
+                skip.grazes.then(|| steps.float_exp(span.end)),
                 skip,
                 self.way.spacing.exponent,
             );
-            let judged = jump::<R::Seldom<V, S>, Wide>(
+            let judged = jump::<R::Seldom<V, S>, FloatExp>(
                 &skip,
                 self.shortcuts,
-                &mut points.wide,
-                &mut left_behind.wide,
-                &mut self.aside.wide,
+                &mut points.in_float_exp,
+                &mut left_behind.in_float_exp,
+                &mut self.aside.in_float_exp,
             );
             self.steps += judged as u64;
             promote::<S>(
-                &mut points.wide,
-                &mut points.narrow,
+                &mut points.in_float_exp,
+                &mut points.in_f64,
                 self.way.spacing.exponent,
                 self.rule.power(),
             );
@@ -290,22 +290,28 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
             max_iter,
             ..
         } = self;
-        if aside.narrow.len > 0 {
-            let step = NarrowStep::new(Square::PLAIN, self.pass.steps.narrow(index));
-            rebase::<S, Narrow>(
+        if aside.in_f64.len > 0 {
+            let step = PreparedPoint::new(Square::PLAIN, self.pass.steps.rounded(index));
+            rebase::<S, f64>(
                 &step,
                 index,
                 *max_iter,
-                &mut aside.narrow,
-                &mut rebased.narrow,
+                &mut aside.in_f64,
+                &mut rebased.in_f64,
             );
         }
-        if aside.wide.len > 0 {
-            let step = self.pass.steps.wide(index);
-            rebase::<S, Wide>(&step, index, *max_iter, &mut aside.wide, &mut rebased.wide);
+        if aside.in_float_exp.len > 0 {
+            let step = self.pass.steps.float_exp(index);
+            rebase::<S, FloatExp>(
+                &step,
+                index,
+                *max_iter,
+                &mut aside.in_float_exp,
+                &mut rebased.in_float_exp,
+            );
             promote::<S>(
-                &mut rebased.wide,
-                &mut rebased.narrow,
+                &mut rebased.in_float_exp,
+                &mut rebased.in_f64,
                 self.way.spacing.exponent,
                 self.rule.power(),
             );
@@ -313,8 +319,8 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
     }
 
     /// Takes narrow points through these steps one by one.
-    fn narrow_steps(&mut self, steps: Range<usize>, points: &mut Cohort<Narrow>) {
-        let prepare = |index| NarrowStep::new(self.rule, self.pass.steps.narrow(index));
+    fn iterate_f64(&mut self, steps: Range<usize>, points: &mut Cohort<f64>) {
+        let prepare = |index| PreparedPoint::new(self.rule, self.pass.steps.rounded(index));
         for start in steps.clone().step_by(MOST_STEPS) {
             if points.len == 0 {
                 return;
@@ -331,11 +337,11 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
                 max_iter: self.max_iter,
             };
             self.steps += (points.len * len) as u64;
-            run.run::<V>(points, &mut self.aside.narrow);
-            if self.aside.narrow.len > 0 {
+            run.run::<V>(points, &mut self.aside.in_f64);
+            if self.aside.in_f64.len > 0 {
                 run.replay::<S>(
-                    &mut self.aside.narrow,
-                    &mut self.rebased.narrow,
+                    &mut self.aside.in_f64,
+                    &mut self.rebased.in_f64,
                     &mut self.escaped,
                 );
             }
@@ -343,11 +349,11 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
     }
 
     /// Takes the wide points through these steps one by one, which few leaves make necessary.
-    fn wide_steps(&mut self, steps: Range<usize>, points: &mut Cohorts) {
+    fn iterate_float_exp(&mut self, steps: Range<usize>, points: &mut Cohorts) {
         let one_step = Skip::one_step(self.way.formula);
         let mut walking = Cohorts::new(&mut self.spare);
         let mut escaping = Cohorts::new(&mut self.spare);
-        walking.wide.absorb(&mut points.wide);
+        walking.in_float_exp.absorb(&mut points.in_float_exp);
         for index in steps.clone() {
             // One step holds for all that neither escape nor are rebased.
             self.jump(
@@ -357,17 +363,17 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
                 &mut walking,
                 &mut escaping,
             );
-            let step = self.pass.steps.wide(index);
-            escaping.wide.retain(|&point| {
-                let mut point = narrowed(step.rebased(point), self.way.spacing.exponent);
+            let step = self.pass.steps.float_exp(index);
+            escaping.in_float_exp.retain(|&point| {
+                let mut point = in_f64(step.rebased(point), self.way.spacing.exponent);
                 point.base += index as f64;
                 if point.base <= self.max_iter {
                     self.escaped.push(Lanes::first(1), point);
                 }
                 false
             });
-            self.narrow_steps(index + 1..steps.end, &mut walking.narrow);
-            points.narrow.absorb(&mut walking.narrow);
+            self.iterate_f64(index + 1..steps.end, &mut walking.in_f64);
+            points.in_f64.absorb(&mut walking.in_f64);
         }
         points.absorb(&mut walking);
         escaping.recycle(&mut self.spare);
@@ -403,7 +409,7 @@ fn start(way: &Way, entries: &[Entry], points: &mut Cohorts) {
     assert!(entries.len() <= Batch::SIZE);
     let formula = way.formula;
     let is_julia = formula.set.is_julia();
-    let least_narrow = least_narrow_exponent(formula.power);
+    let least_f64 = least_f64_exponent(formula.power);
     let lane = Lanes::first(1);
     for entry in entries {
         let offset = [0, 1].map(|part| entry.offset[part] * way.spacing.step[part]);
@@ -419,21 +425,21 @@ fn start(way: &Way, entries: &[Entry], points: &mut Cohorts) {
             base: 0.0,
             exponent: way.spacing.exponent,
         };
-        let mut is_wide = way.spacing.starts_wide;
+        let mut is_float_exp = way.spacing.needs_float_exp;
         if let Some(HeadStart { steps, z, exponent }) = entry.head_start {
             point.z = z;
             point.exponent = exponent;
             point.base = steps;
-            is_wide &= point.exponent <= least_narrow;
+            is_float_exp &= point.exponent <= least_f64;
         }
-        if is_wide {
+        if is_float_exp {
             points
-                .wide
+                .in_float_exp
                 .push(lane, with_difference(point, point.z, point.exponent));
         } else {
             points
-                .narrow
-                .push(lane, narrowed(point, way.spacing.exponent));
+                .in_f64
+                .push(lane, in_f64(point, way.spacing.exponent));
         }
     }
 }

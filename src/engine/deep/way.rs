@@ -50,5 +50,5 @@ pub struct Spacing {
     pub step: [f64; 2],
     pub exponent: f64,
     /// Whether differences start too small for doubles.
-    pub starts_wide: bool,
+    pub needs_float_exp: bool,
 }

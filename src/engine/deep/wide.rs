@@ -3,16 +3,16 @@
 //! The two parts of a difference share one exponent, and all of a view's dc share another.
 //! The arithmetic is that of doubles, once the terms of each sum have been given one exponent.
 
-use super::cohort::{Cohort, Group, Narrow};
+use super::cohort::{Cohort, Group};
 use super::jump::{Jump, Rebase, Verdict, rebase_below};
 use super::narrow::{multiply, multiply_add};
 use super::skip::Skip;
 use super::step::{Perturbed, Step, dot, fold, perturb, size};
 use crate::engine::formula::{Rule, norm, plus};
-use crate::engine::number::Wide;
+use crate::engine::number::FloatExp;
 use crate::engine::points::present;
 use crate::engine::simd::{Lanes, Mask, Real, Vector};
-use crate::engine::view::least_narrow_exponent;
+use crate::engine::view::least_f64_exponent;
 
 /// A mantissa of so many bits can still be added to and compared, within the 1023 of a double.
 const HUGE_BITS: f64 = 960.0;
@@ -25,7 +25,7 @@ fn shrink<V: Vector>(power: V) -> V {
 
 /// The mantissas that `x` has with these exponents. One that would overflow is merely huge.
 #[inline(always)]
-fn aligned<V: Vector>(x: Wide, exponent: V) -> V {
+fn aligned<V: Vector>(x: FloatExp, exponent: V) -> V {
     let lowest = V::splat(x.exponent - HUGE_BITS);
     V::splat(x.mantissa) * shrink(V::splat(x.exponent) - exponent.max(lowest))
 }
@@ -41,14 +41,14 @@ pub fn with_difference<V: Vector>(group: Group<V>, z: [V; 2], exponent: V) -> Gr
     let size = size(z);
     Group {
         z: scaled(z, (V::splat(0.0) - size.exponent()).power_of_two()),
-        exponent: Wide::new(size, exponent).exponent,
+        exponent: FloatExp::new(size, exponent).exponent,
         ..group
     }
 }
 
 /// The group in doubles. dc is to be multiplied by 2 to the power `dc_exponent`.
 #[inline(always)]
-pub fn narrowed<V: Vector>(group: Group<V>, dc_exponent: f64) -> Group<V> {
+pub fn in_f64<V: Vector>(group: Group<V>, dc_exponent: f64) -> Group<V> {
     Group {
         z: scaled(group.z, shrink(group.exponent)),
         dc: scaled(group.dc, V::splat(shrink(dc_exponent))),
@@ -59,38 +59,38 @@ pub fn narrowed<V: Vector>(group: Group<V>, dc_exponent: f64) -> Group<V> {
 /// Moves the points that have grown large enough for doubles.
 #[inline(always)]
 pub fn promote<V: Vector>(
-    wide: &mut Cohort<Wide>,
-    narrow: &mut Cohort<Narrow>,
+    small_ones: &mut Cohort<FloatExp>,
+    grown_ones: &mut Cohort<f64>,
     dc_exponent: f64,
     power: u32,
 ) {
-    let least = least_narrow_exponent(power);
+    let least = least_f64_exponent(power);
     V::enter(
         #[inline(always)]
         || {
             // Mostly none has, and then nothing need be moved.
             let mut grown = Lanes::NONE;
-            for row in wide.rows::<V>() {
-                let small = wide.get::<V>(row).exponent.at_most(least);
-                grown = grown | present::<V>(row, wide.len) & !small;
+            for row in small_ones.rows::<V>() {
+                let small = small_ones.get::<V>(row).exponent.at_most(least);
+                grown = grown | present::<V>(row, small_ones.len) & !small;
             }
             if !grown.any() {
                 return;
             }
-            let rows = wide.rows::<V>();
-            let len = std::mem::take(&mut wide.len);
+            let rows = small_ones.rows::<V>();
+            let len = std::mem::take(&mut small_ones.len);
             for row in rows {
-                let group = wide.get::<V>(row);
+                let group = small_ones.get::<V>(row);
                 let small = group.exponent.at_most(least);
                 let present = present::<V>(row, len);
-                narrow.push(present & !small, narrowed(group, dc_exponent));
-                wide.put_back(row, present & small, group);
+                grown_ones.push(present & !small, in_f64(group, dc_exponent));
+                small_ones.put_back(row, present & small, group);
             }
         },
     );
 }
 
-impl Rebase<Wide> for Step<Wide> {
+impl Rebase<FloatExp> for Step<FloatExp> {
     #[inline(always)]
     fn rebased<V: Vector>(&self, group: Group<V>) -> Group<V> {
         let exponent = group.exponent.max(V::splat(self.exponent()));
@@ -105,7 +105,7 @@ impl Rebase<Wide> for Step<Wide> {
 
 /// The lanes of a group that are within the escape circle at this point of the reference.
 #[inline(always)]
-fn lanes_within<V: Vector>(point: &Step<Wide>, group: &Group<V>) -> Lanes {
+fn lanes_within<V: Vector>(point: &Step<FloatExp>, group: &Group<V>) -> Lanes {
     let exponent = group.exponent.max(V::splat(point.exponent()));
     let whole = [aligned(point.z[0], exponent), aligned(point.z[1], exponent)];
     let beside = scaled(group.z, shrink(group.exponent - exponent));
@@ -115,18 +115,18 @@ fn lanes_within<V: Vector>(point: &Step<Wide>, group: &Group<V>) -> Lanes {
         .lanes()
 }
 
-pub struct WideSkip<R> {
+pub struct FloatExpBla<R> {
     rule: R,
     /// 2Z at the first step, after the fold if there is one.
-    twice: [Wide; 2],
+    twice: [FloatExp; 2],
     /// Z's exponent.
     exponent: f64,
     signs: [f64; 2],
     /// As in a narrow step.
-    floor: Wide,
-    ceiling: Wide,
+    floor: FloatExp,
+    ceiling: FloatExp,
     /// The point after the skip, if points must be tested for escape there.
-    end: Option<Step<Wide>>,
+    end: Option<Step<FloatExp>>,
     skip: Skip,
     dc_exponent: f64,
     /// The skip's, for the mantissa of a dc.
@@ -135,38 +135,38 @@ pub struct WideSkip<R> {
     largest: f64,
 }
 
-impl<R: Rule> WideSkip<R> {
+impl<R: Rule> FloatExpBla<R> {
     pub fn new(
         rule: R,
-        first: &Step<Wide>,
-        end: Option<Step<Wide>>,
+        first: &Step<FloatExp>,
+        end: Option<Step<FloatExp>>,
         skip: &Skip,
         dc_exponent: f64,
     ) -> Self {
         let folded = if rule.folds() {
-            first.z.map(Wide::abs)
+            first.z.map(FloatExp::abs)
         } else {
             first.z
         };
         let most_u = -skip.u_weight.exponent;
         let power = f64::from(rule.power());
-        WideSkip {
+        FloatExpBla {
             rule,
             largest: (most_u - (power - 1.0) * first.exponent()).min(most_u / power) + 1.0,
             twice: folded.map(|part| part + part),
             exponent: first.exponent(),
             signs: first.z.map(|part| 1f64.copysign(part.mantissa)),
-            floor: norm(first.z) * Wide::splat(rebase_below(rule.power()) - 1.0),
+            floor: norm(first.z) * FloatExp::from(rebase_below(rule.power()) - 1.0),
             ceiling: first.margin,
             end,
             skip: *skip,
             dc_exponent,
-            c_weight: (skip.c_weight * Wide::new(1.0, dc_exponent)).narrow(),
+            c_weight: (skip.c_weight * FloatExp::new(1.0, dc_exponent)).to_f64(),
         }
     }
 }
 
-impl<R: Rule> Jump<Wide> for WideSkip<R> {
+impl<R: Rule> Jump<FloatExp> for FloatExpBla<R> {
     #[inline(always)]
     fn might_matter<V: Vector>(&self, group: &Group<V>) -> Lanes {
         group.exponent.at_most(self.largest)

@@ -36,7 +36,7 @@ impl Frame {
         let axes = view.transform.stretch_axes;
         let signs = view.step.map(|step| step.mantissa.signum());
         let half = |axis: usize| {
-            (view.step[axis].abs() / view.radius()).narrow() * view.size[axis] as f64 / 2.0
+            (view.step[axis].abs() / view.radius()).to_f64() * view.size[axis] as f64 / 2.0
         };
         Frame {
             in_plane: axes.map(|[x, y]| [x * signs[0], y * signs[1]]),

@@ -9,7 +9,7 @@ mod point;
 mod refine;
 mod search;
 
-use super::number::{Decimal, Wide};
+use super::number::{Decimal, FloatExp};
 use super::{Context, View};
 use crate::support::error::Result;
 use point::{add, decimals};
@@ -20,7 +20,7 @@ pub struct Nucleus {
     pub period: usize,
     pub center: [Decimal; 2],
     /// That of its minibrot, where the whole set's is 1.
-    pub size: Wide,
+    pub size: FloatExp,
 }
 
 /// The view must be of the Mandelbrot set.

@@ -1,12 +1,12 @@
 //! Complex numbers with every digit kept.
 
-use crate::engine::number::{Decimal, WideComplex};
+use crate::engine::number::{Decimal, FloatExpComplex};
 use crate::support::Monitor;
 use crate::support::error::Result;
 
 pub type Point = [Decimal; 2];
 
-pub fn decimals(value: WideComplex) -> Point {
+pub fn decimals(value: FloatExpComplex) -> Point {
     value.parts().map(|part| Decimal::rounded(part, 15))
 }
 
@@ -14,8 +14,8 @@ pub fn add(a: &Point, b: &Point) -> Point {
     [&a[0] + &b[0], &a[1] + &b[1]]
 }
 
-pub fn wide(point: &Point) -> WideComplex {
-    WideComplex::new(point.each_ref().map(Decimal::to_wide))
+pub fn rounded(point: &Point) -> FloatExpComplex {
+    FloatExpComplex::new(point.each_ref().map(Decimal::to_float_exp))
 }
 
 pub fn subtract(a: &Point, b: &Point) -> Point {
@@ -29,9 +29,9 @@ pub fn multiply([a, b]: &Point, [c, d]: &Point) -> Point {
 /// Long division, ten digits or more at a time, down to `10^place`.
 pub fn divide(mut rest: Point, divisor: &Point, place: i64, monitor: &Monitor) -> Result<Point> {
     let mut quotient = Point::default();
-    let rough = wide(divisor);
+    let rough = rounded(divisor);
     loop {
-        let part = wide(&rest) / rough;
+        let part = rounded(&rest) / rough;
         if part.abs().log10() < place as f64 {
             return Ok(quotient);
         }

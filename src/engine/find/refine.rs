@@ -1,9 +1,9 @@
 //! The digits of a nucleus, by the secant method. Unlike Newton's, it needs no exact derivative.
 
-use super::point::{Point, decimals, divide, multiply, subtract, wide};
+use super::point::{Point, decimals, divide, multiply, rounded, subtract};
 use crate::engine::counting::ESCAPE_NORM;
 use crate::engine::deep::ExactOrbit;
-use crate::engine::number::Wide;
+use crate::engine::number::FloatExp;
 use crate::engine::simd::Real;
 use crate::engine::{Context, Formula};
 use crate::support::error::{Error, Result};
@@ -22,8 +22,8 @@ pub fn refine(
     mut c: Point,
     formula: Formula,
     period: usize,
-    radius: Wide,
-    size: Wide,
+    radius: FloatExp,
+    size: FloatExp,
     context: &Context,
 ) -> Result<Point> {
     let monitor = &context.monitor;
@@ -46,7 +46,7 @@ pub fn refine(
         for _ in 0..period {
             if orbit
                 .advance(ESCAPE_NORM)
-                .narrow()
+                .to_f64()
                 .is_far_outside(ESCAPE_NORM)
             {
                 return Err(failure());
@@ -54,10 +54,10 @@ pub fn refine(
             monitor.check()?;
         }
         let z = orbit.point();
-        let newton = wide(&z) / orbit.slope();
+        let newton = rounded(&z) / orbit.slope();
         let distance = newton.abs().log10();
         if finest == place && distance < place as f64 - 1.0 {
-            let has_stayed = wide(&subtract(&c, &first)).abs() <= radius * Wide::splat(1e-3);
+            let has_stayed = rounded(&subtract(&c, &first)).abs() <= radius * FloatExp::from(1e-3);
             return has_stayed
                 .then(|| c.map(|part| part.rounded_at(place)))
                 .ok_or_else(failure);

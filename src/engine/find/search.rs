@@ -10,7 +10,7 @@ use std::collections::BinaryHeap;
 use super::frame::{Cell, Frame};
 use crate::engine::deep::{Leap, Tracer};
 use crate::engine::formula::{length, minus, raised};
-use crate::engine::number::{Wide, WideComplex};
+use crate::engine::number::{FloatExp, FloatExpComplex};
 use crate::engine::simd::Real;
 use crate::engine::{Context, View};
 use crate::support::Monitor;
@@ -66,8 +66,8 @@ struct Candidate {
 pub struct Found {
     pub period: usize,
     /// From the view's centre to the nucleus.
-    pub offset: WideComplex,
-    pub size: Wide,
+    pub offset: FloatExpComplex,
+    pub size: FloatExp,
 }
 
 pub fn search(view: &View, context: &Context) -> Result<Found> {
@@ -146,12 +146,12 @@ struct ViewOrbits<'a> {
     frame: Frame,
     /// No orbit is followed further than one step past this.
     horizon: usize,
-    unit: Wide,
+    unit: FloatExp,
     /// [`SMALLEST`], or less if the set is only a small part of the view.
     smallest: f64,
     tracer: Tracer<'a>,
     /// dz/dc at the tracer's step.
-    slope: WideComplex,
+    slope: FloatExpComplex,
     /// The steps that have been taken, a skip counting as one.
     steps: usize,
 }
@@ -164,31 +164,31 @@ impl<'a> ViewOrbits<'a> {
             frame: Frame::new(view),
             horizon,
             unit: view.radius(),
-            smallest: SMALLEST / view.radius().narrow().max(1.0) / view.transform.distortion(),
+            smallest: SMALLEST / view.radius().to_f64().max(1.0) / view.transform.distortion(),
             tracer,
-            slope: WideComplex::real(0.0),
+            slope: FloatExpComplex::real(0.0),
             steps: 0,
         }
     }
 
     /// The way from the centre to a place.
-    fn offset(&self, place: [f64; 2]) -> WideComplex {
-        WideComplex::new(
+    fn offset(&self, place: [f64; 2]) -> FloatExpComplex {
+        FloatExpComplex::new(
             self.frame
                 .to_plane(place)
-                .map(|part| Wide::splat(part) * self.unit),
+                .map(|part| FloatExp::from(part) * self.unit),
         )
     }
 
     fn start(&mut self, place: [f64; 2]) {
         self.tracer.start(self.offset(place));
-        self.slope = WideComplex::real(0.0);
+        self.slope = FloatExpComplex::real(0.0);
         self.steps += START_COST;
     }
 
     /// Moves the tracer on, as its `advance` says, and the slope with it.
     /// `None` if the orbit is already far outside.
-    fn advance(&mut self, last: usize, spread: Wide, reach: Wide) -> Result<Option<Leap>> {
+    fn advance(&mut self, last: usize, spread: FloatExp, reach: FloatExp) -> Result<Option<Leap>> {
         self.monitor.check()?;
         let z = self.tracer.z;
         if z.exponent() > FAR_OUTSIDE {
@@ -203,15 +203,15 @@ impl<'a> ViewOrbits<'a> {
     /// The lowest period from `least` on that the cell may hold.
     /// `None` if its orbits all escape, or are drawn to a cycle.
     fn first_period(&mut self, cell: Cell, least: usize) -> Result<Option<Candidate>> {
-        let radius = Wide::splat(length(cell.reach)) * self.unit;
+        let radius = FloatExp::from(length(cell.reach)) * self.unit;
         let power = self.view.formula.power;
-        let steepness = |size: Wide| Wide::splat(power.into()) * raised(size, power - 1);
+        let steepness = |size: FloatExp| FloatExp::from(f64::from(power)) * raised(size, power - 1);
         self.start(cell.middle);
         // The disc is what the slope makes of the cell, and a bound on the rest.
-        let mut rest = Wide::splat(0.0);
-        let mut spread = Wide::splat(0.0);
-        let mut stretch = Wide::splat(1.0);
-        let mut size = Wide::splat(0.0);
+        let mut rest = FloatExp::from(0.0);
+        let mut spread = FloatExp::from(0.0);
+        let mut stretch = FloatExp::from(1.0);
+        let mut size = FloatExp::from(0.0);
         while let Some(Leap { a, .. }) = self.advance(self.horizon + 1, spread, radius)? {
             rest = a.abs() * (steepness(size) * rest + beyond_linear(size, spread, power));
             stretch = stretch * a.abs();
@@ -221,7 +221,7 @@ impl<'a> ViewOrbits<'a> {
             spread = linear + rest;
             let holds_zero = size <= spread;
             let is_new_period = holds_zero && step >= least;
-            let covers_all = holds_zero && spread > Wide::splat(COVERS_ALL);
+            let covers_all = holds_zero && spread > FloatExp::from(COVERS_ALL);
             let is_past_horizon = step > self.horizon;
             if is_new_period || covers_all || is_past_horizon {
                 return Ok(Some(Candidate {
@@ -229,8 +229,8 @@ impl<'a> ViewOrbits<'a> {
                     is_linear: step >= least && rest + rest <= linear,
                 }));
             }
-            let all_escape = size - spread > Wide::splat(2.0);
-            let are_drawn_in = stretch < Wide::new(1.0, -DRAWN_IN_BITS);
+            let all_escape = size - spread > FloatExp::from(2.0);
+            let are_drawn_in = stretch < FloatExp::new(1.0, -DRAWN_IN_BITS);
             if all_escape || are_drawn_in {
                 break;
             }
@@ -241,7 +241,7 @@ impl<'a> ViewOrbits<'a> {
 
     /// Follows a point for `period` steps. `false` if it escapes first.
     fn follow(&mut self, place: [f64; 2], period: usize) -> Result<bool> {
-        let zero = Wide::splat(0.0);
+        let zero = FloatExp::from(0.0);
         self.start(place);
         while self.tracer.step < period {
             if self.advance(period, zero, zero)?.is_none() {
@@ -260,7 +260,7 @@ impl<'a> ViewOrbits<'a> {
                 break;
             }
             let way = self.tracer.z / self.slope;
-            let way = way.parts().map(|part| (part / self.unit).narrow());
+            let way = way.parts().map(|part| (part / self.unit).to_f64());
             let [x, y] = self.frame.place_of(way);
             place = [place[0] - x, place[1] - y];
             if length(minus(place, cell.middle)) > NEWTON_RANGE * radius {
@@ -274,15 +274,15 @@ impl<'a> ViewOrbits<'a> {
     }
 
     /// The size of the minibrot with this nucleus. `None` for a bulb, or if the period is shorter.
-    fn minibrot_size(&mut self, place: [f64; 2], period: usize) -> Result<Option<Wide>> {
-        let zero = Wide::splat(0.0);
+    fn minibrot_size(&mut self, place: [f64; 2], period: usize) -> Result<Option<FloatExp>> {
+        let zero = FloatExp::from(0.0);
         let power = self.view.formula.power;
-        let real = |number: u32| WideComplex::real(number.into());
-        let close = self.unit * Wide::splat(self.smallest / 100.0);
+        let real = |number: u32| FloatExpComplex::real(number.into());
+        let close = self.unit * FloatExp::from(self.smallest / 100.0);
         // The derivatives of z by its first value, twice by c, and by both.
-        let mut dz = WideComplex::real(1.0);
-        let mut dcdc = WideComplex::real(0.0);
-        let mut dcdz = WideComplex::real(0.0);
+        let mut dz = FloatExpComplex::real(1.0);
+        let mut dcdc = FloatExpComplex::real(0.0);
+        let mut dcdz = FloatExpComplex::real(0.0);
         let mut most_bend = MOST_BEND;
         self.follow(place, 1)?;
         while self.tracer.step < period {
@@ -295,7 +295,7 @@ impl<'a> ViewOrbits<'a> {
             // In the high powers, a bulb that doubles its parent's period can be nearly as straight
             // as a minibrot. It shows halfway, where dz zᴺ⁻¹ is near -1.
             if 2 * self.tracer.step == period
-                && (dz * raised(z, power - 1) + real(1)).abs().narrow() < DOUBLED
+                && (dz * raised(z, power - 1) + real(1)).abs().to_f64() < DOUBLED
             {
                 most_bend = MOST_DOUBLED_BEND;
             }
@@ -318,15 +318,15 @@ impl<'a> ViewOrbits<'a> {
         let dc = self.slope;
         let scale = dc * dz.root(power - 1);
         let bend = dcdc / (real(2) * dc) + dcdz / (real(power - 1) * dz);
-        let is_minibrot = (bend / scale).abs().narrow() < most_bend;
-        Ok(is_minibrot.then(|| Wide::splat(1.0) / scale.abs()))
+        let is_minibrot = (bend / scale).abs().to_f64() < most_bend;
+        Ok(is_minibrot.then(|| FloatExp::from(1.0) / scale.abs()))
     }
 }
 
 /// `(size + spread)ᴺ`, less its terms that are constant or linear in `spread`.
-fn beyond_linear(size: Wide, spread: Wide, power: u32) -> Wide {
+fn beyond_linear(size: FloatExp, spread: FloatExp, power: u32) -> FloatExp {
     let square = spread * spread;
     (2..power).fold(square, |rest, lower| {
-        rest * (size + spread) + Wide::splat(lower.into()) * raised(size, lower - 1) * square
+        rest * (size + spread) + FloatExp::from(f64::from(lower)) * raised(size, lower - 1) * square
     })
 }

@@ -2,44 +2,44 @@
 
 use std::ops::{Add, Div, Mul};
 
-use super::Wide;
+use super::FloatExp;
 use crate::engine::simd::{Real, Vector};
 
 /// `(re + im i) * 2^exponent`. One exponent for both parts is several times as quick as two.
 #[derive(Debug, Clone, Copy)]
-pub struct WideComplex {
+pub struct FloatExpComplex {
     /// 0, or with a larger part from 1 to 2.
     parts: [f64; 2],
     exponent: f64,
 }
 
-impl WideComplex {
+impl FloatExpComplex {
     #[inline]
     pub fn scaled(parts: [f64; 2], exponent: f64) -> Self {
-        let larger = Wide::new(Real::max(parts[0].abs(), parts[1].abs()), exponent);
+        let larger = FloatExp::new(Real::max(parts[0].abs(), parts[1].abs()), exponent);
         let factor = Real::max(exponent - larger.exponent, -1022.0)
             .min(1023.0)
             .power_of_two();
-        WideComplex {
+        FloatExpComplex {
             parts: parts.map(|part| part * factor),
             exponent: larger.exponent,
         }
     }
 
     #[inline]
-    pub fn new([re, im]: [Wide; 2]) -> Self {
+    pub fn new([re, im]: [FloatExp; 2]) -> Self {
         let exponent = Real::max(re.exponent, im.exponent);
-        WideComplex::scaled([re.aligned(exponent), im.aligned(exponent)], exponent)
+        FloatExpComplex::scaled([re.aligned(exponent), im.aligned(exponent)], exponent)
     }
 
     #[inline]
     pub fn real(value: f64) -> Self {
-        WideComplex::scaled([value, 0.0], 0.0)
+        FloatExpComplex::scaled([value, 0.0], 0.0)
     }
 
     #[inline]
-    pub fn parts(self) -> [Wide; 2] {
-        self.parts.map(|part| Wide::new(part, self.exponent))
+    pub fn parts(self) -> [FloatExp; 2] {
+        self.parts.map(|part| FloatExp::new(part, self.exponent))
     }
 
     /// The number without its [`exponent`](Self::exponent).
@@ -50,15 +50,17 @@ impl WideComplex {
 
     /// The magnitude.
     #[inline]
-    pub fn abs(self) -> Wide {
+    pub fn abs(self) -> FloatExp {
         let [x, y] = self.parts;
-        Wide::new((x * x + y * y).sqrt(), self.exponent)
+        FloatExp::new((x * x + y * y).sqrt(), self.exponent)
     }
 
     /// `N zᴺ⁻¹`
     #[inline]
     pub fn derivative(self, power: u32) -> Self {
-        (1..power).fold(WideComplex::real(power.into()), |product, _| product * self)
+        (1..power).fold(FloatExpComplex::real(power.into()), |product, _| {
+            product * self
+        })
     }
 
     /// One of its `n`th roots: the product of the repeated square roots that the binary digits of
@@ -68,11 +70,11 @@ impl WideComplex {
             return self;
         }
         let whole = (self.exponent / f64::from(n)).floor();
-        let mut factor = WideComplex::scaled(self.parts, self.exponent - whole * f64::from(n));
-        let mut root = WideComplex::scaled([1.0, 0.0], whole);
+        let mut factor = FloatExpComplex::scaled(self.parts, self.exponent - whole * f64::from(n));
+        let mut root = FloatExpComplex::scaled([1.0, 0.0], whole);
         let mut remainder = 1;
         for _ in 0..60 {
-            factor = factor.narrow_sqrt();
+            factor = factor.f64_sqrt();
             remainder *= 2;
             if remainder >= n {
                 remainder -= n;
@@ -83,16 +85,16 @@ impl WideComplex {
     }
 
     /// The square root with a positive real part, of a number that doubles can hold.
-    fn narrow_sqrt(self) -> Self {
-        let [x, y] = self.parts().map(Wide::narrow);
-        let larger = ((self.abs().narrow() + x.abs()) / 2.0).sqrt();
+    fn f64_sqrt(self) -> Self {
+        let [x, y] = self.parts().map(FloatExp::to_f64);
+        let larger = ((self.abs().to_f64() + x.abs()) / 2.0).sqrt();
         let smaller = y.abs() / (2.0 * larger);
         let [re, im] = if x < 0.0 {
             [smaller, larger]
         } else {
             [larger, smaller]
         };
-        WideComplex::scaled([re, im.copysign(y)], 0.0)
+        FloatExpComplex::scaled([re, im.copysign(y)], 0.0)
     }
 
     /// The base-2 logarithm of the magnitude, less up to 1.5.
@@ -102,7 +104,7 @@ impl WideComplex {
     }
 }
 
-impl Add for WideComplex {
+impl Add for FloatExpComplex {
     type Output = Self;
 
     #[inline]
@@ -110,34 +112,34 @@ impl Add for WideComplex {
         let exponent = Real::max(self.exponent, other.exponent);
         let [a, b] =
             [self, other].map(|term| Real::max(term.exponent - exponent, -1023.0).power_of_two());
-        WideComplex::scaled(
+        FloatExpComplex::scaled(
             [0, 1].map(|part| self.parts[part] * a + other.parts[part] * b),
             exponent,
         )
     }
 }
 
-impl Mul for WideComplex {
+impl Mul for FloatExpComplex {
     type Output = Self;
 
     #[inline]
     fn mul(self, other: Self) -> Self {
         let [a, b] = self.parts;
         let [c, d] = other.parts;
-        WideComplex::scaled(
+        FloatExpComplex::scaled(
             [a * c - b * d, a * d + b * c],
             self.exponent + other.exponent,
         )
     }
 }
 
-impl Div for WideComplex {
+impl Div for FloatExpComplex {
     type Output = Self;
 
     #[inline]
     fn div(self, other: Self) -> Self {
         let [c, d] = other.parts;
         let norm = Real::max(c * c + d * d, 1.0); // a divisor of 0 gives 0
-        self * WideComplex::scaled([c / norm, -d / norm], -other.exponent)
+        self * FloatExpComplex::scaled([c / norm, -d / norm], -other.exponent)
     }
 }

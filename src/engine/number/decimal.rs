@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
 
-use super::Wide;
+use super::FloatExp;
 use crate::engine::simd::Real;
 
 /// The most digits that a number may have, and the furthest that they may be from the point.
@@ -88,12 +88,12 @@ impl Decimal {
     }
 
     /// `value`, rounded to `digits` significant digits (15 at most).
-    pub fn rounded(value: Wide, digits: i64) -> Decimal {
+    pub fn rounded(value: FloatExp, digits: i64) -> Decimal {
         if value.mantissa == 0.0 {
             return Decimal::default();
         }
         let exponent = value.log10().floor() as i64 + 1 - digits;
-        let whole = (value / Wide::power_of_ten(exponent)).narrow().round();
+        let whole = (value / FloatExp::power_of_ten(exponent)).to_f64().round();
         Decimal::scaled(whole as i64, exponent)
     }
 
@@ -139,12 +139,12 @@ impl Decimal {
     }
 
     /// The nearest double, where there is one, and otherwise a number as near as 1e-11 or better.
-    pub fn to_wide(&self) -> Wide {
+    pub fn to_float_exp(&self) -> FloatExp {
         if self.magnitude().abs() < 300 {
-            return Wide::splat(self.to_f64());
+            return FloatExp::from(self.to_f64());
         }
         let mantissa = self.scientific(20, 0).parse().unwrap_or(0.0);
-        Wide::splat(mantissa) * Wide::power_of_ten(self.magnitude() - 1)
+        FloatExp::from(mantissa) * FloatExp::power_of_ten(self.magnitude() - 1)
     }
 
     pub fn half(&self) -> Decimal {

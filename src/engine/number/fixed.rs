@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul, Sub};
 
-use super::{Decimal, Sign, Wide, limbs};
+use super::{Decimal, FloatExp, Sign, limbs};
 
 /// A number in the form that [`limbs`] computes with.
 #[derive(Debug, Clone, PartialEq)]
@@ -152,7 +152,7 @@ impl Fixed {
     }
 
     /// Its value, rounded.
-    pub fn to_wide(&self) -> Wide {
+    pub fn to_float_exp(&self) -> FloatExp {
         limbs::take_sign(&mut self.0.clone())
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Limbs are in two's complement, the least significant first. The last is the whole part.
 
-use super::{Sign, Wide};
+use super::{FloatExp, Sign};
 
 /// `sum += term` or `sum -= term`.
 #[inline(always)]
@@ -45,7 +45,7 @@ pub fn apply_sign(x: &mut [u64], sign: Sign) {
 
 /// Drops the sign, and returns the number as it was, rounded.
 #[inline(always)]
-pub fn take_sign(x: &mut [u64]) -> Wide {
+pub fn take_sign(x: &mut [u64]) -> FloatExp {
     let whole = x.len() - 1;
     let sign = Sign::of_limb(x[whole]);
     apply_sign(x, sign);
@@ -58,7 +58,7 @@ pub fn take_sign(x: &mut [u64]) -> Wide {
     let limb = |below: usize| top.checked_sub(below).map_or(0.0, |index| x[index] as f64);
     let size = (limb(0) * LIMB + limb(1)) + limb(2) / LIMB;
     let sign = 1.0 - 2.0 * f64::from(u8::from(sign == Sign::Minus));
-    Wide::new(sign * size, 64.0 * (top as f64 - 1.0 - whole as f64))
+    FloatExp::new(sign * size, 64.0 * (top as f64 - 1.0 - whole as f64))
 }
 
 /// The sum of one column of a long multiplication.

@@ -4,7 +4,7 @@
 
 use std::ops::{Add, Mul};
 
-use super::{Wide, WideComplex};
+use super::{FloatExp, FloatExpComplex};
 use crate::engine::simd::{Real, Vector};
 
 /// The rows of a matrix of doubles.
@@ -31,77 +31,77 @@ fn scaled([[a, b], [c, d]]: Rows, factor: f64) -> Rows {
 
 /// `rows * 2^exponent`
 #[derive(Debug, Clone, Copy)]
-pub struct WideMatrix {
+pub struct FloatExpMatrix {
     /// Their growth is 0, or from 1 to 2.
     pub rows: Rows,
     pub exponent: f64,
 }
 
-impl WideMatrix {
+impl FloatExpMatrix {
     #[inline]
-    pub fn new(rows: Rows, exponent: f64) -> WideMatrix {
+    pub fn new(rows: Rows, exponent: f64) -> FloatExpMatrix {
         let size = growth(rows);
-        WideMatrix {
+        FloatExpMatrix {
             rows: scaled(rows, (-size.exponent()).power_of_two()),
-            exponent: Wide::new(size, exponent).exponent,
+            exponent: FloatExp::new(size, exponent).exponent,
         }
     }
 
     /// See [`growth`].
     #[inline]
-    pub fn growth(self) -> Wide {
-        Wide {
+    pub fn growth(self) -> FloatExp {
+        FloatExp {
             mantissa: growth(self.rows),
             exponent: self.exponent,
         }
     }
 
     /// The least and the most that it multiplies a length by: its singular values.
-    pub fn stretches(self) -> [Wide; 2] {
+    pub fn stretches(self) -> [FloatExp; 2] {
         let [[a, b], [c, d]] = self.rows;
         let length = |x: f64, y: f64| (x * x + y * y).sqrt();
         let most = (length(a + d, b - c) + length(a - d, b + c)) / 2.0;
         let least = (a * d - b * c).abs() / most.max(0.25);
-        [least, most].map(|stretch| Wide::new(stretch, self.exponent))
+        [least, most].map(|stretch| FloatExp::new(stretch, self.exponent))
     }
 
     /// The complex number that it multiplies by, if it is a complex product.
     #[inline]
-    pub fn as_complex(self) -> WideComplex {
-        WideComplex::scaled([self.rows[0][0], self.rows[1][0]], self.exponent)
+    pub fn as_complex(self) -> FloatExpComplex {
+        FloatExpComplex::scaled([self.rows[0][0], self.rows[1][0]], self.exponent)
     }
 
-    /// The nearest doubles, as for [`Wide::narrow`].
+    /// The nearest doubles, as for [`FloatExp::to_f64`].
     #[inline]
-    pub fn narrow(self) -> Rows {
-        let factor = Wide {
+    pub fn to_f64(self) -> Rows {
+        let factor = FloatExp {
             mantissa: 1.0,
             exponent: self.exponent,
         };
-        scaled(self.rows, factor.narrow())
+        scaled(self.rows, factor.to_f64())
     }
 }
 
-impl Mul for WideMatrix {
-    type Output = WideMatrix;
+impl Mul for FloatExpMatrix {
+    type Output = FloatExpMatrix;
 
     #[inline]
     #[expect(clippy::suspicious_arithmetic_impl, reason = "exponents add")]
-    fn mul(self, other: WideMatrix) -> WideMatrix {
-        WideMatrix::new(
+    fn mul(self, other: FloatExpMatrix) -> FloatExpMatrix {
+        FloatExpMatrix::new(
             product(self.rows, other.rows),
             self.exponent + other.exponent,
         )
     }
 }
 
-impl Add for WideMatrix {
-    type Output = WideMatrix;
+impl Add for FloatExpMatrix {
+    type Output = FloatExpMatrix;
 
     #[inline]
-    fn add(self, other: WideMatrix) -> WideMatrix {
+    fn add(self, other: FloatExpMatrix) -> FloatExpMatrix {
         let exponent = Real::max(self.exponent, other.exponent);
-        let aligned = |term: WideMatrix| {
+        let aligned = |term: FloatExpMatrix| {
             scaled(
                 term.rows,
                 Real::max(term.exponent - exponent, -1023.0).power_of_two(),
@@ -109,6 +109,6 @@ impl Add for WideMatrix {
         };
         let [a, b] = [aligned(self), aligned(other)];
         let row = |i: usize| [a[i][0] + b[i][0], a[i][1] + b[i][1]];
-        WideMatrix::new([row(0), row(1)], exponent)
+        FloatExpMatrix::new([row(0), row(1)], exponent)
     }
 }

@@ -13,9 +13,9 @@ mod sign;
 mod tests;
 mod wide;
 
-pub use complex::WideComplex;
+pub use complex::FloatExpComplex;
 pub use decimal::Decimal;
 pub use fixed::Fixed;
-pub use matrix::{IDENTITY, Rows, WideMatrix, growth, product};
+pub use matrix::{FloatExpMatrix, IDENTITY, Rows, growth, product};
 pub use sign::Sign;
-pub use wide::Wide;
+pub use wide::FloatExp;

@@ -2,7 +2,7 @@ use std::io::Write;
 use std::process::{Command, Stdio};
 
 use super::*;
-use crate::engine::simd::{Backend, Real};
+use crate::engine::simd::Backend;
 
 fn decimal(text: &str) -> Decimal {
     Decimal::read(text).unwrap().unwrap()
@@ -50,11 +50,11 @@ fn sums_keep_every_digit() {
 }
 
 #[test]
-fn wide_numbers_go_where_doubles_cannot() {
-    let [small, large] = ["3e-5000", "2e4000"].map(|text| decimal(text).to_wide());
+fn float_exps_go_where_doubles_cannot() {
+    let [small, large] = ["3e-5000", "2e4000"].map(|text| decimal(text).to_float_exp());
     assert_eq!(Decimal::rounded(small * large, 9), decimal("6e-1000"));
     assert_eq!(
-        Decimal::rounded(small - small * Wide::splat(0.25), 9),
+        Decimal::rounded(small - small * FloatExp::from(0.25), 9),
         decimal("2.25e-5000")
     );
     assert_eq!(
@@ -62,7 +62,7 @@ fn wide_numbers_go_where_doubles_cannot() {
         decimal("1.5e-9000")
     );
     assert_eq!(
-        (small <= large, large <= small, small.narrow()),
+        (small <= large, large <= small, small.to_f64()),
         (true, false, 0.0)
     );
 }
@@ -121,7 +121,7 @@ fn big_numbers_agree_with_python() {
         let [mut sum, mut size] = [(); 2].map(|()| fixed.clone());
         let len = fixed.limbs().len();
         limbs::add(sum.top_mut(len), Fixed::new(&y, bits).limbs());
-        let Wide { mantissa, exponent } = limbs::take_sign(size.top_mut(len));
+        let FloatExp { mantissa, exponent } = limbs::take_sign(size.top_mut(len));
         let mut squares = [(); 3].map(|()| size.clone());
         limbs::long_squares(squares.each_mut().map(|own| own.top_mut(len)));
         let square = &squares[round % 3];

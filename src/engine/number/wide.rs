@@ -11,19 +11,19 @@ const ZERO_EXPONENT: f64 = -1e15;
 
 /// `mantissa * 2^exponent` in each lane. The mantissa is 0 or near 1; the exponent is whole.
 #[derive(Debug, Clone, Copy)]
-pub struct Wide<V = f64> {
+pub struct FloatExp<V = f64> {
     pub mantissa: V,
     pub exponent: V,
 }
 
-impl<V: Vector> Wide<V> {
+impl<V: Vector> FloatExp<V> {
     /// `value * 2^exponent`, for a value below 1e300.
     #[inline(always)]
     pub fn new(value: V, exponent: V) -> Self {
         let zero = V::splat(0.0);
         let least = V::splat(ZERO_EXPONENT);
         let shift = value.exponent();
-        Wide {
+        FloatExp {
             mantissa: value * (zero - shift).power_of_two(),
             exponent: V::select(value.equals(zero), least, (exponent + shift).max(least)),
         }
@@ -31,7 +31,7 @@ impl<V: Vector> Wide<V> {
 
     /// The nearest doubles. Tiny numbers give 0, and huge ones about 1e300.
     #[inline(always)]
-    pub fn narrow(self) -> V {
+    pub fn to_f64(self) -> V {
         let most = V::splat(996.0);
         self.aligned(V::select(
             self.exponent.le(most),
@@ -48,11 +48,11 @@ impl<V: Vector> Wide<V> {
     }
 }
 
-impl Wide {
+impl FloatExp {
     /// The same number, with its mantissa back near 1. A long chain of products needs this, since a product
     /// alone lets the mantissa grow until it overflows.
-    pub fn normalized(self) -> Wide {
-        Wide::new(self.mantissa, self.exponent)
+    pub fn normalized(self) -> FloatExp {
+        FloatExp::new(self.mantissa, self.exponent)
     }
 
     /// The logarithm of the magnitude.
@@ -60,7 +60,7 @@ impl Wide {
         if self.mantissa == 0.0 {
             return f64::NEG_INFINITY;
         }
-        let Wide { mantissa, exponent } = Wide::new(self.mantissa.abs(), self.exponent);
+        let FloatExp { mantissa, exponent } = FloatExp::new(self.mantissa.abs(), self.exponent);
         elementary::log2(mantissa) + exponent
     }
 
@@ -68,29 +68,29 @@ impl Wide {
         self.log2() * std::f64::consts::LOG10_2
     }
 
-    pub fn sqrt(self) -> Wide {
+    pub fn sqrt(self) -> FloatExp {
         let half = (self.exponent / 2.0).floor();
-        Wide::new(self.aligned(2.0 * half).sqrt(), half)
+        FloatExp::new(self.aligned(2.0 * half).sqrt(), half)
     }
 
     /// The `n`th root of the magnitude. Past the square root, it is right only to a factor of 2.
     #[inline]
-    pub fn rough_root(self, n: u32) -> Wide {
+    pub fn rough_root(self, n: u32) -> FloatExp {
         match n {
             2 => self.sqrt(),
-            _ => Wide::new(1.0, (self.exponent / f64::from(n)).ceil()),
+            _ => FloatExp::new(1.0, (self.exponent / f64::from(n)).ceil()),
         }
     }
 
     /// `2^power`
-    pub fn exp2(power: f64) -> Wide {
-        Wide::new(elementary::exp2(power - power.floor()), power.floor())
+    pub fn exp2(power: f64) -> FloatExp {
+        FloatExp::new(elementary::exp2(power - power.floor()), power.floor())
     }
 
     /// `10^power`, to about `power` units in the last place.
-    pub fn power_of_ten(power: i64) -> Wide {
-        let mut result = Wide::splat(1.0);
-        let mut square = Wide::splat(10.0);
+    pub fn power_of_ten(power: i64) -> FloatExp {
+        let mut result = FloatExp::from(1.0);
+        let mut square = FloatExp::from(10.0);
         for bit in 0..i64::BITS - power.unsigned_abs().leading_zeros() {
             if power.unsigned_abs() >> bit & 1 == 1 {
                 result = (result * square).normalized();
@@ -98,86 +98,93 @@ impl Wide {
             square = (square * square).normalized();
         }
         if power < 0 {
-            Wide::splat(1.0) / result
+            FloatExp::from(1.0) / result
         } else {
             result
         }
     }
 }
 
-impl<V: Vector> Add for Wide<V> {
+impl From<f64> for FloatExp {
+    #[inline(always)]
+    fn from(value: f64) -> FloatExp {
+        FloatExp::new(value, 0.0)
+    }
+}
+
+impl<V: Vector> Add for FloatExp<V> {
     type Output = Self;
 
     #[inline(always)]
     fn add(self, other: Self) -> Self {
         let exponent = self.exponent.max(other.exponent);
-        Wide::new(self.aligned(exponent) + other.aligned(exponent), exponent)
+        FloatExp::new(self.aligned(exponent) + other.aligned(exponent), exponent)
     }
 }
 
-impl<V: Vector> Sub for Wide<V> {
+impl<V: Vector> Sub for FloatExp<V> {
     type Output = Self;
 
     #[inline(always)]
     fn sub(self, other: Self) -> Self {
         let exponent = self.exponent.max(other.exponent);
-        Wide::new(self.aligned(exponent) - other.aligned(exponent), exponent)
+        FloatExp::new(self.aligned(exponent) - other.aligned(exponent), exponent)
     }
 }
 
 /// The mantissa is left to grow a little: the next sum brings it back.
-impl<V: Vector> Mul for Wide<V> {
+impl<V: Vector> Mul for FloatExp<V> {
     type Output = Self;
 
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
-        Wide {
+        FloatExp {
             mantissa: self.mantissa * other.mantissa,
             exponent: self.exponent + other.exponent,
         }
     }
 }
 
-impl PartialOrd for Wide {
+impl PartialOrd for FloatExp {
     #[inline]
-    fn partial_cmp(&self, other: &Wide) -> Option<Ordering> {
+    fn partial_cmp(&self, other: &FloatExp) -> Option<Ordering> {
         let exponent = Real::max(self.exponent, other.exponent);
         self.aligned(exponent).partial_cmp(&other.aligned(exponent))
     }
 }
 
-impl PartialEq for Wide {
-    fn eq(&self, other: &Wide) -> bool {
+impl PartialEq for FloatExp {
+    fn eq(&self, other: &FloatExp) -> bool {
         self.partial_cmp(other) == Some(Ordering::Equal)
     }
 }
 
-impl Neg for Wide {
-    type Output = Wide;
+impl Neg for FloatExp {
+    type Output = FloatExp;
 
-    fn neg(self) -> Wide {
+    fn neg(self) -> FloatExp {
         let mantissa = -self.mantissa;
-        Wide { mantissa, ..self }
+        FloatExp { mantissa, ..self }
     }
 }
 
-impl Div for Wide {
-    type Output = Wide;
+impl Div for FloatExp {
+    type Output = FloatExp;
 
-    fn div(self, other: Wide) -> Wide {
-        Wide::new(
+    fn div(self, other: FloatExp) -> FloatExp {
+        FloatExp::new(
             self.mantissa / other.mantissa,
             self.exponent - other.exponent,
         )
     }
 }
 
-impl<V: Vector> Real for Wide<V> {
+impl<V: Vector> Real for FloatExp<V> {
     type Mask = V::Mask;
 
     #[inline(always)]
     fn splat(value: f64) -> Self {
-        Wide::new(V::splat(value), V::splat(0.0))
+        FloatExp::new(V::splat(value), V::splat(0.0))
     }
 
     #[inline(always)]
@@ -188,7 +195,7 @@ impl<V: Vector> Real for Wide<V> {
     #[inline(always)]
     fn abs(self) -> Self {
         let mantissa = self.mantissa.abs();
-        Wide { mantissa, ..self }
+        FloatExp { mantissa, ..self }
     }
 
     #[inline(always)]
@@ -204,7 +211,7 @@ impl<V: Vector> Real for Wide<V> {
 
     #[inline(always)]
     fn select(mask: V::Mask, yes: Self, no: Self) -> Self {
-        Wide {
+        FloatExp {
             mantissa: V::select(mask, yes.mantissa, no.mantissa),
             exponent: V::select(mask, yes.exponent, no.exponent),
         }

@@ -1,7 +1,7 @@
 //! Making our settings from another program's values.
 
 use super::fields::Fields;
-use crate::engine::number::{Decimal, Wide};
+use crate::engine::number::{Decimal, FloatExp};
 use crate::engine::simd::Real;
 use crate::engine::{MAX_POWER, MAX_STRETCH};
 use crate::settings::{Choice, ImAxis, Settings, parse};
@@ -124,9 +124,9 @@ impl<'a> Import<'a> {
         if doublings == 0.0 {
             return Ok(());
         }
-        let ratio = Decimal::rounded(Wide::exp2(doublings.abs().min(100.0)), 12);
+        let ratio = Decimal::rounded(FloatExp::exp2(doublings.abs().min(100.0)), 12);
         let degrees = (degrees + if doublings < 0.0 { 90.0 } else { 0.0 }).rem_euclid(180.0);
-        let degrees = Decimal::rounded(Wide::splat(degrees), 15);
+        let degrees = Decimal::rounded(FloatExp::from(degrees), 15);
         let value = if ratio.to_f64() <= MAX_STRETCH {
             Ok(format!("{ratio},{degrees}"))
         } else {
@@ -142,7 +142,7 @@ impl<'a> Import<'a> {
         let Some(zoom) = self.settings.zoom.given() else {
             return Ok(());
         };
-        let zoom = Decimal::rounded(zoom.to_wide() * Wide::splat(factor), 12);
+        let zoom = Decimal::rounded(zoom.to_float_exp() * FloatExp::from(factor), 12);
 
         let refusal = |why| {
             self.fields

@@ -2,7 +2,7 @@
 
 use super::fields::Fields;
 use super::import::{Change, Import, OTHER_FORMULA, TheirFormula, ViewNames, is_ship};
-use crate::engine::number::Wide;
+use crate::engine::number::FloatExp;
 use crate::engine::simd::Real;
 use crate::settings::ImAxis;
 
@@ -79,7 +79,7 @@ fn stretch(import: &mut Import) -> Result<(), String> {
         return Err(fields.refusal("Ratio", "expected a number above 0"));
     }
     if (ratio - 1.0).abs() >= LEAST_RATIO {
-        import.stretch("Ratio", Wide::splat(ratio).log2(), 0.0)?;
+        import.stretch("Ratio", FloatExp::from(ratio).log2(), 0.0)?;
         import.magnify("Ratio", ratio.sqrt())?; // it keeps the height, and not the area
     }
     Ok(())
