@@ -54,7 +54,7 @@ pub struct Batch {
 
     /// What its counts took. See [`Work`](super::Work).
     pub(super) steps: u64,
-    pub(super) outings: u64,
+    pub(super) node_visits: u64,
     /// The share of those steps that perturbation took. Unlike the others, they are the same on every CPU.
     pub(super) perturbed_steps: u64,
     /// Scratch space that a deep view may borrow.

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex};
 
-use super::deep::{Deep, KeptReferences, Loops, Needs, Precision, Reference, Squaring};
+use super::deep::{Deep, Loops, Needs, Precision, Reference, ReferenceCache, Squaring};
 use super::ending::Ending;
 use super::simd::Backend;
 use super::{
@@ -41,7 +41,7 @@ pub struct Work {
     pub steps: u64,
     /// The times that a group of deep points set out together over a skip or a leaf. The fewer, the
     /// fuller the vectors.
-    pub outings: u64,
+    pub node_visits: u64,
     /// The steps of reference orbits.
     pub reference_steps: u64,
     /// The sum of the bits that each of those was taken with.
@@ -57,7 +57,7 @@ pub struct Context {
     kernels: Kernels,
     pub budget: Arc<Budget>,
     /// Clones share this, as do the frames of a film and the stages of the explorer.
-    references: Arc<KeptReferences>,
+    references: Arc<ReferenceCache>,
     work: Arc<Mutex<Work>>,
 }
 
@@ -75,7 +75,7 @@ impl Context {
                 ending: Ending::count,
                 squaring: Squaring::new(engine.backend),
             },
-            references: KeptReferences::new(0, &budget),
+            references: ReferenceCache::new(0, &budget),
             budget,
             work: Arc::default(),
         }
@@ -84,7 +84,7 @@ impl Context {
     /// Keeps this many references beside the latest, within `budget`.
     pub fn with_budget(self, budget: Arc<Budget>, references: usize) -> Context {
         Context {
-            references: KeptReferences::new(references, &budget),
+            references: ReferenceCache::new(references, &budget),
             budget,
             ..self
         }
@@ -94,7 +94,7 @@ impl Context {
     pub fn without(self, shortcut: Shortcut) -> Context {
         Context {
             shortcuts: self.shortcuts.without(shortcut),
-            references: KeptReferences::new(0, &self.budget),
+            references: ReferenceCache::new(0, &self.budget),
             ..self
         }
     }
@@ -151,8 +151,8 @@ impl Context {
     /// A reference that suffices for `view`. No step of it is computed twice.
     pub(super) fn reference(&self, view: &View, max_iter: u64) -> Result<Arc<Reference>> {
         let found = match self.references.find(view, max_iter) {
-            Some(kept) if kept.suffices(view, max_iter) => return Ok(kept),
-            Some(kept) => Arc::try_unwrap(kept).map_or_else(|shared| shared.copy(), Some),
+            Some(cached) if cached.suffices(view, max_iter) => return Ok(cached),
+            Some(cached) => Arc::try_unwrap(cached).map_or_else(|shared| shared.copy(), Some),
             None => None,
         };
         let mut reference =
@@ -207,7 +207,7 @@ impl Sampler {
             monitor: &self.monitor,
         };
         batch.steps = 0;
-        batch.outings = 0;
+        batch.node_visits = 0;
         batch.perturbed_steps = 0;
         if self.transform != Transform::NONE {
             batch.map(|offset| self.transform.undo(offset));
@@ -234,7 +234,7 @@ impl Sampler {
         let mut work = lock(&self.work);
         work.points += batch.counts().len() as u64;
         work.steps += batch.steps;
-        work.outings += batch.outings;
+        work.node_visits += batch.node_visits;
     }
 
     /// The most points for a batch. Where a few points may go on for very long, large batches let

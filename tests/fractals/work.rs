@@ -26,7 +26,9 @@ fn saved_work(shortcut: Shortcut, work: Work) -> Option<u64> {
         Shortcut::Mirroring => Some(work.points),
         Shortcut::FewerBits => Some(work.reference_bits),
         Shortcut::EarlyEnd => Some(work.reference_steps),
-        Shortcut::Renormalization | Shortcut::Gathering | Shortcut::Waiting => Some(work.outings),
+        Shortcut::Renormalization | Shortcut::Gathering | Shortcut::Waiting => {
+            Some(work.node_visits)
+        }
         _ => Some(work.steps),
     }
 }

@@ -10,7 +10,7 @@
 
 use super::orbit::Orbit;
 use super::renormalization::Renormalization;
-use super::skip::Terrain;
+use super::skip::OrbitKind;
 use super::step::{Step, Steps};
 use super::tolerance::Needs;
 use super::tree::Tree;
@@ -96,7 +96,7 @@ impl CopyOrbit {
         if !holds || end < LEAST_PERIODS {
             return None;
         }
-        let mut tree = Tree::new(Terrain::ordinary(formula), &steps.float_exp(0));
+        let mut tree = Tree::new(OrbitKind::ordinary(formula), &steps.float_exp(0));
         for index in 1..end {
             tree.push(&steps.float_exp(index), &steps.rounded(index));
         }

@@ -14,8 +14,8 @@ pub struct Course {
     pub first_route: Route,
     later_route: Route,
     spacing: Spacing,
-    /// See [`Way::leniency`].
-    leniency: f64,
+    /// See [`Way::tolerance_bits`].
+    tolerance_bits: f64,
     /// Those whose copies the points go through first.
     pub minibrots: Vec<MinibrotInView>,
 }
@@ -39,7 +39,7 @@ impl Course {
                 exponent,
                 needs_float_exp: view.needs_float_exp(),
             },
-            leniency: needs.tolerance_bits(lever),
+            tolerance_bits: needs.tolerance_bits(lever),
             reference,
         }
     }
@@ -53,7 +53,7 @@ impl Course {
             first: orbits.first().pass(&self.first_route),
             later: orbits.critical.pass(&self.later_route),
             spacing: self.spacing,
-            leniency: self.leniency,
+            tolerance_bits: self.tolerance_bits,
         }
     }
 

@@ -14,10 +14,10 @@ use crate::engine::{Formula, Set, Shortcut};
 const LEAST_BITS: usize = 64;
 
 /// The slope's mantissa stays within this many bits of 1.
-const SLOPE_RANGE: f64 = 16.0;
+const MANTISSA_RANGE: f64 = 16.0;
 
 /// The bits that are given up lag this far behind the slope.
-const SPARE_BITS: f64 = SLOPE_RANGE + 8.0;
+const SPARE_BITS: f64 = MANTISSA_RANGE + 8.0;
 
 /// From this size on, a rough value of Z has twelve good digits.
 const LEAST_ROUGH: f64 = 1e-3;
@@ -31,7 +31,7 @@ pub struct ExactOrbit {
     least_bits: usize,
     /// In the Mandelbrot set, dZ/dc. An error in Z is as bad as one in c that is so many times
     /// smaller, so the steeper the slope, the fewer bits a step needs.
-    slope: Option<Slope>,
+    dz_dc: Option<LazyDerivative>,
     /// Whether c and every z so far have had just a few bits, as in the orbit of i. A short step is
     /// then exact.
     is_short: bool,
@@ -42,7 +42,7 @@ pub struct ExactOrbit {
 
 /// `mantissa * 2^exponent`. The exponent changes seldom, so most steps are plain doubles.
 #[derive(Clone, Copy)]
-struct Slope {
+struct LazyDerivative {
     mantissa: [f64; 2],
     exponent: f64,
 }
@@ -59,7 +59,7 @@ impl ExactOrbit {
 
         let is_short = z.iter().chain(&c).all(Fixed::is_short);
 
-        let slope = Slope {
+        let dz_dc = LazyDerivative {
             mantissa: [0.0; 2],
             exponent: 0.0,
         };
@@ -72,7 +72,7 @@ impl ExactOrbit {
                 bits
             },
             is_short,
-            slope: (formula.set == Set::Mandelbrot).then_some(slope),
+            dz_dc: (formula.set == Set::Mandelbrot).then_some(dz_dc),
             power: formula.power,
             bits_spent: 0,
         };
@@ -87,8 +87,8 @@ impl ExactOrbit {
             self.is_short = false;
             self.fit_bits();
         }
-        if self.slope.is_some() {
-            self.move_slope();
+        if self.dz_dc.is_some() {
+            self.advance_dz_dc();
         }
         self.bits_spent += 64 * self.numbers.present.z[0].limbs().len() as u64;
         let z = self.numbers.step();
@@ -107,36 +107,36 @@ impl ExactOrbit {
 
     /// Moves the slope on to the next point, which then tells how many bits this step needs.
     #[inline]
-    fn move_slope(&mut self) {
-        let Some(slope) = &mut self.slope else { return };
+    fn advance_dz_dc(&mut self) {
+        let Some(dz_dc) = &mut self.dz_dc else { return };
         let [x, y] = [
             self.numbers.present.z[0].roughly(),
             self.numbers.present.z[1].roughly(),
         ];
-        let [a, b] = times(derivative([x, y], self.power), slope.mantissa);
-        let one = Real::max(-slope.exponent, -1023.0).power_of_two();
+        let [a, b] = times(derivative([x, y], self.power), dz_dc.mantissa);
+        let one = Real::max(-dz_dc.exponent, -1023.0).power_of_two();
         let next = [a + one, b];
-        if size([x, y]) > LEAST_ROUGH && size(next).exponent().abs() < SLOPE_RANGE {
-            slope.mantissa = next;
+        if size([x, y]) > LEAST_ROUGH && size(next).exponent().abs() < MANTISSA_RANGE {
+            dz_dc.mantissa = next;
         } else {
-            self.move_slope_far();
+            self.advance_dz_dc_far();
         }
     }
 
     /// The same, where Z is too small for a rough value, or the slope needs another exponent.
-    fn move_slope_far(&mut self) {
+    fn advance_dz_dc_far(&mut self) {
         let z = FloatExpComplex::new(self.numbers.present.z.each_ref().map(Fixed::to_float_exp));
-        let next = z.derivative(self.power) * self.slope() + FloatExpComplex::real(1.0);
+        let next = z.derivative(self.power) * self.dz_dc() + FloatExpComplex::real(1.0);
         let exponent = next.exponent().max(0.0);
         let mantissa = next.parts().map(|part| part.aligned(exponent));
-        self.slope = Some(Slope { mantissa, exponent });
+        self.dz_dc = Some(LazyDerivative { mantissa, exponent });
 
         self.fit_bits();
     }
 
     /// Gives z the bits that the next step needs.
     fn fit_bits(&mut self) {
-        let spared = self.slope.map_or(0.0, |slope| slope.exponent - SPARE_BITS);
+        let spared = self.dz_dc.map_or(0.0, |dz_dc| dz_dc.exponent - SPARE_BITS);
         let needed = if self.is_short {
             0
         } else {
@@ -151,11 +151,11 @@ impl ExactOrbit {
     }
 
     /// dZ/dc at the present point, in the Mandelbrot set.
-    pub fn slope(&self) -> FloatExpComplex {
-        let slope = self
-            .slope
-            .map(|slope| FloatExpComplex::scaled(slope.mantissa, slope.exponent));
-        slope.unwrap_or(FloatExpComplex::real(0.0))
+    pub fn dz_dc(&self) -> FloatExpComplex {
+        let dz_dc = self
+            .dz_dc
+            .map(|dz_dc| FloatExpComplex::scaled(dz_dc.mantissa, dz_dc.exponent));
+        dz_dc.unwrap_or(FloatExpComplex::real(0.0))
     }
 
     /// The present point, with all its digits.

@@ -24,7 +24,7 @@ pub fn rebase_below(power: u32) -> f64 {
 /// What becomes of a group at the start of a skip.
 pub struct Verdict<V> {
     /// The lanes for which the skip holds.
-    pub skips: Lanes,
+    pub takes_bla: Lanes,
     /// The lanes that must be rebased first.
     pub rebases: Lanes,
     /// The group after the skip.
@@ -48,7 +48,7 @@ pub trait Rebase<W: DeltaNumber> {
 /// those for which it does not hold to `left_behind`, both as they are. Returns how many were judged.
 #[inline(always)]
 pub fn jump<V: Vector, W: DeltaNumber>(
-    skip: &impl Jump<W>,
+    bla: &impl Jump<W>,
     shortcuts: Shortcuts,
     cohort: &mut Cohort<W>,
     left_behind: &mut Cohort<W>,
@@ -62,7 +62,7 @@ pub fn jump<V: Vector, W: DeltaNumber>(
             let mut is_useful = false;
             for row in cohort.rows::<V>() {
                 is_useful =
-                    (skip.might_matter(&cohort.get::<V>(row)) & present::<V>(row, len)).any();
+                    (bla.might_matter(&cohort.get::<V>(row)) & present::<V>(row, len)).any();
                 if is_useful {
                     break;
                 }
@@ -77,15 +77,18 @@ pub fn jump<V: Vector, W: DeltaNumber>(
             for row in rows {
                 let group = cohort.get::<V>(row);
                 let Verdict {
-                    skips,
+                    takes_bla,
                     rebases,
                     after,
-                } = skip.judge(group);
+                } = bla.judge(group);
                 let present = present::<V>(row, len);
-                debug_assert!(!(present & skips & rebases).any(), "a point cannot do both");
+                debug_assert!(
+                    !(present & takes_bla & rebases).any(),
+                    "a point cannot do both"
+                );
                 leaving.push(present & rebases, group);
-                left_behind.push(present & !skips & !rebases, group);
-                cohort.put_back(row, present & skips, after);
+                left_behind.push(present & !takes_bla & !rebases, group);
+                cohort.put_back(row, present & takes_bla, after);
             }
             len
         },

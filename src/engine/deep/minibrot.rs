@@ -41,7 +41,7 @@ pub struct MinibrotInView {
     across: [f64; 2],
     down: [f64; 2],
     exponent: f64,
-    leniency: f64,
+    tolerance_bits: f64,
     /// The bound on the lever of the points after this copy, as a length in the plane.
     pub lever: FloatExp,
 }
@@ -124,7 +124,7 @@ impl MinibrotInView {
             across,
             down,
             exponent,
-            leniency: needs.tolerance_bits(lever),
+            tolerance_bits: needs.tolerance_bits(lever),
             lever,
         }
     }
@@ -204,7 +204,7 @@ impl MinibrotInView {
                 exponent: self.exponent,
                 needs_float_exp: self.exponent < -F64_DELTA_BITS,
             },
-            leniency: self.leniency,
+            tolerance_bits: self.tolerance_bits,
         }
     }
 
@@ -250,7 +250,7 @@ impl MinibrotInView {
         let escaped = &mut trial.escaped;
         let way_out = WayOut {
             formula: self.formula,
-            most_raised: self.minibrot.most_raised(self.leniency),
+            most_raised: self.minibrot.most_raised(self.tolerance_bits),
             escaped,
         };
         (loops.way_out)(way_out, backend);

@@ -20,7 +20,7 @@
 //!    one step of the whole set's formula, in doubles. It pays in and beside deep minibrots.
 //! 5. *Cohorts* (`cohort`, `walk`). Points at one step of the reference go on together, in vectors.
 //!    It pays everywhere.
-//! 6. *Skips* (`skip`). While z² does not matter, a run of steps is one linear map. It pays
+//! 6. *Skips* (`bla`). While z² does not matter, a run of steps is one linear map. It pays
 //!    everywhere, and more the deeper the view. A ship's skips must not cross a fold, but they can run
 //!    along the real axis.
 //! 7. *Skips that follow the periods* (`tree`). They begin and end where Z *dips* towards 0, and join
@@ -76,7 +76,7 @@ mod wide;
 
 pub use entry::Entry;
 pub use exact::ExactOrbit;
-pub use kept::KeptReferences;
+pub use kept::ReferenceCache;
 pub use orbit::reference_step_cost;
 pub use periods::Outlook;
 pub use plain::Plain;

@@ -6,7 +6,7 @@
 
 use super::cohort::Group;
 use super::jump::{Jump, Rebase, Verdict, rebase_below};
-use super::skip::{Skip, Track};
+use super::skip::{Bla, RealAxis};
 use super::step::{Perturbed, Step, dot, fold, perturb, size};
 use super::tree::Stragglers;
 use crate::engine::formula::{Rule, norm, raised};
@@ -85,7 +85,7 @@ pub struct F64Bla<R> {
     a: Rows,
     b: Rows,
     weights: [f64; 2],
-    track: Track,
+    real_axis: RealAxis,
     /// No larger difference takes the skip.
     largest: f64,
     /// A larger difference that cannot take it is rebased. See [`Stragglers`].
@@ -97,15 +97,15 @@ impl<R: Rule> F64Bla<R> {
     pub fn new(
         first: PreparedPoint<R>,
         end: Option<Step<f64>>,
-        skip: &Skip,
+        bla: &Bla,
         stragglers: Stragglers,
     ) -> Self {
-        let most_u = 1.0 / skip.u_weight.to_f64();
+        let most_u = 1.0 / bla.u_weight.to_f64();
         // Whether u is linear in the difference or its power, this much of it is too much.
         let largest = match first.rule.power() {
             2 => (most_u / size(first.twice)).min(most_u.sqrt()),
             power => {
-                let root = FloatExp::new(1.0, -skip.u_weight.exponent)
+                let root = FloatExp::new(1.0, -bla.u_weight.exponent)
                     .rough_root(power)
                     .to_f64();
                 (most_u / raised(size(first.z), power - 1)).min(root)
@@ -120,10 +120,10 @@ impl<R: Rule> F64Bla<R> {
             },
             first,
             end,
-            a: skip.a.to_f64(),
-            b: skip.b.to_f64(),
-            track: skip.track,
-            weights: [skip.u_weight.to_f64(), skip.c_weight.to_f64()],
+            a: bla.a.to_f64(),
+            b: bla.b.to_f64(),
+            real_axis: bla.real_axis,
+            weights: [bla.u_weight.to_f64(), bla.c_weight.to_f64()],
         }
     }
 }
@@ -142,25 +142,27 @@ impl<R: Rule> Jump<f64> for F64Bla<R> {
         let Perturbed { next: u, excess } = self.first.perturb(group.z, [V::splat(-0.0); 2]);
         let z = multiply_add(self.a, u, multiply(self.b, group.dc));
         let weights = [V::splat(self.weights[0]), V::splat(self.weights[1])];
-        let strain = dot(weights, [size(u), size(group.dc)]);
-        let holds = strain.le(V::splat(1.0)).and(self.first.lets_pass(excess));
-        let mut skips = holds.lanes()
+        let error_ratio = dot(weights, [size(u), size(group.dc)]);
+        let holds = error_ratio
+            .le(V::splat(1.0))
+            .and(self.first.lets_pass(excess));
+        let mut takes_bla = holds.lanes()
             & size(group.z).at_most(self.largest)
-            & self.track.allows(self.first.rule, u, z);
+            & self.real_axis.allows(self.first.rule, u, z);
         if let Some(end) = self.end {
             let sum = [
                 V::splat(2.0 * end.z[0]) + z[0],
                 V::splat(2.0 * end.z[1]) + z[1],
             ];
-            skips = skips & dot(sum, z).at_most(end.margin);
+            takes_bla = takes_bla & dot(sum, z).at_most(end.margin);
         }
 
         let near_zero = !V::splat(self.first.floor).le(excess).lanes();
         let is_large = V::splat(self.gathered_from).le(size(group.z));
         let is_within = excess.le(V::splat(self.first.ceiling));
-        let gathered = is_large.and(is_within).lanes() & !skips;
+        let gathered = is_large.and(is_within).lanes() & !takes_bla;
         Verdict {
-            skips,
+            takes_bla,
             rebases: near_zero | gathered,
             after: Group { z, ..group },
         }

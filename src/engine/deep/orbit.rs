@@ -2,7 +2,7 @@
 
 use super::exact::ExactOrbit;
 use super::periods::{Periods, Role, width_of};
-use super::skip::{Escape, Terrain, Track};
+use super::skip::{Escape, OrbitKind, RealAxis};
 use super::squaring::{Squaring, step_cost};
 use super::step::{Step, Steps};
 use super::tree::{MAX_LEAF, Tree};
@@ -109,22 +109,22 @@ impl Orbit {
             first.margin = FloatExp::from(UNTESTED); // a pixel's own start is not tested
         }
         let is_real = |[_, im]: &[Decimal; 2]| *im == Decimal::default();
-        let track = if formula.set.folds() && is_real(start) && is_real(view.constant()) {
-            Track::OnTheFold
+        let real_axis = if formula.set.folds() && is_real(start) && is_real(view.constant()) {
+            RealAxis::On
         } else {
-            Track::Anywhere
+            RealAxis::Off
         };
-        let terrain = Terrain {
+        let orbit_kind = OrbitKind {
             formula,
-            track,
+            real_axis,
             escape: escape_from(view, escape_norm),
         };
         let mut steps = Steps::new(formula, escape_norm);
         steps.push(&first);
         Orbit {
             steps,
-            tree: Tree::new(terrain, &first),
-            periods: Periods::new(terrain, role),
+            tree: Tree::new(orbit_kind, &first),
+            periods: Periods::new(orbit_kind, role),
             role,
             exact,
             ending: None,

@@ -9,7 +9,7 @@
 //! recent dip. So it costs nothing at most steps, only at the end of a leaf.
 
 use super::renormalization::Renormalization;
-use super::skip::{Skip, TOLERANCE, Terrain};
+use super::skip::{Bla, OrbitKind, TOLERANCE};
 use super::step::{Step, size};
 use super::tree::Span;
 use crate::engine::formula::{next_radius, raised};
@@ -64,7 +64,7 @@ struct Return {
 
 #[derive(Clone)]
 pub struct Periods {
-    terrain: Terrain,
+    orbit_kind: OrbitKind,
     role: Role,
     /// All the steps so far, as one.
     whole: Option<Span>,
@@ -86,14 +86,14 @@ pub struct Periods {
 #[derive(Clone)]
 struct Lap {
     /// The steps before the dip.
-    approach: Option<Skip>,
+    approach: Option<Bla>,
     since: Span,
 }
 
 impl Periods {
-    pub fn new(terrain: Terrain, role: Role) -> Periods {
+    pub fn new(orbit_kind: OrbitKind, role: Role) -> Periods {
         Periods {
-            terrain,
+            orbit_kind,
             role,
             whole: None,
             lowest: f64::INFINITY,
@@ -114,11 +114,11 @@ impl Periods {
             return self.look_at(index, next);
         };
         let approach = whole.linear.usable();
-        whole.append(leaf, self.terrain);
+        whole.append(leaf, self.orbit_kind);
         let is_deeper = |lap: &Lap| leaf.start.exponent() < lap.since.start.exponent() - 1.0;
         match &mut self.lap {
             Some(lap) if index < self.next_lap && !is_deeper(lap) => {
-                lap.since.append(leaf, self.terrain);
+                lap.since.append(leaf, self.orbit_kind);
             }
             _ => {
                 self.lap = Some(Lap {
@@ -142,7 +142,7 @@ impl Periods {
         let Some(Span { linear, start, .. }) = &self.whole else {
             return;
         };
-        let skip = &linear.skip;
+        let bla = &linear.bla;
         let z = FloatExpComplex::new(step.z);
         if z.exponent() < self.lowest {
             if z.exponent() < self.lowest - NEW_PERIOD_BITS {
@@ -150,21 +150,23 @@ impl Periods {
             }
             self.lowest = z.exponent();
             // Period 1 is the set itself.
-            if self.terrain.formula.set == Set::Mandelbrot && index > 1 && linear.usable().is_some()
+            if self.orbit_kind.formula.set == Set::Mandelbrot
+                && index > 1
+                && linear.usable().is_some()
             {
                 self.minibrots.extend(Renormalization::new(
                     index,
                     z,
-                    skip,
-                    self.terrain.formula.power,
+                    bla,
+                    self.orbit_kind.formula.power,
                 ));
             }
         }
 
         let matrix = if self.role == Role::Parameter {
-            skip.b
+            bla.b
         } else {
-            skip.a
+            bla.a
         };
         self.growth = self.growth.max(matrix.exponent);
         let [least_stretch, _] = matrix.stretches();
@@ -172,7 +174,7 @@ impl Periods {
             return;
         }
         let needed = z.abs() / least_stretch;
-        let power = self.terrain.formula.power;
+        let power = self.orbit_kind.formula.power;
         let start = size(start.z);
         let width = match self.role {
             Role::Parameter => needed,
@@ -218,7 +220,7 @@ impl Periods {
         }
 
         let zero = FloatExp::from(0.0);
-        let stepped = |z: FloatExp, at: FloatExp| next_radius(at, z, self.terrain.formula.power);
+        let stepped = |z: FloatExp, at: FloatExp| next_radius(at, z, self.orbit_kind.formula.power);
         let radius = radius * FloatExp::from(SIZE_PER_LENGTH);
         let (u, dc) = match self.role {
             Role::Parameter => (zero, radius),
@@ -231,14 +233,14 @@ impl Periods {
         let disc = (arrival + drift + rounding + lap.b.growth() * dc) * FloatExp::from(DISC_ROOM);
         let image = lap.a.growth() * stepped(disc, dip);
         // A small error does no harm here, but a crossed fold would.
-        let most_strain = FloatExp::from(if self.terrain.formula.set.folds() {
+        let most_error_ratio = FloatExp::from(if self.orbit_kind.formula.set.folds() {
             1.0
         } else {
             HARMLESS_ERROR / TOLERANCE
         });
         let contracts = image + image <= disc;
-        let approach_holds = approach.strain(u, dc) <= most_strain;
-        let lap_holds = lap.strain(stepped(disc, dip), dc) <= most_strain;
+        let approach_holds = approach.error_ratio(u, dc) <= most_error_ratio;
+        let lap_holds = lap.error_ratio(stepped(disc, dip), dc) <= most_error_ratio;
         contracts && approach_holds && lap_holds
     }
 

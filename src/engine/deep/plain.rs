@@ -47,7 +47,7 @@ impl Plain {
                 z = whole;
                 orbit = &self.critical;
             }
-            z = plus(self.difference_of_powers(orbit[0].z, z), dc);
+            z = plus(self.delta_of_powers(orbit[0].z, z), dc);
             orbit = &orbit[1..];
 
             // |Z + z|² - |Z|² = (2Z + z) · z
@@ -61,19 +61,19 @@ impl Plain {
     }
 
     /// `(Z + z)ᴺ - Zᴺ`, after the ships' fold.
-    fn difference_of_powers(&self, mut reference: Complex, mut z: Complex) -> Complex {
+    fn delta_of_powers(&self, mut reference: Complex, mut z: Complex) -> Complex {
         if self.formula.set.folds() {
-            z = [0, 1].map(|part| difference_of_sizes(reference[part], z[part]));
+            z = [0, 1].map(|part| delta_of_sizes(reference[part], z[part]));
             reference = reference.map(FloatExp::abs);
         }
         // (Z + z)ᵏ⁺¹ - Zᵏ⁺¹ = ((Z + z)ᵏ - Zᵏ) (Z + z) + Zᵏ z
-        let mut difference = z;
+        let mut delta = z;
         let mut raised = reference;
         for _ in 1..self.formula.power {
-            difference = plus(times(difference, plus(reference, z)), times(raised, z));
+            delta = plus(times(delta, plus(reference, z)), times(raised, z));
             raised = times(raised, reference);
         }
-        difference
+        delta
     }
 
     pub fn new(view: &View, max_iter: u64) -> Plain {
@@ -93,7 +93,7 @@ impl Plain {
 }
 
 /// `|X + x| - |X|`, without the loss of digits.
-fn difference_of_sizes(large: FloatExp, small: FloatExp) -> FloatExp {
+fn delta_of_sizes(large: FloatExp, small: FloatExp) -> FloatExp {
     let outward = if large.mantissa < 0.0 { -small } else { small };
     let across_the_fold = -(large.abs() + large.abs() + outward);
     outward.max(across_the_fold)

@@ -12,7 +12,7 @@
 //! - **Rounding** makes m and b wrong by a fraction [`Renormalization::rounding`]. That moves a point by the
 //!   same fraction of its lever.
 
-use super::skip::{Skip, TOLERANCE};
+use super::skip::{Bla, TOLERANCE};
 use super::tolerance::loosened_tolerance;
 use crate::engine::number::{FloatExp, FloatExpComplex};
 use crate::engine::simd::Real;
@@ -57,13 +57,13 @@ impl Renormalization {
     pub fn new(
         period: usize,
         z: FloatExpComplex,
-        skip: &Skip,
+        bla: &Bla,
         power: u32,
     ) -> Option<Renormalization> {
-        let a = skip.a.as_complex();
+        let a = bla.a.as_complex();
         let magnification = a.root(power - 1);
         let origin = magnification * z;
-        let scale = magnification * skip.b.as_complex();
+        let scale = magnification * bla.b.as_complex();
         // Inside the copy, |m b dc| is at most this.
         let reach = origin.abs().to_f64() + MOST_C;
         if reach > MAX_DISTANCE || scale.abs().mantissa == 0.0 {
@@ -78,8 +78,8 @@ impl Renormalization {
             scale,
             magnification,
             reduction: FloatExpComplex::real(1.0) / magnification,
-            error_per_raised: TOLERANCE * skip.strain(u, zero).to_f64(),
-            error_from_dc: TOLERANCE * skip.strain(zero, dc).to_f64(),
+            error_per_raised: TOLERANCE * bla.error_ratio(u, zero).to_f64(),
+            error_from_dc: TOLERANCE * bla.error_ratio(zero, dc).to_f64(),
             reach,
         };
         (minibrot.error(MOST_RAISED) < MAX_ERROR).then_some(minibrot)

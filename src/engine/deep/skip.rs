@@ -30,17 +30,17 @@ pub fn tolerance(formula: Formula) -> f64 {
 /// only make the imaginary part of a difference positive. So the linear map holds as long as that part
 /// is positive already. It is, all the way, if it is so in u and at the end: only dc's can lower it.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Track {
-    Anywhere,
-    OnTheFold,
+pub enum RealAxis {
+    Off,
+    On,
 }
 
-impl Track {
+impl RealAxis {
     /// The lanes that it lets take a skip from `u` to `end`.
     #[inline(always)]
     pub fn allows<V: Vector>(self, rule: impl Rule, u: [V; 2], end: [V; 2]) -> Lanes {
         let zero = V::splat(0.0);
-        if rule.folds() && self == Track::OnTheFold {
+        if rule.folds() && self == RealAxis::On {
             zero.le(u[1]).and(zero.le(end[1])).lanes()
         } else {
             V::every_lane().lanes()
@@ -63,18 +63,18 @@ pub enum Escape {
 
 /// All that the BLAs of one reference depend on, besides its points.
 #[derive(Clone, Copy)]
-pub struct Terrain {
+pub struct OrbitKind {
     pub formula: Formula,
-    pub track: Track,
+    pub real_axis: RealAxis,
     pub escape: Escape,
 }
 
-impl Terrain {
+impl OrbitKind {
     /// That of a reference which is off the folds, in a set whose escapes are final.
-    pub fn ordinary(formula: Formula) -> Terrain {
-        Terrain {
+    pub fn ordinary(formula: Formula) -> OrbitKind {
+        OrbitKind {
             formula,
-            track: Track::Anywhere,
+            real_axis: RealAxis::Off,
             escape: Escape::IsFinal,
         }
     }
@@ -93,30 +93,30 @@ impl Terrain {
 /// It holds while `u_weight |u| + c_weight |dc| <= 1`. That knows nothing of any view, so views can
 /// share their skips. In a set with no folds, a sum of s means an error of s times the tolerance.
 #[derive(Clone, Copy)]
-pub struct Skip {
+pub struct Bla {
     pub a: FloatExpMatrix,
     pub b: FloatExpMatrix,
     pub u_weight: FloatExp,
     pub c_weight: FloatExp,
-    pub track: Track,
+    pub real_axis: RealAxis,
     /// Whether a point might escape on the way, so that it must be tested at the end.
     pub grazes: bool,
 }
 
-impl Skip {
+impl Bla {
     /// A single step, which always holds.
-    pub fn one_step(formula: Formula) -> Skip {
-        Run::new(Terrain::ordinary(formula)).finish().skip
+    pub fn one_iteration(formula: Formula) -> Bla {
+        BlaBuilder::new(OrbitKind::ordinary(formula)).finish().bla
     }
 
     /// The same skip, but it holds up to `2^bits` times the tolerance.
     #[inline]
-    pub fn loosened(&self, bits: f64) -> Skip {
+    pub fn loosened(&self, bits: f64) -> Bla {
         let lighter = |weight: FloatExp| FloatExp {
             exponent: weight.exponent - bits,
             ..weight
         };
-        Skip {
+        Bla {
             u_weight: lighter(self.u_weight),
             c_weight: lighter(self.c_weight),
             ..*self
@@ -124,59 +124,64 @@ impl Skip {
     }
 
     /// The sum that must not pass 1, for a `u` and a `dc` of these sizes.
-    pub fn strain(&self, u: FloatExp, dc: FloatExp) -> FloatExp {
+    pub fn error_ratio(&self, u: FloatExp, dc: FloatExp) -> FloatExp {
         self.u_weight * u + self.c_weight * dc
     }
 }
 
 /// What some steps do to a tiny difference.
 #[derive(Clone, Copy)]
-pub struct Linear {
+pub struct LinearMap {
     /// Its matrices always tell how differences grow, even if it is broken.
-    pub skip: Skip,
+    pub bla: Bla,
     /// Whether a step lies on a fold or on the escape circle, where no difference is small enough.
     is_broken: bool,
 }
 
-impl Linear {
+impl LinearMap {
     /// The skip, if any point can take it.
-    pub fn usable(&self) -> Option<Skip> {
-        (!self.is_broken).then_some(self.skip)
+    pub fn usable(&self) -> Option<Bla> {
+        (!self.is_broken).then_some(self.bla)
     }
 
     /// These steps and then `next`, which begins at the step `joint`. Their errors add up, and so do
     /// their weights.
-    pub fn then(&self, joint: &Step<FloatExp>, next: &Linear, terrain: Terrain) -> Linear {
-        let [first, second] = [&self.skip, &next.skip];
-        let radius = linear_radius(joint, terrain);
+    pub fn merge(
+        &self,
+        joint: &Step<FloatExp>,
+        next: &LinearMap,
+        orbit_kind: OrbitKind,
+    ) -> LinearMap {
+        let [first, second] = [&self.bla, &next.bla];
+        let radius = linear_radius(joint, orbit_kind);
         let is_broken = self.is_broken || next.is_broken || radius.mantissa <= 0.0;
-        let derivative = joint.derivative(terrain.formula);
+        let derivative = joint.derivative(orbit_kind.formula);
         let onward = second.a * derivative;
         let weight = if is_broken {
             FloatExp::from(0.0)
         } else {
             FloatExp::from(1.0) / radius + second.u_weight * derivative.growth()
         };
-        let skip = Skip {
+        let bla = Bla {
             a: onward * first.a,
             b: onward * first.b + second.b,
             u_weight: first.u_weight + weight * first.a.growth(),
             c_weight: first.c_weight + second.c_weight + weight * first.b.growth(),
-            track: first.track,
+            real_axis: first.real_axis,
             grazes: first.grazes || second.grazes || joint.margin.to_f64() < GRAZING_MARGIN,
         };
-        Linear { skip, is_broken }
+        LinearMap { bla, is_broken }
     }
 }
 
 /// Within this size, a difference from `step` does not cross a fold, feel its own square, or escape unseen.
 #[inline(always)]
-fn linear_radius<R: Real + PartialOrd>(step: &Step<R>, terrain: Terrain) -> R {
-    let Terrain {
+fn linear_radius<R: Real + PartialOrd>(step: &Step<R>, orbit_kind: OrbitKind) -> R {
+    let OrbitKind {
         formula,
-        track,
+        real_axis,
         escape,
-    } = terrain;
+    } = orbit_kind;
     let min = |a: R, b: R| if a < b { a } else { b };
     let [x, y] = step.z;
     // That square weighs more in a higher power.
@@ -186,17 +191,17 @@ fn linear_radius<R: Real + PartialOrd>(step: &Step<R>, terrain: Terrain) -> R {
         Escape::MayReturn => min(reach, step.margin),
     };
     let radius = reach * R::splat(tolerance(formula));
-    match track {
+    match real_axis {
         _ if !formula.set.folds() => radius,
-        Track::Anywhere => min(radius, min(x.abs(), y.abs())),
-        Track::OnTheFold => min(radius, x.abs()),
+        RealAxis::Off => min(radius, min(x.abs(), y.abs())),
+        RealAxis::On => min(radius, x.abs()),
     }
 }
 
-/// A short skip that grows step by step. It is [`Linear::then`] in doubles, for speed.
+/// A short skip that grows step by step. It is [`LinearMap::merge`] in doubles, for speed.
 #[derive(Clone, Copy)]
-pub struct Run {
-    terrain: Terrain,
+pub struct BlaBuilder {
+    orbit_kind: OrbitKind,
     grazes: bool,
     a: Rows,
     b: Rows,
@@ -206,14 +211,14 @@ pub struct Run {
     is_broken: bool,
 }
 
-impl Run {
+impl BlaBuilder {
     /// The first step alone.
-    pub fn new(terrain: Terrain) -> Run {
-        Run {
-            terrain,
+    pub fn new(orbit_kind: OrbitKind) -> BlaBuilder {
+        BlaBuilder {
+            orbit_kind,
             grazes: false,
             a: IDENTITY,
-            b: if terrain.formula.set.is_julia() {
+            b: if orbit_kind.formula.set.is_julia() {
                 [[0.0; 2]; 2]
             } else {
                 IDENTITY
@@ -226,7 +231,7 @@ impl Run {
 
     #[inline]
     pub fn push(&mut self, step: &Step<f64>) {
-        let radius = linear_radius(step, self.terrain);
+        let radius = linear_radius(step, self.orbit_kind);
         self.grazes |= step.margin < GRAZING_MARGIN;
         self.is_broken |= radius <= 0.0;
         if !self.is_broken {
@@ -234,10 +239,10 @@ impl Run {
             self.u_weight += weight * growth(self.a);
             self.c_weight += weight * growth(self.b);
         }
-        let derivative = step_derivative(step.z, self.terrain.formula);
+        let derivative = step_derivative(step.z, self.orbit_kind.formula);
         self.a = product(derivative, self.a);
         self.b = product(derivative, self.b);
-        if !self.terrain.formula.set.is_julia() {
+        if !self.orbit_kind.formula.set.is_julia() {
             self.b[0][0] += 1.0;
             self.b[1][1] += 1.0;
         }
@@ -251,17 +256,17 @@ impl Run {
         !a_fits || self.c_weight > limit
     }
 
-    pub fn finish(&self) -> Linear {
-        let skip = Skip {
+    pub fn finish(&self) -> LinearMap {
+        let bla = Bla {
             a: FloatExpMatrix::new(self.a, 0.0),
             b: FloatExpMatrix::new(self.b, 0.0),
             u_weight: FloatExp::from(self.u_weight),
             c_weight: FloatExp::from(self.c_weight),
-            track: self.terrain.track,
+            real_axis: self.orbit_kind.real_axis,
             grazes: self.grazes,
         };
-        Linear {
-            skip,
+        LinearMap {
+            bla,
             is_broken: self.is_broken,
         }
     }

@@ -1,6 +1,6 @@
 //! Merging BLAs, and the tree of them, on reference orbits in doubles.
 
-use super::skip::{Linear, Run, Skip, TOLERANCE, Terrain};
+use super::skip::{Bla, BlaBuilder, LinearMap, OrbitKind, TOLERANCE};
 use super::step::{Step, fold, perturb, size};
 use super::tree::{NodeId, Tree};
 use crate::engine::formula::{Higher, Square, minus, plus};
@@ -34,14 +34,14 @@ fn widened(point: &Step<f64>) -> Step<FloatExp> {
     }
 }
 
-fn built(formula: Formula, points: &[Step<f64>]) -> Linear {
-    let mut builder = Run::new(Terrain::ordinary(formula));
+fn built(formula: Formula, points: &[Step<f64>]) -> LinearMap {
+    let mut builder = BlaBuilder::new(OrbitKind::ordinary(formula));
     points[1..].iter().for_each(|point| builder.push(point));
     builder.finish()
 }
 
 fn tree_of(formula: Formula, points: &[Step<f64>]) -> Tree {
-    let mut tree = Tree::new(Terrain::ordinary(formula), &widened(&points[0]));
+    let mut tree = Tree::new(OrbitKind::ordinary(formula), &widened(&points[0]));
     for point in &points[1..points.len() - 1] {
         tree.push(&widened(point), point);
     }
@@ -63,7 +63,7 @@ fn next_delta(formula: Formula, point: &Step<f64>, mut z: [f64; 2], dc: [f64; 2]
 }
 
 /// All the numbers of a BLA.
-fn numbers(bla: &Skip) -> [Vec<f64>; 4] {
+fn numbers(bla: &Bla) -> [Vec<f64>; 4] {
     let [a, b] = [bla.a, bla.b].map(|matrix| matrix.to_f64().as_flattened().to_vec());
     [
         a,
@@ -83,10 +83,10 @@ fn merging_two_runs_gives_the_map_of_one_long_run_and_no_wider_a_radius() {
                 [&points[..joint], &points[joint..]].map(|run| built(formula, run));
             let merged = numbers(
                 &first
-                    .then(
+                    .merge(
                         &widened(&points[joint]),
                         &second,
-                        Terrain::ordinary(formula),
+                        OrbitKind::ordinary(formula),
                     )
                     .usable()
                     .unwrap(),
@@ -120,7 +120,7 @@ fn no_bla_passes_over_0() {
     assert!(period.usable().is_some());
     assert!(
         period
-            .then(&widened(&points[2]), &period, Terrain::ordinary(formula))
+            .merge(&widened(&points[2]), &period, OrbitKind::ordinary(formula))
             .usable()
             .is_none()
     );
@@ -143,7 +143,7 @@ fn every_bla_of_a_tree_is_within_its_tolerance_at_the_edge_of_its_radius() {
         let mut check = |id| {
             let node = tree.node(id);
             let run = &points[node.steps.start as usize..node.steps.end as usize];
-            let Some(bla) = node.skip.filter(|_| run.len() > 1) else {
+            let Some(bla) = node.bla.filter(|_| run.len() > 1) else {
                 return;
             };
             // Each of u and dc takes half of what is allowed.

@@ -1,7 +1,7 @@
 //! Following one point of the Mandelbrot set down the tree of skips, with its derivatives.
 
 use super::reference::Reference;
-use super::skip::Skip;
+use super::skip::Bla;
 use super::step::{perturb, size};
 use super::tree::NodeId;
 use super::way::Route;
@@ -13,7 +13,7 @@ use crate::engine::number::{FloatExp, FloatExpComplex};
 const STRICTNESS: f64 = 1e-6;
 
 /// Orbits beside this one need only keep clear of 0, which they do with errors of a thousandth.
-const NEIGHBOURS_STRAIN: f64 = 1e6;
+const NEIGHBOURS_ERROR_RATIO: f64 = 1e6;
 
 /// Some steps as one: they take z to `a zᴺ`, plus what depends on c alone, and b times a change in c.
 #[derive(Clone, Copy)]
@@ -31,7 +31,7 @@ pub struct Tracer<'a> {
     /// The step of the reference, and the one up to which there is no skip.
     index: usize,
     plain_until: usize,
-    difference: [FloatExp; 2],
+    delta: [FloatExp; 2],
     dc: [FloatExp; 2],
     /// The steps so far.
     pub step: usize,
@@ -47,7 +47,7 @@ impl<'a> Tracer<'a> {
             ahead: Vec::new(),
             index: 0,
             plain_until: 0,
-            difference: zero,
+            delta: zero,
             dc: zero,
             step: 0,
             z: FloatExpComplex::new(zero),
@@ -63,7 +63,7 @@ impl<'a> Tracer<'a> {
     }
 
     fn rebase(&mut self) {
-        self.difference = self.z.parts();
+        self.delta = self.z.parts();
         self.index = 0;
         self.plain_until = 0;
         self.ahead.clear();
@@ -75,12 +75,12 @@ impl<'a> Tracer<'a> {
     /// So none of those comes near 0 within it.
     pub fn advance(&mut self, last: usize, spread: FloatExp, reach: FloatExp) -> Leap {
         let steps = &self.reference.critical().steps;
-        let exponent = FloatExpComplex::new(self.difference).exponent();
+        let exponent = FloatExpComplex::new(self.delta).exponent();
         if self.index == self.route.end || self.z.exponent() < exponent {
             self.rebase();
         }
         let [x, y] = steps.float_exp(self.index).z;
-        let z = self.difference;
+        let z = self.delta;
         let formula = self.reference.formula();
         let twice = [x + x, y + y];
         let no_dc = [FloatExp::from(0.0); 2];
@@ -90,9 +90,9 @@ impl<'a> Tracer<'a> {
         };
 
         let beside = next_radius(size(self.z.parts()), spread, formula.power);
-        let holds = |skip: &Skip| {
-            skip.strain(size(u), size(self.dc)) <= FloatExp::from(STRICTNESS)
-                && skip.strain(beside, reach) <= FloatExp::from(NEIGHBOURS_STRAIN)
+        let holds = |bla: &Bla| {
+            bla.error_ratio(size(u), size(self.dc)) <= FloatExp::from(STRICTNESS)
+                && bla.error_ratio(beside, reach) <= FloatExp::from(NEIGHBOURS_ERROR_RATIO)
         };
         let tree = &self.reference.critical().tree;
         let one = FloatExpComplex::real(1.0);
@@ -102,11 +102,11 @@ impl<'a> Tracer<'a> {
             && let Some(id) = self.ahead.pop()
         {
             let node = tree.node(id);
-            match &node.skip {
-                Some(skip) if self.step + node.steps.len() <= last && holds(skip) => {
+            match &node.bla {
+                Some(bla) if self.step + node.steps.len() <= last && holds(bla) => {
                     leap = Leap {
-                        a: skip.a.as_complex(),
-                        b: skip.b.as_complex(),
+                        a: bla.a.as_complex(),
+                        b: bla.b.as_complex(),
                     };
                     len = node.steps.len();
                     break;
@@ -116,11 +116,11 @@ impl<'a> Tracer<'a> {
             }
         }
 
-        let difference = leap.a * FloatExpComplex::new(u) + leap.b * FloatExpComplex::new(self.dc);
-        self.difference = difference.parts();
+        let delta = leap.a * FloatExpComplex::new(u) + leap.b * FloatExpComplex::new(self.dc);
+        self.delta = delta.parts();
         self.index += len;
         self.step += len;
-        self.z = FloatExpComplex::new(steps.float_exp(self.index).z) + difference;
+        self.z = FloatExpComplex::new(steps.float_exp(self.index).z) + delta;
         leap
     }
 }

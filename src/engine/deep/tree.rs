@@ -7,7 +7,7 @@
 
 use std::ops::Range;
 
-use super::skip::{Linear, Run, Skip, Terrain};
+use super::skip::{Bla, BlaBuilder, LinearMap, OrbitKind};
 use super::step::Step;
 use crate::engine::number::FloatExp;
 
@@ -52,7 +52,7 @@ pub struct Node {
     pub steps: Range<u32>,
     /// Its children's places in the stage below. A leaf has none.
     pub parts: Range<u32>,
-    pub skip: Option<Skip>,
+    pub bla: Option<Bla>,
     pub stragglers: Stragglers,
 }
 
@@ -78,7 +78,7 @@ pub struct NodeId {
 pub struct Span {
     pub steps: Range<u32>,
     parts: Range<u32>,
-    pub linear: Linear,
+    pub linear: LinearMap,
     /// Its first step.
     pub start: Step<FloatExp>,
     /// The lowest exponent of Z at its other steps.
@@ -86,22 +86,22 @@ pub struct Span {
 }
 
 impl Span {
-    fn new(index: usize, start: &Step<FloatExp>, one_step: Linear) -> Span {
+    fn new(index: usize, start: &Step<FloatExp>, one_iteration: LinearMap) -> Span {
         let index = index as u32;
         Span {
             steps: index..index + 1,
             parts: 0..0,
-            linear: one_step,
+            linear: one_iteration,
             start: *start,
             lowest: f64::INFINITY,
         }
     }
 
     /// Adds the steps that come next.
-    pub fn append(&mut self, next: &Span, terrain: Terrain) {
+    pub fn append(&mut self, next: &Span, orbit_kind: OrbitKind) {
         debug_assert_eq!(self.steps.end, next.steps.start, "only neighbours merge");
         self.steps.end = next.steps.end;
-        self.linear = self.linear.then(&next.start, &next.linear, terrain);
+        self.linear = self.linear.merge(&next.start, &next.linear, orbit_kind);
         self.lowest = self.lowest.min(next.lowest).min(next.start.exponent());
     }
 
@@ -111,7 +111,7 @@ impl Span {
         Node {
             steps: self.steps.clone(),
             parts: self.parts.clone(),
-            skip: self.linear.usable(),
+            bla: self.linear.usable(),
             stragglers: if gathers {
                 Stragglers::Gathered
             } else {
@@ -133,23 +133,23 @@ impl Span {
 
 #[derive(Clone)]
 pub struct Tree {
-    terrain: Terrain,
+    orbit_kind: OrbitKind,
     /// The finished nodes. Stage 0 has the leaves.
     stages: Vec<Vec<Node>>,
     /// The leaf that is growing, and its skip.
     leaf: Span,
-    run: Run,
+    builder: BlaBuilder,
     /// The nodes that are growing, from stage 1 up.
     branches: Vec<Option<Span>>,
 }
 
 impl Tree {
-    pub fn new(terrain: Terrain, start: &Step<FloatExp>) -> Tree {
+    pub fn new(orbit_kind: OrbitKind, start: &Step<FloatExp>) -> Tree {
         Tree {
-            terrain,
+            orbit_kind,
             stages: Vec::new(),
-            leaf: Span::new(0, start, Run::new(terrain).finish()),
-            run: Run::new(terrain),
+            leaf: Span::new(0, start, BlaBuilder::new(orbit_kind).finish()),
+            builder: BlaBuilder::new(orbit_kind),
             branches: Vec::new(),
         }
     }
@@ -165,11 +165,11 @@ impl Tree {
             LATE_LEAF
         };
         let ends = self.leaf.ends_at(step.exponent(), steps.len(), shape);
-        let needs_exponent = self.terrain.needs_exponent(step) || self.run.is_full();
+        let needs_exponent = self.orbit_kind.needs_exponent(step) || self.builder.is_full();
         if ends || needs_exponent {
             return Some(self.end_leaf(step));
         }
-        self.run.push(in_f64);
+        self.builder.push(in_f64);
         self.leaf.steps.end += 1;
         self.leaf.lowest = self.leaf.lowest.min(step.exponent());
         None
@@ -179,8 +179,8 @@ impl Tree {
     pub fn end_leaf(&mut self, next: &Step<FloatExp>) -> Span {
         let fresh = Span::new(self.leaf.steps.end as usize, next, self.leaf.linear);
         let mut leaf = std::mem::replace(&mut self.leaf, fresh);
-        leaf.linear = self.run.finish();
-        self.run = Run::new(self.terrain);
+        leaf.linear = self.builder.finish();
+        self.builder = BlaBuilder::new(self.orbit_kind);
 
         let mut finished = leaf.clone();
         for stage in 0.. {
@@ -192,7 +192,7 @@ impl Tree {
             self.stages[stage].push(finished.node());
             let parent = match self.branches[stage].take() {
                 Some(mut parent) => {
-                    parent.append(&finished, self.terrain);
+                    parent.append(&finished, self.orbit_kind);
                     parent.parts.end += 1;
                     parent
                 }

@@ -53,7 +53,7 @@ impl Loops {
             std::mem::swap(&mut batch.tables, &mut trial.tables);
             batch.steps += std::mem::take(&mut trial.steps);
             batch.perturbed_steps += std::mem::take(&mut trial.perturbed_steps);
-            batch.outings += std::mem::take(&mut trial.outings);
+            batch.node_visits += std::mem::take(&mut trial.node_visits);
         }
         (self.walk)(&course.way(), entries, counting, batch);
     }

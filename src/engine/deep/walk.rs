@@ -13,10 +13,10 @@ use super::jump::{Rebase, jump, rebase};
 use super::leaf::{LeafSteps, MOST_STEPS};
 use super::narrow::{F64Bla, PreparedPoint};
 use super::repeats::Repeats;
-use super::skip::Skip;
+use super::skip::Bla;
 use super::tree::{NodeId, Stragglers};
 use super::way::{Pass, Way};
-use super::wide::{FloatExpBla, in_f64, promote, with_difference};
+use super::wide::{FloatExpBla, in_f64, promote, with_delta};
 use crate::engine::batch::Table;
 use crate::engine::formula::{Higher, Rule, Square};
 use crate::engine::number::FloatExp;
@@ -78,7 +78,7 @@ struct Walk<'a, V, S, R> {
     aside: Cohorts,
     spare: Vec<Table>,
     steps: u64,
-    outings: u64,
+    node_visits: u64,
     vectors: PhantomData<(V, S)>,
 }
 
@@ -104,7 +104,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
             aside: Cohorts::new(&mut spare),
             spare,
             steps: 0,
-            outings: 0,
+            node_visits: 0,
             vectors: PhantomData,
         };
         start(way, entries, &mut points);
@@ -121,7 +121,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
         batch.tables = walk.spare;
         batch.steps += walk.steps;
         batch.perturbed_steps += walk.steps;
-        batch.outings += walk.outings;
+        batch.node_visits += walk.node_visits;
     }
 
     /// Takes rebased points along the orbit of 0, again and again, until none is left.
@@ -138,15 +138,15 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
                 repeats.drop_from(points);
             }
             if let [only] = self.pass.route.nodes[..]
-                && let Some(skip) = self.skip_of(only)
+                && let Some(bla) = self.bla_of(only)
                 && self.shortcuts.has(Shortcut::Waiting)
             {
                 // The whole pass is one skip. Points for which it fails wait until it has failed for
                 // all, and then go through its parts together.
-                self.outings += 1;
+                self.node_visits += 1;
                 self.jump(
                     0..self.pass.route.end,
-                    skip,
+                    bla,
                     Stragglers::Descend,
                     points,
                     &mut waiting,
@@ -176,9 +176,9 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
         points.absorb(&mut self.rebased);
     }
 
-    fn skip_of(&self, id: NodeId) -> Option<&'a Skip> {
-        let skip = self.pass.tree.node(id).skip.as_ref();
-        skip.filter(|_| self.shortcuts.has(Shortcut::Bla))
+    fn bla_of(&self, id: NodeId) -> Option<&'a Bla> {
+        let bla = self.pass.tree.node(id).bla.as_ref();
+        bla.filter(|_| self.shortcuts.has(Shortcut::Bla))
     }
 
     /// Takes `points` from the start of a node to its end.
@@ -193,8 +193,8 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
         if points.len() == 0 {
             return;
         }
-        self.outings += 1;
-        let Some(skip) = self.skip_of(id).filter(|_| node.parts.len() != 1) else {
+        self.node_visits += 1;
+        let Some(bla) = self.bla_of(id).filter(|_| node.parts.len() != 1) else {
             return self.descend(id, steps, points);
         };
         let mut left_behind = Cohorts::new(&mut self.spare);
@@ -203,7 +203,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
         } else {
             Stragglers::Descend
         };
-        self.jump(steps.clone(), skip, stragglers, points, &mut left_behind);
+        self.jump(steps.clone(), bla, stragglers, points, &mut left_behind);
         if left_behind.len() > 0 {
             self.descend(id, steps, &mut left_behind);
             points.absorb(&mut left_behind);
@@ -230,25 +230,25 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
     fn jump(
         &mut self,
         span: Range<usize>,
-        skip: &Skip,
+        bla: &Bla,
         stragglers: Stragglers,
         points: &mut Cohorts,
         left_behind: &mut Cohorts,
     ) {
         let steps = self.pass.steps;
         let index = span.start;
-        let skip = &skip.loosened(self.way.leniency);
+        let bla = &bla.loosened(self.way.tolerance_bits);
 
         if points.in_f64.len > 0 {
             let first = PreparedPoint::new(self.rule, steps.rounded(index));
-            let skip = F64Bla::new(
+            let bla = F64Bla::new(
                 first,
-                skip.grazes.then(|| steps.rounded(span.end)),
-                skip,
+                bla.grazes.then(|| steps.rounded(span.end)),
+                bla,
                 stragglers,
             );
             let judged = jump::<S, f64>(
-                &skip,
+                &bla,
                 self.shortcuts,
                 &mut points.in_f64,
                 &mut left_behind.in_f64,
@@ -257,15 +257,15 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
             self.steps += judged as u64;
         }
         if points.in_float_exp.len > 0 {
-            let skip = FloatExpBla::new(
+            let bla = FloatExpBla::new(
                 self.rule,
                 &steps.float_exp(index),
-                skip.grazes.then(|| steps.float_exp(span.end)),
-                skip,
+                bla.grazes.then(|| steps.float_exp(span.end)),
+                bla,
                 self.way.spacing.exponent,
             );
             let judged = jump::<R::Seldom<V, S>, FloatExp>(
-                &skip,
+                &bla,
                 self.shortcuts,
                 &mut points.in_float_exp,
                 &mut left_behind.in_float_exp,
@@ -350,7 +350,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
 
     /// Takes the wide points through these steps one by one, which few leaves make necessary.
     fn iterate_float_exp(&mut self, steps: Range<usize>, points: &mut Cohorts) {
-        let one_step = Skip::one_step(self.way.formula);
+        let one_iteration = Bla::one_iteration(self.way.formula);
         let mut walking = Cohorts::new(&mut self.spare);
         let mut escaping = Cohorts::new(&mut self.spare);
         walking.in_float_exp.absorb(&mut points.in_float_exp);
@@ -358,7 +358,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
             // One step holds for all that neither escape nor are rebased.
             self.jump(
                 index..index + 1,
-                &one_step,
+                &one_iteration,
                 Stragglers::Descend,
                 &mut walking,
                 &mut escaping,
@@ -435,7 +435,7 @@ fn start(way: &Way, entries: &[Entry], points: &mut Cohorts) {
         if is_float_exp {
             points
                 .in_float_exp
-                .push(lane, with_difference(point, point.z, point.exponent));
+                .push(lane, with_delta(point, point.z, point.exponent));
         } else {
             points
                 .in_f64

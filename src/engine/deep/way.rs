@@ -15,7 +15,7 @@ pub struct Way<'a> {
     pub later: Pass<'a>,
     pub spacing: Spacing,
     /// The bits by which skips may pass their tolerance, or must stay under it.
-    pub leniency: f64,
+    pub tolerance_bits: f64,
 }
 
 /// An orbit, and how far a pass goes along it.

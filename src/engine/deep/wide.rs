@@ -6,7 +6,7 @@
 use super::cohort::{Cohort, Group};
 use super::jump::{Jump, Rebase, Verdict, rebase_below};
 use super::narrow::{multiply, multiply_add};
-use super::skip::Skip;
+use super::skip::Bla;
 use super::step::{Perturbed, Step, dot, fold, perturb, size};
 use crate::engine::formula::{Rule, norm, plus};
 use crate::engine::number::FloatExp;
@@ -37,7 +37,7 @@ fn scaled<V: Vector>([x, y]: [V; 2], factor: V) -> [V; 2] {
 
 /// The group with `z * 2^exponent` for its difference, whose mantissa is brought back near 1.
 #[inline(always)]
-pub fn with_difference<V: Vector>(group: Group<V>, z: [V; 2], exponent: V) -> Group<V> {
+pub fn with_delta<V: Vector>(group: Group<V>, z: [V; 2], exponent: V) -> Group<V> {
     let size = size(z);
     Group {
         z: scaled(z, (V::splat(0.0) - size.exponent()).power_of_two()),
@@ -99,7 +99,7 @@ impl Rebase<FloatExp> for Step<FloatExp> {
             aligned(self.z[0], exponent) + x,
             aligned(self.z[1], exponent) + y,
         ];
-        with_difference(group, z, exponent)
+        with_delta(group, z, exponent)
     }
 }
 
@@ -127,7 +127,7 @@ pub struct FloatExpBla<R> {
     ceiling: FloatExp,
     /// The point after the skip, if points must be tested for escape there.
     end: Option<Step<FloatExp>>,
-    skip: Skip,
+    bla: Bla,
     dc_exponent: f64,
     /// The skip's, for the mantissa of a dc.
     c_weight: f64,
@@ -140,7 +140,7 @@ impl<R: Rule> FloatExpBla<R> {
         rule: R,
         first: &Step<FloatExp>,
         end: Option<Step<FloatExp>>,
-        skip: &Skip,
+        bla: &Bla,
         dc_exponent: f64,
     ) -> Self {
         let folded = if rule.folds() {
@@ -148,7 +148,7 @@ impl<R: Rule> FloatExpBla<R> {
         } else {
             first.z
         };
-        let most_u = -skip.u_weight.exponent;
+        let most_u = -bla.u_weight.exponent;
         let power = f64::from(rule.power());
         FloatExpBla {
             rule,
@@ -159,9 +159,9 @@ impl<R: Rule> FloatExpBla<R> {
             floor: norm(first.z) * FloatExp::from(rebase_below(rule.power()) - 1.0),
             ceiling: first.margin,
             end,
-            skip: *skip,
+            bla: *bla,
             dc_exponent,
-            c_weight: (skip.c_weight * FloatExp::new(1.0, dc_exponent)).to_f64(),
+            c_weight: (bla.c_weight * FloatExp::new(1.0, dc_exponent)).to_f64(),
         }
     }
 }
@@ -206,24 +206,28 @@ impl<R: Rule> Jump<FloatExp> for FloatExpBla<R> {
         let excess_exponent = exponent + sum_exponent;
         let stays = aligned(self.floor, excess_exponent).le(excess);
         let is_within = excess.le(aligned(self.ceiling, excess_exponent));
-        let u_weight = aligned(self.skip.u_weight, V::splat(0.0) - u_exponent);
-        let strain = dot([u_weight, V::splat(self.c_weight)], [size(u), size(dc)]);
+        let u_weight = aligned(self.bla.u_weight, V::splat(0.0) - u_exponent);
+        let error_ratio = dot([u_weight, V::splat(self.c_weight)], [size(u), size(dc)]);
 
-        let Skip { a, b, .. } = self.skip;
+        let Bla { a, b, .. } = self.bla;
         let a_exponent = u_exponent + V::splat(a.exponent);
         let b_exponent = V::splat(b.exponent + self.dc_exponent);
         let exponent = a_exponent.max(b_exponent);
         let from_c = scaled(multiply(b.rows, dc), shrink(b_exponent - exponent));
         let z = multiply_add(a.rows, scaled(u, shrink(a_exponent - exponent)), from_c);
-        let after = with_difference(group, z, exponent);
-        let mut skips = strain.le(V::splat(1.0)).and(stays).and(is_within).lanes()
+        let after = with_delta(group, z, exponent);
+        let mut takes_bla = error_ratio
+            .le(V::splat(1.0))
+            .and(stays)
+            .and(is_within)
+            .lanes()
             & self.might_matter(&group)
-            & self.skip.track.allows(self.rule, u, z);
+            & self.bla.real_axis.allows(self.rule, u, z);
         if let Some(end) = &self.end {
-            skips = skips & lanes_within(end, &after);
+            takes_bla = takes_bla & lanes_within(end, &after);
         }
         Verdict {
-            skips,
+            takes_bla,
             rebases: !stays.lanes(),
             after,
         }

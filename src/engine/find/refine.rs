@@ -54,7 +54,7 @@ pub fn refine(
             monitor.check()?;
         }
         let z = orbit.point();
-        let newton = rounded(&z) / orbit.slope();
+        let newton = rounded(&z) / orbit.dz_dc();
         let distance = newton.abs().log10();
         if finest == place && distance < place as f64 - 1.0 {
             let has_stayed = rounded(&subtract(&c, &first)).abs() <= radius * FloatExp::from(1e-3);

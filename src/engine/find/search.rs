@@ -151,7 +151,7 @@ struct ViewOrbits<'a> {
     smallest: f64,
     tracer: Tracer<'a>,
     /// dz/dc at the tracer's step.
-    slope: FloatExpComplex,
+    dz_dc: FloatExpComplex,
     /// The steps that have been taken, a skip counting as one.
     steps: usize,
 }
@@ -166,7 +166,7 @@ impl<'a> ViewOrbits<'a> {
             unit: view.radius(),
             smallest: SMALLEST / view.radius().to_f64().max(1.0) / view.transform.distortion(),
             tracer,
-            slope: FloatExpComplex::real(0.0),
+            dz_dc: FloatExpComplex::real(0.0),
             steps: 0,
         }
     }
@@ -182,7 +182,7 @@ impl<'a> ViewOrbits<'a> {
 
     fn start(&mut self, place: [f64; 2]) {
         self.tracer.start(self.offset(place));
-        self.slope = FloatExpComplex::real(0.0);
+        self.dz_dc = FloatExpComplex::real(0.0);
         self.steps += START_COST;
     }
 
@@ -195,7 +195,7 @@ impl<'a> ViewOrbits<'a> {
             return Ok(None);
         }
         let leap = self.tracer.advance(last, spread, reach);
-        self.slope = leap.a * z.derivative(self.view.formula.power) * self.slope + leap.b;
+        self.dz_dc = leap.a * z.derivative(self.view.formula.power) * self.dz_dc + leap.b;
         self.steps += 1;
         Ok(Some(leap))
     }
@@ -217,7 +217,7 @@ impl<'a> ViewOrbits<'a> {
             stretch = stretch * a.abs();
             size = self.tracer.z.abs();
             let step = self.tracer.step;
-            let linear = radius * self.slope.abs();
+            let linear = radius * self.dz_dc.abs();
             spread = linear + rest;
             let holds_zero = size <= spread;
             let is_new_period = holds_zero && step >= least;
@@ -259,7 +259,7 @@ impl<'a> ViewOrbits<'a> {
             if !self.follow(place, period)? {
                 break;
             }
-            let way = self.tracer.z / self.slope;
+            let way = self.tracer.z / self.dz_dc;
             let way = way.parts().map(|part| (part / self.unit).to_f64());
             let [x, y] = self.frame.place_of(way);
             place = [place[0] - x, place[1] - y];
@@ -287,7 +287,7 @@ impl<'a> ViewOrbits<'a> {
         self.follow(place, 1)?;
         while self.tracer.step < period {
             let z = self.tracer.z;
-            let dc = self.slope;
+            let dc = self.dz_dc;
             if period.is_multiple_of(self.tracer.step) && z.abs() <= dc.abs() * close {
                 return Ok(None);
             }
@@ -315,7 +315,7 @@ impl<'a> ViewOrbits<'a> {
         }
         // Heiland-Allen's estimate of the shape: how far the map to the whole set is from linear.
         // In power 2 it is 0 for a cardioid, and 1 for a disc.
-        let dc = self.slope;
+        let dc = self.dz_dc;
         let scale = dc * dz.root(power - 1);
         let bend = dcdc / (real(2) * dc) + dcdz / (real(power - 1) * dz);
         let is_minibrot = (bend / scale).abs().to_f64() < most_bend;

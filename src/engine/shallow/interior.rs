@@ -255,22 +255,22 @@ fn attracting_cycle<V: Vector>(
     credit: &mut f64,
 ) -> Cycle<V> {
     let [zero, one] = [V::splat(0.0), V::splat(1.0)];
-    let mut earlier_slope = [V::splat(9.0), zero]; // far from any that could settle
+    let mut earlier_dz_dz = [V::splat(9.0), zero]; // far from any that could settle
     for round in 0..NEWTON_ROUNDS {
         let mut end = z;
-        let mut slope = [one, zero];
+        let mut dz_dz = [one, zero];
         for _ in 0..period {
-            slope = times(derivative(end, rule.power()), slope);
+            dz_dz = times(derivative(end, rule.power()), dz_dz);
             end = step(rule, end, c);
         }
         *credit -= NEWTON_STEP_COST * period as f64 + NEWTON_ROUND_COST;
-        let gap = [one - slope[0], slope[1]]; // the conjugate of 1 - slope
+        let gap = [one - dz_dz[0], dz_dz[1]]; // the conjugate of 1 - slope
         let [x, y] = times(minus(end, z), gap);
         z = [z[0] + x / norm(gap), z[1] + y / norm(gap)];
 
         // The slope becomes the multiplier. Once it has settled, it is clear on which side of 1.
-        let room = one - norm(slope);
-        let settled = (norm(minus(slope, earlier_slope)) * V::splat(SETTLED))
+        let room = one - norm(dz_dz);
+        let settled = (norm(minus(dz_dz, earlier_dz_dz)) * V::splat(SETTLED))
             .le(room * room)
             .lanes();
         let most = if round < ROUGH_ROUNDS {
@@ -279,8 +279,8 @@ fn attracting_cycle<V: Vector>(
             MOST_NORM
         };
         let repels = settled & room.at_most(0.0);
-        lanes = lanes & norm(slope).at_most(most) & !repels;
-        earlier_slope = slope;
+        lanes = lanes & norm(dz_dz).at_most(most) & !repels;
+        earlier_dz_dz = dz_dz;
         if !(lanes & !settled).any() {
             break;
         }
@@ -298,7 +298,7 @@ fn attracts_firmly<V: Vector>(rule: impl Rule, start: [V; 2], c: [V; 2], period:
     let [zero, one] = [V::splat(0.0), V::splat(1.0)];
     let mut z = start;
     // The first and second derivatives of z by its start.
-    let mut slope = [one, zero];
+    let mut dz_dz = [one, zero];
     let mut bend = [zero, zero];
     // The sum of the squares of each step's rounding, as the last step feels it.
     let mut noise = zero;
@@ -308,17 +308,17 @@ fn attracts_firmly<V: Vector>(rule: impl Rule, start: [V; 2], c: [V; 2], period:
         let first = derivative(z, power);
         let second = monomial(power * (power - 1), z, power - 2);
         let carried = times(first, bend);
-        let added = times(times(second, slope), slope);
+        let added = times(times(second, dz_dz), dz_dz);
         bend = [carried[0] + added[0], carried[1] + added[1]];
-        slope = times(first, slope);
+        dz_dz = times(first, dz_dz);
         noise = norm(first) * noise + V::splat(rounding * rounding);
         z = step(rule, z, c);
     }
     // An error e in closing the cycle moves it by e / (1 - slope), and its multiplier by bend times
     // that. All of these are squared.
     let error = norm(minus(z, start)) + noise * V::splat(period as f64);
-    let doubt = norm(bend) * error / norm([one - slope[0], slope[1]]);
-    let room = one - norm(slope);
+    let doubt = norm(bend) * error / norm([one - dz_dz[0], dz_dz[1]]);
+    let room = one - norm(dz_dz);
     let is_firm = (doubt * V::splat(MARGIN * MARGIN)).le(room * room);
     is_firm.and(V::splat(LEAST_ROOM).le(room)).lanes()
 }
