@@ -6,7 +6,8 @@ use super::deep::{Deep, Loops, Needs, Precision, Reference, ReferenceCache, Squa
 use super::ending::Ending;
 use super::simd::Backend;
 use super::{
-    Batch, Counting, Engine, Kind, Kinds, Shallow, Shortcut, Shortcuts, Symmetry, Transform, View,
+    Batch, Channel, Channels, Counting, Hardware, Shallow, Shortcut, Shortcuts, Symmetry,
+    Transform, View,
 };
 use crate::support::Monitor;
 use crate::support::budget::Budget;
@@ -28,7 +29,7 @@ const LARGE_BATCH: usize = 8 * Batch::SIZE;
 struct Kernels {
     shallow: fn(&Shallow, Counting, &mut Batch),
     deep: Loops,
-    ending: fn(&Ending, Kind, Counting, &mut Batch),
+    ending: fn(&Ending, Channel, Counting, &mut Batch),
     squaring: Squaring,
 }
 
@@ -51,7 +52,7 @@ pub struct Work {
 /// What counting needs besides a view: the hardware, a monitor, and the latest reference orbit.
 #[derive(Clone)]
 pub struct Context {
-    pub engine: Engine,
+    pub hardware: Hardware,
     pub monitor: Monitor,
     pub shortcuts: Shortcuts,
     kernels: Kernels,
@@ -63,17 +64,17 @@ pub struct Context {
 
 impl Context {
     #[inline] // see `Kernels`
-    pub fn new(engine: Engine) -> Context {
+    pub fn new(hardware: Hardware) -> Context {
         let budget = Budget::new(REFERENCE_BYTES);
         Context {
-            engine,
+            hardware,
             monitor: Monitor::default(),
             shortcuts: Shortcuts::ALL,
             kernels: Kernels {
                 shallow: Shallow::count,
                 deep: Loops::new(),
                 ending: Ending::count,
-                squaring: Squaring::new(engine.backend),
+                squaring: Squaring::new(hardware.backend),
             },
             references: ReferenceCache::new(0, &budget),
             budget,
@@ -141,7 +142,7 @@ impl Context {
             max_iter,
             transform: view.transform,
             rows_below,
-            backend: self.engine.backend,
+            backend: self.hardware.backend,
             shortcuts: self.shortcuts,
             monitor: self.monitor.clone(),
             work: self.work.clone(),
@@ -196,12 +197,17 @@ enum Method {
 }
 
 impl Sampler {
-    /// Counts the points of `batch`, and hands `take` each of the wanted `kinds` of count.
+    /// Counts the points of `batch`, and hands `take` each of the wanted `channels` of count.
     /// They mean nothing once the monitor is cancelled.
-    pub fn count(&self, batch: &mut Batch, kinds: Kinds, take: &mut dyn FnMut(Kind, &[f64])) {
+    pub fn count(
+        &self,
+        batch: &mut Batch,
+        channels: Channels,
+        take: &mut dyn FnMut(Channel, &[f64]),
+    ) {
         let counting = Counting {
             max_iter: self.max_iter,
-            kinds,
+            channels,
             backend: self.backend,
             shortcuts: self.shortcuts,
             monitor: &self.monitor,
@@ -225,11 +231,11 @@ impl Sampler {
                 view.ending()
             }
         };
-        for kind in kinds.iter() {
-            if kind != Kind::Whole {
-                (self.kernels.ending)(&ending, kind, counting, batch);
+        for channel in channels.iter() {
+            if channel != Channel::Whole {
+                (self.kernels.ending)(&ending, channel, counting, batch);
             }
-            take(kind, batch.counts());
+            take(channel, batch.counts());
         }
         let mut work = lock(&self.work);
         work.points += batch.counts().len() as u64;

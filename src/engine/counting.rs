@@ -17,9 +17,9 @@ pub const ESCAPE_NORM: f64 = 4.0;
 
 /// A number that tells how a point escapes. Each kind is [`INSIDE`] for a point that does not.
 ///
-/// A new kind needs an entry here and in [`Kind::ALL`], and its formula in `ending`.
+/// A new kind needs an entry here and in [`Channel::ALL`], and its formula in `ending`.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum Channel {
     /// The number, from 0, of the first step that ends outside radius 2.
     Whole,
     /// A fraction that changes steadily from point to point.
@@ -28,50 +28,52 @@ pub enum Kind {
     Lines,
 }
 
-impl Kind {
+impl Channel {
     /// In the order in which they are computed.
-    pub const ALL: [Kind; 3] = [Kind::Whole, Kind::Smooth, Kind::Lines];
+    pub const ALL: [Channel; 3] = [Channel::Whole, Channel::Smooth, Channel::Lines];
 }
 
 /// A value for each kind of count.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct ByKind<T>([T; Kind::ALL.len()]);
+pub struct ByChannel<T>([T; Channel::ALL.len()]);
 
-impl<T> ByKind<T> {
-    pub fn new(value_of: impl FnMut(Kind) -> T) -> Self {
-        ByKind(Kind::ALL.map(value_of))
+impl<T> ByChannel<T> {
+    pub fn new(value_of: impl FnMut(Channel) -> T) -> Self {
+        ByChannel(Channel::ALL.map(value_of))
     }
 }
 
-impl<T> Index<Kind> for ByKind<T> {
+impl<T> Index<Channel> for ByChannel<T> {
     type Output = T;
 
-    fn index(&self, kind: Kind) -> &T {
-        &self.0[kind as usize]
+    fn index(&self, channel: Channel) -> &T {
+        &self.0[channel as usize]
     }
 }
 
-impl<T> IndexMut<Kind> for ByKind<T> {
-    fn index_mut(&mut self, kind: Kind) -> &mut T {
-        &mut self.0[kind as usize]
+impl<T> IndexMut<Channel> for ByChannel<T> {
+    fn index_mut(&mut self, channel: Channel) -> &mut T {
+        &mut self.0[channel as usize]
     }
 }
 
 /// Whether each kind of count is wanted.
-pub type Kinds = ByKind<bool>;
+pub type Channels = ByChannel<bool>;
 
-impl Kinds {
-    pub fn of(kinds: &[Kind]) -> Kinds {
-        ByKind::new(|kind| kinds.contains(&kind))
+impl Channels {
+    pub fn of(channels: &[Channel]) -> Channels {
+        ByChannel::new(|channel| channels.contains(&channel))
     }
 
-    pub fn iter(self) -> impl Iterator<Item = Kind> {
-        Kind::ALL.into_iter().filter(move |&kind| self[kind])
+    pub fn iter(self) -> impl Iterator<Item = Channel> {
+        Channel::ALL
+            .into_iter()
+            .filter(move |&channel| self[channel])
     }
 
     /// Whether any of them follows an orbit on, after it has escaped.
     pub fn need_endings(self) -> bool {
-        self.iter().any(|kind| kind != Kind::Whole)
+        self.iter().any(|channel| channel != Channel::Whole)
     }
 }
 
@@ -80,7 +82,7 @@ impl Kinds {
 pub struct Counting<'a> {
     /// A point that stays within radius 2 for this many steps is [`INSIDE`].
     pub max_iter: u64,
-    pub kinds: Kinds,
+    pub channels: Channels,
     pub backend: Backend,
     pub shortcuts: Shortcuts,
     /// The counts mean nothing once it is cancelled.

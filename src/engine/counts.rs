@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Batch, ByKind, Kind, Kinds, Sampler};
+use super::{Batch, ByChannel, Channel, Channels, Sampler};
 use crate::support::budget::set_apart;
 
 /// A rectangle of pixels or of samples. It may reach past the edges of its view.
@@ -77,32 +77,32 @@ impl Lattice {
 }
 
 /// The counts of an area of samples.
-pub struct Counts {
+pub struct CountGrid {
     pub area: Area,
-    kinds: Kinds,
+    channels: Channels,
     /// Row by row. A kind that was not wanted is empty.
-    grids: ByKind<Vec<f64>>,
+    grids: ByChannel<Vec<f64>>,
     /// Whether any of them had to be computed.
     pub is_fresh: bool,
 }
 
-impl Counts {
-    /// Counts the wanted `kinds`, but for the samples that `known` grids already have.
+impl CountGrid {
+    /// Counts the wanted `channels`, but for the samples that `known` grids already have.
     /// The counts mean nothing once the sampler's monitor is cancelled.
     pub fn new(
         sampler: &Sampler,
         lattice: Lattice,
         area: Area,
-        kinds: Kinds,
-        known: &[&Counts],
+        channels: Channels,
+        known: &[&CountGrid],
         batch: &mut Batch,
-    ) -> Counts {
+    ) -> CountGrid {
         let [width, height] = area.size();
-        let grid = |kind| vec![0.0; if kinds[kind] { width * height } else { 0 }];
-        let mut counts = Counts {
+        let grid = |channel| vec![0.0; if channels[channel] { width * height } else { 0 }];
+        let mut counts = CountGrid {
             area,
-            kinds,
-            grids: ByKind::new(grid),
+            channels,
+            grids: ByChannel::new(grid),
             is_fresh: false,
         };
         let gaps = counts.copy(known);
@@ -142,7 +142,7 @@ impl Counts {
     }
 
     /// Copies what the `known` grids have of the area. Returns the other runs, none across rows.
-    fn copy(&mut self, known: &[&Counts]) -> Vec<Range<usize>> {
+    fn copy(&mut self, known: &[&CountGrid]) -> Vec<Range<usize>> {
         let mut parts: Vec<_> = known
             .iter()
             .filter_map(|&other| Some((other.area.overlap(&self.area)?, other)))
@@ -155,9 +155,9 @@ impl Counts {
                 gaps.push(self.area.indices(&(next..part.columns.start), row));
                 next = next.max(part.columns.end);
                 let place = self.area.indices(&part.columns, row);
-                for kind in self.kinds.iter() {
-                    self.grids[kind][place.clone()].copy_from_slice(other.row(
-                        kind,
+                for channel in self.channels.iter() {
+                    self.grids[channel][place.clone()].copy_from_slice(other.row(
+                        channel,
                         &part.columns,
                         row,
                     ));
@@ -174,10 +174,10 @@ impl Counts {
         if runs.is_empty() {
             return;
         }
-        sampler.count(batch, self.kinds, &mut |kind, mut counts| {
+        sampler.count(batch, self.channels, &mut |channel, mut counts| {
             for run in runs.iter() {
                 let (now, later) = counts.split_at(run.len());
-                self.grids[kind][run.clone()].copy_from_slice(now);
+                self.grids[channel][run.clone()].copy_from_slice(now);
                 counts = later;
             }
         });
@@ -186,19 +186,19 @@ impl Counts {
     }
 
     /// One kind of count for these columns of a row.
-    pub fn row(&self, kind: Kind, columns: &Range<i64>, row: i64) -> &[f64] {
-        &self.all(kind)[self.area.indices(columns, row)]
+    pub fn row(&self, channel: Channel, columns: &Range<i64>, row: i64) -> &[f64] {
+        &self.all(channel)[self.area.indices(columns, row)]
     }
 
     /// All the counts of one kind, row by row.
-    pub fn all(&self, kind: Kind) -> &[f64] {
-        &self.grids[kind]
+    pub fn all(&self, channel: Channel) -> &[f64] {
+        &self.grids[channel]
     }
 
     /// The same counts, in memory that is fit to be kept for long.
-    pub fn set_apart(self) -> Counts {
-        Counts {
-            grids: ByKind::new(|kind| set_apart(self.all(kind))),
+    pub fn set_apart(self) -> CountGrid {
+        CountGrid {
+            grids: ByChannel::new(|channel| set_apart(self.all(channel))),
             ..self
         }
     }
@@ -206,7 +206,7 @@ impl Counts {
     /// Each kind may leave most of a page unused.
     pub fn bytes(&self) -> usize {
         const PAGE: usize = 4096;
-        let bytes = |kind| PAGE + size_of_val(self.all(kind));
-        self.kinds.iter().map(bytes).sum()
+        let bytes = |channel| PAGE + size_of_val(self.all(channel));
+        self.channels.iter().map(bytes).sum()
     }
 }

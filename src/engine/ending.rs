@@ -8,7 +8,7 @@ use super::formula::{Formula, Higher, Rule, Square, length, norm, step};
 use super::lines::FieldLines;
 use super::points::{C, Points, RESULT, STEPS, Z};
 use super::simd::{Mask, Task, Vector};
-use super::{Batch, Counting, Kind};
+use super::{Batch, Channel, Counting};
 
 /// Smooth counts follow an orbit to this `|z|²`, where c is too small to leave visible steps.
 const SMOOTH_NORM: f64 = 65536.0;
@@ -32,12 +32,12 @@ pub struct Ending {
 }
 
 impl Ending {
-    /// Replaces the count of each escaped point in `batch` by one of this `kind`.
+    /// Replaces the count of each escaped point in `batch` by one of this `channel`.
     #[inline] // see `Kernels`
-    pub fn count(&self, kind: Kind, counting: Counting, batch: &mut Batch) {
+    pub fn count(&self, channel: Channel, counting: Counting, batch: &mut Batch) {
         counting.backend.run(EndingTask {
             ending: *self,
-            kind,
+            channel,
             counting,
             escaped: &mut batch.escaped,
         });
@@ -56,7 +56,7 @@ impl Ending {
 /// Fills the table's column of results.
 struct EndingTask<'a> {
     ending: Ending,
-    kind: Kind,
+    channel: Channel,
     counting: Counting<'a>,
     escaped: &'a mut Points,
 }
@@ -73,7 +73,7 @@ impl Task for EndingTask<'_> {
 }
 
 /// A vector of orbits that escape within a few steps, if they have not yet.
-pub struct Orbits<V: Vector> {
+pub struct EscapedOrbits<V: Vector> {
     pub z: [V; 2],
     pub c: [V; 2],
     /// The steps that led to z.
@@ -86,7 +86,7 @@ impl EndingTask<'_> {
     fn follow<V: Vector>(self, rule: impl Rule) {
         let EndingTask {
             ending,
-            kind,
+            channel,
             counting,
             escaped,
         } = self;
@@ -102,16 +102,16 @@ impl EndingTask<'_> {
                     } else {
                         escaped.pair(C, row)
                     };
-                    let orbits = Orbits {
+                    let orbits = EscapedOrbits {
                         z: escaped.pair(Z, row),
                         c,
                         steps: escaped.get(STEPS, row),
                         present: V::counting_from(row + 1).le(V::splat(escaped.len as f64)),
                     };
-                    let result = match kind {
-                        Kind::Whole => unreachable!("whole counts end at radius 2"),
-                        Kind::Smooth => smooth_count(rule, orbits, smooth_norm, counting),
-                        Kind::Lines => lines.sum(rule, orbits, limit),
+                    let result = match channel {
+                        Channel::Whole => unreachable!("whole counts end at radius 2"),
+                        Channel::Smooth => smooth_count(rule, orbits, smooth_norm, counting),
+                        Channel::Lines => lines.sum(rule, orbits, limit),
                     };
                     escaped.set(RESULT, row, result);
                 }
@@ -125,7 +125,7 @@ impl EndingTask<'_> {
 #[inline(always)]
 fn smooth_count<V: Vector>(
     rule: impl Rule,
-    orbits: Orbits<V>,
+    orbits: EscapedOrbits<V>,
     smooth_norm: f64,
     counting: Counting,
 ) -> V {

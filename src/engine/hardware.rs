@@ -10,31 +10,31 @@ pub const MAX_THREADS: usize = 1024;
 
 /// The hardware to work on.
 #[derive(Debug, Clone, Copy)]
-pub struct Engine {
+pub struct Hardware {
     pub backend: Backend,
     pub threads: usize,
 }
 
-impl Engine {
+impl Hardware {
     /// The widest vectors of this CPU, and all its cores.
-    pub fn detect() -> Engine {
+    pub fn detect() -> Hardware {
         static CORES: OnceLock<usize> = OnceLock::new(); // asking reads several files
         let cores = *CORES.get_or_init(|| thread::available_parallelism().map_or(1, usize::from));
-        Engine {
+        Hardware {
             backend: Backend::best(),
             threads: cores.min(MAX_THREADS),
         }
     }
 
     /// Like [`detect`](Self::detect), but `JULIA_SIMD` and `JULIA_THREADS` have the last word.
-    pub fn from_environment() -> Result<Engine, String> {
-        let mut engine = Engine::detect();
-        override_from("JULIA_SIMD", &mut engine.backend, Backend::named)?;
-        override_from("JULIA_THREADS", &mut engine.threads, |text| {
+    pub fn from_environment() -> Result<Hardware, String> {
+        let mut hardware = Hardware::detect();
+        override_from("JULIA_SIMD", &mut hardware.backend, Backend::named)?;
+        override_from("JULIA_THREADS", &mut hardware.threads, |text| {
             let threads = text.parse().ok().filter(|n| (1..=MAX_THREADS).contains(n));
             threads.ok_or(format!("use a whole number from 1 to {MAX_THREADS}"))
         })?;
-        Ok(engine)
+        Ok(hardware)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use super::Engine;
+use super::Hardware;
 use super::formula::{Square, step};
 use super::simd::{Task, Vector};
 use crate::support::parallel;
@@ -32,10 +32,10 @@ pub fn bare_recurrence(steps: u64) -> u64 {
             self.total.fetch_add(self.steps * V::LANES as u64, Relaxed);
         }
     }
-    let engine = Engine::detect();
+    let hardware = Hardware::detect();
     let total = AtomicU64::new(0);
-    parallel::for_each(engine.threads, 0..engine.threads, |(): &mut (), _| {
-        engine.backend.run(Bare {
+    parallel::for_each(hardware.threads, 0..hardware.threads, |(): &mut (), _| {
+        hardware.backend.run(Bare {
             steps,
             total: &total,
         })

@@ -17,7 +17,7 @@
 
 use std::f64::consts::PI;
 
-use super::ending::{HUGE, Orbits};
+use super::ending::{EscapedOrbits, HUGE};
 use super::formula::{Formula, Rule, norm, norm_around, step};
 use super::simd::{Mask, Real, Vector};
 
@@ -52,7 +52,7 @@ impl FieldLines {
 
     /// The sum for each of these orbits. One that is still within the circle after `limit` steps has none.
     #[inline(always)]
-    pub fn sum<V: Vector>(&self, rule: impl Rule, orbits: Orbits<V>, limit: f64) -> V {
+    pub fn sum<V: Vector>(&self, rule: impl Rule, orbits: EscapedOrbits<V>, limit: f64) -> V {
         let mut z = self.first_outside(rule, &orbits, limit);
         let mut sum = V::splat(0.0);
         let mut counts = V::splat(self.first_norm).le(norm(z)).and(orbits.present);
@@ -70,7 +70,12 @@ impl FieldLines {
 
     /// Each orbit's first z outside the circle. Its start is no step, and does not count.
     #[inline(always)]
-    fn first_outside<V: Vector>(&self, rule: impl Rule, orbits: &Orbits<V>, limit: f64) -> [V; 2] {
+    fn first_outside<V: Vector>(
+        &self,
+        rule: impl Rule,
+        orbits: &EscapedOrbits<V>,
+        limit: f64,
+    ) -> [V; 2] {
         let circle = V::splat(self.first_norm);
         let mut z = orbits.z;
         let mut steps = orbits.steps;

@@ -28,11 +28,11 @@ mod view;
 
 pub use batch::Batch;
 pub use context::{Context, Sampler, Work};
-pub use counting::{ByKind, Counting, INSIDE, Kind, Kinds, MAX_ITER};
-pub use counts::{Area, Counts, Lattice};
+pub use counting::{ByChannel, Channel, Channels, Counting, INSIDE, MAX_ITER};
+pub use counts::{Area, CountGrid, Lattice};
 pub use deep::{Plain, Precision};
 pub use formula::{Formula, MAX_POWER, Set, Symmetry, least_radius, length, raised};
-pub use hardware::{Engine, MAX_THREADS};
+pub use hardware::{Hardware, MAX_THREADS};
 pub use shallow::Shallow;
 pub use shortcuts::{Shortcut, Shortcuts};
 pub use squeeze::unsqueezing;

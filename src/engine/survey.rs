@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::deep::{Deep, Outlook, reference_step_cost};
 use super::formula::length;
-use super::{Batch, Context, Kind, Kinds, MAX_ITER, Sampler, View};
+use super::{Batch, Channel, Channels, Context, MAX_ITER, Sampler, View};
 use crate::support::error::{Error, Result};
 use crate::support::parallel;
 
@@ -70,7 +70,7 @@ pub struct Survey {
 }
 
 /// What a round tells about the next.
-enum Verdict {
+enum Decision {
     Done,
     OverBudget,
     /// Go on to this limit.
@@ -112,9 +112,9 @@ impl Survey {
             let deep = sampler.deep().map(Deep::outlook);
             drop(sampler); // a reference that is not in use grows in place
             match survey.judge(context, view, deep, earlier, &left)? {
-                Verdict::Continue(next) => limit = next,
-                Verdict::Done => break,
-                Verdict::OverBudget => {
+                Decision::Continue(next) => limit = next,
+                Decision::Done => break,
+                Decision::OverBudget => {
                     survey.stopped_short = !survey.counts.is_empty();
                     break;
                 }
@@ -133,8 +133,8 @@ impl Survey {
         limit: u64,
         left: &mut Vec<usize>,
     ) {
-        let kind = telling_kind(view);
-        let count = |pixels: &[usize]| count_pixels(context, sampler, view, kind, pixels);
+        let channel = telling_channel(view);
+        let count = |pixels: &[usize]| count_pixels(context, sampler, view, channel, pixels);
         let has_escaped = |count: &f64| *count < limit as f64;
         let is_blank = self.limit > 0 && self.counts.is_empty();
         self.limit = limit;
@@ -164,10 +164,10 @@ impl Survey {
         deep: Option<Outlook>,
         earlier: Outlook,
         left: &[usize],
-    ) -> Result<Verdict> {
+    ) -> Result<Decision> {
         let is_all_inside = deep.is_some_and(|deep| deep.is_all_inside);
         if left.len() <= TOLERATED || is_all_inside || self.limit == MAX_ITER {
-            return Ok(Verdict::Done);
+            return Ok(Decision::Done);
         }
         // While the deltas grow, the reference is on its way to the view's own depth. That way is finite,
         // and no picture can do without it, so it is not charged.
@@ -176,11 +176,11 @@ impl Survey {
         let mut next = next_limit(self.limit);
         if self.is_quiet() {
             if left.len() < MANY {
-                return Ok(Verdict::Done);
+                return Ok(Decision::Done);
             } else if !is_growing {
                 match self.scout(context, view, deep, left)? {
                     Some(limit) => next = limit,
-                    None => return Ok(Verdict::Done),
+                    None => return Ok(Decision::Done),
                 }
             }
         }
@@ -202,11 +202,11 @@ impl Survey {
         // Even while only the probes are followed, there is no use in a limit that the picture cannot afford.
         let budget = BUDGET_PER_PICTURE + BUDGET_PER_PIXEL * (view.size[0] * view.size[1]) as f64;
         Ok(if !is_usual && !has_a_reason {
-            Verdict::Done
+            Decision::Done
         } else if cost_of(left) > budget || reference_cost > budget.max(BLANK_BUDGET) {
-            Verdict::OverBudget
+            Decision::OverBudget
         } else {
-            Verdict::Continue(next)
+            Decision::Continue(next)
         })
     }
 
@@ -235,8 +235,14 @@ impl Survey {
             return Ok(None);
         };
         let sampler = context.sampler(view, furthest)?;
-        let mut counts =
-            count_pixels(context, &sampler, view, telling_kind(view), &left[..SCOUTS]).counts;
+        let mut counts = count_pixels(
+            context,
+            &sampler,
+            view,
+            telling_channel(view),
+            &left[..SCOUTS],
+        )
+        .counts;
         context.monitor.check()?;
         counts.sort_unstable_by(f64::total_cmp);
         let second_quickest = counts[1];
@@ -338,12 +344,12 @@ fn first_limit(view: &View) -> u64 {
 }
 
 /// Whole counts, but where a Julia set lies outside radius 2. Those are then all but constant.
-fn telling_kind(view: &View) -> Kind {
+fn telling_channel(view: &View) -> Channel {
     let reach = view.formula.reach(length(view.shallow().c));
     if view.formula.set.is_julia() && reach > 2.0 {
-        Kind::Smooth
+        Channel::Smooth
     } else {
-        Kind::Whole
+        Channel::Whole
     }
 }
 
@@ -352,10 +358,16 @@ pub fn scattered_counts(
     context: &Context,
     view: &View,
     max_iter: u64,
-    kind: Kind,
+    channel: Channel,
 ) -> Result<Vec<f64>> {
     let sampler = context.sampler(view, max_iter)?;
-    let counted = count_pixels(context, &sampler, view, kind, &scattered_pixels(view.size));
+    let counted = count_pixels(
+        context,
+        &sampler,
+        view,
+        channel,
+        &scattered_pixels(view.size),
+    );
     context.monitor.check()?;
     Ok(counted.counts)
 }
@@ -382,17 +394,20 @@ fn count_pixels(
     context: &Context,
     sampler: &Sampler,
     view: &View,
-    kind: Kind,
+    channel: Channel,
     pixels: &[usize],
 ) -> Counted {
     let distinct = distinct(pixels);
-    let share = distinct.len().div_ceil(context.engine.threads).max(PROBES);
+    let share = distinct
+        .len()
+        .div_ceil(context.hardware.threads)
+        .max(PROBES);
     let count = |batch: &mut Batch, pixels: &[usize]| {
         batch.clear();
         for &pixel in pixels {
             batch.push_pixels(pixel..pixel + 1, view.size[0], view.origin());
         }
-        sampler.count(batch, Kinds::of(&[kind]), &mut |_, _| {});
+        sampler.count(batch, Channels::of(&[channel]), &mut |_, _| {});
         Counted {
             counts: batch.counts().to_vec(),
             steps: batch.perturbed_steps,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::engine::{Area, Batch, Context, Counts, Lattice, Precision, View};
+use crate::engine::{Area, Batch, Context, CountGrid, Lattice, Precision, View};
 use crate::paint::light::{self, Light};
 use crate::paint::{Colors, Painter, Surface};
 use crate::support::error::Result;
@@ -79,7 +79,7 @@ impl KeyFrame {
                 own.clone()
             };
             Tile::new(
-                &Counts::new(&sampler, lattice, counted, colors.kinds(), &[], batch),
+                &CountGrid::new(&sampler, lattice, counted, colors.channels(), &[], batch),
                 &own,
                 painter,
             )
@@ -89,7 +89,9 @@ impl KeyFrame {
             .clone()
             .step_by(rows)
             .take_while(|_| !context.monitor.is_cancelled());
-        let tiles = parallel::ordered(context.engine.threads, tops, make, |tiles| tiles.collect());
+        let tiles = parallel::ordered(context.hardware.threads, tops, make, |tiles| {
+            tiles.collect()
+        });
         context.monitor.check()?;
         Ok(KeyFrame { area, rows, tiles })
     }
@@ -172,10 +174,10 @@ impl KeyFrame {
 }
 
 impl Tile {
-    fn new(counts: &Counts, area: &Area, painter: &Painter) -> Tile {
+    fn new(counts: &CountGrid, area: &Area, painter: &Painter) -> Tile {
         let [width, height] = area.size();
         let mut scratch = Vec::new();
-        let row = |row| counts.row(painter.colors().kind, &area.columns, row);
+        let row = |row| counts.row(painter.colors().channel, &area.columns, row);
         let least = area
             .rows
             .clone()

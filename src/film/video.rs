@@ -74,7 +74,7 @@ impl Film {
             ));
         }
         let last = &self.path.last;
-        let backend = renderer.context.engine.backend;
+        let backend = renderer.context.hardware.backend;
         let resampler = Resampler {
             film: self,
             renderer,
@@ -236,7 +236,7 @@ impl Resampler<'_> {
             })
         };
         let bands = bands(scene.rows.clone(), BAND_ROWS);
-        let workers = bands.clone().take(context.engine.threads).count();
+        let workers = bands.clone().take(context.hardware.threads).count();
         parallel::ordered(workers, bands, draw, |bands| {
             ppm::write(out, scene.size(), bands)
         })?;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::font::{self, ADVANCE, Stroke};
 use super::ticks::{MAX_LABEL, Ticks, round_counts, ticks};
 use super::{Painter, Rgb};
-use crate::engine::{Kind, Survey, View};
+use crate::engine::{Channel, Survey, View};
 
 const PAPER: Rgb = [255; 3];
 const INK: u8 = 24;
@@ -143,7 +143,7 @@ impl Axes {
         let counts = (0..self.bar_rows.len()).rev().map(count);
         let counts: Vec<f64> = counts
             .map(|count| {
-                if painter.colors().kind == Kind::Smooth {
+                if painter.colors().channel == Channel::Smooth {
                     count
                 } else {
                     count.round()

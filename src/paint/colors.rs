@@ -3,7 +3,7 @@
 use super::{Palette, Shading, Texture};
 use crate::engine::number::{Decimal, FloatExp};
 use crate::engine::simd::Real;
-use crate::engine::{Kind, Kinds, Survey};
+use crate::engine::{Channel, Channels, Survey};
 
 /// The least scale that a scene may have.
 const LEAST_SCALE: f64 = 1e-9;
@@ -74,7 +74,7 @@ pub struct Colors {
     pub palette: Palette,
     pub mapping: Mapping,
     /// The kind of count that chooses the colour.
-    pub kind: Kind,
+    pub channel: Channel,
     pub shading: Shading,
     pub texture: Texture,
     /// The samples along a pixel. Lines that are finer than those fade out.
@@ -85,11 +85,11 @@ pub struct Colors {
 
 impl Colors {
     /// The kinds of count that they are made from.
-    pub fn kinds(&self) -> Kinds {
-        let mut kinds = Kinds::of(&[self.kind]);
-        kinds[Kind::Smooth] |= self.has_surface();
-        kinds[Kind::Lines] = self.texture == Texture::Lines;
-        kinds
+    pub fn channels(&self) -> Channels {
+        let mut channels = Channels::of(&[self.channel]);
+        channels[Channel::Smooth] |= self.has_surface();
+        channels[Channel::Lines] = self.texture == Texture::Lines;
+        channels
     }
 
     /// Whether a sample's light depends on the counts of its neighbours too.

@@ -7,7 +7,7 @@ use super::surface::{Surface, SurfacePart};
 use super::texture::draw_stripes;
 use super::{Colors, Mapping, Rgb};
 use crate::engine::simd::{Backend, MAX_LANES, Task, Vector, small_index};
-use crate::engine::{Area, Counts};
+use crate::engine::{Area, CountGrid};
 
 /// The most samples along each side of a pixel.
 pub const MAX_SAMPLES: usize = 16;
@@ -70,7 +70,7 @@ impl Painter {
     /// Colours an area of pixels, each with `side` x `side` samples, into one of `lines` a row.
     pub fn paint(
         &self,
-        counts: &Counts,
+        counts: &CountGrid,
         pixels: &Area,
         side: usize,
         lines: &mut dyn Iterator<Item = &mut [Rgb]>,
@@ -83,7 +83,7 @@ impl Painter {
         let mut surface = Surface::default();
         for (top, line) in samples.rows.step_by(side).zip(lines) {
             let rows = top..top + side as i64;
-            let row = |row| counts.row(self.colors.kind, &samples.columns, row);
+            let row = |row| counts.row(self.colors.channel, &samples.columns, row);
             if self.colors.has_surface() {
                 totals.clear();
                 totals.resize(line.len() * side, Light::default());

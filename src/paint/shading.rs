@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::light::{self, Light, SHIFT};
-use crate::engine::{Counts, Kind};
+use crate::engine::{Channel, CountGrid};
 
 /// No difference counts for more than this, as that to a point inside would.
 const CLIFF: f32 = 1e4;
@@ -64,12 +64,12 @@ fn share(byte: u32) -> f32 {
 }
 
 /// Adds the slopes of some columns of a row. `counts` must have their neighbours all round.
-pub fn push_slopes(counts: &Counts, columns: &Range<i64>, row: i64, slopes: &mut Vec<Slope>) {
+pub fn push_slopes(counts: &CountGrid, columns: &Range<i64>, row: i64, slopes: &mut Vec<Slope>) {
     let start = slopes.len();
     let len = (columns.end - columns.start) as usize;
     let shifted = |across: i64, down: i64| {
         &counts.row(
-            Kind::Smooth,
+            Channel::Smooth,
             &(columns.start + across..columns.end + across),
             row + down,
         )[..len]

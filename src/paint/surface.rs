@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::shading::{Slope, push_slopes};
 use super::texture::{Stripe, push_stripes};
 use super::{Colors, Texture};
-use crate::engine::Counts;
+use crate::engine::CountGrid;
 
 /// A run of samples. What the colours have no use for is left empty.
 #[derive(Default)]
@@ -30,7 +30,7 @@ impl Surface {
     }
 
     /// Adds some columns of a row. `counts` must have their neighbours all round.
-    pub fn push(&mut self, colors: &Colors, counts: &Counts, columns: &Range<i64>, row: i64) {
+    pub fn push(&mut self, colors: &Colors, counts: &CountGrid, columns: &Range<i64>, row: i64) {
         if colors.has_surface() {
             push_slopes(counts, columns, row, &mut self.slopes);
         }

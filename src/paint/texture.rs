@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::light::{Light, WHITE};
 use super::shading::Slope;
-use crate::engine::{Counts, Kind};
+use crate::engine::{Channel, CountGrid};
 
 // All of these were chosen by eye.
 
@@ -51,8 +51,8 @@ impl Stripe {
 }
 
 /// Adds the stripes of some columns of a row.
-pub fn push_stripes(counts: &Counts, columns: &Range<i64>, row: i64, stripes: &mut Vec<Stripe>) {
-    let sums = counts.row(Kind::Lines, columns, row);
+pub fn push_stripes(counts: &CountGrid, columns: &Range<i64>, row: i64, stripes: &mut Vec<Stripe>) {
+    let sums = counts.row(Channel::Lines, columns, row);
     stripes.extend(sums.iter().map(|&sum| Stripe::new(sum)));
 }
 

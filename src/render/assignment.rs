@@ -2,7 +2,7 @@
 
 use crate::engine::simd::{MAX_LANES, small_index};
 use crate::engine::{
-    Batch, Counting, Engine, Formula, INSIDE, Kind, Kinds, Set, Shallow, Shortcuts,
+    Batch, Channel, Channels, Counting, Formula, Hardware, INSIDE, Set, Shallow, Shortcuts,
 };
 use crate::support::{Monitor, parallel};
 
@@ -18,7 +18,7 @@ const LEAST_PIECE: usize = MAX_LANES;
 /// [`Fractal::render`](crate::fractal::Fractal::render) cannot fail, so it ignores both when
 /// either is bad.
 pub fn check_environment() -> Result<(), String> {
-    Engine::from_environment().map(drop)
+    Hardware::from_environment().map(drop)
 }
 
 /// The pixels of the assignment's plain loop, row by row, or `None` if there are none to draw.
@@ -35,7 +35,7 @@ pub fn render<P: Copy + Send>(
     color: impl Fn(Option<usize>) -> P + Sync,
 ) -> Option<Vec<P>> {
     let pixels = Some(width * height).filter(|&pixels| pixels > 0)?;
-    let engine = Engine::from_environment().unwrap_or_else(|_| Engine::detect());
+    let hardware = Hardware::from_environment().unwrap_or_else(|_| Hardware::detect());
     let plane = Shallow {
         formula: Formula {
             set: Set::Julia,
@@ -47,8 +47,8 @@ pub fn render<P: Copy + Send>(
     };
     let counting = Counting {
         max_iter: max_iter as u64,
-        kinds: Kinds::of(&[Kind::Whole]),
-        backend: engine.backend,
+        channels: Channels::of(&[Channel::Whole]),
+        backend: hardware.backend,
         shortcuts: Shortcuts::ALL,
         monitor: &Monitor::default(),
     };
@@ -59,13 +59,13 @@ pub fn render<P: Copy + Send>(
     let zeros = vec![[0u8; 3]; pixels].into_iter();
     let mut data: Vec<P> = zeros.map(|[r, g, b]| from_rgb(r, g, b)).collect();
 
-    let share = POINTS_IN_FLIGHT / engine.threads;
+    let share = POINTS_IN_FLIGHT / hardware.threads;
     let size =
-        (pixels / engine.threads / PIECES_PER_THREAD).clamp(LEAST_PIECE, Batch::SIZE.min(share));
+        (pixels / hardware.threads / PIECES_PER_THREAD).clamp(LEAST_PIECE, Batch::SIZE.min(share));
     let symmetric = center == [0.0, 0.0] && width > 2 && height > 2;
     let pieces = pieces(&mut data, width, symmetric, size);
-    let threads = engine.threads.min(pixels.div_ceil(size));
-    let draw = |(batch, known): &mut (Batch, Vec<Option<P>>), piece: Piece<P>| {
+    let threads = hardware.threads.min(pixels.div_ceil(size));
+    let draw = |(batch, known): &mut (Batch, Vec<Option<P>>), piece: PixelRun<P>| {
         let own = piece.start..piece.start + piece.pixels.len();
         let mirrored = piece.mirror_start..piece.mirror_start + piece.mirror.len();
         // The first column has no partner: that would lie just past the right edge.
@@ -107,7 +107,7 @@ pub fn render<P: Copy + Send>(
 }
 
 /// A run of pixels to compute, and the run (or an empty one) that shows it turned by 180°.
-struct Piece<'a, P> {
+struct PixelRun<'a, P> {
     start: usize,
     pixels: &'a mut [P],
     mirror_start: usize,
@@ -123,7 +123,7 @@ fn pieces<P: Send>(
     width: usize,
     symmetric: bool,
     size: usize,
-) -> impl Iterator<Item = Piece<'_, P>> + Send {
+) -> impl Iterator<Item = PixelRun<'_, P>> + Send {
     let len = data.len();
     let (top, pairs) = if symmetric {
         (width + 1, (len - width - 1) / 2)
@@ -139,7 +139,7 @@ fn pieces<P: Send>(
     let single = runs(0, first_row).chain(runs(top + pairs, middle));
     paired
         .chain(single.map(|run| (run, Default::default())))
-        .map(move |((start, pixels), mirror)| Piece {
+        .map(move |((start, pixels), mirror)| PixelRun {
             start,
             mirror_start: len + width + 1 - start - pixels.len(),
             pixels,

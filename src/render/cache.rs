@@ -3,13 +3,13 @@
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
 
-use crate::engine::{Area, Context, Counts, Kinds, Lattice, Survey, View};
+use crate::engine::{Area, Channels, Context, CountGrid, Lattice, Survey, View};
 use crate::support::budget::{Budget, Charge, Keeper};
 use crate::support::error::Result;
 use crate::support::parallel::lock;
 
 /// The most pictures whose counts are kept. The oldest go first.
-const MAX_ENTRIES: usize = 32;
+const MAX_PICTURES: usize = 32;
 
 /// So many of the latest pictures with one sample in a pixel outlast those with more, which take
 /// far more room and are not waited for.
@@ -21,17 +21,17 @@ pub struct CacheKey {
     pub view: View,
     pub lattice: Lattice,
     pub max_iter: u64,
-    pub kinds: Kinds,
+    pub channels: Channels,
 }
 
 /// The counts of one key, in the pieces in which they were made.
-struct Entry {
+struct CachedPicture {
     key: Arc<CacheKey>,
     pieces: VecDeque<Piece>,
 }
 
 struct Piece {
-    counts: Arc<Counts>,
+    counts: Arc<CountGrid>,
     _charge: Charge,
 }
 
@@ -46,7 +46,7 @@ struct Surveyed {
 pub struct Cache {
     /// In both, the latest is last.
     surveys: Mutex<VecDeque<Surveyed>>,
-    entries: Mutex<VecDeque<Entry>>,
+    pictures: Mutex<VecDeque<CachedPicture>>,
 }
 
 impl Cache {
@@ -64,10 +64,10 @@ impl Cache {
         let survey = Arc::new(Survey::new(context, view, max_iter)?);
         let mut surveys = lock(&self.surveys);
         // Pictures that were only passed on the way give way to those that have been drawn.
-        if surveys.len() > 2 * MAX_ENTRIES {
-            let entries = lock(&self.entries);
+        if surveys.len() > 2 * MAX_PICTURES {
+            let pictures = lock(&self.pictures);
             let is_passed =
-                |kept: &Surveyed| entries.iter().all(|entry| entry.key.view != kept.view);
+                |kept: &Surveyed| pictures.iter().all(|picture| picture.key.view != kept.view);
             let oldest = surveys.iter().position(is_passed).unwrap_or(0);
             surveys.remove(oldest);
         }
@@ -81,35 +81,37 @@ impl Cache {
 
     /// Makes the entry of `key` the latest. Returns the shared key that finds it quickly.
     pub fn open(&self, key: CacheKey) -> Arc<CacheKey> {
-        let mut entries = lock(&self.entries);
-        let old = entries
+        let mut pictures = lock(&self.pictures);
+        let old = pictures
             .iter()
-            .position(|entry| *entry.key == key)
-            .and_then(|index| entries.remove(index));
-        let entry = old.unwrap_or(Entry {
+            .position(|picture| *picture.key == key)
+            .and_then(|index| pictures.remove(index));
+        let picture = old.unwrap_or(CachedPicture {
             key: Arc::new(key),
             pieces: VecDeque::new(),
         });
-        let shared = entry.key.clone();
-        entries.push_back(entry);
-        if entries.len() > MAX_ENTRIES {
-            entries.pop_front();
+        let shared = picture.key.clone();
+        pictures.push_back(picture);
+        if pictures.len() > MAX_PICTURES {
+            pictures.pop_front();
         }
         shared
     }
 
     /// The pieces that have a part of `area`.
-    pub fn pieces(&self, key: &Arc<CacheKey>, area: &Area) -> Vec<Arc<Counts>> {
-        let entries = lock(&self.entries);
-        let own = entries.iter().filter(|entry| Arc::ptr_eq(&entry.key, key));
-        own.flat_map(|entry| &entry.pieces)
+    pub fn pieces(&self, key: &Arc<CacheKey>, area: &Area) -> Vec<Arc<CountGrid>> {
+        let pictures = lock(&self.pictures);
+        let own = pictures
+            .iter()
+            .filter(|picture| Arc::ptr_eq(&picture.key, key));
+        own.flat_map(|picture| &picture.pieces)
             .filter(|piece| piece.counts.area.overlap(area).is_some())
             .map(|piece| piece.counts.clone())
             .collect()
     }
 
     /// Adds a piece, if other pictures' pieces can make room for it.
-    pub fn insert(&self, key: &Arc<CacheKey>, counts: Counts, budget: &Arc<Budget>) {
+    pub fn insert(&self, key: &Arc<CacheKey>, counts: CountGrid, budget: &Arc<Budget>) {
         let mut charge = Charge::empty(budget);
         while !charge.grow_if_free(counts.bytes()) {
             if !self.drop_piece(Some(key)) {
@@ -117,10 +119,10 @@ impl Cache {
             }
         }
         let counts = counts.set_apart();
-        let mut entries = lock(&self.entries);
-        if let Some(own) = entries
+        let mut pictures = lock(&self.pictures);
+        if let Some(own) = pictures
             .iter_mut()
-            .find(|entry| Arc::ptr_eq(&entry.key, key))
+            .find(|picture| Arc::ptr_eq(&picture.key, key))
         {
             own.pieces.push_back(Piece {
                 counts: Arc::new(counts),
@@ -131,23 +133,24 @@ impl Cache {
 
     /// Drops the piece that matters least, for the sake of `wanted` or of something else.
     fn drop_piece(&self, wanted: Option<&Arc<CacheKey>>) -> bool {
-        let mut entries = lock(&self.entries);
+        let mut pictures = lock(&self.pictures);
         let is_plain = |key: &CacheKey| key.lattice.side == 1;
-        let is_other = |entry: &&mut Entry| wanted.is_none_or(|key| !Arc::ptr_eq(&entry.key, key));
+        let is_other =
+            |picture: &&mut CachedPicture| wanted.is_none_or(|key| !Arc::ptr_eq(&picture.key, key));
         let mut favoured = Vec::new();
         let mut others = Vec::new();
-        for entry in entries.iter_mut().rev().filter(is_other) {
-            if is_plain(&entry.key) && favoured.len() < FAVOURED {
-                favoured.push(entry)
+        for picture in pictures.iter_mut().rev().filter(is_other) {
+            if is_plain(&picture.key) && favoured.len() < FAVOURED {
+                favoured.push(picture)
             } else {
-                others.push(entry)
+                others.push(picture)
             }
         }
         if wanted.is_some_and(|key| !is_plain(key)) {
             favoured.clear();
         }
         let mut oldest_first = favoured.into_iter().chain(others).rev();
-        oldest_first.any(|entry| entry.pieces.pop_front().is_some())
+        oldest_first.any(|picture| picture.pieces.pop_front().is_some())
     }
 }
 

@@ -31,7 +31,7 @@ pub fn within(mut renderer: Renderer, bytes: usize) -> Renderer {
         .context
         .with_budget(budget.clone(), KEPT_REFERENCES);
     budget.add_keeper(Arc::downgrade(&renderer.cache) as _);
-    let threads = &mut renderer.context.engine.threads;
+    let threads = &mut renderer.context.hardware.threads;
     *threads = (*threads).min(bytes / 2 / THREAD_BYTES).max(1);
     renderer
 }
@@ -46,7 +46,7 @@ pub fn reserve(renderer: &Renderer, bytes: usize) -> Option<Charge> {
 pub fn room_to_draw(renderer: &Renderer, scene: &Scene) -> Result<Charge> {
     let [width, height] = scene.size();
     let mirrored = (3 * width * height / 2).min(mirror::MAX_BYTES);
-    let bytes = renderer.context.engine.threads * THREAD_BYTES + mirrored;
+    let bytes = renderer.context.hardware.threads * THREAD_BYTES + mirrored;
     loop {
         if let Some(charge) = reserve(renderer, bytes) {
             return Ok(charge);

@@ -2,7 +2,7 @@
 
 use super::Renderer;
 use crate::engine::number::FloatExp;
-use crate::engine::{Batch, Kind, Kinds, Plain, Precision, Shortcut};
+use crate::engine::{Batch, Channel, Channels, Plain, Precision, Shortcut};
 use crate::settings::Scene;
 use crate::support::error::Result;
 
@@ -41,6 +41,6 @@ pub fn smooth_counts_at(
     for pixel in pixels {
         batch.push([0, 1].map(|axis| pixel[axis] - view.origin()[axis]));
     }
-    sampler.count(&mut batch, Kinds::of(&[Kind::Smooth]), &mut |_, _| {});
+    sampler.count(&mut batch, Channels::of(&[Channel::Smooth]), &mut |_, _| {});
     Ok(batch.counts().to_vec())
 }

@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use super::blank::note_counts;
 use super::cache::{Cache, CacheKey};
-use crate::engine::{Area, Batch, Context, Counts, Kind, Kinds, Lattice, Sampler, Symmetry};
+use crate::engine::{
+    Area, Batch, Channel, Channels, Context, CountGrid, Lattice, Sampler, Symmetry,
+};
 use crate::format::npy::Integer;
 use crate::paint::{Painter, Rgb, Shading};
 use crate::settings::Scene;
@@ -16,7 +18,7 @@ const TILE: usize = 8 * Batch::SIZE;
 pub struct Plot<'a> {
     pub sampler: Sampler,
     lattice: Lattice,
-    kinds: Kinds,
+    channels: Channels,
     pub painter: Painter,
     pub symmetry: Option<Symmetry>,
     context: &'a Context,
@@ -29,7 +31,7 @@ impl<'a> Plot<'a> {
         let view = scene.view();
         let max_iter = scene.max_iter;
         let sampler = context.sampler(&view, max_iter)?;
-        let painter = Painter::new(scene.colors(), max_iter, context.engine.backend);
+        let painter = Painter::new(scene.colors(), max_iter, context.hardware.backend);
         let lattice = Lattice {
             origin: view.origin(),
             side: scene.samples,
@@ -37,11 +39,11 @@ impl<'a> Plot<'a> {
         // A picture that cannot be kept whole would only drive the others out.
         let samples = view.size[0] * view.size[1] * scene.samples.pow(2);
         let cache = cache.filter(|_| samples <= context.budget.limit / size_of::<f64>());
-        let mut kinds = painter.colors().kinds();
+        let mut channels = painter.colors().channels();
         // Counts that are kept should serve either colouring, where that costs little.
         if cache.is_some() && sampler.is_deep() {
-            kinds[Kind::Whole] = true;
-            kinds[Kind::Smooth] = true;
+            channels[Channel::Whole] = true;
+            channels[Channel::Smooth] = true;
         }
         // Axes and a light from one side are not symmetric. Mirrored rows have no counts to keep.
         let keeps_symmetry = !scene.axes && scene.shading != Shading::Relief && cache.is_none();
@@ -54,23 +56,23 @@ impl<'a> Plot<'a> {
                         view,
                         lattice,
                         max_iter,
-                        kinds,
+                        channels,
                     }),
                 )
             }),
             context,
             sampler,
             lattice,
-            kinds,
+            channels,
             painter,
         })
     }
 
     /// An area's counts, as the numbers of a `.npy`. The scene must have whole counts and one sample.
     pub fn counts(&self, area: Area, integer: Integer, batch: &mut Batch) -> Vec<u8> {
-        let counts = Counts::new(&self.sampler, self.lattice, area, self.kinds, &[], batch);
-        note_counts(&self.context.monitor, counts.all(Kind::Whole));
-        integer.encode(counts.all(Kind::Whole))
+        let counts = CountGrid::new(&self.sampler, self.lattice, area, self.channels, &[], batch);
+        note_counts(&self.context.monitor, counts.all(Channel::Whole));
+        integer.encode(counts.all(Channel::Whole))
     }
 
     /// The pixels of an area, which is a part of `all` that is being drawn.
@@ -93,7 +95,7 @@ impl<'a> Plot<'a> {
             let counts = self.count(tile.samples(side), &all.samples(side), batch);
             note_counts(
                 &self.context.monitor,
-                counts.all(self.painter.colors().kind),
+                counts.all(self.painter.colors().channel),
             );
             let mut lines = pixels.chunks_mut(width).map(|line| &mut line[left..right]);
             self.painter.paint(&counts, &tile, side, &mut lines);
@@ -107,7 +109,7 @@ impl<'a> Plot<'a> {
         pixels
     }
 
-    fn count(&self, mut area: Area, all: &Area, batch: &mut Batch) -> Counts {
+    fn count(&self, mut area: Area, all: &Area, batch: &mut Batch) -> CountGrid {
         if self.painter.colors().has_surface() {
             area = area.bordered();
         } else if self.cached.is_some() {
@@ -124,7 +126,14 @@ impl<'a> Plot<'a> {
             .cached
             .as_ref()
             .map(|(cache, key)| cache.pieces(key, &area));
-        let known: Vec<&Counts> = known.iter().flatten().map(|piece| &**piece).collect();
-        Counts::new(&self.sampler, self.lattice, area, self.kinds, &known, batch)
+        let known: Vec<&CountGrid> = known.iter().flatten().map(|piece| &**piece).collect();
+        CountGrid::new(
+            &self.sampler,
+            self.lattice,
+            area,
+            self.channels,
+            &known,
+            batch,
+        )
     }
 }

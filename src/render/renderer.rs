@@ -9,7 +9,7 @@ use super::cache::Cache;
 use super::layout::PageLayout;
 use super::mirror::Mirror;
 use super::plot::Plot;
-use crate::engine::{Area, Batch, Context, Engine, MAX_THREADS};
+use crate::engine::{Area, Batch, Context, Hardware, MAX_THREADS};
 use crate::format::{Format, OutputFile, npy, png, ppm};
 
 use crate::settings::{Scene, Settings};
@@ -60,7 +60,7 @@ impl Renderer {
     /// Uses all cores and the widest vectors, unless `JULIA_THREADS` or `JULIA_SIMD` say otherwise.
     #[inline] // the caller compiles the kernels, which spares `julia` the wait
     pub fn new() -> Result<Renderer> {
-        let context = Context::new(Engine::from_environment().map_err(Error::Failed)?);
+        let context = Context::new(Hardware::from_environment().map_err(Error::Failed)?);
         Ok(Renderer {
             context,
             cache: Arc::default(),
@@ -70,7 +70,7 @@ impl Renderer {
 
     /// Uses this many threads, from 1 to 1024.
     pub fn with_threads(mut self, threads: usize) -> Renderer {
-        self.context.engine.threads = threads.clamp(1, MAX_THREADS);
+        self.context.hardware.threads = threads.clamp(1, MAX_THREADS);
         self
     }
 
@@ -114,7 +114,7 @@ impl Renderer {
         } else {
             String::new()
         };
-        let threads = self.context.engine.threads;
+        let threads = self.context.hardware.threads;
         self.draw(scene, window, content, &mut |bands| match format {
             Format::Png => png::write(out, window.size, &text, bands, threads),
             Format::Ppm => ppm::write(out, window.size, bands),
@@ -132,7 +132,7 @@ impl Renderer {
         consume: &mut dyn FnMut(Bands) -> io::Result<()>,
     ) -> Result<()> {
         let monitor = &self.context.monitor;
-        let threads = self.context.engine.threads;
+        let threads = self.context.hardware.threads;
         let (scene, pixel_bytes) = match content {
             Content::Colors => (scene.clone(), 3),
             Content::Counts(integer) => (scene.for_counts(), integer.bytes()),

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::framing::Framing;
 use super::{ImAxis, Scene};
-use crate::engine::{Formula, Kind, Transform, View};
+use crate::engine::{Channel, Formula, Transform, View};
 use crate::paint::{Colors, Mapping, Margins, Shading, Texture};
 
 impl Scene {
@@ -47,7 +47,7 @@ impl Scene {
     /// The same view with one whole count for each pixel, and nothing else.
     pub(crate) fn for_counts(&self) -> Scene {
         Scene {
-            coloring: Kind::Whole,
+            coloring: Channel::Whole,
             samples: 1,
             axes: false,
             shading: Shading::None,
@@ -92,7 +92,7 @@ impl Scene {
         Colors {
             palette: self.palette.clone(),
             mapping: self.mapping(),
-            kind: self.coloring,
+            channel: self.coloring,
             shading: self.shading,
             texture: self.texture,
             samples: self.samples,

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::framing::Bounds;
 use super::{parse, point};
 use crate::engine::number::Decimal;
-use crate::engine::{Kind, MAX_ITER, MAX_POWER, Set, Stretch};
+use crate::engine::{Channel, MAX_ITER, MAX_POWER, Set, Stretch};
 use crate::paint::{MAX_SAMPLES, Palette, Shading, Texture};
 
 pub const MAX_SIDE: usize = 1_000_000;
@@ -17,7 +17,7 @@ const SETS: &[(&str, Set)] = &[
     ("burning-ship-julia", Set::BurningShipJulia),
 ];
 const IM_AXES: &[(&str, ImAxis)] = &[("up", ImAxis::Up), ("down", ImAxis::Down)];
-const COLORINGS: &[(&str, Kind)] = &[("smooth", Kind::Smooth), ("bands", Kind::Whole)];
+const COLORINGS: &[(&str, Channel)] = &[("smooth", Channel::Smooth), ("bands", Channel::Whole)];
 const SHADINGS: &[(&str, Shading)] = &[
     ("none", Shading::None),
     ("relief", Shading::Relief),
@@ -163,7 +163,7 @@ settings! {
     "im-axis" => im_axis: ImAxis = ImAxis::Up, one_of(IM_AXES), name_in(IM_AXES);
     "max-iter" => max_iter: u64 = 0, |text| Ok(up_to(MAX_ITER as usize)(text)? as u64), u64::to_string,
         or "auto";
-    "coloring" => coloring: Kind = Kind::Smooth, one_of(COLORINGS), name_in(COLORINGS);
+    "coloring" => coloring: Channel = Channel::Smooth, one_of(COLORINGS), name_in(COLORINGS);
     "palette" => palette: Palette = Palette::Classic, parse::palette, Palette::to_string;
     "color-scale" => color_scale: f64 = 1.0, between(1e-9, 1e9), shortest, or "auto";
     "color-offset" => color_offset: f64 = 0.0, between(-1e9, 1e9), shortest;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::minibrot::MinibrotInView;
-use super::reference::{Circle, Orbits, Reference};
+use super::reference::{Circle, OrbitPair, Reference};
 use super::tolerance::Needs;
 use super::way::{Route, Spacing, Way};
 
@@ -57,7 +57,7 @@ impl Course {
         }
     }
 
-    pub fn orbits(&self) -> &Orbits {
+    pub fn orbits(&self) -> &OrbitPair {
         self.reference.orbits(self.circle)
     }
 }

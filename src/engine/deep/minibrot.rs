@@ -17,13 +17,13 @@ use crate::engine::number::{FloatExp, FloatExpComplex};
 use crate::engine::points::{ID, STEPS, Z};
 use crate::engine::simd::{Backend, Real, small_index};
 use crate::engine::view::F64_DELTA_BITS;
-use crate::engine::{Batch, Counting, Formula, INSIDE, Kind, Kinds, Shallow, Shortcut, View};
+use crate::engine::{Batch, Channel, Channels, Counting, Formula, INSIDE, Shallow, Shortcut, View};
 
 /// With a larger error than this, in pixels, discs would prove too few points to be worth following.
 const MOST_PROVABLE_ERROR: f64 = 1.0;
 
 /// How the points go through a copy.
-enum Method {
+enum CopyUse {
     /// Its error is far below a pixel, so the shallow loop takes them, in doubles and full vectors.
     Shallow,
     /// Its error is over the budget, so it serves only to prove points inside.
@@ -36,7 +36,7 @@ enum Method {
 pub struct MinibrotInView {
     formula: Formula,
     minibrot: Renormalization,
-    method: Method,
+    copy_use: CopyUse,
     /// What one pixel across, and one down, add to c′. Both are to be multiplied by 2 to the `exponent`.
     across: [f64; 2],
     down: [f64; 2],
@@ -74,11 +74,11 @@ impl MinibrotInView {
             let may_give_head_starts = needs.shortcuts.has(Shortcut::Renormalization)
                 && minibrot.rounding() <= needs.relative_error(lever_after);
             let error_in_pixels = minibrot.error(MOST_RAISED) / across.min(down);
-            let by = |method, lever| MinibrotInView::new(minibrot, method, lever, needs);
+            let by = |copy_use, lever| MinibrotInView::new(minibrot, copy_use, lever, needs);
 
             if may_give_head_starts && !have_head_starts && error_in_pixels <= needs.half_budget() {
                 lever = lever_after;
-                chosen.push(by(Method::Shallow, lever));
+                chosen.push(by(CopyUse::Shallow, lever));
                 have_head_starts = true;
                 continue;
             }
@@ -86,7 +86,7 @@ impl MinibrotInView {
                 && chosen.is_empty()
                 && error_in_pixels <= MOST_PROVABLE_ERROR
             {
-                chosen.push(by(Method::InsideOnly, lever));
+                chosen.push(by(CopyUse::InsideOnly, lever));
             }
             let tolerance_bits = needs.tolerance_bits(lever_after);
             if may_give_head_starts
@@ -95,7 +95,7 @@ impl MinibrotInView {
                     CopyOrbit::new(minibrot, points, view.formula, tolerance_bits)
             {
                 lever = lever_after;
-                chosen.push(by(Method::Deep(Box::new(copy_orbit)), lever));
+                chosen.push(by(CopyUse::Deep(Box::new(copy_orbit)), lever));
                 have_head_starts = true;
             }
         }
@@ -104,7 +104,7 @@ impl MinibrotInView {
 
     fn new(
         minibrot: &Renormalization,
-        method: Method,
+        copy_use: CopyUse,
         lever: FloatExp,
         needs: &Needs,
     ) -> MinibrotInView {
@@ -112,15 +112,15 @@ impl MinibrotInView {
         let zero = FloatExp::from(0.0);
         let sides = [[step[0], zero], [zero, step[1]]]
             .map(|side| FloatExpComplex::new(side) * minibrot.scale);
-        let exponent = match method {
-            Method::Deep(_) => sides[0].exponent().max(sides[1].exponent()),
-            Method::Shallow | Method::InsideOnly => 0.0,
+        let exponent = match copy_use {
+            CopyUse::Deep(_) => sides[0].exponent().max(sides[1].exponent()),
+            CopyUse::Shallow | CopyUse::InsideOnly => 0.0,
         };
         let [across, down] = sides.map(|side| side.parts().map(|part| part.aligned(exponent)));
         MinibrotInView {
             formula,
             minibrot: *minibrot,
-            method,
+            copy_use,
             across,
             down,
             exponent,
@@ -143,17 +143,24 @@ impl MinibrotInView {
             ..counting
         };
         trial.clear();
-        match &self.method {
-            Method::Shallow => {
+        match &self.copy_use {
+            CopyUse::Shallow => {
                 entries
                     .iter()
                     .for_each(|entry| trial.push(self.place(entry)));
                 // For smooth counts, the shallow loop lists every point that escapes.
-                let kinds = Kinds::of(&[Kind::Smooth]);
-                (loops.shallow)(&self.plane(), Counting { kinds, ..counting }, trial);
+                let channels = Channels::of(&[Channel::Smooth]);
+                (loops.shallow)(
+                    &self.plane(),
+                    Counting {
+                        channels,
+                        ..counting
+                    },
+                    trial,
+                );
                 self.give_head_starts(entries, loops, counting.backend, trial);
             }
-            Method::InsideOnly => {
+            CopyUse::InsideOnly => {
                 entries
                     .iter()
                     .for_each(|entry| trial.push(self.place(entry)));
@@ -166,7 +173,7 @@ impl MinibrotInView {
                 let mut counts = trial.counts().iter();
                 entries.retain(|_| counts.next() != Some(&INSIDE));
             }
-            Method::Deep(orbit) => {
+            CopyUse::Deep(orbit) => {
                 let mut in_copy = std::mem::take(&mut trial.entries);
                 in_copy.clear();
                 in_copy.extend(

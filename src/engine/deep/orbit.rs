@@ -74,7 +74,7 @@ fn escape_from(view: &View, escape_norm: f64) -> Escape {
 
 /// Why an orbit needs no more steps, for any view that it can serve.
 #[derive(Clone, Copy, PartialEq)]
-enum Ending {
+enum OrbitEnd {
     Escaped,
     /// All points within this distance of the centre are inside the set.
     Trapped(FloatExp),
@@ -87,7 +87,7 @@ pub struct Orbit {
     pub periods: Periods,
     pub role: Role,
     exact: ExactOrbit,
-    ending: Option<Ending>,
+    ending: Option<OrbitEnd>,
     /// Whether it may end before it escapes or reaches max-iter.
     ends_early: bool,
 }
@@ -146,10 +146,10 @@ impl Orbit {
     pub fn is_complete(&self, view: &View) -> bool {
         self.early_end(view).is_some()
             || match self.ending {
-                Some(Ending::Trapped(radius)) => {
+                Some(OrbitEnd::Trapped(radius)) => {
                     radius >= view.radius() || self.role == Role::Critical
                 }
-                Some(Ending::Escaped) => true,
+                Some(OrbitEnd::Escaped) => true,
                 None => false,
             }
     }
@@ -166,7 +166,7 @@ impl Orbit {
     /// The distance from the centre within which all points are known to be inside.
     pub fn trapped_radius(&self) -> Option<FloatExp> {
         match self.ending {
-            Some(Ending::Trapped(radius)) => Some(radius),
+            Some(OrbitEnd::Trapped(radius)) => Some(radius),
             _ => None,
         }
     }
@@ -174,7 +174,7 @@ impl Orbit {
     /// Takes note that all points within `radius` of the centre are inside.
     pub fn trap(&mut self, radius: FloatExp) {
         if self.ends_early {
-            self.ending = Some(Ending::Trapped(radius));
+            self.ending = Some(OrbitEnd::Trapped(radius));
         }
     }
 
@@ -198,7 +198,7 @@ impl Orbit {
             };
             self.periods.push(&leaf, &step);
             if has_escaped {
-                self.ending = Some(Ending::Escaped);
+                self.ending = Some(OrbitEnd::Escaped);
             } else if self.is_trapped(&step, radius, trap) {
                 self.trap(radius);
             }

@@ -12,12 +12,12 @@ use crate::engine::simd::Real;
 use crate::engine::view::PIXEL_BITS;
 use crate::engine::{Formula, View};
 
-type Complex = [FloatExp; 2];
+type Pair = [FloatExp; 2];
 
 /// A point of a reference orbit, rounded.
 #[derive(Clone)]
-struct Point {
-    z: Complex,
+struct ReferencePoint {
+    z: Pair,
     /// `4 - |Z|²`, from all the digits: an orbit may pass closer to radius 2 than `z` can show.
     margin: FloatExp,
 }
@@ -26,14 +26,14 @@ struct Point {
 pub struct Plain {
     formula: Formula,
     /// The centre's orbit, on which pixels start.
-    central: Vec<Point>,
+    central: Vec<ReferencePoint>,
     /// The orbit of 0. Only in a Julia set is that another one.
-    critical: Vec<Point>,
+    critical: Vec<ReferencePoint>,
 }
 
 impl Plain {
     /// The number of the first step that takes the point at `offset` from the centre outside radius 2.
-    pub fn count(&self, offset: Complex, max_iter: u64) -> Option<u64> {
+    pub fn count(&self, offset: Pair, max_iter: u64) -> Option<u64> {
         let zero = [FloatExp::from(0.0); 2];
         let is_julia = self.formula.set.is_julia();
         let mut z = if is_julia { offset } else { zero };
@@ -61,7 +61,7 @@ impl Plain {
     }
 
     /// `(Z + z)ᴺ - Zᴺ`, after the ships' fold.
-    fn delta_of_powers(&self, mut reference: Complex, mut z: Complex) -> Complex {
+    fn delta_of_powers(&self, mut reference: Pair, mut z: Pair) -> Pair {
         if self.formula.set.folds() {
             z = [0, 1].map(|part| delta_of_sizes(reference[part], z[part]));
             reference = reference.map(FloatExp::abs);
@@ -100,7 +100,7 @@ fn delta_of_sizes(large: FloatExp, small: FloatExp) -> FloatExp {
 }
 
 /// The orbit of `start`, itself first, until it is outside radius 4 or has taken `max_iter` steps.
-fn reference_orbit(view: &View, start: &[Decimal; 2], max_iter: u64) -> Vec<Point> {
+fn reference_orbit(view: &View, start: &[Decimal; 2], max_iter: u64) -> Vec<ReferencePoint> {
     // A pixel that passes near 0 is raised to the power. The rest is for rounding.
     let bits = (view.depth() + PIXEL_BITS as usize) * view.formula.power as usize + 128;
     let fixed = |number: &Decimal| Fixed::new(number, bits);
@@ -111,7 +111,7 @@ fn reference_orbit(view: &View, start: &[Decimal; 2], max_iter: u64) -> Vec<Poin
     for step in 0..=max_iter {
         let z = [x.to_float_exp(), y.to_float_exp()];
         let margin = (&four - &(&(&x * &x) + &(&y * &y))).to_float_exp();
-        orbit.push(Point { z, margin });
+        orbit.push(ReferencePoint { z, margin });
         if step > 0 && norm(z) > FloatExp::from(16.0) {
             break;
         }

@@ -27,23 +27,23 @@ pub enum Circle {
 
 /// The orbits that lead points to one circle.
 #[derive(Clone)]
-pub struct Orbits {
+pub struct OrbitPair {
     /// The orbit of 0, onto which points are rebased.
     pub critical: Orbit,
     /// In a Julia set, the centre's orbit, on which points start.
     central: Option<Orbit>,
 }
 
-impl Orbits {
-    fn new(view: &View, escape_norm: f64, squaring: Squaring) -> Orbits {
+impl OrbitPair {
+    fn new(view: &View, escape_norm: f64, squaring: Squaring) -> OrbitPair {
         let orbit = |role| Orbit::new(view, role, escape_norm, squaring);
         if view.formula.set.is_julia() {
-            Orbits {
+            OrbitPair {
                 critical: orbit(Role::Critical),
                 central: Some(orbit(Role::Central)),
             }
         } else {
-            Orbits {
+            OrbitPair {
                 critical: orbit(Role::Parameter),
                 central: None,
             }
@@ -70,7 +70,7 @@ pub struct Reference {
     /// The reference's constant, rounded.
     pub(super) c: [f64; 2],
     /// For each [`Circle`] that the view has.
-    circles: Vec<Orbits>,
+    circles: Vec<OrbitPair>,
     /// In a Julia set, where its inner points end up.
     pub(super) trap: Option<Trap>,
     charge: Charge,
@@ -85,7 +85,7 @@ impl Reference {
             view: view.clone(),
             c,
             circles: norms
-                .map(|norm| Orbits::new(view, norm, squaring))
+                .map(|norm| OrbitPair::new(view, norm, squaring))
                 .collect(),
             trap: Trap::new(view.formula, c),
             charge: Charge::empty(budget),
@@ -104,12 +104,12 @@ impl Reference {
         })
     }
 
-    pub(super) fn orbits(&self, circle: Circle) -> &Orbits {
+    pub(super) fn orbits(&self, circle: Circle) -> &OrbitPair {
         &self.circles[circle as usize]
     }
 
     fn all_orbits(&self) -> impl Iterator<Item = &Orbit> {
-        self.circles.iter().flat_map(Orbits::iter)
+        self.circles.iter().flat_map(OrbitPair::iter)
     }
 
     /// The orbit of 0, as far as radius 2.
@@ -150,7 +150,7 @@ impl Reference {
         let is_inside = view.formula.set.folds()
             && Trap::holds_around(view.formula, center, self.c, radius.to_f64());
         let mut bytes = self.bytes();
-        for orbit in self.circles.iter_mut().flat_map(Orbits::iter_mut) {
+        for orbit in self.circles.iter_mut().flat_map(OrbitPair::iter_mut) {
             let others = bytes - orbit.bytes();
             while !orbit.suffices(view, max_iter) {
                 let before = orbit.last();

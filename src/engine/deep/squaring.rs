@@ -5,7 +5,7 @@
 
 use crate::engine::formula::{Fold, Formula};
 use crate::engine::number::digits::{self, Digits};
-use crate::engine::number::fourier::{Fourier, Shape};
+use crate::engine::number::fourier::{Cutting, Fourier};
 use crate::engine::number::{Fixed, FloatExp, Sign, limbs};
 use crate::engine::simd::Backend;
 use crate::engine::{Shortcut, Shortcuts};
@@ -332,7 +332,7 @@ pub fn step_cost(bits: usize, power: u32) -> f64 {
     let cost = match Multiplication::quickest(limbs) {
         Multiplication::Scalar => SCALAR_COST * pairs,
         Multiplication::Digits => DIGITS_COST[0] * pairs + DIGITS_COST[1] * limbs as f64,
-        Multiplication::Fourier => COST_PER_POINT * Shape::new(limbs).points as f64,
+        Multiplication::Fourier => COST_PER_POINT * Cutting::new(limbs).points as f64,
     };
     f64::from(squares) * cost
 }

@@ -13,7 +13,7 @@ use crate::engine::number::FloatExp;
 
 /// When a node ends.
 #[derive(Clone, Copy)]
-struct Shape {
+struct NodeRule {
     /// With fewer parts, it ends only at a dip that is also well below its own start.
     least_parts: usize,
     most_parts: usize,
@@ -24,17 +24,17 @@ struct Shape {
 /// Rebased points start again at step 0, so the early steps are used far more than the late ones.
 /// Those get long leaves, to save memory.
 const EARLY_STEPS: usize = 1 << 16;
-const EARLY_LEAF: Shape = Shape {
+const EARLY_LEAF: NodeRule = NodeRule {
     least_parts: 8,
     most_parts: 16,
     dip: 4.0,
 };
-const LATE_LEAF: Shape = Shape {
+const LATE_LEAF: NodeRule = NodeRule {
     least_parts: 128,
     most_parts: MAX_LEAF,
     dip: 8.0,
 };
-const BRANCH: Shape = Shape {
+const BRANCH: NodeRule = NodeRule {
     least_parts: 2,
     most_parts: 4,
     dip: 2.0,
@@ -122,11 +122,11 @@ impl Span {
 
     /// Whether it ends before a step at which Z has this exponent.
     #[inline]
-    fn ends_at(&self, exponent: f64, parts: usize, shape: Shape) -> bool {
-        let is_dip = exponent < self.lowest - shape.dip;
-        let is_below_start = exponent < self.start.exponent() - shape.dip && self.steps.start > 0;
-        let may_end = parts >= shape.least_parts || is_below_start;
-        let is_full = parts >= shape.most_parts;
+    fn ends_at(&self, exponent: f64, parts: usize, rule: NodeRule) -> bool {
+        let is_dip = exponent < self.lowest - rule.dip;
+        let is_below_start = exponent < self.start.exponent() - rule.dip && self.steps.start > 0;
+        let may_end = parts >= rule.least_parts || is_below_start;
+        let is_full = parts >= rule.most_parts;
         is_full || (is_dip && may_end)
     }
 }
@@ -159,12 +159,12 @@ impl Tree {
     pub fn push(&mut self, step: &Step<FloatExp>, in_f64: &Step<f64>) -> Option<Span> {
         let steps = &self.leaf.steps;
         let index = steps.end as usize;
-        let shape = if index < EARLY_STEPS {
+        let rule = if index < EARLY_STEPS {
             EARLY_LEAF
         } else {
             LATE_LEAF
         };
-        let ends = self.leaf.ends_at(step.exponent(), steps.len(), shape);
+        let ends = self.leaf.ends_at(step.exponent(), steps.len(), rule);
         let needs_exponent = self.orbit_kind.needs_exponent(step) || self.builder.is_full();
         if ends || needs_exponent {
             return Some(self.end_leaf(step));

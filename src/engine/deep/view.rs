@@ -15,7 +15,7 @@ use crate::engine::ending::{EXTRA_STEPS, Ending};
 use crate::engine::formula::norm;
 use crate::engine::points::{ID, STEPS, Z};
 use crate::engine::simd::{Backend, Lanes, small_index};
-use crate::engine::{Batch, Counting, INSIDE, Kind, Shallow, Shortcut};
+use crate::engine::{Batch, Channel, Counting, INSIDE, Shallow, Shortcut};
 
 /// The loops that a deep view needs. They are among the `Kernels`.
 #[derive(Clone, Copy)]
@@ -101,13 +101,13 @@ impl Deep {
         }
         loops.follow(&self.inner, &mut entries, counting, batch);
         batch.entries = entries;
-        if counting.kinds[Kind::Whole] || self.outer.is_some() {
+        if counting.channels[Channel::Whole] || self.outer.is_some() {
             batch.escaped.scatter(STEPS, &mut batch.counts);
             // Steps are numbered from 0.
             batch.counts.iter_mut().for_each(|count| *count -= 1.0);
         }
         if let Some(outer) = &self.outer
-            && counting.kinds.need_endings()
+            && counting.channels.need_endings()
         {
             count_again(outer, loops, counting, batch);
         }

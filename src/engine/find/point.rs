@@ -4,31 +4,36 @@ use crate::engine::number::{Decimal, FloatExpComplex};
 use crate::support::Monitor;
 use crate::support::error::Result;
 
-pub type Point = [Decimal; 2];
+pub type ExactPoint = [Decimal; 2];
 
-pub fn decimals(value: FloatExpComplex) -> Point {
+pub fn decimals(value: FloatExpComplex) -> ExactPoint {
     value.parts().map(|part| Decimal::rounded(part, 15))
 }
 
-pub fn add(a: &Point, b: &Point) -> Point {
+pub fn add(a: &ExactPoint, b: &ExactPoint) -> ExactPoint {
     [&a[0] + &b[0], &a[1] + &b[1]]
 }
 
-pub fn rounded(point: &Point) -> FloatExpComplex {
+pub fn rounded(point: &ExactPoint) -> FloatExpComplex {
     FloatExpComplex::new(point.each_ref().map(Decimal::to_float_exp))
 }
 
-pub fn subtract(a: &Point, b: &Point) -> Point {
+pub fn subtract(a: &ExactPoint, b: &ExactPoint) -> ExactPoint {
     [&a[0] - &b[0], &a[1] - &b[1]]
 }
 
-pub fn multiply([a, b]: &Point, [c, d]: &Point) -> Point {
+pub fn multiply([a, b]: &ExactPoint, [c, d]: &ExactPoint) -> ExactPoint {
     [&(a * c) - &(b * d), &(a * d) + &(b * c)]
 }
 
 /// Long division, ten digits or more at a time, down to `10^place`.
-pub fn divide(mut rest: Point, divisor: &Point, place: i64, monitor: &Monitor) -> Result<Point> {
-    let mut quotient = Point::default();
+pub fn divide(
+    mut rest: ExactPoint,
+    divisor: &ExactPoint,
+    place: i64,
+    monitor: &Monitor,
+) -> Result<ExactPoint> {
+    let mut quotient = ExactPoint::default();
     let rough = rounded(divisor);
     loop {
         let part = rounded(&rest) / rough;

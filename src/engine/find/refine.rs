@@ -1,6 +1,6 @@
 //! The digits of a nucleus, by the secant method. Unlike Newton's, it needs no exact derivative.
 
-use super::point::{Point, decimals, divide, multiply, rounded, subtract};
+use super::point::{ExactPoint, decimals, divide, multiply, rounded, subtract};
 use crate::engine::counting::ESCAPE_NORM;
 use crate::engine::deep::ExactOrbit;
 use crate::engine::number::FloatExp;
@@ -19,13 +19,13 @@ const MAX_ROUNDS: usize = 40;
 
 /// `c` must be near the nucleus, in a view of this `radius`.
 pub fn refine(
-    mut c: Point,
+    mut c: ExactPoint,
     formula: Formula,
     period: usize,
     radius: FloatExp,
     size: FloatExp,
     context: &Context,
-) -> Result<Point> {
+) -> Result<ExactPoint> {
     let monitor = &context.monitor;
     let place = size.log10().min(radius.log10()).floor() as i64 - DIGITS;
     let failure = || {
@@ -35,13 +35,19 @@ pub fn refine(
     };
     let first = c.clone();
     let mut reported = 0;
-    let mut earlier: Option<(Point, Point)> = None;
+    let mut earlier: Option<(ExactPoint, ExactPoint)> = None;
     let mut gained: f64 = 15.0;
     for _ in 0..MAX_ROUNDS {
         // An orbit serves two rounds, and needs only the digits that those will gain.
         let finest = place.max((radius.log10() - 5.0 * gained) as i64);
         let bits = (-finest as f64 * std::f64::consts::LOG2_10) as usize + 96;
-        let mut orbit = ExactOrbit::new(formula, &Point::default(), &c, bits, context.squaring());
+        let mut orbit = ExactOrbit::new(
+            formula,
+            &ExactPoint::default(),
+            &c,
+            bits,
+            context.squaring(),
+        );
 
         for _ in 0..period {
             if orbit

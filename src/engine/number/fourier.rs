@@ -8,7 +8,7 @@
 //! a remainder fits one vector and is squared as at school. Then the halves are joined again.
 //!
 //! All that is done in doubles. The digits are so short that the rounding is proved to stay below a
-//! half (see [`Shape::is_exact`]), so the nearest whole numbers are the true ones, on any CPU.
+//! half (see [`Cutting::is_exact`]), so the nearest whole numbers are the true ones, on any CPU.
 
 use super::elementary::cos_sin;
 use crate::engine::formula::{minus, plus, times};
@@ -31,20 +31,20 @@ pub(super) fn nearest_whole(x: f64) -> i64 {
 
 /// How numbers of one length are cut up.
 #[derive(Clone, Copy)]
-pub struct Shape {
+pub struct Cutting {
     pub(super) digit_bits: usize,
     digits: usize,
     /// A power of 2, with room for all the digits of the square.
     pub points: usize,
 }
 
-impl Shape {
+impl Cutting {
     /// The one with the longest digits that are exact.
-    pub fn new(limbs: usize) -> Shape {
+    pub fn new(limbs: usize) -> Cutting {
         let with = |digit_bits: usize| {
             let digits = (64 * limbs).div_ceil(digit_bits);
             let points = (2 * digits).next_power_of_two().max(LEAST_POINTS);
-            Shape {
+            Cutting {
                 digit_bits,
                 digits,
                 points,
@@ -52,7 +52,7 @@ impl Shape {
         };
         let mut shapes = DIGIT_BITS.rev().map(with);
         shapes
-            .find(Shape::is_exact)
+            .find(Cutting::is_exact)
             .expect("no number is that long")
     }
 
@@ -85,17 +85,17 @@ impl Fourier {
     /// Writes `x² - y²` and `2xy`, rounded down, for fixed-point numbers that are not negative.
     #[inline] // see `Kernels`
     pub fn square(&mut self, backend: Backend, z: [&[u64]; 2], square: [&mut [u64]; 2]) {
-        let shape = Shape::new(z[0].len());
+        let cutting = Cutting::new(z[0].len());
         for (part, limbs) in self.parts.iter_mut().zip(z) {
-            part.resize(shape.points + LINE, 0.0);
+            part.resize(cutting.points + LINE, 0.0);
             // The upper half is 0, so both of the first remainders are the lower half.
-            let (lower, upper) = aligned(part).split_at_mut(shape.points / 2);
-            cut(limbs, shape, lower);
+            let (lower, upper) = aligned(part).split_at_mut(cutting.points / 2);
+            cut(limbs, cutting, lower);
             upper.copy_from_slice(lower);
         }
         backend.run(SquareTask(self));
         for (part, limbs) in self.parts.iter_mut().zip(square) {
-            carry(aligned(part), shape, limbs);
+            carry(aligned(part), cutting, limbs);
         }
     }
 
@@ -125,12 +125,12 @@ fn aligned(numbers: &mut [f64]) -> &mut [f64] {
 
 /// Cuts a number into digits that lie evenly around 0. A digit whose top bit is set counts as
 /// negative, and the next one is 1 more for it.
-fn cut(limbs: &[u64], shape: Shape, digits: &mut [f64]) {
-    let (used, rest) = digits.split_at_mut(shape.digits);
-    let unused_bits = 64 - shape.digit_bits;
+fn cut(limbs: &[u64], cutting: Cutting, digits: &mut [f64]) {
+    let (used, rest) = digits.split_at_mut(cutting.digits);
+    let unused_bits = 64 - cutting.digit_bits;
     let mut borrowed = 0;
     for (index, digit) in used.iter_mut().enumerate() {
-        let place = index * shape.digit_bits;
+        let place = index * cutting.digit_bits;
         let limb = |index: usize| u128::from(limbs.get(index).copied().unwrap_or(0));
         let window = (limb(place / 64 + 1) << 64 | limb(place / 64)) >> (place % 64);
         let signed = (window as i64) << unused_bits >> unused_bits;
@@ -141,8 +141,8 @@ fn cut(limbs: &[u64], shape: Shape, digits: &mut [f64]) {
 }
 
 /// Carries the coefficients of a square, and keeps the limbs that a fixed-point number has.
-fn carry(coefficients: &[f64], shape: Shape, limbs: &mut [u64]) {
-    let bits = shape.digit_bits;
+fn carry(coefficients: &[f64], cutting: Cutting, limbs: &mut [u64]) {
+    let bits = cutting.digit_bits;
     let mut carried = 0;
     let mut digits = coefficients.iter().map(|coefficient| {
         let sum = carried + nearest_whole(*coefficient);

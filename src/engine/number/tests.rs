@@ -189,7 +189,7 @@ fn a_transform_gives_the_squares_of_long_multiplication() {
             number
         };
         // Every digit is as far from 0 as it can be: 0111…1 and then 1000…0, or each of those alone.
-        let bits = fourier::Shape::new(len).digit_bits;
+        let bits = fourier::Cutting::new(len).digit_bits;
         let extreme = |is_set: fn(usize, bool) -> bool| {
             let bit = |place: usize| u64::from(is_set(place / bits, place % bits == bits - 1));
             number(&mut |limb| (0..64).map(|low| bit(64 * limb + low) << low).sum())

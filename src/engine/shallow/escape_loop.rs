@@ -79,7 +79,7 @@ impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
     /// Returns whether any of the others might leave radius 2 and come back.
     pub fn start(&self, view: &Shallow, steps: u64, counting: Counting, batch: &mut Batch) -> bool {
         let len = batch.begin();
-        let needs_endings = counting.kinds.need_endings();
+        let needs_endings = counting.channels.need_endings();
         let tests_cardioid = counting.shortcuts.has(Shortcut::Cardioid);
         batch.escaped.reset(len);
         let live = &mut batch.live;

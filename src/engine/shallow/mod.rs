@@ -115,7 +115,7 @@ impl Task for AssignmentTask<'_> {
 
 #[test]
 fn the_shortcuts_keep_the_plain_loops_counts() {
-    use super::{INSIDE, Kind, Kinds, simd::Backend};
+    use super::{Channel, Channels, INSIDE, simd::Backend};
 
     let view = Shallow {
         formula: Formula {
@@ -131,7 +131,7 @@ fn the_shortcuts_keep_the_plain_loops_counts() {
         batch.push_pixels(0..2500, 50, [25.0, 25.0]);
         let counting = Counting {
             max_iter: 900,
-            kinds: Kinds::of(&[Kind::Whole]),
+            channels: Channels::of(&[Channel::Whole]),
             backend,
             shortcuts: super::Shortcuts::ALL,
             monitor: &Default::default(),

@@ -7,7 +7,7 @@ use super::ShallowTask;
 use super::escape_loop::{EscapeLoop, Plane, Round, STRIDE};
 use crate::engine::formula::Rule;
 use crate::engine::simd::Vector;
-use crate::engine::{Counting, Kind, Shortcut};
+use crate::engine::{Channel, Counting, Shortcut};
 
 /// From this step on, points carry a z from long ago, in which long cycles show. Until then only
 /// the start of the round is compared.
@@ -37,7 +37,7 @@ impl ShallowTask<'_> {
         } = self;
         let Counting {
             max_iter,
-            kinds,
+            channels,
             monitor,
             shortcuts,
             ..
@@ -93,7 +93,7 @@ impl ShallowTask<'_> {
                     .after_round::<R::Seldom<V, S>>(rule, live, steps, done, max_iter);
             }
         }
-        if kinds[Kind::Whole] {
+        if channels[Channel::Whole] {
             escape_loop.find_whole_counts(batch);
         }
     }

@@ -24,10 +24,10 @@ pub trait Task {
 
 /// A kind of vector that this CPU has.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Backend(Kind);
+pub struct Backend(InstructionSet);
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-enum Kind {
+enum InstructionSet {
     Avx512,
     Avx2,
     Neon,
@@ -35,43 +35,47 @@ enum Kind {
 }
 
 /// Fastest first.
-const KINDS: [(&str, Kind); 4] = [
-    ("avx512", Kind::Avx512),
-    ("avx2", Kind::Avx2),
-    ("neon", Kind::Neon),
-    ("portable", Kind::Portable),
+const INSTRUCTION_SETS: [(&str, InstructionSet); 4] = [
+    ("avx512", InstructionSet::Avx512),
+    ("avx2", InstructionSet::Avx2),
+    ("neon", InstructionSet::Neon),
+    ("portable", InstructionSet::Portable),
 ];
 
 impl Backend {
     /// The only way to make a back end.
-    fn detect(kind: Kind) -> Option<Backend> {
-        let supported = match kind {
+    fn detect(set: InstructionSet) -> Option<Backend> {
+        let supported = match set {
             #[cfg(target_arch = "x86_64")]
-            Kind::Avx512 => avx512::is_supported(),
+            InstructionSet::Avx512 => avx512::is_supported(),
             #[cfg(target_arch = "x86_64")]
-            Kind::Avx2 => avx2::is_supported(),
+            InstructionSet::Avx2 => avx2::is_supported(),
             #[cfg(target_arch = "aarch64")]
-            Kind::Neon => neon::is_supported(),
-            other => other == Kind::Portable,
+            InstructionSet::Neon => neon::is_supported(),
+            other => other == InstructionSet::Portable,
         };
-        supported.then_some(Backend(kind))
+        supported.then_some(Backend(set))
     }
 
     /// All that this CPU has, fastest first.
     pub fn available() -> impl Iterator<Item = Backend> {
-        KINDS.iter().filter_map(|&(_, kind)| Backend::detect(kind))
+        INSTRUCTION_SETS
+            .iter()
+            .filter_map(|&(_, set)| Backend::detect(set))
     }
 
     pub fn best() -> Backend {
         Backend::available()
             .next()
-            .unwrap_or(Backend(Kind::Portable))
+            .unwrap_or(Backend(InstructionSet::Portable))
     }
 
     pub fn named(name: &str) -> Result<Backend, String> {
-        let known = KINDS.iter().find(|kind| kind.0.eq_ignore_ascii_case(name));
-        let &(name, kind) = known.ok_or("use avx512, avx2, neon or portable")?;
-        Backend::detect(kind).ok_or(format!("this CPU does not have {name}"))
+        let known = INSTRUCTION_SETS
+            .iter()
+            .find(|set| set.0.eq_ignore_ascii_case(name));
+        let &(name, set) = known.ok_or("use avx512, avx2, neon or portable")?;
+        Backend::detect(set).ok_or(format!("this CPU does not have {name}"))
     }
 
     pub fn run<T: Task>(self, task: T) {
@@ -79,13 +83,13 @@ impl Backend {
         use {avx2::Avx2, avx512::Avx512};
         match self.0 {
             #[cfg(target_arch = "x86_64")]
-            Kind::Avx512 => task.run::<Pack<Avx512, 4>, Avx512>(),
+            InstructionSet::Avx512 => task.run::<Pack<Avx512, 4>, Avx512>(),
             #[cfg(target_arch = "x86_64")]
-            Kind::Avx2 if T::NEEDS_REGISTERS => task.run::<Pack<Avx2, 3>, Avx2>(),
+            InstructionSet::Avx2 if T::NEEDS_REGISTERS => task.run::<Pack<Avx2, 3>, Avx2>(),
             #[cfg(target_arch = "x86_64")]
-            Kind::Avx2 => task.run::<Pack<Avx2, 4>, Avx2>(),
+            InstructionSet::Avx2 => task.run::<Pack<Avx2, 4>, Avx2>(),
             #[cfg(target_arch = "aarch64")]
-            Kind::Neon => task.run::<Pack<Neon, 4>, Neon>(),
+            InstructionSet::Neon => task.run::<Pack<Neon, 4>, Neon>(),
             _ if T::FUSES => task.run::<f64, f64>(),
             _ => task.run::<Pack<f64, 8>, Pack<f64, 2>>(),
         }
