@@ -158,9 +158,9 @@ impl Context {
         };
         let mut reference =
             found.unwrap_or_else(|| Reference::new(view, self.squaring(), &self.budget));
-        let [steps, bits] = [reference.steps(), reference.bits_spent()];
+        let [steps, bits] = [reference.iterations(), reference.bits_spent()];
         let result = reference.extend(view, max_iter, &self.monitor);
-        lock(&self.work).reference_steps += reference.steps() - steps;
+        lock(&self.work).reference_steps += reference.iterations() - steps;
         lock(&self.work).reference_bits += reference.bits_spent() - bits;
         let reference = Arc::new(reference);
         self.references.put(reference.clone());

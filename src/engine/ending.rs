@@ -4,9 +4,9 @@
 //! good enough for the rest. So shallow and deep views both end here: each leaves its escaped points
 //! in a table, and every kind of count but the whole one is computed from that.
 
-use super::formula::{Formula, Higher, Rule, Square, length, norm, step};
+use super::formula::{Formula, Higher, Rule, Square, iterate, length, norm};
 use super::lines::FieldLines;
-use super::points::{C, Points, RESULT, STEPS, Z};
+use super::points::{C, ITERATIONS, Points, RESULT, Z};
 use super::simd::{Mask, Task, Vector};
 use super::{Batch, Channel, Counting};
 
@@ -18,7 +18,7 @@ const SMOOTH_NORM_PER_C: f64 = 256.0;
 
 /// With |c| > 2 an orbit can leave radius 2 and still stay near for ever. It is given this many
 /// steps past max-iter, and its smooth count is then cut off.
-pub const EXTRA_STEPS: u64 = 64;
+pub const EXTRA_ITERATIONS: u64 = 64;
 
 /// An overflow counts as merely this large.
 pub const HUGE: f64 = 1e300;
@@ -77,7 +77,7 @@ pub struct EscapedOrbits<V: Vector> {
     pub z: [V; 2],
     pub c: [V; 2],
     /// The steps that led to z.
-    pub steps: V,
+    pub iterations: V,
     /// The lanes that hold an orbit.
     pub present: V::Mask,
 }
@@ -92,7 +92,7 @@ impl EndingTask<'_> {
         } = self;
         let smooth_norm = SMOOTH_NORM.max(SMOOTH_NORM_PER_C * ending.size_of_c());
         let lines = FieldLines::new(ending.formula, ending.size_of_c());
-        let limit = (counting.max_iter + EXTRA_STEPS) as f64;
+        let limit = (counting.max_iter + EXTRA_ITERATIONS) as f64;
         V::enter(
             #[inline(always)]
             || {
@@ -105,7 +105,7 @@ impl EndingTask<'_> {
                     let orbits = EscapedOrbits {
                         z: escaped.pair(Z, row),
                         c,
-                        steps: escaped.get(STEPS, row),
+                        iterations: escaped.get(ITERATIONS, row),
                         present: V::counting_from(row + 1).le(V::splat(escaped.len as f64)),
                     };
                     let result = match channel {
@@ -130,13 +130,13 @@ fn smooth_count<V: Vector>(
     counting: Counting,
 ) -> V {
     let one = V::splat(1.0);
-    let limit = V::splat((counting.max_iter + EXTRA_STEPS) as f64);
-    let mut count = orbits.steps;
-    let mut z = step(rule, orbits.z, orbits.c);
+    let limit = V::splat((counting.max_iter + EXTRA_ITERATIONS) as f64);
+    let mut count = orbits.iterations;
+    let mut z = iterate(rule, orbits.z, orbits.c);
     let mut size = norm(z);
     let mut within = size.le(V::splat(smooth_norm)).and(orbits.present);
     while within.and(count.le(limit)).any() && !counting.monitor.is_cancelled() {
-        z = step(rule, z, orbits.c);
+        z = iterate(rule, z, orbits.c);
         count = V::select(within, count + one, count);
         size = V::select(within, norm(z), size);
         within = within.and(size.le(V::splat(smooth_norm)));

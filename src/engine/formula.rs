@@ -122,9 +122,9 @@ impl Formula {
     /// The orbit of `start` in doubles, itself first and without end.
     pub(super) fn orbit(self, start: [f64; 2], c: [f64; 2]) -> impl Iterator<Item = [f64; 2]> {
         let next = move |z| match (self.set.folds(), self.power) {
-            (false, 2) => step(Square::PLAIN, z, c),
-            (true, 2) => step(Square::FOLDED, z, c),
-            _ => step(Higher(self), z, c),
+            (false, 2) => iterate(Square::PLAIN, z, c),
+            (true, 2) => iterate(Square::FOLDED, z, c),
+            _ => iterate(Higher(self), z, c),
         };
         std::iter::successors(Some(start), move |&z| Some(next(z)))
     }
@@ -174,7 +174,7 @@ pub enum Symmetry {
 
 /// `zᴺ + c`, rounded exactly as `z * z * … * z + c` is, from left to right.
 #[inline(always)]
-pub fn step<V: Vector, R: Rule>(rule: R, [x, y]: [V; 2], c: [V; 2]) -> [V; 2] {
+pub fn iterate<V: Vector, R: Rule>(rule: R, [x, y]: [V; 2], c: [V; 2]) -> [V; 2] {
     if R::IS_SQUARE {
         let xy = if rule.folds() { (x * y).abs() } else { x * y };
         [x * x - y * y + c[0], xy.double_add(c[1])]
@@ -184,36 +184,36 @@ pub fn step<V: Vector, R: Rule>(rule: R, [x, y]: [V; 2], c: [V; 2]) -> [V; 2] {
         } else {
             [x, y]
         };
-        higher_step(rule.power(), z, c)
+        higher_iteration(rule.power(), z, c)
     }
 }
 
 /// So many steps in a row. Power 3, the most used of the higher ones, gets copies of this loop
 /// with no branch in them, so that its numbers stay in registers.
 #[inline(always)]
-pub fn steps<V: Vector, R: Rule>(rule: R, mut z: [V; 2], c: [V; 2], count: u64) -> [V; 2] {
+pub fn iterate_times<V: Vector, R: Rule>(rule: R, mut z: [V; 2], c: [V; 2], count: u64) -> [V; 2] {
     if R::IS_SQUARE || rule.power() > 3 {
         for _ in 0..count {
-            z = step(rule, z, c);
+            z = iterate(rule, z, c);
         }
     } else if rule.folds() && count > 0 {
         // The fold is quicker at the end of a step than at its start.
         z = [z[0].abs(), z[1].abs()];
         for _ in 1..count {
-            let [x, y] = higher_step(3, z, c);
+            let [x, y] = higher_iteration(3, z, c);
             z = [x.abs(), y.abs()];
         }
-        z = higher_step(3, z, c);
+        z = higher_iteration(3, z, c);
     } else {
         for _ in 0..count {
-            z = higher_step(3, z, c);
+            z = higher_iteration(3, z, c);
         }
     }
     z
 }
 
 #[inline(always)]
-fn higher_step<V: Vector>(power: u32, [x, y]: [V; 2], c: [V; 2]) -> [V; 2] {
+fn higher_iteration<V: Vector>(power: u32, [x, y]: [V; 2], c: [V; 2]) -> [V; 2] {
     let xy = x * y;
     let mut raised = times([x * x - y * y, xy + xy], [x, y]);
     for _ in 3..power {

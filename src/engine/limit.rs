@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::Hardware;
-use super::formula::{Square, step};
+use super::formula::{Square, iterate};
 use super::simd::{Task, Vector};
 use crate::support::parallel;
 
@@ -24,7 +24,7 @@ pub fn bare_recurrence(steps: u64) -> u64 {
                     let c = black_box([V::splat(-0.123), V::splat(0.745)]);
                     let mut z = black_box(c);
                     for _ in 0..self.steps {
-                        z = step(Square::PLAIN, z, c);
+                        z = iterate(Square::PLAIN, z, c);
                     }
                     black_box(z);
                 },

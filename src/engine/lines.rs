@@ -18,7 +18,7 @@
 use std::f64::consts::PI;
 
 use super::ending::{EscapedOrbits, HUGE};
-use super::formula::{Formula, Rule, norm, norm_around, step};
+use super::formula::{Formula, Rule, iterate, norm, norm_around};
 use super::simd::{Mask, Real, Vector};
 
 /// The age at which a step no longer counts. The weights of power 2 add up to half of it.
@@ -64,7 +64,7 @@ impl FieldLines {
             }
             let age = rough_log2(rough_log2(size)) - V::splat(self.birth);
             sum = V::select(counts, sum + weight(age) * wave(z, size), sum);
-            z = step(rule, z, orbits.c);
+            z = iterate(rule, z, orbits.c);
         }
     }
 
@@ -78,13 +78,15 @@ impl FieldLines {
     ) -> [V; 2] {
         let circle = V::splat(self.first_norm);
         let mut z = orbits.z;
-        let mut steps = orbits.steps;
-        let is_at_start = steps.le(V::splat(0.0));
+        let mut iterations = orbits.iterations;
+        let is_at_start = iterations.le(V::splat(0.0));
         let mut going = norm(z).le(circle).or(is_at_start).and(orbits.present);
         while going.any() {
-            z = V::select_pair(going, step(rule, z, orbits.c), z);
-            steps = steps + V::splat(1.0);
-            going = going.and(norm(z).le(circle)).and(steps.le(V::splat(limit)));
+            z = V::select_pair(going, iterate(rule, z, orbits.c), z);
+            iterations = iterations + V::splat(1.0);
+            going = going
+                .and(norm(z).le(circle))
+                .and(iterations.le(V::splat(limit)));
         }
         z
     }

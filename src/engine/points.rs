@@ -11,7 +11,7 @@ pub const ID: usize = 4;
 /// For a point that is still going: an earlier z.
 pub const SAVED: usize = 5;
 /// For a point that has escaped: the steps that led to z, and the count that is made of them.
-pub const STEPS: usize = 5;
+pub const ITERATIONS: usize = 5;
 pub const RESULT: usize = 6;
 
 pub const COLUMNS: usize = 7;

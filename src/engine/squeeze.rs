@@ -39,7 +39,7 @@ pub fn unsqueezing(context: &Context, view: &View) -> Result<Stretch> {
     } else {
         [doubled[1], length - doubled[0]]
     };
-    let [across, down] = view.step.map(|step| step.mantissa.signum());
+    let [across, down] = view.pixel_size.map(|size| size.mantissa.signum());
     Ok(Stretch {
         ratio: (1.0 / (least / most).to_f64()).clamp(1.0, MAX_STRETCH),
         degrees: slant(view.transform.apply([re * across, im * down])),
@@ -56,15 +56,15 @@ fn derivative(context: &Context, view: &View) -> Result<FloatExpMatrix> {
     let mut limit = FIRST_LIMIT;
     loop {
         let reference = context.reference(view, limit)?;
-        for step in reference
-            .steps_from(index)
+        for point in reference
+            .points_from(index)
             .take((limit - index as u64) as usize)
         {
             let [least, most] = derivative.stretches();
-            if step.margin.mantissa < 0.0 || least * most * area >= norm(step.z) {
+            if point.margin.mantissa < 0.0 || least * most * area >= norm(point.z) {
                 return Ok(derivative);
             }
-            derivative = step.derivative(view.formula) * derivative + identity;
+            derivative = point.derivative(view.formula) * derivative + identity;
             index += 1;
             context.monitor.check()?;
         }

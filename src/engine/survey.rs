@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::deep::{Deep, Outlook, reference_step_cost};
+use super::deep::{Deep, Outlook, reference_iteration_cost};
 use super::formula::length;
 use super::{Batch, Channel, Channels, Context, MAX_ITER, Sampler, View};
 use crate::support::error::{Error, Result};
@@ -39,8 +39,8 @@ const SCOUTING_BUDGET: f64 = 2e7;
 const MANY: usize = POINTS / 100;
 
 /// What a point's step costs: in a shallow view, and in a deep one.
-const SHALLOW_STEP_COST: f64 = 0.5;
-const DEEP_STEP_COST: f64 = 0.8;
+const SHALLOW_ITERATION_COST: f64 = 0.5;
+const DEEP_ITERATION_COST: f64 = 0.8;
 
 /// Near a minibrot, hardly any point needs more than this many times the steps of the quickest.
 const LONGEST_TAIL: u64 = 2048;
@@ -253,9 +253,9 @@ impl Survey {
     fn point_cost(&self, view: &View, deep: Option<Outlook>, limit: u64) -> f64 {
         let in_power_2 = match deep {
             Some(_) => {
-                self.probe_steps.max(1.0) * DEEP_STEP_COST * limit as f64 / self.limit as f64
+                self.probe_steps.max(1.0) * DEEP_ITERATION_COST * limit as f64 / self.limit as f64
             }
-            None => SHALLOW_STEP_COST * limit as f64,
+            None => SHALLOW_ITERATION_COST * limit as f64,
         };
         in_power_2 * f64::from(view.formula.power - 1)
     }
@@ -264,7 +264,7 @@ impl Survey {
     fn periods_give_a_reason(&self, deep: Outlook) -> bool {
         if deep.is_complete {
             let quickest = self.counts.first().map_or(0, |&count| count as u64);
-            self.limit < LONGEST_TAIL * quickest.max(deep.steps as u64)
+            self.limit < LONGEST_TAIL * quickest.max(deep.iterations as u64)
         } else {
             self.counts.len() < POINTS / 2 && self.limit < FEW_PERIODS * deep.period as u64
         }
@@ -296,7 +296,7 @@ impl Survey {
     }
 
     /// The steps that the points were given, if none of them escaped.
-    pub fn steps_in_vain(&self) -> Option<u64> {
+    pub fn iterations_in_vain(&self) -> Option<u64> {
         self.counts.is_empty().then_some(self.limit)
     }
 
@@ -318,7 +318,7 @@ fn next_limit(limit: u64) -> u64 {
 fn reference_cost(view: &View, deep: Option<Outlook>, limit: u64) -> f64 {
     match deep {
         Some(deep) if !deep.is_complete => {
-            limit.saturating_sub(deep.steps as u64) as f64 * reference_step_cost(view)
+            limit.saturating_sub(deep.iterations as u64) as f64 * reference_iteration_cost(view)
         }
         _ => 0.0,
     }
@@ -335,7 +335,7 @@ fn distinct(pixels: &[usize]) -> Vec<usize> {
 }
 
 fn first_limit(view: &View) -> u64 {
-    let cost = USUAL_FIRST_LIMIT as f64 * reference_step_cost(view);
+    let cost = USUAL_FIRST_LIMIT as f64 * reference_iteration_cost(view);
     if cost <= BLANK_BUDGET / 4.0 {
         USUAL_FIRST_LIMIT
     } else {

@@ -22,10 +22,10 @@ pub(super) const PIXEL_BITS: f64 = 20.0;
 const LARGEST_FIXED: f64 = 1e18;
 
 /// A Julia set's view is followed for so many steps, to see how far it shrinks.
-const FOLLOWED_STEPS: usize = 10_000;
+const FOLLOWED_ITERATIONS: usize = 10_000;
 
 /// [`SMALLEST_PIXEL`] leaves room for the rounding of so many steps to add up.
-const ROUNDED_STEPS: f64 = 16.0;
+const ROUNDED_ITERATIONS: f64 = 16.0;
 
 /// More than the rounding of c and of one iteration, near the set.
 const ROUNDING: f64 = 1e-15;
@@ -52,7 +52,7 @@ pub struct View {
     pub c: [Decimal; 2],
     pub center: [Decimal; 2],
     /// How the real part changes from column to column, and the imaginary from row to row.
-    pub step: [FloatExp; 2],
+    pub pixel_size: [FloatExp; 2],
     /// Columns and rows.
     pub size: [usize; 2],
     /// How the picture is turned and stretched. The steps are those before that.
@@ -88,21 +88,25 @@ impl View {
 
     /// No point is further from the centre.
     pub(super) fn radius(&self) -> FloatExp {
-        let half = |axis: usize| self.step[axis] * FloatExp::from(self.size[axis] as f64 / 2.0);
+        let half =
+            |axis: usize| self.pixel_size[axis] * FloatExp::from(self.size[axis] as f64 / 2.0);
         norm([half(0), half(1)]).sqrt() * FloatExp::from(self.transform.distortion())
     }
 
     /// The least way in the plane that a step across, or one down, can be.
-    pub(super) fn finest_step(&self) -> [FloatExp; 2] {
-        self.step
-            .map(|step| step.abs() / FloatExp::from(self.transform.distortion()))
+    pub(super) fn finest_pixel_size(&self) -> [FloatExp; 2] {
+        self.pixel_size
+            .map(|pixel_size| pixel_size.abs() / FloatExp::from(self.transform.distortion()))
     }
 
     /// How many times the shorter side must be doubled to reach a length of about 1.
     pub(super) fn depth(&self) -> usize {
         let doublings = |axis: usize| {
-            let step = self.finest_step()[axis];
-            let side = FloatExp::new(step.mantissa * self.size[axis] as f64, step.exponent);
+            let pixel_size = self.finest_pixel_size()[axis];
+            let side = FloatExp::new(
+                pixel_size.mantissa * self.size[axis] as f64,
+                pixel_size.exponent,
+            );
             -side.exponent - f64::from(side.mantissa > 1.0)
         };
         f64::max(doublings(0), doublings(1)) as usize
@@ -131,7 +135,7 @@ impl View {
         (self.formula.set.folds() && has_a_real_orbit && is_near).then(|| {
             let mut view = self.clone();
             view.center[1] = zero;
-            (view, (distance / self.step[1]).to_f64())
+            (view, (distance / self.pixel_size[1]).to_f64())
         })
     }
 
@@ -140,14 +144,14 @@ impl View {
             formula: self.formula,
             c: self.c.each_ref().map(Decimal::to_f64),
             center: self.center.each_ref().map(Decimal::to_f64),
-            step: self.step.map(FloatExp::to_f64),
+            pixel_size: self.pixel_size.map(FloatExp::to_f64),
         }
     }
 
     /// Whether doubles would blur neighbouring pixels, now or at a later step.
     pub(super) fn is_deep(&self) -> bool {
         let plain = self.shallow();
-        let [across, down] = self.finest_step().map(FloatExp::to_f64);
+        let [across, down] = self.finest_pixel_size().map(FloatExp::to_f64);
         let pixel = across.min(down);
         let Formula { set, power } = self.formula;
         if !set.is_julia() {
@@ -192,7 +196,7 @@ fn magnified_rounding(view: &Shallow, radius: f64, reach: f64) -> f64 {
     let mut has_an_edge = false;
     // How far rounding may have taken the orbit that is followed here from the true one.
     let mut doubt = 0.0;
-    for z in formula.orbit(center, c).take(FOLLOWED_STEPS) {
+    for z in formula.orbit(center, c).take(FOLLOWED_ITERATIONS) {
         let size = length(z);
         has_an_edge |= (size - 2.0).abs() <= spread + doubt;
         // The higher powers draw many a disc into a dot, in which there is nothing to tell apart.
@@ -205,7 +209,7 @@ fn magnified_rounding(view: &Shallow, radius: f64, reach: f64) -> f64 {
         worst = worst.max(radius / spread);
         sum += radius / spread;
         if spread > 1.0 {
-            return worst.max(sum / ROUNDED_STEPS);
+            return worst.max(sum / ROUNDED_ITERATIONS);
         }
     }
     // It may linger, and grow later. So doubles are trusted only where all of it is known to be inside.
@@ -228,7 +232,7 @@ fn is_blurred_near_zero(view: &Shallow, radius: f64, pixel: f64, reach: f64) -> 
     let power = formula.power;
     // A pixel's size when the view first reaches 0. It is larger at every later time.
     let mut spread = radius;
-    for z in formula.orbit(center, c).take(FOLLOWED_STEPS) {
+    for z in formula.orbit(center, c).take(FOLLOWED_ITERATIONS) {
         if length(z) <= spread || length(z) > LARGEST_FIXED {
             break;
         }
@@ -244,7 +248,7 @@ fn is_blurred_near_zero(view: &Shallow, radius: f64, pixel: f64, reach: f64) -> 
     let Some(mut spread) = resolved else {
         return false; // the blurred disc is smaller than a pixel
     };
-    for z in formula.orbit([0.0; 2], c).take(FOLLOWED_STEPS) {
+    for z in formula.orbit([0.0; 2], c).take(FOLLOWED_ITERATIONS) {
         if length(z) - spread > reach.max(2.0) {
             return false;
         }

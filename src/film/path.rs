@@ -1,7 +1,6 @@
 //! Where the camera is at each frame.
 
 use crate::engine::number::{Decimal, FloatExp};
-use crate::engine::simd::Real;
 use crate::engine::{Stretch, Transform, View};
 use crate::settings::Scene;
 use crate::settings::framing::Framing;
@@ -46,7 +45,7 @@ impl Path {
             / start_zoom.as_ref().unwrap_or(&whole).to_float_exp())
         .log2();
         let mut detour = [0, 1].map(|axis| {
-            let side = view.step[axis] * FloatExp::from(view.size[axis] as f64);
+            let side = view.pixel_size[axis] * FloatExp::from(view.size[axis] as f64);
             let way = FloatExp::from((&middle[axis] - &view.center[axis]).to_f64());
             if start_zoom.is_some() {
                 0.0
@@ -133,7 +132,7 @@ impl Path {
             let widening = FloatExp::exp2(doublings);
             let shares = in_pixels(shares, &view, Transform::undo);
             let center = [0, 1].map(|axis| {
-                let side = view.step[axis] * FloatExp::from(view.size[axis] as f64);
+                let side = view.pixel_size[axis] * FloatExp::from(view.size[axis] as f64);
                 &view.center[axis]
                     + &Decimal::rounded(FloatExp::from(shares[axis]) * side * widening, 8)
             });

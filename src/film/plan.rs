@@ -77,7 +77,7 @@ impl Film {
     /// The max-iter of a video's key frame, whose frames are 2 to this power times as wide as the last,
     /// or up to twice that. Early keys need far fewer steps than the end of a deep film does.
     /// A max-iter that was given is never lowered.
-    pub(super) fn steps_worth_taking(&self, doublings: f64) -> u64 {
+    pub(super) fn max_iter_of_level(&self, doublings: f64) -> u64 {
         let needs = &self.grades.needs;
         let place_among_needs = |doublings: f64| {
             let progress = 1.0 - doublings / self.path.doublings;

@@ -197,15 +197,15 @@ impl Resampler<'_> {
     fn key(&self, level: i64, area: Area) -> Result<KeyFrame> {
         let density = self.density();
         let mut view = self.view.clone();
-        view.step = view
-            .step
+        view.pixel_size = view
+            .pixel_size
             .map(|step| step * FloatExp::new(1.0 / density, level as f64));
         // As large as its widest frame, so that the deepest frame's reference orbit serves it.
         view.size = view
             .size
             .map(|pixels| (2.0 * density * pixels as f64).ceil() as usize);
         let max_iter = if self.renderer.context.shortcuts.has(Shortcut::VideoMaxIter) {
-            self.film.steps_worth_taking(level as f64)
+            self.film.max_iter_of_level(level as f64)
         } else {
             self.film.path.last.max_iter
         };

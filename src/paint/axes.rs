@@ -88,7 +88,7 @@ impl Axes {
         let unit = self.unit;
         let length = view.size[0] as f64;
         let room = |characters: usize| (ADVANCE * characters as f64 + 2.0).max(5.0) * unit;
-        let ticks = ticks(&view.center[0], view.step[0], length, room);
+        let ticks = ticks(&view.center[0], view.pixel_size[0], length, room);
         for (offset, label) in &ticks.labels {
             let x = middle + offset;
             self.line([x, edge + self.pen()], [x, edge + 0.6 * unit]);
@@ -100,9 +100,12 @@ impl Axes {
 
     fn imaginary_axis(&mut self, view: &View, edge: f64, middle: f64) {
         let unit = self.unit;
-        let ticks = ticks(&view.center[1], view.step[1], view.size[1] as f64, |_| {
-            3.5 * unit
-        });
+        let ticks = ticks(
+            &view.center[1],
+            view.pixel_size[1],
+            view.size[1] as f64,
+            |_| 3.5 * unit,
+        );
         for (offset, label) in &ticks.labels {
             let y = middle + offset;
             self.line([edge - 0.6 * unit, y], [edge - self.pen(), y]);

@@ -2,7 +2,6 @@
 
 use super::{Palette, Shading, Texture};
 use crate::engine::number::{Decimal, FloatExp};
-use crate::engine::simd::Real;
 use crate::engine::{Channel, Channels, Survey};
 
 /// The least scale that a scene may have.

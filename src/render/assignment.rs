@@ -43,7 +43,7 @@ pub fn render<P: Copy + Send>(
         },
         c,
         center,
-        step: scale,
+        pixel_size: scale,
     };
     let counting = Counting {
         max_iter: max_iter as u64,

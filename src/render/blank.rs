@@ -41,7 +41,7 @@ pub fn blankness(monitor: &Monitor) -> Option<String> {
     let why = why_blank(&extremes)?;
     Some(
         match monitor
-            .steps_in_vain()
+            .iterations_in_vain()
             .filter(|_| extremes.start().is_infinite())
         {
             Some(MAX_ITER) => "every point is inside the set".into(),

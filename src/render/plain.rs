@@ -13,7 +13,7 @@ pub fn plain_counter(scene: &Scene) -> impl Fn([f64; 2]) -> Option<u64> {
     move |pixel| {
         let from_center = [0, 1].map(|axis| pixel[axis] - view.origin()[axis]);
         let pixels = view.transform.undo(from_center);
-        let offset = [0, 1].map(|axis| FloatExp::from(pixels[axis]) * view.step[axis]);
+        let offset = [0, 1].map(|axis| FloatExp::from(pixels[axis]) * view.pixel_size[axis]);
         plain.count(offset, scene.max_iter)
     }
 }

@@ -2,7 +2,6 @@
 
 use super::Renderer;
 use crate::engine::number::{Decimal, FloatExp};
-use crate::engine::simd::Real;
 use crate::engine::{Stretch, unsqueezing};
 use crate::paint::{Mapping, Palette, is_about};
 use crate::settings::{Choice, Scene, Settings};
@@ -25,8 +24,8 @@ impl Settings {
             .cache
             .survey(&renderer.context, &scene.view(), max_iter)?;
         scene.max_iter = max_iter.unwrap_or_else(|| survey.max_iter());
-        if let Some(steps) = survey.steps_in_vain().filter(|_| max_iter.is_none()) {
-            renderer.context.monitor.note_steps_in_vain(steps);
+        if let Some(steps) = survey.iterations_in_vain().filter(|_| max_iter.is_none()) {
+            renderer.context.monitor.note_iterations_in_vain(steps);
         }
         if survey.stopped_short {
             renderer.context.monitor.note_stopped_short();

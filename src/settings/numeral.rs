@@ -1,7 +1,6 @@
 //! One number, as web pages, papers, Python and Mathematica write it.
 
 use crate::engine::number::{Decimal, FloatExp};
-use crate::engine::simd::Real;
 
 type Result<T> = std::result::Result<T, String>;
 

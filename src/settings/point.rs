@@ -4,7 +4,6 @@ use super::framing::Bounds;
 use super::numeral::{self, SoFar};
 use super::parse::{self, decimal, is_between};
 use crate::engine::number::{Decimal, FloatExp};
-use crate::engine::simd::Real;
 
 type Result<T> = std::result::Result<T, String>;
 

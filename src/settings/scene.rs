@@ -109,7 +109,7 @@ impl Scene {
             formula: self.formula(),
             c: self.c.clone(),
             center: framing.center(),
-            step: [
+            pixel_size: [
                 across,
                 if self.im_axis == ImAxis::Up {
                     -down

@@ -30,7 +30,7 @@ struct Shared {
     cancelled: AtomicBool,
     rows: AtomicU64,
     steps: AtomicU64,
-    steps_in_vain: AtomicU64,
+    iterations_in_vain: AtomicU64,
     stopped_short: AtomicBool,
     extremes: Mutex<Option<RangeInclusive<f64>>>,
 }
@@ -57,12 +57,12 @@ impl Monitor {
     }
 
     /// Takes note that a search for max-iter went so far, and found nothing that escapes.
-    pub(crate) fn note_steps_in_vain(&self, steps: u64) {
-        self.0.steps_in_vain.store(steps, Relaxed);
+    pub(crate) fn note_iterations_in_vain(&self, steps: u64) {
+        self.0.iterations_in_vain.store(steps, Relaxed);
     }
 
-    pub(crate) fn steps_in_vain(&self) -> Option<u64> {
-        Some(self.0.steps_in_vain.load(Relaxed)).filter(|&steps| steps > 0)
+    pub(crate) fn iterations_in_vain(&self) -> Option<u64> {
+        Some(self.0.iterations_in_vain.load(Relaxed)).filter(|&steps| steps > 0)
     }
 
     /// Takes note that a search for max-iter ran out of budget while points were still escaping.

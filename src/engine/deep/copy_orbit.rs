@@ -11,14 +11,13 @@
 use super::orbit::Orbit;
 use super::renormalization::Renormalization;
 use super::skip::OrbitKind;
-use super::step::{Step, Steps};
+use super::step::{OrbitPoint, OrbitPoints};
 use super::tolerance::Needs;
 use super::tree::Tree;
 use super::way::{Pass, Route};
 use crate::engine::Formula;
 use crate::engine::formula::{norm, raised};
 use crate::engine::number::{FloatExp, FloatExpComplex};
-use crate::engine::simd::Real;
 
 /// A point has left the copy when `|w|²` is over this. It is then far from any W that stays.
 const EXIT_NORM: f64 = 5.0;
@@ -28,7 +27,7 @@ const LEAST_PERIODS: usize = 8;
 
 /// W from 0 on, until it leaves the copy or the reference's pass ends.
 pub struct CopyPoints {
-    steps: Steps,
+    points: OrbitPoints,
     /// The bound on the lever of the view's points when they leave the copy, as a length in the plane.
     pub lever: FloatExp,
 }
@@ -41,18 +40,18 @@ impl CopyPoints {
         needs: &Needs,
     ) -> CopyPoints {
         let periods = route.end.min(needs.max_iter as usize) / minibrot.period;
-        let mut steps = Steps::new(needs.view.formula, EXIT_NORM);
+        let mut points = OrbitPoints::new(needs.view.formula, EXIT_NORM);
         let mut w = FloatExpComplex::real(0.0);
         let mut dw_dc = FloatExpComplex::real(0.0);
         let mut has_left = false;
         for period in 0..=periods {
             if period > 0 {
                 dw_dc = w.derivative(needs.view.formula.power) * dw_dc + FloatExpComplex::real(1.0);
-                w = FloatExpComplex::new(orbit.steps.float_exp(period * minibrot.period).z)
+                w = FloatExpComplex::new(orbit.points.float_exp(period * minibrot.period).z)
                     * minibrot.magnification;
             }
             let margin = EXIT_NORM - norm(w.parts().map(FloatExp::to_f64));
-            steps.push(&Step {
+            points.push(&OrbitPoint {
                 z: w.parts(),
                 margin: FloatExp::from(margin),
             });
@@ -62,14 +61,14 @@ impl CopyPoints {
             }
         }
         // A reference that stays until max-iter counts as a point of the copy.
-        let stays = !has_left && steps.len() * minibrot.period > needs.max_iter as usize;
+        let stays = !has_left && points.len() * minibrot.period > needs.max_iter as usize;
         let own_lever = if stays {
             FloatExp::from(0.0)
         } else {
             (w / (dw_dc * minibrot.scale)).abs()
         };
         CopyPoints {
-            steps,
+            points,
             lever: needs.view.radius() + own_lever,
         }
     }
@@ -77,7 +76,7 @@ impl CopyPoints {
 
 /// W with its tree of skips, for the pixel loop.
 pub struct CopyOrbit {
-    steps: Steps,
+    points: OrbitPoints,
     tree: Tree,
     route: Route,
 }
@@ -86,31 +85,31 @@ impl CopyOrbit {
     /// `None` if it would not pay, or if an iteration of w would be outside the BLA tolerance.
     pub fn new(
         minibrot: &Renormalization,
-        points: CopyPoints,
+        copy: CopyPoints,
         formula: Formula,
         tolerance_bits: f64,
     ) -> Option<CopyOrbit> {
-        let steps = points.steps;
-        let end = steps.len() - 1;
+        let points = copy.points;
+        let end = points.len() - 1;
         let holds = raised(EXIT_NORM.sqrt(), formula.power) <= minibrot.most_raised(tolerance_bits);
         if !holds || end < LEAST_PERIODS {
             return None;
         }
-        let mut tree = Tree::new(OrbitKind::ordinary(formula), &steps.float_exp(0));
+        let mut tree = Tree::new(OrbitKind::ordinary(formula), &points.float_exp(0));
         for index in 1..end {
-            tree.push(&steps.float_exp(index), &steps.rounded(index));
+            tree.push(&points.float_exp(index), &points.rounded(index));
         }
-        tree.end_leaf(&steps.float_exp(end));
+        tree.end_leaf(&points.float_exp(end));
         Some(CopyOrbit {
             route: Route::new(&tree, end),
-            steps,
+            points,
             tree,
         })
     }
 
     pub fn pass(&self) -> Pass<'_> {
         Pass {
-            steps: &self.steps,
+            points: &self.points,
             tree: &self.tree,
             route: &self.route,
         }

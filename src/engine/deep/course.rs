@@ -25,7 +25,7 @@ impl Course {
     pub fn new(reference: Arc<Reference>, circle: Circle, needs: &Needs) -> Course {
         let view = needs.view;
         let orbits = reference.orbits(circle);
-        let exponent = view.step[0].exponent.max(view.step[1].exponent);
+        let exponent = view.pixel_size[0].exponent.max(view.pixel_size[1].exponent);
         let first_route = orbits.first().route(view);
         let minibrots = MinibrotInView::choose(orbits.first(), &first_route, needs);
         let lever = minibrots.last().map_or(view.radius(), |last| last.lever);
@@ -35,7 +35,9 @@ impl Course {
             first_route,
             later_route: orbits.critical.route(view),
             spacing: Spacing {
-                step: view.step.map(|step| step.aligned(exponent)),
+                pixel_size: view
+                    .pixel_size
+                    .map(|pixel_size| pixel_size.aligned(exponent)),
                 exponent,
                 needs_float_exp: view.needs_float_exp(),
             },

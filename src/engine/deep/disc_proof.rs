@@ -6,7 +6,7 @@
 //! no point at all.
 
 use super::renormalization::Renormalization;
-use crate::engine::formula::{Higher, Rule, Square, minus, next_radius, norm, raised, step};
+use crate::engine::formula::{Higher, Rule, Square, iterate, minus, next_radius, norm, raised};
 use crate::engine::simd::{Mask, Task, Vector};
 use crate::engine::{Batch, Counting, Formula, INSIDE};
 
@@ -77,7 +77,7 @@ fn follow_discs<V: Vector>(
             going = going.and(furthest.le(V::splat(2.0)));
             radius = next_radius(size, radius, rule.power())
                 + minibrot.error(raised(furthest, rule.power()));
-            w = step(rule, w, c);
+            w = iterate(rule, w, c);
             done += 1;
 
             let room = saved_radius - radius;

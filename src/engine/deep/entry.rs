@@ -15,17 +15,17 @@ pub struct Entry {
 /// Steps that a point of the Mandelbrot set has already taken, and the z that they led to.
 #[derive(Clone, Copy)]
 pub struct HeadStart {
-    pub steps: f64,
+    pub iterations: f64,
     /// It is to be multiplied by 2 to the power `exponent`.
     pub z: [f64; 2],
     pub exponent: f64,
 }
 
 impl HeadStart {
-    /// The same in other units: so many `steps`, and z times `factor`.
-    pub fn mapped(self, steps: f64, factor: FloatExpComplex) -> HeadStart {
+    /// The same in other units: so many `iterations`, and z times `factor`.
+    pub fn mapped(self, iterations: f64, factor: FloatExpComplex) -> HeadStart {
         HeadStart {
-            steps,
+            iterations,
             z: times(self.z, factor.mantissa()),
             exponent: self.exponent + factor.exponent(),
         }

@@ -4,7 +4,7 @@
 //! error e in Z is as bad as one of `e / (dZ/dc)` in c. So as that slope grows, steps shed their bits.
 
 use super::squaring::{Numbers, Squaring};
-use super::step::{Step, THIN_MARGIN, size};
+use super::step::{OrbitPoint, THIN_MARGIN, size};
 use crate::engine::formula::{derivative, norm, times};
 use crate::engine::number::{Decimal, Fixed, FloatExp, FloatExpComplex};
 use crate::engine::simd::{Real, Vector};
@@ -82,7 +82,7 @@ impl ExactOrbit {
 
     /// Returns the present point, rounded, and moves on to the next. `escape_norm` is a whole number.
     #[inline]
-    pub fn advance(&mut self, escape_norm: f64) -> Step<FloatExp> {
+    pub fn advance(&mut self, escape_norm: f64) -> OrbitPoint<FloatExp> {
         if self.is_short && !self.numbers.present.z.iter().all(Fixed::is_short) {
             self.is_short = false;
             self.fit_bits();
@@ -91,15 +91,15 @@ impl ExactOrbit {
             self.advance_dz_dc();
         }
         self.bits_spent += 64 * self.numbers.present.z[0].limbs().len() as u64;
-        let z = self.numbers.step();
+        let z = self.numbers.iterate();
         let margin = escape_norm - norm([z[0].to_f64(), z[1].to_f64()]);
         if margin.abs() < THIN_MARGIN {
-            return Step {
+            return OrbitPoint {
                 z,
                 margin: self.numbers.earlier_margin(escape_norm),
             };
         }
-        Step {
+        OrbitPoint {
             z,
             margin: FloatExp::from(margin),
         }

@@ -99,7 +99,7 @@ pub fn jump<V: Vector, W: DeltaNumber>(
 /// used up their steps are dropped.
 #[inline(always)]
 pub fn rebase<V: Vector, W: DeltaNumber>(
-    step: &impl Rebase<W>,
+    reference: &impl Rebase<W>,
     index: usize,
     max_iter: f64,
     leaving: &mut Cohort<W>,
@@ -109,7 +109,7 @@ pub fn rebase<V: Vector, W: DeltaNumber>(
         #[inline(always)]
         || {
             for row in leaving.rows::<V>() {
-                let mut group = step.rebased(leaving.get::<V>(row));
+                let mut group = reference.rebased(leaving.get::<V>(row));
                 group.base = group.base + V::splat(index as f64);
                 let in_time = group.base.at_most(max_iter);
                 rebased.push(present::<V>(row, leaving.len) & in_time, group);

@@ -45,7 +45,9 @@ impl ReferenceCache {
 
     pub fn put(&self, reference: Arc<Reference>) {
         let mut all = lock(&self.all);
-        all.retain(|cached| !reference.replaces(cached) || cached.steps() > reference.steps());
+        all.retain(|cached| {
+            !reference.replaces(cached) || cached.iterations() > reference.iterations()
+        });
         self.trim(&mut all);
         all.push(reference);
     }

@@ -10,21 +10,21 @@ use crate::engine::points::present;
 use crate::engine::simd::{Mask, Vector};
 
 /// The most steps that are taken without a branch.
-pub const MOST_STEPS: usize = 16;
+pub const MOST_ITERATIONS: usize = 16;
 
 /// Some steps of a leaf.
-pub struct LeafSteps<'a, R> {
-    pub steps: &'a [PreparedPoint<R>],
+pub struct LeafRun<'a, R> {
+    pub points: &'a [PreparedPoint<R>],
     /// The index of the first in its orbit.
     pub start: usize,
     pub max_iter: f64,
 }
 
-impl<R: Rule> LeafSteps<'_, R> {
+impl<R: Rule> LeafRun<'_, R> {
     /// Takes a cohort through the steps. Points with an event on the way go to `aside` instead.
     #[inline(always)]
     pub fn run<V: Vector>(&self, cohort: &mut Cohort<f64>, aside: &mut Cohort<f64>) {
-        let steps_left = self.max_iter - (self.start + self.steps.len()) as f64;
+        let iterations_left = self.max_iter - (self.start + self.points.len()) as f64;
         V::enter(
             #[inline(always)]
             || {
@@ -35,15 +35,15 @@ impl<R: Rule> LeafSteps<'_, R> {
                     let present = present::<V>(row, len);
                     let mut z = group.z;
                     let mut passed = V::every_lane();
-                    for step in self.steps {
-                        let perturbed = step.perturb(z, group.dc);
-                        passed = passed.and(step.lets_pass(perturbed.excess));
+                    for reference in self.points {
+                        let perturbed = reference.perturb(z, group.dc);
+                        passed = passed.and(reference.lets_pass(perturbed.excess));
                         z = perturbed.next;
                     }
                     // Reading it again is cheaper than holding it in registers.
                     let group = std::hint::black_box(&*cohort).get::<V>(row);
                     let passed = passed.lanes();
-                    let in_time = group.base.at_most(steps_left);
+                    let in_time = group.base.at_most(iterations_left);
                     aside.push(present & !passed, group);
                     cohort.put_back(row, present & passed & in_time, Group { z, ..group });
                 }
@@ -69,12 +69,16 @@ impl<R: Rule> LeafSteps<'_, R> {
                     let mut room = V::splat(0.0);
                     let mut base = group.base + V::splat(self.start as f64);
                     let mut going = V::counting_from(row + 1).le(V::splat(aside.len as f64));
-                    for step in self.steps {
-                        let perturbed = step.perturb(z, group.dc);
-                        let whole = [V::splat(step.z[0]) + z[0], V::splat(step.z[1]) + z[1]];
+                    for reference in self.points {
+                        let perturbed = reference.perturb(z, group.dc);
+                        let whole = [
+                            V::splat(reference.z[0]) + z[0],
+                            V::splat(reference.z[1]) + z[1],
+                        ];
                         group.z = V::select_pair(going, whole, group.z);
-                        room = V::select(going, V::splat(step.ceiling) - perturbed.excess, room);
-                        going = going.and(step.lets_pass(perturbed.excess));
+                        room =
+                            V::select(going, V::splat(reference.ceiling) - perturbed.excess, room);
+                        going = going.and(reference.lets_pass(perturbed.excess));
                         base = V::select(going, base + V::splat(1.0), base);
                         z = perturbed.next;
                         if !going.any() {

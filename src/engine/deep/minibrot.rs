@@ -14,7 +14,7 @@ use super::way::{Route, Spacing, Way};
 use super::way_out::WayOut;
 use crate::engine::formula::{length, plus};
 use crate::engine::number::{FloatExp, FloatExpComplex};
-use crate::engine::points::{ID, STEPS, Z};
+use crate::engine::points::{ID, ITERATIONS, Z};
 use crate::engine::simd::{Backend, Real, small_index};
 use crate::engine::view::F64_DELTA_BITS;
 use crate::engine::{Batch, Channel, Channels, Counting, Formula, INSIDE, Shallow, Shortcut, View};
@@ -50,19 +50,19 @@ impl MinibrotInView {
     /// Those on this route that help a view, in the order in which they are used.
     pub fn choose(orbit: &Orbit, route: &Route, needs: &Needs) -> Vec<MinibrotInView> {
         let view = needs.view;
-        let steps = route.end.min(needs.max_iter as usize);
+        let iterations = route.end.min(needs.max_iter as usize);
         let passed = orbit
             .periods
             .minibrots
             .iter()
-            .filter(|own| own.period <= steps);
+            .filter(|own| own.period <= iterations);
         let mut chosen = Vec::new();
         let mut lever = view.radius();
         // The shallow loop starts every point from 0, so it would waste an earlier head start.
         let mut have_head_starts = false;
         for minibrot in passed.rev() {
             let in_copy = |length| minibrot.in_copy(length).to_f64();
-            let [across, down] = view.finest_step().map(in_copy);
+            let [across, down] = view.finest_pixel_size().map(in_copy);
             let radius = in_copy(view.radius());
             let is_in_view = length(minibrot.origin) < radius + MOST_C;
             let is_a_dot = across.max(down) >= 1.0;
@@ -108,9 +108,13 @@ impl MinibrotInView {
         lever: FloatExp,
         needs: &Needs,
     ) -> MinibrotInView {
-        let View { formula, step, .. } = *needs.view;
+        let View {
+            formula,
+            pixel_size,
+            ..
+        } = *needs.view;
         let zero = FloatExp::from(0.0);
-        let sides = [[step[0], zero], [zero, step[1]]]
+        let sides = [[pixel_size[0], zero], [zero, pixel_size[1]]]
             .map(|side| FloatExpComplex::new(side) * minibrot.scale);
         let exponent = match copy_use {
             CopyUse::Deep(_) => sides[0].exponent().max(sides[1].exponent()),
@@ -195,7 +199,7 @@ impl MinibrotInView {
             formula: self.formula,
             c: [0.0; 2],
             center: [0.0; 2],
-            step: [1.0; 2],
+            pixel_size: [1.0; 2],
         }
     }
 
@@ -207,7 +211,7 @@ impl MinibrotInView {
             first: orbit.pass(),
             later: orbit.pass(),
             spacing: Spacing {
-                step: [1.0; 2],
+                pixel_size: [1.0; 2],
                 exponent: self.exponent,
                 needs_float_exp: self.exponent < -F64_DELTA_BITS,
             },
@@ -235,7 +239,7 @@ impl MinibrotInView {
         } = self.minibrot;
         let head_start = entry
             .head_start
-            .map(|start| start.mapped(start.steps / period as f64, magnification));
+            .map(|start| start.mapped(start.iterations / period as f64, magnification));
         Entry {
             id,
             offset: self.offset(entry),
@@ -264,13 +268,14 @@ impl MinibrotInView {
         let mut has_escaped = [false; Batch::SIZE];
         for row in 0..escaped.len {
             let in_copy = HeadStart {
-                steps: escaped.get(STEPS, row),
+                iterations: escaped.get(ITERATIONS, row),
                 z: escaped.pair(Z, row),
                 exponent: 0.0,
             };
-            let steps = (in_copy.steps * period as f64).round();
+            let iterations = (in_copy.iterations * period as f64).round();
             let index = small_index(escaped.get(ID, row));
-            entries[index].head_start = (steps > 0.0).then(|| in_copy.mapped(steps, reduction));
+            entries[index].head_start =
+                (iterations > 0.0).then(|| in_copy.mapped(iterations, reduction));
             has_escaped[index] = true;
         }
         let mut has_escaped = has_escaped.iter();

@@ -77,7 +77,7 @@ mod wide;
 pub use entry::Entry;
 pub use exact::ExactOrbit;
 pub use kept::ReferenceCache;
-pub use orbit::reference_step_cost;
+pub use orbit::reference_iteration_cost;
 pub use periods::Outlook;
 pub use plain::Plain;
 pub use reference::Reference;

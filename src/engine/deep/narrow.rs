@@ -7,7 +7,7 @@
 use super::cohort::Group;
 use super::jump::{Jump, Rebase, Verdict, rebase_below};
 use super::skip::{Bla, RealAxis};
-use super::step::{Perturbed, Step, dot, fold, perturb, size};
+use super::step::{OrbitPoint, Perturbed, dot, fold, perturb, size};
 use super::tree::Stragglers;
 use crate::engine::formula::{Rule, norm, raised};
 use crate::engine::number::{FloatExp, Rows};
@@ -32,19 +32,19 @@ pub struct PreparedPoint<R> {
 
 impl<R: Rule> PreparedPoint<R> {
     #[inline(always)]
-    pub fn new(rule: R, step: Step<f64>) -> Self {
-        let [x, y] = step.z;
+    pub fn new(rule: R, reference: OrbitPoint<f64>) -> Self {
+        let [x, y] = reference.z;
         PreparedPoint {
             rule,
-            z: step.z,
+            z: reference.z,
             twice: if rule.folds() {
                 [2.0 * x.abs(), 2.0 * y.abs()]
             } else {
                 [2.0 * x, 2.0 * y]
             },
             signs: [1f64.copysign(x), 1f64.copysign(y)],
-            floor: norm(step.z) * (rebase_below(rule.power()) - 1.0),
-            ceiling: step.margin,
+            floor: norm(reference.z) * (rebase_below(rule.power()) - 1.0),
+            ceiling: reference.margin,
         }
     }
 
@@ -81,7 +81,7 @@ impl<R: Rule> Rebase<f64> for PreparedPoint<R> {
 pub struct F64Bla<R> {
     first: PreparedPoint<R>,
     /// The point after the skip, if points must be tested for escape there.
-    end: Option<Step<f64>>,
+    end: Option<OrbitPoint<f64>>,
     a: Rows,
     b: Rows,
     weights: [f64; 2],
@@ -96,7 +96,7 @@ impl<R: Rule> F64Bla<R> {
     #[inline(always)]
     pub fn new(
         first: PreparedPoint<R>,
-        end: Option<Step<f64>>,
+        end: Option<OrbitPoint<f64>>,
         bla: &Bla,
         stragglers: Stragglers,
     ) -> Self {

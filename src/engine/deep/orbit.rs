@@ -3,15 +3,14 @@
 use super::exact::ExactOrbit;
 use super::periods::{Periods, Role, width_of};
 use super::skip::{Escape, OrbitKind, RealAxis};
-use super::squaring::{Squaring, step_cost};
-use super::step::{Step, Steps};
+use super::squaring::{Squaring, iteration_cost};
+use super::step::{OrbitPoint, OrbitPoints};
 use super::tree::{MAX_LEAF, Tree};
 use super::way::{Pass, Route};
 use crate::engine::counting::ESCAPE_NORM;
-use crate::engine::ending::EXTRA_STEPS;
+use crate::engine::ending::EXTRA_ITERATIONS;
 use crate::engine::formula::{length, raised};
 use crate::engine::number::{Decimal, FloatExp};
-use crate::engine::simd::Real;
 use crate::engine::trap::Trap;
 use crate::engine::view::PIXEL_BITS;
 use crate::engine::{Shortcut, View};
@@ -45,13 +44,13 @@ fn bits_for(view: &View) -> usize {
 }
 
 /// What a step of a view's reference costs at most, in about nanoseconds.
-pub fn reference_step_cost(view: &View) -> f64 {
+pub fn reference_iteration_cost(view: &View) -> f64 {
     let orbits = if view.formula.set.is_julia() {
         2.0
     } else {
         1.0
     };
-    orbits * (BOOKKEEPING_COST + step_cost(bits_for(view), view.formula.power))
+    orbits * (BOOKKEEPING_COST + iteration_cost(bits_for(view), view.formula.power))
 }
 
 /// Whether orbits can come back into a circle. From outside radius 2, they cannot if `|c| <= 2ᴺ - 2`. Nor
@@ -82,7 +81,7 @@ enum OrbitEnd {
 
 #[derive(Clone)]
 pub struct Orbit {
-    pub steps: Steps,
+    pub points: OrbitPoints,
     pub tree: Tree,
     pub periods: Periods,
     pub role: Role,
@@ -119,10 +118,10 @@ impl Orbit {
             real_axis,
             escape: escape_from(view, escape_norm),
         };
-        let mut steps = Steps::new(formula, escape_norm);
-        steps.push(&first);
+        let mut points = OrbitPoints::new(formula, escape_norm);
+        points.push(&first);
         Orbit {
-            steps,
+            points,
             tree: Tree::new(orbit_kind, &first),
             periods: Periods::new(orbit_kind, role),
             role,
@@ -134,7 +133,7 @@ impl Orbit {
 
     /// The index of the latest step. A leaf ends there.
     pub fn last(&self) -> usize {
-        self.steps.len() - 1
+        self.points.len() - 1
     }
 
     /// The iteration at which the points of `view` are rebased, if the orbit has come that far.
@@ -155,8 +154,8 @@ impl Orbit {
     }
 
     pub fn suffices(&self, view: &View, max_iter: u64) -> bool {
-        let extra = if self.steps.escape_norm > ESCAPE_NORM {
-            EXTRA_STEPS
+        let extra = if self.points.escape_norm > ESCAPE_NORM {
+            EXTRA_ITERATIONS
         } else {
             0
         };
@@ -180,39 +179,44 @@ impl Orbit {
 
     /// Adds the steps of one more leaf, for a view of this `radius`. `false` if memory has run out.
     pub fn grow(&mut self, radius: FloatExp, trap: Option<&Trap>) -> bool {
-        if !self.steps.reserve(MAX_LEAF) || !self.tree.reserve() {
+        if !self.points.reserve(MAX_LEAF) || !self.tree.reserve() {
             return false;
         }
         loop {
-            let escape_norm = self.steps.escape_norm;
-            let step = self.exact.advance(escape_norm);
-            let in_f64 = self.steps.push(&step);
+            let escape_norm = self.points.escape_norm;
+            let point = self.exact.advance(escape_norm);
+            let in_f64 = self.points.push(&point);
             let has_escaped = in_f64.is_far_outside(escape_norm);
             let leaf = if has_escaped {
-                Some(self.tree.end_leaf(&step))
+                Some(self.tree.end_leaf(&point))
             } else {
-                self.tree.push(&step, &in_f64)
+                self.tree.push(&point, &in_f64)
             };
             let Some(leaf) = leaf else {
                 continue;
             };
-            self.periods.push(&leaf, &step);
+            self.periods.push(&leaf, &point);
             if has_escaped {
                 self.ending = Some(OrbitEnd::Escaped);
-            } else if self.is_trapped(&step, radius, trap) {
+            } else if self.is_trapped(&point, radius, trap) {
                 self.trap(radius);
             }
             return true;
         }
     }
 
-    fn is_trapped(&self, step: &Step<FloatExp>, radius: FloatExp, trap: Option<&Trap>) -> bool {
+    fn is_trapped(
+        &self,
+        point: &OrbitPoint<FloatExp>,
+        radius: FloatExp,
+        trap: Option<&Trap>,
+    ) -> bool {
         match trap {
             Some(trap) if self.role == Role::Critical => {
                 let is_long_enough = self.last() >= LEAST_PASS.max(LEAST_LAPS * trap.period());
-                is_long_enough && trap.holds(step.to_f64().z, WELL_INSIDE)
+                is_long_enough && trap.holds(point.to_f64().z, WELL_INSIDE)
             }
-            _ => self.periods.traps(step, radius),
+            _ => self.periods.traps(point, radius),
         }
     }
 
@@ -223,7 +227,7 @@ impl Orbit {
 
     pub fn pass<'a>(&'a self, route: &'a Route) -> Pass<'a> {
         Pass {
-            steps: &self.steps,
+            points: &self.points,
             tree: &self.tree,
             route,
         }
@@ -234,6 +238,6 @@ impl Orbit {
     }
 
     pub fn bytes(&self) -> usize {
-        self.steps.bytes() + self.tree.bytes()
+        self.points.bytes() + self.tree.bytes()
     }
 }

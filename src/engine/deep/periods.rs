@@ -10,15 +10,14 @@
 
 use super::renormalization::Renormalization;
 use super::skip::{Bla, OrbitKind, TOLERANCE};
-use super::step::{Step, size};
+use super::step::{OrbitPoint, size};
 use super::tree::Span;
 use crate::engine::formula::{next_radius, raised};
 use crate::engine::number::{FloatExp, FloatExpComplex};
-use crate::engine::simd::Real;
 use crate::engine::{Set, View};
 
 /// No orbit is cut shorter than this, or points would be rebased too often.
-const LEAST_STEPS: usize = 256;
+const LEAST_ITERATIONS: usize = 256;
 
 /// A dip shows a new period if it is so many bits below all before it.
 const NEW_PERIOD_BITS: f64 = 2.0;
@@ -56,7 +55,7 @@ pub enum Role {
 /// A step at which the orbit can end, for views that are wide enough.
 #[derive(Clone, Copy)]
 struct Return {
-    step: usize,
+    iteration: usize,
     /// In a view of this width, differences have grown as large as Z. They then lose no digits by
     /// being rebased. Near a minibrot, this is the centre's distance from the nucleus.
     width: FloatExp,
@@ -107,8 +106,8 @@ impl Periods {
     }
 
     /// Takes a leaf, and the step that follows it.
-    pub fn push(&mut self, leaf: &Span, next: &Step<FloatExp>) {
-        let index = leaf.steps.end as usize;
+    pub fn push(&mut self, leaf: &Span, next: &OrbitPoint<FloatExp>) {
+        let index = leaf.iterations.end as usize;
         let Some(whole) = &mut self.whole else {
             self.whole = Some(leaf.clone());
             return self.look_at(index, next);
@@ -133,17 +132,20 @@ impl Periods {
         self.look_at(index, next);
     }
 
-    fn look_at(&mut self, index: usize, step: &Step<FloatExp>) {
-        if step.is_zero() {
+    fn look_at(&mut self, index: usize, point: &OrbitPoint<FloatExp>) {
+        if point.is_zero() {
             // From here on it is the orbit of 0, in any view.
             let width = FloatExp::from(0.0);
-            return self.returns.push(Return { step: index, width });
+            return self.returns.push(Return {
+                iteration: index,
+                width,
+            });
         }
         let Some(Span { linear, start, .. }) = &self.whole else {
             return;
         };
         let bla = &linear.bla;
-        let z = FloatExpComplex::new(step.z);
+        let z = FloatExpComplex::new(point.z);
         if z.exponent() < self.lowest {
             if z.exponent() < self.lowest - NEW_PERIOD_BITS {
                 self.longest = index;
@@ -170,7 +172,7 @@ impl Periods {
         };
         self.growth = self.growth.max(matrix.exponent);
         let [least_stretch, _] = matrix.stretches();
-        if index < LEAST_STEPS || least_stretch.mantissa == 0.0 {
+        if index < LEAST_ITERATIONS || least_stretch.mantissa == 0.0 {
             return;
         }
         let needed = z.abs() / least_stretch;
@@ -189,7 +191,10 @@ impl Periods {
             .last()
             .is_none_or(|last| width + width < last.width)
         {
-            self.returns.push(Return { step: index, width });
+            self.returns.push(Return {
+                iteration: index,
+                width,
+            });
         }
     }
 
@@ -197,12 +202,12 @@ impl Periods {
     /// same on the longer orbit of a deeper view, so no picture depends on those before it.
     pub fn end(&self, view_width: FloatExp) -> Option<usize> {
         let place = self.returns.partition_point(|own| own.width > view_width);
-        self.returns.get(place).map(|own| own.step)
+        self.returns.get(place).map(|own| own.iteration)
     }
 
-    /// Whether the orbit, which is now at `step`, has settled on a cycle that holds all points
+    /// Whether the orbit, which is now at `point`, has settled on a cycle that holds all points
     /// within `radius` of the centre for ever.
-    pub fn traps(&self, step: &Step<FloatExp>, radius: FloatExp) -> bool {
+    pub fn traps(&self, point: &OrbitPoint<FloatExp>, radius: FloatExp) -> bool {
         let Some(Lap {
             approach: Some(approach),
             since,
@@ -214,24 +219,25 @@ impl Periods {
             return false;
         };
         let dip = size(since.start.z);
-        let drift = size([step.z[0] - since.start.z[0], step.z[1] - since.start.z[1]]);
+        let drift = size([point.z[0] - since.start.z[0], point.z[1] - since.start.z[1]]);
         if drift > dip * FloatExp::from(SETTLED_DRIFT) {
             return false;
         }
 
         let zero = FloatExp::from(0.0);
-        let stepped = |z: FloatExp, at: FloatExp| next_radius(at, z, self.orbit_kind.formula.power);
+        let iterated =
+            |z: FloatExp, at: FloatExp| next_radius(at, z, self.orbit_kind.formula.power);
         let radius = radius * FloatExp::from(SIZE_PER_LENGTH);
         let (u, dc) = match self.role {
             Role::Parameter => (zero, radius),
-            Role::Central => (stepped(radius, size(whole.start.z)), zero),
+            Role::Central => (iterated(radius, size(whole.start.z)), zero),
             Role::Critical => (zero, zero),
         };
         // The points reach a disc around the dip, and a lap takes that disc into itself.
         let arrival = approach.a.growth() * u + approach.b.growth() * dc;
         let rounding = dip * FloatExp::from(ROUNDING);
         let disc = (arrival + drift + rounding + lap.b.growth() * dc) * FloatExp::from(DISC_ROOM);
-        let image = lap.a.growth() * stepped(disc, dip);
+        let image = lap.a.growth() * iterated(disc, dip);
         // A small error does no harm here, but a crossed fold would.
         let most_error_ratio = FloatExp::from(if self.orbit_kind.formula.set.folds() {
             1.0
@@ -240,14 +246,14 @@ impl Periods {
         });
         let contracts = image + image <= disc;
         let approach_holds = approach.error_ratio(u, dc) <= most_error_ratio;
-        let lap_holds = lap.error_ratio(stepped(disc, dip), dc) <= most_error_ratio;
+        let lap_holds = lap.error_ratio(iterated(disc, dip), dc) <= most_error_ratio;
         contracts && approach_holds && lap_holds
     }
 
     /// How much the orbit has shown so far.
-    pub fn outlook(&self, steps: usize) -> Outlook {
+    pub fn outlook(&self, iterations: usize) -> Outlook {
         Outlook {
-            steps,
+            iterations,
             period: self.longest,
             growth: self.growth,
             ..Outlook::default()
@@ -259,7 +265,7 @@ impl Periods {
 #[derive(Clone, Copy, Default)]
 pub struct Outlook {
     /// The steps of the orbit that the view uses.
-    pub steps: usize,
+    pub iterations: usize,
     /// The longest period that the orbit has shown.
     pub period: usize,
     /// The bits by which differences have grown.

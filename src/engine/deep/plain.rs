@@ -39,7 +39,7 @@ impl Plain {
         let mut z = if is_julia { offset } else { zero };
         let dc = if is_julia { zero } else { offset };
         let mut orbit = &self.central[..];
-        for step in 0..max_iter {
+        for iteration in 0..max_iter {
             // Nearer to 0 than to the reference, z would lose the digits that matter. So the point is
             // *rebased*: it goes on beside the orbit of 0. So does one that outlives its reference.
             let whole = plus(orbit[0].z, z);
@@ -54,7 +54,7 @@ impl Plain {
             let reference = &orbit[0];
             let sum = plus(plus(reference.z, reference.z), z);
             if sum[0] * z[0] + sum[1] * z[1] > reference.margin {
-                return Some(step);
+                return Some(iteration);
             }
         }
         None
@@ -108,11 +108,11 @@ fn reference_orbit(view: &View, start: &[Decimal; 2], max_iter: u64) -> Vec<Refe
     let c = view.constant().each_ref().map(fixed);
     let [mut x, mut y] = start.each_ref().map(fixed);
     let mut orbit = Vec::new();
-    for step in 0..=max_iter {
+    for iteration in 0..=max_iter {
         let z = [x.to_float_exp(), y.to_float_exp()];
         let margin = (&four - &(&(&x * &x) + &(&y * &y))).to_float_exp();
         orbit.push(ReferencePoint { z, margin });
-        if step > 0 && norm(z) > FloatExp::from(16.0) {
+        if iteration > 0 && norm(z) > FloatExp::from(16.0) {
             break;
         }
         if view.formula.set.folds() {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::orbit::Orbit;
 use super::periods::Role;
 use super::squaring::Squaring;
-use super::step::Step;
+use super::step::OrbitPoint;
 use crate::engine::counting::ESCAPE_NORM;
 use crate::engine::number::{Decimal, FloatExp};
 use crate::engine::trap::Trap;
@@ -177,7 +177,7 @@ impl Reference {
         Ok(())
     }
 
-    pub fn steps(&self) -> u64 {
+    pub fn iterations(&self) -> u64 {
         self.all_orbits().map(|orbit| orbit.last() as u64).sum()
     }
 
@@ -186,9 +186,9 @@ impl Reference {
     }
 
     /// The steps of the orbit of 0, from this one on.
-    pub fn steps_from(&self, first: usize) -> impl Iterator<Item = Step<FloatExp>> {
-        let steps = &self.critical().steps;
-        (first..steps.len()).map(|index| steps.float_exp(index))
+    pub fn points_from(&self, first: usize) -> impl Iterator<Item = OrbitPoint<FloatExp>> {
+        let points = &self.critical().points;
+        (first..points.len()).map(|index| points.float_exp(index))
     }
 
     pub fn bytes(&self) -> usize {

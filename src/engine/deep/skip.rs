@@ -4,7 +4,7 @@
 //! linear in z and dc, and so is any number of such steps in a row: `z -> a z + b dc`. The same a and b
 //! serve every pixel, so thousands of steps cost two products.
 
-use super::step::{SAFE_BITS, Step, is_tiny, size, step_derivative};
+use super::step::{OrbitPoint, SAFE_BITS, derivative_at, is_tiny, size};
 use crate::engine::Formula;
 use crate::engine::formula::Rule;
 use crate::engine::number::{FloatExp, FloatExpMatrix, IDENTITY, Rows, growth, product};
@@ -81,7 +81,7 @@ impl OrbitKind {
 
     /// Whether the validity radius or the derivative at this point is too small to multiply as a double.
     #[inline]
-    pub fn needs_exponent(&self, point: &Step<FloatExp>) -> bool {
+    pub fn needs_exponent(&self, point: &OrbitPoint<FloatExp>) -> bool {
         let is_flat = point.exponent() * f64::from(self.formula.power - 1) < -SAFE_BITS;
         let is_near_the_circle = self.escape == Escape::MayReturn && is_tiny(point.margin);
         is_flat || is_near_the_circle || point.has_tiny_part(self.formula)
@@ -148,7 +148,7 @@ impl LinearMap {
     /// their weights.
     pub fn merge(
         &self,
-        joint: &Step<FloatExp>,
+        joint: &OrbitPoint<FloatExp>,
         next: &LinearMap,
         orbit_kind: OrbitKind,
     ) -> LinearMap {
@@ -174,21 +174,21 @@ impl LinearMap {
     }
 }
 
-/// Within this size, a difference from `step` does not cross a fold, feel its own square, or escape unseen.
+/// Within this size, a difference from `point` does not cross a fold, feel its own square, or escape unseen.
 #[inline(always)]
-fn linear_radius<R: Real + PartialOrd>(step: &Step<R>, orbit_kind: OrbitKind) -> R {
+fn linear_radius<R: Real + PartialOrd>(point: &OrbitPoint<R>, orbit_kind: OrbitKind) -> R {
     let OrbitKind {
         formula,
         real_axis,
         escape,
     } = orbit_kind;
     let min = |a: R, b: R| if a < b { a } else { b };
-    let [x, y] = step.z;
+    let [x, y] = point.z;
     // That square weighs more in a higher power.
-    let reach = size(step.z) * R::splat(1.0 / f64::from(formula.power - 1));
+    let reach = size(point.z) * R::splat(1.0 / f64::from(formula.power - 1));
     let reach = match escape {
         Escape::IsFinal => reach,
-        Escape::MayReturn => min(reach, step.margin),
+        Escape::MayReturn => min(reach, point.margin),
     };
     let radius = reach * R::splat(tolerance(formula));
     match real_axis {
@@ -230,16 +230,16 @@ impl BlaBuilder {
     }
 
     #[inline]
-    pub fn push(&mut self, step: &Step<f64>) {
-        let radius = linear_radius(step, self.orbit_kind);
-        self.grazes |= step.margin < GRAZING_MARGIN;
+    pub fn push(&mut self, point: &OrbitPoint<f64>) {
+        let radius = linear_radius(point, self.orbit_kind);
+        self.grazes |= point.margin < GRAZING_MARGIN;
         self.is_broken |= radius <= 0.0;
         if !self.is_broken {
             let weight = 1.0 / radius;
             self.u_weight += weight * growth(self.a);
             self.c_weight += weight * growth(self.b);
         }
-        let derivative = step_derivative(step.z, self.orbit_kind.formula);
+        let derivative = derivative_at(point.z, self.orbit_kind.formula);
         self.a = product(derivative, self.a);
         self.b = product(derivative, self.b);
         if !self.orbit_kind.formula.set.is_julia() {

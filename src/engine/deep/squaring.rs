@@ -245,7 +245,7 @@ impl Numbers {
 
     /// Takes one step, and returns the point before it, rounded.
     #[inline]
-    pub fn step(&mut self) -> [FloatExp; 2] {
+    pub fn iterate(&mut self) -> [FloatExp; 2] {
         match self.formula.power {
             2 => self.squaring.square(
                 &mut self.present,
@@ -253,12 +253,12 @@ impl Numbers {
                 self.formula.set.fold(),
                 &mut self.scratch,
             ),
-            _ => self.higher_step(),
+            _ => self.iterate_higher(),
         }
     }
 
     /// Goes through the binary digits of the power. Each squares, and a 1 also multiplies by z.
-    fn higher_step(&mut self) -> [FloatExp; 2] {
+    fn iterate_higher(&mut self) -> [FloatExp; 2] {
         let Formula { set, power } = self.formula;
         let mut square = |operand: &mut Operand, fold| {
             self.squaring
@@ -324,7 +324,7 @@ impl Numbers {
 }
 
 /// What a step with so many bits costs, in about nanoseconds.
-pub fn step_cost(bits: usize, power: u32) -> f64 {
+pub fn iteration_cost(bits: usize, power: u32) -> f64 {
     let limbs = bits.div_ceil(64) + 1;
     // Each further binary digit of the power squares once, and each further 1 twice more.
     let squares = power.ilog2() + 2 * (power.count_ones() - 1);
@@ -352,7 +352,7 @@ fn the_margin_is_that_of_plain_multiplication_at_every_length() {
     for bits in [256, 1200, 4000, 40_000] {
         let z = point.each_ref().map(|part| Fixed::new(part, bits));
         let mut numbers = Numbers::new(formula, z.clone(), z, Squaring::new(Backend::best()));
-        numbers.step();
+        numbers.iterate();
         let margin = numbers.earlier_margin(4.0).to_f64();
         assert!(
             (margin / -3.2e-30 - 1.0).abs() < 1e-12,

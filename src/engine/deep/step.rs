@@ -12,17 +12,17 @@ pub const SAFE_BITS: f64 = 300.0;
 
 /// One point Z of a reference orbit, in doubles or in wide numbers.
 #[derive(Clone, Copy)]
-pub struct Step<R> {
+pub struct OrbitPoint<R> {
     pub z: [R; 2],
     /// How far `|Z|²` is from escaping: `4 - |Z|²` for radius 2. An orbit may pass closer to the circle
     /// than `z` can show.
     pub margin: R,
 }
 
-impl Step<f64> {
+impl OrbitPoint<f64> {
     #[inline]
-    pub fn at(z: [f64; 2], escape_norm: f64) -> Step<f64> {
-        Step {
+    pub fn at(z: [f64; 2], escape_norm: f64) -> OrbitPoint<f64> {
+        OrbitPoint {
             z,
             margin: escape_norm - norm(z),
         }
@@ -36,7 +36,7 @@ impl Step<f64> {
 
 /// How the next difference changes with a small one at Z: the fold, if there is one, and N Zᴺ⁻¹.
 #[inline]
-pub fn step_derivative([x, y]: [f64; 2], formula: Formula) -> Rows {
+pub fn derivative_at([x, y]: [f64; 2], formula: Formula) -> Rows {
     let sign = |part: f64| {
         if formula.set.folds() && part < 0.0 {
             -1.0
@@ -48,10 +48,10 @@ pub fn step_derivative([x, y]: [f64; 2], formula: Formula) -> Rows {
     [[re * sign(x), -im * sign(y)], [im * sign(x), re * sign(y)]]
 }
 
-impl Step<FloatExp> {
+impl OrbitPoint<FloatExp> {
     #[inline]
-    pub fn to_f64(&self) -> Step<f64> {
-        Step {
+    pub fn to_f64(&self) -> OrbitPoint<f64> {
+        OrbitPoint {
             z: [self.z[0].to_f64(), self.z[1].to_f64()],
             margin: self.margin.to_f64(),
         }
@@ -63,13 +63,13 @@ impl Step<FloatExp> {
         Real::max(self.z[0].exponent, self.z[1].exponent)
     }
 
-    /// See [`step_derivative`].
+    /// See [`derivative_at`].
     #[inline]
     pub fn derivative(&self, formula: Formula) -> FloatExpMatrix {
         let exponent = self.exponent();
         let scaled = self.z.map(|part| part.aligned(exponent));
         FloatExpMatrix::new(
-            step_derivative(scaled, formula),
+            derivative_at(scaled, formula),
             exponent * f64::from(formula.power - 1),
         )
     }
@@ -99,17 +99,17 @@ pub fn is_tiny(x: FloatExp) -> bool {
 
 /// The steps of an orbit, in 16 bytes each. The rare ones that doubles cannot tell are kept twice.
 #[derive(Clone)]
-pub struct Steps {
+pub struct OrbitPoints {
     formula: Formula,
     pub escape_norm: f64,
     points: Vec<[f64; 2]>,
     /// With their indices, in order.
-    exceptions: Vec<(usize, Step<FloatExp>)>,
+    exceptions: Vec<(usize, OrbitPoint<FloatExp>)>,
 }
 
-impl Steps {
-    pub fn new(formula: Formula, escape_norm: f64) -> Steps {
-        Steps {
+impl OrbitPoints {
+    pub fn new(formula: Formula, escape_norm: f64) -> OrbitPoints {
+        OrbitPoints {
             formula,
             escape_norm,
             points: Vec::new(),
@@ -132,20 +132,20 @@ impl Steps {
 
     /// Adds a step, and returns it as [`in_f64`](Self::narrow) will.
     #[inline]
-    pub fn push(&mut self, step: &Step<FloatExp>) -> Step<f64> {
-        let in_f64 = step.to_f64();
-        let rounded = Step::at(in_f64.z, self.escape_norm);
-        let is_exception = step.has_tiny_part(self.formula)
-            || is_tiny(step.margin)
+    pub fn push(&mut self, point: &OrbitPoint<FloatExp>) -> OrbitPoint<f64> {
+        let in_f64 = point.to_f64();
+        let rounded = OrbitPoint::at(in_f64.z, self.escape_norm);
+        let is_exception = point.has_tiny_part(self.formula)
+            || is_tiny(point.margin)
             || rounded.margin != in_f64.margin;
         if is_exception {
-            self.exceptions.push((self.points.len(), *step));
+            self.exceptions.push((self.points.len(), *point));
         }
         self.points.push(in_f64.z);
         in_f64
     }
 
-    fn exception(&self, index: usize) -> Option<&Step<FloatExp>> {
+    fn exception(&self, index: usize) -> Option<&OrbitPoint<FloatExp>> {
         let place = self
             .exceptions
             .binary_search_by_key(&index, |&(own, _)| own);
@@ -153,17 +153,17 @@ impl Steps {
     }
 
     #[inline]
-    pub fn rounded(&self, index: usize) -> Step<f64> {
-        let step = Step::at(self.points[index], self.escape_norm);
-        if index == 0 || step.margin.abs() < THIN_MARGIN {
-            return self.exception(index).map_or(step, Step::to_f64);
+    pub fn rounded(&self, index: usize) -> OrbitPoint<f64> {
+        let point = OrbitPoint::at(self.points[index], self.escape_norm);
+        if index == 0 || point.margin.abs() < THIN_MARGIN {
+            return self.exception(index).map_or(point, OrbitPoint::to_f64);
         }
-        step
+        point
     }
 
-    pub fn float_exp(&self, index: usize) -> Step<FloatExp> {
-        let Step { z, margin } = Step::at(self.points[index], self.escape_norm);
-        let plain = Step {
+    pub fn float_exp(&self, index: usize) -> OrbitPoint<FloatExp> {
+        let OrbitPoint { z, margin } = OrbitPoint::at(self.points[index], self.escape_norm);
+        let plain = OrbitPoint {
             z: z.map(FloatExp::from),
             margin: FloatExp::from(margin),
         };

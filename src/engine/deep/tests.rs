@@ -1,7 +1,7 @@
 //! Merging BLAs, and the tree of them, on reference orbits in doubles.
 
 use super::skip::{Bla, BlaBuilder, LinearMap, OrbitKind, TOLERANCE};
-use super::step::{Step, fold, perturb, size};
+use super::step::{OrbitPoint, fold, perturb, size};
 use super::tree::{NodeId, Tree};
 use crate::engine::formula::{Higher, Square, minus, plus};
 use crate::engine::number::FloatExp;
@@ -19,28 +19,28 @@ const ORBITS: [(Set, u32, [f64; 2]); 4] = [
     (Set::BurningShip, 2, [-1.02, 0.01]),
 ];
 
-fn orbits(len: usize) -> impl Iterator<Item = (Formula, Vec<Step<f64>>)> {
+fn orbits(len: usize) -> impl Iterator<Item = (Formula, Vec<OrbitPoint<f64>>)> {
     ORBITS.into_iter().map(move |(set, power, c)| {
         let formula = Formula { set, power };
-        let points = formula.orbit([0.0; 2], c).map(|z| Step::at(z, 4.0));
+        let points = formula.orbit([0.0; 2], c).map(|z| OrbitPoint::at(z, 4.0));
         (formula, points.take(len).collect())
     })
 }
 
-fn widened(point: &Step<f64>) -> Step<FloatExp> {
-    Step {
+fn widened(point: &OrbitPoint<f64>) -> OrbitPoint<FloatExp> {
+    OrbitPoint {
         z: point.z.map(FloatExp::from),
         margin: FloatExp::from(point.margin),
     }
 }
 
-fn built(formula: Formula, points: &[Step<f64>]) -> LinearMap {
+fn built(formula: Formula, points: &[OrbitPoint<f64>]) -> LinearMap {
     let mut builder = BlaBuilder::new(OrbitKind::ordinary(formula));
     points[1..].iter().for_each(|point| builder.push(point));
     builder.finish()
 }
 
-fn tree_of(formula: Formula, points: &[Step<f64>]) -> Tree {
+fn tree_of(formula: Formula, points: &[OrbitPoint<f64>]) -> Tree {
     let mut tree = Tree::new(OrbitKind::ordinary(formula), &widened(&points[0]));
     for point in &points[1..points.len() - 1] {
         tree.push(&widened(point), point);
@@ -50,7 +50,12 @@ fn tree_of(formula: Formula, points: &[Step<f64>]) -> Tree {
 }
 
 /// One perturbed iteration.
-fn next_delta(formula: Formula, point: &Step<f64>, mut z: [f64; 2], dc: [f64; 2]) -> [f64; 2] {
+fn next_delta(
+    formula: Formula,
+    point: &OrbitPoint<f64>,
+    mut z: [f64; 2],
+    dc: [f64; 2],
+) -> [f64; 2] {
     let mut twice = plus(point.z, point.z);
     if formula.set.folds() {
         z = [0, 1].map(|part| fold(z[part], 1f64.copysign(twice[part]), twice[part].abs()));
@@ -115,7 +120,7 @@ fn no_bla_passes_over_0() {
         set: Set::Mandelbrot,
         power: 2,
     };
-    let points = [0.0, -1.0, 0.0, -1.0].map(|re| Step::at([re, 0.0], 4.0));
+    let points = [0.0, -1.0, 0.0, -1.0].map(|re| OrbitPoint::at([re, 0.0], 4.0));
     let period = built(formula, &points[..2]);
     assert!(period.usable().is_some());
     assert!(
@@ -142,7 +147,7 @@ fn every_bla_of_a_tree_is_within_its_tolerance_at_the_edge_of_its_radius() {
         let mut checked = 0;
         let mut check = |id| {
             let node = tree.node(id);
-            let run = &points[node.steps.start as usize..node.steps.end as usize];
+            let run = &points[node.iterations.start as usize..node.iterations.end as usize];
             let Some(bla) = node.bla.filter(|_| run.len() > 1) else {
                 return;
             };
@@ -158,7 +163,7 @@ fn every_bla_of_a_tree_is_within_its_tolerance_at_the_edge_of_its_radius() {
             assert!(
                 error <= TOLERANCE * (size(from_u) + size(from_dc)),
                 "{formula:?}: {:?}",
-                node.steps
+                node.iterations
             );
             checked += 1;
         };
@@ -177,15 +182,15 @@ fn the_parts_of_a_node_cover_it_and_a_longer_orbit_keeps_every_node() {
         for root in short.cover(499) {
             each_node(&short, root, &mut |id| {
                 let node = short.node(id);
-                if node.steps.end < 499 {
-                    assert_eq!(long.node(id).steps, node.steps);
+                if node.iterations.end < 499 {
+                    assert_eq!(long.node(id).iterations, node.iterations);
                 }
-                assert_eq!(node.steps.start, covered);
+                assert_eq!(node.iterations.start, covered);
                 if id.stage == 0 {
-                    covered = node.steps.end;
+                    covered = node.iterations.end;
                 }
             });
-            assert_eq!(short.node(root).steps.end, covered);
+            assert_eq!(short.node(root).iterations.end, covered);
         }
         assert_eq!(covered, 499);
     }
@@ -198,7 +203,7 @@ fn a_deep_dip_starts_a_node_and_its_period_is_one_node() {
     let spans: Vec<_> = tree
         .cover(998)
         .iter()
-        .map(|&id| tree.node(id).steps.clone())
+        .map(|&id| tree.node(id).iterations.clone())
         .collect();
     assert_eq!(spans.len(), 1, "{spans:?}");
 }

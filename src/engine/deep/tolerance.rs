@@ -66,7 +66,7 @@ impl Needs<'_> {
 
     /// The shortest way across a pixel, as a length in the plane.
     pub fn pixel(&self) -> FloatExp {
-        let [across, down] = self.view.finest_step();
+        let [across, down] = self.view.finest_pixel_size();
         if across < down { across } else { down }
     }
 

@@ -34,7 +34,7 @@ pub struct Tracer<'a> {
     delta: [FloatExp; 2],
     dc: [FloatExp; 2],
     /// The steps so far.
-    pub step: usize,
+    pub iteration: usize,
     pub z: FloatExpComplex,
 }
 
@@ -49,7 +49,7 @@ impl<'a> Tracer<'a> {
             plain_until: 0,
             delta: zero,
             dc: zero,
-            step: 0,
+            iteration: 0,
             z: FloatExpComplex::new(zero),
         }
     }
@@ -57,7 +57,7 @@ impl<'a> Tracer<'a> {
     /// Goes to the start of the orbit of the point that is `dc` from the centre.
     pub fn start(&mut self, dc: FloatExpComplex) {
         self.dc = dc.parts();
-        self.step = 0;
+        self.iteration = 0;
         self.z = FloatExpComplex::real(0.0);
         self.rebase();
     }
@@ -74,12 +74,12 @@ impl<'a> Tracer<'a> {
     /// holds for orbits that are `spread` from this one, of points that are `reach` from this one.
     /// So none of those comes near 0 within it.
     pub fn advance(&mut self, last: usize, spread: FloatExp, reach: FloatExp) -> Leap {
-        let steps = &self.reference.critical().steps;
+        let points = &self.reference.critical().points;
         let exponent = FloatExpComplex::new(self.delta).exponent();
         if self.index == self.route.end || self.z.exponent() < exponent {
             self.rebase();
         }
-        let [x, y] = steps.float_exp(self.index).z;
+        let [x, y] = points.float_exp(self.index).z;
         let z = self.delta;
         let formula = self.reference.formula();
         let twice = [x + x, y + y];
@@ -103,15 +103,15 @@ impl<'a> Tracer<'a> {
         {
             let node = tree.node(id);
             match &node.bla {
-                Some(bla) if self.step + node.steps.len() <= last && holds(bla) => {
+                Some(bla) if self.iteration + node.iterations.len() <= last && holds(bla) => {
                     leap = Leap {
                         a: bla.a.as_complex(),
                         b: bla.b.as_complex(),
                     };
-                    len = node.steps.len();
+                    len = node.iterations.len();
                     break;
                 }
-                _ if id.stage == 0 => self.plain_until = node.steps.end as usize,
+                _ if id.stage == 0 => self.plain_until = node.iterations.end as usize,
                 _ => self.ahead.extend(tree.parts(id).rev()),
             }
         }
@@ -119,8 +119,8 @@ impl<'a> Tracer<'a> {
         let delta = leap.a * FloatExpComplex::new(u) + leap.b * FloatExpComplex::new(self.dc);
         self.delta = delta.parts();
         self.index += len;
-        self.step += len;
-        self.z = FloatExpComplex::new(steps.float_exp(self.index).z) + delta;
+        self.iteration += len;
+        self.z = FloatExpComplex::new(points.float_exp(self.index).z) + delta;
         leap
     }
 }

@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use super::skip::{Bla, BlaBuilder, LinearMap, OrbitKind};
-use super::step::Step;
+use super::step::OrbitPoint;
 use crate::engine::number::FloatExp;
 
 /// When a node ends.
@@ -23,7 +23,7 @@ struct NodeRule {
 
 /// Rebased points start again at step 0, so the early steps are used far more than the late ones.
 /// Those get long leaves, to save memory.
-const EARLY_STEPS: usize = 1 << 16;
+const EARLY_ITERATIONS: usize = 1 << 16;
 const EARLY_LEAF: NodeRule = NodeRule {
     least_parts: 8,
     most_parts: 16,
@@ -49,7 +49,7 @@ pub const MAX_LEAF: usize = 512;
 
 #[derive(Clone)]
 pub struct Node {
-    pub steps: Range<u32>,
+    pub iterations: Range<u32>,
     /// Its children's places in the stage below. A leaf has none.
     pub parts: Range<u32>,
     pub bla: Option<Bla>,
@@ -76,20 +76,20 @@ pub struct NodeId {
 /// A node that is being built, and what its parent needs to know of it.
 #[derive(Clone)]
 pub struct Span {
-    pub steps: Range<u32>,
+    pub iterations: Range<u32>,
     parts: Range<u32>,
     pub linear: LinearMap,
     /// Its first step.
-    pub start: Step<FloatExp>,
+    pub start: OrbitPoint<FloatExp>,
     /// The lowest exponent of Z at its other steps.
     lowest: f64,
 }
 
 impl Span {
-    fn new(index: usize, start: &Step<FloatExp>, one_iteration: LinearMap) -> Span {
+    fn new(index: usize, start: &OrbitPoint<FloatExp>, one_iteration: LinearMap) -> Span {
         let index = index as u32;
         Span {
-            steps: index..index + 1,
+            iterations: index..index + 1,
             parts: 0..0,
             linear: one_iteration,
             start: *start,
@@ -99,17 +99,20 @@ impl Span {
 
     /// Adds the steps that come next.
     pub fn append(&mut self, next: &Span, orbit_kind: OrbitKind) {
-        debug_assert_eq!(self.steps.end, next.steps.start, "only neighbours merge");
-        self.steps.end = next.steps.end;
+        debug_assert_eq!(
+            self.iterations.end, next.iterations.start,
+            "only neighbours merge"
+        );
+        self.iterations.end = next.iterations.end;
         self.linear = self.linear.merge(&next.start, &next.linear, orbit_kind);
         self.lowest = self.lowest.min(next.lowest).min(next.start.exponent());
     }
 
     fn node(&self) -> Node {
         let is_at_dip = self.start.exponent() < self.lowest - GATHERING_DIP;
-        let gathers = is_at_dip && self.steps.start as usize >= GATHERING_FROM;
+        let gathers = is_at_dip && self.iterations.start as usize >= GATHERING_FROM;
         Node {
-            steps: self.steps.clone(),
+            iterations: self.iterations.clone(),
             parts: self.parts.clone(),
             bla: self.linear.usable(),
             stragglers: if gathers {
@@ -124,7 +127,8 @@ impl Span {
     #[inline]
     fn ends_at(&self, exponent: f64, parts: usize, rule: NodeRule) -> bool {
         let is_dip = exponent < self.lowest - rule.dip;
-        let is_below_start = exponent < self.start.exponent() - rule.dip && self.steps.start > 0;
+        let is_below_start =
+            exponent < self.start.exponent() - rule.dip && self.iterations.start > 0;
         let may_end = parts >= rule.least_parts || is_below_start;
         let is_full = parts >= rule.most_parts;
         is_full || (is_dip && may_end)
@@ -144,7 +148,7 @@ pub struct Tree {
 }
 
 impl Tree {
-    pub fn new(orbit_kind: OrbitKind, start: &Step<FloatExp>) -> Tree {
+    pub fn new(orbit_kind: OrbitKind, start: &OrbitPoint<FloatExp>) -> Tree {
         Tree {
             orbit_kind,
             stages: Vec::new(),
@@ -156,28 +160,28 @@ impl Tree {
 
     /// Takes the next step, in both kinds of number. If a leaf ends before it, returns that leaf.
     #[inline]
-    pub fn push(&mut self, step: &Step<FloatExp>, in_f64: &Step<f64>) -> Option<Span> {
-        let steps = &self.leaf.steps;
-        let index = steps.end as usize;
-        let rule = if index < EARLY_STEPS {
+    pub fn push(&mut self, point: &OrbitPoint<FloatExp>, in_f64: &OrbitPoint<f64>) -> Option<Span> {
+        let iterations = &self.leaf.iterations;
+        let index = iterations.end as usize;
+        let rule = if index < EARLY_ITERATIONS {
             EARLY_LEAF
         } else {
             LATE_LEAF
         };
-        let ends = self.leaf.ends_at(step.exponent(), steps.len(), rule);
-        let needs_exponent = self.orbit_kind.needs_exponent(step) || self.builder.is_full();
+        let ends = self.leaf.ends_at(point.exponent(), iterations.len(), rule);
+        let needs_exponent = self.orbit_kind.needs_exponent(point) || self.builder.is_full();
         if ends || needs_exponent {
-            return Some(self.end_leaf(step));
+            return Some(self.end_leaf(point));
         }
         self.builder.push(in_f64);
-        self.leaf.steps.end += 1;
-        self.leaf.lowest = self.leaf.lowest.min(step.exponent());
+        self.leaf.iterations.end += 1;
+        self.leaf.lowest = self.leaf.lowest.min(point.exponent());
         None
     }
 
     /// Ends the growing leaf before the step `next`, and returns it.
-    pub fn end_leaf(&mut self, next: &Step<FloatExp>) -> Span {
-        let fresh = Span::new(self.leaf.steps.end as usize, next, self.leaf.linear);
+    pub fn end_leaf(&mut self, next: &OrbitPoint<FloatExp>) -> Span {
+        let fresh = Span::new(self.leaf.iterations.end as usize, next, self.leaf.linear);
         let mut leaf = std::mem::replace(&mut self.leaf, fresh);
         leaf.linear = self.builder.finish();
         self.builder = BlaBuilder::new(self.orbit_kind);
@@ -229,13 +233,13 @@ impl Tree {
         let mut cover = Vec::new();
         let mut covered = 0;
         for (stage, nodes) in self.stages.iter().enumerate().rev() {
-            let first = nodes.partition_point(|node| node.steps.start < covered);
+            let first = nodes.partition_point(|node| node.iterations.start < covered);
             for (index, node) in nodes.iter().enumerate().skip(first) {
-                if node.steps.end as usize > end {
+                if node.iterations.end as usize > end {
                     break;
                 }
                 cover.push(NodeId { stage, index });
-                covered = node.steps.end;
+                covered = node.iterations.end;
             }
         }
         debug_assert_eq!(covered as usize, end, "a leaf must end there");

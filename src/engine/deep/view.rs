@@ -11,9 +11,9 @@ use super::tolerance::Needs;
 use super::walk;
 use super::way::Way;
 use super::way_out::WayOut;
-use crate::engine::ending::{EXTRA_STEPS, Ending};
+use crate::engine::ending::{EXTRA_ITERATIONS, Ending};
 use crate::engine::formula::norm;
-use crate::engine::points::{ID, STEPS, Z};
+use crate::engine::points::{ID, ITERATIONS, Z};
 use crate::engine::simd::{Backend, Lanes, small_index};
 use crate::engine::{Batch, Channel, Counting, INSIDE, Shallow, Shortcut};
 
@@ -82,7 +82,7 @@ impl Deep {
         Deep {
             outer: view.outer_norm().map(|_| course(Circle::AroundTheSet)),
 
-            trapped: radius.map(|radius| view.step.map(|step| (radius / step).to_f64())),
+            trapped: radius.map(|radius| view.pixel_size.map(|size| (radius / size).to_f64())),
             is_all_inside: radius.is_some_and(|radius| radius >= view.radius()),
             is_complete: reference.is_complete(view),
             inner,
@@ -102,7 +102,7 @@ impl Deep {
         loops.follow(&self.inner, &mut entries, counting, batch);
         batch.entries = entries;
         if counting.channels[Channel::Whole] || self.outer.is_some() {
-            batch.escaped.scatter(STEPS, &mut batch.counts);
+            batch.escaped.scatter(ITERATIONS, &mut batch.counts);
             // Steps are numbered from 0.
             batch.counts.iter_mut().for_each(|count| *count -= 1.0);
         }
@@ -152,7 +152,7 @@ fn entries_of(batch: &mut Batch) -> Vec<Entry> {
 fn count_again(outer: &Course, loops: Loops, counting: Counting, batch: &mut Batch) {
     let mut entries = entries_of(batch);
     entries.retain(|entry| batch.counts[entry.id] != INSIDE);
-    let max_iter = counting.max_iter + EXTRA_STEPS;
+    let max_iter = counting.max_iter + EXTRA_ITERATIONS;
     loops.follow(
         outer,
         &mut entries,
@@ -175,7 +175,7 @@ fn count_again(outer: &Course, loops: Loops, counting: Counting, batch: &mut Bat
     for id in (0..points).filter(|&id| batch.counts[id] != INSIDE && !has_left[id]) {
         escaped.put_pair(Z, lane, [0.0; 2]);
         escaped.put(ID, lane, id as f64);
-        escaped.put(STEPS, lane, (max_iter + 1) as f64);
+        escaped.put(ITERATIONS, lane, (max_iter + 1) as f64);
         escaped.len += 1;
     }
 }

@@ -10,7 +10,7 @@ use std::ops::Range;
 use super::cohort::{Cohort, Cohorts, Group};
 use super::entry::{Entry, HeadStart};
 use super::jump::{Rebase, jump, rebase};
-use super::leaf::{LeafSteps, MOST_STEPS};
+use super::leaf::{LeafRun, MOST_ITERATIONS};
 use super::narrow::{F64Bla, PreparedPoint};
 use super::repeats::Repeats;
 use super::skip::Bla;
@@ -20,7 +20,7 @@ use super::wide::{FloatExpBla, in_f64, promote, with_delta};
 use crate::engine::batch::Table;
 use crate::engine::formula::{Higher, Rule, Square};
 use crate::engine::number::FloatExp;
-use crate::engine::points::{C, ID, STEPS, Z, present};
+use crate::engine::points::{C, ID, ITERATIONS, Z, present};
 use crate::engine::simd::{Lanes, Task, Vector};
 use crate::engine::view::least_f64_exponent;
 use crate::engine::{Batch, Counting, Shortcut, Shortcuts};
@@ -185,8 +185,8 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
     fn visit(&mut self, id: NodeId, points: &mut Cohorts) {
         let tree = self.pass.tree;
         let node = tree.node(id);
-        let steps = node.steps.start as usize..node.steps.end as usize;
-        if steps.start as f64 > self.max_iter || self.monitor.is_cancelled() {
+        let span = node.iterations.start as usize..node.iterations.end as usize;
+        if span.start as f64 > self.max_iter || self.monitor.is_cancelled() {
             points.in_f64.len = 0;
             points.in_float_exp.len = 0;
         }
@@ -195,7 +195,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
         }
         self.node_visits += 1;
         let Some(bla) = self.bla_of(id).filter(|_| node.parts.len() != 1) else {
-            return self.descend(id, steps, points);
+            return self.descend(id, span, points);
         };
         let mut left_behind = Cohorts::new(&mut self.spare);
         let stragglers = if self.shortcuts.has(Shortcut::Gathering) {
@@ -203,16 +203,16 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
         } else {
             Stragglers::Descend
         };
-        self.jump(steps.clone(), bla, stragglers, points, &mut left_behind);
+        self.jump(span.clone(), bla, stragglers, points, &mut left_behind);
         if left_behind.len() > 0 {
-            self.descend(id, steps, &mut left_behind);
+            self.descend(id, span, &mut left_behind);
             points.absorb(&mut left_behind);
         }
         left_behind.recycle(&mut self.spare);
     }
 
     /// Takes `points` through the parts of a node, or the steps of a leaf.
-    fn descend(&mut self, id: NodeId, steps: Range<usize>, points: &mut Cohorts) {
+    fn descend(&mut self, id: NodeId, span: Range<usize>, points: &mut Cohorts) {
         if id.stage > 0 {
             return self
                 .pass
@@ -220,9 +220,9 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
                 .parts(id)
                 .for_each(|part| self.visit(part, points));
         }
-        self.iterate_f64(steps.clone(), &mut points.in_f64);
+        self.iterate_f64(span.clone(), &mut points.in_f64);
         if points.in_float_exp.len > 0 {
-            self.iterate_float_exp(steps, points);
+            self.iterate_float_exp(span, points);
         }
     }
 
@@ -235,15 +235,15 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
         points: &mut Cohorts,
         left_behind: &mut Cohorts,
     ) {
-        let steps = self.pass.steps;
+        let orbit = self.pass.points;
         let index = span.start;
         let bla = &bla.loosened(self.way.tolerance_bits);
 
         if points.in_f64.len > 0 {
-            let first = PreparedPoint::new(self.rule, steps.rounded(index));
+            let first = PreparedPoint::new(self.rule, orbit.rounded(index));
             let bla = F64Bla::new(
                 first,
-                bla.grazes.then(|| steps.rounded(span.end)),
+                bla.grazes.then(|| orbit.rounded(span.end)),
                 bla,
                 stragglers,
             );
@@ -259,8 +259,8 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
         if points.in_float_exp.len > 0 {
             let bla = FloatExpBla::new(
                 self.rule,
-                &steps.float_exp(index),
-                bla.grazes.then(|| steps.float_exp(span.end)),
+                &orbit.float_exp(index),
+                bla.grazes.then(|| orbit.float_exp(span.end)),
                 bla,
                 self.way.spacing.exponent,
             );
@@ -291,9 +291,9 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
             ..
         } = self;
         if aside.in_f64.len > 0 {
-            let step = PreparedPoint::new(Square::PLAIN, self.pass.steps.rounded(index));
+            let reference = PreparedPoint::new(Square::PLAIN, self.pass.points.rounded(index));
             rebase::<S, f64>(
-                &step,
+                &reference,
                 index,
                 *max_iter,
                 &mut aside.in_f64,
@@ -301,9 +301,9 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
             );
         }
         if aside.in_float_exp.len > 0 {
-            let step = self.pass.steps.float_exp(index);
+            let reference = self.pass.points.float_exp(index);
             rebase::<S, FloatExp>(
-                &step,
+                &reference,
                 index,
                 *max_iter,
                 &mut aside.in_float_exp,
@@ -319,20 +319,20 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
     }
 
     /// Takes narrow points through these steps one by one.
-    fn iterate_f64(&mut self, steps: Range<usize>, points: &mut Cohort<f64>) {
-        let prepare = |index| PreparedPoint::new(self.rule, self.pass.steps.rounded(index));
-        for start in steps.clone().step_by(MOST_STEPS) {
+    fn iterate_f64(&mut self, span: Range<usize>, points: &mut Cohort<f64>) {
+        let prepare = |index| PreparedPoint::new(self.rule, self.pass.points.rounded(index));
+        for start in span.clone().step_by(MOST_ITERATIONS) {
             if points.len == 0 {
                 return;
             }
-            let len = MOST_STEPS.min(steps.end - start);
-            let mut prepared = [prepare(start); MOST_STEPS];
-            for (step, index) in prepared[1..len].iter_mut().zip(start + 1..) {
-                *step = prepare(index);
+            let len = MOST_ITERATIONS.min(span.end - start);
+            let mut prepared = [prepare(start); MOST_ITERATIONS];
+            for (reference, index) in prepared[1..len].iter_mut().zip(start + 1..) {
+                *reference = prepare(index);
             }
 
-            let run = LeafSteps {
-                steps: &prepared[..len],
+            let run = LeafRun {
+                points: &prepared[..len],
                 start,
                 max_iter: self.max_iter,
             };
@@ -349,12 +349,12 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
     }
 
     /// Takes the wide points through these steps one by one, which few leaves make necessary.
-    fn iterate_float_exp(&mut self, steps: Range<usize>, points: &mut Cohorts) {
+    fn iterate_float_exp(&mut self, span: Range<usize>, points: &mut Cohorts) {
         let one_iteration = Bla::one_iteration(self.way.formula);
         let mut walking = Cohorts::new(&mut self.spare);
         let mut escaping = Cohorts::new(&mut self.spare);
         walking.in_float_exp.absorb(&mut points.in_float_exp);
-        for index in steps.clone() {
+        for index in span.clone() {
             // One step holds for all that neither escape nor are rebased.
             self.jump(
                 index..index + 1,
@@ -363,16 +363,16 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
                 &mut walking,
                 &mut escaping,
             );
-            let step = self.pass.steps.float_exp(index);
+            let reference = self.pass.points.float_exp(index);
             escaping.in_float_exp.retain(|&point| {
-                let mut point = in_f64(step.rebased(point), self.way.spacing.exponent);
+                let mut point = in_f64(reference.rebased(point), self.way.spacing.exponent);
                 point.base += index as f64;
                 if point.base <= self.max_iter {
                     self.escaped.push(Lanes::first(1), point);
                 }
                 false
             });
-            self.iterate_f64(index + 1..steps.end, &mut walking.in_f64);
+            self.iterate_f64(index + 1..span.end, &mut walking.in_f64);
             points.in_f64.absorb(&mut walking.in_f64);
         }
         points.absorb(&mut walking);
@@ -396,7 +396,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
                     table.put_pair(Z, lanes, z);
                     table.put_pair(C, lanes, [S::splat(c[0]) + dc[0], S::splat(c[1]) + dc[1]]);
                     table.put(ID, lanes, id);
-                    table.put(STEPS, lanes, base);
+                    table.put(ITERATIONS, lanes, base);
                     table.len += lanes.count();
                 }
             },
@@ -412,7 +412,7 @@ fn start(way: &Way, entries: &[Entry], points: &mut Cohorts) {
     let least_f64 = least_f64_exponent(formula.power);
     let lane = Lanes::first(1);
     for entry in entries {
-        let offset = [0, 1].map(|part| entry.offset[part] * way.spacing.step[part]);
+        let offset = [0, 1].map(|part| entry.offset[part] * way.spacing.pixel_size[part]);
         let (z, dc) = if is_julia {
             (offset, [0.0; 2])
         } else {
@@ -426,10 +426,15 @@ fn start(way: &Way, entries: &[Entry], points: &mut Cohorts) {
             exponent: way.spacing.exponent,
         };
         let mut is_float_exp = way.spacing.needs_float_exp;
-        if let Some(HeadStart { steps, z, exponent }) = entry.head_start {
+        if let Some(HeadStart {
+            iterations,
+            z,
+            exponent,
+        }) = entry.head_start
+        {
             point.z = z;
             point.exponent = exponent;
-            point.base = steps;
+            point.base = iterations;
             is_float_exp &= point.exponent <= least_f64;
         }
         if is_float_exp {

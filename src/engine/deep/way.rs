@@ -1,6 +1,6 @@
 //! All that a walk reads. It comes from a view's reference, or from that reference as a minibrot sees it.
 
-use super::step::Steps;
+use super::step::OrbitPoints;
 use super::tree::{NodeId, Tree};
 use crate::engine::Formula;
 use crate::engine::trap::Trap;
@@ -21,7 +21,7 @@ pub struct Way<'a> {
 /// An orbit, and how far a pass goes along it.
 #[derive(Clone, Copy)]
 pub struct Pass<'a> {
-    pub steps: &'a Steps,
+    pub points: &'a OrbitPoints,
     pub tree: &'a Tree,
     pub route: &'a Route,
 }
@@ -47,7 +47,7 @@ impl Route {
 pub struct Spacing {
     /// What an offset of 1 adds to the real part, and to the imaginary. Both are to be multiplied by 2
     /// to the power `exponent`.
-    pub step: [f64; 2],
+    pub pixel_size: [f64; 2],
     pub exponent: f64,
     /// Whether differences start too small for doubles.
     pub needs_float_exp: bool,

@@ -5,12 +5,12 @@
 
 use super::renormalization::{MOST_C, MOST_RAISED};
 use crate::engine::Formula;
-use crate::engine::formula::{Higher, Rule, Square, norm, raised, step};
-use crate::engine::points::{C, Points, STEPS, Z};
+use crate::engine::formula::{Higher, Rule, Square, iterate, norm, raised};
+use crate::engine::points::{C, ITERATIONS, Points, Z};
 use crate::engine::simd::{Backend, Mask, Task, Vector};
 
 /// An orbit that is listed as escaped needs fewer steps than these to outgrow any double.
-const MOST_STEPS: usize = 64;
+const MOST_ITERATIONS: usize = 64;
 
 pub struct WayOut<'a> {
     pub formula: Formula,
@@ -39,10 +39,10 @@ impl WayOut<'_> {
                 for row in (0..escaped.len).step_by(V::LANES) {
                     let c = escaped.pair::<V>(C, row);
                     let mut w = escaped.pair::<V>(Z, row);
-                    let mut steps = escaped.get::<V>(STEPS, row);
+                    let mut iterations = escaped.get::<V>(ITERATIONS, row);
                     let present = V::counting_from(row + 1).le(V::splat(escaped.len as f64));
                     let mut going = norm(c).le(V::splat(c_norm)).and(present);
-                    for _ in 0..MOST_STEPS {
+                    for _ in 0..MOST_ITERATIONS {
                         let size = norm(w);
                         let mut size_raised = size;
                         for _ in 1..rule.power() {
@@ -52,12 +52,12 @@ impl WayOut<'_> {
                         if !going.any() {
                             break;
                         }
-                        w = V::select_pair(going, step(rule, w, c), w);
-                        steps = V::select(going, steps + V::splat(1.0), steps);
+                        w = V::select_pair(going, iterate(rule, w, c), w);
+                        iterations = V::select(going, iterations + V::splat(1.0), iterations);
                     }
                     escaped.set(Z, row, w[0]);
                     escaped.set(Z + 1, row, w[1]);
-                    escaped.set(STEPS, row, steps);
+                    escaped.set(ITERATIONS, row, iterations);
                 }
             },
         );

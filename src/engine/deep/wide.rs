@@ -7,7 +7,7 @@ use super::cohort::{Cohort, Group};
 use super::jump::{Jump, Rebase, Verdict, rebase_below};
 use super::narrow::{multiply, multiply_add};
 use super::skip::Bla;
-use super::step::{Perturbed, Step, dot, fold, perturb, size};
+use super::step::{OrbitPoint, Perturbed, dot, fold, perturb, size};
 use crate::engine::formula::{Rule, norm, plus};
 use crate::engine::number::FloatExp;
 use crate::engine::points::present;
@@ -90,7 +90,7 @@ pub fn promote<V: Vector>(
     );
 }
 
-impl Rebase<FloatExp> for Step<FloatExp> {
+impl Rebase<FloatExp> for OrbitPoint<FloatExp> {
     #[inline(always)]
     fn rebased<V: Vector>(&self, group: Group<V>) -> Group<V> {
         let exponent = group.exponent.max(V::splat(self.exponent()));
@@ -105,7 +105,7 @@ impl Rebase<FloatExp> for Step<FloatExp> {
 
 /// The lanes of a group that are within the escape circle at this point of the reference.
 #[inline(always)]
-fn lanes_within<V: Vector>(point: &Step<FloatExp>, group: &Group<V>) -> Lanes {
+fn lanes_within<V: Vector>(point: &OrbitPoint<FloatExp>, group: &Group<V>) -> Lanes {
     let exponent = group.exponent.max(V::splat(point.exponent()));
     let whole = [aligned(point.z[0], exponent), aligned(point.z[1], exponent)];
     let beside = scaled(group.z, shrink(group.exponent - exponent));
@@ -126,7 +126,7 @@ pub struct FloatExpBla<R> {
     floor: FloatExp,
     ceiling: FloatExp,
     /// The point after the skip, if points must be tested for escape there.
-    end: Option<Step<FloatExp>>,
+    end: Option<OrbitPoint<FloatExp>>,
     bla: Bla,
     dc_exponent: f64,
     /// The skip's, for the mantissa of a dc.
@@ -138,8 +138,8 @@ pub struct FloatExpBla<R> {
 impl<R: Rule> FloatExpBla<R> {
     pub fn new(
         rule: R,
-        first: &Step<FloatExp>,
-        end: Option<Step<FloatExp>>,
+        first: &OrbitPoint<FloatExp>,
+        end: Option<OrbitPoint<FloatExp>>,
         bla: &Bla,
         dc_exponent: f64,
     ) -> Self {

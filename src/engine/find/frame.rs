@@ -34,9 +34,11 @@ pub struct Frame {
 impl Frame {
     pub fn new(view: &View) -> Frame {
         let axes = view.transform.stretch_axes;
-        let signs = view.step.map(|step| step.mantissa.signum());
+        let signs = view
+            .pixel_size
+            .map(|pixel_size| pixel_size.mantissa.signum());
         let half = |axis: usize| {
-            (view.step[axis].abs() / view.radius()).to_f64() * view.size[axis] as f64 / 2.0
+            (view.pixel_size[axis].abs() / view.radius()).to_f64() * view.size[axis] as f64 / 2.0
         };
         Frame {
             in_plane: axes.map(|[x, y]| [x * signs[0], y * signs[1]]),

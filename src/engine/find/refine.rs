@@ -4,7 +4,6 @@ use super::point::{ExactPoint, decimals, divide, multiply, rounded, subtract};
 use crate::engine::counting::ESCAPE_NORM;
 use crate::engine::deep::ExactOrbit;
 use crate::engine::number::FloatExp;
-use crate::engine::simd::Real;
 use crate::engine::{Context, Formula};
 use crate::support::error::{Error, Result};
 

@@ -11,7 +11,6 @@ use super::frame::{Cell, Frame};
 use crate::engine::deep::{Leap, Tracer};
 use crate::engine::formula::{length, minus, raised};
 use crate::engine::number::{FloatExp, FloatExpComplex};
-use crate::engine::simd::Real;
 use crate::engine::{Context, View};
 use crate::support::Monitor;
 use crate::support::error::{Error, Result};
@@ -216,17 +215,17 @@ impl<'a> ViewOrbits<'a> {
             rest = a.abs() * (steepness(size) * rest + beyond_linear(size, spread, power));
             stretch = stretch * a.abs();
             size = self.tracer.z.abs();
-            let step = self.tracer.step;
+            let iteration = self.tracer.iteration;
             let linear = radius * self.dz_dc.abs();
             spread = linear + rest;
             let holds_zero = size <= spread;
-            let is_new_period = holds_zero && step >= least;
+            let is_new_period = holds_zero && iteration >= least;
             let covers_all = holds_zero && spread > FloatExp::from(COVERS_ALL);
-            let is_past_horizon = step > self.horizon;
+            let is_past_horizon = iteration > self.horizon;
             if is_new_period || covers_all || is_past_horizon {
                 return Ok(Some(Candidate {
-                    period: step.max(least),
-                    is_linear: step >= least && rest + rest <= linear,
+                    period: iteration.max(least),
+                    is_linear: iteration >= least && rest + rest <= linear,
                 }));
             }
             let all_escape = size - spread > FloatExp::from(2.0);
@@ -243,7 +242,7 @@ impl<'a> ViewOrbits<'a> {
     fn follow(&mut self, place: [f64; 2], period: usize) -> Result<bool> {
         let zero = FloatExp::from(0.0);
         self.start(place);
-        while self.tracer.step < period {
+        while self.tracer.iteration < period {
             if self.advance(period, zero, zero)?.is_none() {
                 return Ok(false);
             }
@@ -285,21 +284,21 @@ impl<'a> ViewOrbits<'a> {
         let mut dcdz = FloatExpComplex::real(0.0);
         let mut most_bend = MOST_BEND;
         self.follow(place, 1)?;
-        while self.tracer.step < period {
+        while self.tracer.iteration < period {
             let z = self.tracer.z;
             let dc = self.dz_dc;
-            if period.is_multiple_of(self.tracer.step) && z.abs() <= dc.abs() * close {
+            if period.is_multiple_of(self.tracer.iteration) && z.abs() <= dc.abs() * close {
                 return Ok(None);
             }
             let half = period / 2;
             // In the high powers, a bulb that doubles its parent's period can be nearly as straight
             // as a minibrot. It shows halfway, where dz zᴺ⁻¹ is near -1.
-            if 2 * self.tracer.step == period
+            if 2 * self.tracer.iteration == period
                 && (dz * raised(z, power - 1) + real(1)).abs().to_f64() < DOUBLED
             {
                 most_bend = MOST_DOUBLED_BEND;
             }
-            let last = if self.tracer.step < half {
+            let last = if self.tracer.iteration < half {
                 half
             } else {
                 period

@@ -4,7 +4,6 @@ use std::fmt;
 use std::ops::{Add, Mul, Neg, Sub};
 
 use super::FloatExp;
-use crate::engine::simd::Real;
 
 /// The most digits that a number may have, and the furthest that they may be from the point.
 const MAX_DIGITS: i64 = 250_000;

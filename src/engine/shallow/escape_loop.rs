@@ -8,8 +8,8 @@ use std::marker::PhantomData;
 
 use super::Shallow;
 use crate::engine::counting::ESCAPE_NORM;
-use crate::engine::formula::{Rule, in_main_components, norm, step, steps};
-use crate::engine::points::{C, ID, Points, RESULT, SAVED, STEPS, Z, present};
+use crate::engine::formula::{Rule, in_main_components, iterate, iterate_times, norm};
+use crate::engine::points::{C, ID, ITERATIONS, Points, RESULT, SAVED, Z, present};
 use crate::engine::simd::{Lanes, Mask, Vector};
 use crate::engine::{Batch, Counting, INSIDE, Shortcut};
 
@@ -75,9 +75,15 @@ impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
         }
     }
 
-    /// Takes the batch's points through their first `steps` steps, in which most escape.
+    /// Takes the batch's points through their first `iterations` steps, in which most escape.
     /// Returns whether any of the others might leave radius 2 and come back.
-    pub fn start(&self, view: &Shallow, steps: u64, counting: Counting, batch: &mut Batch) -> bool {
+    pub fn start(
+        &self,
+        view: &Shallow,
+        iterations: u64,
+        counting: Counting,
+        batch: &mut Batch,
+    ) -> bool {
         let len = batch.begin();
         let needs_endings = counting.channels.need_endings();
         let tests_cardioid = counting.shortcuts.has(Shortcut::Cardioid);
@@ -94,8 +100,10 @@ impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
                 let mut far = Lanes::NONE;
                 for row in (0..len).step_by(V::LANES) {
                     let point = [
-                        V::splat(view.center[0]) + V::load(&across[row..]) * V::splat(view.step[0]),
-                        V::splat(view.center[1]) + V::load(&down[row..]) * V::splat(view.step[1]),
+                        V::splat(view.center[0])
+                            + V::load(&across[row..]) * V::splat(view.pixel_size[0]),
+                        V::splat(view.center[1])
+                            + V::load(&down[row..]) * V::splat(view.pixel_size[1]),
                     ];
                     let (first, c) = if P::IS_JULIA {
                         (point, self.c(live, row))
@@ -109,12 +117,12 @@ impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
                     let mut z = first;
                     let mut count = zero;
                     let mut within = V::every_lane();
-                    let steps = if lanes.any() { steps } else { 0 };
-                    for _ in 0..steps {
+                    let iterations = if lanes.any() { iterations } else { 0 };
+                    for _ in 0..iterations {
                         if !within.any() {
                             break;
                         }
-                        z = step(self.rule, z, c);
+                        z = iterate(self.rule, z, c);
                         within = within.and(is_within(z));
                         count = V::select(within, count + V::splat(1.0), count);
                     }
@@ -150,7 +158,7 @@ impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
     /// Adds orbits that are at `z` after `done` steps to the table of escaped points.
     #[inline(always)]
     fn push_escaped(escaped: &mut Points, lanes: Lanes, z: [V; 2], id: V, c: [V; 2], done: V) {
-        escaped.put(STEPS, lanes, done);
+        escaped.put(ITERATIONS, lanes, done);
         Self::push(escaped, lanes, z, id, c);
     }
 
@@ -177,9 +185,9 @@ impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
                         }
                         last = V::select_pair(within, z, last);
                         done = V::select(within, done + stride, done);
-                        z = step(self.rule, z, c);
+                        z = iterate(self.rule, z, c);
                         if round.stride > 1 {
-                            z = steps(self.rule, z, c, round.stride - 1);
+                            z = iterate_times(self.rule, z, c, round.stride - 1);
                         } else {
                             // An orbit that has been outside must not pass the test again.
                             z[0] = V::select(within, z[0], V::splat(f64::NAN));
@@ -217,12 +225,12 @@ impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
             || {
                 for row in (0..escaped.len).step_by(V::LANES) {
                     let c = self.c(escaped, row);
-                    let mut count = escaped.get::<V>(STEPS, row);
-                    let mut z = step(self.rule, escaped.pair(Z, row), c);
+                    let mut count = escaped.get::<V>(ITERATIONS, row);
+                    let mut z = iterate(self.rule, escaped.pair(Z, row), c);
                     let present = V::counting_from(row + 1).le(V::splat(escaped.len as f64));
                     let mut within = is_within(z).and(present);
                     while within.any() {
-                        z = step(self.rule, z, c);
+                        z = iterate(self.rule, z, c);
                         count = V::select(within, count + V::splat(1.0), count);
                         within = within.and(is_within(z));
                     }

@@ -5,7 +5,9 @@
 //! attracts. The proof keeps a wide margin over rounding, so the plain loop could not escape
 //! either. A point that is not proved is simply followed on, so no count depends on this file.
 
-use crate::engine::formula::{Formula, Rule, Set, derivative, minus, monomial, norm, step, times};
+use crate::engine::formula::{
+    Formula, Rule, Set, derivative, iterate, minus, monomial, norm, times,
+};
 use crate::engine::points::{C, Points, Z, present};
 use crate::engine::simd::{Lanes, Mask, Vector};
 
@@ -58,11 +60,11 @@ const SETTLED: f64 = 16.0;
 const LEAST_ROOM: f64 = 1e-9;
 
 /// What a round of Newton's method costs, in plain steps: for each step of the period, and once.
-const NEWTON_STEP_COST: f64 = 2.0;
+const NEWTON_ITERATION_COST: f64 = 2.0;
 const NEWTON_ROUND_COST: f64 = 10.0;
 
 /// The same for each step of the final check.
-const CHECK_STEP_COST: f64 = 4.0;
+const CHECK_ITERATION_COST: f64 = 4.0;
 
 /// Decides when proofs are worth trying, and with which period.
 #[derive(Default)]
@@ -89,18 +91,18 @@ impl Prover {
         self.credit = self.credit.clamp(0.0, INHERITANCE);
     }
 
-    /// Takes note of a round of `steps`, after which the `live` points have `done` behind them.
+    /// Takes note of a round of `iterations`, after which the `live` points have `done` behind them.
     /// Now and then it removes those that it can prove inside.
     #[inline(always)]
     pub fn after_round<V: Vector>(
         &mut self,
         rule: impl Rule,
         live: &mut Points,
-        steps: u64,
+        iterations: u64,
         done: u64,
         max_iter: u64,
     ) {
-        self.credit += ALLOWANCE * (steps * live.len.div_ceil(V::LANES) as u64) as f64;
+        self.credit += ALLOWANCE * (iterations * live.len.div_ceil(V::LANES) as u64) as f64;
         let saves_little = max_iter < 2 * done + 4 * FIRST_TRY;
         if done < self.next_try || saves_little {
             return;
@@ -192,8 +194,8 @@ impl Prover {
 
 /// One of the `open` lanes, which changes as the steps go on: a point that shows no period must not
 /// be picked every time. Steps come in multiples of 4, so their low bits are left out.
-fn another_lane(open: Lanes, steps: u64) -> usize {
-    open.nth((steps >> 3) as usize % open.count())
+fn another_lane(open: Lanes, iterations: u64) -> usize {
+    open.nth((iterations >> 3) as usize % open.count())
 }
 
 /// The period of a cycle that attracts the orbit at `start`, if one shows within `most` steps.
@@ -207,9 +209,9 @@ fn find_period(
     let mut z = start;
     let mut nearest = f64::INFINITY;
     let mut stretch = 1.0;
-    for steps in 1..=most {
+    for iterations in 1..=most {
         stretch *= norm(derivative(z, rule.power()));
-        z = step(rule, z, c);
+        z = iterate(rule, z, c);
         *credit -= 1.0;
         let distance = norm(minus(z, start));
         if distance < nearest / NEARER {
@@ -219,16 +221,16 @@ fn find_period(
             } else {
                 continue;
             };
-            let cycle = attracting_cycle(rule, start, c, steps, lanes, credit);
+            let cycle = attracting_cycle(rule, start, c, iterations, lanes, credit);
             if cycle.lanes.any() {
                 // An orbit that spirals in comes closest after several laps.
                 let formula = Formula {
                     set: Set::Mandelbrot,
                     power: rule.power(),
                 };
-                let orbit = formula.orbit(cycle.z, c).zip(0..steps).skip(1);
+                let orbit = formula.orbit(cycle.z, c).zip(0..iterations).skip(1);
                 let mut laps = orbit.filter(|&(z, _)| norm(minus(z, cycle.z)) < CLOSED * distance);
-                return Some(laps.next().map_or(steps, |(_, period)| period));
+                return Some(laps.next().map_or(iterations, |(_, period)| period));
             }
         }
         if stretch > HOPELESS_STRETCH {
@@ -261,9 +263,9 @@ fn attracting_cycle<V: Vector>(
         let mut dz_dz = [one, zero];
         for _ in 0..period {
             dz_dz = times(derivative(end, rule.power()), dz_dz);
-            end = step(rule, end, c);
+            end = iterate(rule, end, c);
         }
-        *credit -= NEWTON_STEP_COST * period as f64 + NEWTON_ROUND_COST;
+        *credit -= NEWTON_ITERATION_COST * period as f64 + NEWTON_ROUND_COST;
         let gap = [one - dz_dz[0], dz_dz[1]]; // the conjugate of 1 - slope
         let [x, y] = times(minus(end, z), gap);
         z = [z[0] + x / norm(gap), z[1] + y / norm(gap)];
@@ -286,7 +288,7 @@ fn attracting_cycle<V: Vector>(
         }
     }
     if lanes.any() {
-        *credit -= CHECK_STEP_COST * period as f64;
+        *credit -= CHECK_ITERATION_COST * period as f64;
         lanes = lanes & attracts_firmly(rule, z, c, period);
     }
     Cycle { z, lanes }
@@ -312,7 +314,7 @@ fn attracts_firmly<V: Vector>(rule: impl Rule, start: [V; 2], c: [V; 2], period:
         bend = [carried[0] + added[0], carried[1] + added[1]];
         dz_dz = times(first, dz_dz);
         noise = norm(first) * noise + V::splat(rounding * rounding);
-        z = step(rule, z, c);
+        z = iterate(rule, z, c);
     }
     // An error e in closing the cycle moves it by e / (1 - slope), and its multiplier by bend times
     // that. All of these are squared.

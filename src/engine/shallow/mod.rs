@@ -35,21 +35,21 @@ pub struct Shallow {
     pub c: [f64; 2],
     pub center: [f64; 2],
     /// How the real part changes from column to column, and the imaginary from row to row.
-    pub step: [f64; 2],
+    pub pixel_size: [f64; 2],
 }
 
 impl Shallow {
     /// The whole count of the point that is `offset` pixels from the centre, by the plain loop.
     #[cfg(test)]
     fn plain_count(&self, offset: [f64; 2], max_iter: usize) -> Option<usize> {
-        let point = [0, 1].map(|part| self.center[part] + offset[part] * self.step[part]);
+        let point = [0, 1].map(|part| self.center[part] + offset[part] * self.pixel_size[part]);
         let orbit = if self.formula.set.is_julia() {
             self.formula.orbit(point, self.c)
         } else {
             self.formula.orbit([0.0; 2], point)
         };
-        let mut steps = orbit.skip(1).take(max_iter);
-        steps.position(|z| super::formula::norm(z) > super::counting::ESCAPE_NORM)
+        let mut iterations = orbit.skip(1).take(max_iter);
+        iterations.position(|z| super::formula::norm(z) > super::counting::ESCAPE_NORM)
     }
 
     /// Finds the whole counts of `batch` if they are wanted. For any other kind, it leaves all the
@@ -124,7 +124,7 @@ fn the_shortcuts_keep_the_plain_loops_counts() {
         },
         c: [-0.123, 0.745],
         center: [0.1, 0.2],
-        step: [0.05, 0.05],
+        pixel_size: [0.05, 0.05],
     };
     for backend in Backend::available() {
         let mut batch = Batch::default();

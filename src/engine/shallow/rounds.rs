@@ -59,8 +59,8 @@ impl ShallowTask<'_> {
                 1
             };
             let strides = length.min(left) / stride;
-            let steps = stride * strides;
-            let saves = done + steps >= next_save;
+            let iterations = stride * strides;
+            let saves = done + iterations >= next_save;
             let round = Round {
                 done,
                 stride,
@@ -73,8 +73,8 @@ impl ShallowTask<'_> {
             let points = batch.live.len;
             let escaped_before = batch.escaped.len;
             escape_loop.advance(round, batch);
-            done += steps;
-            batch.steps += points as u64 * steps;
+            done += iterations;
+            batch.steps += points as u64 * iterations;
             if saves {
                 next_save = 2 * done;
                 has_saved = true;
@@ -90,7 +90,7 @@ impl ShallowTask<'_> {
                 let live = &mut batch.live;
                 batch
                     .prover
-                    .after_round::<R::Seldom<V, S>>(rule, live, steps, done, max_iter);
+                    .after_round::<R::Seldom<V, S>>(rule, live, iterations, done, max_iter);
             }
         }
         if channels[Channel::Whole] {

@@ -2,7 +2,6 @@
 
 use super::fields::Fields;
 use crate::engine::number::{Decimal, FloatExp};
-use crate::engine::simd::Real;
 use crate::engine::{MAX_POWER, MAX_STRETCH};
 use crate::settings::{Choice, ImAxis, Settings, parse};
 

@@ -3,7 +3,6 @@
 use super::fields::Fields;
 use super::import::{Change, Import, OTHER_FORMULA, TheirFormula, ViewNames, is_ship};
 use crate::engine::number::FloatExp;
-use crate::engine::simd::Real;
 use crate::settings::ImAxis;
 
 /// How lines start that no other program's files have.
