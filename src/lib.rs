@@ -54,8 +54,8 @@ pub use support::error::Error;
 /// What our two programs share with the library. It is not part of the API, and may change.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::engine::find::PROGRESS as FIND_PROGRESS;
-    pub use crate::engine::limit::bare_recurrence;
+    pub use crate::engine::PROGRESS as FIND_PROGRESS;
+    pub use crate::engine::bare_recurrence;
     pub use crate::engine::{MAX_THREADS, Precision, Shortcut, Work};
     pub use crate::film::{Stranger, resume};
     pub use crate::format::OutputFile;

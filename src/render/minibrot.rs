@@ -2,7 +2,7 @@
 
 use super::Renderer;
 use crate::engine::number::{Decimal, FloatExp};
-use crate::engine::{Set, find};
+use crate::engine::{Nucleus, Set, lowest_minibrot};
 use crate::settings::Choice::Given;
 use crate::settings::{Settings, parse};
 use crate::support::error::{Error, Result};
@@ -42,11 +42,11 @@ impl Renderer {
                 "minibrots can be found only in the Mandelbrot set, and this is {set}"
             )));
         }
-        let find::Nucleus {
+        let Nucleus {
             period,
             center,
             size,
-        } = find::lowest_minibrot(&view, &self.context)?;
+        } = lowest_minibrot(&view, &self.context)?;
         let zoom = Decimal::rounded(FloatExp::from(FRAMING_ZOOM) / size, 4);
         let zoom = parse::zoom(&zoom.to_string()).map_err(|_| {
             Error::Failed(format!(

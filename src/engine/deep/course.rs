@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
+use super::error_budget::Needs;
 use super::minibrot::MinibrotInView;
+use super::pixels::{Route, Spacing, Way};
 use super::reference::{Circle, OrbitPair, Reference};
-use super::tolerance::Needs;
-use super::way::{Route, Spacing, Way};
 
 pub struct Course {
     pub reference: Arc<Reference>,

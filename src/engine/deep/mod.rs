@@ -43,46 +43,21 @@
 //! The theory is in Claude Heiland-Allen's "Deep Zoom", which credits rebasing and bilinear
 //! approximation to Zhuoran. Skips that follow the periods are an idea of the renderer Imagina.
 
-mod cohort;
-mod copy_orbit;
+mod bla;
 mod course;
-mod disc_proof;
-mod entry;
-mod exact;
-mod jump;
-mod kept;
-mod leaf;
+mod error_budget;
 mod minibrot;
-mod narrow;
-mod orbit;
-mod periods;
-mod plain;
+mod orbit_point;
+mod perturbation;
+mod pixels;
 mod reference;
-mod renormalization;
-mod repeats;
-mod skip;
-mod squaring;
-mod step;
-#[cfg(test)]
-mod tests;
-mod tolerance;
-mod tracer;
-mod tree;
 mod view;
-mod walk;
-mod way;
-mod way_out;
-mod wide;
 
-pub use entry::Entry;
-pub use exact::ExactOrbit;
-pub use kept::ReferenceCache;
-pub use orbit::reference_iteration_cost;
-pub use periods::Outlook;
-pub use plain::Plain;
-pub use reference::Reference;
-pub use repeats::Repeats;
-pub use squaring::Squaring;
-pub use tolerance::{Needs, Precision};
-pub use tracer::{Leap, Tracer};
+pub use bla::{Leap, Tracer};
+pub use error_budget::{Needs, Precision};
+pub use perturbation::Plain;
+pub use pixels::{Entry, Repeats};
+pub use reference::{
+    ExactOrbit, Outlook, Reference, ReferenceCache, Squaring, reference_iteration_cost,
+};
 pub use view::{Deep, Loops};

@@ -3,27 +3,24 @@
 use std::sync::Arc;
 
 use super::course::Course;
-use super::disc_proof::DiscProof;
-use super::entry::Entry;
-use super::periods::Outlook;
-use super::reference::{Circle, Reference};
-use super::tolerance::Needs;
-use super::walk;
-use super::way::Way;
-use super::way_out::WayOut;
-use crate::engine::ending::{EXTRA_ITERATIONS, Ending};
+use super::error_budget::Needs;
+use super::minibrot::{DiscProof, WayOut};
+use super::pixels::{Entry, Way, walk};
+use super::reference::{Circle, Outlook, Reference};
+use crate::engine::batch::{Batch, Channel, Counting, ID, INSIDE, ITERATIONS, Z};
+use crate::engine::escaped::{EXTRA_ITERATIONS, Ending};
 use crate::engine::formula::norm;
-use crate::engine::points::{ID, ITERATIONS, Z};
+use crate::engine::shallow::Shallow;
+use crate::engine::shortcuts::Shortcut;
 use crate::engine::simd::{Backend, Lanes, small_index};
-use crate::engine::{Batch, Channel, Counting, INSIDE, Shallow, Shortcut};
 
 /// The loops that a deep view needs. They are among the `Kernels`.
 #[derive(Clone, Copy)]
 pub struct Loops {
-    pub(super) shallow: fn(&Shallow, Counting, &mut Batch),
-    pub(super) walk: fn(&Way, &[Entry], Counting, &mut Batch),
-    pub(super) way_out: fn(WayOut, Backend),
-    pub(super) disc_proof: fn(DiscProof),
+    pub shallow: fn(&Shallow, Counting, &mut Batch),
+    pub walk: fn(&Way, &[Entry], Counting, &mut Batch),
+    pub way_out: fn(WayOut, Backend),
+    pub disc_proof: fn(DiscProof),
 }
 
 impl Loops {
@@ -31,7 +28,7 @@ impl Loops {
     pub fn new() -> Loops {
         Loops {
             shallow: Shallow::count,
-            walk: walk::walk,
+            walk: walk,
             way_out: |way_out, backend| way_out.follow(backend),
             disc_proof: |proof| proof.attempt(),
         }

@@ -5,17 +5,17 @@ mod decimal;
 pub mod digits;
 pub mod elementary;
 mod fixed;
+mod float_exp;
 pub mod fourier;
 pub mod limbs;
 mod matrix;
 mod sign;
 #[cfg(test)]
 mod tests;
-mod wide;
 
 pub use complex::FloatExpComplex;
 pub use decimal::Decimal;
 pub use fixed::Fixed;
+pub use float_exp::FloatExp;
 pub use matrix::{FloatExpMatrix, IDENTITY, Rows, growth, product};
 pub use sign::Sign;
-pub use wide::FloatExp;

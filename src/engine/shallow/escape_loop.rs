@@ -7,11 +7,12 @@
 use std::marker::PhantomData;
 
 use super::Shallow;
-use crate::engine::counting::ESCAPE_NORM;
+use crate::engine::batch::{
+    Batch, C, Counting, ESCAPE_NORM, ID, INSIDE, ITERATIONS, Points, RESULT, SAVED, Z, present,
+};
 use crate::engine::formula::{Rule, in_main_components, iterate, iterate_times, norm};
-use crate::engine::points::{C, ID, ITERATIONS, Points, RESULT, SAVED, Z, present};
+use crate::engine::shortcuts::Shortcut;
 use crate::engine::simd::{Lanes, Mask, Vector};
-use crate::engine::{Batch, Counting, INSIDE, Shortcut};
 
 /// Up to this `|c|²`, an orbit that has left radius 2 grows, and cannot come back.
 const ONE_WAY_NORM: f64 = 3.99;

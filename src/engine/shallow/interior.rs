@@ -5,10 +5,10 @@
 //! attracts. The proof keeps a wide margin over rounding, so the plain loop could not escape
 //! either. A point that is not proved is simply followed on, so no count depends on this file.
 
+use crate::engine::batch::{C, Points, Z, present};
 use crate::engine::formula::{
     Formula, Rule, Set, derivative, iterate, minus, monomial, norm, times,
 };
-use crate::engine::points::{C, Points, Z, present};
 use crate::engine::simd::{Lanes, Mask, Vector};
 
 /// More than the rounding of one product.

@@ -19,13 +19,16 @@
 mod escape_loop;
 mod interior;
 mod rounds;
+#[cfg(test)]
+mod tests;
 
-use super::ending::Ending;
-use super::formula::{Formula, Higher, Set, Square};
-use super::simd::{Task, Vector};
-use super::{Batch, Counting};
+use crate::engine::batch::{Batch, Counting};
+use crate::engine::escaped::Ending;
+use crate::engine::formula::{Formula, Higher, Set, Square};
+use crate::engine::simd::{Task, Vector};
 use escape_loop::{JuliaPlane, ParameterPlane};
-pub(super) use interior::Prover;
+
+pub use interior::Prover;
 
 /// A view that doubles can resolve.
 #[derive(Debug, Clone, Copy)]
@@ -39,19 +42,6 @@ pub struct Shallow {
 }
 
 impl Shallow {
-    /// The whole count of the point that is `offset` pixels from the centre, by the plain loop.
-    #[cfg(test)]
-    fn plain_count(&self, offset: [f64; 2], max_iter: usize) -> Option<usize> {
-        let point = [0, 1].map(|part| self.center[part] + offset[part] * self.pixel_size[part]);
-        let orbit = if self.formula.set.is_julia() {
-            self.formula.orbit(point, self.c)
-        } else {
-            self.formula.orbit([0.0; 2], point)
-        };
-        let mut iterations = orbit.skip(1).take(max_iter);
-        iterations.position(|z| super::formula::norm(z) > super::counting::ESCAPE_NORM)
-    }
-
     /// Finds the whole counts of `batch` if they are wanted. For any other kind, it leaves all the
     /// points that escape in the batch's table of those.
     #[inline] // see `Kernels`
@@ -72,7 +62,7 @@ impl Shallow {
         }));
     }
 
-    pub(super) fn ending(&self) -> Ending {
+    pub fn ending(&self) -> Ending {
         Ending {
             formula: self.formula,
             c: self.c,
@@ -81,7 +71,7 @@ impl Shallow {
 }
 
 /// Counts one batch, with the loop that was compiled for its formula.
-struct ShallowTask<'a> {
+pub struct ShallowTask<'a> {
     view: &'a Shallow,
     counting: Counting<'a>,
     batch: &'a mut Batch,
@@ -110,36 +100,5 @@ struct AssignmentTask<'a>(ShallowTask<'a>);
 impl Task for AssignmentTask<'_> {
     fn run<V: Vector, S: Vector>(self) {
         self.0.count::<V, S, _, JuliaPlane>(Square::PLAIN);
-    }
-}
-
-#[test]
-fn the_shortcuts_keep_the_plain_loops_counts() {
-    use super::{Channel, Channels, INSIDE, simd::Backend};
-
-    let view = Shallow {
-        formula: Formula {
-            set: Set::Julia,
-            power: 2,
-        },
-        c: [-0.123, 0.745],
-        center: [0.1, 0.2],
-        pixel_size: [0.05, 0.05],
-    };
-    for backend in Backend::available() {
-        let mut batch = Batch::default();
-        batch.push_pixels(0..2500, 50, [25.0, 25.0]);
-        let counting = Counting {
-            max_iter: 900,
-            channels: Channels::of(&[Channel::Whole]),
-            backend,
-            shortcuts: super::Shortcuts::ALL,
-            monitor: &Default::default(),
-        };
-        view.count_assignment(counting, &mut batch);
-        for (offset, &count) in batch.offsets().zip(batch.counts()) {
-            let plain = view.plain_count(offset, 900);
-            assert_eq!(count, plain.map_or(INSIDE, |count| count as f64));
-        }
     }
 }

@@ -5,9 +5,10 @@
 
 use super::ShallowTask;
 use super::escape_loop::{EscapeLoop, Plane, Round, STRIDE};
+use crate::engine::batch::{Channel, Counting};
 use crate::engine::formula::Rule;
+use crate::engine::shortcuts::Shortcut;
 use crate::engine::simd::Vector;
-use crate::engine::{Channel, Counting, Shortcut};
 
 /// From this step on, points carry a z from long ago, in which long cycles show. Until then only
 /// the start of the round is compared.
@@ -29,7 +30,7 @@ const LONGEST_ROUND: u64 = 120;
 const MOST_GROWTH: u64 = 3;
 
 impl ShallowTask<'_> {
-    pub(super) fn count<V: Vector, S: Vector, R: Rule, P: Plane>(self, rule: R) {
+    pub fn count<V: Vector, S: Vector, R: Rule, P: Plane>(self, rule: R) {
         let ShallowTask {
             view,
             counting,

@@ -1,0 +1,332 @@
+//! The search for the lowest period, by cells.
+//!
+//! A disc around a cell's orbit holds the orbits of all its points. No period in the cell is
+//! shorter than the first step at which that disc holds 0. The cell with the lowest such step is
+//! tried with Newton's method, and cut in two if that finds no minibrot in the view.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::frame::{Cell, Frame};
+use crate::engine::deep::{Leap, Tracer};
+use crate::engine::formula::{length, minus, raised};
+use crate::engine::number::{FloatExp, FloatExpComplex};
+use crate::engine::sampler::Context;
+use crate::engine::view::View;
+use crate::support::Monitor;
+use crate::support::error::{Error, Result};
+
+/// Period 1 is the whole set.
+const LEAST_PERIOD: usize = 2;
+const MAX_PERIOD: usize = 20_000_000;
+
+/// A cell inside a bulb could be followed for millions of steps, only to learn that it holds no low
+/// period. So orbits stop at a horizon, and the search starts again with a further one if it must.
+const FIRST_HORIZON: usize = 1000;
+const HORIZON_GROWTH: usize = 8;
+
+/// The search gives up after this many steps, or this many orbits of the period that it is at.
+const MAX_STEPS: usize = 30_000_000;
+const MAX_ORBITS: usize = 50;
+
+/// Lengths are in radii of the view. No cell is smaller than this.
+const SMALLEST: f64 = 1e-9;
+
+/// What it costs to start an orbit, in steps.
+const START_COST: usize = 20;
+
+/// An orbit is far outside when z has this exponent, and one more step is still in range.
+const FAR_OUTSIDE: f64 = 200.0;
+
+/// A disc of this radius that holds 0 covers the whole set, and so will hold 0 at every later step.
+const COVERS_ALL: f64 = 4.0;
+
+/// A cell's orbits are drawn to a cycle once their differences have shrunk by so many bits.
+const DRAWN_IN_BITS: f64 = 40.0;
+
+/// Newton's method has so many rounds to come within a share of the cell's radius of a nucleus, and
+/// must stay within a few radii meanwhile.
+const NEWTON_ROUNDS: usize = 16;
+const NEWTON_SETTLED: f64 = 1e-7;
+const NEWTON_RANGE: f64 = 3.0;
+
+/// The most bend of a minibrot: halfway from a cardioid's to a disc's, or a quarter of the way where
+/// the orbit looks like that of a doubled period.
+const MOST_BEND: f64 = 0.5;
+const MOST_DOUBLED_BEND: f64 = 0.25;
+const DOUBLED: f64 = 0.6;
+
+/// A period that a cell may hold.
+struct Candidate {
+    period: usize,
+    /// Whether the cell's orbits still lie as its points do, so that it holds one nucleus at most.
+    is_linear: bool,
+}
+
+pub struct Found {
+    pub period: usize,
+    /// From the view's centre to the nucleus.
+    pub offset: FloatExpComplex,
+    pub size: FloatExp,
+}
+
+pub fn search(view: &View, context: &Context) -> Result<Found> {
+    let mut horizon = FIRST_HORIZON;
+    loop {
+        let reference = context.reference(view, horizon as u64)?;
+        let tracer = Tracer::new(&reference, view);
+        let mut orbits = ViewOrbits::new(view, tracer, horizon, &context.monitor);
+        let found = search_up_to(horizon, view, &mut orbits);
+        context.add_steps(orbits.steps as u64);
+        if let Some(found) = found? {
+            return Ok(found);
+        }
+        horizon = MAX_PERIOD.min(HORIZON_GROWTH * horizon);
+    }
+}
+
+/// `None` if the lowest period is above `horizon`, and there are higher horizons.
+fn search_up_to(horizon: usize, view: &View, orbits: &mut ViewOrbits) -> Result<Option<Found>> {
+    let frame = Frame::new(view);
+    let mut queue = BinaryHeap::new();
+    let mut cells = Vec::new();
+    let mut fresh = vec![(frame.whole(), LEAST_PERIOD)];
+    loop {
+        for (cell, least) in fresh.drain(..) {
+            if let Some(Candidate { period, is_linear }) = orbits.first_period(cell, least)? {
+                queue.push(Reverse((period, cells.len())));
+                cells.push((cell, is_linear));
+            }
+        }
+        let Some(Reverse((period, index))) = queue.pop() else {
+            return Err(Error::Failed("there is no minibrot in this view".into()));
+        };
+        let (cell, is_linear) = cells[index];
+        if period > horizon && horizon < MAX_PERIOD {
+            return Ok(None);
+        }
+        let is_spent = orbits.steps > MAX_STEPS.max(MAX_ORBITS * period);
+        if period > MAX_PERIOD || is_spent {
+            return Err(Error::Failed(format!(
+                "there is no minibrot with a period below {period} in this view, and the search ends there"
+            )));
+        }
+        if let Some(place) = orbits.newton(cell, period)?
+            && frame.shows(Cell::point(place))
+            && let Some(size) = orbits.minibrot_size(place, period)?
+        {
+            let offset = orbits.offset(place);
+            return Ok(Some(Found {
+                period,
+                offset,
+                size,
+            }));
+        }
+
+        let axis = usize::from(cell.reach[1] > cell.reach[0]);
+        if is_linear || cell.reach[axis] < orbits.smallest {
+            fresh.push((cell, period + 1)); // it has no other nucleus of this period
+            continue;
+        }
+        for side in [-1.0, 1.0] {
+            let mut half = cell;
+            half.reach[axis] /= 2.0;
+            half.middle[axis] += side * half.reach[axis];
+            if frame.shows(half) {
+                fresh.push((half, period));
+            }
+        }
+    }
+}
+
+/// The orbits of a view's points, and what they tell of its minibrots.
+struct ViewOrbits<'a> {
+    view: &'a View,
+    monitor: &'a Monitor,
+    frame: Frame,
+    /// No orbit is followed further than one step past this.
+    horizon: usize,
+    unit: FloatExp,
+    /// [`SMALLEST`], or less if the set is only a small part of the view.
+    smallest: f64,
+    tracer: Tracer<'a>,
+    /// dz/dc at the tracer's step.
+    dz_dc: FloatExpComplex,
+    /// The steps that have been taken, a skip counting as one.
+    steps: usize,
+}
+
+impl<'a> ViewOrbits<'a> {
+    fn new(view: &'a View, tracer: Tracer<'a>, horizon: usize, monitor: &'a Monitor) -> Self {
+        ViewOrbits {
+            view,
+            monitor,
+            frame: Frame::new(view),
+            horizon,
+            unit: view.radius(),
+            smallest: SMALLEST / view.radius().to_f64().max(1.0) / view.transform.distortion(),
+            tracer,
+            dz_dc: FloatExpComplex::real(0.0),
+            steps: 0,
+        }
+    }
+
+    /// The way from the centre to a place.
+    fn offset(&self, place: [f64; 2]) -> FloatExpComplex {
+        FloatExpComplex::new(
+            self.frame
+                .to_plane(place)
+                .map(|part| FloatExp::from(part) * self.unit),
+        )
+    }
+
+    fn start(&mut self, place: [f64; 2]) {
+        self.tracer.start(self.offset(place));
+        self.dz_dc = FloatExpComplex::real(0.0);
+        self.steps += START_COST;
+    }
+
+    /// Moves the tracer on, as its `advance` says, and the slope with it.
+    /// `None` if the orbit is already far outside.
+    fn advance(&mut self, last: usize, spread: FloatExp, reach: FloatExp) -> Result<Option<Leap>> {
+        self.monitor.check()?;
+        let z = self.tracer.z;
+        if z.exponent() > FAR_OUTSIDE {
+            return Ok(None);
+        }
+        let leap = self.tracer.advance(last, spread, reach);
+        self.dz_dc = leap.a * z.derivative(self.view.formula.power) * self.dz_dc + leap.b;
+        self.steps += 1;
+        Ok(Some(leap))
+    }
+
+    /// The lowest period from `least` on that the cell may hold.
+    /// `None` if its orbits all escape, or are drawn to a cycle.
+    fn first_period(&mut self, cell: Cell, least: usize) -> Result<Option<Candidate>> {
+        let radius = FloatExp::from(length(cell.reach)) * self.unit;
+        let power = self.view.formula.power;
+        let steepness = |size: FloatExp| FloatExp::from(f64::from(power)) * raised(size, power - 1);
+        self.start(cell.middle);
+        // The disc is what the slope makes of the cell, and a bound on the rest.
+        let mut rest = FloatExp::from(0.0);
+        let mut spread = FloatExp::from(0.0);
+        let mut stretch = FloatExp::from(1.0);
+        let mut size = FloatExp::from(0.0);
+        while let Some(Leap { a, .. }) = self.advance(self.horizon + 1, spread, radius)? {
+            rest = a.abs() * (steepness(size) * rest + beyond_linear(size, spread, power));
+            stretch = stretch * a.abs();
+            size = self.tracer.z.abs();
+            let iteration = self.tracer.iteration;
+            let linear = radius * self.dz_dc.abs();
+            spread = linear + rest;
+            let holds_zero = size <= spread;
+            let is_new_period = holds_zero && iteration >= least;
+            let covers_all = holds_zero && spread > FloatExp::from(COVERS_ALL);
+            let is_past_horizon = iteration > self.horizon;
+            if is_new_period || covers_all || is_past_horizon {
+                return Ok(Some(Candidate {
+                    period: iteration.max(least),
+                    is_linear: iteration >= least && rest + rest <= linear,
+                }));
+            }
+            let all_escape = size - spread > FloatExp::from(2.0);
+            let are_drawn_in = stretch < FloatExp::new(1.0, -DRAWN_IN_BITS);
+            if all_escape || are_drawn_in {
+                break;
+            }
+            stretch = (stretch * steepness(size + spread)).normalized();
+        }
+        Ok(None)
+    }
+
+    /// Follows a point for `period` steps. `false` if it escapes first.
+    fn follow(&mut self, place: [f64; 2], period: usize) -> Result<bool> {
+        let zero = FloatExp::from(0.0);
+        self.start(place);
+        while self.tracer.iteration < period {
+            if self.advance(period, zero, zero)?.is_none() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// A place near the cell at which z is 0 after `period` steps.
+    fn newton(&mut self, cell: Cell, period: usize) -> Result<Option<[f64; 2]>> {
+        let mut place = cell.middle;
+        let radius = length(cell.reach);
+        for _ in 0..NEWTON_ROUNDS {
+            if !self.follow(place, period)? {
+                break;
+            }
+            let way = self.tracer.z / self.dz_dc;
+            let way = way.parts().map(|part| (part / self.unit).to_f64());
+            let [x, y] = self.frame.place_of(way);
+            place = [place[0] - x, place[1] - y];
+            if length(minus(place, cell.middle)) > NEWTON_RANGE * radius {
+                break;
+            }
+            if length([x, y]) < NEWTON_SETTLED * radius {
+                return Ok(Some(place));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The size of the minibrot with this nucleus. `None` for a bulb, or if the period is shorter.
+    fn minibrot_size(&mut self, place: [f64; 2], period: usize) -> Result<Option<FloatExp>> {
+        let zero = FloatExp::from(0.0);
+        let power = self.view.formula.power;
+        let real = |number: u32| FloatExpComplex::real(number.into());
+        let close = self.unit * FloatExp::from(self.smallest / 100.0);
+        // The derivatives of z by its first value, twice by c, and by both.
+        let mut dz = FloatExpComplex::real(1.0);
+        let mut dcdc = FloatExpComplex::real(0.0);
+        let mut dcdz = FloatExpComplex::real(0.0);
+        let mut most_bend = MOST_BEND;
+        self.follow(place, 1)?;
+        while self.tracer.iteration < period {
+            let z = self.tracer.z;
+            let dc = self.dz_dc;
+            if period.is_multiple_of(self.tracer.iteration) && z.abs() <= dc.abs() * close {
+                return Ok(None);
+            }
+            let half = period / 2;
+            // In the high powers, a bulb that doubles its parent's period can be nearly as straight
+            // as a minibrot. It shows halfway, where dz zᴺ⁻¹ is near -1.
+            if 2 * self.tracer.iteration == period
+                && (dz * raised(z, power - 1) + real(1)).abs().to_f64() < DOUBLED
+            {
+                most_bend = MOST_DOUBLED_BEND;
+            }
+            let last = if self.tracer.iteration < half {
+                half
+            } else {
+                period
+            };
+            let Some(Leap { a, .. }) = self.advance(last, zero, zero)? else {
+                return Ok(None);
+            };
+            let first = a * z.derivative(power);
+            let second = a * real(power) * z.derivative(power - 1);
+            dcdc = first * dcdc + second * dc * dc;
+            dcdz = first * dcdz + second * dc * dz;
+            dz = first * dz;
+        }
+        // Heiland-Allen's estimate of the shape: how far the map to the whole set is from linear.
+        // In power 2 it is 0 for a cardioid, and 1 for a disc.
+        let dc = self.dz_dc;
+        let scale = dc * dz.root(power - 1);
+        let bend = dcdc / (real(2) * dc) + dcdz / (real(power - 1) * dz);
+        let is_minibrot = (bend / scale).abs().to_f64() < most_bend;
+        Ok(is_minibrot.then(|| FloatExp::from(1.0) / scale.abs()))
+    }
+}
+
+/// `(size + spread)ᴺ`, less its terms that are constant or linear in `spread`.
+fn beyond_linear(size: FloatExp, spread: FloatExp, power: u32) -> FloatExp {
+    let square = spread * spread;
+    (2..power).fold(square, |rest, lower| {
+        rest * (size + spread) + FloatExp::from(f64::from(lower)) * raised(size, lower - 1) * square
+    })
+}

@@ -1,0 +1,44 @@
+//! The most steps a second that this CPU can compute, for the benchmark.
+
+use std::hint::black_box;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use crate::engine::formula::{Square, iterate};
+use crate::engine::sampler::Hardware;
+use crate::engine::simd::{Task, Vector};
+use crate::support::parallel;
+
+/// Runs the bare recurrence `steps` times in every lane of every core, and returns how many
+/// iterations that is. No renderer can be faster, so the benchmark measures us against it.
+#[inline] // only the benchmark compiles this
+pub fn bare_recurrence(steps: u64) -> u64 {
+    struct Bare<'a> {
+        steps: u64,
+        total: &'a AtomicU64,
+    }
+    impl Task for Bare<'_> {
+        fn run<V: Vector, S: Vector>(self) {
+            V::enter(
+                #[inline(always)]
+                || {
+                    let c = black_box([V::splat(-0.123), V::splat(0.745)]);
+                    let mut z = black_box(c);
+                    for _ in 0..self.steps {
+                        z = iterate(Square::PLAIN, z, c);
+                    }
+                    black_box(z);
+                },
+            );
+            self.total.fetch_add(self.steps * V::LANES as u64, Relaxed);
+        }
+    }
+    let hardware = Hardware::detect();
+    let total = AtomicU64::new(0);
+    parallel::for_each(hardware.threads, 0..hardware.threads, |(): &mut (), _| {
+        hardware.backend.run(Bare {
+            steps,
+            total: &total,
+        })
+    });
+    total.into_inner()
+}

@@ -1,0 +1,76 @@
+//! How a view of the Burning Ship is squeezed, and the stretch that undoes that.
+//!
+//! The derivative of z by c takes a small circle around the centre to an ellipse, and the picture
+//! is squeezed as much. Each step of the ship keeps angles, but adding c after a fold does not. So
+//! the other sets are never squeezed.
+
+use crate::engine::formula::{Set, length, norm};
+use crate::engine::number::{FloatExp, FloatExpMatrix, IDENTITY};
+use crate::engine::sampler::Context;
+use crate::engine::view::{MAX_STRETCH, Stretch, View, slant};
+use crate::support::error::Result;
+
+/// The reference is first asked for so many steps, and then for four times as many each time.
+const FIRST_LIMIT: u64 = 1000;
+
+/// The centre is followed no further than this.
+const LAST_LIMIT: u64 = 16_000_000;
+
+/// The middle of a view tells its squeeze, out to this share of its radius.
+const TELLING_SHARE: f64 = 0.25;
+
+/// The stretch that undoes the squeeze at the centre of `view`, which must have none yet.
+pub fn unsqueezing(context: &Context, view: &View) -> Result<Stretch> {
+    if view.formula.set != Set::BurningShip {
+        return Ok(Stretch::NONE);
+    }
+    let derivative = derivative(context, view)?;
+    let [least, most] = derivative.stretches();
+    if most.mantissa == 0.0 {
+        return Ok(Stretch::NONE);
+    }
+    // Detail is thinnest in the direction in which z changes fastest. Where the squeeze is slight,
+    // that direction is hard to tell, and matters as little.
+    let [[a, b], [c, d]] = derivative.rows;
+    let doubled = [(a * a + c * c) - (b * b + d * d), 2.0 * (a * b + c * d)];
+    let length = length(doubled);
+    let [re, im] = if doubled[0] > 0.0 {
+        [length + doubled[0], doubled[1]]
+    } else {
+        [doubled[1], length - doubled[0]]
+    };
+    let [across, down] = view.pixel_size.map(|size| size.mantissa.signum());
+    Ok(Stretch {
+        ratio: (1.0 / (least / most).to_f64()).clamp(1.0, MAX_STRETCH),
+        degrees: slant(view.transform.apply([re * across, im * down])),
+    })
+}
+
+/// The derivative of z by c at the centre, at the step where the view has grown as large as z.
+/// Later steps would tell only of a small part of it.
+fn derivative(context: &Context, view: &View) -> Result<FloatExpMatrix> {
+    let identity = FloatExpMatrix::new(IDENTITY, 0.0);
+    let area = view.radius() * view.radius() * FloatExp::from(TELLING_SHARE * TELLING_SHARE);
+    let mut derivative = identity;
+    let mut index = 1;
+    let mut limit = FIRST_LIMIT;
+    loop {
+        let reference = context.reference(view, limit)?;
+        for point in reference
+            .points_from(index)
+            .take((limit - index as u64) as usize)
+        {
+            let [least, most] = derivative.stretches();
+            if point.margin.mantissa < 0.0 || least * most * area >= norm(point.z) {
+                return Ok(derivative);
+            }
+            derivative = point.derivative(view.formula) * derivative + identity;
+            index += 1;
+            context.monitor.check()?;
+        }
+        if limit == LAST_LIMIT || (index as u64) < limit {
+            return Ok(derivative);
+        }
+        limit = LAST_LIMIT.min(4 * limit);
+    }
+}

@@ -1,0 +1,432 @@
+//! A quick look at a few pixels of a view, from which its defaults are chosen.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::engine::batch::{Batch, Channel, Channels, MAX_ITER};
+use crate::engine::deep::{Deep, Outlook, reference_iteration_cost};
+use crate::engine::formula::length;
+use crate::engine::sampler::{Context, Sampler};
+use crate::engine::view::View;
+use crate::support::error::{Error, Result};
+use crate::support::parallel;
+
+const POINTS: usize = 4096;
+
+/// The points that may be wrongly black: about one in a thousand.
+const TOLERATED: usize = 4;
+
+/// While nothing escapes, only this many points are followed.
+const PROBES: usize = 256;
+
+/// The limit on steps starts here, and is about four times as high in each round. Unless steps are
+/// very costly, it starts two rounds on.
+const LOWEST_LIMIT: u64 = 1000;
+const USUAL_FIRST_LIMIT: u64 = 16_000;
+
+/// Once points escape, a survey goes on past this limit only where the reference gives a reason.
+const USUAL_LIMIT: u64 = 16_000_000;
+
+/// The most that one round may cost. Costs are counted, not timed, so that all machines choose alike.
+/// Their unit is about a nanosecond on one core. The last two make the budget of a picture.
+const BLANK_BUDGET: f64 = 6e9;
+const BUDGET_PER_PICTURE: f64 = 1.5e9;
+const BUDGET_PER_PIXEL: f64 = 15e3;
+
+/// After a quiet round, so many of the points that are left are followed on, at up to this cost. That
+/// finds a gap in the counts, and is free where the points can be proved inside.
+const SCOUTS: usize = 32;
+const SCOUTING_BUDGET: f64 = 2e7;
+
+/// No scouts are sent for fewer points than these: one in a hundred.
+const MANY: usize = POINTS / 100;
+
+/// What a point's step costs: in a shallow view, and in a deep one.
+const SHALLOW_ITERATION_COST: f64 = 0.5;
+const DEEP_ITERATION_COST: f64 = 0.8;
+
+/// Near a minibrot, hardly any point needs more than this many times the steps of the quickest.
+const LONGEST_TAIL: u64 = 2048;
+
+/// A view needs so many laps of its longest period at most, before some of it escapes.
+const FEW_PERIODS: u64 = 64;
+
+/// Beside a parabolic point, differences grow by fewer bits than this from one limit to the next.
+const GROWING_BITS: f64 = 8.0;
+
+/// Some points are few if so many times as many have escaped.
+const FEW: usize = 8;
+
+/// The lowest max-iter that is chosen, for the sake of detail between the surveyed points.
+const LEAST_MAX_ITER: u64 = 1000;
+
+/// The escape counts of pixels spread evenly over a view.
+pub struct Survey {
+    /// Those of the points that escaped, in rising order.
+    counts: Vec<f64>,
+    /// The steps that the others were given.
+    limit: u64,
+    /// The perturbed iterations and BLAs that each probe of the latest round took, on average.
+    probe_steps: f64,
+    /// Whether it ended for lack of budget, while points were still escaping.
+    pub stopped_short: bool,
+}
+
+/// What a round tells about the next.
+enum Decision {
+    Done,
+    OverBudget,
+    /// Go on to this limit.
+    Continue(u64),
+}
+
+impl Survey {
+    /// Surveys `view` up to `max_iter`, or else until hardly any more points escape.
+    pub fn new(context: &Context, view: &View, max_iter: Option<u64>) -> Result<Survey> {
+        let mut survey = Survey {
+            counts: Vec::new(),
+            limit: 0,
+            probe_steps: 0.0,
+            stopped_short: false,
+        };
+        let mut left = scattered_pixels(view.size);
+        let mut limit = max_iter.unwrap_or_else(|| first_limit(view));
+        let mut earlier = Outlook::default();
+        loop {
+            let sampler = match context.sampler(view, limit) {
+                // The reference has outgrown its memory.
+                Err(Error::Setting { reason, .. }) if max_iter.is_none() => match survey.counts[..]
+                {
+                    [] => {
+                        return Err(Error::Failed(format!(
+                            "no max-iter can show this view: nothing in it has escaped yet, and {reason}"
+                        )));
+                    }
+                    _ => break,
+                },
+                other => other?,
+            };
+            survey.follow(context, &sampler, view, limit, &mut left);
+            context.monitor.check()?;
+
+            if max_iter.is_some() {
+                break;
+            }
+            let deep = sampler.deep().map(Deep::outlook);
+            drop(sampler); // a reference that is not in use grows in place
+            match survey.judge(context, view, deep, earlier, &left)? {
+                Decision::Continue(next) => limit = next,
+                Decision::Done => break,
+                Decision::OverBudget => {
+                    survey.stopped_short = !survey.counts.is_empty();
+                    break;
+                }
+            }
+            earlier = deep.unwrap_or_default();
+        }
+        Ok(survey)
+    }
+
+    /// Counts the pixels that are `left`, and takes out those that escape.
+    fn follow(
+        &mut self,
+        context: &Context,
+        sampler: &Sampler,
+        view: &View,
+        limit: u64,
+        left: &mut Vec<usize>,
+    ) {
+        let channel = telling_channel(view);
+        let count = |pixels: &[usize]| count_pixels(context, sampler, view, channel, pixels);
+        let has_escaped = |count: &f64| *count < limit as f64;
+        let is_blank = self.limit > 0 && self.counts.is_empty();
+        self.limit = limit;
+        // The probes are one batch, so their work does not depend on the number of threads.
+        let (probes, others) = left.split_at(PROBES.min(left.len()));
+        let Counted { counts, steps } = count(probes);
+        self.probe_steps = steps as f64 / distinct(probes).len() as f64;
+        if is_blank && !counts.iter().any(has_escaped) {
+            return;
+        }
+        let mut counts = counts.into_iter().chain(count(others).counts);
+        left.retain(|_| {
+            let escaped = counts.next().filter(has_escaped);
+            self.counts
+                .extend(escaped.map(|count| count.floor().max(0.0)));
+            escaped.is_none()
+        });
+        self.counts.sort_unstable_by(f64::total_cmp);
+    }
+
+    /// Decides whether to go on with the pixels that are `left`. For a deep view, `deep` is the outlook at
+    /// this limit, and `earlier` that at the one before.
+    fn judge(
+        &self,
+        context: &Context,
+        view: &View,
+        deep: Option<Outlook>,
+        earlier: Outlook,
+        left: &[usize],
+    ) -> Result<Decision> {
+        let is_all_inside = deep.is_some_and(|deep| deep.is_all_inside);
+        if left.len() <= TOLERATED || is_all_inside || self.limit == MAX_ITER {
+            return Ok(Decision::Done);
+        }
+        // While the deltas grow, the reference is on its way to the view's own depth. That way is finite,
+        // and no picture can do without it, so it is not charged.
+        let is_growing = deep
+            .is_some_and(|deep| !deep.is_complete && deep.growth > earlier.growth + GROWING_BITS);
+        let mut next = next_limit(self.limit);
+        if self.is_quiet() {
+            if left.len() < MANY {
+                return Ok(Decision::Done);
+            } else if !is_growing {
+                match self.scout(context, view, deep, left)? {
+                    Some(limit) => next = limit,
+                    None => return Ok(Decision::Done),
+                }
+            }
+        }
+
+        let is_blank = self.counts.is_empty();
+        let point_cost = self.point_cost(view, deep, next);
+        let cost_of = |pixels: &[usize]| distinct(pixels).len() as f64 * point_cost;
+        let reference_cost = if is_growing {
+            0.0
+        } else {
+            reference_cost(view, deep, next)
+        };
+        let is_usual = if is_blank {
+            cost_of(&left[..PROBES]) + reference_cost <= BLANK_BUDGET
+        } else {
+            self.limit < USUAL_LIMIT
+        };
+        let has_a_reason = is_growing || deep.is_some_and(|deep| self.periods_give_a_reason(deep));
+        // Even while only the probes are followed, there is no use in a limit that the picture cannot afford.
+        let budget = BUDGET_PER_PICTURE + BUDGET_PER_PIXEL * (view.size[0] * view.size[1]) as f64;
+        Ok(if !is_usual && !has_a_reason {
+            Decision::Done
+        } else if cost_of(left) > budget || reference_cost > budget.max(BLANK_BUDGET) {
+            Decision::OverBudget
+        } else {
+            Decision::Continue(next)
+        })
+    }
+
+    /// Follows a few of the pixels that are `left` much further. If more than one escapes, there is a gap in
+    /// the counts, and this returns a limit that lies past it.
+    fn scout(
+        &self,
+        context: &Context,
+        view: &View,
+        deep: Option<Outlook>,
+        left: &[usize],
+    ) -> Result<Option<u64>> {
+        let limits = || {
+            std::iter::successors(Some(self.limit), |&limit| {
+                (limit < MAX_ITER).then(|| next_limit(limit))
+            })
+            .skip(1)
+        };
+        let cost = |limit| {
+            SCOUTS as f64 * self.point_cost(view, deep, limit) + reference_cost(view, deep, limit)
+        };
+        let Some(furthest) = limits()
+            .take_while(|&limit| cost(limit) <= SCOUTING_BUDGET)
+            .last()
+        else {
+            return Ok(None);
+        };
+        let sampler = context.sampler(view, furthest)?;
+        let mut counts = count_pixels(
+            context,
+            &sampler,
+            view,
+            telling_channel(view),
+            &left[..SCOUTS],
+        )
+        .counts;
+        context.monitor.check()?;
+        counts.sort_unstable_by(f64::total_cmp);
+        let second_quickest = counts[1];
+        Ok(limits().find(|&limit| limit <= furthest && limit as f64 > second_quickest))
+    }
+
+    /// About what it would cost to follow one point that does not escape to this `limit`.
+    fn point_cost(&self, view: &View, deep: Option<Outlook>, limit: u64) -> f64 {
+        let in_power_2 = match deep {
+            Some(_) => {
+                self.probe_steps.max(1.0) * DEEP_ITERATION_COST * limit as f64 / self.limit as f64
+            }
+            None => SHALLOW_ITERATION_COST * limit as f64,
+        };
+        in_power_2 * f64::from(view.formula.power - 1)
+    }
+
+    /// Whether the reference's periods say that more points may yet escape.
+    fn periods_give_a_reason(&self, deep: Outlook) -> bool {
+        if deep.is_complete {
+            let quickest = self.counts.first().map_or(0, |&count| count as u64);
+            self.limit < LONGEST_TAIL * quickest.max(deep.iterations as u64)
+        } else {
+            self.counts.len() < POINTS / 2 && self.limit < FEW_PERIODS * deep.period as u64
+        }
+    }
+
+    /// Whether the last three quarters of the steps freed next to no points.
+    fn is_quiet(&self) -> bool {
+        let late = self
+            .counts
+            .iter()
+            .filter(|&&count| count > self.limit as f64 / 4.0)
+            .count();
+        late <= TOLERATED && self.counts.len() > FEW * late
+    }
+
+    /// A round max-iter, above which the picture would hardly change.
+    pub fn max_iter(&self) -> u64 {
+        let ignored = TOLERATED.min(self.counts.len() / FEW);
+        let slowest = self
+            .counts
+            .iter()
+            .rev()
+            .nth(ignored)
+            .map_or(0, |&count| count as u64);
+        let wanted = (2 * slowest).max(LEAST_MAX_ITER);
+        wanted
+            .next_multiple_of(10u64.pow(wanted.ilog10()))
+            .min(self.limit)
+    }
+
+    /// The steps that the points were given, if none of them escaped.
+    pub fn iterations_in_vain(&self) -> Option<u64> {
+        self.counts.is_empty().then_some(self.limit)
+    }
+
+    /// The count that this share of the escaped points stay under, if any escaped.
+    pub fn quantile(&self, share: f64) -> Option<f64> {
+        let last = self.counts.len().checked_sub(1)?;
+        Some(self.counts[(share * last as f64) as usize])
+    }
+}
+
+fn next_limit(limit: u64) -> u64 {
+    match 4 * limit {
+        256_000 => 250_000, // a rounder number
+        next => next.min(MAX_ITER),
+    }
+}
+
+/// About what it would cost to extend a view's reference to this `limit`.
+fn reference_cost(view: &View, deep: Option<Outlook>, limit: u64) -> f64 {
+    match deep {
+        Some(deep) if !deep.is_complete => {
+            limit.saturating_sub(deep.iterations as u64) as f64 * reference_iteration_cost(view)
+        }
+        _ => 0.0,
+    }
+}
+
+/// The pixels without repeats, of which a small picture has many.
+fn distinct(pixels: &[usize]) -> Vec<usize> {
+    let mut seen = HashSet::new();
+    pixels
+        .iter()
+        .copied()
+        .filter(|&pixel| seen.insert(pixel))
+        .collect()
+}
+
+fn first_limit(view: &View) -> u64 {
+    let cost = USUAL_FIRST_LIMIT as f64 * reference_iteration_cost(view);
+    if cost <= BLANK_BUDGET / 4.0 {
+        USUAL_FIRST_LIMIT
+    } else {
+        LOWEST_LIMIT
+    }
+}
+
+/// Whole counts, but where a Julia set lies outside radius 2. Those are then all but constant.
+fn telling_channel(view: &View) -> Channel {
+    let reach = view.formula.reach(length(view.shallow().c));
+    if view.formula.set.is_julia() && reach > 2.0 {
+        Channel::Smooth
+    } else {
+        Channel::Whole
+    }
+}
+
+/// The counts of pixels that are spread evenly over a view.
+pub fn scattered_counts(
+    context: &Context,
+    view: &View,
+    max_iter: u64,
+    channel: Channel,
+) -> Result<Vec<f64>> {
+    let sampler = context.sampler(view, max_iter)?;
+    let counted = count_pixels(
+        context,
+        &sampler,
+        view,
+        channel,
+        &scattered_pixels(view.size),
+    );
+    context.monitor.check()?;
+    Ok(counted.counts)
+}
+
+/// Pixel numbers from an additive sequence on the plastic number: any first part is spread evenly.
+fn scattered_pixels([width, height]: [usize; 2]) -> Vec<usize> {
+    const PLASTIC: f64 = 1.324_717_957_244_746;
+    let place = |i: usize, stride: f64, size: usize| {
+        ((0.3 + i as f64 * stride).fract() * size as f64) as usize
+    };
+    let pixel =
+        |i| place(i, 1.0 / PLASTIC, width) + width * place(i, 1.0 / (PLASTIC * PLASTIC), height);
+    (0..POINTS).map(pixel).collect()
+}
+
+#[derive(Default)]
+struct Counted {
+    counts: Vec<f64>,
+    steps: u64,
+}
+
+/// Up to [`PROBES`] pixels are one batch, so their steps do not depend on the number of threads.
+fn count_pixels(
+    context: &Context,
+    sampler: &Sampler,
+    view: &View,
+    channel: Channel,
+    pixels: &[usize],
+) -> Counted {
+    let distinct = distinct(pixels);
+    let share = distinct
+        .len()
+        .div_ceil(context.hardware.threads)
+        .max(PROBES);
+    let count = |batch: &mut Batch, pixels: &[usize]| {
+        batch.clear();
+        for &pixel in pixels {
+            batch.push_pixels(pixel..pixel + 1, view.size[0], view.origin());
+        }
+        sampler.count(batch, Channels::of(&[channel]), &mut |_, _| {});
+        Counted {
+            counts: batch.counts().to_vec(),
+            steps: batch.perturbed_steps,
+        }
+    };
+    let shares = distinct.chunks(share);
+    let found = parallel::ordered(shares.len(), shares, count, |parts| {
+        let mut all = Counted::default();
+        for part in parts {
+            all.counts.extend(part.counts);
+            all.steps += part.steps;
+        }
+        all
+    });
+    let count_of: HashMap<usize, f64> = distinct.into_iter().zip(found.counts).collect();
+    Counted {
+        counts: pixels.iter().map(|pixel| count_of[pixel]).collect(),
+        steps: found.steps,
+    }
+}

@@ -1,0 +1,111 @@
+//! A list of points in progress, stored column by column so that vectors load them directly.
+
+use crate::engine::simd::{Lanes, MAX_LANES, Vector, small_index};
+
+// A complex number has its real part in the column that is named, and its imaginary in the next.
+pub const Z: usize = 0;
+/// It is unused in a Julia set.
+pub const C: usize = 2;
+/// The point's place in its batch.
+pub const ID: usize = 4;
+/// For a point that is still going: an earlier z.
+pub const SAVED: usize = 5;
+/// For a point that has escaped: the steps that led to z, and the count that is made of them.
+pub const ITERATIONS: usize = 5;
+pub const RESULT: usize = 6;
+
+pub const COLUMNS: usize = 7;
+
+/// The doubles in a cache line.
+const LINE: usize = 8;
+
+/// The lanes of the vector at `row` that are among the first `len` points.
+#[inline(always)]
+pub fn present<V: Vector>(row: usize, len: usize) -> Lanes {
+    Lanes::first(V::LANES.min(len - row))
+}
+
+/// A table of numbers with a row for each point.
+///
+/// Each column has room for one more vector past the last row, so a vector may start at any row.
+/// Lanes past the end hold stale numbers, which [`present`] masks out.
+#[derive(Default)]
+pub struct Points {
+    data: Vec<f64>,
+    /// Where the first column starts: on a cache line.
+    origin: usize,
+    stride: usize,
+    pub len: usize,
+}
+
+impl Points {
+    /// Empties the table, and gives it room for so many points.
+    pub fn reset(&mut self, capacity: usize) {
+        // An odd number of cache lines keeps the columns in different sets of the cache.
+        self.stride = LINE * ((capacity + MAX_LANES).div_ceil(LINE) | 1);
+        self.len = 0;
+        let size = COLUMNS * self.stride + LINE;
+        if self.data.len() < size {
+            // The system provides its pages only when they are used, and many never are.
+            self.data = vec![0.0; size];
+            self.origin = self
+                .data
+                .as_ptr()
+                .align_offset(LINE * size_of::<f64>())
+                .min(LINE);
+        }
+    }
+
+    #[inline(always)]
+    fn index(&self, column: usize, row: usize) -> usize {
+        self.origin + column * self.stride + row
+    }
+
+    /// Writes each point's value in `column` to its place in `out`.
+    pub fn scatter(&self, column: usize, out: &mut [f64]) {
+        let rows = |column| &self.data[self.index(column, 0)..][..self.len];
+        for (&id, &value) in rows(ID).iter().zip(rows(column)) {
+            out[small_index(id)] = value;
+        }
+    }
+
+    #[inline(always)]
+    pub fn get<V: Vector>(&self, column: usize, row: usize) -> V {
+        V::load(&self.data[self.index(column, row)..])
+    }
+
+    #[inline(always)]
+    pub fn set<V: Vector>(&mut self, column: usize, row: usize, value: V) {
+        let index = self.index(column, row);
+        value.store(&mut self.data[index..]);
+    }
+
+    /// The complex numbers in `column` and the next.
+    #[inline(always)]
+    pub fn pair<V: Vector>(&self, column: usize, row: usize) -> [V; 2] {
+        [self.get(column, row), self.get(column + 1, row)]
+    }
+
+    /// Adds the chosen `lanes` of the vector at `row`, in a table that is being written over the rows
+    /// that have been read.
+    #[inline(always)]
+    pub fn keep<V: Vector>(&mut self, row: usize, lanes: Lanes) {
+        for column in 0..COLUMNS {
+            self.put(column, lanes, self.get::<V>(column, row));
+        }
+        self.len += lanes.count();
+    }
+
+    /// Writes the chosen `lanes` of `value` just past the last row, for points about to be added.
+    #[inline(always)]
+    pub fn put<V: Vector>(&mut self, column: usize, lanes: Lanes, value: V) {
+        let to = self.index(column, self.len);
+        value.compress(lanes, &mut self.data[to..]);
+    }
+
+    #[inline(always)]
+    pub fn put_pair<V: Vector>(&mut self, column: usize, lanes: Lanes, [re, im]: [V; 2]) {
+        self.put(column, lanes, re);
+        self.put(column + 1, lanes, im);
+    }
+}

@@ -1,0 +1,11 @@
+//! Bilinear approximation.
+
+mod pixel;
+mod run;
+#[cfg(test)]
+mod tests;
+mod tree;
+
+pub use pixel::{Leap, Tracer};
+pub use run::{Bla, Escape, OrbitKind, RealAxis, TOLERANCE, tolerance};
+pub use tree::{MAX_LEAF, NodeId, Span, Stragglers, Tree};

@@ -1,0 +1,272 @@
+//! A run of steps as one: its first step exactly, and the others as a linear map.
+//!
+//! While z is far smaller than Z, the z² in `z -> 2Z z + z² + dc` does not matter. What is left is
+//! linear in z and dc, and so is any number of such steps in a row: `z -> a z + b dc`. The same a and b
+//! serve every pixel, so thousands of steps cost two products.
+
+use crate::engine::deep::orbit_point::{OrbitPoint, SAFE_BITS, derivative_at, is_tiny, size};
+use crate::engine::formula::{Formula, Rule};
+use crate::engine::number::{FloatExp, FloatExpMatrix, IDENTITY, Rows, growth, product};
+use crate::engine::simd::{Lanes, Mask, Real, Vector};
+
+/// The relative error that one skip may add to z. It moves a pixel by about this fraction of its
+/// distance from the centre.
+pub const TOLERANCE: f64 = 1.0 / (1u64 << 30) as f64;
+
+/// The ships shear their views, which magnifies errors in one direction.
+const SHIP_TOLERANCE: f64 = 1.0 / (1u64 << 44) as f64;
+
+#[inline(always)]
+pub fn tolerance(formula: Formula) -> f64 {
+    if formula.set.folds() {
+        SHIP_TOLERANCE
+    } else {
+        TOLERANCE
+    }
+}
+
+/// Where a reference runs. A ship's folds leave no room for a skip on the real axis, but there they
+/// only make the imaginary part of a difference positive. So the linear map holds as long as that part
+/// is positive already. It is, all the way, if it is so in u and at the end: only dc's can lower it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum RealAxis {
+    Off,
+    On,
+}
+
+impl RealAxis {
+    /// The lanes that it lets take a skip from `u` to `end`.
+    #[inline(always)]
+    pub fn allows<V: Vector>(self, rule: impl Rule, u: [V; 2], end: [V; 2]) -> Lanes {
+        let zero = V::splat(0.0);
+        if rule.folds() && self == RealAxis::On {
+            zero.le(u[1]).and(zero.le(end[1])).lanes()
+        } else {
+            V::every_lane().lanes()
+        }
+    }
+}
+
+/// A reference *grazes* the escape circle where its margin is below this. No delta that a BLA takes, at the
+/// loosest tolerance, can use up a wider margin.
+const GRAZING_MARGIN: f64 = 1.0 / 64.0;
+
+/// Whether an orbit that has left the escape circle can come back.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Escape {
+    /// It cannot. So a point that is within the circle at the end of a BLA has been within it all the way.
+    IsFinal,
+    /// It can, in a Julia set that reaches outside the circle. A BLA must then keep clear of the circle.
+    MayReturn,
+}
+
+/// All that the BLAs of one reference depend on, besides its points.
+#[derive(Clone, Copy)]
+pub struct OrbitKind {
+    pub formula: Formula,
+    pub real_axis: RealAxis,
+    pub escape: Escape,
+}
+
+impl OrbitKind {
+    /// That of a reference which is off the folds, in a set whose escapes are final.
+    pub fn ordinary(formula: Formula) -> OrbitKind {
+        OrbitKind {
+            formula,
+            real_axis: RealAxis::Off,
+            escape: Escape::IsFinal,
+        }
+    }
+
+    /// Whether the validity radius or the derivative at this point is too small to multiply as a double.
+    #[inline]
+    pub fn needs_exponent(&self, point: &OrbitPoint<FloatExp>) -> bool {
+        let is_flat = point.exponent() * f64::from(self.formula.power - 1) < -SAFE_BITS;
+        let is_near_the_circle = self.escape == Escape::MayReturn && is_tiny(point.margin);
+        is_flat || is_near_the_circle || point.has_tiny_part(self.formula)
+    }
+}
+
+/// `z -> a u + b dc`, where `u = (Z + z)ᴺ - Zᴺ` at the first step. So it can begin where Z is 0.
+///
+/// It holds while `u_weight |u| + c_weight |dc| <= 1`. That knows nothing of any view, so views can
+/// share their skips. In a set with no folds, a sum of s means an error of s times the tolerance.
+#[derive(Clone, Copy)]
+pub struct Bla {
+    pub a: FloatExpMatrix,
+    pub b: FloatExpMatrix,
+    pub u_weight: FloatExp,
+    pub c_weight: FloatExp,
+    pub real_axis: RealAxis,
+    /// Whether a point might escape on the way, so that it must be tested at the end.
+    pub grazes: bool,
+}
+
+impl Bla {
+    /// A single step, which always holds.
+    pub fn one_iteration(formula: Formula) -> Bla {
+        BlaBuilder::new(OrbitKind::ordinary(formula)).finish().bla
+    }
+
+    /// The same skip, but it holds up to `2^bits` times the tolerance.
+    #[inline]
+    pub fn loosened(&self, bits: f64) -> Bla {
+        let lighter = |weight: FloatExp| FloatExp {
+            exponent: weight.exponent - bits,
+            ..weight
+        };
+        Bla {
+            u_weight: lighter(self.u_weight),
+            c_weight: lighter(self.c_weight),
+            ..*self
+        }
+    }
+
+    /// The sum that must not pass 1, for a `u` and a `dc` of these sizes.
+    pub fn error_ratio(&self, u: FloatExp, dc: FloatExp) -> FloatExp {
+        self.u_weight * u + self.c_weight * dc
+    }
+}
+
+/// What some steps do to a tiny difference.
+#[derive(Clone, Copy)]
+pub struct LinearMap {
+    /// Its matrices always tell how differences grow, even if it is broken.
+    pub bla: Bla,
+    /// Whether a step lies on a fold or on the escape circle, where no difference is small enough.
+    is_broken: bool,
+}
+
+impl LinearMap {
+    /// The skip, if any point can take it.
+    pub fn usable(&self) -> Option<Bla> {
+        (!self.is_broken).then_some(self.bla)
+    }
+
+    /// These steps and then `next`, which begins at the step `joint`. Their errors add up, and so do
+    /// their weights.
+    pub fn merge(
+        &self,
+        joint: &OrbitPoint<FloatExp>,
+        next: &LinearMap,
+        orbit_kind: OrbitKind,
+    ) -> LinearMap {
+        let [first, second] = [&self.bla, &next.bla];
+        let radius = linear_radius(joint, orbit_kind);
+        let is_broken = self.is_broken || next.is_broken || radius.mantissa <= 0.0;
+        let derivative = joint.derivative(orbit_kind.formula);
+        let onward = second.a * derivative;
+        let weight = if is_broken {
+            FloatExp::from(0.0)
+        } else {
+            FloatExp::from(1.0) / radius + second.u_weight * derivative.growth()
+        };
+        let bla = Bla {
+            a: onward * first.a,
+            b: onward * first.b + second.b,
+            u_weight: first.u_weight + weight * first.a.growth(),
+            c_weight: first.c_weight + second.c_weight + weight * first.b.growth(),
+            real_axis: first.real_axis,
+            grazes: first.grazes || second.grazes || joint.margin.to_f64() < GRAZING_MARGIN,
+        };
+        LinearMap { bla, is_broken }
+    }
+}
+
+/// Within this size, a difference from `point` does not cross a fold, feel its own square, or escape unseen.
+#[inline(always)]
+fn linear_radius<R: Real + PartialOrd>(point: &OrbitPoint<R>, orbit_kind: OrbitKind) -> R {
+    let OrbitKind {
+        formula,
+        real_axis,
+        escape,
+    } = orbit_kind;
+    let min = |a: R, b: R| if a < b { a } else { b };
+    let [x, y] = point.z;
+    // That square weighs more in a higher power.
+    let reach = size(point.z) * R::splat(1.0 / f64::from(formula.power - 1));
+    let reach = match escape {
+        Escape::IsFinal => reach,
+        Escape::MayReturn => min(reach, point.margin),
+    };
+    let radius = reach * R::splat(tolerance(formula));
+    match real_axis {
+        _ if !formula.set.folds() => radius,
+        RealAxis::Off => min(radius, min(x.abs(), y.abs())),
+        RealAxis::On => min(radius, x.abs()),
+    }
+}
+
+/// A short skip that grows step by step. It is [`LinearMap::merge`] in doubles, for speed.
+#[derive(Clone, Copy)]
+pub struct BlaBuilder {
+    orbit_kind: OrbitKind,
+    grazes: bool,
+    a: Rows,
+    b: Rows,
+    u_weight: f64,
+    c_weight: f64,
+    /// Whether a step has left no room for any difference.
+    is_broken: bool,
+}
+
+impl BlaBuilder {
+    /// The first step alone.
+    pub fn new(orbit_kind: OrbitKind) -> BlaBuilder {
+        BlaBuilder {
+            orbit_kind,
+            grazes: false,
+            a: IDENTITY,
+            b: if orbit_kind.formula.set.is_julia() {
+                [[0.0; 2]; 2]
+            } else {
+                IDENTITY
+            },
+            u_weight: 0.0,
+            c_weight: 0.0,
+            is_broken: false,
+        }
+    }
+
+    #[inline]
+    pub fn push(&mut self, point: &OrbitPoint<f64>) {
+        let radius = linear_radius(point, self.orbit_kind);
+        self.grazes |= point.margin < GRAZING_MARGIN;
+        self.is_broken |= radius <= 0.0;
+        if !self.is_broken {
+            let weight = 1.0 / radius;
+            self.u_weight += weight * growth(self.a);
+            self.c_weight += weight * growth(self.b);
+        }
+        let derivative = derivative_at(point.z, self.orbit_kind.formula);
+        self.a = product(derivative, self.a);
+        self.b = product(derivative, self.b);
+        if !self.orbit_kind.formula.set.is_julia() {
+            self.b[0][0] += 1.0;
+            self.b[1][1] += 1.0;
+        }
+    }
+
+    /// Whether another step might leave the range of doubles.
+    #[inline]
+    pub fn is_full(&self) -> bool {
+        let limit = Vector::power_of_two(2.0 * SAFE_BITS);
+        let a_fits = (1.0 / limit..limit).contains(&growth(self.a));
+        !a_fits || self.c_weight > limit
+    }
+
+    pub fn finish(&self) -> LinearMap {
+        let bla = Bla {
+            a: FloatExpMatrix::new(self.a, 0.0),
+            b: FloatExpMatrix::new(self.b, 0.0),
+            u_weight: FloatExp::from(self.u_weight),
+            c_weight: FloatExp::from(self.c_weight),
+            real_axis: self.orbit_kind.real_axis,
+            grazes: self.grazes,
+        };
+        LinearMap {
+            bla,
+            is_broken: self.is_broken,
+        }
+    }
+}

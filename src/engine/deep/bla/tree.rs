@@ -1,0 +1,262 @@
+//! The tree of skips over an orbit, which follows its periods.
+//!
+//! A skip holds for far less if a dip lies within it than if it begins there. So a node ends when
+//! Z dips well below all that the node has passed, and else when it is full. Leaves are runs of
+//! steps, and each higher stage is made of the one below. Where a node ends depends only on the
+//! steps up to there, so the tree of a longer orbit has all the nodes of a shorter one.
+
+use std::ops::Range;
+
+use super::run::{Bla, BlaBuilder, LinearMap, OrbitKind};
+use crate::engine::deep::orbit_point::OrbitPoint;
+use crate::engine::number::FloatExp;
+
+/// When a node ends.
+#[derive(Clone, Copy)]
+struct NodeRule {
+    /// With fewer parts, it ends only at a dip that is also well below its own start.
+    least_parts: usize,
+    most_parts: usize,
+    /// How many bits lower a dip must be.
+    dip: f64,
+}
+
+/// Rebased points start again at step 0, so the early steps are used far more than the late ones.
+/// Those get long leaves, to save memory.
+const EARLY_ITERATIONS: usize = 1 << 16;
+const EARLY_LEAF: NodeRule = NodeRule {
+    least_parts: 8,
+    most_parts: 16,
+    dip: 4.0,
+};
+const LATE_LEAF: NodeRule = NodeRule {
+    least_parts: 128,
+    most_parts: MAX_LEAF,
+    dip: 8.0,
+};
+const BRANCH: NodeRule = NodeRule {
+    least_parts: 2,
+    most_parts: 4,
+    dip: 2.0,
+};
+
+/// Points are gathered at a dip of this many bits, from this step on.
+const GATHERING_DIP: f64 = 3.0;
+const GATHERING_FROM: usize = 64;
+
+/// The most steps in a leaf.
+pub const MAX_LEAF: usize = 512;
+
+#[derive(Clone)]
+pub struct Node {
+    pub iterations: Range<u32>,
+    /// Its children's places in the stage below. A leaf has none.
+    pub parts: Range<u32>,
+    pub bla: Option<Bla>,
+    pub stragglers: Stragglers,
+}
+
+/// What becomes of the points that cannot skip a node.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Stragglers {
+    /// They go through its parts.
+    Descend,
+    /// The node starts at a dip, and ends before the next one that is as deep. So they are leaving that
+    /// period for good. They are rebased, so that those from all laps of the period go on together.
+    Gathered,
+}
+
+/// Where a node is in its tree.
+#[derive(Clone, Copy)]
+pub struct NodeId {
+    pub stage: usize,
+    pub index: usize,
+}
+
+/// A node that is being built, and what its parent needs to know of it.
+#[derive(Clone)]
+pub struct Span {
+    pub iterations: Range<u32>,
+    parts: Range<u32>,
+    pub linear: LinearMap,
+    /// Its first step.
+    pub start: OrbitPoint<FloatExp>,
+    /// The lowest exponent of Z at its other steps.
+    lowest: f64,
+}
+
+impl Span {
+    fn new(index: usize, start: &OrbitPoint<FloatExp>, one_iteration: LinearMap) -> Span {
+        let index = index as u32;
+        Span {
+            iterations: index..index + 1,
+            parts: 0..0,
+            linear: one_iteration,
+            start: *start,
+            lowest: f64::INFINITY,
+        }
+    }
+
+    /// Adds the steps that come next.
+    pub fn append(&mut self, next: &Span, orbit_kind: OrbitKind) {
+        debug_assert_eq!(
+            self.iterations.end, next.iterations.start,
+            "only neighbours merge"
+        );
+        self.iterations.end = next.iterations.end;
+        self.linear = self.linear.merge(&next.start, &next.linear, orbit_kind);
+        self.lowest = self.lowest.min(next.lowest).min(next.start.exponent());
+    }
+
+    fn node(&self) -> Node {
+        let is_at_dip = self.start.exponent() < self.lowest - GATHERING_DIP;
+        let gathers = is_at_dip && self.iterations.start as usize >= GATHERING_FROM;
+        Node {
+            iterations: self.iterations.clone(),
+            parts: self.parts.clone(),
+            bla: self.linear.usable(),
+            stragglers: if gathers {
+                Stragglers::Gathered
+            } else {
+                Stragglers::Descend
+            },
+        }
+    }
+
+    /// Whether it ends before a step at which Z has this exponent.
+    #[inline]
+    fn ends_at(&self, exponent: f64, parts: usize, rule: NodeRule) -> bool {
+        let is_dip = exponent < self.lowest - rule.dip;
+        let is_below_start =
+            exponent < self.start.exponent() - rule.dip && self.iterations.start > 0;
+        let may_end = parts >= rule.least_parts || is_below_start;
+        let is_full = parts >= rule.most_parts;
+        is_full || (is_dip && may_end)
+    }
+}
+
+#[derive(Clone)]
+pub struct Tree {
+    orbit_kind: OrbitKind,
+    /// The finished nodes. Stage 0 has the leaves.
+    stages: Vec<Vec<Node>>,
+    /// The leaf that is growing, and its skip.
+    leaf: Span,
+    builder: BlaBuilder,
+    /// The nodes that are growing, from stage 1 up.
+    branches: Vec<Option<Span>>,
+}
+
+impl Tree {
+    pub fn new(orbit_kind: OrbitKind, start: &OrbitPoint<FloatExp>) -> Tree {
+        Tree {
+            orbit_kind,
+            stages: Vec::new(),
+            leaf: Span::new(0, start, BlaBuilder::new(orbit_kind).finish()),
+            builder: BlaBuilder::new(orbit_kind),
+            branches: Vec::new(),
+        }
+    }
+
+    /// Takes the next step, in both kinds of number. If a leaf ends before it, returns that leaf.
+    #[inline]
+    pub fn push(&mut self, point: &OrbitPoint<FloatExp>, in_f64: &OrbitPoint<f64>) -> Option<Span> {
+        let iterations = &self.leaf.iterations;
+        let index = iterations.end as usize;
+        let rule = if index < EARLY_ITERATIONS {
+            EARLY_LEAF
+        } else {
+            LATE_LEAF
+        };
+        let ends = self.leaf.ends_at(point.exponent(), iterations.len(), rule);
+        let needs_exponent = self.orbit_kind.needs_exponent(point) || self.builder.is_full();
+        if ends || needs_exponent {
+            return Some(self.end_leaf(point));
+        }
+        self.builder.push(in_f64);
+        self.leaf.iterations.end += 1;
+        self.leaf.lowest = self.leaf.lowest.min(point.exponent());
+        None
+    }
+
+    /// Ends the growing leaf before the step `next`, and returns it.
+    pub fn end_leaf(&mut self, next: &OrbitPoint<FloatExp>) -> Span {
+        let fresh = Span::new(self.leaf.iterations.end as usize, next, self.leaf.linear);
+        let mut leaf = std::mem::replace(&mut self.leaf, fresh);
+        leaf.linear = self.builder.finish();
+        self.builder = BlaBuilder::new(self.orbit_kind);
+
+        let mut finished = leaf.clone();
+        for stage in 0.. {
+            if stage == self.stages.len() {
+                self.stages.push(Vec::new());
+                self.branches.push(None);
+            }
+            let place = self.stages[stage].len() as u32;
+            self.stages[stage].push(finished.node());
+            let parent = match self.branches[stage].take() {
+                Some(mut parent) => {
+                    parent.append(&finished, self.orbit_kind);
+                    parent.parts.end += 1;
+                    parent
+                }
+                None => {
+                    finished.parts = place..place + 1;
+                    finished
+                }
+            };
+            if !parent.ends_at(next.exponent(), parent.parts.len(), BRANCH) {
+                self.branches[stage] = Some(parent);
+                break;
+            }
+            finished = parent;
+        }
+        leaf
+    }
+
+    #[inline]
+    pub fn node(&self, id: NodeId) -> &Node {
+        &self.stages[id.stage][id.index]
+    }
+
+    /// The children of a node. A leaf has none.
+    #[inline]
+    pub fn parts(&self, id: NodeId) -> impl DoubleEndedIterator<Item = NodeId> + use<> {
+        self.node(id).parts.clone().map(move |index| NodeId {
+            stage: id.stage - 1,
+            index: index as usize,
+        })
+    }
+
+    /// The fewest nodes that cover the steps before `end`, where a leaf must end.
+    pub fn cover(&self, end: usize) -> Vec<NodeId> {
+        let mut cover = Vec::new();
+        let mut covered = 0;
+        for (stage, nodes) in self.stages.iter().enumerate().rev() {
+            let first = nodes.partition_point(|node| node.iterations.start < covered);
+            for (index, node) in nodes.iter().enumerate().skip(first) {
+                if node.iterations.end as usize > end {
+                    break;
+                }
+                cover.push(NodeId { stage, index });
+                covered = node.iterations.end;
+            }
+        }
+        debug_assert_eq!(covered as usize, end, "a leaf must end there");
+        cover
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.stages
+            .iter()
+            .map(|nodes| size_of_val(&nodes[..]))
+            .sum()
+    }
+
+    /// Whether there is memory for one more node in every stage.
+    pub fn reserve(&mut self) -> bool {
+        self.stages
+            .iter_mut()
+            .all(|nodes| nodes.try_reserve(1).is_ok())
+    }
+}

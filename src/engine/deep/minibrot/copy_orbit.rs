@@ -1,0 +1,115 @@
+//! The reference as a minibrot sees it: `W = m Z` at the end of each period.
+//!
+//! A view may be deep even in the copy. Its points then follow W by perturbation, as they would follow
+//! Z. But a period is one step in doubles, where it was one skip in wide numbers.
+//!
+//! W also tells the lever of a head start (see `tolerance`). A point leaves the copy with the delta
+//! `w / m`, so its lever is `|w| / |dw/dc′|`. By Koebe's quarter theorem, that is within a small factor of
+//! its distance from the copy. No point is further from the copy than the reference is, plus the view's
+//! radius. And the reference's distance is, by the same theorem, about its own lever where it leaves.
+
+use super::renormalization::Renormalization;
+use crate::engine::deep::bla::{OrbitKind, Tree};
+use crate::engine::deep::error_budget::Needs;
+use crate::engine::deep::orbit_point::{OrbitPoint, OrbitPoints};
+use crate::engine::deep::pixels::{Pass, Route};
+use crate::engine::deep::reference::Orbit;
+use crate::engine::formula::{Formula, norm, raised};
+use crate::engine::number::{FloatExp, FloatExpComplex};
+
+/// A point has left the copy when `|w|²` is over this. It is then far from any W that stays.
+const EXIT_NORM: f64 = 5.0;
+
+/// A shorter orbit saves less than it costs to enter the copy and leave it.
+const LEAST_PERIODS: usize = 8;
+
+/// W from 0 on, until it leaves the copy or the reference's pass ends.
+pub struct CopyPoints {
+    points: OrbitPoints,
+    /// The bound on the lever of the view's points when they leave the copy, as a length in the plane.
+    pub lever: FloatExp,
+}
+
+impl CopyPoints {
+    pub fn new(
+        minibrot: &Renormalization,
+        orbit: &Orbit,
+        route: &Route,
+        needs: &Needs,
+    ) -> CopyPoints {
+        let periods = route.end.min(needs.max_iter as usize) / minibrot.period;
+        let mut points = OrbitPoints::new(needs.view.formula, EXIT_NORM);
+        let mut w = FloatExpComplex::real(0.0);
+        let mut dw_dc = FloatExpComplex::real(0.0);
+        let mut has_left = false;
+        for period in 0..=periods {
+            if period > 0 {
+                dw_dc = w.derivative(needs.view.formula.power) * dw_dc + FloatExpComplex::real(1.0);
+                w = FloatExpComplex::new(orbit.points.float_exp(period * minibrot.period).z)
+                    * minibrot.magnification;
+            }
+            let margin = EXIT_NORM - norm(w.parts().map(FloatExp::to_f64));
+            points.push(&OrbitPoint {
+                z: w.parts(),
+                margin: FloatExp::from(margin),
+            });
+            has_left = margin < 0.0;
+            if has_left {
+                break;
+            }
+        }
+        // A reference that stays until max-iter counts as a point of the copy.
+        let stays = !has_left && points.len() * minibrot.period > needs.max_iter as usize;
+        let own_lever = if stays {
+            FloatExp::from(0.0)
+        } else {
+            (w / (dw_dc * minibrot.scale)).abs()
+        };
+        CopyPoints {
+            points,
+            lever: needs.view.radius() + own_lever,
+        }
+    }
+}
+
+/// W with its tree of skips, for the pixel loop.
+pub struct CopyOrbit {
+    points: OrbitPoints,
+    tree: Tree,
+    route: Route,
+}
+
+impl CopyOrbit {
+    /// `None` if it would not pay, or if an iteration of w would be outside the BLA tolerance.
+    pub fn new(
+        minibrot: &Renormalization,
+        copy: CopyPoints,
+        formula: Formula,
+        tolerance_bits: f64,
+    ) -> Option<CopyOrbit> {
+        let points = copy.points;
+        let end = points.len() - 1;
+        let holds = raised(EXIT_NORM.sqrt(), formula.power) <= minibrot.most_raised(tolerance_bits);
+        if !holds || end < LEAST_PERIODS {
+            return None;
+        }
+        let mut tree = Tree::new(OrbitKind::ordinary(formula), &points.float_exp(0));
+        for index in 1..end {
+            tree.push(&points.float_exp(index), &points.rounded(index));
+        }
+        tree.end_leaf(&points.float_exp(end));
+        Some(CopyOrbit {
+            route: Route::new(&tree, end),
+            points,
+            tree,
+        })
+    }
+
+    pub fn pass(&self) -> Pass<'_> {
+        Pass {
+            points: &self.points,
+            tree: &self.tree,
+            route: &self.route,
+        }
+    }
+}

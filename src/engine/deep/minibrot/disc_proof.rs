@@ -1,0 +1,102 @@
+//! Proving points inside a minibrot whose copy is too distorted to count them in.
+//!
+//! Each iteration of w has a known error bound. So a disc around the computed w, which grows by that bound
+//! in each iteration, holds the true one. The point is inside if the disc stays within radius 2 until
+//! max-iter, or comes back into an earlier disc. Every other point is left to perturbation, so this moves
+//! no point at all.
+
+use super::renormalization::Renormalization;
+use crate::engine::batch::{Batch, Counting, INSIDE};
+use crate::engine::formula::{
+    Formula, Higher, Rule, Square, iterate, minus, next_radius, norm, raised,
+};
+use crate::engine::simd::{Mask, Task, Vector};
+
+/// The iterations before the first disc is saved. Each later span is half as long again.
+const FIRST_SPAN: u64 = 8;
+
+/// A saved disc is made this many times as wide, so that there is room for a later one within it.
+const WIDENING: f64 = 1.25;
+
+/// Sets the count of each point that it proves to [`INSIDE`], and that of the others to 0.
+pub struct DiscProof<'a> {
+    pub formula: Formula,
+    pub minibrot: &'a Renormalization,
+    /// Its max-iter is in periods.
+    pub counting: Counting<'a>,
+    /// Its offsets are values of c′.
+    pub batch: &'a mut Batch,
+}
+
+impl DiscProof<'_> {
+    #[inline] // see `Kernels`
+    pub fn attempt(self) {
+        self.counting.backend.run(self);
+    }
+
+    fn attempt_by<V: Vector>(self, rule: impl Rule) {
+        let len = self.batch.begin();
+        V::enter(
+            #[inline(always)]
+            || {
+                for row in (0..len).step_by(V::LANES) {
+                    let [re, im] = &self.batch.offsets;
+                    let c = [V::load(&re[row..]), V::load(&im[row..])];
+                    let present = V::counting_from(row + 1).le(V::splat(len as f64));
+                    let (counts, iterations) =
+                        follow_discs(rule, self.minibrot, c, present, self.counting);
+                    counts.store(&mut self.batch.counts[row..]);
+                    self.batch.steps += iterations * V::LANES as u64;
+                }
+            },
+        );
+    }
+}
+
+/// The counts of one vector of points, and the iterations that those took.
+#[inline(always)]
+fn follow_discs<V: Vector>(
+    rule: impl Rule,
+    minibrot: &Renormalization,
+    c: [V; 2],
+    present: V::Mask,
+    counting: Counting,
+) -> (V, u64) {
+    let zero = V::splat(0.0);
+    let inside = V::splat(INSIDE);
+    let mut counts = zero;
+    let mut going = present;
+    let mut w = [zero; 2];
+    let mut radius = zero;
+    let mut done = 0;
+    while going.any() && done < counting.max_iter && !counting.monitor.is_cancelled() {
+        radius = radius * V::splat(WIDENING);
+        let (saved, saved_radius) = (w, radius);
+        let end = counting.max_iter.min(done + FIRST_SPAN.max(done / 2));
+        while going.any() && done < end {
+            let size = norm(w).sqrt();
+            let furthest = size + radius;
+            going = going.and(furthest.le(V::splat(2.0)));
+            radius = next_radius(size, radius, rule.power())
+                + minibrot.error(raised(furthest, rule.power()));
+            w = iterate(rule, w, c);
+            done += 1;
+
+            let room = saved_radius - radius;
+            let is_trapped = zero.le(room).and(norm(minus(w, saved)).le(room * room));
+            counts = V::select(going.and(is_trapped), inside, counts);
+            going = going.and(counts.le(zero));
+        }
+    }
+    (V::select(going, inside, counts), done)
+}
+
+impl Task for DiscProof<'_> {
+    fn run<V: Vector, S: Vector>(self) {
+        let formula = self.formula;
+        match formula.power {
+            2 => self.attempt_by::<V>(Square::PLAIN),
+            _ => self.attempt_by::<S>(Higher(formula)),
+        }
+    }
+}

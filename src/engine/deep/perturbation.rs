@@ -1,0 +1,127 @@
+//! Perturbation at its plainest: one pixel, one step at a time. All else in this folder is a shortcut
+//! over this, and is tested against it.
+//!
+//! A pixel's orbit is Z + z: the *reference* Z, which is the centre's orbit, and a small *difference*
+//! z. Only Z needs many digits, and all pixels share it. Take `Z -> Zᴺ + C` from the pixel's own step,
+//! and what is left is `z -> (Z + z)ᴺ - Zᴺ + dc`, which in power 2 is `(2Z + z) z + dc`. Nothing in that
+//! cancels, so a double's 53 bits will do, with an exponent that does not run out.
+
+use crate::engine::formula::{Formula, norm, plus, times};
+use crate::engine::number::{Decimal, Fixed, FloatExp};
+use crate::engine::simd::Real;
+use crate::engine::view::{PIXEL_BITS, View};
+
+type Pair = [FloatExp; 2];
+
+/// A point of a reference orbit, rounded.
+#[derive(Clone)]
+struct ReferencePoint {
+    z: Pair,
+    /// `4 - |Z|²`, from all the digits: an orbit may pass closer to radius 2 than `z` can show.
+    margin: FloatExp,
+}
+
+/// The reference orbits of one view.
+pub struct Plain {
+    formula: Formula,
+    /// The centre's orbit, on which pixels start.
+    central: Vec<ReferencePoint>,
+    /// The orbit of 0. Only in a Julia set is that another one.
+    critical: Vec<ReferencePoint>,
+}
+
+impl Plain {
+    /// The number of the first step that takes the point at `offset` from the centre outside radius 2.
+    pub fn count(&self, offset: Pair, max_iter: u64) -> Option<u64> {
+        let zero = [FloatExp::from(0.0); 2];
+        let is_julia = self.formula.set.is_julia();
+        let mut z = if is_julia { offset } else { zero };
+        let dc = if is_julia { zero } else { offset };
+        let mut orbit = &self.central[..];
+        for iteration in 0..max_iter {
+            // Nearer to 0 than to the reference, z would lose the digits that matter. So the point is
+            // *rebased*: it goes on beside the orbit of 0. So does one that outlives its reference.
+            let whole = plus(orbit[0].z, z);
+            if norm(whole) < norm(z) || orbit.len() == 1 {
+                z = whole;
+                orbit = &self.critical;
+            }
+            z = plus(self.delta_of_powers(orbit[0].z, z), dc);
+            orbit = &orbit[1..];
+
+            // |Z + z|² - |Z|² = (2Z + z) · z
+            let reference = &orbit[0];
+            let sum = plus(plus(reference.z, reference.z), z);
+            if sum[0] * z[0] + sum[1] * z[1] > reference.margin {
+                return Some(iteration);
+            }
+        }
+        None
+    }
+
+    /// `(Z + z)ᴺ - Zᴺ`, after the ships' fold.
+    fn delta_of_powers(&self, mut reference: Pair, mut z: Pair) -> Pair {
+        if self.formula.set.folds() {
+            z = [0, 1].map(|part| delta_of_sizes(reference[part], z[part]));
+            reference = reference.map(FloatExp::abs);
+        }
+        // (Z + z)ᵏ⁺¹ - Zᵏ⁺¹ = ((Z + z)ᵏ - Zᵏ) (Z + z) + Zᵏ z
+        let mut delta = z;
+        let mut raised = reference;
+        for _ in 1..self.formula.power {
+            delta = plus(times(delta, plus(reference, z)), times(raised, z));
+            raised = times(raised, reference);
+        }
+        delta
+    }
+
+    pub fn new(view: &View, max_iter: u64) -> Plain {
+        let zero = Default::default();
+        let critical = reference_orbit(view, &zero, max_iter);
+        let central = if view.formula.set.is_julia() {
+            reference_orbit(view, &view.center, max_iter)
+        } else {
+            critical.clone()
+        };
+        Plain {
+            formula: view.formula,
+            central,
+            critical,
+        }
+    }
+}
+
+/// `|X + x| - |X|`, without the loss of digits.
+fn delta_of_sizes(large: FloatExp, small: FloatExp) -> FloatExp {
+    let outward = if large.mantissa < 0.0 { -small } else { small };
+    let across_the_fold = -(large.abs() + large.abs() + outward);
+    outward.max(across_the_fold)
+}
+
+/// The orbit of `start`, itself first, until it is outside radius 4 or has taken `max_iter` steps.
+fn reference_orbit(view: &View, start: &[Decimal; 2], max_iter: u64) -> Vec<ReferencePoint> {
+    // A pixel that passes near 0 is raised to the power. The rest is for rounding.
+    let bits = (view.depth() + PIXEL_BITS as usize) * view.formula.power as usize + 128;
+    let fixed = |number: &Decimal| Fixed::new(number, bits);
+    let four = fixed(&Decimal::scaled(4, 0));
+    let c = view.constant().each_ref().map(fixed);
+    let [mut x, mut y] = start.each_ref().map(fixed);
+    let mut orbit = Vec::new();
+    for iteration in 0..=max_iter {
+        let z = [x.to_float_exp(), y.to_float_exp()];
+        let margin = (&four - &(&(&x * &x) + &(&y * &y))).to_float_exp();
+        orbit.push(ReferencePoint { z, margin });
+        if iteration > 0 && norm(z) > FloatExp::from(16.0) {
+            break;
+        }
+        if view.formula.set.folds() {
+            [x, y] = [x.abs(), y.abs()];
+        }
+        let [mut re, mut im] = [x.clone(), y.clone()];
+        for _ in 1..view.formula.power {
+            [re, im] = [&(&re * &x) - &(&im * &y), &(&re * &y) + &(&im * &x)];
+        }
+        [x, y] = [&re + &c[0], &im + &c[1]];
+    }
+    orbit
+}

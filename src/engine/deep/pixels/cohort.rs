@@ -1,0 +1,182 @@
+//! Points that are at the same step of the reference, and so can share its numbers.
+//!
+//! Each step needs Z, and each skip its matrices. If every lane were at a step of its own, each would
+//! have to fetch its own. In a *cohort*, one fetch serves all.
+
+use std::marker::PhantomData;
+
+use crate::engine::batch::{Batch, Table};
+use crate::engine::number::FloatExp;
+use crate::engine::simd::{Lanes, Vector};
+
+/// The numbers in which a difference is kept: [`f64`] or [`FloatExp`].
+pub trait DeltaNumber {
+    const HAS_EXPONENT: bool;
+}
+
+impl DeltaNumber for f64 {
+    const HAS_EXPONENT: bool = false;
+}
+
+impl DeltaNumber for FloatExp {
+    const HAS_EXPONENT: bool = true;
+}
+
+/// A vector of points.
+#[derive(Clone, Copy)]
+pub struct Group<V> {
+    /// The difference from the reference orbit.
+    pub z: [V; 2],
+    /// The difference from its c.
+    pub dc: [V; 2],
+    /// The point's place in its batch.
+    pub id: V,
+    /// The steps that it had behind it when it was last rebased.
+    pub base: V,
+    /// In a wide cohort, z is to be multiplied by 2 to this power, and dc by the view's own.
+    pub exponent: V,
+}
+
+/// A table of points, column by column. Lanes past the end hold stale numbers.
+pub struct Cohort<W> {
+    table: Table,
+    pub len: usize,
+    width: PhantomData<W>,
+}
+
+impl<W: DeltaNumber> Cohort<W> {
+    /// An empty cohort, in one of the `spare` tables if there is any.
+    pub fn new(spare: &mut Vec<Table>) -> Self {
+        Cohort {
+            table: spare.pop().unwrap_or_else(Table::new),
+            len: 0,
+            width: PhantomData,
+        }
+    }
+
+    pub fn recycle(self, spare: &mut Vec<Table>) {
+        spare.push(self.table);
+    }
+
+    /// The first row of each vector.
+    #[inline(always)]
+    pub fn rows<V: Vector>(&self) -> impl Iterator<Item = usize> + use<V, W> {
+        (0..self.len.min(Batch::SIZE).div_ceil(V::LANES)).map(|vector| vector * V::LANES)
+    }
+
+    #[inline(always)]
+    pub fn get<V: Vector>(&self, row: usize) -> Group<V> {
+        let [re, im, c_re, c_im, id, base, exponent] = self.table.columns();
+        Group {
+            z: [V::load(&re[row..]), V::load(&im[row..])],
+            dc: [V::load(&c_re[row..]), V::load(&c_im[row..])],
+            id: V::load(&id[row..]),
+            base: V::load(&base[row..]),
+            exponent: if W::HAS_EXPONENT {
+                V::load(&exponent[row..])
+            } else {
+                V::splat(0.0)
+            },
+        }
+    }
+
+    /// Adds the chosen `lanes` of a group.
+    #[inline(always)]
+    pub fn push<V: Vector>(&mut self, lanes: Lanes, group: Group<V>) {
+        if !lanes.any() {
+            return;
+        }
+        debug_assert!(self.len + lanes.count() <= Batch::SIZE);
+        let row = self.len.min(Batch::SIZE); // it never is more, and this spares checks
+        let [re, im, c_re, c_im, id, base, exponent] = self.table.columns_mut();
+        group.z[0].compress(lanes, &mut re[row..]);
+        group.z[1].compress(lanes, &mut im[row..]);
+        group.dc[0].compress(lanes, &mut c_re[row..]);
+        group.dc[1].compress(lanes, &mut c_im[row..]);
+        group.id.compress(lanes, &mut id[row..]);
+        group.base.compress(lanes, &mut base[row..]);
+        if W::HAS_EXPONENT {
+            group.exponent.compress(lanes, &mut exponent[row..]);
+        }
+        self.len = row + lanes.count();
+    }
+
+    /// Like [`push`](Self::push), for a cohort that is being written over the rows that have been
+    /// read. The group came from `row`, and only its z has changed.
+    #[inline(always)]
+    pub fn put_back<V: Vector>(&mut self, row: usize, lanes: Lanes, group: Group<V>) {
+        debug_assert!(
+            self.len <= row,
+            "it would overwrite rows that have not been read"
+        );
+        if self.len != row || lanes != Lanes::first(V::LANES) {
+            return self.push(lanes, group);
+        }
+        let [re, im, .., exponent] = self.table.columns_mut();
+        group.z[0].store(&mut re[row..]);
+        group.z[1].store(&mut im[row..]);
+        if W::HAS_EXPONENT {
+            group.exponent.store(&mut exponent[row..]);
+        }
+        self.len += V::LANES;
+    }
+
+    /// Takes all the points of `other`.
+    pub fn absorb(&mut self, other: &mut Self) {
+        if other.len > self.len {
+            std::mem::swap(self, other);
+        }
+        let len = std::mem::take(&mut other.len);
+        if len > 0 {
+            let used = self.table.columns().len() - usize::from(!W::HAS_EXPONENT);
+            let columns = self
+                .table
+                .columns_mut()
+                .iter_mut()
+                .zip(other.table.columns().iter());
+            for (own, theirs) in columns.take(used) {
+                own[self.len..][..len].copy_from_slice(&theirs[..len]);
+            }
+            self.len += len;
+        }
+    }
+
+    /// Keeps the points for which `keep` is true, looking at them one by one.
+    pub fn retain(&mut self, mut keep: impl FnMut(&Group<f64>) -> bool) {
+        for row in 0..std::mem::take(&mut self.len) {
+            let point = self.get::<f64>(row);
+            if keep(&point) {
+                self.put_back(row, Lanes::first(1), point);
+            }
+        }
+    }
+}
+
+/// Points at one step, in both kinds of number.
+pub struct Cohorts {
+    pub in_f64: Cohort<f64>,
+    pub in_float_exp: Cohort<FloatExp>,
+}
+
+impl Cohorts {
+    pub fn new(spare: &mut Vec<Table>) -> Cohorts {
+        Cohorts {
+            in_f64: Cohort::new(spare),
+            in_float_exp: Cohort::new(spare),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.in_f64.len + self.in_float_exp.len
+    }
+
+    pub fn absorb(&mut self, other: &mut Cohorts) {
+        self.in_f64.absorb(&mut other.in_f64);
+        self.in_float_exp.absorb(&mut other.in_float_exp);
+    }
+
+    pub fn recycle(self, spare: &mut Vec<Table>) {
+        self.in_float_exp.recycle(spare);
+        self.in_f64.recycle(spare);
+    }
+}

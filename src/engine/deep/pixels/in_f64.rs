@@ -1,0 +1,189 @@
+//! Steps and skips for differences that doubles can hold.
+//!
+//! One number, the *excess* `|Z + z|² - |Z|²`, tells all that can happen at a step. Above the
+//! reference's margin the point has escaped, and near `-|Z|²` it has come so close to 0 that it must be
+//! rebased. The excess is `(2Z + z) · z`, and the step needs that sum anyway.
+
+use super::cohort::Group;
+use super::jump::{Jump, Rebase, Verdict, rebase_below};
+use crate::engine::deep::bla::{Bla, RealAxis, Stragglers};
+use crate::engine::deep::orbit_point::{OrbitPoint, Perturbed, dot, fold, perturb, size};
+use crate::engine::formula::{Rule, norm, raised};
+use crate::engine::number::{FloatExp, Rows};
+use crate::engine::simd::{Lanes, Mask, Vector};
+
+/// A difference of this share of Z loses only a few bits by being rebased.
+const GATHERED_SHARE: f64 = 1.0 / 16.0;
+
+/// A step of the reference, in the form that the loops need.
+#[derive(Clone, Copy)]
+pub struct PreparedPoint<R> {
+    rule: R,
+    pub z: [f64; 2],
+    /// 2Z, after the fold if there is one.
+    twice: [f64; 2],
+    /// What the fold multiplies Z's parts by.
+    signs: [f64; 2],
+    /// A point whose excess is below this must be rebased, and one above the ceiling has escaped.
+    floor: f64,
+    pub ceiling: f64,
+}
+
+impl<R: Rule> PreparedPoint<R> {
+    #[inline(always)]
+    pub fn new(rule: R, reference: OrbitPoint<f64>) -> Self {
+        let [x, y] = reference.z;
+        PreparedPoint {
+            rule,
+            z: reference.z,
+            twice: if rule.folds() {
+                [2.0 * x.abs(), 2.0 * y.abs()]
+            } else {
+                [2.0 * x, 2.0 * y]
+            },
+            signs: [1f64.copysign(x), 1f64.copysign(y)],
+            floor: norm(reference.z) * (rebase_below(rule.power()) - 1.0),
+            ceiling: reference.margin,
+        }
+    }
+
+    #[inline(always)]
+    pub fn perturb<V: Vector>(&self, mut z: [V; 2], dc: [V; 2]) -> Perturbed<V> {
+        let twice = [V::splat(self.twice[0]), V::splat(self.twice[1])];
+        if self.rule.folds() {
+            z[0] = fold(z[0], V::splat(self.signs[0]), twice[0]);
+            z[1] = fold(z[1], V::splat(self.signs[1]), twice[1]);
+        }
+        perturb(self.rule, twice, z, z, dc)
+    }
+
+    /// The lanes that neither escape here, nor need rebasing.
+    #[inline(always)]
+    pub fn lets_pass<V: Vector>(&self, excess: V) -> V::Mask {
+        excess
+            .le(V::splat(self.ceiling))
+            .and(V::splat(self.floor).le(excess))
+    }
+}
+
+impl<R: Rule> Rebase<f64> for PreparedPoint<R> {
+    #[inline(always)]
+    fn rebased<V: Vector>(&self, group: Group<V>) -> Group<V> {
+        let z = [
+            V::splat(self.z[0]) + group.z[0],
+            V::splat(self.z[1]) + group.z[1],
+        ];
+        Group { z, ..group }
+    }
+}
+
+pub struct F64Bla<R> {
+    first: PreparedPoint<R>,
+    /// The point after the skip, if points must be tested for escape there.
+    end: Option<OrbitPoint<f64>>,
+    a: Rows,
+    b: Rows,
+    weights: [f64; 2],
+    real_axis: RealAxis,
+    /// No larger difference takes the skip.
+    largest: f64,
+    /// A larger difference that cannot take it is rebased. See [`Stragglers`].
+    gathered_from: f64,
+}
+
+impl<R: Rule> F64Bla<R> {
+    #[inline(always)]
+    pub fn new(
+        first: PreparedPoint<R>,
+        end: Option<OrbitPoint<f64>>,
+        bla: &Bla,
+        stragglers: Stragglers,
+    ) -> Self {
+        let most_u = 1.0 / bla.u_weight.to_f64();
+        // Whether u is linear in the difference or its power, this much of it is too much.
+        let largest = match first.rule.power() {
+            2 => (most_u / size(first.twice)).min(most_u.sqrt()),
+            power => {
+                let root = FloatExp::new(1.0, -bla.u_weight.exponent)
+                    .rough_root(power)
+                    .to_f64();
+                (most_u / raised(size(first.z), power - 1)).min(root)
+            }
+        };
+        F64Bla {
+            largest: 2.0 * largest,
+            gathered_from: if stragglers == Stragglers::Gathered {
+                GATHERED_SHARE * size(first.z)
+            } else {
+                f64::MAX
+            },
+            first,
+            end,
+            a: bla.a.to_f64(),
+            b: bla.b.to_f64(),
+            real_axis: bla.real_axis,
+            weights: [bla.u_weight.to_f64(), bla.c_weight.to_f64()],
+        }
+    }
+}
+
+impl<R: Rule> Jump<f64> for F64Bla<R> {
+    #[inline(always)]
+    fn might_matter<V: Vector>(&self, group: &Group<V>) -> Lanes {
+        let size = size(group.z);
+        size.le(V::splat(self.largest))
+            .or(V::splat(self.gathered_from).le(size))
+            .lanes()
+    }
+
+    #[inline(always)]
+    fn judge<V: Vector>(&self, group: Group<V>) -> Verdict<V> {
+        let Perturbed { next: u, excess } = self.first.perturb(group.z, [V::splat(-0.0); 2]);
+        let z = multiply_add(self.a, u, multiply(self.b, group.dc));
+        let weights = [V::splat(self.weights[0]), V::splat(self.weights[1])];
+        let error_ratio = dot(weights, [size(u), size(group.dc)]);
+        let holds = error_ratio
+            .le(V::splat(1.0))
+            .and(self.first.lets_pass(excess));
+        let mut takes_bla = holds.lanes()
+            & size(group.z).at_most(self.largest)
+            & self.real_axis.allows(self.first.rule, u, z);
+        if let Some(end) = self.end {
+            let sum = [
+                V::splat(2.0 * end.z[0]) + z[0],
+                V::splat(2.0 * end.z[1]) + z[1],
+            ];
+            takes_bla = takes_bla & dot(sum, z).at_most(end.margin);
+        }
+
+        let near_zero = !V::splat(self.first.floor).le(excess).lanes();
+        let is_large = V::splat(self.gathered_from).le(size(group.z));
+        let is_within = excess.le(V::splat(self.first.ceiling));
+        let gathered = is_large.and(is_within).lanes() & !takes_bla;
+        Verdict {
+            takes_bla,
+            rebases: near_zero | gathered,
+            after: Group { z, ..group },
+        }
+    }
+}
+
+/// `matrix * z`
+#[inline(always)]
+pub fn multiply<V: Vector>(matrix: Rows, z: [V; 2]) -> [V; 2] {
+    let [[a, b], [c, d]] = matrix;
+    [
+        dot([V::splat(a), V::splat(b)], z),
+        dot([V::splat(c), V::splat(d)], z),
+    ]
+}
+
+/// `matrix * z + term`
+#[inline(always)]
+pub fn multiply_add<V: Vector>(matrix: Rows, [x, y]: [V; 2], term: [V; 2]) -> [V; 2] {
+    let [[a, b], [c, d]] = matrix;
+    [
+        V::splat(a).mul_add(x, V::splat(b).mul_add(y, term[0])),
+        V::splat(c).mul_add(x, V::splat(d).mul_add(y, term[1])),
+    ]
+}

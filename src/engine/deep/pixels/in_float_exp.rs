@@ -1,0 +1,235 @@
+//! Steps and skips for differences that are too small for doubles.
+//!
+//! The two parts of a difference share one exponent, and all of a view's dc share another.
+//! The arithmetic is that of doubles, once the terms of each sum have been given one exponent.
+
+use super::cohort::{Cohort, Group};
+use super::in_f64::{multiply, multiply_add};
+use super::jump::{Jump, Rebase, Verdict, rebase_below};
+use crate::engine::batch::present;
+use crate::engine::deep::bla::Bla;
+use crate::engine::deep::orbit_point::{OrbitPoint, Perturbed, dot, fold, perturb, size};
+use crate::engine::formula::{Rule, norm, plus};
+use crate::engine::number::FloatExp;
+use crate::engine::simd::{Lanes, Mask, Real, Vector};
+use crate::engine::view::least_f64_exponent;
+
+/// A mantissa of so many bits can still be added to and compared, within the 1023 of a double.
+const HUGE_BITS: f64 = 960.0;
+
+/// 2 to a power that is not positive. Below the range of doubles, it is 0.
+#[inline(always)]
+fn shrink<V: Vector>(power: V) -> V {
+    power.max(V::splat(-1023.0)).power_of_two()
+}
+
+/// The mantissas that `x` has with these exponents. One that would overflow is merely huge.
+#[inline(always)]
+fn aligned<V: Vector>(x: FloatExp, exponent: V) -> V {
+    let lowest = V::splat(x.exponent - HUGE_BITS);
+    V::splat(x.mantissa) * shrink(V::splat(x.exponent) - exponent.max(lowest))
+}
+
+#[inline(always)]
+fn scaled<V: Vector>([x, y]: [V; 2], factor: V) -> [V; 2] {
+    [x * factor, y * factor]
+}
+
+/// The group with `z * 2^exponent` for its difference, whose mantissa is brought back near 1.
+#[inline(always)]
+pub fn with_delta<V: Vector>(group: Group<V>, z: [V; 2], exponent: V) -> Group<V> {
+    let size = size(z);
+    Group {
+        z: scaled(z, (V::splat(0.0) - size.exponent()).power_of_two()),
+        exponent: FloatExp::new(size, exponent).exponent,
+        ..group
+    }
+}
+
+/// The group in doubles. dc is to be multiplied by 2 to the power `dc_exponent`.
+#[inline(always)]
+pub fn in_f64<V: Vector>(group: Group<V>, dc_exponent: f64) -> Group<V> {
+    Group {
+        z: scaled(group.z, shrink(group.exponent)),
+        dc: scaled(group.dc, V::splat(shrink(dc_exponent))),
+        ..group
+    }
+}
+
+/// Moves the points that have grown large enough for doubles.
+#[inline(always)]
+pub fn promote<V: Vector>(
+    small_ones: &mut Cohort<FloatExp>,
+    grown_ones: &mut Cohort<f64>,
+    dc_exponent: f64,
+    power: u32,
+) {
+    let least = least_f64_exponent(power);
+    V::enter(
+        #[inline(always)]
+        || {
+            // Mostly none has, and then nothing need be moved.
+            let mut grown = Lanes::NONE;
+            for row in small_ones.rows::<V>() {
+                let small = small_ones.get::<V>(row).exponent.at_most(least);
+                grown = grown | present::<V>(row, small_ones.len) & !small;
+            }
+            if !grown.any() {
+                return;
+            }
+            let rows = small_ones.rows::<V>();
+            let len = std::mem::take(&mut small_ones.len);
+            for row in rows {
+                let group = small_ones.get::<V>(row);
+                let small = group.exponent.at_most(least);
+                let present = present::<V>(row, len);
+                grown_ones.push(present & !small, in_f64(group, dc_exponent));
+                small_ones.put_back(row, present & small, group);
+            }
+        },
+    );
+}
+
+impl Rebase<FloatExp> for OrbitPoint<FloatExp> {
+    #[inline(always)]
+    fn rebased<V: Vector>(&self, group: Group<V>) -> Group<V> {
+        let exponent = group.exponent.max(V::splat(self.exponent()));
+        let [x, y] = scaled(group.z, shrink(group.exponent - exponent));
+        let z = [
+            aligned(self.z[0], exponent) + x,
+            aligned(self.z[1], exponent) + y,
+        ];
+        with_delta(group, z, exponent)
+    }
+}
+
+/// The lanes of a group that are within the escape circle at this point of the reference.
+#[inline(always)]
+fn lanes_within<V: Vector>(point: &OrbitPoint<FloatExp>, group: &Group<V>) -> Lanes {
+    let exponent = group.exponent.max(V::splat(point.exponent()));
+    let whole = [aligned(point.z[0], exponent), aligned(point.z[1], exponent)];
+    let beside = scaled(group.z, shrink(group.exponent - exponent));
+    let excess = dot(plus(plus(whole, whole), beside), group.z);
+    excess
+        .le(aligned(point.margin, exponent + group.exponent))
+        .lanes()
+}
+
+pub struct FloatExpBla<R> {
+    rule: R,
+    /// 2Z at the first step, after the fold if there is one.
+    twice: [FloatExp; 2],
+    /// Z's exponent.
+    exponent: f64,
+    signs: [f64; 2],
+    /// As in a narrow step.
+    floor: FloatExp,
+    ceiling: FloatExp,
+    /// The point after the skip, if points must be tested for escape there.
+    end: Option<OrbitPoint<FloatExp>>,
+    bla: Bla,
+    dc_exponent: f64,
+    /// The skip's, for the mantissa of a dc.
+    c_weight: f64,
+    /// No difference with a higher exponent takes the skip.
+    largest: f64,
+}
+
+impl<R: Rule> FloatExpBla<R> {
+    pub fn new(
+        rule: R,
+        first: &OrbitPoint<FloatExp>,
+        end: Option<OrbitPoint<FloatExp>>,
+        bla: &Bla,
+        dc_exponent: f64,
+    ) -> Self {
+        let folded = if rule.folds() {
+            first.z.map(FloatExp::abs)
+        } else {
+            first.z
+        };
+        let most_u = -bla.u_weight.exponent;
+        let power = f64::from(rule.power());
+        FloatExpBla {
+            rule,
+            largest: (most_u - (power - 1.0) * first.exponent()).min(most_u / power) + 1.0,
+            twice: folded.map(|part| part + part),
+            exponent: first.exponent(),
+            signs: first.z.map(|part| 1f64.copysign(part.mantissa)),
+            floor: norm(first.z) * FloatExp::from(rebase_below(rule.power()) - 1.0),
+            ceiling: first.margin,
+            end,
+            bla: *bla,
+            dc_exponent,
+            c_weight: (bla.c_weight * FloatExp::new(1.0, dc_exponent)).to_f64(),
+        }
+    }
+}
+
+impl<R: Rule> Jump<FloatExp> for FloatExpBla<R> {
+    #[inline(always)]
+    fn might_matter<V: Vector>(&self, group: &Group<V>) -> Lanes {
+        group.exponent.at_most(self.largest)
+    }
+
+    #[inline(always)]
+    fn judge<V: Vector>(&self, group: Group<V>) -> Verdict<V> {
+        let Group {
+            mut z,
+            dc,
+            exponent,
+            ..
+        } = group;
+        if self.rule.folds() {
+            z[0] = fold(
+                z[0],
+                V::splat(self.signs[0]),
+                aligned(self.twice[0], exponent),
+            );
+            z[1] = fold(
+                z[1],
+                V::splat(self.signs[1]),
+                aligned(self.twice[1], exponent),
+            );
+        }
+        let sum_exponent = exponent.max(V::splat(self.exponent));
+        let beside = scaled(z, shrink(exponent - sum_exponent));
+        let twice = [
+            aligned(self.twice[0], sum_exponent),
+            aligned(self.twice[1], sum_exponent),
+        ];
+        let power = self.rule.power();
+        let Perturbed { next: u, excess } =
+            perturb(self.rule, twice, beside, z, [V::splat(-0.0); 2]);
+        let u_exponent = exponent + sum_exponent * V::splat(f64::from(power - 1));
+
+        let excess_exponent = exponent + sum_exponent;
+        let stays = aligned(self.floor, excess_exponent).le(excess);
+        let is_within = excess.le(aligned(self.ceiling, excess_exponent));
+        let u_weight = aligned(self.bla.u_weight, V::splat(0.0) - u_exponent);
+        let error_ratio = dot([u_weight, V::splat(self.c_weight)], [size(u), size(dc)]);
+
+        let Bla { a, b, .. } = self.bla;
+        let a_exponent = u_exponent + V::splat(a.exponent);
+        let b_exponent = V::splat(b.exponent + self.dc_exponent);
+        let exponent = a_exponent.max(b_exponent);
+        let from_c = scaled(multiply(b.rows, dc), shrink(b_exponent - exponent));
+        let z = multiply_add(a.rows, scaled(u, shrink(a_exponent - exponent)), from_c);
+        let after = with_delta(group, z, exponent);
+        let mut takes_bla = error_ratio
+            .le(V::splat(1.0))
+            .and(stays)
+            .and(is_within)
+            .lanes()
+            & self.might_matter(&group)
+            & self.bla.real_axis.allows(self.rule, u, z);
+        if let Some(end) = &self.end {
+            takes_bla = takes_bla & lanes_within(end, &after);
+        }
+        Verdict {
+            takes_bla,
+            rebases: !stays.lanes(),
+            after,
+        }
+    }
+}

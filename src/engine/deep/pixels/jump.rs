@@ -1,0 +1,121 @@
+//! Taking a cohort over one skip, and rebasing it, in either kind of number.
+//!
+//! At the start of a skip, each point is judged: it takes the skip, or must be rebased, or is left to
+//! take the skip's parts. Points that have outgrown the skips would be judged in vain at every node,
+//! so a look at their size comes first.
+
+use super::cohort::{Cohort, DeltaNumber, Group};
+use crate::engine::batch::present;
+use crate::engine::formula::MAX_POWER;
+use crate::engine::shortcuts::{Shortcut, Shortcuts};
+use crate::engine::simd::{Lanes, Vector};
+
+/// A point is rebased when `|Z + z|²` falls below this share of `|Z|²`. Waiting that long costs
+/// five of its 53 bits, and keeps points together on the reference for far longer.
+///
+/// A higher power magnifies the loss, so it cannot wait as long: its share is the (N - 1)th root of
+/// that of power 2.
+#[inline(always)]
+pub fn rebase_below(power: u32) -> f64 {
+    const SHARES: [f64; MAX_POWER as usize - 1] =
+        [1.0 / 1024.0, 0.03, 0.1, 0.18, 0.25, 0.31, 0.37, 0.42, 0.46];
+    SHARES[power as usize - 2]
+}
+
+/// What becomes of a group at the start of a skip.
+pub struct Verdict<V> {
+    /// The lanes for which the skip holds.
+    pub takes_bla: Lanes,
+    /// The lanes that must be rebased first.
+    pub rebases: Lanes,
+    /// The group after the skip.
+    pub after: Group<V>,
+}
+
+/// A skip, ready for the numbers of one kind of cohort.
+pub trait Jump<W: DeltaNumber> {
+    /// A quick test, which all lanes pass that would take the skip or be gathered.
+    fn might_matter<V: Vector>(&self, group: &Group<V>) -> Lanes;
+    fn judge<V: Vector>(&self, group: Group<V>) -> Verdict<V>;
+}
+
+/// A step of the reference, at which points leave it for the start of the orbit of 0.
+pub trait Rebase<W: DeltaNumber> {
+    /// The group with Z + z for its z.
+    fn rebased<V: Vector>(&self, group: Group<V>) -> Group<V>;
+}
+
+/// Takes the points of `cohort` over a skip. Those that must be rebased go to `leaving` instead, and
+/// those for which it does not hold to `left_behind`, both as they are. Returns how many were judged.
+#[inline(always)]
+pub fn jump<V: Vector, W: DeltaNumber>(
+    bla: &impl Jump<W>,
+    shortcuts: Shortcuts,
+    cohort: &mut Cohort<W>,
+    left_behind: &mut Cohort<W>,
+    leaving: &mut Cohort<W>,
+) -> usize {
+    V::enter(
+        #[inline(always)]
+        || {
+            // Often it holds for none, and then nothing need be moved.
+            let len = cohort.len;
+            let mut is_useful = false;
+            for row in cohort.rows::<V>() {
+                is_useful =
+                    (bla.might_matter(&cohort.get::<V>(row)) & present::<V>(row, len)).any();
+                if is_useful {
+                    break;
+                }
+            }
+            if !is_useful && shortcuts.has(Shortcut::QuickRejection) {
+                left_behind.absorb(cohort);
+                return 0;
+            }
+
+            let rows = cohort.rows::<V>();
+            cohort.len = 0;
+            for row in rows {
+                let group = cohort.get::<V>(row);
+                let Verdict {
+                    takes_bla,
+                    rebases,
+                    after,
+                } = bla.judge(group);
+                let present = present::<V>(row, len);
+                debug_assert!(
+                    !(present & takes_bla & rebases).any(),
+                    "a point cannot do both"
+                );
+                leaving.push(present & rebases, group);
+                left_behind.push(present & !takes_bla & !rebases, group);
+                cohort.put_back(row, present & takes_bla, after);
+            }
+            len
+        },
+    )
+}
+
+/// Rebases all of `leaving`, which is at step `index`, and adds it to `rebased`. Points that have
+/// used up their steps are dropped.
+#[inline(always)]
+pub fn rebase<V: Vector, W: DeltaNumber>(
+    reference: &impl Rebase<W>,
+    index: usize,
+    max_iter: f64,
+    leaving: &mut Cohort<W>,
+    rebased: &mut Cohort<W>,
+) {
+    V::enter(
+        #[inline(always)]
+        || {
+            for row in leaving.rows::<V>() {
+                let mut group = reference.rebased(leaving.get::<V>(row));
+                group.base = group.base + V::splat(index as f64);
+                let in_time = group.base.at_most(max_iter);
+                rebased.push(present::<V>(row, leaving.len) & in_time, group);
+            }
+            leaving.len = 0;
+        },
+    );
+}

@@ -1,0 +1,448 @@
+//! Taking a batch of points down the tree of skips.
+//!
+//! A *pass* starts all points at step 0. At each node of the tree, the points for which its skip
+//! holds take it, and the rest go through its parts, so that all meet again at its end. Rebased
+//! points wait for the next pass. What happens to a point depends on it alone.
+
+use std::marker::PhantomData;
+use std::ops::Range;
+
+use super::cohort::{Cohort, Cohorts, Group};
+use super::entry::{Entry, HeadStart};
+use super::in_f64::{F64Bla, PreparedPoint};
+use super::in_float_exp::{FloatExpBla, in_f64, promote, with_delta};
+use super::inputs::{Pass, Way};
+use super::jump::{Rebase, jump, rebase};
+use super::leaf::{LeafRun, MOST_ITERATIONS};
+use super::repeats::Repeats;
+use crate::engine::batch::{Batch, C, Counting, ID, ITERATIONS, Table, Z, present};
+use crate::engine::deep::bla::{Bla, NodeId, Stragglers};
+use crate::engine::formula::{Higher, Rule, Square};
+use crate::engine::number::FloatExp;
+use crate::engine::shortcuts::{Shortcut, Shortcuts};
+use crate::engine::simd::{Lanes, Task, Vector};
+use crate::engine::view::least_f64_exponent;
+use crate::support::Monitor;
+
+/// A point counts as trapped within this share of a trap's radius. The rest covers its rounding.
+const TRAPPED: f64 = 0.9;
+
+/// Takes `entries` along a way, and leaves those that escape in the batch's table of such points.
+#[inline] // see `Kernels`
+pub fn walk(way: &Way, entries: &[Entry], counting: Counting, batch: &mut Batch) {
+    counting.backend.run(WalkTask {
+        way,
+        entries,
+        counting,
+        batch,
+    });
+}
+
+struct WalkTask<'a> {
+    way: &'a Way<'a>,
+    entries: &'a [Entry],
+    counting: Counting<'a>,
+    batch: &'a mut Batch,
+}
+
+impl Task for WalkTask<'_> {
+    const NEEDS_REGISTERS: bool = true;
+    const FUSES: bool = true;
+
+    fn run<V: Vector, S: Vector>(self) {
+        let formula = self.way.formula;
+        match (formula.set.folds(), formula.power) {
+            (false, 2) => Walk::<V, S, _>::count(Square::PLAIN, self),
+            (true, 2) => Walk::<V, S, _>::count(Square::FOLDED, self),
+            _ => Walk::<V, S, _>::count(Higher(formula), self),
+        }
+    }
+}
+
+/// One batch on its way. `V` and `S` are as in a [`Task`].
+struct Walk<'a, V, S, R> {
+    rule: R,
+    way: &'a Way<'a>,
+    monitor: &'a Monitor,
+    max_iter: f64,
+    shortcuts: Shortcuts,
+    /// The present one.
+    pass: Pass<'a>,
+    /// The points for the next pass.
+    rebased: Cohorts,
+    /// Their z is the whole Z + z, and their base is the number of their steps.
+    escaped: Cohort<f64>,
+    /// Points that are about to be rebased or replayed.
+    aside: Cohorts,
+    spare: Vec<Table>,
+    steps: u64,
+    node_visits: u64,
+    vectors: PhantomData<(V, S)>,
+}
+
+impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
+    fn count(rule: R, task: WalkTask<'a>) {
+        let WalkTask {
+            way,
+            entries,
+            counting,
+            batch,
+        } = task;
+        let mut spare = std::mem::take(&mut batch.tables);
+        let mut points = Cohorts::new(&mut spare);
+        let mut walk = Self {
+            rule,
+            way,
+            monitor: counting.monitor,
+            max_iter: counting.max_iter as f64,
+            shortcuts: counting.shortcuts,
+            pass: way.first,
+            rebased: Cohorts::new(&mut spare),
+            escaped: Cohort::new(&mut spare),
+            aside: Cohorts::new(&mut spare),
+            spare,
+            steps: 0,
+            node_visits: 0,
+            vectors: PhantomData,
+        };
+        start(way, entries, &mut points);
+        walk.take_pass(&mut points);
+
+        walk.pass = way.later;
+        walk.later_passes(&mut points, &mut batch.repeats);
+        walk.finish(batch);
+
+        for cohorts in [walk.aside, walk.rebased, points] {
+            cohorts.recycle(&mut walk.spare);
+        }
+        walk.escaped.recycle(&mut walk.spare);
+        batch.tables = walk.spare;
+        batch.steps += walk.steps;
+        batch.perturbed_steps += walk.steps;
+        batch.node_visits += walk.node_visits;
+    }
+
+    /// Takes rebased points along the orbit of 0, again and again, until none is left.
+    fn later_passes(&mut self, points: &mut Cohorts, repeats: &mut Repeats) {
+        repeats.restart();
+        let mut waiting = Cohorts::new(&mut self.spare);
+        while points.len() > 0 && !self.monitor.is_cancelled() {
+            if let Some(trap) = self.way.trap
+                && self.shortcuts.has(Shortcut::Traps)
+            {
+                points.in_f64.retain(|point| !trap.holds(point.z, TRAPPED));
+            }
+            if self.shortcuts.has(Shortcut::RepeatedPasses) {
+                repeats.drop_from(points);
+            }
+            if let [only] = self.pass.route.nodes[..]
+                && let Some(bla) = self.bla_of(only)
+                && self.shortcuts.has(Shortcut::Waiting)
+            {
+                // The whole pass is one skip. Points for which it fails wait until it has failed for
+                // all, and then go through its parts together.
+                self.node_visits += 1;
+                self.jump(
+                    0..self.pass.route.end,
+                    bla,
+                    Stragglers::Descend,
+                    points,
+                    &mut waiting,
+                );
+                self.end_pass(points);
+                if points.len() > 0 {
+                    continue;
+                }
+                points.absorb(&mut waiting);
+            }
+            self.take_pass(points);
+        }
+        waiting.recycle(&mut self.spare);
+    }
+
+    /// Takes `points` along the present route, and replaces them by those for the next pass.
+    fn take_pass(&mut self, points: &mut Cohorts) {
+        for &node in &self.pass.route.nodes {
+            self.visit(node, points);
+        }
+        self.end_pass(points);
+    }
+
+    fn end_pass(&mut self, points: &mut Cohorts) {
+        self.aside.absorb(points);
+        self.rebase_aside(self.pass.route.end);
+        points.absorb(&mut self.rebased);
+    }
+
+    fn bla_of(&self, id: NodeId) -> Option<&'a Bla> {
+        let bla = self.pass.tree.node(id).bla.as_ref();
+        bla.filter(|_| self.shortcuts.has(Shortcut::Bla))
+    }
+
+    /// Takes `points` from the start of a node to its end.
+    fn visit(&mut self, id: NodeId, points: &mut Cohorts) {
+        let tree = self.pass.tree;
+        let node = tree.node(id);
+        let span = node.iterations.start as usize..node.iterations.end as usize;
+        if span.start as f64 > self.max_iter || self.monitor.is_cancelled() {
+            points.in_f64.len = 0;
+            points.in_float_exp.len = 0;
+        }
+        if points.len() == 0 {
+            return;
+        }
+        self.node_visits += 1;
+        let Some(bla) = self.bla_of(id).filter(|_| node.parts.len() != 1) else {
+            return self.descend(id, span, points);
+        };
+        let mut left_behind = Cohorts::new(&mut self.spare);
+        let stragglers = if self.shortcuts.has(Shortcut::Gathering) {
+            node.stragglers
+        } else {
+            Stragglers::Descend
+        };
+        self.jump(span.clone(), bla, stragglers, points, &mut left_behind);
+        if left_behind.len() > 0 {
+            self.descend(id, span, &mut left_behind);
+            points.absorb(&mut left_behind);
+        }
+        left_behind.recycle(&mut self.spare);
+    }
+
+    /// Takes `points` through the parts of a node, or the steps of a leaf.
+    fn descend(&mut self, id: NodeId, span: Range<usize>, points: &mut Cohorts) {
+        if id.stage > 0 {
+            return self
+                .pass
+                .tree
+                .parts(id)
+                .for_each(|part| self.visit(part, points));
+        }
+        self.iterate_f64(span.clone(), &mut points.in_f64);
+        if points.in_float_exp.len > 0 {
+            self.iterate_float_exp(span, points);
+        }
+    }
+
+    /// Takes `points` over the skip of these steps, but for those that it leaves behind.
+    fn jump(
+        &mut self,
+        span: Range<usize>,
+        bla: &Bla,
+        stragglers: Stragglers,
+        points: &mut Cohorts,
+        left_behind: &mut Cohorts,
+    ) {
+        let orbit = self.pass.points;
+        let index = span.start;
+        let bla = &bla.loosened(self.way.tolerance_bits);
+
+        if points.in_f64.len > 0 {
+            let first = PreparedPoint::new(self.rule, orbit.rounded(index));
+            let bla = F64Bla::new(
+                first,
+                bla.grazes.then(|| orbit.rounded(span.end)),
+                bla,
+                stragglers,
+            );
+            let judged = jump::<S, f64>(
+                &bla,
+                self.shortcuts,
+                &mut points.in_f64,
+                &mut left_behind.in_f64,
+                &mut self.aside.in_f64,
+            );
+            self.steps += judged as u64;
+        }
+        if points.in_float_exp.len > 0 {
+            let bla = FloatExpBla::new(
+                self.rule,
+                &orbit.float_exp(index),
+                bla.grazes.then(|| orbit.float_exp(span.end)),
+                bla,
+                self.way.spacing.exponent,
+            );
+            let judged = jump::<R::Seldom<V, S>, FloatExp>(
+                &bla,
+                self.shortcuts,
+                &mut points.in_float_exp,
+                &mut left_behind.in_float_exp,
+                &mut self.aside.in_float_exp,
+            );
+            self.steps += judged as u64;
+            promote::<S>(
+                &mut points.in_float_exp,
+                &mut points.in_f64,
+                self.way.spacing.exponent,
+                self.rule.power(),
+            );
+        }
+        self.rebase_aside(index);
+    }
+
+    /// Rebases the points that have been set aside at step `index`.
+    fn rebase_aside(&mut self, index: usize) {
+        let Walk {
+            aside,
+            rebased,
+            max_iter,
+            ..
+        } = self;
+        if aside.in_f64.len > 0 {
+            let reference = PreparedPoint::new(Square::PLAIN, self.pass.points.rounded(index));
+            rebase::<S, f64>(
+                &reference,
+                index,
+                *max_iter,
+                &mut aside.in_f64,
+                &mut rebased.in_f64,
+            );
+        }
+        if aside.in_float_exp.len > 0 {
+            let reference = self.pass.points.float_exp(index);
+            rebase::<S, FloatExp>(
+                &reference,
+                index,
+                *max_iter,
+                &mut aside.in_float_exp,
+                &mut rebased.in_float_exp,
+            );
+            promote::<S>(
+                &mut rebased.in_float_exp,
+                &mut rebased.in_f64,
+                self.way.spacing.exponent,
+                self.rule.power(),
+            );
+        }
+    }
+
+    /// Takes narrow points through these steps one by one.
+    fn iterate_f64(&mut self, span: Range<usize>, points: &mut Cohort<f64>) {
+        let prepare = |index| PreparedPoint::new(self.rule, self.pass.points.rounded(index));
+        for start in span.clone().step_by(MOST_ITERATIONS) {
+            if points.len == 0 {
+                return;
+            }
+            let len = MOST_ITERATIONS.min(span.end - start);
+            let mut prepared = [prepare(start); MOST_ITERATIONS];
+            for (reference, index) in prepared[1..len].iter_mut().zip(start + 1..) {
+                *reference = prepare(index);
+            }
+
+            let run = LeafRun {
+                points: &prepared[..len],
+                start,
+                max_iter: self.max_iter,
+            };
+            self.steps += (points.len * len) as u64;
+            run.run::<V>(points, &mut self.aside.in_f64);
+            if self.aside.in_f64.len > 0 {
+                run.replay::<S>(
+                    &mut self.aside.in_f64,
+                    &mut self.rebased.in_f64,
+                    &mut self.escaped,
+                );
+            }
+        }
+    }
+
+    /// Takes the wide points through these steps one by one, which few leaves make necessary.
+    fn iterate_float_exp(&mut self, span: Range<usize>, points: &mut Cohorts) {
+        let one_iteration = Bla::one_iteration(self.way.formula);
+        let mut walking = Cohorts::new(&mut self.spare);
+        let mut escaping = Cohorts::new(&mut self.spare);
+        walking.in_float_exp.absorb(&mut points.in_float_exp);
+        for index in span.clone() {
+            // One step holds for all that neither escape nor are rebased.
+            self.jump(
+                index..index + 1,
+                &one_iteration,
+                Stragglers::Descend,
+                &mut walking,
+                &mut escaping,
+            );
+            let reference = self.pass.points.float_exp(index);
+            escaping.in_float_exp.retain(|&point| {
+                let mut point = in_f64(reference.rebased(point), self.way.spacing.exponent);
+                point.base += index as f64;
+                if point.base <= self.max_iter {
+                    self.escaped.push(Lanes::first(1), point);
+                }
+                false
+            });
+            self.iterate_f64(index + 1..span.end, &mut walking.in_f64);
+            points.in_f64.absorb(&mut walking.in_f64);
+        }
+        points.absorb(&mut walking);
+        escaping.recycle(&mut self.spare);
+        walking.recycle(&mut self.spare);
+    }
+
+    /// Lists the points that have escaped in the batch, each with its whole c.
+    fn finish(&self, batch: &mut Batch) {
+        let c = self.way.c;
+        let table = &mut batch.escaped;
+        table.reset(Batch::SIZE);
+        S::enter(
+            #[inline(always)]
+            || {
+                for row in self.escaped.rows::<S>() {
+                    let Group {
+                        z, dc, id, base, ..
+                    } = self.escaped.get::<S>(row);
+                    let lanes = present::<S>(row, self.escaped.len);
+                    table.put_pair(Z, lanes, z);
+                    table.put_pair(C, lanes, [S::splat(c[0]) + dc[0], S::splat(c[1]) + dc[1]]);
+                    table.put(ID, lanes, id);
+                    table.put(ITERATIONS, lanes, base);
+                    table.len += lanes.count();
+                }
+            },
+        );
+    }
+}
+
+/// Turns entries into differences from the reference.
+fn start(way: &Way, entries: &[Entry], points: &mut Cohorts) {
+    assert!(entries.len() <= Batch::SIZE);
+    let formula = way.formula;
+    let is_julia = formula.set.is_julia();
+    let least_f64 = least_f64_exponent(formula.power);
+    let lane = Lanes::first(1);
+    for entry in entries {
+        let offset = [0, 1].map(|part| entry.offset[part] * way.spacing.pixel_size[part]);
+        let (z, dc) = if is_julia {
+            (offset, [0.0; 2])
+        } else {
+            ([0.0; 2], offset)
+        };
+        let mut point = Group {
+            z,
+            dc,
+            id: entry.id as f64,
+            base: 0.0,
+            exponent: way.spacing.exponent,
+        };
+        let mut is_float_exp = way.spacing.needs_float_exp;
+        if let Some(HeadStart {
+            iterations,
+            z,
+            exponent,
+        }) = entry.head_start
+        {
+            point.z = z;
+            point.exponent = exponent;
+            point.base = iterations;
+            is_float_exp &= point.exponent <= least_f64;
+        }
+        if is_float_exp {
+            points
+                .in_float_exp
+                .push(lane, with_delta(point, point.z, point.exponent));
+        } else {
+            points
+                .in_f64
+                .push(lane, in_f64(point, way.spacing.exponent));
+        }
+    }
+}

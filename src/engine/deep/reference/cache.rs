@@ -1,0 +1,70 @@
+//! The latest references, which later views may need again.
+
+use std::sync::{Arc, Mutex};
+
+use super::shared::Reference;
+use crate::engine::view::View;
+use crate::support::budget::{Budget, Keeper};
+use crate::support::parallel::lock;
+
+pub struct ReferenceCache {
+    /// The latest is last.
+    all: Mutex<Vec<Arc<Reference>>>,
+    /// How many are kept beside the latest, and in how many bytes at most.
+    most_others: usize,
+    most_bytes: usize,
+}
+
+impl ReferenceCache {
+    /// The others may take half the budget.
+    pub fn new(most_others: usize, budget: &Budget) -> Arc<ReferenceCache> {
+        let cached = Arc::new(ReferenceCache {
+            all: Mutex::default(),
+            most_others,
+            most_bytes: budget.limit / 2,
+        });
+        budget.add_keeper(Arc::downgrade(&cached) as _);
+        cached
+    }
+
+    /// A reference that suits `view`, if there is one. If it does not suffice, it is taken out, to be
+    /// extended and put back.
+    pub fn find(&self, view: &View, max_iter: u64) -> Option<Arc<Reference>> {
+        let mut all = lock(&self.all);
+        let suffices =
+            |cached: &Arc<Reference>| cached.suits(view) && cached.suffices(view, max_iter);
+        if let Some(place) = all.iter().rposition(suffices) {
+            all[place..].rotate_left(1);
+            return all.last().cloned();
+        }
+        let place = all.iter().rposition(|cached| cached.suits(view));
+        let found = place.map(|place| all.remove(place));
+        self.trim(&mut all); // this frees memory for the new one
+        found
+    }
+
+    pub fn put(&self, reference: Arc<Reference>) {
+        let mut all = lock(&self.all);
+        all.retain(|cached| {
+            !reference.replaces(cached) || cached.iterations() > reference.iterations()
+        });
+        self.trim(&mut all);
+        all.push(reference);
+    }
+
+    /// Drops the oldest, until the rest may be kept beside one more.
+    fn trim(&self, all: &mut Vec<Arc<Reference>>) {
+        while all.len() > self.most_others
+            || all.iter().map(|cached| cached.bytes()).sum::<usize>() > self.most_bytes
+        {
+            all.remove(0);
+        }
+    }
+}
+
+impl Keeper for ReferenceCache {
+    fn give_way(&self) -> bool {
+        let mut all = lock(&self.all);
+        (!all.is_empty()).then(|| all.remove(0)).is_some()
+    }
+}

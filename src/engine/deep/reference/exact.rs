@@ -1,0 +1,165 @@
+//! `z -> zᴺ + c` in fixed point, with all the digits that a view needs.
+//!
+//! It need not be the orbit of the centre itself, only that of a point far less than a pixel away. An
+//! error e in Z is as bad as one of `e / (dZ/dc)` in c. So as that slope grows, steps shed their bits.
+
+use super::squaring::{Numbers, Squaring};
+use crate::engine::deep::orbit_point::{OrbitPoint, THIN_MARGIN, size};
+use crate::engine::formula::{Formula, Set, derivative, norm, times};
+use crate::engine::number::{Decimal, Fixed, FloatExp, FloatExpComplex};
+use crate::engine::shortcuts::Shortcut;
+use crate::engine::simd::{Real, Vector};
+
+/// No step is taken with fewer bits than this times the power, unless the first is.
+const LEAST_BITS: usize = 64;
+
+/// The slope's mantissa stays within this many bits of 1.
+const MANTISSA_RANGE: f64 = 16.0;
+
+/// The bits that are given up lag this far behind the slope.
+const SPARE_BITS: f64 = MANTISSA_RANGE + 8.0;
+
+/// From this size on, a rough value of Z has twelve good digits.
+const LEAST_ROUGH: f64 = 1e-3;
+
+#[derive(Clone)]
+pub struct ExactOrbit {
+    numbers: Numbers,
+    /// The bits that were asked for.
+    bits: usize,
+    /// No iteration is computed with fewer bits.
+    least_bits: usize,
+    /// In the Mandelbrot set, dZ/dc. An error in Z is as bad as one in c that is so many times
+    /// smaller, so the steeper the slope, the fewer bits a step needs.
+    dz_dc: Option<LazyDerivative>,
+    /// Whether c and every z so far have had just a few bits, as in the orbit of i. A short step is
+    /// then exact.
+    is_short: bool,
+    power: u32,
+    /// The sum of the bits of all steps so far.
+    pub bits_spent: u64,
+}
+
+/// `mantissa * 2^exponent`. The exponent changes seldom, so most steps are plain doubles.
+#[derive(Clone, Copy)]
+struct LazyDerivative {
+    mantissa: [f64; 2],
+    exponent: f64,
+}
+
+impl ExactOrbit {
+    pub fn new(
+        formula: Formula,
+        start: &[Decimal; 2],
+        c: &[Decimal; 2],
+        bits: usize,
+        squaring: Squaring,
+    ) -> ExactOrbit {
+        let [z, c] = [start, c].map(|point| point.each_ref().map(|part| Fixed::new(part, bits)));
+
+        let is_short = z.iter().chain(&c).all(Fixed::is_short);
+
+        let dz_dc = LazyDerivative {
+            mantissa: [0.0; 2],
+            exponent: 0.0,
+        };
+        let mut orbit = ExactOrbit {
+            numbers: Numbers::new(formula, z, c, squaring),
+            bits,
+            least_bits: if squaring.shortcuts.has(Shortcut::FewerBits) {
+                bits.min(LEAST_BITS * formula.power as usize)
+            } else {
+                bits
+            },
+            is_short,
+            dz_dc: (formula.set == Set::Mandelbrot).then_some(dz_dc),
+            power: formula.power,
+            bits_spent: 0,
+        };
+        orbit.fit_bits();
+        orbit
+    }
+
+    /// Returns the present point, rounded, and moves on to the next. `escape_norm` is a whole number.
+    #[inline]
+    pub fn advance(&mut self, escape_norm: f64) -> OrbitPoint<FloatExp> {
+        if self.is_short && !self.numbers.present.z.iter().all(Fixed::is_short) {
+            self.is_short = false;
+            self.fit_bits();
+        }
+        if self.dz_dc.is_some() {
+            self.advance_dz_dc();
+        }
+        self.bits_spent += 64 * self.numbers.present.z[0].limbs().len() as u64;
+        let z = self.numbers.iterate();
+        let margin = escape_norm - norm([z[0].to_f64(), z[1].to_f64()]);
+        if margin.abs() < THIN_MARGIN {
+            return OrbitPoint {
+                z,
+                margin: self.numbers.earlier_margin(escape_norm),
+            };
+        }
+        OrbitPoint {
+            z,
+            margin: FloatExp::from(margin),
+        }
+    }
+
+    /// Moves the slope on to the next point, which then tells how many bits this step needs.
+    #[inline]
+    fn advance_dz_dc(&mut self) {
+        let Some(dz_dc) = &mut self.dz_dc else { return };
+        let [x, y] = [
+            self.numbers.present.z[0].roughly(),
+            self.numbers.present.z[1].roughly(),
+        ];
+        let [a, b] = times(derivative([x, y], self.power), dz_dc.mantissa);
+        let one = Real::max(-dz_dc.exponent, -1023.0).power_of_two();
+        let next = [a + one, b];
+        if size([x, y]) > LEAST_ROUGH && size(next).exponent().abs() < MANTISSA_RANGE {
+            dz_dc.mantissa = next;
+        } else {
+            self.advance_dz_dc_far();
+        }
+    }
+
+    /// The same, where Z is too small for a rough value, or the slope needs another exponent.
+    fn advance_dz_dc_far(&mut self) {
+        let z = FloatExpComplex::new(self.numbers.present.z.each_ref().map(Fixed::to_float_exp));
+        let next = z.derivative(self.power) * self.dz_dc() + FloatExpComplex::real(1.0);
+        let exponent = next.exponent().max(0.0);
+        let mantissa = next.parts().map(|part| part.aligned(exponent));
+        self.dz_dc = Some(LazyDerivative { mantissa, exponent });
+
+        self.fit_bits();
+    }
+
+    /// Gives z the bits that the next step needs.
+    fn fit_bits(&mut self) {
+        let spared = self.dz_dc.map_or(0.0, |dz_dc| dz_dc.exponent - SPARE_BITS);
+        let needed = if self.is_short {
+            0
+        } else {
+            self.bits.saturating_sub(spared as usize)
+        };
+        let bits = needed.max(self.least_bits);
+        self.numbers
+            .present
+            .z
+            .iter_mut()
+            .for_each(|part| part.resize(bits));
+    }
+
+    /// dZ/dc at the present point, in the Mandelbrot set.
+    pub fn dz_dc(&self) -> FloatExpComplex {
+        let dz_dc = self
+            .dz_dc
+            .map(|dz_dc| FloatExpComplex::scaled(dz_dc.mantissa, dz_dc.exponent));
+        dz_dc.unwrap_or(FloatExpComplex::real(0.0))
+    }
+
+    /// The present point, with all its digits.
+    pub fn point(&self) -> [Decimal; 2] {
+        self.numbers.present.z.each_ref().map(Fixed::to_decimal)
+    }
+}

@@ -1,0 +1,241 @@
+//! One reference orbit, which grows as more of it is needed.
+
+use super::exact::ExactOrbit;
+use super::periods::{Periods, Role, width_of};
+use super::squaring::{Squaring, iteration_cost};
+use crate::engine::batch::ESCAPE_NORM;
+use crate::engine::deep::bla::{Escape, MAX_LEAF, OrbitKind, RealAxis, Tree};
+use crate::engine::deep::orbit_point::{OrbitPoint, OrbitPoints};
+use crate::engine::deep::pixels::{Pass, Route};
+use crate::engine::escaped::EXTRA_ITERATIONS;
+use crate::engine::formula::{Trap, length, raised};
+use crate::engine::number::{Decimal, FloatExp};
+use crate::engine::shortcuts::Shortcut;
+use crate::engine::view::{PIXEL_BITS, View};
+
+/// Bits beyond the size of a pixel, for rounding along the orbit.
+const GUARD_BITS: usize = 80;
+
+/// Points are tested against a Julia set's trap after each pass, which should not be too short: so
+/// many steps, and so many laps of the cycle.
+const LEAST_PASS: usize = 64;
+const LEAST_LAPS: usize = 8;
+
+/// The orbit of 0 ends within this share of a trap's radius, so that points beside it are trapped too.
+const WELL_INSIDE: f64 = 0.5;
+
+/// The margin of a step that is not tested.
+const UNTESTED: f64 = 1e100;
+
+/// What a step costs besides its squares, in about nanoseconds. That includes its memory.
+const BOOKKEEPING_COST: f64 = 100.0;
+
+/// The bits of a view's orbits.
+fn bits_for(view: &View) -> usize {
+    // Near 0 a Julia set's differences are raised to the power, with no dc to hold them up.
+    let factor = if view.formula.set.is_julia() {
+        view.formula.power
+    } else {
+        1
+    };
+    (view.depth() + PIXEL_BITS as usize) * factor as usize + GUARD_BITS
+}
+
+/// What a step of a view's reference costs at most, in about nanoseconds.
+pub fn reference_iteration_cost(view: &View) -> f64 {
+    let orbits = if view.formula.set.is_julia() {
+        2.0
+    } else {
+        1.0
+    };
+    orbits * (BOOKKEEPING_COST + iteration_cost(bits_for(view), view.formula.power))
+}
+
+/// Whether orbits can come back into a circle. From outside radius 2, they cannot if `|c| <= 2ᴺ - 2`. Nor
+/// can the orbit of 0, whatever its c. Any larger circle lies around the whole set.
+fn escape_from(view: &View, escape_norm: f64) -> Escape {
+    const ROUNDING: f64 = 1e-12;
+    let size_of_c = length(view.c.each_ref().map(Decimal::to_f64));
+    let doubt = if view.c.iter().all(Decimal::is_whole) {
+        0.0
+    } else {
+        ROUNDING
+    };
+    let is_small = size_of_c + doubt <= raised(2.0, view.formula.power) - 2.0;
+    if is_small || !view.formula.set.is_julia() || escape_norm > ESCAPE_NORM {
+        Escape::IsFinal
+    } else {
+        Escape::MayReturn
+    }
+}
+
+/// Why an orbit needs no more steps, for any view that it can serve.
+#[derive(Clone, Copy, PartialEq)]
+enum OrbitEnd {
+    Escaped,
+    /// All points within this distance of the centre are inside the set.
+    Trapped(FloatExp),
+}
+
+#[derive(Clone)]
+pub struct Orbit {
+    pub points: OrbitPoints,
+    pub tree: Tree,
+    pub periods: Periods,
+    pub role: Role,
+    exact: ExactOrbit,
+    ending: Option<OrbitEnd>,
+    /// Whether it may end before it escapes or reaches max-iter.
+    ends_early: bool,
+}
+
+impl Orbit {
+    /// The start of an orbit with enough digits for `view`.
+    pub fn new(view: &View, role: Role, escape_norm: f64, squaring: Squaring) -> Orbit {
+        let formula = view.formula;
+        let bits = bits_for(view);
+        let zero = Default::default();
+        let start = if role == Role::Central {
+            &view.center
+        } else {
+            &zero
+        };
+        let mut exact = ExactOrbit::new(formula, start, view.constant(), bits, squaring);
+        let mut first = exact.advance(escape_norm);
+        if role == Role::Central {
+            first.margin = FloatExp::from(UNTESTED); // a pixel's own start is not tested
+        }
+        let is_real = |[_, im]: &[Decimal; 2]| *im == Decimal::default();
+        let real_axis = if formula.set.folds() && is_real(start) && is_real(view.constant()) {
+            RealAxis::On
+        } else {
+            RealAxis::Off
+        };
+        let orbit_kind = OrbitKind {
+            formula,
+            real_axis,
+            escape: escape_from(view, escape_norm),
+        };
+        let mut points = OrbitPoints::new(formula, escape_norm);
+        points.push(&first);
+        Orbit {
+            points,
+            tree: Tree::new(orbit_kind, &first),
+            periods: Periods::new(orbit_kind, role),
+            role,
+            exact,
+            ending: None,
+            ends_early: squaring.shortcuts.has(Shortcut::EarlyEnd),
+        }
+    }
+
+    /// The index of the latest step. A leaf ends there.
+    pub fn last(&self) -> usize {
+        self.points.len() - 1
+    }
+
+    /// The iteration at which the points of `view` are rebased, if the orbit has come that far.
+    fn early_end(&self, view: &View) -> Option<usize> {
+        self.periods.end(width_of(view)).filter(|_| self.ends_early)
+    }
+
+    /// Whether `view` needs no more of it, whatever its max-iter.
+    pub fn is_complete(&self, view: &View) -> bool {
+        self.early_end(view).is_some()
+            || match self.ending {
+                Some(OrbitEnd::Trapped(radius)) => {
+                    radius >= view.radius() || self.role == Role::Critical
+                }
+                Some(OrbitEnd::Escaped) => true,
+                None => false,
+            }
+    }
+
+    pub fn suffices(&self, view: &View, max_iter: u64) -> bool {
+        let extra = if self.points.escape_norm > ESCAPE_NORM {
+            EXTRA_ITERATIONS
+        } else {
+            0
+        };
+        self.last() as u64 > max_iter + extra || self.is_complete(view)
+    }
+
+    /// The distance from the centre within which all points are known to be inside.
+    pub fn trapped_radius(&self) -> Option<FloatExp> {
+        match self.ending {
+            Some(OrbitEnd::Trapped(radius)) => Some(radius),
+            _ => None,
+        }
+    }
+
+    /// Takes note that all points within `radius` of the centre are inside.
+    pub fn trap(&mut self, radius: FloatExp) {
+        if self.ends_early {
+            self.ending = Some(OrbitEnd::Trapped(radius));
+        }
+    }
+
+    /// Adds the steps of one more leaf, for a view of this `radius`. `false` if memory has run out.
+    pub fn grow(&mut self, radius: FloatExp, trap: Option<&Trap>) -> bool {
+        if !self.points.reserve(MAX_LEAF) || !self.tree.reserve() {
+            return false;
+        }
+        loop {
+            let escape_norm = self.points.escape_norm;
+            let point = self.exact.advance(escape_norm);
+            let in_f64 = self.points.push(&point);
+            let has_escaped = in_f64.is_far_outside(escape_norm);
+            let leaf = if has_escaped {
+                Some(self.tree.end_leaf(&point))
+            } else {
+                self.tree.push(&point, &in_f64)
+            };
+            let Some(leaf) = leaf else {
+                continue;
+            };
+            self.periods.push(&leaf, &point);
+            if has_escaped {
+                self.ending = Some(OrbitEnd::Escaped);
+            } else if self.is_trapped(&point, radius, trap) {
+                self.trap(radius);
+            }
+            return true;
+        }
+    }
+
+    fn is_trapped(
+        &self,
+        point: &OrbitPoint<FloatExp>,
+        radius: FloatExp,
+        trap: Option<&Trap>,
+    ) -> bool {
+        match trap {
+            Some(trap) if self.role == Role::Critical => {
+                let is_long_enough = self.last() >= LEAST_PASS.max(LEAST_LAPS * trap.period());
+                is_long_enough && trap.holds(point.to_f64().z, WELL_INSIDE)
+            }
+            _ => self.periods.traps(point, radius),
+        }
+    }
+
+    pub fn route(&self, view: &View) -> Route {
+        let end = self.early_end(view).unwrap_or(self.last());
+        Route::new(&self.tree, end)
+    }
+
+    pub fn pass<'a>(&'a self, route: &'a Route) -> Pass<'a> {
+        Pass {
+            points: &self.points,
+            tree: &self.tree,
+            route,
+        }
+    }
+
+    pub fn bits_spent(&self) -> u64 {
+        self.exact.bits_spent
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.points.bytes() + self.tree.bytes()
+    }
+}

@@ -1,0 +1,281 @@
+//! What an orbit's returns to 0 tell about the views around it.
+//!
+//! - Where it can end. Once differences have grown as large as Z, a point loses nothing by being
+//!   rebased, so a view needs no step past that.
+//! - Which minibrots it passes: one at each dip that is deeper than all before.
+//! - Whether a view is all inside. It is, if a lap from a dip takes a disc around the dip into itself.
+//!
+//! All of it is read from two skips: the one from the orbit's start, and the one from its deepest
+//! recent dip. So it costs nothing at most steps, only at the end of a leaf.
+
+use crate::engine::deep::bla::{Bla, OrbitKind, Span, TOLERANCE};
+use crate::engine::deep::minibrot::Renormalization;
+use crate::engine::deep::orbit_point::{OrbitPoint, size};
+use crate::engine::formula::{Set, next_radius, raised};
+use crate::engine::number::{FloatExp, FloatExpComplex};
+use crate::engine::view::View;
+
+/// No orbit is cut shorter than this, or points would be rebased too often.
+const LEAST_ITERATIONS: usize = 256;
+
+/// A dip shows a new period if it is so many bits below all before it.
+const NEW_PERIOD_BITS: f64 = 2.0;
+
+/// A view has at most so many pixels along a side.
+const SMALL_PART: f64 = 1e6;
+
+/// A lap that ends further than this share of |Z| from its start is not worth a closer look.
+const SETTLED_DRIFT: f64 = 1e-3;
+
+/// `|re| + |im|` is at most √2 times a length.
+const SIZE_PER_LENGTH: f64 = 1.5;
+
+/// More than the relative rounding of a step of the reference.
+const ROUNDING: f64 = 1e-15;
+
+/// A trap is so many times as wide as all that moves a point in one lap. A lap halves it, so that
+/// leaves a quarter of it to spare.
+const DISC_ROOM: f64 = 4.0;
+
+/// A relative error of the skips that is well within that quarter.
+const HARMLESS_ERROR: f64 = 0.01;
+
+/// Which differences an orbit's points start with.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    /// The orbit of 0 for the centre's c. Points differ in c.
+    Parameter,
+    /// The orbit of a Julia set's centre. Points differ in their start.
+    Central,
+    /// The orbit of 0 in a Julia set. Points come to it when they are rebased.
+    Critical,
+}
+
+/// A step at which the orbit can end, for views that are wide enough.
+#[derive(Clone, Copy)]
+struct Return {
+    iteration: usize,
+    /// In a view of this width, differences have grown as large as Z. They then lose no digits by
+    /// being rebased. Near a minibrot, this is the centre's distance from the nucleus.
+    width: FloatExp,
+}
+
+#[derive(Clone)]
+pub struct Periods {
+    orbit_kind: OrbitKind,
+    role: Role,
+    /// All the steps so far, as one.
+    whole: Option<Span>,
+    /// The lowest exponent of Z so far, and the latest step at which that fell by much.
+    lowest: f64,
+    longest: usize,
+    /// The greatest exponent that the growth of differences has had.
+    growth: f64,
+    /// Each serves narrower views than those before it.
+    returns: Vec<Return>,
+    /// Those that the orbit passes, by rising period.
+    pub minibrots: Vec<Renormalization>,
+    lap: Option<Lap>,
+    /// The step from which the next lap is measured. Laps double, so one will hold any cycle.
+    next_lap: usize,
+}
+
+/// The steps since a dip, after which the orbit may have come back to the same place.
+#[derive(Clone)]
+struct Lap {
+    /// The steps before the dip.
+    approach: Option<Bla>,
+    since: Span,
+}
+
+impl Periods {
+    pub fn new(orbit_kind: OrbitKind, role: Role) -> Periods {
+        Periods {
+            orbit_kind,
+            role,
+            whole: None,
+            lowest: f64::INFINITY,
+            longest: 0,
+            growth: 0.0,
+            returns: Vec::new(),
+            minibrots: Vec::new(),
+            lap: None,
+            next_lap: 0,
+        }
+    }
+
+    /// Takes a leaf, and the step that follows it.
+    pub fn push(&mut self, leaf: &Span, next: &OrbitPoint<FloatExp>) {
+        let index = leaf.iterations.end as usize;
+        let Some(whole) = &mut self.whole else {
+            self.whole = Some(leaf.clone());
+            return self.look_at(index, next);
+        };
+        let approach = whole.linear.usable();
+        whole.append(leaf, self.orbit_kind);
+        let is_deeper = |lap: &Lap| leaf.start.exponent() < lap.since.start.exponent() - 1.0;
+        match &mut self.lap {
+            Some(lap) if index < self.next_lap && !is_deeper(lap) => {
+                lap.since.append(leaf, self.orbit_kind);
+            }
+            _ => {
+                self.lap = Some(Lap {
+                    approach,
+                    since: leaf.clone(),
+                })
+            }
+        }
+        if index >= self.next_lap {
+            self.next_lap = 2 * index;
+        }
+        self.look_at(index, next);
+    }
+
+    fn look_at(&mut self, index: usize, point: &OrbitPoint<FloatExp>) {
+        if point.is_zero() {
+            // From here on it is the orbit of 0, in any view.
+            let width = FloatExp::from(0.0);
+            return self.returns.push(Return {
+                iteration: index,
+                width,
+            });
+        }
+        let Some(Span { linear, start, .. }) = &self.whole else {
+            return;
+        };
+        let bla = &linear.bla;
+        let z = FloatExpComplex::new(point.z);
+        if z.exponent() < self.lowest {
+            if z.exponent() < self.lowest - NEW_PERIOD_BITS {
+                self.longest = index;
+            }
+            self.lowest = z.exponent();
+            // Period 1 is the set itself.
+            if self.orbit_kind.formula.set == Set::Mandelbrot
+                && index > 1
+                && linear.usable().is_some()
+            {
+                self.minibrots.extend(Renormalization::new(
+                    index,
+                    z,
+                    bla,
+                    self.orbit_kind.formula.power,
+                ));
+            }
+        }
+
+        let matrix = if self.role == Role::Parameter {
+            bla.b
+        } else {
+            bla.a
+        };
+        self.growth = self.growth.max(matrix.exponent);
+        let [least_stretch, _] = matrix.stretches();
+        if index < LEAST_ITERATIONS || least_stretch.mantissa == 0.0 {
+            return;
+        }
+        let needed = z.abs() / least_stretch;
+        let power = self.orbit_kind.formula.power;
+        let start = size(start.z);
+        let width = match self.role {
+            Role::Parameter => needed,
+            // The first step multiplies a difference by about Zᴺ⁻¹, or raises it to the power.
+            Role::Central if raised(start, power) > needed => needed / raised(start, power - 1),
+            Role::Central => needed.rough_root(power),
+            // A point may have come as near to 0 as a small part of the view.
+            Role::Critical => needed.rough_root(power) * FloatExp::from(SMALL_PART),
+        };
+        if self
+            .returns
+            .last()
+            .is_none_or(|last| width + width < last.width)
+        {
+            self.returns.push(Return {
+                iteration: index,
+                width,
+            });
+        }
+    }
+
+    /// The step at which the points of `view` are rebased, if the orbit has come that far. It is the
+    /// same on the longer orbit of a deeper view, so no picture depends on those before it.
+    pub fn end(&self, view_width: FloatExp) -> Option<usize> {
+        let place = self.returns.partition_point(|own| own.width > view_width);
+        self.returns.get(place).map(|own| own.iteration)
+    }
+
+    /// Whether the orbit, which is now at `point`, has settled on a cycle that holds all points
+    /// within `radius` of the centre for ever.
+    pub fn traps(&self, point: &OrbitPoint<FloatExp>, radius: FloatExp) -> bool {
+        let Some(Lap {
+            approach: Some(approach),
+            since,
+        }) = &self.lap
+        else {
+            return false;
+        };
+        let (Some(lap), Some(whole)) = (since.linear.usable(), &self.whole) else {
+            return false;
+        };
+        let dip = size(since.start.z);
+        let drift = size([point.z[0] - since.start.z[0], point.z[1] - since.start.z[1]]);
+        if drift > dip * FloatExp::from(SETTLED_DRIFT) {
+            return false;
+        }
+
+        let zero = FloatExp::from(0.0);
+        let iterated =
+            |z: FloatExp, at: FloatExp| next_radius(at, z, self.orbit_kind.formula.power);
+        let radius = radius * FloatExp::from(SIZE_PER_LENGTH);
+        let (u, dc) = match self.role {
+            Role::Parameter => (zero, radius),
+            Role::Central => (iterated(radius, size(whole.start.z)), zero),
+            Role::Critical => (zero, zero),
+        };
+        // The points reach a disc around the dip, and a lap takes that disc into itself.
+        let arrival = approach.a.growth() * u + approach.b.growth() * dc;
+        let rounding = dip * FloatExp::from(ROUNDING);
+        let disc = (arrival + drift + rounding + lap.b.growth() * dc) * FloatExp::from(DISC_ROOM);
+        let image = lap.a.growth() * iterated(disc, dip);
+        // A small error does no harm here, but a crossed fold would.
+        let most_error_ratio = FloatExp::from(if self.orbit_kind.formula.set.folds() {
+            1.0
+        } else {
+            HARMLESS_ERROR / TOLERANCE
+        });
+        let contracts = image + image <= disc;
+        let approach_holds = approach.error_ratio(u, dc) <= most_error_ratio;
+        let lap_holds = lap.error_ratio(iterated(disc, dip), dc) <= most_error_ratio;
+        contracts && approach_holds && lap_holds
+    }
+
+    /// How much the orbit has shown so far.
+    pub fn outlook(&self, iterations: usize) -> Outlook {
+        Outlook {
+            iterations,
+            period: self.longest,
+            growth: self.growth,
+            ..Outlook::default()
+        }
+    }
+}
+
+/// Signs of whether more steps would show a view in which nothing has escaped yet.
+#[derive(Clone, Copy, Default)]
+pub struct Outlook {
+    /// The steps of the orbit that the view uses.
+    pub iterations: usize,
+    /// The longest period that the orbit has shown.
+    pub period: usize,
+    /// The bits by which differences have grown.
+    pub growth: f64,
+    /// Whether the reference shows that no point of the view ever escapes.
+    pub is_all_inside: bool,
+    /// Whether a higher max-iter would need no more of the reference.
+    pub is_complete: bool,
+}
+
+/// The width by which a view's orbits are cut: its shorter side, rounded up to a power of 2.
+pub fn width_of(view: &View) -> FloatExp {
+    FloatExp::new(1.0, -(view.depth() as f64))
+}

@@ -1,0 +1,201 @@
+//! What all the deep views with one centre share.
+
+use std::sync::Arc;
+
+use super::orbit::Orbit;
+use super::periods::Role;
+use super::squaring::Squaring;
+use crate::engine::batch::ESCAPE_NORM;
+use crate::engine::deep::orbit_point::OrbitPoint;
+use crate::engine::formula::{Formula, Trap};
+use crate::engine::number::{Decimal, FloatExp};
+use crate::engine::view::View;
+use crate::support::Monitor;
+use crate::support::budget::{Budget, Charge};
+use crate::support::error::{Error, Result};
+
+/// Videos and the explorer also count some points beside a view, up to so many times its radius.
+const REACH: f64 = 4.0;
+
+/// A circle at which points leave the reference for plain doubles.
+#[derive(Clone, Copy)]
+pub enum Circle {
+    RadiusTwo,
+    /// See [`View::outer_norm`].
+    AroundTheSet,
+}
+
+/// The orbits that lead points to one circle.
+#[derive(Clone)]
+pub struct OrbitPair {
+    /// The orbit of 0, onto which points are rebased.
+    pub critical: Orbit,
+    /// In a Julia set, the centre's orbit, on which points start.
+    central: Option<Orbit>,
+}
+
+impl OrbitPair {
+    fn new(view: &View, escape_norm: f64, squaring: Squaring) -> OrbitPair {
+        let orbit = |role| Orbit::new(view, role, escape_norm, squaring);
+        if view.formula.set.is_julia() {
+            OrbitPair {
+                critical: orbit(Role::Critical),
+                central: Some(orbit(Role::Central)),
+            }
+        } else {
+            OrbitPair {
+                critical: orbit(Role::Parameter),
+                central: None,
+            }
+        }
+    }
+
+    /// The orbit on which points start.
+    pub fn first(&self) -> &Orbit {
+        self.central.as_ref().unwrap_or(&self.critical)
+    }
+
+    fn iter(&self) -> impl Iterator<Item = &Orbit> {
+        [&self.critical].into_iter().chain(&self.central)
+    }
+
+    fn iter_mut(&mut self) -> impl Iterator<Item = &mut Orbit> {
+        [&mut self.critical].into_iter().chain(&mut self.central)
+    }
+}
+
+/// The reference orbits of a view. They also serve wider views with the same centre.
+pub struct Reference {
+    view: View,
+    /// The reference's constant, rounded.
+    pub c: [f64; 2],
+    /// For each [`Circle`] that the view has.
+    circles: Vec<OrbitPair>,
+    /// In a Julia set, where its inner points end up.
+    pub trap: Option<Trap>,
+    charge: Charge,
+}
+
+impl Reference {
+    /// A reference with no steps yet.
+    pub fn new(view: &View, squaring: Squaring, budget: &Arc<Budget>) -> Reference {
+        let c = view.constant().each_ref().map(Decimal::to_f64);
+        let norms = [ESCAPE_NORM].into_iter().chain(view.outer_norm());
+        Reference {
+            view: view.clone(),
+            c,
+            circles: norms
+                .map(|norm| OrbitPair::new(view, norm, squaring))
+                .collect(),
+            trap: Trap::new(view.formula, c),
+            charge: Charge::empty(budget),
+        }
+    }
+
+    /// A copy that can grow while this one is in use. `None` if there is no room for it.
+    pub fn copy(&self) -> Option<Reference> {
+        let mut charge = Charge::empty(self.charge.budget());
+        charge.grow(self.bytes()).then(|| Reference {
+            view: self.view.clone(),
+            c: self.c,
+            circles: self.circles.clone(),
+            trap: self.trap.clone(),
+            charge,
+        })
+    }
+
+    pub fn orbits(&self, circle: Circle) -> &OrbitPair {
+        &self.circles[circle as usize]
+    }
+
+    fn all_orbits(&self) -> impl Iterator<Item = &Orbit> {
+        self.circles.iter().flat_map(OrbitPair::iter)
+    }
+
+    /// The orbit of 0, as far as radius 2.
+    pub fn critical(&self) -> &Orbit {
+        &self.orbits(Circle::RadiusTwo).critical
+    }
+
+    /// Whether this has the centre of `view`, and enough digits for it.
+    pub fn suits(&self, view: &View) -> bool {
+        let own = &self.view;
+        own.formula == view.formula
+            && own.center == view.center
+            && own.constant() == view.constant()
+            && own.depth() >= view.depth()
+    }
+
+    /// Whether this has the centre of `other`, and at least its digits.
+    pub fn replaces(&self, other: &Reference) -> bool {
+        self.suits(&other.view)
+    }
+
+    /// Whether it is long enough, too.
+    pub fn suffices(&self, view: &View, max_iter: u64) -> bool {
+        self.all_orbits()
+            .all(|orbit| orbit.suffices(view, max_iter))
+    }
+
+    /// Whether `view` needs no more steps, whatever its max-iter.
+    pub fn is_complete(&self, view: &View) -> bool {
+        self.all_orbits().all(|orbit| orbit.is_complete(view))
+    }
+
+    /// Adds the steps that `view` needs. After an error, those that were added are still good.
+    pub fn extend(&mut self, view: &View, max_iter: u64, monitor: &Monitor) -> Result<()> {
+        let radius = view.radius() * FloatExp::from(REACH);
+        // The periods cannot show this of a ship whose orbit runs along a fold, and so has no skips.
+        let center = view.center.each_ref().map(Decimal::to_f64);
+        let is_inside = view.formula.set.folds()
+            && Trap::holds_around(view.formula, center, self.c, radius.to_f64());
+        let mut bytes = self.bytes();
+        for orbit in self.circles.iter_mut().flat_map(OrbitPair::iter_mut) {
+            let others = bytes - orbit.bytes();
+            while !orbit.suffices(view, max_iter) {
+                let before = orbit.last();
+                if !self.charge.grow(bytes) {
+                    let megabytes = self.charge.budget().limit / 1_000_000;
+                    let reason = format!(
+                        "the reference orbit of this view has no more room within the limit of {megabytes} MB, after {before} steps"
+                    );
+                    return Err(Error::setting("max-iter", max_iter, reason));
+                }
+                if !orbit.grow(radius, self.trap.as_ref()) {
+                    let message =
+                        "not enough memory for the reference orbit; try a lower --max-iter";
+                    return Err(Error::Failed(message.into()));
+                }
+                if is_inside && orbit.role != Role::Critical {
+                    orbit.trap(radius);
+                }
+                bytes = others + orbit.bytes();
+                monitor.add_steps(orbit.last() - before);
+                monitor.check()?;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn iterations(&self) -> u64 {
+        self.all_orbits().map(|orbit| orbit.last() as u64).sum()
+    }
+
+    pub fn bits_spent(&self) -> u64 {
+        self.all_orbits().map(Orbit::bits_spent).sum()
+    }
+
+    /// The steps of the orbit of 0, from this one on.
+    pub fn points_from(&self, first: usize) -> impl Iterator<Item = OrbitPoint<FloatExp>> {
+        let points = &self.critical().points;
+        (first..points.len()).map(|index| points.float_exp(index))
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.all_orbits().map(Orbit::bytes).sum()
+    }
+
+    pub fn formula(&self) -> Formula {
+        self.view.formula
+    }
+}

@@ -1,0 +1,338 @@
+//! One step in fixed point. All of it is made of squares, which cost half a product each.
+//!
+//! `(x + iy)²` takes three: x², y² and `(x + y)²`, from which 2xy follows. A long number is squared whole
+//! instead, by one Fourier transform. A higher power is made of such complex squares.
+
+use crate::engine::formula::{Fold, Formula};
+use crate::engine::number::digits::{Digits, MOST_LIMBS};
+use crate::engine::number::fourier::{Cutting, Fourier};
+use crate::engine::number::{Fixed, FloatExp, Sign, limbs};
+use crate::engine::shortcuts::{Shortcut, Shortcuts};
+use crate::engine::simd::Backend;
+
+/// A complex number, with room for squaring it.
+#[derive(Clone)]
+pub struct Operand {
+    pub z: [Fixed; 2],
+    /// What is left of the latest square. After long multiplication, it is x², y² and 2|xy|.
+    /// After a transform, it is x² - y², |y| and 2|xy|.
+    leftovers: [Fixed; 3],
+}
+
+/// From this many limbs on, long multiplication is quicker in vectors. That was measured on a Zen 1, whose
+/// AVX2 is half as wide as that of later CPUs.
+const FEWEST_IN_DIGITS: usize = 56;
+
+/// What a square costs, in about nanoseconds: for each pair of limbs by scalars, for each pair and each limb
+/// in digits, and for each point of a transform.
+const SCALAR_COST: f64 = 1.0;
+const DIGITS_COST: [f64; 2] = [0.5, 20.0];
+const COST_PER_POINT: f64 = 9.0;
+
+/// How numbers of one length are squared. It does not depend on the CPU, since the last bit differs.
+#[derive(Clone, Copy, PartialEq)]
+enum Multiplication {
+    Scalar,
+    Digits,
+    Fourier,
+}
+
+impl Multiplication {
+    fn quickest(limbs: usize) -> Multiplication {
+        match limbs {
+            ..FEWEST_IN_DIGITS => Multiplication::Scalar,
+            FEWEST_IN_DIGITS..=MOST_LIMBS => Multiplication::Digits,
+            _ => Multiplication::Fourier,
+        }
+    }
+}
+
+/// The scratch space of the multiplications in vectors.
+#[derive(Clone, Default)]
+struct Scratch {
+    digits: Digits,
+    fourier: Fourier,
+}
+
+/// The loops that replace z by `z² + c`, folded or not, and return z as it was. Short numbers have
+/// a loop of their own for each length, which the compiler unrolls. That takes it long, so this is
+/// one of the `Kernels`.
+#[derive(Clone, Copy)]
+pub struct Squaring {
+    multiply: fn(&mut Operand, &[Fixed; 2], Fold) -> [FloatExp; 2],
+    in_digits: ComplexSquare<Digits>,
+    by_transform: ComplexSquare<Fourier>,
+    backend: Backend,
+    pub shortcuts: Shortcuts,
+}
+
+type ComplexSquare<S> = fn(&mut S, Backend, [&[u64]; 2], [&mut [u64]; 2]);
+
+impl Squaring {
+    #[inline] // see `Kernels`
+    pub fn new(backend: Backend) -> Squaring {
+        let multiply =
+            |operand: &mut Operand, c: &[Fixed; 2], fold| match operand.z[0].limbs().len() {
+                3 => operand.square_with::<3>(c, fold),
+                4 => operand.square_with::<4>(c, fold),
+                5 => operand.square_with::<5>(c, fold),
+                6 => operand.square_with::<6>(c, fold),
+                7 => operand.square_with::<7>(c, fold),
+                8 => operand.square_with::<8>(c, fold),
+                9 => operand.square_with::<9>(c, fold),
+                10 => operand.square_with::<10>(c, fold),
+                11 => operand.square_with::<11>(c, fold),
+                12 => operand.square_with::<12>(c, fold),
+                13 => operand.square_with::<13>(c, fold),
+                14 => operand.square_with::<14>(c, fold),
+                len => operand.square(c, fold, len, limbs::long_squares),
+            };
+        Squaring {
+            multiply,
+            in_digits: Digits::square,
+            by_transform: Fourier::square,
+            backend,
+            shortcuts: Shortcuts::ALL,
+        }
+    }
+
+    pub fn with_shortcuts(self, shortcuts: Shortcuts) -> Squaring {
+        Squaring { shortcuts, ..self }
+    }
+
+    /// Whether numbers of so many limbs are squared in vectors.
+    fn uses_vectors(&self, limbs: usize) -> bool {
+        self.shortcuts.has(Shortcut::FastSquares)
+            && Multiplication::quickest(limbs) != Multiplication::Scalar
+    }
+
+    /// Writes `x² - y²` and `2xy`, for an x and a y that are not negative.
+    fn square_in_vectors(&self, scratch: &mut Scratch, z: [&[u64]; 2], square: [&mut [u64]; 2]) {
+        match Multiplication::quickest(z[0].len()) {
+            Multiplication::Fourier => {
+                (self.by_transform)(&mut scratch.fourier, self.backend, z, square)
+            }
+            _ => (self.in_digits)(&mut scratch.digits, self.backend, z, square),
+        }
+    }
+
+    /// Replaces z by `z² + c` in the quicker way, and returns z as it was.
+    #[inline]
+    fn square(
+        &self,
+        operand: &mut Operand,
+        c: &[Fixed; 2],
+        fold: Fold,
+        scratch: &mut Scratch,
+    ) -> [FloatExp; 2] {
+        let len = operand.z[0].limbs().len();
+        if self.uses_vectors(len) {
+            operand.transform(c, fold, |z, square| {
+                self.square_in_vectors(scratch, z, square)
+            })
+        } else if self.shortcuts.has(Shortcut::FastSquares) {
+            (self.multiply)(operand, c, fold)
+        } else {
+            operand.square(c, fold, len, limbs::long_squares)
+        }
+    }
+}
+
+impl Operand {
+    /// It can never be given more bits than `z` has.
+    fn new(z: [Fixed; 2]) -> Operand {
+        let leftovers = [(); 3].map(|()| z[0].clone());
+        Operand { z, leftovers }
+    }
+
+    #[inline(never)]
+    fn square_with<const LEN: usize>(&mut self, c: &[Fixed; 2], fold: Fold) -> [FloatExp; 2] {
+        self.square(c, fold, LEN, limbs::short_squares::<LEN>)
+    }
+
+    /// `len` is the number of limbs in z.
+    #[inline(always)]
+    fn square(
+        &mut self,
+        c: &[Fixed; 2],
+        fold: Fold,
+        len: usize,
+        squares: impl Fn([&mut [u64]; 3]),
+    ) -> [FloatExp; 2] {
+        let [x, y] = &mut self.z;
+        let [x, y] = [x.top_mut(len), y.top_mut(len)];
+        let [xx, yy, sum] = &mut self.leftovers;
+        let [xx, yy, sum] = [xx.top_mut(len), yy.top_mut(len), sum.top_mut(len)];
+        let z = [limbs::take_sign(x), limbs::take_sign(y)];
+        xx.copy_from_slice(x);
+        yy.copy_from_slice(y);
+        sum.copy_from_slice(x);
+        limbs::add(sum, y);
+        squares([xx, yy, sum]);
+
+        // 2|xy| = (|x| + |y|)² - x² - y²
+        limbs::subtract(sum, xx);
+        limbs::subtract(sum, yy);
+
+        y.copy_from_slice(c[1].top(len));
+        limbs::add_signed(y, sum, sign_of_product(z, fold));
+
+        x.copy_from_slice(c[0].top(len));
+        limbs::add(x, xx);
+        limbs::subtract(x, yy);
+        z
+    }
+
+    fn transform(
+        &mut self,
+        c: &[Fixed; 2],
+        fold: Fold,
+        square: impl FnOnce([&[u64]; 2], [&mut [u64]; 2]),
+    ) -> [FloatExp; 2] {
+        let len = self.z[0].limbs().len();
+        let [x, y] = self.z.each_mut().map(|part| part.top_mut(len));
+        let [real, earlier_y, imaginary] = self.leftovers.each_mut().map(|own| own.top_mut(len));
+        let z = [limbs::take_sign(x), limbs::take_sign(y)];
+        square([x, y], [real, imaginary]);
+        earlier_y.copy_from_slice(y);
+
+        x.copy_from_slice(c[0].top(len));
+        limbs::add(x, real);
+        y.copy_from_slice(c[1].top(len));
+        limbs::add_signed(y, imaginary, sign_of_product(z, fold));
+        z
+    }
+}
+
+#[inline(always)]
+fn sign_of_product([x, y]: [FloatExp; 2], fold: Fold) -> Sign {
+    match fold {
+        Fold::None => Sign::of(x.mantissa * y.mantissa),
+        Fold::BothParts => Sign::Plus,
+    }
+}
+
+/// The numbers of an orbit.
+#[derive(Clone)]
+pub struct Numbers {
+    formula: Formula,
+    squaring: Squaring,
+    scratch: Scratch,
+    pub present: Operand,
+    c: [Fixed; 2],
+    /// For the higher powers: the z that is being raised, two more operands, and 0.
+    base: [Fixed; 2],
+    spare: [Operand; 2],
+    zero: [Fixed; 2],
+}
+
+impl Numbers {
+    pub fn new(formula: Formula, z: [Fixed; 2], c: [Fixed; 2], squaring: Squaring) -> Numbers {
+        let mut zero = z.clone();
+        zero.iter_mut().for_each(Fixed::clear);
+        let present = Operand::new(z);
+        Numbers {
+            formula,
+            squaring,
+            scratch: Scratch::default(),
+            base: zero.clone(),
+            spare: [present.clone(), present.clone()],
+            present,
+            c,
+            zero,
+        }
+    }
+
+    /// Takes one step, and returns the point before it, rounded.
+    #[inline]
+    pub fn iterate(&mut self) -> [FloatExp; 2] {
+        match self.formula.power {
+            2 => self.squaring.square(
+                &mut self.present,
+                &self.c,
+                self.formula.set.fold(),
+                &mut self.scratch,
+            ),
+            _ => self.iterate_higher(),
+        }
+    }
+
+    /// Goes through the binary digits of the power. Each squares, and a 1 also multiplies by z.
+    fn iterate_higher(&mut self) -> [FloatExp; 2] {
+        let Formula { set, power } = self.formula;
+        let mut square = |operand: &mut Operand, fold| {
+            self.squaring
+                .square(operand, &self.zero, fold, &mut self.scratch)
+        };
+        let [raised, difference] = &mut self.spare;
+        for (base, part) in self.base.iter_mut().zip(&self.present.z) {
+            base.assign(part);
+            if set.folds() {
+                base.apply_sign(part.sign());
+            }
+        }
+        let before = square(&mut self.present, set.fold());
+        // The present operand must keep its leftovers, for the margin.
+        std::mem::swap(&mut raised.z, &mut self.present.z);
+        for digit in (0..power.ilog2()).rev() {
+            if digit < power.ilog2() - 1 {
+                square(raised, Fold::None);
+            }
+            if power >> digit & 1 == 1 {
+                // w z = ((w + z)² - (w - z)²) / 4
+                for part in 0..2 {
+                    difference.z[part].assign(&raised.z[part]);
+                    difference.z[part].add_signed(&self.base[part], Sign::Minus);
+                    raised.z[part].add_signed(&self.base[part], Sign::Plus);
+                }
+                square(difference, Fold::None);
+                square(raised, Fold::None);
+                for part in 0..2 {
+                    raised.z[part].add_signed(&difference.z[part], Sign::Minus);
+                    raised.z[part].quarter();
+                }
+            }
+        }
+        std::mem::swap(&mut raised.z, &mut self.present.z);
+        for (part, c) in self.present.z.iter_mut().zip(&self.c) {
+            part.add_signed(c, Sign::Plus);
+        }
+        before
+    }
+
+    /// `escape_norm - |z|²` of the point before the present one, from all its digits.
+    pub fn earlier_margin(&mut self, escape_norm: f64) -> FloatExp {
+        let len = self.present.z[0].limbs().len();
+        let [first, second, _] = self.present.leftovers.each_ref().map(|own| own.top(len));
+        let mut margin = vec![0; len];
+        margin[len - 1] = escape_norm as u64;
+        limbs::subtract(&mut margin, first);
+        if self.squaring.uses_vectors(len) {
+            // x² + y² = (x² - y²) + 2y², and (y + iy)² is 2y² i.
+            let [mut unused, mut doubled] = [vec![0; len], vec![0; len]];
+            self.squaring.square_in_vectors(
+                &mut self.scratch,
+                [second; 2],
+                [&mut unused, &mut doubled],
+            );
+            limbs::subtract(&mut margin, &doubled);
+        } else {
+            limbs::subtract(&mut margin, second);
+        }
+        limbs::take_sign(&mut margin)
+    }
+}
+
+/// What a step with so many bits costs, in about nanoseconds.
+pub fn iteration_cost(bits: usize, power: u32) -> f64 {
+    let limbs = bits.div_ceil(64) + 1;
+    // Each further binary digit of the power squares once, and each further 1 twice more.
+    let squares = power.ilog2() + 2 * (power.count_ones() - 1);
+    let pairs = (limbs * limbs) as f64;
+    let cost = match Multiplication::quickest(limbs) {
+        Multiplication::Scalar => SCALAR_COST * pairs,
+        Multiplication::Digits => DIGITS_COST[0] * pairs + DIGITS_COST[1] * limbs as f64,
+        Multiplication::Fourier => COST_PER_POINT * Cutting::new(limbs).points as f64,
+    };
+    f64::from(squares) * cost
+}

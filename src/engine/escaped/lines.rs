@@ -1,0 +1,121 @@
+//! Field lines: stripes that run outward from the set, like the lines of force around a charge.
+//!
+//! Far outside, a step only multiplies the angle of z by the power. So the points whose z has one
+//! angle lie on a line away from the set, and each further step has more such lines. Give each z an
+//! *age* `s = log₂ (log |z| / log R)`, where R is the radius of a circle around the set. A step of power
+//! N raises that by about log₂ N. The lines are the sum of
+//!
+//! ```text
+//! sin²(π s / 5) · cos(4 arg z) · log₂ N / 2.5      over the steps with 0 < s < 5.
+//! ```
+//!
+//! The weight is 0 at both ends, so there is no seam where a step joins the sum or leaves it. Nothing
+//! before the circle matters, so the lines look alike at any depth. The cosine makes them as symmetric
+//! as the set.
+//!
+//! The idea comes from Jussi Härkönen's stripe average, by way of the field lines of Fractalshades.
+
+use std::f64::consts::PI;
+
+use super::results::{EscapedOrbits, HUGE};
+use crate::engine::formula::{Formula, Rule, iterate, norm, norm_around};
+use crate::engine::simd::{Mask, Real, Vector};
+
+/// The age at which a step no longer counts. The weights of power 2 add up to half of it.
+const LAST_AGE: f64 = 5.0;
+
+/// The lines of one set.
+#[derive(Clone, Copy)]
+pub struct FieldLines {
+    /// `|z|²` at age 0, and at the last.
+    first_norm: f64,
+    last_norm: f64,
+    /// `log₂ log₂ |z|²` at age 0.
+    birth: f64,
+    /// What makes the weights add up to about 1.
+    scale: f64,
+}
+
+impl FieldLines {
+    /// `size_of_c` is that of a Julia set's constant, or else 0.
+    pub fn new(formula: Formula, size_of_c: f64) -> FieldLines {
+        // A deep view follows its orbits up to this circle at most, so it loses no step that counts.
+        let first_norm = norm_around(Real::max(formula.reach(size_of_c), 2.0));
+        let squared_each_age = (0..LAST_AGE as usize).fold(first_norm, |norm, _| norm * norm);
+        FieldLines {
+            first_norm,
+            last_norm: squared_each_age.min(HUGE),
+            birth: Vector::log2(Vector::log2(first_norm)),
+            scale: Vector::log2(f64::from(formula.power)) / (LAST_AGE / 2.0),
+        }
+    }
+
+    /// The sum for each of these orbits. One that is still within the circle after `limit` steps has none.
+    #[inline(always)]
+    pub fn sum<V: Vector>(&self, rule: impl Rule, orbits: EscapedOrbits<V>, limit: f64) -> V {
+        let mut z = self.first_outside(rule, &orbits, limit);
+        let mut sum = V::splat(0.0);
+        let mut counts = V::splat(self.first_norm).le(norm(z)).and(orbits.present);
+        loop {
+            let size = norm(z);
+            counts = counts.and(size.le(V::splat(self.last_norm)));
+            if !counts.any() {
+                return sum * V::splat(self.scale);
+            }
+            let age = rough_log2(rough_log2(size)) - V::splat(self.birth);
+            sum = V::select(counts, sum + weight(age) * wave(z, size), sum);
+            z = iterate(rule, z, orbits.c);
+        }
+    }
+
+    /// Each orbit's first z outside the circle. Its start is no step, and does not count.
+    #[inline(always)]
+    fn first_outside<V: Vector>(
+        &self,
+        rule: impl Rule,
+        orbits: &EscapedOrbits<V>,
+        limit: f64,
+    ) -> [V; 2] {
+        let circle = V::splat(self.first_norm);
+        let mut z = orbits.z;
+        let mut iterations = orbits.iterations;
+        let is_at_start = iterations.le(V::splat(0.0));
+        let mut going = norm(z).le(circle).or(is_at_start).and(orbits.present);
+        while going.any() {
+            z = V::select_pair(going, iterate(rule, z, orbits.c), z);
+            iterations = iterations + V::splat(1.0);
+            going = going
+                .and(norm(z).le(circle))
+                .and(iterations.le(V::splat(limit)));
+        }
+        z
+    }
+}
+
+/// The logarithm to about 1e-3, with no jumps and no division: the exponent, and a cubic for the rest.
+#[inline(always)]
+fn rough_log2<V: Vector>(x: V) -> V {
+    let one = V::splat(1.0);
+    let whole = x.exponent();
+    let rest = x * (V::splat(0.0) - whole).power_of_two() - one;
+    let bulge = V::splat(0.4208) - V::splat(0.1564) * rest;
+    whole + rest + rest * (one - rest) * bulge
+}
+
+/// `sin²(π s / 5)`, to about 1e-3: the square of the cosine's series, around the middle age.
+#[inline(always)]
+fn weight<V: Vector>(age: V) -> V {
+    let angle = (age - V::splat(LAST_AGE / 2.0)) * V::splat(PI / LAST_AGE);
+    let mut cosine = V::splat(-1.0 / 720.0);
+    for factor in [1.0 / 24.0, -1.0 / 2.0, 1.0] {
+        cosine = cosine * (angle * angle) + V::splat(factor);
+    }
+    cosine * cosine
+}
+
+/// `cos(4 arg z)`, which is `2 cos²(2 arg z) - 1`. `size` is `|z|²`.
+#[inline(always)]
+fn wave<V: Vector>([x, y]: [V; 2], size: V) -> V {
+    let doubled = (x * x - y * y) / size;
+    (doubled * doubled).double_add(V::splat(-1.0))
+}

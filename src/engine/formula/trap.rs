@@ -1,0 +1,98 @@
+//! Discs around an attracting cycle, which no orbit can leave.
+//!
+//! A step takes a disc of radius r around Z into one of radius `(|Z| + r)ᴺ - |Z|ᴺ`. If a disc is back
+//! within itself after one period, every point that enters it is inside the set.
+
+use super::rule::{Formula, length, minus, next_radius, norm};
+
+/// The steps that the orbit of 0 is given to settle on the cycle.
+const SETTLING: usize = 1 << 14;
+const MAX_PERIOD: usize = 1024;
+
+/// More than the rounding of c and of one step.
+const ROUNDING: f64 = 1e-14;
+
+/// The radii that are tried are 2 to minus these powers.
+const HALVINGS: std::ops::Range<i32> = 2..40;
+
+#[derive(Clone)]
+struct Disc {
+    center: [f64; 2],
+    radius: f64,
+}
+
+/// A step takes each disc into the next, and the last into the first.
+#[derive(Clone)]
+pub struct Trap(Vec<Disc>);
+
+impl Trap {
+    /// The trap of a Julia set.
+    pub fn new(formula: Formula, c: [f64; 2]) -> Option<Trap> {
+        formula
+            .set
+            .is_julia()
+            .then(|| Trap::with_error(formula, c, ROUNDING))?
+    }
+
+    /// Whether all points of a set within `radius` of `center` are trapped. `c` is the centre's.
+    pub fn holds_around(formula: Formula, center: [f64; 2], c: [f64; 2], radius: f64) -> bool {
+        let (start, error) = if formula.set.is_julia() {
+            (center, ROUNDING)
+        } else {
+            ([0.0; 2], ROUNDING + radius)
+        };
+        let Some(Trap(discs)) = Trap::with_error(formula, c, error) else {
+            return false;
+        };
+        let mut spread = radius + ROUNDING;
+        for z in formula.orbit(start, c).take(SETTLING + discs.len()) {
+            let size = length(z);
+            if length(minus(z, discs[0].center)) + spread < discs[0].radius {
+                return true;
+            } else if size + spread >= 2.0 {
+                break;
+            }
+            spread = next_radius(size, spread, formula.power) + error;
+        }
+        false
+    }
+
+    /// Each step may be off by `error`.
+    fn with_error(formula: Formula, c: [f64; 2], error: f64) -> Option<Trap> {
+        let orbit = formula.orbit([0.0; 2], c);
+        let points: Vec<[f64; 2]> = orbit.skip(SETTLING).take(MAX_PERIOD + 1).collect();
+        let with_radius = |first: f64| {
+            let mut discs = Vec::new();
+            let mut radius = first;
+            for pair in points.windows(2) {
+                let size = length(pair[0]);
+                discs.push(Disc {
+                    center: pair[0],
+                    radius,
+                });
+                if size + radius >= 2.0 {
+                    return None;
+                }
+                radius = next_radius(size, radius, formula.power) + error;
+                if length(minus(pair[1], points[0])) + radius < first {
+                    return Some(Trap(discs));
+                }
+            }
+            None
+        };
+        HALVINGS
+            .into_iter()
+            .find_map(|power| with_radius(0.5f64.powi(power)))
+    }
+
+    pub fn period(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Whether `z` is within this share of some disc's radius.
+    pub fn holds(&self, z: [f64; 2], share: f64) -> bool {
+        self.0
+            .iter()
+            .any(|&Disc { center, radius }| norm(minus(z, center)) < (share * radius).powi(2))
+    }
+}

@@ -1,0 +1,213 @@
+//! A grid of escape counts: the costly thing, which can be kept and painted again.
+
+use std::ops::Range;
+
+use super::context::Sampler;
+use crate::engine::batch::{Batch, ByChannel, Channel, Channels};
+use crate::support::budget::set_apart;
+
+/// A rectangle of pixels or of samples. It may reach past the edges of its view.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Area {
+    pub columns: Range<i64>,
+    pub rows: Range<i64>,
+}
+
+impl Area {
+    pub fn size(&self) -> [usize; 2] {
+        [&self.columns, &self.rows].map(|span| (span.end - span.start).max(0) as usize)
+    }
+
+    /// The samples of these pixels, with `side` along each side of one.
+    pub fn samples(&self, side: usize) -> Area {
+        let [columns, rows] = [&self.columns, &self.rows]
+            .map(|span| span.start * side as i64..span.end * side as i64);
+        Area { columns, rows }
+    }
+
+    /// This area and one more row or column on each side.
+    pub fn bordered(&self) -> Area {
+        let [columns, rows] = [&self.columns, &self.rows].map(|span| span.start - 1..span.end + 1);
+        Area { columns, rows }
+    }
+
+    /// The smallest area that holds both.
+    pub fn enclosing(&self, other: &Area) -> Area {
+        let both = |a: &Range<i64>, b: &Range<i64>| a.start.min(b.start)..a.end.max(b.end);
+        Area {
+            columns: both(&self.columns, &other.columns),
+            rows: both(&self.rows, &other.rows),
+        }
+    }
+
+    pub fn overlap(&self, other: &Area) -> Option<Area> {
+        let common = |a: &Range<i64>, b: &Range<i64>| {
+            Some(a.start.max(b.start)..a.end.min(b.end)).filter(|span| !span.is_empty())
+        };
+        Some(Area {
+            columns: common(&self.columns, &other.columns)?,
+            rows: common(&self.rows, &other.rows)?,
+        })
+    }
+
+    /// Where these columns of a row are, in a list of the area row by row.
+    fn indices(&self, columns: &Range<i64>, row: i64) -> Range<usize> {
+        let start = (row - self.rows.start) as usize * self.size()[0];
+        let index = |column: i64| start + (column - self.columns.start) as usize;
+        index(columns.start)..index(columns.end)
+    }
+}
+
+/// Where the samples of a view lie.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Lattice {
+    /// The column and row of pixels whose offset is 0.
+    pub origin: [f64; 2],
+    /// A pixel has the middles of its `side` x `side` parts.
+    pub side: usize,
+}
+
+impl Lattice {
+    /// How many pixels a sample is from the centre. Opposite offsets are exact negatives.
+    fn offset(&self, axis: usize, sample: i64) -> f64 {
+        let side = self.side as i64;
+        let n = self.side as f64;
+        let part = (sample.rem_euclid(side) as f64 - (n - 1.0) / 2.0) / n;
+        sample.div_euclid(side) as f64 - self.origin[axis] + part
+    }
+}
+
+/// The counts of an area of samples.
+pub struct CountGrid {
+    pub area: Area,
+    channels: Channels,
+    /// Row by row. A kind that was not wanted is empty.
+    grids: ByChannel<Vec<f64>>,
+    /// Whether any of them had to be computed.
+    pub is_fresh: bool,
+}
+
+impl CountGrid {
+    /// Counts the wanted `channels`, but for the samples that `known` grids already have.
+    /// The counts mean nothing once the sampler's monitor is cancelled.
+    pub fn new(
+        sampler: &Sampler,
+        lattice: Lattice,
+        area: Area,
+        channels: Channels,
+        known: &[&CountGrid],
+        batch: &mut Batch,
+    ) -> CountGrid {
+        let [width, height] = area.size();
+        let grid = |channel| vec![0.0; if channels[channel] { width * height } else { 0 }];
+        let mut counts = CountGrid {
+            area,
+            channels,
+            grids: ByChannel::new(grid),
+            is_fresh: false,
+        };
+        let gaps = counts.copy(known);
+        let missing: usize = gaps.iter().map(ExactSizeIterator::len).sum();
+        if missing == 0 {
+            return counts;
+        }
+        counts.is_fresh = true;
+
+        let across: Vec<f64> = counts
+            .area
+            .columns
+            .clone()
+            .map(|x| lattice.offset(0, x))
+            .collect();
+        // The gaps are cut into batches of equal size.
+        let size = missing.div_ceil(missing.div_ceil(sampler.batch_size()));
+        let mut runs = Vec::new();
+        let mut room = size;
+        batch.clear();
+        for mut gap in gaps {
+            let down = lattice.offset(1, counts.area.rows.start + (gap.start / width) as i64);
+            while !gap.is_empty() {
+                let run = gap.start..gap.end.min(gap.start + room);
+                batch.push_row(&across[run.start % width..][..run.len()], down);
+                gap.start = run.end;
+                room -= run.len();
+                runs.push(run);
+                if room == 0 {
+                    counts.fill(sampler, &mut runs, batch);
+                    room = size;
+                }
+            }
+        }
+        counts.fill(sampler, &mut runs, batch);
+        counts
+    }
+
+    /// Copies what the `known` grids have of the area. Returns the other runs, none across rows.
+    fn copy(&mut self, known: &[&CountGrid]) -> Vec<Range<usize>> {
+        let mut parts: Vec<_> = known
+            .iter()
+            .filter_map(|&other| Some((other.area.overlap(&self.area)?, other)))
+            .collect();
+        parts.sort_unstable_by_key(|(part, _)| part.columns.start);
+        let mut gaps = Vec::new();
+        for row in self.area.rows.clone() {
+            let mut next = self.area.columns.start;
+            for (part, other) in parts.iter().filter(|(part, _)| part.rows.contains(&row)) {
+                gaps.push(self.area.indices(&(next..part.columns.start), row));
+                next = next.max(part.columns.end);
+                let place = self.area.indices(&part.columns, row);
+                for channel in self.channels.iter() {
+                    self.grids[channel][place.clone()].copy_from_slice(other.row(
+                        channel,
+                        &part.columns,
+                        row,
+                    ));
+                }
+            }
+            gaps.push(self.area.indices(&(next..self.area.columns.end), row));
+        }
+        gaps.retain(|gap| !gap.is_empty());
+        gaps
+    }
+
+    /// Counts the batch, which holds these runs, and empties both.
+    fn fill(&mut self, sampler: &Sampler, runs: &mut Vec<Range<usize>>, batch: &mut Batch) {
+        if runs.is_empty() {
+            return;
+        }
+        sampler.count(batch, self.channels, &mut |channel, mut counts| {
+            for run in runs.iter() {
+                let (now, later) = counts.split_at(run.len());
+                self.grids[channel][run.clone()].copy_from_slice(now);
+                counts = later;
+            }
+        });
+        runs.clear();
+        batch.clear();
+    }
+
+    /// One kind of count for these columns of a row.
+    pub fn row(&self, channel: Channel, columns: &Range<i64>, row: i64) -> &[f64] {
+        &self.all(channel)[self.area.indices(columns, row)]
+    }
+
+    /// All the counts of one kind, row by row.
+    pub fn all(&self, channel: Channel) -> &[f64] {
+        &self.grids[channel]
+    }
+
+    /// The same counts, in memory that is fit to be kept for long.
+    pub fn set_apart(self) -> CountGrid {
+        CountGrid {
+            grids: ByChannel::new(|channel| set_apart(self.all(channel))),
+            ..self
+        }
+    }
+
+    /// Each kind may leave most of a page unused.
+    pub fn bytes(&self) -> usize {
+        const PAGE: usize = 4096;
+        let bytes = |channel| PAGE + size_of_val(self.all(channel));
+        self.channels.iter().map(bytes).sum()
+    }
+}

@@ -1,0 +1,7 @@
+//! A rectangle of the plane, and which arithmetic it needs.
+
+mod rectangle;
+mod transform;
+
+pub use rectangle::{F64_DELTA_BITS, MAX_PIXEL_RATIO, PIXEL_BITS, View, least_f64_exponent};
+pub use transform::{MAX_STRETCH, Stretch, Transform, slant};

@@ -1,0 +1,126 @@
+//! Turning and stretching a picture.
+
+use crate::engine::number::{IDENTITY, Rows, elementary, product};
+
+/// The longest stretch. Past it, doubles could not place a pixel along the short axis.
+pub const MAX_STRETCH: f64 = 1e9;
+
+/// Draws a circle as an ellipse of the same area.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Stretch {
+    /// How many times as long as it is wide, from 1 on.
+    pub ratio: f64,
+    /// Where its long axis lies: clockwise from the picture's horizontal.
+    pub degrees: f64,
+}
+
+impl Stretch {
+    pub const NONE: Stretch = Stretch {
+        ratio: 1.0,
+        degrees: 0.0,
+    };
+
+    /// A ratio of 1 has no axis, so it is [`NONE`](Self::NONE) at any angle.
+    pub fn new(ratio: f64, degrees: f64) -> Stretch {
+        if ratio == 1.0 {
+            Stretch::NONE
+        } else {
+            Stretch { ratio, degrees }
+        }
+    }
+
+    /// The matrix that multiplies lengths along the long axis by `along`, and keeps areas.
+    fn scaling(self, along: f64) -> Rows {
+        let [cos, sin] = cos_sin(self.degrees);
+        let across = 1.0 / along;
+        let shear = (along - across) * cos * sin;
+        [
+            [along * cos * cos + across * sin * sin, shear],
+            [shear, along * sin * sin + across * cos * cos],
+        ]
+    }
+}
+
+/// What is done to a picture: a clockwise turn, and then a stretch. Offsets are across and down.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Transform {
+    undoing: Rows,
+    doing: Rows,
+    /// That of the stretch.
+    pub ratio: f64,
+    /// Where the long and the short axis of the stretch were before. Both are of length 1.
+    pub stretch_axes: Rows,
+}
+
+impl Transform {
+    pub const NONE: Transform = Transform {
+        undoing: IDENTITY,
+        doing: IDENTITY,
+        ratio: 1.0,
+        stretch_axes: IDENTITY,
+    };
+
+    pub fn new(turn: f64, stretch: Stretch) -> Transform {
+        let [cos, sin] = cos_sin(turn);
+        let mut transform = Transform {
+            undoing: [[cos, sin], [-sin, cos]],
+            doing: [[cos, -sin], [sin, cos]],
+            ratio: stretch.ratio,
+            stretch_axes: IDENTITY,
+        };
+        let [cos, sin] = cos_sin(stretch.degrees);
+        transform.stretch_axes = [[cos, sin], [-sin, cos]].map(|axis| transform.undo(axis));
+        if stretch.ratio != 1.0 {
+            transform.undoing = product(
+                transform.undoing,
+                stretch.scaling(1.0 / transform.distortion()),
+            );
+            transform.doing = product(stretch.scaling(transform.distortion()), transform.doing);
+        }
+        transform
+    }
+
+    /// Where the place at this offset was before.
+    #[inline]
+    pub fn undo(&self, offset: [f64; 2]) -> [f64; 2] {
+        times(self.undoing, offset)
+    }
+
+    /// Where the place at this offset ends up.
+    pub fn apply(&self, offset: [f64; 2]) -> [f64; 2] {
+        times(self.doing, offset)
+    }
+
+    /// The most that it lengthens an offset, or shortens one.
+    pub fn distortion(&self) -> f64 {
+        self.ratio.sqrt()
+    }
+}
+
+#[inline]
+fn times(matrix: Rows, [x, y]: [f64; 2]) -> [f64; 2] {
+    matrix.map(|[a, b]| a * x + b * y)
+}
+
+/// Exact for right angles.
+fn cos_sin(degrees: f64) -> [f64; 2] {
+    let degrees = degrees.rem_euclid(360.0);
+    let within = elementary::cos_sin((degrees % 90.0).to_radians());
+    (0..(degrees / 90.0) as u8).fold(within, |[cos, sin], _| [-sin, cos])
+}
+
+/// The angle of a line through 0 and `[x, y]`, from 0 to 180 degrees, by bisection.
+pub fn slant([x, y]: [f64; 2]) -> f64 {
+    const HALVINGS: usize = 60; // from a right angle to below the last bit
+    let [x, y] = if y < 0.0 { [-x, -y] } else { [x, y] };
+    let mut degrees = 0.0;
+    let mut step = 90.0;
+    for _ in 0..HALVINGS {
+        let [cos, sin] = cos_sin(degrees + step);
+        if y * cos >= x * sin {
+            degrees += step;
+        }
+        step /= 2.0;
+    }
+    degrees
+}
