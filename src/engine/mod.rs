@@ -20,7 +20,7 @@ pub use analysis::{
 };
 pub use batch::{Batch, Channel, Channels, Counting, INSIDE, MAX_ITER};
 pub use deep::{Plain, Precision};
-pub use formula::{Formula, MAX_POWER, Set, Symmetry, least_radius, length, raised};
+pub use formula::{Formula, MAX_POWER, Set, Symmetry, least_radius};
 pub use sampler::{Area, Context, CountGrid, Hardware, Lattice, MAX_THREADS, Sampler, Work};
 pub use shallow::Shallow;
 pub use shortcuts::{Shortcut, Shortcuts};

@@ -1,8 +1,9 @@
 //! The two ways to say which part of the plane a picture shows.
 
 use crate::engine::number::{Decimal, FloatExp};
+use crate::engine::number::{length, raised};
 use crate::engine::simd::Real;
-use crate::engine::{Formula, Set, least_radius, length, raised};
+use crate::engine::{Formula, Set, least_radius};
 
 /// The length of a picture's shorter side at a zoom of 1.
 const SIDE: f64 = 3.0;

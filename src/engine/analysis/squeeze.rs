@@ -4,8 +4,8 @@
 //! is squeezed as much. Each step of the ship keeps angles, but adding c after a fold does not. So
 //! the other sets are never squeezed.
 
-use crate::engine::formula::{Set, length, norm};
-use crate::engine::number::{FloatExp, FloatExpMatrix, IDENTITY};
+use crate::engine::formula::Set;
+use crate::engine::number::{FloatExp, FloatExpMatrix, IDENTITY, length, norm};
 use crate::engine::sampler::Context;
 use crate::engine::view::{MAX_STRETCH, Stretch, View, slant};
 use crate::support::error::Result;

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::engine::batch::{Batch, Channel, Channels, MAX_ITER};
 use crate::engine::deep::{Deep, Outlook, reference_iteration_cost};
-use crate::engine::formula::length;
+use crate::engine::number::length;
 use crate::engine::sampler::{Context, Sampler};
 use crate::engine::view::View;
 use crate::support::error::{Error, Result};

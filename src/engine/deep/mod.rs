@@ -45,6 +45,7 @@
 
 mod bla;
 mod course;
+mod delta;
 mod error_budget;
 mod minibrot;
 mod orbit_point;

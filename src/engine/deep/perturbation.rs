@@ -6,8 +6,8 @@
 //! and what is left is `z -> (Z + z)ᴺ - Zᴺ + dc`, which in power 2 is `(2Z + z) z + dc`. Nothing in that
 //! cancels, so a double's 53 bits will do, with an exponent that does not run out.
 
-use crate::engine::formula::{Formula, norm, plus, times};
-use crate::engine::number::{Decimal, Fixed, FloatExp};
+use crate::engine::formula::Formula;
+use crate::engine::number::{Decimal, Fixed, FloatExp, norm, plus, times};
 use crate::engine::simd::Real;
 use crate::engine::view::{PIXEL_BITS, View};
 

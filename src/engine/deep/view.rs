@@ -9,7 +9,7 @@ use super::pixels::{Entry, Way, walk};
 use super::reference::{Circle, Outlook, Reference};
 use crate::engine::batch::{Batch, Channel, Counting, ID, INSIDE, ITERATIONS, Z};
 use crate::engine::escaped::{EXTRA_ITERATIONS, Ending};
-use crate::engine::formula::norm;
+use crate::engine::number::norm;
 use crate::engine::shallow::Shallow;
 use crate::engine::shortcuts::Shortcut;
 use crate::engine::simd::{Backend, Lanes, small_index};

@@ -18,7 +18,8 @@
 use std::f64::consts::PI;
 
 use super::results::{EscapedOrbits, HUGE};
-use crate::engine::formula::{Formula, Rule, iterate, norm, norm_around};
+use crate::engine::formula::{Formula, Rule, iterate, norm_around};
+use crate::engine::number::norm;
 use crate::engine::simd::{Mask, Real, Vector};
 
 /// The age at which a step no longer counts. The weights of power 2 add up to half of it.

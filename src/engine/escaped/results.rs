@@ -6,7 +6,8 @@
 
 use super::lines::FieldLines;
 use crate::engine::batch::{Batch, C, Channel, Counting, ITERATIONS, Points, RESULT, Z};
-use crate::engine::formula::{Formula, Higher, Rule, Square, iterate, length, norm};
+use crate::engine::formula::{Formula, Rule, iterate, with_rule};
+use crate::engine::number::{length, norm};
 use crate::engine::simd::{Mask, Task, Vector};
 
 /// Smooth counts follow an orbit to this `|z|²`, where c is too small to leave visible steps.
@@ -62,12 +63,7 @@ struct EndingTask<'a> {
 
 impl Task for EndingTask<'_> {
     fn run<V: Vector, S: Vector>(self) {
-        let formula = self.ending.formula;
-        match (formula.set.folds(), formula.power) {
-            (false, 2) => self.follow::<V>(Square::PLAIN),
-            (true, 2) => self.follow::<V>(Square::FOLDED),
-            _ => self.follow::<V>(Higher(formula)),
-        }
+        with_rule!(self.ending.formula, |rule| self.follow::<V>(rule));
     }
 }
 

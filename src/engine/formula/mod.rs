@@ -1,11 +1,12 @@
 //! The sets and their powers, and one iteration of each.
 
 mod rule;
+mod set;
 mod trap;
 
-pub use rule::{
-    Fold, Formula, Higher, MAX_POWER, Rule, Set, Square, Symmetry, derivative, in_main_components,
-    iterate, iterate_times, least_radius, length, minus, monomial, next_radius, norm, norm_around,
-    plus, raised, times,
+pub(crate) use rule::with_rule;
+pub use rule::{Higher, Rule, Square, iterate, iterate_times};
+pub use set::{
+    Fold, Formula, MAX_POWER, Set, Symmetry, in_main_components, least_radius, norm_around,
 };
 pub use trap::Trap;

@@ -3,7 +3,8 @@
 //! A step takes a disc of radius r around Z into one of radius `(|Z| + r)ᴺ - |Z|ᴺ`. If a disc is back
 //! within itself after one period, every point that enters it is inside the set.
 
-use super::rule::{Formula, length, minus, next_radius, norm};
+use super::set::Formula;
+use crate::engine::number::{length, minus, next_radius, norm};
 
 /// The steps that the orbit of 0 is given to settle on the cycle.
 const SETTLING: usize = 1 << 14;

@@ -11,7 +11,7 @@
 //! half (see [`Cutting::is_exact`]), so the nearest whole numbers are the true ones, on any CPU.
 
 use super::elementary::cos_sin;
-use crate::engine::formula::{minus, plus, times};
+use super::{minus, plus, times};
 use crate::engine::simd::{Backend, Task, Vector};
 
 /// No transform is exact with longer digits, and none is long enough to need shorter ones.

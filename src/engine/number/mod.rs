@@ -9,6 +9,7 @@ mod float_exp;
 pub mod fourier;
 pub mod limbs;
 mod matrix;
+mod pair;
 mod sign;
 #[cfg(test)]
 mod tests;
@@ -18,4 +19,7 @@ pub use decimal::Decimal;
 pub use fixed::Fixed;
 pub use float_exp::FloatExp;
 pub use matrix::{FloatExpMatrix, IDENTITY, Rows, growth, product};
+pub use pair::{
+    derivative, dot, length, minus, monomial, next_radius, norm, plus, raised, size, times,
+};
 pub use sign::Sign;

@@ -10,7 +10,8 @@ use super::Shallow;
 use crate::engine::batch::{
     Batch, C, Counting, ESCAPE_NORM, ID, INSIDE, ITERATIONS, Points, RESULT, SAVED, Z, present,
 };
-use crate::engine::formula::{Rule, in_main_components, iterate, iterate_times, norm};
+use crate::engine::formula::{Rule, in_main_components, iterate, iterate_times};
+use crate::engine::number::norm;
 use crate::engine::shortcuts::Shortcut;
 use crate::engine::simd::{Lanes, Mask, Vector};
 

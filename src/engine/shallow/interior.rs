@@ -6,9 +6,8 @@
 //! either. A point that is not proved is simply followed on, so no count depends on this file.
 
 use crate::engine::batch::{C, Points, Z, present};
-use crate::engine::formula::{
-    Formula, Rule, Set, derivative, iterate, minus, monomial, norm, times,
-};
+use crate::engine::formula::{Formula, Rule, Set, iterate};
+use crate::engine::number::{derivative, minus, monomial, norm, times};
 use crate::engine::simd::{Lanes, Mask, Vector};
 
 /// More than the rounding of one product.

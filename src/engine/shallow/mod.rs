@@ -24,7 +24,7 @@ mod tests;
 
 use crate::engine::batch::{Batch, Counting};
 use crate::engine::escaped::Ending;
-use crate::engine::formula::{Formula, Higher, Set, Square};
+use crate::engine::formula::{Formula, Square, with_rule};
 use crate::engine::simd::{Task, Vector};
 use escape_loop::{JuliaPlane, ParameterPlane};
 
@@ -80,17 +80,10 @@ pub struct ShallowTask<'a> {
 impl Task for ShallowTask<'_> {
     fn run<V: Vector, S: Vector>(self) {
         let formula = self.view.formula;
-        match (formula.set, formula.power) {
-            (Set::Mandelbrot, 2) => self.count::<V, S, _, ParameterPlane>(Square::PLAIN),
-            (Set::Julia, 2) => self.count::<V, S, _, JuliaPlane>(Square::PLAIN),
-            (Set::BurningShip, 2) => self.count::<V, S, _, ParameterPlane>(Square::FOLDED),
-            (Set::BurningShipJulia, 2) => self.count::<V, S, _, JuliaPlane>(Square::FOLDED),
-            (Set::Mandelbrot | Set::BurningShip, _) => {
-                self.count::<V, S, _, ParameterPlane>(Higher(formula))
-            }
-            (Set::Julia | Set::BurningShipJulia, _) => {
-                self.count::<V, S, _, JuliaPlane>(Higher(formula))
-            }
+        if formula.set.is_julia() {
+            with_rule!(formula, |rule| self.count::<V, S, _, JuliaPlane>(rule));
+        } else {
+            with_rule!(formula, |rule| self.count::<V, S, _, ParameterPlane>(rule));
         }
     }
 }

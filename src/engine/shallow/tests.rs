@@ -2,7 +2,8 @@
 
 use super::Shallow;
 use crate::engine::batch::{Batch, Channel, Channels, Counting, ESCAPE_NORM, INSIDE};
-use crate::engine::formula::{Formula, Set, norm};
+use crate::engine::formula::{Formula, Set};
+use crate::engine::number::norm;
 use crate::engine::shortcuts::Shortcuts;
 use crate::engine::simd::Backend;
 

@@ -1,5 +1,6 @@
 //! A rectangle of the plane, and which arithmetic it needs.
 
+mod depth;
 mod rectangle;
 mod transform;
 

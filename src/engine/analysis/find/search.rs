@@ -9,8 +9,7 @@ use std::collections::BinaryHeap;
 
 use super::frame::{Cell, Frame};
 use crate::engine::deep::{Leap, Tracer};
-use crate::engine::formula::{length, minus, raised};
-use crate::engine::number::{FloatExp, FloatExpComplex};
+use crate::engine::number::{FloatExp, FloatExpComplex, length, minus, raised};
 use crate::engine::sampler::Context;
 use crate::engine::view::View;
 use crate::support::Monitor;

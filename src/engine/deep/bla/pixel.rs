@@ -2,11 +2,11 @@
 
 use super::run::Bla;
 use super::tree::NodeId;
-use crate::engine::deep::orbit_point::{perturb, size};
+use crate::engine::deep::delta::perturb;
 use crate::engine::deep::pixels::Route;
 use crate::engine::deep::reference::Reference;
-use crate::engine::formula::{Higher, Square, next_radius};
-use crate::engine::number::{FloatExp, FloatExpComplex};
+use crate::engine::formula::{Higher, Square};
+use crate::engine::number::{FloatExp, FloatExpComplex, next_radius, size};
 use crate::engine::view::View;
 
 /// Skips are taken with this share of their usual error, so that Newton's method can settle.

@@ -4,9 +4,9 @@
 //! linear in z and dc, and so is any number of such steps in a row: `z -> a z + b dc`. The same a and b
 //! serve every pixel, so thousands of steps cost two products.
 
-use crate::engine::deep::orbit_point::{OrbitPoint, SAFE_BITS, derivative_at, is_tiny, size};
+use crate::engine::deep::orbit_point::{OrbitPoint, SAFE_BITS, derivative_at, is_tiny};
 use crate::engine::formula::{Formula, Rule};
-use crate::engine::number::{FloatExp, FloatExpMatrix, IDENTITY, Rows, growth, product};
+use crate::engine::number::{FloatExp, FloatExpMatrix, IDENTITY, Rows, growth, product, size};
 use crate::engine::simd::{Lanes, Mask, Real, Vector};
 
 /// The relative error that one skip may add to z. It moves a pixel by about this fraction of its

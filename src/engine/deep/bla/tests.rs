@@ -2,9 +2,10 @@
 
 use super::run::{Bla, BlaBuilder, LinearMap, OrbitKind, TOLERANCE};
 use super::tree::{NodeId, Tree};
-use crate::engine::deep::orbit_point::{OrbitPoint, fold, perturb, size};
-use crate::engine::formula::{Formula, Higher, Set, Square, minus, plus};
-use crate::engine::number::FloatExp;
+use crate::engine::deep::delta::{fold, perturb};
+use crate::engine::deep::orbit_point::OrbitPoint;
+use crate::engine::formula::{Formula, Higher, Set, Square};
+use crate::engine::number::{FloatExp, minus, plus, size};
 
 /// Orbits that stay within radius 2: one beside a nucleus of period 3, and three others.
 const ORBITS: [(Set, u32, [f64; 2]); 4] = [

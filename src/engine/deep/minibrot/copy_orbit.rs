@@ -14,8 +14,8 @@ use crate::engine::deep::error_budget::Needs;
 use crate::engine::deep::orbit_point::{OrbitPoint, OrbitPoints};
 use crate::engine::deep::pixels::{Pass, Route};
 use crate::engine::deep::reference::Orbit;
-use crate::engine::formula::{Formula, norm, raised};
-use crate::engine::number::{FloatExp, FloatExpComplex};
+use crate::engine::formula::Formula;
+use crate::engine::number::{FloatExp, FloatExpComplex, norm, raised};
 
 /// A point has left the copy when `|w|²` is over this. It is then far from any W that stays.
 const EXIT_NORM: f64 = 5.0;

@@ -7,9 +7,8 @@
 
 use super::renormalization::Renormalization;
 use crate::engine::batch::{Batch, Counting, INSIDE};
-use crate::engine::formula::{
-    Formula, Higher, Rule, Square, iterate, minus, next_radius, norm, raised,
-};
+use crate::engine::formula::{Formula, Rule, iterate, with_rule};
+use crate::engine::number::{minus, next_radius, norm, raised};
 use crate::engine::simd::{Mask, Task, Vector};
 
 /// The iterations before the first disc is saved. Each later span is half as long again.
@@ -34,7 +33,11 @@ impl DiscProof<'_> {
         self.counting.backend.run(self);
     }
 
-    fn attempt_by<V: Vector>(self, rule: impl Rule) {
+    fn attempt_by<V: Vector, S: Vector, R: Rule>(self, rule: R) {
+        self.attempt_in::<R::Seldom<V, S>>(rule);
+    }
+
+    fn attempt_in<V: Vector>(self, rule: impl Rule) {
         let len = self.batch.begin();
         V::enter(
             #[inline(always)]
@@ -93,10 +96,6 @@ fn follow_discs<V: Vector>(
 
 impl Task for DiscProof<'_> {
     fn run<V: Vector, S: Vector>(self) {
-        let formula = self.formula;
-        match formula.power {
-            2 => self.attempt_by::<V>(Square::PLAIN),
-            _ => self.attempt_by::<S>(Higher(formula)),
-        }
+        with_rule!(self.formula, |rule| self.attempt_by::<V, S, _>(rule));
     }
 }

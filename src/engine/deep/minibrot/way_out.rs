@@ -5,7 +5,8 @@
 
 use super::renormalization::{MOST_C, MOST_RAISED};
 use crate::engine::batch::{C, ITERATIONS, Points, Z};
-use crate::engine::formula::{Formula, Higher, Rule, Square, iterate, norm, raised};
+use crate::engine::formula::{Formula, Rule, iterate, with_rule};
+use crate::engine::number::{norm, raised};
 use crate::engine::simd::{Backend, Mask, Task, Vector};
 
 /// An orbit that is listed as escaped needs fewer steps than these to outgrow any double.
@@ -65,10 +66,6 @@ impl WayOut<'_> {
 
 impl Task for WayOut<'_> {
     fn run<V: Vector, S: Vector>(self) {
-        let formula = self.formula;
-        match formula.power {
-            2 => self.follow_by::<V>(Square::PLAIN),
-            _ => self.follow_by::<V>(Higher(formula)),
-        }
+        with_rule!(self.formula, |rule| self.follow_by::<V>(rule));
     }
 }

@@ -1,7 +1,6 @@
 //! A point as it sets out, at step 0 of the first orbit.
 
-use crate::engine::formula::times;
-use crate::engine::number::FloatExpComplex;
+use crate::engine::number::{FloatExpComplex, times};
 
 #[derive(Clone, Copy)]
 pub struct Entry {

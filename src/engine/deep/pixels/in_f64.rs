@@ -7,9 +7,10 @@
 use super::cohort::Group;
 use super::jump::{Jump, Rebase, Verdict, rebase_below};
 use crate::engine::deep::bla::{Bla, RealAxis, Stragglers};
-use crate::engine::deep::orbit_point::{OrbitPoint, Perturbed, dot, fold, perturb, size};
-use crate::engine::formula::{Rule, norm, raised};
-use crate::engine::number::{FloatExp, Rows};
+use crate::engine::deep::delta::{Perturbed, fold, perturb};
+use crate::engine::deep::orbit_point::OrbitPoint;
+use crate::engine::formula::Rule;
+use crate::engine::number::{FloatExp, Rows, dot, norm, raised, size};
 use crate::engine::simd::{Lanes, Mask, Vector};
 
 /// A difference of this share of Z loses only a few bits by being rebased.

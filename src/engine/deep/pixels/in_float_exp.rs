@@ -8,9 +8,10 @@ use super::in_f64::{multiply, multiply_add};
 use super::jump::{Jump, Rebase, Verdict, rebase_below};
 use crate::engine::batch::present;
 use crate::engine::deep::bla::Bla;
-use crate::engine::deep::orbit_point::{OrbitPoint, Perturbed, dot, fold, perturb, size};
-use crate::engine::formula::{Rule, norm, plus};
-use crate::engine::number::FloatExp;
+use crate::engine::deep::delta::{Perturbed, fold, perturb};
+use crate::engine::deep::orbit_point::OrbitPoint;
+use crate::engine::formula::Rule;
+use crate::engine::number::{FloatExp, dot, norm, plus, size};
 use crate::engine::simd::{Lanes, Mask, Real, Vector};
 use crate::engine::view::least_f64_exponent;
 

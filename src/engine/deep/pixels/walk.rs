@@ -17,7 +17,7 @@ use super::leaf::{LeafRun, MOST_ITERATIONS};
 use super::repeats::Repeats;
 use crate::engine::batch::{Batch, C, Counting, ID, ITERATIONS, Table, Z, present};
 use crate::engine::deep::bla::{Bla, NodeId, Stragglers};
-use crate::engine::formula::{Higher, Rule, Square};
+use crate::engine::formula::{Rule, Square, with_rule};
 use crate::engine::number::FloatExp;
 use crate::engine::shortcuts::{Shortcut, Shortcuts};
 use crate::engine::simd::{Lanes, Task, Vector};
@@ -50,12 +50,7 @@ impl Task for WalkTask<'_> {
     const FUSES: bool = true;
 
     fn run<V: Vector, S: Vector>(self) {
-        let formula = self.way.formula;
-        match (formula.set.folds(), formula.power) {
-            (false, 2) => Walk::<V, S, _>::count(Square::PLAIN, self),
-            (true, 2) => Walk::<V, S, _>::count(Square::FOLDED, self),
-            _ => Walk::<V, S, _>::count(Higher(formula), self),
-        }
+        with_rule!(self.way.formula, |rule| Walk::<V, S, _>::count(rule, self));
     }
 }
 

@@ -4,9 +4,11 @@
 //! error e in Z is as bad as one of `e / (dZ/dc)` in c. So as that slope grows, steps shed their bits.
 
 use super::squaring::{Numbers, Squaring};
-use crate::engine::deep::orbit_point::{OrbitPoint, THIN_MARGIN, size};
-use crate::engine::formula::{Formula, Set, derivative, norm, times};
-use crate::engine::number::{Decimal, Fixed, FloatExp, FloatExpComplex};
+use crate::engine::deep::orbit_point::{OrbitPoint, THIN_MARGIN};
+use crate::engine::formula::{Formula, Set};
+use crate::engine::number::{
+    Decimal, Fixed, FloatExp, FloatExpComplex, derivative, norm, size, times,
+};
 use crate::engine::shortcuts::Shortcut;
 use crate::engine::simd::{Real, Vector};
 

@@ -8,8 +8,8 @@ use crate::engine::deep::bla::{Escape, MAX_LEAF, OrbitKind, RealAxis, Tree};
 use crate::engine::deep::orbit_point::{OrbitPoint, OrbitPoints};
 use crate::engine::deep::pixels::{Pass, Route};
 use crate::engine::escaped::EXTRA_ITERATIONS;
-use crate::engine::formula::{Trap, length, raised};
-use crate::engine::number::{Decimal, FloatExp};
+use crate::engine::formula::Trap;
+use crate::engine::number::{Decimal, FloatExp, length, raised};
 use crate::engine::shortcuts::Shortcut;
 use crate::engine::view::{PIXEL_BITS, View};
 

@@ -10,9 +10,9 @@
 
 use crate::engine::deep::bla::{Bla, OrbitKind, Span, TOLERANCE};
 use crate::engine::deep::minibrot::Renormalization;
-use crate::engine::deep::orbit_point::{OrbitPoint, size};
-use crate::engine::formula::{Set, next_radius, raised};
-use crate::engine::number::{FloatExp, FloatExpComplex};
+use crate::engine::deep::orbit_point::OrbitPoint;
+use crate::engine::formula::Set;
+use crate::engine::number::{FloatExp, FloatExpComplex, next_radius, raised, size};
 use crate::engine::view::View;
 
 /// No orbit is cut shorter than this, or points would be rebased too often.

@@ -1,0 +1,60 @@
+//! One iteration of a delta, in any kind of number: the formula that every loop in this folder shares.
+
+use crate::engine::formula::Rule;
+use crate::engine::number::{dot, times};
+use crate::engine::simd::Real;
+
+/// What one step does to a difference z from Z.
+pub struct Perturbed<R> {
+    /// `(Z + z)ᴺ - Zᴺ + dc`
+    pub next: [R; 2],
+    /// `|Z + z|² - |Z|²`
+    pub excess: R,
+}
+
+/// The step of perturbation: z times the quotient `((Z + z)ᴺ - Zᴺ) / z`, which is the sum of all
+/// `(Z + z)ʲ Zᵏ` with j + k = N - 1. Nothing in that cancels when z is small.
+///
+/// `twice` is 2Z, and `beside` is z again, at the scale of `twice`.
+#[inline(always)]
+pub fn perturb<R: Real, F: Rule>(
+    rule: F,
+    twice: [R; 2],
+    beside: [R; 2],
+    z: [R; 2],
+    dc: [R; 2],
+) -> Perturbed<R> {
+    let sum = [twice[0] + beside[0], twice[1] + beside[1]];
+    let mut quotient = sum;
+    if !F::IS_SQUARE {
+        let reference = [twice[0] * R::splat(0.5), twice[1] * R::splat(0.5)];
+        let whole = [reference[0] + beside[0], reference[1] + beside[1]];
+        let mut raised = times(reference, reference);
+        quotient = times_plus(quotient, whole, raised);
+        for _ in 3..rule.power() {
+            raised = times(raised, reference);
+            quotient = times_plus(quotient, whole, raised);
+        }
+    }
+    Perturbed {
+        next: times_plus(quotient, z, dc),
+        excess: dot(sum, z),
+    }
+}
+
+/// The complex `a b + term`.
+#[inline(always)]
+fn times_plus<R: Real>(a: [R; 2], b: [R; 2], term: [R; 2]) -> [R; 2] {
+    [
+        a[0].mul_add(b[0], (a[1] * R::splat(-1.0)).mul_add(b[1], term[0])),
+        a[0].mul_add(b[1], a[1].mul_add(b[0], term[1])),
+    ]
+}
+
+/// `|X + x| - |X|`: what a ship's fold makes of a difference x. `twice` is 2|X|, and `sign` is X's.
+#[inline(always)]
+pub fn fold<R: Real>(x: R, sign: R, twice: R) -> R {
+    let same_side = x * sign;
+    let across = twice * R::splat(-1.0) - same_side;
+    same_side.max(across)
+}

@@ -1,0 +1,82 @@
+//! Complex numbers as pairs `[re, im]` of any kind of real number, vectors included.
+
+use std::ops::Mul;
+
+use crate::engine::simd::Real;
+
+/// The complex product.
+#[inline(always)]
+pub fn times<R: Real>([a, b]: [R; 2], [c, d]: [R; 2]) -> [R; 2] {
+    [a * c - b * d, a * d + b * c]
+}
+
+/// `factor * z^power`
+#[inline(always)]
+pub fn monomial<R: Real>(factor: u32, z: [R; 2], power: u32) -> [R; 2] {
+    let factor = R::splat(factor.into());
+    if power == 0 {
+        return [factor, R::splat(0.0)];
+    }
+    let mut result = [factor * z[0], factor * z[1]];
+    for _ in 1..power {
+        result = times(result, z);
+    }
+    result
+}
+
+/// The derivative of `zᴺ`.
+#[inline(always)]
+pub fn derivative<R: Real>(z: [R; 2], power: u32) -> [R; 2] {
+    monomial(power, z, power - 1)
+}
+
+/// A number of any kind to a power from 1 on. Unlike `powi`, it rounds alike on every system.
+#[inline(always)]
+pub fn raised<T: Copy + Mul<Output = T>>(base: T, power: u32) -> T {
+    (1..power).fold(base, |product, _| product * base)
+}
+
+/// `(size + radius)ᴺ - sizeᴺ`: the radius after one step of a disc whose centre is `size` from 0.
+#[inline(always)]
+pub fn next_radius<R: Real>(size: R, radius: R, power: u32) -> R {
+    let mut quotient = size + size + radius;
+    for lower in 2..power {
+        quotient = quotient * (size + radius) + raised(size, lower);
+    }
+    quotient * radius
+}
+
+/// The complex sum.
+#[inline(always)]
+pub fn plus<R: Real>([a, b]: [R; 2], [c, d]: [R; 2]) -> [R; 2] {
+    [a + c, b + d]
+}
+
+/// The complex difference.
+#[inline(always)]
+pub fn minus<R: Real>([a, b]: [R; 2], [c, d]: [R; 2]) -> [R; 2] {
+    [a - c, b - d]
+}
+
+/// `|z|²`
+#[inline(always)]
+pub fn norm<R: Real>([x, y]: [R; 2]) -> R {
+    x * x + y * y
+}
+
+/// `|z|`. Unlike `hypot`, it does not depend on the C library.
+pub fn length(z: [f64; 2]) -> f64 {
+    norm(z).sqrt()
+}
+
+/// The dot product, with one fused multiply-add.
+#[inline(always)]
+pub fn dot<R: Real>(a: [R; 2], b: [R; 2]) -> R {
+    a[0].mul_add(b[0], a[1] * b[1])
+}
+
+/// `|re| + |im|`: a little over the magnitude, and it cannot underflow.
+#[inline(always)]
+pub fn size<R: Real>([re, im]: [R; 2]) -> R {
+    re.abs() + im.abs()
+}

@@ -1,0 +1,137 @@
+//! Whether doubles can resolve a view, or it needs perturbation.
+
+use super::rectangle::View;
+use crate::engine::formula::{Formula, Trap};
+use crate::engine::number::{FloatExp, length, next_radius, raised};
+use crate::engine::shallow::Shallow;
+
+/// Doubles serve while pixels are this far apart: a thousandth of one is then well above rounding.
+const SMALLEST_PIXEL: f64 = 4e-12;
+
+/// The whole part of a fixed-point number holds this much.
+const LARGEST_FIXED: f64 = 1e18;
+
+/// A Julia set's view is followed for so many steps, to see how far it shrinks.
+const FOLLOWED_ITERATIONS: usize = 10_000;
+
+/// [`SMALLEST_PIXEL`] leaves room for the rounding of so many steps to add up.
+const ROUNDED_ITERATIONS: f64 = 16.0;
+
+/// More than the rounding of c and of one iteration, near the set.
+const ROUNDING: f64 = 1e-15;
+
+/// A disc with a smaller radius escapes as one point.
+const DOT: f64 = 1e-2;
+
+impl View {
+    /// Whether doubles would blur neighbouring pixels, now or at a later step.
+    pub fn is_deep(&self) -> bool {
+        let plain = self.shallow();
+        let [across, down] = self.finest_pixel_size().map(FloatExp::to_f64);
+        let pixel = across.min(down);
+        let Formula { set, power } = self.formula;
+        if !set.is_julia() {
+            return pixel < SMALLEST_PIXEL;
+        }
+        let size = length(plain.center);
+        if power > 2 && raised(size, power) > LARGEST_FIXED {
+            return false; // all escapes at once, and a reference would overflow
+        }
+        // The Julia set of a large c lies where doubles are further apart.
+        let reach = self.formula.reach(length(plain.c));
+        let pixel = pixel / (size.min(reach) / 2.0).max(1.0);
+        if pixel < SMALLEST_PIXEL {
+            return true;
+        }
+        // A Julia set's view shrinks when it passes near 0, and its pixels with it. In a higher
+        // power, much of its middle shrinks far more than its edge.
+        let shares: &[f64] = if power == 2 {
+            &[1.0]
+        } else {
+            &[1.0, 0.5, 0.25, 0.125]
+        };
+        let radius = self.radius().to_f64();
+        let rounding = |share: &f64| magnified_rounding(&plain, share * radius, reach);
+        let is_shrunk = shares
+            .iter()
+            .any(|share| pixel < SMALLEST_PIXEL * rounding(share));
+        is_shrunk || is_blurred_near_zero(&plain, radius, pixel, reach)
+    }
+}
+
+/// How many times worse rounding is on the way of a disc around a Julia set's centre than at its start.
+/// Where the disc has shrunk, each step's rounding counts for so much more. That ends when the disc
+/// grows large. The set lies within `reach` of 0.
+fn magnified_rounding(view: &Shallow, radius: f64, reach: f64) -> f64 {
+    let Shallow {
+        formula, center, c, ..
+    } = *view;
+    let mut spread = radius;
+    let mut worst: f64 = 1.0;
+    let mut sum = 0.0;
+    let mut has_an_edge = false;
+    // How far rounding may have taken the orbit that is followed here from the true one.
+    let mut doubt = 0.0;
+    for z in formula.orbit(center, c).take(FOLLOWED_ITERATIONS) {
+        let size = length(z);
+        has_an_edge |= (size - 2.0).abs() <= spread + doubt;
+        // The higher powers draw many a disc into a dot, in which there is nothing to tell apart.
+        let is_dot = formula.power > 2 && spread + doubt < DOT && !has_an_edge;
+        if is_dot && size > reach.max(2.0) {
+            return 0.0;
+        }
+        spread = next_radius(size.min(LARGEST_FIXED), spread, formula.power);
+        doubt = next_radius(size.min(LARGEST_FIXED), doubt.min(1.0), formula.power) + ROUNDING;
+        worst = worst.max(radius / spread);
+        sum += radius / spread;
+        if spread > 1.0 {
+            return worst.max(sum / ROUNDED_ITERATIONS);
+        }
+    }
+    // It may linger, and grow later. So doubles are trusted only where all of it is known to be inside.
+    if Trap::holds_around(formula, center, c, radius) {
+        0.0
+    } else {
+        f64::INFINITY
+    }
+}
+
+/// Whether doubles would give wrong counts to the pixels of a Julia set whose orbits pass near 0.
+///
+/// At a distance r from 0, an iteration shrinks a pixel by `N rᴺ⁻¹`. So within some radius, pixels become too
+/// small for doubles, and zᴺ vanishes beside c. That is harmless if all the orbits from there stay
+/// together until they escape. They do not, if c is very near the edge of its Mandelbrot set.
+fn is_blurred_near_zero(view: &Shallow, radius: f64, pixel: f64, reach: f64) -> bool {
+    let Shallow {
+        formula, center, c, ..
+    } = *view;
+    let power = formula.power;
+    // A pixel's size when the view first reaches 0. It is larger at every later time.
+    let mut spread = radius;
+    for z in formula.orbit(center, c).take(FOLLOWED_ITERATIONS) {
+        if length(z) <= spread || length(z) > LARGEST_FIXED {
+            break;
+        }
+        spread = next_radius(length(z), spread, power);
+    }
+    let pixel = pixel * spread / radius;
+
+    let is_resolved = |r: f64| f64::from(power) * raised(r, power - 1) * pixel >= SMALLEST_PIXEL;
+    let halves = std::iter::successors(Some(1.0), |r| Some(r / 2.0));
+    let resolved = halves
+        .take_while(|&r| r > pixel / 4.0)
+        .find(|&r| !is_resolved(r / 2.0));
+    let Some(mut spread) = resolved else {
+        return false; // the blurred disc is smaller than a pixel
+    };
+    for z in formula.orbit([0.0; 2], c).take(FOLLOWED_ITERATIONS) {
+        if length(z) - spread > reach.max(2.0) {
+            return false;
+        }
+        spread = next_radius(length(z), spread, power) + ROUNDING;
+        if spread > DOT {
+            return true;
+        }
+    }
+    false
+}
