@@ -18,10 +18,10 @@ mod view;
 pub use analysis::{
     Nucleus, PROGRESS, Survey, bare_recurrence, lowest_minibrot, scattered_counts, unsqueezing,
 };
-pub use batch::{Batch, Channel, Channels, Counting, INSIDE, MAX_ITER};
+pub use batch::{Batch, Channel, Channels, Counting, INSIDE, MAX_ITER, Work};
 pub use deep::{Plain, Precision};
 pub use formula::{Formula, MAX_POWER, Set, Symmetry, least_radius};
-pub use sampler::{Area, Context, CountGrid, Hardware, Lattice, MAX_THREADS, Sampler, Work};
-pub use shallow::Shallow;
+pub use sampler::{Area, Context, CountGrid, Hardware, Lattice, MAX_THREADS, Sampler, Workspace};
+pub use shallow::ShallowScratch;
 pub use shortcuts::{Shortcut, Shortcuts};
-pub use view::{MAX_PIXEL_RATIO, MAX_STRETCH, Stretch, Transform, View};
+pub use view::{MAX_PIXEL_RATIO, MAX_STRETCH, ShallowView, Stretch, Transform, View};

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::engine::{Area, Batch, Context, CountGrid, Lattice, Precision, View};
+use crate::engine::{Area, Context, CountGrid, Lattice, Precision, View, Workspace};
 use crate::paint::light::{self, Light};
 use crate::paint::{Colors, Painter, Surface};
 use crate::support::error::Result;
@@ -68,7 +68,7 @@ impl KeyFrame {
         let colors = painter.colors();
         // A border adds less to a higher tile.
         let rows = TILE_ROWS * if colors.has_surface() { 2 } else { 1 };
-        let make = |batch: &mut Batch, top: i64| {
+        let make = |workspace: &mut Workspace, top: i64| {
             let own = Area {
                 columns: area.columns.clone(),
                 rows: top..area.rows.end.min(top + rows as i64),
@@ -79,7 +79,14 @@ impl KeyFrame {
                 own.clone()
             };
             Tile::new(
-                &CountGrid::new(&sampler, lattice, counted, colors.channels(), &[], batch),
+                &CountGrid::new(
+                    &sampler,
+                    lattice,
+                    counted,
+                    colors.channels(),
+                    &[],
+                    workspace,
+                ),
                 &own,
                 painter,
             )

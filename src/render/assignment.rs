@@ -2,7 +2,8 @@
 
 use crate::engine::simd::{MAX_LANES, small_index};
 use crate::engine::{
-    Batch, Channel, Channels, Counting, Formula, Hardware, INSIDE, Set, Shallow, Shortcuts,
+    Batch, Channel, Channels, Counting, Formula, Hardware, INSIDE, Set, ShallowScratch,
+    ShallowView, Shortcuts,
 };
 use crate::support::{Monitor, parallel};
 
@@ -36,7 +37,7 @@ pub fn render<P: Copy + Send>(
 ) -> Option<Vec<P>> {
     let pixels = Some(width * height).filter(|&pixels| pixels > 0)?;
     let hardware = Hardware::from_environment().unwrap_or_else(|_| Hardware::detect());
-    let plane = Shallow {
+    let plane = ShallowView {
         formula: Formula {
             set: Set::Julia,
             power: 2,
@@ -65,7 +66,8 @@ pub fn render<P: Copy + Send>(
     let symmetric = center == [0.0, 0.0] && width > 2 && height > 2;
     let pieces = pieces(&mut data, width, symmetric, size);
     let threads = hardware.threads.min(pixels.div_ceil(size));
-    let draw = |(batch, known): &mut (Batch, Vec<Option<P>>), piece: PixelRun<P>| {
+    let draw = |(batch, scratch, known): &mut (Batch, ShallowScratch, Vec<Option<P>>),
+                piece: PixelRun<P>| {
         let own = piece.start..piece.start + piece.pixels.len();
         let mirrored = piece.mirror_start..piece.mirror_start + piece.mirror.len();
         // The first column has no partner: that would lie just past the right edge.
@@ -76,7 +78,7 @@ pub fn render<P: Copy + Send>(
         for index in unpaired.clone() {
             batch.push_pixels(index..index + 1, width, origin);
         }
-        plane.count_assignment(counting, batch);
+        plane.count_assignment(counting, batch, scratch);
 
         // The colours of small counts, each one slot further on. Slot 0 is for points inside.
         known.resize(max_iter.min(share) + 1, None);

@@ -2,7 +2,7 @@
 
 use super::Renderer;
 use crate::engine::number::FloatExp;
-use crate::engine::{Batch, Channel, Channels, Plain, Precision, Shortcut};
+use crate::engine::{Channel, Channels, Plain, Precision, Shortcut, Workspace};
 use crate::settings::Scene;
 use crate::support::error::Result;
 
@@ -37,10 +37,16 @@ pub fn smooth_counts_at(
     let sampler = renderer
         .context
         .sampler_with(&view, scene.max_iter, precision)?;
-    let mut batch = Batch::default();
+    let mut workspace = Workspace::default();
     for pixel in pixels {
-        batch.push([0, 1].map(|axis| pixel[axis] - view.origin()[axis]));
+        workspace
+            .batch
+            .push([0, 1].map(|axis| pixel[axis] - view.origin()[axis]));
     }
-    sampler.count(&mut batch, Channels::of(&[Channel::Smooth]), &mut |_, _| {});
-    Ok(batch.counts().to_vec())
+    sampler.count(
+        &mut workspace,
+        Channels::of(&[Channel::Smooth]),
+        &mut |_, _| {},
+    );
+    Ok(workspace.batch.counts().to_vec())
 }

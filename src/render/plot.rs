@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::blank::note_counts;
 use super::cache::{Cache, CacheKey};
 use crate::engine::{
-    Area, Batch, Channel, Channels, Context, CountGrid, Lattice, Sampler, Symmetry,
+    Area, Batch, Channel, Channels, Context, CountGrid, Lattice, Sampler, Symmetry, Workspace,
 };
 use crate::format::npy::Integer;
 use crate::paint::{Painter, Rgb, Shading};
@@ -69,14 +69,21 @@ impl<'a> Plot<'a> {
     }
 
     /// An area's counts, as the numbers of a `.npy`. The scene must have whole counts and one sample.
-    pub fn counts(&self, area: Area, integer: Integer, batch: &mut Batch) -> Vec<u8> {
-        let counts = CountGrid::new(&self.sampler, self.lattice, area, self.channels, &[], batch);
+    pub fn counts(&self, area: Area, integer: Integer, workspace: &mut Workspace) -> Vec<u8> {
+        let counts = CountGrid::new(
+            &self.sampler,
+            self.lattice,
+            area,
+            self.channels,
+            &[],
+            workspace,
+        );
         note_counts(&self.context.monitor, counts.all(Channel::Whole));
         integer.encode(counts.all(Channel::Whole))
     }
 
     /// The pixels of an area, which is a part of `all` that is being drawn.
-    pub fn pixels(&self, area: Area, all: &Area, batch: &mut Batch) -> Vec<Rgb> {
+    pub fn pixels(&self, area: Area, all: &Area, workspace: &mut Workspace) -> Vec<Rgb> {
         let [width, height] = area.size();
         let side = self.lattice.side;
         let mut pixels = vec![[0; 3]; width * height];
@@ -92,7 +99,7 @@ impl<'a> Plot<'a> {
                 columns: start + left as i64..start + right as i64,
                 rows: area.rows.clone(),
             };
-            let counts = self.count(tile.samples(side), &all.samples(side), batch);
+            let counts = self.count(tile.samples(side), &all.samples(side), workspace);
             note_counts(
                 &self.context.monitor,
                 counts.all(self.painter.colors().channel),
@@ -109,7 +116,7 @@ impl<'a> Plot<'a> {
         pixels
     }
 
-    fn count(&self, mut area: Area, all: &Area, batch: &mut Batch) -> CountGrid {
+    fn count(&self, mut area: Area, all: &Area, workspace: &mut Workspace) -> CountGrid {
         if self.painter.colors().has_surface() {
             area = area.bordered();
         } else if self.cached.is_some() {
@@ -133,7 +140,7 @@ impl<'a> Plot<'a> {
             area,
             self.channels,
             &known,
-            batch,
+            workspace,
         )
     }
 }

@@ -9,7 +9,7 @@ use super::cache::Cache;
 use super::layout::PageLayout;
 use super::mirror::Mirror;
 use super::plot::Plot;
-use crate::engine::{Area, Batch, Context, Hardware, MAX_THREADS};
+use crate::engine::{Area, Batch, Context, Hardware, MAX_THREADS, Workspace};
 use crate::format::{Format, OutputFile, npy, png, ppm};
 
 use crate::settings::{Scene, Settings};
@@ -151,16 +151,18 @@ impl Renderer {
         let symmetry = plot.symmetry.filter(|_| window == Window::whole(&scene));
         let mirror = Mirror::new(symmetry, [size[0], scene.height], &rows, pixel_bytes);
 
-        let draw_band = |batch: &mut Batch, rows: Range<usize>| {
+        let draw_band = |workspace: &mut Workspace, rows: Range<usize>| {
             if mirror.copies.contains(&rows.start) {
                 return (rows, Vec::new()); // the mirror fills it in
             }
             let band = match content {
-                Content::Counts(integer) => plot.counts(area_of(&rows), integer, batch),
+                Content::Counts(integer) => plot.counts(area_of(&rows), integer, workspace),
                 Content::Colors if scene.axes => {
-                    layout.draw(rows.clone(), &mut |area| plot.pixels(area, &all, batch))
+                    layout.draw(rows.clone(), &mut |area| plot.pixels(area, &all, workspace))
                 }
-                Content::Colors => plot.pixels(area_of(&rows), &all, batch).into_flattened(),
+                Content::Colors => plot
+                    .pixels(area_of(&rows), &all, workspace)
+                    .into_flattened(),
             };
             // A copy counts as done with its original, which keeps the progress even.
             monitor.add_rows(rows.len() + mirror.originals_in(&rows).len());

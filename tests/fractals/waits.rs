@@ -37,7 +37,7 @@ fn search(view: &Settings) -> Option<(usize, u64)> {
     let renderer = Renderer::new().unwrap();
     let found = renderer.find_minibrot(view).ok()?;
     let work = work_done(&renderer);
-    Some((found.period, work.steps + work.reference_steps))
+    Some((found.period, work.iterations + work.reference_iterations))
 }
 
 /// About a tenth of a second.
@@ -121,7 +121,7 @@ fn a_search_for_max_iter_ends_within_the_budget_of_a_small_picture() {
         renderer.resolve(&settings(&view)).unwrap();
         let work = work_done(&renderer);
         assert!(
-            work.steps + 100 * work.reference_steps < 4_000_000_000,
+            work.iterations + 100 * work.reference_iterations < 4_000_000_000,
             "{view}: {work:?}"
         );
 
@@ -138,5 +138,8 @@ fn the_search_for_a_minibrot_ends_soon_in_a_black_view() {
     let refusal = renderer.find_minibrot(&view).unwrap_err();
     assert_eq!(refusal.to_string(), "there is no minibrot in this view");
     let work = work_done(&renderer);
-    assert!(work.steps + work.reference_steps < QUICK_SEARCH, "{work:?}");
+    assert!(
+        work.iterations + work.reference_iterations < QUICK_SEARCH,
+        "{work:?}"
+    );
 }

@@ -25,11 +25,11 @@ fn saved_work(shortcut: Shortcut, work: Work) -> Option<u64> {
         Shortcut::Strides | Shortcut::FastSquares => None,
         Shortcut::Mirroring => Some(work.points),
         Shortcut::FewerBits => Some(work.reference_bits),
-        Shortcut::EarlyEnd => Some(work.reference_steps),
+        Shortcut::EarlyEnd => Some(work.reference_iterations),
         Shortcut::Renormalization | Shortcut::Gathering | Shortcut::Waiting => {
             Some(work.node_visits)
         }
-        _ => Some(work.steps),
+        _ => Some(work.iterations),
     }
 }
 
@@ -94,12 +94,12 @@ fn each_shortcut_of_a_video_keeps_its_frames_and_saves_work() {
             let renderer = renderer(off);
             let last = settings(&format!("{last} --width 32 --height 18 --samples 2"));
             let film = Film::new(&renderer, &last, length, start).unwrap();
-            let planning = work_done(&renderer).steps;
+            let planning = work_done(&renderer).iterations;
             let mut video = Vec::new();
             film.write_video(&renderer, frames.clone(), &mut video)
                 .unwrap();
             let mut work = work_done(&renderer);
-            work.steps -= planning;
+            work.iterations -= planning;
             (work, video)
         });
         assert_saving(shortcut, with, without, &last);
@@ -135,7 +135,10 @@ fn a_reference_that_settles_on_a_cycle_ends_there() {
         let [(_, counts, work), (_, _, with_fewer)] = ["1e12", "1e4"]
             .map(|max_iter| count(&format!("{view} --zoom 1e200 --max-iter {max_iter}"), &[]));
         assert!(counts.iter().all(|count| count.is_none()), "{view}");
-        assert_eq!(work.reference_steps, with_fewer.reference_steps, "{view}");
+        assert_eq!(
+            work.reference_iterations, with_fewer.reference_iterations,
+            "{view}"
+        );
     }
 }
 
@@ -145,7 +148,7 @@ fn a_reference_is_computed_once_however_many_limits_are_tried() {
     let steps = |max_iter| {
         count(&format!("{view} --max-iter {max_iter}"), &[])
             .2
-            .reference_steps
+            .reference_iterations
     };
     let [surveyed, given] = ["auto", "1e9"].map(steps);
     assert!(

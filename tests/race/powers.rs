@@ -23,7 +23,7 @@ const RACES: [Race; 4] = [
             "set=julia c=0.25,0 center=0,0.1 zoom=20 max-iter=5000",
             "set=julia c=0.3849001794597505,0 center=0.2,0.1 zoom=20 max-iter=5000 power=3",
         ],
-        steps: |work| work.steps,
+        steps: |work| work.iterations,
     },
     Race {
         name: "a shallow ship",
@@ -31,7 +31,7 @@ const RACES: [Race; 4] = [
             "set=burning-ship-julia c=0.25,0 center=0,0.1 zoom=20 max-iter=5000",
             "set=burning-ship-julia c=0.3849001794597505,0 center=0.2,0.1 zoom=20 max-iter=5000 power=3",
         ],
-        steps: |work| work.steps,
+        steps: |work| work.iterations,
     },
     // Spirals that are just deep, so that few steps are skipped.
     Race {
@@ -40,7 +40,7 @@ const RACES: [Race; 4] = [
             "center=-0.743643887037151,0.13182590420533 zoom=1e11 max-iter=20000",
             "center=0.368265640915,0.637867139915 zoom=1e11 max-iter=20000 power=3",
         ],
-        steps: |work| work.steps,
+        steps: |work| work.iterations,
     },
     Race {
         name: "a reference at 1e50",
@@ -48,7 +48,7 @@ const RACES: [Race; 4] = [
             "center=0.25,0 zoom=1e50 max-iter=2e6 width=1 height=1",
             "center=0.38490017945975050967,0 zoom=1e50 max-iter=2e6 width=1 height=1 power=3",
         ],
-        steps: |work| work.reference_steps,
+        steps: |work| work.reference_iterations,
     },
 ];
 

@@ -2,10 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::engine::batch::{Batch, Channel, Channels, MAX_ITER};
-use crate::engine::deep::{Deep, Outlook, reference_iteration_cost};
+use crate::engine::batch::{Channel, Channels, MAX_ITER};
+use crate::engine::deep::{Outlook, reference_iteration_cost};
 use crate::engine::number::length;
-use crate::engine::sampler::{Context, Sampler};
+use crate::engine::sampler::{Context, Sampler, Workspace};
 use crate::engine::view::View;
 use crate::support::error::{Error, Result};
 use crate::support::parallel;
@@ -66,7 +66,7 @@ pub struct Survey {
     /// The steps that the others were given.
     limit: u64,
     /// The perturbed iterations and BLAs that each probe of the latest round took, on average.
-    probe_steps: f64,
+    probe_iterations: f64,
     /// Whether it ended for lack of budget, while points were still escaping.
     pub stopped_short: bool,
 }
@@ -85,7 +85,7 @@ impl Survey {
         let mut survey = Survey {
             counts: Vec::new(),
             limit: 0,
-            probe_steps: 0.0,
+            probe_iterations: 0.0,
             stopped_short: false,
         };
         let mut left = scattered_pixels(view.size);
@@ -111,7 +111,7 @@ impl Survey {
             if max_iter.is_some() {
                 break;
             }
-            let deep = sampler.deep().map(Deep::outlook);
+            let deep = sampler.outlook();
             drop(sampler); // a reference that is not in use grows in place
             match survey.judge(context, view, deep, earlier, &left)? {
                 Decision::Continue(next) => limit = next,
@@ -142,8 +142,8 @@ impl Survey {
         self.limit = limit;
         // The probes are one batch, so their work does not depend on the number of threads.
         let (probes, others) = left.split_at(PROBES.min(left.len()));
-        let Counted { counts, steps } = count(probes);
-        self.probe_steps = steps as f64 / distinct(probes).len() as f64;
+        let Counted { counts, iterations } = count(probes);
+        self.probe_iterations = iterations as f64 / distinct(probes).len() as f64;
         if is_blank && !counts.iter().any(has_escaped) {
             return;
         }
@@ -255,7 +255,8 @@ impl Survey {
     fn point_cost(&self, view: &View, deep: Option<Outlook>, limit: u64) -> f64 {
         let in_power_2 = match deep {
             Some(_) => {
-                self.probe_steps.max(1.0) * DEEP_ITERATION_COST * limit as f64 / self.limit as f64
+                self.probe_iterations.max(1.0) * DEEP_ITERATION_COST * limit as f64
+                    / self.limit as f64
             }
             None => SHALLOW_ITERATION_COST * limit as f64,
         };
@@ -388,7 +389,7 @@ fn scattered_pixels([width, height]: [usize; 2]) -> Vec<usize> {
 #[derive(Default)]
 struct Counted {
     counts: Vec<f64>,
-    steps: u64,
+    iterations: u64,
 }
 
 /// Up to [`PROBES`] pixels are one batch, so their steps do not depend on the number of threads.
@@ -404,15 +405,16 @@ fn count_pixels(
         .len()
         .div_ceil(context.hardware.threads)
         .max(PROBES);
-    let count = |batch: &mut Batch, pixels: &[usize]| {
+    let count = |workspace: &mut Workspace, pixels: &[usize]| {
+        let batch = &mut workspace.batch;
         batch.clear();
         for &pixel in pixels {
             batch.push_pixels(pixel..pixel + 1, view.size[0], view.origin());
         }
-        sampler.count(batch, Channels::of(&[channel]), &mut |_, _| {});
+        sampler.count(workspace, Channels::of(&[channel]), &mut |_, _| {});
         Counted {
-            counts: batch.counts().to_vec(),
-            steps: batch.perturbed_steps,
+            counts: workspace.batch.counts().to_vec(),
+            iterations: workspace.batch.work.perturbed_iterations,
         }
     };
     let shares = distinct.chunks(share);
@@ -420,13 +422,13 @@ fn count_pixels(
         let mut all = Counted::default();
         for part in parts {
             all.counts.extend(part.counts);
-            all.steps += part.steps;
+            all.iterations += part.iterations;
         }
         all
     });
     let count_of: HashMap<usize, f64> = distinct.into_iter().zip(found.counts).collect();
     Counted {
         counts: pixels.iter().map(|pixel| count_of[pixel]).collect(),
-        steps: found.steps,
+        iterations: found.iterations,
     }
 }

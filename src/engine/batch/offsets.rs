@@ -3,41 +3,8 @@
 use std::ops::Range;
 
 use super::points::Points;
-use crate::engine::deep::{Entry, Repeats};
-use crate::engine::shallow::Prover;
+use super::work::Work;
 use crate::engine::simd::MAX_LANES;
-
-/// Room for a batch and one more vector. An odd number of cache lines keeps the columns of a table
-/// in different sets of the cache.
-const COLUMN: usize = Batch::SIZE + MAX_LANES + 8;
-
-/// Seven numbers for each point of a batch, column by column.
-pub struct Table {
-    /// The system provides its pages only when they are used, and many never are.
-    numbers: Vec<f64>,
-    /// Where the first column starts: on a cache line.
-    origin: usize,
-}
-
-impl Table {
-    pub fn new() -> Table {
-        let numbers = vec![0.0; 7 * COLUMN + 8];
-        let origin = numbers.as_ptr().align_offset(64).min(8);
-        Table { numbers, origin }
-    }
-
-    #[inline(always)]
-    pub fn columns(&self) -> &[[f64; COLUMN]; 7] {
-        let (columns, _) = self.numbers[self.origin..][..7 * COLUMN].as_chunks();
-        columns.try_into().expect("it has seven columns")
-    }
-
-    #[inline(always)]
-    pub fn columns_mut(&mut self) -> &mut [[f64; COLUMN]; 7] {
-        let (columns, _) = self.numbers[self.origin..][..7 * COLUMN].as_chunks_mut();
-        columns.try_into().expect("it has seven columns")
-    }
-}
 
 /// Points to be counted together, and then their counts. A thread reuses one to save allocating.
 #[derive(Default)]
@@ -48,21 +15,10 @@ pub struct Batch {
     len: usize,
     pub counts: Vec<f64>,
 
-    pub live: Points,
+    /// The points that have escaped, from which every channel but the whole count is computed.
     pub escaped: Points,
-    pub prover: Prover,
-
-    /// What its counts took. See [`Work`](super::Work).
-    pub steps: u64,
-    pub node_visits: u64,
-    /// The share of those steps that perturbation took. Unlike the others, they are the same on every CPU.
-    pub perturbed_steps: u64,
-    /// Scratch space that a deep view may borrow.
-    pub tables: Vec<Table>,
-    pub entries: Vec<Entry>,
-    pub repeats: Repeats,
-    /// A second batch, for tests that are made before counting this one.
-    pub spare: Option<Box<Batch>>,
+    /// What its counts have taken so far.
+    pub work: Work,
 }
 
 impl Batch {

@@ -48,14 +48,14 @@ const ROOM: f64 = 4.0;
 const MOST_ROUGH_BITS: f64 = 16.0;
 
 /// What one view asks of the deep engine.
-pub struct Needs<'a> {
+pub struct Request<'a> {
     pub view: &'a View,
     pub max_iter: u64,
     pub precision: Precision,
     pub shortcuts: Shortcuts,
 }
 
-impl Needs<'_> {
+impl Request<'_> {
     /// How far one kind of approximation may move a point, in pixels. Half of the budget is for BLAs, and
     /// half for the distortion of a minibrot's copy.
     pub fn half_budget(&self) -> f64 {

@@ -44,7 +44,6 @@
 //! approximation to Zhuoran. Skips that follow the periods are an idea of the renderer Imagina.
 
 mod bla;
-mod course;
 mod delta;
 mod error_budget;
 mod minibrot;
@@ -55,10 +54,10 @@ mod reference;
 mod view;
 
 pub use bla::{Leap, Tracer};
-pub use error_budget::{Needs, Precision};
+pub use error_budget::{Precision, Request};
+pub use minibrot::DeepKernels;
 pub use perturbation::Plain;
-pub use pixels::{Entry, Repeats};
 pub use reference::{
     ExactOrbit, Outlook, Reference, ReferenceCache, Squaring, reference_iteration_cost,
 };
-pub use view::{Deep, Loops};
+pub use view::{DeepScratch, DeepView};

@@ -2,166 +2,196 @@
 
 use std::sync::Arc;
 
-use super::course::Course;
-use super::error_budget::Needs;
-use super::minibrot::{DiscProof, WayOut};
-use super::pixels::{Entry, Way, walk};
+use super::bla::Cover;
+use super::error_budget::Request;
+use super::minibrot::{CopyScratch, DeepKernels, MinibrotInView};
+use super::pixels::{Entry, PixelInputs, PixelScratch, Spacing};
 use super::reference::{Circle, Outlook, Reference};
 use crate::engine::batch::{Batch, Channel, Counting, ID, INSIDE, ITERATIONS, Z};
-use crate::engine::escaped::{EXTRA_ITERATIONS, Ending};
+use crate::engine::escaped::EXTRA_ITERATIONS;
 use crate::engine::number::norm;
-use crate::engine::shallow::Shallow;
 use crate::engine::shortcuts::Shortcut;
-use crate::engine::simd::{Backend, Lanes, small_index};
+use crate::engine::simd::{Lanes, small_index};
 
-/// The loops that a deep view needs. They are among the `Kernels`.
-#[derive(Clone, Copy)]
-pub struct Loops {
-    pub shallow: fn(&Shallow, Counting, &mut Batch),
-    pub walk: fn(&Way, &[Entry], Counting, &mut Batch),
-    pub way_out: fn(WayOut, Backend),
-    pub disc_proof: fn(DiscProof),
-}
-
-impl Loops {
-    #[inline] // see `Kernels`
-    pub fn new() -> Loops {
-        Loops {
-            shallow: Shallow::count,
-            walk: walk,
-            way_out: |way_out, backend| way_out.follow(backend),
-            disc_proof: |proof| proof.attempt(),
-        }
-    }
-
-    /// Takes `entries` along a course, and leaves those that escape in the batch's table of such points.
-    fn follow(
-        self,
-        course: &Course,
-        entries: &mut Vec<Entry>,
-        counting: Counting,
-        batch: &mut Batch,
-    ) {
-        for minibrot in &course.minibrots {
-            let trial = batch.spare.get_or_insert_default();
-            // One set of tables serves both batches.
-            std::mem::swap(&mut batch.tables, &mut trial.tables);
-            minibrot.apply(entries, self, counting, trial);
-            std::mem::swap(&mut batch.tables, &mut trial.tables);
-            batch.steps += std::mem::take(&mut trial.steps);
-            batch.perturbed_steps += std::mem::take(&mut trial.perturbed_steps);
-            batch.node_visits += std::mem::take(&mut trial.node_visits);
-        }
-        (self.walk)(&course.way(), entries, counting, batch);
-    }
-}
-
-/// A view that doubles cannot resolve.
-pub struct Deep {
+/// A view that doubles cannot resolve, with its reference.
+pub struct DeepView {
+    reference: Arc<Reference>,
+    spacing: Spacing,
     /// To radius 2, for whole counts.
-    inner: Course,
-    /// To a circle around the set, for the other kinds, if the set reaches radius 2.
-    outer: Option<Course>,
-
-    /// The pixels across and down from the centre, within whose ellipse all points are inside.
+    inner: CirclePlan,
+    /// To a circle around the set, for the other channels, if the set reaches radius 2.
+    outer: Option<CirclePlan>,
+    /// The half axes, in pixels, of an ellipse around the centre whose points are all inside the set.
     trapped: Option<[f64; 2]>,
-    is_all_inside: bool,
-    is_complete: bool,
+    pub outlook: Outlook,
 }
 
-impl Deep {
-    /// The reference must suffice for the view.
-    pub fn new(reference: Arc<Reference>, needs: &Needs) -> Deep {
-        let view = needs.view;
-        let course = |circle| Course::new(reference.clone(), circle, needs);
-        let inner = course(Circle::RadiusTwo);
-        let radius = inner.orbits().first().trapped_radius();
-        Deep {
-            outer: view.outer_norm().map(|_| course(Circle::AroundTheSet)),
+/// How the points of a view get to one escape circle.
+struct CirclePlan {
+    circle: Circle,
+    /// The minibrots whose copies the points go through first, in that order.
+    minibrots: Vec<MinibrotInView>,
+    /// The covers of the first pass, and of the later ones.
+    first: Cover,
+    later: Cover,
+    /// log₂ of the factor on the BLA tolerance.
+    tolerance_bits: f64,
+}
 
-            trapped: radius.map(|radius| view.pixel_size.map(|size| (radius / size).to_f64())),
-            is_all_inside: radius.is_some_and(|radius| radius >= view.radius()),
-            is_complete: reference.is_complete(view),
+/// What a deep view reuses from one batch to the next.
+#[derive(Default)]
+pub struct DeepScratch {
+    entries: Vec<Entry>,
+    copy: CopyScratch,
+    pixels: PixelScratch,
+}
+
+impl CirclePlan {
+    fn new(reference: &Reference, circle: Circle, request: &Request) -> CirclePlan {
+        let view = request.view;
+        let orbits = reference.orbits(circle);
+        let first = orbits.first().cover(view);
+        let minibrots = MinibrotInView::choose(orbits.first(), &first, request);
+        let lever = minibrots.last().map_or(view.radius(), |last| last.lever);
+        CirclePlan {
+            circle,
+            minibrots,
+            first,
+            later: orbits.critical.cover(view),
+            tolerance_bits: request.tolerance_bits(lever),
+        }
+    }
+}
+
+impl DeepView {
+    /// The reference must suffice for the view.
+    pub fn new(reference: Arc<Reference>, request: &Request) -> DeepView {
+        let view = request.view;
+        let plan = |circle| CirclePlan::new(&reference, circle, request);
+        let inner = plan(Circle::RadiusTwo);
+        let outer = view.outer_norm().map(|_| plan(Circle::AroundTheSet));
+        let trapped_radius = reference.orbits(Circle::RadiusTwo).first().trapped_radius();
+        let longest = outer.as_ref().unwrap_or(&inner);
+        let exponent = view.pixel_size[0].exponent.max(view.pixel_size[1].exponent);
+        DeepView {
+            spacing: Spacing {
+                pixel_size: view.pixel_size.map(|size| size.aligned(exponent)),
+                exponent,
+                needs_float_exp: view.needs_float_exp(),
+            },
+            trapped: trapped_radius
+                .map(|radius| view.pixel_size.map(|size| (radius / size).to_f64())),
+            outlook: Outlook {
+                is_all_inside: trapped_radius.is_some_and(|radius| radius >= view.radius()),
+                is_complete: reference.is_complete(view),
+                ..reference
+                    .orbits(longest.circle)
+                    .first()
+                    .periods
+                    .outlook(longest.first.end)
+            },
             inner,
+            outer,
+            reference,
         }
     }
 
     /// Finds the whole counts of `batch` if they are wanted, and leaves the points that escape in its table of those.
-    pub fn count(&self, loops: Loops, counting: Counting, batch: &mut Batch) {
+    pub fn count(
+        &self,
+        kernels: DeepKernels,
+        counting: Counting,
+        batch: &mut Batch,
+        scratch: &mut DeepScratch,
+    ) {
         batch.begin();
         batch.counts.fill(INSIDE);
-        let mut entries = entries_of(batch);
-        if let Some([across, down]) = self.trapped
-            && counting.shortcuts.has(Shortcut::Traps)
-        {
-            entries.retain(|&Entry { offset: [x, y], .. }| norm([x / across, y / down]) > 1.0);
-        }
-        loops.follow(&self.inner, &mut entries, counting, batch);
-        batch.entries = entries;
+        let trapped = self
+            .trapped
+            .filter(|_| counting.shortcuts.has(Shortcut::Traps));
+        let is_free = |[x, y]: [f64; 2]| {
+            trapped.is_none_or(|[across, down]| norm([x / across, y / down]) > 1.0)
+        };
+        scratch.list(batch, |entry| is_free(entry.offset));
+        self.follow(&self.inner, kernels, counting, batch, scratch);
         if counting.channels[Channel::Whole] || self.outer.is_some() {
             batch.escaped.scatter(ITERATIONS, &mut batch.counts);
-            // Steps are numbered from 0.
+            // A count numbers the iterations from 0.
             batch.counts.iter_mut().for_each(|count| *count -= 1.0);
         }
+
+        // Between radius 2 and the outer circle, points may linger and still be too close to their neighbours
+        // for doubles. So those that have escaped are followed again from their start.
         if let Some(outer) = &self.outer
             && counting.channels.need_endings()
         {
-            count_again(outer, loops, counting, batch);
+            let max_iter = counting.max_iter + EXTRA_ITERATIONS;
+            scratch.list(batch, |entry| batch.counts[entry.id] != INSIDE);
+            self.follow(
+                outer,
+                kernels,
+                Counting {
+                    max_iter,
+                    ..counting
+                },
+                batch,
+                scratch,
+            );
+            list_lingering(batch, max_iter);
         }
     }
 
-    pub fn ending(&self) -> Ending {
-        let reference = &self.inner.reference;
-        Ending {
-            formula: reference.formula(),
-            c: reference.c,
+    /// Takes the scratch space's entries through the minibrots' copies, and then through the pixel loop.
+    fn follow(
+        &self,
+        plan: &CirclePlan,
+        kernels: DeepKernels,
+        counting: Counting,
+        batch: &mut Batch,
+        scratch: &mut DeepScratch,
+    ) {
+        let DeepScratch {
+            entries,
+            copy,
+            pixels,
+        } = scratch;
+        for minibrot in &plan.minibrots {
+            minibrot.apply(entries, kernels, counting, copy, pixels);
         }
+        batch.work += std::mem::take(&mut copy.batch.work);
+        (kernels.pixels)(&self.inputs(plan), entries, counting, batch, pixels);
     }
 
-    pub fn outlook(&self) -> Outlook {
-        let course = self.outer.as_ref().unwrap_or(&self.inner);
-        Outlook {
-            is_all_inside: self.is_all_inside,
-            is_complete: self.is_complete,
-            ..course
-                .orbits()
-                .first()
-                .periods
-                .outlook(course.first_route.end)
+    fn inputs<'a>(&'a self, plan: &'a CirclePlan) -> PixelInputs<'a> {
+        let orbits = self.reference.orbits(plan.circle);
+        PixelInputs {
+            formula: self.reference.formula(),
+            c: self.reference.c,
+            trap: self.reference.trap.as_ref(),
+            first: orbits.first().pass(&plan.first),
+            later: orbits.critical.pass(&plan.later),
+            spacing: self.spacing,
+            tolerance_bits: plan.tolerance_bits,
         }
     }
 }
 
-/// An entry for each point, in the batch's own buffer, which the caller gives back.
-fn entries_of(batch: &mut Batch) -> Vec<Entry> {
-    let mut entries = std::mem::take(&mut batch.entries);
-    entries.clear();
-    entries.extend(batch.offsets().enumerate().map(|(id, offset)| Entry {
-        id,
-        offset,
-        head_start: None,
-    }));
-    entries
+impl DeepScratch {
+    /// Makes an entry for each point of the batch that `is_wanted`.
+    fn list(&mut self, batch: &Batch, is_wanted: impl Fn(&Entry) -> bool) {
+        let all = batch.offsets().enumerate().map(|(id, offset)| Entry {
+            id,
+            offset,
+            head_start: None,
+        });
+        self.entries.clear();
+        self.entries.extend(all.filter(is_wanted));
+    }
 }
 
-/// Follows the points that have left radius 2 from their start again, to the `outer` circle. Between
-/// the two they may linger, and still be too close to their neighbours for doubles.
-fn count_again(outer: &Course, loops: Loops, counting: Counting, batch: &mut Batch) {
-    let mut entries = entries_of(batch);
-    entries.retain(|entry| batch.counts[entry.id] != INSIDE);
-    let max_iter = counting.max_iter + EXTRA_ITERATIONS;
-    loops.follow(
-        outer,
-        &mut entries,
-        Counting {
-            max_iter,
-            ..counting
-        },
-        batch,
-    );
-
-    // Those that are still between the two are listed as out of steps.
-    batch.entries = entries;
+/// Lists the points that have left radius 2 but not the outer circle as escaped, with more than `max_iter`
+/// iterations. That cuts their smooth counts off.
+fn list_lingering(batch: &mut Batch, max_iter: u64) {
     let points = batch.counts().len();
     let escaped = &mut batch.escaped;
     let mut has_left = [false; Batch::SIZE];

@@ -17,10 +17,11 @@
 
 use std::f64::consts::PI;
 
-use super::results::{EscapedOrbits, HUGE};
+use super::orbits::{EscapedOrbits, HUGE};
 use crate::engine::formula::{Formula, Rule, iterate, norm_around};
 use crate::engine::number::norm;
 use crate::engine::simd::{Mask, Real, Vector};
+use crate::support::Monitor;
 
 /// The age at which a step no longer counts. The weights of power 2 add up to half of it.
 const LAST_AGE: f64 = 5.0;
@@ -53,8 +54,28 @@ impl FieldLines {
 
     /// The sum for each of these orbits. One that is still within the circle after `limit` steps has none.
     #[inline(always)]
-    pub fn sum<V: Vector>(&self, rule: impl Rule, orbits: EscapedOrbits<V>, limit: f64) -> V {
-        let mut z = self.first_outside(rule, &orbits, limit);
+    pub fn sum<V: Vector>(
+        &self,
+        rule: impl Rule,
+        mut orbits: EscapedOrbits<V>,
+        limit: f64,
+        monitor: &Monitor,
+    ) -> V {
+        // The sum begins at the first z outside the circle. An orbit's start is no iteration, and never counts.
+        let circle = V::splat(self.first_norm);
+        let is_at_start = orbits.iterations.le(V::splat(0.0));
+        let is_early = norm(orbits.z)
+            .le(circle)
+            .or(is_at_start)
+            .and(orbits.present);
+        orbits.advance(
+            rule,
+            is_early,
+            monitor,
+            #[inline(always)]
+            |z, iterations| norm(z).le(circle).and(iterations.le(V::splat(limit))),
+        );
+        let mut z = orbits.z;
         let mut sum = V::splat(0.0);
         let mut counts = V::splat(self.first_norm).le(norm(z)).and(orbits.present);
         loop {
@@ -67,29 +88,6 @@ impl FieldLines {
             sum = V::select(counts, sum + weight(age) * wave(z, size), sum);
             z = iterate(rule, z, orbits.c);
         }
-    }
-
-    /// Each orbit's first z outside the circle. Its start is no step, and does not count.
-    #[inline(always)]
-    fn first_outside<V: Vector>(
-        &self,
-        rule: impl Rule,
-        orbits: &EscapedOrbits<V>,
-        limit: f64,
-    ) -> [V; 2] {
-        let circle = V::splat(self.first_norm);
-        let mut z = orbits.z;
-        let mut iterations = orbits.iterations;
-        let is_at_start = iterations.le(V::splat(0.0));
-        let mut going = norm(z).le(circle).or(is_at_start).and(orbits.present);
-        while going.any() {
-            z = V::select_pair(going, iterate(rule, z, orbits.c), z);
-            iterations = iterations + V::splat(1.0);
-            going = going
-                .and(norm(z).le(circle))
-                .and(iterations.le(V::splat(limit)));
-        }
-        z
     }
 }
 

@@ -1,6 +1,8 @@
 //! What is made of an escaped orbit: smooth counts and field lines.
 
 mod lines;
+mod orbits;
 mod results;
 
-pub use results::{EXTRA_ITERATIONS, Ending};
+pub use orbits::EscapedOrbits;
+pub use results::{EXTRA_ITERATIONS, count_channel};

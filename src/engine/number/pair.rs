@@ -33,7 +33,11 @@ pub fn derivative<R: Real>(z: [R; 2], power: u32) -> [R; 2] {
 /// A number of any kind to a power from 1 on. Unlike `powi`, it rounds alike on every system.
 #[inline(always)]
 pub fn raised<T: Copy + Mul<Output = T>>(base: T, power: u32) -> T {
-    (1..power).fold(base, |product, _| product * base)
+    let mut product = base;
+    for _ in 1..power {
+        product = product * base;
+    }
+    product
 }
 
 /// `(size + radius)ᴺ - sizeᴺ`: the radius after one step of a disc whose centre is `size` from 0.

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::context::Sampler;
-use crate::engine::batch::{Batch, ByChannel, Channel, Channels};
+use super::counter::{Sampler, Workspace};
+use crate::engine::batch::{ByChannel, Channel, Channels};
 use crate::support::budget::set_apart;
 
 /// A rectangle of pixels or of samples. It may reach past the edges of its view.
@@ -96,7 +96,7 @@ impl CountGrid {
         area: Area,
         channels: Channels,
         known: &[&CountGrid],
-        batch: &mut Batch,
+        workspace: &mut Workspace,
     ) -> CountGrid {
         let [width, height] = area.size();
         let grid = |channel| vec![0.0; if channels[channel] { width * height } else { 0 }];
@@ -123,22 +123,24 @@ impl CountGrid {
         let size = missing.div_ceil(missing.div_ceil(sampler.batch_size()));
         let mut runs = Vec::new();
         let mut room = size;
-        batch.clear();
+        workspace.batch.clear();
         for mut gap in gaps {
             let down = lattice.offset(1, counts.area.rows.start + (gap.start / width) as i64);
             while !gap.is_empty() {
                 let run = gap.start..gap.end.min(gap.start + room);
-                batch.push_row(&across[run.start % width..][..run.len()], down);
+                workspace
+                    .batch
+                    .push_row(&across[run.start % width..][..run.len()], down);
                 gap.start = run.end;
                 room -= run.len();
                 runs.push(run);
                 if room == 0 {
-                    counts.fill(sampler, &mut runs, batch);
+                    counts.fill(sampler, &mut runs, workspace);
                     room = size;
                 }
             }
         }
-        counts.fill(sampler, &mut runs, batch);
+        counts.fill(sampler, &mut runs, workspace);
         counts
     }
 
@@ -171,11 +173,11 @@ impl CountGrid {
     }
 
     /// Counts the batch, which holds these runs, and empties both.
-    fn fill(&mut self, sampler: &Sampler, runs: &mut Vec<Range<usize>>, batch: &mut Batch) {
+    fn fill(&mut self, sampler: &Sampler, runs: &mut Vec<Range<usize>>, workspace: &mut Workspace) {
         if runs.is_empty() {
             return;
         }
-        sampler.count(batch, self.channels, &mut |channel, mut counts| {
+        sampler.count(workspace, self.channels, &mut |channel, mut counts| {
             for run in runs.iter() {
                 let (now, later) = counts.split_at(run.len());
                 self.grids[channel][run.clone()].copy_from_slice(now);
@@ -183,7 +185,7 @@ impl CountGrid {
             }
         });
         runs.clear();
-        batch.clear();
+        workspace.batch.clear();
     }
 
     /// One kind of count for these columns of a row.

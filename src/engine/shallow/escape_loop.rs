@@ -6,14 +6,16 @@
 
 use std::marker::PhantomData;
 
-use super::Shallow;
 use crate::engine::batch::{
     Batch, C, Counting, ESCAPE_NORM, ID, INSIDE, ITERATIONS, Points, RESULT, SAVED, Z, present,
 };
+use crate::engine::escaped::EscapedOrbits;
 use crate::engine::formula::{Rule, in_main_components, iterate, iterate_times};
 use crate::engine::number::norm;
 use crate::engine::shortcuts::Shortcut;
 use crate::engine::simd::{Lanes, Mask, Vector};
+use crate::engine::view::ShallowView;
+use crate::support::Monitor;
 
 /// Up to this `|c|²`, an orbit that has left radius 2 grows, and cannot come back.
 const ONE_WAY_NORM: f64 = 3.99;
@@ -81,16 +83,16 @@ impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
     /// Returns whether any of the others might leave radius 2 and come back.
     pub fn start(
         &self,
-        view: &Shallow,
+        view: &ShallowView,
         iterations: u64,
         counting: Counting,
         batch: &mut Batch,
+        live: &mut Points,
     ) -> bool {
         let len = batch.begin();
         let needs_endings = counting.channels.need_endings();
         let tests_cardioid = counting.shortcuts.has(Shortcut::Cardioid);
         batch.escaped.reset(len);
-        let live = &mut batch.live;
         let escaped = &mut batch.escaped;
         let counts = &mut batch.counts;
         let [across, down] = &batch.offsets;
@@ -165,9 +167,7 @@ impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
     }
 
     /// Runs one round.
-    pub fn advance(&self, round: Round, batch: &mut Batch) {
-        let live = &mut batch.live;
-        let escaped = &mut batch.escaped;
+    pub fn advance(&self, round: Round, live: &mut Points, escaped: &mut Points) {
         // The survivors are written over the rows that have been read.
         let len = std::mem::take(&mut live.len);
         V::enter(
@@ -220,23 +220,22 @@ impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
     }
 
     /// Replays the escaped points step by step, and records their whole counts.
-    pub fn find_whole_counts(&self, batch: &mut Batch) {
+    pub fn find_whole_counts(&self, batch: &mut Batch, monitor: &Monitor) {
         let escaped = &mut batch.escaped;
         V::enter(
             #[inline(always)]
             || {
                 for row in (0..escaped.len).step_by(V::LANES) {
-                    let c = self.c(escaped, row);
-                    let mut count = escaped.get::<V>(ITERATIONS, row);
-                    let mut z = iterate(self.rule, escaped.pair(Z, row), c);
-                    let present = V::counting_from(row + 1).le(V::splat(escaped.len as f64));
-                    let mut within = is_within(z).and(present);
-                    while within.any() {
-                        z = iterate(self.rule, z, c);
-                        count = V::select(within, count + V::splat(1.0), count);
-                        within = within.and(is_within(z));
-                    }
-                    escaped.set(RESULT, row, count);
+                    let mut orbits = EscapedOrbits::load(escaped, row, self.c(escaped, row));
+                    orbits.advance(
+                        self.rule,
+                        orbits.present,
+                        monitor,
+                        #[inline(always)]
+                        |z, _| is_within(z),
+                    );
+                    // A count numbers the iterations from 0.
+                    escaped.set(RESULT, row, orbits.iterations - V::splat(1.0));
                 }
             },
         );

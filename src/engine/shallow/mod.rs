@@ -1,6 +1,6 @@
 //! The escape loop in doubles, with exactly the counts of the plain loop.
 //!
-//! The plain loop is `Shallow::plain_count`, below. These are its shortcuts, in the order in which a
+//! The plain loop is `ShallowView::plain_count`, below. These are its shortcuts, in the order in which a
 //! pixel meets them. None of them changes a count.
 //!
 //! 1. *Mirroring* (`Formula::symmetry`). Rounding ignores signs, so half of a symmetric view is
@@ -19,79 +19,8 @@
 mod escape_loop;
 mod interior;
 mod rounds;
+mod task;
 #[cfg(test)]
 mod tests;
 
-use crate::engine::batch::{Batch, Counting};
-use crate::engine::escaped::Ending;
-use crate::engine::formula::{Formula, Square, with_rule};
-use crate::engine::simd::{Task, Vector};
-use escape_loop::{JuliaPlane, ParameterPlane};
-
-pub use interior::Prover;
-
-/// A view that doubles can resolve.
-#[derive(Debug, Clone, Copy)]
-pub struct Shallow {
-    pub formula: Formula,
-    /// The constant of a Julia set.
-    pub c: [f64; 2],
-    pub center: [f64; 2],
-    /// How the real part changes from column to column, and the imaginary from row to row.
-    pub pixel_size: [f64; 2],
-}
-
-impl Shallow {
-    /// Finds the whole counts of `batch` if they are wanted. For any other kind, it leaves all the
-    /// points that escape in the batch's table of those.
-    #[inline] // see `Kernels`
-    pub fn count(&self, counting: Counting, batch: &mut Batch) {
-        counting.backend.run(ShallowTask {
-            view: self,
-            counting,
-            batch,
-        });
-    }
-
-    /// The same for a Julia set of power 2 alone: the only kernel that `julia` needs.
-    pub fn count_assignment(&self, counting: Counting, batch: &mut Batch) {
-        counting.backend.run(AssignmentTask(ShallowTask {
-            view: self,
-            counting,
-            batch,
-        }));
-    }
-
-    pub fn ending(&self) -> Ending {
-        Ending {
-            formula: self.formula,
-            c: self.c,
-        }
-    }
-}
-
-/// Counts one batch, with the loop that was compiled for its formula.
-pub struct ShallowTask<'a> {
-    view: &'a Shallow,
-    counting: Counting<'a>,
-    batch: &'a mut Batch,
-}
-
-impl Task for ShallowTask<'_> {
-    fn run<V: Vector, S: Vector>(self) {
-        let formula = self.view.formula;
-        if formula.set.is_julia() {
-            with_rule!(formula, |rule| self.count::<V, S, _, JuliaPlane>(rule));
-        } else {
-            with_rule!(formula, |rule| self.count::<V, S, _, ParameterPlane>(rule));
-        }
-    }
-}
-
-struct AssignmentTask<'a>(ShallowTask<'a>);
-
-impl Task for AssignmentTask<'_> {
-    fn run<V: Vector, S: Vector>(self) {
-        self.0.count::<V, S, _, JuliaPlane>(Square::PLAIN);
-    }
-}
+pub use rounds::ShallowScratch;

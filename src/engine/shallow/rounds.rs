@@ -3,12 +3,13 @@
 //! A vector goes on until its slowest lane is done, so lanes would stand idle. Hence all the points of
 //! a batch advance together, by a few dozen steps at a time, and then the survivors close ranks.
 
-use super::ShallowTask;
 use super::escape_loop::{EscapeLoop, Plane, Round, STRIDE};
-use crate::engine::batch::{Channel, Counting};
+use super::interior::Prover;
+use crate::engine::batch::{Batch, Channel, Counting, Points};
 use crate::engine::formula::Rule;
 use crate::engine::shortcuts::Shortcut;
 use crate::engine::simd::Vector;
+use crate::engine::view::ShallowView;
 
 /// From this step on, points carry a z from long ago, in which long cycles show. Until then only
 /// the start of the round is compared.
@@ -29,12 +30,29 @@ const LONGEST_ROUND: u64 = 120;
 /// A round is at most so many times as long as the one before, whose escapes it is judged by.
 const MOST_GROWTH: u64 = 3;
 
+/// What the shallow loop reuses from one batch to the next.
+#[derive(Default)]
+pub struct ShallowScratch {
+    /// The points that are still iterating.
+    live: Points,
+    prover: Prover,
+}
+
+/// One batch to count, by the loop that was compiled for its formula.
+pub struct ShallowTask<'a> {
+    pub view: &'a ShallowView,
+    pub counting: Counting<'a>,
+    pub batch: &'a mut Batch,
+    pub scratch: &'a mut ShallowScratch,
+}
+
 impl ShallowTask<'_> {
     pub fn count<V: Vector, S: Vector, R: Rule, P: Plane>(self, rule: R) {
         let ShallowTask {
             view,
             counting,
             batch,
+            scratch: ShallowScratch { live, prover },
         } = self;
         let Counting {
             max_iter,
@@ -45,14 +63,14 @@ impl ShallowTask<'_> {
         } = counting;
         let escape_loop = EscapeLoop::<V, R, P>::new(rule, view.c);
         let mut done = STRIDE.min(max_iter);
-        let can_return = escape_loop.start(view, done, counting, batch);
+        let can_return = escape_loop.start(view, done, counting, batch, live);
         let takes_strides = !can_return && shortcuts.has(Shortcut::Strides);
 
         let mut length = 2 * STRIDE;
         let mut next_save = LONG_CYCLES_FROM;
         let mut has_saved = false;
-        batch.prover.restart();
-        while batch.live.len > 0 && done < max_iter && !monitor.is_cancelled() {
+        prover.restart();
+        while live.len > 0 && done < max_iter && !monitor.is_cancelled() {
             let left = max_iter - done;
             let stride = if takes_strides && left >= STRIDE {
                 STRIDE
@@ -71,11 +89,11 @@ impl ShallowTask<'_> {
                 drops_cycles: shortcuts.has(Shortcut::ExactCycles),
             };
 
-            let points = batch.live.len;
+            let points = live.len;
             let escaped_before = batch.escaped.len;
-            escape_loop.advance(round, batch);
+            escape_loop.advance(round, live, &mut batch.escaped);
             done += iterations;
-            batch.steps += points as u64 * iterations;
+            batch.work.iterations += points as u64 * iterations;
             if saves {
                 next_save = 2 * done;
                 has_saved = true;
@@ -88,14 +106,11 @@ impl ShallowTask<'_> {
                 && !rule.folds()
                 && shortcuts.has(Shortcut::AttractingCycles)
             {
-                let live = &mut batch.live;
-                batch
-                    .prover
-                    .after_round::<R::Seldom<V, S>>(rule, live, iterations, done, max_iter);
+                prover.after_round::<R::Seldom<V, S>>(rule, live, iterations, done, max_iter);
             }
         }
         if channels[Channel::Whole] {
-            escape_loop.find_whole_counts(batch);
+            escape_loop.find_whole_counts(batch, monitor);
         }
     }
 }

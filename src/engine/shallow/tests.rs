@@ -1,13 +1,14 @@
 //! The plain loop in doubles, and the shortcuts against it.
 
-use super::Shallow;
+use super::rounds::ShallowScratch;
 use crate::engine::batch::{Batch, Channel, Channels, Counting, ESCAPE_NORM, INSIDE};
 use crate::engine::formula::{Formula, Set};
 use crate::engine::number::norm;
 use crate::engine::shortcuts::Shortcuts;
 use crate::engine::simd::Backend;
+use crate::engine::view::ShallowView;
 
-impl Shallow {
+impl ShallowView {
     /// The whole count of the point that is `offset` pixels from the centre, by the plain loop.
     fn plain_count(&self, offset: [f64; 2], max_iter: usize) -> Option<usize> {
         let point = [0, 1].map(|part| self.center[part] + offset[part] * self.pixel_size[part]);
@@ -23,7 +24,7 @@ impl Shallow {
 
 #[test]
 fn the_shortcuts_keep_the_plain_loops_counts() {
-    let view = Shallow {
+    let view = ShallowView {
         formula: Formula {
             set: Set::Julia,
             power: 2,
@@ -42,7 +43,7 @@ fn the_shortcuts_keep_the_plain_loops_counts() {
             shortcuts: Shortcuts::ALL,
             monitor: &Default::default(),
         };
-        view.count_assignment(counting, &mut batch);
+        view.count_assignment(counting, &mut batch, &mut ShallowScratch::default());
         for (offset, &count) in batch.offsets().zip(batch.counts()) {
             let plain = view.plain_count(offset, 900);
             assert_eq!(count, plain.map_or(INSIDE, |count| count as f64));

@@ -1,9 +1,8 @@
 //! Whether doubles can resolve a view, or it needs perturbation.
 
-use super::rectangle::View;
+use super::rectangle::{ShallowView, View};
 use crate::engine::formula::{Formula, Trap};
 use crate::engine::number::{FloatExp, length, next_radius, raised};
-use crate::engine::shallow::Shallow;
 
 /// Doubles serve while pixels are this far apart: a thousandth of one is then well above rounding.
 const SMALLEST_PIXEL: f64 = 4e-12;
@@ -62,8 +61,8 @@ impl View {
 /// How many times worse rounding is on the way of a disc around a Julia set's centre than at its start.
 /// Where the disc has shrunk, each step's rounding counts for so much more. That ends when the disc
 /// grows large. The set lies within `reach` of 0.
-fn magnified_rounding(view: &Shallow, radius: f64, reach: f64) -> f64 {
-    let Shallow {
+fn magnified_rounding(view: &ShallowView, radius: f64, reach: f64) -> f64 {
+    let ShallowView {
         formula, center, c, ..
     } = *view;
     let mut spread = radius;
@@ -101,8 +100,8 @@ fn magnified_rounding(view: &Shallow, radius: f64, reach: f64) -> f64 {
 /// At a distance r from 0, an iteration shrinks a pixel by `N rᴺ⁻¹`. So within some radius, pixels become too
 /// small for doubles, and zᴺ vanishes beside c. That is harmless if all the orbits from there stay
 /// together until they escape. They do not, if c is very near the edge of its Mandelbrot set.
-fn is_blurred_near_zero(view: &Shallow, radius: f64, pixel: f64, reach: f64) -> bool {
-    let Shallow {
+fn is_blurred_near_zero(view: &ShallowView, radius: f64, pixel: f64, reach: f64) -> bool {
+    let ShallowView {
         formula, center, c, ..
     } = *view;
     let power = formula.power;

@@ -4,5 +4,7 @@ mod depth;
 mod rectangle;
 mod transform;
 
-pub use rectangle::{F64_DELTA_BITS, MAX_PIXEL_RATIO, PIXEL_BITS, View, least_f64_exponent};
+pub use rectangle::{
+    F64_DELTA_BITS, MAX_PIXEL_RATIO, PIXEL_BITS, ShallowView, View, least_f64_exponent,
+};
 pub use transform::{MAX_STRETCH, Stretch, Transform, slant};

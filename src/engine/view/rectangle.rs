@@ -3,7 +3,6 @@
 use super::transform::Transform;
 use crate::engine::formula::{Formula, norm_around};
 use crate::engine::number::{Decimal, FloatExp, length, norm};
-use crate::engine::shallow::Shallow;
 use crate::engine::simd::Real;
 
 /// Doubles serve for a difference that stays above `2^-F64_DELTA_BITS`. The test for rebasing squares it.
@@ -39,6 +38,17 @@ pub struct View {
     pub size: [usize; 2],
     /// How the picture is turned and stretched. The steps are those before that.
     pub transform: Transform,
+}
+
+/// A view that doubles can resolve.
+#[derive(Debug, Clone, Copy)]
+pub struct ShallowView {
+    pub formula: Formula,
+    /// The constant of a Julia set.
+    pub c: [f64; 2],
+    pub center: [f64; 2],
+    /// How the real part changes from column to column, and the imaginary from row to row.
+    pub pixel_size: [f64; 2],
 }
 
 impl View {
@@ -121,8 +131,8 @@ impl View {
         })
     }
 
-    pub fn shallow(&self) -> Shallow {
-        Shallow {
+    pub fn shallow(&self) -> ShallowView {
+        ShallowView {
             formula: self.formula,
             c: self.c.each_ref().map(Decimal::to_f64),
             center: self.center.each_ref().map(Decimal::to_f64),

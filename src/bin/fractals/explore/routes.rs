@@ -346,12 +346,15 @@ mod tests {
         for view in &views {
             points_counted(&site, "", view);
         }
-        let steps = exploring::work_done(&site.renderer).reference_steps;
+        let steps = exploring::work_done(&site.renderer).reference_iterations;
         assert_eq!(
             points_counted(&site, "", &format!("{}\npalette=ember", views[0])),
             0
         );
-        assert_eq!(exploring::work_done(&site.renderer).reference_steps, steps);
+        assert_eq!(
+            exploring::work_done(&site.renderer).reference_iterations,
+            steps
+        );
     }
 
     #[test]

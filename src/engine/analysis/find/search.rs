@@ -76,7 +76,7 @@ pub fn search(view: &View, context: &Context) -> Result<Found> {
         let tracer = Tracer::new(&reference, view);
         let mut orbits = ViewOrbits::new(view, tracer, horizon, &context.monitor);
         let found = search_up_to(horizon, view, &mut orbits);
-        context.add_steps(orbits.steps as u64);
+        context.add_iterations(orbits.iterations as u64);
         if let Some(found) = found? {
             return Ok(found);
         }
@@ -104,7 +104,7 @@ fn search_up_to(horizon: usize, view: &View, orbits: &mut ViewOrbits) -> Result<
         if period > horizon && horizon < MAX_PERIOD {
             return Ok(None);
         }
-        let is_spent = orbits.steps > MAX_STEPS.max(MAX_ORBITS * period);
+        let is_spent = orbits.iterations > MAX_STEPS.max(MAX_ORBITS * period);
         if period > MAX_PERIOD || is_spent {
             return Err(Error::Failed(format!(
                 "there is no minibrot with a period below {period} in this view, and the search ends there"
@@ -152,7 +152,7 @@ struct ViewOrbits<'a> {
     /// dz/dc at the tracer's step.
     dz_dc: FloatExpComplex,
     /// The steps that have been taken, a skip counting as one.
-    steps: usize,
+    iterations: usize,
 }
 
 impl<'a> ViewOrbits<'a> {
@@ -166,7 +166,7 @@ impl<'a> ViewOrbits<'a> {
             smallest: SMALLEST / view.radius().to_f64().max(1.0) / view.transform.distortion(),
             tracer,
             dz_dc: FloatExpComplex::real(0.0),
-            steps: 0,
+            iterations: 0,
         }
     }
 
@@ -182,7 +182,7 @@ impl<'a> ViewOrbits<'a> {
     fn start(&mut self, place: [f64; 2]) {
         self.tracer.start(self.offset(place));
         self.dz_dc = FloatExpComplex::real(0.0);
-        self.steps += START_COST;
+        self.iterations += START_COST;
     }
 
     /// Moves the tracer on, as its `advance` says, and the slope with it.
@@ -195,7 +195,7 @@ impl<'a> ViewOrbits<'a> {
         }
         let leap = self.tracer.advance(last, spread, reach);
         self.dz_dc = leap.a * z.derivative(self.view.formula.power) * self.dz_dc + leap.b;
-        self.steps += 1;
+        self.iterations += 1;
         Ok(Some(leap))
     }
 

@@ -8,4 +8,4 @@ mod tree;
 
 pub use pixel::{Leap, Tracer};
 pub use run::{Bla, Escape, OrbitKind, RealAxis, TOLERANCE, tolerance};
-pub use tree::{MAX_LEAF, NodeId, Span, Stragglers, Tree};
+pub use tree::{Cover, MAX_LEAF, NodeId, Pass, Span, Stragglers, Tree};

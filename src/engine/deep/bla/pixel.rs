@@ -1,9 +1,8 @@
 //! Following one point of the Mandelbrot set down the tree of skips, with its derivatives.
 
 use super::run::Bla;
-use super::tree::NodeId;
+use super::tree::{Cover, NodeId};
 use crate::engine::deep::delta::perturb;
-use crate::engine::deep::pixels::Route;
 use crate::engine::deep::reference::Reference;
 use crate::engine::formula::{Higher, Square};
 use crate::engine::number::{FloatExp, FloatExpComplex, next_radius, size};
@@ -25,7 +24,7 @@ pub struct Leap {
 /// An orbit that is followed beside a reference, in wide numbers.
 pub struct Tracer<'a> {
     reference: &'a Reference,
-    route: Route,
+    cover: Cover,
     /// The nodes that are still to come in this pass. The next is last.
     ahead: Vec<NodeId>,
     /// The step of the reference, and the one up to which there is no skip.
@@ -43,7 +42,7 @@ impl<'a> Tracer<'a> {
         let zero = [FloatExp::from(0.0); 2];
         Tracer {
             reference,
-            route: reference.critical().route(view),
+            cover: reference.critical().cover(view),
             ahead: Vec::new(),
             index: 0,
             plain_until: 0,
@@ -67,7 +66,7 @@ impl<'a> Tracer<'a> {
         self.index = 0;
         self.plain_until = 0;
         self.ahead.clear();
-        self.ahead.extend(self.route.nodes.iter().rev());
+        self.ahead.extend(self.cover.nodes.iter().rev());
     }
 
     /// Takes one step, or a skip that does not pass step `last`. A skip is taken only if it also
@@ -76,7 +75,7 @@ impl<'a> Tracer<'a> {
     pub fn advance(&mut self, last: usize, spread: FloatExp, reach: FloatExp) -> Leap {
         let points = &self.reference.critical().points;
         let exponent = FloatExpComplex::new(self.delta).exponent();
-        if self.index == self.route.end || self.z.exponent() < exponent {
+        if self.index == self.cover.end || self.z.exponent() < exponent {
             self.rebase();
         }
         let [x, y] = points.float_exp(self.index).z;

@@ -168,6 +168,7 @@ fn every_bla_of_a_tree_is_within_its_tolerance_at_the_edge_of_its_radius() {
             checked += 1;
         };
         tree.cover(599)
+            .nodes
             .into_iter()
             .for_each(|root| each_node(&tree, root, &mut check));
         assert!(checked > 30, "{formula:?}: {checked}");
@@ -179,7 +180,7 @@ fn the_parts_of_a_node_cover_it_and_a_longer_orbit_keeps_every_node() {
     for (formula, points) in orbits(900) {
         let [short, long] = [&points[..500], &points[..]].map(|points| tree_of(formula, points));
         let mut covered = 0;
-        for root in short.cover(499) {
+        for root in short.cover(499).nodes {
             each_node(&short, root, &mut |id| {
                 let node = short.node(id);
                 if node.iterations.end < 499 {
@@ -202,6 +203,7 @@ fn a_deep_dip_starts_a_node_and_its_period_is_one_node() {
     let tree = tree_of(formula, &points);
     let spans: Vec<_> = tree
         .cover(998)
+        .nodes
         .iter()
         .map(|&id| tree.node(id).iterations.clone())
         .collect();

@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use super::run::{Bla, BlaBuilder, LinearMap, OrbitKind};
-use crate::engine::deep::orbit_point::OrbitPoint;
+use crate::engine::deep::orbit_point::{OrbitPoint, OrbitPoints};
 use crate::engine::number::FloatExp;
 
 /// When a node ends.
@@ -135,6 +135,22 @@ impl Span {
     }
 }
 
+/// The fewest nodes that cover the start of an orbit, in order.
+pub struct Cover {
+    pub nodes: Vec<NodeId>,
+    /// The iteration at which they end.
+    pub end: usize,
+}
+
+/// One trip along a reference orbit: from its start to the end of `cover`, where all points are rebased.
+#[derive(Clone, Copy)]
+pub struct Pass<'a> {
+    pub points: &'a OrbitPoints,
+    pub tree: &'a Tree,
+    pub cover: &'a Cover,
+}
+
+/// The BLAs of one orbit. It grows with the orbit, one point at a time.
 #[derive(Clone)]
 pub struct Tree {
     orbit_kind: OrbitKind,
@@ -229,8 +245,8 @@ impl Tree {
     }
 
     /// The fewest nodes that cover the steps before `end`, where a leaf must end.
-    pub fn cover(&self, end: usize) -> Vec<NodeId> {
-        let mut cover = Vec::new();
+    pub fn cover(&self, end: usize) -> Cover {
+        let mut found = Vec::new();
         let mut covered = 0;
         for (stage, nodes) in self.stages.iter().enumerate().rev() {
             let first = nodes.partition_point(|node| node.iterations.start < covered);
@@ -238,12 +254,12 @@ impl Tree {
                 if node.iterations.end as usize > end {
                     break;
                 }
-                cover.push(NodeId { stage, index });
+                found.push(NodeId { stage, index });
                 covered = node.iterations.end;
             }
         }
         debug_assert_eq!(covered as usize, end, "a leaf must end there");
-        cover
+        Cover { nodes: found, end }
     }
 
     pub fn bytes(&self) -> usize {

@@ -9,10 +9,9 @@
 //! radius. And the reference's distance is, by the same theorem, about its own lever where it leaves.
 
 use super::renormalization::Renormalization;
-use crate::engine::deep::bla::{OrbitKind, Tree};
-use crate::engine::deep::error_budget::Needs;
+use crate::engine::deep::bla::{Cover, OrbitKind, Pass, Tree};
+use crate::engine::deep::error_budget::Request;
 use crate::engine::deep::orbit_point::{OrbitPoint, OrbitPoints};
-use crate::engine::deep::pixels::{Pass, Route};
 use crate::engine::deep::reference::Orbit;
 use crate::engine::formula::Formula;
 use crate::engine::number::{FloatExp, FloatExpComplex, norm, raised};
@@ -34,17 +33,18 @@ impl CopyPoints {
     pub fn new(
         minibrot: &Renormalization,
         orbit: &Orbit,
-        route: &Route,
-        needs: &Needs,
+        cover: &Cover,
+        request: &Request,
     ) -> CopyPoints {
-        let periods = route.end.min(needs.max_iter as usize) / minibrot.period;
-        let mut points = OrbitPoints::new(needs.view.formula, EXIT_NORM);
+        let periods = cover.end.min(request.max_iter as usize) / minibrot.period;
+        let mut points = OrbitPoints::new(request.view.formula, EXIT_NORM);
         let mut w = FloatExpComplex::real(0.0);
         let mut dw_dc = FloatExpComplex::real(0.0);
         let mut has_left = false;
         for period in 0..=periods {
             if period > 0 {
-                dw_dc = w.derivative(needs.view.formula.power) * dw_dc + FloatExpComplex::real(1.0);
+                dw_dc =
+                    w.derivative(request.view.formula.power) * dw_dc + FloatExpComplex::real(1.0);
                 w = FloatExpComplex::new(orbit.points.float_exp(period * minibrot.period).z)
                     * minibrot.magnification;
             }
@@ -59,7 +59,7 @@ impl CopyPoints {
             }
         }
         // A reference that stays until max-iter counts as a point of the copy.
-        let stays = !has_left && points.len() * minibrot.period > needs.max_iter as usize;
+        let stays = !has_left && points.len() * minibrot.period > request.max_iter as usize;
         let own_lever = if stays {
             FloatExp::from(0.0)
         } else {
@@ -67,7 +67,7 @@ impl CopyPoints {
         };
         CopyPoints {
             points,
-            lever: needs.view.radius() + own_lever,
+            lever: request.view.radius() + own_lever,
         }
     }
 }
@@ -76,7 +76,7 @@ impl CopyPoints {
 pub struct CopyOrbit {
     points: OrbitPoints,
     tree: Tree,
-    route: Route,
+    cover: Cover,
 }
 
 impl CopyOrbit {
@@ -99,7 +99,7 @@ impl CopyOrbit {
         }
         tree.end_leaf(&points.float_exp(end));
         Some(CopyOrbit {
-            route: Route::new(&tree, end),
+            cover: tree.cover(end),
             points,
             tree,
         })
@@ -109,7 +109,7 @@ impl CopyOrbit {
         Pass {
             points: &self.points,
             tree: &self.tree,
-            route: &self.route,
+            cover: &self.cover,
         }
     }
 }

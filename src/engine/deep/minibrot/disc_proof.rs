@@ -49,7 +49,7 @@ impl DiscProof<'_> {
                     let (counts, iterations) =
                         follow_discs(rule, self.minibrot, c, present, self.counting);
                     counts.store(&mut self.batch.counts[row..]);
-                    self.batch.steps += iterations * V::LANES as u64;
+                    self.batch.work.iterations += iterations * V::LANES as u64;
                 }
             },
         );

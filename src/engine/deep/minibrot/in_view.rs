@@ -5,19 +5,20 @@
 
 use super::copy_orbit::{CopyOrbit, CopyPoints};
 use super::disc_proof::DiscProof;
+use super::kernels::DeepKernels;
 use super::renormalization::{MOST_C, MOST_RAISED, Renormalization};
 use super::way_out::WayOut;
-use crate::engine::batch::{Batch, Channel, Channels, Counting, ID, INSIDE, ITERATIONS, Z};
-use crate::engine::deep::error_budget::Needs;
-use crate::engine::deep::pixels::{Entry, HeadStart, Route, Spacing, Way};
+use crate::engine::batch::{Batch, Channel, Channels, Counting, ID, INSIDE, ITERATIONS, Points, Z};
+use crate::engine::deep::bla::Cover;
+use crate::engine::deep::error_budget::Request;
+use crate::engine::deep::pixels::{Entry, HeadStart, PixelInputs, PixelScratch, Spacing};
 use crate::engine::deep::reference::Orbit;
-use crate::engine::deep::view::Loops;
 use crate::engine::formula::Formula;
 use crate::engine::number::{FloatExp, FloatExpComplex, length, plus};
-use crate::engine::shallow::Shallow;
+use crate::engine::shallow::ShallowScratch;
 use crate::engine::shortcuts::Shortcut;
-use crate::engine::simd::{Backend, Real, small_index};
-use crate::engine::view::{F64_DELTA_BITS, View};
+use crate::engine::simd::{Real, small_index};
+use crate::engine::view::{F64_DELTA_BITS, ShallowView, View};
 
 /// With a larger error than this, in pixels, discs would prove too few points to be worth following.
 const MOST_PROVABLE_ERROR: f64 = 1.0;
@@ -30,6 +31,15 @@ enum CopyUse {
     InsideOnly,
     /// The view is deep in the copy too.
     Deep(Box<CopyOrbit>),
+}
+
+/// What the copies reuse from one batch to the next.
+#[derive(Default)]
+pub struct CopyScratch {
+    /// The points of the view's batch, in the copy's units.
+    pub batch: Batch,
+    entries: Vec<Entry>,
+    shallow: ShallowScratch,
 }
 
 /// A minibrot as one view shows it.
@@ -48,19 +58,21 @@ pub struct MinibrotInView {
 
 impl MinibrotInView {
     /// Those on this route that help a view, in the order in which they are used.
-    pub fn choose(orbit: &Orbit, route: &Route, needs: &Needs) -> Vec<MinibrotInView> {
-        let view = needs.view;
-        let iterations = route.end.min(needs.max_iter as usize);
+    pub fn choose(orbit: &Orbit, cover: &Cover, request: &Request) -> Vec<MinibrotInView> {
+        let view = request.view;
+        let iterations = cover.end.min(request.max_iter as usize);
         let passed = orbit
             .periods
-            .minibrots
+            .dips
             .iter()
-            .filter(|own| own.period <= iterations);
+            .filter(|dip| dip.period <= iterations);
+        let minibrots = passed.filter_map(|dip| Renormalization::new(dip, view.formula.power));
         let mut chosen = Vec::new();
         let mut lever = view.radius();
         // The shallow loop starts every point from 0, so it would waste an earlier head start.
         let mut have_head_starts = false;
-        for minibrot in passed.rev() {
+        for minibrot in minibrots.rev() {
+            let minibrot = &minibrot;
             let in_copy = |length| minibrot.in_copy(length).to_f64();
             let [across, down] = view.finest_pixel_size().map(in_copy);
             let radius = in_copy(view.radius());
@@ -69,26 +81,27 @@ impl MinibrotInView {
             if !is_in_view || is_a_dot {
                 continue;
             }
-            let points = CopyPoints::new(minibrot, orbit, route, needs);
+            let points = CopyPoints::new(minibrot, orbit, cover, request);
             let lever_after = lever.max(points.lever);
-            let may_give_head_starts = needs.shortcuts.has(Shortcut::Renormalization)
-                && minibrot.rounding() <= needs.relative_error(lever_after);
+            let may_give_head_starts = request.shortcuts.has(Shortcut::Renormalization)
+                && minibrot.rounding() <= request.relative_error(lever_after);
             let error_in_pixels = minibrot.error(MOST_RAISED) / across.min(down);
-            let by = |copy_use, lever| MinibrotInView::new(minibrot, copy_use, lever, needs);
+            let by = |copy_use, lever| MinibrotInView::new(minibrot, copy_use, lever, request);
 
-            if may_give_head_starts && !have_head_starts && error_in_pixels <= needs.half_budget() {
+            if may_give_head_starts && !have_head_starts && error_in_pixels <= request.half_budget()
+            {
                 lever = lever_after;
                 chosen.push(by(CopyUse::Shallow, lever));
                 have_head_starts = true;
                 continue;
             }
-            if needs.shortcuts.has(Shortcut::DiscProof)
+            if request.shortcuts.has(Shortcut::DiscProof)
                 && chosen.is_empty()
                 && error_in_pixels <= MOST_PROVABLE_ERROR
             {
                 chosen.push(by(CopyUse::InsideOnly, lever));
             }
-            let tolerance_bits = needs.tolerance_bits(lever_after);
+            let tolerance_bits = request.tolerance_bits(lever_after);
             if may_give_head_starts
                 && radius < 1.0
                 && let Some(copy_orbit) =
@@ -106,13 +119,13 @@ impl MinibrotInView {
         minibrot: &Renormalization,
         copy_use: CopyUse,
         lever: FloatExp,
-        needs: &Needs,
+        request: &Request,
     ) -> MinibrotInView {
         let View {
             formula,
             pixel_size,
             ..
-        } = *needs.view;
+        } = *request.view;
         let zero = FloatExp::from(0.0);
         let sides = [[pixel_size[0], zero], [zero, pixel_size[1]]]
             .map(|side| FloatExpComplex::new(side) * minibrot.scale);
@@ -128,83 +141,79 @@ impl MinibrotInView {
             across,
             down,
             exponent,
-            tolerance_bits: needs.tolerance_bits(lever),
+            tolerance_bits: request.tolerance_bits(lever),
             lever,
         }
     }
 
-    /// Drops the entries that stay inside, and gives the others what head start it can. `trial` is
-    /// scratch space.
+    /// Drops the entries that stay inside the copy, and gives the others what head start it can.
     pub fn apply(
         &self,
         entries: &mut Vec<Entry>,
-        loops: Loops,
+        kernels: DeepKernels,
         counting: Counting,
-        trial: &mut Batch,
+        copy: &mut CopyScratch,
+        pixels: &mut PixelScratch,
     ) {
+        let formula = self.formula;
         let counting = Counting {
             max_iter: counting.max_iter / self.minibrot.period as u64 + 2,
+            // For smooth counts, the shallow loop lists every point that escapes.
+            channels: Channels::of(&[Channel::Smooth]),
             ..counting
         };
-        trial.clear();
+        let batch = &mut copy.batch;
+        let fill = |batch: &mut Batch| {
+            batch.clear();
+            entries
+                .iter()
+                .for_each(|entry| batch.push(plus(self.minibrot.origin, self.offset(entry))));
+        };
         match &self.copy_use {
-            CopyUse::Shallow => {
-                entries
-                    .iter()
-                    .for_each(|entry| trial.push(self.place(entry)));
-                // For smooth counts, the shallow loop lists every point that escapes.
-                let channels = Channels::of(&[Channel::Smooth]);
-                (loops.shallow)(
-                    &self.plane(),
-                    Counting {
-                        channels,
-                        ..counting
-                    },
-                    trial,
-                );
-                self.give_head_starts(entries, loops, counting.backend, trial);
-            }
             CopyUse::InsideOnly => {
-                entries
-                    .iter()
-                    .for_each(|entry| trial.push(self.place(entry)));
-                (loops.disc_proof)(DiscProof {
-                    formula: self.formula,
+                fill(batch);
+                (kernels.disc_proof)(DiscProof {
+                    formula,
                     minibrot: &self.minibrot,
                     counting,
-                    batch: trial,
+                    batch,
                 });
-                let mut counts = trial.counts().iter();
-                entries.retain(|_| counts.next() != Some(&INSIDE));
+                let mut counts = batch.counts().iter();
+                return entries.retain(|_| counts.next() != Some(&INSIDE));
+            }
+            CopyUse::Shallow => {
+                fill(batch);
+                // In this view, an offset is the point itself.
+                let plane = ShallowView {
+                    formula,
+                    c: [0.0; 2],
+                    center: [0.0; 2],
+                    pixel_size: [1.0; 2],
+                };
+                (kernels.shallow)(&plane, counting, batch, &mut copy.shallow);
             }
             CopyUse::Deep(orbit) => {
-                let mut in_copy = std::mem::take(&mut trial.entries);
-                in_copy.clear();
-                in_copy.extend(
-                    entries
-                        .iter()
-                        .enumerate()
-                        .map(|(id, entry)| self.entering(id, entry)),
-                );
-                (loops.walk)(&self.way(orbit), &in_copy, counting, trial);
-                trial.entries = in_copy;
-                self.give_head_starts(entries, loops, counting.backend, trial);
+                let in_copy = entries
+                    .iter()
+                    .enumerate()
+                    .map(|(id, entry)| self.entering(id, entry));
+                copy.entries.clear();
+                copy.entries.extend(in_copy);
+                (kernels.pixels)(&self.inputs(orbit), &copy.entries, counting, batch, pixels);
             }
         }
+        let most_raised = self.minibrot.most_raised(self.tolerance_bits);
+        (kernels.way_out)(WayOut {
+            formula,
+            most_raised,
+            counting,
+            escaped: &mut batch.escaped,
+        });
+        self.give_head_starts(entries, &batch.escaped);
     }
 
-    /// The whole set, with offsets for points.
-    fn plane(&self) -> Shallow {
-        Shallow {
-            formula: self.formula,
-            c: [0.0; 2],
-            center: [0.0; 2],
-            pixel_size: [1.0; 2],
-        }
-    }
-
-    fn way<'a>(&self, orbit: &'a CopyOrbit) -> Way<'a> {
-        Way {
+    fn inputs<'a>(&self, orbit: &'a CopyOrbit) -> PixelInputs<'a> {
+        PixelInputs {
             formula: self.formula,
             c: self.minibrot.origin,
             trap: None,
@@ -225,21 +234,12 @@ impl MinibrotInView {
         [0, 1].map(|part| x * self.across[part] + y * self.down[part])
     }
 
-    /// An entry's c′, where the exponent is 0.
-    fn place(&self, entry: &Entry) -> [f64; 2] {
-        plus(self.minibrot.origin, self.offset(entry))
-    }
-
-    /// An entry in the copy's units. Its steps so far may be a fraction of this period.
+    /// An entry in the copy's units. Its head start may be a fraction of this period.
     fn entering(&self, id: usize, entry: &Entry) -> Entry {
-        let Renormalization {
-            period,
-            magnification,
-            ..
-        } = self.minibrot;
-        let head_start = entry
-            .head_start
-            .map(|start| start.mapped(start.iterations / period as f64, magnification));
+        let head_start = entry.head_start.map(|start| HeadStart {
+            iterations: start.iterations / self.minibrot.period as f64,
+            z: start.z * self.minibrot.magnification,
+        });
         Entry {
             id,
             offset: self.offset(entry),
@@ -247,35 +247,15 @@ impl MinibrotInView {
         }
     }
 
-    /// Keeps the entries that have escaped in `trial`, each at the end of the last period that is one step.
-    fn give_head_starts(
-        &self,
-        entries: &mut Vec<Entry>,
-        loops: Loops,
-        backend: Backend,
-        trial: &mut Batch,
-    ) {
-        let Renormalization {
-            period, reduction, ..
-        } = self.minibrot;
-        let escaped = &mut trial.escaped;
-        let way_out = WayOut {
-            formula: self.formula,
-            most_raised: self.minibrot.most_raised(self.tolerance_bits),
-            escaped,
-        };
-        (loops.way_out)(way_out, backend);
+    /// Keeps the entries that have `escaped` from the copy, each with the periods that it took there.
+    fn give_head_starts(&self, entries: &mut Vec<Entry>, escaped: &Points) {
         let mut has_escaped = [false; Batch::SIZE];
         for row in 0..escaped.len {
-            let in_copy = HeadStart {
-                iterations: escaped.get(ITERATIONS, row),
-                z: escaped.pair(Z, row),
-                exponent: 0.0,
-            };
-            let iterations = (in_copy.iterations * period as f64).round();
+            let periods: f64 = escaped.get(ITERATIONS, row);
+            let iterations = (periods * self.minibrot.period as f64).round();
+            let z = FloatExpComplex::scaled(escaped.pair(Z, row), 0.0) * self.minibrot.reduction;
             let index = small_index(escaped.get(ID, row));
-            entries[index].head_start =
-                (iterations > 0.0).then(|| in_copy.mapped(iterations, reduction));
+            entries[index].head_start = (iterations > 0.0).then_some(HeadStart { iterations, z });
             has_escaped[index] = true;
         }
         let mut has_escaped = has_escaped.iter();

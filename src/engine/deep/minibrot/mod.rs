@@ -3,10 +3,9 @@
 mod copy_orbit;
 mod disc_proof;
 mod in_view;
+mod kernels;
 mod renormalization;
 mod way_out;
 
-pub use disc_proof::DiscProof;
-pub use in_view::MinibrotInView;
-pub use renormalization::Renormalization;
-pub use way_out::WayOut;
+pub use in_view::{CopyScratch, MinibrotInView};
+pub use kernels::DeepKernels;

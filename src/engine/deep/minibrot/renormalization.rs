@@ -12,8 +12,9 @@
 //! - **Rounding** makes m and b wrong by a fraction [`Renormalization::rounding`]. That moves a point by the
 //!   same fraction of its lever.
 
-use crate::engine::deep::bla::{Bla, TOLERANCE};
+use crate::engine::deep::bla::TOLERANCE;
 use crate::engine::deep::error_budget::loosened_tolerance;
+use crate::engine::deep::reference::Dip;
 use crate::engine::number::{FloatExp, FloatExpComplex};
 use crate::engine::simd::Real;
 
@@ -54,12 +55,8 @@ pub struct Renormalization {
 
 impl Renormalization {
     /// The minibrot, if there is a good one, whose period takes the reference from 0 to `z`.
-    pub fn new(
-        period: usize,
-        z: FloatExpComplex,
-        bla: &Bla,
-        power: u32,
-    ) -> Option<Renormalization> {
+    pub fn new(dip: &Dip, power: u32) -> Option<Renormalization> {
+        let &Dip { period, z, ref bla } = dip;
         let a = bla.a.as_complex();
         let magnification = a.root(power - 1);
         let origin = magnification * z;

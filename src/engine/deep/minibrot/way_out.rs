@@ -4,30 +4,34 @@
 //! escaped, at the copy's edge or a few steps before it, go on in vectors for as long as that holds.
 
 use super::renormalization::{MOST_C, MOST_RAISED};
-use crate::engine::batch::{C, ITERATIONS, Points, Z};
-use crate::engine::formula::{Formula, Rule, iterate, with_rule};
+use crate::engine::batch::{C, Counting, ITERATIONS, Points, Z};
+use crate::engine::escaped::EscapedOrbits;
+use crate::engine::formula::{Formula, Rule, with_rule};
 use crate::engine::number::{norm, raised};
-use crate::engine::simd::{Backend, Mask, Task, Vector};
+use crate::engine::simd::{Mask, Task, Vector};
 
-/// An orbit that is listed as escaped needs fewer steps than these to outgrow any double.
-const MOST_ITERATIONS: usize = 64;
-
+/// The points that have left a copy, which are to be taken further out.
 pub struct WayOut<'a> {
     pub formula: Formula,
-    /// A step can be taken while |wᴺ| and |c′| are at most this, or are within the copy.
+    /// An iteration holds while |wᴺ| and |c′| are at most this, or are within the copy.
     pub most_raised: f64,
+    pub counting: Counting<'a>,
     pub escaped: &'a mut Points,
 }
 
+/// An orbit that is listed as escaped needs fewer iterations than these to outgrow any double.
+const MOST_ITERATIONS: f64 = 64.0;
+
 impl WayOut<'_> {
     #[inline] // see `Kernels`
-    pub fn follow(self, backend: Backend) {
-        backend.run(self);
+    pub fn follow(self) {
+        self.counting.backend.run(self);
     }
 
     fn follow_by<V: Vector>(self, rule: impl Rule) {
         let WayOut {
             most_raised,
+            counting,
             escaped,
             ..
         } = self;
@@ -37,31 +41,30 @@ impl WayOut<'_> {
             #[inline(always)]
             || {
                 for row in (0..escaped.len).step_by(V::LANES) {
-                    let c = escaped.pair::<V>(C, row);
-                    let mut w = escaped.pair::<V>(Z, row);
-                    let mut iterations = escaped.get::<V>(ITERATIONS, row);
-                    let present = V::counting_from(row + 1).le(V::splat(escaped.len as f64));
-                    let mut going = norm(c).le(V::splat(c_norm)).and(present);
-                    for _ in 0..MOST_ITERATIONS {
-                        let size = norm(w);
-                        let mut size_raised = size;
-                        for _ in 1..rule.power() {
-                            size_raised = size_raised * size;
-                        }
-                        going = going.and(size_raised.le(V::splat(raised_norm)));
-                        if !going.any() {
-                            break;
-                        }
-                        w = V::select_pair(going, iterate(rule, w, c), w);
-                        iterations = V::select(going, iterations + V::splat(1.0), iterations);
-                    }
-                    escaped.set(Z, row, w[0]);
-                    escaped.set(Z + 1, row, w[1]);
-                    escaped.set(ITERATIONS, row, iterations);
+                    let mut orbits = EscapedOrbits::<V>::load(escaped, row, escaped.pair(C, row));
+                    let last = orbits.iterations + V::splat(MOST_ITERATIONS);
+                    let is_near = norm(orbits.c).le(V::splat(c_norm)).and(orbits.present);
+                    let going = is_near.and(is_small(rule, orbits.z, raised_norm));
+                    orbits.advance(
+                        rule,
+                        going,
+                        counting.monitor,
+                        #[inline(always)]
+                        |w, iterations| is_small(rule, w, raised_norm).and(iterations.le(last)),
+                    );
+                    escaped.set(Z, row, orbits.z[0]);
+                    escaped.set(Z + 1, row, orbits.z[1]);
+                    escaped.set(ITERATIONS, row, orbits.iterations);
                 }
             },
         );
     }
+}
+
+/// The lanes in which `|wᴺ|²` is at most `raised_norm`.
+#[inline(always)]
+fn is_small<V: Vector>(rule: impl Rule, w: [V; 2], raised_norm: f64) -> V::Mask {
+    raised(norm(w), rule.power()).le(V::splat(raised_norm))
 }
 
 impl Task for WayOut<'_> {

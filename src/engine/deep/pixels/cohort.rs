@@ -5,7 +5,8 @@
 
 use std::marker::PhantomData;
 
-use crate::engine::batch::{Batch, Table};
+use super::table::Table;
+use crate::engine::batch::Batch;
 use crate::engine::number::FloatExp;
 use crate::engine::simd::{Lanes, Vector};
 

@@ -1,32 +1,67 @@
-//! A point as it sets out, at step 0 of the first orbit.
+//! A point as it enters the pixel loop, at the start of the first pass.
 
-use crate::engine::number::{FloatExpComplex, times};
+use super::cohort::{Cohorts, Group};
+use super::in_float_exp::{in_f64, with_delta};
+use super::inputs::PixelInputs;
+use crate::engine::batch::Batch;
+use crate::engine::number::FloatExpComplex;
+use crate::engine::simd::Lanes;
+use crate::engine::view::least_f64_exponent;
 
+/// A point that has yet to be followed.
 #[derive(Clone, Copy)]
 pub struct Entry {
-    /// Its place in its batch.
+    /// The point's index in its batch.
     pub id: usize,
     /// How far it is from the centre of the view, in pixels.
     pub offset: [f64; 2],
     pub head_start: Option<HeadStart>,
 }
 
-/// Steps that a point of the Mandelbrot set has already taken, and the z that they led to.
+/// The iterations that a point of the Mandelbrot set has already taken, and the z that they led to. That z
+/// is near 0, so it is the point's delta from the start of the reference.
 #[derive(Clone, Copy)]
 pub struct HeadStart {
     pub iterations: f64,
-    /// It is to be multiplied by 2 to the power `exponent`.
-    pub z: [f64; 2],
-    pub exponent: f64,
+    pub z: FloatExpComplex,
 }
 
-impl HeadStart {
-    /// The same in other units: so many `iterations`, and z times `factor`.
-    pub fn mapped(self, iterations: f64, factor: FloatExpComplex) -> HeadStart {
-        HeadStart {
-            iterations,
-            z: times(self.z, factor.mantissa()),
-            exponent: self.exponent + factor.exponent(),
+/// Turns entries into deltas from the reference, and adds them to `points`.
+pub fn enter(inputs: &PixelInputs, entries: &[Entry], points: &mut Cohorts) {
+    assert!(entries.len() <= Batch::SIZE);
+    let formula = inputs.formula;
+    let is_julia = formula.set.is_julia();
+    let least_f64 = least_f64_exponent(formula.power);
+    let lane = Lanes::first(1);
+    for entry in entries {
+        let offset = [0, 1].map(|part| entry.offset[part] * inputs.spacing.pixel_size[part]);
+        let (z, dc) = if is_julia {
+            (offset, [0.0; 2])
+        } else {
+            ([0.0; 2], offset)
+        };
+        let mut point = Group {
+            z,
+            dc,
+            id: entry.id as f64,
+            base: 0.0,
+            exponent: inputs.spacing.exponent,
+        };
+        let mut is_float_exp = inputs.spacing.needs_float_exp;
+        if let Some(HeadStart { iterations, z }) = entry.head_start {
+            point.z = z.mantissa();
+            point.exponent = z.exponent();
+            point.base = iterations;
+            is_float_exp &= point.exponent <= least_f64;
+        }
+        if is_float_exp {
+            points
+                .in_float_exp
+                .push(lane, with_delta(point, point.z, point.exponent));
+        } else {
+            points
+                .in_f64
+                .push(lane, in_f64(point, inputs.spacing.exponent));
         }
     }
 }

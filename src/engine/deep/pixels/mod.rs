@@ -8,9 +8,9 @@ mod inputs;
 mod jump;
 mod leaf;
 mod repeats;
+mod table;
 mod walk;
 
 pub use entry::{Entry, HeadStart};
-pub use inputs::{Pass, Route, Spacing, Way};
-pub use repeats::Repeats;
-pub use walk::walk;
+pub use inputs::{PixelInputs, Spacing};
+pub use walk::{PixelScratch, follow_pixels};

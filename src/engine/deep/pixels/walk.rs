@@ -8,56 +8,74 @@ use std::marker::PhantomData;
 use std::ops::Range;
 
 use super::cohort::{Cohort, Cohorts, Group};
-use super::entry::{Entry, HeadStart};
+use super::entry::{Entry, enter};
 use super::in_f64::{F64Bla, PreparedPoint};
-use super::in_float_exp::{FloatExpBla, in_f64, promote, with_delta};
-use super::inputs::{Pass, Way};
+use super::in_float_exp::{FloatExpBla, in_f64, promote};
+use super::inputs::PixelInputs;
 use super::jump::{Rebase, jump, rebase};
 use super::leaf::{LeafRun, MOST_ITERATIONS};
 use super::repeats::Repeats;
-use crate::engine::batch::{Batch, C, Counting, ID, ITERATIONS, Table, Z, present};
-use crate::engine::deep::bla::{Bla, NodeId, Stragglers};
+use super::table::Table;
+use crate::engine::batch::{Batch, C, Counting, ID, ITERATIONS, Z, present};
+use crate::engine::deep::bla::{Bla, NodeId, Pass, Stragglers};
 use crate::engine::formula::{Rule, Square, with_rule};
 use crate::engine::number::FloatExp;
 use crate::engine::shortcuts::{Shortcut, Shortcuts};
 use crate::engine::simd::{Lanes, Task, Vector};
-use crate::engine::view::least_f64_exponent;
 use crate::support::Monitor;
 
 /// A point counts as trapped within this share of a trap's radius. The rest covers its rounding.
 const TRAPPED: f64 = 0.9;
 
+/// What the pixel loop reuses from one batch to the next.
+#[derive(Default)]
+pub struct PixelScratch {
+    /// The storage of cohorts that are not in use.
+    tables: Vec<Table>,
+    repeats: Repeats,
+}
+
 /// Takes `entries` along a way, and leaves those that escape in the batch's table of such points.
 #[inline] // see `Kernels`
-pub fn walk(way: &Way, entries: &[Entry], counting: Counting, batch: &mut Batch) {
-    counting.backend.run(WalkTask {
-        way,
+pub fn follow_pixels(
+    inputs: &PixelInputs,
+    entries: &[Entry],
+    counting: Counting,
+    batch: &mut Batch,
+    scratch: &mut PixelScratch,
+) {
+    counting.backend.run(PixelTask {
+        inputs,
         entries,
         counting,
         batch,
+        scratch,
     });
 }
 
-struct WalkTask<'a> {
-    way: &'a Way<'a>,
+struct PixelTask<'a> {
+    inputs: &'a PixelInputs<'a>,
     entries: &'a [Entry],
     counting: Counting<'a>,
     batch: &'a mut Batch,
+    scratch: &'a mut PixelScratch,
 }
 
-impl Task for WalkTask<'_> {
+impl Task for PixelTask<'_> {
     const NEEDS_REGISTERS: bool = true;
     const FUSES: bool = true;
 
     fn run<V: Vector, S: Vector>(self) {
-        with_rule!(self.way.formula, |rule| Walk::<V, S, _>::count(rule, self));
+        with_rule!(self.inputs.formula, |rule| PixelLoop::<V, S, _>::count(
+            rule, self
+        ));
     }
 }
 
 /// One batch on its way. `V` and `S` are as in a [`Task`].
-struct Walk<'a, V, S, R> {
+struct PixelLoop<'a, V, S, R> {
     rule: R,
-    way: &'a Way<'a>,
+    inputs: &'a PixelInputs<'a>,
     monitor: &'a Monitor,
     max_iter: f64,
     shortcuts: Shortcuts,
@@ -70,51 +88,52 @@ struct Walk<'a, V, S, R> {
     /// Points that are about to be rebased or replayed.
     aside: Cohorts,
     spare: Vec<Table>,
-    steps: u64,
+    iterations: u64,
     node_visits: u64,
     vectors: PhantomData<(V, S)>,
 }
 
-impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
-    fn count(rule: R, task: WalkTask<'a>) {
-        let WalkTask {
-            way,
+impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
+    fn count(rule: R, task: PixelTask<'a>) {
+        let PixelTask {
+            inputs,
             entries,
             counting,
             batch,
+            scratch,
         } = task;
-        let mut spare = std::mem::take(&mut batch.tables);
+        let mut spare = std::mem::take(&mut scratch.tables);
         let mut points = Cohorts::new(&mut spare);
-        let mut walk = Self {
+        let mut pixel_loop = Self {
             rule,
-            way,
+            inputs,
             monitor: counting.monitor,
             max_iter: counting.max_iter as f64,
             shortcuts: counting.shortcuts,
-            pass: way.first,
+            pass: inputs.first,
             rebased: Cohorts::new(&mut spare),
             escaped: Cohort::new(&mut spare),
             aside: Cohorts::new(&mut spare),
             spare,
-            steps: 0,
+            iterations: 0,
             node_visits: 0,
             vectors: PhantomData,
         };
-        start(way, entries, &mut points);
-        walk.take_pass(&mut points);
+        enter(inputs, entries, &mut points);
+        pixel_loop.take_pass(&mut points);
 
-        walk.pass = way.later;
-        walk.later_passes(&mut points, &mut batch.repeats);
-        walk.finish(batch);
+        pixel_loop.pass = inputs.later;
+        pixel_loop.later_passes(&mut points, &mut scratch.repeats);
+        pixel_loop.finish(batch);
 
-        for cohorts in [walk.aside, walk.rebased, points] {
-            cohorts.recycle(&mut walk.spare);
+        for cohorts in [pixel_loop.aside, pixel_loop.rebased, points] {
+            cohorts.recycle(&mut pixel_loop.spare);
         }
-        walk.escaped.recycle(&mut walk.spare);
-        batch.tables = walk.spare;
-        batch.steps += walk.steps;
-        batch.perturbed_steps += walk.steps;
-        batch.node_visits += walk.node_visits;
+        pixel_loop.escaped.recycle(&mut pixel_loop.spare);
+        scratch.tables = pixel_loop.spare;
+        batch.work.iterations += pixel_loop.iterations;
+        batch.work.perturbed_iterations += pixel_loop.iterations;
+        batch.work.node_visits += pixel_loop.node_visits;
     }
 
     /// Takes rebased points along the orbit of 0, again and again, until none is left.
@@ -122,7 +141,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
         repeats.restart();
         let mut waiting = Cohorts::new(&mut self.spare);
         while points.len() > 0 && !self.monitor.is_cancelled() {
-            if let Some(trap) = self.way.trap
+            if let Some(trap) = self.inputs.trap
                 && self.shortcuts.has(Shortcut::Traps)
             {
                 points.in_f64.retain(|point| !trap.holds(point.z, TRAPPED));
@@ -130,7 +149,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
             if self.shortcuts.has(Shortcut::RepeatedPasses) {
                 repeats.drop_from(points);
             }
-            if let [only] = self.pass.route.nodes[..]
+            if let [only] = self.pass.cover.nodes[..]
                 && let Some(bla) = self.bla_of(only)
                 && self.shortcuts.has(Shortcut::Waiting)
             {
@@ -138,7 +157,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
                 // all, and then go through its parts together.
                 self.node_visits += 1;
                 self.jump(
-                    0..self.pass.route.end,
+                    0..self.pass.cover.end,
                     bla,
                     Stragglers::Descend,
                     points,
@@ -157,7 +176,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
 
     /// Takes `points` along the present route, and replaces them by those for the next pass.
     fn take_pass(&mut self, points: &mut Cohorts) {
-        for &node in &self.pass.route.nodes {
+        for &node in &self.pass.cover.nodes {
             self.visit(node, points);
         }
         self.end_pass(points);
@@ -165,7 +184,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
 
     fn end_pass(&mut self, points: &mut Cohorts) {
         self.aside.absorb(points);
-        self.rebase_aside(self.pass.route.end);
+        self.rebase_aside(self.pass.cover.end);
         points.absorb(&mut self.rebased);
     }
 
@@ -230,7 +249,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
     ) {
         let orbit = self.pass.points;
         let index = span.start;
-        let bla = &bla.loosened(self.way.tolerance_bits);
+        let bla = &bla.loosened(self.inputs.tolerance_bits);
 
         if points.in_f64.len > 0 {
             let first = PreparedPoint::new(self.rule, orbit.rounded(index));
@@ -247,7 +266,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
                 &mut left_behind.in_f64,
                 &mut self.aside.in_f64,
             );
-            self.steps += judged as u64;
+            self.iterations += judged as u64;
         }
         if points.in_float_exp.len > 0 {
             let bla = FloatExpBla::new(
@@ -255,7 +274,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
                 &orbit.float_exp(index),
                 bla.grazes.then(|| orbit.float_exp(span.end)),
                 bla,
-                self.way.spacing.exponent,
+                self.inputs.spacing.exponent,
             );
             let judged = jump::<R::Seldom<V, S>, FloatExp>(
                 &bla,
@@ -264,11 +283,11 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
                 &mut left_behind.in_float_exp,
                 &mut self.aside.in_float_exp,
             );
-            self.steps += judged as u64;
+            self.iterations += judged as u64;
             promote::<S>(
                 &mut points.in_float_exp,
                 &mut points.in_f64,
-                self.way.spacing.exponent,
+                self.inputs.spacing.exponent,
                 self.rule.power(),
             );
         }
@@ -277,7 +296,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
 
     /// Rebases the points that have been set aside at step `index`.
     fn rebase_aside(&mut self, index: usize) {
-        let Walk {
+        let PixelLoop {
             aside,
             rebased,
             max_iter,
@@ -305,7 +324,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
             promote::<S>(
                 &mut rebased.in_float_exp,
                 &mut rebased.in_f64,
-                self.way.spacing.exponent,
+                self.inputs.spacing.exponent,
                 self.rule.power(),
             );
         }
@@ -329,7 +348,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
                 start,
                 max_iter: self.max_iter,
             };
-            self.steps += (points.len * len) as u64;
+            self.iterations += (points.len * len) as u64;
             run.run::<V>(points, &mut self.aside.in_f64);
             if self.aside.in_f64.len > 0 {
                 run.replay::<S>(
@@ -343,7 +362,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
 
     /// Takes the wide points through these steps one by one, which few leaves make necessary.
     fn iterate_float_exp(&mut self, span: Range<usize>, points: &mut Cohorts) {
-        let one_iteration = Bla::one_iteration(self.way.formula);
+        let one_iteration = Bla::one_iteration(self.inputs.formula);
         let mut walking = Cohorts::new(&mut self.spare);
         let mut escaping = Cohorts::new(&mut self.spare);
         walking.in_float_exp.absorb(&mut points.in_float_exp);
@@ -358,7 +377,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
             );
             let reference = self.pass.points.float_exp(index);
             escaping.in_float_exp.retain(|&point| {
-                let mut point = in_f64(reference.rebased(point), self.way.spacing.exponent);
+                let mut point = in_f64(reference.rebased(point), self.inputs.spacing.exponent);
                 point.base += index as f64;
                 if point.base <= self.max_iter {
                     self.escaped.push(Lanes::first(1), point);
@@ -375,7 +394,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
 
     /// Lists the points that have escaped in the batch, each with its whole c.
     fn finish(&self, batch: &mut Batch) {
-        let c = self.way.c;
+        let c = self.inputs.c;
         let table = &mut batch.escaped;
         table.reset(Batch::SIZE);
         S::enter(
@@ -394,50 +413,5 @@ impl<'a, V: Vector, S: Vector, R: Rule> Walk<'a, V, S, R> {
                 }
             },
         );
-    }
-}
-
-/// Turns entries into differences from the reference.
-fn start(way: &Way, entries: &[Entry], points: &mut Cohorts) {
-    assert!(entries.len() <= Batch::SIZE);
-    let formula = way.formula;
-    let is_julia = formula.set.is_julia();
-    let least_f64 = least_f64_exponent(formula.power);
-    let lane = Lanes::first(1);
-    for entry in entries {
-        let offset = [0, 1].map(|part| entry.offset[part] * way.spacing.pixel_size[part]);
-        let (z, dc) = if is_julia {
-            (offset, [0.0; 2])
-        } else {
-            ([0.0; 2], offset)
-        };
-        let mut point = Group {
-            z,
-            dc,
-            id: entry.id as f64,
-            base: 0.0,
-            exponent: way.spacing.exponent,
-        };
-        let mut is_float_exp = way.spacing.needs_float_exp;
-        if let Some(HeadStart {
-            iterations,
-            z,
-            exponent,
-        }) = entry.head_start
-        {
-            point.z = z;
-            point.exponent = exponent;
-            point.base = iterations;
-            is_float_exp &= point.exponent <= least_f64;
-        }
-        if is_float_exp {
-            points
-                .in_float_exp
-                .push(lane, with_delta(point, point.z, point.exponent));
-        } else {
-            points
-                .in_f64
-                .push(lane, in_f64(point, way.spacing.exponent));
-        }
     }
 }

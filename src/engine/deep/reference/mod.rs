@@ -12,6 +12,6 @@ mod tests;
 pub use cache::ReferenceCache;
 pub use exact::ExactOrbit;
 pub use orbit::{Orbit, reference_iteration_cost};
-pub use periods::Outlook;
-pub use shared::{Circle, OrbitPair, Reference};
+pub use periods::{Dip, Outlook};
+pub use shared::{Circle, Reference};
 pub use squaring::Squaring;

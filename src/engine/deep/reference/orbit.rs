@@ -4,9 +4,8 @@ use super::exact::ExactOrbit;
 use super::periods::{Periods, Role, width_of};
 use super::squaring::{Squaring, iteration_cost};
 use crate::engine::batch::ESCAPE_NORM;
-use crate::engine::deep::bla::{Escape, MAX_LEAF, OrbitKind, RealAxis, Tree};
+use crate::engine::deep::bla::{Cover, Escape, MAX_LEAF, OrbitKind, Pass, RealAxis, Tree};
 use crate::engine::deep::orbit_point::{OrbitPoint, OrbitPoints};
-use crate::engine::deep::pixels::{Pass, Route};
 use crate::engine::escaped::EXTRA_ITERATIONS;
 use crate::engine::formula::Trap;
 use crate::engine::number::{Decimal, FloatExp, length, raised};
@@ -218,16 +217,16 @@ impl Orbit {
         }
     }
 
-    pub fn route(&self, view: &View) -> Route {
+    pub fn cover(&self, view: &View) -> Cover {
         let end = self.early_end(view).unwrap_or(self.last());
-        Route::new(&self.tree, end)
+        self.tree.cover(end)
     }
 
-    pub fn pass<'a>(&'a self, route: &'a Route) -> Pass<'a> {
+    pub fn pass<'a>(&'a self, cover: &'a Cover) -> Pass<'a> {
         Pass {
             points: &self.points,
             tree: &self.tree,
-            route,
+            cover,
         }
     }
 

@@ -9,7 +9,6 @@
 //! recent dip. So it costs nothing at most steps, only at the end of a leaf.
 
 use crate::engine::deep::bla::{Bla, OrbitKind, Span, TOLERANCE};
-use crate::engine::deep::minibrot::Renormalization;
 use crate::engine::deep::orbit_point::OrbitPoint;
 use crate::engine::formula::Set;
 use crate::engine::number::{FloatExp, FloatExpComplex, next_radius, raised, size};
@@ -60,6 +59,16 @@ struct Return {
     width: FloatExp,
 }
 
+/// A return of the orbit of 0 that is nearer to 0 than all before. A minibrot of that period lies nearby.
+#[derive(Clone)]
+pub struct Dip {
+    pub period: usize,
+    pub z: FloatExpComplex,
+    /// The BLA of the whole period.
+    pub bla: Bla,
+}
+
+/// What one orbit has shown so far.
 #[derive(Clone)]
 pub struct Periods {
     orbit_kind: OrbitKind,
@@ -73,8 +82,8 @@ pub struct Periods {
     growth: f64,
     /// Each serves narrower views than those before it.
     returns: Vec<Return>,
-    /// Those that the orbit passes, by rising period.
-    pub minibrots: Vec<Renormalization>,
+    /// The dips that are deeper than all before, by rising period. Only the Mandelbrot set has them listed.
+    pub dips: Vec<Dip>,
     lap: Option<Lap>,
     /// The step from which the next lap is measured. Laps double, so one will hold any cycle.
     next_lap: usize,
@@ -98,7 +107,7 @@ impl Periods {
             longest: 0,
             growth: 0.0,
             returns: Vec::new(),
-            minibrots: Vec::new(),
+            dips: Vec::new(),
             lap: None,
             next_lap: 0,
         }
@@ -155,12 +164,11 @@ impl Periods {
                 && index > 1
                 && linear.usable().is_some()
             {
-                self.minibrots.extend(Renormalization::new(
-                    index,
+                self.dips.push(Dip {
+                    period: index,
                     z,
-                    bla,
-                    self.orbit_kind.formula.power,
-                ));
+                    bla: *bla,
+                });
             }
         }
 

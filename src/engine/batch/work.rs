@@ -1,0 +1,31 @@
+//! Counted work, which unlike time is the same in every run.
+
+use std::ops::AddAssign;
+
+/// How much has been computed. Tests read it, to see that a shortcut is really taken.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Work {
+    /// The points that have been counted.
+    pub points: u64,
+    /// The iterations of their orbits, past the first few. A BLA counts as one.
+    pub iterations: u64,
+    /// The share of those that perturbation took. Unlike the others, they are the same on every CPU.
+    pub perturbed_iterations: u64,
+    /// The visits of a cohort to a node of the BLA tree. The fewer, the fuller the vectors.
+    pub node_visits: u64,
+    /// The iterations of reference orbits.
+    pub reference_iterations: u64,
+    /// The sum of the bits that each of those was computed with.
+    pub reference_bits: u64,
+}
+
+impl AddAssign for Work {
+    fn add_assign(&mut self, other: Work) {
+        self.points += other.points;
+        self.iterations += other.iterations;
+        self.perturbed_iterations += other.perturbed_iterations;
+        self.node_visits += other.node_visits;
+        self.reference_iterations += other.reference_iterations;
+        self.reference_bits += other.reference_bits;
+    }
+}

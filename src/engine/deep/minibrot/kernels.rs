@@ -1,0 +1,29 @@
+//! The vector loops that a deep view calls.
+
+use super::disc_proof::DiscProof;
+use super::way_out::WayOut;
+use crate::engine::batch::{Batch, Counting};
+use crate::engine::deep::pixels::{Entry, PixelInputs, PixelScratch, follow_pixels};
+use crate::engine::shallow::ShallowScratch;
+use crate::engine::view::ShallowView;
+
+/// They are function pointers for the reason that `sampler::Kernels` gives.
+#[derive(Clone, Copy)]
+pub struct DeepKernels {
+    pub shallow: fn(&ShallowView, Counting, &mut Batch, &mut ShallowScratch),
+    pub pixels: fn(&PixelInputs, &[Entry], Counting, &mut Batch, &mut PixelScratch),
+    pub way_out: fn(WayOut),
+    pub disc_proof: fn(DiscProof),
+}
+
+impl DeepKernels {
+    #[inline] // see `Kernels`
+    pub fn new() -> DeepKernels {
+        DeepKernels {
+            shallow: ShallowView::count,
+            pixels: follow_pixels,
+            way_out: |way_out| way_out.follow(),
+            disc_proof: |proof| proof.attempt(),
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! The storage of one cohort. Its fixed size spares the pixel loop its bounds checks.
+
+use crate::engine::batch::Batch;
+use crate::engine::simd::MAX_LANES;
+
+/// Room for a batch and one more vector. An odd number of cache lines keeps the columns of a table
+/// in different sets of the cache.
+const COLUMN: usize = Batch::SIZE + MAX_LANES + 8;
+
+/// Seven numbers for each point of a batch, column by column.
+pub struct Table {
+    /// The system provides its pages only when they are used, and many never are.
+    numbers: Vec<f64>,
+    /// Where the first column starts: on a cache line.
+    origin: usize,
+}
+
+impl Table {
+    pub fn new() -> Table {
+        let numbers = vec![0.0; 7 * COLUMN + 8];
+        let origin = numbers.as_ptr().align_offset(64).min(8);
+        Table { numbers, origin }
+    }
+
+    #[inline(always)]
+    pub fn columns(&self) -> &[[f64; COLUMN]; 7] {
+        let (columns, _) = self.numbers[self.origin..][..7 * COLUMN].as_chunks();
+        columns.try_into().expect("it has seven columns")
+    }
+
+    #[inline(always)]
+    pub fn columns_mut(&mut self) -> &mut [[f64; COLUMN]; 7] {
+        let (columns, _) = self.numbers[self.origin..][..7 * COLUMN].as_chunks_mut();
+        columns.try_into().expect("it has seven columns")
+    }
+}

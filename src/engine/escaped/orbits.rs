@@ -1,0 +1,52 @@
+//! The one loop that iterates escaped points further.
+
+use crate::engine::batch::{ITERATIONS, Points, Z};
+use crate::engine::formula::{Rule, iterate};
+use crate::engine::simd::{Mask, Vector};
+use crate::support::Monitor;
+
+/// An overflow counts as merely this large.
+pub const HUGE: f64 = 1e300;
+
+/// A vector of orbits that escape within a few iterations, if they have not yet.
+pub struct EscapedOrbits<V: Vector> {
+    pub z: [V; 2],
+    pub c: [V; 2],
+    /// The iterations that led to z.
+    pub iterations: V,
+    /// The lanes that hold an orbit.
+    pub present: V::Mask,
+}
+
+impl<V: Vector> EscapedOrbits<V> {
+    /// The orbits from `row` on, in a table of escaped points.
+    #[inline(always)]
+    pub fn load(table: &Points, row: usize, c: [V; 2]) -> Self {
+        EscapedOrbits {
+            z: table.pair(Z, row),
+            c,
+            iterations: table.get(ITERATIONS, row),
+            present: V::counting_from(row + 1).le(V::splat(table.len as f64)),
+        }
+    }
+
+    /// Iterates each lane of `going` once, and then for as long as it `goes_on`, which is given its z and
+    /// its iterations.
+    #[inline(always)]
+    pub fn advance(
+        &mut self,
+        rule: impl Rule,
+        mut going: V::Mask,
+        monitor: &Monitor,
+        goes_on: impl Fn([V; 2], V) -> V::Mask,
+    ) {
+        // Lanes that have stopped run on unseen, so that no iteration waits for a selection.
+        let mut z = self.z;
+        while going.any() && !monitor.is_cancelled() {
+            z = iterate(rule, z, self.c);
+            self.z = V::select_pair(going, z, self.z);
+            self.iterations = V::select(going, self.iterations + V::splat(1.0), self.iterations);
+            going = going.and(goes_on(z, self.iterations));
+        }
+    }
+}

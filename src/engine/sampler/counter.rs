@@ -1,0 +1,138 @@
+//! Counting batches of points in one view.
+
+use std::sync::{Arc, Mutex};
+
+use super::kernels::Kernels;
+use crate::engine::batch::{Batch, Channel, Channels, Counting, Work};
+use crate::engine::deep::{DeepScratch, DeepView, Outlook};
+use crate::engine::formula::Symmetry;
+use crate::engine::shallow::ShallowScratch;
+use crate::engine::shortcuts::{Shortcut, Shortcuts};
+use crate::engine::simd::Backend;
+use crate::engine::view::{ShallowView, Transform};
+use crate::support::Monitor;
+use crate::support::parallel::lock;
+
+/// From this max-iter on, shallow views are counted in batches of this size.
+const LONG_ORBIT: u64 = 50_000;
+const LARGE_BATCH: usize = 8 * Batch::SIZE;
+
+/// A batch, and the scratch space of both methods. Each thread reuses one, so that a batch allocates nothing.
+#[derive(Default)]
+pub struct Workspace {
+    pub batch: Batch,
+    shallow: ShallowScratch,
+    deep: DeepScratch,
+}
+
+/// Counts points of one view. A `Context` makes it.
+pub struct Sampler {
+    pub(super) method: Method,
+    /// The view, rounded to doubles.
+    pub(super) rounded: ShallowView,
+    pub(super) kernels: Kernels,
+    pub(super) max_iter: u64,
+    pub(super) transform: Transform,
+    pub(super) backend: Backend,
+    pub(super) shortcuts: Shortcuts,
+    pub(super) monitor: Monitor,
+    pub(super) work: Arc<Mutex<Work>>,
+}
+
+/// The arithmetic that a view needs.
+pub enum Method {
+    Shallow,
+    Deep {
+        view: Box<DeepView>,
+        /// How far the picture's centre lies below that of `view`, in pixels before the transform.
+        rows_below: f64,
+    },
+}
+
+impl Sampler {
+    /// Counts the points of the workspace's batch, and hands `take` each of the wanted `channels`.
+    /// The counts mean nothing once the monitor is cancelled.
+    pub fn count(
+        &self,
+        workspace: &mut Workspace,
+        channels: Channels,
+        take: &mut dyn FnMut(Channel, &[f64]),
+    ) {
+        let Workspace {
+            batch,
+            shallow,
+            deep,
+        } = workspace;
+        let counting = Counting {
+            max_iter: self.max_iter,
+            channels,
+            backend: self.backend,
+            shortcuts: self.shortcuts,
+            monitor: &self.monitor,
+        };
+        batch.work = Work::default();
+        if self.transform != Transform::NONE {
+            batch.map(|offset| self.transform.undo(offset));
+        }
+        match &self.method {
+            Method::Shallow => (self.kernels.shallow)(&self.rounded, counting, batch, shallow),
+            Method::Deep { view, rows_below } => {
+                if *rows_below != 0.0 {
+                    batch.map(|[across, down]| [across, down + rows_below]);
+                }
+                view.count(self.kernels.deep, counting, batch, deep);
+            }
+        }
+        for channel in channels.iter() {
+            if channel != Channel::Whole {
+                (self.kernels.channel)(
+                    self.rounded.formula,
+                    self.rounded.c,
+                    channel,
+                    counting,
+                    batch,
+                );
+            }
+            take(channel, batch.counts());
+        }
+        batch.work.points = batch.counts().len() as u64;
+        *lock(&self.work) += batch.work;
+    }
+
+    /// The most points for a batch. Where a few points may go on for very long, large batches let
+    /// more of those share a vector.
+    pub fn batch_size(&self) -> usize {
+        match self.method {
+            Method::Shallow if self.max_iter >= LONG_ORBIT => LARGE_BATCH,
+            _ => Batch::SIZE,
+        }
+    }
+
+    /// What the reference of a deep view has shown. `None` for a shallow view.
+    pub fn outlook(&self) -> Option<Outlook> {
+        match &self.method {
+            Method::Deep { view, .. } => Some(view.outlook),
+            Method::Shallow => None,
+        }
+    }
+
+    /// Whether the view is deep. All its channels then cost little more than one.
+    pub fn is_deep(&self) -> bool {
+        self.outlook().is_some()
+    }
+
+    /// The symmetry of the counts. None is claimed for a deep view.
+    pub fn symmetry(&self) -> Option<Symmetry> {
+        let ShallowView {
+            formula, c, center, ..
+        } = self.rounded;
+        let may_mirror = !self.is_deep() && self.shortcuts.has(Shortcut::Mirroring);
+        let survives = |&symmetry: &Symmetry| {
+            symmetry == Symmetry::HalfTurn || self.transform == Transform::NONE
+        };
+        formula
+            .symmetry(c, center)
+            .filter(|_| may_mirror)
+            .filter(survives)
+    }
+}
