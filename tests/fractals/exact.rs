@@ -16,10 +16,11 @@ impl Exact {
         Exact::carried(limbs)
     }
 
-    /// A number such as `-0.75`.
+    /// A number such as `-0.75` or `1.5e-9`.
     pub fn parse(text: &str, digits: usize) -> Exact {
         let sign = if text.starts_with('-') { -1 } else { 1 };
-        let terms = text.chars().filter_map(|c| c.to_digit(10)).enumerate();
+        let (mantissa, zeros) = text.split_once("e-").unwrap_or((text, "0"));
+        let terms = (zeros.parse().unwrap()..).zip(mantissa.chars().filter_map(|c| c.to_digit(10)));
         terms.fold(Exact::new(0, 0, digits), |sum, (power, digit)| {
             sum.plus(sign, &Exact::new(digit.into(), power, digits))
         })

@@ -34,14 +34,11 @@ fn saved_work(shortcut: Shortcut, work: Work) -> Option<u64> {
 }
 
 /// A shortcut that saves under a twentieth of its work is not worth having.
-fn assert_saving(shortcut: Shortcut, with: Work, without: Work, view: &str) {
-    if let [Some(with), Some(without)] = [with, without].map(|work| saved_work(shortcut, work)) {
-        println!("{shortcut:?}: {with} against {without}");
-        assert!(
-            20 * with < 19 * without,
-            "{shortcut:?} on {view}: {with} against {without}"
-        );
-    }
+fn saves_enough(shortcut: Shortcut, with: Work, without: Work) -> bool {
+    let [with, without] = [with, without].map(|work| saved_work(shortcut, work));
+    println!("{shortcut:?}: {with:?} against {without:?}");
+    with.zip(without)
+        .is_none_or(|(with, without)| 20 * with < 19 * without)
 }
 
 #[test]
@@ -52,10 +49,13 @@ fn each_shortcut_of_a_still_keeps_the_counts_and_saves_work() {
         let has_a_view = views.iter().any(|&(own, _)| own == shortcut);
         assert!(has_a_view || of_videos.contains(&shortcut), "{shortcut:?}");
     }
+    let mut idle = Vec::new();
     for (shortcut, view) in views {
         let (scene, counts, with) = count(&view, &[]);
         let (_, expected, without) = count(&view, &[shortcut]);
-        assert_saving(shortcut, with, without, &view);
+        if !saves_enough(shortcut, with, without) {
+            idle.push((shortcut, view.clone()));
+        }
 
         // Only a count that is not steady may differ.
         let pairs = counts.iter().zip(expected.iter()).enumerate();
@@ -74,6 +74,7 @@ fn each_shortcut_of_a_still_keeps_the_counts_and_saves_work() {
             assert!(!is_steady, "{shortcut:?} on {view}: pixel {place:?}");
         }
     }
+    assert!(idle.is_empty(), "these save too little: {idle:?}");
 }
 
 #[test]
@@ -88,7 +89,7 @@ fn each_shortcut_of_a_video_keeps_its_frames_and_saves_work() {
             30,
             0..30,
         ),
-        (Shortcut::VideoMaxIter, minibrot.into(), None, 400, 0..100),
+        (Shortcut::VideoMaxIter, minibrot.into(), None, 400, 0..200),
     ] {
         let [(with, video), (without, expected)] = [&[][..], &[shortcut]].map(|off| {
             let renderer = renderer(off);
@@ -102,7 +103,7 @@ fn each_shortcut_of_a_video_keeps_its_frames_and_saves_work() {
             work.iterations -= planning;
             (work, video)
         });
-        assert_saving(shortcut, with, without, &last);
+        assert!(saves_enough(shortcut, with, without), "{shortcut:?}");
         // Samples that are wrongly inside make a video darker.
         let darker = video
             .iter()

@@ -98,8 +98,9 @@ fn magnified_rounding(view: &ShallowView, radius: f64, reach: f64) -> f64 {
 /// Whether doubles would give wrong counts to the pixels of a Julia set whose orbits pass near 0.
 ///
 /// At a distance r from 0, an iteration shrinks a pixel by `N rᴺ⁻¹`. So within some radius, pixels become too
-/// small for doubles, and zᴺ vanishes beside c. That is harmless if all the orbits from there stay
-/// together until they escape. They do not, if c is very near the edge of its Mandelbrot set.
+/// small for doubles, and zᴺ vanishes beside c. Those pixels then all get the orbit of 0, and its rounding.
+/// That is harmless unless the rounding grows large before the orbit escapes, as it does if c is very near
+/// the edge of its Mandelbrot set.
 fn is_blurred_near_zero(view: &ShallowView, radius: f64, pixel: f64, reach: f64) -> bool {
     let ShallowView {
         formula, center, c, ..
@@ -115,20 +116,18 @@ fn is_blurred_near_zero(view: &ShallowView, radius: f64, pixel: f64, reach: f64)
     }
     let pixel = pixel * spread / radius;
 
-    let is_resolved = |r: f64| f64::from(power) * raised(r, power - 1) * pixel >= SMALLEST_PIXEL;
-    let halves = std::iter::successors(Some(1.0), |r| Some(r / 2.0));
-    let resolved = halves
-        .take_while(|&r| r > pixel / 4.0)
-        .find(|&r| !is_resolved(r / 2.0));
-    let Some(mut spread) = resolved else {
+    let shrunk = f64::from(power) * raised(pixel / 2.0, power - 1) * pixel;
+    if shrunk >= SMALLEST_PIXEL {
         return false; // the blurred disc is smaller than a pixel
-    };
+    }
+    // How far rounding may have taken the orbit of 0 from the true one.
+    let mut doubt = 0.0;
     for z in formula.orbit([0.0; 2], c).take(FOLLOWED_ITERATIONS) {
-        if length(z) - spread > reach.max(2.0) {
+        if length(z) - doubt > reach.max(2.0) {
             return false;
         }
-        spread = next_radius(length(z), spread, power) + ROUNDING;
-        if spread > DOT {
+        doubt = next_radius(length(z), doubt, power) + ROUNDING;
+        if doubt > DOT {
             return true;
         }
     }
