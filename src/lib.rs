@@ -62,8 +62,8 @@ pub mod internal {
     pub use crate::format::png_text::read_own as read_png_text;
     pub use crate::render::assignment::render;
     pub use crate::render::{
-        automatic_colors, blankness, exploring, note_sample, plain_counter, smooth_counts_at,
-        stopped_short, without_shortcuts,
+        automatic_colors, bla_counter, blankness, exploring, note_sample, plain_counter,
+        smooth_counts_at, stopped_short, without_shortcuts,
     };
     pub use crate::settings::location::open_under;
     pub use crate::settings::parse;

@@ -1,8 +1,8 @@
 //! The plain ways to a scene's counts, which the tests and the benchmark compare the engine with.
 
 use super::Renderer;
-use crate::engine::number::FloatExp;
-use crate::engine::{Channel, Channels, Plain, Precision, Shortcut, Workspace};
+use crate::engine::number::{FloatExp, FloatExpComplex};
+use crate::engine::{Channel, Channels, Plain, Precision, Shortcut, View, Workspace};
 use crate::settings::Scene;
 use crate::support::error::Result;
 
@@ -10,12 +10,30 @@ use crate::support::error::Result;
 pub fn plain_counter(scene: &Scene) -> impl Fn([f64; 2]) -> Option<u64> {
     let view = scene.view();
     let plain = Plain::new(&view, scene.max_iter);
-    move |pixel| {
-        let from_center = [0, 1].map(|axis| pixel[axis] - view.origin()[axis]);
-        let pixels = view.transform.undo(from_center);
-        let offset = [0, 1].map(|axis| FloatExp::from(pixels[axis]) * view.pixel_size[axis]);
-        plain.count(offset, scene.max_iter)
-    }
+    move |pixel| plain.count(offset_in_plane(&view, pixel), scene.max_iter)
+}
+
+/// The same by the loop for one pixel with BLA.
+pub fn bla_counter(
+    renderer: &Renderer,
+    scene: &Scene,
+) -> Result<impl Fn([f64; 2]) -> Option<u64> + use<>> {
+    let (view, max_iter) = (scene.view(), scene.max_iter);
+    let deep = renderer
+        .context
+        .deep_view(&view, max_iter, Precision::Exact)?;
+    Ok(move |pixel| {
+        deep.count_one(
+            FloatExpComplex::new(offset_in_plane(&view, pixel)),
+            max_iter,
+        )
+    })
+}
+
+fn offset_in_plane(view: &View, pixel: [f64; 2]) -> [FloatExp; 2] {
+    let from_center = [0, 1].map(|axis| pixel[axis] - view.origin()[axis]);
+    let pixels = view.transform.undo(from_center);
+    [0, 1].map(|axis| FloatExp::from(pixels[axis]) * view.pixel_size[axis])
 }
 
 /// The same renderer, with these shortcuts switched off.

@@ -2,7 +2,9 @@
 
 use std::collections::HashSet;
 
-use julia::internal::{Precision, Shortcut, plain_counter, smooth_counts_at, without_shortcuts};
+use julia::internal::{
+    Precision, Shortcut, bla_counter, plain_counter, smooth_counts_at, without_shortcuts,
+};
 use julia::{Counts, Renderer, Scene};
 
 use crate::common::Random;
@@ -43,10 +45,12 @@ fn is_steady(plain: &impl Fn([f64; 2]) -> Option<u64>, [x, y]: [f64; 2]) -> bool
         .all(|[across, down]| plain([x + 1e-3 * across, y + 1e-3 * down]) == count)
 }
 
-/// Compares some pixels with plain perturbation. Returns how many different counts were confirmed.
+/// Holds the engine, and the loop for one pixel with BLA, to plain perturbation on some pixels.
+/// Returns how many different counts were confirmed.
 pub fn check(options: &str) -> usize {
     let (scene, counts) = draw(options);
     let plain = plain_counter(&scene);
+    let with_bla = bla_counter(&Renderer::new().unwrap(), &scene).unwrap();
     let mut random = Random(22);
     let mut confirmed = HashSet::new();
     for _ in 0..COMPARED {
@@ -55,12 +59,11 @@ pub fn check(options: &str) -> usize {
         let count = plain(place);
         if count == counts.at(x, y) {
             confirmed.insert(count);
-            continue;
         }
+        let found = [counts.at(x, y), with_bla(place)];
         assert!(
-            !is_steady(&plain, place),
-            "{options}: pixel {x}, {y} gets {:?}, not {count:?}",
-            counts.at(x, y)
+            found == [count; 2] || !is_steady(&plain, place),
+            "{options}: pixel {x}, {y} gets {found:?}, not {count:?}"
         );
     }
     confirmed.len()

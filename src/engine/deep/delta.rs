@@ -1,7 +1,7 @@
 //! One iteration of a delta, in any kind of number: the formula that every loop in this folder shares.
 
-use crate::engine::formula::Rule;
-use crate::engine::number::{dot, times};
+use crate::engine::formula::{Formula, Rule, with_rule};
+use crate::engine::number::{FloatExp, dot, plus, times};
 use crate::engine::simd::Real;
 
 /// What one step does to a difference z from Z.
@@ -57,4 +57,26 @@ pub fn fold<R: Real>(x: R, sign: R, twice: R) -> R {
     let same_side = x * sign;
     let across = twice * R::splat(-1.0) - same_side;
     same_side.max(across)
+}
+
+/// `(Z + z)ᴺ - Zᴺ` for one point, after the ships' fold.
+pub fn delta_of_powers(
+    formula: Formula,
+    reference: [FloatExp; 2],
+    mut z: [FloatExp; 2],
+) -> [FloatExp; 2] {
+    let mut twice = plus(reference, reference);
+    if formula.set.folds() {
+        let sign = |part: FloatExp| FloatExp::from(1f64.copysign(part.mantissa));
+        z = [0, 1].map(|part| fold(z[part], sign(twice[part]), twice[part].abs()));
+        twice = twice.map(FloatExp::abs);
+    }
+    with_rule!(formula, |rule| perturb(
+        rule,
+        twice,
+        z,
+        z,
+        [FloatExp::from(0.0); 2]
+    )
+    .next)
 }

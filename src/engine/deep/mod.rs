@@ -53,7 +53,7 @@ mod pixels;
 mod reference;
 mod view;
 
-pub use bla::{Leap, Tracer};
+pub use bla::{BlaPixel, Pass};
 pub use error_budget::{Precision, Request};
 pub use minibrot::DeepKernels;
 pub use perturbation::Plain;

@@ -1,7 +1,9 @@
 //! The points of a reference orbit, and the step that a difference takes beside one.
 
 use crate::engine::formula::Formula;
-use crate::engine::number::{FloatExp, FloatExpMatrix, Rows, derivative, norm};
+use crate::engine::number::{
+    FloatExp, FloatExpComplex, FloatExpMatrix, Rows, derivative, dot, norm, plus,
+};
 use crate::engine::simd::Real;
 
 /// A margin that is smaller than this is taken from the full digits.
@@ -72,6 +74,12 @@ impl OrbitPoint<FloatExp> {
             derivative_at(scaled, formula),
             exponent * f64::from(formula.power - 1),
         )
+    }
+
+    /// Whether `Z + delta` is outside the escape circle. `|Z + z|² - |Z|²` is `(2Z + z) · z`.
+    pub fn has_escaped(&self, delta: FloatExpComplex) -> bool {
+        let z = delta.parts();
+        dot(plus(plus(self.z, self.z), z), z) > self.margin
     }
 
     #[inline]

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::bla::Cover;
+use super::bla::{BlaPixel, Cover};
 use super::error_budget::Request;
 use super::minibrot::{CopyScratch, DeepKernels, MinibrotInView};
 use super::pixels::{Entry, PixelInputs, PixelScratch, Spacing};
 use super::reference::{Circle, Outlook, Reference};
 use crate::engine::batch::{Batch, Channel, Counting, ID, INSIDE, ITERATIONS, Z};
 use crate::engine::escaped::EXTRA_ITERATIONS;
-use crate::engine::number::norm;
+use crate::engine::number::{FloatExpComplex, norm};
 use crate::engine::shortcuts::Shortcut;
 use crate::engine::simd::{Lanes, small_index};
 
@@ -139,6 +139,20 @@ impl DeepView {
             );
             list_lingering(batch, max_iter);
         }
+    }
+
+    /// The whole count at an offset in the plane, by the loop for one pixel.
+    pub fn count_one(&self, offset: FloatExpComplex, max_iter: u64) -> Option<u64> {
+        let PixelInputs {
+            formula,
+            first,
+            later,
+            tolerance_bits,
+            ..
+        } = self.inputs(&self.inner);
+        let count = BlaPixel::new(formula, first, later, offset)
+            .count(max_iter as usize, tolerance_bits)?;
+        Some(count as u64)
     }
 
     /// Takes the scratch space's entries through the minibrots' copies, and then through the pixel loop.

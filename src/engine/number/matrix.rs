@@ -65,6 +65,16 @@ impl FloatExpMatrix {
         [least, most].map(|stretch| FloatExp::new(stretch, self.exponent))
     }
 
+    /// Its product with `[re, im]`.
+    #[inline]
+    pub fn apply(self, z: FloatExpComplex) -> FloatExpComplex {
+        let [x, y] = z.mantissa();
+        FloatExpComplex::scaled(
+            self.rows.map(|[a, b]| a * x + b * y),
+            self.exponent + z.exponent(),
+        )
+    }
+
     /// The complex number that it multiplies by, if it is a complex product.
     #[inline]
     pub fn as_complex(self) -> FloatExpComplex {

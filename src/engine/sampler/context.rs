@@ -83,17 +83,7 @@ impl Context {
             let (view, rows_below) = view
                 .moved_onto_the_fold()
                 .unwrap_or_else(|| (view.clone(), 0.0));
-            let request = Request {
-                view: &view,
-                max_iter,
-                precision: if self.shortcuts.has(Shortcut::VideoTolerance) {
-                    precision
-                } else {
-                    Precision::Exact
-                },
-                shortcuts: self.shortcuts,
-            };
-            let view = Box::new(DeepView::new(self.reference(&view, max_iter)?, &request));
+            let view = Box::new(self.deep_view(&view, max_iter, precision)?);
             Method::Deep { view, rows_below }
         } else {
             Method::Shallow
@@ -109,6 +99,22 @@ impl Context {
             monitor: self.monitor.clone(),
             work: self.work.clone(),
         })
+    }
+
+    /// Gets ready to count points of `view` by perturbation, however shallow it is.
+    pub fn deep_view(&self, view: &View, max_iter: u64, precision: Precision) -> Result<DeepView> {
+        let may_be_rough = self.shortcuts.has(Shortcut::VideoTolerance);
+        let request = Request {
+            view,
+            max_iter,
+            precision: if may_be_rough {
+                precision
+            } else {
+                Precision::Exact
+            },
+            shortcuts: self.shortcuts,
+        };
+        Ok(DeepView::new(self.reference(view, max_iter)?, &request))
     }
 
     /// A reference that suffices for `view`. No step of it is computed twice.

@@ -8,8 +8,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::frame::{Cell, Frame};
-use crate::engine::deep::{Leap, Tracer};
-use crate::engine::number::{FloatExp, FloatExpComplex, length, minus, raised};
+use crate::engine::deep::{BlaPixel, Pass};
+use crate::engine::number::{FloatExp, FloatExpComplex, length, minus, next_radius, raised, size};
 use crate::engine::sampler::Context;
 use crate::engine::view::View;
 use crate::support::Monitor;
@@ -55,6 +55,12 @@ const MOST_BEND: f64 = 0.5;
 const MOST_DOUBLED_BEND: f64 = 0.25;
 const DOUBLED: f64 = 0.6;
 
+/// The error ratio up to which a BLA is taken. It is far below 1, so that Newton's method can settle.
+const STRICTNESS: f64 = 1e-6;
+
+/// The same for the orbits beside that one. They need only keep clear of 0, which they do with errors of a thousandth.
+const NEIGHBOURS_ERROR_RATIO: f64 = 1e6;
+
 /// A period that a cell may hold.
 struct Candidate {
     period: usize,
@@ -73,8 +79,9 @@ pub fn search(view: &View, context: &Context) -> Result<Found> {
     let mut horizon = FIRST_HORIZON;
     loop {
         let reference = context.reference(view, horizon as u64)?;
-        let tracer = Tracer::new(&reference, view);
-        let mut orbits = ViewOrbits::new(view, tracer, horizon, &context.monitor);
+        let cover = reference.critical().cover(view);
+        let pass = reference.critical().pass(&cover);
+        let mut orbits = ViewOrbits::new(view, pass, horizon, &context.monitor);
         let found = search_up_to(horizon, view, &mut orbits);
         context.add_iterations(orbits.iterations as u64);
         if let Some(found) = found? {
@@ -148,7 +155,9 @@ struct ViewOrbits<'a> {
     unit: FloatExp,
     /// [`SMALLEST`], or less if the set is only a small part of the view.
     smallest: f64,
-    tracer: Tracer<'a>,
+    pass: Pass<'a>,
+    /// The orbit that is being followed.
+    pixel: BlaPixel<'a>,
     /// dz/dc at the tracer's step.
     dz_dc: FloatExpComplex,
     /// The steps that have been taken, a skip counting as one.
@@ -156,7 +165,7 @@ struct ViewOrbits<'a> {
 }
 
 impl<'a> ViewOrbits<'a> {
-    fn new(view: &'a View, tracer: Tracer<'a>, horizon: usize, monitor: &'a Monitor) -> Self {
+    fn new(view: &'a View, pass: Pass<'a>, horizon: usize, monitor: &'a Monitor) -> Self {
         ViewOrbits {
             view,
             monitor,
@@ -164,7 +173,8 @@ impl<'a> ViewOrbits<'a> {
             horizon,
             unit: view.radius(),
             smallest: SMALLEST / view.radius().to_f64().max(1.0) / view.transform.distortion(),
-            tracer,
+            pass,
+            pixel: BlaPixel::new(view.formula, pass, pass, FloatExpComplex::real(0.0)),
             dz_dc: FloatExpComplex::real(0.0),
             iterations: 0,
         }
@@ -180,23 +190,37 @@ impl<'a> ViewOrbits<'a> {
     }
 
     fn start(&mut self, place: [f64; 2]) {
-        self.tracer.start(self.offset(place));
+        self.pixel = BlaPixel::new(self.view.formula, self.pass, self.pass, self.offset(place));
         self.dz_dc = FloatExpComplex::real(0.0);
         self.iterations += START_COST;
     }
 
-    /// Moves the tracer on, as its `advance` says, and the slope with it.
-    /// `None` if the orbit is already far outside.
-    fn advance(&mut self, last: usize, spread: FloatExp, reach: FloatExp) -> Result<Option<Leap>> {
+    /// Takes one iteration, or a BLA that does not pass iteration `last`. The BLA must also hold for orbits that
+    /// are `spread` from this one, of points that are `reach` from this one, so that none of those comes near 0.
+    ///
+    /// Returns the factor `a` with which that takes z to `a zᴺ` and a term in c. `None` if z is already far outside.
+    fn advance(
+        &mut self,
+        last: usize,
+        spread: FloatExp,
+        reach: FloatExp,
+    ) -> Result<Option<FloatExpComplex>> {
         self.monitor.check()?;
-        let z = self.tracer.z;
+        let z = self.pixel.z;
         if z.exponent() > FAR_OUTSIDE {
             return Ok(None);
         }
-        let leap = self.tracer.advance(last, spread, reach);
-        self.dz_dc = leap.a * z.derivative(self.view.formula.power) * self.dz_dc + leap.b;
+        let beside = next_radius(size(z.parts()), spread, self.view.formula.power);
+        let taken = self.pixel.advance(|offer| {
+            offer.end <= last
+                && offer.error_ratio() <= FloatExp::from(STRICTNESS)
+                && offer.bla.error_ratio(beside, reach) <= FloatExp::from(NEIGHBOURS_ERROR_RATIO)
+        });
+        let one = FloatExpComplex::real(1.0);
+        let [a, b] = taken.map_or([one; 2], |bla| [bla.a.as_complex(), bla.b.as_complex()]);
+        self.dz_dc = a * z.derivative(self.view.formula.power) * self.dz_dc + b;
         self.iterations += 1;
-        Ok(Some(leap))
+        Ok(Some(a))
     }
 
     /// The lowest period from `least` on that the cell may hold.
@@ -211,11 +235,11 @@ impl<'a> ViewOrbits<'a> {
         let mut spread = FloatExp::from(0.0);
         let mut stretch = FloatExp::from(1.0);
         let mut size = FloatExp::from(0.0);
-        while let Some(Leap { a, .. }) = self.advance(self.horizon + 1, spread, radius)? {
+        while let Some(a) = self.advance(self.horizon + 1, spread, radius)? {
             rest = a.abs() * (steepness(size) * rest + beyond_linear(size, spread, power));
             stretch = stretch * a.abs();
-            size = self.tracer.z.abs();
-            let iteration = self.tracer.iteration;
+            size = self.pixel.z.abs();
+            let iteration = self.pixel.iteration;
             let linear = radius * self.dz_dc.abs();
             spread = linear + rest;
             let holds_zero = size <= spread;
@@ -242,7 +266,7 @@ impl<'a> ViewOrbits<'a> {
     fn follow(&mut self, place: [f64; 2], period: usize) -> Result<bool> {
         let zero = FloatExp::from(0.0);
         self.start(place);
-        while self.tracer.iteration < period {
+        while self.pixel.iteration < period {
             if self.advance(period, zero, zero)?.is_none() {
                 return Ok(false);
             }
@@ -258,7 +282,7 @@ impl<'a> ViewOrbits<'a> {
             if !self.follow(place, period)? {
                 break;
             }
-            let way = self.tracer.z / self.dz_dc;
+            let way = self.pixel.z / self.dz_dc;
             let way = way.parts().map(|part| (part / self.unit).to_f64());
             let [x, y] = self.frame.place_of(way);
             place = [place[0] - x, place[1] - y];
@@ -284,26 +308,26 @@ impl<'a> ViewOrbits<'a> {
         let mut dcdz = FloatExpComplex::real(0.0);
         let mut most_bend = MOST_BEND;
         self.follow(place, 1)?;
-        while self.tracer.iteration < period {
-            let z = self.tracer.z;
+        while self.pixel.iteration < period {
+            let z = self.pixel.z;
             let dc = self.dz_dc;
-            if period.is_multiple_of(self.tracer.iteration) && z.abs() <= dc.abs() * close {
+            if period.is_multiple_of(self.pixel.iteration) && z.abs() <= dc.abs() * close {
                 return Ok(None);
             }
             let half = period / 2;
             // In the high powers, a bulb that doubles its parent's period can be nearly as straight
             // as a minibrot. It shows halfway, where dz zᴺ⁻¹ is near -1.
-            if 2 * self.tracer.iteration == period
+            if 2 * self.pixel.iteration == period
                 && (dz * raised(z, power - 1) + real(1)).abs().to_f64() < DOUBLED
             {
                 most_bend = MOST_DOUBLED_BEND;
             }
-            let last = if self.tracer.iteration < half {
+            let last = if self.pixel.iteration < half {
                 half
             } else {
                 period
             };
-            let Some(Leap { a, .. }) = self.advance(last, zero, zero)? else {
+            let Some(a) = self.advance(last, zero, zero)? else {
                 return Ok(None);
             };
             let first = a * z.derivative(power);

@@ -6,6 +6,6 @@ mod run;
 mod tests;
 mod tree;
 
-pub use pixel::{Leap, Tracer};
+pub use pixel::BlaPixel;
 pub use run::{Bla, Escape, OrbitKind, RealAxis, TOLERANCE, tolerance};
 pub use tree::{Cover, MAX_LEAF, NodeId, Pass, Span, Stragglers, Tree};

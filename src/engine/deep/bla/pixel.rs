@@ -1,125 +1,162 @@
-//! Following one point of the Mandelbrot set down the tree of skips, with its derivatives.
+//! Perturbation with BLA, for one pixel: the second step from `perturbation`.
+//!
+//! The loop is the same, but before each iteration it looks for a node of the tree that starts there and
+//! whose BLA holds. It tries the longest first, and then that node's parts. If not even a leaf holds, it
+//! takes that leaf's iterations one by one.
+//!
+//! The finder follows its orbits with this. Pictures are drawn by `pixels`, which does the same in vectors.
 
-use super::run::Bla;
-use super::tree::{Cover, NodeId};
-use crate::engine::deep::delta::perturb;
-use crate::engine::deep::reference::Reference;
-use crate::engine::formula::{Higher, Square};
-use crate::engine::number::{FloatExp, FloatExpComplex, next_radius, size};
-use crate::engine::view::View;
+use super::run::{Bla, RealAxis};
+use super::tree::{NodeId, Pass};
+use crate::engine::deep::delta::delta_of_powers;
+use crate::engine::deep::orbit_point::OrbitPoint;
+use crate::engine::formula::Formula;
+use crate::engine::number::{FloatExp, FloatExpComplex, size};
 
-/// Skips are taken with this share of their usual error, so that Newton's method can settle.
-const STRICTNESS: f64 = 1e-6;
-
-/// Orbits beside this one need only keep clear of 0, which they do with errors of a thousandth.
-const NEIGHBOURS_ERROR_RATIO: f64 = 1e6;
-
-/// Some steps as one: they take z to `a zᴺ`, plus what depends on c alone, and b times a change in c.
-#[derive(Clone, Copy)]
-pub struct Leap {
-    pub a: FloatExpComplex,
-    pub b: FloatExpComplex,
-}
-
-/// An orbit that is followed beside a reference, in wide numbers.
-pub struct Tracer<'a> {
-    reference: &'a Reference,
-    cover: Cover,
+/// One orbit `Z + delta` on its way along the reference.
+pub struct BlaPixel<'a> {
+    formula: Formula,
+    /// The present pass, and the one along the orbit of 0.
+    pass: Pass<'a>,
+    later: Pass<'a>,
     /// The nodes that are still to come in this pass. The next is last.
     ahead: Vec<NodeId>,
-    /// The step of the reference, and the one up to which there is no skip.
+    /// The reference's iteration, and the one up to which no BLA holds.
     index: usize,
     plain_until: usize,
-    delta: [FloatExp; 2],
-    dc: [FloatExp; 2],
-    /// The steps so far.
+    delta: FloatExpComplex,
+    dc: FloatExpComplex,
+    /// The pixel's own iteration, and its whole z there.
     pub iteration: usize,
     pub z: FloatExpComplex,
 }
 
-impl<'a> Tracer<'a> {
-    pub fn new(reference: &'a Reference, view: &View) -> Tracer<'a> {
-        let zero = [FloatExp::from(0.0); 2];
-        Tracer {
-            reference,
-            cover: reference.critical().cover(view),
-            ahead: Vec::new(),
+/// A BLA that starts where a pixel is.
+pub struct Offer<'a> {
+    pub bla: &'a Bla,
+    /// The pixel's iteration at its end.
+    pub end: usize,
+    /// The reference's point at its end.
+    end_point: &'a dyn Fn() -> OrbitPoint<FloatExp>,
+    /// The BLA's arguments.
+    pub u: FloatExpComplex,
+    pub dc: FloatExpComplex,
+}
+
+impl<'a> BlaPixel<'a> {
+    /// The pixel at `offset` from the centre, at iteration 0 of the `first` pass.
+    pub fn new(
+        formula: Formula,
+        first: Pass<'a>,
+        later: Pass<'a>,
+        offset: FloatExpComplex,
+    ) -> BlaPixel<'a> {
+        let zero = FloatExpComplex::real(0.0);
+        let (delta, dc) = if formula.set.is_julia() {
+            (offset, zero)
+        } else {
+            (zero, offset)
+        };
+        BlaPixel {
+            formula,
+            pass: first,
+            later,
+            ahead: first.cover.nodes.iter().rev().copied().collect(),
             index: 0,
             plain_until: 0,
-            delta: zero,
-            dc: zero,
+            delta,
+            dc,
             iteration: 0,
-            z: FloatExpComplex::new(zero),
+            z: FloatExpComplex::new(first.points.float_exp(0).z) + delta,
         }
     }
 
-    /// Goes to the start of the orbit of the point that is `dc` from the centre.
-    pub fn start(&mut self, dc: FloatExpComplex) {
-        self.dc = dc.parts();
-        self.iteration = 0;
-        self.z = FloatExpComplex::real(0.0);
-        self.rebase();
+    /// The number, from 0, of the first iteration that takes the pixel outside the escape circle.
+    pub fn count(mut self, max_iter: usize, tolerance_bits: f64) -> Option<usize> {
+        while self.iteration < max_iter {
+            self.advance(|offer| offer.end <= max_iter && offer.holds(tolerance_bits));
+            if self
+                .pass
+                .points
+                .float_exp(self.index)
+                .has_escaped(self.delta)
+            {
+                return Some(self.iteration - 1);
+            }
+        }
+        None
     }
 
-    fn rebase(&mut self) {
-        self.delta = self.z.parts();
-        self.index = 0;
-        self.plain_until = 0;
-        self.ahead.clear();
-        self.ahead.extend(self.cover.nodes.iter().rev());
-    }
-
-    /// Takes one step, or a skip that does not pass step `last`. A skip is taken only if it also
-    /// holds for orbits that are `spread` from this one, of points that are `reach` from this one.
-    /// So none of those comes near 0 within it.
-    pub fn advance(&mut self, last: usize, spread: FloatExp, reach: FloatExp) -> Leap {
-        let points = &self.reference.critical().points;
-        let exponent = FloatExpComplex::new(self.delta).exponent();
-        if self.index == self.cover.end || self.z.exponent() < exponent {
+    /// Takes the longest BLA that it `accepts`, and returns that. If there is none, it takes one iteration.
+    pub fn advance(&mut self, accepts: impl Fn(&Offer) -> bool) -> Option<&'a Bla> {
+        if self.index == self.pass.cover.end || self.z.exponent() < self.delta.exponent() {
             self.rebase();
         }
-        let [x, y] = points.float_exp(self.index).z;
-        let z = self.delta;
-        let formula = self.reference.formula();
-        let twice = [x + x, y + y];
-        let no_dc = [FloatExp::from(0.0); 2];
-        let u = match formula.power {
-            2 => perturb(Square::PLAIN, twice, z, z, no_dc).next,
-            _ => perturb(Higher(formula), twice, z, z, no_dc).next,
-        };
+        let Pass { points, tree, .. } = self.pass;
+        let u = delta_of_powers(
+            self.formula,
+            points.float_exp(self.index).z,
+            self.delta.parts(),
+        );
+        let (u, dc) = (FloatExpComplex::new(u), self.dc);
 
-        let beside = next_radius(size(self.z.parts()), spread, formula.power);
-        let holds = |bla: &Bla| {
-            bla.error_ratio(size(u), size(self.dc)) <= FloatExp::from(STRICTNESS)
-                && bla.error_ratio(beside, reach) <= FloatExp::from(NEIGHBOURS_ERROR_RATIO)
-        };
-        let tree = &self.reference.critical().tree;
-        let one = FloatExpComplex::real(1.0);
-        let mut leap = Leap { a: one, b: one };
-        let mut len = 1;
+        let mut taken = None;
+        let mut length = 1;
         while self.index >= self.plain_until
             && let Some(id) = self.ahead.pop()
         {
             let node = tree.node(id);
-            match &node.bla {
-                Some(bla) if self.iteration + node.iterations.len() <= last && holds(bla) => {
-                    leap = Leap {
-                        a: bla.a.as_complex(),
-                        b: bla.b.as_complex(),
-                    };
-                    len = node.iterations.len();
-                    break;
-                }
-                _ if id.stage == 0 => self.plain_until = node.iterations.end as usize,
-                _ => self.ahead.extend(tree.parts(id).rev()),
+            let end = self.iteration + node.iterations.len();
+            let end_point = &|| points.float_exp(node.iterations.end as usize);
+            taken = node.bla.as_ref().filter(|bla| {
+                accepts(&Offer {
+                    bla,
+                    end,
+                    end_point,
+                    u,
+                    dc,
+                })
+            });
+            if taken.is_some() {
+                length = node.iterations.len();
+                break;
+            } else if id.stage == 0 {
+                self.plain_until = node.iterations.end as usize;
+            } else {
+                self.ahead.extend(tree.parts(id).rev());
             }
         }
 
-        let delta = leap.a * FloatExpComplex::new(u) + leap.b * FloatExpComplex::new(self.dc);
-        self.delta = delta.parts();
-        self.index += len;
-        self.iteration += len;
-        self.z = FloatExpComplex::new(points.float_exp(self.index).z) + delta;
-        leap
+        self.delta = taken.map_or(u + dc, |bla| bla.apply(u, dc));
+        self.index += length;
+        self.iteration += length;
+        self.z = FloatExpComplex::new(points.float_exp(self.index).z) + self.delta;
+        taken
+    }
+
+    fn rebase(&mut self) {
+        self.pass = self.later;
+        self.delta = self.z;
+        self.index = 0;
+        self.plain_until = 0;
+        self.ahead.clear();
+        self.ahead.extend(self.pass.cover.nodes.iter().rev());
+    }
+}
+
+impl Offer<'_> {
+    /// The BLA's estimated error for this pixel, over the tolerance.
+    pub fn error_ratio(&self) -> FloatExp {
+        self.bla
+            .error_ratio(size(self.u.parts()), size(self.dc.parts()))
+    }
+
+    /// Whether the pixel is within the validity radius, and neither crosses a fold nor escapes on the way.
+    fn holds(&self, tolerance_bits: f64) -> bool {
+        let after = self.bla.apply(self.u, self.dc);
+        let is_above_the_axis = self.u.mantissa()[1] >= 0.0 && after.mantissa()[1] >= 0.0;
+        self.error_ratio() <= FloatExp::new(1.0, tolerance_bits)
+            && (self.bla.real_axis == RealAxis::Off || is_above_the_axis)
+            && !(self.end_point)().has_escaped(after)
     }
 }

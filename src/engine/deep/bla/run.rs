@@ -6,7 +6,9 @@
 
 use crate::engine::deep::orbit_point::{OrbitPoint, SAFE_BITS, derivative_at, is_tiny};
 use crate::engine::formula::{Formula, Rule};
-use crate::engine::number::{FloatExp, FloatExpMatrix, IDENTITY, Rows, growth, product, size};
+use crate::engine::number::{
+    FloatExp, FloatExpComplex, FloatExpMatrix, IDENTITY, Rows, growth, product, size,
+};
 use crate::engine::simd::{Lanes, Mask, Real, Vector};
 
 /// The relative error that one skip may add to z. It moves a pixel by about this fraction of its
@@ -120,6 +122,11 @@ impl Bla {
             c_weight: lighter(self.c_weight),
             ..*self
         }
+    }
+
+    /// The delta at its end.
+    pub fn apply(&self, u: FloatExpComplex, dc: FloatExpComplex) -> FloatExpComplex {
+        self.a.apply(u) + self.b.apply(dc)
     }
 
     /// The sum that must not pass 1, for a `u` and a `dc` of these sizes.

@@ -2,9 +2,9 @@
 
 use super::run::{Bla, BlaBuilder, LinearMap, OrbitKind, TOLERANCE};
 use super::tree::{NodeId, Tree};
-use crate::engine::deep::delta::{fold, perturb};
+use crate::engine::deep::delta::delta_of_powers;
 use crate::engine::deep::orbit_point::OrbitPoint;
-use crate::engine::formula::{Formula, Higher, Set, Square};
+use crate::engine::formula::{Formula, Set};
 use crate::engine::number::{FloatExp, minus, plus, size};
 
 /// Orbits that stay within radius 2: one beside a nucleus of period 3, and three others.
@@ -50,21 +50,11 @@ fn tree_of(formula: Formula, points: &[OrbitPoint<f64>]) -> Tree {
 }
 
 /// One perturbed iteration.
-fn next_delta(
-    formula: Formula,
-    point: &OrbitPoint<f64>,
-    mut z: [f64; 2],
-    dc: [f64; 2],
-) -> [f64; 2] {
-    let mut twice = plus(point.z, point.z);
-    if formula.set.folds() {
-        z = [0, 1].map(|part| fold(z[part], 1f64.copysign(twice[part]), twice[part].abs()));
-        twice = twice.map(f64::abs);
-    }
-    match formula.power {
-        2 => perturb(Square::PLAIN, twice, z, z, dc).next,
-        _ => perturb(Higher(formula), twice, z, z, dc).next,
-    }
+fn next_delta(formula: Formula, point: &OrbitPoint<f64>, z: [f64; 2], dc: [f64; 2]) -> [f64; 2] {
+    plus(
+        delta_of_powers(formula, widened(point).z, z.map(FloatExp::from)).map(FloatExp::to_f64),
+        dc,
+    )
 }
 
 /// All the numbers of a BLA.
