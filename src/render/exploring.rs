@@ -87,43 +87,33 @@ pub fn with_chosen_stretch(renderer: &Renderer, mut settings: Settings) -> Resul
     Ok(settings)
 }
 
-/// The settings with the zoom that they mean on a screen of `WIDTH,HEIGHT`.
-pub fn on_screen(mut settings: Settings, size: &str) -> Settings {
-    let side = |text: &str| text.trim().parse::<u16>().ok().map(usize::from);
-    let size = size
-        .split_once(',')
-        .and_then(|(width, height)| Some([side(width)?, side(height)?]));
-    if let Some(zoom) = size.and_then(|size| settings.zoom_for(size)) {
+/// The settings with the zoom that they mean on a screen of this size.
+pub fn on_screen(mut settings: Settings, size: [usize; 2]) -> Settings {
+    if let Some(zoom) = settings.zoom_for(size) {
         settings.zoom = Given(zoom);
         settings.zoom_sets_height = false;
     }
     settings
 }
 
-/// Writes a PPM of `LEFT,TOP,WIDTH,HEIGHT`, in a scene's pixels. It may lie beside the picture.
+/// Writes a PPM of a rectangle of a scene's pixels. It may lie beside the picture.
 pub fn write_window(
     renderer: &Renderer,
     scene: &Scene,
-    window: &str,
+    [left, top, width, height]: [i64; 4],
     out: &mut dyn Write,
 ) -> Result<()> {
-    let numbers: Option<Vec<i64>> = window
-        .split(',')
-        .map(|number| number.trim().parse().ok())
-        .collect();
-    let refusal = || {
-        let reason = "expected LEFT,TOP,WIDTH,HEIGHT, near a picture without axes and no larger";
-        Error::setting("window", window, reason)
-    };
-    let Some(&[left, top, width, height]) = numbers.as_deref() else {
-        return Err(refusal());
-    };
     let is_near = |shift: i64| (-FURTHEST_WINDOW..=FURTHEST_WINDOW).contains(&shift);
     let fits = |pixels: i64, most: usize| (1..=most as i64).contains(&pixels);
     let is_beside = is_near(left) && is_near(top);
     let is_no_larger = fits(width, scene.width) && fits(height, scene.rows.len());
     if scene.axes || !is_beside || !is_no_larger {
-        return Err(refusal());
+        let reason = "expected LEFT,TOP,WIDTH,HEIGHT, near a picture without axes and no larger";
+        return Err(Error::setting(
+            "window",
+            format!("{left},{top},{width},{height}"),
+            reason,
+        ));
     }
     let window = Window {
         shift: [left, top],

@@ -2,6 +2,7 @@
 
 use std::io::{BufRead, BufReader, Read};
 use std::net::Ipv4Addr;
+use std::str::FromStr;
 
 use julia::internal::exploring::Charge;
 
@@ -120,6 +121,13 @@ impl Request {
             .filter(|(own, _)| own == name)
             .map(|(_, value)| value.as_str())
             .collect()
+    }
+
+    /// The whole numbers in a header such as `Window: 0,0,40,30`. `None` if it does not hold just N of them.
+    pub fn numbers<T: FromStr, const N: usize>(&self, name: &str) -> Option<[T; N]> {
+        let words = self.values(name).first()?.split(',');
+        let numbers: Option<Vec<T>> = words.map(|word| word.trim().parse().ok()).collect();
+        numbers?.try_into().ok()
     }
 
     /// A foreign host name that leads to 127.0.0.1 is how another site would pose as ours. The port

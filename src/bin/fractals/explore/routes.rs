@@ -26,7 +26,7 @@
 use std::io::Write;
 
 use julia::internal::{automatic_colors, exploring};
-use julia::{Error, Format, Renderer, Scene, Settings};
+use julia::{Error, Format, Minibrot, Renderer, Scene, Settings};
 
 use super::jobs::Jobs;
 use super::reply::{Refusal, Reply, TEXT};
@@ -44,18 +44,58 @@ const MAX_SAMPLES: u64 = 1_000_000_000;
 const METHODS: [&str; 9] = [
     "GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS", "TRACE", "CONNECT",
 ];
-const POSTS: [&str; 10] = [
-    "/progress",
-    "/automatic",
-    "/resolve",
-    "/survey",
-    "/ppm",
-    "/png",
-    "/find",
-    "/open",
-    "/map",
-    "/number",
-];
+
+/// The limit on a body of settings, in bytes.
+const MAX_TEXT: usize = 2_000_000;
+
+/// How one path is answered.
+enum Route {
+    /// `GET`: a file of the page.
+    File(&'static str),
+    /// `GET`: text about the site.
+    Get(fn(&Site, &Request) -> String),
+    /// `POST`: text that is made at once, from a body of up to so many bytes.
+    Read(usize, fn(&Site, &Request) -> Result<String, String>),
+    /// `POST`: text that needs a look at the view of the posted settings.
+    Look(fn(&Renderer, &Settings) -> Result<String, Error>),
+    /// `POST`: the picture of the posted settings.
+    Draw(Format),
+}
+
+impl Route {
+    fn of(path: &str) -> Option<Route> {
+        Some(match path {
+            "/" => return Route::of("/index.html"),
+            "/start" => {
+                Route::Get(|site, request| on_screen(site.start.clone(), request).to_string())
+            }
+            "/borrowed" => Route::Get(|site, _| site.borrowed(|name| !name.starts_with("color"))),
+            "/borrowed-colors" => {
+                Route::Get(|site, _| site.borrowed(|name| name.starts_with("color")))
+            }
+            "/palettes" => Route::Get(|_, _| exploring::palettes()),
+            "/progress" => Route::Read(MAX_TEXT, |site, request| {
+                Ok(format!("rows={}\n", site.jobs.rows_done(text_of(request)?)))
+            }),
+            "/number" => Route::Read(MAX_TEXT, |_, request| exploring::number(text_of(request)?)),
+            "/map" => Route::Read(16_000_000, |_, request| {
+                Ok(exploring::from_map(&request.body)?.to_string())
+            }),
+            "/open" => Route::Read(64_000_000, |_, request| open(request)),
+            "/resolve" => {
+                Route::Look(|renderer, settings| Ok(renderer.resolve(settings)?.to_string()))
+            }
+            "/automatic" => Route::Look(|renderer, settings| {
+                Ok(automatic_colors(renderer, settings)?.join("\n"))
+            }),
+            "/survey" => Route::Look(survey),
+            "/find" => Route::Look(find),
+            "/png" => Route::Draw(Format::Png),
+            "/ppm" => Route::Draw(Format::Ppm),
+            _ => Route::File(FILES.iter().find(|(name, _)| *name == path)?.1),
+        })
+    }
+}
 
 macro_rules! files {
     ($($name:literal)*) => { &[$((concat!("/", $name), include_str!(concat!("page/", $name)))),*] };
@@ -70,10 +110,9 @@ const FILES: &[(&str, &str)] = files! {
 };
 
 fn max_body(path: &str) -> usize {
-    match path {
-        "/open" => 64_000_000,
-        "/map" => 16_000_000,
-        _ => 2_000_000,
+    match Route::of(path) {
+        Some(Route::Read(limit, _)) => limit,
+        _ => MAX_TEXT,
     }
 }
 
@@ -112,63 +151,46 @@ impl Site {
 
     pub fn answer(&self, request: &Request, reply: Reply) -> Result<(), Refusal> {
         let method = request.method.as_str();
-        let path = request.path.as_str();
-        match (method, self.page(path, request)) {
-            _ if !METHODS.contains(&method) => {
-                return Err(Refusal::new(501, "there is no such method"));
-            }
-            ("GET" | "HEAD", Some((kind, text))) => reply.send(kind, &text),
-            (_, Some(_)) => return Err(Refusal::allowing("GET, HEAD")),
-            _ if !POSTS.contains(&path) => return Err(Refusal::new(404, "there is no such page")),
-            ("POST", _) => self.post(request, reply)?,
+        if !METHODS.contains(&method) {
+            return Err(Refusal::new(501, "there is no such method"));
+        }
+        let route = Route::of(&request.path).ok_or(Refusal::new(404, "there is no such page"))?;
+        match (route, method) {
+            (Route::File(text), "GET" | "HEAD") => reply.send(media_type(&request.path), text),
+            (Route::Get(answer), "GET" | "HEAD") => reply.send(TEXT, &answer(self, request)),
+            (Route::File(_) | Route::Get(_), _) => return Err(Refusal::allowing("GET, HEAD")),
+            (Route::Read(_, answer), "POST") => reply.send(
+                TEXT,
+                &answer(self, request).map_err(|cause| Refusal::new(400, cause))?,
+            ),
+            (Route::Look(answer), "POST") => self.work(request, reply, |renderer, settings| {
+                reply.send(TEXT, &answer(&renderer, settings)?);
+                Ok(())
+            })?,
+            (Route::Draw(format), "POST") => self.work(request, reply, |renderer, settings| {
+                draw(renderer, settings, format, request, reply)
+            })?,
             _ => return Err(Refusal::allowing("POST")),
         }
         Ok(())
     }
 
-    /// The media type and text of what can be got.
-    fn page(&self, path: &str, request: &Request) -> Option<(&'static str, String)> {
-        let borrowed = |is_color: bool| {
-            let names = self
-                .borrowed
-                .iter()
-                .filter(|name| name.starts_with("color") == is_color);
-            Some((TEXT, names.copied().collect::<Vec<_>>().join("\n")))
-        };
-        match path {
-            "/" => self.page("/index.html", request),
-            "/start" => Some((TEXT, on_screen(self.start.clone(), request).to_string())),
-            "/borrowed" => borrowed(false),
-            "/borrowed-colors" => borrowed(true),
-            "/palettes" => Some((TEXT, exploring::palettes())),
-            _ => FILES
-                .iter()
-                .find(|(name, _)| *name == path)
-                .map(|&(_, text)| (media_type(path), text.into())),
-        }
+    /// Those of the borrowed settings that are wanted, one a line.
+    fn borrowed(&self, is_wanted: fn(&&str) -> bool) -> String {
+        let names: Vec<&str> = self.borrowed.iter().copied().filter(is_wanted).collect();
+        names.join("\n")
     }
 
-    fn post(&self, request: &Request, reply: Reply) -> Result<(), Refusal> {
-        let text = || {
-            str::from_utf8(&request.body).map_err(|_| Refusal::new(400, "the body is not UTF-8"))
-        };
-        let answer = match request.path.as_str() {
-            "/progress" => Ok(format!("rows={}\n", self.jobs.rows_done(text()?))),
-            "/number" => exploring::number(text()?),
-            "/map" => exploring::from_map(&request.body).map(|settings| settings.to_string()),
-            "/open" => exploring::from_location(&request.body).map(|settings| {
-                let warnings = settings.warnings().iter();
-                let lines: String = warnings.map(|text| format!("warning={text}\n")).collect();
-                on_screen(settings, request).centered().to_string() + &lines
-            }),
-            _ => return self.work(request, &text()?.parse()?, reply),
-        };
-        reply.send(TEXT, &answer.map_err(|cause| Refusal::new(400, cause))?);
-        Ok(())
-    }
-
-    /// Answers what may take long, for as long as the client waits.
-    fn work(&self, request: &Request, settings: &Settings, reply: Reply) -> Result<(), Refusal> {
+    /// Does what may take long with the posted settings, for as long as the client waits.
+    fn work(
+        &self,
+        request: &Request,
+        reply: Reply,
+        compute: impl FnOnce(Renderer, &Settings) -> Result<(), Error>,
+    ) -> Result<(), Refusal> {
+        let settings = &text_of(request)
+            .map_err(|cause| Refusal::new(400, cause))?
+            .parse()?;
         let outline = outline(&self.renderer, settings)?;
         check_limits(settings, &outline)?;
         let busy = || {
@@ -185,60 +207,69 @@ impl Site {
             let job = request.values("job").first().copied();
             Ok(self
                 .jobs
-                .listing(job, monitor, || compute(renderer, request, settings, reply))?)
+                .listing(job, monitor, || compute(renderer, settings))?)
         })
     }
 }
 
-/// Answers the routes that look at a view.
-fn compute(
+fn text_of(request: &Request) -> Result<&str, &'static str> {
+    str::from_utf8(&request.body).map_err(|_| "the body is not UTF-8")
+}
+
+fn open(request: &Request) -> Result<String, String> {
+    let settings = exploring::from_location(&request.body)?;
+    let warnings = settings.warnings().iter();
+    let lines: String = warnings.map(|text| format!("warning={text}\n")).collect();
+    Ok(on_screen(settings, request).centered().to_string() + &lines)
+}
+
+fn survey(renderer: &Renderer, settings: &Settings) -> Result<String, Error> {
+    let scene = renderer.resolve(settings)?;
+    let pivot = exploring::pivot(renderer, settings, &scene)?;
+    Ok(format!("{scene}pivot={pivot}\n"))
+}
+
+fn find(renderer: &Renderer, settings: &Settings) -> Result<String, Error> {
+    let Minibrot {
+        view, period, size, ..
+    } = renderer.find_minibrot(settings)?;
+    Ok(format!("{view}period={period}\nsize={size}\n"))
+}
+
+fn draw(
     mut renderer: Renderer,
-    request: &Request,
     settings: &Settings,
+    format: Format,
+    request: &Request,
     reply: Reply,
 ) -> Result<(), Error> {
-    let text = match request.path.as_str() {
-        "/find" => {
-            let found = renderer.find_minibrot(settings)?;
-            format!(
-                "{}period={}\nsize={}\n",
-                found.view, found.period, found.size
-            )
+    let scene = renderer.resolve(settings)?;
+    if format == Format::Png {
+        return stream(reply, "image/png", |out| {
+            renderer.write(&scene, format, out)
+        });
+    }
+    if !request.values("cache-control").contains(&"no-store") {
+        renderer = exploring::keeping_counts(renderer);
+    }
+    stream(reply, "image/x-portable-pixmap", |out| {
+        match (request.values("window").first(), request.numbers("window")) {
+            (None, _) => renderer.write(&scene, format, out),
+            (_, Some(window)) => exploring::write_window(&renderer, &scene, window, out),
+            (Some(text), None) => Err(Error::setting(
+                "window",
+                text,
+                "expected LEFT,TOP,WIDTH,HEIGHT",
+            )),
         }
-        "/automatic" => automatic_colors(&renderer, settings)?.join("\n"),
-        "/resolve" => renderer.resolve(settings)?.to_string(),
-        "/survey" => {
-            let scene = renderer.resolve(settings)?;
-            format!(
-                "{scene}pivot={}\n",
-                exploring::pivot(&renderer, settings, &scene)?
-            )
-        }
-        "/png" => {
-            let scene = renderer.resolve(settings)?;
-            return stream(reply, "image/png", |out| {
-                renderer.write(&scene, Format::Png, out)
-            });
-        }
-        _ => {
-            let scene = renderer.resolve(settings)?;
-            if !request.values("cache-control").contains(&"no-store") {
-                renderer = exploring::keeping_counts(renderer);
-            }
-            return stream(reply, "image/x-portable-pixmap", |out| {
-                match request.values("window").first() {
-                    Some(window) => exploring::write_window(&renderer, &scene, window, out),
-                    None => renderer.write(&scene, Format::Ppm, out),
-                }
-            });
-        }
-    };
-    reply.send(TEXT, &text);
-    Ok(())
+    })
 }
 
 fn on_screen(settings: Settings, request: &Request) -> Settings {
-    exploring::on_screen(settings, request.values("screen").first().unwrap_or(&""))
+    match request.numbers::<u16, 2>("screen") {
+        Some(size) => exploring::on_screen(settings, size.map(usize::from)),
+        None => settings,
+    }
 }
 
 /// Sends a picture as it is drawn.
@@ -292,7 +323,7 @@ fn check_limits(given: &Settings, scene: &Scene) -> Result<(), Error> {
 
 fn media_type(name: &str) -> &'static str {
     match name.rsplit('.').next() {
-        Some("html") => "text/html; charset=utf-8",
+        Some("html" | "/") => "text/html; charset=utf-8",
         Some("css") => "text/css; charset=utf-8",
         Some("svg") => "image/svg+xml",
         _ => "text/javascript; charset=utf-8",
