@@ -2,11 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::Renderer;
-use crate::engine::{MAX_ITER, scattered_counts};
-use crate::settings::Scene;
+use crate::engine::MAX_ITER;
 use crate::support::Monitor;
-use crate::support::error::Result;
 
 /// Counts below this are those of points far outside.
 const AT_ONCE: f64 = 2.0;
@@ -25,14 +22,6 @@ pub fn note_counts(monitor: &Monitor, counts: &[f64]) {
         let greatest = counts.iter().copied().fold(*seen.end(), f64::max);
         *extremes = Some(least..=greatest);
     }
-}
-
-/// Takes note of a sample of a scene's counts, as if it had been painted.
-pub fn note_sample(renderer: &Renderer, scene: &Scene) -> Result<()> {
-    let context = &renderer.context;
-    let counts = scattered_counts(context, &scene.view(), scene.max_iter, scene.coloring)?;
-    note_counts(&context.monitor, &counts);
-    Ok(())
 }
 
 /// Why all that has been painted under this monitor shows nothing, if that is so.

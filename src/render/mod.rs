@@ -13,10 +13,10 @@ mod plot;
 mod renderer;
 mod resolve;
 
-pub use blank::{blankness, note_sample, stopped_short};
+pub use blank::{blankness, stopped_short};
 pub use counts::Counts;
 pub use layout::PageLayout;
 pub use minibrot::Minibrot;
 pub use plain::{bla_counter, plain_counter, smooth_counts_at, without_shortcuts};
 pub use renderer::{Renderer, bands};
-pub use resolve::automatic_colors;
+pub use resolve::{automatic_colors, note_sample};

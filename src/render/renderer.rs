@@ -12,7 +12,7 @@ use super::plot::Plot;
 use crate::engine::{Area, Batch, Context, Hardware, MAX_THREADS, Workspace};
 use crate::format::{Format, OutputFile, npy, png, ppm};
 
-use crate::settings::{Scene, Settings};
+use crate::settings::Scene;
 use crate::support::error::{Error, Result};
 use crate::support::{Monitor, parallel};
 
@@ -78,11 +78,6 @@ impl Renderer {
     pub fn with_monitor(mut self, monitor: &Monitor) -> Renderer {
         self.context.monitor = monitor.clone();
         self
-    }
-
-    /// Checks the settings and chooses the missing ones, looking at the view where that helps.
-    pub fn resolve(&self, settings: &Settings) -> Result<Scene> {
-        settings.resolve(self)
     }
 
     /// Writes the file in the format of its extension. On failure, an older file stays whole.

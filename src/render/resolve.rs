@@ -1,8 +1,9 @@
 //! Choosing the settings that depend on what a view shows: the stretch, max-iter and the colours' scale.
 
 use super::Renderer;
+use super::blank::note_counts;
 use crate::engine::number::{Decimal, FloatExp};
-use crate::engine::{Stretch, unsqueezing};
+use crate::engine::{Stretch, scattered_counts, unsqueezing};
 use crate::paint::{Mapping, Palette, is_about};
 use crate::settings::{Choice, Scene, Settings};
 use crate::support::error::Result;
@@ -10,8 +11,15 @@ use crate::support::error::Result;
 /// Offsets that differ by less than this share of a cycle look the same.
 const SAME_OFFSET: f64 = 0.01;
 
+impl Renderer {
+    /// Checks the settings and chooses the missing ones, looking at the view where that helps.
+    pub fn resolve(&self, settings: &Settings) -> Result<Scene> {
+        settings.resolve(self)
+    }
+}
+
 impl Settings {
-    pub(super) fn resolve(&self, renderer: &Renderer) -> Result<Scene> {
+    fn resolve(&self, renderer: &Renderer) -> Result<Scene> {
         let mut scene = self.outline()?;
         scene.stretch = self.chosen_stretch(renderer, &scene)?;
         let max_iter = self.max_iter.given().copied();
@@ -88,4 +96,12 @@ pub fn automatic_colors(renderer: &Renderer, settings: &Settings) -> Result<Vec<
     } else {
         vec!["color-scale", "color-offset"]
     })
+}
+
+/// Takes note of a sample of a scene's counts, as if it had been painted.
+pub fn note_sample(renderer: &Renderer, scene: &Scene) -> Result<()> {
+    let context = &renderer.context;
+    let counts = scattered_counts(context, &scene.view(), scene.max_iter, scene.coloring)?;
+    note_counts(&context.monitor, &counts);
+    Ok(())
 }
