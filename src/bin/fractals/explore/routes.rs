@@ -102,11 +102,14 @@ macro_rules! files {
 }
 
 const FILES: &[(&str, &str)] = files! {
-    "index.html" "style.css" "icon.svg"
-    "actions.js" "address.js" "changes.js" "colors.js" "decimal.js" "dom.js" "explorer.js"
-    "fields.js" "files.js" "flight.js" "focus.js" "gestures.js" "grid.js" "hint.js"
-    "inset.js" "layers.js" "main.js" "mapping.js" "names.js" "notice.js" "places.js"
-    "server.js" "share.js" "sheet.js" "stage.js" "state.js" "status.js"
+    "index.html" "style.css" "icon.svg" "main.js" "explorer.js" "dom.js"
+    "model/address.js" "model/changes.js" "model/decimal.js" "model/grid.js" "model/mapping.js"
+    "model/names.js" "model/server.js" "model/state.js"
+    "drawing/layers.js" "drawing/stage.js" "drawing/status.js"
+    "controls/actions.js" "controls/colors.js" "controls/fields.js" "controls/files.js"
+    "controls/flight.js" "controls/focus.js" "controls/gestures.js" "controls/hint.js"
+    "controls/inset.js" "controls/notice.js" "controls/places.js" "controls/share.js"
+    "controls/sheet.js"
 };
 
 fn max_body(path: &str) -> usize {

@@ -1,22 +1,22 @@
 // Holds the present view. All that changes it comes through here, and the address and the picture follow.
 
-import * as address from "./address.js";
+import * as address from "./model/address.js";
 import { element } from "./dom.js";
-import { complain, describe } from "./fields.js";
-import { Grid } from "./grid.js";
-import * as hint from "./hint.js";
-import { steadied } from "./mapping.js";
-import { title } from "./names.js";
-import { announce, dismiss } from "./notice.js";
-import * as server from "./server.js";
-import { Stage } from "./stage.js";
-import { tidied, without } from "./state.js";
-import * as status from "./status.js";
+import { complain, describe } from "./controls/fields.js";
+import { Grid } from "./model/grid.js";
+import * as hint from "./controls/hint.js";
+import { steadied } from "./model/mapping.js";
+import { title } from "./model/names.js";
+import { announce, dismiss } from "./controls/notice.js";
+import * as server from "./model/server.js";
+import { Stage } from "./drawing/stage.js";
+import { tidied, without } from "./model/state.js";
+import * as status from "./drawing/status.js";
 
-/** @import { How } from "./address.js" */
-/** @import { Pair } from "./grid.js" */
-/** @import { Survey } from "./server.js" */
-/** @import { Settings, View } from "./state.js" */
+/** @import { How } from "./model/address.js" */
+/** @import { Pair } from "./model/grid.js" */
+/** @import { Survey } from "./model/server.js" */
+/** @import { Settings, View } from "./model/state.js" */
 /**
  * @typedef {object} Watcher
  * @property {(grid: Grid) => void} view there is a new one

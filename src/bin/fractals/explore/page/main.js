@@ -1,23 +1,27 @@
-// Connects the parts of the page. state.js has its model, and explorer.js holds the present view.
+// Connects the parts of the page. explorer.js holds the present view, and three folders serve it:
+//
+// - model/ says what a view is, how it changes, and how the address and the server spell it. Start at state.js.
+// - drawing/ decides which pictures to ask for, and puts them on the screen.
+// - controls/ turns gestures, keys, buttons and files into changes of the view.
 
-import * as actions from "./actions.js";
-import { changer } from "./changes.js";
-import { ColorControls } from "./colors.js";
+import * as actions from "./controls/actions.js";
+import { changer } from "./model/changes.js";
+import { ColorControls } from "./controls/colors.js";
 import { all, element } from "./dom.js";
 import { Explorer } from "./explorer.js";
-import * as fields from "./fields.js";
-import * as files from "./files.js";
-import * as focus from "./focus.js";
-import { Gestures } from "./gestures.js";
-import * as hint from "./hint.js";
-import { Inset } from "./inset.js";
-import * as places from "./places.js";
-import * as server from "./server.js";
-import * as sheet from "./sheet.js";
-import { BORROWED, SIZE, only } from "./state.js";
-import * as status from "./status.js";
+import * as fields from "./controls/fields.js";
+import * as files from "./controls/files.js";
+import * as focus from "./controls/focus.js";
+import { Gestures } from "./controls/gestures.js";
+import * as hint from "./controls/hint.js";
+import { Inset } from "./controls/inset.js";
+import * as places from "./controls/places.js";
+import * as server from "./model/server.js";
+import * as sheet from "./controls/sheet.js";
+import { BORROWED, SIZE, only } from "./model/state.js";
+import * as status from "./drawing/status.js";
 
-/** @import { View } from "./state.js" */
+/** @import { View } from "./model/state.js" */
 
 const palettes = await server.get("palettes");
 const inset = new Inset();

@@ -1,13 +1,13 @@
 // The inputs that each hold one setting, and the messages beside them.
 
-import { all, create } from "./dom.js";
+import { all, create } from "../dom.js";
 import { announce } from "./notice.js";
-import { BadSetting } from "./server.js";
+import { BadSetting } from "../model/server.js";
 import * as sheet from "./sheet.js";
-import { isAutomatic } from "./state.js";
+import { isAutomatic } from "../model/state.js";
 
-/** @import { Grid } from "./grid.js" */
-/** @import { Settings } from "./state.js" */
+/** @import { Grid } from "../model/grid.js" */
+/** @import { Settings } from "../model/state.js" */
 
 /** Each has its setting's name, but for `span`: the view's width in the plane. */
 const FIELDS = all("[name]").filter((field) => field instanceof HTMLInputElement || field instanceof HTMLSelectElement);

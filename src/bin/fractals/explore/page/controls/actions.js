@@ -1,20 +1,20 @@
 // What the buttons and the keys do. A button names its action in `data-action`.
 
-import { reframed, withPalette } from "./changes.js";
-import { all, element } from "./dom.js";
+import { reframed, withPalette } from "../model/changes.js";
+import { all, element } from "../dom.js";
 import { complain } from "./fields.js";
 import { flyNear, stopFlight } from "./flight.js";
 import { isForControl } from "./focus.js";
 import * as hint from "./hint.js";
 import { dismiss, notify } from "./notice.js";
-import * as server from "./server.js";
+import * as server from "../model/server.js";
 import { cancelSave, copyPictureCommand, copyVideoCommand, savePng } from "./share.js";
 import * as sheet from "./sheet.js";
-import { juliaOf, parentOf, wholeSet, without } from "./state.js";
+import { juliaOf, parentOf, wholeSet, without } from "../model/state.js";
 
-/** @import { Explorer } from "./explorer.js" */
+/** @import { Explorer } from "../explorer.js" */
 /** @import { Gestures } from "./gestures.js" */
-/** @import { Pair } from "./grid.js" */
+/** @import { Pair } from "../model/grid.js" */
 /** @import { Inset } from "./inset.js" */
 /**
  * @typedef {object} Request

@@ -1,6 +1,6 @@
 // The line that tells a newcomer how to start. It goes for good at their first step.
 
-import { element } from "./dom.js";
+import { element } from "../dom.js";
 
 const KEY = "has-started";
 

@@ -1,9 +1,9 @@
 // The pictures that have arrived, each put where it belongs on the present view.
 
-import { Grid } from "./grid.js";
+import { Grid } from "../model/grid.js";
 
-/** @import { Pair } from "./grid.js" */
-/** @import { Settings } from "./state.js" */
+/** @import { Pair } from "../model/grid.js" */
+/** @import { Settings } from "../model/state.js" */
 
 const BACKGROUND = "#05081c";
 const MAX_LAYERS = 5;

@@ -1,10 +1,10 @@
 // Somewhere to start: small pictures, which the server draws when they are first looked at.
 
-import { create, element } from "./dom.js";
-import { shortZoom } from "./names.js";
-import * as server from "./server.js";
+import { create, element } from "../dom.js";
+import { shortZoom } from "../model/names.js";
+import * as server from "../model/server.js";
 
-/** @import { Settings } from "./state.js" */
+/** @import { Settings } from "../model/state.js" */
 
 /** @type {Record<string, string>} names, and their settings as in an address */
 const PLACES = {

@@ -1,6 +1,6 @@
 // The one message over the picture. It is about the present view, and goes when that does.
 
-import { element } from "./dom.js";
+import { element } from "../dom.js";
 
 const NOTICE_MS = 4000;
 

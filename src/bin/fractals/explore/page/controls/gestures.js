@@ -1,9 +1,9 @@
 // Mouse and touch, turned into moves of the picture. Places are in the canvas's own pixels, from its middle.
 
-import { element } from "./dom.js";
+import { element } from "../dom.js";
 
-/** @import { Explorer } from "./explorer.js" */
-/** @import { Pair } from "./grid.js" */
+/** @import { Explorer } from "../explorer.js" */
+/** @import { Pair } from "../model/grid.js" */
 
 /** The pixels in each of a wheel's units: pixels, lines and pages. */
 const WHEEL_UNITS = [1, 33, 400];

@@ -1,13 +1,13 @@
 // Colour controls: the named palettes, the editor, and the sliders for scale and offset.
 
-import { all, create, element } from "./dom.js";
-import { shortOffset } from "./mapping.js";
+import { all, create, element } from "../dom.js";
+import { shortOffset } from "../model/mapping.js";
 import { download } from "./share.js";
 
-/** @import { How } from "./address.js" */
-/** @import { Change } from "./changes.js" */
-/** @import { Survey } from "./server.js" */
-/** @import { Settings } from "./state.js" */
+/** @import { How } from "../model/address.js" */
+/** @import { Change } from "../model/changes.js" */
+/** @import { Survey } from "../model/server.js" */
+/** @import { Settings } from "../model/state.js" */
 
 /** The editor shows a longer palette so many colours at a time. */
 const PAGE = 18;

@@ -1,17 +1,17 @@
 // Finding the minibrot near a place on the screen, and flying there.
 
-import { Decimal } from "./decimal.js";
-import { element } from "./dom.js";
+import { Decimal } from "../model/decimal.js";
+import { element } from "../dom.js";
 import { describe } from "./fields.js";
-import { Grid, sized } from "./grid.js";
+import { Grid, sized } from "../model/grid.js";
 import { announce, dismiss, notify } from "./notice.js";
-import * as server from "./server.js";
-import { releasing, without } from "./state.js";
+import * as server from "../model/server.js";
+import { releasing, without } from "../model/state.js";
 
-/** @import { How } from "./address.js" */
-/** @import { Explorer } from "./explorer.js" */
-/** @import { Pair } from "./grid.js" */
-/** @import { Settings, View } from "./state.js" */
+/** @import { How } from "../model/address.js" */
+/** @import { Explorer } from "../explorer.js" */
+/** @import { Pair } from "../model/grid.js" */
+/** @import { Settings, View } from "../model/state.js" */
 /** @typedef {"minibrot" | "halfway"} Goal */
 
 /** The squares that are searched, in turn, as shares of the screen's shorter side. */

@@ -1,12 +1,12 @@
 // The Julia set of the point under the pointer.
 
-import { element } from "./dom.js";
+import { element } from "../dom.js";
 import { complain } from "./fields.js";
-import * as server from "./server.js";
-import { OWN, juliaOf, same, without } from "./state.js";
+import * as server from "../model/server.js";
+import { OWN, juliaOf, same, without } from "../model/state.js";
 
-/** @import { Grid, Pair } from "./grid.js" */
-/** @import { Settings, View } from "./state.js" */
+/** @import { Grid, Pair } from "../model/grid.js" */
+/** @import { Settings, View } from "../model/state.js" */
 
 /** Few enough steps to keep up with the pointer. */
 const QUICK = { "max-iter": "500", samples: "2", axes: "no" };

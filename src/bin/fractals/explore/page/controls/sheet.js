@@ -1,6 +1,6 @@
 // The sheet, which shows one pane of controls on demand. A button opens the pane in its `aria-controls`.
 
-import { all, element } from "./dom.js";
+import { all, element } from "../dom.js";
 
 const sheet = element("sheet", HTMLElement);
 

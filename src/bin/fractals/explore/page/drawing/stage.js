@@ -1,14 +1,14 @@
 // What to draw next: previews that keep up with the hand, then every pixel, then more samples.
 
-import { Grid, sized } from "./grid.js";
+import { Grid, sized } from "../model/grid.js";
 import { Layer, Layers } from "./layers.js";
-import { colored, glide } from "./mapping.js";
-import * as server from "./server.js";
-import { MAPPING, SIZE, same, without } from "./state.js";
+import { colored, glide } from "../model/mapping.js";
+import * as server from "../model/server.js";
+import { MAPPING, SIZE, same, without } from "../model/state.js";
 
-/** @import { Pair, Rectangle } from "./grid.js" */
-/** @import { Survey } from "./server.js" */
-/** @import { Settings } from "./state.js" */
+/** @import { Pair, Rectangle } from "../model/grid.js" */
+/** @import { Survey } from "../model/server.js" */
+/** @import { Settings } from "../model/state.js" */
 /** @typedef {"moved" | "coarse" | "full" | "smooth" | "offline"} Step */
 /**
  * @typedef {object} Report

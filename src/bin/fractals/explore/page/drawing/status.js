@@ -1,10 +1,10 @@
 // What lies over the picture to tell of it: its name, how far it is drawn, and the part that is saved.
 
-import { element } from "./dom.js";
-import { setName, shortZoom } from "./names.js";
-import { announce, dismiss } from "./notice.js";
+import { element } from "../dom.js";
+import { setName, shortZoom } from "../model/names.js";
+import { announce, dismiss } from "../controls/notice.js";
 
-/** @import { Grid } from "./grid.js" */
+/** @import { Grid } from "../model/grid.js" */
 /** @import { Step } from "./stage.js" */
 
 const STATUS = { moved: "drawing…", coarse: "drawing…", full: "smoothing…", smooth: "", offline: "no server" };

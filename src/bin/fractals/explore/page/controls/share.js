@@ -1,17 +1,17 @@
 // Taking a view elsewhere: as a PNG, or as the command that draws it or flies to it.
 
-import { Decimal } from "./decimal.js";
-import { element } from "./dom.js";
+import { Decimal } from "../model/decimal.js";
+import { element } from "../dom.js";
 import { complain } from "./fields.js";
-import { sized } from "./grid.js";
-import { colored } from "./mapping.js";
-import { fileName } from "./names.js";
+import { sized } from "../model/grid.js";
+import { colored } from "../model/mapping.js";
+import { fileName } from "../model/names.js";
 import { announce, notify } from "./notice.js";
-import * as server from "./server.js";
-import { OWN, isAutomatic, without } from "./state.js";
+import * as server from "../model/server.js";
+import { OWN, isAutomatic, without } from "../model/state.js";
 
-/** @import { Explorer } from "./explorer.js" */
-/** @import { Settings, View } from "./state.js" */
+/** @import { Explorer } from "../explorer.js" */
+/** @import { Settings, View } from "../model/state.js" */
 
 /** The longest line that cmd takes. */
 const CMD_LIMIT = 8191;

@@ -7,7 +7,7 @@ import * as server from "./server.js";
 import { ADJUSTMENTS, MAPPING, PARENT, SIZE, choosing, forgetting, only, otherFormula, releasing, without } from "./state.js";
 
 /** @import { How } from "./address.js" */
-/** @import { Explorer } from "./explorer.js" */
+/** @import { Explorer } from "../explorer.js" */
 /** @import { View } from "./state.js" */
 /** @typedef {(name: string, text: string, how?: How) => void} Change gives one setting a new value */
 

@@ -1,14 +1,14 @@
 // Files that are dropped on the page or chosen, and the view of the command line. The server reads their bytes.
 
-import { withPalette } from "./changes.js";
-import { element } from "./dom.js";
-import { adjusted } from "./mapping.js";
+import { withPalette } from "../model/changes.js";
+import { element } from "../dom.js";
+import { adjusted } from "../model/mapping.js";
 import { announce } from "./notice.js";
-import * as server from "./server.js";
-import { BORROWED, MAPPING, SIZE, holding, only, without } from "./state.js";
+import * as server from "../model/server.js";
+import { BORROWED, MAPPING, SIZE, holding, only, without } from "../model/state.js";
 
-/** @import { Explorer } from "./explorer.js" */
-/** @import { Settings, View } from "./state.js" */
+/** @import { Explorer } from "../explorer.js" */
+/** @import { Settings, View } from "../model/state.js" */
 /** @typedef {"open" | "map"} Kind the server's route: for a view, or for only a palette */
 
 /** What other programs' locations leave to us. */
