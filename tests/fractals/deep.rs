@@ -2,70 +2,66 @@
 
 use std::collections::HashSet;
 
-use julia::Renderer;
 use julia::internal::plain_counter;
 
-use crate::common::settings;
 use crate::common::{FRACTALS, Folder, MINIBROTS, Random, backends, run};
+use crate::dive::{Dive, SIDE, draw};
 use crate::exact::{self, Exact};
 use crate::pictures::{Picture, SETS, parse_npy};
 
-/// With this side, a pixel at a zoom of 1eN is 1e-(N+1) wide.
-const SIDE: usize = 30;
 const MAX_ITER: i32 = 6000;
 
-/// A square view at a zoom of `10^depth`. Constants and first centres are in thousandths.
+/// A dive, and what whole-number arithmetic must know of it. Constants and first centres are in thousandths.
 struct View {
     set: &'static str,
     power: usize,
     c: [i64; 2],
-    center: [Exact; 2],
-    depth: usize,
+    dive: Dive,
 }
 
 impl View {
     fn new(set: &'static str, c: [i64; 2], center: [i64; 2], depth: usize) -> View {
-        let center = center.map(|part| Exact::new(part, 3, 2100));
-        View {
-            set,
-            power: 2,
-            c,
-            center,
-            depth,
-        }
+        let [re, im] = center.map(|part| (part as f64 / 1000.0).to_string());
+        View::in_power(2, set, c, [&re, &im], depth)
     }
 
-    fn options(&self) -> String {
-        let View {
+    fn in_power(
+        power: usize,
+        set: &'static str,
+        c: [i64; 2],
+        center: [&str; 2],
+        depth: usize,
+    ) -> View {
+        let mut options = format!(
+            "--set {set} --power {power} --im-axis up --width {SIDE} --height {SIDE} --max-iter {MAX_ITER}"
+        );
+        if set.ends_with("julia") {
+            options += &format!(" --c {}e-3,{}e-3", c[0], c[1]);
+        }
+        let mut dive = Dive::new(options, center, depth);
+        dive.reach = 40;
+        View {
             set,
             power,
             c,
-            center: [re, im],
-            depth,
-        } = self;
-        let c = if set.ends_with("julia") {
-            format!("--c {}e-3,{}e-3", c[0], c[1])
-        } else {
-            String::new()
-        };
-        format!(
-            "--set {set} --power {power} {c} --center {re},{im} --zoom 1e{depth} --im-axis up --width {SIDE} --height {SIDE} --max-iter {MAX_ITER}"
-        )
+            dive,
+        }
     }
 
-    /// The middle of a pixel, moved by `nudge` thousandths of it.
-    fn point(&self, pixel: usize, nudge: i64, digits: usize) -> [Exact; 2] {
-        let [x, y] = [pixel % SIDE, SIDE - 1 - pixel / SIDE]
-            .map(|i| 1000 * i as i64 + 500 - 500 * SIDE as i64 + nudge);
-        [(0, x), (1, y)].map(|(axis, offset)| {
-            self.center[axis].plus(1, &Exact::new(offset, self.depth + 4, digits))
-        })
+    /// One on the centre that `find` printed, or that other options start with.
+    fn centered_as(options: &str, power: usize, depth: usize) -> View {
+        let (re, im) = options.split(' ').nth(1).unwrap().split_once(',').unwrap();
+        View::in_power(power, SETS[0], [0, 0], [re, im], depth)
+    }
+
+    fn options(&self) -> String {
+        self.dive.view()
     }
 
     /// A pixel's count in whole-number arithmetic, with so many digits.
     fn exact(&self, pixel: usize, nudge: i64, digits: usize, max_iter: i32) -> i32 {
         let c = self.c.map(|part| Exact::new(part, 3, digits));
-        let point = self.point(pixel, nudge, digits);
+        let point = self.dive.point(pixel, nudge, digits);
         exact::count(self.set, self.power, &point, &c, max_iter)
     }
 
@@ -79,14 +75,14 @@ impl View {
             parse_npy(&folder.read("a.npy"))
         });
         let counts = results.next().unwrap();
-        let name = format!("{} at 1e{}", self.set, self.depth);
+        let name = format!("{} at 1e{}", self.set, self.dive.depth);
         assert!(
             results.all(|other| other == counts),
             "the back ends differ on {name}"
         );
 
         let digits = 40
-            + self.depth
+            + self.dive.depth
                 * if self.set.ends_with("julia") {
                     self.power
                 } else {
@@ -94,8 +90,7 @@ impl View {
                 };
         let mut random = Random(1);
         let exact = |pixel, nudge| self.exact(pixel, nudge, digits, MAX_ITER);
-        let settings = settings(&format!("{} --color-scale 1", self.options()));
-        let scene = Renderer::new().unwrap().resolve(&settings).unwrap();
+        let (scene, _) = draw(&self.options());
         let plain = plain_counter(&scene);
         let mut agreeing = 0;
         for pixel in (0..pixels).map(|_| random.below(SIDE * SIDE)) {
@@ -125,26 +120,16 @@ fn dive(set: &'static str, c: [i64; 2], start: [i64; 2], depths: [usize; 5]) {
 
 fn dive_from(mut view: View, depths: &[usize], pixels: usize) {
     let folder = Folder::new();
-    let set = view.set;
-    while view.depth <= depths[depths.len() - 1] {
-        if depths.contains(&view.depth) {
-            assert!(
-                view.check(&folder, pixels) > 5,
-                "{set} is featureless at 1e{}",
-                view.depth
-            );
+    let mut random = Random(1);
+    for &depth in depths {
+        while view.dive.depth < depth {
+            view.dive.go_on(&mut random);
         }
-        // A slow pixel, but not so slow that it lies in a region of chaos.
-        let counts = folder.counts(&view.options());
-        let mut escaping: Vec<usize> = (0..SIDE * SIDE).filter(|&i| counts[i] >= 0).collect();
-        escaping.sort_by_key(|&i| counts[i]);
-        let quickest = counts[escaping[0]];
-        let next = escaping
-            .iter()
-            .rfind(|&&i| counts[i] < quickest + 40)
-            .unwrap();
-        view.center = view.point(*next, 0, 2100);
-        view.depth += 1;
+        assert!(
+            view.check(&folder, pixels) > 5,
+            "{} is featureless at 1e{depth}",
+            view.set
+        );
     }
 }
 
@@ -177,10 +162,8 @@ fn dives_in_the_higher_powers() {
         (3, SETS[2], [0, 0], [900, -900], 128),
         (6, SETS[3], [110, -1000], [200, 900], 40),
     ] {
-        let view = View {
-            power,
-            ..View::new(set, c, start, 1)
-        };
+        let [re, im] = start.map(|part| (f64::from(part) / 1000.0).to_string());
+        let view = View::in_power(power, set, c, [&re, &im], 1);
         dive_from(view, &[11, deepest], 12);
     }
 }
@@ -195,17 +178,11 @@ fn minibrots_of_the_higher_powers() {
         let line = format!("find --power {power} --center {near} --zoom 1e11");
         let found = folder.fractals(&line).text();
         let words: Vec<&str> = found.split_whitespace().collect();
-        let (re, im) = words[1].split_once(',').unwrap();
-        let view = View {
+        let view = View::centered_as(
+            &found,
             power,
-            center: [re, im].map(|part| Exact::parse(part, 100)),
-            ..View::new(
-                SETS[0],
-                [0, 0],
-                [0, 0],
-                words[3].parse::<f64>().unwrap().log10() as usize,
-            )
-        };
+            words[3].parse::<f64>().unwrap().log10() as usize,
+        );
         assert!(view.check(&folder, 16) > 50, "{line}");
     }
 }
@@ -257,7 +234,7 @@ fn check_both_sides_of_the_edge(view: &View, max_iter: i32, pixels: usize) {
     let mut outside: Vec<usize> = (0..SIDE * SIDE).filter(|&i| counts[i] >= 0).collect();
     outside.sort_by_key(|&i| -counts[i]);
     let inside = (1..SIDE * SIDE).filter(|&i| counts[i] < 0 && counts[i - 1] >= 0);
-    let digits = 20 + 2 * view.depth;
+    let digits = 20 + 2 * view.dive.depth;
     let exact = |pixel, nudge| view.exact(pixel, nudge, digits, max_iter);
     let chosen: Vec<usize> = inside
         .take(pixels)
@@ -283,12 +260,8 @@ fn minibrots_end_early_with_the_plain_loops_counts() {
     for (options, depth, max_iter, pixels) in
         [(&*needle, 16, 3000, 9), (MINIBROTS[0].1, 15, 120_000, 3)]
     {
-        let (re, im) = options.split(' ').nth(1).unwrap().split_once(',').unwrap();
-        let mut view = View {
-            center: [re, im].map(|part| Exact::parse(part, 60)),
-            ..View::new(SETS[0], [0, 0], [0, 0], depth)
-        };
-        view.center = view.point(400, 300, 60); // near the nucleus, and not on it
+        let mut view = View::centered_as(options, 2, depth);
+        view.dive.center = view.dive.point(400, 300, 60); // near the nucleus, and not on it
         check_both_sides_of_the_edge(&view, max_iter, pixels);
     }
 }
@@ -297,10 +270,7 @@ fn minibrots_end_early_with_the_plain_loops_counts() {
 fn the_inside_of_a_julia_set_is_left_once_it_is_trapped() {
     // A repelling fixed point, with an attracting cycle of period 2 beside it.
     let point = "-0.618033988749894848204586834365638117720309";
-    let view = View {
-        center: [point, "0"].map(|part| Exact::parse(part, 60)),
-        ..View::new(SETS[1], [-1000, 0], [0, 0], 20)
-    };
+    let view = View::in_power(2, SETS[1], [-1000, 0], [point, "0"], 20);
     check_both_sides_of_the_edge(&view, 2000, 5);
     check_both_sides_of_the_edge(&View::new(SETS[3], [0, 0], [600, 800], 20), 2000, 5);
     // Following every point to the end would take minutes.
@@ -367,21 +337,17 @@ fn views_beside_a_minibrot_have_the_plain_loops_counts() {
     let found = folder
         .fractals("find --center -0.10109636384562,0.95628651080914 --zoom 1e10")
         .text();
-    let (re, im) = found.split(' ').nth(1).unwrap().split_once(',').unwrap();
-    let mut view = View {
-        center: [re, im].map(|part| Exact::parse(part, 120)),
-        ..View::new(SETS[0], [0, 0], [0, 0], 18)
-    };
+    let mut view = View::centered_as(&found, 2, 18);
     // Each view is centred on a slow pixel of the last, so its orbit comes back again and again.
     for depth in 18..25 {
-        view.depth = depth;
+        view.dive.depth = depth;
         assert!(view.check(&folder, 12) > 5, "1e{depth}");
         let counts = folder.counts(&view.options());
         let is_quick = |&pixel: &usize| counts[pixel] < MAX_ITER / 3;
         let slowest = (0..SIDE * SIDE)
             .filter(is_quick)
             .max_by_key(|&pixel| counts[pixel]);
-        view.center = view.point(slowest.unwrap(), 0, 120);
+        view.dive.center = view.dive.point(slowest.unwrap(), 0, 120);
     }
 }
 

@@ -18,7 +18,7 @@ pub const SIDE: usize = 30;
 const COMPARED: usize = 24;
 
 /// The digits of a centre.
-const DIGITS: usize = 400;
+const DIGITS: usize = 1100;
 
 const DIRECTIONS: [[f64; 2]; 4] = [[1.0, 0.0], [-1.0, 0.0], [0.0, 1.0], [0.0, -1.0]];
 

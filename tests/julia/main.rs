@@ -8,4 +8,5 @@ mod exactness;
 mod faults;
 mod first_build;
 mod hand_in;
+mod imports;
 mod messages;

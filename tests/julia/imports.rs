@@ -1,0 +1,148 @@
+//! The order of the source's folders: each imports only from those before it, and no files form a circle.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+
+use crate::common::project;
+
+/// Within each of these modules, a part may import only from the parts before it.
+const ORDERS: [(&str, &str); 3] = [
+    ("", "support engine format paint settings render film"),
+    (
+        "engine",
+        "simd number shortcuts formula view batch escaped shallow deep sampler analysis",
+    ),
+    (
+        "engine::deep",
+        "perturbation delta orbit_point bla error_budget reference pixels minibrot view",
+    ),
+];
+
+/// A module's path, such as `["engine", "deep"]`.
+type Module = Vec<String>;
+
+/// The source of a module and of all below it.
+fn read(module: Module, sources: &mut BTreeMap<Module, String>) {
+    let path = project("src").join(module.join("/"));
+    let file = if path.is_dir() {
+        path.join("mod.rs")
+    } else {
+        path.with_extension("rs")
+    };
+    sources.insert(module.clone(), fs::read_to_string(file).unwrap());
+    for entry in fs::read_dir(path).into_iter().flatten() {
+        let name = entry
+            .unwrap()
+            .path()
+            .file_stem()
+            .unwrap()
+            .to_str()
+            .unwrap()
+            .to_string();
+        if name != "mod" && name != "tests" {
+            read([&module[..], &[name]].concat(), sources);
+        }
+    }
+}
+
+/// The full path of each name that a module's statements of this kind bring in. Groups are never nested.
+fn imports(module: &Module, source: &str, keyword: &str) -> Vec<Module> {
+    let mut paths = Vec::new();
+    for statement in source.split(&format!("\n{keyword} ")).skip(1) {
+        let statement = statement.split(';').next().unwrap();
+        let (start, names) = statement.split_once('{').unwrap_or(("", statement));
+        for name in names
+            .split([',', '}'])
+            .filter_map(|name| name.split_whitespace().next())
+        {
+            let mut path = module.clone();
+            for part in format!("{start}{name}").split("::") {
+                match part {
+                    "crate" => path.clear(),
+                    "super" => drop(path.pop()),
+                    "self" => {}
+                    part => path.push(part.into()),
+                }
+            }
+            paths.push(path);
+        }
+    }
+    paths
+}
+
+/// The module that defines what a path names, through any `pub use`.
+fn home(path: &[String], sources: &BTreeMap<Module, String>) -> Module {
+    let len = (0..=path.len())
+        .rfind(|&len| sources.contains_key(&path[..len]))
+        .unwrap_or(0);
+    let module = path[..len].to_vec();
+    let source = sources.get(&module).map_or("", String::as_str);
+    let mut passed_on = ["pub use", "pub(crate) use"]
+        .into_iter()
+        .flat_map(|keyword| imports(&module, source, keyword));
+    match passed_on
+        .find(|inner| len < path.len() && inner.len() > len + 1 && inner.last() == path.get(len))
+    {
+        Some(inner) => home(&inner, sources),
+        None => module,
+    }
+}
+
+/// For each module, the others that it imports from.
+fn graph() -> BTreeMap<Module, BTreeSet<Module>> {
+    let mut sources = BTreeMap::new();
+    for folder in ORDERS[0].1.split(' ') {
+        read(vec![folder.into()], &mut sources);
+    }
+    let homes = |(module, source): (&Module, &String)| {
+        let homes = imports(module, source, "use")
+            .into_iter()
+            .map(|path| home(&path, &sources));
+        (
+            module.clone(),
+            homes.filter(|home| home != module).collect(),
+        )
+    };
+    sources.iter().map(homes).collect()
+}
+
+#[test]
+fn each_part_imports_only_from_those_before_it() {
+    let graph = graph();
+    assert!(graph.values().flatten().count() > 400);
+    for (module, homes) in &graph {
+        for home in homes {
+            assert!(
+                !home.is_empty(),
+                "{module:?} imports from the top of the crate"
+            );
+            let shared = module.iter().zip(home).take_while(|(a, b)| a == b).count();
+            let order = ORDERS
+                .iter()
+                .find(|(parent, _)| *parent == module[..shared].join("::"));
+            if let (Some((_, order)), Some(user), Some(used)) =
+                (order, module.get(shared), home.get(shared))
+            {
+                let place = |part: &str| order.split(' ').position(|own| own == part).expect(part);
+                assert!(
+                    place(used) < place(user),
+                    "{module:?} imports from {home:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn no_files_import_each_other_in_a_circle() {
+    let mut graph = graph();
+    // Files that import nothing more are taken away, until only circles and their users are left.
+    while let Some(free) = graph
+        .keys()
+        .find(|module| graph[*module].iter().all(|home| !graph.contains_key(home)))
+        .cloned()
+    {
+        graph.remove(&free);
+    }
+    assert!(graph.is_empty(), "{:?}", graph.keys());
+}
