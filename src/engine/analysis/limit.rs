@@ -1,4 +1,4 @@
-//! The most steps a second that this CPU can compute, for the benchmark.
+//! The most iterations a second that this CPU can compute, for the benchmark.
 
 use std::hint::black_box;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -8,7 +8,7 @@ use crate::engine::sampler::Hardware;
 use crate::engine::simd::{Task, Vector};
 use crate::support::parallel;
 
-/// Runs the bare recurrence `steps` times in every lane of every core, and returns how many
+/// Runs the bare recurrence `iterations` times in every lane of every core, and returns how many
 /// iterations that is. No renderer can be faster, so the benchmark measures us against it.
 #[inline] // only the benchmark compiles this
 pub fn bare_recurrence(steps: u64) -> u64 {

@@ -1,7 +1,7 @@
 //! How a view of the Burning Ship is squeezed, and the stretch that undoes that.
 //!
 //! The derivative of z by c takes a small circle around the centre to an ellipse, and the picture
-//! is squeezed as much. Each step of the ship keeps angles, but adding c after a fold does not. So
+//! is squeezed as much. Each iteration of the ship keeps angles, but adding c after a fold does not. So
 //! the other sets are never squeezed.
 
 use crate::engine::formula::Set;
@@ -10,7 +10,7 @@ use crate::engine::sampler::Context;
 use crate::engine::view::{MAX_STRETCH, Stretch, View, slant};
 use crate::support::error::Result;
 
-/// The reference is first asked for so many steps, and then for four times as many each time.
+/// The reference is first asked for so many iterations, and then for four times as many each time.
 const FIRST_LIMIT: u64 = 1000;
 
 /// The centre is followed no further than this.
@@ -46,8 +46,8 @@ pub fn unsqueezing(context: &Context, view: &View) -> Result<Stretch> {
     })
 }
 
-/// The derivative of z by c at the centre, at the step where the view has grown as large as z.
-/// Later steps would tell only of a small part of it.
+/// The derivative of z by c at the centre, at the iteration where the view has grown as large as z.
+/// Later iterations would tell only of a small part of it.
 fn derivative(context: &Context, view: &View) -> Result<FloatExpMatrix> {
     let identity = FloatExpMatrix::new(IDENTITY, 0.0);
     let area = view.radius() * view.radius() * FloatExp::from(TELLING_SHARE * TELLING_SHARE);

@@ -18,7 +18,7 @@ const TOLERATED: usize = 4;
 /// While nothing escapes, only this many points are followed.
 const PROBES: usize = 256;
 
-/// The limit on steps starts here, and is about four times as high in each round. Unless steps are
+/// The limit on iterations starts here, and is about four times as high in each round. Unless iterations are
 /// very costly, it starts two rounds on.
 const LOWEST_LIMIT: u64 = 1000;
 const USUAL_FIRST_LIMIT: u64 = 16_000;
@@ -40,17 +40,17 @@ const SCOUTING_BUDGET: f64 = 2e7;
 /// No scouts are sent for fewer points than these: one in a hundred.
 const MANY: usize = POINTS / 100;
 
-/// What a point's step costs: in a shallow view, and in a deep one.
+/// What a point's iteration costs: in a shallow view, and in a deep one.
 const SHALLOW_ITERATION_COST: f64 = 0.5;
 const DEEP_ITERATION_COST: f64 = 0.8;
 
-/// Near a minibrot, hardly any point needs more than this many times the steps of the quickest.
+/// Near a minibrot, hardly any point needs more than this many times the iterations of the quickest.
 const LONGEST_TAIL: u64 = 2048;
 
 /// A view needs so many laps of its longest period at most, before some of it escapes.
 const FEW_PERIODS: u64 = 64;
 
-/// Beside a parabolic point, differences grow by fewer bits than this from one limit to the next.
+/// Beside a parabolic point, deltas grow by fewer bits than this from one limit to the next.
 const GROWING_BITS: f64 = 8.0;
 
 /// Some points are few if so many times as many have escaped.
@@ -63,7 +63,7 @@ const LEAST_MAX_ITER: u64 = 1000;
 pub struct Survey {
     /// Those of the points that escaped, in rising order.
     counts: Vec<f64>,
-    /// The steps that the others were given.
+    /// The iterations that the others were given.
     limit: u64,
     /// The perturbed iterations and BLAs that each probe of the latest round took, on average.
     probe_iterations: f64,
@@ -273,7 +273,7 @@ impl Survey {
         }
     }
 
-    /// Whether the last three quarters of the steps freed next to no points.
+    /// Whether the last three quarters of the iterations freed next to no points.
     fn is_quiet(&self) -> bool {
         let late = self
             .counts
@@ -298,7 +298,7 @@ impl Survey {
             .min(self.limit)
     }
 
-    /// The steps that the points were given, if none of them escaped.
+    /// The iterations that the points were given, if none of them escaped.
     pub fn iterations_in_vain(&self) -> Option<u64> {
         self.counts.is_empty().then_some(self.limit)
     }
@@ -392,7 +392,7 @@ struct Counted {
     iterations: u64,
 }
 
-/// Up to [`PROBES`] pixels are one batch, so their steps do not depend on the number of threads.
+/// Up to [`PROBES`] pixels are one batch, so their iterations do not depend on the number of threads.
 fn count_pixels(
     context: &Context,
     sampler: &Sampler,

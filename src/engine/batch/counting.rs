@@ -20,7 +20,7 @@ pub const ESCAPE_NORM: f64 = 4.0;
 /// A new kind needs an entry here and in [`Channel::ALL`], and its formula in `ending`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Channel {
-    /// The number, from 0, of the first step that ends outside radius 2.
+    /// The number, from 0, of the first iteration that ends outside radius 2.
     Whole,
     /// A fraction that changes steadily from point to point.
     Smooth,
@@ -33,7 +33,7 @@ impl Channel {
     pub const ALL: [Channel; 3] = [Channel::Whole, Channel::Smooth, Channel::Lines];
 }
 
-/// A value for each kind of count.
+/// A value for each channel.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct ByChannel<T>([T; Channel::ALL.len()]);
 
@@ -57,7 +57,7 @@ impl<T> IndexMut<Channel> for ByChannel<T> {
     }
 }
 
-/// Whether each kind of count is wanted.
+/// Whether each channel is wanted.
 pub type Channels = ByChannel<bool>;
 
 impl Channels {
@@ -80,7 +80,7 @@ impl Channels {
 /// How a batch is to be counted.
 #[derive(Clone, Copy)]
 pub struct Counting<'a> {
-    /// A point that stays within radius 2 for this many steps is [`INSIDE`].
+    /// A point that stays within radius 2 for this many iterations is [`INSIDE`].
     pub max_iter: u64,
     pub channels: Channels,
     pub backend: Backend,

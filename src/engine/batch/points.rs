@@ -10,7 +10,7 @@ pub const C: usize = 2;
 pub const ID: usize = 4;
 /// For a point that is still going: an earlier z.
 pub const SAVED: usize = 5;
-/// For a point that has escaped: the steps that led to z, and the count that is made of them.
+/// For a point that has escaped: the iterations that led to z, and the count that is made of them.
 pub const ITERATIONS: usize = 5;
 pub const RESULT: usize = 6;
 

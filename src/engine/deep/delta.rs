@@ -4,7 +4,7 @@ use crate::engine::formula::{Formula, Rule, with_rule};
 use crate::engine::number::{FloatExp, dot, plus, times};
 use crate::engine::simd::Real;
 
-/// What one step does to a difference z from Z.
+/// What one iteration does to a delta z from Z.
 pub struct Perturbed<R> {
     /// `(Z + z)ᴺ - Zᴺ + dc`
     pub next: [R; 2],
@@ -12,7 +12,7 @@ pub struct Perturbed<R> {
     pub excess: R,
 }
 
-/// The step of perturbation: z times the quotient `((Z + z)ᴺ - Zᴺ) / z`, which is the sum of all
+/// The iteration of perturbation: z times the quotient `((Z + z)ᴺ - Zᴺ) / z`, which is the sum of all
 /// `(Z + z)ʲ Zᵏ` with j + k = N - 1. Nothing in that cancels when z is small.
 ///
 /// `twice` is 2Z, and `beside` is z again, at the scale of `twice`.
@@ -51,7 +51,7 @@ fn times_plus<R: Real>(a: [R; 2], b: [R; 2], term: [R; 2]) -> [R; 2] {
     ]
 }
 
-/// `|X + x| - |X|`: what a ship's fold makes of a difference x. `twice` is 2|X|, and `sign` is X's.
+/// `|X + x| - |X|`: what a ship's fold makes of a delta x. `twice` is 2|X|, and `sign` is X's.
 #[inline(always)]
 pub fn fold<R: Real>(x: R, sign: R, twice: R) -> R {
     let same_side = x * sign;

@@ -1,4 +1,4 @@
-//! The points of a reference orbit, and the step that a difference takes beside one.
+//! The points of a reference orbit, and the iteration that a delta takes beside one.
 
 use crate::engine::formula::Formula;
 use crate::engine::number::{
@@ -12,7 +12,7 @@ pub const THIN_MARGIN: f64 = 1e-6;
 /// Numbers up to this many bits from 1 can be multiplied as doubles, several at a time.
 pub const SAFE_BITS: f64 = 300.0;
 
-/// One point Z of a reference orbit, in doubles or in wide numbers.
+/// One point Z of a reference orbit, in doubles or in `FloatExp`s.
 #[derive(Clone, Copy)]
 pub struct OrbitPoint<R> {
     pub z: [R; 2],
@@ -36,7 +36,7 @@ impl OrbitPoint<f64> {
     }
 }
 
-/// How the next difference changes with a small one at Z: the fold, if there is one, and N Zᴺ⁻¹.
+/// How the next delta changes with a small one at Z: the fold, if there is one, and N Zᴺ⁻¹.
 #[inline]
 pub fn derivative_at([x, y]: [f64; 2], formula: Formula) -> Rows {
     let sign = |part: f64| {
@@ -105,7 +105,7 @@ pub fn is_tiny(x: FloatExp) -> bool {
     x.exponent < -SAFE_BITS && x.mantissa != 0.0
 }
 
-/// The steps of an orbit, in 16 bytes each. The rare ones that doubles cannot tell are kept twice.
+/// The iterations of an orbit, in 16 bytes each. The rare ones that doubles cannot tell are kept twice.
 #[derive(Clone)]
 pub struct OrbitPoints {
     formula: Formula,
@@ -133,12 +133,12 @@ impl OrbitPoints {
         size_of_val(&self.points[..]) + size_of_val(&self.exceptions[..])
     }
 
-    /// Whether there is memory for so many more steps.
+    /// Whether there is memory for so many more iterations.
     pub fn reserve(&mut self, more: usize) -> bool {
         self.points.try_reserve(more).is_ok() && self.exceptions.try_reserve(more).is_ok()
     }
 
-    /// Adds a step, and returns it as [`in_f64`](Self::narrow) will.
+    /// Adds an iteration, and returns it as [`in_f64`](Self::narrow) will.
     #[inline]
     pub fn push(&mut self, point: &OrbitPoint<FloatExp>) -> OrbitPoint<f64> {
         let in_f64 = point.to_f64();

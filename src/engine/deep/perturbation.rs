@@ -1,8 +1,8 @@
-//! Perturbation at its plainest: one pixel, one step at a time. All else in this folder is a shortcut
+//! Perturbation at its plainest: one pixel, one iteration at a time. All else in this folder is a shortcut
 //! over this, and is tested against it.
 //!
-//! A pixel's orbit is Z + z: the *reference* Z, which is the centre's orbit, and a small *difference*
-//! z. Only Z needs many digits, and all pixels share it. Take `Z -> Zᴺ + C` from the pixel's own step,
+//! A pixel's orbit is Z + z: the *reference* Z, which is the centre's orbit, and a small *delta*
+//! z. Only Z needs many digits, and all pixels share it. Take `Z -> Zᴺ + C` from the pixel's own iteration,
 //! and what is left is `z -> (Z + z)ᴺ - Zᴺ + dc`, which in power 2 is `(2Z + z) z + dc`. Nothing in that
 //! cancels, so a double's 53 bits will do, with an exponent that does not run out.
 
@@ -31,7 +31,7 @@ pub struct Plain {
 }
 
 impl Plain {
-    /// The number of the first step that takes the point at `offset` from the centre outside radius 2.
+    /// The number of the first iteration that takes the point at `offset` from the centre outside radius 2.
     pub fn count(&self, offset: Pair, max_iter: u64) -> Option<u64> {
         let zero = [FloatExp::from(0.0); 2];
         let is_julia = self.formula.set.is_julia();
@@ -98,7 +98,7 @@ fn delta_of_sizes(large: FloatExp, small: FloatExp) -> FloatExp {
     outward.max(across_the_fold)
 }
 
-/// The orbit of `start`, itself first, until it is outside radius 4 or has taken `max_iter` steps.
+/// The orbit of `start`, itself first, until it is outside radius 4 or has taken `max_iter` iterations.
 fn reference_orbit(view: &View, start: &[Decimal; 2], max_iter: u64) -> Vec<ReferencePoint> {
     // A pixel that passes near 0 is raised to the power. The rest is for rounding.
     let bits = (view.depth() + PIXEL_BITS as usize) * view.formula.power as usize + 128;

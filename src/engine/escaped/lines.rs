@@ -1,15 +1,15 @@
 //! Field lines: stripes that run outward from the set, like the lines of force around a charge.
 //!
-//! Far outside, a step only multiplies the angle of z by the power. So the points whose z has one
-//! angle lie on a line away from the set, and each further step has more such lines. Give each z an
-//! *age* `s = log₂ (log |z| / log R)`, where R is the radius of a circle around the set. A step of power
+//! Far outside, an iteration only multiplies the angle of z by the power. So the points whose z has one
+//! angle lie on a line away from the set, and each further iteration has more such lines. Give each z an
+//! *age* `s = log₂ (log |z| / log R)`, where R is the radius of a circle around the set. An iteration of power
 //! N raises that by about log₂ N. The lines are the sum of
 //!
 //! ```text
-//! sin²(π s / 5) · cos(4 arg z) · log₂ N / 2.5      over the steps with 0 < s < 5.
+//! sin²(π s / 5) · cos(4 arg z) · log₂ N / 2.5      over the iterations with 0 < s < 5.
 //! ```
 //!
-//! The weight is 0 at both ends, so there is no seam where a step joins the sum or leaves it. Nothing
+//! The weight is 0 at both ends, so there is no seam where an iteration joins the sum or leaves it. Nothing
 //! before the circle matters, so the lines look alike at any depth. The cosine makes them as symmetric
 //! as the set.
 //!
@@ -23,7 +23,7 @@ use crate::engine::number::norm;
 use crate::engine::simd::{Mask, Real, Vector};
 use crate::support::Monitor;
 
-/// The age at which a step no longer counts. The weights of power 2 add up to half of it.
+/// The age at which an iteration no longer counts. The weights of power 2 add up to half of it.
 const LAST_AGE: f64 = 5.0;
 
 /// The lines of one set.
@@ -41,7 +41,7 @@ pub struct FieldLines {
 impl FieldLines {
     /// `size_of_c` is that of a Julia set's constant, or else 0.
     pub fn new(formula: Formula, size_of_c: f64) -> FieldLines {
-        // A deep view follows its orbits up to this circle at most, so it loses no step that counts.
+        // A deep view follows its orbits up to this circle at most, so it loses no iteration that counts.
         let first_norm = norm_around(Real::max(formula.reach(size_of_c), 2.0));
         let squared_each_age = (0..LAST_AGE as usize).fold(first_norm, |norm, _| norm * norm);
         FieldLines {
@@ -52,7 +52,7 @@ impl FieldLines {
         }
     }
 
-    /// The sum for each of these orbits. One that is still within the circle after `limit` steps has none.
+    /// The sum for each of these orbits. One that is still within the circle after `limit` iterations has none.
     #[inline(always)]
     pub fn sum<V: Vector>(
         &self,

@@ -1,8 +1,8 @@
-//! The last steps of an orbit, from radius 2 outward.
+//! The last iterations of an orbit, from radius 2 outward.
 //!
 //! Whatever the depth, an orbit that escapes is far from its neighbours by then, and doubles are
 //! good enough for the rest. So shallow and deep views both end here: each leaves its escaped points
-//! in a table, and every kind of count but the whole one is computed from that.
+//! in a table, and every channel but the whole one is computed from that.
 
 use super::lines::FieldLines;
 use super::orbits::{EscapedOrbits, HUGE};
@@ -12,14 +12,14 @@ use crate::engine::number::{length, norm};
 use crate::engine::simd::{Mask, Task, Vector};
 use crate::support::Monitor;
 
-/// Smooth counts follow an orbit to this `|z|²`, where c is too small to leave visible steps.
+/// Smooth counts follow an orbit to this `|z|²`, where c is too small to leave visible iterations.
 const SMOOTH_NORM: f64 = 65536.0;
 
 /// For a large c they go on until `|z|²` is so many times `|c|`.
 const SMOOTH_NORM_PER_C: f64 = 256.0;
 
 /// With |c| > 2 an orbit can leave radius 2 and still stay near for ever. It is given this many
-/// steps past max-iter, and its smooth count is then cut off.
+/// iterations past max-iter, and its smooth count is then cut off.
 pub const EXTRA_ITERATIONS: u64 = 64;
 
 /// Replaces the count of each escaped point in `batch` by its value in this `channel`. `c` is the constant

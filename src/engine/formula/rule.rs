@@ -1,10 +1,10 @@
-//! The four sets in each power, and the one step that they share.
+//! The four sets in each power, and the one iteration that they share.
 
 use super::set::Formula;
 use crate::engine::number::times;
 use crate::engine::simd::Vector;
 
-/// What a loop must know to take a step.
+/// What a loop must know to take an iteration.
 ///
 /// A loop is compiled for each type of rule. [`Square`] is known to the compiler, which makes
 /// power 2 as quick as can be. [`Higher`] is read at run time, so one loop serves all the others.
@@ -120,7 +120,7 @@ pub fn iterate<V: Vector, R: Rule>(rule: R, [x, y]: [V; 2], c: [V; 2]) -> [V; 2]
     }
 }
 
-/// So many steps in a row. Power 3, the most used of the higher ones, gets copies of this loop
+/// So many iterations in a row. Power 3, the most used of the higher ones, gets copies of this loop
 /// with no branch in them, so that its numbers stay in registers.
 #[inline(always)]
 pub fn iterate_times<V: Vector, R: Rule>(rule: R, mut z: [V; 2], c: [V; 2], count: u64) -> [V; 2] {
@@ -129,7 +129,7 @@ pub fn iterate_times<V: Vector, R: Rule>(rule: R, mut z: [V; 2], c: [V; 2], coun
             z = iterate(rule, z, c);
         }
     } else if rule.folds() && count > 0 {
-        // The fold is quicker at the end of a step than at its start.
+        // The fold is quicker at the end of an iteration than at its start.
         z = [z[0].abs(), z[1].abs()];
         for _ in 1..count {
             let [x, y] = higher_iteration(3, z, c);

@@ -1,16 +1,16 @@
 //! Discs around an attracting cycle, which no orbit can leave.
 //!
-//! A step takes a disc of radius r around Z into one of radius `(|Z| + r)ᴺ - |Z|ᴺ`. If a disc is back
+//! An iteration takes a disc of radius r around Z into one of radius `(|Z| + r)ᴺ - |Z|ᴺ`. If a disc is back
 //! within itself after one period, every point that enters it is inside the set.
 
 use super::set::Formula;
 use crate::engine::number::{length, minus, next_radius, norm};
 
-/// The steps that the orbit of 0 is given to settle on the cycle.
+/// The iterations that the orbit of 0 is given to settle on the cycle.
 const SETTLING: usize = 1 << 14;
 const MAX_PERIOD: usize = 1024;
 
-/// More than the rounding of c and of one step.
+/// More than the rounding of c and of one iteration.
 const ROUNDING: f64 = 1e-14;
 
 /// The radii that are tried are 2 to minus these powers.
@@ -22,7 +22,7 @@ struct Disc {
     radius: f64,
 }
 
-/// A step takes each disc into the next, and the last into the first.
+/// An iteration takes each disc into the next, and the last into the first.
 #[derive(Clone)]
 pub struct Trap(Vec<Disc>);
 
@@ -58,7 +58,7 @@ impl Trap {
         false
     }
 
-    /// Each step may be off by `error`.
+    /// Each iteration may be off by `error`.
     fn with_error(formula: Formula, c: [f64; 2], error: f64) -> Option<Trap> {
         let orbit = formula.orbit([0.0; 2], c);
         let points: Vec<[f64; 2]> = orbit.skip(SETTLING).take(MAX_PERIOD + 1).collect();

@@ -1,4 +1,4 @@
-//! Real 2 x 2 matrices of any size: what a run of steps does to a small difference.
+//! Real 2 x 2 matrices of any size: what a run of iterations does to a small delta.
 //!
 //! A complex product is such a matrix. A ship's fold is one too, but it is not a complex product.
 

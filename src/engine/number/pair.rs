@@ -40,7 +40,7 @@ pub fn raised<T: Copy + Mul<Output = T>>(base: T, power: u32) -> T {
     product
 }
 
-/// `(size + radius)ᴺ - sizeᴺ`: the radius after one step of a disc whose centre is `size` from 0.
+/// `(size + radius)ᴺ - sizeᴺ`: the radius after one iteration of a disc whose centre is `size` from 0.
 #[inline(always)]
 pub fn next_radius<R: Real>(size: R, radius: R, power: u32) -> R {
     let mut quotient = size + size + radius;
@@ -56,7 +56,7 @@ pub fn plus<R: Real>([a, b]: [R; 2], [c, d]: [R; 2]) -> [R; 2] {
     [a + c, b + d]
 }
 
-/// The complex difference.
+/// The complex delta.
 #[inline(always)]
 pub fn minus<R: Real>([a, b]: [R; 2], [c, d]: [R; 2]) -> [R; 2] {
     [a - c, b - d]

@@ -14,7 +14,7 @@ use crate::support::budget::Budget;
 use crate::support::error::Result;
 use crate::support::parallel::lock;
 
-/// The most memory for a reference, unless there is another budget: about 230 million steps.
+/// The most memory for a reference, unless there is another budget: about 230 million iterations.
 const REFERENCE_BYTES: usize = 4_000_000_000;
 
 /// What counting needs besides a view: the hardware, a monitor, and the latest reference orbit.
@@ -117,7 +117,7 @@ impl Context {
         Ok(DeepView::new(self.reference(view, max_iter)?, &request))
     }
 
-    /// A reference that suffices for `view`. No step of it is computed twice.
+    /// A reference that suffices for `view`. No iteration of it is computed twice.
     pub fn reference(&self, view: &View, max_iter: u64) -> Result<Arc<Reference>> {
         let found = match self.references.find(view, max_iter) {
             Some(cached) if cached.suffices(view, max_iter) => return Ok(cached),
@@ -135,7 +135,7 @@ impl Context {
         result.map(|()| reference)
     }
 
-    /// Takes note of steps that no sampler took.
+    /// Takes note of iterations that no sampler took.
     pub fn add_iterations(&self, iterations: u64) {
         lock(&self.work).iterations += iterations;
     }

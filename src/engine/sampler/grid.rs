@@ -188,7 +188,7 @@ impl CountGrid {
         workspace.batch.clear();
     }
 
-    /// One kind of count for these columns of a row.
+    /// One channel for these columns of a row.
     pub fn row(&self, channel: Channel, columns: &Range<i64>, row: i64) -> &[f64] {
         &self.all(channel)[self.area.indices(columns, row)]
     }

@@ -1,8 +1,8 @@
-//! The steps themselves, on vectors.
+//! The iterations themselves, on vectors.
 //!
-//! A test after every step would cost a third of the time. But an orbit that has left radius 2 does not
-//! come back, unless |c| is about 2 or more. So points are tested once in a *stride* of steps. One
-//! that has escaped is set aside as it was at the test before, and replayed to find the exact step.
+//! A test after every iteration would cost a third of the time. But an orbit that has left radius 2 does not
+//! come back, unless |c| is about 2 or more. So points are tested once in a *stride* of iterations. One
+//! that has escaped is set aside as it was at the test before, and replayed to find the exact iteration.
 
 use std::marker::PhantomData;
 
@@ -20,7 +20,7 @@ use crate::support::Monitor;
 /// Up to this `|c|²`, an orbit that has left radius 2 grows, and cannot come back.
 const ONE_WAY_NORM: f64 = 3.99;
 
-/// The steps between two tests.
+/// The iterations between two tests.
 pub const STRIDE: u64 = 12;
 
 /// What a pixel stands for. A loop is compiled for each.
@@ -44,9 +44,9 @@ impl Plane for ParameterPlane {
 
 #[derive(Clone, Copy)]
 pub struct Round {
-    /// The steps that every live point has behind it.
+    /// The iterations that every live point has behind it.
     pub done: u64,
-    /// The steps between two tests: 1 where an orbit might leave radius 2 and come back.
+    /// The iterations between two tests: 1 where an orbit might leave radius 2 and come back.
     pub stride: u64,
     pub strides: u64,
     /// Whether points carry an earlier z. An orbit that comes back to it exactly never escapes.
@@ -79,7 +79,7 @@ impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
         }
     }
 
-    /// Takes the batch's points through their first `iterations` steps, in which most escape.
+    /// Takes the batch's points through their first `iterations` iterations, in which most escape.
     /// Returns whether any of the others might leave radius 2 and come back.
     pub fn start(
         &self,
@@ -159,7 +159,7 @@ impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
         points.len += lanes.count();
     }
 
-    /// Adds orbits that are at `z` after `done` steps to the table of escaped points.
+    /// Adds orbits that are at `z` after `done` iterations to the table of escaped points.
     #[inline(always)]
     fn push_escaped(escaped: &mut Points, lanes: Lanes, z: [V; 2], id: V, c: [V; 2], done: V) {
         escaped.put(ITERATIONS, lanes, done);
@@ -180,7 +180,7 @@ impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
                     let stride = V::splat(round.stride as f64);
                     let mut done = V::splat(round.done as f64) - stride;
                     for _ in 0..round.strides {
-                        // The test shares its squares with the step that follows it.
+                        // The test shares its squares with the iteration that follows it.
                         let within = is_within(z);
                         if !within.any() {
                             break; // neighbours often escape together
@@ -219,7 +219,7 @@ impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
         );
     }
 
-    /// Replays the escaped points step by step, and records their whole counts.
+    /// Replays the escaped points iteration by iteration, and records their whole counts.
     pub fn find_whole_counts(&self, batch: &mut Batch, monitor: &Monitor) {
         let escaped = &mut batch.escaped;
         V::enter(

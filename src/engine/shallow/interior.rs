@@ -21,27 +21,27 @@ const NEWTON_ROUNDS: usize = 10;
 /// How many periods are remembered. A valley has another on each side.
 const KEPT_PERIODS: usize = 4;
 
-/// No proof is tried before this step.
+/// No proof is tried before this iteration.
 const FIRST_TRY: u64 = 512;
 
-/// The share of the plain steps that may be spent on proofs that fail.
+/// The share of the plain iterations that may be spent on proofs that fail.
 const ALLOWANCE: f64 = 1.0 / 32.0;
 
 /// The most credit that one batch leaves to the next.
 const INHERITANCE: f64 = 50_000.0;
 
-/// A proof is credited with saving at most so many times the steps that came before it.
+/// A proof is credited with saving at most so many times the iterations that came before it.
 const MOST_SAVING: u64 = 64;
 
-/// A search for a period takes at most this part of the steps so far.
+/// A search for a period takes at most this part of the iterations so far.
 const SEARCH_PART: u64 = 4;
 
 /// A return to the start is tried as a period if it is twice as near as any before, and if the way
-/// there has stretched differences less than twice. Both are squared.
+/// there has stretched deltas less than twice. Both are squared.
 const NEARER: f64 = 4.0;
 const MOST_STRETCH: f64 = 4.0;
 
-/// An orbit whose differences have grown so much, squared, is on its way out.
+/// An orbit whose deltas have grown so much, squared, is on its way out.
 const HOPELESS_STRETCH: f64 = 1e60;
 
 /// A cycle has closed if it comes this much nearer to its start than the orbit did, squared.
@@ -58,18 +58,18 @@ const SETTLED: f64 = 16.0;
 /// The least distance of `|multiplier|²` from 1 that is trusted at all.
 const LEAST_ROOM: f64 = 1e-9;
 
-/// What a round of Newton's method costs, in plain steps: for each step of the period, and once.
+/// What a round of Newton's method costs, in plain iterations: for each iteration of the period, and once.
 const NEWTON_ITERATION_COST: f64 = 2.0;
 const NEWTON_ROUND_COST: f64 = 10.0;
 
-/// The same for each step of the final check.
+/// The same for each iteration of the final check.
 const CHECK_ITERATION_COST: f64 = 4.0;
 
 /// Decides when proofs are worth trying, and with which period.
 #[derive(Default)]
 pub struct Prover {
     next_try: u64,
-    /// The steps, of one vector, that may still be spent.
+    /// The iterations, of one vector, that may still be spent.
     credit: f64,
     /// Those of the latest cycles that were found, the shortest first. Neighbours often share them.
     periods: Vec<Known>,
@@ -79,7 +79,7 @@ pub struct Prover {
 #[derive(Clone, Copy)]
 struct Known {
     period: u64,
-    /// The steps that have been spent on it since it last proved a point.
+    /// The iterations that have been spent on it since it last proved a point.
     wasted: f64,
 }
 
@@ -107,7 +107,7 @@ impl Prover {
             return;
         }
         self.next_try = 2 * done;
-        // A proof earns back some of the steps that it saves.
+        // A proof earns back some of the iterations that it saves.
         let reward = (max_iter - done).min(MOST_SAVING * done) as f64 / (2 * V::LANES) as f64;
         V::enter(
             #[inline(always)]
@@ -191,13 +191,13 @@ impl Prover {
     }
 }
 
-/// One of the `open` lanes, which changes as the steps go on: a point that shows no period must not
-/// be picked every time. Steps come in multiples of 4, so their low bits are left out.
+/// One of the `open` lanes, which changes as the iterations go on: a point that shows no period must not
+/// be picked every time. Iterations come in multiples of 4, so their low bits are left out.
 fn another_lane(open: Lanes, iterations: u64) -> usize {
     open.nth((iterations >> 3) as usize % open.count())
 }
 
-/// The period of a cycle that attracts the orbit at `start`, if one shows within `most` steps.
+/// The period of a cycle that attracts the orbit at `start`, if one shows within `most` iterations.
 fn find_period(
     rule: impl Rule,
     start: [f64; 2],
@@ -301,7 +301,7 @@ fn attracts_firmly<V: Vector>(rule: impl Rule, start: [V; 2], c: [V; 2], period:
     // The first and second derivatives of z by its start.
     let mut dz_dz = [one, zero];
     let mut bend = [zero, zero];
-    // The sum of the squares of each step's rounding, as the last step feels it.
+    // The sum of the squares of each iteration's rounding, as the last iteration feels it.
     let mut noise = zero;
     let power = rule.power();
     let rounding = ROUNDING * f64::from(power - 1);

@@ -1,7 +1,7 @@
-//! Taking a batch through its steps in rounds.
+//! Taking a batch through its iterations in rounds.
 //!
 //! A vector goes on until its slowest lane is done, so lanes would stand idle. Hence all the points of
-//! a batch advance together, by a few dozen steps at a time, and then the survivors close ranks.
+//! a batch advance together, by a few dozen iterations at a time, and then the survivors close ranks.
 
 use super::escape_loop::{EscapeLoop, Plane, Round, STRIDE};
 use super::interior::Prover;
@@ -11,17 +11,17 @@ use crate::engine::shortcuts::Shortcut;
 use crate::engine::simd::Vector;
 use crate::engine::view::ShallowView;
 
-/// From this step on, points carry a z from long ago, in which long cycles show. Until then only
+/// From this iteration on, points carry a z from long ago, in which long cycles show. Until then only
 /// the start of the round is compared.
 const LONG_CYCLES_FROM: u64 = 256;
 
-/// Closing ranks costs about as much as half so many steps.
+/// Closing ranks costs about as much as half so many iterations.
 const CLOSING_COST: f64 = 12.0;
 
 /// Rounds that are a multiple of this show the commonest cycles by themselves: 1, 2, 3, 4, 6 and 8.
 const COMMON_PERIOD: u64 = 24;
 
-/// In longer rounds than this, a few more steps are worth that.
+/// In longer rounds than this, a few more iterations are worth that.
 const LONG_ROUND: u64 = 40;
 
 /// Closing ranks costs next to nothing in rounds of this length.
@@ -115,7 +115,7 @@ impl ShallowTask<'_> {
     }
 }
 
-/// Long rounds waste steps on points that have escaped, and short ones waste time closing ranks.
+/// Long rounds waste iterations on points that have escaped, and short ones waste time closing ranks.
 /// The sum is least near the square root of the time that a point has left.
 fn next_length(length: u64, points: usize, escaped: usize) -> u64 {
     let time_left = length as f64 * points as f64 / (escaped as f64 + 0.5);

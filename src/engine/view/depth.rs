@@ -10,10 +10,10 @@ const SMALLEST_PIXEL: f64 = 4e-12;
 /// The whole part of a fixed-point number holds this much.
 const LARGEST_FIXED: f64 = 1e18;
 
-/// A Julia set's view is followed for so many steps, to see how far it shrinks.
+/// A Julia set's view is followed for so many iterations, to see how far it shrinks.
 const FOLLOWED_ITERATIONS: usize = 10_000;
 
-/// [`SMALLEST_PIXEL`] leaves room for the rounding of so many steps to add up.
+/// [`SMALLEST_PIXEL`] leaves room for the rounding of so many iterations to add up.
 const ROUNDED_ITERATIONS: f64 = 16.0;
 
 /// More than the rounding of c and of one iteration, near the set.
@@ -23,7 +23,7 @@ const ROUNDING: f64 = 1e-15;
 const DOT: f64 = 1e-2;
 
 impl View {
-    /// Whether doubles would blur neighbouring pixels, now or at a later step.
+    /// Whether doubles would blur neighbouring pixels, now or at a later iteration.
     pub fn is_deep(&self) -> bool {
         let plain = self.shallow();
         let [across, down] = self.finest_pixel_size().map(FloatExp::to_f64);
@@ -59,7 +59,7 @@ impl View {
 }
 
 /// How many times worse rounding is on the way of a disc around a Julia set's centre than at its start.
-/// Where the disc has shrunk, each step's rounding counts for so much more. That ends when the disc
+/// Where the disc has shrunk, each iteration's rounding counts for so much more. That ends when the disc
 /// grows large. The set lies within `reach` of 0.
 fn magnified_rounding(view: &ShallowView, radius: f64, reach: f64) -> f64 {
     let ShallowView {

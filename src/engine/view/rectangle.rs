@@ -5,7 +5,7 @@ use crate::engine::formula::{Formula, norm_around};
 use crate::engine::number::{Decimal, FloatExp, length, norm};
 use crate::engine::simd::Real;
 
-/// Doubles serve for a difference that stays above `2^-F64_DELTA_BITS`. The test for rebasing squares it.
+/// Doubles serve for a delta that stays above `2^-F64_DELTA_BITS`. The test for rebasing squares it.
 pub const F64_DELTA_BITS: f64 = 440.0;
 
 /// A set that keeps this far from radius 2 leaves doubles six good digits for the orbits outside.
@@ -14,11 +14,11 @@ const NEAR_RADIUS_TWO: f64 = 1e-10;
 /// A picture's pixels are at most so many halvings smaller than its side.
 pub const PIXEL_BITS: f64 = 20.0;
 
-/// A pixel's sides may differ by this factor. Both parts of a difference share one exponent, and the
+/// A pixel's sides may differ by this factor. Both parts of a delta share one exponent, and the
 /// smaller must stay within the range of doubles when the larger is down to [`F64_DELTA_BITS`].
 pub const MAX_PIXEL_RATIO: f64 = 1e150;
 
-/// The exponent above which a difference can do without one of its own. Passing near 0 may raise
+/// The exponent above which a delta can do without one of its own. Passing near 0 may raise
 /// it to the power.
 #[inline]
 pub fn least_f64_exponent(power: u32) -> f64 {
@@ -36,7 +36,7 @@ pub struct View {
     pub pixel_size: [FloatExp; 2],
     /// Columns and rows.
     pub size: [usize; 2],
-    /// How the picture is turned and stretched. The steps are those before that.
+    /// How the picture is turned and stretched. The iterations are those before that.
     pub transform: Transform,
 }
 
@@ -85,7 +85,7 @@ impl View {
         norm([half(0), half(1)]).sqrt() * FloatExp::from(self.transform.distortion())
     }
 
-    /// The least way in the plane that a step across, or one down, can be.
+    /// The least way in the plane that an iteration across, or one down, can be.
     pub fn finest_pixel_size(&self) -> [FloatExp; 2] {
         self.pixel_size
             .map(|pixel_size| pixel_size.abs() / FloatExp::from(self.transform.distortion()))
@@ -104,7 +104,7 @@ impl View {
         f64::max(doublings(0), doublings(1)) as usize
     }
 
-    /// Whether differences from the centre start too small for doubles.
+    /// Whether deltas from the centre start too small for doubles.
     pub fn needs_float_exp(&self) -> bool {
         // Where there is a dc, z never falls far below it, and so is not raised to the power.
         let limit = if self.formula.set.is_julia() {

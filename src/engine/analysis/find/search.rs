@@ -1,7 +1,7 @@
 //! The search for the lowest period, by cells.
 //!
 //! A disc around a cell's orbit holds the orbits of all its points. No period in the cell is
-//! shorter than the first step at which that disc holds 0. The cell with the lowest such step is
+//! shorter than the first iteration at which that disc holds 0. The cell with the lowest such iteration is
 //! tried with Newton's method, and cut in two if that finds no minibrot in the view.
 
 use std::cmp::Reverse;
@@ -19,28 +19,28 @@ use crate::support::error::{Error, Result};
 const LEAST_PERIOD: usize = 2;
 const MAX_PERIOD: usize = 20_000_000;
 
-/// A cell inside a bulb could be followed for millions of steps, only to learn that it holds no low
+/// A cell inside a bulb could be followed for millions of iterations, only to learn that it holds no low
 /// period. So orbits stop at a horizon, and the search starts again with a further one if it must.
 const FIRST_HORIZON: usize = 1000;
 const HORIZON_GROWTH: usize = 8;
 
-/// The search gives up after this many steps, or this many orbits of the period that it is at.
+/// The search gives up after this many iterations, or this many orbits of the period that it is at.
 const MAX_STEPS: usize = 30_000_000;
 const MAX_ORBITS: usize = 50;
 
 /// Lengths are in radii of the view. No cell is smaller than this.
 const SMALLEST: f64 = 1e-9;
 
-/// What it costs to start an orbit, in steps.
+/// What it costs to start an orbit, in iterations.
 const START_COST: usize = 20;
 
-/// An orbit is far outside when z has this exponent, and one more step is still in range.
+/// An orbit is far outside when z has this exponent, and one more iteration is still in range.
 const FAR_OUTSIDE: f64 = 200.0;
 
-/// A disc of this radius that holds 0 covers the whole set, and so will hold 0 at every later step.
+/// A disc of this radius that holds 0 covers the whole set, and so will hold 0 at every later iteration.
 const COVERS_ALL: f64 = 4.0;
 
-/// A cell's orbits are drawn to a cycle once their differences have shrunk by so many bits.
+/// A cell's orbits are drawn to a cycle once their deltas have shrunk by so many bits.
 const DRAWN_IN_BITS: f64 = 40.0;
 
 /// Newton's method has so many rounds to come within a share of the cell's radius of a nucleus, and
@@ -150,7 +150,7 @@ struct ViewOrbits<'a> {
     view: &'a View,
     monitor: &'a Monitor,
     frame: Frame,
-    /// No orbit is followed further than one step past this.
+    /// No orbit is followed further than one iteration past this.
     horizon: usize,
     unit: FloatExp,
     /// [`SMALLEST`], or less if the set is only a small part of the view.
@@ -158,9 +158,9 @@ struct ViewOrbits<'a> {
     pass: Pass<'a>,
     /// The orbit that is being followed.
     pixel: BlaPixel<'a>,
-    /// dz/dc at the tracer's step.
+    /// dz/dc at the tracer's iteration.
     dz_dc: FloatExpComplex,
-    /// The steps that have been taken, a skip counting as one.
+    /// The iterations that have been taken, a BLA counting as one.
     iterations: usize,
 }
 
@@ -262,7 +262,7 @@ impl<'a> ViewOrbits<'a> {
         Ok(None)
     }
 
-    /// Follows a point for `period` steps. `false` if it escapes first.
+    /// Follows a point for `period` iterations. `false` if it escapes first.
     fn follow(&mut self, place: [f64; 2], period: usize) -> Result<bool> {
         let zero = FloatExp::from(0.0);
         self.start(place);
@@ -274,7 +274,7 @@ impl<'a> ViewOrbits<'a> {
         Ok(true)
     }
 
-    /// A place near the cell at which z is 0 after `period` steps.
+    /// A place near the cell at which z is 0 after `period` iterations.
     fn newton(&mut self, cell: Cell, period: usize) -> Result<Option<[f64; 2]>> {
         let mut place = cell.middle;
         let radius = length(cell.reach);

@@ -1,4 +1,4 @@
-//! Perturbation with BLA, for one pixel: the second step from `perturbation`.
+//! Perturbation with BLA, for one pixel: the second iteration from `perturbation`.
 //!
 //! The loop is the same, but before each iteration it looks for a node of the tree that starts there and
 //! whose BLA holds. It tries the longest first, and then that node's parts. If not even a leaf holds, it

@@ -1,8 +1,8 @@
-//! A run of steps as one: its first step exactly, and the others as a linear map.
+//! A run of iterations as one: its first iteration exactly, and the others as a linear map.
 //!
 //! While z is far smaller than Z, the z² in `z -> 2Z z + z² + dc` does not matter. What is left is
-//! linear in z and dc, and so is any number of such steps in a row: `z -> a z + b dc`. The same a and b
-//! serve every pixel, so thousands of steps cost two products.
+//! linear in z and dc, and so is any number of such iterations in a row: `z -> a z + b dc`. The same a and b
+//! serve every pixel, so thousands of iterations cost two products.
 
 use crate::engine::deep::orbit_point::{OrbitPoint, SAFE_BITS, derivative_at, is_tiny};
 use crate::engine::formula::{Formula, Rule};
@@ -11,7 +11,7 @@ use crate::engine::number::{
 };
 use crate::engine::simd::{Lanes, Mask, Real, Vector};
 
-/// The relative error that one skip may add to z. It moves a pixel by about this fraction of its
+/// The relative error that one BLA may add to z. It moves a pixel by about this fraction of its
 /// distance from the centre.
 pub const TOLERANCE: f64 = 1.0 / (1u64 << 30) as f64;
 
@@ -27,8 +27,8 @@ pub fn tolerance(formula: Formula) -> f64 {
     }
 }
 
-/// Where a reference runs. A ship's folds leave no room for a skip on the real axis, but there they
-/// only make the imaginary part of a difference positive. So the linear map holds as long as that part
+/// Where a reference runs. A ship's folds leave no room for a BLA on the real axis, but there they
+/// only make the imaginary part of a delta positive. So the linear map holds as long as that part
 /// is positive already. It is, all the way, if it is so in u and at the end: only dc's can lower it.
 #[derive(Clone, Copy, PartialEq)]
 pub enum RealAxis {
@@ -37,7 +37,7 @@ pub enum RealAxis {
 }
 
 impl RealAxis {
-    /// The lanes that it lets take a skip from `u` to `end`.
+    /// The lanes that it lets take a BLA from `u` to `end`.
     #[inline(always)]
     pub fn allows<V: Vector>(self, rule: impl Rule, u: [V; 2], end: [V; 2]) -> Lanes {
         let zero = V::splat(0.0);
@@ -89,10 +89,10 @@ impl OrbitKind {
     }
 }
 
-/// `z -> a u + b dc`, where `u = (Z + z)ᴺ - Zᴺ` at the first step. So it can begin where Z is 0.
+/// `z -> a u + b dc`, where `u = (Z + z)ᴺ - Zᴺ` at the first iteration. So it can begin where Z is 0.
 ///
 /// It holds while `u_weight |u| + c_weight |dc| <= 1`. That knows nothing of any view, so views can
-/// share their skips. In a set with no folds, a sum of s means an error of s times the tolerance.
+/// share their BLAs. In a set with no folds, a sum of s means an error of s times the tolerance.
 #[derive(Clone, Copy)]
 pub struct Bla {
     pub a: FloatExpMatrix,
@@ -105,12 +105,12 @@ pub struct Bla {
 }
 
 impl Bla {
-    /// A single step, which always holds.
+    /// A single iteration, which always holds.
     pub fn one_iteration(formula: Formula) -> Bla {
         BlaBuilder::new(OrbitKind::ordinary(formula)).finish().bla
     }
 
-    /// The same skip, but it holds up to `2^bits` times the tolerance.
+    /// The same BLA, but it holds up to `2^bits` times the tolerance.
     #[inline]
     pub fn loosened(&self, bits: f64) -> Bla {
         let lighter = |weight: FloatExp| FloatExp {
@@ -135,22 +135,22 @@ impl Bla {
     }
 }
 
-/// What some steps do to a tiny difference.
+/// What some iterations do to a tiny delta.
 #[derive(Clone, Copy)]
 pub struct LinearMap {
-    /// Its matrices always tell how differences grow, even if it is broken.
+    /// Its matrices always tell how deltas grow, even if it is broken.
     pub bla: Bla,
-    /// Whether a step lies on a fold or on the escape circle, where no difference is small enough.
+    /// Whether an iteration lies on a fold or on the escape circle, where no delta is small enough.
     is_broken: bool,
 }
 
 impl LinearMap {
-    /// The skip, if any point can take it.
+    /// The BLA, if any point can take it.
     pub fn usable(&self) -> Option<Bla> {
         (!self.is_broken).then_some(self.bla)
     }
 
-    /// These steps and then `next`, which begins at the step `joint`. Their errors add up, and so do
+    /// These iterations and then `next`, which begins at the iteration `joint`. Their errors add up, and so do
     /// their weights.
     pub fn merge(
         &self,
@@ -180,7 +180,7 @@ impl LinearMap {
     }
 }
 
-/// Within this size, a difference from `point` does not cross a fold, feel its own square, or escape unseen.
+/// Within this size, a delta from `point` does not cross a fold, feel its own square, or escape unseen.
 #[inline(always)]
 fn linear_radius<R: Real + PartialOrd>(point: &OrbitPoint<R>, orbit_kind: OrbitKind) -> R {
     let OrbitKind {
@@ -204,7 +204,7 @@ fn linear_radius<R: Real + PartialOrd>(point: &OrbitPoint<R>, orbit_kind: OrbitK
     }
 }
 
-/// A short skip that grows step by step. It is [`LinearMap::merge`] in doubles, for speed.
+/// A short BLA that grows iteration by iteration. It is [`LinearMap::merge`] in doubles, for speed.
 #[derive(Clone, Copy)]
 pub struct BlaBuilder {
     orbit_kind: OrbitKind,
@@ -213,12 +213,12 @@ pub struct BlaBuilder {
     b: Rows,
     u_weight: f64,
     c_weight: f64,
-    /// Whether a step has left no room for any difference.
+    /// Whether an iteration has left no room for any delta.
     is_broken: bool,
 }
 
 impl BlaBuilder {
-    /// The first step alone.
+    /// The first iteration alone.
     pub fn new(orbit_kind: OrbitKind) -> BlaBuilder {
         BlaBuilder {
             orbit_kind,
@@ -254,7 +254,7 @@ impl BlaBuilder {
         }
     }
 
-    /// Whether another step might leave the range of doubles.
+    /// Whether another iteration might leave the range of doubles.
     #[inline]
     pub fn is_full(&self) -> bool {
         let limit = Vector::power_of_two(2.0 * SAFE_BITS);

@@ -1,9 +1,9 @@
-//! The tree of skips over an orbit, which follows its periods.
+//! The tree of BLAs over an orbit, which follows its periods.
 //!
-//! A skip holds for far less if a dip lies within it than if it begins there. So a node ends when
+//! A BLA holds for far less if a dip lies within it than if it begins there. So a node ends when
 //! Z dips well below all that the node has passed, and else when it is full. Leaves are runs of
-//! steps, and each higher stage is made of the one below. Where a node ends depends only on the
-//! steps up to there, so the tree of a longer orbit has all the nodes of a shorter one.
+//! iterations, and each higher stage is made of the one below. Where a node ends depends only on the
+//! iterations up to there, so the tree of a longer orbit has all the nodes of a shorter one.
 
 use std::ops::Range;
 
@@ -21,7 +21,7 @@ struct NodeRule {
     dip: f64,
 }
 
-/// Rebased points start again at step 0, so the early steps are used far more than the late ones.
+/// Rebased points start again at iteration 0, so the early iterations are used far more than the late ones.
 /// Those get long leaves, to save memory.
 const EARLY_ITERATIONS: usize = 1 << 16;
 const EARLY_LEAF: NodeRule = NodeRule {
@@ -40,11 +40,11 @@ const BRANCH: NodeRule = NodeRule {
     dip: 2.0,
 };
 
-/// Points are gathered at a dip of this many bits, from this step on.
+/// Points are gathered at a dip of this many bits, from this iteration on.
 const GATHERING_DIP: f64 = 3.0;
 const GATHERING_FROM: usize = 64;
 
-/// The most steps in a leaf.
+/// The most iterations in a leaf.
 pub const MAX_LEAF: usize = 512;
 
 #[derive(Clone)]
@@ -79,9 +79,9 @@ pub struct Span {
     pub iterations: Range<u32>,
     parts: Range<u32>,
     pub linear: LinearMap,
-    /// Its first step.
+    /// Its first iteration.
     pub start: OrbitPoint<FloatExp>,
-    /// The lowest exponent of Z at its other steps.
+    /// The lowest exponent of Z at its other iterations.
     lowest: f64,
 }
 
@@ -97,7 +97,7 @@ impl Span {
         }
     }
 
-    /// Adds the steps that come next.
+    /// Adds the iterations that come next.
     pub fn append(&mut self, next: &Span, orbit_kind: OrbitKind) {
         debug_assert_eq!(
             self.iterations.end, next.iterations.start,
@@ -123,7 +123,7 @@ impl Span {
         }
     }
 
-    /// Whether it ends before a step at which Z has this exponent.
+    /// Whether it ends before an iteration at which Z has this exponent.
     #[inline]
     fn ends_at(&self, exponent: f64, parts: usize, rule: NodeRule) -> bool {
         let is_dip = exponent < self.lowest - rule.dip;
@@ -156,7 +156,7 @@ pub struct Tree {
     orbit_kind: OrbitKind,
     /// The finished nodes. Stage 0 has the leaves.
     stages: Vec<Vec<Node>>,
-    /// The leaf that is growing, and its skip.
+    /// The leaf that is growing, and its BLA.
     leaf: Span,
     builder: BlaBuilder,
     /// The nodes that are growing, from stage 1 up.
@@ -174,7 +174,7 @@ impl Tree {
         }
     }
 
-    /// Takes the next step, in both kinds of number. If a leaf ends before it, returns that leaf.
+    /// Takes the next iteration, in both kinds of number. If a leaf ends before it, returns that leaf.
     #[inline]
     pub fn push(&mut self, point: &OrbitPoint<FloatExp>, in_f64: &OrbitPoint<f64>) -> Option<Span> {
         let iterations = &self.leaf.iterations;
@@ -195,7 +195,7 @@ impl Tree {
         None
     }
 
-    /// Ends the growing leaf before the step `next`, and returns it.
+    /// Ends the growing leaf before the iteration `next`, and returns it.
     pub fn end_leaf(&mut self, next: &OrbitPoint<FloatExp>) -> Span {
         let fresh = Span::new(self.leaf.iterations.end as usize, next, self.leaf.linear);
         let mut leaf = std::mem::replace(&mut self.leaf, fresh);
@@ -244,7 +244,7 @@ impl Tree {
         })
     }
 
-    /// The fewest nodes that cover the steps before `end`, where a leaf must end.
+    /// The fewest nodes that cover the iterations before `end`, where a leaf must end.
     pub fn cover(&self, end: usize) -> Cover {
         let mut found = Vec::new();
         let mut covered = 0;

@@ -1,7 +1,7 @@
 //! The reference as a minibrot sees it: `W = m Z` at the end of each period.
 //!
 //! A view may be deep even in the copy. Its points then follow W by perturbation, as they would follow
-//! Z. But a period is one step in doubles, where it was one skip in wide numbers.
+//! Z. But a period is one iteration in doubles, where it was one BLA in `FloatExp`s.
 //!
 //! W also tells the lever of a head start (see `tolerance`). A point leaves the copy with the delta
 //! `w / m`, so its lever is `|w| / |dw/dc′|`. By Koebe's quarter theorem, that is within a small factor of
@@ -72,7 +72,7 @@ impl CopyPoints {
     }
 }
 
-/// W with its tree of skips, for the pixel loop.
+/// W with its tree of BLAs, for the pixel loop.
 pub struct CopyOrbit {
     points: OrbitPoints,
     tree: Tree,

@@ -1,4 +1,4 @@
-//! Taking points through a minibrot's periods, as steps of its copy of the set (see `renormalization`).
+//! Taking points through a minibrot's periods, as iterations of its copy of the set (see `renormalization`).
 //!
 //! A point that stays in the copy is inside the set. One that leaves gets a *head start*: it goes on from
 //! z = w / m, with all those periods behind it. The minibrots of a view are taken from the deepest out.

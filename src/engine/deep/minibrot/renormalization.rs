@@ -1,7 +1,7 @@
-//! A deep minibrot as a copy of the whole set, in which a whole period is one step.
+//! A deep minibrot as a copy of the whole set, in which a whole period is one iteration.
 //!
-//! Over its period, the skip from 0 is `z -> a zᴺ + Z + b dc`. For w = m z, where mᴺ⁻¹ = a, that is
-//! the set's own formula, `w -> wᴺ + c′` with `c′ = m (Z + b dc)`, but for the skip's error.
+//! Over its period, the BLA from 0 is `z -> a zᴺ + Z + b dc`. For w = m z, where mᴺ⁻¹ = a, that is
+//! the set's own formula, `w -> wᴺ + c′` with `c′ = m (Z + b dc)`, but for the BLA's error.
 //!
 //! That error has three effects, each with its own bound:
 //!
@@ -28,7 +28,7 @@ const MAX_DISTANCE: f64 = 1e4;
 pub const MOST_C: f64 = 2.0;
 pub const MOST_RAISED: f64 = 4.0;
 
-/// Three times the usual relative rounding of one step of the reference. Those of a period add up at
+/// Three times the usual relative rounding of one iteration of the reference. Those of a period add up at
 /// random.
 const ROUNDING: f64 = 3e-16;
 

@@ -1,7 +1,7 @@
 //! The last periods of a point that leaves a minibrot's copy.
 //!
-//! The smaller the minibrot, the further out its period is still one step. So points that are listed as
-//! escaped, at the copy's edge or a few steps before it, go on in vectors for as long as that holds.
+//! The smaller the minibrot, the further out its period is still one iteration. So points that are listed as
+//! escaped, at the copy's edge or a few iterations before it, go on in vectors for as long as that holds.
 
 use super::renormalization::{MOST_C, MOST_RAISED};
 use crate::engine::batch::{C, Counting, ITERATIONS, Points, Z};

@@ -1,6 +1,6 @@
-//! Points that are at the same step of the reference, and so can share its numbers.
+//! Points that are at the same iteration of the reference, and so can share its numbers.
 //!
-//! Each step needs Z, and each skip its matrices. If every lane were at a step of its own, each would
+//! Each iteration needs Z, and each skip its matrices. If every lane were at an iteration of its own, each would
 //! have to fetch its own. In a *cohort*, one fetch serves all.
 
 use std::marker::PhantomData;
@@ -10,7 +10,7 @@ use crate::engine::batch::Batch;
 use crate::engine::number::FloatExp;
 use crate::engine::simd::{Lanes, Vector};
 
-/// The numbers in which a difference is kept: [`f64`] or [`FloatExp`].
+/// The numbers in which a delta is kept: [`f64`] or [`FloatExp`].
 pub trait DeltaNumber {
     const HAS_EXPONENT: bool;
 }
@@ -26,13 +26,13 @@ impl DeltaNumber for FloatExp {
 /// A vector of points.
 #[derive(Clone, Copy)]
 pub struct Group<V> {
-    /// The difference from the reference orbit.
+    /// The delta from the reference orbit.
     pub z: [V; 2],
-    /// The difference from its c.
+    /// The delta from its c.
     pub dc: [V; 2],
     /// The point's place in its batch.
     pub id: V,
-    /// The steps that it had behind it when it was last rebased.
+    /// The iterations that it had behind it when it was last rebased.
     pub base: V,
     /// In a wide cohort, z is to be multiplied by 2 to this power, and dc by the view's own.
     pub exponent: V,
@@ -153,7 +153,7 @@ impl<W: DeltaNumber> Cohort<W> {
     }
 }
 
-/// Points at one step, in both kinds of number.
+/// Points at one iteration, in both kinds of number.
 pub struct Cohorts {
     pub in_f64: Cohort<f64>,
     pub in_float_exp: Cohort<FloatExp>,

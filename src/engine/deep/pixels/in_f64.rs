@@ -1,8 +1,8 @@
-//! Steps and skips for differences that doubles can hold.
+//! Iterations and BLAs for deltas that doubles can hold.
 //!
-//! One number, the *excess* `|Z + z|² - |Z|²`, tells all that can happen at a step. Above the
+//! One number, the *excess* `|Z + z|² - |Z|²`, tells all that can happen at an iteration. Above the
 //! reference's margin the point has escaped, and near `-|Z|²` it has come so close to 0 that it must be
-//! rebased. The excess is `(2Z + z) · z`, and the step needs that sum anyway.
+//! rebased. The excess is `(2Z + z) · z`, and the iteration needs that sum anyway.
 
 use super::cohort::Group;
 use super::jump::{Jump, Rebase, Verdict, rebase_below};
@@ -13,10 +13,10 @@ use crate::engine::formula::Rule;
 use crate::engine::number::{FloatExp, Rows, dot, norm, raised, size};
 use crate::engine::simd::{Lanes, Mask, Vector};
 
-/// A difference of this share of Z loses only a few bits by being rebased.
+/// A delta of this share of Z loses only a few bits by being rebased.
 const GATHERED_SHARE: f64 = 1.0 / 16.0;
 
-/// A step of the reference, in the form that the loops need.
+/// An iteration of the reference, in the form that the loops need.
 #[derive(Clone, Copy)]
 pub struct PreparedPoint<R> {
     rule: R,
@@ -80,15 +80,15 @@ impl<R: Rule> Rebase<f64> for PreparedPoint<R> {
 
 pub struct F64Bla<R> {
     first: PreparedPoint<R>,
-    /// The point after the skip, if points must be tested for escape there.
+    /// The point after the BLA, if points must be tested for escape there.
     end: Option<OrbitPoint<f64>>,
     a: Rows,
     b: Rows,
     weights: [f64; 2],
     real_axis: RealAxis,
-    /// No larger difference takes the skip.
+    /// No larger delta takes the BLA.
     largest: f64,
-    /// A larger difference that cannot take it is rebased. See [`Stragglers`].
+    /// A larger delta that cannot take it is rebased. See [`Stragglers`].
     gathered_from: f64,
 }
 
@@ -101,7 +101,7 @@ impl<R: Rule> F64Bla<R> {
         stragglers: Stragglers,
     ) -> Self {
         let most_u = 1.0 / bla.u_weight.to_f64();
-        // Whether u is linear in the difference or its power, this much of it is too much.
+        // Whether u is linear in the delta or its power, this much of it is too much.
         let largest = match first.rule.power() {
             2 => (most_u / size(first.twice)).min(most_u.sqrt()),
             power => {

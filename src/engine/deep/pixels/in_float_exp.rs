@@ -1,6 +1,6 @@
-//! Steps and skips for differences that are too small for doubles.
+//! Iterations and BLAs for deltas that are too small for doubles.
 //!
-//! The two parts of a difference share one exponent, and all of a view's dc share another.
+//! The two parts of a delta share one exponent, and all of a view's dc share another.
 //! The arithmetic is that of doubles, once the terms of each sum have been given one exponent.
 
 use super::cohort::{Cohort, Group};
@@ -36,7 +36,7 @@ fn scaled<V: Vector>([x, y]: [V; 2], factor: V) -> [V; 2] {
     [x * factor, y * factor]
 }
 
-/// The group with `z * 2^exponent` for its difference, whose mantissa is brought back near 1.
+/// The group with `z * 2^exponent` for its delta, whose mantissa is brought back near 1.
 #[inline(always)]
 pub fn with_delta<V: Vector>(group: Group<V>, z: [V; 2], exponent: V) -> Group<V> {
     let size = size(z);
@@ -118,21 +118,21 @@ fn lanes_within<V: Vector>(point: &OrbitPoint<FloatExp>, group: &Group<V>) -> La
 
 pub struct FloatExpBla<R> {
     rule: R,
-    /// 2Z at the first step, after the fold if there is one.
+    /// 2Z at the first iteration, after the fold if there is one.
     twice: [FloatExp; 2],
     /// Z's exponent.
     exponent: f64,
     signs: [f64; 2],
-    /// As in a narrow step.
+    /// As in a narrow iteration.
     floor: FloatExp,
     ceiling: FloatExp,
-    /// The point after the skip, if points must be tested for escape there.
+    /// The point after the BLA, if points must be tested for escape there.
     end: Option<OrbitPoint<FloatExp>>,
     bla: Bla,
     dc_exponent: f64,
-    /// The skip's, for the mantissa of a dc.
+    /// The BLA's, for the mantissa of a dc.
     c_weight: f64,
-    /// No difference with a higher exponent takes the skip.
+    /// No delta with a higher exponent takes the BLA.
     largest: f64,
 }
 

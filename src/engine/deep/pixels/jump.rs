@@ -1,7 +1,7 @@
-//! Taking a cohort over one skip, and rebasing it, in either kind of number.
+//! Taking a cohort over one BLA, and rebasing it, in either kind of number.
 //!
-//! At the start of a skip, each point is judged: it takes the skip, or must be rebased, or is left to
-//! take the skip's parts. Points that have outgrown the skips would be judged in vain at every node,
+//! At the start of a BLA, each point is judged: it takes the BLA, or must be rebased, or is left to
+//! take the BLA's parts. Points that have outgrown the BLAs would be judged in vain at every node,
 //! so a look at their size comes first.
 
 use super::cohort::{Cohort, DeltaNumber, Group};
@@ -22,30 +22,30 @@ pub fn rebase_below(power: u32) -> f64 {
     SHARES[power as usize - 2]
 }
 
-/// What becomes of a group at the start of a skip.
+/// What becomes of a group at the start of a BLA.
 pub struct Verdict<V> {
-    /// The lanes for which the skip holds.
+    /// The lanes for which the BLA holds.
     pub takes_bla: Lanes,
     /// The lanes that must be rebased first.
     pub rebases: Lanes,
-    /// The group after the skip.
+    /// The group after the BLA.
     pub after: Group<V>,
 }
 
-/// A skip, ready for the numbers of one kind of cohort.
+/// A BLA, ready for the numbers of one kind of cohort.
 pub trait Jump<W: DeltaNumber> {
-    /// A quick test, which all lanes pass that would take the skip or be gathered.
+    /// A quick test, which all lanes pass that would take the BLA or be gathered.
     fn might_matter<V: Vector>(&self, group: &Group<V>) -> Lanes;
     fn judge<V: Vector>(&self, group: Group<V>) -> Verdict<V>;
 }
 
-/// A step of the reference, at which points leave it for the start of the orbit of 0.
+/// An iteration of the reference, at which points leave it for the start of the orbit of 0.
 pub trait Rebase<W: DeltaNumber> {
     /// The group with Z + z for its z.
     fn rebased<V: Vector>(&self, group: Group<V>) -> Group<V>;
 }
 
-/// Takes the points of `cohort` over a skip. Those that must be rebased go to `leaving` instead, and
+/// Takes the points of `cohort` over a BLA. Those that must be rebased go to `leaving` instead, and
 /// those for which it does not hold to `left_behind`, both as they are. Returns how many were judged.
 #[inline(always)]
 pub fn jump<V: Vector, W: DeltaNumber>(
@@ -96,8 +96,8 @@ pub fn jump<V: Vector, W: DeltaNumber>(
     )
 }
 
-/// Rebases all of `leaving`, which is at step `index`, and adds it to `rebased`. Points that have
-/// used up their steps are dropped.
+/// Rebases all of `leaving`, which is at iteration `index`, and adds it to `rebased`. Points that have
+/// used up their iterations are dropped.
 #[inline(always)]
 pub fn rebase<V: Vector, W: DeltaNumber>(
     reference: &impl Rebase<W>,

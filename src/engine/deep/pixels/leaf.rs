@@ -1,6 +1,6 @@
-//! Plain perturbed steps, for points that cannot skip a leaf.
+//! Plain perturbed iterations, for points that cannot skip a leaf.
 //!
-//! As in the shallow loop, a run of steps has no branch. A point that escapes or needs rebasing
+//! As in the shallow loop, a run of iterations has no branch. A point that escapes or needs rebasing
 //! on the way is set aside as it was before the run, and replayed to find where.
 
 use super::cohort::{Cohort, Group};
@@ -9,10 +9,10 @@ use crate::engine::batch::present;
 use crate::engine::formula::Rule;
 use crate::engine::simd::{Mask, Vector};
 
-/// The most steps that are taken without a branch.
+/// The most iterations that are taken without a branch.
 pub const MOST_ITERATIONS: usize = 16;
 
-/// Some steps of a leaf.
+/// Some iterations of a leaf.
 pub struct LeafRun<'a, R> {
     pub points: &'a [PreparedPoint<R>],
     /// The index of the first in its orbit.
@@ -21,7 +21,7 @@ pub struct LeafRun<'a, R> {
 }
 
 impl<R: Rule> LeafRun<'_, R> {
-    /// Takes a cohort through the steps. Points with an event on the way go to `aside` instead.
+    /// Takes a cohort through the iterations. Points with an event on the way go to `aside` instead.
     #[inline(always)]
     pub fn run<V: Vector>(&self, cohort: &mut Cohort<f64>, aside: &mut Cohort<f64>) {
         let iterations_left = self.max_iter - (self.start + self.points.len()) as f64;

@@ -8,14 +8,14 @@ use crate::engine::simd::small_index;
 /// The passes between two looks.
 const PASSES_PER_LOOK: u64 = 16;
 
-/// A difference, and its exponent.
+/// A delta, and its exponent.
 #[derive(Clone, Copy, PartialEq)]
 struct Start {
     z: [f64; 2],
     exponent: f64,
 }
 
-/// A point's earlier start, and the steps that it had behind it then.
+/// A point's earlier start, and the iterations that it had behind it then.
 #[derive(Clone, Copy)]
 struct Saved {
     start: Start,

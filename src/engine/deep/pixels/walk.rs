@@ -1,6 +1,6 @@
-//! Taking a batch of points down the tree of skips.
+//! Taking a batch of points down the tree of BLAs.
 //!
-//! A *pass* starts all points at step 0. At each node of the tree, the points for which its skip
+//! A *pass* starts all points at iteration 0. At each node of the tree, the points for which its BLA
 //! holds take it, and the rest go through its parts, so that all meet again at its end. Rebased
 //! points wait for the next pass. What happens to a point depends on it alone.
 
@@ -83,7 +83,7 @@ struct PixelLoop<'a, V, S, R> {
     pass: Pass<'a>,
     /// The points for the next pass.
     rebased: Cohorts,
-    /// Their z is the whole Z + z, and their base is the number of their steps.
+    /// Their z is the whole Z + z, and their base is the number of their iterations.
     escaped: Cohort<f64>,
     /// Points that are about to be rebased or replayed.
     aside: Cohorts,
@@ -153,7 +153,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
                 && let Some(bla) = self.bla_of(only)
                 && self.shortcuts.has(Shortcut::Waiting)
             {
-                // The whole pass is one skip. Points for which it fails wait until it has failed for
+                // The whole pass is one BLA. Points for which it fails wait until it has failed for
                 // all, and then go through its parts together.
                 self.node_visits += 1;
                 self.jump(
@@ -223,7 +223,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
         left_behind.recycle(&mut self.spare);
     }
 
-    /// Takes `points` through the parts of a node, or the steps of a leaf.
+    /// Takes `points` through the parts of a node, or the iterations of a leaf.
     fn descend(&mut self, id: NodeId, span: Range<usize>, points: &mut Cohorts) {
         if id.stage > 0 {
             return self
@@ -238,7 +238,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
         }
     }
 
-    /// Takes `points` over the skip of these steps, but for those that it leaves behind.
+    /// Takes `points` over the BLA of these iterations, but for those that it leaves behind.
     fn jump(
         &mut self,
         span: Range<usize>,
@@ -294,7 +294,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
         self.rebase_aside(index);
     }
 
-    /// Rebases the points that have been set aside at step `index`.
+    /// Rebases the points that have been set aside at iteration `index`.
     fn rebase_aside(&mut self, index: usize) {
         let PixelLoop {
             aside,
@@ -330,7 +330,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
         }
     }
 
-    /// Takes narrow points through these steps one by one.
+    /// Takes narrow points through these iterations one by one.
     fn iterate_f64(&mut self, span: Range<usize>, points: &mut Cohort<f64>) {
         let prepare = |index| PreparedPoint::new(self.rule, self.pass.points.rounded(index));
         for start in span.clone().step_by(MOST_ITERATIONS) {
@@ -360,14 +360,14 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
         }
     }
 
-    /// Takes the wide points through these steps one by one, which few leaves make necessary.
+    /// Takes the wide points through these iterations one by one, which few leaves make necessary.
     fn iterate_float_exp(&mut self, span: Range<usize>, points: &mut Cohorts) {
         let one_iteration = Bla::one_iteration(self.inputs.formula);
         let mut walking = Cohorts::new(&mut self.spare);
         let mut escaping = Cohorts::new(&mut self.spare);
         walking.in_float_exp.absorb(&mut points.in_float_exp);
         for index in span.clone() {
-            // One step holds for all that neither escape nor are rebased.
+            // One iteration holds for all that neither escape nor are rebased.
             self.jump(
                 index..index + 1,
                 &one_iteration,

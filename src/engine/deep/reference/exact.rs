@@ -1,7 +1,7 @@
 //! `z -> zᴺ + c` in fixed point, with all the digits that a view needs.
 //!
 //! It need not be the orbit of the centre itself, only that of a point far less than a pixel away. An
-//! error e in Z is as bad as one of `e / (dZ/dc)` in c. So as that slope grows, steps shed their bits.
+//! error e in Z is as bad as one of `e / (dZ/dc)` in c. So as that slope grows, iterations shed their bits.
 
 use super::squaring::{Numbers, Squaring};
 use crate::engine::deep::orbit_point::{OrbitPoint, THIN_MARGIN};
@@ -12,7 +12,7 @@ use crate::engine::number::{
 use crate::engine::shortcuts::Shortcut;
 use crate::engine::simd::{Real, Vector};
 
-/// No step is taken with fewer bits than this times the power, unless the first is.
+/// No iteration is taken with fewer bits than this times the power, unless the first is.
 const LEAST_BITS: usize = 64;
 
 /// The slope's mantissa stays within this many bits of 1.
@@ -32,17 +32,17 @@ pub struct ExactOrbit {
     /// No iteration is computed with fewer bits.
     least_bits: usize,
     /// In the Mandelbrot set, dZ/dc. An error in Z is as bad as one in c that is so many times
-    /// smaller, so the steeper the slope, the fewer bits a step needs.
+    /// smaller, so the steeper the slope, the fewer bits an iteration needs.
     dz_dc: Option<LazyDerivative>,
-    /// Whether c and every z so far have had just a few bits, as in the orbit of i. A short step is
+    /// Whether c and every z so far have had just a few bits, as in the orbit of i. A short iteration is
     /// then exact.
     is_short: bool,
     power: u32,
-    /// The sum of the bits of all steps so far.
+    /// The sum of the bits of all iterations so far.
     pub bits_spent: u64,
 }
 
-/// `mantissa * 2^exponent`. The exponent changes seldom, so most steps are plain doubles.
+/// `mantissa * 2^exponent`. The exponent changes seldom, so most iterations are plain doubles.
 #[derive(Clone, Copy)]
 struct LazyDerivative {
     mantissa: [f64; 2],
@@ -107,7 +107,7 @@ impl ExactOrbit {
         }
     }
 
-    /// Moves the slope on to the next point, which then tells how many bits this step needs.
+    /// Moves the slope on to the next point, which then tells how many bits this iteration needs.
     #[inline]
     fn advance_dz_dc(&mut self) {
         let Some(dz_dc) = &mut self.dz_dc else { return };
@@ -136,7 +136,7 @@ impl ExactOrbit {
         self.fit_bits();
     }
 
-    /// Gives z the bits that the next step needs.
+    /// Gives z the bits that the next iteration needs.
     fn fit_bits(&mut self) {
         let spared = self.dz_dc.map_or(0.0, |dz_dc| dz_dc.exponent - SPARE_BITS);
         let needed = if self.is_short {

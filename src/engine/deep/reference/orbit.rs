@@ -16,22 +16,22 @@ use crate::engine::view::{PIXEL_BITS, View};
 const GUARD_BITS: usize = 80;
 
 /// Points are tested against a Julia set's trap after each pass, which should not be too short: so
-/// many steps, and so many laps of the cycle.
+/// many iterations, and so many laps of the cycle.
 const LEAST_PASS: usize = 64;
 const LEAST_LAPS: usize = 8;
 
 /// The orbit of 0 ends within this share of a trap's radius, so that points beside it are trapped too.
 const WELL_INSIDE: f64 = 0.5;
 
-/// The margin of a step that is not tested.
+/// The margin of an iteration that is not tested.
 const UNTESTED: f64 = 1e100;
 
-/// What a step costs besides its squares, in about nanoseconds. That includes its memory.
+/// What an iteration costs besides its squares, in about nanoseconds. That includes its memory.
 const BOOKKEEPING_COST: f64 = 100.0;
 
 /// The bits of a view's orbits.
 fn bits_for(view: &View) -> usize {
-    // Near 0 a Julia set's differences are raised to the power, with no dc to hold them up.
+    // Near 0 a Julia set's deltas are raised to the power, with no dc to hold them up.
     let factor = if view.formula.set.is_julia() {
         view.formula.power
     } else {
@@ -40,7 +40,7 @@ fn bits_for(view: &View) -> usize {
     (view.depth() + PIXEL_BITS as usize) * factor as usize + GUARD_BITS
 }
 
-/// What a step of a view's reference costs at most, in about nanoseconds.
+/// What an iteration of a view's reference costs at most, in about nanoseconds.
 pub fn reference_iteration_cost(view: &View) -> f64 {
     let orbits = if view.formula.set.is_julia() {
         2.0
@@ -68,7 +68,7 @@ fn escape_from(view: &View, escape_norm: f64) -> Escape {
     }
 }
 
-/// Why an orbit needs no more steps, for any view that it can serve.
+/// Why an orbit needs no more iterations, for any view that it can serve.
 #[derive(Clone, Copy, PartialEq)]
 enum OrbitEnd {
     Escaped,
@@ -128,7 +128,7 @@ impl Orbit {
         }
     }
 
-    /// The index of the latest step. A leaf ends there.
+    /// The index of the latest iteration. A leaf ends there.
     pub fn last(&self) -> usize {
         self.points.len() - 1
     }
@@ -174,7 +174,7 @@ impl Orbit {
         }
     }
 
-    /// Adds the steps of one more leaf, for a view of this `radius`. `false` if memory has run out.
+    /// Adds the iterations of one more leaf, for a view of this `radius`. `false` if memory has run out.
     pub fn grow(&mut self, radius: FloatExp, trap: Option<&Trap>) -> bool {
         if !self.points.reserve(MAX_LEAF) || !self.tree.reserve() {
             return false;

@@ -1,12 +1,12 @@
 //! What an orbit's returns to 0 tell about the views around it.
 //!
-//! - Where it can end. Once differences have grown as large as Z, a point loses nothing by being
-//!   rebased, so a view needs no step past that.
+//! - Where it can end. Once deltas have grown as large as Z, a point loses nothing by being
+//!   rebased, so a view needs no iteration past that.
 //! - Which minibrots it passes: one at each dip that is deeper than all before.
 //! - Whether a view is all inside. It is, if a lap from a dip takes a disc around the dip into itself.
 //!
-//! All of it is read from two skips: the one from the orbit's start, and the one from its deepest
-//! recent dip. So it costs nothing at most steps, only at the end of a leaf.
+//! All of it is read from two BLAs: the one from the orbit's start, and the one from its deepest
+//! recent dip. So it costs nothing at most iterations, only at the end of a leaf.
 
 use crate::engine::deep::bla::{Bla, OrbitKind, Span, TOLERANCE};
 use crate::engine::deep::orbit_point::OrbitPoint;
@@ -29,17 +29,17 @@ const SETTLED_DRIFT: f64 = 1e-3;
 /// `|re| + |im|` is at most √2 times a length.
 const SIZE_PER_LENGTH: f64 = 1.5;
 
-/// More than the relative rounding of a step of the reference.
+/// More than the relative rounding of an iteration of the reference.
 const ROUNDING: f64 = 1e-15;
 
 /// A trap is so many times as wide as all that moves a point in one lap. A lap halves it, so that
 /// leaves a quarter of it to spare.
 const DISC_ROOM: f64 = 4.0;
 
-/// A relative error of the skips that is well within that quarter.
+/// A relative error of the BLAs that is well within that quarter.
 const HARMLESS_ERROR: f64 = 0.01;
 
-/// Which differences an orbit's points start with.
+/// Which deltas an orbit's points start with.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
     /// The orbit of 0 for the centre's c. Points differ in c.
@@ -50,11 +50,11 @@ pub enum Role {
     Critical,
 }
 
-/// A step at which the orbit can end, for views that are wide enough.
+/// An iteration at which the orbit can end, for views that are wide enough.
 #[derive(Clone, Copy)]
 struct Return {
     iteration: usize,
-    /// In a view of this width, differences have grown as large as Z. They then lose no digits by
+    /// In a view of this width, deltas have grown as large as Z. They then lose no digits by
     /// being rebased. Near a minibrot, this is the centre's distance from the nucleus.
     width: FloatExp,
 }
@@ -73,26 +73,26 @@ pub struct Dip {
 pub struct Periods {
     orbit_kind: OrbitKind,
     role: Role,
-    /// All the steps so far, as one.
+    /// All the iterations so far, as one.
     whole: Option<Span>,
-    /// The lowest exponent of Z so far, and the latest step at which that fell by much.
+    /// The lowest exponent of Z so far, and the latest iteration at which that fell by much.
     lowest: f64,
     longest: usize,
-    /// The greatest exponent that the growth of differences has had.
+    /// The greatest exponent that the growth of deltas has had.
     growth: f64,
     /// Each serves narrower views than those before it.
     returns: Vec<Return>,
     /// The dips that are deeper than all before, by rising period. Only the Mandelbrot set has them listed.
     pub dips: Vec<Dip>,
     lap: Option<Lap>,
-    /// The step from which the next lap is measured. Laps double, so one will hold any cycle.
+    /// The iteration from which the next lap is measured. Laps double, so one will hold any cycle.
     next_lap: usize,
 }
 
-/// The steps since a dip, after which the orbit may have come back to the same place.
+/// The iterations since a dip, after which the orbit may have come back to the same place.
 #[derive(Clone)]
 struct Lap {
-    /// The steps before the dip.
+    /// The iterations before the dip.
     approach: Option<Bla>,
     since: Span,
 }
@@ -113,7 +113,7 @@ impl Periods {
         }
     }
 
-    /// Takes a leaf, and the step that follows it.
+    /// Takes a leaf, and the iteration that follows it.
     pub fn push(&mut self, leaf: &Span, next: &OrbitPoint<FloatExp>) {
         let index = leaf.iterations.end as usize;
         let Some(whole) = &mut self.whole else {
@@ -187,7 +187,7 @@ impl Periods {
         let start = size(start.z);
         let width = match self.role {
             Role::Parameter => needed,
-            // The first step multiplies a difference by about Zᴺ⁻¹, or raises it to the power.
+            // The first iteration multiplies a delta by about Zᴺ⁻¹, or raises it to the power.
             Role::Central if raised(start, power) > needed => needed / raised(start, power - 1),
             Role::Central => needed.rough_root(power),
             // A point may have come as near to 0 as a small part of the view.
@@ -205,7 +205,7 @@ impl Periods {
         }
     }
 
-    /// The step at which the points of `view` are rebased, if the orbit has come that far. It is the
+    /// The iteration at which the points of `view` are rebased, if the orbit has come that far. It is the
     /// same on the longer orbit of a deeper view, so no picture depends on those before it.
     pub fn end(&self, view_width: FloatExp) -> Option<usize> {
         let place = self.returns.partition_point(|own| own.width > view_width);
@@ -268,14 +268,14 @@ impl Periods {
     }
 }
 
-/// Signs of whether more steps would show a view in which nothing has escaped yet.
+/// Signs of whether more iterations would show a view in which nothing has escaped yet.
 #[derive(Clone, Copy, Default)]
 pub struct Outlook {
-    /// The steps of the orbit that the view uses.
+    /// The iterations of the orbit that the view uses.
     pub iterations: usize,
     /// The longest period that the orbit has shown.
     pub period: usize,
-    /// The bits by which differences have grown.
+    /// The bits by which deltas have grown.
     pub growth: f64,
     /// Whether the reference shows that no point of the view ever escapes.
     pub is_all_inside: bool,

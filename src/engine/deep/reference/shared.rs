@@ -77,7 +77,7 @@ pub struct Reference {
 }
 
 impl Reference {
-    /// A reference with no steps yet.
+    /// A reference with no iterations yet.
     pub fn new(view: &View, squaring: Squaring, budget: &Arc<Budget>) -> Reference {
         let c = view.constant().each_ref().map(Decimal::to_f64);
         let norms = [ESCAPE_NORM].into_iter().chain(view.outer_norm());
@@ -137,15 +137,15 @@ impl Reference {
             .all(|orbit| orbit.suffices(view, max_iter))
     }
 
-    /// Whether `view` needs no more steps, whatever its max-iter.
+    /// Whether `view` needs no more iterations, whatever its max-iter.
     pub fn is_complete(&self, view: &View) -> bool {
         self.all_orbits().all(|orbit| orbit.is_complete(view))
     }
 
-    /// Adds the steps that `view` needs. After an error, those that were added are still good.
+    /// Adds the iterations that `view` needs. After an error, those that were added are still good.
     pub fn extend(&mut self, view: &View, max_iter: u64, monitor: &Monitor) -> Result<()> {
         let radius = view.radius() * FloatExp::from(REACH);
-        // The periods cannot show this of a ship whose orbit runs along a fold, and so has no skips.
+        // The periods cannot show this of a ship whose orbit runs along a fold, and so has no BLAs.
         let center = view.center.each_ref().map(Decimal::to_f64);
         let is_inside = view.formula.set.folds()
             && Trap::holds_around(view.formula, center, self.c, radius.to_f64());
@@ -185,7 +185,7 @@ impl Reference {
         self.all_orbits().map(Orbit::bits_spent).sum()
     }
 
-    /// The steps of the orbit of 0, from this one on.
+    /// The iterations of the orbit of 0, from this one on.
     pub fn points_from(&self, first: usize) -> impl Iterator<Item = OrbitPoint<FloatExp>> {
         let points = &self.critical().points;
         (first..points.len()).map(|index| points.float_exp(index))

@@ -1,4 +1,4 @@
-//! One step in fixed point. All of it is made of squares, which cost half a product each.
+//! One iteration in fixed point. All of it is made of squares, which cost half a product each.
 //!
 //! `(x + iy)²` takes three: x², y² and `(x + y)²`, from which 2xy follows. A long number is squared whole
 //! instead, by one Fourier transform. A higher power is made of such complex squares.
@@ -243,7 +243,7 @@ impl Numbers {
         }
     }
 
-    /// Takes one step, and returns the point before it, rounded.
+    /// Takes one iteration, and returns the point before it, rounded.
     #[inline]
     pub fn iterate(&mut self) -> [FloatExp; 2] {
         match self.formula.power {
@@ -323,7 +323,7 @@ impl Numbers {
     }
 }
 
-/// What a step with so many bits costs, in about nanoseconds.
+/// What an iteration with so many bits costs, in about nanoseconds.
 pub fn iteration_cost(bits: usize, power: u32) -> f64 {
     let limbs = bits.div_ceil(64) + 1;
     // Each further binary digit of the power squares once, and each further 1 twice more.
