@@ -21,7 +21,22 @@
 //! [`Settings::open`] reads a stored view, [`Renderer::counts`] gives escape counts in place of a
 //! picture, and a [`Film`] flies into a scene.
 //!
+//! # A map of the source
+//!
 //! The modules [`client`], [`fractal`], [`image`], [`pixel`] and [`complex`] are the assignment.
+//! The rest is private, and `cargo doc --document-private-items` shows it. Each folder imports only
+//! from those above it:
+//!
+//! | Folder | Its job |
+//! |---|---|
+//! | `support` | Errors, threads, progress and memory budgets. |
+//! | `engine` | From points to escape counts. `engine::deep` explains deep zoom. |
+//! | `format` | Bytes in and out: PNG, PPM, NPY, and other programs' files. |
+//! | `paint` | From counts to colours, and the axes of a plot. |
+//! | `settings` | What was asked for, and the `Scene` that it resolves to. |
+//! | `render` | From a scene to a picture, in bands. |
+//! | `film` | From keys to frames and videos. |
+//! | `bin/fractals` | The command line, and the explorer's server and page. |
 
 #![cfg(feature = "engine")]
 #![warn(missing_docs)]

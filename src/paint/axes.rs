@@ -53,7 +53,7 @@ enum Anchor {
 pub struct Axes {
     width: usize,
     unit: f64,
-    /// Each with its thickness.
+    /// The lines to draw, each with its thickness in pixels.
     strokes: Vec<(Stroke, f64)>,
     bar_columns: Range<usize>,
     bar_rows: Range<usize>,

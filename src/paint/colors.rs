@@ -7,7 +7,8 @@ use crate::engine::{Channel, Channels, Survey};
 /// The least scale that a scene may have.
 const LEAST_SCALE: f64 = 1e-9;
 
-/// Colours are left alone up to a zoom with so many digits, and fitted fully from twice as many.
+/// The log₁₀ of the zoom up to which colours are not fitted to the view. They are fitted fully from
+/// twice that.
 const UNFITTED_DIGITS: f64 = 4.0;
 
 /// A fit leaves out this share of the counts at each end, and lets the rest cover so much of a cycle.
@@ -72,7 +73,7 @@ impl Fit {
 pub struct Colors {
     pub palette: Palette,
     pub mapping: Mapping,
-    /// The kind of count that chooses the colour.
+    /// The channel that chooses the colour.
     pub channel: Channel,
     pub shading: Shading,
     pub texture: Texture,

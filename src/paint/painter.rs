@@ -15,7 +15,7 @@ pub const MAX_SAMPLES: usize = 16;
 /// A channel's share of a `u64`: room for the sum of all samples.
 const CHANNEL_BITS: usize = (LEVELS * MAX_SAMPLES * MAX_SAMPLES).ilog2() as usize;
 
-/// A video finds a place on the palette's cycle in so many ticks.
+/// The number of fixed-point positions around the palette's cycle, as a video uses them.
 const TICKS: u64 = 1 << 24;
 
 /// Adding this to a double, of either sign, leaves it rounded in the low bits of the sum.
@@ -28,7 +28,7 @@ pub struct Painter {
     backend: Backend,
     /// The colours of equal parts of the palette's cycle, and then black for points inside.
     table: Vec<Rgb>,
-    /// The same in linear light, packed so that one addition serves all three channels.
+    /// The table's colours in linear light, packed so that one addition serves red, green and blue.
     packed: Vec<u64>,
     /// And unpacked, for shading and for weighted sums.
     lights: Vec<Light>,
@@ -198,9 +198,9 @@ fn unpack_means(sums: &[u64], side: usize, pixels: &mut [Rgb]) {
 /// What counts are turned into.
 #[derive(Clone, Copy, PartialEq)]
 enum Target {
-    /// On the palette, before scale and offset.
+    /// Positions on the palette, before scale and offset.
     Positions,
-    /// In the painter's table.
+    /// Indices into the painter's table.
     Slots,
 }
 

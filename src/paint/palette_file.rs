@@ -6,7 +6,7 @@ use crate::support::error::quoted;
 
 const GIMP_SIGN: &str = "GIMP Palette";
 
-/// Fractint reads so many colours, and nothing after them.
+/// The number of colours that Fractint reads. It ignores whatever follows them.
 const FRACTINT_COLORS: usize = 256;
 
 impl Palette {

@@ -1,4 +1,5 @@
-//! Drawing the field lines, which `engine::lines` finds, by making the light a little more or less.
+//! Drawing the field lines, which the engine's `escaped::lines` finds, by making the light a little
+//! brighter or darker.
 
 use std::ops::Range;
 

@@ -10,7 +10,7 @@ pub const MAX_LABEL: usize = 8;
 pub struct Ticks {
     /// Each label, and its distance from the middle of the axis in pixels.
     pub labels: Vec<(f64, String)>,
-    /// Whether they are offsets from the centre.
+    /// Whether the labels are offsets from the centre.
     pub relative: bool,
 }
 

@@ -7,7 +7,7 @@ use crate::engine::{
 };
 use crate::support::{Monitor, parallel};
 
-/// All threads together work on at most so many points, which keeps them within the memory limit.
+/// The most points that all threads together work on, which keeps them within the memory limit.
 const POINTS_IN_FLIGHT: usize = 65536;
 
 /// Many pieces even out the load, but each must fill the widest vector.

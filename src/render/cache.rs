@@ -11,8 +11,8 @@ use crate::support::parallel::lock;
 /// The most pictures whose counts are kept. The oldest go first.
 const MAX_PICTURES: usize = 32;
 
-/// So many of the latest pictures with one sample in a pixel outlast those with more, which take
-/// far more room and are not waited for.
+/// The number of recent one-sample pictures that outlast those with more samples, which take far
+/// more room and are not waited for.
 const FAVOURED: usize = 4;
 
 /// All that decides a sample's counts.

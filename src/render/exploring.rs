@@ -21,10 +21,10 @@ const KEPT_REFERENCES: usize = 15;
 /// What a thread needs while it draws: its batch, its tile of counts, and the bands that wait.
 const THREAD_BYTES: usize = 8 << 20;
 
-/// A window is at most so many pixels from its picture.
+/// The furthest that a window may be from its picture, in pixels.
 const FURTHEST_WINDOW: i64 = 1_000_000;
 
-/// The same renderer, but all that it and its clones keep and use is within so many bytes.
+/// The same renderer, but it and its clones together stay within a budget of bytes.
 pub fn within(mut renderer: Renderer, bytes: usize) -> Renderer {
     let budget = Budget::new(bytes);
     renderer.context = renderer
@@ -36,7 +36,7 @@ pub fn within(mut renderer: Renderer, bytes: usize) -> Renderer {
     renderer
 }
 
-/// So many bytes of the renderer's budget, unless other work has them.
+/// Reserves bytes of the renderer's budget, unless other work has them.
 pub fn reserve(renderer: &Renderer, bytes: usize) -> Option<Charge> {
     let mut charge = Charge::empty(&renderer.context.budget);
     charge.grow(bytes).then_some(charge)

@@ -13,7 +13,7 @@ pub fn plain_counter(scene: &Scene) -> impl Fn([f64; 2]) -> Option<u64> {
     move |pixel| plain.count(offset_in_plane(&view, pixel), scene.max_iter)
 }
 
-/// The same by the loop for one pixel with BLA.
+/// Like the plain counter, but by the loop for one pixel with BLA.
 pub fn bla_counter(
     renderer: &Renderer,
     scene: &Scene,

@@ -22,7 +22,7 @@ pub struct Plot<'a> {
     pub painter: Painter,
     pub symmetry: Option<Symmetry>,
     context: &'a Context,
-    /// Where counts are kept, if they are.
+    /// The cache of counts, if the renderer has one.
     cached: Option<(&'a Cache, Arc<CacheKey>)>,
 }
 

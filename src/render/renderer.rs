@@ -179,7 +179,8 @@ impl Renderer {
     }
 }
 
-/// With so many bands for each thread, the last to finish keeps the others waiting for little.
+/// The bands for each thread. With this number, the last to finish keeps the others waiting for
+/// little.
 const USUAL_BANDS: usize = 32;
 
 /// To fill large batches, or to count fewer borders, a thread may have as few as these.

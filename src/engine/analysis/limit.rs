@@ -8,8 +8,8 @@ use crate::engine::sampler::Hardware;
 use crate::engine::simd::{Task, Vector};
 use crate::support::parallel;
 
-/// Runs the bare recurrence `iterations` times in every lane of every core, and returns how many
-/// iterations that is. No renderer can be faster, so the benchmark measures us against it.
+/// Runs the bare recurrence `steps` times in every lane of every core, and returns the total number
+/// of iterations. No renderer can be faster, so the benchmark measures us against it.
 #[inline] // only the benchmark compiles this
 pub fn bare_recurrence(steps: u64) -> u64 {
     struct Bare<'a> {

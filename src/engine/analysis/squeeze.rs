@@ -10,7 +10,7 @@ use crate::engine::sampler::Context;
 use crate::engine::view::{MAX_STRETCH, Stretch, View, slant};
 use crate::support::error::Result;
 
-/// The reference is first asked for so many iterations, and then for four times as many each time.
+/// The reference's first length, in iterations. Each later request is four times as long.
 const FIRST_LIMIT: u64 = 1000;
 
 /// The centre is followed no further than this.

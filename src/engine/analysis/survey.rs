@@ -32,8 +32,9 @@ const BLANK_BUDGET: f64 = 6e9;
 const BUDGET_PER_PICTURE: f64 = 1.5e9;
 const BUDGET_PER_PIXEL: f64 = 15e3;
 
-/// After a quiet round, so many of the points that are left are followed on, at up to this cost. That
-/// finds a gap in the counts, and is free where the points can be proved inside.
+/// The number of unescaped points that are followed further after a quiet round, and the most that
+/// this may cost. Scouts find a gap in the counts, and are free where the points can be proved
+/// inside.
 const SCOUTS: usize = 32;
 const SCOUTING_BUDGET: f64 = 2e7;
 
@@ -47,13 +48,13 @@ const DEEP_ITERATION_COST: f64 = 0.8;
 /// Near a minibrot, hardly any point needs more than this many times the iterations of the quickest.
 const LONGEST_TAIL: u64 = 2048;
 
-/// A view needs so many laps of its longest period at most, before some of it escapes.
+/// The most laps of its longest period that a view needs before some of it escapes.
 const FEW_PERIODS: u64 = 64;
 
 /// Beside a parabolic point, deltas grow by fewer bits than this from one limit to the next.
 const GROWING_BITS: f64 = 8.0;
 
-/// Some points are few if so many times as many have escaped.
+/// Late escapes are ignored when they are under 1/8 of all escapes.
 const FEW: usize = 8;
 
 /// The lowest max-iter that is chosen, for the sake of detail between the surveyed points.
@@ -61,13 +62,13 @@ const LEAST_MAX_ITER: u64 = 1000;
 
 /// The escape counts of pixels spread evenly over a view.
 pub struct Survey {
-    /// Those of the points that escaped, in rising order.
+    /// The counts of the points that escaped, in rising order.
     counts: Vec<f64>,
-    /// The iterations that the others were given.
+    /// The iterations that were given to the points that did not escape.
     limit: u64,
     /// The perturbed iterations and BLAs that each probe of the latest round took, on average.
     probe_iterations: f64,
-    /// Whether it ended for lack of budget, while points were still escaping.
+    /// Whether the survey ended for lack of budget, while points were still escaping.
     pub stopped_short: bool,
 }
 

@@ -15,9 +15,10 @@ pub const MAX_ITER: u64 = 1_000_000_000_000;
 /// An orbit has escaped when `|z|²` is over this: outside radius 2.
 pub const ESCAPE_NORM: f64 = 4.0;
 
-/// A number that tells how a point escapes. Each kind is [`INSIDE`] for a point that does not.
+/// A number that tells how a point escapes. Each channel is [`INSIDE`] for a point that does not.
 ///
-/// A new kind needs an entry here and in [`Channel::ALL`], and its formula in `ending`.
+/// A new channel needs an entry here and in [`Channel::ALL`], and its formula in the module
+/// `escaped`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Channel {
     /// The number, from 0, of the first iteration that ends outside radius 2.
@@ -71,7 +72,7 @@ impl Channels {
             .filter(move |&channel| self[channel])
     }
 
-    /// Whether any of them follows an orbit on, after it has escaped.
+    /// Whether any wanted channel needs an orbit to be followed further after it has escaped.
     pub fn need_endings(self) -> bool {
         self.iter().any(|channel| channel != Channel::Whole)
     }
@@ -85,6 +86,6 @@ pub struct Counting<'a> {
     pub channels: Channels,
     pub backend: Backend,
     pub shortcuts: Shortcuts,
-    /// The counts mean nothing once it is cancelled.
+    /// The counts mean nothing once this monitor is cancelled.
     pub monitor: &'a Monitor,
 }

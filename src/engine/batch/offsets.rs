@@ -17,7 +17,7 @@ pub struct Batch {
 
     /// The points that have escaped, from which every channel but the whole count is computed.
     pub escaped: Points,
-    /// What its counts have taken so far.
+    /// The work that counting has taken so far.
     pub work: Work,
 }
 

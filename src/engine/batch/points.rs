@@ -4,7 +4,7 @@ use crate::engine::simd::{Lanes, MAX_LANES, Vector, small_index};
 
 // A complex number has its real part in the column that is named, and its imaginary in the next.
 pub const Z: usize = 0;
-/// It is unused in a Julia set.
+/// The column of c. A Julia set does not use it.
 pub const C: usize = 2;
 /// The point's place in its batch.
 pub const ID: usize = 4;
@@ -39,7 +39,7 @@ pub struct Points {
 }
 
 impl Points {
-    /// Empties the table, and gives it room for so many points.
+    /// Empties the table, and gives it room for `capacity` points.
     pub fn reset(&mut self, capacity: usize) {
         // An odd number of cache lines keeps the columns in different sets of the cache.
         self.stride = LINE * ((capacity + MAX_LANES).div_ceil(LINE) | 1);

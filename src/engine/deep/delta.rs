@@ -1,4 +1,4 @@
-//! One iteration of a delta, in any kind of number: the formula that every loop in this folder shares.
+//! One iteration of a delta, in f64 or `FloatExp`: the formula that all the fast loops share.
 
 use crate::engine::formula::{Formula, Rule, with_rule};
 use crate::engine::number::{FloatExp, dot, plus, times};

@@ -1,47 +1,93 @@
 //! Deep zoom by perturbation.
 //!
-//! **Read `plain` first.** It is the whole method, for one pixel: a reference orbit Z with all its
-//! digits, a small delta z from that, and rebasing. The rest of this folder gives the same counts
-//! sooner. These are its shortcuts, in the order in which a pixel meets them, and where each pays.
+//! # The theory
 //!
-//! For the reference:
+//! Doubles cannot tell neighbouring pixels apart past a zoom of about 1e13. So only one orbit is
+//! computed with all the digits that it needs: the *reference* Z, of the view's centre C. The pixel
+//! at C + dc has the orbit Z + z, and follows only its small *delta* z. In power 2:
 //!
-//! 1. *Squares* (`squaring`). An iteration is made of squares, and only their upper halves are computed.
-//!    Short ones are unrolled, and long ones go through a Fourier transform (`number::fourier`).
-//!    It pays wherever the reference is long.
-//! 2. *Fewer bits* (`exact`). An iteration needs fewer bits as deltas grow, and next to none on an
-//!    orbit of short numbers. It pays past a zoom of 1e300, and at centres such as `0,1`.
-//! 3. *An early end* (`periods`). The reference stops once it has come back near 0, or has settled on
-//!    a cycle that traps the view. It pays beside minibrots, and inside the set.
+//! ```text
+//! Z → Z² + C                 in fixed point, once
+//! z → (2Z + z) z + dc        in doubles, for each pixel
+//! ```
 //!
-//! For the pixels:
+//! Nothing in the second line cancels, so z keeps its 53 bits however small it is. Below the range
+//! of doubles it carries an exponent of its own: it is a `FloatExp`.
 //!
-//! 4. *A minibrot as a copy* (`minibrot`, `renormalization`, `copy_orbit`, `way_out`). Its period is
-//!    one iteration of the whole set's formula, in doubles. It pays in and beside deep minibrots.
-//! 5. *Cohorts* (`cohort`, `walk`). Points at one iteration of the reference go on together, in vectors.
-//!    It pays everywhere.
-//! 6. *BLAs* (`bla`). While z² does not matter, a run of iterations is one linear map. It pays
-//!    everywhere, and more the deeper the view. A ship's BLAs must not cross a fold, but they can run
-//!    along the real axis.
-//! 7. *BLAs that follow the periods* (`tree`). They begin and end where Z *dips* towards 0, and join
-//!    into a tree in which a whole period is one BLA. It pays beside minibrots.
-//! 8. *A look before a BLA* (`jump`). A cohort whose deltas are all too large is not judged
-//!    point by point. It pays where points take many plain iterations.
-//! 9. *Gathering* (`tree`). Points that leave a period on different laps are rebased, and go on
-//!    together. It pays beside nested minibrots.
-//! 10. *Waiting* (`walk`). Where a whole pass is one BLA, the points that cannot take it wait for the
-//!     others. It pays beside minibrots.
-//! 11. *Doubles* (`narrow`, `leaf`). A delta has an exponent of its own (`wide`) only while it is
-//!     too small for a double. It pays everywhere.
-//! 12. *Traps* (`engine::trap`). A point stops in a disc that no orbit can leave. It pays on the edge
-//!     of a Julia set that has an inside.
-//! 13. *Exact cycles* (`repeats`). A point stops if it starts a pass as it started an earlier one.
-//!     It pays inside the small copies of the Burning Ship, at a high max-iter.
+//! When |Z + z| is far smaller than |Z|, the sum does lose the digits that matter. Renderers that
+//! ignore this show flat blobs, called *glitches*. We *rebase* such a pixel instead: Z + z becomes
+//! its delta from the start of the orbit of 0, and it goes on from there. So one reference serves a
+//! whole view, and there are no glitches to correct.
 //!
-//! The samples of a video take BLAs with a looser tolerance (`course`).
+//! While z is far smaller than Z, the term z² does not matter, and a run of iterations is one map
+//! that is linear in z and dc. That is a *BLA*. Beside a minibrot the reference *dips* towards 0
+//! once in each period, and a BLA holds far longer if it starts at a dip than if it passes one. So
+//! BLAs end at the dips, and merge into a tree in which a whole period is one BLA, and so is a
+//! period of periods.
 //!
-//! The theory is in Claude Heiland-Allen's "Deep Zoom", which credits rebasing and bilinear
-//! approximation to Zhuoran. BLAs that follow the periods are an idea of the renderer Imagina.
+//! The theory is in Claude Heiland-Allen's [Deep Zoom](https://mathr.co.uk/web/deep-zoom.html),
+//! which credits rebasing and BLA to Zhuoran. BLAs that follow the periods, and periods as single
+//! iterations, are ideas of the renderer Imagina.
+//!
+//! # The order in which to read
+//!
+//! 1. [`perturbation`] is the whole method for one pixel, one iteration at a time.
+//! 2. [`bla`] derives the approximation, and its `pixel` is the same loop with BLAs.
+//! 3. [`pixels`] is that loop in vectors, for a batch of pixels.
+//! 4. [`reference`](mod@reference) computes Z, and finds its periods.
+//! 5. [`minibrot`] takes a whole period as one iteration.
+//! 6. [`error_budget`] bounds how far all these move a pixel.
+//! 7. [`view`] puts them together for one view.
+//!
+//! Each loop is tested against the first.
+//!
+//! # Glossary
+//!
+//! | Term | Meaning |
+//! |---|---|
+//! | reference, Z | The orbit of the view's centre, or of 0, with all its digits. |
+//! | delta, z and dc | A pixel's difference from the reference's Z, and from its C. |
+//! | `FloatExp` | A double with an exponent of its own ("floatexp"). |
+//! | glitch | A wrong count from lost digits. Rebasing prevents them. |
+//! | rebase | To go on from the start of the orbit of 0, with Z + z as the delta. |
+//! | BLA | Bilinear approximation: many iterations as one linear map. |
+//! | error ratio | A BLA's estimated error over its tolerance. It is valid up to 1. |
+//! | dip | An iteration at which Z comes much nearer to 0 than just before. |
+//! | node, leaf | A run of iterations with its BLA. A leaf's parts are single iterations. |
+//! | pass | One trip along the reference. All pixels are rebased at its end. |
+//! | lane | One of the numbers in a vector. Each lane holds one pixel. |
+//! | cohort | Pixels that are at the same iteration of the reference. |
+//! | minibrot | A small copy of the whole set. Its centre is its *nucleus*. |
+//! | renormalization | A minibrot's period as one iteration (Imagina's "AT"). |
+//! | head start | The iterations that a pixel takes in that way, before its first pass. |
+//! | lever | The length in the plane that a relative error of 1 in a delta stands for. |
+//! | margin | How far the reference is from escaping: 4 - \|Z\|². |
+//! | fold | The absolute value in the Burning Ship's formula, or the axis where it bends. |
+//!
+//! # The shortcuts
+//!
+//! They are listed in the order in which a pixel meets them.
+//!
+//! | Shortcut | Where | It pays |
+//! |---|---|---|
+//! | Half squares, in vectors or by FFT | `reference::squaring` | wherever the reference is long |
+//! | Fewer bits as dZ/dc grows | `reference::exact` | past 1e300, and at centres such as `0,1` |
+//! | An early end of the reference | `reference::periods` | beside minibrots, and inside the set |
+//! | Renormalization | `minibrot` | in and beside deep minibrots |
+//! | Cohorts, in vectors | `pixels::cohort` | everywhere |
+//! | BLAs | `bla` | everywhere, and more at depth |
+//! | BLAs that follow the periods | `bla::tree` | beside minibrots |
+//! | A size test before a BLA | `pixels::jump` | where pixels take many plain iterations |
+//! | Late rebasing, at \|Z + z\|² < \|Z\|² / 1024 | `pixels::jump` | everywhere: cohorts stay whole |
+//! | Gathering: early rebasing at a dip | `bla::tree` | beside nested minibrots |
+//! | Waiting for the whole cohort | `pixels::walk` | where a whole pass is one BLA |
+//! | f64 in place of `FloatExp` | `pixels::in_f64` | as soon as a delta is large enough |
+//! | Traps and repeated passes | the table in [`super`] | inside Julia sets and small ships |
+//!
+//! Two of these change the rule for rebasing. The plain loop rebases as soon as |Z + z| < |z|.
+//! Rebasing is exact at any iteration, so it may come sooner: pixels that leave a period on
+//! different laps are *gathered* at its dip, and go on as one cohort. It may also come later, at
+//! the cost of a few of a delta's 53 bits, which keeps a cohort together for far longer.
 
 mod bla;
 mod delta;

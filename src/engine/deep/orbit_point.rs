@@ -105,13 +105,14 @@ pub fn is_tiny(x: FloatExp) -> bool {
     x.exponent < -SAFE_BITS && x.mantissa != 0.0
 }
 
-/// The iterations of an orbit, in 16 bytes each. The rare ones that doubles cannot tell are kept twice.
+/// The points of an orbit, in 16 bytes each. The rare ones that doubles cannot hold are also kept
+/// as `FloatExp`s.
 #[derive(Clone)]
 pub struct OrbitPoints {
     formula: Formula,
     pub escape_norm: f64,
     points: Vec<[f64; 2]>,
-    /// With their indices, in order.
+    /// The points that doubles cannot hold, with their indices, in order.
     exceptions: Vec<(usize, OrbitPoint<FloatExp>)>,
 }
 
@@ -133,12 +134,12 @@ impl OrbitPoints {
         size_of_val(&self.points[..]) + size_of_val(&self.exceptions[..])
     }
 
-    /// Whether there is memory for so many more iterations.
+    /// Makes room for `more` points. `false` if memory has run out.
     pub fn reserve(&mut self, more: usize) -> bool {
         self.points.try_reserve(more).is_ok() && self.exceptions.try_reserve(more).is_ok()
     }
 
-    /// Adds an iteration, and returns it as [`in_f64`](Self::narrow) will.
+    /// Adds a point, and returns it as [`rounded`](Self::rounded) will.
     #[inline]
     pub fn push(&mut self, point: &OrbitPoint<FloatExp>) -> OrbitPoint<f64> {
         let in_f64 = point.to_f64();

@@ -15,7 +15,7 @@ use crate::support::Monitor;
 /// Smooth counts follow an orbit to this `|z|²`, where c is too small to leave visible iterations.
 const SMOOTH_NORM: f64 = 65536.0;
 
-/// For a large c they go on until `|z|²` is so many times `|c|`.
+/// For a large c, orbits go on until `|z|²` is this multiple of `|c|`.
 const SMOOTH_NORM_PER_C: f64 = 256.0;
 
 /// With |c| > 2 an orbit can leave radius 2 and still stay near for ever. It is given this many

@@ -11,7 +11,7 @@ use crate::engine::simd::Vector;
 pub trait Rule: Copy {
     /// For the loops that take long to compile and seldom matter: one of a [`Task`]'s two vectors.
     ///
-    /// [`Task`]: super::simd::Task
+    /// [`Task`]: crate::engine::simd::Task
     type Seldom<V: Vector, S: Vector>: Vector;
 
     /// Whether the power is 2. A test of this, unlike one of the power, keeps the other branch from
@@ -22,6 +22,12 @@ pub trait Rule: Copy {
 
     fn folds(self) -> bool;
     fn power(self) -> u32;
+
+    /// Whether the formula is complex-differentiable, as one with a fold is not.
+    #[inline(always)]
+    fn is_conformal(self) -> bool {
+        !self.folds()
+    }
 }
 
 /// Power 2, with or without the ships' fold.

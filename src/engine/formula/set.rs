@@ -87,9 +87,9 @@ pub fn least_radius(is_enough: impl Fn(f64) -> bool) -> f64 {
 /// A way to turn a view upside down that changes no count.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Symmetry {
-    /// In the real axis.
+    /// A reflection in the real axis.
     Flip,
-    /// About 0.
+    /// A half turn about 0.
     HalfTurn,
 }
 

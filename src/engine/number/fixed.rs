@@ -129,7 +129,7 @@ impl Fixed {
         &self.0[self.0.len() - len..][..len]
     }
 
-    /// The same, to be changed.
+    /// The `len` most significant limbs, to be changed.
     #[inline(always)]
     pub fn top_mut(&mut self, len: usize) -> &mut [u64] {
         let start = self.0.len() - len;

@@ -128,7 +128,7 @@ pub fn long_squares([x, y, z]: [&mut [u64]; 3]) {
     }
 }
 
-/// The same for numbers of `LEN` limbs, 14 at most, with no loop at all.
+/// The squares of numbers of `LEN` limbs, 14 at most, with no loop at all.
 #[inline(always)]
 pub fn short_squares<const LEN: usize>(numbers: [&mut [u64]; 3]) {
     let [x, y, z] = numbers;

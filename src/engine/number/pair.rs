@@ -56,7 +56,7 @@ pub fn plus<R: Real>([a, b]: [R; 2], [c, d]: [R; 2]) -> [R; 2] {
     [a + c, b + d]
 }
 
-/// The complex delta.
+/// The complex difference.
 #[inline(always)]
 pub fn minus<R: Real>([a, b]: [R; 2], [c, d]: [R; 2]) -> [R; 2] {
     [a - c, b - d]

@@ -7,7 +7,7 @@ pub enum Sign {
 }
 
 impl Sign {
-    /// That of a number in two's complement, whose most significant limb this is.
+    /// The sign of a number in two's complement, whose most significant limb is `top`.
     #[inline(always)]
     pub fn of_limb(top: u64) -> Sign {
         if (top as i64) < 0 {
@@ -26,7 +26,7 @@ impl Sign {
         }
     }
 
-    /// That of a product.
+    /// The sign of a product.
     #[inline(always)]
     pub fn times(self, other: Sign) -> Sign {
         if self == other {

@@ -81,7 +81,7 @@ impl Lattice {
 pub struct CountGrid {
     pub area: Area,
     channels: Channels,
-    /// Row by row. A kind that was not wanted is empty.
+    /// One grid for each channel, row by row. A channel that was not wanted is empty.
     grids: ByChannel<Vec<f64>>,
     /// Whether any of them had to be computed.
     pub is_fresh: bool,
@@ -193,7 +193,7 @@ impl CountGrid {
         &self.all(channel)[self.area.indices(columns, row)]
     }
 
-    /// All the counts of one kind, row by row.
+    /// All the counts of one channel, row by row.
     pub fn all(&self, channel: Channel) -> &[f64] {
         &self.grids[channel]
     }
@@ -206,7 +206,7 @@ impl CountGrid {
         }
     }
 
-    /// Each kind may leave most of a page unused.
+    /// The memory that the grid takes. Each channel may leave most of a page unused.
     pub fn bytes(&self) -> usize {
         const PAGE: usize = 4096;
         let bytes = |channel| PAGE + size_of_val(self.all(channel));

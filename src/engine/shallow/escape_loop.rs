@@ -115,7 +115,7 @@ impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
                         ([zero; 2], point)
                     };
                     let mut lanes = present::<V>(row, len);
-                    if !P::IS_JULIA && R::IS_SQUARE && !self.rule.folds() && tests_cardioid {
+                    if !P::IS_JULIA && R::IS_SQUARE && self.rule.is_conformal() && tests_cardioid {
                         lanes = lanes & !in_main_components(point);
                     }
                     let mut z = first;

@@ -30,18 +30,18 @@ const ALLOWANCE: f64 = 1.0 / 32.0;
 /// The most credit that one batch leaves to the next.
 const INHERITANCE: f64 = 50_000.0;
 
-/// A proof is credited with saving at most so many times the iterations that came before it.
+/// A proof is credited with saving at most this multiple of the iterations that came before it.
 const MOST_SAVING: u64 = 64;
 
 /// A search for a period takes at most this part of the iterations so far.
 const SEARCH_PART: u64 = 4;
 
-/// A return to the start is tried as a period if it is twice as near as any before, and if the way
-/// there has stretched deltas less than twice. Both are squared.
+/// A return to the start is tried as a period if it is twice as near as any before, and if |dz/dz₀|
+/// is under 2. Both are compared as squares.
 const NEARER: f64 = 4.0;
 const MOST_STRETCH: f64 = 4.0;
 
-/// An orbit whose deltas have grown so much, squared, is on its way out.
+/// An orbit whose |dz/dz₀|² is above this is taken to be escaping.
 const HOPELESS_STRETCH: f64 = 1e60;
 
 /// A cycle has closed if it comes this much nearer to its start than the orbit did, squared.
@@ -62,7 +62,7 @@ const LEAST_ROOM: f64 = 1e-9;
 const NEWTON_ITERATION_COST: f64 = 2.0;
 const NEWTON_ROUND_COST: f64 = 10.0;
 
-/// The same for each iteration of the final check.
+/// The cost of each iteration of the final check, in plain iterations.
 const CHECK_ITERATION_COST: f64 = 4.0;
 
 /// Decides when proofs are worth trying, and with which period.
@@ -71,7 +71,8 @@ pub struct Prover {
     next_try: u64,
     /// The iterations, of one vector, that may still be spent.
     credit: f64,
-    /// Those of the latest cycles that were found, the shortest first. Neighbours often share them.
+    /// The periods of the latest cycles that were found, the shortest first. Neighbours often share
+    /// them.
     periods: Vec<Known>,
 }
 
@@ -269,7 +270,8 @@ fn attracting_cycle<V: Vector>(
         let [x, y] = times(minus(end, z), gap);
         z = [z[0] + x / norm(gap), z[1] + y / norm(gap)];
 
-        // The slope becomes the multiplier. Once it has settled, it is clear on which side of 1.
+        // dz/dz₀ over a period becomes the multiplier. Once it has settled, it is clear on which
+        // side of 1.
         let room = one - norm(dz_dz);
         let settled = (norm(minus(dz_dz, earlier_dz_dz)) * V::splat(SETTLED))
             .le(room * room)
@@ -315,8 +317,8 @@ fn attracts_firmly<V: Vector>(rule: impl Rule, start: [V; 2], c: [V; 2], period:
         noise = norm(first) * noise + V::splat(rounding * rounding);
         z = iterate(rule, z, c);
     }
-    // An error e in closing the cycle moves it by e / (1 - slope), and its multiplier by bend times
-    // that. All of these are squared.
+    // An error e in closing the cycle moves it by e / (1 - multiplier), and its multiplier by the
+    // second derivative times that. All of these are squared.
     let error = norm(minus(z, start)) + noise * V::splat(period as f64);
     let doubt = norm(bend) * error / norm([one - dz_dz[0], dz_dz[1]]);
     let room = one - norm(dz_dz);

@@ -1,6 +1,6 @@
 //! The escape loop in doubles, with exactly the counts of the plain loop.
 //!
-//! The plain loop is `ShallowView::plain_count`, below. These are its shortcuts, in the order in which a
+//! The plain loop is in this folder's `tests.rs`. These are its shortcuts, in the order in which a
 //! pixel meets them. None of them changes a count.
 //!
 //! 1. *Mirroring* (`Formula::symmetry`). Rounding ignores signs, so half of a symmetric view is

@@ -15,7 +15,7 @@ use crate::engine::view::ShallowView;
 /// the start of the round is compared.
 const LONG_CYCLES_FROM: u64 = 256;
 
-/// Closing ranks costs about as much as half so many iterations.
+/// Twice the cost of compacting the live points, in iterations.
 const CLOSING_COST: f64 = 12.0;
 
 /// Rounds that are a multiple of this show the commonest cycles by themselves: 1, 2, 3, 4, 6 and 8.
@@ -27,7 +27,8 @@ const LONG_ROUND: u64 = 40;
 /// Closing ranks costs next to nothing in rounds of this length.
 const LONGEST_ROUND: u64 = 120;
 
-/// A round is at most so many times as long as the one before, whose escapes it is judged by.
+/// The most by which a round's length may be multiplied, since a round is planned from the escapes
+/// of the one before.
 const MOST_GROWTH: u64 = 3;
 
 /// What the shallow loop reuses from one batch to the next.
@@ -103,7 +104,7 @@ impl ShallowTask<'_> {
             // Only the Mandelbrot set has such proofs.
             if !P::IS_JULIA
                 && !R::ALWAYS_FOLDS
-                && !rule.folds()
+                && rule.is_conformal()
                 && shortcuts.has(Shortcut::AttractingCycles)
             {
                 prover.after_round::<R::Seldom<V, S>>(rule, live, iterations, done, max_iter);

@@ -20,7 +20,7 @@ impl ShallowView {
         });
     }
 
-    /// The same for a Julia set of power 2 alone: the only kernel that `julia` needs.
+    /// Counts a Julia set of power 2 alone: the only kernel that `julia` needs.
     pub fn count_assignment(
         &self,
         counting: Counting,

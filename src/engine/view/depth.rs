@@ -10,10 +10,10 @@ const SMALLEST_PIXEL: f64 = 4e-12;
 /// The whole part of a fixed-point number holds this much.
 const LARGEST_FIXED: f64 = 1e18;
 
-/// A Julia set's view is followed for so many iterations, to see how far it shrinks.
+/// The iterations for which a Julia set's view is followed, to see how far it shrinks.
 const FOLLOWED_ITERATIONS: usize = 10_000;
 
-/// [`SMALLEST_PIXEL`] leaves room for the rounding of so many iterations to add up.
+/// The number of iterations whose rounding may add up within [`SMALLEST_PIXEL`].
 const ROUNDED_ITERATIONS: f64 = 16.0;
 
 /// More than the rounding of c and of one iteration, near the set.

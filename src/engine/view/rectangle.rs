@@ -11,7 +11,7 @@ pub const F64_DELTA_BITS: f64 = 440.0;
 /// A set that keeps this far from radius 2 leaves doubles six good digits for the orbits outside.
 const NEAR_RADIUS_TWO: f64 = 1e-10;
 
-/// A picture's pixels are at most so many halvings smaller than its side.
+/// log₂ of the most pixels along a picture's side.
 pub const PIXEL_BITS: f64 = 20.0;
 
 /// A pixel's sides may differ by this factor. Both parts of a delta share one exponent, and the
@@ -36,7 +36,7 @@ pub struct View {
     pub pixel_size: [FloatExp; 2],
     /// Columns and rows.
     pub size: [usize; 2],
-    /// How the picture is turned and stretched. The iterations are those before that.
+    /// How the picture is turned and stretched. `pixel_size` is the size before that.
     pub transform: Transform,
 }
 
@@ -85,7 +85,7 @@ impl View {
         norm([half(0), half(1)]).sqrt() * FloatExp::from(self.transform.distortion())
     }
 
-    /// The least way in the plane that an iteration across, or one down, can be.
+    /// The least distance in the plane between two neighbouring pixels.
     pub fn finest_pixel_size(&self) -> [FloatExp; 2] {
         self.pixel_size
             .map(|pixel_size| pixel_size.abs() / FloatExp::from(self.transform.distortion()))

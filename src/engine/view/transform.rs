@@ -8,7 +8,7 @@ pub const MAX_STRETCH: f64 = 1e9;
 /// Draws a circle as an ellipse of the same area.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Stretch {
-    /// How many times as long as it is wide, from 1 on.
+    /// The stretch's length over its width, from 1 on.
     pub ratio: f64,
     /// Where its long axis lies: clockwise from the picture's horizontal.
     pub degrees: f64,
@@ -46,7 +46,7 @@ impl Stretch {
 pub struct Transform {
     undoing: Rows,
     doing: Rows,
-    /// That of the stretch.
+    /// The stretch's length over its width.
     pub ratio: f64,
     /// Where the long and the short axis of the stretch were before. Both are of length 1.
     pub stretch_axes: Rows,

@@ -25,7 +25,7 @@ impl Cell {
 pub struct Frame {
     /// The two axes, which are at a right angle and of length 1 in the plane.
     in_plane: [[f64; 2]; 2],
-    /// The same in the picture.
+    /// The same two axes, in the picture's coordinates.
     in_picture: [[f64; 2]; 2],
     /// Half the picture's sides.
     reach: [f64; 2],
@@ -72,7 +72,7 @@ impl Frame {
         [0, 1].map(|part| dot(self.in_plane.map(|axis| axis[part]), place))
     }
 
-    /// The reverse.
+    /// The place of a point, from its real and imaginary parts.
     pub fn place_of(&self, point: [f64; 2]) -> [f64; 2] {
         self.in_plane.map(|axis| dot(axis, point))
     }

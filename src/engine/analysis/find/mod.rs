@@ -22,11 +22,11 @@ pub use refine::PROGRESS;
 pub struct Nucleus {
     pub period: usize,
     pub center: [Decimal; 2],
-    /// That of its minibrot, where the whole set's is 1.
+    /// The size of the nucleus's minibrot, where the whole set's is 1.
     pub size: FloatExp,
 }
 
-/// The view must be of the Mandelbrot set.
+/// The nucleus of lowest period in `view`, which must be of the Mandelbrot set.
 pub fn lowest_minibrot(view: &View, context: &Context) -> Result<Nucleus> {
     let Found {
         period,

@@ -8,7 +8,7 @@ use crate::engine::number::FloatExp;
 use crate::engine::sampler::Context;
 use crate::support::error::{Error, Result};
 
-/// The rows that a monitor is told of, in all, while a nucleus is refined.
+/// The number of progress ticks that the monitor gets while a nucleus is refined.
 pub const PROGRESS: usize = 100;
 
 /// A nucleus is given to this many digits below the size of its minibrot.
@@ -17,7 +17,7 @@ const DIGITS: i64 = 18;
 /// The digits grow by more than half in each round, so far fewer than this are ever needed.
 const MAX_ROUNDS: usize = 40;
 
-/// `c` must be near the nucleus, in a view of this `radius`.
+/// The nucleus near `c`, which must be within a view of this `radius` from it.
 pub fn refine(
     mut c: ExactPoint,
     formula: Formula,

@@ -40,11 +40,11 @@ const FAR_OUTSIDE: f64 = 200.0;
 /// A disc of this radius that holds 0 covers the whole set, and so will hold 0 at every later iteration.
 const COVERS_ALL: f64 = 4.0;
 
-/// A cell's orbits are drawn to a cycle once their deltas have shrunk by so many bits.
+/// A cell counts as attracted to a cycle once its deltas have shrunk by this number of bits.
 const DRAWN_IN_BITS: f64 = 40.0;
 
-/// Newton's method has so many rounds to come within a share of the cell's radius of a nucleus, and
-/// must stay within a few radii meanwhile.
+/// Newton's method has this number of rounds to come within a share of the cell's radius of a
+/// nucleus. It must stay within a few radii meanwhile.
 const NEWTON_ROUNDS: usize = 16;
 const NEWTON_SETTLED: f64 = 1e-7;
 const NEWTON_RANGE: f64 = 3.0;
@@ -58,7 +58,8 @@ const DOUBLED: f64 = 0.6;
 /// The error ratio up to which a BLA is taken. It is far below 1, so that Newton's method can settle.
 const STRICTNESS: f64 = 1e-6;
 
-/// The same for the orbits beside that one. They need only keep clear of 0, which they do with errors of a thousandth.
+/// The error ratio allowed for the orbits beside the followed one. They need only keep clear of 0,
+/// which they do with errors of a thousandth.
 const NEIGHBOURS_ERROR_RATIO: f64 = 1e6;
 
 /// A period that a cell may hold.
@@ -158,7 +159,7 @@ struct ViewOrbits<'a> {
     pass: Pass<'a>,
     /// The orbit that is being followed.
     pixel: BlaPixel<'a>,
-    /// dz/dc at the tracer's iteration.
+    /// dz/dc at the present iteration of `pixel`.
     dz_dc: FloatExpComplex,
     /// The iterations that have been taken, a BLA counting as one.
     iterations: usize,
@@ -180,7 +181,7 @@ impl<'a> ViewOrbits<'a> {
         }
     }
 
-    /// The way from the centre to a place.
+    /// The offset in the plane from the view's centre to a place.
     fn offset(&self, place: [f64; 2]) -> FloatExpComplex {
         FloatExpComplex::new(
             self.frame
@@ -230,7 +231,7 @@ impl<'a> ViewOrbits<'a> {
         let power = self.view.formula.power;
         let steepness = |size: FloatExp| FloatExp::from(f64::from(power)) * raised(size, power - 1);
         self.start(cell.middle);
-        // The disc is what the slope makes of the cell, and a bound on the rest.
+        // The disc is the cell's image under dz/dc, plus a bound on the terms that are not linear.
         let mut rest = FloatExp::from(0.0);
         let mut spread = FloatExp::from(0.0);
         let mut stretch = FloatExp::from(1.0);

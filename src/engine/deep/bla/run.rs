@@ -1,8 +1,4 @@
-//! A run of iterations as one: its first iteration exactly, and the others as a linear map.
-//!
-//! While z is far smaller than Z, the z² in `z -> 2Z z + z² + dc` does not matter. What is left is
-//! linear in z and dc, and so is any number of such iterations in a row: `z -> a z + b dc`. The same a and b
-//! serve every pixel, so thousands of iterations cost two products.
+//! One BLA: its validity, and the merging of two. The module above derives both.
 
 use crate::engine::deep::orbit_point::{OrbitPoint, SAFE_BITS, derivative_at, is_tiny};
 use crate::engine::formula::{Formula, Rule};
@@ -11,8 +7,8 @@ use crate::engine::number::{
 };
 use crate::engine::simd::{Lanes, Mask, Real, Vector};
 
-/// The relative error that one BLA may add to z. It moves a pixel by about this fraction of its
-/// distance from the centre.
+/// The largest relative error that one BLA may add to a delta. `error_budget` turns it into pixels,
+/// and tightens it where a view needs that.
 pub const TOLERANCE: f64 = 1.0 / (1u64 << 30) as f64;
 
 /// The ships shear their views, which magnifies errors in one direction.
@@ -37,7 +33,7 @@ pub enum RealAxis {
 }
 
 impl RealAxis {
-    /// The lanes that it lets take a BLA from `u` to `end`.
+    /// The lanes that may take a BLA from `u` to `end` without crossing the real axis.
     #[inline(always)]
     pub fn allows<V: Vector>(self, rule: impl Rule, u: [V; 2], end: [V; 2]) -> Lanes {
         let zero = V::splat(0.0);
@@ -56,9 +52,11 @@ const GRAZING_MARGIN: f64 = 1.0 / 64.0;
 /// Whether an orbit that has left the escape circle can come back.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Escape {
-    /// It cannot. So a point that is within the circle at the end of a BLA has been within it all the way.
+    /// An escaped orbit never returns. So a point that is within the circle at the end of a BLA has
+    /// been within it all the way.
     IsFinal,
-    /// It can, in a Julia set that reaches outside the circle. A BLA must then keep clear of the circle.
+    /// An escaped orbit may return, as in a Julia set that reaches outside the circle. A BLA must
+    /// then keep clear of the circle.
     MayReturn,
 }
 
@@ -71,7 +69,7 @@ pub struct OrbitKind {
 }
 
 impl OrbitKind {
-    /// That of a reference which is off the folds, in a set whose escapes are final.
+    /// The kind of a reference that is off the folds, in a set whose escapes are final.
     pub fn ordinary(formula: Formula) -> OrbitKind {
         OrbitKind {
             formula,
@@ -89,10 +87,11 @@ impl OrbitKind {
     }
 }
 
-/// `z -> a u + b dc`, where `u = (Z + z)ᴺ - Zᴺ` at the first iteration. So it can begin where Z is 0.
+/// A bilinear approximation: `z -> a u + b dc`, where `u = (Z + z)ᴺ - Zᴺ` is the exact first
+/// iteration.
 ///
-/// It holds while `u_weight |u| + c_weight |dc| <= 1`. That knows nothing of any view, so views can
-/// share their BLAs. In a set with no folds, a sum of s means an error of s times the tolerance.
+/// It is valid while `u_weight |u| + c_weight |dc| <= 1`. That condition depends on no view, so
+/// views can share their BLAs.
 #[derive(Clone, Copy)]
 pub struct Bla {
     pub a: FloatExpMatrix,
@@ -124,12 +123,13 @@ impl Bla {
         }
     }
 
-    /// The delta at its end.
+    /// The delta at the end of the BLA.
     pub fn apply(&self, u: FloatExpComplex, dc: FloatExpComplex) -> FloatExpComplex {
         self.a.apply(u) + self.b.apply(dc)
     }
 
-    /// The sum that must not pass 1, for a `u` and a `dc` of these sizes.
+    /// The estimated error over the tolerance, for a `u` and a `dc` of these sizes. The BLA is
+    /// valid up to 1.
     pub fn error_ratio(&self, u: FloatExp, dc: FloatExp) -> FloatExp {
         self.u_weight * u + self.c_weight * dc
     }
@@ -138,7 +138,7 @@ impl Bla {
 /// What some iterations do to a tiny delta.
 #[derive(Clone, Copy)]
 pub struct LinearMap {
-    /// Its matrices always tell how deltas grow, even if it is broken.
+    /// The matrices tell how deltas grow, even if the map is broken.
     pub bla: Bla,
     /// Whether an iteration lies on a fold or on the escape circle, where no delta is small enough.
     is_broken: bool,
@@ -150,8 +150,7 @@ impl LinearMap {
         (!self.is_broken).then_some(self.bla)
     }
 
-    /// These iterations and then `next`, which begins at the iteration `joint`. Their errors add up, and so do
-    /// their weights.
+    /// This map followed by `next`, whose first iteration is at the point `joint`.
     pub fn merge(
         &self,
         joint: &OrbitPoint<FloatExp>,
@@ -180,7 +179,8 @@ impl LinearMap {
     }
 }
 
-/// Within this size, a delta from `point` does not cross a fold, feel its own square, or escape unseen.
+/// The validity radius of one iteration. A smaller delta from `point` does not cross a fold or
+/// escape unseen, and its square is within the tolerance.
 #[inline(always)]
 fn linear_radius<R: Real + PartialOrd>(point: &OrbitPoint<R>, orbit_kind: OrbitKind) -> R {
     let OrbitKind {
@@ -190,7 +190,7 @@ fn linear_radius<R: Real + PartialOrd>(point: &OrbitPoint<R>, orbit_kind: OrbitK
     } = orbit_kind;
     let min = |a: R, b: R| if a < b { a } else { b };
     let [x, y] = point.z;
-    // That square weighs more in a higher power.
+    // The term that is left out is N - 1 times larger in power N.
     let reach = size(point.z) * R::splat(1.0 / f64::from(formula.power - 1));
     let reach = match escape {
         Escape::IsFinal => reach,

@@ -14,10 +14,10 @@ use crate::engine::number::FloatExp;
 /// When a node ends.
 #[derive(Clone, Copy)]
 struct NodeRule {
-    /// With fewer parts, it ends only at a dip that is also well below its own start.
+    /// A node with fewer parts ends only at a dip that is also well below its own start.
     least_parts: usize,
     most_parts: usize,
-    /// How many bits lower a dip must be.
+    /// The depth of a dip that ends a node, in bits below the node's lowest point.
     dip: f64,
 }
 
@@ -50,16 +50,16 @@ pub const MAX_LEAF: usize = 512;
 #[derive(Clone)]
 pub struct Node {
     pub iterations: Range<u32>,
-    /// Its children's places in the stage below. A leaf has none.
+    /// The indices of the node's children in the stage below. A leaf has none.
     pub parts: Range<u32>,
     pub bla: Option<Bla>,
     pub stragglers: Stragglers,
 }
 
-/// What becomes of the points that cannot skip a node.
+/// What becomes of the points for which a node's BLA is not valid.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Stragglers {
-    /// They go through its parts.
+    /// The points go through the node's parts.
     Descend,
     /// The node starts at a dip, and ends before the next one that is as deep. So they are leaving that
     /// period for good. They are rebased, so that those from all laps of the period go on together.
@@ -79,9 +79,9 @@ pub struct Span {
     pub iterations: Range<u32>,
     parts: Range<u32>,
     pub linear: LinearMap,
-    /// Its first iteration.
+    /// The orbit's point at the span's first iteration.
     pub start: OrbitPoint<FloatExp>,
-    /// The lowest exponent of Z at its other iterations.
+    /// The lowest exponent of Z at the span's other iterations.
     lowest: f64,
 }
 
@@ -123,7 +123,7 @@ impl Span {
         }
     }
 
-    /// Whether it ends before an iteration at which Z has this exponent.
+    /// Whether the span ends before an iteration at which Z has this exponent.
     #[inline]
     fn ends_at(&self, exponent: f64, parts: usize, rule: NodeRule) -> bool {
         let is_dip = exponent < self.lowest - rule.dip;
@@ -138,7 +138,7 @@ impl Span {
 /// The fewest nodes that cover the start of an orbit, in order.
 pub struct Cover {
     pub nodes: Vec<NodeId>,
-    /// The iteration at which they end.
+    /// The iteration at which the last node ends.
     pub end: usize,
 }
 

@@ -3,7 +3,7 @@
 //! A view may be deep even in the copy. Its points then follow W by perturbation, as they would follow
 //! Z. But a period is one iteration in doubles, where it was one BLA in `FloatExp`s.
 //!
-//! W also tells the lever of a head start (see `tolerance`). A point leaves the copy with the delta
+//! W also tells the lever of a head start (see `error_budget`). A point leaves the copy with the delta
 //! `w / m`, so its lever is `|w| / |dw/dc′|`. By Koebe's quarter theorem, that is within a small factor of
 //! its distance from the copy. No point is further from the copy than the reference is, plus the view's
 //! radius. And the reference's distance is, by the same theorem, about its own lever where it leaves.
@@ -16,7 +16,7 @@ use crate::engine::deep::reference::Orbit;
 use crate::engine::formula::Formula;
 use crate::engine::number::{FloatExp, FloatExpComplex, norm, raised};
 
-/// A point has left the copy when `|w|²` is over this. It is then far from any W that stays.
+/// A point has left the copy when `|w|²` is over this. The point is then far from any W that stays.
 const EXIT_NORM: f64 = 5.0;
 
 /// A shorter orbit saves less than it costs to enter the copy and leave it.

@@ -25,9 +25,10 @@ const MOST_PROVABLE_ERROR: f64 = 1.0;
 
 /// How the points go through a copy.
 enum CopyUse {
-    /// Its error is far below a pixel, so the shallow loop takes them, in doubles and full vectors.
+    /// The copy's error is far below a pixel, so the shallow loop takes the points, in doubles and
+    /// full vectors.
     Shallow,
-    /// Its error is over the budget, so it serves only to prove points inside.
+    /// The copy's error is over the budget, so the copy serves only to prove points inside.
     InsideOnly,
     /// The view is deep in the copy too.
     Deep(Box<CopyOrbit>),
@@ -57,7 +58,7 @@ pub struct MinibrotInView {
 }
 
 impl MinibrotInView {
-    /// Those on this route that help a view, in the order in which they are used.
+    /// The minibrots within `cover` that help a view, in the order in which they are used.
     pub fn choose(orbit: &Orbit, cover: &Cover, request: &Request) -> Vec<MinibrotInView> {
         let view = request.view;
         let iterations = cover.end.min(request.max_iter as usize);

@@ -21,10 +21,11 @@ use crate::engine::simd::Real;
 /// A copy that is distorted by more than this, in its own units, is not used.
 const MAX_ERROR: f64 = 2e-3;
 
-/// One whose centre is further from the reference than this, in its own units, is not kept.
+/// A minibrot whose centre is further from the reference than this, in the copy's units, is not
+/// kept.
 const MAX_DISTANCE: f64 = 1e4;
 
-/// Until w leaves the copy, |c′| is at most the first, and |wᴺ| at most the second.
+/// The bounds on |c′| and on |wᴺ| until w leaves the copy.
 pub const MOST_C: f64 = 2.0;
 pub const MOST_RAISED: f64 = 4.0;
 
@@ -46,7 +47,8 @@ pub struct Renormalization {
     /// From z to w, and back: m and 1 / m.
     pub magnification: FloatExpComplex,
     pub reduction: FloatExpComplex,
-    /// The relative error of one iteration: this much for each unit of |wᴺ|, and this much from dc.
+    /// The relative error of one iteration of w has two terms: one for each unit of |wᴺ|, and one
+    /// from dc.
     error_per_raised: f64,
     error_from_dc: f64,
     /// Within the copy, `|m b dc|` is at most this.

@@ -1,7 +1,7 @@
 //! Points that are at the same iteration of the reference, and so can share its numbers.
 //!
-//! Each iteration needs Z, and each skip its matrices. If every lane were at an iteration of its own, each would
-//! have to fetch its own. In a *cohort*, one fetch serves all.
+//! Each iteration needs Z, and each BLA its matrices. If every lane were at an iteration of its
+//! own, each would have to fetch its own. In a *cohort*, one fetch serves all.
 
 use std::marker::PhantomData;
 
@@ -26,15 +26,16 @@ impl DeltaNumber for FloatExp {
 /// A vector of points.
 #[derive(Clone, Copy)]
 pub struct Group<V> {
-    /// The delta from the reference orbit.
+    /// The delta of z from the reference orbit.
     pub z: [V; 2],
-    /// The delta from its c.
+    /// The delta of c from the reference's c.
     pub dc: [V; 2],
     /// The point's place in its batch.
     pub id: V,
-    /// The iterations that it had behind it when it was last rebased.
+    /// The pixel's iteration minus the reference's iteration.
     pub base: V,
-    /// In a wide cohort, z is to be multiplied by 2 to this power, and dc by the view's own.
+    /// In a cohort of `FloatExp`s, z is to be multiplied by 2 to this power, and dc by the view's
+    /// own.
     pub exponent: V,
 }
 
@@ -153,7 +154,7 @@ impl<W: DeltaNumber> Cohort<W> {
     }
 }
 
-/// Points at one iteration, in both kinds of number.
+/// The points at one iteration: a cohort in f64, and one in `FloatExp`.
 pub struct Cohorts {
     pub in_f64: Cohort<f64>,
     pub in_float_exp: Cohort<FloatExp>,

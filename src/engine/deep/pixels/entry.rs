@@ -13,7 +13,7 @@ use crate::engine::view::least_f64_exponent;
 pub struct Entry {
     /// The point's index in its batch.
     pub id: usize,
-    /// How far it is from the centre of the view, in pixels.
+    /// The point's offset from the centre of the view, in pixels.
     pub offset: [f64; 2],
     pub head_start: Option<HeadStart>,
 }

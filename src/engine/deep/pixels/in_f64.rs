@@ -16,7 +16,7 @@ use crate::engine::simd::{Lanes, Mask, Vector};
 /// A delta of this share of Z loses only a few bits by being rebased.
 const GATHERED_SHARE: f64 = 1.0 / 16.0;
 
-/// An iteration of the reference, in the form that the loops need.
+/// A point of the reference, in the form that the loops need.
 #[derive(Clone, Copy)]
 pub struct PreparedPoint<R> {
     rule: R,
@@ -86,9 +86,9 @@ pub struct F64Bla<R> {
     b: Rows,
     weights: [f64; 2],
     real_axis: RealAxis,
-    /// No larger delta takes the BLA.
+    /// An upper bound on the size of a delta that can take the BLA.
     largest: f64,
-    /// A larger delta that cannot take it is rebased. See [`Stragglers`].
+    /// A delta above this size that cannot take the BLA is rebased. See [`Stragglers`].
     gathered_from: f64,
 }
 

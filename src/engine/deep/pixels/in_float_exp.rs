@@ -15,7 +15,8 @@ use crate::engine::number::{FloatExp, dot, norm, plus, size};
 use crate::engine::simd::{Lanes, Mask, Real, Vector};
 use crate::engine::view::least_f64_exponent;
 
-/// A mantissa of so many bits can still be added to and compared, within the 1023 of a double.
+/// The most bits in a mantissa that can still be added to and compared, within the 1023 of a
+/// double.
 const HUGE_BITS: f64 = 960.0;
 
 /// 2 to a power that is not positive. Below the range of doubles, it is 0.
@@ -123,14 +124,14 @@ pub struct FloatExpBla<R> {
     /// Z's exponent.
     exponent: f64,
     signs: [f64; 2],
-    /// As in a narrow iteration.
+    /// A point whose excess is below this must be rebased.
     floor: FloatExp,
     ceiling: FloatExp,
     /// The point after the BLA, if points must be tested for escape there.
     end: Option<OrbitPoint<FloatExp>>,
     bla: Bla,
     dc_exponent: f64,
-    /// The BLA's, for the mantissa of a dc.
+    /// The BLA's `c_weight`, scaled to apply to the mantissa of a dc.
     c_weight: f64,
     /// No delta with a higher exponent takes the BLA.
     largest: f64,

@@ -32,7 +32,7 @@ pub struct Verdict<V> {
     pub after: Group<V>,
 }
 
-/// A BLA, ready for the numbers of one kind of cohort.
+/// A BLA, prepared for a cohort in f64 or for one in `FloatExp`.
 pub trait Jump<W: DeltaNumber> {
     /// A quick test, which all lanes pass that would take the BLA or be gathered.
     fn might_matter<V: Vector>(&self, group: &Group<V>) -> Lanes;

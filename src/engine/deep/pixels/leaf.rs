@@ -1,7 +1,7 @@
-//! Plain perturbed iterations, for points that cannot skip a leaf.
+//! Plain perturbed iterations, for points that cannot take a leaf's BLA.
 //!
-//! As in the shallow loop, a run of iterations has no branch. A point that escapes or needs rebasing
-//! on the way is set aside as it was before the run, and replayed to find where.
+//! As in the shallow loop, a run of iterations has no branch. A point that escapes or needs
+//! rebasing on the way is set aside as it was before the run, and replayed to find where.
 
 use super::cohort::{Cohort, Group};
 use super::in_f64::PreparedPoint;
@@ -15,7 +15,7 @@ pub const MOST_ITERATIONS: usize = 16;
 /// Some iterations of a leaf.
 pub struct LeafRun<'a, R> {
     pub points: &'a [PreparedPoint<R>],
-    /// The index of the first in its orbit.
+    /// The index of the run's first iteration in its orbit.
     pub start: usize,
     pub max_iter: f64,
 }
@@ -40,7 +40,7 @@ impl<R: Rule> LeafRun<'_, R> {
                         passed = passed.and(reference.lets_pass(perturbed.excess));
                         z = perturbed.next;
                     }
-                    // Reading it again is cheaper than holding it in registers.
+                    // Reading the group again is cheaper than holding it in registers.
                     let group = std::hint::black_box(&*cohort).get::<V>(row);
                     let passed = passed.lanes();
                     let in_time = group.base.at_most(iterations_left);

@@ -1,4 +1,25 @@
-//! The vector loop.
+//! The pixel loop in vectors. It gives the counts of `bla::pixel`, for a whole batch at once.
+//!
+//! There, each pixel chooses its own next BLA. Here the tree chooses, and the pixels come along:
+//!
+//! ```text
+//! points = the batch, as deltas at iteration 0                        entry
+//! while any point is left:                                            walk
+//!     for each node of the pass: visit(node, points)
+//!     rebase the points that reached the end
+//!     points = all rebased points, less those proved inside           repeats
+//!
+//! visit(node, points):
+//!     set aside the points that must be rebased here                  jump
+//!     take the others over the node's BLA, where it is valid
+//!     if the node is a leaf: iterate the rest, one iteration a time   leaf
+//!     else: for each part of the node: visit(part, rest)
+//!     join the two groups, which are at one iteration again
+//! ```
+//!
+//! The points of one visit are a [`cohort`]: they share each Z and each BLA, and are packed so that
+//! all lanes are full. There are two cohorts at each iteration, [`in_f64`] and [`in_float_exp`], and
+//! a point moves from the second to the first as its delta grows.
 
 mod cohort;
 mod entry;

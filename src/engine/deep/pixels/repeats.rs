@@ -5,7 +5,7 @@ use super::cohort::{Cohort, Cohorts, DeltaNumber};
 use crate::engine::batch::Batch;
 use crate::engine::simd::small_index;
 
-/// The passes between two looks.
+/// The number of passes between two checks for a repeat.
 const PASSES_PER_LOOK: u64 = 16;
 
 /// A delta, and its exponent.
@@ -15,7 +15,7 @@ struct Start {
     exponent: f64,
 }
 
-/// A point's earlier start, and the iterations that it had behind it then.
+/// A point's delta at the start of an earlier pass, and its iteration then.
 #[derive(Clone, Copy)]
 struct Saved {
     start: Start,
@@ -25,7 +25,7 @@ struct Saved {
 #[derive(Default)]
 pub struct Repeats {
     passes: u64,
-    /// For each point of the batch, once there has been a look.
+    /// One entry for each point of the batch, from the first check on.
     saved: Vec<Option<Saved>>,
 }
 

@@ -35,7 +35,7 @@ pub struct PixelScratch {
     repeats: Repeats,
 }
 
-/// Takes `entries` along a way, and leaves those that escape in the batch's table of such points.
+/// Follows `entries` along the reference, and lists those that escape in the batch.
 #[inline] // see `Kernels`
 pub fn follow_pixels(
     inputs: &PixelInputs,
@@ -72,18 +72,19 @@ impl Task for PixelTask<'_> {
     }
 }
 
-/// One batch on its way. `V` and `S` are as in a [`Task`].
+/// The state of the pixel loop for one batch. `V` and `S` are as in a [`Task`].
 struct PixelLoop<'a, V, S, R> {
     rule: R,
     inputs: &'a PixelInputs<'a>,
     monitor: &'a Monitor,
     max_iter: f64,
     shortcuts: Shortcuts,
-    /// The present one.
+    /// The pass that the points are on.
     pass: Pass<'a>,
     /// The points for the next pass.
     rebased: Cohorts,
-    /// Their z is the whole Z + z, and their base is the number of their iterations.
+    /// The points that have escaped. Their z is the whole Z + z, and their base is their number of
+    /// iterations.
     escaped: Cohort<f64>,
     /// Points that are about to be rebased or replayed.
     aside: Cohorts,
@@ -174,7 +175,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
         waiting.recycle(&mut self.spare);
     }
 
-    /// Takes `points` along the present route, and replaces them by those for the next pass.
+    /// Takes `points` along the present pass, and replaces them by the points for the next.
     fn take_pass(&mut self, points: &mut Cohorts) {
         for &node in &self.pass.cover.nodes {
             self.visit(node, points);
@@ -330,7 +331,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
         }
     }
 
-    /// Takes narrow points through these iterations one by one.
+    /// Takes the points in f64 through these iterations, one at a time.
     fn iterate_f64(&mut self, span: Range<usize>, points: &mut Cohort<f64>) {
         let prepare = |index| PreparedPoint::new(self.rule, self.pass.points.rounded(index));
         for start in span.clone().step_by(MOST_ITERATIONS) {
@@ -360,7 +361,8 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
         }
     }
 
-    /// Takes the wide points through these iterations one by one, which few leaves make necessary.
+    /// Takes the points in `FloatExp` through these iterations, one at a time. Few leaves need
+    /// that.
     fn iterate_float_exp(&mut self, span: Range<usize>, points: &mut Cohorts) {
         let one_iteration = Bla::one_iteration(self.inputs.formula);
         let mut walking = Cohorts::new(&mut self.spare);

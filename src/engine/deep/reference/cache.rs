@@ -8,15 +8,16 @@ use crate::support::budget::{Budget, Keeper};
 use crate::support::parallel::lock;
 
 pub struct ReferenceCache {
-    /// The latest is last.
+    /// The cached references, with the latest last.
     all: Mutex<Vec<Arc<Reference>>>,
-    /// How many are kept beside the latest, and in how many bytes at most.
+    /// The most references that are cached beside the latest, and the most bytes that they may
+    /// take.
     most_others: usize,
     most_bytes: usize,
 }
 
 impl ReferenceCache {
-    /// The others may take half the budget.
+    /// A cache in which the references other than the latest may take half the budget.
     pub fn new(most_others: usize, budget: &Budget) -> Arc<ReferenceCache> {
         let cached = Arc::new(ReferenceCache {
             all: Mutex::default(),

@@ -1,7 +1,8 @@
 //! `z -> zᴺ + c` in fixed point, with all the digits that a view needs.
 //!
-//! It need not be the orbit of the centre itself, only that of a point far less than a pixel away. An
-//! error e in Z is as bad as one of `e / (dZ/dc)` in c. So as that slope grows, iterations shed their bits.
+//! It need not be the orbit of the centre itself, only that of a point far less than a pixel away.
+//! An error e in Z is as bad as one of `e / (dZ/dc)` in c. So as dZ/dc grows, iterations can do
+//! with fewer bits.
 
 use super::squaring::{Numbers, Squaring};
 use crate::engine::deep::orbit_point::{OrbitPoint, THIN_MARGIN};
@@ -15,10 +16,10 @@ use crate::engine::simd::{Real, Vector};
 /// No iteration is taken with fewer bits than this times the power, unless the first is.
 const LEAST_BITS: usize = 64;
 
-/// The slope's mantissa stays within this many bits of 1.
+/// The mantissa of dZ/dc stays within this many bits of 1.
 const MANTISSA_RANGE: f64 = 16.0;
 
-/// The bits that are given up lag this far behind the slope.
+/// The bits that are given up lag this far behind the growth of dZ/dc.
 const SPARE_BITS: f64 = MANTISSA_RANGE + 8.0;
 
 /// From this size on, a rough value of Z has twelve good digits.
@@ -31,8 +32,7 @@ pub struct ExactOrbit {
     bits: usize,
     /// No iteration is computed with fewer bits.
     least_bits: usize,
-    /// In the Mandelbrot set, dZ/dc. An error in Z is as bad as one in c that is so many times
-    /// smaller, so the steeper the slope, the fewer bits an iteration needs.
+    /// dZ/dc, in the Mandelbrot set. The larger it is, the fewer bits an iteration needs.
     dz_dc: Option<LazyDerivative>,
     /// Whether c and every z so far have had just a few bits, as in the orbit of i. A short iteration is
     /// then exact.
@@ -107,7 +107,7 @@ impl ExactOrbit {
         }
     }
 
-    /// Moves the slope on to the next point, which then tells how many bits this iteration needs.
+    /// Moves dZ/dc on to the next point, which then tells how many bits this iteration needs.
     #[inline]
     fn advance_dz_dc(&mut self) {
         let Some(dz_dc) = &mut self.dz_dc else { return };
@@ -125,7 +125,7 @@ impl ExactOrbit {
         }
     }
 
-    /// The same, where Z is too small for a rough value, or the slope needs another exponent.
+    /// Moves dZ/dc on where Z is too small for a rough value, or where the exponent must change.
     fn advance_dz_dc_far(&mut self) {
         let z = FloatExpComplex::new(self.numbers.present.z.each_ref().map(Fixed::to_float_exp));
         let next = z.derivative(self.power) * self.dz_dc() + FloatExpComplex::real(1.0);

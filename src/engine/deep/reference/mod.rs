@@ -1,4 +1,8 @@
-//! The reference orbit.
+//! The reference orbit, from its exact digits to the tree of BLAs that pixels follow.
+//!
+//! [`squaring`] is one iteration in fixed point, and [`exact`] chooses its precision. [`orbit`] rounds
+//! each point and feeds it to the tree, and [`periods`] watches the dips for a reason to stop early.
+//! [`shared`] holds the orbits that one view needs, and [`cache`] keeps them for later views.
 
 mod cache;
 mod exact;

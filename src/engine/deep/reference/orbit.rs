@@ -15,8 +15,8 @@ use crate::engine::view::{PIXEL_BITS, View};
 /// Bits beyond the size of a pixel, for rounding along the orbit.
 const GUARD_BITS: usize = 80;
 
-/// Points are tested against a Julia set's trap after each pass, which should not be too short: so
-/// many iterations, and so many laps of the cycle.
+/// The least length of a pass in a Julia set with a trap: in iterations, and in laps of the cycle.
+/// Points are tested against the trap after each pass, which is too costly for short ones.
 const LEAST_PASS: usize = 64;
 const LEAST_LAPS: usize = 8;
 
@@ -84,7 +84,7 @@ pub struct Orbit {
     pub role: Role,
     exact: ExactOrbit,
     ending: Option<OrbitEnd>,
-    /// Whether it may end before it escapes or reaches max-iter.
+    /// Whether the orbit may end before it escapes or reaches max-iter.
     ends_early: bool,
 }
 
@@ -138,7 +138,7 @@ impl Orbit {
         self.periods.end(width_of(view)).filter(|_| self.ends_early)
     }
 
-    /// Whether `view` needs no more of it, whatever its max-iter.
+    /// Whether the orbit is long enough for `view` at any max-iter.
     pub fn is_complete(&self, view: &View) -> bool {
         self.early_end(view).is_some()
             || match self.ending {

@@ -17,10 +17,10 @@ use crate::engine::view::View;
 /// No orbit is cut shorter than this, or points would be rebased too often.
 const LEAST_ITERATIONS: usize = 256;
 
-/// A dip shows a new period if it is so many bits below all before it.
+/// A dip shows a new period if it is this number of bits below all dips before it.
 const NEW_PERIOD_BITS: f64 = 2.0;
 
-/// A view has at most so many pixels along a side.
+/// The most pixels along a side of a view.
 const SMALL_PART: f64 = 1e6;
 
 /// A lap that ends further than this share of |Z| from its start is not worth a closer look.
@@ -32,7 +32,7 @@ const SIZE_PER_LENGTH: f64 = 1.5;
 /// More than the relative rounding of an iteration of the reference.
 const ROUNDING: f64 = 1e-15;
 
-/// A trap is so many times as wide as all that moves a point in one lap. A lap halves it, so that
+/// A trap's radius over the most that one lap can move a point. A lap halves the trap, so that
 /// leaves a quarter of it to spare.
 const DISC_ROOM: f64 = 4.0;
 
@@ -80,7 +80,7 @@ pub struct Periods {
     longest: usize,
     /// The greatest exponent that the growth of deltas has had.
     growth: f64,
-    /// Each serves narrower views than those before it.
+    /// Each return serves deeper views than those before it.
     returns: Vec<Return>,
     /// The dips that are deeper than all before, by rising period. Only the Mandelbrot set has them listed.
     pub dips: Vec<Dip>,

@@ -14,7 +14,8 @@ use crate::support::Monitor;
 use crate::support::budget::{Budget, Charge};
 use crate::support::error::{Error, Result};
 
-/// Videos and the explorer also count some points beside a view, up to so many times its radius.
+/// The reference serves points up to this multiple of a view's radius, since videos and the
+/// explorer also count some points beside a view.
 const REACH: f64 = 4.0;
 
 /// A circle at which points leave the reference for plain doubles.
@@ -131,7 +132,7 @@ impl Reference {
         self.suits(&other.view)
     }
 
-    /// Whether it is long enough, too.
+    /// Whether the reference suits `view`, and is long enough for `max_iter`.
     pub fn suffices(&self, view: &View, max_iter: u64) -> bool {
         self.all_orbits()
             .all(|orbit| orbit.suffices(view, max_iter))

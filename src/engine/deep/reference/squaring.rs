@@ -100,7 +100,7 @@ impl Squaring {
         Squaring { shortcuts, ..self }
     }
 
-    /// Whether numbers of so many limbs are squared in vectors.
+    /// Whether numbers of this length are squared in vectors.
     fn uses_vectors(&self, limbs: usize) -> bool {
         self.shortcuts.has(Shortcut::FastSquares)
             && Multiplication::quickest(limbs) != Multiplication::Scalar
@@ -139,7 +139,7 @@ impl Squaring {
 }
 
 impl Operand {
-    /// It can never be given more bits than `z` has.
+    /// The operands for `z`. They can never be given more bits than `z` has.
     fn new(z: [Fixed; 2]) -> Operand {
         let leftovers = [(); 3].map(|()| z[0].clone());
         Operand { z, leftovers }
@@ -323,7 +323,7 @@ impl Numbers {
     }
 }
 
-/// What an iteration with so many bits costs, in about nanoseconds.
+/// The cost of one iteration at a precision of `bits`, in about nanoseconds.
 pub fn iteration_cost(bits: usize, power: u32) -> f64 {
     let limbs = bits.div_ceil(64) + 1;
     // Each further binary digit of the power squares once, and each further 1 twice more.
