@@ -58,7 +58,7 @@ mod render;
 mod settings;
 mod support;
 
-pub use film::Film;
+pub use film::{Film, Key};
 pub use format::Format;
 pub use render::assignment::check_environment;
 pub use render::{Counts, Minibrot, Renderer};
@@ -72,7 +72,7 @@ pub mod internal {
     pub use crate::engine::PROGRESS as FIND_PROGRESS;
     pub use crate::engine::bare_recurrence;
     pub use crate::engine::{MAX_THREADS, Precision, Shortcut, Work};
-    pub use crate::film::{Stranger, resume};
+    pub use crate::film::{Stranger, dive_doublings, fastest_leg, prepare_frame, resume};
     pub use crate::format::OutputFile;
     pub use crate::format::png_text::read_own as read_png_text;
     pub use crate::render::assignment::render;
@@ -81,7 +81,7 @@ pub mod internal {
         smooth_counts_at, stopped_short, without_shortcuts,
     };
     pub use crate::settings::location::open_under;
-    pub use crate::settings::parse;
+    pub use crate::settings::{is_said, only, parse};
     pub use crate::support::error::{quoted, suggestion};
     pub use crate::support::parallel::lock;
 }

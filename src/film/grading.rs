@@ -1,45 +1,44 @@
 //! One max-iter for a whole film, and colours that glide from frame to frame.
 //!
 //! A scale that gives a deep view contrast would turn the whole set into noise. So some frames
-//! are surveyed, and the scale glides between theirs. Meanwhile the offset holds the colour of each
-//! frame's middle count still.
+//! are surveyed, and the scale glides between theirs, as fast as `steadying` allows. Meanwhile the
+//! offset holds the colour of each frame's middle count still.
 
+use super::flight::zoom_of;
 use super::joining::{Grade, join};
 use super::path::Path;
+use super::steadying::steadied;
 use crate::engine::number::FloatExp;
 use crate::engine::{Context, Survey};
 use crate::paint::{Fit, Mapping, Palette, is_about, short_offset, short_scale};
-use crate::settings::Settings;
+use crate::settings::motion::evenly;
+use crate::settings::{Scene, Settings};
 use crate::support::error::Result;
 
-/// The most spans between surveyed frames.
+/// The most spans between the surveyed frames of a leg.
 const MAX_SPANS: usize = 256;
 
-/// How the colours change along a film.
+/// The length of a span, in doublings, unless there would be too many.
+const SPAN_DOUBLINGS: f64 = 2.0;
+
+/// The least number of spans in a leg in which c moves.
+const MORPH_SPANS: usize = 16;
+
+/// The highest counts of a frame that may change their colours quickly, as a share of all. They lie
+/// on the edge of the set, where they are finer than a pixel.
+const UNSTEADY_SHARE: f64 = 0.005;
+
+/// How the colours change along a leg.
 #[derive(Clone, Copy, PartialEq)]
 enum Grading {
-    /// Every frame has those of the last.
-    Constant,
-    /// The scale follows the counts, and the palette's cycle turns so as to hide that.
+    /// The scale and the offset move as the table of settings says.
+    AsGiven,
+    /// The scale moves as the table says, and the offset holds the middle count's colour.
+    Held,
+    /// The scale follows the counts, and the offset holds the middle count's colour.
     Gliding,
     /// `gray` has no cycle, so each frame is white where its own counts start.
     Gray,
-}
-
-impl Grading {
-    fn of(path: &Path) -> Grading {
-        let last = &path.last;
-        let is_deep = |index| last.palette.fitting(path.zoom(index)) > 0.0;
-        // On the way out of the deep, colours that somebody chose are left alone.
-        let leaves_the_deep = is_deep(0) && last.mapping() == Mapping::PLAIN;
-        if last.palette == Palette::Gray && last.color_scale < 1.0 {
-            Grading::Gray
-        } else if is_deep(path.steps) || leaves_the_deep {
-            Grading::Gliding
-        } else {
-            Grading::Constant
-        }
-    }
 }
 
 /// A frame that has been surveyed.
@@ -54,152 +53,305 @@ pub struct Grades {
     pub colors: Vec<Grade>,
     /// Whether the colours follow the counts. If not, every frame has those that were asked for.
     pub is_fitted: bool,
-    /// The automatic max-iter of frames at equal spans, if the film's is automatic.
+    /// The automatic max-iter of the stops around each frame. It is empty if max-iter was given.
     pub needs: Vec<u64>,
 }
 
 /// Chooses each frame's colours. An automatic max-iter is raised to suit the frame that needs most.
-pub fn grade(context: &Context, path: &mut Path, settings: &Settings) -> Result<Grades> {
-    let grading = Grading::of(path);
-    let given = settings.max_iter.given().copied();
-    let last = Grade {
-        mapping: path.last.mapping(),
-        pivot: 0.0,
-    };
+/// `settings` are those of the path's keys.
+pub fn grade(context: &Context, path: &mut Path, settings: &[Settings]) -> Result<Grades> {
+    let given = settings[0].max_iter.given().copied();
+    let frames = path.last_index() + 1;
     let mut grades = Grades {
-        colors: vec![last; path.steps + 1],
-        is_fitted: grading != Grading::Constant
-            || path.last.palette == Palette::Gray && given.is_none(),
-        needs: Vec::new(),
+        colors: vec![Grade::of(path.last().mapping(), 0.0); frames],
+        is_fitted: path.last().palette == Palette::Gray && given.is_none(),
+        needs: vec![0; if given.is_some() { 0 } else { frames }],
     };
-    if path.steps == 0 || grading == Grading::Constant && given.is_some() {
-        return Ok(grades);
-    }
 
-    let spans = ((path.doublings.abs() * path.top_speed() / 2.0) as usize)
-        .clamp(1, MAX_SPANS.min(path.steps));
-    let stops = survey(context, path, spans, given)?;
-    if given.is_none() {
-        grades.needs = stops.iter().map(|stop| stop.survey.max_iter()).collect();
-        let needs = grades.needs.iter().copied();
-        path.last.max_iter = needs.fold(path.last.max_iter, u64::max);
+    let mut surveyed = Vec::new();
+    for number in 0..path.legs.len() {
+        let leg = LegColors::new(path, settings, number);
+        let is_needed = leg.duration > 0 && (leg.grading() != Grading::AsGiven || given.is_none());
+        let stops = if is_needed {
+            leg.survey(context, given)?
+        } else {
+            Vec::new()
+        };
+        if given.is_none() && is_needed {
+            for (index, need) in grades.needs[leg.first..=leg.last()].iter_mut().enumerate() {
+                let (before, after, _) = around(&stops, index, leg.duration);
+                *need = (before.survey.max_iter().max(after.survey.max_iter())).max(*need);
+            }
+        }
         if stops.iter().any(|stop| stop.survey.stopped_short) {
             context.monitor.note_stopped_short();
         }
+        surveyed.push(stops);
     }
-    match grading {
-        Grading::Constant => {}
-        Grading::Gliding => {
-            glide(&mut grades.colors, &gliding_fits(path, &stops));
-            if path.last.palette.fitting(path.zoom(0)) == 0.0 {
-                open_unshifted(&mut grades.colors, path);
-            }
+    let needs = grades.needs.iter().copied();
+    let max_iter = needs.fold(path.last().max_iter, u64::max);
+    if !path.is_dive() {
+        for key in &mut path.keys {
+            key.keep_colors_at(max_iter);
         }
-        Grading::Gray => follow_gray(&mut grades.colors, path, &stops, settings),
+    }
+    path.set_max_iter(max_iter);
+
+    for (number, stops) in surveyed.iter().enumerate() {
+        let leg = LegColors::new(path, settings, number);
+        grades.is_fitted |= leg.grading() != Grading::AsGiven;
+        if leg.duration > 0 {
+            leg.grade(&mut grades.colors[leg.first..=leg.last()], stops);
+        }
     }
     Ok(grades)
 }
 
-/// Fits `gray` to each frame, unless its scale is somebody's own.
-fn follow_gray(colors: &mut [Grade], path: &Path, stops: &[Stop], settings: &Settings) {
-    let fit = |stop: &Stop| Palette::fit_gray(&stop.survey, path.last.max_iter);
-    let fits: Vec<Fit> = stops.iter().map(fit).collect();
-    let has_scale = settings.color_scale.is_given();
-    if has_scale && !is_about(path.last.color_scale, fits[fits.len() - 1].scale) {
-        return;
+/// What the colours of one leg depend on.
+struct LegColors<'a> {
+    path: &'a Path,
+    /// The settings of all the film's keys.
+    settings: &'a [Settings],
+    /// The leg's number, which is also that of its first key.
+    number: usize,
+    /// The number of the leg's first frame. Its methods count frames from there.
+    first: usize,
+    duration: usize,
+    from: &'a Scene,
+    to: &'a Scene,
+}
+
+impl<'a> LegColors<'a> {
+    fn new(path: &'a Path, settings: &'a [Settings], number: usize) -> LegColors<'a> {
+        let leg = &path.legs[number];
+        LegColors {
+            path,
+            settings,
+            number,
+            first: *leg.frames.start(),
+            duration: leg.duration(),
+            from: &path.keys[number],
+            to: &path.keys[number + 1],
+        }
     }
-    for (index, grade) in colors.iter_mut().enumerate() {
-        let fit = between(&fits, index, path.steps);
-        *grade = Grade {
-            mapping: fit.starting_at_pivot(),
-            pivot: fit.pivot,
+
+    /// The number of the leg's last frame in the film.
+    fn last(&self) -> usize {
+        self.first + self.duration
+    }
+
+    fn is_deep(&self, key: &Scene) -> bool {
+        key.palette.fitting(zoom_of(key)) > 0.0
+    }
+
+    fn grading(&self) -> Grading {
+        let LegColors { from, to, .. } = *self;
+        let is_fitted_gray = |key: &Scene| key.palette == Palette::Gray && key.color_scale < 1.0;
+        if self.path.is_dive() {
+            // On the way out of the deep, colours that somebody chose are left alone.
+            let leaves_the_deep = self.is_deep(from) && to.mapping() == Mapping::PLAIN;
+            return if is_fitted_gray(to) {
+                Grading::Gray
+            } else if self.is_deep(to) || leaves_the_deep {
+                Grading::Gliding
+            } else {
+                Grading::AsGiven
+            };
+        }
+        let ends = &self.settings[self.number..=self.number + 1];
+        let moves = self.path.legs[self.number].flight.length() > 0.0 || from.c != to.c;
+        let has_one_scale = ends[0].color_scale.is_given() && from.color_scale == to.color_scale;
+        let follows_counts = moves && !has_one_scale;
+        if follows_counts && (is_fitted_gray(from) || is_fitted_gray(to)) {
+            Grading::Gray
+        } else if follows_counts && (self.is_deep(from) || self.is_deep(to)) {
+            Grading::Gliding
+        } else if ends.iter().any(Settings::has_automatic_offset) && *from != *to {
+            Grading::Held
+        } else {
+            Grading::AsGiven
+        }
+    }
+
+    /// Surveys the frames at the ends of equal spans.
+    fn survey(&self, context: &Context, max_iter: Option<u64>) -> Result<Vec<Stop>> {
+        let length = self.path.legs[self.number].flight.length() * self.path.top_speed();
+        let least = if self.from.c == self.to.c {
+            1
+        } else {
+            MORPH_SPANS
         };
+        let spans = ((length / SPAN_DOUBLINGS) as usize)
+            .clamp(least, MAX_SPANS)
+            .min(self.duration);
+        // Each anchor's frames are taken from the deepest on, whose reference orbit serves the others.
+        let frame = |stop: usize| self.first + stop * self.duration / spans;
+        let mut order: Vec<usize> = (0..=spans).collect();
+        order.sort_by_cached_key(|&stop| {
+            let (camera, anchor) = self.path.camera(frame(stop));
+            (anchor, camera.doublings.floor() as i64)
+        });
+        let mut stops = Vec::new();
+        for stop in order {
+            let scene = self.path.scene(frame(stop));
+            let survey = Survey::new(context, &scene.view(), max_iter)?;
+            let zoom = zoom_of(&scene);
+            stops.push((stop, Stop { survey, zoom }));
+        }
+        stops.sort_by_key(|&(number, _)| number);
+        Ok(stops.into_iter().map(|(_, stop)| stop).collect())
     }
-    let end = keeping_given(colors[path.steps].mapping, settings);
-    join(colors, &[(path.steps, end)], &Palette::Gray);
+
+    /// Fills the `colors` of the leg's frames.
+    fn grade(&self, colors: &mut [Grade], stops: &[Stop]) {
+        for (index, grade) in colors.iter_mut().enumerate() {
+            let mapping = self.path.scene(self.first + index).mapping();
+            *grade = Grade::of(mapping, 0.0);
+        }
+        match self.grading() {
+            Grading::AsGiven => return,
+            Grading::Gray => return self.follow_gray(colors, stops),
+            Grading::Held => {
+                let scales: Vec<f64> = colors.iter().map(|grade| grade.mapping.scale).collect();
+                let fit = |stop: &Stop| self.to.fit(&stop.survey, stop.zoom);
+                let fits: Vec<Fit> = stops.iter().map(fit).collect();
+                hold_pivots(colors, &fits, &scales);
+            }
+            Grading::Gliding => {
+                let fits = self.gliding_fits(stops);
+                hold_pivots(colors, &fits, &self.steady_scales(&fits, stops));
+            }
+        }
+        if !self.path.is_dive() {
+            self.open_as_the_key(colors);
+        } else if !self.is_deep(self.from) {
+            self.open_unshifted(colors);
+        }
+    }
+
+    /// Fits `gray` to each frame, unless its scale is somebody's own.
+    fn follow_gray(&self, colors: &mut [Grade], stops: &[Stop]) {
+        let settings = &self.settings[self.number + 1];
+        let fit = |stop: &Stop| Palette::fit_gray(&stop.survey, self.to.max_iter);
+        let fits: Vec<Fit> = stops.iter().map(fit).collect();
+        let is_own = settings.color_scale.is_given()
+            && !is_about(self.to.color_scale, fits[fits.len() - 1].scale);
+        if is_own && self.path.is_dive() {
+            return;
+        }
+        for (index, grade) in colors.iter_mut().enumerate() {
+            let fit = between(&fits, index, self.duration);
+            *grade = Grade::of(fit.starting_at_pivot(), fit.pivot);
+        }
+        let fixed = if self.path.is_dive() {
+            let end = keeping_given(colors[self.duration].mapping, settings);
+            vec![(self.duration, end)]
+        } else {
+            vec![(0, self.from.mapping()), (self.duration, self.to.mapping())]
+        };
+        join(colors, &fixed, &Palette::Gray);
+    }
+
+    /// A fit for each stop. Their scales change smoothly, and end on that of the last frame.
+    fn gliding_fits(&self, stops: &[Stop]) -> Vec<Fit> {
+        let palette = &self.to.palette;
+        let last_scale = self.to.color_scale;
+        let last = stops.len() - 1;
+
+        let mut rough: Vec<Fit> = Vec::new();
+        for stop in stops {
+            let is_all_inside = stop.survey.quantile(0.5).is_none();
+            rough.push(match rough.last() {
+                Some(&earlier) if is_all_inside => earlier,
+                _ => palette.fit(&stop.survey, stop.zoom),
+            });
+        }
+        let mut fits = rough.clone();
+        for (fit, near) in fits[1..].iter_mut().zip(rough.windows(3)) {
+            fit.scale = (near[0].scale * near[1].scale * near[1].scale * near[2].scale).powf(0.25);
+        }
+        fits[last].scale = last_scale;
+
+        // A dive approaches a scale that somebody chose step by step, as the frames get deep.
+        let automatic = palette.fit(&stops[last].survey, stops[last].zoom);
+        if self.path.is_dive() && !is_about(last_scale, automatic.scale) {
+            let ratio = last_scale / rough[last].scale;
+            for (fit, stop) in fits[..last].iter_mut().zip(stops) {
+                let share =
+                    (palette.fitting(stop.zoom) / palette.fitting(stops[last].zoom)).min(1.0);
+                let scale = fit.scale * ratio.powf(share);
+                fit.scale = scale.clamp(last_scale.min(1.0), last_scale.max(1.0));
+            }
+        }
+        fits
+    }
+
+    /// A scale for each frame: as near to its fit as it can be without strobing.
+    fn steady_scales(&self, fits: &[Fit], stops: &[Stop]) -> Vec<f64> {
+        let position = |count| self.to.palette.position(count, 1.0);
+        let (wanted, reaches): (Vec<f64>, Vec<f64>) = (0..=self.duration)
+            .map(|index| {
+                let fit = between(fits, index, self.duration);
+                let (before, after, _) = around(stops, index, self.duration);
+                let extremes = [before, after].into_iter().flat_map(|stop| {
+                    [0.0, 1.0 - UNSTEADY_SHARE].map(|share| stop.survey.quantile(share))
+                });
+                let distances = extremes
+                    .flatten()
+                    .map(|count| (position(count) - fit.pivot).abs());
+                (fit.scale, distances.fold(0.0, f64::max))
+            })
+            .unzip();
+        let first = (!self.path.is_dive()).then_some(self.from.color_scale);
+        steadied(&wanted, &reaches, first, self.to.color_scale)
+    }
+
+    /// Lets the offset drift, by half a cycle at most, so that it is 0 in the first frame.
+    fn open_unshifted(&self, colors: &mut [Grade]) {
+        let drift = colors[0].mapping.offset.round() - colors[0].mapping.offset;
+        for (index, Grade { mapping, .. }) in colors[..self.duration].iter_mut().enumerate() {
+            let share = 1.0 - self.path.time(index);
+            mapping.offset = short_offset(mapping.offset + drift * share);
+        }
+    }
+
+    /// Turns the palette as the keys ask, and lets it drift by half a cycle at most besides, so that
+    /// the leg opens in the colours of its first key.
+    fn open_as_the_key(&self, colors: &mut [Grade]) {
+        let asked = |key: usize| self.settings[key].asked_offset();
+        let whole_turn = asked(self.number + 1) - asked(self.number);
+        let gap = self.from.color_offset - (colors[0].mapping.offset - whole_turn);
+        let drift = gap - gap.round();
+        for (index, grade) in colors[..self.duration].iter_mut().enumerate().skip(1) {
+            let (keys, moment) = self.path.moment(self.first + index);
+            let offsets = keys.map(asked);
+            let turned = evenly(offsets.as_ref(), moment).unwrap_or(offsets.to) - offsets.to;
+            let rest = 1.0 - moment.time;
+            let drifted = drift * rest * rest * (3.0 - 2.0 * rest);
+            grade.mapping.offset = short_offset(grade.mapping.offset + turned + drifted);
+        }
+        colors[0].mapping = self.from.mapping();
+    }
 }
 
 /// The mapping, but with the scale and the offset of `settings` where those are given.
 pub fn keeping_given(mapping: Mapping, settings: &Settings) -> Mapping {
     Mapping {
-        scale: settings
-            .color_scale
-            .given()
-            .copied()
-            .unwrap_or(mapping.scale),
-        offset: settings
-            .color_offset
-            .given()
-            .copied()
-            .unwrap_or(mapping.offset),
+        scale: *settings.color_scale.given().unwrap_or(&mapping.scale),
+        offset: *settings.color_offset.given().unwrap_or(&mapping.offset),
     }
 }
 
-/// A fit for each stop. Their scales change smoothly, and end on that of the last frame.
-fn gliding_fits(path: &Path, stops: &[Stop]) -> Vec<Fit> {
-    let palette = &path.last.palette;
-    let last_scale = path.last.color_scale;
-    let last = stops.len() - 1;
-
-    let mut rough: Vec<Fit> = Vec::new();
-    for stop in stops {
-        let is_all_inside = stop.survey.quantile(0.5).is_none();
-        rough.push(match rough.last() {
-            Some(&earlier) if is_all_inside => earlier,
-            _ => palette.fit(&stop.survey, stop.zoom),
-        });
-    }
-    let mut fits = rough.clone();
-    for (fit, near) in fits[1..].iter_mut().zip(rough.windows(3)) {
-        fit.scale = (near[0].scale * near[1].scale * near[1].scale * near[2].scale).powf(0.25);
-    }
-    fits[last].scale = last_scale;
-
-    // A scale that somebody chose is approached step by step, as the frames get deep.
-    let automatic = palette.fit(&stops[last].survey, stops[last].zoom);
-    if !is_about(last_scale, automatic.scale) {
-        let ratio = last_scale / rough[last].scale;
-        for (fit, stop) in fits[..last].iter_mut().zip(stops) {
-            let share = (palette.fitting(stop.zoom) / palette.fitting(stops[last].zoom)).min(1.0);
-            let scale = fit.scale * ratio.powf(share);
-            fit.scale = scale.clamp(last_scale.min(1.0), last_scale.max(1.0));
-        }
-    }
-    fits
-}
-
-/// Surveys the frames at the ends of equal spans.
-fn survey(
-    context: &Context,
-    path: &Path,
-    spans: usize,
-    max_iter: Option<u64>,
-) -> Result<Vec<Stop>> {
-    let mut frames: Vec<usize> = (0..=spans).map(|stop| stop * path.steps / spans).collect();
-    // The deepest comes first, since its reference orbit serves the others.
-    let is_reversed = path.deepest() > 0;
-    if is_reversed {
-        frames.reverse();
-    }
-    let mut stops = Vec::new();
-    for index in frames {
-        stops.push(Stop {
-            survey: Survey::new(context, &path.scene(index).view(), max_iter)?,
-            zoom: path.zoom(index),
-        });
-    }
-    if is_reversed {
-        stops.reverse();
-    }
-    Ok(stops)
+/// The values at the stops on either side of a frame, and its share of the way between them.
+fn around<T>(at_stops: &[T], index: usize, duration: usize) -> (&T, &T, f64) {
+    let place = (index * (at_stops.len() - 1)) as f64 / duration as f64;
+    let [before, after] = [place.floor(), place.ceil()].map(|stop| &at_stops[stop as usize]);
+    (before, after, place.fract())
 }
 
 /// The fit of a frame, from those of the stops on either side of it.
-fn between(fits: &[Fit], index: usize, steps: usize) -> Fit {
-    let place = (index * (fits.len() - 1)) as f64 / steps as f64;
-    let before = fits[place.floor() as usize];
-    let after = fits[place.ceil() as usize];
-    let share = place.fract();
+fn between(fits: &[Fit], index: usize, duration: usize) -> Fit {
+    let (before, after, share) = around(fits, index, duration);
     let scale = before.scale * (after.scale / before.scale).powf(share);
     Fit {
         scale: short_scale(scale, 6),
@@ -207,25 +359,18 @@ fn between(fits: &[Fit], index: usize, steps: usize) -> Fit {
     }
 }
 
-/// Works back from the colours of the last frame.
-fn glide(colors: &mut [Grade], fits: &[Fit]) {
-    let steps = colors.len() - 1;
-    colors[steps].pivot = between(fits, steps, steps).pivot;
-    for index in (0..steps).rev() {
-        let fit = between(fits, index, steps);
+/// Gives the frames these `scales`. Working back from the last frame, each gets the offset that
+/// keeps the colour of its pivot.
+fn hold_pivots(colors: &mut [Grade], fits: &[Fit], scales: &[f64]) {
+    let duration = colors.len() - 1;
+    colors[duration].pivot = between(fits, duration, duration).pivot;
+    for index in (0..duration).rev() {
+        let fit = between(fits, index, duration);
+        let scale = scales[index];
         colors[index] = Grade {
-            mapping: colors[index + 1].mapping.rescaled(fit),
+            mapping: colors[index + 1].mapping.rescaled(Fit { scale, ..fit }),
             pivot: fit.pivot,
+            fitted_scale: fit.scale,
         };
-    }
-}
-
-/// Lets the offset drift, by half a cycle at most, so that it is 0 in the first frame.
-fn open_unshifted(colors: &mut [Grade], path: &Path) {
-    let drift = colors[0].mapping.offset.round() - colors[0].mapping.offset;
-    let steps = colors.len() - 1;
-    for (index, Grade { mapping, .. }) in colors[..steps].iter_mut().enumerate() {
-        let share = 1.0 - path.progress(index);
-        mapping.offset = short_offset(mapping.offset + drift * share);
     }
 }

@@ -8,9 +8,19 @@ pub struct Grade {
     pub mapping: Mapping,
     /// The position on the palette whose colour matters most.
     pub pivot: f64,
+    /// The scale that suits the frame's counts. The mapping's may lag behind it.
+    pub fitted_scale: f64,
 }
 
 impl Grade {
+    pub fn of(mapping: Mapping, pivot: f64) -> Grade {
+        Grade {
+            mapping,
+            pivot,
+            fitted_scale: mapping.scale,
+        }
+    }
+
     /// How far along the palette's cycle a mapping puts the pivot.
     fn phase(&self, mapping: Mapping) -> f64 {
         mapping.offset + self.pivot / mapping.scale

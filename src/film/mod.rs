@@ -1,12 +1,19 @@
-//! From a scene to the frames of a flight into it.
+//! From keys to frames and videos.
+//!
+//! `plan` checks the keys, `path` and `flight` give each frame its scene, and `grading` its colours.
+//! A folder draws each of those scenes, and `resume` joins on to the frames that it already has. A
+//! `video` is cut from shared samples instead: each `shot` has a `level` for each doubling of the zoom.
 
+mod flight;
 mod grading;
 mod joining;
-mod key_frame;
+mod level;
 mod path;
 mod plan;
 mod resume;
+mod shot;
+mod steadying;
 mod video;
 
-pub use plan::Film;
+pub use plan::{Film, Key, dive_doublings, fastest_leg, prepare_frame};
 pub use resume::{Stranger, resume};

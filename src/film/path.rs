@@ -1,90 +1,189 @@
-//! Where the camera is at each frame.
+//! The timeline: from a film's keys to the scene of each frame.
+//!
+//! The part between two keys is a *leg*. A plain dive is a film of one leg.
 
-use crate::engine::number::{Decimal, FloatExp};
-use crate::engine::{Stretch, Transform, View};
+use std::ops::RangeInclusive;
+
+use super::flight::{Camera, End, Flight, Offset, PAN_WEIGHT, Velocity};
+use crate::engine::Stretch;
+use crate::engine::number::Decimal;
 use crate::settings::Scene;
-use crate::settings::framing::Framing;
+use crate::settings::motion::{Around, Moment, cubic, rate_at_key};
 
-/// The camera turns from the middle of the set to the target within this many doublings,
-/// so that all deep frames have one centre and share its reference orbit.
-const TURN: f64 = 10.0;
+/// The most frames on each side of a key over which the camera rounds a corner of its way.
+const CORNER_FRAMES: f64 = 30.0;
 
-/// The target is never further from the middle of a frame than this share of its sides.
-const FURTHEST: f64 = 0.45;
-
-/// Where one frame is, compared with the last.
-pub struct Camera {
-    /// The frame is 2 to this power times as wide.
-    pub doublings: f64,
-    /// From the target to its centre, in shares of its own width and height.
-    pub shares: [f64; 2],
-}
+/// With a higher rate at one end, a [`cubic`] may overshoot.
+const MOST_RATE: f64 = 3.0;
 
 #[derive(Debug, Clone)]
 pub struct Path {
-    pub last: Scene,
-    /// The number of the last frame.
-    pub steps: usize,
-    /// How often the zoom doubles from the first frame to the last.
-    pub doublings: f64,
-    /// From the target to the first frame's centre, in shares of its width and height.
-    detour: [f64; 2],
-    /// The share of the film in which it gathers speed, and that in which it comes to rest.
+    /// The scene of each key. There is one more than there are legs.
+    pub keys: Vec<Scene>,
+    pub legs: Vec<Leg>,
+    /// The share of a dive in which it gathers speed, and that in which it comes to rest.
     ease: f64,
 }
 
+#[derive(Debug, Clone)]
+pub struct Leg {
+    /// The numbers of its frames, with those of both keys.
+    pub frames: RangeInclusive<usize>,
+    pub flight: Flight,
+    /// How the camera passes the leg's first key, and its second.
+    passings: [Passing; 2],
+}
+
+/// The camera's velocity at a key, as one of the key's two legs sees it.
+#[derive(Debug, Clone, Copy)]
+struct Passing {
+    /// The speed along the flight, over the leg's mean speed.
+    rate: f64,
+    /// The rest of the velocity, per frame. It is not 0 where the two flights meet at an angle.
+    swerve: Velocity,
+}
+
+impl Leg {
+    fn new(frames: RangeInclusive<usize>, flight: Flight) -> Leg {
+        let steady = Passing {
+            rate: 1.0,
+            swerve: [0.0; 3],
+        };
+        Leg {
+            frames,
+            flight,
+            passings: [steady; 2],
+        }
+    }
+
+    /// The leg's duration, in frames.
+    pub fn duration(&self) -> usize {
+        self.frames.end() - self.frames.start()
+    }
+
+    /// The mean speed, in doublings a frame.
+    fn speed(&self) -> f64 {
+        self.flight.length() / self.duration() as f64
+    }
+
+    /// The velocity that a steady flight would have at one end.
+    fn steady_velocity(&self, end: End) -> Velocity {
+        self.flight.heading(end).map(|part| part * self.speed())
+    }
+
+    /// Lets the camera have this velocity at one end.
+    fn pass(&mut self, end: End, velocity: Velocity) {
+        let heading = self.flight.heading(end);
+        let along: f64 = heading.iter().zip(velocity).map(|(a, b)| a * b).sum();
+        let along = along.min(MOST_RATE * self.speed());
+        self.passings[end as usize] = Passing {
+            rate: if along > 0.0 {
+                along / self.speed()
+            } else {
+                0.0
+            },
+            swerve: [0, 1, 2].map(|part| velocity[part] - along * heading[part]),
+        };
+    }
+
+    /// The camera when this share of the leg's time has passed.
+    fn camera(&self, time: f64) -> Camera {
+        let [start, end] = self.passings;
+        let mut camera = self.flight.camera(cubic(time, [start.rate, end.rate]));
+        if let Offset::InPlane(offset) = &mut camera.offset {
+            // A swerve moves the camera at its full rate at the key, and dies away from there.
+            let duration = self.duration() as f64;
+            let corner = duration.min(CORNER_FRAMES);
+            let reach = |frames: f64| {
+                let rest = (1.0 - frames / corner).max(0.0);
+                frames * rest * rest
+            };
+            let after_start = reach(time * duration);
+            let before_end = reach((1.0 - time) * duration);
+            let [zoom, re, im] = [0, 1, 2]
+                .map(|part| start.swerve[part] * after_start - end.swerve[part] * before_end);
+            camera.doublings += zoom;
+            offset[0] += re / PAN_WEIGHT;
+            offset[1] += im / PAN_WEIGHT;
+        }
+        camera
+    }
+}
+
 impl Path {
-    pub fn new(last: Scene, frames: usize, start_zoom: Option<Decimal>, ease: f64) -> Path {
-        let (middle, whole) = Framing::whole(last.formula(), &last.c);
-        let view = Scene {
+    /// A dive of this number of frames, which ends on `last`.
+    pub fn dive(last: Scene, frames: usize, start_zoom: Option<&Decimal>, ease: f64) -> Path {
+        let flight = Flight::dive(&last, start_zoom);
+        let mut first = Scene {
             stretch: Stretch::NONE,
             ..last.clone()
-        }
-        .view();
-        let doublings = (last.framing().zoom().to_float_exp()
-            / start_zoom.as_ref().unwrap_or(&whole).to_float_exp())
-        .log2();
-        let mut detour = [0, 1].map(|axis| {
-            let side = view.pixel_size[axis] * FloatExp::from(view.size[axis] as f64);
-            let way = FloatExp::from((&middle[axis] - &view.center[axis]).to_f64());
-            if start_zoom.is_some() {
-                0.0
-            } else {
-                (way / side / FloatExp::exp2(doublings)).to_f64()
-            }
-        });
-        detour = in_pixels(detour, &view, Transform::apply)
-            .map(|share| share.clamp(-FURTHEST, FURTHEST));
+        };
+        first.reframe(flight.camera(0.0).framing(&first));
         Path {
-            last,
-            steps: frames - 1,
-            doublings,
-            detour,
+            keys: vec![first, last],
+            legs: vec![Leg::new(0..=frames - 1, flight)],
             ease,
         }
     }
 
-    /// The zoom of a frame.
-    pub fn zoom(&self, index: usize) -> FloatExp {
-        self.scene(index).framing().zoom().to_float_exp()
+    /// A path through `keys`, which have these rising numbers among its frames.
+    pub fn through(keys: Vec<Scene>, numbers: &[usize]) -> Path {
+        let leg = |(ends, frames): (&[Scene], &[usize])| {
+            Leg::new(frames[0]..=frames[1], Flight::between(&ends[0], &ends[1]))
+        };
+        let mut legs: Vec<Leg> = keys.windows(2).zip(numbers.windows(2)).map(leg).collect();
+        for key in 1..legs.len() {
+            let before = legs[key - 1].steady_velocity(End::To);
+            let after = legs[key].steady_velocity(End::From);
+            let velocity = [0, 1, 2].map(|part| rate_at_key(before[part], after[part]));
+            legs[key - 1].pass(End::To, velocity);
+            legs[key].pass(End::From, velocity);
+        }
+        Path {
+            keys,
+            legs,
+            ease: 0.0,
+        }
     }
 
-    /// The number of the frame with the highest zoom.
-    pub fn deepest(&self) -> usize {
-        if self.doublings < 0.0 { 0 } else { self.steps }
+    pub fn is_dive(&self) -> bool {
+        matches!(self.legs[0].flight, Flight::Dive { .. })
     }
 
-    /// The top speed, where that of a steady film is 1.
+    /// The last frame's scene. All frames have its size, its set and its max-iter.
+    pub fn last(&self) -> &Scene {
+        &self.keys[self.legs.len()]
+    }
+
+    /// The number of the last frame.
+    pub fn last_index(&self) -> usize {
+        *self.legs[self.legs.len() - 1].frames.end()
+    }
+
+    pub fn set_max_iter(&mut self, max_iter: u64) {
+        for key in &mut self.keys {
+            key.max_iter = max_iter;
+        }
+    }
+
+    /// The number of the leg that a frame is in. A key belongs to the leg that it ends.
+    fn leg_of(&self, index: usize) -> usize {
+        self.legs.partition_point(|leg| *leg.frames.end() < index)
+    }
+
+    /// The top speed that easing leads to, where that of a steady film is 1.
     pub fn top_speed(&self) -> f64 {
         1.0 / (1.0 - self.ease)
     }
 
-    /// The share of the way that lies behind a frame. The speed rises evenly, stays, and falls evenly.
-    pub fn progress(&self, index: usize) -> f64 {
-        if index == self.steps {
+    /// The share of its leg's time that has passed at a frame. With easing, that time gathers speed
+    /// evenly, runs steadily, and slows evenly.
+    pub fn time(&self, index: usize) -> f64 {
+        let leg = &self.legs[self.leg_of(index)];
+        if index == *leg.frames.end() {
             return 1.0;
         }
-        let time = index as f64 / self.steps as f64;
+        let time = (index - leg.frames.start()) as f64 / leg.duration() as f64;
         let from_rest = |time: f64| self.top_speed() * time * time / (2.0 * self.ease);
         if time < self.ease {
             from_rest(time)
@@ -95,66 +194,47 @@ impl Path {
         }
     }
 
-    /// The share of the film that has passed when so much of the way lies behind.
-    pub fn time(&self, progress: f64) -> f64 {
-        let from_rest = |way: f64| (2.0 * self.ease * way.max(0.0) / self.top_speed()).sqrt();
-        match progress / self.top_speed() + self.ease / 2.0 {
-            time if time < self.ease => from_rest(progress),
-            time if time > 1.0 - self.ease => 1.0 - from_rest(1.0 - progress),
-            time => time,
-        }
+    /// A frame's camera, and the number of the key that is its anchor.
+    pub fn camera(&self, index: usize) -> (Camera, usize) {
+        let leg = self.leg_of(index);
+        let camera = self.legs[leg].camera(self.time(index));
+        (camera, leg + camera.anchor as usize)
     }
 
-    pub fn camera(&self, index: usize) -> Camera {
-        let progress = self.progress(index);
-        let turned = (progress * (self.doublings / TURN).max(1.0)).min(1.0);
-        let away = 1.0 - turned * turned * (3.0 - 2.0 * turned);
-        Camera {
-            doublings: self.doublings * (1.0 - progress),
-            shares: self.detour.map(|share| share * away),
-        }
+    /// The numbers of the keys around a frame, and the frame's moment between them.
+    pub fn moment(&self, index: usize) -> (Around<usize>, Moment) {
+        let leg = self.leg_of(index);
+        let relative = |other: &Leg| other.duration() as f64 / self.legs[leg].duration() as f64;
+        let keys = Around {
+            earlier: leg.saturating_sub(1),
+            from: leg,
+            to: leg + 1,
+            later: (leg + 2).min(self.legs.len()),
+        };
+        let moment = Moment {
+            time: self.time(index),
+            earlier: self.legs[..leg].last().map(relative),
+            later: self.legs.get(leg + 1).map(relative),
+        };
+        (keys, moment)
     }
 
-    /// It grows from none, by the same factor with each doubling of the zoom.
-    fn stretch(&self, index: usize) -> Stretch {
-        let Stretch { ratio, degrees } = self.last.stretch;
-        let grown = FloatExp::exp2(FloatExp::from(ratio).log2() * self.progress(index));
-        Stretch::new(Decimal::rounded(grown, 8).to_f64(), degrees)
-    }
-
-    /// A frame in the colours of the last.
+    /// A frame's scene, before its colours are graded.
     pub fn scene(&self, index: usize) -> Scene {
-        let mut scene = self.last.clone();
-        if index < self.steps {
-            scene.stretch = self.stretch(index);
-            let view = scene.view();
-            let Camera { doublings, shares } = self.camera(index);
-            let widening = FloatExp::exp2(doublings);
-            let shares = in_pixels(shares, &view, Transform::undo);
-            let center = [0, 1].map(|axis| {
-                let side = view.pixel_size[axis] * FloatExp::from(view.size[axis] as f64);
-                &view.center[axis]
-                    + &Decimal::rounded(FloatExp::from(shares[axis]) * side * widening, 8)
-            });
-            scene.reframe(scene.framing().moved(center, widening));
+        let (keys, moment) = self.moment(index);
+        if index == *self.legs[keys.from].frames.end() {
+            return self.keys[keys.to].clone();
+        } else if index == 0 {
+            return self.keys[0].clone();
+        }
+        // The film was refused if any of its settings could not move.
+        let mut scene = Scene::between(keys.map(|key| &self.keys[key]), moment)
+            .unwrap_or_else(|_| self.keys[keys.from].clone());
+        let (camera, anchor) = self.camera(index);
+        scene.reframe(self.keys[anchor].framing());
+        if self.legs[keys.from].flight.length() > 0.0 || self.is_dive() {
+            scene.reframe(camera.framing(&scene));
         }
         scene
     }
-}
-
-/// What `change` makes of an offset that is in shares of a picture's sides.
-fn in_pixels(
-    shares: [f64; 2],
-    view: &View,
-    change: fn(&Transform, [f64; 2]) -> [f64; 2],
-) -> [f64; 2] {
-    if view.transform == Transform::NONE {
-        return shares;
-    }
-    let size = view.size.map(|side| side as f64);
-    let pixels = change(
-        &view.transform,
-        [0, 1].map(|axis| shares[axis] * size[axis]),
-    );
-    [0, 1].map(|axis| pixels[axis] / size[axis])
 }

@@ -45,8 +45,11 @@ pub fn resume(
         fixed.push((index, mapping));
     }
 
-    let last = film.path.steps;
-    let palette = &film.path.last.palette;
+    if !film.path.is_dive() {
+        return Ok(()); // the frames have the very colours of the film
+    }
+    let last = film.path.last_index();
+    let palette = &film.path.last().palette;
     if settings.color_scale.is_given() || settings.color_offset.is_given() {
         // The film must still end on the colours that were asked for.
         let mut joined = film.grades.colors.clone();
@@ -59,7 +62,7 @@ pub fn resume(
 }
 
 fn adopt_max_iter(film: &mut Film, max_iter: u64) {
-    let last = &mut film.path.last;
+    let last = film.path.last();
     if last.palette == Palette::Gray && last.color_scale < 1.0 {
         // Its positions are shares of max-iter.
         let factor = last.max_iter as f64 / max_iter as f64;
@@ -68,22 +71,22 @@ fn adopt_max_iter(film: &mut Film, max_iter: u64) {
             grade.mapping.scale *= factor;
         }
     }
-    last.max_iter = max_iter;
+    film.path.set_max_iter(max_iter);
 }
 
 /// Whether these colours may have been chosen for a frame, from the same settings.
 fn could_have_chosen(film: &Film, settings: &Settings, index: usize, mapping: Mapping) -> bool {
-    if !film.grades.is_fitted {
+    if !film.grades.is_fitted || !film.path.is_dive() {
         return false;
     }
-    if index == film.path.steps {
+    if index == film.path.last_index() {
         return mapping == keeping_given(mapping, settings);
     }
     // On the way to a given scale, a film starts at 1 and stays near the fitted ones.
     settings.color_scale.given().is_none_or(|&given| {
-        let fitted = film.grades.colors[index].mapping.scale;
-        let least = given.min(fitted) / 2.0;
-        let is_gray = film.path.last.palette == Palette::Gray;
+        let grade = film.grades.colors[index];
+        let least = given.min(grade.mapping.scale).min(grade.fitted_scale) / 2.0;
+        let is_gray = film.path.last().palette == Palette::Gray;
         is_gray || (least..=given.max(1.0)).contains(&mapping.scale)
     })
 }

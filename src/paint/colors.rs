@@ -5,7 +5,7 @@ use crate::engine::number::{Decimal, FloatExp};
 use crate::engine::{Channel, Channels, Survey};
 
 /// The least scale that a scene may have.
-const LEAST_SCALE: f64 = 1e-9;
+pub const LEAST_SCALE: f64 = 1e-9;
 
 /// The log₁₀ of the zoom up to which colours are not fitted to the view. They are fitted fully from
 /// twice that.

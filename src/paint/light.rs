@@ -74,6 +74,16 @@ pub fn add(sums: &mut [Light], lights: &[Light], weight: f32) {
     }
 }
 
+/// The sum of the first `lights`, each times its weight.
+#[inline]
+pub fn weighted_sum(lights: &[Light], weights: &[f32]) -> Light {
+    let mut total = [Light::default()];
+    for (&light, &weight) in lights.iter().zip(weights) {
+        add(&mut total, &[light], weight);
+    }
+    total[0]
+}
+
 /// Adds whole levels, whose sums are exact in any order, as that of a mirrored row.
 pub fn add_rounded(sums: &mut [Light], lights: &[Light]) {
     for (sum, level) in sums

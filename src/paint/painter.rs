@@ -21,6 +21,24 @@ const TICKS: u64 = 1 << 24;
 /// Adding this to a double, of either sign, leaves it rounded in the low bits of the sum.
 const ROUNDING_SHIFT: f64 = 1.5 * (1u64 << 52) as f64;
 
+/// How a picture sees a grid of samples.
+#[derive(Clone, Copy)]
+pub struct Viewing {
+    /// The samples along a pixel.
+    pub samples: f32,
+    /// The cosine and the sine of the clockwise angle by which the grid is turned.
+    pub turn: [f32; 2],
+}
+
+impl Viewing {
+    fn upright(samples: usize) -> Viewing {
+        Viewing {
+            samples: samples as f32,
+            turn: [1.0, 0.0],
+        }
+    }
+}
+
 /// Turns counts into pixels for one scene.
 pub struct Painter {
     colors: Colors,
@@ -58,9 +76,13 @@ impl Painter {
         }
     }
 
-    /// Takes another scale and offset.
-    pub fn recolor(&mut self, mapping: Mapping) {
-        self.colors.mapping = mapping;
+    /// Takes other colours. Its tables are made again only if the palette differs.
+    pub fn recolor(&mut self, colors: Colors) {
+        if colors.palette == self.colors.palette {
+            self.colors = colors;
+        } else {
+            *self = Painter::new(colors, self.max_iter as u64, self.backend);
+        }
     }
 
     pub fn colors(&self) -> &Colors {
@@ -96,7 +118,7 @@ impl Painter {
                             .iter()
                             .map(|&slot| self.lights[small_index(slot)]),
                     );
-                    self.finish(surface.from(0), side as f32, &mut lights);
+                    self.finish(surface.from(0), Viewing::upright(side), &mut lights);
                     light::add_rounded(&mut totals, &lights);
                 }
                 light::average(&mut totals, side);
@@ -145,14 +167,13 @@ impl Painter {
         &values[..counts.len()]
     }
 
-    /// Finds the light of samples, whose positions are given as differences from `base`. There are
-    /// `samples` of them along a pixel.
+    /// Finds the light of samples, whose positions are given as differences from `base`.
     pub fn relight(
         &self,
         base: f64,
         positions: &[f32],
         surface: SurfacePart,
-        samples: f32,
+        viewing: Viewing,
         lights: &mut [Light],
     ) {
         let parts = self.lights.len() - 1;
@@ -164,21 +185,23 @@ impl Painter {
             let slot = (tick * parts as u64 / TICKS) as usize;
             *light = self.lights[std::hint::select_unpredictable(position < f32::MAX, slot, parts)];
         }
-        self.finish(surface, samples, lights);
+        self.finish(surface, viewing, lights);
     }
 
-    /// Draws the texture and then shades, so that neither the `samples` along a pixel nor the power
+    /// Draws the texture and then shades, so that neither the samples along a pixel nor the power
     /// change the look.
-    fn finish(&self, surface: SurfacePart, samples: f32, lights: &mut [Light]) {
+    fn finish(&self, surface: SurfacePart, viewing: Viewing, lights: &mut [Light]) {
         let SurfacePart { slopes, stripes } = surface;
-        let to_pixel = samples * Vector::log2(f64::from(self.colors.power)) as f32;
+        let to_pixel = viewing.samples * Vector::log2(f64::from(self.colors.power)) as f32;
         draw_stripes(
             stripes,
             slopes,
             to_pixel / self.colors.samples as f32,
             lights,
         );
-        self.colors.shading.apply(slopes, to_pixel, lights);
+        self.colors
+            .shading
+            .apply(slopes, to_pixel, viewing.turn, lights);
     }
 }
 

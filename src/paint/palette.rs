@@ -100,6 +100,23 @@ impl Palette {
         }
     }
 
+    /// The list of colours that is a `share` of the way from this palette to another, if both are lists.
+    pub fn blended(&self, other: &Palette, share: f64) -> Option<Palette> {
+        /// Lists whose common multiple is longer than this are sampled, and change a little.
+        const MOST_BLENDED: usize = 1024;
+        let is_list = |palette: &&Palette| matches!(palette, Palette::List(_) | Palette::Preset(_));
+        let from = Some(self).filter(is_list)?.swatches();
+        let to = Some(other).filter(is_list)?.swatches();
+        let mut multiples = (from.len()..=MOST_BLENDED).step_by(from.len());
+        let common = multiples.find(|multiple| multiple % to.len() == 0);
+        let len = common.unwrap_or(MOST_BLENDED.max(from.len()).max(to.len()));
+        let color = |index: usize| {
+            let [from, to] = [&from, &to].map(|list| on_cycle(list, index as f64 / len as f64));
+            [0, 1, 2].map(|i| (from[i] + (to[i] - from[i]) * share).round() as u8)
+        };
+        Some(Palette::List((0..len).map(color).collect()))
+    }
+
     /// How many cycles along the palette these counts are.
     #[inline(always)]
     pub fn position<V: Vector>(&self, count: V, max_iter: f64) -> V {
@@ -130,9 +147,6 @@ impl Palette {
                 .map(|t| color(t).map(|channel| (channel + 0.5) as u8))
                 .collect()
         };
-        let mix = |from: Rgb, to: Rgb, t: f64| {
-            [0, 1, 2].map(|i| f64::from(from[i]) * (1.0 - t) + f64::from(to[i]) * t)
-        };
         match self {
             Palette::Gray => (1..=255).rev().map(|value| [value; 3]).collect(),
             Palette::Cosine => sampled(2048, &|t| {
@@ -146,16 +160,23 @@ impl Palette {
             }),
             Palette::Preset(_) => Palette::List(self.swatches()).table(),
             Palette::List(colors) => sampled((colors.len() * 512).min(4 * MAX_COLORS), &|t| {
-                let place = t * colors.len() as f64;
-                let index = place as usize;
-                mix(
-                    colors[index],
-                    colors[(index + 1) % colors.len()],
-                    place.fract(),
-                )
+                on_cycle(colors, t)
             }),
         }
     }
+}
+
+/// The colour that is a share `t` of the way from one to another.
+fn mix(from: Rgb, to: Rgb, t: f64) -> [f64; 3] {
+    [0, 1, 2].map(|i| f64::from(from[i]) * (1.0 - t) + f64::from(to[i]) * t)
+}
+
+/// The colour at a share `t` of a cycle on which `colors` are evenly spaced.
+fn on_cycle(colors: &[Rgb], t: f64) -> [f64; 3] {
+    let place = t * colors.len() as f64;
+    let index = place as usize;
+    let next = colors[(index + 1) % colors.len()];
+    mix(colors[index], next, place.fract())
 }
 
 impl fmt::Display for Palette {

@@ -27,15 +27,22 @@ pub struct Slope(u32);
 impl Slope {
     /// From the rises to the neighbours.
     #[inline(always)]
-    fn new(left: f32, right: f32, above: f32, below: f32) -> Slope {
+    fn new([left, right, above, below]: [f32; 4], shading: Shading) -> Slope {
         // Each side counts by itself, or a ridge between two samples would seem flat.
         let steepness =
             (((left * left + right * right) + (above * above + below * below)) / 2.0).sqrt();
         let weight = 127.0 / (steepness + 1e-20);
         let byte = |rise: f32| (rise * weight + (SHIFT + 128.0)).to_bits() & 255;
         let facing = byte(0.3 * (right - left) + 0.4 * (below - above));
-        let ridge = byte(-0.35 * ((left + right) + (above + below)));
-        Slope(steepness.to_bits() >> 15 << 16 | facing << 8 | ridge)
+        // The last byte holds whichever of these the shading reads.
+        let ridge = -0.35 * ((left + right) + (above + below));
+        let sideways = 0.4 * (right - left) - 0.3 * (below - above);
+        let last = byte(if shading == Shading::Relief {
+            sideways
+        } else {
+            ridge
+        });
+        Slope(steepness.to_bits() >> 15 << 16 | facing << 8 | last)
     }
 
     /// The change from one sample to the next.
@@ -44,10 +51,10 @@ impl Slope {
         f32::from_bits(self.0 >> 16 << 15)
     }
 
-    /// The share of it that faces the light.
+    /// The share of the steepness that faces the light, once the samples are turned clockwise.
     #[inline(always)]
-    fn facing(self) -> f32 {
-        share(self.0 >> 8)
+    fn facing(self, [cos, sin]: [f32; 2]) -> f32 {
+        cos * share(self.0 >> 8) + sin * share(self.0)
     }
 
     /// The share by which the sample stands above its neighbours, as one on a filament does.
@@ -64,7 +71,13 @@ fn share(byte: u32) -> f32 {
 }
 
 /// Adds the slopes of some columns of a row. `counts` must have their neighbours all round.
-pub fn push_slopes(counts: &CountGrid, columns: &Range<i64>, row: i64, slopes: &mut Vec<Slope>) {
+pub fn push_slopes(
+    shading: Shading,
+    counts: &CountGrid,
+    columns: &Range<i64>,
+    row: i64,
+    slopes: &mut Vec<Slope>,
+) {
     let start = slopes.len();
     let len = (columns.end - columns.start) as usize;
     let shifted = |across: i64, down: i64| {
@@ -83,7 +96,7 @@ pub fn push_slopes(counts: &CountGrid, columns: &Range<i64>, row: i64, slopes: &
     for (index, slope) in slopes[start..][..len].iter_mut().enumerate() {
         let rise =
             |other: &[f64]| larger(-CLIFF, -larger(-CLIFF, (here[index] - other[index]) as f32));
-        *slope = Slope::new(rise(left), rise(right), rise(above), rise(below));
+        *slope = Slope::new([rise(left), rise(right), rise(above), rise(below)], shading);
     }
 }
 
@@ -95,8 +108,8 @@ fn larger(least: f32, other: f32) -> f32 {
 
 impl Shading {
     /// Shades each light by its slope. `samples` is how many there are along a pixel, so that they
-    /// do not change the look.
-    pub fn apply(self, slopes: &[Slope], samples: f32, lights: &mut [Light]) {
+    /// do not change the look. `turn` is as in a `Viewing`.
+    pub fn apply(self, slopes: &[Slope], samples: f32, turn: [f32; 2], lights: &mut [Light]) {
         // Factors come first, in runs, so that the compiler can work on several at once.
         const RUN: usize = 256;
         let mut factors = [1.0; RUN];
@@ -109,7 +122,7 @@ impl Shading {
                     places.for_each(|(&slope, (factor, _))| *factor = distance(slope, samples))
                 }
                 Shading::Relief => places.for_each(|(&slope, (factor, white))| {
-                    let lighting = relief(slope, samples);
+                    let lighting = relief(slope, samples, turn);
                     *factor = lighting.factor;
                     *white = lighting.white;
                 }),
@@ -147,9 +160,9 @@ struct Lighting {
 }
 
 #[inline(always)]
-fn relief(slope: Slope, samples: f32) -> Lighting {
+fn relief(slope: Slope, samples: f32, turn: [f32; 2]) -> Lighting {
     let steepness = slope.steepness() * samples;
-    let facing = slope.facing();
+    let facing = slope.facing(turn);
     let tilt = steepness / (steepness + 0.25);
     let lit = 1.0 + tilt.sqrt() * facing;
     let diffuse = 0.04 + 0.52 * lit + 0.3 * lit * lit;

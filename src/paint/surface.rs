@@ -32,7 +32,7 @@ impl Surface {
     /// Adds some columns of a row. `counts` must have their neighbours all round.
     pub fn push(&mut self, colors: &Colors, counts: &CountGrid, columns: &Range<i64>, row: i64) {
         if colors.has_surface() {
-            push_slopes(counts, columns, row, &mut self.slopes);
+            push_slopes(colors.shading, counts, columns, row, &mut self.slopes);
         }
         if colors.texture == Texture::Lines {
             push_stripes(counts, columns, row, &mut self.stripes);

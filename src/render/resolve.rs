@@ -4,7 +4,7 @@ use super::Renderer;
 use super::blank::note_counts;
 use crate::engine::number::{Decimal, FloatExp};
 use crate::engine::{Stretch, scattered_counts, unsqueezing};
-use crate::paint::{Mapping, Palette, is_about};
+use crate::paint::{Mapping, Palette, is_about, short_offset};
 use crate::settings::{Choice, Scene, Settings};
 use crate::support::error::Result;
 
@@ -25,7 +25,8 @@ impl Settings {
         let max_iter = self.max_iter.given().copied();
         let zoom = scene.framing().zoom().to_float_exp();
         let fit_colors = !self.color_scale.is_given() && scene.palette.fitting(zoom) > 0.0;
-        if max_iter.is_some() && !fit_colors {
+        let holds_color = self.color_offset == Choice::Auto;
+        if max_iter.is_some() && !fit_colors && !holds_color {
             return Ok(scene);
         }
         let survey = renderer
@@ -38,16 +39,22 @@ impl Settings {
         if survey.stopped_short {
             renderer.context.monitor.note_stopped_short();
         }
-        let Mapping { scale, offset } = if fit_colors {
-            Mapping::PLAIN.rescaled(scene.palette.fit(&survey, zoom))
-        } else if scene.palette == Palette::Gray && !self.color_scale.is_given() {
-            Palette::fit_gray(&survey, scene.max_iter).starting_at_pivot()
-        } else {
+        let is_gray = scene.palette == Palette::Gray;
+        let fits_gray = is_gray && max_iter.is_none() && !self.color_scale.is_given();
+        let mut fit = scene.fit(&survey, zoom);
+        if fit_colors || fits_gray {
+            scene.color_scale = fit.scale;
+        } else if !holds_color {
             return Ok(scene);
-        };
-        scene.color_scale = scale;
+        }
         if !self.color_offset.is_given() {
-            scene.color_offset = offset;
+            fit.scale = scene.color_scale;
+            let held = if is_gray {
+                fit.starting_at_pivot()
+            } else {
+                Mapping::PLAIN.rescaled(fit)
+            };
+            scene.color_offset = short_offset(held.offset + self.offset_shift);
         }
         Ok(scene)
     }

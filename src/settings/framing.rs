@@ -42,6 +42,11 @@ impl Framing {
         (Default::default(), Decimal::rounded(zoom, 2))
     }
 
+    /// The length in the plane of a picture's shorter side at this zoom.
+    pub fn shorter_side(zoom: FloatExp) -> FloatExp {
+        FloatExp::from(SIDE) / zoom
+    }
+
     pub fn center(&self) -> [Decimal; 2] {
         match self {
             Framing::Centered { center, .. } => center.clone(),
@@ -66,7 +71,7 @@ impl Framing {
         match self {
             Framing::Centered { zoom, .. } => {
                 [per(
-                    FloatExp::from(SIDE) / zoom.to_float_exp(),
+                    Framing::shorter_side(zoom.to_float_exp()),
                     size[0].min(size[1]),
                 ); 2]
             }

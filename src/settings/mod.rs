@@ -2,6 +2,7 @@
 
 pub mod framing;
 pub mod location;
+pub mod motion;
 mod numeral;
 mod outline;
 mod overlay;
@@ -11,4 +12,5 @@ mod scene;
 mod table;
 mod text;
 
+pub use overlay::{is_said, only};
 pub use table::{Choice, ImAxis, Scene, Settings};

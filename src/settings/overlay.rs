@@ -42,14 +42,27 @@ impl Settings {
         {
             base.c = Open;
         }
-        if self.color_scale == Auto {
+        if self.color_scale == Auto && base.color_offset.is_given() {
             base.color_offset = Open;
         }
         if self.zoom == Open {
             self.zoom_sets_height = base.zoom_sets_height;
         }
+        if self.color_offset == Open {
+            self.offset_shift = base.offset_shift;
+        }
         self.fill_from(base);
         self
+    }
+
+    /// Whether the colour offset is left to us, because nothing was said or because `auto` was.
+    pub(crate) fn has_automatic_offset(&self) -> bool {
+        self.color_offset == Auto || self.color_offset == Open && !self.color_scale.is_given()
+    }
+
+    /// The cycles by which the palette was asked to be turned: from 0, or from the automatic offset.
+    pub(crate) fn asked_offset(&self) -> f64 {
+        *self.color_offset.given().unwrap_or(&self.offset_shift)
     }
 
     /// Whether a stored value of this setting would give way to these.
@@ -69,4 +82,17 @@ impl Settings {
             .map(|sides| self.with_defaults().size_for(bounds, sides))
             .contains(&[width, height])
     }
+}
+
+/// Whether `settings` give a value for `name`, or ask for an automatic one.
+pub fn is_said(settings: &Settings, name: &str) -> bool {
+    !settings.is_open(name)
+}
+
+/// Those of the `settings` whose names pass a test.
+pub fn only(mut settings: Settings, is_kept: impl Fn(&str) -> bool) -> Settings {
+    for name in Settings::NAMES.iter().filter(|name| !is_kept(name)) {
+        settings.reopen(name);
+    }
+    settings
 }

@@ -29,6 +29,57 @@ pub fn number(text: &str, range: RangeInclusive<f64>) -> Result<f64> {
         .ok_or(format!("expected a number from {low} to {high}"))
 }
 
+/// A number within `range`, which may be a fraction such as `30000/1001`.
+pub fn fraction(text: &str, range: RangeInclusive<f64>) -> Result<f64> {
+    let parts = text.split_once('/').map(|(top, bottom)| [top, bottom]);
+    match parts.map(|parts| parts.map(|part| number(part, 1e-9..=1e9))) {
+        Some([Ok(top), Ok(bottom)]) => number(&(top / bottom).to_string(), range),
+        _ => number(text, range),
+    }
+}
+
+/// A number of seconds within `range`: `90`, `90s`, `1:30` or `0:01:30`.
+pub fn seconds(text: &str, range: RangeInclusive<f64>) -> Result<f64> {
+    let text = without_unit(text, &["s", "sec", "seconds"]);
+    let parts: Vec<&str> = text.split(':').collect();
+    let [larger @ .., last] = &parts[..] else {
+        return number(text, range);
+    };
+    if larger.is_empty() {
+        return number(last, range);
+    }
+    let expected = "expected seconds, M:SS or H:MM:SS";
+    let minutes = match *larger {
+        [minutes] => whole(minutes, 0..=1_000_000).ok(),
+        [hours, minutes] => whole(hours, 0..=1_000_000)
+            .and_then(|hours| Ok(60 * hours + whole(minutes, 0..=59)?))
+            .ok(),
+        _ => None,
+    };
+    let rest = number(last, 0.0..=60.0).ok().filter(|&rest| rest < 60.0);
+    let has_a_sign = text.contains(['-', '−']);
+    let (minutes, rest) = minutes.zip(rest).filter(|_| !has_a_sign).ok_or(expected)?;
+    number(&(60.0 * minutes as f64 + rest).to_string(), range)
+}
+
+/// An angle: `45`, `45°` or `45 deg`.
+pub(super) fn degrees(text: &str) -> Result<f64> {
+    number(
+        without_unit(text, &["°", "º", "deg", "degrees"]),
+        -1e6..=1e6,
+    )
+}
+
+/// The text without one of these units at its end, in any letter case.
+fn without_unit<'a>(text: &'a str, units: &[&str]) -> &'a str {
+    let text = text.trim();
+    let bare = units.iter().filter_map(|unit| {
+        let (number, end) = text.split_at_checked(text.len().checked_sub(unit.len())?)?;
+        end.eq_ignore_ascii_case(unit).then_some(number)
+    });
+    bare.min_by_key(|number| number.len()).unwrap_or(text)
+}
+
 /// `A:B`, for A to B - 1.
 pub fn range(text: &str) -> Result<Range<usize>> {
     let end = |text| whole(text, 0..=u32::MAX as usize).ok();
@@ -62,8 +113,21 @@ pub(super) fn is_between(number: &Decimal, low: i64, high: i64) -> bool {
 }
 
 pub(crate) fn zoom(text: &str) -> Result<Decimal> {
+    // A magnification is often written as `400x` or `×500`.
+    let text = text.trim();
+    let bare = text.strip_prefix(['x', 'X', '×']);
+    let text = bare.unwrap_or_else(|| without_unit(text, &["x", "×"]));
     let zoom = decimal(text)?.filter(|zoom| is_between(zoom, -9, 100_000));
     zoom.ok_or("expected a number from 1e-9 to 1e100000".into())
+}
+
+/// The number in `auto+0.1` or `auto-0.1`. `None` for any text that does not start like those.
+pub(super) fn shift_from_auto(text: &str) -> Result<Option<f64>> {
+    let text = numeral::plain(text);
+    let shift = text.trim().strip_prefix("auto").map(str::trim);
+    let shift = shift.filter(|shift| shift.starts_with(['+', '-']));
+    let read = |shift| number(shift, -1e9..=1e9).map_err(|why| format!("after auto, {why}"));
+    shift.map(read).transpose()
 }
 
 /// `X,DEGREES`, or `none`.
@@ -72,9 +136,9 @@ pub(super) fn stretch(text: &str) -> Result<Stretch> {
         return Ok(Stretch::NONE);
     }
     let read = || {
-        let (ratio, degrees) = text.split_once(',').or(text.trim().split_once(' '))?;
+        let (ratio, angle) = text.split_once(',').or(text.trim().split_once(' '))?;
         let ratio = number(ratio, 1.0..=MAX_STRETCH).ok()?;
-        Some(Stretch::new(ratio, number(degrees, -1e6..=1e6).ok()?))
+        Some(Stretch::new(ratio, degrees(angle).ok()?))
     };
     let expected = "expected X,DEGREES with X from 1 to 1e9 and DEGREES from -1e6 to 1e6, \
         such as 4,30, or none";

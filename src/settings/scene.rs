@@ -4,8 +4,11 @@ use std::ops::Range;
 
 use super::framing::Framing;
 use super::{ImAxis, Scene};
-use crate::engine::{Channel, Formula, Transform, View};
-use crate::paint::{Colors, Mapping, Margins, Shading, Texture};
+use crate::engine::number::FloatExp;
+use crate::engine::{Channel, Formula, Survey, Transform, View};
+use crate::paint::{
+    Colors, Fit, LEAST_SCALE, Mapping, Margins, Palette, Shading, Texture, short_scale,
+};
 
 impl Scene {
     /// The width and height of what is written: with `rows`, those of the strip.
@@ -68,6 +71,23 @@ impl Scene {
             scale: self.color_scale,
             offset: self.color_offset,
         }
+    }
+
+    /// The scale and the pivot that suit the counts of a `survey`, of a view with this `zoom`.
+    pub(crate) fn fit(&self, survey: &Survey, zoom: FloatExp) -> Fit {
+        match self.palette {
+            Palette::Gray => Palette::fit_gray(survey, self.max_iter),
+            _ => self.palette.fit(survey, zoom),
+        }
+    }
+
+    /// Takes another max-iter. `gray`'s positions are shares of that, so its scale follows.
+    pub(crate) fn keep_colors_at(&mut self, max_iter: u64) {
+        if self.palette == Palette::Gray && max_iter != self.max_iter {
+            let scale = self.color_scale * self.max_iter as f64 / max_iter as f64;
+            self.color_scale = short_scale(scale.max(LEAST_SCALE), 6);
+        }
+        self.max_iter = max_iter;
     }
 
     pub(crate) fn framing(&self) -> Framing {

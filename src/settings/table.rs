@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::framing::Bounds;
+use super::motion::{self, Around, Moment, by_the_film};
 use super::{parse, point};
 use crate::engine::number::Decimal;
 use crate::engine::{Channel, MAX_ITER, MAX_POWER, Set, Stretch};
@@ -65,10 +66,11 @@ impl<T> Choice<T> {
 /// An entry is `name => field: type = default, reader, writer`, and then perhaps:
 /// - `or` and the words that leave the choice to us;
 /// - `if` and the test for the scenes that store it. A new setting is stored only where it differs
-///   from its default, so that other pictures keep their bytes.
+///   from its default, so that other pictures keep their bytes;
+/// - `=>` and the function with which it moves between two keys of a film. Without one, it cannot move.
 macro_rules! settings {
     ($($name:literal => $field:ident: $kind:ty = $default:expr, $read:expr, $write:expr
-       $(, or $($auto:literal)+)? $(, if $stored:expr)?;)*) => {
+       $(, or $($auto:literal)+)? $(, if $stored:expr)? $(=> $motion:expr)?;)*) => {
         /// What somebody has chosen about a picture. A [`Renderer`](crate::Renderer) chooses the rest.
         ///
         /// Names and values are those of the options in `fractals render --help`. The text form, which
@@ -79,6 +81,8 @@ macro_rules! settings {
             pub(crate) warnings: Vec<String>,
             /// Whether the zoom is another program's, which measures the height whatever the shape.
             pub(crate) zoom_sets_height: bool,
+            /// The cycles that are added to an automatic colour offset, as in `auto+0.1`.
+            pub(crate) offset_shift: f64,
         }
 
         /// One picture, described completely. It is displayed as the text that a PNG stores.
@@ -104,6 +108,14 @@ macro_rules! settings {
                 match name {
                     $($name => self.$field == Choice::Open,)*
                     _ => true,
+                }
+            }
+
+            /// Forgets whatever has been said about a setting.
+            pub(super) fn reopen(&mut self, name: &str) {
+                match name {
+                    $($name => self.$field = Choice::Open,)*
+                    _ => {}
                 }
             }
 
@@ -142,6 +154,16 @@ macro_rules! settings {
                 })?)*
                 settings
             }
+
+            /// The scene at a moment between two keys, or the name of a setting that cannot move.
+            pub(crate) fn between(keys: Around<&Scene>, moment: Moment) -> Result<Scene, &'static str> {
+                let mut scene = keys.from.clone();
+                $(if keys.from.$field != keys.to.$field {
+                    let moved = None$(.or($motion(keys.map(|key| &key.$field), moment)))?;
+                    scene.$field = moved.ok_or($name)?;
+                })*
+                Ok(scene)
+            }
         }
     };
 }
@@ -151,29 +173,34 @@ settings! {
     "set" => set: Set = Set::Mandelbrot, one_of(SETS), name_in(SETS);
     "power" => power: u32 = 2, |text| Ok(parse::whole(text, 2..=MAX_POWER as usize)? as u32), u32::to_string,
         if |s| s.power != 2;
-    "c" => c: [Decimal; 2] = Default::default(), point::complex, pair, if |s| s.set.is_julia();
+    "c" => c: [Decimal; 2] = Default::default(), point::complex, pair, if |s| s.set.is_julia()
+        => motion::point;
     "width" => width: usize = 1920, up_to(MAX_SIDE), usize::to_string;
     "height" => height: usize = 1080, up_to(MAX_SIDE), usize::to_string;
     "center" => center: [Decimal; 2] = Default::default(), point::complex, pair,
-        if |s| s.bounds.is_none();
+        if |s| s.bounds.is_none() => by_the_film;
     "zoom" => zoom: Decimal = Decimal::default(), parse::zoom, Decimal::to_string,
-        if |s| s.bounds.is_none();
+        if |s| s.bounds.is_none() => by_the_film;
     "bounds" => bounds: Option<Bounds> = None, |text| point::bounds(text).map(Some), edges,
-        if |s| s.bounds.is_some();
+        if |s| s.bounds.is_some() => by_the_film;
     "im-axis" => im_axis: ImAxis = ImAxis::Up, one_of(IM_AXES), name_in(IM_AXES);
     "max-iter" => max_iter: u64 = 0, |text| Ok(up_to(MAX_ITER as usize)(text)? as u64), u64::to_string,
-        or "auto";
+        or "auto" => by_the_film;
     "coloring" => coloring: Channel = Channel::Smooth, one_of(COLORINGS), name_in(COLORINGS);
-    "palette" => palette: Palette = Palette::Classic, parse::palette, Palette::to_string;
-    "color-scale" => color_scale: f64 = 1.0, between(1e-9, 1e9), shortest, or "auto";
-    "color-offset" => color_offset: f64 = 0.0, between(-1e9, 1e9), shortest;
+    "palette" => palette: Palette = Palette::Classic, parse::palette, Palette::to_string
+        => motion::blend;
+    "color-scale" => color_scale: f64 = 1.0, between(1e-9, 1e9), shortest, or "auto"
+        => motion::by_factors;
+    "color-offset" => color_offset: f64 = 0.0, between(-1e9, 1e9), shortest, or "auto"
+        => motion::evenly;
     "samples" => samples: usize = 1, up_to(MAX_SAMPLES), usize::to_string;
     "axes" => axes: bool = false, one_of(SWITCH), name_in(SWITCH), if |s| s.axes;
     "rows" => rows: Range<usize> = 0..0, parse::range, |rows| format!("{}:{}", rows.start, rows.end),
         or "all" "auto", if |s| s.rows.len() < s.height;
-    "rotate" => rotate: f64 = 0.0, between(-1e6, 1e6), shortest, if |s| s.rotate != 0.0;
+    "rotate" => rotate: f64 = 0.0, parse::degrees, shortest, if |s| s.rotate != 0.0
+        => motion::evenly;
     "stretch" => stretch: Stretch = Stretch::NONE, parse::stretch, ellipse, or "auto",
-        if |s| s.stretch != Stretch::NONE;
+        if |s| s.stretch != Stretch::NONE => motion::stretch;
     "shading" => shading: Shading = Shading::None, one_of(SHADINGS), name_in(SHADINGS),
         if |s| s.shading != Shading::None;
     "texture" => texture: Texture = Texture::None, one_of(TEXTURES), name_in(TEXTURES),

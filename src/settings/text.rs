@@ -5,6 +5,7 @@ use std::fs::File;
 use std::path::Path;
 use std::str::FromStr;
 
+use super::parse;
 use super::point::{self, Place};
 use super::table::{Choice, Scene, Settings};
 use crate::format::{png_text, text};
@@ -36,6 +37,13 @@ impl Settings {
                 Some(zoom) => self.set("zoom", zoom),
                 None => Ok(self),
             };
+        }
+        if name == "color-offset" {
+            let shift = parse::shift_from_auto(&value).map_err(refusal)?;
+            self.read(name, shift.map_or(&value, |_| "auto"))
+                .map_err(refusal)?;
+            self.offset_shift = shift.unwrap_or(0.0);
+            return Ok(self);
         }
         self.read(name, &value).map_err(refusal)?;
         self.zoom_sets_height &= name != "zoom";

@@ -100,7 +100,7 @@ fn a_terminal_gets_a_progress_bar_for_long_work_only() {
     };
     assert!(
         shown(&format!(
-            "timeout 4 fractals render {ENDLESS} -o a.ppm --rows 500000:600000"
+            "timeout 4 fractals render {ENDLESS} --max-iter 100 -o a.ppm --rows 500000:600000"
         ))
         .contains(" left")
     );

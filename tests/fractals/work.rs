@@ -4,7 +4,7 @@ use julia::internal::exploring::work_done;
 use julia::internal::{Shortcut, Work, without_shortcuts};
 use julia::{Counts, Film, Monitor, Renderer, Scene};
 
-use crate::common::{MINIBROTS, SLOW_VIEWS, settings, shortcut_views};
+use crate::common::{SLOW_VIEWS, settings, shortcut_views};
 use crate::dive::counts_around;
 
 fn renderer(off: &[Shortcut]) -> Renderer {
@@ -22,13 +22,11 @@ fn count(options: &str, off: &[Shortcut]) -> (Scene, Counts, Work) {
 /// The work that a shortcut saves. `None` for one that only makes an iteration cheaper.
 fn saved_work(shortcut: Shortcut, work: Work) -> Option<u64> {
     match shortcut {
-        Shortcut::Strides | Shortcut::FastSquares => None,
+        Shortcut::Strides | Shortcut::FastSquares | Shortcut::Waiting => None,
         Shortcut::Mirroring => Some(work.points),
         Shortcut::FewerBits => Some(work.reference_bits),
         Shortcut::EarlyEnd => Some(work.reference_iterations),
-        Shortcut::Renormalization | Shortcut::Gathering | Shortcut::Waiting => {
-            Some(work.node_visits)
-        }
+        Shortcut::Renormalization | Shortcut::Gathering => Some(work.node_visits),
         _ => Some(work.iterations),
     }
 }
@@ -80,7 +78,9 @@ fn each_shortcut_of_a_still_keeps_the_counts_and_saves_work() {
 #[test]
 fn each_shortcut_of_a_video_keeps_its_frames_and_saves_work() {
     let spiral = "--center -0.7418829388811423032764916351571,0.1235141353503072228217759227485";
-    let minibrot = MINIBROTS[0].1.split(" --max-iter").next().unwrap();
+    // The inside of a ship is chaotic, so it takes all of max-iter.
+    let ship =
+        "--set burning-ship --center -1.477380143581021315,0.000207844383846245 --zoom 1.5e15";
     for (shortcut, last, start, length, frames) in [
         (
             Shortcut::VideoTolerance,
@@ -89,7 +89,7 @@ fn each_shortcut_of_a_video_keeps_its_frames_and_saves_work() {
             30,
             0..30,
         ),
-        (Shortcut::VideoMaxIter, minibrot.into(), None, 400, 0..200),
+        (Shortcut::VideoMaxIter, ship.into(), None, 400, 0..40),
     ] {
         let [(with, video), (without, expected)] = [&[][..], &[shortcut]].map(|off| {
             let renderer = renderer(off);

@@ -5,13 +5,13 @@ use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use julia::internal::{Stranger, read_png_text, resume};
+use julia::internal::{OutputFile, Stranger, read_png_text, resume};
 use julia::{Error, Film, Settings};
 
-/// Names with these endings were hardly meant for a folder.
-const OTHER_FILES: [&str; 12] = [
-    "png", "ppm", "npy", "jpg", "jpeg", "webp", "apng", "avi", "mkv", "mov", "m4v", "mpg",
-];
+/// Names with these extensions were hardly meant for a folder.
+const PICTURES: &str = "png ppm npy jpg jpeg webp apng avif tif tiff bmp";
+const VIDEOS: &str = "avi mkv mov qt m4v mpg mpeg mpe m1v m2v mp2 y4m yuv ogv ogg ogm wmv asf flv f4v swf \
+    ts m2ts mts mxf vob 3gp 3g2 h264 264 h265 265 hevc av1 ivf vp9 mjpeg mjpg nut dv divx gifv rm rmvb";
 
 pub struct FrameFolder<'a> {
     path: &'a Path,
@@ -21,11 +21,13 @@ impl FrameFolder<'_> {
     /// Refuses what cannot be such a folder, before any work is done. It makes no new one yet.
     pub fn new(path: &Path) -> Result<FrameFolder<'_>, Error> {
         let ending = path.extension().unwrap_or_default();
-        let is_file_name = OTHER_FILES
-            .iter()
-            .any(|other| ending.eq_ignore_ascii_case(other));
-        if (is_file_name || path == Path::new("-") || path == Path::new("")) && !path.is_dir() {
-            let reason = "expected a folder, or a name ending in .mp4, .webm or .gif";
+        let is_among = |list: &str| {
+            list.split(' ')
+                .any(|other| ending.eq_ignore_ascii_case(other))
+        };
+        if (is_among(PICTURES) || is_among(VIDEOS) || path == Path::new("")) && !path.is_dir() {
+            let reason = "expected a folder, or a name ending in .mp4, .webm or .gif. \
+                For another kind of video, pipe -o - to your own encoder: see fractals zoom --help";
             return Err(Error::setting("output", path.display(), reason));
         }
         let folder = FrameFolder { path };
@@ -37,6 +39,14 @@ impl FrameFolder<'_> {
 
     pub fn frame_path(&self, index: usize) -> PathBuf {
         self.path.join(format!("{index:05}.png"))
+    }
+
+    /// Saves the frame `from` again, as the frame `to`.
+    pub fn copy_frame(&self, from: usize, to: usize) -> Result<(), Error> {
+        OutputFile::fill(&self.frame_path(to), |file| {
+            io::copy(&mut fs::File::open(self.frame_path(from))?, file)?;
+            Ok(())
+        })
     }
 
     /// Makes the folder if need be, and lets `film` join on to its frames. Returns their numbers.

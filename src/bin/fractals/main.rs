@@ -6,6 +6,7 @@ mod frame_folder;
 mod options;
 mod progress;
 mod render;
+mod timeline;
 mod video;
 mod zoom;
 

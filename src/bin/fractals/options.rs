@@ -132,6 +132,22 @@ impl Options {
         Ok(Options(options))
     }
 
+    /// The options of a whole film, and those of each key, which start with an `--at`. A key holds
+    /// only settings and `--from`: any other option belongs to the film, wherever it stands.
+    pub fn split_at_keys(&self) -> (Options, Vec<Options>) {
+        let mut film = Options(Vec::new());
+        let mut keys = Vec::new();
+        for option @ (flag, _) in &self.0 {
+            if *flag == "at" {
+                keys.push(Options(Vec::new()));
+            }
+            let fits_a_key = ["at", "from"].contains(flag) || Settings::NAMES.contains(flag);
+            let owner = keys.last_mut().filter(|_| fits_a_key).unwrap_or(&mut film);
+            owner.0.push(option.clone());
+        }
+        (film, keys)
+    }
+
     /// The last value that `flag` was given.
     fn raw(&self, flag: &str) -> Option<&OsStr> {
         self.0
@@ -164,6 +180,15 @@ impl Options {
 
     /// The settings on the command line, over those of `--from`.
     pub fn settings(&self) -> Result<Settings, Error> {
+        let given = self.given_settings()?;
+        Ok(match self.stored_settings(&given)? {
+            Some(stored) => given.over(stored),
+            None => given,
+        })
+    }
+
+    /// The settings on the command line alone.
+    pub fn given_settings(&self) -> Result<Settings, Error> {
         let mut settings = Settings::default();
         let mut given: Vec<_> = self
             .0
@@ -179,14 +204,19 @@ impl Options {
                 result => result?,
             };
         }
+        Ok(settings)
+    }
+
+    /// The settings in the file of `--from`, which those that were `given` will be laid over.
+    pub fn stored_settings(&self, given: &Settings) -> Result<Option<Settings>, Error> {
         let Some(path) = self.path("from") else {
-            return Ok(settings);
+            return Ok(None);
         };
-        let stored = open_under(path, &settings)?;
+        let stored = open_under(path, given)?;
         for warning in stored.warnings() {
             warn(&format!("in {}, {warning}", path.display()));
         }
-        Ok(settings.over(stored))
+        Ok(Some(stored))
     }
 
     pub fn renderer(&self) -> Result<Renderer, Error> {

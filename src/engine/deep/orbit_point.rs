@@ -52,7 +52,7 @@ pub fn derivative_at([x, y]: [f64; 2], formula: Formula) -> Rows {
 
 impl OrbitPoint<FloatExp> {
     #[inline]
-    pub fn to_f64(&self) -> OrbitPoint<f64> {
+    pub fn to_f64(self) -> OrbitPoint<f64> {
         OrbitPoint {
             z: [self.z[0].to_f64(), self.z[1].to_f64()],
             margin: self.margin.to_f64(),
@@ -165,7 +165,7 @@ impl OrbitPoints {
     pub fn rounded(&self, index: usize) -> OrbitPoint<f64> {
         let point = OrbitPoint::at(self.points[index], self.escape_norm);
         if index == 0 || point.margin.abs() < THIN_MARGIN {
-            return self.exception(index).map_or(point, OrbitPoint::to_f64);
+            return self.exception(index).map_or(point, |point| point.to_f64());
         }
         point
     }

@@ -50,8 +50,26 @@ impl Area {
         })
     }
 
+    /// The parts of this area that are outside `hole`: up to four rectangles.
+    pub fn without(&self, hole: &Area) -> Vec<Area> {
+        let Some(Area { columns, rows }) = self.overlap(hole) else {
+            return vec![self.clone()];
+        };
+        let parts = [
+            (self.columns.clone(), self.rows.start..rows.start),
+            (self.columns.clone(), rows.end..self.rows.end),
+            (self.columns.start..columns.start, rows.clone()),
+            (columns.end..self.columns.end, rows),
+        ];
+        parts
+            .into_iter()
+            .filter(|(columns, rows)| !columns.is_empty() && !rows.is_empty())
+            .map(|(columns, rows)| Area { columns, rows })
+            .collect()
+    }
+
     /// Where these columns of a row are, in a list of the area row by row.
-    fn indices(&self, columns: &Range<i64>, row: i64) -> Range<usize> {
+    pub fn indices(&self, columns: &Range<i64>, row: i64) -> Range<usize> {
         let start = (row - self.rows.start) as usize * self.size()[0];
         let index = |column: i64| start + (column - self.columns.start) as usize;
         index(columns.start)..index(columns.end)

@@ -1,0 +1,54 @@
+//! Limiting how fast a film's colour scale changes, so that nothing strobes.
+//!
+//! A place's colour is at `gain * position + offset`, where the *gain* is 1 / scale. The offset holds
+//! the colour of one position, the pivot. So from one frame to the next, a place moves along the
+//! palette by `(position - pivot) * (change of gain)` cycles.
+
+use crate::paint::short_scale;
+
+/// The most by which a place may move along the palette from one frame to the next, in cycles.
+const MOST_SHIFT: f64 = 1.0 / 80.0;
+
+/// Scales near the `wanted` ones, which change slowly enough.
+///
+/// `reaches` are the distances from each frame's pivot to the furthest of its positions. The scales
+/// end on `last`, and start on `first` if that is given. Where those two are too far apart for the
+/// limit, the limit is raised just enough.
+pub fn steadied(wanted: &[f64], reaches: &[f64], first: Option<f64>, last: f64) -> Vec<f64> {
+    /// A frame with a smaller reach is all one colour, and sets no limit that matters.
+    const LEAST_REACH: f64 = 1e-12;
+    let end = wanted.len() - 1;
+    // The most change of gain between each frame and the next.
+    let mut limits: Vec<f64> = reaches
+        .windows(2)
+        .map(|pair| MOST_SHIFT / pair[0].max(pair[1]).max(LEAST_REACH))
+        .collect();
+    let needed = first.map_or(0.0, |first| (1.0 / first - 1.0 / last).abs());
+    let haste = (needed / limits.iter().sum::<f64>()).max(1.0);
+    limits.iter_mut().for_each(|limit| *limit *= haste);
+
+    // Too low a gain is only dull, where too high a one is noise. So the peaks are cut.
+    let mut gains: Vec<f64> = wanted.iter().map(|scale| 1.0 / scale).collect();
+    for index in 1..=end {
+        gains[index] = gains[index].min(gains[index - 1] + limits[index - 1]);
+    }
+    for index in (0..end).rev() {
+        gains[index] = gains[index].min(gains[index + 1] + limits[index]);
+    }
+
+    let within = |gain: f64, other: f64, limit: f64| gain.clamp(other - limit, other + limit);
+    if let Some(first) = first {
+        gains[0] = 1.0 / first;
+        for index in 1..=end {
+            gains[index] = within(gains[index], gains[index - 1], limits[index - 1]);
+        }
+    }
+    gains[end] = 1.0 / last;
+    for index in (0..end).rev() {
+        gains[index] = within(gains[index], gains[index + 1], limits[index]);
+    }
+    gains
+        .iter()
+        .map(|gain| short_scale(1.0 / gain, 6))
+        .collect()
+}
