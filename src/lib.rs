@@ -61,7 +61,7 @@ mod support;
 pub use film::{Film, Key};
 pub use format::Format;
 pub use render::assignment::check_environment;
-pub use render::{Counts, Minibrot, Renderer};
+pub use render::{Counts, Minibrot, Renderer, SmoothCounts};
 pub use settings::{Scene, Settings};
 pub use support::Monitor;
 pub use support::error::Error;
@@ -78,10 +78,11 @@ pub mod internal {
     pub use crate::render::assignment::render;
     pub use crate::render::{
         automatic_colors, bla_counter, blankness, exploring, note_sample, plain_counter,
-        smooth_counts_at, stopped_short, without_shortcuts,
+        smooth_counts_at, stopped_short, without_shortcuts, write_smooth_counts,
     };
     pub use crate::settings::location::open_under;
     pub use crate::settings::{is_said, only, parse};
     pub use crate::support::error::{quoted, suggestion};
     pub use crate::support::parallel::lock;
+    pub use crate::support::progress_of;
 }

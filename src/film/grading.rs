@@ -64,7 +64,7 @@ pub fn grade(context: &Context, path: &mut Path, settings: &[Settings]) -> Resul
     let frames = path.last_index() + 1;
     let mut grades = Grades {
         colors: vec![Grade::of(path.last().mapping(), 0.0); frames],
-        is_fitted: path.last().palette == Palette::Gray && given.is_none(),
+        is_fitted: path.last().palette.is_gray() && given.is_none(),
         needs: vec![0; if given.is_some() { 0 } else { frames }],
     };
 
@@ -146,7 +146,7 @@ impl<'a> LegColors<'a> {
 
     fn grading(&self) -> Grading {
         let LegColors { from, to, .. } = *self;
-        let is_fitted_gray = |key: &Scene| key.palette == Palette::Gray && key.color_scale < 1.0;
+        let is_fitted_gray = |key: &Scene| key.palette.is_gray() && key.color_scale < 1.0;
         if self.path.is_dive() {
             // On the way out of the deep, colours that somebody chose are left alone.
             let leaves_the_deep = self.is_deep(from) && to.mapping() == Mapping::PLAIN;
@@ -303,7 +303,8 @@ impl<'a> LegColors<'a> {
             })
             .unzip();
         let first = (!self.path.is_dive()).then_some(self.from.color_scale);
-        steadied(&wanted, &reaches, first, self.to.color_scale)
+        let speed = self.path.legs[self.number].speed();
+        steadied(&wanted, &reaches, speed, first, self.to.color_scale)
     }
 
     /// Lets the offset drift, by half a cycle at most, so that it is 0 in the first frame.

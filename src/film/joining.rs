@@ -41,9 +41,10 @@ pub fn join(colors: &mut [Grade], fixed: &Marks<Mapping>, palette: &Palette) {
     }
     let scales = bent_scales(colors, fixed);
     // `gray` must stay white at each frame's pivot, so it has no phase to carry on.
-    let carried = match palette {
-        Palette::Gray => vec![0.0; colors.len()],
-        _ => carried_phases(colors, &scales),
+    let carried = if palette.is_gray() {
+        vec![0.0; colors.len()]
+    } else {
+        carried_phases(colors, &scales)
     };
 
     let mut turns = Vec::new();

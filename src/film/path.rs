@@ -62,8 +62,8 @@ impl Leg {
     }
 
     /// The mean speed, in doublings a frame.
-    fn speed(&self) -> f64 {
-        self.flight.length() / self.duration() as f64
+    pub fn speed(&self) -> f64 {
+        self.flight.length() / self.duration().max(1) as f64
     }
 
     /// The velocity that a steady flight would have at one end.

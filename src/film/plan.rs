@@ -2,7 +2,7 @@
 
 use super::flight::{Flight, zoom_of};
 use super::grading::{Grades, grade};
-use super::path::Path;
+use super::path::{Leg, Path};
 use crate::engine::number::Decimal;
 use crate::render::Renderer;
 use crate::settings::motion::{Around, Moment};
@@ -198,9 +198,7 @@ pub fn dive_doublings(settings: &Settings, start_zoom: Option<&str>) -> Result<f
 
 /// The mean speed of a film's fastest leg, in doublings a frame.
 pub fn fastest_leg(film: &Film) -> f64 {
-    let legs = film.path.legs.iter();
-    legs.map(|leg| leg.flight.length() / leg.duration().max(1) as f64)
-        .fold(0.0, f64::max)
+    film.path.legs.iter().map(Leg::speed).fold(0.0, f64::max)
 }
 
 fn read_start_zoom(text: Option<&str>) -> Result<Option<Decimal>> {

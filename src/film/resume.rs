@@ -6,7 +6,7 @@
 use super::Film;
 use super::grading::keeping_given;
 use super::joining::{Marks, join};
-use crate::paint::{Mapping, Palette};
+use crate::paint::Mapping;
 use crate::settings::Settings;
 
 /// A frame that belongs to another film.
@@ -63,7 +63,7 @@ pub fn resume(
 
 fn adopt_max_iter(film: &mut Film, max_iter: u64) {
     let last = film.path.last();
-    if last.palette == Palette::Gray && last.color_scale < 1.0 {
+    if last.palette.is_gray() && last.color_scale < 1.0 {
         // Its positions are shares of max-iter.
         let factor = last.max_iter as f64 / max_iter as f64;
         for grade in &mut film.grades.colors {
@@ -86,7 +86,7 @@ fn could_have_chosen(film: &Film, settings: &Settings, index: usize, mapping: Ma
     settings.color_scale.given().is_none_or(|&given| {
         let grade = film.grades.colors[index];
         let least = given.min(grade.mapping.scale).min(grade.fitted_scale) / 2.0;
-        let is_gray = film.path.last().palette == Palette::Gray;
+        let is_gray = film.path.last().palette.is_gray();
         is_gray || (least..=given.max(1.0)).contains(&mapping.scale)
     })
 }

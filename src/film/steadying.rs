@@ -9,19 +9,29 @@ use crate::paint::short_scale;
 /// The most by which a place may move along the palette from one frame to the next, in cycles.
 const MOST_SHIFT: f64 = 1.0 / 80.0;
 
-/// Scales near the `wanted` ones, which change slowly enough.
+/// Above this speed, in doublings a frame, the eye loses track of a place, and the limit rises with the speed.
+const TRACKED_SPEED: f64 = 0.25;
+
+/// Scales near the `wanted` ones, which change slowly enough for a flight at this `speed`.
 ///
 /// `reaches` are the distances from each frame's pivot to the furthest of its positions. The scales
 /// end on `last`, and start on `first` if that is given. Where those two are too far apart for the
 /// limit, the limit is raised just enough.
-pub fn steadied(wanted: &[f64], reaches: &[f64], first: Option<f64>, last: f64) -> Vec<f64> {
+pub fn steadied(
+    wanted: &[f64],
+    reaches: &[f64],
+    speed: f64,
+    first: Option<f64>,
+    last: f64,
+) -> Vec<f64> {
     /// A frame with a smaller reach is all one colour, and sets no limit that matters.
     const LEAST_REACH: f64 = 1e-12;
     let end = wanted.len() - 1;
+    let most_shift = MOST_SHIFT * (speed / TRACKED_SPEED).max(1.0);
     // The most change of gain between each frame and the next.
     let mut limits: Vec<f64> = reaches
         .windows(2)
-        .map(|pair| MOST_SHIFT / pair[0].max(pair[1]).max(LEAST_REACH))
+        .map(|pair| most_shift / pair[0].max(pair[1]).max(LEAST_REACH))
         .collect();
     let needed = first.map_or(0.0, |first| (1.0 / first - 1.0 / last).abs());
     let haste = (needed / limits.iter().sum::<f64>()).max(1.0);

@@ -12,7 +12,8 @@ pub enum Format {
     Png,
     /// Binary PPM (P6).
     Ppm,
-    /// Escape counts for NumPy: `<i4`, shape (height, width), -1 inside the set.
+    /// Escape counts for NumPy, of shape (height, width), and -1 inside the set. They are `<i4`, or
+    /// `<i8` if max-iter is over 2147483647.
     /// There is one for each pixel's centre, whatever the scene's samples and axes.
     Npy,
 }

@@ -1,38 +1,42 @@
-//! NumPy's `.npy`, version 1.0, for a grid of escape counts. A point inside is -1.
+//! NumPy's `.npy`, version 1.0, for a grid of escape counts. A point inside is -1, or NaN.
 
 use std::io::{self, Write};
 
 /// The type of the numbers, which are little-endian.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Integer {
+pub enum Number {
     I32,
     I64,
+    /// For smooth counts.
+    F64,
 }
 
-impl Integer {
-    /// The smaller type that holds every count up to `max_iter`.
-    pub fn holding(max_iter: u64) -> Integer {
+impl Number {
+    /// The smaller whole type that holds every count up to `max_iter`.
+    pub fn holding(max_iter: u64) -> Number {
         match i32::try_from(max_iter) {
-            Ok(_) => Integer::I32,
-            Err(_) => Integer::I64,
+            Ok(_) => Number::I32,
+            Err(_) => Number::I64,
         }
     }
 
     pub fn bytes(self) -> usize {
         match self {
-            Integer::I32 => 4,
-            Integer::I64 => 8,
+            Number::I32 => 4,
+            Number::I64 | Number::F64 => 8,
         }
     }
 
-    /// The bytes of whole counts, of which the infinite ones are inside.
+    /// The bytes of counts, of which the infinite ones are inside.
     pub fn encode(self, counts: &[f64]) -> Vec<u8> {
+        let inside = if self == Number::F64 { f64::NAN } else { -1.0 };
         let numbers = counts
             .iter()
-            .map(|&count| if count.is_finite() { count as i64 } else { -1 });
+            .map(|&count| if count.is_finite() { count } else { inside });
         match self {
-            Integer::I32 => numbers.flat_map(|n| (n as i32).to_le_bytes()).collect(),
-            Integer::I64 => numbers.flat_map(i64::to_le_bytes).collect(),
+            Number::I32 => numbers.flat_map(|n| (n as i32).to_le_bytes()).collect(),
+            Number::I64 => numbers.flat_map(|n| (n as i64).to_le_bytes()).collect(),
+            Number::F64 => numbers.flat_map(f64::to_le_bytes).collect(),
         }
     }
 }
@@ -41,12 +45,14 @@ impl Integer {
 pub fn write(
     out: &mut dyn Write,
     [width, height]: [usize; 2],
-    integer: Integer,
+    number: Number,
     mut bands: impl Iterator<Item = Vec<u8>>,
 ) -> io::Result<()> {
-    let bytes = integer.bytes();
-    let layout =
-        format!("{{'descr': '<i{bytes}', 'fortran_order': False, 'shape': ({height}, {width}), }}");
+    let bytes = number.bytes();
+    let kind = if number == Number::F64 { 'f' } else { 'i' };
+    let layout = format!(
+        "{{'descr': '<{kind}{bytes}', 'fortran_order': False, 'shape': ({height}, {width}), }}"
+    );
     let text = format!("{layout:<117}\n");
     let length = (text.len() as u16).to_le_bytes();
     out.write_all(&[b"\x93NUMPY\x01\x00", &length[..], text.as_bytes()].concat())?;

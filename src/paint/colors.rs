@@ -101,10 +101,10 @@ impl Colors {
 impl Palette {
     /// How far colours are fitted to the view: not at all up to a zoom of 1e4, and fully from 1e8.
     pub fn fitting(&self, zoom: FloatExp) -> f64 {
-        match self {
-            Palette::Gray => 0.0,
-            _ => (zoom.log10() / UNFITTED_DIGITS - 1.0).clamp(0.0, 1.0),
+        if self.is_gray() {
+            return 0.0;
         }
+        (zoom.log10() / UNFITTED_DIGITS - 1.0).clamp(0.0, 1.0)
     }
 
     /// The scale at which most of a view's counts cover most of a cycle, if that is below 1.

@@ -30,6 +30,26 @@ pub enum Palette {
     List(Vec<Rgb>),
     /// A list that has a name, as `0xRRGGBB`s.
     Preset(&'static [u32]),
+    /// `classic`, `cosine` or `gray` in other colours, as the explorer's editor makes them.
+    Recolored(Spacing, Vec<Rgb>),
+}
+
+/// The palettes that lay counts on their cycle in a way of their own.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Spacing {
+    Classic,
+    Cosine,
+    Gray,
+}
+
+impl Spacing {
+    const NAMES: [&str; 3] = ["classic", "cosine", "gray"];
+
+    pub fn named(name: &str) -> Option<Spacing> {
+        let all = [Spacing::Classic, Spacing::Cosine, Spacing::Gray];
+        all.into_iter()
+            .find(|&spacing| Spacing::NAMES[spacing as usize] == name)
+    }
 }
 
 impl Palette {
@@ -59,43 +79,47 @@ impl Palette {
         ),
     ];
 
-    /// Reads `#rrggbb` or `#rgb` colours with commas between them. The `#` is optional.
-    pub fn from_list(text: &str) -> Result<Palette, String> {
-        let color = |text: &str| {
-            let hex = text.strip_prefix('#').unwrap_or(text).chars();
-            let digits: Vec<u8> = hex
-                .map(|c| Some(c.to_digit(16)? as u8))
-                .collect::<Option<_>>()?;
-            match digits[..] {
-                [r, g, b] => Some([17 * r, 17 * g, 17 * b]),
-                [_, _, _, _, _, _] => Some([0, 2, 4].map(|i| 16 * digits[i] + digits[i + 1])),
-                _ => None,
-            }
-        };
-        let colors = text.split(',').zip(1..).map(|(text, number)| {
-            color(text.trim()).ok_or(format!("colour {number} is not like #ff851b"))
-        });
-        Palette::from_colors(colors.collect::<Result<_, _>>()?)
-    }
-
-    pub(super) fn from_colors(colors: Vec<Rgb>) -> Result<Palette, String> {
+    pub(super) fn from_colors(
+        spacing: Option<Spacing>,
+        colors: Vec<Rgb>,
+    ) -> Result<Palette, String> {
         match colors.len() {
             0 => Err("it has no colours".into()),
-            1..=MAX_COLORS => Ok(Palette::List(colors)),
+            1..=MAX_COLORS => Ok(match spacing {
+                Some(spacing) => Palette::Recolored(spacing, colors),
+                None => Palette::List(colors),
+            }),
             _ => Err(format!("the limit is {MAX_COLORS} colours")),
         }
     }
 
-    /// A list of colours that looks like it.
+    /// `None` for a list, which has the usual spacing.
+    #[inline(always)]
+    fn spacing(&self) -> Option<Spacing> {
+        match self {
+            Palette::Classic => Some(Spacing::Classic),
+            Palette::Cosine => Some(Spacing::Cosine),
+            Palette::Gray => Some(Spacing::Gray),
+            Palette::Recolored(spacing, _) => Some(*spacing),
+            Palette::List(_) | Palette::Preset(_) => None,
+        }
+    }
+
+    /// Whether it is spaced like `gray`: once from its first colour to its last, over all of max-iter.
+    pub fn is_gray(&self) -> bool {
+        self.spacing() == Some(Spacing::Gray)
+    }
+
+    /// The colours that look like the palette, when they have its spacing.
     pub fn swatches(&self) -> Vec<Rgb> {
         match self {
-            Palette::List(colors) => colors.clone(),
+            Palette::List(colors) | Palette::Recolored(_, colors) => colors.clone(),
             Palette::Preset(words) => words
                 .iter()
                 .map(|word| [16, 8, 0].map(|shift| (word >> shift) as u8))
                 .collect(),
             Palette::Classic => CLASSIC[..5].iter().map(|&(_, color)| color).collect(),
-            Palette::Cosine => self.table().into_iter().step_by(342).collect(),
+            Palette::Cosine => self.table().into_iter().step_by(128).collect(),
             Palette::Gray => vec![[255; 3], [1; 3]],
         }
     }
@@ -122,9 +146,9 @@ impl Palette {
     pub fn position<V: Vector>(&self, count: V, max_iter: f64) -> V {
         /// log2(ln 128) - 1
         const CLASSIC_SHIFT: f64 = 1.278588549113;
-        let (shift, start) = match self {
-            Palette::Cosine => return count * V::splat(1.0 / 128.0) + V::splat(0.5),
-            Palette::Gray => {
+        let (shift, start) = match self.spacing() {
+            Some(Spacing::Cosine) => return count * V::splat(1.0 / 128.0) + V::splat(0.5),
+            Some(Spacing::Gray) => {
                 // A smooth count can be a little outside the range, and must not wrap round.
                 let count = count.max(V::splat(0.0));
                 let last = V::splat(max_iter - 0.01);
@@ -132,8 +156,8 @@ impl Palette {
                 return (V::select(count.le(last), count, last) + V::splat(1e-4))
                     / V::splat(max_iter);
             }
-            Palette::Classic => (CLASSIC_SHIFT, -29.0 / 400.0),
-            Palette::List(_) | Palette::Preset(_) => (0.0, 0.0),
+            Some(Spacing::Classic) => (CLASSIC_SHIFT, -29.0 / 400.0),
+            None => (0.0, 0.0),
         };
         let growth = V::splat(1.0) + V::splat(0.021) * (count + V::splat(shift));
         growth.log2() * V::splat(LN_2) + V::splat(start)
@@ -152,12 +176,24 @@ impl Palette {
             Palette::Cosine => sampled(2048, &|t| {
                 [0.0, 0.1, 0.2].map(|p| 127.5 + 127.5 * (TAU * (t + p)).cos())
             }),
-            Palette::Classic => sampled(4000, &|t| {
-                let next = CLASSIC.partition_point(|&(place, _)| place <= 400.0 * t);
-                let (start, from) = CLASSIC[next - 1];
-                let (end, to) = CLASSIC[next];
-                mix(from, to, (400.0 * t - start) / (end - start))
-            }),
+            Palette::Classic => Palette::Recolored(Spacing::Classic, self.swatches()).table(),
+            Palette::Recolored(Spacing::Classic, colors) if colors.len() + 1 == CLASSIC.len() => {
+                sampled(4000, &|t| {
+                    let next = CLASSIC.partition_point(|&(place, _)| place <= 400.0 * t);
+                    let [start, end] = [next - 1, next].map(|index| CLASSIC[index].0);
+                    let share = (400.0 * t - start) / (end - start);
+                    mix(colors[next - 1], colors[next % colors.len()], share)
+                })
+            }
+            Palette::Recolored(Spacing::Gray, colors) => {
+                // The gradient ends on its last colour, and does not come round to the first.
+                let span = 1.0 - 1.0 / colors.len() as f64;
+                let color = |step: u8| on_cycle(colors, span * f64::from(step) / 254.0);
+                (0..=254)
+                    .map(|step| color(step).map(|channel| channel.round() as u8))
+                    .collect()
+            }
+            Palette::Recolored(_, colors) => Palette::List(colors.clone()).table(),
             Palette::Preset(_) => Palette::List(self.swatches()).table(),
             Palette::List(colors) => sampled((colors.len() * 512).min(4 * MAX_COLORS), &|t| {
                 on_cycle(colors, t)
@@ -181,7 +217,10 @@ fn on_cycle(colors: &[Rgb], t: f64) -> [f64; 3] {
 
 impl fmt::Display for Palette {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        if let Palette::List(colors) = self {
+        if let Palette::Recolored(spacing, _) = self {
+            write!(f, "{}:", Spacing::NAMES[*spacing as usize])?;
+        }
+        if let Palette::List(colors) | Palette::Recolored(_, colors) = self {
             let colors = colors
                 .iter()
                 .map(|[r, g, b]| format!("#{r:02x}{g:02x}{b:02x}"));

@@ -1,7 +1,10 @@
 //! A scene's escape counts, as a value for other programs.
 
-use super::renderer::{Content, Renderer, Window};
-use crate::format::npy::Integer;
+use std::io::{self, Write};
+
+use super::renderer::{Bands, Content, Renderer, Window};
+use crate::engine::{Channel, Workspace};
+use crate::format::npy::{self, Number};
 use crate::settings::Scene;
 use crate::support::error::{Error, Result};
 
@@ -15,8 +18,8 @@ const MAX_COUNTS: u64 = 4_000_000_000;
 #[derive(Debug, Clone, PartialEq)]
 pub struct Counts {
     size: [usize; 2],
-    /// Row by row, and -1 inside.
-    values: Vec<i64>,
+    /// Row by row, and infinite inside.
+    values: Vec<f64>,
 }
 
 impl Counts {
@@ -27,7 +30,7 @@ impl Counts {
 
     /// All the counts, row by row from the top.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Option<u64>> {
-        self.values.iter().map(|&value| value.try_into().ok())
+        self.values.iter().copied().map(whole)
     }
 
     /// The count in column `x` of row `y`.
@@ -35,9 +38,48 @@ impl Counts {
     /// # Panics
     /// If that pixel is outside [`size`](Self::size).
     pub fn at(&self, x: usize, y: usize) -> Option<u64> {
+        whole(self.value_at(x, y))
+    }
+
+    fn value_at(&self, x: usize, y: usize) -> f64 {
         let [width, height] = self.size;
         assert!(x < width && y < height, "there is no pixel {x}, {y}");
-        self.values[y * width + x].try_into().ok()
+        self.values[y * width + x]
+    }
+}
+
+fn whole(value: f64) -> Option<u64> {
+    smooth(value).map(|count| count as u64)
+}
+
+fn smooth(value: f64) -> Option<f64> {
+    value.is_finite().then_some(value)
+}
+
+/// The smooth count at the centre of each pixel: the number that a picture is coloured from.
+///
+/// In power N it is `n - log(ln |z|) / log N`, where z is the orbit's first point outside radius 256,
+/// after n iterations. It is `None` for just the points whose whole count is.
+#[derive(Debug, Clone, PartialEq)]
+pub struct SmoothCounts(Counts);
+
+impl SmoothCounts {
+    /// The width and height.
+    pub fn size(&self) -> [usize; 2] {
+        self.0.size
+    }
+
+    /// All the counts, row by row from the top.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Option<f64>> {
+        self.0.values.iter().copied().map(smooth)
+    }
+
+    /// The count in column `x` of row `y`.
+    ///
+    /// # Panics
+    /// If that pixel is outside [`size`](Self::size).
+    pub fn at(&self, x: usize, y: usize) -> Option<f64> {
+        smooth(self.0.value_at(x, y))
     }
 }
 
@@ -56,6 +98,26 @@ impl Renderer {
     /// # Ok::<(), julia::Error>(())
     /// ```
     pub fn counts(&self, scene: &Scene) -> Result<Counts> {
+        self.collect_counts(scene, Channel::Whole)
+    }
+
+    /// Like [`counts`](Self::counts), but with the fractions that keep a colouring free of rings.
+    ///
+    /// ```
+    /// let renderer = julia::Renderer::new()?;
+    /// let mut settings = julia::Settings::default();
+    /// settings.set("center", 1)?.set("width", 1)?.set("height", 1)?;
+    /// let counts = renderer.smooth_counts(&renderer.resolve(&settings)?)?;
+    /// // The orbit of 1 is 1, 2, 5, 26, 677.
+    /// assert!((counts.at(0, 0).unwrap() - (5.0 - 677f64.ln().log2())).abs() < 1e-6);
+    /// # Ok::<(), julia::Error>(())
+    /// ```
+    pub fn smooth_counts(&self, scene: &Scene) -> Result<SmoothCounts> {
+        self.collect_counts(scene, Channel::Smooth)
+            .map(SmoothCounts)
+    }
+
+    fn collect_counts(&self, scene: &Scene, channel: Channel) -> Result<Counts> {
         let size @ [width, height] = scene.size();
         let mut values = Vec::new();
         let pixels = width.saturating_mul(height);
@@ -64,14 +126,55 @@ impl Renderer {
                 format!("not enough memory for {width} x {height} counts; the limit is 4e9");
             return Err(Error::Failed(message));
         }
-        let content = Content::Counts(Integer::I64);
-        self.draw(scene, Window::whole(scene), content, &mut |bands| {
-            for band in bands {
-                let (numbers, _) = band.as_chunks();
-                values.extend(numbers.iter().copied().map(i64::from_le_bytes));
-            }
+        self.draw_counts(scene, channel, 1, |counts| counts, &mut |bands| {
+            bands.for_each(|band| values.extend(band));
             Ok(())
         })?;
         Ok(Counts { size, values })
     }
+
+    /// Writes the counts of one channel as a `.npy`.
+    pub(super) fn write_counts(
+        &self,
+        scene: &Scene,
+        channel: Channel,
+        out: &mut dyn Write,
+    ) -> Result<()> {
+        let number = match channel {
+            Channel::Whole => Number::holding(scene.max_iter),
+            _ => Number::F64,
+        };
+        let encode = |counts: Vec<f64>| number.encode(&counts);
+        self.draw_counts(scene, channel, number.bytes(), encode, &mut |bands| {
+            npy::write(out, scene.size(), number, bands)
+        })?;
+        Ok(out.flush()?)
+    }
+
+    /// Hands `consume` what `convert` makes of each band of counts: `pixel_len` items for a pixel.
+    fn draw_counts<T: Copy + Send>(
+        &self,
+        scene: &Scene,
+        channel: Channel,
+        pixel_len: usize,
+        convert: impl Fn(Vec<f64>) -> Vec<T> + Sync,
+        consume: &mut dyn FnMut(Bands<T>) -> io::Result<()>,
+    ) -> Result<()> {
+        let scene = scene.for_counts(channel);
+        let window = Window::whole(&scene);
+        let plot = self.plot(&scene)?;
+        let band = |rows, workspace: &mut Workspace| {
+            convert(plot.counts(window.area_of(&rows), workspace))
+        };
+        let content = Content {
+            pixel_len,
+            band: &band,
+        };
+        self.draw(&scene, &plot, window, content, consume)
+    }
+}
+
+/// Writes a scene's smooth counts as a `.npy` of `<f8`, with NaN inside.
+pub fn write_smooth_counts(renderer: &Renderer, scene: &Scene, out: &mut dyn Write) -> Result<()> {
+    renderer.write_counts(scene, Channel::Smooth, out)
 }

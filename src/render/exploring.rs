@@ -129,14 +129,13 @@ pub fn pivot(renderer: &Renderer, settings: &Settings, scene: &Scene) -> Result<
     let survey = renderer
         .cache
         .survey(&renderer.context, &scene.view(), max_iter)?;
-    Ok(match &scene.palette {
-        Palette::Gray => Palette::fit_gray(&survey, scene.max_iter).pivot,
-        palette => {
-            palette
-                .fit(&survey, scene.framing().zoom().to_float_exp())
-                .pivot
-        }
-    })
+    let zoom = scene.framing().zoom().to_float_exp();
+    Ok(scene.fit(&survey, zoom).pivot)
+}
+
+/// The cycles, from 0 to 1, by which `settings` shift an offset that they ask to be automatic.
+pub fn automatic_shift(settings: &Settings) -> Option<f64> {
+    (settings.color_offset == Auto).then(|| settings.offset_shift.rem_euclid(1.0))
 }
 
 /// A line for each named palette: the name, `=` and a list of its colours.
@@ -147,7 +146,7 @@ pub fn palettes() -> String {
     Palette::NAMES.into_iter().map(line).collect()
 }
 
-/// Settings with the palette of a `.map`, a `.gpl`, a `.kfp` or a `.kfr`.
+/// Settings with the palette in the bytes of a file.
 pub fn from_map(bytes: &[u8]) -> std::result::Result<Settings, String> {
     Ok(Settings {
         palette: Given(Palette::from_file(bytes)?),

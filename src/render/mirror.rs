@@ -13,23 +13,24 @@ pub struct Mirror {
     pub copies: Range<usize>,
     /// Whether a copy runs from right to left.
     reversed: bool,
-    pixel_bytes: usize,
-    row_bytes: usize,
+    /// The items of a band, bytes or counts, for each pixel and for each row.
+    pixel_len: usize,
+    row_len: usize,
 }
 
 impl Mirror {
     /// Pairs up as many as it can of `rows`, which are those to be written.
-    pub fn new(
+    pub fn new<T>(
         symmetry: Option<Symmetry>,
         [width, height]: [usize; 2],
         rows: &Range<usize>,
-        pixel_bytes: usize,
+        pixel_len: usize,
     ) -> Mirror {
         let above = height / 2;
         let below = height.div_ceil(2);
-        let row_bytes = width * pixel_bytes;
+        let row_len = width * pixel_len;
         let pairs = (above.saturating_sub(rows.start)).min(rows.end.saturating_sub(below));
-        let (originals, copies) = match pairs.min(MAX_BYTES / row_bytes) {
+        let (originals, copies) = match pairs.min(MAX_BYTES / (row_len * size_of::<T>())) {
             pairs @ 1.. if symmetry.is_some() => (above - pairs..above, below..below + pairs),
             _ => (rows.end..rows.end, rows.end..rows.end),
         };
@@ -37,8 +38,8 @@ impl Mirror {
             originals,
             copies,
             reversed: symmetry == Some(Symmetry::HalfTurn),
-            pixel_bytes,
-            row_bytes,
+            pixel_len,
+            row_len,
         }
     }
 
@@ -49,39 +50,39 @@ impl Mirror {
     }
 
     /// Passes on bands, which come from top to bottom, and fills in the empty ones: the copies.
-    pub fn complete(
+    pub fn complete<T: Copy>(
         &self,
-        bands: impl Iterator<Item = (Range<usize>, Vec<u8>)>,
-    ) -> impl Iterator<Item = Vec<u8>> {
-        let mut kept = Vec::with_capacity(self.originals.len() * self.row_bytes);
+        bands: impl Iterator<Item = (Range<usize>, Vec<T>)>,
+    ) -> impl Iterator<Item = Vec<T>> {
+        let mut kept = Vec::with_capacity(self.originals.len() * self.row_len);
         bands.map(move |(rows, mut band)| {
             if self.copies.contains(&rows.start) {
-                let rest = kept.len() - rows.len() * self.row_bytes;
+                let rest = kept.len() - rows.len() * self.row_len;
                 band = self.reflect(&kept[rest..]);
                 kept.truncate(rest);
             } else {
                 let originals = self.originals_in(&rows);
-                let start = (originals.start - rows.start) * self.row_bytes;
-                kept.extend_from_slice(&band[start..][..originals.len() * self.row_bytes]);
+                let start = (originals.start - rows.start) * self.row_len;
+                kept.extend_from_slice(&band[start..][..originals.len() * self.row_len]);
             }
             band
         })
     }
 
-    fn reflect(&self, rows: &[u8]) -> Vec<u8> {
-        match (self.reversed, self.pixel_bytes) {
+    fn reflect<T: Copy>(&self, rows: &[T]) -> Vec<T> {
+        match (self.reversed, self.pixel_len) {
             (true, 3) => backwards(rows, 3), // a constant makes it several times faster
-            (true, pixel_bytes) => backwards(rows, pixel_bytes),
-            (false, _) => backwards(rows, self.row_bytes),
+            (true, pixel_len) => backwards(rows, pixel_len),
+            (false, _) => backwards(rows, self.row_len),
         }
     }
 }
 
-/// The parts of `bytes`, each `size` long, from last to first.
+/// The parts of `items`, each `size` long, from last to first.
 #[inline(always)]
-fn backwards(bytes: &[u8], size: usize) -> Vec<u8> {
-    let mut result = vec![0; bytes.len()];
-    for (to, from) in result.chunks_exact_mut(size).zip(bytes.rchunks_exact(size)) {
+fn backwards<T: Copy>(items: &[T], size: usize) -> Vec<T> {
+    let mut result = items.to_vec();
+    for (to, from) in result.chunks_exact_mut(size).zip(items.rchunks_exact(size)) {
         to.copy_from_slice(from);
     }
     result

@@ -14,7 +14,7 @@ mod renderer;
 mod resolve;
 
 pub use blank::{blankness, stopped_short};
-pub use counts::Counts;
+pub use counts::{Counts, SmoothCounts, write_smooth_counts};
 pub use layout::PageLayout;
 pub use minibrot::Minibrot;
 pub use plain::{bla_counter, plain_counter, smooth_counts_at, without_shortcuts};

@@ -7,7 +7,6 @@ use super::cache::{Cache, CacheKey};
 use crate::engine::{
     Area, Batch, Channel, Channels, Context, CountGrid, Lattice, Sampler, Symmetry, Workspace,
 };
-use crate::format::npy::Integer;
 use crate::paint::{Painter, Rgb, Shading};
 use crate::settings::Scene;
 use crate::support::error::Result;
@@ -68,8 +67,8 @@ impl<'a> Plot<'a> {
         })
     }
 
-    /// An area's counts, as the numbers of a `.npy`. The scene must have whole counts and one sample.
-    pub fn counts(&self, area: Area, integer: Integer, workspace: &mut Workspace) -> Vec<u8> {
+    /// An area's counts, of the scene's colouring. The scene must have one sample.
+    pub fn counts(&self, area: Area, workspace: &mut Workspace) -> Vec<f64> {
         let counts = CountGrid::new(
             &self.sampler,
             self.lattice,
@@ -78,8 +77,9 @@ impl<'a> Plot<'a> {
             &[],
             workspace,
         );
-        note_counts(&self.context.monitor, counts.all(Channel::Whole));
-        integer.encode(counts.all(Channel::Whole))
+        let counts = counts.into_all(self.painter.colors().channel);
+        note_counts(&self.context.monitor, &counts);
+        counts
     }
 
     /// The pixels of an area, which is a part of `all` that is being drawn.

@@ -9,8 +9,8 @@ use super::cache::Cache;
 use super::layout::PageLayout;
 use super::mirror::Mirror;
 use super::plot::Plot;
-use crate::engine::{Area, Batch, Context, Hardware, MAX_THREADS, Workspace};
-use crate::format::{Format, OutputFile, npy, png, ppm};
+use crate::engine::{Area, Batch, Channel, Context, Hardware, MAX_THREADS, Workspace};
+use crate::format::{Format, OutputFile, png, ppm};
 
 use crate::settings::Scene;
 use crate::support::error::{Error, Result};
@@ -38,6 +38,15 @@ pub(super) struct Window {
 }
 
 impl Window {
+    /// The plot's pixels in these rows of the window.
+    pub fn area_of(&self, rows: &Range<usize>) -> Area {
+        let [left, top] = self.shift;
+        Area {
+            columns: left..left + self.size[0] as i64,
+            rows: top + rows.start as i64..top + rows.end as i64,
+        }
+    }
+
     pub fn whole(scene: &Scene) -> Window {
         Window {
             shift: [0, 0],
@@ -46,15 +55,16 @@ impl Window {
     }
 }
 
-/// What a band holds for each pixel.
-#[derive(Clone, Copy)]
-pub(super) enum Content {
-    Colors,
-    Counts(npy::Integer),
+/// What the bands of a picture hold: bytes of colours, or counts.
+pub(super) struct Content<'a, T> {
+    /// The items for each pixel.
+    pub pixel_len: usize,
+    /// Makes the band of some rows.
+    pub band: &'a (dyn Fn(Range<usize>, &mut Workspace) -> Vec<T> + Sync),
 }
 
 /// The bands of a picture, from top to bottom.
-type Bands<'a> = &'a mut (dyn Iterator<Item = Vec<u8>> + Send);
+pub(super) type Bands<'a, T> = &'a mut (dyn Iterator<Item = Vec<T>> + Send);
 
 impl Renderer {
     /// Uses all cores and the widest vectors, unless `JULIA_THREADS` or `JULIA_SIMD` say otherwise.
@@ -99,71 +109,67 @@ impl Renderer {
         format: Format,
         out: &mut dyn Write,
     ) -> Result<()> {
-        let integer = npy::Integer::holding(scene.max_iter);
-        let content = match format {
-            Format::Png | Format::Ppm => Content::Colors,
-            Format::Npy => Content::Counts(integer),
-        };
-        let text = if format == Format::Png {
-            scene.stored_text()?
-        } else {
-            String::new()
+        if format == Format::Npy {
+            return self.write_counts(scene, Channel::Whole, out);
+        }
+        let text = match format {
+            Format::Png => Some(scene.stored_text()?),
+            _ => None,
         };
         let threads = self.context.hardware.threads;
-        self.draw(scene, window, content, &mut |bands| match format {
-            Format::Png => png::write(out, window.size, &text, bands, threads),
-            Format::Ppm => ppm::write(out, window.size, bands),
-            Format::Npy => npy::write(out, window.size, integer, bands),
+        let plot = self.plot(scene)?;
+        let layout = PageLayout::new(&self.context, scene, &plot.painter)?;
+        let all = window.area_of(&(scene.rows.start..scene.rows.start + window.size[1]));
+        let band = |rows: Range<usize>, workspace: &mut Workspace| {
+            if scene.axes {
+                layout.draw(rows, &mut |area| plot.pixels(area, &all, workspace))
+            } else {
+                plot.pixels(window.area_of(&rows), &all, workspace)
+                    .into_flattened()
+            }
+        };
+        let content = Content {
+            pixel_len: 3,
+            band: &band,
+        };
+        self.draw(scene, &plot, window, content, &mut |bands| match &text {
+            Some(text) => png::write(out, window.size, text, bands, threads),
+            None => ppm::write(out, window.size, bands),
         })?;
         Ok(out.flush()?)
     }
 
+    pub(super) fn plot(&self, scene: &Scene) -> Result<Plot<'_>> {
+        let cache = self.keeps_counts.then_some(&*self.cache);
+        Plot::new(&self.context, scene, cache)
+    }
+
     /// Draws bands on all threads, and hands them to `consume` as they become ready.
-    pub(super) fn draw(
+    pub(super) fn draw<T: Copy + Send>(
         &self,
         scene: &Scene,
+        plot: &Plot,
         window: Window,
-        content: Content,
-        consume: &mut dyn FnMut(Bands) -> io::Result<()>,
+        content: Content<T>,
+        consume: &mut dyn FnMut(Bands<T>) -> io::Result<()>,
     ) -> Result<()> {
         let monitor = &self.context.monitor;
         let threads = self.context.hardware.threads;
-        let (scene, pixel_bytes) = match content {
-            Content::Colors => (scene.clone(), 3),
-            Content::Counts(integer) => (scene.for_counts(), integer.bytes()),
-        };
-        let cache = self.keeps_counts.then_some(&*self.cache);
-        let plot = Plot::new(&self.context, &scene, cache)?;
-        let layout = PageLayout::new(&self.context, &scene, &plot.painter)?;
-
-        let Window { shift, size } = window;
+        let size = window.size;
         let rows = scene.rows.start..scene.rows.start + size[1];
-        let area_of = |rows: &Range<usize>| Area {
-            columns: shift[0]..shift[0] + size[0] as i64,
-            rows: shift[1] + rows.start as i64..shift[1] + rows.end as i64,
-        };
-        let all = area_of(&rows);
-        let symmetry = plot.symmetry.filter(|_| window == Window::whole(&scene));
-        let mirror = Mirror::new(symmetry, [size[0], scene.height], &rows, pixel_bytes);
+        let symmetry = plot.symmetry.filter(|_| window == Window::whole(scene));
+        let mirror = Mirror::new::<T>(symmetry, [size[0], scene.height], &rows, content.pixel_len);
 
         let draw_band = |workspace: &mut Workspace, rows: Range<usize>| {
             if mirror.copies.contains(&rows.start) {
                 return (rows, Vec::new()); // the mirror fills it in
             }
-            let band = match content {
-                Content::Counts(integer) => plot.counts(area_of(&rows), integer, workspace),
-                Content::Colors if scene.axes => {
-                    layout.draw(rows.clone(), &mut |area| plot.pixels(area, &all, workspace))
-                }
-                Content::Colors => plot
-                    .pixels(area_of(&rows), &all, workspace)
-                    .into_flattened(),
-            };
+            let band = (content.band)(rows.clone(), workspace);
             // A copy counts as done with its original, which keeps the progress even.
             monitor.add_rows(rows.len() + mirror.originals_in(&rows).len());
             (rows, band)
         };
-        let height = band_height(&scene, size, threads, plot.sampler.batch_size());
+        let height = band_height(scene, size, threads, plot.sampler.batch_size());
         let parts = [
             rows.start..mirror.copies.start,
             mirror.copies.clone(),

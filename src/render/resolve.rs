@@ -39,7 +39,7 @@ impl Settings {
         if survey.stopped_short {
             renderer.context.monitor.note_stopped_short();
         }
-        let is_gray = scene.palette == Palette::Gray;
+        let is_gray = scene.palette.is_gray();
         let fits_gray = is_gray && max_iter.is_none() && !self.color_scale.is_given();
         let mut fit = scene.fit(&survey, zoom);
         if fit_colors || fits_gray {
@@ -84,7 +84,7 @@ pub fn automatic_colors(renderer: &Renderer, settings: &Settings) -> Result<Vec<
         color_offset: Choice::Open,
         ..settings.clone()
     };
-    if open.palette == Choice::Given(Palette::Gray) && scale < 1.0 {
+    if open.palette.given().is_some_and(Palette::is_gray) && scale < 1.0 {
         open.max_iter = Choice::Open; // only then is gray fitted
     }
     let chosen = renderer.resolve(&open)?.mapping();

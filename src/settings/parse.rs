@@ -12,12 +12,42 @@ type Result<T> = std::result::Result<T, String>;
 
 /// A whole number within `range`, in any notation: `1e6`, `10^6` and `1,000,000` are one.
 pub fn whole(text: &str, range: RangeInclusive<usize>) -> Result<usize> {
+    refuse_point_for_thousands(text)?;
     let value = numeral::read(text, Comma::Thousands, Rounding::Allowed)?.filter(Decimal::is_whole);
     let (low, high) = range.into_inner();
     let value = value
         .map(|number| number.to_f64())
         .filter(|value| (low as f64..=high as f64).contains(value));
     Ok(value.ok_or(format!("expected a whole number from {low} to {high}"))? as usize)
+}
+
+/// In much of the world, `5.000` is five thousand.
+fn refuse_point_for_thousands(text: &str) -> Result<()> {
+    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    match text.trim().split_once('.') {
+        Some((first, last))
+            if is_digits(first)
+                && is_digits(last)
+                && matches!((first.len(), last.len()), (1..=3, 3))
+                && !first.starts_with('0') =>
+        {
+            let small = if last == "000" { first } else { text.trim() };
+            Err(format!(
+                "the point has two readings: write {first}{last} or {small}"
+            ))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The text with an exponent in place of a `k` or an `M` at its end. A size has no use for this,
+/// since a width of 4k may be 3840.
+pub(super) fn spelled_out(text: &str) -> String {
+    let text = text.trim();
+    let scaled = [("k", "e3"), ("K", "e3"), ("M", "e6")]
+        .iter()
+        .find_map(|(letter, power)| Some(text.strip_suffix(letter)?.trim_end().to_owned() + power));
+    scaled.unwrap_or(text.into())
 }
 
 /// A number within `range`.
@@ -117,7 +147,7 @@ pub(crate) fn zoom(text: &str) -> Result<Decimal> {
     let text = text.trim();
     let bare = text.strip_prefix(['x', 'X', '×']);
     let text = bare.unwrap_or_else(|| without_unit(text, &["x", "×"]));
-    let zoom = decimal(text)?.filter(|zoom| is_between(zoom, -9, 100_000));
+    let zoom = decimal(&spelled_out(text))?.filter(|zoom| is_between(zoom, -9, 100_000));
     zoom.ok_or("expected a number from 1e-9 to 1e100000".into())
 }
 
@@ -148,7 +178,7 @@ pub(super) fn stretch(text: &str) -> Result<Stretch> {
 }
 
 /// The value of one of the names, in any letter case.
-pub(super) fn choice<T: Clone>(text: &str, choices: &[(&str, T)]) -> Result<T> {
+pub fn choice<T: Clone>(text: &str, choices: &[(&str, T)]) -> Result<T> {
     let word = text.trim().to_lowercase().replace(['_', ' '], "-");
     if let Some((_, value)) = choices.iter().find(|(name, _)| *name == word) {
         return Ok(value.clone());
@@ -161,7 +191,7 @@ pub(super) fn choice<T: Clone>(text: &str, choices: &[(&str, T)]) -> Result<T> {
 }
 
 pub(super) fn palette(text: &str) -> Result<Palette> {
-    if text.contains(['#', ',']) {
+    if Palette::is_list(text) {
         return Palette::from_list(text);
     }
     let named = choice(

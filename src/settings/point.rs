@@ -18,7 +18,7 @@ pub struct Place<'a> {
 
 /// Takes the size off Fractint's `RE/IM/MAGNIFICATION`, or Mu-Ency's `POINT @ SIZE`.
 pub fn place(text: &str) -> Result<Place<'_>> {
-    let text = text.trim().trim_start_matches("center-mag=");
+    let text = without_plain_shape(text.trim().trim_start_matches("center-mag="));
     let positive = |text: &str, what: &str| {
         let number = decimal(text)?.filter(Decimal::is_positive);
         number.ok_or(format!("expected a positive number as the {what}"))
@@ -38,7 +38,7 @@ pub fn place(text: &str) -> Result<Place<'_>> {
         }
         (None, 3..) => {
             return Err(
-                "expected RE/IM/MAGNIFICATION at most: a rotation belongs in --rotate".into(),
+                "expected RE/IM/MAGNIFICATION, and after that only /1/0/0: a stretch belongs in --stretch, and a rotation in --rotate".into(),
             );
         }
         (None, _) => {
@@ -56,6 +56,60 @@ pub fn place(text: &str) -> Result<Place<'_>> {
     })
 }
 
+/// Fractint's `center-mag` may go on with a stretch, a rotation and a skew. This drops them if they
+/// change nothing.
+fn without_plain_shape(text: &str) -> &str {
+    const PLAIN: [f64; 3] = [1.0, 0.0, 0.0];
+    let Some((end, _)) = text.match_indices('/').nth(2) else {
+        return text;
+    };
+    let shape: Vec<Option<f64>> = text[end + 1..]
+        .split('/')
+        .map(|part| part.trim().parse().ok())
+        .collect();
+    if PLAIN.map(Some).starts_with(&shape) {
+        &text[..end]
+    } else {
+        text
+    }
+}
+
+/// The point in `c = …`, or `RE;IM` for `Re = …, Im = …` and `x: … y: …`, in either order.
+fn without_labels(text: &str) -> Result<String> {
+    const WHOLE: [&str; 6] = ["c", "z", "center", "centre", "point", "location"];
+    const REAL: [&str; 5] = ["re", "real", "x", "cx", "cr"];
+    const IMAGINARY: [&str; 6] = ["im", "imag", "imaginary", "y", "cy", "ci"];
+    let text = text.to_lowercase().replace("(c)", "").replace("(z)", "");
+    let pieces: Vec<&str> = text.split(['=', ':']).collect();
+    // Each piece but the last ends with the label of the next value.
+    let mut labels = Vec::new();
+    let mut values = Vec::new();
+    for piece in &pieces[..pieces.len() - 1] {
+        let piece = piece.trim_end();
+        let value = piece.trim_end_matches(|c: char| c.is_ascii_alphabetic());
+        labels.push(&piece[value.len()..]);
+        values.push(value);
+    }
+    values.extend(pieces.last());
+    let bare = |value: &str| {
+        value
+            .trim_matches(|c: char| c.is_whitespace() || ",;()".contains(c))
+            .to_owned()
+    };
+    let starts_with_a_label = bare(values[0]).is_empty();
+    match (&labels[..], &values[1..]) {
+        ([], _) => Ok(text),
+        _ if !starts_with_a_label => Err(EXPECTED.into()),
+        ([label], [point]) if WHOLE.contains(label) => Ok((*point).into()),
+        ([a, b], [re, im]) | ([b, a], [im, re]) if REAL.contains(a) && IMAGINARY.contains(b) => {
+            Ok(format!("{};{}", bare(re), bare(im)))
+        }
+        _ => Err(format!(
+            "{EXPECTED}, or the two labels of Re = -0.8, Im = 0.156"
+        )),
+    }
+}
+
 /// A point: `RE,IM`, `RE IM`, `RE;IM`, `RE/IM`, `RE+IMi`, or one of its parts alone.
 pub fn complex(text: &str) -> Result<[Decimal; 2]> {
     let Place { point: text, zoom } = place(text)?;
@@ -64,6 +118,7 @@ pub fn complex(text: &str) -> Result<[Decimal; 2]> {
             "it holds a size as well, which belongs in --zoom {zoom}"
         ));
     }
+    let text = &without_labels(text)?;
     refuse_fraction(text)?;
     let has_separator = text.contains([',', ';', '/']);
     let mut parts = list(text);
@@ -157,14 +212,15 @@ fn one_or_two(text: &str) -> Result<Vec<String>> {
     }
 }
 
-/// What multiplies the `i` (or `j`) in `term`, if it has one.
+/// What multiplies the `i` (or `j`, or `im`) in `term`, if it has one.
 fn imaginary(term: &str) -> Option<String> {
     let is_filler = |c: char| c == '*' || c.is_whitespace();
     let unsigned = term.trim().trim_start_matches(['+', '-']);
     let sign = term.trim().strip_suffix(unsigned)?;
     let unsigned = unsigned.trim();
     let digits = unsigned
-        .strip_suffix(['i', 'j'])
+        .strip_suffix("im")
+        .or(unsigned.strip_suffix(['i', 'j']))
         .or(unsigned.strip_prefix(['i', 'j']))?
         .trim_matches(is_filler);
     let sign = ["", "-"][sign.matches('-').count() % 2]; // a program may print `1+-2i`
@@ -173,6 +229,7 @@ fn imaginary(term: &str) -> Option<String> {
 
 /// Only the middle has to be near: the early frames of a film to a thin strip are very long.
 pub fn bounds(text: &str) -> Result<Bounds> {
+    let text = text.trim().trim_start_matches("corners=");
     let mut parts = list(text);
     if parts.len() < 4 && !text.contains([',', ';', '/']) {
         // Then its spaces are not between groups of digits.

@@ -47,10 +47,10 @@ impl Scene {
         self.rows.clone()
     }
 
-    /// The same view with one whole count for each pixel, and nothing else.
-    pub(crate) fn for_counts(&self) -> Scene {
+    /// The same view with one count of this `channel` for each pixel, and nothing else.
+    pub(crate) fn for_counts(&self, channel: Channel) -> Scene {
         Scene {
-            coloring: Channel::Whole,
+            coloring: channel,
             samples: 1,
             axes: false,
             shading: Shading::None,
@@ -75,15 +75,16 @@ impl Scene {
 
     /// The scale and the pivot that suit the counts of a `survey`, of a view with this `zoom`.
     pub(crate) fn fit(&self, survey: &Survey, zoom: FloatExp) -> Fit {
-        match self.palette {
-            Palette::Gray => Palette::fit_gray(survey, self.max_iter),
-            _ => self.palette.fit(survey, zoom),
+        if self.palette.is_gray() {
+            Palette::fit_gray(survey, self.max_iter)
+        } else {
+            self.palette.fit(survey, zoom)
         }
     }
 
     /// Takes another max-iter. `gray`'s positions are shares of that, so its scale follows.
     pub(crate) fn keep_colors_at(&mut self, max_iter: u64) {
-        if self.palette == Palette::Gray && max_iter != self.max_iter {
+        if self.palette.is_gray() && max_iter != self.max_iter {
             let scale = self.color_scale * self.max_iter as f64 / max_iter as f64;
             self.color_scale = short_scale(scale.max(LEAST_SCALE), 6);
         }

@@ -184,7 +184,7 @@ settings! {
     "bounds" => bounds: Option<Bounds> = None, |text| point::bounds(text).map(Some), edges,
         if |s| s.bounds.is_some() => by_the_film;
     "im-axis" => im_axis: ImAxis = ImAxis::Up, one_of(IM_AXES), name_in(IM_AXES);
-    "max-iter" => max_iter: u64 = 0, |text| Ok(up_to(MAX_ITER as usize)(text)? as u64), u64::to_string,
+    "max-iter" => max_iter: u64 = 0, |text| Ok(up_to(MAX_ITER as usize)(&parse::spelled_out(text))? as u64), u64::to_string,
         or "auto" => by_the_film;
     "coloring" => coloring: Channel = Channel::Smooth, one_of(COLORINGS), name_in(COLORINGS);
     "palette" => palette: Palette = Palette::Classic, parse::palette, Palette::to_string

@@ -50,7 +50,8 @@ impl Settings {
         Ok(self)
     }
 
-    /// Takes the palette from a Fractint `.map` or a GIMP `.gpl` file, or from Kalles Fraktaler's `.kfp` or `.kfr`.
+    /// Takes the palette from a file: hex colours, rows of red, green and blue (as in a `.map`, a `.gpl`
+    /// or a `.pal`), or Kalles Fraktaler's `.kfp` or `.kfr`.
     pub fn load_palette(&mut self, path: impl AsRef<Path>) -> Result<&mut Settings> {
         let path = path.as_ref();
         let bytes = File::open(path)

@@ -89,27 +89,38 @@ pub fn quoted(text: &str) -> String {
 /// The name that `word` is most likely a slip for, if any is close.
 pub fn suggestion<'a>(word: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word: Vec<u8> = word.to_lowercase().bytes().take(40).collect();
-    let scored = names.into_iter().map(|name| {
+    let scored = names.into_iter().filter_map(|name| {
         let bytes = name.as_bytes();
         let is_part = word.len() >= 3 && bytes.windows(word.len()).any(|part| part == word);
         let edits = edit_distance(&word, bytes);
-        let score = if is_part { edits.min(2) } else { edits };
-        (score, edits, name)
+        // One slip is likely in any word but the shortest, and two in a long one.
+        let most_edits = match word.len().max(bytes.len()) {
+            0..=2 => 0,
+            3..=6 => 1,
+            _ => 2,
+        };
+        (is_part || edits <= most_edits).then_some((edits, name))
     });
-    let (score, _, name) = scored.min()?;
-    (score <= 1 + word.len() / 3 && score < word.len().max(name.len())).then_some(name)
+    scored.min().map(|(_, name)| name)
 }
 
-/// How many bytes must be added, dropped or changed to turn `a` into `b`.
+/// How many bytes must be added, dropped or changed, or pairs swapped, to turn `a` into `b`.
 fn edit_distance(a: &[u8], b: &[u8]) -> usize {
-    let mut row: Vec<usize> = (0..=b.len()).collect();
-    for from in a {
-        let mut diagonal = row[0];
-        row[0] += 1;
-        for (j, to) in b.iter().enumerate() {
-            let best = (diagonal + usize::from(from != to)).min(row[j].min(row[j + 1]) + 1);
-            diagonal = std::mem::replace(&mut row[j + 1], best);
+    // `edits[i][j]` turns the first i bytes of `a` into the first j of `b`.
+    let mut edits = vec![vec![0; b.len() + 1]; a.len() + 1];
+    for i in 0..=a.len() {
+        for j in 0..=b.len() {
+            if i == 0 || j == 0 {
+                edits[i][j] = i + j;
+                continue;
+            }
+            let changed = edits[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1]);
+            let mut least = changed.min(edits[i - 1][j] + 1).min(edits[i][j - 1] + 1);
+            if i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1] {
+                least = least.min(edits[i - 2][j - 2] + 1);
+            }
+            edits[i][j] = least;
         }
     }
-    row[b.len()]
+    edits[a.len()][b.len()]
 }

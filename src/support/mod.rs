@@ -5,4 +5,4 @@ pub mod error;
 mod monitor;
 pub mod parallel;
 
-pub use monitor::Monitor;
+pub use monitor::{Monitor, progress_of};

@@ -29,6 +29,8 @@ pub struct Monitor(Arc<Shared>);
 struct Shared {
     cancelled: AtomicBool,
     rows: AtomicU64,
+    /// The progress of work that draws no rows.
+    ticks: AtomicU64,
     steps: AtomicU64,
     iterations_in_vain: AtomicU64,
     stopped_short: AtomicBool,
@@ -78,6 +80,10 @@ impl Monitor {
         self.0.rows.fetch_add(rows as u64, Relaxed);
     }
 
+    pub(crate) fn add_ticks(&self, ticks: usize) {
+        self.0.ticks.fetch_add(ticks as u64, Relaxed);
+    }
+
     /// The least and the greatest result that the work has noted, if any.
     pub(crate) fn extremes(&self) -> MutexGuard<'_, Option<RangeInclusive<f64>>> {
         lock(&self.0.extremes)
@@ -95,4 +101,9 @@ impl Monitor {
             Ok(())
         }
     }
+}
+
+/// What a progress bar counts: the rows that are drawn, and the ticks of a search.
+pub fn progress_of(monitor: &Monitor) -> u64 {
+    monitor.rows_done() + monitor.0.ticks.load(Relaxed)
 }

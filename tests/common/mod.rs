@@ -284,7 +284,12 @@ impl Run {
 
     /// Checks for exit code 0 and silence on stderr.
     #[track_caller]
-    pub fn ok(self) -> Run {
+    pub fn ok(mut self) -> Run {
+        // Most films here are far too fast, to keep them short.
+        let lines = self.stderr.split_inclusive('\n');
+        self.stderr = lines
+            .filter(|line| !line.contains("too fast to watch"))
+            .collect();
         assert_eq!(
             (self.code, self.stderr.as_str()),
             (Some(0), ""),

@@ -112,11 +112,16 @@ fn help_has_examples_and_every_setting() {
     for command in ["render", "zoom", "find", "explore"] {
         let help = folder.fractals(&format!("{command} --help")).ok().text();
         assert!(help.contains(&format!("Examples:\n  fractals {command}")));
-        assert!(
-            Settings::NAMES
-                .iter()
-                .all(|name| help.contains(&format!("\n  --{name} ")))
-        );
+        for name in Settings::NAMES {
+            let is_refused = command == "find" && ["set", "c"].contains(name);
+            assert_eq!(
+                help.contains(&format!("\n  --{name} ")),
+                !is_refused,
+                "{name}"
+            );
+        }
+        let short = folder.fractals(&format!("{command} -h")).ok().text();
+        assert!(short.lines().count() <= 30 && short.contains("--zoom"));
         assert_eq!(
             folder.fractals(&format!("help {command}")).ok().text(),
             help

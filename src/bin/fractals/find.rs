@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::time::Instant;
 
-use julia::internal::{FIND_PROGRESS, OutputFile, automatic_colors};
+use julia::internal::{FIND_PROGRESS, OutputFile, automatic_colors, parse};
 use julia::{Error, Format, Minibrot, Renderer, Settings};
 
 use crate::options::{Command, Options};
@@ -13,11 +13,12 @@ use crate::{Failure, render, say, warn};
 
 pub const COMMAND: Command = Command {
     name: "find",
-    flags: &["output"],
+    flags: &["output", "counts", "json"],
     help: &[
         include_str!("help/find.txt"),
         include_str!("help/picture.txt"),
     ],
+    short_help: include_str!("help/find-short.txt"),
     run,
 };
 
@@ -33,20 +34,31 @@ fn run(options: &Options) -> Result<(), Failure> {
     let started = Instant::now();
     let settings = options.settings()?;
     let renderer = options.renderer()?;
+    let json = options.parsed("json", |text| {
+        parse::choice(text, &[("yes", true), ("no", false)])
+    })?;
+    let report = |found: &Minibrot, settings: &Settings| match json {
+        Some(true) => as_json(found),
+        _ => flags(found, settings),
+    };
     let Some(path) = options.path("output") else {
-        return say(&flags(&search(&renderer, &settings)?, &settings));
+        if let Some(counts) = options.text("counts") {
+            return Err(
+                Error::setting("counts", counts, "it applies only with -o FILE.npy").into(),
+            );
+        }
+        return say(&report(&search(&renderer, &settings)?, &settings));
     };
     if path == Path::new("-") {
         return Err(Error::setting("output", "-", "stdout is for the place that is found").into());
     }
-    let format = Format::of(path)?;
-    render::check_format(options, format)?;
+    let output = render::Output::new(options, Format::of(path)?)?;
     let mut line = String::new();
     let scene = OutputFile::fill(path, |file| {
         let found = search(&renderer, &settings)?;
-        line = flags(&found, &settings);
+        line = report(&found, &settings);
         let settings = moved_to(found, options, &renderer, settings)?;
-        render::draw(&renderer, settings, format, file)
+        render::draw(&renderer, settings, output, file)
     })?;
     let _ = writeln!(io::stderr(), "{}", render::summary(path, &scene, started));
     say(&line)
@@ -66,6 +78,13 @@ fn search(renderer: &Renderer, settings: &Settings) -> Result<Minibrot, Error> {
         "Found a minibrot of period {period} and size {size}"
     );
     Ok(found)
+}
+
+/// One object. All but the period are strings, since a JSON reader would round them to doubles.
+fn as_json(found: &Minibrot) -> String {
+    let Minibrot { period, size, .. } = found;
+    let [center, zoom] = ["center", "zoom"].map(|name| found.view.get(name).unwrap_or_default());
+    format!(r#"{{"period": {period}, "center": "{center}", "zoom": "{zoom}", "size": "{size}"}}"#)
 }
 
 /// The options that show the minibrot as it lay in the view of `settings`.

@@ -69,6 +69,7 @@ fn run(args: Vec<OsString>) -> Result<(), Failure> {
     let version = format!("fractals {}", env!("CARGO_PKG_VERSION"));
     if let Some(command) = named(first) {
         return match Options::parse(command, rest)? {
+            _ if rest.iter().any(|word| word == "-h") => say(command.short_help),
             options if options.has("help") => say(&command.help.concat()),
             options if options.has("version") => say(&version),
             options => (command.run)(&options),

@@ -13,7 +13,7 @@ use crate::{Failure, warn};
 const COMMON: [&str; 4] = ["from", "threads", "help", "version"];
 
 /// The flags that need no value.
-const SWITCHES: [&str; 4] = ["axes", "no-open", "help", "version"];
+const SWITCHES: [&str; 5] = ["axes", "json", "no-open", "help", "version"];
 
 /// Other programs' flags, and what to give in their place.
 const FOREIGN: [(&str, &str); 8] = [
@@ -46,7 +46,10 @@ pub struct Command {
     pub name: &'static str,
     /// The flags that only some commands take.
     pub flags: &'static [&'static str],
+    /// The parts of the text of `--help`.
     pub help: &'static [&'static str],
+    /// The text of `-h`.
+    pub short_help: &'static str,
     pub run: fn(&Options) -> Result<(), Failure>,
 }
 
@@ -259,10 +262,10 @@ fn is_numeric(word: &OsStr) -> bool {
 fn is_file_name(path: &Path) -> bool {
     let text = path.to_string_lossy();
     let ending = path.extension().unwrap_or_default();
-    let is_palette = ["map", "gpl", "kfp", "kfr"]
+    let is_palette = ["map", "gpl", "pal", "kfp", "kfr"]
         .iter()
         .any(|known| ending.eq_ignore_ascii_case(known));
-    let is_list =
-        text.trim_start().starts_with('#') || text.contains(',') && !text.contains(['/', '\\']);
+    let is_list = text.trim_start().starts_with(['#', '['])
+        || text.contains(',') && !text.contains(['/', '\\']);
     path.exists() || is_palette || !is_list && text.contains(['.', '/', '\\'])
 }

@@ -7,6 +7,7 @@ use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use julia::Monitor;
+use julia::internal::progress_of;
 
 const DELAY: Duration = Duration::from_secs(1);
 const TICK: Duration = Duration::from_millis(200);
@@ -106,7 +107,7 @@ fn show(monitor: &Monitor, totals: &Receiver<u64>) {
             Err(RecvTimeoutError::Disconnected) => break,
         }
         let elapsed = drawing_since.elapsed();
-        let done = monitor.rows_done();
+        let done = progress_of(monitor);
         let left = pace.seconds_left(elapsed, done, total);
         if Instant::now() < next_line {
             continue;

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::time::Instant;
 
-use julia::internal::{OutputFile, blankness, stopped_short};
+use julia::internal::{OutputFile, blankness, parse, stopped_short, write_smooth_counts};
 use julia::{Error, Format, Monitor, Renderer, Scene, Settings};
 
 use crate::options::{Command, Options};
@@ -13,11 +13,14 @@ use crate::{Failure, say, stdout_error, warn};
 
 pub const COMMAND: Command = Command {
     name: "render",
-    flags: &["output"],
+    flags: &["output", "counts"],
     help: &[
         include_str!("help/render.txt"),
+        include_str!("help/sets.txt"),
         include_str!("help/picture.txt"),
+        include_str!("help/locations.txt"),
     ],
+    short_help: include_str!("help/render-short.txt"),
     run,
 };
 
@@ -28,19 +31,52 @@ fn run(options: &Options) -> Result<(), Failure> {
     let default = options.default_name(&settings, "png");
     let path = options.path("output").unwrap_or(Path::new(&default));
     if path == Path::new("-") {
-        return match draw(&renderer, settings, Format::Ppm, &mut io::stdout()) {
+        let output = Output::new(options, Format::Ppm)?;
+        return match draw(&renderer, settings, output, &mut io::stdout()) {
             Err(Error::Io(cause)) => Err(stdout_error(cause).into()),
             result => Ok(result.map(drop)?),
         };
     }
-    let format = Format::of(path)?;
-    check_format(options, format)?;
-    let scene = OutputFile::fill(path, |file| draw(&renderer, settings, format, file))?;
+    let output = Output::new(options, Format::of(path)?)?;
+    let scene = OutputFile::fill(path, |file| draw(&renderer, settings, output, file))?;
     say(&summary(path, &scene, started))
 }
 
+/// What is written.
+#[derive(Clone, Copy)]
+pub struct Output {
+    format: Format,
+    /// Whether a `.npy` gets smooth counts in place of whole ones.
+    has_smooth_counts: bool,
+}
+
+impl Output {
+    pub fn new(options: &Options, format: Format) -> Result<Output, Failure> {
+        check_format(options, format)?;
+        let is_smooth = options.parsed("counts", |text| {
+            let is_smooth = parse::choice(text, &[("whole", false), ("smooth", true)])?;
+            match format {
+                Format::Npy => Ok(is_smooth),
+                _ => Err("it applies only to a .npy. For a picture, use --coloring".into()),
+            }
+        })?;
+        let coloring = options.text("coloring");
+        let asks_for_smooth =
+            coloring.is_some_and(|text| text.trim().eq_ignore_ascii_case("smooth"));
+        if format == Format::Npy && is_smooth.is_none() && asks_for_smooth {
+            warn(
+                "a .npy has whole counts, whatever the --coloring. For fractions, add --counts smooth",
+            );
+        }
+        Ok(Output {
+            format,
+            has_smooth_counts: is_smooth.unwrap_or(false),
+        })
+    }
+}
+
 /// Refuses options that this kind of file has no use for.
-pub fn check_format(options: &Options, format: Format) -> Result<(), Failure> {
+fn check_format(options: &Options, format: Format) -> Result<(), Failure> {
     for (flag, plain) in [
         ("samples", "1"),
         ("axes", "no"),
@@ -62,9 +98,10 @@ pub fn check_format(options: &Options, format: Format) -> Result<(), Failure> {
 pub fn draw(
     renderer: &Renderer,
     mut settings: Settings,
-    format: Format,
+    output: Output,
     out: &mut dyn Write,
 ) -> Result<Scene, Error> {
+    let format = output.format;
     if format == Format::Npy {
         let mut plain = Settings::default();
         plain.set("axes", "no")?;
@@ -75,7 +112,11 @@ pub fn draw(
     let renderer = renderer.clone().with_monitor(&progress.monitor);
     let scene = renderer.resolve(&settings)?;
     progress.expect_rows(scene.size()[1] as u64);
-    renderer.write(&scene, format, out)?;
+    if output.has_smooth_counts {
+        write_smooth_counts(&renderer, &scene, out)?;
+    } else {
+        renderer.write(&scene, format, out)?;
+    }
     let monitor = progress.monitor.clone();
     drop(progress);
     hint_if_stopped_short(&scene, &monitor);

@@ -30,8 +30,10 @@ pub const COMMAND: Command = Command {
     ],
     help: &[
         include_str!("help/zoom.txt"),
+        include_str!("help/sets.txt"),
         include_str!("help/picture.txt"),
     ],
+    short_help: include_str!("help/zoom-short.txt"),
     run,
 };
 

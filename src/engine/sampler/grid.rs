@@ -216,6 +216,11 @@ impl CountGrid {
         &self.grids[channel]
     }
 
+    /// Gives up the counts of one channel, row by row.
+    pub fn into_all(mut self, channel: Channel) -> Vec<f64> {
+        std::mem::take(&mut self.grids[channel])
+    }
+
     /// The same counts, in memory that is fit to be kept for long.
     pub fn set_apart(self) -> CountGrid {
         CountGrid {

@@ -1,15 +1,58 @@
-//! Palettes in files: Fractint's `.map`, GIMP's `.gpl`, and Kalles Fraktaler's `.kfp` and `.kfr`.
+//! Palettes as text: lists of hex colours, tables of numbers, and Kalles Fraktaler's `.kfp` and `.kfr`.
 
-use super::{Palette, Rgb};
+mod hex;
+mod rows;
+
+use super::Palette;
+use super::palette::Spacing;
 use crate::format::{png, text};
 use crate::support::error::quoted;
+use rows::Rest;
 
 const GIMP_SIGN: &str = "GIMP Palette";
 
-/// The number of colours that Fractint reads. It ignores whatever follows them.
-const FRACTINT_COLORS: usize = 256;
+/// A file that has this and a name in a comment is spaced like the palette of that name.
+const SPACING_SIGN: &str = "spaced like ";
+
+/// A line of a file that is not empty.
+#[derive(Clone, Copy)]
+struct Line<'a> {
+    text: &'a str,
+    /// Counted from 1.
+    number: usize,
+}
+
+impl Line<'_> {
+    fn is_comment(&self) -> bool {
+        self.text.starts_with([';', '#', '%']) || self.text.starts_with("//")
+    }
+
+    fn refusal(&self, reason: &str) -> String {
+        format!(
+            "line {}: {reason}, found {}",
+            self.number,
+            quoted(self.text)
+        )
+    }
+}
 
 impl Palette {
+    /// Whether a text is meant as a list of colours, and not as a name.
+    pub fn is_list(text: &str) -> bool {
+        let words = hex::words(text);
+        text.contains(['#', ','])
+            || words.iter().all(|word| hex::color(word).is_some()) && !words.is_empty()
+    }
+
+    /// Reads a list of hex colours. With `gray:` or the like before it, it is spaced like that palette.
+    pub fn from_list(text: &str) -> Result<Palette, String> {
+        let named = text.split_once(':');
+        match named.and_then(|(name, list)| Some((Spacing::named(name.trim())?, list))) {
+            Some((spacing, list)) => Palette::from_colors(Some(spacing), hex::list(list)?),
+            None => Palette::from_colors(None, hex::list(text)?),
+        }
+    }
+
     /// Reads a file of any of these kinds, whatever its name.
     pub fn from_file(bytes: &[u8]) -> Result<Palette, String> {
         for (kind, signature) in [("JPEG", text::JPEG_SIGNATURE), ("PNG", &png::SIGNATURE[..])] {
@@ -20,8 +63,11 @@ impl Palette {
             }
         }
         let text = text::decode(bytes);
+        let lines = text.lines().map(str::trim).zip(1..);
+        let lines = lines.map(|(text, number)| Line { text, number });
+        let lines: Vec<Line> = lines.filter(|line| !line.text.is_empty()).collect();
         if text.trim_start().starts_with(GIMP_SIGN) {
-            return gimp(&text);
+            return Palette::from_colors(None, rows::in_lines(&lines, Rest::Name)?);
         }
         let value_of = |wanted: &str| {
             let mut lines = text.lines();
@@ -37,10 +83,30 @@ impl Palette {
             };
             Some(first.to_owned() + &rest.filter(is_numbers).collect::<String>())
         };
-        match value_of("Colors") {
+        // Another kind of file may have the word in its heading.
+        let has_numbers = |list: &String| {
+            list.trim_start().starts_with(|c: char| c.is_ascii_digit()) && list.contains(',')
+        };
+        match value_of("Colors").filter(|list| has_numbers(list) || value_of("Re").is_some()) {
             Some(list) => kalles(&list),
             None if value_of("Re").is_some() => Err("this location has no Colors".into()),
-            None => map(&text),
+            None => {
+                let colors = if lines.iter().any(rows::is_row) {
+                    rows::in_lines(&lines, Rest::Anything)?
+                } else {
+                    hex::in_lines(&lines)?
+                };
+                let first = lines.iter().find(|line| !line.is_comment());
+                if let Some(first) = first.filter(|_| colors.is_empty()) {
+                    return Err(first.refusal(
+                        "expected three numbers from 0 to 255, or a colour such as #ff851b",
+                    ));
+                }
+                let name = text
+                    .split_once(SPACING_SIGN)
+                    .and_then(|(_, rest)| rest.split_whitespace().next());
+                Palette::from_colors(name.and_then(Spacing::named), colors)
+            }
         }
     }
 }
@@ -65,69 +131,10 @@ fn kalles(list: &str) -> Result<Palette, String> {
         return Err("in Colors, expected three numbers for each colour".into());
     };
     Palette::from_colors(
+        None,
         colors
             .iter()
             .map(|&[blue, green, red]| [red, green, blue])
             .collect(),
     )
-}
-
-/// A `.map` has red, green and blue from 0 to 255 on each line, then any comment.
-fn map(text: &str) -> Result<Palette, String> {
-    let mut lines = numbered_lines(text);
-    // Authors sign a full palette in plain words.
-    let is_words =
-        |(line, _): &(&str, usize)| color(line).is_none() && line.contains(char::is_alphabetic);
-    let after = lines.get(FRACTINT_COLORS..).unwrap_or_default();
-    if after.iter().all(is_words) {
-        lines.truncate(FRACTINT_COLORS);
-    }
-    colors(lines)
-}
-
-/// A `.gpl` is a `.map` with a heading, whose comments are the colours' names.
-fn gimp(text: &str) -> Result<Palette, String> {
-    let is_heading = |line: &str| {
-        [GIMP_SIGN, "Name:", "Columns:", "Channels:"]
-            .iter()
-            .any(|start| line.starts_with(start))
-    };
-    let mut lines = numbered_lines(text);
-    lines.retain(|(line, _)| !is_heading(line));
-    colors(lines)
-}
-
-/// The lines that are neither empty nor comments, with their numbers.
-fn numbered_lines(text: &str) -> Vec<(&str, usize)> {
-    let lines = text.lines().map(str::trim).zip(1..);
-    let is_comment = |line: &str| line.starts_with([';', '#']) || line.starts_with("//");
-    lines
-        .filter(|(line, _)| !line.is_empty() && !is_comment(line))
-        .collect()
-}
-
-fn colors(lines: Vec<(&str, usize)>) -> Result<Palette, String> {
-    let read = |(line, number)| {
-        color(line).ok_or_else(|| {
-            let found = quoted(line);
-            format!("line {number}: expected three numbers from 0 to 255, found {found}")
-        })
-    };
-    Palette::from_colors(lines.into_iter().map(read).collect::<Result<_, _>>()?)
-}
-
-fn color(line: &str) -> Option<Rgb> {
-    let mut words = line
-        .split(|c: char| c.is_whitespace() || c == ',')
-        .filter(|word| !word.is_empty());
-    let red = words.next()?;
-    let green = words.next()?;
-    let last = words.next()?;
-    // A comment may touch the last number, but a fraction or a slip such as 2O5 is no comment.
-    let blue = last
-        .split(|c: char| !c.is_ascii_alphanumeric() && c != '.')
-        .next()?;
-    // Some programs write 256 for full brightness.
-    let value = |word: &str| word.parse().ok().or((word == "256").then_some(255));
-    Some([value(red)?, value(green)?, value(blue)?])
 }

@@ -57,6 +57,9 @@ pub fn read(file: &mut dyn Read, overrides: &Settings) -> Result<Settings, Strin
                 .into(),
         );
     }
+    if is_video(&start) {
+        return Err("it is a video, which holds no settings. Give a PNG of the view, or a frame from a folder".into());
+    }
     let mut file = start.chain(file);
     if start != png::SIGNATURE {
         let text = text::decode(&text::read(file).map_err(|cause| cause.to_string())?);
@@ -74,6 +77,15 @@ pub fn read(file: &mut dyn Read, overrides: &Settings) -> Result<Settings, Strin
             found.unwrap_or(Err(unknown.into()))
         }
     }
+}
+
+/// Whether the first eight bytes of a file are those of an MP4, a WebM, a GIF, an MPEG or a Y4M.
+fn is_video(start: &[u8]) -> bool {
+    let signatures: [&[u8]; 4] = [b"\x1a\x45\xdf\xa3", b"GIF8", b"\0\0\x01\xba", b"YUV4MPEG"];
+    start.ends_with(b"ftyp")
+        || signatures
+            .iter()
+            .any(|signature| start.starts_with(signature))
 }
 
 /// `None` if the text has the signs of no program.

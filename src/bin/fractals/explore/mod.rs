@@ -26,8 +26,10 @@ pub const COMMAND: Command = Command {
     flags: &["port", "no-open"],
     help: &[
         include_str!("../help/explore.txt"),
+        include_str!("../help/sets.txt"),
         include_str!("../help/picture.txt"),
     ],
+    short_help: include_str!("../help/explore-short.txt"),
     run,
 };
 

@@ -4,7 +4,7 @@
 //! | route | answer |
 //! |---|---|
 //! | `GET /` and the page's files | |
-//! | `GET /start` | the settings of the first view |
+//! | `GET /start` | the settings of the first view, and `color-shift=` for an offset of `auto+X` |
 //! | `GET /borrowed` | `max-iter`, if the first view has it only from a file |
 //! | `GET /borrowed-colors` | the same for `color-scale` and `color-offset`, one a line |
 //! | `GET /palettes` | `name=colours` lines |
@@ -66,9 +66,7 @@ impl Route {
     fn of(path: &str) -> Option<Route> {
         Some(match path {
             "/" => return Route::of("/index.html"),
-            "/start" => {
-                Route::Get(|site, request| on_screen(site.start.clone(), request).to_string())
-            }
+            "/start" => Route::Get(Site::first_view),
             "/borrowed" => Route::Get(|site, _| site.borrowed(|name| !name.starts_with("color"))),
             "/borrowed-colors" => {
                 Route::Get(|site, _| site.borrowed(|name| name.starts_with("color")))
@@ -176,6 +174,12 @@ impl Site {
             _ => return Err(Refusal::allowing("POST")),
         }
         Ok(())
+    }
+
+    fn first_view(&self, request: &Request) -> String {
+        let shift = exploring::automatic_shift(&self.start);
+        let shift = shift.map_or(String::new(), |shift| format!("color-shift={shift}\n"));
+        on_screen(self.start.clone(), request).to_string() + &shift
     }
 
     /// Those of the borrowed settings that are wanted, one a line.

@@ -72,7 +72,7 @@ pub fn refine(
         gained = gained.max(radius.log10() - distance.max(finest as f64));
         let share = gained / (radius.log10() - place as f64);
         let done = ((share * PROGRESS as f64) as usize).clamp(reported, PROGRESS);
-        monitor.add_rows(done - std::mem::replace(&mut reported, done));
+        monitor.add_ticks(done - std::mem::replace(&mut reported, done));
         let step = match &earlier {
             Some((old_c, old_z)) if *old_z != z => divide(
                 multiply(&z, &subtract(&c, old_c)),
