@@ -79,7 +79,7 @@ pageTest("a PNG's automatic colours follow the view again, and chosen ones in pr
 
 pageTest("Back draws a view from its kept counts, with no preview", { hash: "#version=1&center=0,1&zoom=1e20" }, async (page) => {
   await click(page, "Places");
-  await page.waitForFunction(() => document.querySelectorAll("#places canvas[width]").length === 12);
+  await page.waitForFunction(() => document.querySelectorAll("#places canvas[width]").length === 13);
   await click(page, "Armada");
   await shows(page, "set", "burning-ship");
   await drawn(page, "smooth");

@@ -49,7 +49,7 @@ for (const [name, screen] of Object.entries(SCREENS)) {
     await screenshot(page, `${name}-first`);
 
     await click(page, "Places");
-    await page.waitForFunction(() => document.querySelectorAll("#places canvas[width]").length === 12);
+    await page.waitForFunction(() => document.querySelectorAll("#places canvas[width]").length === 13);
     await covered(page);
     await screenshot(page, `${name}-places`);
     await page.getByRole("button", { name: "Seahorse" }).click();

@@ -86,7 +86,7 @@ pageTest("a turned picture pans with the hand", { hash: FIXED }, async (page) =>
 
 pageTest("each place opens, and shows detail", { viewport: SMALL }, async (page) => {
   await click(page, "Places");
-  await page.waitForFunction(() => document.querySelectorAll("#places canvas[width]").length === 12);
+  await page.waitForFunction(() => document.querySelectorAll("#places canvas[width]").length === 13);
   const thumbnails = await page.locator("#places canvas").evaluateAll((all) => all.map((canvas) => canvas.toDataURL()));
   assert.ok(new Set(thumbnails).size === 12 && thumbnails.every((url) => url.length > 2000));
   await page.keyboard.press("Escape");

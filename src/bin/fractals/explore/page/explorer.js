@@ -25,6 +25,9 @@ import * as status from "./drawing/status.js";
 
 const RETRY_MS = 1000;
 
+const ALL_BLACK = "All is black: every point here is inside the set, or needs a higher max-iter.";
+const ALL_ALIKE = "All is one colour: none of the set is near.";
+
 export class Explorer {
   canvas = element("picture", HTMLCanvasElement);
   stage;
@@ -43,7 +46,7 @@ export class Explorer {
       step: status.showStep,
       progress: status.showProgress,
       scene: watcher.scene,
-      black: () => announce("All is black: every point here is inside the set, or needs a higher max-iter."),
+      flat: (isBlack) => announce(`${isBlack ? ALL_BLACK : ALL_ALIKE} Zoom out, or use Reset.`),
       failure: complain,
     });
   }
@@ -71,7 +74,7 @@ export class Explorer {
   present(grid, how) {
     this.#grid = grid;
     address.write(grid.view, title(grid.view), how);
-    if (how !== "arrive") hint.close();
+    if (how !== "arrive" && how !== "stray") hint.close();
     this.#watcher.view(grid);
   }
 
@@ -123,7 +126,7 @@ export class Explorer {
         try {
           const { view, fault } = await viewOfAddress(start);
           if (location.hash !== hash) continue;
-          this.#go(view, "arrive");
+          this.#go(view, fault ? "stray" : "arrive");
           if (fault) announce(`This link cannot be opened. ${fault}`);
           return;
         } catch (error) {

@@ -46,6 +46,7 @@ function showButtons(view) {
   for (const control of all("[data-sets]")) control.hidden = !control.dataset.sets?.split(" ").includes(view.set);
   for (const name of ["shading", "texture"]) element(`next-${name}`, HTMLElement).ariaPressed = String(name in view);
   element("fit-window", HTMLElement).hidden = !SIZE.some((name) => name in view);
+  element("remove-axes", HTMLElement).hidden = !("axes" in view);
   element("command", HTMLElement).hidden = true;
 }
 

@@ -10,7 +10,7 @@ import { dismiss, notify } from "./notice.js";
 import * as server from "../model/server.js";
 import { cancelSave, copyPictureCommand, copyVideoCommand, savePng } from "./share.js";
 import * as sheet from "./sheet.js";
-import { juliaOf, parentOf, wholeSet, without } from "../model/state.js";
+import { home, juliaOf, parentOf, without } from "../model/state.js";
 
 /** @import { Explorer } from "../explorer.js" */
 /** @import { Gestures } from "./gestures.js" */
@@ -28,7 +28,7 @@ const KEYS = {
   arrowleft: "left", arrowright: "right", arrowup: "up", arrowdown: "down",
   "+": "in", "=": "in", "-": "out", _: "out",
   m: "fly", h: "halfway", j: "julia", i: "inset", u: "unsqueeze", r: "turn",
-  p: "palette", s: "shading", t: "texture", f: "fullscreen", "?": "help",
+  p: "palette", s: "shading", t: "texture", f: "fullscreen", "?": "help", 0: "reset", home: "reset",
 };
 
 const SHADINGS = ["none", "relief", "distance"];
@@ -56,12 +56,13 @@ export function actionsOf(explorer, inset, palettes) {
     in: () => explorer.move((grid) => grid.moved([0, 0], [0, 0], 2)),
     out: () => explorer.move((grid) => grid.moved([0, 0], [0, 0], 0.5)),
     turn: ({ way }) => explorer.move((grid) => grid.turned(way * TURN)),
-    reset: () => explorer.edit(({ view }) => wholeSet(view)),
+    reset: () => explorer.edit(({ view }) => home(view)),
     fly: ({ place }) => flyNear(explorer, place, "minibrot"),
     halfway: ({ place }) => flyNear(explorer, place, "halfway"),
-    julia: ({ place }) => explorer.edit((grid) => juliaOf(grid.view, grid.pointAt(place)) ?? parentOf(grid.view) ?? grid.view),
+    julia: ({ place }) => explorer.edit((grid) => inset.aimedAt ?? juliaOf(grid.view, grid.pointAt(place)) ?? parentOf(grid.view) ?? grid.view),
     inset: () => inset.toggle(),
     "open-inset": () => explorer.edit(({ view }) => inset.shown ?? view),
+    "remove-axes": () => explorer.edit(({ view }) => without(view, ["axes"])),
     unsqueeze: () => unsqueeze(explorer),
     palette: ({ way }) => step(explorer, "palette", palettes, way),
     shading: ({ way }) => step(explorer, "shading", SHADINGS, way),
@@ -109,10 +110,12 @@ export function listen(explorer, actions, gestures, inset) {
   for (const button of all("[data-action]")) {
     button.addEventListener("click", (event) => run(button.dataset.action ?? "", [0, 0], event));
   }
-  explorer.canvas.addEventListener("contextmenu", (event) => {
-    event.preventDefault();
-    run("julia", gestures.placeOf(event), event);
-  });
+  for (const target of [explorer.canvas, element("inset", HTMLElement)]) {
+    target.addEventListener("contextmenu", (event) => {
+      event.preventDefault();
+      run("julia", gestures.placeOf(event), event);
+    });
+  }
   addEventListener("keydown", (event) => {
     if (event.key === "Escape") {
       hint.close();

@@ -1,8 +1,8 @@
 // Colour controls: the named palettes, the editor, and the sliders for scale and offset.
 
 import { all, create, element } from "../dom.js";
-import { shortOffset } from "../model/mapping.js";
-import { download } from "./share.js";
+import { shortOffset, spacingOf } from "../model/mapping.js";
+import { download, mapFile } from "./share.js";
 
 /** @import { How } from "../model/address.js" */
 /** @import { Change } from "../model/changes.js" */
@@ -11,13 +11,6 @@ import { download } from "./share.js";
 
 /** The editor shows a longer palette so many colours at a time. */
 const PAGE = 18;
-
-/** @param {string[]} colors each as `#rrggbb` @returns {Blob} a Fractint `.map` */
-function mapFile(colors) {
-  /** @type {(color: string) => string} */
-  const line = (color) => `${[1, 3, 5].map((at) => parseInt(color.slice(at, at + 2), 16)).join(" ")}\n`;
-  return new Blob(colors.map(line));
-}
 
 export class ColorControls {
   #named;
@@ -30,7 +23,9 @@ export class ColorControls {
   #automaticScale = 1;
   /** @type {string[]} all of the palette's */
   #colors = [];
-  /** The first of them in the editor. */
+  /** What the palette has before its colours: `gray:` or the like, if it is spaced like that one. */
+  #prefix = "";
+  /** The first colour in the editor. */
   #first = 0;
 
   /** @param {Settings} named each named palette's colours @param {Change} change */
@@ -48,7 +43,7 @@ export class ColorControls {
     });
     this.#offset.addEventListener("input", () => change("color-offset", this.#offset.value, "move"));
     element("auto-colors", HTMLElement).addEventListener("click", () => change("color-scale", "auto"));
-    element("save-palette", HTMLElement).addEventListener("click", () => download(mapFile(this.#colors), "palette.map"));
+    element("save-palette", HTMLElement).addEventListener("click", () => download(mapFile(this.#prefix + this.#colors.join()), "palette.map"));
     element("earlier-colors", HTMLElement).addEventListener("click", () => this.#turnTo(this.#first - PAGE));
     element("later-colors", HTMLElement).addEventListener("click", () => this.#turnTo(this.#first + PAGE));
     this.#add.addEventListener("click", () => {
@@ -60,7 +55,8 @@ export class ColorControls {
   /** @param {string} palette */
   showPalette(palette) {
     for (const button of all("#swatches button")) button.ariaPressed = String(button.getAttribute("value") === palette);
-    this.#colors = (Object.hasOwn(this.#named, palette) ? this.#named[palette] : palette).split(",");
+    this.#prefix = spacingOf(palette) && `${spacingOf(palette)}:`;
+    this.#colors = (Object.hasOwn(this.#named, palette) ? this.#named[palette] : palette.slice(this.#prefix.length)).split(",");
     this.#turnTo(this.#first);
   }
 
@@ -110,6 +106,6 @@ export class ColorControls {
   #edit(colors, how) {
     if (colors.length === 0) return;
     this.#colors = colors;
-    this.#change("palette", colors.join(), how);
+    this.#change("palette", this.#prefix + colors.join(), how);
   }
 }

@@ -3,6 +3,7 @@
 import { withPalette } from "../model/changes.js";
 import { element } from "../dom.js";
 import { adjusted } from "../model/mapping.js";
+import { describe } from "./fields.js";
 import { announce } from "./notice.js";
 import * as server from "../model/server.js";
 import { BORROWED, MAPPING, SIZE, holding, only, without } from "../model/state.js";
@@ -23,7 +24,7 @@ const USUAL_SAMPLES = "3";
 /** @param {Explorer} explorer */
 export function listen(explorer) {
   /** @type {(file: File) => void} */
-  const openAny = (file) => void open(explorer, file, /\.(map|gpl|kfp)$/i.test(file.name) ? "map" : "open");
+  const openAny = (file) => void open(explorer, file, /\.(map|gpl|kfp|pal|hex|lut|csv)$/i.test(file.name) ? "map" : "open");
   listenToChooser("open", "file", openAny);
   listenToChooser("load-palette", "palette-file", (file) => void open(explorer, file, "map"));
   addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
@@ -52,9 +53,27 @@ async function open(explorer, file, kind) {
     warning = warnings.join("; ");
     if (kind === "map") return withPalette(view, settings.palette);
     const isOurs = "palette" in settings;
-    return borrowing(explorer, { ...settings, ...(isOurs ? {} : only(view, STYLE)) }, BORROWED);
+    const fitting = withinLimits({ ...settings, ...(isOurs ? {} : only(view, STYLE)) });
+    warning = [...warnings, fitting.note].filter(Boolean).join("; ");
+    // The fields show the present view, so a fault in the file must not be blamed on one of them.
+    return borrowing(explorer, fitting.settings, BORROWED).catch((error) => {
+      throw error instanceof server.NoAnswer ? error : new Error(`Cannot open ${file.name}: ${describe(error)}`);
+    });
   });
   if (isOpen && warning) announce(warning);
+}
+
+/** @param {Settings} settings @returns {{settings: Settings, note: string}} with a size that the server draws, in the same shape */
+function withinLimits(settings) {
+  const [width, height] = SIZE.map((name) => Number(settings[name] ?? 1));
+  const samples = width * height * Number(settings.samples ?? 1) ** 2;
+  const share = Math.min(server.MAX_SIDE / Math.max(width, height), Math.sqrt(server.MAX_SAMPLES / samples));
+  if (share >= 1) return { settings, note: "" };
+  /** @type {(name: string) => [string, string]} */
+  const shrunk = (name) => [name, String(Math.max(1, Math.floor(Number(settings[name]) * share + 1e-9)))];
+  const size = Object.fromEntries(SIZE.filter((name) => name in settings).map(shrunk));
+  const [before, after] = [only(settings, SIZE), size].map((sides) => Object.values(sides).join(" x "));
+  return { settings: { ...settings, ...size }, note: `Its size of ${before} is past the explorer's limit, so Save gives ${after}.` };
 }
 
 /** @param {File} file @param {Kind} kind @returns {Promise<{settings: Settings, warnings: string[]}>} */
@@ -69,7 +88,8 @@ async function read(file, kind) {
 /** @param {Explorer} explorer @returns {Promise<View>} the view of the command line */
 export async function start(explorer) {
   const [settings, ...borrowed] = await Promise.all([server.get("start"), server.get("borrowed"), server.get("borrowed-colors")]);
-  return borrowing(explorer, { ...settings, samples: settings.samples ?? USUAL_SAMPLES }, borrowed.flatMap(Object.keys));
+  const fitting = withinLimits({ ...settings, samples: settings.samples ?? USUAL_SAMPLES });
+  return borrowing(explorer, fitting.settings, borrowed.flatMap(Object.keys));
 }
 
 /**

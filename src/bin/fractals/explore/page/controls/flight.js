@@ -30,6 +30,16 @@ const LEAST_PERIODS = 100;
 /** A pattern has no room to double on the way to a minibrot that is less than so many digits deeper. */
 const LEAST_DIGITS_TO_DOUBLE = 1;
 
+/** A view that is within these of its minibrot's, in digits of zoom and in pixels, has arrived. */
+const ARRIVED_DIGITS = 0.01;
+const ARRIVED_PIXELS = 3;
+
+/** The size of the pictures in which a pattern is compared with its turned self. */
+const PROBE = { width: "32", height: "32", samples: "3", shading: "none", texture: "none" };
+
+/** A pattern repeats if a turn changes it by less than this share of its own contrast. */
+const MOST_CHANGE = 0.4;
+
 /** A flight takes a while to start, and more for each doubling, up to a limit. */
 const START_MS = 800;
 const DOUBLING_MS = 120;
@@ -53,14 +63,15 @@ export async function flyNear(explorer, place, goal) {
   const label = element("fly-label", HTMLElement);
   signal.addEventListener("abort", dismiss);
   label.textContent = "Stop";
-  announce("Looking for a minibrot… Escape stops this.");
+  const howToStop = matchMedia("(pointer: coarse)").matches ? "Tap Stop to end this." : "Escape stops this.";
+  announce(`Looking for a minibrot… ${howToStop}`);
   /** @type {How} the whole flight is one step for the Back button */
   let how = "jump";
   try {
     const first = explorer.onScreen(releasing((await explorer.edited()).view));
     const minibrot = await findNear(first, place, signal);
     const { view: last, message } = await destination(first, minibrot, goal, signal);
-    announce(`Flying towards a minibrot of period ${minibrot.period}… Escape stops this.`);
+    announce(`Flying towards a minibrot of period ${minibrot.period}… ${howToStop}`);
     await fly(first, last, async (view) => {
       signal.throwIfAborted();
       const grid = explorer.onScreen(view);
@@ -105,23 +116,47 @@ async function destination(grid, minibrot, goal, signal) {
   if (isHalfway && depthOf(minibrot) - depthOf(grid.view) < LEAST_DIGITS_TO_DOUBLE) {
     throw new Error(`the minibrot of period ${minibrot.period} is too near to have a halfway. Zoom in beside it first.`);
   }
-  // A period squares distances from the nucleus, so halfway there the pattern comes again, twice over.
+  const isInTheMiddle = Math.hypot(...grid.placeOf(minibrot.center)) < ARRIVED_PIXELS;
+  if (isInTheMiddle && Math.abs(depthOf(minibrot) - depthOf(grid.view)) < ARRIVED_DIGITS) {
+    throw new Error(`this is the minibrot of period ${minibrot.period} already. Zoom in beside it to find a deeper one.`);
+  }
+  // A period squares distances from the nucleus, so halfway there a deep pattern comes again, twice over.
   // In a higher power it comes later, and more often.
   const power = Number(grid.view.power ?? 2);
   const zoom = isHalfway ? powerOfTen((depthOf(grid.view) + (power - 1) * depthOf(minibrot)) / power) : minibrot.zoom;
   /** @type {View} */
   const view = { ...grid.view, center: minibrot.center, zoom };
   const name = `minibrot of period ${minibrot.period} and size ${Decimal.of(minibrot.size).rounded(3)}.`;
-  const halfway = power === 2 ? `Halfway to a ${name} Here the pattern has doubled.` : `On the way to a ${name} Here the pattern comes ${power} times over.`;
+  const halfway = power === 2 ? `Halfway to a ${name}` : `On the way to a ${name}`;
   let message = isHalfway ? halfway : `A ${name}`;
 
   // This also computes the reference orbit for the whole flight, and fails if no picture can be had.
   const { automatic: scene } = await server.survey(new Grid(without(view, ["max-iter"]), grid.size).onScreen, signal);
+  if (isHalfway && (await repeats(scene, power, signal))) {
+    message += power === 2 ? " Here the pattern has doubled." : ` Here the pattern comes ${power} times over.`;
+  }
   if (Number(view["max-iter"]) < Math.min(Number(scene["max-iter"]) / 2, LEAST_PERIODS * Number(minibrot.period))) {
     message += ` It needs more steps, so max-iter is raised from ${view["max-iter"]} to ${scene["max-iter"]}.`;
     view["max-iter"] = scene["max-iter"];
   }
   return { view, message };
+}
+
+/**
+ * @param {Settings} scene @param {number} times @param {AbortSignal} signal
+ * @returns {Promise<boolean>} whether its pattern comes that many times around its centre
+ */
+async function repeats(scene, times, signal) {
+  /** @type {(degrees: number) => Promise<number[]>} */
+  const greens = async (degrees) => {
+    const { data } = await server.draw({ ...without(scene, ["stretch"]), ...PROBE, rotate: String(degrees) }, { signal });
+    return [...data.filter((_, at) => at % 4 === 1)];
+  };
+  const [upright, turned] = [await greens(0), await greens(360 / times)];
+  const mean = upright.reduce((sum, level) => sum + level) / upright.length;
+  const contrast = upright.reduce((sum, level) => sum + Math.abs(level - mean), 0);
+  const change = upright.reduce((sum, level, at) => sum + Math.abs(level - turned[at]), 0);
+  return change < MOST_CHANGE * contrast;
 }
 
 /**

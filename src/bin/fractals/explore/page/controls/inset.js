@@ -23,6 +23,7 @@ export class Inset {
   #toggle = element("toggle-inset", HTMLButtonElement);
   #isDrawing = false;
   #isClosed = true;
+  #isApproached = false;
   #timer = 0;
   /** @type {Grid | undefined} */
   #grid;
@@ -40,6 +41,11 @@ export class Inset {
   /** @returns {boolean} */
   get isOpen() {
     return !this.#card.hidden;
+  }
+
+  /** @returns {View | undefined} the Julia set on show, if the pointer is over it or on its way there */
+  get aimedAt() {
+    return this.isOpen && (this.#isApproached || this.#card.matches(":hover")) ? this.shown : undefined;
   }
 
   toggle() {
@@ -64,11 +70,13 @@ export class Inset {
   /** @param {Pair} place where the pointer is */
   follow(place) {
     const take = () => {
+      this.#isApproached = false;
       this.#place = place;
       this.#update();
     };
     clearTimeout(this.#timer);
-    if (this.#isApproachedBy(place)) this.#timer = setTimeout(take, REST_MS);
+    this.#isApproached = this.#isApproachedBy(place);
+    if (this.#isApproached) this.#timer = setTimeout(take, REST_MS);
     else take();
   }
 

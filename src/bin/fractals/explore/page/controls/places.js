@@ -8,6 +8,7 @@ import * as server from "../model/server.js";
 
 /** @type {Record<string, string>} names, and their settings as in an address */
 const PLACES = {
+  "Whole set": "zoom=1",
   Elephants: "center=0.285,0.0111&zoom=400&palette=lagoon&texture=lines",
   Seahorse: "center=-0.7453,0.1127&zoom=3000&palette=ember&texture=lines",
   Frost: "center=-0.1565,1.0322&zoom=60&rotate=60&palette=porcelain&shading=distance&texture=lines",

@@ -2,19 +2,26 @@
 
 import { Decimal } from "../model/decimal.js";
 import { element } from "../dom.js";
-import { complain } from "./fields.js";
+import { checkAll, complain } from "./fields.js";
 import { sized } from "../model/grid.js";
-import { colored } from "../model/mapping.js";
+import { colored, spacingOf } from "../model/mapping.js";
 import { fileName } from "../model/names.js";
 import { announce, notify } from "./notice.js";
 import * as server from "../model/server.js";
-import { OWN, isAutomatic, without } from "../model/state.js";
+import { OWN, isAutomatic, wholeSet, without } from "../model/state.js";
 
 /** @import { Explorer } from "../explorer.js" */
 /** @import { Settings, View } from "../model/state.js" */
 
 /** The longest line that cmd takes. */
 const CMD_LIMIT = 8191;
+
+/** A longer palette than this, in characters, goes into a file beside the command. */
+const LONGEST_PALETTE = 4000;
+const PALETTE_FILE = "palette.map";
+
+/** A video of the whole set starts this many times as far out. */
+const APPROACH = 16;
 
 /** A video zooms in ten times in so many seconds, but its length stays within these. */
 const SECONDS_PER_DIGIT = 1.5;
@@ -30,6 +37,7 @@ let saving;
  */
 async function chosen(explorer, signal) {
   const grid = await explorer.edited();
+  checkAll();
   const shown = colored(grid.view, await server.survey(grid.onScreen, signal));
   const scene = await server.resolve(sized({ ...shown, ...without(grid.view, OWN) }, grid.savedSize), signal);
   return { scene, view: grid.view };
@@ -40,6 +48,15 @@ export function download(file, name) {
   const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download: name });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+/** @param {string} palette a list of `#rrggbb`, perhaps after `gray:` or the like @returns {Blob} a Fractint `.map` */
+export function mapFile(palette) {
+  const spacing = spacingOf(palette);
+  const colors = palette.replace(`${spacing}:`, "").split(",");
+  const lines = colors.map((color) => [1, 3, 5].map((at) => parseInt(color.slice(at, at + 2), 16)).join(" "));
+  if (spacing) lines[0] += ` spaced like ${spacing}`;
+  return new Blob(lines.map((line) => `${line}\n`));
 }
 
 /** @returns {boolean} whether a picture was being saved */
@@ -76,35 +93,72 @@ export async function savePng(explorer) {
   saving = undefined;
 }
 
+/**
+ * @typedef {object} Command
+ * @property {"render" | "zoom"} name
+ * @property {Settings} options
+ * @property {string} output
+ */
+
 /** @param {Explorer} explorer */
-export async function copyPictureCommand(explorer) {
-  const { scene } = await chosen(explorer);
-  await copy(`fractals render ${flags(scene)} -o ${fileName(scene, "png")}`);
+export function copyPictureCommand(explorer) {
+  return copy(chosen(explorer).then(({ scene }) => ({ name: "render", options: scene, output: fileName(scene, "png") })));
 }
 
 /** @param {Explorer} explorer */
-export async function copyVideoCommand(explorer) {
+export function copyVideoCommand(explorer) {
+  return copy(videoCommand(explorer));
+}
+
+/** @param {Explorer} explorer @returns {Promise<Command>} */
+async function videoCommand(explorer) {
   const { scene, view } = await chosen(explorer);
-  // A film chooses its own samples, and a max-iter that suits all its frames.
-  const last = without(scene, isAutomatic(view, "max-iter") ? ["samples", "max-iter"] : ["samples"]);
+  // A film chooses its own samples, and a max-iter that suits all its frames. But gray's colours depend on max-iter.
+  const mayChoose = isAutomatic(view, "max-iter") && spacingOf(scene.palette) !== "gray";
+  const options = without(scene, mayChoose ? ["samples", "max-iter"] : ["samples"]);
   const wanted = Math.round(SECONDS_PER_DIGIT * Decimal.of(scene.zoom).log10());
-  const seconds = String(Math.min(MOST_SECONDS, Math.max(LEAST_SECONDS, wanted)));
-  await copy(`fractals zoom ${flags({ ...last, seconds, ease: "2" })} -o ${fileName(scene, "mp4")}`);
+  options.seconds = String(Math.min(MOST_SECONDS, Math.max(LEAST_SECONDS, wanted)));
+  options.ease = "2";
+  const whole = await server.check(wholeSet(view));
+  if (whole.center === scene.center && whole.zoom === scene.zoom) options["start-zoom"] = String(Number(scene.zoom) / APPROACH);
+  return { name: "zoom", options, output: fileName(scene, "mp4") };
 }
 
-/** @param {string} command */
-async function copy(command) {
+/** @param {Promise<Command>} coming */
+async function copy(coming) {
+  const written = coming.then(({ name, options, output }) => {
+    const hasFile = options.palette.length > LONGEST_PALETTE;
+    if (hasFile) download(mapFile(options.palette), PALETTE_FILE);
+    const line = `fractals ${name} ${flags(hasFile ? { ...options, palette: PALETTE_FILE } : options)} -o ${output}`;
+    return { line, hasFile };
+  });
+  const copied = toClipboard(written.then(({ line }) => line));
+  const { line, hasFile } = await written;
   const box = element("command", HTMLTextAreaElement);
-  box.value = command;
+  box.value = line;
   box.hidden = false;
+  const isCopied = await copied;
+  if (!isCopied) box.select();
+  const notes = [isCopied ? "The command is on the clipboard." : "The browser did not let us copy. The command is selected for you."];
+  if (hasFile) notes.push(`Run it beside ${PALETTE_FILE}, which has been saved.`);
+  if (line.length > CMD_LIMIT) notes.push("It is too long for cmd: there, save a small PNG and give that to --from.");
+  (notes.length > 1 ? announce : notify)(notes.join(" "));
+}
+
+/**
+ * Safari lets a page write to the clipboard only during the click, so the write begins before its text is ready.
+ * @param {Promise<string>} text @returns {Promise<boolean>} whether it was written
+ */
+async function toClipboard(text) {
+  const blob = text.then((line) => new Blob([line], { type: "text/plain" }));
+  blob.catch(() => {}); // the caller reports why there is no text
   try {
-    await navigator.clipboard.writeText(command);
+    if ("ClipboardItem" in globalThis) await navigator.clipboard.write([new ClipboardItem({ "text/plain": blob })]);
+    else await navigator.clipboard.writeText(await text);
+    return true;
   } catch {
-    box.select();
-    return notify("The browser did not let us copy. The command is selected for you.");
+    return false;
   }
-  if (command.length <= CMD_LIMIT) notify("The command is on the clipboard.");
-  else announce("The command is on the clipboard. It is too long for cmd: there, save a small PNG and give that to --from.");
 }
 
 /**

@@ -15,9 +15,12 @@ import { MAPPING, SIZE, same, without } from "../model/state.js";
  * @property {(step: Step) => void} step how far the picture has got
  * @property {(share: number) => void} progress how much of the next step is done
  * @property {(scene: Settings, survey: Survey) => void} scene what has been chosen for it
- * @property {() => void} black the whole picture is
+ * @property {(isBlack: boolean) => void} flat the whole picture is one colour
  * @property {(error: unknown) => void} failure
  */
+
+/** A picture whose channels stay within this number of levels looks like one colour. */
+const FLAT_LEVELS = 3;
 
 /** The settings that change no point's orbit. */
 const COLORS = ["coloring", "palette", "shading", ...MAPPING];
@@ -278,21 +281,24 @@ export class Stage {
 
     const parts = uncovered(grid.size, corner, old);
     let done = 0;
-    let isBlack = !old;
+    let isFlat = !old;
+    /** @type {Uint8ClampedArray | undefined} the first pixel */
+    let color;
     for (const [left, top, width, height] of parts) {
       await server.draw(scene, {
         signal,
         window: [corner[0] + left, corner[1] + top, width, height],
         onRows: (image, first, end) => {
           layer.context.putImageData(image, left, top, 0, first, width, end - first);
-          isBlack &&= image.data.subarray(4 * width * first, 4 * width * end).every((byte, at) => byte === 0 || at % 4 === 3);
+          const own = (color ??= image.data.slice(0, 4));
+          isFlat &&= image.data.subarray(4 * width * first, 4 * width * end).every((byte, at) => Math.abs(byte - own[at % 4]) <= FLAT_LEVELS);
           this.#report.progress((done += width * (end - first)) / area(parts));
           if (this.#isLong) this.#layers.paintSoon();
         },
       });
     }
     this.#layers.complete(layer);
-    if (isBlack) this.#report.black();
+    if (isFlat && color) this.#report.flat(color.subarray(0, 3).every((byte) => byte === 0));
     if (scene.samples === "1" && !corner.some(Boolean)) {
       const view = without(scene, COLORS);
       this.#finished = [...this.#finished.filter((other) => !same(other, view)), view].slice(-KEPT_VIEWS);

@@ -2,7 +2,7 @@
 
 import { Decimal } from "./decimal.js";
 import { Grid } from "./grid.js";
-import { spreadAlike, withOffset, withScale } from "./mapping.js";
+import { spreadAlike, withAutomaticOffset, withChosenScale, withOffset, withScale } from "./mapping.js";
 import * as server from "./server.js";
 import { ADJUSTMENTS, MAPPING, PARENT, SIZE, choosing, forgetting, only, otherFormula, releasing, without } from "./state.js";
 
@@ -29,13 +29,13 @@ export function changer(explorer) {
     waiting.set(name, latest);
     void explorer.edit((grid) => {
       if (waiting.get(name) === latest) waiting.delete(name);
-      return changed(explorer, grid, name, latest.text);
+      return changed(explorer, grid, name, latest.text, how);
     }, how);
   };
 }
 
-/** @param {Explorer} explorer @param {Grid} grid @param {string} name @param {string} text @returns {Promise<View>} */
-async function changed(explorer, grid, name, text) {
+/** @param {Explorer} explorer @param {Grid} grid @param {string} name @param {string} text @param {How} [how] @returns {Promise<View>} */
+async function changed(explorer, grid, name, text, how) {
   const { view } = grid;
   const isAuto = /^(auto)?$/i.test(text);
   const next = isAuto && OPTIONAL.includes(name) ? forgetting(view, [name]) : choosing(view, { [name]: text });
@@ -57,12 +57,17 @@ async function changed(explorer, grid, name, text) {
     case "width":
     case "height":
       return reframed(grid, await server.check(next));
-    case "color-scale":
-    case "color-offset": {
+    case "color-scale": {
       if (isAuto) return forgetting(view, [...MAPPING, ...ADJUSTMENTS]);
-      const value = (await server.check(next))[name];
-      const survey = await explorer.stage.survey(grid);
-      return (name === "color-scale" ? withScale : withOffset)(view, survey, value);
+      const scale = (await server.check(next))[name];
+      const isFromTheSlider = how === "move";
+      return (isFromTheSlider ? withScale : withChosenScale)(view, await explorer.stage.survey(grid), scale);
+    }
+    case "color-offset": {
+      const shift = /^auto\s*([+−-].*)$/i.exec(text)?.[1];
+      if (isAuto || shift) return withAutomaticOffset(view, shift ? Number(await server.number(name, shift)) : 0);
+      const offset = (await server.check(next))[name];
+      return withOffset(view, await explorer.stage.survey(grid), offset);
     }
     default:
       return next;

@@ -119,7 +119,11 @@ export class Grid {
     // A pan by whole pixels keeps its counts.
     const snap = shrink === 1 ? Math.round : Number;
     const center = this.pointAt([snap(from[0]) - snap(to[0] * shrink), snap(from[1]) - snap(to[1] * shrink)]);
-    return { ...this.view, center, zoom: String(zoom) };
+    const view = { ...this.view, center, zoom: String(zoom) };
+    if (shrink <= 1 || !this.view.stretch) return view;
+    // With another stretch, the centre that keeps the point in its place is another too.
+    const relaxed = withFadedStretch({ ...view, center: this.pointAt(from) }, this.view.zoom);
+    return { ...relaxed, center: new Grid(relaxed, this.size).pointAt([-to[0], -to[1]]) };
   }
 
   /**
@@ -139,6 +143,18 @@ export class Grid {
     const snap = (tolerance) => (value) => (Math.abs(value - Math.round(value)) < tolerance ? Math.round(value) + 0 : value);
     return new DOMMatrix([...[a, b, c, d].map(snap(1e-9)), ...[e, f].map(snap(0.01))]);
   }
+}
+
+/**
+ * A stretch suits one depth. On the way out it fades as it grows in a film: by the same factor with each
+ * doubling, down to none at a zoom of 1.
+ * @param {View} view has the stretch of `earlierZoom` @param {string} earlierZoom @returns {View}
+ */
+function withFadedStretch(view, earlierZoom) {
+  const [ratio, axis] = view.stretch.split(",");
+  const [depth, earlierDepth] = [view.zoom, earlierZoom].map((zoom) => Decimal.of(zoom).log10());
+  const faded = depth > 0 ? Number((Number(ratio) ** (depth / earlierDepth)).toPrecision(7)) : 1;
+  return faded > 1 ? { ...view, stretch: `${faded},${axis}` } : without(view, ["stretch"]);
 }
 
 /** @param {number[]} shape @param {Pair} room @returns {Pair} the largest rectangle of that shape in it */

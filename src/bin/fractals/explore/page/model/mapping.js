@@ -1,6 +1,6 @@
 // The colours' scale and offset. A count at `position` lies `position / scale + offset` cycles along the palette.
 
-import { ADJUSTMENTS, MAPPING, choosing, holding, isAutomatic, only, without } from "./state.js";
+import { ADJUSTMENTS, MAPPING, choosing, forgetting, holding, isAutomatic, only, without } from "./state.js";
 
 /** @import { Survey } from "./server.js" */
 /** @import { Settings, View } from "./state.js" */
@@ -37,9 +37,9 @@ function through(scale, position, cycles) {
 
 /** @param {View} view @param {Survey} survey @returns {Settings} the scene, in the colours that the view asks for */
 export function colored(view, { automatic, pivot }) {
-  if ("color-scale" in view) return { ...automatic, "color-offset": "0", ...only(view, MAPPING) };
+  if ("color-scale" in view && !("color-shift" in view)) return { ...automatic, "color-offset": "0", ...only(view, MAPPING) };
   if (!ADJUSTMENTS.some((name) => name in view)) return { ...automatic, ...only(view, MAPPING) };
-  const scale = shortScale(Number(automatic["color-scale"]) * Number(view["color-factor"] ?? 1));
+  const scale = view["color-scale"] ?? shortScale(Number(automatic["color-scale"]) * Number(view["color-factor"] ?? 1));
   const cycles = phase(automatic, pivot) + Number(view["color-shift"] ?? 0);
   return { ...automatic, ...through(scale, pivot, cycles), ...only(view, MAPPING) };
 }
@@ -63,9 +63,21 @@ export function withScale(view, survey, scale) {
   return adjusted(view, survey, through(scale, survey.pivot, phase(shown, survey.pivot)));
 }
 
+/** @param {View} view @param {Survey} survey @param {string} scale @returns {View} which keeps this scale at any zoom */
+export function withChosenScale(view, survey, scale) {
+  const next = choosing(without(withScale(view, survey, scale), ["color-factor"]), { "color-scale": scale });
+  return { ...next, "color-shift": next["color-shift"] ?? "0" };
+}
+
+/** @param {View} view @param {number} shift in cycles @returns {View} with the same scale, and an offset of `auto+shift` */
+export function withAutomaticOffset(view, shift) {
+  const next = without(forgetting(view, ["color-offset"]), ["color-shift"]);
+  return shift !== 0 || "color-scale" in next ? { ...next, "color-shift": shortOffset(shift) } : next;
+}
+
 /** @param {View} view @param {Survey} survey @param {string} offset @returns {View} whose scale is as automatic as it was */
 export function withOffset(view, survey, offset) {
-  if (!isAutomatic(view, "color-scale")) return choosing(view, { "color-offset": offset });
+  if (!isAutomatic(view, "color-scale")) return choosing(without(view, ["color-shift"]), { "color-offset": offset });
   const next = adjusted(view, survey, { ...colored(view, survey), "color-offset": offset });
   return { ...without(next, ["color-factor"]), ...only(view, ["color-factor"]) };
 }
@@ -77,14 +89,22 @@ export function withOffset(view, survey, offset) {
 export function steadied(view, survey) {
   const shown = colored(view, survey);
   const isTheSameAnywhere = shown["color-scale"] === "1";
-  const followsMaxIter = view.palette === "gray";
-  if ("color-scale" in view || isTheSameAnywhere || followsMaxIter) return view;
+  const followsMaxIter = spacingOf(view.palette) === "gray";
+  const isSettled = "color-scale" in view && ("color-offset" in view || !("color-shift" in view));
+  if (isSettled || isTheSameAnywhere || followsMaxIter) return view;
   return holding(view, only(shown, MAPPING.filter((name) => !(name in view))));
+}
+
+/** @param {string} palette @returns {string} `classic`, `cosine` or `gray` if it is spaced like that one, or else "" */
+export function spacingOf(palette) {
+  const name = /^(classic|cosine|gr[ae]y)(:|$)/i.exec(palette)?.[1] ?? "";
+  return name.toLowerCase().replace("grey", "gray");
 }
 
 /** @param {string} a @param {string} b palettes @returns {boolean} whether one mapping suits both */
 export function spreadAlike(a, b) {
-  return a === b || ![a, b].some((palette) => /^(gr[ae]y|cosine)$/i.test(palette));
+  const [first, second] = [a, b].map((palette) => spacingOf(palette).replace("classic", ""));
+  return first === second;
 }
 
 /**
@@ -96,7 +116,7 @@ export function glide(from, to, pivot) {
   const turns = phase(from, pivot) - phase(to, pivot);
   const shift = turns - Math.round(turns);
   const hasArrived = Math.abs(stretch) < NEAR_SCALE && Math.abs(shift) < NEAR_OFFSET;
-  if (hasArrived || from.palette !== to.palette || to.palette === "gray") return to;
+  if (hasArrived || from.palette !== to.palette || spacingOf(to.palette) === "gray") return to;
   const scale = shortScale(Number(to["color-scale"]) * Math.exp((1 - GLIDE) * stretch));
   return { ...to, ...through(scale, pivot, phase(to, pivot) + (1 - GLIDE) * shift) };
 }

@@ -12,7 +12,8 @@ import { ADJUSTMENTS, BORROWED, MAPPING, OWN, SIZE, only, without } from "./stat
  * @property {number} pivot the position on the palette whose colour a new scale should keep
  */
 
-/** The most samples that the server draws in one picture. */
+/** The most pixels along a side, and the most samples, that the server draws in one picture. */
+export const MAX_SIDE = 16384;
 export const MAX_SAMPLES = 1e9;
 
 /** How often a picture that is being saved is asked how far it has got. */

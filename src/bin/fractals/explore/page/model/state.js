@@ -5,7 +5,8 @@
 // - `held` lists settings that are automatic, but have a value for as long as the zoom is `held-zoom`.
 //   A file's values are held, and so are the colours of a view that is panned.
 // - `color-factor` multiplies the automatic scale, and `color-shift` turns the automatic colours. That
-//   is what the sliders leave to the views that follow.
+//   is what the sliders leave to the views that follow. Beside a chosen scale, `color-shift` means
+//   what `--color-offset auto+SHIFT` does.
 // - `parent-center` and the like are the view from which a Julia set was opened.
 //
 // Nothing here changes a view, or knows of the server or the screen.
@@ -24,7 +25,10 @@ export const ADJUSTMENTS = ["color-factor", "color-shift"];
 export const BORROWED = ["max-iter", ...MAPPING];
 
 const PLACE = ["center", "zoom", "rotate", "stretch"];
-export const PARENT = PLACE.map((name) => `parent-${name}`);
+
+/** What a Julia set remembers of the view from which it was opened. */
+const REMEMBERED = [...PLACE, "im-axis", ...BORROWED, "held", "held-zoom"];
+export const PARENT = REMEMBERED.map((name) => `parent-${name}`);
 export const OWN = ["held", "held-zoom", ...ADJUSTMENTS, ...PARENT];
 
 /** @type {Settings} each set whose points have Julia sets, and the name of those */
@@ -95,6 +99,11 @@ export function wholeSet(view) {
   return forgetting(view, [...PLACE, ...BORROWED]);
 }
 
+/** @param {View} view @returns {View} all of its set, the usual way up and with no axes */
+export function home(view) {
+  return without(wholeSet(view), ["im-axis", "axes"]);
+}
+
 /** @param {View} view @param {Settings} formula a set, a power or both @returns {View} all of that */
 export function otherFormula(view, formula) {
   const ofTheSet = "set" in formula ? ["im-axis"] : [];
@@ -104,7 +113,7 @@ export function otherFormula(view, formula) {
 /** @param {View} view @param {string} c a point of it @returns {View | undefined} that point's Julia set */
 export function juliaOf(view, c) {
   const set = JULIA_OF[view.set];
-  const place = Object.entries(only(view, PLACE));
+  const place = Object.entries(only(view, REMEMBERED));
   const parent = Object.fromEntries(place.map(([name, value]) => [`parent-${name}`, value]));
   return set ? { ...otherFormula(view, { set }), c, ...parent } : undefined;
 }
