@@ -7,7 +7,7 @@ use crate::pictures::{Picture, SETS, points};
 
 const LINES: &str = "--texture lines --palette #999";
 
-/// The sum of the README's formula, in its plainest form. The orbit is at `z` after a step.
+/// The sum of the formula in `escaped::lines`, in its plainest form. The orbit is at `z` after a step.
 fn plain_sum(mut z: [f64; 2], c: [f64; 2], power: i32, folds: bool) -> f64 {
     let mut sum = 0.0;
     for _ in 0..200 {

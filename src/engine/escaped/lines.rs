@@ -9,6 +9,8 @@
 //! sin²(π s / 5) · cos(4 arg z) · log₂ N / 2.5      over the iterations with 0 < s < 5.
 //! ```
 //!
+//! R² is 5, or more for a Julia set that reaches outside radius 2.
+//!
 //! The weight is 0 at both ends, so there is no seam where an iteration joins the sum or leaves it. Nothing
 //! before the circle matters, so the lines look alike at any depth. The cosine makes them as symmetric
 //! as the set.
