@@ -9,7 +9,7 @@ const SHORT: &str = "zoom --center 0,1 --zoom 1e30 --width 63 --height 41 --seco
 
 impl Folder {
     /// A setting of each frame in a folder, as numbers.
-    fn track(&self, frames: &str, name: &str) -> Vec<Vec<f64>> {
+    pub fn track(&self, frames: &str, name: &str) -> Vec<Vec<f64>> {
         let stored = |file: &String| self.stored(&format!("{frames}/{file}"), name);
         self.list(frames)
             .iter()
@@ -22,7 +22,7 @@ impl Folder {
             .collect()
     }
 
-    fn frames(&self, frames: &str) -> Vec<Vec<u8>> {
+    pub fn frames(&self, frames: &str) -> Vec<Vec<u8>> {
         self.list(frames)
             .iter()
             .map(|file| self.read(&format!("{frames}/{file}")))
