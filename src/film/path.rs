@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 
 use super::flight::{Camera, End, Flight, Offset, PAN_WEIGHT, Velocity};
 use crate::engine::Stretch;
-use crate::engine::number::Decimal;
+use crate::engine::number::{Decimal, FloatExp};
 use crate::settings::Scene;
 use crate::settings::motion::{Around, Moment, cubic, rate_at_key};
 
@@ -103,8 +103,10 @@ impl Leg {
             let [zoom, re, im] = [0, 1, 2]
                 .map(|part| start.swerve[part] * after_start - end.swerve[part] * before_end);
             camera.doublings += zoom;
-            offset[0] += re / PAN_WEIGHT;
-            offset[1] += im / PAN_WEIGHT;
+            // The offset is a share of the frame, and must not move because the frame widens.
+            let narrowing = FloatExp::exp2(-zoom).to_f64();
+            offset[0] = offset[0] * narrowing + re / PAN_WEIGHT;
+            offset[1] = offset[1] * narrowing + im / PAN_WEIGHT;
         }
         camera
     }

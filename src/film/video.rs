@@ -54,8 +54,11 @@ impl Film {
                 format!("the film has {count} frames"),
             ));
         }
-        for run in self.runs(frames) {
-            self.write_run(renderer, &run, out)?;
+        // The whole film is planned, so that its shares join to the same bytes.
+        for run in self.runs(0..count) {
+            if run.frames[0] < frames.end && frames.start < run.end {
+                self.write_run(renderer, &run, &frames, out)?;
+            }
         }
         Ok(out.flush()?)
     }
@@ -90,7 +93,14 @@ impl Film {
         runs
     }
 
-    fn write_run(&self, renderer: &Renderer, run: &Run, out: &mut dyn Write) -> Result<()> {
+    /// Writes those frames of a run that are in the `share`.
+    fn write_run(
+        &self,
+        renderer: &Renderer,
+        run: &Run,
+        share: &Range<usize>,
+        out: &mut dyn Write,
+    ) -> Result<()> {
         let context = &renderer.context;
         let mut shot = run.anchor.and_then(|_| Shot::new(self, &run.frames));
         if shot.is_some() {
@@ -101,8 +111,9 @@ impl Film {
         let mut previous = None;
         let ends = run.frames.iter().skip(1).chain([&run.end]);
         for (&index, &end) in run.frames.iter().zip(ends) {
-            let Some(scene) = self.frame(index) else {
-                break;
+            let copies = (index.max(share.start)..end.min(share.end)).len();
+            let Some(scene) = (copies > 0).then(|| self.frame(index)).flatten() else {
+                continue;
             };
             let mut write = |out: &mut dyn Write| match &mut shot {
                 Some(shot) => cut_frame(renderer, shot, index, &scene, &mut painter, out),
@@ -111,15 +122,13 @@ impl Film {
                     renderer.write(&scene, Format::Ppm, out)
                 }
             };
-            if end == index + 1 {
+            if copies == 1 {
                 write(out)?;
             } else {
                 let mut held = Vec::new();
                 write(&mut held)?;
-                (index..end).try_for_each(|_| out.write_all(&held))?;
-                context
-                    .monitor
-                    .add_rows((end - index - 1) * scene.size()[1]);
+                (0..copies).try_for_each(|_| out.write_all(&held))?;
+                context.monitor.add_rows((copies - 1) * scene.size()[1]);
             }
             previous = Some(index);
         }

@@ -4,7 +4,7 @@ use super::Renderer;
 use super::blank::note_counts;
 use crate::engine::number::{Decimal, FloatExp};
 use crate::engine::{Stretch, scattered_counts, unsqueezing};
-use crate::paint::{Mapping, Palette, is_about, short_offset};
+use crate::paint::{Fit, Mapping, Palette, is_about, short_offset};
 use crate::settings::{Choice, Scene, Settings};
 use crate::support::error::Result;
 
@@ -41,18 +41,26 @@ impl Settings {
         }
         let is_gray = scene.palette.is_gray();
         let fits_gray = is_gray && max_iter.is_none() && !self.color_scale.is_given();
-        let mut fit = scene.fit(&survey, zoom);
+        let fit = scene.fit(&survey, zoom);
         if fit_colors || fits_gray {
             scene.color_scale = fit.scale;
         } else if !holds_color {
             return Ok(scene);
         }
         if !self.color_offset.is_given() {
-            fit.scale = scene.color_scale;
             let held = if is_gray {
-                fit.starting_at_pivot()
-            } else {
+                Fit {
+                    scale: scene.color_scale,
+                    ..fit
+                }
+                .starting_at_pivot()
+            } else if scene.color_scale == fit.scale {
                 Mapping::PLAIN.rescaled(fit)
+            } else {
+                // The middle count keeps the colour that it has at the automatic scale.
+                let pivot = middle_position(renderer, &scene)?;
+                let scale = scene.color_scale;
+                Mapping::PLAIN.rescaled(fit).rescaled(Fit { scale, pivot })
             };
             scene.color_offset = short_offset(held.offset + self.offset_shift);
         }
@@ -71,6 +79,20 @@ impl Settings {
         let degrees = Decimal::rounded(FloatExp::from(degrees), 15).rounded_at(place);
         Ok(Stretch::new(ratio.to_f64(), degrees.to_f64() % 180.0))
     }
+}
+
+/// Where the middle one of a scene's counts lies on its palette. A survey tells that only to a whole count.
+fn middle_position(renderer: &Renderer, scene: &Scene) -> Result<f64> {
+    let mut counts = scattered_counts(
+        &renderer.context,
+        &scene.view(),
+        scene.max_iter,
+        scene.coloring,
+    )?;
+    counts.retain(|count| count.is_finite());
+    counts.sort_by(f64::total_cmp);
+    let middle = counts.get(counts.len() / 2).copied().unwrap_or(0.0);
+    Ok(scene.palette.position(middle, scene.max_iter as f64))
 }
 
 /// Which of the colours' scale and offset in stored `settings` we would choose ourselves. A picture

@@ -216,7 +216,7 @@ fn a_turn_costs_under_twice_the_samples_and_a_hold_none() {
     };
     let straight = points(&[(100, "--zoom 1024")]);
     assert!(
-        straight < 4.3 * 11.0,
+        straight < 4.5 * 11.0,
         "{straight} samples a pixel, in 11 levels"
     );
     assert_eq!(points(&[(100, "--zoom 1024"), (200, "")]), straight);

@@ -28,9 +28,10 @@ fn files_of_hex_colours_and_of_numbers() {
         "[(0, 0, 4, 255), (40, 11, 84, 255), (252, 255, 164, 255)]",
         "rgb(0, 0, 4)\nrgb(40, 11, 84)\nrgb(252, 255, 164)\n",
         "My colours\n\nr;g;b\n0;0;4\n40;11;84\n252;255;164\n;;\n",
+        "Blue,Green,Red\n4,0,0\n84,11,40\n164,255,252\n",
         "JASC-PAL\r\n0100\r\n3\r\n0 0 4\r\n40 11 84\r\n252 255 164\r\n",
-        "1.462e-03 4.66e-04 1.3866e-02 1.0e+00\n1.57e-01 4.3e-02 3.29e-01 1.0e+00\n9.88e-01 9.98e-01 6.44e-01 1.0e+00\n",
-        "0,0014;0,0004;0,0139\n0,157;0,043;0,329\n0,988;0,998;0,644\n",
+        "1.462e-03 4.66e-04 1.3866e-02 1.0e+00\n1.57e-01 4.3e-02 3.29e-01 1.0e+00\n9.88e-01 9.99e-01 6.44e-01 1.0e+00\n",
+        "0,0014;0,0004;0,0139\n0,157;0,043;0,329\n0,988;0,999;0,644\n",
         "#000004\n#280b54\n#FCFFA4\n",
         "# inferno, 3 colours\n000004\n280b54\nfcffa4\n",
         "#000004 #280b54 #fcffa4",
@@ -55,6 +56,8 @@ fn a_file_in_doubt_is_refused_with_the_cause() {
         ("#264653\nand so on\n", "line 2"),
         ("#ff264653\n", "opacity"),
         ("1 2 3\n255 2O5 3\n", "line 2"),
+        ("r,g,b\nNaN,70,83\n1,2,3\n", "line 2"),
+        ("r,g\n38,70\n233,196\n", "expected three"),
         ("no colours here\n", "line 1"),
     ] {
         assert!(load(text).unwrap_err().contains(cause), "{text}");

@@ -62,6 +62,7 @@ pub fn in_lines(lines: &[Line]) -> Result<Vec<Rgb>, String> {
     // A slip such as #26465g is meant as a colour, but #comment is not.
     let is_marked =
         |word: &&str| marked(word).is_some_and(|rest| has_a_digit(rest) || color(word).is_some());
+    let is_decimal = |word: &&str| word.len() == 3 && word.parse::<u8>().is_ok();
     let mut colors = Vec::new();
     for line in lines {
         let words = words(line.text);
@@ -72,7 +73,7 @@ pub fn in_lines(lines: &[Line]) -> Result<Vec<Rgb>, String> {
         let meant: Vec<&str> = if words.iter().any(is_marked) {
             let is_meant = |word: &&str| is_marked(word) || is_long(word) && has_a_digit(word);
             words.iter().copied().filter(is_meant).collect()
-        } else if words.iter().all(|word| color(word).is_some()) {
+        } else if words.iter().all(|word| color(word).is_some()) && !words.iter().all(is_decimal) {
             words.clone()
         } else {
             let is_meant = |word: &&str| word.len() >= 5 && is_hex(word) && has_a_digit(word);

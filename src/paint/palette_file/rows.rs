@@ -33,14 +33,12 @@ pub fn in_lines(lines: &[Line], rest: Rest) -> Result<Vec<Rgb>, String> {
     let is_heading = |line: &&Line| {
         let has_numbers = rows_in(**line).any(|row| !row.numbers.is_empty());
         let is_a_count = line.text.parse::<u32>().is_ok();
-        !is_row(line) && (!has_numbers || is_a_count)
+        !is_row(line) && !is_a_damaged_row(line) && (!has_numbers || is_a_count)
     };
     let lines = lines.iter().filter(|line| !line.is_comment());
-    let heading: String = lines
-        .clone()
-        .take_while(is_heading)
-        .map(|line| line.text)
-        .collect();
+    // The last line of a heading may name the columns.
+    let heading = lines.clone().take_while(is_heading).last();
+    let heading = heading.map_or(String::new(), |line| line.text.to_lowercase());
     let mut lines: Vec<Line> = lines.skip_while(is_heading).copied().collect();
     // Authors sign a full palette in plain words.
     let is_words = |line: &Line| !is_row(line) && line.text.contains(char::is_alphabetic);
@@ -70,7 +68,28 @@ pub fn in_lines(lines: &[Line], rest: Rest) -> Result<Vec<Rgb>, String> {
             _ => return Err(row.line.refusal("expected three numbers for each colour")),
         }
     }
-    colors(&rows)
+    let order = order_of_channels(&heading).filter(|_| rest == Rest::Anything);
+    let order = order.unwrap_or([0, 1, 2]);
+    let colors = colors(&rows)?.into_iter();
+    Ok(colors
+        .map(|color| order.map(|column| color[column]))
+        .collect())
+}
+
+/// Whether a line ends with two numbers, as a row does whose first number is damaged.
+fn is_a_damaged_row(line: &Line) -> bool {
+    let words = super::hex::words(line.text);
+    let is_a_number = |word: &&str| word.chars().all(|c| c.is_numeric() || c == '.');
+    !line.text.contains(':') && words.len() > 2 && words[words.len() - 2..].iter().all(is_a_number)
+}
+
+/// The columns of red, green and blue among the three, if a heading names them.
+fn order_of_channels(heading: &str) -> Option<[usize; 3]> {
+    const NAMES: [[&str; 2]; 3] = [["red", "r"], ["green", "g"], ["blue", "b"]];
+    let mut words = super::hex::words(heading);
+    words.retain(|word| NAMES.as_flattened().contains(word));
+    let column = |channel: usize| words.iter().position(|word| NAMES[channel].contains(word));
+    Some([column(0)?, column(1)?, column(2)?]).filter(|_| words.len() == NAMES.len())
 }
 
 /// Whether the first column numbers the rows. It is an error if a fourth column leaves that in doubt.
@@ -94,7 +113,7 @@ fn starts_with_an_index(rows: &[Row], heading: &str) -> Result<bool, String> {
             .iter()
             .all(|&value| value == row.numbers[0])
     };
-    let is_named = heading.to_lowercase().contains("index") && rows[0].numbers[0] <= 1.0;
+    let is_named = heading.contains("index") && rows[0].numbers[0] <= 1.0;
     match (counts_rows(0), counts_rows(3)) {
         (true, false) => Ok(true),
         _ if is_named || rows.iter().all(is_gray) => Ok(true),

@@ -58,7 +58,7 @@ pub fn read(file: &mut dyn Read, overrides: &Settings) -> Result<Settings, Strin
         );
     }
     if is_video(&start) {
-        return Err("it is a video, which holds no settings. Give a PNG of the view, or a frame from a folder".into());
+        return Err("it is a video, not a PNG or a location. Give a PNG of the view, or a frame from a folder".into());
     }
     let mut file = start.chain(file);
     if start != png::SIGNATURE {
