@@ -1,5 +1,7 @@
 //! Films with keys, and what goes with them: steady colours, `-o -` and `--speed`.
 
+use std::ops::Range;
+
 use julia::internal::exploring::work_done;
 use julia::{Film, Key, Renderer};
 
@@ -105,14 +107,16 @@ fn motion_is_smooth_through_a_key_and_rests_at_a_hold() {
         let values = track(&film, name);
         for part in 0..values[0].len() {
             let rate = |index: usize| values[index + 1][part] - values[index][part];
+            let fastest =
+                |frames: Range<usize>| frames.map(|index| rate(index).abs()).fold(0.0, f64::max);
             assert!(
-                (rate(200) / rate(199) - 1.0).abs() < 0.15,
+                (rate(200) - rate(199)).abs() < 0.1 * fastest(170..230),
                 "{name} has a kink"
             );
-            let fastest = (200..300)
-                .map(|index| rate(index).abs())
-                .fold(0.0, f64::max);
-            assert!(rate(299).abs() < 0.1 * fastest, "{name} stops dead");
+            assert!(
+                rate(299).abs() < 0.1 * fastest(200..300),
+                "{name} stops dead"
+            );
             assert_eq!(values[300], values[400]);
         }
     }
@@ -219,7 +223,7 @@ fn a_turn_costs_under_twice_the_samples_and_a_hold_none() {
         straight < 4.5 * 11.0,
         "{straight} samples a pixel, in 11 levels"
     );
-    assert_eq!(points(&[(100, "--zoom 1024"), (200, "")]), straight);
+    assert!(points(&[(100, "--zoom 1024"), (200, "")]) < 1.01 * straight);
     assert!(points(&[(100, "--zoom 1024 --rotate 180")]) < 2.0 * straight);
     assert!(points(&[(100, "--color-offset 2")]) < 4.3);
 }

@@ -1,6 +1,6 @@
 //! Lists of hex colours, as people type them and as web pages and scripts write them.
 
-use super::Line;
+use super::line::Line;
 use crate::paint::Rgb;
 use crate::support::error::quoted;
 

@@ -1,40 +1,20 @@
 //! Palettes as text: lists of hex colours, tables of numbers, and Kalles Fraktaler's `.kfp` and `.kfr`.
 
 mod hex;
+mod line;
 mod rows;
 
 use super::Palette;
 use super::palette::Spacing;
 use crate::format::{png, text};
 use crate::support::error::quoted;
+use line::Line;
 use rows::Rest;
 
 const GIMP_SIGN: &str = "GIMP Palette";
 
 /// A file that has this and a name in a comment is spaced like the palette of that name.
 const SPACING_SIGN: &str = "spaced like ";
-
-/// A line of a file that is not empty.
-#[derive(Clone, Copy)]
-struct Line<'a> {
-    text: &'a str,
-    /// Counted from 1.
-    number: usize,
-}
-
-impl Line<'_> {
-    fn is_comment(&self) -> bool {
-        self.text.starts_with([';', '#', '%']) || self.text.starts_with("//")
-    }
-
-    fn refusal(&self, reason: &str) -> String {
-        format!(
-            "line {}: {reason}, found {}",
-            self.number,
-            quoted(self.text)
-        )
-    }
-}
 
 impl Palette {
     /// Whether a text is meant as a list of colours, and not as a name.

@@ -1,7 +1,7 @@
 //! Tables of red, green and blue: Fractint's `.map`, GIMP's `.gpl`, JASC's `.pal`, and those that
 //! ImageJ, NumPy and spreadsheets save.
 
-use super::Line;
+use super::line::Line;
 use crate::paint::Rgb;
 
 /// The number of colours that Fractint reads. It ignores whatever follows them.
