@@ -26,7 +26,7 @@ import * as status from "./drawing/status.js";
 const RETRY_MS = 1000;
 
 const ALL_BLACK = "All is black: every point here is inside the set, or needs a higher max-iter.";
-const ALL_ALIKE = "All is one colour: none of the set is near.";
+const ALL_ALIKE = "All is one colour here.";
 
 export class Explorer {
   canvas = element("picture", HTMLCanvasElement);
