@@ -176,3 +176,18 @@ fn all_long_work_can_be_cancelled() {
         assert!(drawing.join().unwrap().is_err(), "{options}");
     }
 }
+
+#[test]
+fn a_copy_is_not_used_where_its_rounding_would_pass_the_budget() {
+    // This leaves a minibrot of size 2e-60 after 15 periods.
+    let center = "3.54477131681932842044529838951615839779867139285e-31,\
+        0.999999999999999999999999999998939432536128918356132893934757032106560855898499";
+    let uses_the_copy = |zoom: &str| {
+        let view = format!("--center {center} --zoom {zoom} --max-iter 1e5");
+        let [with, without] =
+            [&[][..], &[Shortcut::Renormalization]].map(|off| count(&view, off).2);
+        (with.node_visits, with.iterations) != (without.node_visits, without.iterations)
+    };
+    assert!(uses_the_copy("1e64"));
+    assert!(!uses_the_copy("1e72"));
+}

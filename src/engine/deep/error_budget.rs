@@ -96,3 +96,37 @@ impl Request<'_> {
 pub fn loosened_tolerance(tolerance_bits: f64) -> f64 {
     TOLERANCE * tolerance_bits.power_of_two()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::formula::{Formula, Set};
+    use crate::engine::view::{Stretch, Transform};
+
+    #[test]
+    fn a_bla_keeps_to_the_budget_across_a_stretched_pixel() {
+        for ratio in [1.0, 1e3, 1e8] {
+            let view = View {
+                formula: Formula {
+                    set: Set::Mandelbrot,
+                    power: 2,
+                },
+                c: Default::default(),
+                center: Default::default(),
+                pixel_size: [FloatExp::from(1e-30); 2],
+                size: [600, 800],
+                transform: Transform::new(0.0, Stretch::new(ratio, 30.0)),
+            };
+            let request = Request {
+                view: &view,
+                max_iter: 1000,
+                precision: Precision::Rough,
+                shortcuts: Shortcuts::ALL,
+            };
+            // A corner is 500 pixels out, and an error may turn that way across the thin side.
+            let error = loosened_tolerance(request.tolerance_bits(view.radius()));
+            let moved = ROOM * error * 500.0 * ratio / request.half_budget();
+            assert!((0.5..=1.0).contains(&moved), "{ratio}: {moved}");
+        }
+    }
+}

@@ -99,3 +99,41 @@ impl Task for DiscProof<'_> {
         with_rule!(self.formula, |rule| self.attempt_by::<V, S, _>(rule));
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::batch::Channels;
+    use crate::engine::deep::bla::{Bla, TOLERANCE};
+    use crate::engine::deep::reference::Dip;
+    use crate::engine::formula::{Set, Square};
+    use crate::engine::number::{FloatExp, FloatExpComplex};
+    use crate::engine::shortcuts::Shortcuts;
+    use crate::engine::simd::Backend;
+    use crate::support::Monitor;
+
+    #[test]
+    fn a_point_that_the_copys_error_could_free_is_not_proved_inside() {
+        let formula = Formula {
+            set: Set::Mandelbrot,
+            power: 2,
+        };
+        let bla = Bla {
+            u_weight: FloatExp::from(1e-4 / TOLERANCE),
+            ..Bla::one_iteration(formula)
+        };
+        let z = FloatExpComplex::real(0.0);
+        let minibrot = Renormalization::new(&Dip { period: 3, z, bla }, 2).unwrap();
+        let counting = Counting {
+            max_iter: 100_000,
+            channels: Channels::of(&[]),
+            backend: Backend::best(),
+            shortcuts: Shortcuts::ALL,
+            monitor: &Monitor::default(),
+        };
+        let count =
+            |re: f64| follow_discs(Square::<false>, &minibrot, [re, 0.0], u64::MAX, counting).0;
+        // The cusp is at 0.25, and the copy's error there is 3e-5.
+        assert_eq!([0.24, 0.25 - 1e-6].map(count), [INSIDE, 0.0]);
+    }
+}
