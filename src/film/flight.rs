@@ -58,7 +58,7 @@ pub enum Flight {
     /// Between two views with one centre.
     Straight { doublings: f64 },
     /// Out just far enough, across, and in again.
-    Arc(Arc),
+    HalfCircle(HalfCircle),
 }
 
 impl Flight {
@@ -88,7 +88,7 @@ impl Flight {
             let doublings = (zoom_of(to) / zoom_of(from)).log2();
             Flight::Straight { doublings }
         } else {
-            Flight::Arc(Arc::new(from, to))
+            Flight::HalfCircle(HalfCircle::new(from, to))
         }
     }
 
@@ -96,7 +96,7 @@ impl Flight {
     pub fn length(&self) -> f64 {
         match self {
             Flight::Dive { doublings, .. } | Flight::Straight { doublings } => doublings.abs(),
-            Flight::Arc(arc) => arc.end - arc.start,
+            Flight::HalfCircle(circle) => circle.end - circle.start,
         }
     }
 
@@ -125,14 +125,14 @@ impl Flight {
                     offset: Offset::InPlane([0.0; 2]),
                 }
             }
-            Flight::Arc(ref arc) => arc.camera(progress),
+            Flight::HalfCircle(ref circle) => circle.camera(progress),
         }
     }
 
     /// The direction of the way at one end: a [`Velocity`] of length 1, or 0 in a hold.
     pub fn heading(&self, end: End) -> Velocity {
         match self {
-            Flight::Arc(arc) => arc.heading(end),
+            Flight::HalfCircle(circle) => circle.heading(end),
             _ if self.length() == 0.0 => [0.0; 3],
             Flight::Dive { doublings, .. } | Flight::Straight { doublings } => {
                 [-doublings.signum(), 0.0, 0.0]
@@ -148,7 +148,7 @@ impl Flight {
 /// cosh and its kin have the base 2. Between two deep views, the top just holds both centres, and
 /// nearly all of the way is a straight dive on one of them.
 #[derive(Debug, Clone)]
-pub struct Arc {
+pub struct HalfCircle {
     /// r at the first view.
     start: f64,
     /// r at the second view.
@@ -157,15 +157,15 @@ pub struct Arc {
     direction: [f64; 2],
 }
 
-impl Arc {
-    fn new(from: &Scene, to: &Scene) -> Arc {
+impl HalfCircle {
+    fn new(from: &Scene, to: &Scene) -> HalfCircle {
         let way = [0, 1].map(|axis| (&to.center[axis] - &from.center[axis]).to_float_exp());
         let distance = norm(way).sqrt();
         let [first, second] = [from, to].map(|scene| Framing::shorter_side(zoom_of(scene)));
         let two = FloatExp::from(2.0);
         let span = two * distance;
         let narrowing = first * first - second * second;
-        Arc {
+        HalfCircle {
             start: asinh((narrowing - span * span) / (two * first * span)),
             end: asinh((narrowing + span * span) / (two * second * span)),
             direction: way.map(|part| (part / distance).to_f64()),

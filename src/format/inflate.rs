@@ -38,11 +38,11 @@ pub fn inflate(zlib: &[u8], limit: usize) -> Option<Vec<u8>> {
 }
 
 /// A canonical prefix code: the symbols with words of each length.
-struct Code([Vec<usize>; 16]);
+struct Decoder([Vec<usize>; 16]);
 
-impl Code {
-    fn new(lengths: &[usize]) -> Code {
-        let mut code = Code(Default::default());
+impl Decoder {
+    fn new(lengths: &[usize]) -> Decoder {
+        let mut code = Decoder(Default::default());
         for (symbol, &length) in lengths
             .iter()
             .enumerate()
@@ -54,9 +54,9 @@ impl Code {
     }
 }
 
-static FIXED_CODES: LazyLock<[Code; 2]> = LazyLock::new(|| {
+static FIXED_CODES: LazyLock<[Decoder; 2]> = LazyLock::new(|| {
     let lengths = [&[8; 144][..], &[9; 112], &[7; 24], &[8; 8]].concat();
-    [Code::new(&lengths), Code::new(&[5; 30])]
+    [Decoder::new(&lengths), Decoder::new(&[5; 30])]
 });
 
 struct Input<'a> {
@@ -81,7 +81,7 @@ impl<'a> Input<'a> {
         self.bytes.get(start..start + count)
     }
 
-    fn symbol(&mut self, code: &Code) -> Option<usize> {
+    fn symbol(&mut self, code: &Decoder) -> Option<usize> {
         let mut rank = 0; // among the words of this length
         for symbols in &code.0[1..] {
             rank = 2 * rank + self.take(1)?;
@@ -94,14 +94,14 @@ impl<'a> Input<'a> {
     }
 
     /// A block's own codes: for literals and lengths, and for distances.
-    fn codes(&mut self) -> Option<[Code; 2]> {
+    fn codes(&mut self) -> Option<[Decoder; 2]> {
         let literals = 257 + self.take(5)?;
         let distances = 1 + self.take(5)?;
         let mut own = [0; 19];
         for &symbol in &LENGTH_ORDER[..4 + self.take(4)?] {
             own[symbol] = self.take(3)?;
         }
-        let code = Code::new(&own);
+        let code = Decoder::new(&own);
         let mut lengths = Vec::new();
         while lengths.len() < literals + distances {
             let (length, times) = match self.symbol(&code)? {
@@ -112,12 +112,12 @@ impl<'a> Input<'a> {
             };
             lengths.resize(lengths.len() + times, length);
         }
-        Some([&lengths[..literals], &lengths[literals..]].map(Code::new))
+        Some([&lengths[..literals], &lengths[literals..]].map(Decoder::new))
     }
 
     fn block(
         &mut self,
-        [literals, distances]: &[Code; 2],
+        [literals, distances]: &[Decoder; 2],
         out: &mut Vec<u8>,
         limit: usize,
     ) -> Option<()> {

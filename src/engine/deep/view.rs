@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::bla::{BlaPixel, Cover};
 use super::error_budget::Request;
 use super::minibrot::{CopyScratch, DeepKernels, MinibrotInView};
-use super::pixels::{Entry, PixelInputs, PixelScratch, Spacing};
+use super::pixels::{Entry, PixelInputs, PixelScratch, PixelSpacing};
 use super::reference::{Circle, Outlook, Reference};
 use crate::engine::batch::{Batch, Channel, Counting, ID, INSIDE, ITERATIONS, Z};
 use crate::engine::escaped::EXTRA_ITERATIONS;
@@ -16,7 +16,7 @@ use crate::engine::simd::{Lanes, small_index};
 /// A view that doubles cannot resolve, with its reference.
 pub struct DeepView {
     reference: Arc<Reference>,
-    spacing: Spacing,
+    spacing: PixelSpacing,
     /// To radius 2, for whole counts.
     inner: CirclePlan,
     /// To a circle around the set, for the other channels, if the set reaches radius 2.
@@ -74,7 +74,7 @@ impl DeepView {
         let longest = outer.as_ref().unwrap_or(&inner);
         let exponent = view.pixel_size[0].exponent.max(view.pixel_size[1].exponent);
         DeepView {
-            spacing: Spacing {
+            spacing: PixelSpacing {
                 pixel_size: view.pixel_size.map(|size| size.aligned(exponent)),
                 exponent,
                 needs_float_exp: view.needs_float_exp(),

@@ -11,7 +11,7 @@ use super::way_out::WayOut;
 use crate::engine::batch::{Batch, Channel, Channels, Counting, ID, INSIDE, ITERATIONS, Points, Z};
 use crate::engine::deep::bla::Cover;
 use crate::engine::deep::error_budget::Request;
-use crate::engine::deep::pixels::{Entry, HeadStart, PixelInputs, PixelScratch, Spacing};
+use crate::engine::deep::pixels::{Entry, HeadStart, PixelInputs, PixelScratch, PixelSpacing};
 use crate::engine::deep::reference::Orbit;
 use crate::engine::formula::Formula;
 use crate::engine::number::{FloatExp, FloatExpComplex, length, plus};
@@ -220,7 +220,7 @@ impl MinibrotInView {
             trap: None,
             first: orbit.pass(),
             later: orbit.pass(),
-            spacing: Spacing {
+            spacing: PixelSpacing {
                 pixel_size: [1.0; 2],
                 exponent: self.exponent,
                 needs_float_exp: self.exponent < -F64_DELTA_BITS,

@@ -14,14 +14,14 @@ pub struct PixelInputs<'a> {
     pub first: Pass<'a>,
     /// The pass of rebased points, along the orbit of 0.
     pub later: Pass<'a>,
-    pub spacing: Spacing,
+    pub spacing: PixelSpacing,
     /// log₂ of the factor on the BLA tolerance.
     pub tolerance_bits: f64,
 }
 
 /// The map from a point's offset, in pixels, to its first delta.
 #[derive(Clone, Copy)]
-pub struct Spacing {
+pub struct PixelSpacing {
     /// What an offset of 1 adds to the real part, and to the imaginary. Both are to be multiplied by 2
     /// to the power `exponent`.
     pub pixel_size: [f64; 2],

@@ -33,5 +33,5 @@ mod table;
 mod walk;
 
 pub use entry::{Entry, HeadStart};
-pub use inputs::{PixelInputs, Spacing};
+pub use inputs::{PixelInputs, PixelSpacing};
 pub use walk::{PixelScratch, follow_pixels};
