@@ -84,11 +84,11 @@ pageTest("a turned picture pans with the hand", { hash: FIXED }, async (page) =>
   await shows(page, "center", "-0.75,0.5");
 });
 
-pageTest("each place opens, and shows detail", { viewport: SMALL }, async (page) => {
+pageTest("each place opens, and shows detail", { viewport: SMALL, hash: FIXED }, async (page) => {
   await click(page, "Places");
   await page.waitForFunction(() => document.querySelectorAll("#places canvas[width]").length === 13);
   const thumbnails = await page.locator("#places canvas").evaluateAll((all) => all.map((canvas) => canvas.toDataURL()));
-  assert.ok(new Set(thumbnails).size === 12 && thumbnails.every((url) => url.length > 2000));
+  assert.ok(new Set(thumbnails).size === 13 && thumbnails.every((url) => url.length > 2000));
   await page.keyboard.press("Escape");
 
   for (const place of await page.locator("#places button").all()) {
