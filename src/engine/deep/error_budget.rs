@@ -44,6 +44,10 @@ pub enum Precision {
 /// The tests in `sweep.rs` measure how much of the budget is used.
 const ROOM: f64 = 4.0;
 
+/// The room in a video. Its BLAs are at their limit where a still's have tolerance to spare, and with
+/// [`ROOM`] alone, one point of a published dive moved by 1.2 times the budget.
+const ROUGH_ROOM: f64 = 4.0 * ROOM;
+
 /// log₂ of the most that a video may loosen the tolerance. An error must stay far below the delta itself.
 const MOST_ROUGH_BITS: f64 = 16.0;
 
@@ -73,7 +77,11 @@ impl Request<'_> {
 
     /// The largest ε that fits the budget, for points whose lever is at most this length in the plane.
     pub fn relative_error(&self, lever: FloatExp) -> f64 {
-        self.half_budget() / ROOM * (self.pixel() / lever).to_f64()
+        let room = match self.precision {
+            Precision::Exact => ROOM,
+            Precision::Rough => ROUGH_ROOM,
+        };
+        self.half_budget() / room * (self.pixel() / lever).to_f64()
     }
 
     /// log₂ of the factor on the BLA tolerance, for points whose lever is at most this length.
@@ -125,7 +133,7 @@ mod tests {
             };
             // A corner is 500 pixels out, and an error may turn that way across the thin side.
             let error = loosened_tolerance(request.tolerance_bits(view.radius()));
-            let moved = ROOM * error * 500.0 * ratio / request.half_budget();
+            let moved = ROUGH_ROOM * error * 500.0 * ratio / request.half_budget();
             assert!((0.5..=1.0).contains(&moved), "{ratio}: {moved}");
         }
     }
