@@ -6,7 +6,7 @@ use super::light::{self, ENCODED, LEVELS, LINEAR, Light};
 use super::surface::{Surface, SurfacePart};
 use super::texture::draw_stripes;
 use super::{Colors, Mapping, Rgb};
-use crate::engine::simd::{Backend, MAX_LANES, Task, Vector, small_index};
+use crate::engine::simd::{Backend, MAX_LANES, Task, Vector, small_index, vectorized};
 use crate::engine::{Area, CountGrid};
 
 /// The most samples along each side of a pixel.
@@ -242,27 +242,24 @@ impl Task for Convert<'_> {
             ..
         } = self.painter;
         let parts = (table.len() - 1) as f64;
-        V::enter(
-            #[inline(always)]
-            || {
-                let stretch = V::splat(1.0 / colors.mapping.scale);
-                let offset = V::splat(colors.mapping.offset);
-                let last = V::splat(parts - 1.0);
-                let black = V::splat(parts);
-                for values in self.values.chunks_exact_mut(V::LANES) {
-                    let count = V::load(values);
-                    let position = colors.palette.position(count, *max_iter);
-                    let escapes = count.le(V::splat(f64::MAX));
-                    if self.target == Target::Positions {
-                        V::select(escapes, position, count).store(values);
-                        continue;
-                    }
-                    let cycles = position * stretch + offset;
-                    let slot = ((cycles - cycles.round_down()) * black).round_down();
-                    let slot = V::select(slot.le(last), slot.max(V::splat(0.0)), last);
-                    V::select(escapes, slot, black).store(values);
+        vectorized!(V, {
+            let stretch = V::splat(1.0 / colors.mapping.scale);
+            let offset = V::splat(colors.mapping.offset);
+            let last = V::splat(parts - 1.0);
+            let black = V::splat(parts);
+            for values in self.values.chunks_exact_mut(V::LANES) {
+                let count = V::load(values);
+                let position = colors.palette.position(count, *max_iter);
+                let escapes = count.le(V::splat(f64::MAX));
+                if self.target == Target::Positions {
+                    V::select(escapes, position, count).store(values);
+                    continue;
                 }
-            },
-        );
+                let cycles = position * stretch + offset;
+                let slot = ((cycles - cycles.round_down()) * black).round_down();
+                let slot = V::select(slot.le(last), slot.max(V::splat(0.0)), last);
+                V::select(escapes, slot, black).store(values);
+            }
+        });
     }
 }

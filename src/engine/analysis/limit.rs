@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use crate::engine::formula::{Square, iterate};
 use crate::engine::sampler::Hardware;
-use crate::engine::simd::{Task, Vector};
+use crate::engine::simd::{Task, Vector, vectorized};
 use crate::support::parallel;
 
 /// Runs the bare recurrence `steps` times in every lane of every core, and returns the total number
@@ -18,17 +18,14 @@ pub fn bare_recurrence(steps: u64) -> u64 {
     }
     impl Task for Bare<'_> {
         fn run<V: Vector, S: Vector>(self) {
-            V::enter(
-                #[inline(always)]
-                || {
-                    let c = black_box([V::splat(-0.123), V::splat(0.745)]);
-                    let mut z = black_box(c);
-                    for _ in 0..self.steps {
-                        z = iterate(Square::PLAIN, z, c);
-                    }
-                    black_box(z);
-                },
-            );
+            vectorized!(V, {
+                let c = black_box([V::splat(-0.123), V::splat(0.745)]);
+                let mut z = black_box(c);
+                for _ in 0..self.steps {
+                    z = iterate(Square::PLAIN, z, c);
+                }
+                black_box(z);
+            });
             self.total.fetch_add(self.steps * V::LANES as u64, Relaxed);
         }
     }

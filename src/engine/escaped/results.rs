@@ -9,7 +9,7 @@ use super::orbits::{EscapedOrbits, HUGE};
 use crate::engine::batch::{Batch, C, Channel, Counting, Points, RESULT};
 use crate::engine::formula::{Formula, Rule, with_rule};
 use crate::engine::number::{length, norm};
-use crate::engine::simd::{Mask, Task, Vector};
+use crate::engine::simd::{Mask, Task, Vector, vectorized};
 use crate::support::Monitor;
 
 /// Smooth counts follow an orbit to this `|z|²`, where c is too small to leave visible iterations.
@@ -71,27 +71,24 @@ impl ChannelTask<'_> {
         let smooth_norm = SMOOTH_NORM.max(SMOOTH_NORM_PER_C * size_of_c);
         let lines = FieldLines::new(formula, size_of_c);
         let limit = (counting.max_iter + EXTRA_ITERATIONS) as f64;
-        V::enter(
-            #[inline(always)]
-            || {
-                for row in (0..escaped.len).step_by(V::LANES) {
-                    let c = if is_julia {
-                        [V::splat(c[0]), V::splat(c[1])]
-                    } else {
-                        escaped.pair(C, row)
-                    };
-                    let orbits = EscapedOrbits::load(escaped, row, c);
-                    let result = match channel {
-                        Channel::Whole => unreachable!("whole counts end at radius 2"),
-                        Channel::Smooth => {
-                            smooth_count(rule, orbits, smooth_norm, limit, counting.monitor)
-                        }
-                        Channel::Lines => lines.sum(rule, orbits, limit, counting.monitor),
-                    };
-                    escaped.set(RESULT, row, result);
-                }
-            },
-        );
+        vectorized!(V, {
+            for row in (0..escaped.len).step_by(V::LANES) {
+                let c = if is_julia {
+                    [V::splat(c[0]), V::splat(c[1])]
+                } else {
+                    escaped.pair(C, row)
+                };
+                let orbits = EscapedOrbits::load(escaped, row, c);
+                let result = match channel {
+                    Channel::Whole => unreachable!("whole counts end at radius 2"),
+                    Channel::Smooth => {
+                        smooth_count(rule, orbits, smooth_norm, limit, counting.monitor)
+                    }
+                    Channel::Lines => lines.sum(rule, orbits, limit, counting.monitor),
+                };
+                escaped.set(RESULT, row, result);
+            }
+        });
     }
 }
 

@@ -8,7 +8,7 @@
 //! the weight `2^(21 (2 - i))`, so column k, the sum of all `dᵢ dⱼ` with i + j = k, has that of digit k - 2.
 
 use super::fourier::nearest_whole;
-use crate::engine::simd::{Backend, Task, Vector};
+use crate::engine::simd::{Backend, Task, Vector, vectorized};
 
 const DIGIT_BITS: usize = 21;
 const WORD_DIGITS: usize = 3;
@@ -135,30 +135,27 @@ impl Task for DigitsTask<'_> {
         } = self.0;
         let block = REGISTERS * S::LANES;
         let len = used.next_multiple_of(block);
-        S::enter(
-            #[inline(always)]
-            || {
-                let [x, y, difference] = digits;
-                for start in (LEAD..LEAD + len).step_by(S::LANES) {
-                    (S::load(&x[start..]) - S::load(&y[start..])).store(&mut difference[start..]);
-                }
-                for (digits, columns) in digits.iter().zip(columns.iter_mut()) {
-                    for first in (0..len).step_by(block) {
-                        let sums = half_columns::<S>(digits, first);
-                        for (register, sum) in sums.into_iter().enumerate() {
-                            sum.store(&mut columns[first + register * S::LANES..]);
-                        }
+        vectorized!(S, {
+            let [x, y, difference] = digits;
+            for start in (LEAD..LEAD + len).step_by(S::LANES) {
+                (S::load(&x[start..]) - S::load(&y[start..])).store(&mut difference[start..]);
+            }
+            for (digits, columns) in digits.iter().zip(columns.iter_mut()) {
+                for first in (0..len).step_by(block) {
+                    let sums = half_columns::<S>(digits, first);
+                    for (register, sum) in sums.into_iter().enumerate() {
+                        sum.store(&mut columns[first + register * S::LANES..]);
                     }
                 }
-                let [first, second, third] = columns;
-                for start in (0..len).step_by(S::LANES) {
-                    let xx = S::load(&first[start..]);
-                    let yy = S::load(&second[start..]);
-                    ((xx - yy) + (xx - yy)).store(&mut first[start..]);
-                    (xx + yy - S::load(&third[start..])).store(&mut second[start..]);
-                }
-            },
-        );
+            }
+            let [first, second, third] = columns;
+            for start in (0..len).step_by(S::LANES) {
+                let xx = S::load(&first[start..]);
+                let yy = S::load(&second[start..]);
+                ((xx - yy) + (xx - yy)).store(&mut first[start..]);
+                (xx + yy - S::load(&third[start..])).store(&mut second[start..]);
+            }
+        });
     }
 }
 

@@ -12,7 +12,7 @@
 
 use super::elementary::cos_sin;
 use super::{minus, plus, times};
-use crate::engine::simd::{Backend, Task, Vector};
+use crate::engine::simd::{Backend, Task, Vector, vectorized};
 
 /// No transform is exact with longer digits, and none is long enough to need shorter ones.
 const DIGIT_BITS: std::ops::RangeInclusive<usize> = 8..=20;
@@ -182,38 +182,33 @@ impl Task for SquareTask<'_> {
             parts: [re, im],
         } = self.0;
         let [re, im] = [aligned(re), aligned(im)];
-        S::enter(
-            #[inline(always)]
-            || {
-                for stage in 1..remainders.ilog2() {
-                    each_pair::<S>(
-                        re,
-                        im,
-                        points >> stage,
-                        roots,
-                        #[inline(always)]
-                        |a, b, root| {
-                            let turned = times(b, root);
-                            [plus(a, turned), minus(a, turned)]
-                        },
-                    );
-                }
-                square_remainders::<S>(re, im, roots);
-                // Joining leaves out a factor of a half, which the squares have had beforehand.
-                for stage in (0..remainders.ilog2()).rev() {
-                    each_pair::<S>(
-                        re,
-                        im,
-                        points >> stage,
-                        roots,
-                        #[inline(always)]
-                        |a, b, [cos, sin]| {
-                            [plus(a, b), times(minus(a, b), [cos, S::splat(0.0) - sin])]
-                        },
-                    );
-                }
-            },
-        );
+        vectorized!(S, {
+            for stage in 1..remainders.ilog2() {
+                each_pair::<S>(
+                    re,
+                    im,
+                    points >> stage,
+                    roots,
+                    #[inline(always)]
+                    |a, b, root| {
+                        let turned = times(b, root);
+                        [plus(a, turned), minus(a, turned)]
+                    },
+                );
+            }
+            square_remainders::<S>(re, im, roots);
+            // Joining leaves out a factor of a half, which the squares have had beforehand.
+            for stage in (0..remainders.ilog2()).rev() {
+                each_pair::<S>(
+                    re,
+                    im,
+                    points >> stage,
+                    roots,
+                    #[inline(always)]
+                    |a, b, [cos, sin]| [plus(a, b), times(minus(a, b), [cos, S::splat(0.0) - sin])],
+                );
+            }
+        });
     }
 }
 

@@ -13,7 +13,7 @@ use crate::engine::escaped::EscapedOrbits;
 use crate::engine::formula::{Rule, in_main_components, iterate, iterate_times};
 use crate::engine::number::norm;
 use crate::engine::shortcuts::Shortcut;
-use crate::engine::simd::{Lanes, Mask, Vector};
+use crate::engine::simd::{Lanes, Mask, Vector, vectorized};
 use crate::engine::view::ShallowView;
 use crate::support::Monitor;
 
@@ -97,55 +97,51 @@ impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
         let counts = &mut batch.counts;
         let [across, down] = &batch.offsets;
         live.reset(len);
-        V::enter(
-            #[inline(always)]
-            || {
-                let zero = V::splat(0.0);
-                let mut far = Lanes::NONE;
-                for row in (0..len).step_by(V::LANES) {
-                    let point = [
-                        V::splat(view.center[0])
-                            + V::load(&across[row..]) * V::splat(view.pixel_size[0]),
-                        V::splat(view.center[1])
-                            + V::load(&down[row..]) * V::splat(view.pixel_size[1]),
-                    ];
-                    let (first, c) = if P::IS_JULIA {
-                        (point, self.c(live, row))
-                    } else {
-                        ([zero; 2], point)
-                    };
-                    let mut lanes = present::<V>(row, len);
-                    if !P::IS_JULIA && R::IS_SQUARE && self.rule.is_conformal() && tests_cardioid {
-                        lanes = lanes & !in_main_components(point);
-                    }
-                    let mut z = first;
-                    let mut count = zero;
-                    let mut within = V::every_lane();
-                    let iterations = if lanes.any() { iterations } else { 0 };
-                    for _ in 0..iterations {
-                        if !within.any() {
-                            break;
-                        }
-                        z = iterate(self.rule, z, c);
-                        within = within.and(is_within(z));
-                        count = V::select(within, count + V::splat(1.0), count);
-                    }
-                    V::select(within, V::splat(INSIDE), count).store(&mut counts[row..]);
-
-                    let id = V::counting_from(row);
-                    let going = lanes & within.lanes();
-                    if needs_endings && lanes != going {
-                        Self::push_escaped(escaped, lanes & !going, first, id, c, zero);
-                    }
-                    if going.any() {
-                        let has_far_c = !norm(c).at_most(ONE_WAY_NORM);
-                        far = far | (going & has_far_c);
-                        Self::push(live, going, z, id, c);
-                    }
+        vectorized!(V, {
+            let zero = V::splat(0.0);
+            let mut far = Lanes::NONE;
+            for row in (0..len).step_by(V::LANES) {
+                let point = [
+                    V::splat(view.center[0])
+                        + V::load(&across[row..]) * V::splat(view.pixel_size[0]),
+                    V::splat(view.center[1]) + V::load(&down[row..]) * V::splat(view.pixel_size[1]),
+                ];
+                let (first, c) = if P::IS_JULIA {
+                    (point, self.c(live, row))
+                } else {
+                    ([zero; 2], point)
+                };
+                let mut lanes = present::<V>(row, len);
+                if !P::IS_JULIA && R::IS_SQUARE && self.rule.is_conformal() && tests_cardioid {
+                    lanes = lanes & !in_main_components(point);
                 }
-                far.any()
-            },
-        )
+                let mut z = first;
+                let mut count = zero;
+                let mut within = V::every_lane();
+                let iterations = if lanes.any() { iterations } else { 0 };
+                for _ in 0..iterations {
+                    if !within.any() {
+                        break;
+                    }
+                    z = iterate(self.rule, z, c);
+                    within = within.and(is_within(z));
+                    count = V::select(within, count + V::splat(1.0), count);
+                }
+                V::select(within, V::splat(INSIDE), count).store(&mut counts[row..]);
+
+                let id = V::counting_from(row);
+                let going = lanes & within.lanes();
+                if needs_endings && lanes != going {
+                    Self::push_escaped(escaped, lanes & !going, first, id, c, zero);
+                }
+                if going.any() {
+                    let has_far_c = !norm(c).at_most(ONE_WAY_NORM);
+                    far = far | (going & has_far_c);
+                    Self::push(live, going, z, id, c);
+                }
+            }
+            far.any()
+        })
     }
 
     /// Adds the chosen `lanes` of some orbits to a table.
@@ -170,75 +166,69 @@ impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
     pub fn advance(&self, round: Round, live: &mut Points, escaped: &mut Points) {
         // The survivors are written over the rows that have been read.
         let len = std::mem::take(&mut live.len);
-        V::enter(
-            #[inline(always)]
-            || {
-                for row in (0..len).step_by(V::LANES) {
-                    let c = self.c(live, row);
-                    let mut z = live.pair::<V>(Z, row);
-                    let mut last = z;
-                    let stride = V::splat(round.stride as f64);
-                    let mut done = V::splat(round.done as f64) - stride;
-                    for _ in 0..round.strides {
-                        // The test shares its squares with the iteration that follows it.
-                        let within = is_within(z);
-                        if !within.any() {
-                            break; // neighbours often escape together
-                        }
-                        last = V::select_pair(within, z, last);
-                        done = V::select(within, done + stride, done);
-                        z = iterate(self.rule, z, c);
-                        if round.stride > 1 {
-                            z = iterate_times(self.rule, z, c, round.stride - 1);
-                        } else {
-                            // An orbit that has been outside must not pass the test again.
-                            z[0] = V::select(within, z[0], V::splat(f64::NAN));
-                        }
-                    }
+        vectorized!(V, {
+            for row in (0..len).step_by(V::LANES) {
+                let c = self.c(live, row);
+                let mut z = live.pair::<V>(Z, row);
+                let mut last = z;
+                let stride = V::splat(round.stride as f64);
+                let mut done = V::splat(round.done as f64) - stride;
+                for _ in 0..round.strides {
+                    // The test shares its squares with the iteration that follows it.
                     let within = is_within(z);
-                    let earlier = if round.has_saved { SAVED } else { Z };
-                    let earlier = live.pair::<V>(earlier, row);
-                    let cycling = z[0].equals(earlier[0]).and(z[1].equals(earlier[1]));
-                    let present = present::<V>(row, len);
-                    let gone = present & !within.lanes();
-                    let mut going = present & within.lanes();
-                    if round.drops_cycles {
-                        going = going & !cycling.lanes();
+                    if !within.any() {
+                        break; // neighbours often escape together
                     }
-
-                    let id = live.get(ID, row);
-                    if gone.any() {
-                        Self::push_escaped(escaped, gone, last, id, c, done);
+                    last = V::select_pair(within, z, last);
+                    done = V::select(within, done + stride, done);
+                    z = iterate(self.rule, z, c);
+                    if round.stride > 1 {
+                        z = iterate_times(self.rule, z, c, round.stride - 1);
+                    } else {
+                        // An orbit that has been outside must not pass the test again.
+                        z[0] = V::select(within, z[0], V::splat(f64::NAN));
                     }
-                    if round.saves || round.has_saved {
-                        live.put_pair(SAVED, going, if round.saves { z } else { earlier });
-                    }
-                    Self::push(live, going, z, id, c);
                 }
-            },
-        );
+                let within = is_within(z);
+                let earlier = if round.has_saved { SAVED } else { Z };
+                let earlier = live.pair::<V>(earlier, row);
+                let cycling = z[0].equals(earlier[0]).and(z[1].equals(earlier[1]));
+                let present = present::<V>(row, len);
+                let gone = present & !within.lanes();
+                let mut going = present & within.lanes();
+                if round.drops_cycles {
+                    going = going & !cycling.lanes();
+                }
+
+                let id = live.get(ID, row);
+                if gone.any() {
+                    Self::push_escaped(escaped, gone, last, id, c, done);
+                }
+                if round.saves || round.has_saved {
+                    live.put_pair(SAVED, going, if round.saves { z } else { earlier });
+                }
+                Self::push(live, going, z, id, c);
+            }
+        });
     }
 
     /// Replays the escaped points iteration by iteration, and records their whole counts.
     pub fn find_whole_counts(&self, batch: &mut Batch, monitor: &Monitor) {
         let escaped = &mut batch.escaped;
-        V::enter(
-            #[inline(always)]
-            || {
-                for row in (0..escaped.len).step_by(V::LANES) {
-                    let mut orbits = EscapedOrbits::load(escaped, row, self.c(escaped, row));
-                    orbits.advance(
-                        self.rule,
-                        orbits.present,
-                        monitor,
-                        #[inline(always)]
-                        |z, _| is_within(z),
-                    );
-                    // A count numbers the iterations from 0.
-                    escaped.set(RESULT, row, orbits.iterations - V::splat(1.0));
-                }
-            },
-        );
+        vectorized!(V, {
+            for row in (0..escaped.len).step_by(V::LANES) {
+                let mut orbits = EscapedOrbits::load(escaped, row, self.c(escaped, row));
+                orbits.advance(
+                    self.rule,
+                    orbits.present,
+                    monitor,
+                    #[inline(always)]
+                    |z, _| is_within(z),
+                );
+                // A count numbers the iterations from 0.
+                escaped.set(RESULT, row, orbits.iterations - V::splat(1.0));
+            }
+        });
         escaped.scatter(RESULT, &mut batch.counts);
     }
 }

@@ -8,7 +8,7 @@
 use crate::engine::batch::{C, Points, Z, present};
 use crate::engine::formula::{Formula, Rule, Set, iterate};
 use crate::engine::number::{derivative, minus, monomial, norm, times};
-use crate::engine::simd::{Lanes, Mask, Vector};
+use crate::engine::simd::{Lanes, Mask, Vector, vectorized};
 
 /// More than the rounding of one product.
 const ROUNDING: f64 = 1e-15;
@@ -110,21 +110,18 @@ impl Prover {
         self.next_try = 2 * done;
         // A proof earns back some of the iterations that it saves.
         let reward = (max_iter - done).min(MOST_SAVING * done) as f64 / (2 * V::LANES) as f64;
-        V::enter(
-            #[inline(always)]
-            || {
-                let len = std::mem::take(&mut live.len);
-                // The credit is paid out vector by vector, so that the first cannot use it up.
-                let share = std::mem::take(&mut self.credit) / len.div_ceil(V::LANES).max(1) as f64;
-                for row in (0..len).step_by(V::LANES) {
-                    self.credit += share;
-                    let present = present::<V>(row, len);
-                    let proved = self.prove::<V>(rule, live, row, present, done);
-                    self.credit += reward * proved.count() as f64;
-                    live.keep::<V>(row, present & !proved);
-                }
-            },
-        );
+        vectorized!(V, {
+            let len = std::mem::take(&mut live.len);
+            // The credit is paid out vector by vector, so that the first cannot use it up.
+            let share = std::mem::take(&mut self.credit) / len.div_ceil(V::LANES).max(1) as f64;
+            for row in (0..len).step_by(V::LANES) {
+                self.credit += share;
+                let present = present::<V>(row, len);
+                let proved = self.prove::<V>(rule, live, row, present, done);
+                self.credit += reward * proved.count() as f64;
+                live.keep::<V>(row, present & !proved);
+            }
+        });
     }
 
     /// Tries the known periods on the vector at `row`, and then that of one of its own points.

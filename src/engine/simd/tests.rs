@@ -1,6 +1,6 @@
 //! Every operation of every back end, against one lane of the scalar one.
 
-use super::{Backend, Lanes, MAX_LANES, Mask, Task, Vector};
+use super::{Backend, Lanes, MAX_LANES, Mask, Task, Vector, vectorized};
 
 /// Any two of these meet in some lane. Their number shares no factor with that of any lanes.
 const NUMBERS: [f64; 17] = [
@@ -100,15 +100,12 @@ struct Suite;
 
 impl Task for Suite {
     fn run<V: Vector, S: Vector>(self) {
-        V::enter(
-            #[inline(always)]
-            || {
-                check_arithmetic::<V>();
-                check_arithmetic::<S>();
-                check_choices_of_lanes::<V>();
-                check_choices_of_lanes::<S>();
-            },
-        );
+        vectorized!(V, {
+            check_arithmetic::<V>();
+            check_arithmetic::<S>();
+            check_choices_of_lanes::<V>();
+            check_choices_of_lanes::<S>();
+        });
     }
 }
 

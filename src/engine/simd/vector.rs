@@ -19,6 +19,18 @@ pub fn small_index(x: f64) -> usize {
     ((x + SHIFT).to_bits() & ((1 << 52) - 1)) as usize
 }
 
+/// Runs a block with the instructions of a vector type enabled. Code that is not inlined into the block
+/// loses those instructions, so all that it calls on vectors must be `#[inline(always)]`.
+macro_rules! vectorized {
+    ($vector:ident, $body:block) => {
+        $vector::enter(
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+pub(crate) use vectorized;
+
 /// A yes or no for each lane.
 pub trait Mask: Copy {
     /// The number of lanes.
@@ -68,8 +80,7 @@ pub trait Real: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Se
 pub trait Vector: Real + Div<Output = Self> {
     const LANES: usize = Self::Mask::LANES;
 
-    /// Runs `code` with this vector's instructions enabled. To be fast, the closure and all that
-    /// it calls on vectors must be `#[inline(always)]`.
+    /// Runs `code` with this vector's instructions enabled. Use it through [`vectorized`].
     fn enter<R>(code: impl FnOnce() -> R) -> R;
     /// Reads the first `LANES` numbers.
     fn load(from: &[f64]) -> Self;

@@ -9,7 +9,7 @@ use super::renormalization::Renormalization;
 use crate::engine::batch::{Batch, Counting, INSIDE};
 use crate::engine::formula::{Formula, Rule, iterate, with_rule};
 use crate::engine::number::{minus, next_radius, norm, raised};
-use crate::engine::simd::{Mask, Task, Vector};
+use crate::engine::simd::{Mask, Task, Vector, vectorized};
 
 /// The iterations before the first disc is saved. Each later span is half as long again.
 const FIRST_SPAN: u64 = 8;
@@ -39,20 +39,17 @@ impl DiscProof<'_> {
 
     fn attempt_in<V: Vector>(self, rule: impl Rule) {
         let len = self.batch.begin();
-        V::enter(
-            #[inline(always)]
-            || {
-                for row in (0..len).step_by(V::LANES) {
-                    let [re, im] = &self.batch.offsets;
-                    let c = [V::load(&re[row..]), V::load(&im[row..])];
-                    let present = V::counting_from(row + 1).le(V::splat(len as f64));
-                    let (counts, iterations) =
-                        follow_discs(rule, self.minibrot, c, present, self.counting);
-                    counts.store(&mut self.batch.counts[row..]);
-                    self.batch.work.iterations += iterations * V::LANES as u64;
-                }
-            },
-        );
+        vectorized!(V, {
+            for row in (0..len).step_by(V::LANES) {
+                let [re, im] = &self.batch.offsets;
+                let c = [V::load(&re[row..]), V::load(&im[row..])];
+                let present = V::counting_from(row + 1).le(V::splat(len as f64));
+                let (counts, iterations) =
+                    follow_discs(rule, self.minibrot, c, present, self.counting);
+                counts.store(&mut self.batch.counts[row..]);
+                self.batch.work.iterations += iterations * V::LANES as u64;
+            }
+        });
     }
 }
 

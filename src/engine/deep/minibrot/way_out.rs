@@ -8,7 +8,7 @@ use crate::engine::batch::{C, Counting, ITERATIONS, Points, Z};
 use crate::engine::escaped::EscapedOrbits;
 use crate::engine::formula::{Formula, Rule, with_rule};
 use crate::engine::number::{norm, raised};
-use crate::engine::simd::{Mask, Task, Vector};
+use crate::engine::simd::{Mask, Task, Vector, vectorized};
 
 /// The points that have left a copy, which are to be taken further out.
 pub struct WayOut<'a> {
@@ -37,27 +37,24 @@ impl WayOut<'_> {
         } = self;
         let [c_norm, raised_norm] =
             [MOST_C, MOST_RAISED].map(|own| raised(own.max(most_raised), 2));
-        V::enter(
-            #[inline(always)]
-            || {
-                for row in (0..escaped.len).step_by(V::LANES) {
-                    let mut orbits = EscapedOrbits::<V>::load(escaped, row, escaped.pair(C, row));
-                    let last = orbits.iterations + V::splat(MOST_ITERATIONS);
-                    let is_near = norm(orbits.c).le(V::splat(c_norm)).and(orbits.present);
-                    let going = is_near.and(is_small(rule, orbits.z, raised_norm));
-                    orbits.advance(
-                        rule,
-                        going,
-                        counting.monitor,
-                        #[inline(always)]
-                        |w, iterations| is_small(rule, w, raised_norm).and(iterations.le(last)),
-                    );
-                    escaped.set(Z, row, orbits.z[0]);
-                    escaped.set(Z + 1, row, orbits.z[1]);
-                    escaped.set(ITERATIONS, row, orbits.iterations);
-                }
-            },
-        );
+        vectorized!(V, {
+            for row in (0..escaped.len).step_by(V::LANES) {
+                let mut orbits = EscapedOrbits::<V>::load(escaped, row, escaped.pair(C, row));
+                let last = orbits.iterations + V::splat(MOST_ITERATIONS);
+                let is_near = norm(orbits.c).le(V::splat(c_norm)).and(orbits.present);
+                let going = is_near.and(is_small(rule, orbits.z, raised_norm));
+                orbits.advance(
+                    rule,
+                    going,
+                    counting.monitor,
+                    #[inline(always)]
+                    |w, iterations| is_small(rule, w, raised_norm).and(iterations.le(last)),
+                );
+                escaped.set(Z, row, orbits.z[0]);
+                escaped.set(Z + 1, row, orbits.z[1]);
+                escaped.set(ITERATIONS, row, orbits.iterations);
+            }
+        });
     }
 }
 

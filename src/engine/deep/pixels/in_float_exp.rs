@@ -12,7 +12,7 @@ use crate::engine::deep::delta::{Perturbed, fold, perturb};
 use crate::engine::deep::orbit_point::OrbitPoint;
 use crate::engine::formula::Rule;
 use crate::engine::number::{FloatExp, dot, norm, plus, size};
-use crate::engine::simd::{Lanes, Mask, Real, Vector};
+use crate::engine::simd::{Lanes, Mask, Real, Vector, vectorized};
 use crate::engine::view::least_f64_exponent;
 
 /// The most bits in a mantissa that can still be added to and compared, within the 1023 of a
@@ -67,29 +67,26 @@ pub fn promote<V: Vector>(
     power: u32,
 ) {
     let least = least_f64_exponent(power);
-    V::enter(
-        #[inline(always)]
-        || {
-            // Mostly none has, and then nothing need be moved.
-            let mut grown = Lanes::NONE;
-            for row in small_ones.rows::<V>() {
-                let small = small_ones.get::<V>(row).exponent.at_most(least);
-                grown = grown | present::<V>(row, small_ones.len) & !small;
-            }
-            if !grown.any() {
-                return;
-            }
-            let rows = small_ones.rows::<V>();
-            let len = std::mem::take(&mut small_ones.len);
-            for row in rows {
-                let group = small_ones.get::<V>(row);
-                let small = group.exponent.at_most(least);
-                let present = present::<V>(row, len);
-                grown_ones.push(present & !small, in_f64(group, dc_exponent));
-                small_ones.put_back(row, present & small, group);
-            }
-        },
-    );
+    vectorized!(V, {
+        // Mostly none has, and then nothing need be moved.
+        let mut grown = Lanes::NONE;
+        for row in small_ones.rows::<V>() {
+            let small = small_ones.get::<V>(row).exponent.at_most(least);
+            grown = grown | present::<V>(row, small_ones.len) & !small;
+        }
+        if !grown.any() {
+            return;
+        }
+        let rows = small_ones.rows::<V>();
+        let len = std::mem::take(&mut small_ones.len);
+        for row in rows {
+            let group = small_ones.get::<V>(row);
+            let small = group.exponent.at_most(least);
+            let present = present::<V>(row, len);
+            grown_ones.push(present & !small, in_f64(group, dc_exponent));
+            small_ones.put_back(row, present & small, group);
+        }
+    });
 }
 
 impl Rebase<FloatExp> for OrbitPoint<FloatExp> {

@@ -8,7 +8,7 @@ use super::cohort::{Cohort, DeltaNumber, Group};
 use crate::engine::batch::present;
 use crate::engine::formula::MAX_POWER;
 use crate::engine::shortcuts::{Shortcut, Shortcuts};
-use crate::engine::simd::{Lanes, Vector};
+use crate::engine::simd::{Lanes, Vector, vectorized};
 
 /// A point is rebased when `|Z + z|²` falls below this share of `|Z|²`. Waiting that long costs
 /// five of its 53 bits, and keeps points together on the reference for far longer.
@@ -55,45 +55,41 @@ pub fn jump<V: Vector, W: DeltaNumber>(
     left_behind: &mut Cohort<W>,
     leaving: &mut Cohort<W>,
 ) -> usize {
-    V::enter(
-        #[inline(always)]
-        || {
-            // Often it holds for none, and then nothing need be moved.
-            let len = cohort.len;
-            let mut is_useful = false;
-            for row in cohort.rows::<V>() {
-                is_useful =
-                    (bla.might_matter(&cohort.get::<V>(row)) & present::<V>(row, len)).any();
-                if is_useful {
-                    break;
-                }
+    vectorized!(V, {
+        // Often it holds for none, and then nothing need be moved.
+        let len = cohort.len;
+        let mut is_useful = false;
+        for row in cohort.rows::<V>() {
+            is_useful = (bla.might_matter(&cohort.get::<V>(row)) & present::<V>(row, len)).any();
+            if is_useful {
+                break;
             }
-            if !is_useful && shortcuts.has(Shortcut::QuickRejection) {
-                left_behind.absorb(cohort);
-                return 0;
-            }
+        }
+        if !is_useful && shortcuts.has(Shortcut::QuickRejection) {
+            left_behind.absorb(cohort);
+            return 0;
+        }
 
-            let rows = cohort.rows::<V>();
-            cohort.len = 0;
-            for row in rows {
-                let group = cohort.get::<V>(row);
-                let Verdict {
-                    takes_bla,
-                    rebases,
-                    after,
-                } = bla.judge(group);
-                let present = present::<V>(row, len);
-                debug_assert!(
-                    !(present & takes_bla & rebases).any(),
-                    "a point cannot do both"
-                );
-                leaving.push(present & rebases, group);
-                left_behind.push(present & !takes_bla & !rebases, group);
-                cohort.put_back(row, present & takes_bla, after);
-            }
-            len
-        },
-    )
+        let rows = cohort.rows::<V>();
+        cohort.len = 0;
+        for row in rows {
+            let group = cohort.get::<V>(row);
+            let Verdict {
+                takes_bla,
+                rebases,
+                after,
+            } = bla.judge(group);
+            let present = present::<V>(row, len);
+            debug_assert!(
+                !(present & takes_bla & rebases).any(),
+                "a point cannot do both"
+            );
+            leaving.push(present & rebases, group);
+            left_behind.push(present & !takes_bla & !rebases, group);
+            cohort.put_back(row, present & takes_bla, after);
+        }
+        len
+    })
 }
 
 /// Rebases all of `leaving`, which is at iteration `index`, and adds it to `rebased`. Points that have
@@ -106,16 +102,13 @@ pub fn rebase<V: Vector, W: DeltaNumber>(
     leaving: &mut Cohort<W>,
     rebased: &mut Cohort<W>,
 ) {
-    V::enter(
-        #[inline(always)]
-        || {
-            for row in leaving.rows::<V>() {
-                let mut group = reference.rebased(leaving.get::<V>(row));
-                group.base = group.base + V::splat(index as f64);
-                let in_time = group.base.at_most(max_iter);
-                rebased.push(present::<V>(row, leaving.len) & in_time, group);
-            }
-            leaving.len = 0;
-        },
-    );
+    vectorized!(V, {
+        for row in leaving.rows::<V>() {
+            let mut group = reference.rebased(leaving.get::<V>(row));
+            group.base = group.base + V::splat(index as f64);
+            let in_time = group.base.at_most(max_iter);
+            rebased.push(present::<V>(row, leaving.len) & in_time, group);
+        }
+        leaving.len = 0;
+    });
 }

@@ -7,7 +7,7 @@ use super::cohort::{Cohort, Group};
 use super::in_f64::PreparedPoint;
 use crate::engine::batch::present;
 use crate::engine::formula::Rule;
-use crate::engine::simd::{Mask, Vector};
+use crate::engine::simd::{Mask, Vector, vectorized};
 
 /// The most iterations that are taken without a branch.
 pub const MOST_ITERATIONS: usize = 16;
@@ -25,30 +25,27 @@ impl<R: Rule> LeafRun<'_, R> {
     #[inline(always)]
     pub fn run<V: Vector>(&self, cohort: &mut Cohort<f64>, aside: &mut Cohort<f64>) {
         let iterations_left = self.max_iter - (self.start + self.points.len()) as f64;
-        V::enter(
-            #[inline(always)]
-            || {
-                let rows = cohort.rows::<V>();
-                let len = std::mem::take(&mut cohort.len);
-                for row in rows {
-                    let group = cohort.get::<V>(row);
-                    let present = present::<V>(row, len);
-                    let mut z = group.z;
-                    let mut passed = V::every_lane();
-                    for reference in self.points {
-                        let perturbed = reference.perturb(z, group.dc);
-                        passed = passed.and(reference.lets_pass(perturbed.excess));
-                        z = perturbed.next;
-                    }
-                    // Reading the group again is cheaper than holding it in registers.
-                    let group = std::hint::black_box(&*cohort).get::<V>(row);
-                    let passed = passed.lanes();
-                    let in_time = group.base.at_most(iterations_left);
-                    aside.push(present & !passed, group);
-                    cohort.put_back(row, present & passed & in_time, Group { z, ..group });
+        vectorized!(V, {
+            let rows = cohort.rows::<V>();
+            let len = std::mem::take(&mut cohort.len);
+            for row in rows {
+                let group = cohort.get::<V>(row);
+                let present = present::<V>(row, len);
+                let mut z = group.z;
+                let mut passed = V::every_lane();
+                for reference in self.points {
+                    let perturbed = reference.perturb(z, group.dc);
+                    passed = passed.and(reference.lets_pass(perturbed.excess));
+                    z = perturbed.next;
                 }
-            },
-        );
+                // Reading the group again is cheaper than holding it in registers.
+                let group = std::hint::black_box(&*cohort).get::<V>(row);
+                let passed = passed.lanes();
+                let in_time = group.base.at_most(iterations_left);
+                aside.push(present & !passed, group);
+                cohort.put_back(row, present & passed & in_time, Group { z, ..group });
+            }
+        });
     }
 
     /// Stops each point of `aside` at its first event. It goes to `rebased` or to `escaped`, with
@@ -60,39 +57,35 @@ impl<R: Rule> LeafRun<'_, R> {
         rebased: &mut Cohort<f64>,
         escaped: &mut Cohort<f64>,
     ) {
-        V::enter(
-            #[inline(always)]
-            || {
-                for row in aside.rows::<V>() {
-                    let mut group = aside.get::<V>(row);
-                    let mut z = group.z;
-                    let mut room = V::splat(0.0);
-                    let mut base = group.base + V::splat(self.start as f64);
-                    let mut going = V::counting_from(row + 1).le(V::splat(aside.len as f64));
-                    for reference in self.points {
-                        let perturbed = reference.perturb(z, group.dc);
-                        let whole = [
-                            V::splat(reference.z[0]) + z[0],
-                            V::splat(reference.z[1]) + z[1],
-                        ];
-                        group.z = V::select_pair(going, whole, group.z);
-                        room =
-                            V::select(going, V::splat(reference.ceiling) - perturbed.excess, room);
-                        going = going.and(reference.lets_pass(perturbed.excess));
-                        base = V::select(going, base + V::splat(1.0), base);
-                        z = perturbed.next;
-                        if !going.any() {
-                            break;
-                        }
+        vectorized!(V, {
+            for row in aside.rows::<V>() {
+                let mut group = aside.get::<V>(row);
+                let mut z = group.z;
+                let mut room = V::splat(0.0);
+                let mut base = group.base + V::splat(self.start as f64);
+                let mut going = V::counting_from(row + 1).le(V::splat(aside.len as f64));
+                for reference in self.points {
+                    let perturbed = reference.perturb(z, group.dc);
+                    let whole = [
+                        V::splat(reference.z[0]) + z[0],
+                        V::splat(reference.z[1]) + z[1],
+                    ];
+                    group.z = V::select_pair(going, whole, group.z);
+                    room = V::select(going, V::splat(reference.ceiling) - perturbed.excess, room);
+                    going = going.and(reference.lets_pass(perturbed.excess));
+                    base = V::select(going, base + V::splat(1.0), base);
+                    z = perturbed.next;
+                    if !going.any() {
+                        break;
                     }
-                    group.base = base;
-                    let lanes = present::<V>(row, aside.len) & base.at_most(self.max_iter);
-                    let within = V::splat(0.0).le(room).lanes();
-                    rebased.push(lanes & within, group);
-                    escaped.push(lanes & !within, group);
                 }
-                aside.len = 0;
-            },
-        );
+                group.base = base;
+                let lanes = present::<V>(row, aside.len) & base.at_most(self.max_iter);
+                let within = V::splat(0.0).le(room).lanes();
+                rebased.push(lanes & within, group);
+                escaped.push(lanes & !within, group);
+            }
+            aside.len = 0;
+        });
     }
 }

@@ -21,7 +21,7 @@ use crate::engine::deep::bla::{Bla, NodeId, Pass, Stragglers};
 use crate::engine::formula::{Rule, Square, with_rule};
 use crate::engine::number::FloatExp;
 use crate::engine::shortcuts::{Shortcut, Shortcuts};
-use crate::engine::simd::{Lanes, Task, Vector};
+use crate::engine::simd::{Lanes, Task, Vector, vectorized};
 use crate::support::Monitor;
 
 /// A point counts as trapped within this share of a trap's radius. The rest covers its rounding.
@@ -399,21 +399,18 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
         let c = self.inputs.c;
         let table = &mut batch.escaped;
         table.reset(Batch::SIZE);
-        S::enter(
-            #[inline(always)]
-            || {
-                for row in self.escaped.rows::<S>() {
-                    let Group {
-                        z, dc, id, base, ..
-                    } = self.escaped.get::<S>(row);
-                    let lanes = present::<S>(row, self.escaped.len);
-                    table.put_pair(Z, lanes, z);
-                    table.put_pair(C, lanes, [S::splat(c[0]) + dc[0], S::splat(c[1]) + dc[1]]);
-                    table.put(ID, lanes, id);
-                    table.put(ITERATIONS, lanes, base);
-                    table.len += lanes.count();
-                }
-            },
-        );
+        vectorized!(S, {
+            for row in self.escaped.rows::<S>() {
+                let Group {
+                    z, dc, id, base, ..
+                } = self.escaped.get::<S>(row);
+                let lanes = present::<S>(row, self.escaped.len);
+                table.put_pair(Z, lanes, z);
+                table.put_pair(C, lanes, [S::splat(c[0]) + dc[0], S::splat(c[1]) + dc[1]]);
+                table.put(ID, lanes, id);
+                table.put(ITERATIONS, lanes, base);
+                table.len += lanes.count();
+            }
+        });
     }
 }
