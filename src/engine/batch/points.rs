@@ -1,6 +1,6 @@
 //! A list of points in progress, stored column by column so that vectors load them directly.
 
-use crate::engine::simd::{Lanes, MAX_LANES, Vector, small_index};
+use crate::engine::simd::{LINE, Lanes, MAX_LANES, Vector, cache_line_start, small_index};
 
 // A complex number has its real part in the column that is named, and its imaginary in the next.
 pub const Z: usize = 0;
@@ -15,9 +15,6 @@ pub const ITERATIONS: usize = 5;
 pub const RESULT: usize = 6;
 
 pub const COLUMNS: usize = 7;
-
-/// The doubles in a cache line.
-const LINE: usize = 8;
 
 /// The lanes of the vector at `row` that are among the first `len` points.
 #[inline(always)]
@@ -48,11 +45,7 @@ impl Points {
         if self.data.len() < size {
             // The system provides its pages only when they are used, and many never are.
             self.data = vec![0.0; size];
-            self.origin = self
-                .data
-                .as_ptr()
-                .align_offset(LINE * size_of::<f64>())
-                .min(LINE);
+            self.origin = cache_line_start(&self.data);
         }
     }
 

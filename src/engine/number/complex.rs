@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Div, Mul};
 
-use super::FloatExp;
+use super::{FloatExp, length, norm, plus, scaled, shrink, times};
 use crate::engine::simd::{Real, Vector};
 
 /// `(re + im i) * 2^exponent`. One exponent for both parts is several times as quick as two.
@@ -17,11 +17,9 @@ impl FloatExpComplex {
     #[inline]
     pub fn scaled(parts: [f64; 2], exponent: f64) -> Self {
         let larger = FloatExp::new(Real::max(parts[0].abs(), parts[1].abs()), exponent);
-        let factor = Real::max(exponent - larger.exponent, -1022.0)
-            .min(1023.0)
-            .power_of_two();
+        let shift = Real::max(exponent - larger.exponent, -1022.0).min(1023.0);
         FloatExpComplex {
-            parts: parts.map(|part| part * factor),
+            parts: scaled(parts, shift.power_of_two()),
             exponent: larger.exponent,
         }
     }
@@ -51,16 +49,13 @@ impl FloatExpComplex {
     /// The magnitude.
     #[inline]
     pub fn abs(self) -> FloatExp {
-        let [x, y] = self.parts;
-        FloatExp::new((x * x + y * y).sqrt(), self.exponent)
+        FloatExp::new(length(self.parts), self.exponent)
     }
 
     /// `N zᴺ⁻¹`
     #[inline]
     pub fn derivative(self, power: u32) -> Self {
-        (1..power).fold(FloatExpComplex::real(power.into()), |product, _| {
-            product * self
-        })
+        (1..power).fold(Self::real(power.into()), |product, _| product * self)
     }
 
     /// One of its `n`th roots: the product of the repeated square roots that the binary digits of
@@ -89,12 +84,11 @@ impl FloatExpComplex {
         let [x, y] = self.parts().map(FloatExp::to_f64);
         let larger = ((self.abs().to_f64() + x.abs()) / 2.0).sqrt();
         let smaller = y.abs() / (2.0 * larger);
-        let [re, im] = if x < 0.0 {
-            [smaller, larger]
+        if x < 0.0 {
+            Self::scaled([smaller, larger.copysign(y)], 0.0)
         } else {
-            [larger, smaller]
-        };
-        FloatExpComplex::scaled([re, im.copysign(y)], 0.0)
+            Self::scaled([larger, smaller.copysign(y)], 0.0)
+        }
     }
 
     /// The base-2 logarithm of the magnitude, less up to 1.5.
@@ -110,12 +104,8 @@ impl Add for FloatExpComplex {
     #[inline]
     fn add(self, other: Self) -> Self {
         let exponent = Real::max(self.exponent, other.exponent);
-        let [a, b] =
-            [self, other].map(|term| Real::max(term.exponent - exponent, -1023.0).power_of_two());
-        FloatExpComplex::scaled(
-            [0, 1].map(|part| self.parts[part] * a + other.parts[part] * b),
-            exponent,
-        )
+        let aligned = |term: Self| scaled(term.parts, shrink(term.exponent - exponent));
+        Self::scaled(plus(aligned(self), aligned(other)), exponent)
     }
 }
 
@@ -124,12 +114,8 @@ impl Mul for FloatExpComplex {
 
     #[inline]
     fn mul(self, other: Self) -> Self {
-        let [a, b] = self.parts;
-        let [c, d] = other.parts;
-        FloatExpComplex::scaled(
-            [a * c - b * d, a * d + b * c],
-            self.exponent + other.exponent,
-        )
+        let exponent = self.exponent + other.exponent;
+        Self::scaled(times(self.parts, other.parts), exponent)
     }
 }
 
@@ -139,7 +125,7 @@ impl Div for FloatExpComplex {
     #[inline]
     fn div(self, other: Self) -> Self {
         let [c, d] = other.parts;
-        let norm = Real::max(c * c + d * d, 1.0); // a divisor of 0 gives 0
+        let norm = Real::max(norm(other.parts), 1.0); // a divisor of 0 gives 0
         self * FloatExpComplex::scaled([c / norm, -d / norm], -other.exponent)
     }
 }

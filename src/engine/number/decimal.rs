@@ -35,10 +35,8 @@ impl Decimal {
     /// Reads digits with a sign, a point and an `e`. `None` for other text.
     pub fn read(text: &str) -> Result<Option<Decimal>, String> {
         fn signed(text: &str) -> (bool, &str) {
-            (
-                text.starts_with('-'),
-                text.strip_prefix(['-', '+']).unwrap_or(text),
-            )
+            let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
+            (text.starts_with('-'), unsigned)
         }
         let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit());
 
@@ -50,9 +48,8 @@ impl Decimal {
             return Ok(None);
         }
         let exponent = i64::from(power.parse().unwrap_or(i32::MAX)) - fraction.len() as i64;
-        Decimal::new(negative, digit_values(&digits), exponent)
-            .within_limits()
-            .map(Some)
+        let number = Decimal::from_digits(negative, &digits, exponent);
+        number.within_limits().map(Some)
     }
 
     pub fn within_limits(self) -> Result<Decimal, String> {
@@ -71,19 +68,15 @@ impl Decimal {
     }
 
     pub(super) fn from_digits(negative: bool, digits: &str, exponent: i64) -> Decimal {
-        Decimal::new(negative, digit_values(digits), exponent)
+        let values = digits.bytes().rev().map(|byte| byte - b'0');
+        Decimal::new(negative, values.collect(), exponent)
     }
 
     /// The nearest multiple of `10^place`.
     pub fn rounded_at(&self, place: i64) -> Decimal {
         let sum = self + &Decimal::scaled(if self.negative { -5 } else { 5 }, place - 1);
-        Decimal::new(
-            self.negative,
-            (place..sum.magnitude())
-                .map(|place| sum.digit(place))
-                .collect(),
-            place,
-        )
+        let digits = (place..sum.magnitude()).map(|place| sum.digit(place));
+        Decimal::new(self.negative, digits.collect(), place)
     }
 
     /// `value`, rounded to `digits` significant digits (15 at most).
@@ -116,9 +109,7 @@ impl Decimal {
     /// The digit that counts `10^place`.
     pub(super) fn digit(&self, place: i64) -> u8 {
         let index = usize::try_from(place - self.exponent).ok();
-        index
-            .and_then(|i| self.digits.get(i))
-            .map_or(0, |&digit| digit)
+        *index.and_then(|index| self.digits.get(index)).unwrap_or(&0)
     }
 
     /// The first `count` digits and an exponent, as Rust's parser reads them.
@@ -152,10 +143,6 @@ impl Decimal {
     }
 }
 
-fn digit_values(text: &str) -> Vec<u8> {
-    text.bytes().rev().map(|byte| byte - b'0').collect()
-}
-
 /// Turns column sums, of a total that is not negative, into digits.
 fn carried(columns: impl Iterator<Item = i32>) -> Vec<u8> {
     let mut carry = 0;
@@ -172,29 +159,17 @@ impl Add for &Decimal {
 
     fn add(self, other: &Decimal) -> Decimal {
         let places = self.exponent.min(other.exponent)..self.magnitude().max(other.magnitude());
-        let from_top = |x: &Decimal| {
-            places
-                .clone()
-                .rev()
-                .map(|place| x.digit(place))
-                .collect::<Vec<_>>()
-        };
+        let from_top = |x: &Decimal| Vec::from_iter(places.clone().rev().map(|at| x.digit(at)));
         let (large, small) = if from_top(self) < from_top(other) {
             (other, self)
         } else {
             (self, other)
         };
-        let sign = if self.negative == other.negative {
-            1
-        } else {
-            -1
-        };
+        let signs_agree = self.negative == other.negative;
+        let sign = if signs_agree { 1 } else { -1 };
         let column = |place| i32::from(large.digit(place)) + sign * i32::from(small.digit(place));
-        Decimal::new(
-            large.negative,
-            carried(places.clone().map(column)),
-            places.start,
-        )
+        let digits = carried(places.clone().map(column));
+        Decimal::new(large.negative, digits, places.start)
     }
 }
 
@@ -225,11 +200,8 @@ impl Mul for &Decimal {
             }
         }
         let digits = carried(columns.into_iter());
-        Decimal::new(
-            self.negative != other.negative,
-            digits,
-            self.exponent + other.exponent,
-        )
+        let is_negative = self.negative != other.negative;
+        Decimal::new(is_negative, digits, self.exponent + other.exponent)
     }
 }
 

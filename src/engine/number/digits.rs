@@ -74,12 +74,8 @@ fn cut(limbs: &[u64], digits: &mut [f64]) {
     let point = 64 * (limbs.len() - 1);
     // One limb of zeros is imagined at each end.
     let limb = |index: usize| u128::from(limbs.get(index.wrapping_sub(1)).copied().unwrap_or(0));
-    for (index, digits) in digits
-        .as_chunks_mut::<WORD_DIGITS>()
-        .0
-        .iter_mut()
-        .enumerate()
-    {
+    let (words, _) = digits.as_chunks_mut::<WORD_DIGITS>();
+    for (index, digits) in words.iter_mut().enumerate() {
         let place = 64 + point - WORD_BITS * index;
         let word = ((limb(place / 64 + 1) << 64 | limb(place / 64)) >> (place % 64)) as u64;
         let digit = |below: usize| (word >> (below * DIGIT_BITS) & DIGIT_MASK) as i64 as f64;
@@ -113,11 +109,8 @@ fn join(words: &[u64], limbs: &mut [u64]) {
     for limb in &mut limbs[..whole] {
         *limb = words[index] >> shift | (words[index + 1] & WORD_MASK) << (WORD_BITS - shift);
         // A limb is one bit longer than a word.
-        (index, shift) = if shift + 1 == WORD_BITS {
-            (index + 2, 0)
-        } else {
-            (index + 1, shift + 1)
-        };
+        index += 1 + (shift + 1) / WORD_BITS;
+        shift = (shift + 1) % WORD_BITS;
     }
     limbs[whole] = words[words.len() - 1];
 }
@@ -127,14 +120,9 @@ struct DigitsTask<'a>(&'a mut Digits);
 
 impl Task for DigitsTask<'_> {
     fn run<V: Vector, S: Vector>(self) {
-        let Digits {
-            digits,
-            columns,
-            used,
-            ..
-        } = self.0;
+        let (digits, columns) = (&mut self.0.digits, &mut self.0.columns);
         let block = REGISTERS * S::LANES;
-        let len = used.next_multiple_of(block);
+        let len = self.0.used.next_multiple_of(block);
         vectorized!(S, {
             let [x, y, difference] = digits;
             for start in (LEAD..LEAD + len).step_by(S::LANES) {

@@ -12,11 +12,8 @@ impl Fixed {
     /// `value`, which must be below 9e18, cut to at least `bits` bits after the point.
     pub fn new(value: &Decimal, bits: usize) -> Fixed {
         const GROUP: i64 = 18; // the decimal digits that fit in a limb
-        let group = |top: i64| {
-            (top - GROUP..top)
-                .rev()
-                .fold(0, |n, place| 10 * n + u64::from(value.digit(place)))
-        };
+        let append = |number, place| 10 * number + u64::from(value.digit(place));
+        let group = |top: i64| (top - GROUP..top).rev().fold(0, append);
 
         let fraction = bits.div_ceil(64);
         let mut number = Fixed(vec![0; fraction + 1]);
@@ -28,9 +25,7 @@ impl Fixed {
             }
         }
         number.0[fraction] = group(GROUP);
-        if value.is_negative() {
-            number.apply_sign(Sign::Minus);
-        }
+        number.apply_sign(Sign::minus_if(value.is_negative()));
         number
     }
 
@@ -64,18 +59,16 @@ impl Fixed {
     pub fn resize(&mut self, bits: usize) {
         let old = self.0.len();
         let new = bits.div_ceil(64) + 1;
-        self.0.splice(
-            ..old.saturating_sub(new),
-            std::iter::repeat_n(0, new.saturating_sub(old)),
-        );
+        let zeros = std::iter::repeat_n(0, new.saturating_sub(old));
+        self.0.splice(..old.saturating_sub(new), zeros);
     }
 
     /// Whether it has at most 32 bits after the point.
     pub fn is_short(&self) -> bool {
-        let fraction = &self.0[..self.0.len() - 1];
-        fraction
-            .split_last()
-            .is_none_or(|(&top, rest)| top << 32 == 0 && rest.iter().all(|&limb| limb == 0))
+        let [rest @ .., top, _whole] = &self.0[..] else {
+            return true;
+        };
+        top << 32 == 0 && rest.iter().all(|&limb| limb == 0)
     }
 
     pub fn limbs(&self) -> &[u64] {
@@ -112,11 +105,7 @@ impl Fixed {
     /// Divides it by 4.
     #[inline]
     pub fn quarter(&mut self) {
-        let mut above = if self.sign() == Sign::Minus {
-            u64::MAX
-        } else {
-            0
-        };
+        let mut above = u64::from(self.sign() == Sign::Minus).wrapping_neg(); // the sign, extended
         for limb in self.0.iter_mut().rev() {
             let shifted = above << 62 | *limb >> 2;
             above = std::mem::replace(limb, shifted);
@@ -197,7 +186,7 @@ impl Mul for &Fixed {
             whole[row + len] = carry as u64;
         }
         let mut product = Fixed(whole[len - 1..][..len].to_vec());
-        product.apply_sign(self.sign().times(other.sign()));
+        product.apply_sign(Sign::minus_if(self.sign() != other.sign()));
         product
     }
 }

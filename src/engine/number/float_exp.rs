@@ -9,46 +9,50 @@ use crate::engine::simd::{Real, Vector};
 /// Zero's exponent is below every other, so that a sum can simply align to the larger.
 const ZERO_EXPONENT: f64 = -1e15;
 
-/// `mantissa * 2^exponent` in each lane. The mantissa is 0 or near 1; the exponent is whole.
-#[derive(Debug, Clone, Copy)]
-pub struct FloatExp<V = f64> {
-    pub mantissa: V,
-    pub exponent: V,
+/// 2 to a whole power of up to 1023. Below the range of doubles, it is 0.
+#[inline(always)]
+pub fn shrink<V: Vector>(power: V) -> V {
+    power.max(V::splat(-1023.0)).power_of_two()
 }
 
-impl<V: Vector> FloatExp<V> {
+/// `mantissa * 2^exponent`. The mantissa is 0 or near 1; the exponent is whole.
+#[derive(Debug, Clone, Copy)]
+pub struct FloatExp {
+    pub mantissa: f64,
+    pub exponent: f64,
+}
+
+/// The exponent that `value * 2^exponent` has as a [`FloatExp`], in each lane.
+#[inline(always)]
+pub fn exponent_of<V: Vector>(value: V, exponent: V) -> V {
+    let least = V::splat(ZERO_EXPONENT);
+    let is_zero = value.equals(V::splat(0.0));
+    V::select(is_zero, least, (exponent + value.exponent()).max(least))
+}
+
+impl FloatExp {
     /// `value * 2^exponent`, for a value below 1e300.
     #[inline(always)]
-    pub fn new(value: V, exponent: V) -> Self {
-        let zero = V::splat(0.0);
-        let least = V::splat(ZERO_EXPONENT);
-        let shift = value.exponent();
+    pub fn new(value: f64, exponent: f64) -> Self {
         FloatExp {
-            mantissa: value * (zero - shift).power_of_two(),
-            exponent: V::select(value.equals(zero), least, (exponent + shift).max(least)),
+            mantissa: value * (-value.exponent()).power_of_two(),
+            exponent: exponent_of(value, exponent),
         }
     }
 
-    /// The nearest doubles. Tiny numbers give 0, and huge ones about 1e300.
+    /// The nearest double. Tiny numbers give 0, and huge ones about 1e300.
     #[inline(always)]
-    pub fn to_f64(self) -> V {
-        let most = V::splat(996.0);
-        self.aligned(V::select(
-            self.exponent.le(most),
-            V::splat(0.0),
-            self.exponent - most,
-        ))
+    pub fn to_f64(self) -> f64 {
+        const MOST_EXPONENT: f64 = 996.0;
+        self.aligned(Real::max(self.exponent - MOST_EXPONENT, 0.0))
     }
 
     /// The mantissa that goes with another exponent.
     #[inline(always)]
-    pub fn aligned(self, exponent: V) -> V {
-        let shift = (self.exponent - exponent).max(V::splat(-1023.0));
-        self.mantissa * shift.power_of_two()
+    pub fn aligned(self, exponent: f64) -> f64 {
+        self.mantissa * shrink(self.exponent - exponent)
     }
-}
 
-impl FloatExp {
     /// The same number, with its mantissa back near 1. A long chain of products needs this, since a product
     /// alone lets the mantissa grow until it overflows.
     pub fn normalized(self) -> FloatExp {
@@ -97,11 +101,8 @@ impl FloatExp {
             }
             square = (square * square).normalized();
         }
-        if power < 0 {
-            FloatExp::from(1.0) / result
-        } else {
-            result
-        }
+        let one = FloatExp::from(1.0);
+        if power < 0 { one / result } else { result }
     }
 }
 
@@ -112,28 +113,27 @@ impl From<f64> for FloatExp {
     }
 }
 
-impl<V: Vector> Add for FloatExp<V> {
+impl Add for FloatExp {
     type Output = Self;
 
     #[inline(always)]
     fn add(self, other: Self) -> Self {
-        let exponent = self.exponent.max(other.exponent);
+        let exponent = Real::max(self.exponent, other.exponent);
         FloatExp::new(self.aligned(exponent) + other.aligned(exponent), exponent)
     }
 }
 
-impl<V: Vector> Sub for FloatExp<V> {
+impl Sub for FloatExp {
     type Output = Self;
 
     #[inline(always)]
     fn sub(self, other: Self) -> Self {
-        let exponent = self.exponent.max(other.exponent);
-        FloatExp::new(self.aligned(exponent) - other.aligned(exponent), exponent)
+        self + -other
     }
 }
 
 /// The mantissa is left to grow a little: the next sum brings it back.
-impl<V: Vector> Mul for FloatExp<V> {
+impl Mul for FloatExp {
     type Output = Self;
 
     #[inline(always)]
@@ -162,6 +162,7 @@ impl PartialEq for FloatExp {
 impl Neg for FloatExp {
     type Output = FloatExp;
 
+    #[inline(always)]
     fn neg(self) -> FloatExp {
         let mantissa = -self.mantissa;
         FloatExp { mantissa, ..self }
@@ -172,19 +173,15 @@ impl Div for FloatExp {
     type Output = FloatExp;
 
     fn div(self, other: FloatExp) -> FloatExp {
-        FloatExp::new(
-            self.mantissa / other.mantissa,
-            self.exponent - other.exponent,
-        )
+        let mantissa = self.mantissa / other.mantissa;
+        FloatExp::new(mantissa, self.exponent - other.exponent)
     }
 }
 
-impl<V: Vector> Real for FloatExp<V> {
-    type Mask = V::Mask;
-
+impl Real for FloatExp {
     #[inline(always)]
     fn splat(value: f64) -> Self {
-        FloatExp::new(V::splat(value), V::splat(0.0))
+        FloatExp::from(value)
     }
 
     #[inline(always)]
@@ -200,20 +197,6 @@ impl<V: Vector> Real for FloatExp<V> {
 
     #[inline(always)]
     fn max(self, other: Self) -> Self {
-        Self::select(self.le(other), other, self)
-    }
-
-    #[inline(always)]
-    fn le(self, other: Self) -> V::Mask {
-        let exponent = self.exponent.max(other.exponent);
-        self.aligned(exponent).le(other.aligned(exponent))
-    }
-
-    #[inline(always)]
-    fn select(mask: V::Mask, yes: Self, no: Self) -> Self {
-        FloatExp {
-            mantissa: V::select(mask, yes.mantissa, no.mantissa),
-            exponent: V::select(mask, yes.exponent, no.exponent),
-        }
+        if self <= other { other } else { self }
     }
 }

@@ -12,7 +12,7 @@
 
 use super::elementary::cos_sin;
 use super::{minus, plus, times};
-use crate::engine::simd::{Backend, Task, Vector, vectorized};
+use crate::engine::simd::{Backend, LINE, Task, Vector, cache_line_start, vectorized};
 
 /// No transform is exact with longer digits, and none is long enough to need shorter ones.
 const DIGIT_BITS: std::ops::RangeInclusive<usize> = 8..=20;
@@ -50,10 +50,8 @@ impl Cutting {
                 points,
             }
         };
-        let mut shapes = DIGIT_BITS.rev().map(with);
-        shapes
-            .find(Cutting::is_exact)
-            .expect("no number is that long")
+        let longest = DIGIT_BITS.rev().map(with).find(Cutting::is_exact);
+        longest.expect("no number is that long")
     }
 
     /// Percival's bound ("Rapid multiplication modulo the sum and difference of highly composite
@@ -110,16 +108,10 @@ impl Fourier {
     }
 }
 
-/// The doubles in a cache line.
-const LINE: usize = 8;
-
 /// All but a line of these numbers, from the start of a cache line on.
 fn aligned(numbers: &mut [f64]) -> &mut [f64] {
     let len = numbers.len() - LINE;
-    let start = numbers
-        .as_ptr()
-        .align_offset(LINE * size_of::<f64>())
-        .min(LINE);
+    let start = cache_line_start(numbers);
     &mut numbers[start..][..len]
 }
 
@@ -150,10 +142,7 @@ fn carry(coefficients: &[f64], cutting: Cutting, limbs: &mut [u64]) {
         sum as u64 & ((1 << bits) - 1)
     });
     let dropped = 64 * (limbs.len() - 1);
-    let first = digits
-        .by_ref()
-        .take(dropped / bits + 1)
-        .fold(0, |_, digit| digit);
+    let first = digits.nth(dropped / bits).unwrap_or(0);
     let mut waiting = first >> (dropped % bits);
     let mut held = bits - dropped % bits;
     let mut limbs = limbs.iter_mut();
@@ -177,67 +166,54 @@ impl Task for SquareTask<'_> {
         let points = self.0.parts[0].len() - LINE;
         let remainders = points / S::LANES;
         self.0.grow_roots(remainders / 2);
-        let Fourier {
-            roots,
-            parts: [re, im],
-        } = self.0;
-        let [re, im] = [aligned(re), aligned(im)];
+        let roots = &self.0.roots;
+        let [re, im] = self.0.parts.each_mut().map(|part| aligned(part));
         vectorized!(S, {
             for stage in 1..remainders.ilog2() {
-                each_pair::<S>(
-                    re,
-                    im,
-                    points >> stage,
-                    roots,
-                    #[inline(always)]
-                    |a, b, root| {
-                        let turned = times(b, root);
-                        [plus(a, turned), minus(a, turned)]
-                    },
-                );
+                each_pair::<S>(re, im, points >> stage, roots, Butterfly::Split);
             }
             square_remainders::<S>(re, im, roots);
             // Joining leaves out a factor of a half, which the squares have had beforehand.
             for stage in (0..remainders.ilog2()).rev() {
-                each_pair::<S>(
-                    re,
-                    im,
-                    points >> stage,
-                    roots,
-                    #[inline(always)]
-                    |a, b, [cos, sin]| [plus(a, b), times(minus(a, b), [cos, S::splat(0.0) - sin])],
-                );
+                each_pair::<S>(re, im, points >> stage, roots, Butterfly::Join);
             }
         });
     }
 }
 
-/// Replaces the two halves of each remainder of length `len` by what `change` makes of them and its root.
+/// What becomes of the halves a and b of a remainder, whose root is r.
+#[derive(Clone, Copy)]
+enum Butterfly {
+    /// `a + r b` and `a - r b`
+    Split,
+    /// `a + b` and `(a - b) / r`
+    Join,
+}
+
+/// Replaces the two halves of each remainder of length `len`.
 #[inline(always)]
 fn each_pair<V: Vector>(
     re: &mut [f64],
     im: &mut [f64],
     len: usize,
     roots: &[[f64; 2]],
-    change: impl Fn([V; 2], [V; 2], [V; 2]) -> [[V; 2]; 2],
+    butterfly: Butterfly,
 ) {
     let remainders = re.chunks_exact_mut(len).zip(im.chunks_exact_mut(len));
-    for ((re, im), root) in remainders.zip(roots) {
-        let root = [V::splat(root[0]), V::splat(root[1])];
+    for ((re, im), &[cos, sin]) in remainders.zip(roots) {
+        let vectors = |half| <[f64]>::chunks_exact_mut(half, V::LANES);
         let (lower_re, upper_re) = re.split_at_mut(len / 2);
         let (lower_im, upper_im) = im.split_at_mut(len / 2);
-        let lower = lower_re
-            .chunks_exact_mut(V::LANES)
-            .zip(lower_im.chunks_exact_mut(V::LANES));
-        let upper = upper_re
-            .chunks_exact_mut(V::LANES)
-            .zip(upper_im.chunks_exact_mut(V::LANES));
+        let lower = vectors(lower_re).zip(vectors(lower_im));
+        let upper = vectors(upper_re).zip(vectors(upper_im));
+        let [root, inverse] = [V::splat_pair([cos, sin]), V::splat_pair([cos, -sin])];
         for ((a_re, a_im), (b_re, b_im)) in lower.zip(upper) {
-            let [a, b] = change(
-                [V::load(a_re), V::load(a_im)],
-                [V::load(b_re), V::load(b_im)],
-                root,
-            );
+            let a = [V::load(a_re), V::load(a_im)];
+            let b = [V::load(b_re), V::load(b_im)];
+            let [a, b] = match butterfly {
+                Butterfly::Split => [plus(a, times(b, root)), minus(a, times(b, root))],
+                Butterfly::Join => [plus(a, b), times(minus(a, b), inverse)],
+            };
             a[0].store(a_re);
             a[1].store(a_im);
             b[0].store(b_re);

@@ -4,7 +4,7 @@
 
 use std::ops::{Add, Mul};
 
-use super::{FloatExp, FloatExpComplex};
+use super::{FloatExp, FloatExpComplex, exponent_of, length, plus, shrink};
 use crate::engine::simd::{Real, Vector};
 
 /// The rows of a matrix of doubles.
@@ -16,6 +16,12 @@ pub const IDENTITY: Rows = [[1.0, 0.0], [0.0, 1.0]];
 pub fn product(a: Rows, b: Rows) -> Rows {
     let row = |[p, q]: [f64; 2]| [p * b[0][0] + q * b[1][0], p * b[0][1] + q * b[1][1]];
     [row(a[0]), row(a[1])]
+}
+
+/// The matrix times a column.
+#[inline(always)]
+pub fn applied(matrix: Rows, [x, y]: [f64; 2]) -> [f64; 2] {
+    matrix.map(|[a, b]| a * x + b * y)
 }
 
 /// The most that the matrix multiplies `|x| + |y|` by.
@@ -43,7 +49,7 @@ impl FloatExpMatrix {
         let size = growth(rows);
         FloatExpMatrix {
             rows: scaled(rows, (-size.exponent()).power_of_two()),
-            exponent: FloatExp::new(size, exponent).exponent,
+            exponent: exponent_of(size, exponent),
         }
     }
 
@@ -59,8 +65,7 @@ impl FloatExpMatrix {
     /// The least and the most that it multiplies a length by: its singular values.
     pub fn stretches(self) -> [FloatExp; 2] {
         let [[a, b], [c, d]] = self.rows;
-        let length = |x: f64, y: f64| (x * x + y * y).sqrt();
-        let most = (length(a + d, b - c) + length(a - d, b + c)) / 2.0;
+        let most = (length([a + d, b - c]) + length([a - d, b + c])) / 2.0;
         let least = (a * d - b * c).abs() / most.max(0.25);
         [least, most].map(|stretch| FloatExp::new(stretch, self.exponent))
     }
@@ -68,11 +73,8 @@ impl FloatExpMatrix {
     /// Its product with `[re, im]`.
     #[inline]
     pub fn apply(self, z: FloatExpComplex) -> FloatExpComplex {
-        let [x, y] = z.mantissa();
-        FloatExpComplex::scaled(
-            self.rows.map(|[a, b]| a * x + b * y),
-            self.exponent + z.exponent(),
-        )
+        let parts = applied(self.rows, z.mantissa());
+        FloatExpComplex::scaled(parts, self.exponent + z.exponent())
     }
 
     /// The complex number that it multiplies by, if it is a complex product.
@@ -84,11 +86,7 @@ impl FloatExpMatrix {
     /// The nearest doubles, as for [`FloatExp::to_f64`].
     #[inline]
     pub fn to_f64(self) -> Rows {
-        let factor = FloatExp {
-            mantissa: 1.0,
-            exponent: self.exponent,
-        };
-        scaled(self.rows, factor.to_f64())
+        scaled(self.rows, FloatExp::new(1.0, self.exponent).to_f64())
     }
 }
 
@@ -98,10 +96,8 @@ impl Mul for FloatExpMatrix {
     #[inline]
     #[expect(clippy::suspicious_arithmetic_impl, reason = "exponents add")]
     fn mul(self, other: FloatExpMatrix) -> FloatExpMatrix {
-        FloatExpMatrix::new(
-            product(self.rows, other.rows),
-            self.exponent + other.exponent,
-        )
+        let rows = product(self.rows, other.rows);
+        FloatExpMatrix::new(rows, self.exponent + other.exponent)
     }
 }
 
@@ -111,14 +107,7 @@ impl Add for FloatExpMatrix {
     #[inline]
     fn add(self, other: FloatExpMatrix) -> FloatExpMatrix {
         let exponent = Real::max(self.exponent, other.exponent);
-        let aligned = |term: FloatExpMatrix| {
-            scaled(
-                term.rows,
-                Real::max(term.exponent - exponent, -1023.0).power_of_two(),
-            )
-        };
-        let [a, b] = [aligned(self), aligned(other)];
-        let row = |i: usize| [a[i][0] + b[i][0], a[i][1] + b[i][1]];
-        FloatExpMatrix::new([row(0), row(1)], exponent)
+        let [a, b] = [self, other].map(|term| scaled(term.rows, shrink(term.exponent - exponent)));
+        FloatExpMatrix::new([plus(a[0], b[0]), plus(a[1], b[1])], exponent)
     }
 }

@@ -17,9 +17,9 @@ mod tests;
 pub use complex::FloatExpComplex;
 pub use decimal::Decimal;
 pub use fixed::Fixed;
-pub use float_exp::FloatExp;
-pub use matrix::{FloatExpMatrix, IDENTITY, Rows, growth, product};
+pub use float_exp::{FloatExp, exponent_of, shrink};
+pub use matrix::{FloatExpMatrix, IDENTITY, Rows, applied, growth, product};
 pub use pair::{
-    derivative, dot, length, minus, monomial, next_radius, norm, plus, raised, size, times,
+    derivative, dot, length, minus, monomial, next_radius, norm, plus, raised, scaled, size, times,
 };
 pub use sign::Sign;

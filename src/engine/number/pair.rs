@@ -50,6 +50,12 @@ pub fn next_radius<R: Real>(size: R, radius: R, power: u32) -> R {
     quotient * radius
 }
 
+/// The product with a real factor.
+#[inline(always)]
+pub fn scaled<R: Real>([x, y]: [R; 2], factor: R) -> [R; 2] {
+    [x * factor, y * factor]
+}
+
 /// The complex sum.
 #[inline(always)]
 pub fn plus<R: Real>([a, b]: [R; 2], [c, d]: [R; 2]) -> [R; 2] {
@@ -69,6 +75,7 @@ pub fn norm<R: Real>([x, y]: [R; 2]) -> R {
 }
 
 /// `|z|`. Unlike `hypot`, it does not depend on the C library.
+#[inline]
 pub fn length(z: [f64; 2]) -> f64 {
     norm(z).sqrt()
 }

@@ -50,21 +50,21 @@ impl Mask for Avx2 {
 }
 
 impl Real for Avx2 {
-    type Mask = Self;
-
     intrinsics! {
         fn splat(value: f64) -> Self = Self(_mm256_set1_pd(value));
         fn mul_add(self, a: Self, b: Self) -> Self = Self(_mm256_fmadd_pd(self.0, a.0, b.0));
         fn abs(self) -> Self = Self(_mm256_andnot_pd(_mm256_set1_pd(-0.0), self.0));
         fn max(self, other: Self) -> Self = Self(_mm256_max_pd(self.0, other.0));
-        fn le(self, other: Self) -> Self = Self(_mm256_cmp_pd::<_CMP_LE_OQ>(self.0, other.0));
-        fn select(mask: Self, yes: Self, no: Self) -> Self =
-            Self(_mm256_blendv_pd(no.0, yes.0, mask.0));
     }
 }
 
 impl Vector for Avx2 {
+    type Mask = Self;
+
     intrinsics! {
+        fn le(self, other: Self) -> Self = Self(_mm256_cmp_pd::<_CMP_LE_OQ>(self.0, other.0));
+        fn select(mask: Self, yes: Self, no: Self) -> Self =
+            Self(_mm256_blendv_pd(no.0, yes.0, mask.0));
         fn equals(self, other: Self) -> Self = Self(_mm256_cmp_pd::<_CMP_EQ_OQ>(self.0, other.0));
         fn sqrt(self) -> Self = Self(_mm256_sqrt_pd(self.0));
         fn exponent(self) -> Self = {

@@ -39,21 +39,21 @@ impl Mask for Mask8 {
 }
 
 impl Real for Avx512 {
-    type Mask = Mask8;
-
     intrinsics! {
         fn splat(value: f64) -> Self = Self(_mm512_set1_pd(value));
         fn mul_add(self, a: Self, b: Self) -> Self = Self(_mm512_fmadd_pd(self.0, a.0, b.0));
         fn abs(self) -> Self = Self(_mm512_abs_pd(self.0));
         fn max(self, other: Self) -> Self = Self(_mm512_max_pd(self.0, other.0));
-        fn le(self, other: Self) -> Mask8 = Mask8(_mm512_cmp_pd_mask::<_CMP_LE_OQ>(self.0, other.0));
-        fn select(mask: Mask8, yes: Self, no: Self) -> Self =
-            Self(_mm512_mask_blend_pd(mask.0, no.0, yes.0));
     }
 }
 
 impl Vector for Avx512 {
+    type Mask = Mask8;
+
     intrinsics! {
+        fn le(self, other: Self) -> Mask8 = Mask8(_mm512_cmp_pd_mask::<_CMP_LE_OQ>(self.0, other.0));
+        fn select(mask: Mask8, yes: Self, no: Self) -> Self =
+            Self(_mm512_mask_blend_pd(mask.0, no.0, yes.0));
         fn equals(self, other: Self) -> Mask8 = Mask8(_mm512_cmp_pd_mask::<_CMP_EQ_OQ>(self.0, other.0));
         fn sqrt(self) -> Self = Self(_mm512_sqrt_pd(self.0));
         fn exponent(self) -> Self = {

@@ -36,11 +36,8 @@ impl Binary {
     fn of(x: f64) -> Binary {
         let field = (x.abs().to_bits() >> 52) as i32;
         let fraction = x.to_bits() & ((1 << 52) - 1);
-        let digits = if field == 0 {
-            fraction
-        } else {
-            fraction | 1 << 52
-        };
+        let is_normal = field != 0;
+        let digits = fraction | u64::from(is_normal) << 52;
         let shift = digits.leading_zeros() as i32 - 11;
         Binary {
             digits: i128::from(digits << shift) * x.signum() as i128,

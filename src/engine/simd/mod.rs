@@ -28,7 +28,7 @@ mod vector;
 pub use backend::{Backend, Task};
 pub use lanes::Lanes;
 pub(crate) use vector::vectorized;
-pub use vector::{MAX_LANES, Mask, Real, Vector, small_index};
+pub use vector::{LINE, MAX_LANES, Mask, Real, Vector, cache_line_start, small_index};
 
 /// Makes the calling function align its stack to a cache line. Vectors that do not fit the registers
 /// are kept there, and one that straddles two lines is slow to read back.

@@ -30,21 +30,21 @@ impl Mask for Mask2 {
 }
 
 impl Real for Neon {
-    type Mask = Mask2;
-
     intrinsics! {
         fn splat(value: f64) -> Self = Self(vdupq_n_f64(value));
         fn mul_add(self, a: Self, b: Self) -> Self = Self(vfmaq_f64(b.0, self.0, a.0));
         fn abs(self) -> Self = Self(vabsq_f64(self.0));
         // NEON's own `max` treats NaN and -0 otherwise than the other back ends do.
         fn max(self, other: Self) -> Self = Self(vbslq_f64(vcgtq_f64(self.0, other.0), self.0, other.0));
-        fn le(self, other: Self) -> Mask2 = Mask2(vcleq_f64(self.0, other.0));
-        fn select(mask: Mask2, yes: Self, no: Self) -> Self = Self(vbslq_f64(mask.0, yes.0, no.0));
     }
 }
 
 impl Vector for Neon {
+    type Mask = Mask2;
+
     intrinsics! {
+        fn le(self, other: Self) -> Mask2 = Mask2(vcleq_f64(self.0, other.0));
+        fn select(mask: Mask2, yes: Self, no: Self) -> Self = Self(vbslq_f64(mask.0, yes.0, no.0));
         fn equals(self, other: Self) -> Mask2 = Mask2(vceqq_f64(self.0, other.0));
         fn sqrt(self) -> Self = Self(vsqrtq_f64(self.0));
         fn exponent(self) -> Self = {

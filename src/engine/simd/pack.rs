@@ -61,21 +61,21 @@ impl<M: Mask, const N: usize> Mask for Pack<M, N> {
 }
 
 impl<V: Vector, const N: usize> Real for Pack<V, N> {
-    type Mask = Pack<V::Mask, N>;
-
     partwise! {
         fn splat(value: f64) -> Self = |_i| V::splat(value);
         fn mul_add(self, a: Self, b: Self) -> Self = |i| self.0[i].mul_add(a.0[i], b.0[i]);
         fn abs(self) -> Self = |i| self.0[i].abs();
         fn max(self, other: Self) -> Self = |i| self.0[i].max(other.0[i]);
-        fn le(self, other: Self) -> Self::Mask = |i| self.0[i].le(other.0[i]);
-        fn select(mask: Self::Mask, yes: Self, no: Self) -> Self =
-            |i| V::select(mask.0[i], yes.0[i], no.0[i]);
     }
 }
 
 impl<V: Vector, const N: usize> Vector for Pack<V, N> {
+    type Mask = Pack<V::Mask, N>;
+
     partwise! {
+        fn le(self, other: Self) -> Self::Mask = |i| self.0[i].le(other.0[i]);
+        fn select(mask: Self::Mask, yes: Self, no: Self) -> Self =
+            |i| V::select(mask.0[i], yes.0[i], no.0[i]);
         fn load(from: &[f64]) -> Self = |i| V::load(&from[..Self::LANES][i * V::LANES..]);
         fn equals(self, other: Self) -> Self::Mask = |i| self.0[i].equals(other.0[i]);
         fn exact_mul_add(self, a: Self, b: Self) -> Self = |i| self.0[i].exact_mul_add(a.0[i], b.0[i]);

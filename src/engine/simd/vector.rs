@@ -7,6 +7,15 @@ use super::Lanes;
 /// No vector has more lanes than this.
 pub const MAX_LANES: usize = 64;
 
+/// The doubles in a cache line.
+pub const LINE: usize = 8;
+
+/// The index of the first of these numbers that starts a cache line.
+pub fn cache_line_start(numbers: &[f64]) -> usize {
+    let line_bytes = LINE * size_of::<f64>();
+    numbers.as_ptr().align_offset(line_bytes).min(LINE)
+}
+
 /// Adding this to a whole number below it leaves that number in the low bits of the sum.
 pub(super) const SHIFT: f64 = (1u64 << 52) as f64;
 
@@ -47,37 +56,20 @@ pub trait Mask: Copy {
     fn lanes(self) -> Lanes;
 }
 
-/// Real numbers, one in each lane.
+/// The arithmetic that a vector of doubles shares with a `FloatExp`, so that one formula serves both.
 pub trait Real: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> {
-    type Mask: Mask;
-
     fn splat(value: f64) -> Self;
     /// `self * a + b`, which doubles round only once.
     fn mul_add(self, a: Self, b: Self) -> Self;
     fn abs(self) -> Self;
     /// The larger of the two, or `other` if either is NaN.
     fn max(self, other: Self) -> Self;
-    /// `self <= other`, which is false for NaN.
-    fn le(self, other: Self) -> Self::Mask;
-    fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
-
-    #[inline(always)]
-    fn select_pair(mask: Self::Mask, yes: [Self; 2], no: [Self; 2]) -> [Self; 2] {
-        [
-            Self::select(mask, yes[0], no[0]),
-            Self::select(mask, yes[1], no[1]),
-        ]
-    }
-
-    /// The lanes that are `limit` or less.
-    #[inline(always)]
-    fn at_most(self, limit: f64) -> Lanes {
-        self.le(Self::splat(limit)).lanes()
-    }
 }
 
 /// Doubles, one in each lane.
 pub trait Vector: Real + Div<Output = Self> {
+    type Mask: Mask;
+
     const LANES: usize = Self::Mask::LANES;
 
     /// Runs `code` with this vector's instructions enabled. Use it through [`vectorized`].
@@ -89,11 +81,34 @@ pub trait Vector: Real + Div<Output = Self> {
     /// Stores the chosen `lanes` side by side. The rest of the first `LANES` numbers may be overwritten.
     fn compress(self, lanes: Lanes, to: &mut [f64]);
     fn equals(self, other: Self) -> Self::Mask;
+
+    /// `self <= other`, which is false for NaN.
+    fn le(self, other: Self) -> Self::Mask;
+
+    fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
     fn sqrt(self) -> Self;
     /// The binary exponent as it is stored: -1023 for 0.
     fn exponent(self) -> Self;
     /// 2 to the power of a whole number from -1022 to 1023. -1023 gives 0.
     fn power_of_two(self) -> Self;
+
+    #[inline(always)]
+    fn select_pair(mask: Self::Mask, yes: [Self; 2], no: [Self; 2]) -> [Self; 2] {
+        let re = Self::select(mask, yes[0], no[0]);
+        [re, Self::select(mask, yes[1], no[1])]
+    }
+
+    /// The complex number `z` in every lane.
+    #[inline(always)]
+    fn splat_pair(z: [f64; 2]) -> [Self; 2] {
+        [Self::splat(z[0]), Self::splat(z[1])]
+    }
+
+    /// The lanes that are `limit` or less.
+    #[inline(always)]
+    fn at_most(self, limit: f64) -> Lanes {
+        self.le(Self::splat(limit)).lanes()
+    }
 
     /// `2 * self + b`. Doubling is exact, so it does not matter whether this is fused.
     #[inline(always)]

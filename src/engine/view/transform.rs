@@ -1,6 +1,6 @@
 //! Turning and stretching a picture.
 
-use crate::engine::number::{IDENTITY, Rows, elementary, product};
+use crate::engine::number::{IDENTITY, Rows, applied, elementary, product};
 
 /// The longest stretch. Past it, doubles could not place a pixel along the short axis.
 pub const MAX_STRETCH: f64 = 1e9;
@@ -71,10 +71,8 @@ impl Transform {
         let [cos, sin] = cos_sin(stretch.degrees);
         transform.stretch_axes = [[cos, sin], [-sin, cos]].map(|axis| transform.undo(axis));
         if stretch.ratio != 1.0 {
-            transform.undoing = product(
-                transform.undoing,
-                stretch.scaling(1.0 / transform.distortion()),
-            );
+            let shrinking = stretch.scaling(1.0 / transform.distortion());
+            transform.undoing = product(transform.undoing, shrinking);
             transform.doing = product(stretch.scaling(transform.distortion()), transform.doing);
         }
         transform
@@ -83,23 +81,18 @@ impl Transform {
     /// Where the place at this offset was before.
     #[inline]
     pub fn undo(&self, offset: [f64; 2]) -> [f64; 2] {
-        times(self.undoing, offset)
+        applied(self.undoing, offset)
     }
 
     /// Where the place at this offset ends up.
     pub fn apply(&self, offset: [f64; 2]) -> [f64; 2] {
-        times(self.doing, offset)
+        applied(self.doing, offset)
     }
 
     /// The most that it lengthens an offset, or shortens one.
     pub fn distortion(&self) -> f64 {
         self.ratio.sqrt()
     }
-}
-
-#[inline]
-fn times(matrix: Rows, [x, y]: [f64; 2]) -> [f64; 2] {
-    matrix.map(|[a, b]| a * x + b * y)
 }
 
 /// Exact for right angles.

@@ -11,19 +11,13 @@ use crate::engine::deep::bla::Bla;
 use crate::engine::deep::delta::{Perturbed, fold, perturb};
 use crate::engine::deep::orbit_point::OrbitPoint;
 use crate::engine::formula::Rule;
-use crate::engine::number::{FloatExp, dot, norm, plus, size};
+use crate::engine::number::{FloatExp, dot, exponent_of, norm, plus, scaled, shrink, size};
 use crate::engine::simd::{Lanes, Mask, Real, Vector, vectorized};
 use crate::engine::view::least_f64_exponent;
 
 /// The most bits in a mantissa that can still be added to and compared, within the 1023 of a
 /// double.
 const HUGE_BITS: f64 = 960.0;
-
-/// 2 to a power that is not positive. Below the range of doubles, it is 0.
-#[inline(always)]
-fn shrink<V: Vector>(power: V) -> V {
-    power.max(V::splat(-1023.0)).power_of_two()
-}
 
 /// The mantissas that `x` has with these exponents. One that would overflow is merely huge.
 #[inline(always)]
@@ -32,18 +26,13 @@ fn aligned<V: Vector>(x: FloatExp, exponent: V) -> V {
     V::splat(x.mantissa) * shrink(V::splat(x.exponent) - exponent.max(lowest))
 }
 
-#[inline(always)]
-fn scaled<V: Vector>([x, y]: [V; 2], factor: V) -> [V; 2] {
-    [x * factor, y * factor]
-}
-
 /// The group with `z * 2^exponent` for its delta, whose mantissa is brought back near 1.
 #[inline(always)]
 pub fn with_delta<V: Vector>(group: Group<V>, z: [V; 2], exponent: V) -> Group<V> {
     let size = size(z);
     Group {
         z: scaled(z, (V::splat(0.0) - size.exponent()).power_of_two()),
-        exponent: FloatExp::new(size, exponent).exponent,
+        exponent: exponent_of(size, exponent),
         ..group
     }
 }

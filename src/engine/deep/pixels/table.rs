@@ -1,11 +1,11 @@
 //! The storage of one cohort. Its fixed size spares the pixel loop its bounds checks.
 
 use crate::engine::batch::Batch;
-use crate::engine::simd::MAX_LANES;
+use crate::engine::simd::{LINE, MAX_LANES, cache_line_start};
 
 /// Room for a batch and one more vector. An odd number of cache lines keeps the columns of a table
 /// in different sets of the cache.
-const COLUMN: usize = Batch::SIZE + MAX_LANES + 8;
+const COLUMN: usize = Batch::SIZE + MAX_LANES + LINE;
 
 /// Seven numbers for each point of a batch, column by column.
 pub struct Table {
@@ -17,8 +17,8 @@ pub struct Table {
 
 impl Table {
     pub fn new() -> Table {
-        let numbers = vec![0.0; 7 * COLUMN + 8];
-        let origin = numbers.as_ptr().align_offset(64).min(8);
+        let numbers = vec![0.0; 7 * COLUMN + LINE];
+        let origin = cache_line_start(&numbers);
         Table { numbers, origin }
     }
 

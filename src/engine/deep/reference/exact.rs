@@ -8,10 +8,10 @@ use super::squaring::{Numbers, Squaring};
 use crate::engine::deep::orbit_point::{OrbitPoint, THIN_MARGIN};
 use crate::engine::formula::{Formula, Set};
 use crate::engine::number::{
-    Decimal, Fixed, FloatExp, FloatExpComplex, derivative, norm, size, times,
+    Decimal, Fixed, FloatExp, FloatExpComplex, derivative, norm, shrink, size, times,
 };
 use crate::engine::shortcuts::Shortcut;
-use crate::engine::simd::{Real, Vector};
+use crate::engine::simd::Vector;
 
 /// No iteration is taken with fewer bits than this times the power, unless the first is.
 const LEAST_BITS: usize = 64;
@@ -116,7 +116,7 @@ impl ExactOrbit {
             self.numbers.present.z[1].roughly(),
         ];
         let [a, b] = times(derivative([x, y], self.power), dz_dc.mantissa);
-        let one = Real::max(-dz_dc.exponent, -1023.0).power_of_two();
+        let one = shrink(-dz_dc.exponent);
         let next = [a + one, b];
         if size([x, y]) > LEAST_ROUGH && size(next).exponent().abs() < MANTISSA_RANGE {
             dz_dc.mantissa = next;

@@ -207,7 +207,7 @@ impl Operand {
 #[inline(always)]
 fn sign_of_product([x, y]: [FloatExp; 2], fold: Fold) -> Sign {
     match fold {
-        Fold::None => Sign::of(x.mantissa * y.mantissa),
+        Fold::None => Sign::minus_if(x.mantissa * y.mantissa < 0.0),
         Fold::BothParts => Sign::Plus,
     }
 }
