@@ -1,7 +1,7 @@
 //! One iteration of a delta, in f64 or `FloatExp`: the formula that all the fast loops share.
 
 use crate::engine::formula::{Formula, Rule, with_rule};
-use crate::engine::number::{FloatExp, dot, plus, times};
+use crate::engine::number::{FloatExp, dot, plus, scaled, times};
 use crate::engine::simd::Real;
 
 /// What one iteration does to a delta z from Z.
@@ -24,11 +24,11 @@ pub fn perturb<R: Real, F: Rule>(
     z: [R; 2],
     dc: [R; 2],
 ) -> Perturbed<R> {
-    let sum = [twice[0] + beside[0], twice[1] + beside[1]];
+    let sum = plus(twice, beside);
     let mut quotient = sum;
     if !F::IS_SQUARE {
-        let reference = [twice[0] * R::splat(0.5), twice[1] * R::splat(0.5)];
-        let whole = [reference[0] + beside[0], reference[1] + beside[1]];
+        let reference = scaled(twice, R::splat(0.5));
+        let whole = plus(reference, beside);
         let mut raised = times(reference, reference);
         quotient = times_plus(quotient, whole, raised);
         for _ in 3..rule.power() {
@@ -51,12 +51,15 @@ fn times_plus<R: Real>(a: [R; 2], b: [R; 2], term: [R; 2]) -> [R; 2] {
     ]
 }
 
-/// `|X + x| - |X|`: what a ship's fold makes of a delta x. `twice` is 2|X|, and `sign` is X's.
+/// What a ship's fold makes of a delta: `|X + x| - |X|` in each part. `twice` has 2|X|, and `signs` X's.
 #[inline(always)]
-pub fn fold<R: Real>(x: R, sign: R, twice: R) -> R {
-    let same_side = x * sign;
-    let across = twice * R::splat(-1.0) - same_side;
-    same_side.max(across)
+pub fn fold<R: Real>(mut z: [R; 2], signs: [f64; 2], twice: [R; 2]) -> [R; 2] {
+    for part in 0..2 {
+        let same_side = z[part] * R::splat(signs[part]);
+        let across = twice[part] * R::splat(-1.0) - same_side;
+        z[part] = same_side.max(across);
+    }
+    z
 }
 
 /// `(Z + z)ᴺ - Zᴺ` for one point, after the ships' fold.
@@ -67,16 +70,9 @@ pub fn delta_of_powers(
 ) -> [FloatExp; 2] {
     let mut twice = plus(reference, reference);
     if formula.set.folds() {
-        let sign = |part: FloatExp| FloatExp::from(1f64.copysign(part.mantissa));
-        z = [0, 1].map(|part| fold(z[part], sign(twice[part]), twice[part].abs()));
         twice = twice.map(FloatExp::abs);
+        z = fold(z, reference.map(|part| 1f64.copysign(part.mantissa)), twice);
     }
-    with_rule!(formula, |rule| perturb(
-        rule,
-        twice,
-        z,
-        z,
-        [FloatExp::from(0.0); 2]
-    )
-    .next)
+    let dc = [FloatExp::from(0.0); 2];
+    with_rule!(formula, |rule| perturb(rule, twice, z, z, dc).next)
 }

@@ -11,16 +11,27 @@ use crate::engine::number::FloatExp;
 use crate::engine::simd::{Lanes, Vector};
 
 /// The numbers in which a delta is kept: [`f64`] or [`FloatExp`].
-pub trait DeltaNumber {
+pub trait DeltaNumber: Sized {
     const HAS_EXPONENT: bool;
+
+    /// The one of the two cohorts that has these numbers.
+    fn cohort(points: &mut Cohorts) -> &mut Cohort<Self>;
 }
 
 impl DeltaNumber for f64 {
     const HAS_EXPONENT: bool = false;
+
+    fn cohort(points: &mut Cohorts) -> &mut Cohort<f64> {
+        &mut points.in_f64
+    }
 }
 
 impl DeltaNumber for FloatExp {
     const HAS_EXPONENT: bool = true;
+
+    fn cohort(points: &mut Cohorts) -> &mut Cohort<FloatExp> {
+        &mut points.in_float_exp
+    }
 }
 
 /// A vector of points.
@@ -107,10 +118,7 @@ impl<W: DeltaNumber> Cohort<W> {
     /// read. The group came from `row`, and only its z has changed.
     #[inline(always)]
     pub fn put_back<V: Vector>(&mut self, row: usize, lanes: Lanes, group: Group<V>) {
-        debug_assert!(
-            self.len <= row,
-            "it would overwrite rows that have not been read"
-        );
+        debug_assert!(self.len <= row, "it would overwrite unread rows");
         if self.len != row || lanes != Lanes::first(V::LANES) {
             return self.push(lanes, group);
         }
@@ -131,12 +139,8 @@ impl<W: DeltaNumber> Cohort<W> {
         let len = std::mem::take(&mut other.len);
         if len > 0 {
             let used = self.table.columns().len() - usize::from(!W::HAS_EXPONENT);
-            let columns = self
-                .table
-                .columns_mut()
-                .iter_mut()
-                .zip(other.table.columns().iter());
-            for (own, theirs) in columns.take(used) {
+            let theirs = &other.table.columns()[..used];
+            for (own, theirs) in self.table.columns_mut().iter_mut().zip(theirs) {
                 own[self.len..][..len].copy_from_slice(&theirs[..len]);
             }
             self.len += len;

@@ -29,25 +29,20 @@ pub struct HeadStart {
 /// Turns entries into deltas from the reference, and adds them to `points`.
 pub fn enter(inputs: &PixelInputs, entries: &[Entry], points: &mut Cohorts) {
     assert!(entries.len() <= Batch::SIZE);
-    let formula = inputs.formula;
-    let is_julia = formula.set.is_julia();
-    let least_f64 = least_f64_exponent(formula.power);
+    let spacing = inputs.spacing;
+    let is_julia = inputs.formula.set.is_julia();
+    let least_f64 = least_f64_exponent(inputs.formula.power);
     let lane = Lanes::first(1);
     for entry in entries {
-        let offset = [0, 1].map(|part| entry.offset[part] * inputs.spacing.pixel_size[part]);
-        let (z, dc) = if is_julia {
-            (offset, [0.0; 2])
-        } else {
-            ([0.0; 2], offset)
-        };
+        let offset = [0, 1].map(|part| entry.offset[part] * spacing.pixel_size[part]);
         let mut point = Group {
-            z,
-            dc,
+            z: if is_julia { offset } else { [0.0; 2] },
+            dc: if is_julia { [0.0; 2] } else { offset },
             id: entry.id as f64,
             base: 0.0,
-            exponent: inputs.spacing.exponent,
+            exponent: spacing.exponent,
         };
-        let mut is_float_exp = inputs.spacing.needs_float_exp;
+        let mut is_float_exp = spacing.needs_float_exp;
         if let Some(HeadStart { iterations, z }) = entry.head_start {
             point.z = z.mantissa();
             point.exponent = z.exponent();
@@ -55,13 +50,10 @@ pub fn enter(inputs: &PixelInputs, entries: &[Entry], points: &mut Cohorts) {
             is_float_exp &= point.exponent <= least_f64;
         }
         if is_float_exp {
-            points
-                .in_float_exp
-                .push(lane, with_delta(point, point.z, point.exponent));
+            let point = with_delta(point, point.z, point.exponent);
+            points.in_float_exp.push(lane, point);
         } else {
-            points
-                .in_f64
-                .push(lane, in_f64(point, inputs.spacing.exponent));
+            points.in_f64.push(lane, in_f64(point, spacing.exponent));
         }
     }
 }

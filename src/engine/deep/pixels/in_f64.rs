@@ -10,7 +10,7 @@ use crate::engine::deep::bla::{Bla, RealAxis, Stragglers};
 use crate::engine::deep::delta::{Perturbed, fold, perturb};
 use crate::engine::deep::orbit_point::OrbitPoint;
 use crate::engine::formula::Rule;
-use crate::engine::number::{FloatExp, Rows, dot, norm, raised, size};
+use crate::engine::number::{FloatExp, Rows, dot, norm, plus, raised, size};
 use crate::engine::simd::{Lanes, Mask, Vector};
 
 /// A delta of this share of Z loses only a few bits by being rebased.
@@ -34,14 +34,11 @@ impl<R: Rule> PreparedPoint<R> {
     #[inline(always)]
     pub fn new(rule: R, reference: OrbitPoint<f64>) -> Self {
         let [x, y] = reference.z;
+        let folded = |part: f64| if rule.folds() { part.abs() } else { part };
         PreparedPoint {
             rule,
             z: reference.z,
-            twice: if rule.folds() {
-                [2.0 * x.abs(), 2.0 * y.abs()]
-            } else {
-                [2.0 * x, 2.0 * y]
-            },
+            twice: [2.0 * folded(x), 2.0 * folded(y)],
             signs: [1f64.copysign(x), 1f64.copysign(y)],
             floor: norm(reference.z) * (rebase_below(rule.power()) - 1.0),
             ceiling: reference.margin,
@@ -50,10 +47,9 @@ impl<R: Rule> PreparedPoint<R> {
 
     #[inline(always)]
     pub fn perturb<V: Vector>(&self, mut z: [V; 2], dc: [V; 2]) -> Perturbed<V> {
-        let twice = [V::splat(self.twice[0]), V::splat(self.twice[1])];
+        let twice = V::splat_pair(self.twice);
         if self.rule.folds() {
-            z[0] = fold(z[0], V::splat(self.signs[0]), twice[0]);
-            z[1] = fold(z[1], V::splat(self.signs[1]), twice[1]);
+            z = fold(z, self.signs, twice);
         }
         perturb(self.rule, twice, z, z, dc)
     }
@@ -61,19 +57,15 @@ impl<R: Rule> PreparedPoint<R> {
     /// The lanes that neither escape here, nor need rebasing.
     #[inline(always)]
     pub fn lets_pass<V: Vector>(&self, excess: V) -> V::Mask {
-        excess
-            .le(V::splat(self.ceiling))
-            .and(V::splat(self.floor).le(excess))
+        let is_within = excess.le(V::splat(self.ceiling));
+        is_within.and(V::splat(self.floor).le(excess))
     }
 }
 
 impl<R: Rule> Rebase<f64> for PreparedPoint<R> {
     #[inline(always)]
     fn rebased<V: Vector>(&self, group: Group<V>) -> Group<V> {
-        let z = [
-            V::splat(self.z[0]) + group.z[0],
-            V::splat(self.z[1]) + group.z[1],
-        ];
+        let z = plus(V::splat_pair(self.z), group.z);
         Group { z, ..group }
     }
 }
@@ -105,18 +97,15 @@ impl<R: Rule> F64Bla<R> {
         let largest = match first.rule.power() {
             2 => (most_u / size(first.twice)).min(most_u.sqrt()),
             power => {
-                let root = FloatExp::new(1.0, -bla.u_weight.exponent)
-                    .rough_root(power)
-                    .to_f64();
-                (most_u / raised(size(first.z), power - 1)).min(root)
+                let root = FloatExp::new(1.0, -bla.u_weight.exponent).rough_root(power);
+                (most_u / raised(size(first.z), power - 1)).min(root.to_f64())
             }
         };
         F64Bla {
             largest: 2.0 * largest,
-            gathered_from: if stragglers == Stragglers::Gathered {
-                GATHERED_SHARE * size(first.z)
-            } else {
-                f64::MAX
+            gathered_from: match stragglers {
+                Stragglers::Gathered => GATHERED_SHARE * size(first.z),
+                Stragglers::Descend => f64::MAX,
             },
             first,
             end,
@@ -132,28 +121,22 @@ impl<R: Rule> Jump<f64> for F64Bla<R> {
     #[inline(always)]
     fn might_matter<V: Vector>(&self, group: &Group<V>) -> Lanes {
         let size = size(group.z);
-        size.le(V::splat(self.largest))
-            .or(V::splat(self.gathered_from).le(size))
-            .lanes()
+        let is_large = V::splat(self.gathered_from).le(size);
+        size.le(V::splat(self.largest)).or(is_large).lanes()
     }
 
     #[inline(always)]
     fn judge<V: Vector>(&self, group: Group<V>) -> Verdict<V> {
         let Perturbed { next: u, excess } = self.first.perturb(group.z, [V::splat(-0.0); 2]);
         let z = multiply_add(self.a, u, multiply(self.b, group.dc));
-        let weights = [V::splat(self.weights[0]), V::splat(self.weights[1])];
-        let error_ratio = dot(weights, [size(u), size(group.dc)]);
-        let holds = error_ratio
-            .le(V::splat(1.0))
-            .and(self.first.lets_pass(excess));
+        let error_ratio = dot(V::splat_pair(self.weights), [size(u), size(group.dc)]);
+        let is_valid = error_ratio.le(V::splat(1.0));
+        let holds = is_valid.and(self.first.lets_pass(excess));
         let mut takes_bla = holds.lanes()
             & size(group.z).at_most(self.largest)
             & self.real_axis.allows(self.first.rule, u, z);
         if let Some(end) = self.end {
-            let sum = [
-                V::splat(2.0 * end.z[0]) + z[0],
-                V::splat(2.0 * end.z[1]) + z[1],
-            ];
+            let sum = plus(V::splat_pair(plus(end.z, end.z)), z);
             takes_bla = takes_bla & dot(sum, z).at_most(end.margin);
         }
 
@@ -171,12 +154,8 @@ impl<R: Rule> Jump<f64> for F64Bla<R> {
 
 /// `matrix * z`
 #[inline(always)]
-pub fn multiply<V: Vector>(matrix: Rows, z: [V; 2]) -> [V; 2] {
-    let [[a, b], [c, d]] = matrix;
-    [
-        dot([V::splat(a), V::splat(b)], z),
-        dot([V::splat(c), V::splat(d)], z),
-    ]
+pub fn multiply<V: Vector>([top, bottom]: Rows, z: [V; 2]) -> [V; 2] {
+    [dot(V::splat_pair(top), z), dot(V::splat_pair(bottom), z)]
 }
 
 /// `matrix * z + term`

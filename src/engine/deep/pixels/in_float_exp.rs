@@ -3,7 +3,7 @@
 //! The two parts of a delta share one exponent, and all of a view's dc share another.
 //! The arithmetic is that of doubles, once the terms of each sum have been given one exponent.
 
-use super::cohort::{Cohort, Group};
+use super::cohort::{Cohorts, Group};
 use super::in_f64::{multiply, multiply_add};
 use super::jump::{Jump, Rebase, Verdict, rebase_below};
 use crate::engine::batch::present;
@@ -24,6 +24,11 @@ const HUGE_BITS: f64 = 960.0;
 fn aligned<V: Vector>(x: FloatExp, exponent: V) -> V {
     let lowest = V::splat(x.exponent - HUGE_BITS);
     V::splat(x.mantissa) * shrink(V::splat(x.exponent) - exponent.max(lowest))
+}
+
+#[inline(always)]
+fn aligned_pair<V: Vector>([x, y]: [FloatExp; 2], exponent: V) -> [V; 2] {
+    [aligned(x, exponent), aligned(y, exponent)]
 }
 
 /// The group with `z * 2^exponent` for its delta, whose mantissa is brought back near 1.
@@ -49,12 +54,8 @@ pub fn in_f64<V: Vector>(group: Group<V>, dc_exponent: f64) -> Group<V> {
 
 /// Moves the points that have grown large enough for doubles.
 #[inline(always)]
-pub fn promote<V: Vector>(
-    small_ones: &mut Cohort<FloatExp>,
-    grown_ones: &mut Cohort<f64>,
-    dc_exponent: f64,
-    power: u32,
-) {
+pub fn promote<V: Vector>(points: &mut Cohorts, dc_exponent: f64, power: u32) {
+    let (small_ones, grown_ones) = (&mut points.in_float_exp, &mut points.in_f64);
     let least = least_f64_exponent(power);
     vectorized!(V, {
         // Mostly none has, and then nothing need be moved.
@@ -82,12 +83,8 @@ impl Rebase<FloatExp> for OrbitPoint<FloatExp> {
     #[inline(always)]
     fn rebased<V: Vector>(&self, group: Group<V>) -> Group<V> {
         let exponent = group.exponent.max(V::splat(self.exponent()));
-        let [x, y] = scaled(group.z, shrink(group.exponent - exponent));
-        let z = [
-            aligned(self.z[0], exponent) + x,
-            aligned(self.z[1], exponent) + y,
-        ];
-        with_delta(group, z, exponent)
+        let delta = scaled(group.z, shrink(group.exponent - exponent));
+        with_delta(group, plus(aligned_pair(self.z, exponent), delta), exponent)
     }
 }
 
@@ -95,12 +92,11 @@ impl Rebase<FloatExp> for OrbitPoint<FloatExp> {
 #[inline(always)]
 fn lanes_within<V: Vector>(point: &OrbitPoint<FloatExp>, group: &Group<V>) -> Lanes {
     let exponent = group.exponent.max(V::splat(point.exponent()));
-    let whole = [aligned(point.z[0], exponent), aligned(point.z[1], exponent)];
+    let whole = aligned_pair(point.z, exponent);
     let beside = scaled(group.z, shrink(group.exponent - exponent));
     let excess = dot(plus(plus(whole, whole), beside), group.z);
-    excess
-        .le(aligned(point.margin, exponent + group.exponent))
-        .lanes()
+    let margin = aligned(point.margin, exponent + group.exponent);
+    excess.le(margin).lanes()
 }
 
 pub struct FloatExpBla<R> {
@@ -131,17 +127,13 @@ impl<R: Rule> FloatExpBla<R> {
         bla: &Bla,
         dc_exponent: f64,
     ) -> Self {
-        let folded = if rule.folds() {
-            first.z.map(FloatExp::abs)
-        } else {
-            first.z
-        };
+        let folded = |part: FloatExp| if rule.folds() { part.abs() } else { part };
         let most_u = -bla.u_weight.exponent;
         let power = f64::from(rule.power());
         FloatExpBla {
             rule,
             largest: (most_u - (power - 1.0) * first.exponent()).min(most_u / power) + 1.0,
-            twice: folded.map(|part| part + part),
+            twice: first.z.map(|part| folded(part + part)),
             exponent: first.exponent(),
             signs: first.z.map(|part| 1f64.copysign(part.mantissa)),
             floor: norm(first.z) * FloatExp::from(rebase_below(rule.power()) - 1.0),
@@ -162,30 +154,13 @@ impl<R: Rule> Jump<FloatExp> for FloatExpBla<R> {
 
     #[inline(always)]
     fn judge<V: Vector>(&self, group: Group<V>) -> Verdict<V> {
-        let Group {
-            mut z,
-            dc,
-            exponent,
-            ..
-        } = group;
+        let (mut z, dc, exponent) = (group.z, group.dc, group.exponent);
         if self.rule.folds() {
-            z[0] = fold(
-                z[0],
-                V::splat(self.signs[0]),
-                aligned(self.twice[0], exponent),
-            );
-            z[1] = fold(
-                z[1],
-                V::splat(self.signs[1]),
-                aligned(self.twice[1], exponent),
-            );
+            z = fold(z, self.signs, aligned_pair(self.twice, exponent));
         }
         let sum_exponent = exponent.max(V::splat(self.exponent));
         let beside = scaled(z, shrink(exponent - sum_exponent));
-        let twice = [
-            aligned(self.twice[0], sum_exponent),
-            aligned(self.twice[1], sum_exponent),
-        ];
+        let twice = aligned_pair(self.twice, sum_exponent);
         let power = self.rule.power();
         let Perturbed { next: u, excess } =
             perturb(self.rule, twice, beside, z, [V::splat(-0.0); 2]);
@@ -204,13 +179,9 @@ impl<R: Rule> Jump<FloatExp> for FloatExpBla<R> {
         let from_c = scaled(multiply(b.rows, dc), shrink(b_exponent - exponent));
         let z = multiply_add(a.rows, scaled(u, shrink(a_exponent - exponent)), from_c);
         let after = with_delta(group, z, exponent);
-        let mut takes_bla = error_ratio
-            .le(V::splat(1.0))
-            .and(stays)
-            .and(is_within)
-            .lanes()
-            & self.might_matter(&group)
-            & self.bla.real_axis.allows(self.rule, u, z);
+        let holds = error_ratio.le(V::splat(1.0)).and(stays).and(is_within);
+        let mut takes_bla =
+            holds.lanes() & self.might_matter(&group) & self.bla.real_axis.allows(self.rule, u, z);
         if let Some(end) = &self.end {
             takes_bla = takes_bla & lanes_within(end, &after);
         }

@@ -4,7 +4,7 @@
 //! take the BLA's parts. Points that have outgrown the BLAs would be judged in vain at every node,
 //! so a look at their size comes first.
 
-use super::cohort::{Cohort, DeltaNumber, Group};
+use super::cohort::{Cohorts, DeltaNumber, Group};
 use crate::engine::batch::present;
 use crate::engine::formula::MAX_POWER;
 use crate::engine::shortcuts::{Shortcut, Shortcuts};
@@ -45,16 +45,17 @@ pub trait Rebase<W: DeltaNumber> {
     fn rebased<V: Vector>(&self, group: Group<V>) -> Group<V>;
 }
 
-/// Takes the points of `cohort` over a BLA. Those that must be rebased go to `leaving` instead, and
+/// Takes the `points` in one kind of number over a BLA. Those that must be rebased go to `leaving` instead, and
 /// those for which it does not hold to `left_behind`, both as they are. Returns how many were judged.
 #[inline(always)]
 pub fn jump<V: Vector, W: DeltaNumber>(
     bla: &impl Jump<W>,
     shortcuts: Shortcuts,
-    cohort: &mut Cohort<W>,
-    left_behind: &mut Cohort<W>,
-    leaving: &mut Cohort<W>,
+    points: &mut Cohorts,
+    left_behind: &mut Cohorts,
+    leaving: &mut Cohorts,
 ) -> usize {
+    let [cohort, left_behind, leaving] = [points, left_behind, leaving].map(W::cohort);
     vectorized!(V, {
         // Often it holds for none, and then nothing need be moved.
         let len = cohort.len;
@@ -74,19 +75,13 @@ pub fn jump<V: Vector, W: DeltaNumber>(
         cohort.len = 0;
         for row in rows {
             let group = cohort.get::<V>(row);
-            let Verdict {
-                takes_bla,
-                rebases,
-                after,
-            } = bla.judge(group);
+            let verdict = bla.judge(group);
             let present = present::<V>(row, len);
-            debug_assert!(
-                !(present & takes_bla & rebases).any(),
-                "a point cannot do both"
-            );
-            leaving.push(present & rebases, group);
-            left_behind.push(present & !takes_bla & !rebases, group);
-            cohort.put_back(row, present & takes_bla, after);
+            let (takers, leavers) = (present & verdict.takes_bla, present & verdict.rebases);
+            debug_assert!(!(takers & leavers).any(), "a point cannot do both");
+            leaving.push(leavers, group);
+            left_behind.push(present & !takers & !leavers, group);
+            cohort.put_back(row, takers, verdict.after);
         }
         len
     })
@@ -99,9 +94,10 @@ pub fn rebase<V: Vector, W: DeltaNumber>(
     reference: &impl Rebase<W>,
     index: usize,
     max_iter: f64,
-    leaving: &mut Cohort<W>,
-    rebased: &mut Cohort<W>,
+    leaving: &mut Cohorts,
+    rebased: &mut Cohorts,
 ) {
+    let [leaving, rebased] = [leaving, rebased].map(W::cohort);
     vectorized!(V, {
         for row in leaving.rows::<V>() {
             let mut group = reference.rebased(leaving.get::<V>(row));

@@ -7,6 +7,7 @@ use super::cohort::{Cohort, Group};
 use super::in_f64::PreparedPoint;
 use crate::engine::batch::present;
 use crate::engine::formula::Rule;
+use crate::engine::number::plus;
 use crate::engine::simd::{Mask, Vector, vectorized};
 
 /// The most iterations that are taken without a branch.
@@ -66,10 +67,7 @@ impl<R: Rule> LeafRun<'_, R> {
                 let mut going = V::counting_from(row + 1).le(V::splat(aside.len as f64));
                 for reference in self.points {
                     let perturbed = reference.perturb(z, group.dc);
-                    let whole = [
-                        V::splat(reference.z[0]) + z[0],
-                        V::splat(reference.z[1]) + z[1],
-                    ];
+                    let whole = plus(V::splat_pair(reference.z), z);
                     group.z = V::select_pair(going, whole, group.z);
                     room = V::select(going, V::splat(reference.ceiling) - perturbed.excess, room);
                     going = going.and(reference.lets_pass(perturbed.excess));

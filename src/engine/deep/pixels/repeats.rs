@@ -1,32 +1,18 @@
 //! Noticing points that start a pass exactly as they started an earlier one.
 //! They would go round for ever.
 
-use super::cohort::{Cohort, Cohorts, DeltaNumber};
+use super::cohort::{Cohort, Cohorts, DeltaNumber, Group};
 use crate::engine::batch::Batch;
 use crate::engine::simd::small_index;
 
 /// The number of passes between two checks for a repeat.
 const PASSES_PER_LOOK: u64 = 16;
 
-/// A delta, and its exponent.
-#[derive(Clone, Copy, PartialEq)]
-struct Start {
-    z: [f64; 2],
-    exponent: f64,
-}
-
-/// A point's delta at the start of an earlier pass, and its iteration then.
-#[derive(Clone, Copy)]
-struct Saved {
-    start: Start,
-    base: f64,
-}
-
 #[derive(Default)]
 pub struct Repeats {
     passes: u64,
-    /// One entry for each point of the batch, from the first check on.
-    saved: Vec<Option<Saved>>,
+    /// Each point of the batch as it was at the start of an earlier pass. It is empty until the first check.
+    saved: Vec<Option<Group<f64>>>,
 }
 
 impl Repeats {
@@ -48,19 +34,13 @@ impl Repeats {
 
     fn look<W: DeltaNumber>(&mut self, points: &mut Cohort<W>) {
         points.retain(|point| {
-            let start = Start {
-                z: point.z,
-                exponent: point.exponent,
-            };
             let saved = &mut self.saved[small_index(point.id)];
-            let repeats =
-                saved.is_some_and(|saved| saved.start == start && saved.base < point.base);
+            let is_alike =
+                |saved: Group<f64>| saved.z == point.z && saved.exponent == point.exponent;
+            let repeats = saved.is_some_and(|saved| is_alike(saved) && saved.base < point.base);
             // The spans between saves double, so one will hold any cycle.
             if saved.is_none_or(|saved| point.base >= 2.0 * saved.base) {
-                *saved = Some(Saved {
-                    start,
-                    base: point.base,
-                });
+                *saved = Some(*point);
             }
             !repeats
         });

@@ -7,7 +7,7 @@
 use std::marker::PhantomData;
 use std::ops::Range;
 
-use super::cohort::{Cohort, Cohorts, Group};
+use super::cohort::{Cohort, Cohorts};
 use super::entry::{Entry, enter};
 use super::in_f64::{F64Bla, PreparedPoint};
 use super::in_float_exp::{FloatExpBla, in_f64, promote};
@@ -19,7 +19,7 @@ use super::table::Table;
 use crate::engine::batch::{Batch, C, Counting, ID, ITERATIONS, Z, present};
 use crate::engine::deep::bla::{Bla, NodeId, Pass, Stragglers};
 use crate::engine::formula::{Rule, Square, with_rule};
-use crate::engine::number::FloatExp;
+use crate::engine::number::plus;
 use crate::engine::shortcuts::{Shortcut, Shortcuts};
 use crate::engine::simd::{Lanes, Task, Vector, vectorized};
 use crate::support::Monitor;
@@ -66,9 +66,8 @@ impl Task for PixelTask<'_> {
     const FUSES: bool = true;
 
     fn run<V: Vector, S: Vector>(self) {
-        with_rule!(self.inputs.formula, |rule| PixelLoop::<V, S, _>::count(
-            rule, self
-        ));
+        let formula = self.inputs.formula;
+        with_rule!(formula, |rule| PixelLoop::<V, S, _>::count(rule, self));
     }
 }
 
@@ -96,13 +95,7 @@ struct PixelLoop<'a, V, S, R> {
 
 impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
     fn count(rule: R, task: PixelTask<'a>) {
-        let PixelTask {
-            inputs,
-            entries,
-            counting,
-            batch,
-            scratch,
-        } = task;
+        let (inputs, counting, scratch) = (task.inputs, task.counting, task.scratch);
         let mut spare = std::mem::take(&mut scratch.tables);
         let mut points = Cohorts::new(&mut spare);
         let mut pixel_loop = Self {
@@ -120,21 +113,18 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
             node_visits: 0,
             vectors: PhantomData,
         };
-        enter(inputs, entries, &mut points);
+        enter(inputs, task.entries, &mut points);
         pixel_loop.take_pass(&mut points);
 
         pixel_loop.pass = inputs.later;
         pixel_loop.later_passes(&mut points, &mut scratch.repeats);
-        pixel_loop.finish(batch);
+        pixel_loop.finish(task.batch);
 
         for cohorts in [pixel_loop.aside, pixel_loop.rebased, points] {
             cohorts.recycle(&mut pixel_loop.spare);
         }
         pixel_loop.escaped.recycle(&mut pixel_loop.spare);
         scratch.tables = pixel_loop.spare;
-        batch.work.iterations += pixel_loop.iterations;
-        batch.work.perturbed_iterations += pixel_loop.iterations;
-        batch.work.node_visits += pixel_loop.node_visits;
     }
 
     /// Takes rebased points along the orbit of 0, again and again, until none is left.
@@ -157,13 +147,8 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
                 // The whole pass is one BLA. Points for which it fails wait until it has failed for
                 // all, and then go through its parts together.
                 self.node_visits += 1;
-                self.jump(
-                    0..self.pass.cover.end,
-                    bla,
-                    Stragglers::Descend,
-                    points,
-                    &mut waiting,
-                );
+                let span = 0..self.pass.cover.end;
+                self.jump(span, bla, Stragglers::Descend, points, &mut waiting);
                 self.end_pass(points);
                 if points.len() > 0 {
                     continue;
@@ -227,11 +212,8 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
     /// Takes `points` through the parts of a node, or the iterations of a leaf.
     fn descend(&mut self, id: NodeId, span: Range<usize>, points: &mut Cohorts) {
         if id.stage > 0 {
-            return self
-                .pass
-                .tree
-                .parts(id)
-                .for_each(|part| self.visit(part, points));
+            let parts = self.pass.tree.parts(id);
+            return parts.for_each(|part| self.visit(part, points));
         }
         self.iterate_f64(span.clone(), &mut points.in_f64);
         if points.in_float_exp.len > 0 {
@@ -252,82 +234,36 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
         let index = span.start;
         let bla = &bla.loosened(self.inputs.tolerance_bits);
 
+        let (aside, shortcuts) = (&mut self.aside, self.shortcuts);
+        let end = bla.grazes.then_some(span.end);
         if points.in_f64.len > 0 {
             let first = PreparedPoint::new(self.rule, orbit.rounded(index));
-            let bla = F64Bla::new(
-                first,
-                bla.grazes.then(|| orbit.rounded(span.end)),
-                bla,
-                stragglers,
-            );
-            let judged = jump::<S, f64>(
-                &bla,
-                self.shortcuts,
-                &mut points.in_f64,
-                &mut left_behind.in_f64,
-                &mut self.aside.in_f64,
-            );
+            let bla = F64Bla::new(first, end.map(|end| orbit.rounded(end)), bla, stragglers);
+            let judged = jump::<S, _>(&bla, shortcuts, points, left_behind, aside);
             self.iterations += judged as u64;
         }
         if points.in_float_exp.len > 0 {
-            let bla = FloatExpBla::new(
-                self.rule,
-                &orbit.float_exp(index),
-                bla.grazes.then(|| orbit.float_exp(span.end)),
-                bla,
-                self.inputs.spacing.exponent,
-            );
-            let judged = jump::<R::Seldom<V, S>, FloatExp>(
-                &bla,
-                self.shortcuts,
-                &mut points.in_float_exp,
-                &mut left_behind.in_float_exp,
-                &mut self.aside.in_float_exp,
-            );
+            let dc_exponent = self.inputs.spacing.exponent;
+            let end = end.map(|end| orbit.float_exp(end));
+            let bla = FloatExpBla::new(self.rule, &orbit.float_exp(index), end, bla, dc_exponent);
+            let judged = jump::<R::Seldom<V, S>, _>(&bla, shortcuts, points, left_behind, aside);
             self.iterations += judged as u64;
-            promote::<S>(
-                &mut points.in_float_exp,
-                &mut points.in_f64,
-                self.inputs.spacing.exponent,
-                self.rule.power(),
-            );
+            promote::<S>(points, dc_exponent, self.rule.power());
         }
         self.rebase_aside(index);
     }
 
     /// Rebases the points that have been set aside at iteration `index`.
     fn rebase_aside(&mut self, index: usize) {
-        let PixelLoop {
-            aside,
-            rebased,
-            max_iter,
-            ..
-        } = self;
+        let (aside, rebased) = (&mut self.aside, &mut self.rebased);
         if aside.in_f64.len > 0 {
             let reference = PreparedPoint::new(Square::PLAIN, self.pass.points.rounded(index));
-            rebase::<S, f64>(
-                &reference,
-                index,
-                *max_iter,
-                &mut aside.in_f64,
-                &mut rebased.in_f64,
-            );
+            rebase::<S, _>(&reference, index, self.max_iter, aside, rebased);
         }
         if aside.in_float_exp.len > 0 {
             let reference = self.pass.points.float_exp(index);
-            rebase::<S, FloatExp>(
-                &reference,
-                index,
-                *max_iter,
-                &mut aside.in_float_exp,
-                &mut rebased.in_float_exp,
-            );
-            promote::<S>(
-                &mut rebased.in_float_exp,
-                &mut rebased.in_f64,
-                self.inputs.spacing.exponent,
-                self.rule.power(),
-            );
+            rebase::<S, _>(&reference, index, self.max_iter, aside, rebased);
+            promote::<S>(rebased, self.inputs.spacing.exponent, self.rule.power());
         }
     }
 
@@ -350,13 +286,10 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
                 max_iter: self.max_iter,
             };
             self.iterations += (points.len * len) as u64;
-            run.run::<V>(points, &mut self.aside.in_f64);
-            if self.aside.in_f64.len > 0 {
-                run.replay::<S>(
-                    &mut self.aside.in_f64,
-                    &mut self.rebased.in_f64,
-                    &mut self.escaped,
-                );
+            let aside = &mut self.aside.in_f64;
+            run.run::<V>(points, aside);
+            if aside.len > 0 {
+                run.replay::<S>(aside, &mut self.rebased.in_f64, &mut self.escaped);
             }
         }
     }
@@ -364,19 +297,14 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
     /// Takes the points in `FloatExp` through these iterations, one at a time. Few leaves need
     /// that.
     fn iterate_float_exp(&mut self, span: Range<usize>, points: &mut Cohorts) {
-        let one_iteration = Bla::one_iteration(self.inputs.formula);
+        let bla = &Bla::one_iteration(self.inputs.formula);
         let mut walking = Cohorts::new(&mut self.spare);
         let mut escaping = Cohorts::new(&mut self.spare);
         walking.in_float_exp.absorb(&mut points.in_float_exp);
         for index in span.clone() {
             // One iteration holds for all that neither escape nor are rebased.
-            self.jump(
-                index..index + 1,
-                &one_iteration,
-                Stragglers::Descend,
-                &mut walking,
-                &mut escaping,
-            );
+            let one = index..index + 1;
+            self.jump(one, bla, Stragglers::Descend, &mut walking, &mut escaping);
             let reference = self.pass.points.float_exp(index);
             escaping.in_float_exp.retain(|&point| {
                 let mut point = in_f64(reference.rebased(point), self.inputs.spacing.exponent);
@@ -394,21 +322,21 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
         walking.recycle(&mut self.spare);
     }
 
-    /// Lists the points that have escaped in the batch, each with its whole c.
+    /// Lists the points that have escaped in the batch, each with its whole c, and adds up the work.
     fn finish(&self, batch: &mut Batch) {
-        let c = self.inputs.c;
+        batch.work.iterations += self.iterations;
+        batch.work.perturbed_iterations += self.iterations;
+        batch.work.node_visits += self.node_visits;
         let table = &mut batch.escaped;
         table.reset(Batch::SIZE);
         vectorized!(S, {
             for row in self.escaped.rows::<S>() {
-                let Group {
-                    z, dc, id, base, ..
-                } = self.escaped.get::<S>(row);
+                let group = self.escaped.get::<S>(row);
                 let lanes = present::<S>(row, self.escaped.len);
-                table.put_pair(Z, lanes, z);
-                table.put_pair(C, lanes, [S::splat(c[0]) + dc[0], S::splat(c[1]) + dc[1]]);
-                table.put(ID, lanes, id);
-                table.put(ITERATIONS, lanes, base);
+                table.put_pair(Z, lanes, group.z);
+                table.put_pair(C, lanes, plus(S::splat_pair(self.inputs.c), group.dc));
+                table.put(ID, lanes, group.id);
+                table.put(ITERATIONS, lanes, group.base);
                 table.len += lanes.count();
             }
         });
