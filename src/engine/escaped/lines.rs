@@ -64,19 +64,11 @@ impl FieldLines {
         monitor: &Monitor,
     ) -> V {
         // The sum begins at the first z outside the circle. An orbit's start is no iteration, and never counts.
-        let circle = V::splat(self.first_norm);
+        let is_within = norm(orbits.z).le(V::splat(self.first_norm));
         let is_at_start = orbits.iterations.le(V::splat(0.0));
-        let is_early = norm(orbits.z)
-            .le(circle)
-            .or(is_at_start)
-            .and(orbits.present);
-        orbits.advance(
-            rule,
-            is_early,
-            monitor,
-            #[inline(always)]
-            |z, iterations| norm(z).le(circle).and(iterations.le(V::splat(limit))),
-        );
+        let is_early = is_within.or(is_at_start).and(orbits.present);
+        let last = Some(V::splat(limit));
+        orbits.advance(rule, is_early, self.first_norm, last, monitor);
         let mut z = orbits.z;
         let mut sum = V::splat(0.0);
         let mut counts = V::splat(self.first_norm).le(norm(z)).and(orbits.present);

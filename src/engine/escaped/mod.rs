@@ -5,4 +5,4 @@ mod orbits;
 mod results;
 
 pub use orbits::EscapedOrbits;
-pub use results::{EXTRA_ITERATIONS, count_channel};
+pub use results::{ChannelTask, EXTRA_ITERATIONS};

@@ -2,6 +2,7 @@
 
 use crate::engine::batch::{ITERATIONS, Points, Z};
 use crate::engine::formula::{Rule, iterate};
+use crate::engine::number::norm;
 use crate::engine::simd::{Mask, Vector};
 use crate::support::Monitor;
 
@@ -30,15 +31,16 @@ impl<V: Vector> EscapedOrbits<V> {
         }
     }
 
-    /// Iterates each lane of `going` once, and then for as long as it `goes_on`, which is given its z and
-    /// its iterations.
+    /// Iterates each lane of `going` once, and then for as long as its `|z|²` is at most `most_norm`. With a
+    /// `last` iteration, a lane also stops once it is past that.
     #[inline(always)]
     pub fn advance(
         &mut self,
         rule: impl Rule,
         mut going: V::Mask,
+        most_norm: f64,
+        last: Option<V>,
         monitor: &Monitor,
-        goes_on: impl Fn([V; 2], V) -> V::Mask,
     ) {
         // Lanes that have stopped run on unseen, so that no iteration waits for a selection.
         let mut z = self.z;
@@ -46,7 +48,10 @@ impl<V: Vector> EscapedOrbits<V> {
             z = iterate(rule, z, self.c);
             self.z = V::select_pair(going, z, self.z);
             self.iterations = V::select(going, self.iterations + V::splat(1.0), self.iterations);
-            going = going.and(goes_on(z, self.iterations));
+            going = going.and(norm(z).le(V::splat(most_norm)));
+            if let Some(last) = last {
+                going = going.and(self.iterations.le(last));
+            }
         }
     }
 }

@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex};
 use super::kernels::Kernels;
 use crate::engine::batch::{Batch, Channel, Channels, Counting, Work};
 use crate::engine::deep::{DeepScratch, DeepView, Outlook};
+use crate::engine::escaped::ChannelTask;
 use crate::engine::formula::Symmetry;
 use crate::engine::shallow::ShallowScratch;
 use crate::engine::shortcuts::{Shortcut, Shortcuts};
@@ -58,11 +59,8 @@ impl Sampler {
         channels: Channels,
         take: &mut dyn FnMut(Channel, &[f64]),
     ) {
-        let Workspace {
-            batch,
-            shallow,
-            deep,
-        } = workspace;
+        let (view, batch) = (&self.rounded, &mut workspace.batch);
+        let kernels = self.kernels.deep;
         let counting = Counting {
             max_iter: self.max_iter,
             channels,
@@ -75,23 +73,22 @@ impl Sampler {
             batch.map(|offset| self.transform.undo(offset));
         }
         match &self.method {
-            Method::Shallow => (self.kernels.shallow)(&self.rounded, counting, batch, shallow),
+            Method::Shallow => (kernels.shallow)(view, counting, batch, &mut workspace.shallow),
             Method::Deep { view, rows_below } => {
                 if *rows_below != 0.0 {
                     batch.map(|[across, down]| [across, down + rows_below]);
                 }
-                view.count(self.kernels.deep, counting, batch, deep);
+                view.count(kernels, counting, batch, &mut workspace.deep);
             }
         }
         for channel in channels.iter() {
             if channel != Channel::Whole {
-                (self.kernels.channel)(
-                    self.rounded.formula,
-                    self.rounded.c,
+                (self.kernels.channel)(ChannelTask {
+                    view,
                     channel,
                     counting,
                     batch,
-                );
+                });
             }
             take(channel, batch.counts());
         }
@@ -123,16 +120,10 @@ impl Sampler {
 
     /// The symmetry of the counts. None is claimed for a deep view.
     pub fn symmetry(&self) -> Option<Symmetry> {
-        let ShallowView {
-            formula, c, center, ..
-        } = self.rounded;
+        let view = &self.rounded;
+        let symmetry = view.formula.symmetry(view.c, view.center)?;
         let may_mirror = !self.is_deep() && self.shortcuts.has(Shortcut::Mirroring);
-        let survives = |&symmetry: &Symmetry| {
-            symmetry == Symmetry::HalfTurn || self.transform == Transform::NONE
-        };
-        formula
-            .symmetry(c, center)
-            .filter(|_| may_mirror)
-            .filter(survives)
+        let survives = symmetry == Symmetry::HalfTurn || self.transform == Transform::NONE;
+        (may_mirror && survives).then_some(symmetry)
     }
 }

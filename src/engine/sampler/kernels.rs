@@ -1,12 +1,8 @@
 //! The vector loops, behind function pointers.
 
-use crate::engine::batch::{Batch, Channel, Counting};
 use crate::engine::deep::{DeepKernels, Squaring};
-use crate::engine::escaped::count_channel;
-use crate::engine::formula::Formula;
-use crate::engine::shallow::ShallowScratch;
+use crate::engine::escaped::ChannelTask;
 use crate::engine::simd::Backend;
-use crate::engine::view::ShallowView;
 
 /// The counting loops, for every set, kind of number and back end.
 ///
@@ -19,9 +15,9 @@ use crate::engine::view::ShallowView;
 /// [`DeepKernels`] and [`Squaring`] are parts of this table. They are declared beside the code that calls them.
 #[derive(Clone, Copy)]
 pub struct Kernels {
-    pub shallow: fn(&ShallowView, Counting, &mut Batch, &mut ShallowScratch),
+    /// A deep view calls the shallow loop too, so that loop is among these.
     pub deep: DeepKernels,
-    pub channel: fn(Formula, [f64; 2], Channel, Counting, &mut Batch),
+    pub channel: fn(ChannelTask),
     pub squaring: Squaring,
 }
 
@@ -29,9 +25,8 @@ impl Kernels {
     #[inline]
     pub fn new(backend: Backend) -> Kernels {
         Kernels {
-            shallow: ShallowView::count,
             deep: DeepKernels::new(),
-            channel: count_channel,
+            channel: |task| task.counting.backend.run(task),
             squaring: Squaring::new(backend),
         }
     }

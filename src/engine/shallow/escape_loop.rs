@@ -11,7 +11,7 @@ use crate::engine::batch::{
 };
 use crate::engine::escaped::EscapedOrbits;
 use crate::engine::formula::{Rule, in_main_components, iterate, iterate_times};
-use crate::engine::number::norm;
+use crate::engine::number::{norm, plus};
 use crate::engine::shortcuts::Shortcut;
 use crate::engine::simd::{Lanes, Mask, Vector, vectorized};
 use crate::engine::view::ShallowView;
@@ -73,7 +73,7 @@ impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
     #[inline(always)]
     fn c(&self, points: &Points, row: usize) -> [V; 2] {
         if P::IS_JULIA {
-            [V::splat(self.c[0]), V::splat(self.c[1])]
+            V::splat_pair(self.c)
         } else {
             points.pair(C, row)
         }
@@ -101,15 +101,14 @@ impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
             let zero = V::splat(0.0);
             let mut far = Lanes::NONE;
             for row in (0..len).step_by(V::LANES) {
-                let point = [
-                    V::splat(view.center[0])
-                        + V::load(&across[row..]) * V::splat(view.pixel_size[0]),
-                    V::splat(view.center[1]) + V::load(&down[row..]) * V::splat(view.pixel_size[1]),
-                ];
-                let (first, c) = if P::IS_JULIA {
-                    (point, self.c(live, row))
+                let x = V::load(&across[row..]) * V::splat(view.pixel_size[0]);
+                let y = V::load(&down[row..]) * V::splat(view.pixel_size[1]);
+                let point = plus(V::splat_pair(view.center), [x, y]);
+                let first = if P::IS_JULIA { point } else { [zero; 2] };
+                let c = if P::IS_JULIA {
+                    self.c(live, row)
                 } else {
-                    ([zero; 2], point)
+                    point
                 };
                 let mut lanes = present::<V>(row, len);
                 if !P::IS_JULIA && R::IS_SQUARE && self.rule.is_conformal() && tests_cardioid {
@@ -218,13 +217,7 @@ impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
         vectorized!(V, {
             for row in (0..escaped.len).step_by(V::LANES) {
                 let mut orbits = EscapedOrbits::load(escaped, row, self.c(escaped, row));
-                orbits.advance(
-                    self.rule,
-                    orbits.present,
-                    monitor,
-                    #[inline(always)]
-                    |z, _| is_within(z),
-                );
+                orbits.advance(self.rule, orbits.present, ESCAPE_NORM, None, monitor);
                 // A count numbers the iterations from 0.
                 escaped.set(RESULT, row, orbits.iterations - V::splat(1.0));
             }

@@ -28,12 +28,7 @@ pub struct DiscProof<'a> {
 }
 
 impl DiscProof<'_> {
-    #[inline] // see `Kernels`
-    pub fn attempt(self) {
-        self.counting.backend.run(self);
-    }
-
-    fn attempt_by<V: Vector, S: Vector, R: Rule>(self, rule: R) {
+    fn attempt<V: Vector, S: Vector, R: Rule>(self, rule: R) {
         self.attempt_in::<R::Seldom<V, S>>(rule);
     }
 
@@ -93,7 +88,7 @@ fn follow_discs<V: Vector>(
 
 impl Task for DiscProof<'_> {
     fn run<V: Vector, S: Vector>(self) {
-        with_rule!(self.formula, |rule| self.attempt_by::<V, S, _>(rule));
+        with_rule!(self.formula, |rule| self.attempt::<V, S, _>(rule));
     }
 }
 

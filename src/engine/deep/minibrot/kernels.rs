@@ -22,8 +22,8 @@ impl DeepKernels {
         DeepKernels {
             shallow: ShallowView::count,
             pixels: follow_pixels,
-            way_out: |way_out| way_out.follow(),
-            disc_proof: |proof| proof.attempt(),
+            way_out: |task| task.counting.backend.run(task),
+            disc_proof: |task| task.counting.backend.run(task),
         }
     }
 }

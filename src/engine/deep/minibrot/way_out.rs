@@ -7,7 +7,7 @@ use super::renormalization::{MOST_C, MOST_RAISED};
 use crate::engine::batch::{C, Counting, ITERATIONS, Points, Z};
 use crate::engine::escaped::EscapedOrbits;
 use crate::engine::formula::{Formula, Rule, with_rule};
-use crate::engine::number::{norm, raised};
+use crate::engine::number::{FloatExp, norm, raised};
 use crate::engine::simd::{Mask, Task, Vector, vectorized};
 
 /// The points that have left a copy, which are to be taken further out.
@@ -23,33 +23,18 @@ pub struct WayOut<'a> {
 const MOST_ITERATIONS: f64 = 64.0;
 
 impl WayOut<'_> {
-    #[inline] // see `Kernels`
-    pub fn follow(self) {
-        self.counting.backend.run(self);
-    }
-
-    fn follow_by<V: Vector>(self, rule: impl Rule) {
-        let WayOut {
-            most_raised,
-            counting,
-            escaped,
-            ..
-        } = self;
-        let [c_norm, raised_norm] =
-            [MOST_C, MOST_RAISED].map(|own| raised(own.max(most_raised), 2));
+    fn follow<V: Vector>(self, rule: impl Rule) {
+        let escaped = self.escaped;
+        let most_c_norm = raised(self.most_raised.max(MOST_C), 2);
+        let most_raised = FloatExp::from(self.most_raised.max(MOST_RAISED));
+        let most_norm = FloatExp::exp2(2.0 * most_raised.log2() / f64::from(rule.power())).to_f64();
         vectorized!(V, {
             for row in (0..escaped.len).step_by(V::LANES) {
                 let mut orbits = EscapedOrbits::<V>::load(escaped, row, escaped.pair(C, row));
                 let last = orbits.iterations + V::splat(MOST_ITERATIONS);
-                let is_near = norm(orbits.c).le(V::splat(c_norm)).and(orbits.present);
-                let going = is_near.and(is_small(rule, orbits.z, raised_norm));
-                orbits.advance(
-                    rule,
-                    going,
-                    counting.monitor,
-                    #[inline(always)]
-                    |w, iterations| is_small(rule, w, raised_norm).and(iterations.le(last)),
-                );
+                let is_near = norm(orbits.c).le(V::splat(most_c_norm)).and(orbits.present);
+                let going = is_near.and(norm(orbits.z).le(V::splat(most_norm)));
+                orbits.advance(rule, going, most_norm, Some(last), self.counting.monitor);
                 escaped.set(Z, row, orbits.z[0]);
                 escaped.set(Z + 1, row, orbits.z[1]);
                 escaped.set(ITERATIONS, row, orbits.iterations);
@@ -58,14 +43,8 @@ impl WayOut<'_> {
     }
 }
 
-/// The lanes in which `|wᴺ|²` is at most `raised_norm`.
-#[inline(always)]
-fn is_small<V: Vector>(rule: impl Rule, w: [V; 2], raised_norm: f64) -> V::Mask {
-    raised(norm(w), rule.power()).le(V::splat(raised_norm))
-}
-
 impl Task for WayOut<'_> {
     fn run<V: Vector, S: Vector>(self) {
-        with_rule!(self.formula, |rule| self.follow_by::<V>(rule));
+        with_rule!(self.formula, |rule| self.follow::<V>(rule));
     }
 }
