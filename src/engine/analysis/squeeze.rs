@@ -56,10 +56,9 @@ fn derivative(context: &Context, view: &View) -> Result<FloatExpMatrix> {
     let mut limit = FIRST_LIMIT;
     loop {
         let reference = context.reference(view, limit)?;
-        for point in reference
-            .points_from(index)
-            .take((limit - index as u64) as usize)
-        {
+        let points = &reference.critical().points;
+        while index < points.len().min(limit as usize) {
+            let point = points.float_exp(index);
             let [least, most] = derivative.stretches();
             if point.margin.mantissa < 0.0 || least * most * area >= norm(point.z) {
                 return Ok(derivative);

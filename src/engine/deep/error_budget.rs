@@ -89,14 +89,10 @@ impl Request<'_> {
         let formula = self.view.formula;
         // A ship's BLAs cannot be loosened, since their validity radius also keeps them off the folds.
         // A still does not use what its budget has to spare, so its counts do not depend on its size.
-        let most = if self.precision == Precision::Exact || formula.set.folds() {
-            0.0
-        } else {
-            MOST_ROUGH_BITS
-        };
-        (self.relative_error(lever) / tolerance(formula))
-            .exponent()
-            .min(most)
+        let may_loosen = self.precision == Precision::Rough && !formula.set.folds();
+        let most = if may_loosen { MOST_ROUGH_BITS } else { 0.0 };
+        let factor = self.relative_error(lever) / tolerance(formula);
+        factor.exponent().min(most)
     }
 }
 
@@ -108,17 +104,14 @@ pub fn loosened_tolerance(tolerance_bits: f64) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::engine::formula::{Formula, Set};
+    use crate::engine::formula::Set;
     use crate::engine::view::{Stretch, Transform};
 
     #[test]
     fn a_bla_keeps_to_the_budget_across_a_stretched_pixel() {
         for ratio in [1.0, 1e3, 1e8] {
             let view = View {
-                formula: Formula {
-                    set: Set::Mandelbrot,
-                    power: 2,
-                },
+                formula: Set::Mandelbrot.in_power(2),
                 c: Default::default(),
                 center: Default::default(),
                 pixel_size: [FloatExp::from(1e-30); 2],

@@ -24,9 +24,14 @@ pub struct OrbitPoint<R> {
 impl OrbitPoint<f64> {
     #[inline]
     pub fn at(z: [f64; 2], escape_norm: f64) -> OrbitPoint<f64> {
+        let margin = escape_norm - norm(z);
+        OrbitPoint { z, margin }
+    }
+
+    pub fn to_float_exp(self) -> OrbitPoint<FloatExp> {
         OrbitPoint {
-            z,
-            margin: escape_norm - norm(z),
+            z: self.z.map(FloatExp::from),
+            margin: FloatExp::from(self.margin),
         }
     }
 
@@ -39,13 +44,8 @@ impl OrbitPoint<f64> {
 /// How the next delta changes with a small one at Z: the fold, if there is one, and N Zᴺ⁻¹.
 #[inline]
 pub fn derivative_at([x, y]: [f64; 2], formula: Formula) -> Rows {
-    let sign = |part: f64| {
-        if formula.set.folds() && part < 0.0 {
-            -1.0
-        } else {
-            1.0
-        }
-    };
+    let folds = formula.set.folds();
+    let sign = |part: f64| if folds && part < 0.0 { -1.0 } else { 1.0 };
     let [re, im] = derivative([sign(x) * x, sign(y) * y], formula.power);
     [[re * sign(x), -im * sign(y)], [im * sign(x), re * sign(y)]]
 }
@@ -70,10 +70,8 @@ impl OrbitPoint<FloatExp> {
     pub fn derivative(&self, formula: Formula) -> FloatExpMatrix {
         let exponent = self.exponent();
         let scaled = self.z.map(|part| part.aligned(exponent));
-        FloatExpMatrix::new(
-            derivative_at(scaled, formula),
-            exponent * f64::from(formula.power - 1),
-        )
+        let rows = derivative_at(scaled, formula);
+        FloatExpMatrix::new(rows, exponent * f64::from(formula.power - 1))
     }
 
     /// Whether `Z + delta` is outside the escape circle. `|Z + z|² - |Z|²` is `(2Z + z) · z`.
@@ -155,10 +153,8 @@ impl OrbitPoints {
     }
 
     fn exception(&self, index: usize) -> Option<&OrbitPoint<FloatExp>> {
-        let place = self
-            .exceptions
-            .binary_search_by_key(&index, |&(own, _)| own);
-        place.ok().map(|place| &self.exceptions[place].1)
+        let place = self.exceptions.binary_search_by_key(&index, |own| own.0);
+        Some(&self.exceptions[place.ok()?].1)
     }
 
     #[inline]
@@ -171,11 +167,7 @@ impl OrbitPoints {
     }
 
     pub fn float_exp(&self, index: usize) -> OrbitPoint<FloatExp> {
-        let OrbitPoint { z, margin } = OrbitPoint::at(self.points[index], self.escape_norm);
-        let plain = OrbitPoint {
-            z: z.map(FloatExp::from),
-            margin: FloatExp::from(margin),
-        };
+        let plain = OrbitPoint::at(self.points[index], self.escape_norm).to_float_exp();
         self.exception(index).copied().unwrap_or(plain)
     }
 }

@@ -9,7 +9,7 @@ use super::pixels::{Entry, PixelInputs, PixelScratch, PixelSpacing};
 use super::reference::{Circle, Outlook, Reference};
 use crate::engine::batch::{Batch, Channel, Counting, ID, INSIDE, ITERATIONS, Z};
 use crate::engine::escaped::EXTRA_ITERATIONS;
-use crate::engine::number::{FloatExpComplex, norm};
+use crate::engine::number::{FloatExp, FloatExpComplex, norm};
 use crate::engine::shortcuts::Shortcut;
 use crate::engine::simd::{Lanes, small_index};
 
@@ -70,8 +70,10 @@ impl DeepView {
         let plan = |circle| CirclePlan::new(&reference, circle, request);
         let inner = plan(Circle::RadiusTwo);
         let outer = view.outer_norm().map(|_| plan(Circle::AroundTheSet));
-        let trapped_radius = reference.orbits(Circle::RadiusTwo).first().trapped_radius();
+        let trapped_radius = reference.orbits(Circle::RadiusTwo).first().trapped_radius;
+        let in_pixels = |radius: FloatExp| view.pixel_size.map(|size| (radius / size).to_f64());
         let longest = outer.as_ref().unwrap_or(&inner);
+        let periods = &reference.orbits(longest.circle).first().periods;
         let exponent = view.pixel_size[0].exponent.max(view.pixel_size[1].exponent);
         DeepView {
             spacing: PixelSpacing {
@@ -79,16 +81,13 @@ impl DeepView {
                 exponent,
                 needs_float_exp: view.needs_float_exp(),
             },
-            trapped: trapped_radius
-                .map(|radius| view.pixel_size.map(|size| (radius / size).to_f64())),
+            trapped: trapped_radius.map(in_pixels),
             outlook: Outlook {
+                iterations: longest.first.end,
+                period: periods.longest,
+                growth: periods.growth,
                 is_all_inside: trapped_radius.is_some_and(|radius| radius >= view.radius()),
                 is_complete: reference.is_complete(view),
-                ..reference
-                    .orbits(longest.circle)
-                    .first()
-                    .periods
-                    .outlook(longest.first.end)
             },
             inner,
             outer,
@@ -100,17 +99,16 @@ impl DeepView {
     pub fn count(
         &self,
         kernels: DeepKernels,
-        counting: Counting,
+        mut counting: Counting,
         batch: &mut Batch,
         scratch: &mut DeepScratch,
     ) {
         batch.begin();
         batch.counts.fill(INSIDE);
-        let trapped = self
-            .trapped
-            .filter(|_| counting.shortcuts.has(Shortcut::Traps));
-        let is_free = |[x, y]: [f64; 2]| {
-            trapped.is_none_or(|[across, down]| norm([x / across, y / down]) > 1.0)
+        let uses_traps = counting.shortcuts.has(Shortcut::Traps);
+        let is_free = |[x, y]: [f64; 2]| match self.trapped {
+            Some([across, down]) if uses_traps => norm([x / across, y / down]) > 1.0,
+            _ => true,
         };
         scratch.list(batch, |entry| is_free(entry.offset));
         self.follow(&self.inner, kernels, counting, batch, scratch);
@@ -125,34 +123,18 @@ impl DeepView {
         if let Some(outer) = &self.outer
             && counting.channels.need_endings()
         {
-            let max_iter = counting.max_iter + EXTRA_ITERATIONS;
+            counting.max_iter += EXTRA_ITERATIONS;
             scratch.list(batch, |entry| batch.counts[entry.id] != INSIDE);
-            self.follow(
-                outer,
-                kernels,
-                Counting {
-                    max_iter,
-                    ..counting
-                },
-                batch,
-                scratch,
-            );
-            list_lingering(batch, max_iter);
+            self.follow(outer, kernels, counting, batch, scratch);
+            list_lingering(batch, counting.max_iter);
         }
     }
 
     /// The whole count at an offset in the plane, by the loop for one pixel.
     pub fn count_one(&self, offset: FloatExpComplex, max_iter: u64) -> Option<u64> {
-        let PixelInputs {
-            formula,
-            first,
-            later,
-            tolerance_bits,
-            ..
-        } = self.inputs(&self.inner);
-        let count = BlaPixel::new(formula, first, later, offset)
-            .count(max_iter as usize, tolerance_bits)?;
-        Some(count as u64)
+        let inputs = self.inputs(&self.inner);
+        let pixel = BlaPixel::new(inputs.formula, inputs.first, inputs.later, offset);
+        Some(pixel.count(max_iter as usize, inputs.tolerance_bits)? as u64)
     }
 
     /// Takes the scratch space's entries through the minibrots' copies, and then through the pixel loop.
@@ -164,22 +146,18 @@ impl DeepView {
         batch: &mut Batch,
         scratch: &mut DeepScratch,
     ) {
-        let DeepScratch {
-            entries,
-            copy,
-            pixels,
-        } = scratch;
+        let (entries, pixels) = (&mut scratch.entries, &mut scratch.pixels);
         for minibrot in &plan.minibrots {
-            minibrot.apply(entries, kernels, counting, copy, pixels);
+            minibrot.apply(entries, kernels, counting, &mut scratch.copy, pixels);
         }
-        batch.work += std::mem::take(&mut copy.batch.work);
+        batch.work += std::mem::take(&mut scratch.copy.batch.work);
         (kernels.pixels)(&self.inputs(plan), entries, counting, batch, pixels);
     }
 
     fn inputs<'a>(&'a self, plan: &'a CirclePlan) -> PixelInputs<'a> {
         let orbits = self.reference.orbits(plan.circle);
         PixelInputs {
-            formula: self.reference.formula(),
+            formula: self.reference.view.formula,
             c: self.reference.c,
             trap: self.reference.trap.as_ref(),
             first: orbits.first().pass(&plan.first),

@@ -117,11 +117,7 @@ pub fn iterate<V: Vector, R: Rule>(rule: R, [x, y]: [V; 2], c: [V; 2]) -> [V; 2]
         let xy = if rule.folds() { (x * y).abs() } else { x * y };
         [x * x - y * y + c[0], xy.double_add(c[1])]
     } else {
-        let z = if rule.folds() {
-            [x.abs(), y.abs()]
-        } else {
-            [x, y]
-        };
+        let z = if rule.folds() { abs([x, y]) } else { [x, y] };
         higher_iteration(rule.power(), z, c)
     }
 }
@@ -136,10 +132,9 @@ pub fn iterate_times<V: Vector, R: Rule>(rule: R, mut z: [V; 2], c: [V; 2], coun
         }
     } else if rule.folds() && count > 0 {
         // The fold is quicker at the end of an iteration than at its start.
-        z = [z[0].abs(), z[1].abs()];
+        z = abs(z);
         for _ in 1..count {
-            let [x, y] = higher_iteration(3, z, c);
-            z = [x.abs(), y.abs()];
+            z = abs(higher_iteration(3, z, c));
         }
         z = higher_iteration(3, z, c);
     } else {
@@ -148,6 +143,12 @@ pub fn iterate_times<V: Vector, R: Rule>(rule: R, mut z: [V; 2], c: [V; 2], coun
         }
     }
     z
+}
+
+/// The ships' fold.
+#[inline(always)]
+fn abs<V: Vector>([x, y]: [V; 2]) -> [V; 2] {
+    [x.abs(), y.abs()]
 }
 
 #[inline(always)]

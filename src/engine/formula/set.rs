@@ -15,6 +15,11 @@ pub enum Set {
 }
 
 impl Set {
+    /// The formula of this set in one of its powers.
+    pub const fn in_power(self, power: u32) -> Formula {
+        Formula { set: self, power }
+    }
+
     /// Whether the pixel is the start of the orbit. If not, it is c, and the orbit starts at 0.
     pub fn is_julia(self) -> bool {
         matches!(self, Set::Julia | Set::BurningShipJulia)

@@ -29,10 +29,8 @@ pub struct Trap(Vec<Disc>);
 impl Trap {
     /// The trap of a Julia set.
     pub fn new(formula: Formula, c: [f64; 2]) -> Option<Trap> {
-        formula
-            .set
-            .is_julia()
-            .then(|| Trap::with_error(formula, c, ROUNDING))?
+        let is_julia = formula.set.is_julia();
+        is_julia.then(|| Trap::with_error(formula, c, ROUNDING))?
     }
 
     /// Whether all points of a set within `radius` of `center` are trapped. `c` is the centre's.
@@ -66,11 +64,8 @@ impl Trap {
             let mut discs = Vec::new();
             let mut radius = first;
             for pair in points.windows(2) {
-                let size = length(pair[0]);
-                discs.push(Disc {
-                    center: pair[0],
-                    radius,
-                });
+                let (center, size) = (pair[0], length(pair[0]));
+                discs.push(Disc { center, radius });
                 if size + radius >= 2.0 {
                     return None;
                 }
@@ -81,9 +76,8 @@ impl Trap {
             }
             None
         };
-        HALVINGS
-            .into_iter()
-            .find_map(|power| with_radius(0.5f64.powi(power)))
+        let mut radii = HALVINGS.map(|power| 0.5f64.powi(power));
+        radii.find_map(with_radius)
     }
 
     pub fn period(&self) -> usize {
@@ -92,8 +86,7 @@ impl Trap {
 
     /// Whether `z` is within this share of some disc's radius.
     pub fn holds(&self, z: [f64; 2], share: f64) -> bool {
-        self.0
-            .iter()
-            .any(|&Disc { center, radius }| norm(minus(z, center)) < (share * radius).powi(2))
+        let holds = |disc: &Disc| norm(minus(z, disc.center)) < (share * disc.radius).powi(2);
+        self.0.iter().any(holds)
     }
 }

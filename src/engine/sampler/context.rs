@@ -80,9 +80,8 @@ impl Context {
         precision: Precision,
     ) -> Result<Sampler> {
         let method = if view.is_deep() {
-            let (view, rows_below) = view
-                .moved_onto_the_fold()
-                .unwrap_or_else(|| (view.clone(), 0.0));
+            let moved = view.moved_onto_the_fold();
+            let (view, rows_below) = moved.unwrap_or_else(|| (view.clone(), 0.0));
             let view = Box::new(self.deep_view(&view, max_iter, precision)?);
             Method::Deep { view, rows_below }
         } else {
@@ -141,6 +140,8 @@ impl Context {
     }
 
     pub fn squaring(&self) -> Squaring {
-        self.kernels.squaring.with_shortcuts(self.shortcuts)
+        let mut squaring = self.kernels.squaring;
+        squaring.shortcuts = self.shortcuts;
+        squaring
     }
 }

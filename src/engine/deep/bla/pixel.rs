@@ -52,11 +52,8 @@ impl<'a> BlaPixel<'a> {
         offset: FloatExpComplex,
     ) -> BlaPixel<'a> {
         let zero = FloatExpComplex::real(0.0);
-        let (delta, dc) = if formula.set.is_julia() {
-            (offset, zero)
-        } else {
-            (zero, offset)
-        };
+        let is_julia = formula.set.is_julia();
+        let delta = if is_julia { offset } else { zero };
         BlaPixel {
             formula,
             pass: first,
@@ -65,7 +62,7 @@ impl<'a> BlaPixel<'a> {
             index: 0,
             plain_until: 0,
             delta,
-            dc,
+            dc: if is_julia { zero } else { offset },
             iteration: 0,
             z: FloatExpComplex::new(first.points.float_exp(0).z) + delta,
         }
@@ -75,12 +72,8 @@ impl<'a> BlaPixel<'a> {
     pub fn count(mut self, max_iter: usize, tolerance_bits: f64) -> Option<usize> {
         while self.iteration < max_iter {
             self.advance(|offer| offer.end <= max_iter && offer.holds(tolerance_bits));
-            if self
-                .pass
-                .points
-                .float_exp(self.index)
-                .has_escaped(self.delta)
-            {
+            let reference = self.pass.points.float_exp(self.index);
+            if reference.has_escaped(self.delta) {
                 return Some(self.iteration - 1);
             }
         }
@@ -93,12 +86,9 @@ impl<'a> BlaPixel<'a> {
             self.rebase();
         }
         let Pass { points, tree, .. } = self.pass;
-        let u = delta_of_powers(
-            self.formula,
-            points.float_exp(self.index).z,
-            self.delta.parts(),
-        );
-        let (u, dc) = (FloatExpComplex::new(u), self.dc);
+        let reference = points.float_exp(self.index).z;
+        let u = FloatExpComplex::new(delta_of_powers(self.formula, reference, self.delta.parts()));
+        let dc = self.dc;
 
         let mut taken = None;
         let mut length = 1;
@@ -106,17 +96,15 @@ impl<'a> BlaPixel<'a> {
             && let Some(id) = self.ahead.pop()
         {
             let node = tree.node(id);
-            let end = self.iteration + node.iterations.len();
-            let end_point = &|| points.float_exp(node.iterations.end as usize);
-            taken = node.bla.as_ref().filter(|bla| {
-                accepts(&Offer {
-                    bla,
-                    end,
-                    end_point,
-                    u,
-                    dc,
-                })
-            });
+            let end_point = || points.float_exp(node.iterations.end as usize);
+            let offer = |bla| Offer {
+                bla,
+                end: self.iteration + node.iterations.len(),
+                end_point: &end_point,
+                u,
+                dc,
+            };
+            taken = node.bla.as_ref().filter(|bla| accepts(&offer(bla)));
             if taken.is_some() {
                 length = node.iterations.len();
                 break;

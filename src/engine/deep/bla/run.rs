@@ -183,21 +183,17 @@ impl LinearMap {
 /// escape unseen, and its square is within the tolerance.
 #[inline(always)]
 fn linear_radius<R: Real + PartialOrd>(point: &OrbitPoint<R>, orbit_kind: OrbitKind) -> R {
-    let OrbitKind {
-        formula,
-        real_axis,
-        escape,
-    } = orbit_kind;
+    let formula = orbit_kind.formula;
     let min = |a: R, b: R| if a < b { a } else { b };
     let [x, y] = point.z;
     // The term that is left out is N - 1 times larger in power N.
     let reach = size(point.z) * R::splat(1.0 / f64::from(formula.power - 1));
-    let reach = match escape {
+    let reach = match orbit_kind.escape {
         Escape::IsFinal => reach,
         Escape::MayReturn => min(reach, point.margin),
     };
     let radius = reach * R::splat(tolerance(formula));
-    match real_axis {
+    match orbit_kind.real_axis {
         _ if !formula.set.folds() => radius,
         RealAxis::Off => min(radius, min(x.abs(), y.abs())),
         RealAxis::On => min(radius, x.abs()),
@@ -220,15 +216,12 @@ pub struct BlaBuilder {
 impl BlaBuilder {
     /// The first iteration alone.
     pub fn new(orbit_kind: OrbitKind) -> BlaBuilder {
+        let is_julia = orbit_kind.formula.set.is_julia();
         BlaBuilder {
             orbit_kind,
             grazes: false,
             a: IDENTITY,
-            b: if orbit_kind.formula.set.is_julia() {
-                [[0.0; 2]; 2]
-            } else {
-                IDENTITY
-            },
+            b: if is_julia { [[0.0; 2]; 2] } else { IDENTITY },
             u_weight: 0.0,
             c_weight: 0.0,
             is_broken: false,

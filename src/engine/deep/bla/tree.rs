@@ -99,10 +99,7 @@ impl Span {
 
     /// Adds the iterations that come next.
     pub fn append(&mut self, next: &Span, orbit_kind: OrbitKind) {
-        debug_assert_eq!(
-            self.iterations.end, next.iterations.start,
-            "only neighbours merge"
-        );
+        debug_assert_eq!(self.iterations.end, next.iterations.start);
         self.iterations.end = next.iterations.end;
         self.linear = self.linear.merge(&next.start, &next.linear, orbit_kind);
         self.lowest = self.lowest.min(next.lowest).min(next.start.exponent());
@@ -179,11 +176,8 @@ impl Tree {
     pub fn push(&mut self, point: &OrbitPoint<FloatExp>, in_f64: &OrbitPoint<f64>) -> Option<Span> {
         let iterations = &self.leaf.iterations;
         let index = iterations.end as usize;
-        let rule = if index < EARLY_ITERATIONS {
-            EARLY_LEAF
-        } else {
-            LATE_LEAF
-        };
+        let is_early = index < EARLY_ITERATIONS;
+        let rule = if is_early { EARLY_LEAF } else { LATE_LEAF };
         let ends = self.leaf.ends_at(point.exponent(), iterations.len(), rule);
         let needs_exponent = self.orbit_kind.needs_exponent(point) || self.builder.is_full();
         if ends || needs_exponent {
@@ -263,16 +257,12 @@ impl Tree {
     }
 
     pub fn bytes(&self) -> usize {
-        self.stages
-            .iter()
-            .map(|nodes| size_of_val(&nodes[..]))
-            .sum()
+        self.stages.iter().map(Vec::len).sum::<usize>() * size_of::<Node>()
     }
 
     /// Whether there is memory for one more node in every stage.
     pub fn reserve(&mut self) -> bool {
-        self.stages
-            .iter_mut()
-            .all(|nodes| nodes.try_reserve(1).is_ok())
+        let mut stages = self.stages.iter_mut();
+        stages.all(|nodes| nodes.try_reserve(1).is_ok())
     }
 }

@@ -37,16 +37,16 @@ impl CopyPoints {
         request: &Request,
     ) -> CopyPoints {
         let periods = cover.end.min(request.max_iter as usize) / minibrot.period;
-        let mut points = OrbitPoints::new(request.view.formula, EXIT_NORM);
+        let formula = request.view.formula;
+        let mut points = OrbitPoints::new(formula, EXIT_NORM);
         let mut w = FloatExpComplex::real(0.0);
         let mut dw_dc = FloatExpComplex::real(0.0);
         let mut has_left = false;
         for period in 0..=periods {
             if period > 0 {
-                dw_dc =
-                    w.derivative(request.view.formula.power) * dw_dc + FloatExpComplex::real(1.0);
-                w = FloatExpComplex::new(orbit.points.float_exp(period * minibrot.period).z)
-                    * minibrot.magnification;
+                dw_dc = w.derivative(formula.power) * dw_dc + FloatExpComplex::real(1.0);
+                let z = orbit.points.float_exp(period * minibrot.period).z;
+                w = FloatExpComplex::new(z) * minibrot.magnification;
             }
             let margin = EXIT_NORM - norm(w.parts().map(FloatExp::to_f64));
             points.push(&OrbitPoint {
@@ -60,15 +60,11 @@ impl CopyPoints {
         }
         // A reference that stays until max-iter counts as a point of the copy.
         let stays = !has_left && points.len() * minibrot.period > request.max_iter as usize;
-        let own_lever = if stays {
-            FloatExp::from(0.0)
-        } else {
-            (w / (dw_dc * minibrot.scale)).abs()
-        };
-        CopyPoints {
-            points,
-            lever: request.view.radius() + own_lever,
+        let mut lever = request.view.radius();
+        if !stays {
+            lever = lever + (w / (dw_dc * minibrot.scale)).abs();
         }
+        CopyPoints { points, lever }
     }
 }
 

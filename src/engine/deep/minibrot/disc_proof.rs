@@ -106,10 +106,7 @@ mod tests {
 
     #[test]
     fn a_point_that_the_copys_error_could_free_is_not_proved_inside() {
-        let formula = Formula {
-            set: Set::Mandelbrot,
-            power: 2,
-        };
+        let formula = Set::Mandelbrot.in_power(2);
         let bla = Bla {
             u_weight: FloatExp::from(1e-4 / TOLERANCE),
             ..Bla::one_iteration(formula)

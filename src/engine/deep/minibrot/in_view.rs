@@ -18,7 +18,7 @@ use crate::engine::number::{FloatExp, FloatExpComplex, length, plus};
 use crate::engine::shallow::ShallowScratch;
 use crate::engine::shortcuts::Shortcut;
 use crate::engine::simd::{Real, small_index};
-use crate::engine::view::{F64_DELTA_BITS, ShallowView, View};
+use crate::engine::view::{F64_DELTA_BITS, ShallowView};
 
 /// With a larger error than this, in pixels, discs would prove too few points to be worth following.
 const MOST_PROVABLE_ERROR: f64 = 1.0;
@@ -62,11 +62,8 @@ impl MinibrotInView {
     pub fn choose(orbit: &Orbit, cover: &Cover, request: &Request) -> Vec<MinibrotInView> {
         let view = request.view;
         let iterations = cover.end.min(request.max_iter as usize);
-        let passed = orbit
-            .periods
-            .dips
-            .iter()
-            .filter(|dip| dip.period <= iterations);
+        let dips = orbit.periods.dips.iter();
+        let passed = dips.filter(|dip| dip.period <= iterations);
         let minibrots = passed.filter_map(|dip| Renormalization::new(dip, view.formula.power));
         let mut chosen = Vec::new();
         let mut lever = view.radius();
@@ -89,17 +86,15 @@ impl MinibrotInView {
             let error_in_pixels = minibrot.error(MOST_RAISED) / across.min(down);
             let by = |copy_use, lever| MinibrotInView::new(minibrot, copy_use, lever, request);
 
-            if may_give_head_starts && !have_head_starts && error_in_pixels <= request.half_budget()
-            {
+            let is_true_enough = error_in_pixels <= request.half_budget();
+            if may_give_head_starts && !have_head_starts && is_true_enough {
                 lever = lever_after;
                 chosen.push(by(CopyUse::Shallow, lever));
                 have_head_starts = true;
                 continue;
             }
-            if request.shortcuts.has(Shortcut::DiscProof)
-                && chosen.is_empty()
-                && error_in_pixels <= MOST_PROVABLE_ERROR
-            {
+            let is_provable = chosen.is_empty() && error_in_pixels <= MOST_PROVABLE_ERROR;
+            if is_provable && request.shortcuts.has(Shortcut::DiscProof) {
                 chosen.push(by(CopyUse::InsideOnly, lever));
             }
             let tolerance_bits = request.tolerance_bits(lever_after);
@@ -122,11 +117,7 @@ impl MinibrotInView {
         lever: FloatExp,
         request: &Request,
     ) -> MinibrotInView {
-        let View {
-            formula,
-            pixel_size,
-            ..
-        } = *request.view;
+        let pixel_size = request.view.pixel_size;
         let zero = FloatExp::from(0.0);
         let sides = [[pixel_size[0], zero], [zero, pixel_size[1]]]
             .map(|side| FloatExpComplex::new(side) * minibrot.scale);
@@ -136,7 +127,7 @@ impl MinibrotInView {
         };
         let [across, down] = sides.map(|side| side.parts().map(|part| part.aligned(exponent)));
         MinibrotInView {
-            formula,
+            formula: request.view.formula,
             minibrot: *minibrot,
             copy_use,
             across,
@@ -166,9 +157,9 @@ impl MinibrotInView {
         let batch = &mut copy.batch;
         let fill = |batch: &mut Batch| {
             batch.clear();
-            entries
-                .iter()
-                .for_each(|entry| batch.push(plus(self.minibrot.origin, self.offset(entry))));
+            for entry in entries.iter() {
+                batch.push(plus(self.minibrot.origin, self.offset(entry)));
+            }
         };
         match &self.copy_use {
             CopyUse::InsideOnly => {
@@ -194,12 +185,10 @@ impl MinibrotInView {
                 (kernels.shallow)(&plane, counting, batch, &mut copy.shallow);
             }
             CopyUse::Deep(orbit) => {
-                let in_copy = entries
-                    .iter()
-                    .enumerate()
-                    .map(|(id, entry)| self.entering(id, entry));
                 copy.entries.clear();
-                copy.entries.extend(in_copy);
+                for (id, entry) in entries.iter().enumerate() {
+                    copy.entries.push(self.entering(id, entry));
+                }
                 (kernels.pixels)(&self.inputs(orbit), &copy.entries, counting, batch, pixels);
             }
         }

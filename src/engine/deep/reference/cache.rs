@@ -46,18 +46,16 @@ impl ReferenceCache {
 
     pub fn put(&self, reference: Arc<Reference>) {
         let mut all = lock(&self.all);
-        all.retain(|cached| {
-            !reference.replaces(cached) || cached.iterations() > reference.iterations()
-        });
+        let is_longer = |cached: &Reference| cached.iterations() > reference.iterations();
+        all.retain(|cached| !reference.suits(&cached.view) || is_longer(cached));
         self.trim(&mut all);
         all.push(reference);
     }
 
     /// Drops the oldest, until the rest may be kept beside one more.
     fn trim(&self, all: &mut Vec<Arc<Reference>>) {
-        while all.len() > self.most_others
-            || all.iter().map(|cached| cached.bytes()).sum::<usize>() > self.most_bytes
-        {
+        let bytes = |all: &[Arc<Reference>]| all.iter().map(|own| own.bytes()).sum::<usize>();
+        while all.len() > self.most_others || bytes(all) > self.most_bytes {
             all.remove(0);
         }
     }

@@ -43,7 +43,7 @@ pub struct ExactOrbit {
 }
 
 /// `mantissa * 2^exponent`. The exponent changes seldom, so most iterations are plain doubles.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct LazyDerivative {
     mantissa: [f64; 2],
     exponent: f64,
@@ -61,20 +61,16 @@ impl ExactOrbit {
 
         let is_short = z.iter().chain(&c).all(Fixed::is_short);
 
-        let dz_dc = LazyDerivative {
-            mantissa: [0.0; 2],
-            exponent: 0.0,
-        };
+        let mut least_bits = bits;
+        if squaring.shortcuts.has(Shortcut::FewerBits) {
+            least_bits = bits.min(LEAST_BITS * formula.power as usize);
+        }
         let mut orbit = ExactOrbit {
             numbers: Numbers::new(formula, z, c, squaring),
             bits,
-            least_bits: if squaring.shortcuts.has(Shortcut::FewerBits) {
-                bits.min(LEAST_BITS * formula.power as usize)
-            } else {
-                bits
-            },
+            least_bits,
             is_short,
-            dz_dc: (formula.set == Set::Mandelbrot).then_some(dz_dc),
+            dz_dc: (formula.set == Set::Mandelbrot).then(LazyDerivative::default),
             power: formula.power,
             bits_spent: 0,
         };
@@ -95,26 +91,19 @@ impl ExactOrbit {
         self.bits_spent += 64 * self.numbers.present.z[0].limbs().len() as u64;
         let z = self.numbers.iterate();
         let margin = escape_norm - norm([z[0].to_f64(), z[1].to_f64()]);
-        if margin.abs() < THIN_MARGIN {
-            return OrbitPoint {
-                z,
-                margin: self.numbers.earlier_margin(escape_norm),
-            };
-        }
-        OrbitPoint {
-            z,
-            margin: FloatExp::from(margin),
-        }
+        let margin = if margin.abs() < THIN_MARGIN {
+            self.numbers.earlier_margin(escape_norm)
+        } else {
+            FloatExp::from(margin)
+        };
+        OrbitPoint { z, margin }
     }
 
     /// Moves dZ/dc on to the next point, which then tells how many bits this iteration needs.
     #[inline]
     fn advance_dz_dc(&mut self) {
         let Some(dz_dc) = &mut self.dz_dc else { return };
-        let [x, y] = [
-            self.numbers.present.z[0].roughly(),
-            self.numbers.present.z[1].roughly(),
-        ];
+        let [x, y] = self.numbers.present.z.each_ref().map(Fixed::roughly);
         let [a, b] = times(derivative([x, y], self.power), dz_dc.mantissa);
         let one = shrink(-dz_dc.exponent);
         let next = [a + one, b];
@@ -139,25 +128,17 @@ impl ExactOrbit {
     /// Gives z the bits that the next iteration needs.
     fn fit_bits(&mut self) {
         let spared = self.dz_dc.map_or(0.0, |dz_dc| dz_dc.exponent - SPARE_BITS);
-        let needed = if self.is_short {
-            0
-        } else {
-            self.bits.saturating_sub(spared as usize)
-        };
-        let bits = needed.max(self.least_bits);
-        self.numbers
-            .present
-            .z
-            .iter_mut()
-            .for_each(|part| part.resize(bits));
+        let needed = self.bits.saturating_sub(spared as usize);
+        let needed = if self.is_short { 0 } else { needed };
+        for part in &mut self.numbers.present.z {
+            part.resize(needed.max(self.least_bits));
+        }
     }
 
     /// dZ/dc at the present point, in the Mandelbrot set.
     pub fn dz_dc(&self) -> FloatExpComplex {
-        let dz_dc = self
-            .dz_dc
-            .map(|dz_dc| FloatExpComplex::scaled(dz_dc.mantissa, dz_dc.exponent));
-        dz_dc.unwrap_or(FloatExpComplex::real(0.0))
+        let LazyDerivative { mantissa, exponent } = self.dz_dc.unwrap_or_default();
+        FloatExpComplex::scaled(mantissa, exponent)
     }
 
     /// The present point, with all its digits.

@@ -32,21 +32,15 @@ const BOOKKEEPING_COST: f64 = 100.0;
 /// The bits of a view's orbits.
 fn bits_for(view: &View) -> usize {
     // Near 0 a Julia set's deltas are raised to the power, with no dc to hold them up.
-    let factor = if view.formula.set.is_julia() {
-        view.formula.power
-    } else {
-        1
-    };
+    let is_julia = view.formula.set.is_julia();
+    let factor = if is_julia { view.formula.power } else { 1 };
     (view.depth() + PIXEL_BITS as usize) * factor as usize + GUARD_BITS
 }
 
 /// What an iteration of a view's reference costs at most, in about nanoseconds.
 pub fn reference_iteration_cost(view: &View) -> f64 {
-    let orbits = if view.formula.set.is_julia() {
-        2.0
-    } else {
-        1.0
-    };
+    let is_julia = view.formula.set.is_julia();
+    let orbits = if is_julia { 2.0 } else { 1.0 };
     orbits * (BOOKKEEPING_COST + iteration_cost(bits_for(view), view.formula.power))
 }
 
@@ -55,11 +49,8 @@ pub fn reference_iteration_cost(view: &View) -> f64 {
 fn escape_from(view: &View, escape_norm: f64) -> Escape {
     const ROUNDING: f64 = 1e-12;
     let size_of_c = length(view.c.each_ref().map(Decimal::to_f64));
-    let doubt = if view.c.iter().all(Decimal::is_whole) {
-        0.0
-    } else {
-        ROUNDING
-    };
+    let is_exact = view.c.iter().all(Decimal::is_whole);
+    let doubt = if is_exact { 0.0 } else { ROUNDING };
     let is_small = size_of_c + doubt <= raised(2.0, view.formula.power) - 2.0;
     if is_small || !view.formula.set.is_julia() || escape_norm > ESCAPE_NORM {
         Escape::IsFinal
@@ -68,22 +59,16 @@ fn escape_from(view: &View, escape_norm: f64) -> Escape {
     }
 }
 
-/// Why an orbit needs no more iterations, for any view that it can serve.
-#[derive(Clone, Copy, PartialEq)]
-enum OrbitEnd {
-    Escaped,
-    /// All points within this distance of the centre are inside the set.
-    Trapped(FloatExp),
-}
-
 #[derive(Clone)]
 pub struct Orbit {
     pub points: OrbitPoints,
     pub tree: Tree,
     pub periods: Periods,
     pub role: Role,
-    exact: ExactOrbit,
-    ending: Option<OrbitEnd>,
+    pub exact: ExactOrbit,
+    has_escaped: bool,
+    /// The distance from the centre within which all points are known to be inside.
+    pub trapped_radius: Option<FloatExp>,
     /// Whether the orbit may end before it escapes or reaches max-iter.
     ends_early: bool,
 }
@@ -94,25 +79,18 @@ impl Orbit {
         let formula = view.formula;
         let bits = bits_for(view);
         let zero = Default::default();
-        let start = if role == Role::Central {
-            &view.center
-        } else {
-            &zero
-        };
+        let is_central = role == Role::Central;
+        let start = if is_central { &view.center } else { &zero };
         let mut exact = ExactOrbit::new(formula, start, view.constant(), bits, squaring);
         let mut first = exact.advance(escape_norm);
-        if role == Role::Central {
+        if is_central {
             first.margin = FloatExp::from(UNTESTED); // a pixel's own start is not tested
         }
         let is_real = |[_, im]: &[Decimal; 2]| *im == Decimal::default();
-        let real_axis = if formula.set.folds() && is_real(start) && is_real(view.constant()) {
-            RealAxis::On
-        } else {
-            RealAxis::Off
-        };
+        let is_on = formula.set.folds() && is_real(start) && is_real(view.constant());
         let orbit_kind = OrbitKind {
             formula,
-            real_axis,
+            real_axis: if is_on { RealAxis::On } else { RealAxis::Off },
             escape: escape_from(view, escape_norm),
         };
         let mut points = OrbitPoints::new(formula, escape_norm);
@@ -123,7 +101,8 @@ impl Orbit {
             periods: Periods::new(orbit_kind, role),
             role,
             exact,
-            ending: None,
+            has_escaped: false,
+            trapped_radius: None,
             ends_early: squaring.shortcuts.has(Shortcut::EarlyEnd),
         }
     }
@@ -140,37 +119,22 @@ impl Orbit {
 
     /// Whether the orbit is long enough for `view` at any max-iter.
     pub fn is_complete(&self, view: &View) -> bool {
-        self.early_end(view).is_some()
-            || match self.ending {
-                Some(OrbitEnd::Trapped(radius)) => {
-                    radius >= view.radius() || self.role == Role::Critical
-                }
-                Some(OrbitEnd::Escaped) => true,
-                None => false,
-            }
+        let holds_the_view = |radius| radius >= view.radius() || self.role == Role::Critical;
+        self.has_escaped
+            || self.early_end(view).is_some()
+            || self.trapped_radius.is_some_and(holds_the_view)
     }
 
     pub fn suffices(&self, view: &View, max_iter: u64) -> bool {
-        let extra = if self.points.escape_norm > ESCAPE_NORM {
-            EXTRA_ITERATIONS
-        } else {
-            0
-        };
+        let is_outer = self.points.escape_norm > ESCAPE_NORM;
+        let extra = if is_outer { EXTRA_ITERATIONS } else { 0 };
         self.last() as u64 > max_iter + extra || self.is_complete(view)
-    }
-
-    /// The distance from the centre within which all points are known to be inside.
-    pub fn trapped_radius(&self) -> Option<FloatExp> {
-        match self.ending {
-            Some(OrbitEnd::Trapped(radius)) => Some(radius),
-            _ => None,
-        }
     }
 
     /// Takes note that all points within `radius` of the centre are inside.
     pub fn trap(&mut self, radius: FloatExp) {
         if self.ends_early {
-            self.ending = Some(OrbitEnd::Trapped(radius));
+            self.trapped_radius = Some(radius);
         }
     }
 
@@ -194,7 +158,8 @@ impl Orbit {
             };
             self.periods.push(&leaf, &point);
             if has_escaped {
-                self.ending = Some(OrbitEnd::Escaped);
+                self.has_escaped = true;
+                self.trapped_radius = None;
             } else if self.is_trapped(&point, radius, trap) {
                 self.trap(radius);
             }
@@ -228,10 +193,6 @@ impl Orbit {
             tree: &self.tree,
             cover,
         }
-    }
-
-    pub fn bits_spent(&self) -> u64 {
-        self.exact.bits_spent
     }
 
     pub fn bytes(&self) -> usize {

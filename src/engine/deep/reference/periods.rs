@@ -11,7 +11,7 @@
 use crate::engine::deep::bla::{Bla, OrbitKind, Span, TOLERANCE};
 use crate::engine::deep::orbit_point::OrbitPoint;
 use crate::engine::formula::Set;
-use crate::engine::number::{FloatExp, FloatExpComplex, next_radius, raised, size};
+use crate::engine::number::{FloatExp, FloatExpComplex, minus, next_radius, raised, size};
 use crate::engine::view::View;
 
 /// No orbit is cut shorter than this, or points would be rebased too often.
@@ -75,11 +75,12 @@ pub struct Periods {
     role: Role,
     /// All the iterations so far, as one.
     whole: Option<Span>,
-    /// The lowest exponent of Z so far, and the latest iteration at which that fell by much.
+    /// The lowest exponent of Z so far.
     lowest: f64,
-    longest: usize,
+    /// The longest period so far: the latest iteration at which that exponent fell by much.
+    pub longest: usize,
     /// The greatest exponent that the growth of deltas has had.
-    growth: f64,
+    pub growth: f64,
     /// Each return serves deeper views than those before it.
     returns: Vec<Return>,
     /// The dips that are deeper than all before, by rising period. Only the Mandelbrot set has them listed.
@@ -128,10 +129,8 @@ impl Periods {
                 lap.since.append(leaf, self.orbit_kind);
             }
             _ => {
-                self.lap = Some(Lap {
-                    approach,
-                    since: leaf.clone(),
-                })
+                let since = leaf.clone();
+                self.lap = Some(Lap { approach, since });
             }
         }
         if index >= self.next_lap {
@@ -140,14 +139,11 @@ impl Periods {
         self.look_at(index, next);
     }
 
-    fn look_at(&mut self, index: usize, point: &OrbitPoint<FloatExp>) {
+    fn look_at(&mut self, iteration: usize, point: &OrbitPoint<FloatExp>) {
         if point.is_zero() {
             // From here on it is the orbit of 0, in any view.
             let width = FloatExp::from(0.0);
-            return self.returns.push(Return {
-                iteration: index,
-                width,
-            });
+            return self.returns.push(Return { iteration, width });
         }
         let Some(Span { linear, start, .. }) = &self.whole else {
             return;
@@ -156,30 +152,24 @@ impl Periods {
         let z = FloatExpComplex::new(point.z);
         if z.exponent() < self.lowest {
             if z.exponent() < self.lowest - NEW_PERIOD_BITS {
-                self.longest = index;
+                self.longest = iteration;
             }
             self.lowest = z.exponent();
             // Period 1 is the set itself.
-            if self.orbit_kind.formula.set == Set::Mandelbrot
-                && index > 1
-                && linear.usable().is_some()
+            let is_mandelbrot = self.orbit_kind.formula.set == Set::Mandelbrot;
+            if is_mandelbrot
+                && iteration > 1
+                && let Some(bla) = linear.usable()
             {
-                self.dips.push(Dip {
-                    period: index,
-                    z,
-                    bla: *bla,
-                });
+                let period = iteration;
+                self.dips.push(Dip { period, z, bla });
             }
         }
-
-        let matrix = if self.role == Role::Parameter {
-            bla.b
-        } else {
-            bla.a
-        };
+        let differ_in_c = self.role == Role::Parameter;
+        let matrix = if differ_in_c { bla.b } else { bla.a };
         self.growth = self.growth.max(matrix.exponent);
         let [least_stretch, _] = matrix.stretches();
-        if index < LEAST_ITERATIONS || least_stretch.mantissa == 0.0 {
+        if iteration < LEAST_ITERATIONS || least_stretch.mantissa == 0.0 {
             return;
         }
         let needed = z.abs() / least_stretch;
@@ -193,15 +183,9 @@ impl Periods {
             // A point may have come as near to 0 as a small part of the view.
             Role::Critical => needed.rough_root(power) * FloatExp::from(SMALL_PART),
         };
-        if self
-            .returns
-            .last()
-            .is_none_or(|last| width + width < last.width)
-        {
-            self.returns.push(Return {
-                iteration: index,
-                width,
-            });
+        let is_deeper = |last: &Return| width + width < last.width;
+        if self.returns.last().is_none_or(is_deeper) {
+            self.returns.push(Return { iteration, width });
         }
     }
 
@@ -215,18 +199,14 @@ impl Periods {
     /// Whether the orbit, which is now at `point`, has settled on a cycle that holds all points
     /// within `radius` of the centre for ever.
     pub fn traps(&self, point: &OrbitPoint<FloatExp>, radius: FloatExp) -> bool {
-        let Some(Lap {
-            approach: Some(approach),
-            since,
-        }) = &self.lap
-        else {
+        let (Some(Lap { approach, since }), Some(whole)) = (&self.lap, &self.whole) else {
             return false;
         };
-        let (Some(lap), Some(whole)) = (since.linear.usable(), &self.whole) else {
+        let (Some(approach), Some(lap)) = (approach, since.linear.usable()) else {
             return false;
         };
         let dip = size(since.start.z);
-        let drift = size([point.z[0] - since.start.z[0], point.z[1] - since.start.z[1]]);
+        let drift = size(minus(point.z, since.start.z));
         if drift > dip * FloatExp::from(SETTLED_DRIFT) {
             return false;
         }
@@ -246,25 +226,13 @@ impl Periods {
         let disc = (arrival + drift + rounding + lap.b.growth() * dc) * FloatExp::from(DISC_ROOM);
         let image = lap.a.growth() * iterated(disc, dip);
         // A small error does no harm here, but a crossed fold would.
-        let most_error_ratio = FloatExp::from(if self.orbit_kind.formula.set.folds() {
-            1.0
-        } else {
-            HARMLESS_ERROR / TOLERANCE
-        });
+        let folds = self.orbit_kind.formula.set.folds();
+        let harmless = HARMLESS_ERROR / TOLERANCE;
+        let most_error_ratio = FloatExp::from(if folds { 1.0 } else { harmless });
         let contracts = image + image <= disc;
         let approach_holds = approach.error_ratio(u, dc) <= most_error_ratio;
         let lap_holds = lap.error_ratio(iterated(disc, dip), dc) <= most_error_ratio;
         contracts && approach_holds && lap_holds
-    }
-
-    /// How much the orbit has shown so far.
-    pub fn outlook(&self, iterations: usize) -> Outlook {
-        Outlook {
-            iterations,
-            period: self.longest,
-            growth: self.growth,
-            ..Outlook::default()
-        }
     }
 }
 

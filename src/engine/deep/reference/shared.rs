@@ -6,8 +6,7 @@ use super::orbit::Orbit;
 use super::periods::Role;
 use super::squaring::Squaring;
 use crate::engine::batch::ESCAPE_NORM;
-use crate::engine::deep::orbit_point::OrbitPoint;
-use crate::engine::formula::{Formula, Trap};
+use crate::engine::formula::Trap;
 use crate::engine::number::{Decimal, FloatExp};
 use crate::engine::view::View;
 use crate::support::Monitor;
@@ -38,16 +37,14 @@ pub struct OrbitPair {
 impl OrbitPair {
     fn new(view: &View, escape_norm: f64, squaring: Squaring) -> OrbitPair {
         let orbit = |role| Orbit::new(view, role, escape_norm, squaring);
-        if view.formula.set.is_julia() {
-            OrbitPair {
-                critical: orbit(Role::Critical),
-                central: Some(orbit(Role::Central)),
-            }
-        } else {
-            OrbitPair {
-                critical: orbit(Role::Parameter),
-                central: None,
-            }
+        let is_julia = view.formula.set.is_julia();
+        OrbitPair {
+            critical: orbit(if is_julia {
+                Role::Critical
+            } else {
+                Role::Parameter
+            }),
+            central: is_julia.then(|| orbit(Role::Central)),
         }
     }
 
@@ -67,7 +64,7 @@ impl OrbitPair {
 
 /// The reference orbits of a view. They also serve wider views with the same centre.
 pub struct Reference {
-    view: View,
+    pub view: View,
     /// The reference's constant, rounded.
     pub c: [f64; 2],
     /// For each [`Circle`] that the view has.
@@ -82,12 +79,11 @@ impl Reference {
     pub fn new(view: &View, squaring: Squaring, budget: &Arc<Budget>) -> Reference {
         let c = view.constant().each_ref().map(Decimal::to_f64);
         let norms = [ESCAPE_NORM].into_iter().chain(view.outer_norm());
+        let circles = norms.map(|norm| OrbitPair::new(view, norm, squaring));
         Reference {
             view: view.clone(),
             c,
-            circles: norms
-                .map(|norm| OrbitPair::new(view, norm, squaring))
-                .collect(),
+            circles: circles.collect(),
             trap: Trap::new(view.formula, c),
             charge: Charge::empty(budget),
         }
@@ -125,11 +121,6 @@ impl Reference {
             && own.center == view.center
             && own.constant() == view.constant()
             && own.depth() >= view.depth()
-    }
-
-    /// Whether this has the centre of `other`, and at least its digits.
-    pub fn replaces(&self, other: &Reference) -> bool {
-        self.suits(&other.view)
     }
 
     /// Whether the reference suits `view`, and is long enough for `max_iter`.
@@ -183,20 +174,10 @@ impl Reference {
     }
 
     pub fn bits_spent(&self) -> u64 {
-        self.all_orbits().map(Orbit::bits_spent).sum()
-    }
-
-    /// The iterations of the orbit of 0, from this one on.
-    pub fn points_from(&self, first: usize) -> impl Iterator<Item = OrbitPoint<FloatExp>> {
-        let points = &self.critical().points;
-        (first..points.len()).map(|index| points.float_exp(index))
+        self.all_orbits().map(|orbit| orbit.exact.bits_spent).sum()
     }
 
     pub fn bytes(&self) -> usize {
         self.all_orbits().map(Orbit::bytes).sum()
-    }
-
-    pub fn formula(&self) -> Formula {
-        self.view.formula
     }
 }

@@ -96,10 +96,6 @@ impl Squaring {
         }
     }
 
-    pub fn with_shortcuts(self, shortcuts: Shortcuts) -> Squaring {
-        Squaring { shortcuts, ..self }
-    }
-
     /// Whether numbers of this length are squared in vectors.
     fn uses_vectors(&self, limbs: usize) -> bool {
         self.shortcuts.has(Shortcut::FastSquares)
@@ -246,24 +242,18 @@ impl Numbers {
     /// Takes one iteration, and returns the point before it, rounded.
     #[inline]
     pub fn iterate(&mut self) -> [FloatExp; 2] {
-        match self.formula.power {
-            2 => self.squaring.square(
-                &mut self.present,
-                &self.c,
-                self.formula.set.fold(),
-                &mut self.scratch,
-            ),
-            _ => self.iterate_higher(),
+        if self.formula.power > 2 {
+            return self.iterate_higher();
         }
+        let (z, fold) = (&mut self.present, self.formula.set.fold());
+        self.squaring.square(z, &self.c, fold, &mut self.scratch)
     }
 
     /// Goes through the binary digits of the power. Each squares, and a 1 also multiplies by z.
     fn iterate_higher(&mut self) -> [FloatExp; 2] {
         let Formula { set, power } = self.formula;
-        let mut square = |operand: &mut Operand, fold| {
-            self.squaring
-                .square(operand, &self.zero, fold, &mut self.scratch)
-        };
+        let (squaring, scratch) = (self.squaring, &mut self.scratch);
+        let mut square = |z: &mut Operand, fold| squaring.square(z, &self.zero, fold, scratch);
         let [raised, difference] = &mut self.spare;
         for (base, part) in self.base.iter_mut().zip(&self.present.z) {
             base.assign(part);
@@ -310,11 +300,9 @@ impl Numbers {
         if self.squaring.uses_vectors(len) {
             // x² + y² = (x² - y²) + 2y², and (y + iy)² is 2y² i.
             let [mut unused, mut doubled] = [vec![0; len], vec![0; len]];
-            self.squaring.square_in_vectors(
-                &mut self.scratch,
-                [second; 2],
-                [&mut unused, &mut doubled],
-            );
+            let (scratch, square) = (&mut self.scratch, [&mut unused[..], &mut doubled]);
+            self.squaring
+                .square_in_vectors(scratch, [second; 2], square);
             limbs::subtract(&mut margin, &doubled);
         } else {
             limbs::subtract(&mut margin, second);

@@ -1,16 +1,13 @@
 //! Long arithmetic, as the reference uses it.
 
 use super::squaring::{Numbers, Squaring};
-use crate::engine::formula::{Formula, Set};
+use crate::engine::formula::Set;
 use crate::engine::number::{Decimal, Fixed};
 use crate::engine::simd::Backend;
 
 #[test]
 fn the_margin_is_that_of_plain_multiplication_at_every_length() {
-    let formula = Formula {
-        set: Set::Julia,
-        power: 2,
-    };
+    let formula = Set::Julia.in_power(2);
     // 1.2² + 1.6² is 4, so the margin is -3.2e-30 less a little.
     let point = ["-1.2", "1.600000000000000000000000000001"]
         .map(|text| Decimal::read(text).unwrap().unwrap());
@@ -19,9 +16,7 @@ fn the_margin_is_that_of_plain_multiplication_at_every_length() {
         let mut numbers = Numbers::new(formula, z.clone(), z, Squaring::new(Backend::best()));
         numbers.iterate();
         let margin = numbers.earlier_margin(4.0).to_f64();
-        assert!(
-            (margin / -3.2e-30 - 1.0).abs() < 1e-12,
-            "{bits} bits: {margin:e}"
-        );
+        let error = margin / -3.2e-30 - 1.0;
+        assert!(error.abs() < 1e-12, "{bits} bits: {margin:e}");
     }
 }
