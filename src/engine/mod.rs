@@ -57,6 +57,6 @@ pub use batch::{Batch, Channel, Channels, Counting, INSIDE, MAX_ITER, Work};
 pub use deep::{Plain, Precision};
 pub use formula::{Formula, MAX_POWER, Set, Symmetry, least_radius};
 pub use sampler::{Area, Context, CountGrid, Hardware, Lattice, MAX_THREADS, Sampler, Workspace};
-pub use shallow::ShallowScratch;
+pub use shallow::{ShallowScratch, ShallowTask};
 pub use shortcuts::{Shortcut, Shortcuts};
 pub use view::{MAX_PIXEL_RATIO, MAX_STRETCH, ShallowView, Stretch, Transform, View};

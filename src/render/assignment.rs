@@ -2,7 +2,7 @@
 
 use crate::engine::simd::{MAX_LANES, small_index};
 use crate::engine::{
-    Batch, Channel, Channels, Counting, Formula, Hardware, INSIDE, Set, ShallowScratch,
+    Batch, Channel, Channels, Counting, Hardware, INSIDE, Set, ShallowScratch, ShallowTask,
     ShallowView, Shortcuts,
 };
 use crate::support::{Monitor, parallel};
@@ -37,11 +37,8 @@ pub fn render<P: Copy + Send>(
 ) -> Option<Vec<P>> {
     let pixels = Some(width * height).filter(|&pixels| pixels > 0)?;
     let hardware = Hardware::from_environment().unwrap_or_else(|_| Hardware::detect());
-    let plane = ShallowView {
-        formula: Formula {
-            set: Set::Julia,
-            power: 2,
-        },
+    let view = &ShallowView {
+        formula: Set::Julia.in_power(2),
         c,
         center,
         pixel_size: scale,
@@ -78,7 +75,13 @@ pub fn render<P: Copy + Send>(
         for index in unpaired.clone() {
             batch.push_pixels(index..index + 1, width, origin);
         }
-        plane.count_assignment(counting, batch, scratch);
+        let task = ShallowTask {
+            view,
+            counting,
+            batch,
+            scratch,
+        };
+        task.count_assignment();
 
         // The colours of small counts, each one slot further on. Slot 0 is for points inside.
         known.resize(max_iter.min(share) + 1, None);

@@ -31,11 +31,10 @@ pub fn bare_recurrence(steps: u64) -> u64 {
     }
     let hardware = Hardware::detect();
     let total = AtomicU64::new(0);
-    parallel::for_each(hardware.threads, 0..hardware.threads, |(): &mut (), _| {
-        hardware.backend.run(Bare {
-            steps,
-            total: &total,
-        })
+    let threads = hardware.threads;
+    parallel::for_each(threads, 0..threads, |(): &mut (), _| {
+        let total = &total;
+        hardware.backend.run(Bare { steps, total })
     });
     total.into_inner()
 }

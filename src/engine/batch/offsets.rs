@@ -41,11 +41,8 @@ impl Batch {
 
     pub fn offsets(&self) -> impl Iterator<Item = [f64; 2]> {
         let [across, down] = &self.offsets;
-        across
-            .iter()
-            .zip(down)
-            .take(self.len)
-            .map(|(&x, &y)| [x, y])
+        let points = across[..self.len].iter().zip(down);
+        points.map(|(&x, &y)| [x, y])
     }
 
     /// Adds a run of pixels, numbered row by row in a picture that is `width` wide.

@@ -14,40 +14,43 @@ pub struct Area {
 }
 
 impl Area {
+    pub fn new(columns: Range<i64>, rows: Range<i64>) -> Area {
+        Area { columns, rows }
+    }
+
+    /// Applies `change` to the columns and to the rows.
+    fn map(&self, change: impl Fn(&Range<i64>) -> Range<i64>) -> Area {
+        Area::new(change(&self.columns), change(&self.rows))
+    }
     pub fn size(&self) -> [usize; 2] {
         [&self.columns, &self.rows].map(|span| (span.end - span.start).max(0) as usize)
     }
 
     /// The samples of these pixels, with `side` along each side of one.
     pub fn samples(&self, side: usize) -> Area {
-        let [columns, rows] = [&self.columns, &self.rows]
-            .map(|span| span.start * side as i64..span.end * side as i64);
-        Area { columns, rows }
+        self.map(|span| span.start * side as i64..span.end * side as i64)
     }
 
     /// This area and one more row or column on each side.
     pub fn bordered(&self) -> Area {
-        let [columns, rows] = [&self.columns, &self.rows].map(|span| span.start - 1..span.end + 1);
-        Area { columns, rows }
+        self.map(|span| span.start - 1..span.end + 1)
     }
 
     /// The smallest area that holds both.
     pub fn enclosing(&self, other: &Area) -> Area {
         let both = |a: &Range<i64>, b: &Range<i64>| a.start.min(b.start)..a.end.max(b.end);
-        Area {
-            columns: both(&self.columns, &other.columns),
-            rows: both(&self.rows, &other.rows),
-        }
+        let columns = both(&self.columns, &other.columns);
+        Area::new(columns, both(&self.rows, &other.rows))
     }
 
     pub fn overlap(&self, other: &Area) -> Option<Area> {
-        let common = |a: &Range<i64>, b: &Range<i64>| {
-            Some(a.start.max(b.start)..a.end.min(b.end)).filter(|span| !span.is_empty())
-        };
-        Some(Area {
-            columns: common(&self.columns, &other.columns)?,
-            rows: common(&self.rows, &other.rows)?,
-        })
+        let common = |a: &Range<i64>, b: &Range<i64>| a.start.max(b.start)..a.end.min(b.end);
+        let columns = common(&self.columns, &other.columns);
+        Some(Area::new(columns, common(&self.rows, &other.rows))).filter(|area| !area.is_empty())
+    }
+
+    fn is_empty(&self) -> bool {
+        self.columns.is_empty() || self.rows.is_empty()
     }
 
     /// The parts of this area that are outside `hole`: up to four rectangles.
@@ -56,16 +59,12 @@ impl Area {
             return vec![self.clone()];
         };
         let parts = [
-            (self.columns.clone(), self.rows.start..rows.start),
-            (self.columns.clone(), rows.end..self.rows.end),
-            (self.columns.start..columns.start, rows.clone()),
-            (columns.end..self.columns.end, rows),
+            Area::new(self.columns.clone(), self.rows.start..rows.start),
+            Area::new(self.columns.clone(), rows.end..self.rows.end),
+            Area::new(self.columns.start..columns.start, rows.clone()),
+            Area::new(columns.end..self.columns.end, rows),
         ];
-        parts
-            .into_iter()
-            .filter(|(columns, rows)| !columns.is_empty() && !rows.is_empty())
-            .map(|(columns, rows)| Area { columns, rows })
-            .collect()
+        parts.into_iter().filter(|part| !part.is_empty()).collect()
     }
 
     /// Where these columns of a row are, in a list of the area row by row.
@@ -131,12 +130,8 @@ impl CountGrid {
         }
         counts.is_fresh = true;
 
-        let across: Vec<f64> = counts
-            .area
-            .columns
-            .clone()
-            .map(|x| lattice.offset(0, x))
-            .collect();
+        let columns = counts.area.columns.clone();
+        let across: Vec<f64> = columns.map(|x| lattice.offset(0, x)).collect();
         // The gaps are cut into batches of equal size.
         let size = missing.div_ceil(missing.div_ceil(sampler.batch_size()));
         let mut runs = Vec::new();
@@ -146,9 +141,8 @@ impl CountGrid {
             let down = lattice.offset(1, counts.area.rows.start + (gap.start / width) as i64);
             while !gap.is_empty() {
                 let run = gap.start..gap.end.min(gap.start + room);
-                workspace
-                    .batch
-                    .push_row(&across[run.start % width..][..run.len()], down);
+                let offsets = &across[run.start % width..][..run.len()];
+                workspace.batch.push_row(offsets, down);
                 gap.start = run.end;
                 room -= run.len();
                 runs.push(run);
@@ -164,10 +158,9 @@ impl CountGrid {
 
     /// Copies what the `known` grids have of the area. Returns the other runs, none across rows.
     fn copy(&mut self, known: &[&CountGrid]) -> Vec<Range<usize>> {
-        let mut parts: Vec<_> = known
-            .iter()
-            .filter_map(|&other| Some((other.area.overlap(&self.area)?, other)))
-            .collect();
+        let shared = |other: &CountGrid| other.area.overlap(&self.area);
+        let parts = known.iter().map(|&other| Some((shared(other)?, other)));
+        let mut parts: Vec<_> = parts.flatten().collect();
         parts.sort_unstable_by_key(|(part, _)| part.columns.start);
         let mut gaps = Vec::new();
         for row in self.area.rows.clone() {
@@ -177,11 +170,8 @@ impl CountGrid {
                 next = next.max(part.columns.end);
                 let place = self.area.indices(&part.columns, row);
                 for channel in self.channels.iter() {
-                    self.grids[channel][place.clone()].copy_from_slice(other.row(
-                        channel,
-                        &part.columns,
-                        row,
-                    ));
+                    let counts = other.row(channel, &part.columns, row);
+                    self.grids[channel][place.clone()].copy_from_slice(counts);
                 }
             }
             gaps.push(self.area.indices(&(next..self.area.columns.end), row));

@@ -6,8 +6,8 @@
 //! either. A point that is not proved is simply followed on, so no count depends on this file.
 
 use crate::engine::batch::{C, Points, Z, present};
-use crate::engine::formula::{Formula, Rule, Set, iterate};
-use crate::engine::number::{derivative, minus, monomial, norm, times};
+use crate::engine::formula::{Rule, Set, iterate};
+use crate::engine::number::{derivative, minus, monomial, norm, plus, times};
 use crate::engine::simd::{Lanes, Mask, Vector, vectorized};
 
 /// More than the rounding of one product.
@@ -143,31 +143,23 @@ impl Prover {
             }
             if attempt == known {
                 let own = row + another_lane(open, done);
-                match find_period(
-                    rule,
-                    live.pair(Z, own),
-                    live.pair(C, own),
-                    done / SEARCH_PART,
-                    &mut self.credit,
-                ) {
-                    Some(period) if self.periods.iter().all(|known| known.period != period) => {
-                        self.periods.push(Known {
-                            period,
-                            wasted: 0.0,
-                        });
-                    }
-                    _ => break,
-                }
+                let [z, c] = [live.pair(Z, own), live.pair(C, own)];
+                let found = find_period(rule, z, c, done / SEARCH_PART, &mut self.credit);
+                let is_new = |&period: &u64| self.periods.iter().all(|old| old.period != period);
+                let Some(period) = found.filter(is_new) else {
+                    break;
+                };
+                let wasted = 0.0;
+                self.periods.push(Known { period, wasted });
             }
             let before = self.credit;
             let Known { period, wasted } = &mut self.periods[attempt];
             let [z, c] = [live.pair::<V>(Z, row), live.pair(C, row)];
             let found = attracting_cycle(rule, z, c, *period, open, &mut self.credit).lanes;
-            *wasted = if found.any() {
-                0.0
-            } else {
-                *wasted + before - self.credit
-            };
+            *wasted += before - self.credit;
+            if found.any() {
+                *wasted = 0.0;
+            }
             proved = proved | found;
         }
         self.forget_periods(done);
@@ -176,15 +168,9 @@ impl Prover {
 
     /// Keeps the shortest of those that have cost less than searching afresh would.
     fn forget_periods(&mut self, done: u64) {
-        self.periods
-            .retain(|known| known.wasted < done as f64 / SEARCH_PART as f64);
-        // Only the latest can be out of place.
-        if let Some(latest) = self.periods.pop() {
-            let place = self
-                .periods
-                .partition_point(|known| known.period < latest.period);
-            self.periods.insert(place, latest);
-        }
+        let search_cost = done as f64 / SEARCH_PART as f64;
+        self.periods.retain(|known| known.wasted < search_cost);
+        self.periods.sort_by_key(|known| known.period);
         self.periods.truncate(KEPT_PERIODS);
     }
 }
@@ -213,18 +199,13 @@ fn find_period(
         let distance = norm(minus(z, start));
         if distance < nearest / NEARER {
             nearest = distance;
-            let lanes = if stretch < MOST_STRETCH {
-                Lanes::first(1)
-            } else {
+            if stretch >= MOST_STRETCH || stretch.is_nan() {
                 continue;
-            };
-            let cycle = attracting_cycle(rule, start, c, iterations, lanes, credit);
+            }
+            let cycle = attracting_cycle(rule, start, c, iterations, Lanes::first(1), credit);
             if cycle.lanes.any() {
                 // An orbit that spirals in comes closest after several laps.
-                let formula = Formula {
-                    set: Set::Mandelbrot,
-                    power: rule.power(),
-                };
+                let formula = Set::Mandelbrot.in_power(rule.power());
                 let orbit = formula.orbit(cycle.z, c).zip(0..iterations).skip(1);
                 let mut laps = orbit.filter(|&(z, _)| norm(minus(z, cycle.z)) < CLOSED * distance);
                 return Some(laps.next().map_or(iterations, |(_, period)| period));
@@ -270,14 +251,10 @@ fn attracting_cycle<V: Vector>(
         // dz/dz₀ over a period becomes the multiplier. Once it has settled, it is clear on which
         // side of 1.
         let room = one - norm(dz_dz);
-        let settled = (norm(minus(dz_dz, earlier_dz_dz)) * V::splat(SETTLED))
-            .le(room * room)
-            .lanes();
-        let most = if round < ROUGH_ROUNDS {
-            MOST_ROUGH_NORM
-        } else {
-            MOST_NORM
-        };
+        let change = norm(minus(dz_dz, earlier_dz_dz));
+        let settled = (change * V::splat(SETTLED)).le(room * room).lanes();
+        let is_rough = round < ROUGH_ROUNDS;
+        let most = if is_rough { MOST_ROUGH_NORM } else { MOST_NORM };
         let repels = settled & room.at_most(0.0);
         lanes = lanes & norm(dz_dz).at_most(most) & !repels;
         earlier_dz_dz = dz_dz;
@@ -307,9 +284,7 @@ fn attracts_firmly<V: Vector>(rule: impl Rule, start: [V; 2], c: [V; 2], period:
     for _ in 0..period {
         let first = derivative(z, power);
         let second = monomial(power * (power - 1), z, power - 2);
-        let carried = times(first, bend);
-        let added = times(times(second, dz_dz), dz_dz);
-        bend = [carried[0] + added[0], carried[1] + added[1]];
+        bend = plus(times(first, bend), times(times(second, dz_dz), dz_dz));
         dz_dz = times(first, dz_dz);
         noise = norm(first) * noise + V::splat(rounding * rounding);
         z = iterate(rule, z, c);

@@ -23,4 +23,4 @@ mod task;
 #[cfg(test)]
 mod tests;
 
-pub use rounds::ShallowScratch;
+pub use rounds::{ShallowScratch, ShallowTask};

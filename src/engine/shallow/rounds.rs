@@ -49,22 +49,13 @@ pub struct ShallowTask<'a> {
 
 impl ShallowTask<'_> {
     pub fn count<V: Vector, S: Vector, R: Rule, P: Plane>(self, rule: R) {
-        let ShallowTask {
-            view,
-            counting,
-            batch,
-            scratch: ShallowScratch { live, prover },
-        } = self;
-        let Counting {
-            max_iter,
-            channels,
-            monitor,
-            shortcuts,
-            ..
-        } = counting;
-        let escape_loop = EscapeLoop::<V, R, P>::new(rule, view.c);
+        let (counting, batch) = (self.counting, self.batch);
+        let ShallowScratch { live, prover } = self.scratch;
+        let (max_iter, monitor, shortcuts) =
+            (counting.max_iter, counting.monitor, counting.shortcuts);
+        let escape_loop = EscapeLoop::<V, R, P>::new(rule, self.view.c);
         let mut done = STRIDE.min(max_iter);
-        let can_return = escape_loop.start(view, done, counting, batch, live);
+        let can_return = escape_loop.start(self.view, done, counting, batch, live);
         let takes_strides = !can_return && shortcuts.has(Shortcut::Strides);
 
         let mut length = 2 * STRIDE;
@@ -73,11 +64,8 @@ impl ShallowTask<'_> {
         prover.restart();
         while live.len > 0 && done < max_iter && !monitor.is_cancelled() {
             let left = max_iter - done;
-            let stride = if takes_strides && left >= STRIDE {
-                STRIDE
-            } else {
-                1
-            };
+            let fits_a_stride = takes_strides && left >= STRIDE;
+            let stride = if fits_a_stride { STRIDE } else { 1 };
             let strides = length.min(left) / stride;
             let iterations = stride * strides;
             let saves = done + iterations >= next_save;
@@ -102,15 +90,12 @@ impl ShallowTask<'_> {
             length = next_length(length, points, batch.escaped.len - escaped_before);
 
             // Only the Mandelbrot set has such proofs.
-            if !P::IS_JULIA
-                && !R::ALWAYS_FOLDS
-                && rule.is_conformal()
-                && shortcuts.has(Shortcut::AttractingCycles)
-            {
+            let is_mandelbrot = !P::IS_JULIA && !R::ALWAYS_FOLDS && rule.is_conformal();
+            if is_mandelbrot && shortcuts.has(Shortcut::AttractingCycles) {
                 prover.after_round::<R::Seldom<V, S>>(rule, live, iterations, done, max_iter);
             }
         }
-        if channels[Channel::Whole] {
+        if counting.channels[Channel::Whole] {
             escape_loop.find_whole_counts(batch, monitor);
         }
     }
@@ -122,10 +107,7 @@ fn next_length(length: u64, points: usize, escaped: usize) -> u64 {
     let time_left = length as f64 * points as f64 / (escaped as f64 + 0.5);
     let best = (CLOSING_COST * time_left).sqrt() as u64;
     let best = best.min(MOST_GROWTH * length);
-    let unit = if best > LONG_ROUND {
-        COMMON_PERIOD
-    } else {
-        STRIDE
-    };
+    let is_long = best > LONG_ROUND;
+    let unit = if is_long { COMMON_PERIOD } else { STRIDE };
     best.next_multiple_of(unit).clamp(STRIDE, LONGEST_ROUND)
 }

@@ -19,20 +19,12 @@ impl ShallowView {
             scratch,
         });
     }
+}
 
+impl ShallowTask<'_> {
     /// Counts a Julia set of power 2 alone: the only kernel that `julia` needs.
-    pub fn count_assignment(
-        &self,
-        counting: Counting,
-        batch: &mut Batch,
-        scratch: &mut ShallowScratch,
-    ) {
-        counting.backend.run(AssignmentTask(ShallowTask {
-            view: self,
-            counting,
-            batch,
-            scratch,
-        }));
+    pub fn count_assignment(self) {
+        self.counting.backend.run(AssignmentTask(self));
     }
 }
 

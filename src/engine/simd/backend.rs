@@ -59,21 +59,18 @@ impl Backend {
 
     /// All that this CPU has, fastest first.
     pub fn available() -> impl Iterator<Item = Backend> {
-        INSTRUCTION_SETS
-            .iter()
-            .filter_map(|&(_, set)| Backend::detect(set))
+        let sets = INSTRUCTION_SETS.into_iter();
+        sets.filter_map(|(_, set)| Backend::detect(set))
     }
 
     pub fn best() -> Backend {
-        Backend::available()
-            .next()
-            .unwrap_or(Backend(InstructionSet::Portable))
+        let portable = Backend(InstructionSet::Portable);
+        Backend::available().next().unwrap_or(portable)
     }
 
     pub fn named(name: &str) -> Result<Backend, String> {
-        let known = INSTRUCTION_SETS
-            .iter()
-            .find(|set| set.0.eq_ignore_ascii_case(name));
+        let mut sets = INSTRUCTION_SETS.iter();
+        let known = sets.find(|(own, _)| own.eq_ignore_ascii_case(name));
         let &(name, set) = known.ok_or("use avx512, avx2, neon or portable")?;
         Backend::detect(set).ok_or(format!("this CPU does not have {name}"))
     }

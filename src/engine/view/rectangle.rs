@@ -71,9 +71,8 @@ impl View {
     /// Orbits can then leave radius 2 and still linger beside the set, where doubles cannot tell them
     /// apart. That is so around c = -2, and in the Julia sets of a larger |c|.
     pub fn outer_norm(&self) -> Option<f64> {
-        let reach = self
-            .formula
-            .reach(length(self.constant().each_ref().map(Decimal::to_f64)));
+        let c = self.constant().each_ref().map(Decimal::to_f64);
+        let reach = self.formula.reach(length(c));
         let is_blank = !self.formula.set.is_julia() && reach > 2.0 + NEAR_RADIUS_TWO;
         (reach > 2.0 - NEAR_RADIUS_TWO && !is_blank).then(|| norm_around(reach))
     }
@@ -87,18 +86,15 @@ impl View {
 
     /// The least distance in the plane between two neighbouring pixels.
     pub fn finest_pixel_size(&self) -> [FloatExp; 2] {
-        self.pixel_size
-            .map(|pixel_size| pixel_size.abs() / FloatExp::from(self.transform.distortion()))
+        let distortion = FloatExp::from(self.transform.distortion());
+        self.pixel_size.map(|size| size.abs() / distortion)
     }
 
     /// How many times the shorter side must be doubled to reach a length of about 1.
     pub fn depth(&self) -> usize {
         let doublings = |axis: usize| {
-            let pixel_size = self.finest_pixel_size()[axis];
-            let side = FloatExp::new(
-                pixel_size.mantissa * self.size[axis] as f64,
-                pixel_size.exponent,
-            );
+            let FloatExp { mantissa, exponent } = self.finest_pixel_size()[axis];
+            let side = FloatExp::new(mantissa * self.size[axis] as f64, exponent);
             -side.exponent - f64::from(side.mantissa > 1.0)
         };
         f64::max(doublings(0), doublings(1)) as usize
