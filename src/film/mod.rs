@@ -10,6 +10,7 @@ mod joining;
 mod level;
 mod path;
 mod plan;
+mod resampling;
 mod resume;
 mod shot;
 mod steadying;

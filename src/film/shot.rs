@@ -18,7 +18,8 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::Film;
-use super::level::{Level, Placement};
+use super::level::Level;
+use super::resampling::Placement;
 use crate::engine::number::FloatExp;
 use crate::engine::{Area, Context, Shortcut, Stretch, Transform, View};
 use crate::paint::Painter;
