@@ -45,31 +45,29 @@ pub fn of(color: Rgb) -> Light {
     [r, g, b, WHITE]
 }
 
+/// `least` if the other is NaN. Unlike `f32::max`, this is one instruction.
+#[inline(always)]
+pub fn larger(least: f32, other: f32) -> f32 {
+    if other > least { other } else { least }
+}
+
+/// `most` if the other is NaN.
+#[inline(always)]
+pub fn smaller(most: f32, other: f32) -> f32 {
+    if other < most { other } else { most }
+}
+
 /// Multiplied by `factor`, and with a share of `white` added.
 #[inline]
 pub fn shaded(light: Light, factor: f32, white: f32) -> Light {
-    let white = white * light[3];
-    let channel = |level: f32| {
-        Some(level * factor + white)
-            .filter(|&level| level < WHITE)
-            .unwrap_or(WHITE)
-    };
-    [
-        channel(light[0]),
-        channel(light[1]),
-        channel(light[2]),
-        channel(light[3]),
-    ]
+    light.map(|level| smaller(WHITE, level * factor + white * light[3]))
 }
 
 /// Adds each of `lights`, times `weight`, to its sum.
 #[inline]
 pub fn add(sums: &mut [Light], lights: &[Light], weight: f32) {
-    for (sum, level) in sums
-        .as_flattened_mut()
-        .iter_mut()
-        .zip(lights.as_flattened())
-    {
+    let sums = sums.as_flattened_mut();
+    for (sum, level) in sums.iter_mut().zip(lights.as_flattened()) {
         *sum += level * weight;
     }
 }
@@ -77,20 +75,17 @@ pub fn add(sums: &mut [Light], lights: &[Light], weight: f32) {
 /// The sum of the first `lights`, each times its weight.
 #[inline]
 pub fn weighted_sum(lights: &[Light], weights: &[f32]) -> Light {
-    let mut total = [Light::default()];
-    for (&light, &weight) in lights.iter().zip(weights) {
-        add(&mut total, &[light], weight);
+    let mut total = Light::default();
+    for (light, weight) in lights.iter().zip(weights) {
+        total = array::from_fn(|channel| total[channel] + light[channel] * weight);
     }
-    total[0]
+    total
 }
 
 /// Adds whole levels, whose sums are exact in any order, as that of a mirrored row.
 pub fn add_rounded(sums: &mut [Light], lights: &[Light]) {
-    for (sum, level) in sums
-        .as_flattened_mut()
-        .iter_mut()
-        .zip(lights.as_flattened())
-    {
+    let sums = sums.as_flattened_mut();
+    for (sum, level) in sums.iter_mut().zip(lights.as_flattened()) {
         *sum += level + SHIFT - SHIFT;
     }
 }
@@ -98,13 +93,8 @@ pub fn add_rounded(sums: &mut [Light], lights: &[Light]) {
 /// Turns the sums of columns of `side` samples into the means of pixels, at the list's start.
 pub fn average(sums: &mut [Light], side: usize) {
     for pixel in (0..sums.len() / side).filter(|_| side > 1) {
-        let mut total = [Light::default()];
-        let mut mean = [Light::default()];
-        sums[pixel * side..][..side]
-            .iter()
-            .for_each(|&column| add(&mut total, &[column], 1.0));
-        add(&mut mean, &total, 1.0 / (side * side) as f32);
-        [sums[pixel]] = mean;
+        let total = weighted_sum(&sums[pixel * side..][..side], &[1.0; super::MAX_SAMPLES]);
+        sums[pixel] = total.map(|level| level * (1.0 / (side * side) as f32));
     }
 }
 

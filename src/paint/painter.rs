@@ -2,7 +2,7 @@
 
 use std::array;
 
-use super::light::{self, ENCODED, LEVELS, LINEAR, Light};
+use super::light::{self, ENCODED, LEVELS, LINEAR, Light, larger, smaller};
 use super::surface::{Surface, SurfacePart};
 use super::texture::draw_stripes;
 use super::{Colors, Mapping, Rgb};
@@ -15,11 +15,8 @@ pub const MAX_SAMPLES: usize = 16;
 /// A channel's share of a `u64`: room for the sum of all samples.
 const CHANNEL_BITS: usize = (LEVELS * MAX_SAMPLES * MAX_SAMPLES).ilog2() as usize;
 
-/// The number of fixed-point positions around the palette's cycle, as a video uses them.
-const TICKS: u64 = 1 << 24;
-
-/// Adding this to a double, of either sign, leaves it rounded in the low bits of the sum.
-const ROUNDING_SHIFT: f64 = 1.5 * (1u64 << 52) as f64;
+/// Adding this to an `f32` within 2^22 of 0 leaves it rounded in the low bits of the sum.
+const ROUNDING_SHIFT: f32 = 1.5 * light::SHIFT;
 
 /// How a picture sees a grid of samples.
 #[derive(Clone, Copy)]
@@ -176,14 +173,29 @@ impl Painter {
         viewing: Viewing,
         lights: &mut [Light],
     ) {
-        let parts = self.lights.len() - 1;
+        // Slots come first, in runs, so that the compiler can work on several at once.
+        const RUN: usize = 256;
+        let black = (self.lights.len() - 1) as f32;
         let Mapping { scale, offset } = self.colors.mapping;
-        let start = (base / scale + offset).rem_euclid(1.0) * TICKS as f64 + ROUNDING_SHIFT;
-        let stretch = TICKS as f64 / scale;
-        for (light, &position) in lights.iter_mut().zip(positions) {
-            let tick = (f64::from(position) * stretch + start).to_bits() % TICKS;
-            let slot = (tick * parts as u64 / TICKS) as usize;
-            *light = self.lights[std::hint::select_unpredictable(position < f32::MAX, slot, parts)];
+        // Cycles are counted from the middle of the palette, where rounding to the nearest cuts them.
+        let start = ((base / scale + offset).rem_euclid(1.0) - 0.5) as f32;
+        let gain = (1.0 / scale) as f32;
+        let mut slots = [0; RUN];
+        for (positions, lights) in positions[..lights.len()]
+            .chunks(RUN)
+            .zip(lights.chunks_mut(RUN))
+        {
+            for (slot, &position) in slots.iter_mut().zip(positions) {
+                let cycles = position * gain + start;
+                let from_middle = cycles - (cycles + ROUNDING_SHIFT - ROUNDING_SHIFT);
+                let place = larger(0.0, (from_middle + 0.5) * black - 0.5);
+                let place = smaller(black - 1.0, place);
+                let place = if position < f32::MAX { place } else { black };
+                *slot = (place + light::SHIFT).to_bits() - light::SHIFT.to_bits();
+            }
+            for (light, &slot) in lights.iter_mut().zip(&slots) {
+                *light = self.lights[slot as usize];
+            }
         }
         self.finish(surface, viewing, lights);
     }

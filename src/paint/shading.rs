@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::light::{self, Light, SHIFT};
+use super::light::{self, Light, SHIFT, larger, smaller};
 use crate::engine::{Channel, CountGrid};
 
 /// No difference counts for more than this, as that to a point inside would.
@@ -100,12 +100,6 @@ pub fn push_slopes(
     }
 }
 
-/// `least` if the other is NaN. Unlike `f32::max`, this is one instruction.
-#[inline(always)]
-fn larger(least: f32, other: f32) -> f32 {
-    if other > least { other } else { least }
-}
-
 impl Shading {
     /// Shades each light by its slope. `samples` is how many there are along a pixel, so that they
     /// do not change the look. `turn` is as in a `Viewing`.
@@ -169,7 +163,7 @@ fn relief(slope: Slope, samples: f32, turn: [f32; 2]) -> Lighting {
     let shine = lit * lit * lit * lit / 16.0;
     let open = 0.55 + 0.45 * openness(steepness, 30.0);
     Lighting {
-        factor: -larger(-1.15, -diffuse * open),
+        factor: smaller(1.15, diffuse * open),
         white: 0.5 * tilt * shine * shine * open,
     }
 }
