@@ -42,11 +42,13 @@ pub enum Shortcut {
     VideoTolerance,
     /// The early samples of a video get a lower max-iter than its end needs.
     VideoMaxIter,
+    /// A level of a video takes a quarter of its samples from the level above.
+    VideoReuse,
 }
 
 impl Shortcut {
     /// Every shortcut.
-    pub const ALL: [Shortcut; 18] = {
+    pub const ALL: [Shortcut; 19] = {
         use Shortcut::*;
         [
             Mirroring,
@@ -67,6 +69,7 @@ impl Shortcut {
             RepeatedPasses,
             VideoTolerance,
             VideoMaxIter,
+            VideoReuse,
         ]
     };
 }

@@ -2,7 +2,8 @@
 //!
 //! `plan` checks the keys, `path` and `flight` give each frame its scene, and `grading` its colours.
 //! A folder draws each of those scenes, and `resume` joins on to the frames that it already has. A
-//! `video` is cut from shared samples instead: each `shot` has a `level` for each doubling of the zoom.
+//! `video` is cut from shared samples instead: each `shot` has a `level` for each doubling of the zoom,
+//! and `resampling` turns those into pixels.
 
 mod flight;
 mod grading;

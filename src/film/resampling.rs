@@ -12,24 +12,20 @@ pub struct Placement {
     pub anchor: [f64; 2],
     /// The samples along a pixel.
     pub ratio: f64,
+    /// The level's [`sample_offset`](super::level::sample_offset).
+    pub offset: f64,
     /// How the level is turned in the frame.
     pub turn: Transform,
 }
 
 impl Placement {
-    /// The same frame on the level below.
-    pub fn finer(self) -> Placement {
-        Placement {
-            ratio: 2.0 * self.ratio,
-            ..self
-        }
-    }
-
     /// The top left corner of a pixel's *footprint*: the square of `ratio` samples a side, around
     /// the pixel's centre. It stays upright when the frame is turned, which blurs no more and no less.
     fn corner(&self, pixel: [i64; 2]) -> [f64; 2] {
         let center = [0, 1].map(|axis| pixel[axis] as f64 + 0.5 - self.anchor[axis]);
-        self.turn.undo(center).map(|part| (part - 0.5) * self.ratio)
+        let corner = self.turn.undo(center).map(|part| part - 0.5);
+        // A sample stands for the square around it.
+        corner.map(|part| part * self.ratio + 0.5 - self.offset)
     }
 
     /// The samples under the footprints of these pixels.
@@ -69,6 +65,20 @@ impl Placement {
     }
 }
 
+/// Gives each pixel the weighted sum of `taps` columns, from its first on.
+#[inline(always)]
+fn sum_columns(
+    columns: &[Light],
+    firsts: &[usize],
+    shares: &[f32],
+    taps: usize,
+    means: &mut [Light],
+) {
+    for ((mean, &first), shares) in means.iter_mut().zip(firsts).zip(shares.chunks_exact(taps)) {
+        *mean = light::weighted_sum(&columns[first..][..taps], shares);
+    }
+}
+
 impl Level {
     /// Hands `put` the mean light over each of these `pixels`, a row at a time, with the row's number.
     pub fn resample(
@@ -95,7 +105,7 @@ impl Level {
         put: &mut dyn FnMut(i64, &[Light]),
     ) {
         let samples = placement.covered(pixels);
-        let taps = placement.taps();
+        let (taps, viewing) = (placement.taps(), placement.viewing());
         let mut firsts = Vec::new();
         let mut shares = Vec::new();
         for x in pixels.columns.clone() {
@@ -116,20 +126,16 @@ impl Level {
             let down = placement.shares((top - top.floor()) as f32);
             for (row, share) in rows.zip(down).filter(|&(_, share)| share > 0.0) {
                 if painted.replace(row) != Some(row) {
-                    self.paint_row(
-                        samples.columns.start,
-                        row,
-                        placement.viewing(),
-                        painter,
-                        &mut line,
-                    );
+                    self.paint_row([samples.columns.start, row], viewing, painter, &mut line);
                 }
                 light::add(&mut column_sums, &line, share);
             }
-            for ((mean, &first), shares) in
-                means.iter_mut().zip(&firsts).zip(shares.chunks_exact(taps))
-            {
-                *mean = light::weighted_sum(&column_sums[first..], shares);
+            // Loops of a known length are much quicker, and nearly all videos have one of these.
+            match taps {
+                3 => sum_columns(&column_sums, &firsts, &shares, 3, &mut means),
+                4 => sum_columns(&column_sums, &firsts, &shares, 4, &mut means),
+                5 => sum_columns(&column_sums, &firsts, &shares, 5, &mut means),
+                _ => sum_columns(&column_sums, &firsts, &shares, taps, &mut means),
             }
             put(y, &means);
         }
@@ -145,15 +151,13 @@ impl Level {
     ) {
         /// The columns of a block. A square one has the fewest samples around it that it does not use.
         const BLOCK: usize = 32;
-        let taps = placement.taps();
+        let (taps, viewing) = (placement.taps(), placement.viewing());
         let mut means = vec![Light::default(); pixels.size().iter().product()];
         let mut lights = Vec::new();
         let mut across = Vec::new();
         for left in pixels.columns.clone().step_by(BLOCK) {
-            let block = Area {
-                columns: left..pixels.columns.end.min(left + BLOCK as i64),
-                rows: pixels.rows.clone(),
-            };
+            let right = pixels.columns.end.min(left + BLOCK as i64);
+            let block = Area::new(left..right, pixels.rows.clone());
             // Rounding may add a row or a column that weighs nothing, and that the level lacks.
             let Some(samples) = placement.covered(&block).overlap(&self.area) else {
                 continue;
@@ -161,13 +165,7 @@ impl Level {
             let [width, height] = samples.size();
             lights.resize(width * (height + taps) + taps, Light::default());
             for (row, line) in samples.rows.clone().zip(lights.chunks_mut(width)) {
-                self.paint_row(
-                    samples.columns.start,
-                    row,
-                    placement.viewing(),
-                    painter,
-                    line,
-                );
+                self.paint_row([samples.columns.start, row], viewing, painter, line);
             }
             for y in block.rows.clone() {
                 let line = &mut means[pixels.indices(&block.columns, y)];

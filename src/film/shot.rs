@@ -15,13 +15,12 @@
 //! within it. The middle's edge is feathered, so no change of level shows.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 
 use super::Film;
-use super::level::Level;
+use super::level::{Level, LevelCounts, sample_offset};
 use super::resampling::Placement;
 use crate::engine::number::FloatExp;
-use crate::engine::{Area, Context, Shortcut, Stretch, Transform, View};
+use crate::engine::{Area, Context, Precision, Shortcut, Stretch, Transform, View};
 use crate::paint::Painter;
 use crate::paint::light::Light;
 use crate::settings::Scene;
@@ -44,12 +43,19 @@ const MAX_ITER_ROOM: u64 = 4;
 
 pub struct Shot<'a> {
     film: &'a Film,
-    /// The number of the anchor among the film's keys.
-    anchor: usize,
+    anchor: &'a Scene,
     view: View,
-    /// The area of each level that the shot's frames need.
-    areas: BTreeMap<i64, Area>,
+    /// What the shot's frames need of each level.
+    needs: BTreeMap<i64, Need>,
     levels: BTreeMap<i64, Level>,
+    /// The number and the counts of the level that was made last.
+    latest: Option<(i64, LevelCounts)>,
+}
+
+struct Need {
+    area: Area,
+    /// Early levels need far fewer iterations than the end of a deep film does.
+    max_iter: u64,
 }
 
 /// How one frame is cut from the levels.
@@ -62,6 +68,7 @@ pub struct Cut {
 }
 
 struct Middle {
+    placement: Placement,
     /// The pixels that it covers, with the feathered edge.
     pixels: Area,
     /// The left and right edge within the feather, and then the top and bottom, in pixels.
@@ -83,9 +90,8 @@ impl Middle {
 
     /// The pixels in which nothing of the coarser level shows.
     fn opaque(&self) -> Option<Area> {
-        let [columns, rows] = self
-            .edges
-            .map(|[low, high]| low.ceil() as i64..high.floor() as i64);
+        let within = |[low, high]: [f64; 2]| low.ceil() as i64..high.floor() as i64;
+        let [columns, rows] = self.edges.map(within);
         (self.opacity >= 1.0).then_some(Area { columns, rows })
     }
 }
@@ -114,20 +120,22 @@ impl<'a> Shot<'a> {
         let scene = &film.path.keys[anchor];
         let mut shot = Shot {
             film,
-            anchor,
+            anchor: scene,
             view: scene.view(),
-            areas: BTreeMap::new(),
+            needs: BTreeMap::new(),
             levels: BTreeMap::new(),
+            latest: None,
         };
         for &index in frames {
             let cut = shot.cut(index, &film.path.scene(index));
-            shot.include(cut.level, cut.placement.covered(&shot.pixels()));
+            shot.include(cut.level, cut.placement.covered(&shot.pixels()), index);
             if let Some(middle) = cut.middle {
-                shot.include(cut.level - 1, cut.placement.finer().covered(&middle.pixels));
+                let area = middle.placement.covered(&middle.pixels);
+                shot.include(cut.level - 1, area, index);
             }
         }
         let count = |area: &Area| area.size().iter().map(|&side| side as f64).product::<f64>();
-        let samples = shot.areas.values().map(count);
+        let samples = shot.needs.values().map(|need| count(&need.area));
         let most = MAX_LEVEL_BYTES / Level::sample_bytes(&scene.colors());
         let one_by_one = count(&shot.pixels()) * (scene.samples.pow(2) * frames.len()) as f64;
         let fits = samples.clone().all(|samples| samples <= most as f64);
@@ -135,33 +143,32 @@ impl<'a> Shot<'a> {
         (fits && is_quicker).then_some(shot)
     }
 
-    fn include(&mut self, level: i64, needed: Area) {
-        let area = self.areas.entry(level).or_insert(needed.clone());
-        *area = area.enclosing(&needed);
-    }
-
-    fn scene(&self) -> &'a Scene {
-        &self.film.path.keys[self.anchor]
+    /// Takes note that the frame `index` shows this area of a level.
+    fn include(&mut self, level: i64, mut area: Area, index: usize) {
+        // A max-iter that was given has no advice, and is never lowered.
+        let advice = self.film.grades.needs.get(index);
+        let mut max_iter = advice.map_or(u64::MAX, |advice| MAX_ITER_ROOM * advice);
+        if let Some(earlier) = self.needs.get(&level) {
+            area = area.enclosing(&earlier.area);
+            max_iter = max_iter.max(earlier.max_iter);
+        }
+        self.needs.insert(level, Need { area, max_iter });
     }
 
     /// The pixels of the plot that are written.
     fn pixels(&self) -> Area {
         let [width, height] = self.view.size;
         // Axes take some rows above the plot.
-        let rows = match self.scene() {
+        let rows = match self.anchor {
             scene if scene.axes => 0..height,
             scene => scene.rows(),
         };
-        let signed = |span: Range<usize>| span.start as i64..span.end as i64;
-        Area {
-            columns: signed(0..width),
-            rows: signed(rows),
-        }
+        Area::new(0..width as i64, rows.start as i64..rows.end as i64)
     }
 
     /// A level's samples along a pixel of the widest frame that it covers.
     fn density(&self) -> f64 {
-        self.scene().samples.max(2) as f64
+        self.anchor.samples.max(2) as f64
     }
 
     /// How the frame `index`, which has this `scene`, is cut.
@@ -191,14 +198,17 @@ impl<'a> Shot<'a> {
         let opacity = ((level as f64 - doublings) / FADE).min(1.0);
         let is_visible = opacity > 1e-3;
         let pixels = Area { columns, rows }.overlap(&self.pixels());
+        let placement = |number: i64, ratio: f64| Placement {
+            anchor,
+            ratio,
+            offset: sample_offset(number),
+            turn: Transform::new(scene.rotate - self.anchor.rotate, Stretch::NONE),
+        };
         Cut {
             level,
-            placement: Placement {
-                anchor,
-                ratio: self.density() * width,
-                turn: Transform::new(scene.rotate - self.scene().rotate, Stretch::NONE),
-            },
+            placement: placement(level, self.density() * width),
             middle: pixels.filter(|_| is_visible).map(|pixels| Middle {
+                placement: placement(level - 1, 2.0 * self.density() * width),
                 pixels,
                 edges,
                 feather,
@@ -210,8 +220,8 @@ impl<'a> Shot<'a> {
     /// Computes the levels that a cut needs, and drops the others.
     pub fn prepare(&mut self, cut: &Cut, context: &Context, painter: &Painter) -> Result<()> {
         let lowest = cut.level - i64::from(cut.middle.is_some());
-        self.levels
-            .retain(|level, _| (cut.level - 1..=cut.level).contains(level));
+        let kept = cut.level - 1..=cut.level;
+        self.levels.retain(|level, _| kept.contains(level));
         for number in (lowest..=cut.level).rev() {
             if !self.levels.contains_key(&number) {
                 let level = self.level(number, context, painter)?;
@@ -221,7 +231,7 @@ impl<'a> Shot<'a> {
         Ok(())
     }
 
-    fn level(&self, number: i64, context: &Context, painter: &Painter) -> Result<Level> {
+    fn level(&mut self, number: i64, context: &Context, painter: &Painter) -> Result<Level> {
         let density = self.density();
         let scale = FloatExp::new(1.0 / density, number as f64);
         let view = View {
@@ -229,28 +239,29 @@ impl<'a> Shot<'a> {
             size: self.view.size.map(|pixels| density as usize * pixels),
             ..self.view.clone()
         };
-        let max_iter = if context.shortcuts.has(Shortcut::VideoMaxIter) {
-            self.max_iter_of(number)
-        } else {
-            self.scene().max_iter
+        let need = &self.needs[&number];
+        let mut max_iter = self.anchor.max_iter;
+        if context.shortcuts.has(Shortcut::VideoMaxIter) {
+            max_iter = max_iter.min(need.max_iter);
+        }
+        let mut counts = LevelCounts {
+            sampler: context.sampler_with(&view, max_iter, Precision::Rough)?,
+            offset: sample_offset(number),
+            channels: painter.colors().channels(),
+            middle: Vec::new(),
         };
-        let area = self.areas[&number].clone();
-        Level::new(context, &view, area, max_iter, painter)
-    }
-
-    /// The max-iter of a level. Early levels need far fewer iterations than the end of a deep film
-    /// does. A max-iter that was given is never lowered.
-    fn max_iter_of(&self, level: i64) -> u64 {
-        let Film { path, grades } = self.film;
-        // Frames outside the shot count too, so that shares of a film agree with the whole.
-        let shows_it = |&index: &usize| {
-            let (camera, anchor) = path.camera(index);
-            anchor == self.anchor && (level..=level + 1).contains(&level_of(camera.doublings))
-        };
-        let frames = (0..grades.needs.len()).filter(shows_it);
-        let need = frames.map(|index| grades.needs[index]).max();
-        let need = need.map_or(u64::MAX, |need| MAX_ITER_ROOM * need);
-        need.min(self.scene().max_iter)
+        let above = self.latest.take().filter(|&(own, _)| own == number + 1);
+        let below = self.needs.get(&(number - 1)).unwrap_or(need);
+        let areas = [need.area.clone(), below.area.clone()];
+        let level = Level::new(
+            context,
+            &mut counts,
+            above.map(|(_, counts)| counts),
+            areas,
+            painter,
+        );
+        self.latest = Some((number, counts));
+        context.monitor.check().map(|()| level)
     }
 
     /// The mean light over each of these `pixels` of a frame, row by row. The cut must be prepared.
@@ -280,12 +291,7 @@ impl<'a> Shot<'a> {
                     }
                 }
             };
-            self.levels[&(cut.level - 1)].resample(
-                &part,
-                cut.placement.finer(),
-                painter,
-                &mut blend,
-            );
+            self.levels[&(cut.level - 1)].resample(&part, middle.placement, painter, &mut blend);
         }
         lights
     }

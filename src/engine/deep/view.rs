@@ -27,6 +27,7 @@ pub struct DeepView {
 }
 
 /// How the points of a view get to one escape circle.
+#[derive(PartialEq)]
 struct CirclePlan {
     circle: Circle,
     /// The minibrots whose copies the points go through first, in that order.
@@ -128,6 +129,13 @@ impl DeepView {
             self.follow(outer, kernels, counting, batch, scratch);
             list_lingering(batch, counting.max_iter);
         }
+    }
+
+    /// Whether both views take a point of the plane through the very same iterations and BLAs.
+    pub fn counts_like(&self, other: &DeepView) -> bool {
+        Arc::ptr_eq(&self.reference, &other.reference)
+            && self.spacing.needs_float_exp == other.spacing.needs_float_exp
+            && (&self.inner, &self.outer) == (&other.inner, &other.outer)
     }
 
     /// The whole count at an offset in the plane, by the loop for one pixel.

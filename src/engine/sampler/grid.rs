@@ -19,9 +19,10 @@ impl Area {
     }
 
     /// Applies `change` to the columns and to the rows.
-    fn map(&self, change: impl Fn(&Range<i64>) -> Range<i64>) -> Area {
+    pub fn map(&self, change: impl Fn(&Range<i64>) -> Range<i64>) -> Area {
         Area::new(change(&self.columns), change(&self.rows))
     }
+
     pub fn size(&self) -> [usize; 2] {
         [&self.columns, &self.rows].map(|span| (span.end - span.start).max(0) as usize)
     }
@@ -82,6 +83,8 @@ pub struct Lattice {
     pub origin: [f64; 2],
     /// A pixel has the middles of its `side` x `side` parts.
     pub side: usize,
+    /// The distance between two neighbouring pixels of the lattice, in the view's pixels.
+    pub spacing: f64,
 }
 
 impl Lattice {
@@ -90,7 +93,7 @@ impl Lattice {
         let side = self.side as i64;
         let n = self.side as f64;
         let part = (sample.rem_euclid(side) as f64 - (n - 1.0) / 2.0) / n;
-        sample.div_euclid(side) as f64 - self.origin[axis] + part
+        (sample.div_euclid(side) as f64 - self.origin[axis] + part) * self.spacing
     }
 }
 
@@ -105,6 +108,18 @@ pub struct CountGrid {
 }
 
 impl CountGrid {
+    /// A grid of zeros.
+    pub fn blank(area: Area, channels: Channels) -> CountGrid {
+        let [width, height] = area.size();
+        let grid = |channel| vec![0.0; if channels[channel] { width * height } else { 0 }];
+        CountGrid {
+            area,
+            channels,
+            grids: ByChannel::new(grid),
+            is_fresh: false,
+        }
+    }
+
     /// Counts the wanted `channels`, but for the samples that `known` grids already have.
     /// The counts mean nothing once the sampler's monitor is cancelled.
     pub fn new(
@@ -115,14 +130,8 @@ impl CountGrid {
         known: &[&CountGrid],
         workspace: &mut Workspace,
     ) -> CountGrid {
-        let [width, height] = area.size();
-        let grid = |channel| vec![0.0; if channels[channel] { width * height } else { 0 }];
-        let mut counts = CountGrid {
-            area,
-            channels,
-            grids: ByChannel::new(grid),
-            is_fresh: false,
-        };
+        let width = area.size()[0];
+        let mut counts = CountGrid::blank(area, channels);
         let gaps = counts.copy(known);
         let missing: usize = gaps.iter().map(ExactSizeIterator::len).sum();
         if missing == 0 {
@@ -194,6 +203,28 @@ impl CountGrid {
         });
         runs.clear();
         workspace.batch.clear();
+    }
+
+    /// Takes every second sample of every second row from `part`. Its sample i is this grid's `2i + phase`.
+    pub fn interleave(&mut self, part: &CountGrid, phase: [i64; 2]) {
+        let Area { columns, rows } = &part.area;
+        let own_columns = 2 * columns.start + phase[0]..self.area.columns.end;
+        for channel in self.channels.iter() {
+            for row in rows.clone() {
+                let place = self.area.indices(&own_columns, 2 * row + phase[1]);
+                let own = self.grids[channel][place].iter_mut().step_by(2);
+                for (own, &count) in own.zip(part.row(channel, columns, row)) {
+                    *own = count;
+                }
+            }
+        }
+    }
+
+    /// A copy of the counts that lie within `area`, if any do.
+    pub fn within(&self, area: &Area) -> Option<CountGrid> {
+        let mut part = CountGrid::blank(self.area.overlap(area)?, self.channels);
+        part.copy(&[self]);
+        Some(part)
     }
 
     /// One channel for these columns of a row.

@@ -3,6 +3,8 @@
 //! A point that stays in the copy is inside the set. One that leaves gets a *head start*: it goes on from
 //! z = w / m, with all those periods behind it. The minibrots of a view are taken from the deepest out.
 
+use std::mem::discriminant;
+
 use super::copy_orbit::{CopyOrbit, CopyPoints};
 use super::disc_proof::DiscProof;
 use super::kernels::DeepKernels;
@@ -55,6 +57,16 @@ pub struct MinibrotInView {
     tolerance_bits: f64,
     /// The bound on the lever of the points after this copy, as a length in the plane.
     pub lever: FloatExp,
+}
+
+/// Two views of one reference are equal here if they take a point through the copy in the same way.
+impl PartialEq for MinibrotInView {
+    fn eq(&self, other: &MinibrotInView) -> bool {
+        self.minibrot.period == other.minibrot.period
+            && discriminant(&self.copy_use) == discriminant(&other.copy_use)
+            && self.tolerance_bits == other.tolerance_bits
+            && self.needs_float_exp() == other.needs_float_exp()
+    }
 }
 
 impl MinibrotInView {
@@ -202,6 +214,10 @@ impl MinibrotInView {
         self.give_head_starts(entries, &batch.escaped);
     }
 
+    fn needs_float_exp(&self) -> bool {
+        self.exponent < -F64_DELTA_BITS
+    }
+
     fn inputs<'a>(&self, orbit: &'a CopyOrbit) -> PixelInputs<'a> {
         PixelInputs {
             formula: self.formula,
@@ -212,7 +228,7 @@ impl MinibrotInView {
             spacing: PixelSpacing {
                 pixel_size: [1.0; 2],
                 exponent: self.exponent,
-                needs_float_exp: self.exponent < -F64_DELTA_BITS,
+                needs_float_exp: self.needs_float_exp(),
             },
             tolerance_bits: self.tolerance_bits,
         }

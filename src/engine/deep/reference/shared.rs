@@ -18,7 +18,7 @@ use crate::support::error::{Error, Result};
 const REACH: f64 = 4.0;
 
 /// A circle at which points leave the reference for plain doubles.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Circle {
     RadiusTwo,
     /// See [`View::outer_norm`].
