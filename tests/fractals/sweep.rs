@@ -22,7 +22,9 @@ pub const STARTS: [(usize, &str); 4] = [
 ];
 
 /// From the locations of rust-fractal: a name, a max-iter, a centre, and depths beside a minibrot.
-const PUBLISHED: [(&str, u64, &str, [usize; 2]); 2] = [
+/// In the first, doubles give way to perturbation.
+const PUBLISHED: [(&str, u64, &str, [usize; 2]); 3] = [
+    ("peanuts", 9450, PEANUTS, [7, 12]),
     ("peanuts", 9450, PEANUTS, [26, 34]),
     (
         "flake",

@@ -38,6 +38,16 @@ pub enum Precision {
     Rough,
 }
 
+impl Precision {
+    /// The budget, in pixels.
+    pub fn budget(self) -> f64 {
+        match self {
+            Precision::Exact => 1e-3,
+            Precision::Rough => 1e-2,
+        }
+    }
+}
+
 /// The errors of all the BLAs on one orbit add up. But an orbit takes only a few that are near their limit
 /// before its delta outgrows them, and its lever shrinks from then on. This factor is the room for those
 /// few, and for the lever's doubling at the reference's end. A BLA's bound is itself at least twice its error.
@@ -63,10 +73,7 @@ impl Request<'_> {
     /// How far one kind of approximation may move a point, in pixels. Half of the budget is for BLAs, and
     /// half for the distortion of a minibrot's copy.
     pub fn half_budget(&self) -> f64 {
-        match self.precision {
-            Precision::Exact => 1e-3 / 2.0,
-            Precision::Rough => 1e-2 / 2.0,
-        }
+        self.precision.budget() / 2.0
     }
 
     /// The shortest way across a pixel, as a length in the plane.

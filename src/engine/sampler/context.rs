@@ -77,9 +77,12 @@ impl Context {
         &self,
         view: &View,
         max_iter: u64,
-        precision: Precision,
+        mut precision: Precision,
     ) -> Result<Sampler> {
-        let method = if view.is_deep() {
+        if !self.shortcuts.has(Shortcut::VideoTolerance) {
+            precision = Precision::Exact;
+        }
+        let method = if view.is_deep(precision.budget()) {
             let moved = view.moved_onto_the_fold();
             let (view, rows_below) = moved.unwrap_or_else(|| (view.clone(), 0.0));
             let view = Box::new(self.deep_view(&view, max_iter, precision)?);
@@ -102,15 +105,10 @@ impl Context {
 
     /// Gets ready to count points of `view` by perturbation, however shallow it is.
     pub fn deep_view(&self, view: &View, max_iter: u64, precision: Precision) -> Result<DeepView> {
-        let may_be_rough = self.shortcuts.has(Shortcut::VideoTolerance);
         let request = Request {
             view,
             max_iter,
-            precision: if may_be_rough {
-                precision
-            } else {
-                Precision::Exact
-            },
+            precision,
             shortcuts: self.shortcuts,
         };
         Ok(DeepView::new(self.reference(view, max_iter)?, &request))

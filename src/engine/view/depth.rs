@@ -4,7 +4,10 @@ use super::rectangle::{ShallowView, View};
 use crate::engine::formula::{Formula, Trap};
 use crate::engine::number::{FloatExp, length, next_radius, raised};
 
-/// Doubles serve while pixels are this far apart: a thousandth of one is then well above rounding.
+/// Doubles serve while the error budget is this long in the plane, which is well above their rounding.
+const SMALLEST_BUDGET: f64 = 4e-15;
+
+/// The pixel size of which [`SMALLEST_BUDGET`] is a thousandth. Julia sets keep to it in videos too.
 const SMALLEST_PIXEL: f64 = 4e-12;
 
 /// The whole part of a fixed-point number holds this much.
@@ -23,14 +26,14 @@ const ROUNDING: f64 = 1e-15;
 const DOT: f64 = 1e-2;
 
 impl View {
-    /// Whether doubles would blur neighbouring pixels, now or at a later iteration.
-    pub fn is_deep(&self) -> bool {
+    /// Whether doubles would move a point by more than `budget` pixels, now or at a later iteration.
+    pub fn is_deep(&self, budget: f64) -> bool {
         let plain = self.shallow();
         let [across, down] = self.finest_pixel_size().map(FloatExp::to_f64);
         let pixel = across.min(down);
         let Formula { set, power } = self.formula;
         if !set.is_julia() {
-            return pixel < SMALLEST_PIXEL;
+            return pixel < SMALLEST_BUDGET / budget;
         }
         let size = length(plain.center);
         if power > 2 && raised(size, power) > LARGEST_FIXED {
