@@ -65,11 +65,7 @@ impl Flight {
     /// A flight to `last`: from the whole set, or from `start_zoom` on the same centre.
     pub fn dive(last: &Scene, start_zoom: Option<&Decimal>) -> Flight {
         let (middle, whole) = Framing::whole(last.formula(), &last.c);
-        let view = Scene {
-            stretch: Stretch::NONE,
-            ..last.clone()
-        }
-        .view();
+        let view = unstretched(last).view();
         let doublings = (zoom_of(last) / start_zoom.unwrap_or(&whole).to_float_exp()).log2();
         let detour = [0, 1].map(|axis| {
             let way = FloatExp::from((&middle[axis] - &view.center[axis]).to_f64());
@@ -194,9 +190,8 @@ impl HalfCircle {
 
     fn heading(&self, end: End) -> Velocity {
         let r = self.r_at(end);
-        let [re, im] = self
-            .direction
-            .map(|part| (FloatExp::from(part) / cosh(r)).to_f64());
+        let pan = |part: f64| (FloatExp::from(part) / cosh(r)).to_f64();
+        let [re, im] = self.direction.map(pan);
         [-(sinh(r) / cosh(r)).to_f64(), re, im]
     }
 }
@@ -241,6 +236,13 @@ impl Camera {
     }
 }
 
+/// A dive opens on the set as it is, and takes on the stretch of its last scene on the way.
+pub fn unstretched(scene: &Scene) -> Scene {
+    let mut scene = scene.clone();
+    scene.stretch = Stretch::NONE;
+    scene
+}
+
 pub fn zoom_of(scene: &Scene) -> FloatExp {
     scene.framing().zoom().to_float_exp()
 }
@@ -250,19 +252,16 @@ fn side_of(view: &View, axis: usize) -> FloatExp {
     view.pixel_size[axis] * FloatExp::from(view.size[axis] as f64)
 }
 
+/// [`Transform::apply`] or [`Transform::undo`].
+type Change = fn(&Transform, [f64; 2]) -> [f64; 2];
+
 /// What `change` makes of an offset that is in shares of a picture's sides.
-fn in_pixels(
-    shares: [f64; 2],
-    view: &View,
-    change: fn(&Transform, [f64; 2]) -> [f64; 2],
-) -> [f64; 2] {
+fn in_pixels(shares: [f64; 2], view: &View, change: Change) -> [f64; 2] {
     if view.transform == Transform::NONE {
         return shares;
     }
     let size = view.size.map(|side| side as f64);
-    let pixels = change(
-        &view.transform,
-        [0, 1].map(|axis| shares[axis] * size[axis]),
-    );
+    let pixels = [0, 1].map(|axis| shares[axis] * size[axis]);
+    let pixels = change(&view.transform, pixels);
     [0, 1].map(|axis| pixels[axis] / size[axis])
 }

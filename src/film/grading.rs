@@ -4,6 +4,8 @@
 //! are surveyed, and the scale glides between theirs, as fast as `steadying` allows. Meanwhile the
 //! offset holds the colour of each frame's middle count still.
 
+use std::collections::BTreeMap;
+
 use super::flight::zoom_of;
 use super::joining::{Grade, join};
 use super::path::Path;
@@ -72,11 +74,10 @@ pub fn grade(context: &Context, path: &mut Path, settings: &[Settings]) -> Resul
     for number in 0..path.legs.len() {
         let leg = LegColors::new(path, settings, number);
         let is_needed = leg.duration > 0 && (leg.grading() != Grading::AsGiven || given.is_none());
-        let stops = if is_needed {
-            leg.survey(context, given)?
-        } else {
-            Vec::new()
-        };
+        let mut stops = Vec::new();
+        if is_needed {
+            stops = leg.survey(context, given)?;
+        }
         if given.is_none() && is_needed {
             for (index, need) in grades.needs[leg.first..=leg.last()].iter_mut().enumerate() {
                 let (before, after, _) = around(&stops, index, leg.duration);
@@ -176,14 +177,10 @@ impl<'a> LegColors<'a> {
     /// Surveys the frames at the ends of equal spans.
     fn survey(&self, context: &Context, max_iter: Option<u64>) -> Result<Vec<Stop>> {
         let length = self.path.legs[self.number].flight.length() * self.path.top_speed();
-        let least = if self.from.c == self.to.c {
-            1
-        } else {
-            MORPH_SPANS
-        };
-        let spans = ((length / SPAN_DOUBLINGS) as usize)
-            .clamp(least, MAX_SPANS)
-            .min(self.duration);
+        let is_morph = self.from.c != self.to.c;
+        let least = if is_morph { MORPH_SPANS } else { 1 };
+        let spans = (length / SPAN_DOUBLINGS) as usize;
+        let spans = spans.clamp(least, MAX_SPANS).min(self.duration);
         // Each anchor's frames are taken from the deepest on, whose reference orbit serves the others.
         let frame = |stop: usize| self.first + stop * self.duration / spans;
         let mut order: Vec<usize> = (0..=spans).collect();
@@ -191,15 +188,14 @@ impl<'a> LegColors<'a> {
             let (camera, anchor) = self.path.camera(frame(stop));
             (anchor, camera.doublings.floor() as i64)
         });
-        let mut stops = Vec::new();
+        let mut stops = BTreeMap::new();
         for stop in order {
             let scene = self.path.scene(frame(stop));
             let survey = Survey::new(context, &scene.view(), max_iter)?;
             let zoom = zoom_of(&scene);
-            stops.push((stop, Stop { survey, zoom }));
+            stops.insert(stop, Stop { survey, zoom });
         }
-        stops.sort_by_key(|&(number, _)| number);
-        Ok(stops.into_iter().map(|(_, stop)| stop).collect())
+        Ok(stops.into_values().collect())
     }
 
     /// Fills the `colors` of the leg's frames.
@@ -289,19 +285,16 @@ impl<'a> LegColors<'a> {
     /// A scale for each frame: as near to its fit as it can be without strobing.
     fn steady_scales(&self, fits: &[Fit], stops: &[Stop]) -> Vec<f64> {
         let position = |count| self.to.palette.position(count, 1.0);
-        let (wanted, reaches): (Vec<f64>, Vec<f64>) = (0..=self.duration)
-            .map(|index| {
-                let fit = between(fits, index, self.duration);
-                let (before, after, _) = around(stops, index, self.duration);
-                let extremes = [before, after].into_iter().flat_map(|stop| {
-                    [0.0, 1.0 - UNSTEADY_SHARE].map(|share| stop.survey.quantile(share))
-                });
-                let distances = extremes
-                    .flatten()
-                    .map(|count| (position(count) - fit.pivot).abs());
-                (fit.scale, distances.fold(0.0, f64::max))
-            })
-            .unzip();
+        let (mut wanted, mut reaches) = (Vec::new(), Vec::new());
+        for index in 0..=self.duration {
+            let fit = between(fits, index, self.duration);
+            let (before, after, _) = around(stops, index, self.duration);
+            let ends = |stop: &Stop| [0.0, 1.0 - UNSTEADY_SHARE].map(|at| stop.survey.quantile(at));
+            let extremes = [before, after].into_iter().flat_map(ends).flatten();
+            let distances = extremes.map(|count| (position(count) - fit.pivot).abs());
+            wanted.push(fit.scale);
+            reaches.push(distances.fold(0.0, f64::max));
+        }
         let first = (!self.path.is_dive()).then_some(self.from.color_scale);
         let speed = self.path.legs[self.number].speed();
         steadied(&wanted, &reaches, speed, first, self.to.color_scale)

@@ -33,10 +33,8 @@ pub type Marks<T> = [(usize, T)];
 /// Gives the frames in `fixed` their mappings. The change that this takes is shared out evenly over
 /// the frames between two of them, and held before the first and after the last.
 pub fn join(colors: &mut [Grade], fixed: &Marks<Mapping>, palette: &Palette) {
-    if fixed
-        .iter()
-        .all(|&(index, mapping)| colors[index].mapping == mapping)
-    {
+    let is_met = |&(index, mapping): &(usize, Mapping)| colors[index].mapping == mapping;
+    if fixed.iter().all(is_met) {
         return;
     }
     let scales = bent_scales(colors, fixed);
@@ -47,18 +45,13 @@ pub fn join(colors: &mut [Grade], fixed: &Marks<Mapping>, palette: &Palette) {
         carried_phases(colors, &scales)
     };
 
-    let mut turns = Vec::new();
-    let mut earlier = 0.0;
+    let mut turns: Vec<(usize, f64)> = Vec::new();
     for &(index, mapping) in fixed {
         let grade = colors[index];
         let turn = grade.phase(mapping) - grade.phase(grade.mapping) - carried[index];
-        let is_first = turns.is_empty();
-        earlier = if is_first {
-            turn
-        } else {
-            turn - (turn - earlier).round()
-        }; // the shortest way
-        turns.push((index, earlier));
+        // Whole cycles are dropped, so that the palette turns the shortest way.
+        let cycles = turns.last().map(|(_, earlier)| (turn - earlier).round());
+        turns.push((index, turn - cycles.unwrap_or(0.0)));
     }
     for (index, grade) in colors.iter_mut().enumerate() {
         let scale = scales[index];

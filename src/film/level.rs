@@ -76,18 +76,10 @@ impl LevelCounts {
             };
             let above = above.filter(|above| offsets == [above.offset; 2]);
             let known: Vec<_> = above.iter().flat_map(|above| &above.middle).collect();
-            let area = Area::new(
-                halved(&area.columns, phase[0]),
-                halved(&area.rows, phase[1]),
-            );
-            let part = CountGrid::new(
-                &self.sampler,
-                lattice,
-                area,
-                self.channels,
-                &known,
-                workspace,
-            );
+            let columns = halved(&area.columns, phase[0]);
+            let area = Area::new(columns, halved(&area.rows, phase[1]));
+            let (sampler, channels) = (&self.sampler, self.channels);
+            let part = CountGrid::new(sampler, lattice, area, channels, &known, workspace);
             counts.interleave(&part, phase);
         }
         counts
@@ -116,12 +108,8 @@ impl Level {
         let make = |workspace: &mut Workspace, top: i64| {
             let bottom = area.rows.end.min(top + TILE_ROWS as i64);
             let own = Area::new(area.columns.clone(), top..bottom);
-            let has_border = painter.colors().has_surface();
-            let counted = if has_border {
-                own.bordered()
-            } else {
-                own.clone()
-            };
+            let border = painter.colors().has_surface().then(|| own.bordered());
+            let counted = border.unwrap_or(own.clone());
             let grid = counts.count(counted, above.as_ref(), workspace);
             (Tile::new(&grid, &own, painter), grid.within(&middle))
         };

@@ -4,8 +4,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::flight::{Camera, End, Flight, Offset, PAN_WEIGHT, Velocity};
-use crate::engine::Stretch;
+use super::flight::{Camera, End, Flight, Offset, PAN_WEIGHT, Velocity, unstretched};
 use crate::engine::number::{Decimal, FloatExp};
 use crate::settings::Scene;
 use crate::settings::motion::{Around, Moment, cubic, rate_at_key};
@@ -45,14 +44,14 @@ struct Passing {
 
 impl Leg {
     fn new(frames: RangeInclusive<usize>, flight: Flight) -> Leg {
-        let steady = Passing {
+        let passings = [Passing {
             rate: 1.0,
             swerve: [0.0; 3],
-        };
+        }; 2];
         Leg {
             frames,
             flight,
-            passings: [steady; 2],
+            passings,
         }
     }
 
@@ -76,14 +75,10 @@ impl Leg {
         let heading = self.flight.heading(end);
         let along: f64 = heading.iter().zip(velocity).map(|(a, b)| a * b).sum();
         let along = along.min(MOST_RATE * self.speed());
-        self.passings[end as usize] = Passing {
-            rate: if along > 0.0 {
-                along / self.speed()
-            } else {
-                0.0
-            },
-            swerve: [0, 1, 2].map(|part| velocity[part] - along * heading[part]),
-        };
+        let speed = self.speed();
+        let rate = if along > 0.0 { along / speed } else { 0.0 };
+        let swerve = [0, 1, 2].map(|part| velocity[part] - along * heading[part]);
+        self.passings[end as usize] = Passing { rate, swerve };
     }
 
     /// The camera when this share of the leg's time has passed.
@@ -116,10 +111,7 @@ impl Path {
     /// A dive of this number of frames, which ends on `last`.
     pub fn dive(last: Scene, frames: usize, start_zoom: Option<&Decimal>, ease: f64) -> Path {
         let flight = Flight::dive(&last, start_zoom);
-        let mut first = Scene {
-            stretch: Stretch::NONE,
-            ..last.clone()
-        };
+        let mut first = unstretched(&last);
         first.reframe(flight.camera(0.0).framing(&first));
         Path {
             keys: vec![first, last],
@@ -141,11 +133,8 @@ impl Path {
             legs[key - 1].pass(End::To, velocity);
             legs[key].pass(End::From, velocity);
         }
-        Path {
-            keys,
-            legs,
-            ease: 0.0,
-        }
+        let ease = 0.0;
+        Path { keys, legs, ease }
     }
 
     pub fn is_dive(&self) -> bool {

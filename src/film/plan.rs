@@ -68,11 +68,8 @@ impl Film {
         ease: f64,
     ) -> Result<Film> {
         if !(0.0..=0.5).contains(&ease) {
-            return Err(Error::setting(
-                "ease",
-                ease,
-                "expected a share from 0 to 0.5",
-            ));
+            let reason = "expected a share from 0 to 0.5";
+            return Err(Error::setting("ease", ease, reason));
         }
         check_length(frames)?;
         let start_zoom = read_start_zoom(start_zoom)?;
@@ -107,10 +104,8 @@ impl Film {
             let earlier = settings.last().cloned().unwrap_or_default();
             settings.push(key.changes.clone().over(earlier));
         }
-        let outlines: Vec<Scene> = settings
-            .iter()
-            .map(Settings::outline)
-            .collect::<Result<_>>()?;
+        let outlines = settings.iter().map(Settings::outline);
+        let outlines: Vec<Scene> = outlines.collect::<Result<_>>()?;
         for leg in outlines.windows(2) {
             check_leg(&leg[0], &leg[1])?;
         }
@@ -123,10 +118,8 @@ impl Film {
             });
         }
         let max_iter = scenes.iter().fold(0, |most, key| key.max_iter.max(most));
-        if settings
-            .iter()
-            .any(|own| own.max_iter != settings[0].max_iter)
-        {
+        let differs = |own: &Settings| own.max_iter != settings[0].max_iter;
+        if settings.iter().any(differs) {
             // The frames between the keys may need more than either.
             for own in &mut settings {
                 own.max_iter = Choice::Auto;
@@ -210,10 +203,9 @@ fn check_length(frames: usize) -> Result<()> {
     if (1..=Film::MAX_FRAMES).contains(&frames) {
         return Ok(());
     }
-    Err(Error::Failed(format!(
-        "a film has from 1 to {} frames, not {frames}",
-        Film::MAX_FRAMES
-    )))
+    let most = Film::MAX_FRAMES;
+    let problem = format!("a film has from 1 to {most} frames, not {frames}");
+    Err(Error::Failed(problem))
 }
 
 /// Checks the frame numbers of the keys.
@@ -241,10 +233,8 @@ fn check_leg(from: &Scene, to: &Scene) -> Result<()> {
         return Err(refusal("bounds", "a key needs --center and --zoom instead"));
     }
     if from.axes && from.rotate != to.rotate {
-        return Err(refusal(
-            "rotate",
-            "--axes needs a picture that is not turned",
-        ));
+        let reason = "--axes needs a picture that is not turned";
+        return Err(refusal("rotate", reason));
     }
     let keys = Around {
         earlier: from,

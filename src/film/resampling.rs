@@ -79,15 +79,12 @@ fn sum_columns(
     }
 }
 
+/// Takes the mean lights of a row of pixels, with the row's number.
+type Put<'a> = &'a mut dyn FnMut(i64, &[Light]);
+
 impl Level {
-    /// Hands `put` the mean light over each of these `pixels`, a row at a time, with the row's number.
-    pub fn resample(
-        &self,
-        pixels: &Area,
-        placement: Placement,
-        painter: &Painter,
-        put: &mut dyn FnMut(i64, &[Light]),
-    ) {
+    /// Hands `put` the mean light over each of these `pixels`, a row at a time.
+    pub fn resample(&self, pixels: &Area, placement: Placement, painter: &Painter, put: Put) {
         if placement.turn == Transform::NONE {
             self.resample_upright(pixels, placement, painter, put);
         } else {
@@ -97,13 +94,7 @@ impl Level {
 
     /// All the pixels of a row have the same rows of samples. So those are summed first, and then
     /// the columns under each pixel.
-    fn resample_upright(
-        &self,
-        pixels: &Area,
-        placement: Placement,
-        painter: &Painter,
-        put: &mut dyn FnMut(i64, &[Light]),
-    ) {
+    fn resample_upright(&self, pixels: &Area, placement: Placement, painter: &Painter, put: Put) {
         let samples = placement.covered(pixels);
         let (taps, viewing) = (placement.taps(), placement.viewing());
         let mut firsts = Vec::new();
@@ -142,13 +133,7 @@ impl Level {
     }
 
     /// Paints the samples under a block of pixels at a time, and sums each pixel's by themselves.
-    fn resample_turned(
-        &self,
-        pixels: &Area,
-        placement: Placement,
-        painter: &Painter,
-        put: &mut dyn FnMut(i64, &[Light]),
-    ) {
+    fn resample_turned(&self, pixels: &Area, placement: Placement, painter: &Painter, put: Put) {
         /// The columns of a block. A square one has the fewest samples around it that it does not use.
         const BLOCK: usize = 32;
         let (taps, viewing) = (placement.taps(), placement.viewing());

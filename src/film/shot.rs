@@ -250,16 +250,11 @@ impl<'a> Shot<'a> {
             channels: painter.colors().channels(),
             middle: Vec::new(),
         };
-        let above = self.latest.take().filter(|&(own, _)| own == number + 1);
+        let latest = self.latest.take();
+        let above = latest.and_then(|(own, counts)| (own == number + 1).then_some(counts));
         let below = self.needs.get(&(number - 1)).unwrap_or(need);
         let areas = [need.area.clone(), below.area.clone()];
-        let level = Level::new(
-            context,
-            &mut counts,
-            above.map(|(_, counts)| counts),
-            areas,
-            painter,
-        );
+        let level = Level::new(context, &mut counts, above, areas, painter);
         self.latest = Some((number, counts));
         context.monitor.check().map(|()| level)
     }

@@ -29,10 +29,8 @@ pub fn steadied(
     let end = wanted.len() - 1;
     let most_shift = MOST_SHIFT * (speed / TRACKED_SPEED).max(1.0);
     // The most change of gain between each frame and the next.
-    let mut limits: Vec<f64> = reaches
-        .windows(2)
-        .map(|pair| most_shift / pair[0].max(pair[1]).max(LEAST_REACH))
-        .collect();
+    let limit = |pair: &[f64]| most_shift / pair[0].max(pair[1]).max(LEAST_REACH);
+    let mut limits: Vec<f64> = reaches.windows(2).map(limit).collect();
     let needed = first.map_or(0.0, |first| (1.0 / first - 1.0 / last).abs());
     let haste = (needed / limits.iter().sum::<f64>()).max(1.0);
     limits.iter_mut().for_each(|limit| *limit *= haste);
@@ -57,8 +55,6 @@ pub fn steadied(
     for index in (0..end).rev() {
         gains[index] = within(gains[index], gains[index + 1], limits[index]);
     }
-    gains
-        .iter()
-        .map(|gain| short_scale(1.0 / gain, 6))
-        .collect()
+    let scale = |gain| short_scale(1.0 / gain, 6);
+    gains.into_iter().map(scale).collect()
 }

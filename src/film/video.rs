@@ -48,11 +48,8 @@ impl Film {
         let count = self.path.last_index() + 1;
         if frames.end > count {
             let value = format!("{}:{}", frames.start, frames.end);
-            return Err(Error::setting(
-                "frames",
-                value,
-                format!("the film has {count} frames"),
-            ));
+            let reason = format!("the film has {count} frames");
+            return Err(Error::setting("frames", value, reason));
         }
         // The whole film is planned, so that its shares join to the same bytes.
         for run in self.runs(0..count) {
@@ -72,10 +69,8 @@ impl Film {
         for index in frames {
             let scene = self.frame(index);
             let (_, anchor) = self.path.camera(index);
-            let anchor = scene
-                .as_ref()
-                .is_some_and(|scene| lines_up(scene, &self.path.keys[anchor]))
-                .then_some(anchor);
+            let is_in_line = |scene| lines_up(scene, &self.path.keys[anchor]);
+            let anchor = scene.as_ref().is_some_and(is_in_line).then_some(anchor);
             match runs.last_mut() {
                 Some(run) if can_hold && scene == previous => run.end = index + 1,
                 Some(run) if run.anchor == anchor => {

@@ -26,10 +26,8 @@ impl Margins {
     pub const MIN_SIZE: [usize; 2] = [200, 100];
 
     pub fn of([width, height]: [usize; 2]) -> Margins {
-        let unit = (width as f64 / 90.0)
-            .min(height as f64 / 56.0)
-            .max(8.0)
-            .round();
+        let fitting = f64::min(width as f64 / 90.0, height as f64 / 56.0);
+        let unit = fitting.max(8.0).round();
         let pixels = |units: [f64; 2]| units.map(|units| (units * unit) as usize);
         Margins {
             unit,
@@ -100,12 +98,8 @@ impl Axes {
 
     fn imaginary_axis(&mut self, view: &View, edge: f64, middle: f64) {
         let unit = self.unit;
-        let ticks = ticks(
-            &view.center[1],
-            view.pixel_size[1],
-            view.size[1] as f64,
-            |_| 3.5 * unit,
-        );
+        let length = view.size[1] as f64;
+        let ticks = ticks(&view.center[1], view.pixel_size[1], length, |_| 3.5 * unit);
         for (offset, label) in &ticks.labels {
             let y = middle + offset;
             self.line([edge - 0.6 * unit, y], [edge - self.pen(), y]);
@@ -124,9 +118,8 @@ impl Axes {
         let center = view.center[axis].to_string();
         let (digits, exponent) = center.split_at(center.find('e').unwrap_or(center.len()));
         let fits = (view.size[axis] as f64 / self.unit / ADVANCE) as usize;
-        let room = fits
-            .saturating_sub(title.len() + exponent.len())
-            .clamp(MAX_LABEL, 36);
+        let taken = title.len() + exponent.len();
+        let room = fits.saturating_sub(taken).clamp(MAX_LABEL, 36);
         if digits.len() > room {
             format!("{title}{}...{exponent}", &digits[..room - 3])
         } else {
@@ -143,16 +136,10 @@ impl Axes {
         let unit = self.unit;
         let rows = self.bar_rows.len() as f64;
         let count = |row: usize| (low + BEND) * (growth * (row as f64 + 0.5) / rows).exp() - BEND;
-        let counts = (0..self.bar_rows.len()).rev().map(count);
-        let counts: Vec<f64> = counts
-            .map(|count| {
-                if painter.colors().channel == Channel::Smooth {
-                    count
-                } else {
-                    count.round()
-                }
-            })
-            .collect();
+        let mut counts: Vec<f64> = (0..self.bar_rows.len()).rev().map(count).collect();
+        if painter.colors().channel != Channel::Smooth {
+            counts.iter_mut().for_each(|count| *count = count.round());
+        }
         self.bar = vec![PAPER; counts.len()];
         painter.paint_each(&counts, &mut self.bar, &mut Vec::new());
 
@@ -185,16 +172,10 @@ impl Axes {
     fn frame(&mut self, first: [f64; 2], last: [f64; 2]) {
         let [left, top] = first.map(|x| x - self.pen() / 2.0);
         let [right, bottom] = last.map(|x| x + self.pen() / 2.0);
-        let corners = [
-            [left, top],
-            [right, top],
-            [right, bottom],
-            [left, bottom],
-            [left, top],
-        ];
-        corners
-            .windows(2)
-            .for_each(|side| self.line(side[0], side[1]));
+        let corners = [[left, top], [right, top], [right, bottom], [left, bottom]];
+        for side in 0..corners.len() {
+            self.line(corners[side], corners[(side + 1) % corners.len()]);
+        }
     }
 
     fn text(&mut self, text: &str, at: [f64; 2], anchor: Anchor) {
@@ -210,9 +191,9 @@ impl Axes {
             [at[0] + across * unit, at[1] + down * unit]
         };
         let thickness = (0.12 * unit).max(1.15);
-        let strokes = font::strokes(text).into_iter();
+        let placed = |stroke: Stroke| (stroke.map(place), thickness);
         self.strokes
-            .extend(strokes.map(|stroke| (stroke.map(place), thickness)));
+            .extend(font::strokes(text).into_iter().map(placed));
     }
 
     /// These rows of the picture, with blank paper where the plot goes.

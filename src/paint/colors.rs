@@ -61,10 +61,9 @@ pub struct Fit {
 impl Fit {
     /// The mapping in which the palette starts at the pivot.
     pub fn starting_at_pivot(self) -> Mapping {
-        Mapping {
-            scale: self.scale,
-            offset: short_offset(-self.pivot / self.scale),
-        }
+        let Fit { scale, pivot } = self;
+        let offset = short_offset(-pivot / scale);
+        Mapping { scale, offset }
     }
 }
 
@@ -114,38 +113,27 @@ impl Palette {
             [OUTLIERS, 0.5, 1.0 - OUTLIERS].map(|share| survey.quantile(share).unwrap_or(0.0));
         let position = |count: f64| self.position(count, 1.0);
         let spread = position(high.max(low + LEAST_SPREAD)) - position(low);
-        let scale = (spread / COVERED)
-            .clamp(LEAST_SCALE, 1.0)
-            .powf(self.fitting(zoom));
-        Fit {
-            scale: short_scale(scale, 3),
-            pivot: position(middle),
-        }
+        let fitted = (spread / COVERED).clamp(LEAST_SCALE, 1.0);
+        let scale = short_scale(fitted.powf(self.fitting(zoom)), 3);
+        let pivot = position(middle);
+        Fit { scale, pivot }
     }
 
     /// The fit with which `gray` is white just before a view's quickest counts, and has
     /// nearly reached black where most have escaped.
     pub fn fit_gray(survey: &Survey, max_iter: u64) -> Fit {
         let (Some(least), Some(high)) = (survey.quantile(0.0), survey.quantile(GRAY_HIGH)) else {
-            return Fit {
-                scale: 1.0,
-                pivot: 0.0,
-            };
+            let (scale, pivot) = (1.0, 0.0);
+            return Fit { scale, pivot };
         };
         // Counts near the set have a long tail, which is left to go round the palette again.
         let usual = survey.quantile(GRAY_USUAL).unwrap_or(high);
-        let span = (high - least)
-            .min(GRAY_TAIL * (usual - least))
-            .max(GRAY_LEAST_SPAN);
+        let span = f64::min(high - least, GRAY_TAIL * (usual - least)).max(GRAY_LEAST_SPAN);
         let first = (least - GRAY_LEAD * span - 1.0).max(0.0);
-        let scale = short_scale(
-            ((least - first + GRAY_ROOM * span) / max_iter as f64).clamp(LEAST_SCALE, 1.0),
-            3,
-        );
-        Fit {
-            scale,
-            pivot: first / max_iter as f64,
-        }
+        let share = (least - first + GRAY_ROOM * span) / max_iter as f64;
+        let scale = short_scale(share.clamp(LEAST_SCALE, 1.0), 3);
+        let pivot = first / max_iter as f64;
+        Fit { scale, pivot }
     }
 }
 

@@ -27,15 +27,6 @@ pub struct Viewing {
     pub turn: [f32; 2],
 }
 
-impl Viewing {
-    fn upright(samples: usize) -> Viewing {
-        Viewing {
-            samples: samples as f32,
-            turn: [1.0, 0.0],
-        }
-    }
-}
-
 /// Turns counts into pixels for one scene.
 pub struct Painter {
     colors: Colors,
@@ -52,23 +43,17 @@ pub struct Painter {
 impl Painter {
     pub fn new(colors: Colors, max_iter: u64, backend: Backend) -> Painter {
         let mut table = colors.palette.table();
-        let lights = table
-            .iter()
-            .map(|&color| light::of(color))
-            .chain([Light::default()])
-            .collect();
+        let mut lights: Vec<Light> = table.iter().copied().map(light::of).collect();
+        lights.push(Light::default());
         table.push([0; 3]);
         let pack = |packed, &value| packed << CHANNEL_BITS | LINEAR[usize::from(value)];
-        let packed = table
-            .iter()
-            .map(|color| color.iter().rfold(0, pack))
-            .collect();
+        let packed = table.iter().map(|color| color.iter().rfold(0, pack));
         Painter {
             colors,
             max_iter: max_iter as f64,
             backend,
+            packed: packed.collect(),
             table,
-            packed,
             lights,
         }
     }
@@ -100,6 +85,10 @@ impl Painter {
         let mut totals = Vec::new();
         let mut lights = Vec::new();
         let mut surface = Surface::default();
+        let upright = Viewing {
+            samples: side as f32,
+            turn: [1.0, 0.0],
+        };
         for (top, line) in samples.rows.step_by(side).zip(lines) {
             let rows = top..top + side as i64;
             let row = |row| counts.row(self.colors.channel, &samples.columns, row);
@@ -110,12 +99,9 @@ impl Painter {
                     surface.clear();
                     surface.push(&self.colors, counts, &samples.columns, y);
                     lights.clear();
-                    lights.extend(
-                        self.slots(row(y), &mut slots)
-                            .iter()
-                            .map(|&slot| self.lights[small_index(slot)]),
-                    );
-                    self.finish(surface.from(0), Viewing::upright(side), &mut lights);
+                    let slots = self.slots(row(y), &mut slots).iter();
+                    lights.extend(slots.map(|&slot| self.lights[small_index(slot)]));
+                    self.finish(surface.from(0), upright, &mut lights);
                     light::add_rounded(&mut totals, &lights);
                 }
                 light::average(&mut totals, side);
@@ -181,10 +167,8 @@ impl Painter {
         let start = ((base / scale + offset).rem_euclid(1.0) - 0.5) as f32;
         let gain = (1.0 / scale) as f32;
         let mut slots = [0; RUN];
-        for (positions, lights) in positions[..lights.len()]
-            .chunks(RUN)
-            .zip(lights.chunks_mut(RUN))
-        {
+        let runs = positions[..lights.len()].chunks(RUN);
+        for (positions, lights) in runs.zip(lights.chunks_mut(RUN)) {
             for (slot, &position) in slots.iter_mut().zip(positions) {
                 let cycles = position * gain + start;
                 let from_middle = cycles - (cycles + ROUNDING_SHIFT - ROUNDING_SHIFT);
@@ -205,15 +189,10 @@ impl Painter {
     fn finish(&self, surface: SurfacePart, viewing: Viewing, lights: &mut [Light]) {
         let SurfacePart { slopes, stripes } = surface;
         let to_pixel = viewing.samples * Vector::log2(f64::from(self.colors.power)) as f32;
-        draw_stripes(
-            stripes,
-            slopes,
-            to_pixel / self.colors.samples as f32,
-            lights,
-        );
-        self.colors
-            .shading
-            .apply(slopes, to_pixel, viewing.turn, lights);
+        let spacing = to_pixel / self.colors.samples as f32;
+        draw_stripes(stripes, slopes, spacing, lights);
+        let shading = self.colors.shading;
+        shading.apply(slopes, to_pixel, viewing.turn, lights);
     }
 }
 
@@ -247,13 +226,8 @@ struct Convert<'a> {
 
 impl Task for Convert<'_> {
     fn run<V: Vector, S: Vector>(self) {
-        let Painter {
-            colors,
-            max_iter,
-            table,
-            ..
-        } = self.painter;
-        let parts = (table.len() - 1) as f64;
+        let (colors, max_iter) = (&self.painter.colors, self.painter.max_iter);
+        let parts = (self.painter.table.len() - 1) as f64;
         vectorized!(V, {
             let stretch = V::splat(1.0 / colors.mapping.scale);
             let offset = V::splat(colors.mapping.offset);
@@ -261,7 +235,7 @@ impl Task for Convert<'_> {
             let black = V::splat(parts);
             for values in self.values.chunks_exact_mut(V::LANES) {
                 let count = V::load(values);
-                let position = colors.palette.position(count, *max_iter);
+                let position = colors.palette.position(count, max_iter);
                 let escapes = count.le(V::splat(f64::MAX));
                 if self.target == Target::Positions {
                     V::select(escapes, position, count).store(values);

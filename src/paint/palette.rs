@@ -19,6 +19,12 @@ const CLASSIC: [(f64, Rgb); 6] = [
     (400.0, [0x00, 0x07, 0x64]),
 ];
 
+const EMBER: [u32; 6] = [0x1A0610, 0x7A1420, 0xE2531B, 0xFFC24B, 0xFFF6DC, 0x9C5A3C];
+const LAGOON: [u32; 6] = [0x04202F, 0x0B6078, 0x2FC4B2, 0xF4F7DF, 0xF0A35E, 0x5B3A57];
+const ORCHID: [u32; 6] = [0x1B1140, 0x6430A3, 0xE255A1, 0xFFE3D3, 0x6FC3E8, 0x274690];
+const MOSS: [u32; 6] = [0x0C1F1A, 0x2F5D3A, 0x9DB944, 0xF7F1C8, 0xC07F33, 0x4A2A1C];
+const PORCELAIN: [u32; 6] = [0xFAF7F0, 0xB5CDE6, 0x3866B0, 0x14245C, 0xC9A24B, 0xF1E4C3];
+
 #[derive(Debug, Clone, PartialEq)]
 pub enum Palette {
     Classic,
@@ -57,32 +63,14 @@ impl Palette {
         ("classic", Palette::Classic),
         ("cosine", Palette::Cosine),
         ("gray", Palette::Gray),
-        (
-            "ember",
-            Palette::Preset(&[0x1A0610, 0x7A1420, 0xE2531B, 0xFFC24B, 0xFFF6DC, 0x9C5A3C]),
-        ),
-        (
-            "lagoon",
-            Palette::Preset(&[0x04202F, 0x0B6078, 0x2FC4B2, 0xF4F7DF, 0xF0A35E, 0x5B3A57]),
-        ),
-        (
-            "orchid",
-            Palette::Preset(&[0x1B1140, 0x6430A3, 0xE255A1, 0xFFE3D3, 0x6FC3E8, 0x274690]),
-        ),
-        (
-            "moss",
-            Palette::Preset(&[0x0C1F1A, 0x2F5D3A, 0x9DB944, 0xF7F1C8, 0xC07F33, 0x4A2A1C]),
-        ),
-        (
-            "porcelain",
-            Palette::Preset(&[0xFAF7F0, 0xB5CDE6, 0x3866B0, 0x14245C, 0xC9A24B, 0xF1E4C3]),
-        ),
+        ("ember", Palette::Preset(&EMBER)),
+        ("lagoon", Palette::Preset(&LAGOON)),
+        ("orchid", Palette::Preset(&ORCHID)),
+        ("moss", Palette::Preset(&MOSS)),
+        ("porcelain", Palette::Preset(&PORCELAIN)),
     ];
 
-    pub(super) fn from_colors(
-        spacing: Option<Spacing>,
-        colors: Vec<Rgb>,
-    ) -> Result<Palette, String> {
+    pub fn from_colors(spacing: Option<Spacing>, colors: Vec<Rgb>) -> Result<Palette, String> {
         match colors.len() {
             0 => Err("it has no colours".into()),
             1..=MAX_COLORS => Ok(match spacing {
@@ -112,12 +100,10 @@ impl Palette {
 
     /// The colours that look like the palette, when they have its spacing.
     pub fn swatches(&self) -> Vec<Rgb> {
+        let channels = |word: &u32| [16, 8, 0].map(|shift| (word >> shift) as u8);
         match self {
             Palette::List(colors) | Palette::Recolored(_, colors) => colors.clone(),
-            Palette::Preset(words) => words
-                .iter()
-                .map(|word| [16, 8, 0].map(|shift| (word >> shift) as u8))
-                .collect(),
+            Palette::Preset(words) => words.iter().map(channels).collect(),
             Palette::Classic => CLASSIC[..5].iter().map(|&(_, color)| color).collect(),
             Palette::Cosine => self.table().into_iter().step_by(128).collect(),
             Palette::Gray => vec![[255; 3], [1; 3]],
@@ -167,9 +153,8 @@ impl Palette {
     pub(super) fn table(&self) -> Vec<Rgb> {
         let sampled = |parts: usize, color: &dyn Fn(f64) -> [f64; 3]| {
             let middles = (0..parts).map(|part| (part as f64 + 0.5) / parts as f64);
-            middles
-                .map(|t| color(t).map(|channel| (channel + 0.5) as u8))
-                .collect()
+            let rounded = |t| color(t).map(|channel| (channel + 0.5) as u8);
+            middles.map(rounded).collect()
         };
         match self {
             Palette::Gray => (1..=255).rev().map(|value| [value; 3]).collect(),
@@ -189,9 +174,8 @@ impl Palette {
                 // The gradient ends on its last colour, and does not come round to the first.
                 let span = 1.0 - 1.0 / colors.len() as f64;
                 let color = |step: u8| on_cycle(colors, span * f64::from(step) / 254.0);
-                (0..=254)
-                    .map(|step| color(step).map(|channel| channel.round() as u8))
-                    .collect()
+                let rounded = |step| color(step).map(|channel| channel.round() as u8);
+                (0..=254).map(rounded).collect()
             }
             Palette::Recolored(_, colors) => Palette::List(colors.clone()).table(),
             Palette::Preset(_) => Palette::List(self.swatches()).table(),
@@ -221,14 +205,10 @@ impl fmt::Display for Palette {
             write!(f, "{}:", Spacing::NAMES[*spacing as usize])?;
         }
         if let Palette::List(colors) | Palette::Recolored(_, colors) = self {
-            let colors = colors
-                .iter()
-                .map(|[r, g, b]| format!("#{r:02x}{g:02x}{b:02x}"));
-            return f.write_str(&colors.collect::<Vec<_>>().join(","));
+            let hex = |[r, g, b]: &Rgb| format!("#{r:02x}{g:02x}{b:02x}");
+            return f.write_str(&colors.iter().map(hex).collect::<Vec<_>>().join(","));
         }
-        let named = Palette::NAMES
-            .into_iter()
-            .find(|(_, palette)| palette == self);
+        let named = Palette::NAMES.into_iter().find(|(_, own)| own == self);
         f.write_str(named.map_or("", |(name, _)| name))
     }
 }

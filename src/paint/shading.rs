@@ -37,11 +37,8 @@ impl Slope {
         // The last byte holds whichever of these the shading reads.
         let ridge = -0.35 * ((left + right) + (above + below));
         let sideways = 0.4 * (right - left) - 0.3 * (below - above);
-        let last = byte(if shading == Shading::Relief {
-            sideways
-        } else {
-            ridge
-        });
+        let is_relief = shading == Shading::Relief;
+        let last = byte(if is_relief { sideways } else { ridge });
         Slope(steepness.to_bits() >> 15 << 16 | facing << 8 | last)
     }
 
@@ -81,11 +78,8 @@ pub fn push_slopes(
     let start = slopes.len();
     let len = (columns.end - columns.start) as usize;
     let shifted = |across: i64, down: i64| {
-        &counts.row(
-            Channel::Smooth,
-            &(columns.start + across..columns.end + across),
-            row + down,
-        )[..len]
+        let columns = columns.start + across..columns.end + across;
+        &counts.row(Channel::Smooth, &columns, row + down)[..len]
     };
     let here = shifted(0, 0);
     let left = shifted(-1, 0);

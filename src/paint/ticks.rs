@@ -28,12 +28,8 @@ pub fn ticks(center: &Decimal, step: FloatExp, pixels: f64, room: impl Fn(usize)
                 let apart = (spacing / step).to_f64();
                 let reach = pixels / 2.0 / apart.abs() + 1e-6;
                 let multiples = (middle - reach).ceil() as i64..=(middle + reach).floor() as i64;
-                let label = |n: i64| {
-                    (
-                        (n as f64 - middle) * apart,
-                        Decimal::scaled(n * digit, power).to_string(),
-                    )
-                };
+                let text = |n: i64| Decimal::scaled(n * digit, power).to_string();
+                let label = |n: i64| ((n as f64 - middle) * apart, text(n));
                 (apart.abs(), multiples.map(label).collect::<Vec<_>>())
             });
         let fitting = choices
@@ -44,18 +40,13 @@ pub fn ticks(center: &Decimal, step: FloatExp, pixels: f64, room: impl Fn(usize)
     let span = step.abs().to_f64() * pixels;
     if span > 1e-6 * center.to_f64().abs().max(1.0) {
         let labels = around(center.to_float_exp());
-        if labels.iter().all(|(_, text)| text.len() <= MAX_LABEL) {
-            return Ticks {
-                labels,
-                relative: false,
-            };
+        let relative = labels.iter().any(|(_, text)| text.len() > MAX_LABEL);
+        if !relative {
+            return Ticks { labels, relative };
         }
     }
-    let labels = around(FloatExp::from(0.0));
-    Ticks {
-        labels,
-        relative: true,
-    }
+    let (labels, relative) = (around(FloatExp::from(0.0)), true);
+    Ticks { labels, relative }
 }
 
 /// Round counts from `low` to `high`: evenly spaced in a narrow range, else 10, 20, 50 and so on.
@@ -64,12 +55,10 @@ pub fn round_counts(low: f64, high: f64) -> Vec<f64> {
     let mut counts: Vec<f64> = if high > 4.0 * low + 150.0 {
         round().skip(3).chain([0.0]).collect()
     } else {
-        let spacing = round()
-            .find(|spacing| 8.0 * spacing >= high - low)
-            .unwrap_or(high);
-        (0..10)
-            .map(|i| ((low / spacing).floor() + f64::from(i)) * spacing)
-            .collect()
+        let spacing = round().find(|spacing| 8.0 * spacing >= high - low);
+        let spacing = spacing.unwrap_or(high);
+        let first = (low / spacing).floor();
+        (0..10).map(|i| (first + f64::from(i)) * spacing).collect()
     };
     counts.retain(|count| (low..=high).contains(count));
     counts.sort_unstable_by(f64::total_cmp);
@@ -80,50 +69,33 @@ pub fn round_counts(low: f64, high: f64) -> Vec<f64> {
 mod tests {
     use super::*;
 
-    fn labelled(center: &str, step: &str) -> (bool, String) {
-        let step = Decimal::read(step).unwrap().unwrap().to_float_exp();
-        let ticks = ticks(
-            &Decimal::read(center).unwrap().unwrap(),
-            step,
-            300.0,
-            |_| 70.0,
-        );
-        let labels = ticks
-            .labels
-            .iter()
-            .map(|(at, text)| format!("{text}@{}", at.round() as i64));
-        (ticks.relative, labels.collect::<Vec<_>>().join(" "))
+    fn labelled(center: &str, step: &str) -> String {
+        let [center, step] = [center, step].map(|text| Decimal::read(text).unwrap().unwrap());
+        let ticks = ticks(&center, step.to_float_exp(), 300.0, |_| 70.0);
+        let mut all = String::from(if ticks.relative { "offsets" } else { "values" });
+        for (at, text) in ticks.labels {
+            all += &format!(" {text}@{}", at.round() as i64);
+        }
+        all
     }
 
     #[test]
     fn round_coordinates_at_their_pixels() {
-        assert_eq!(
-            labelled("-0.75", "0.01"),
-            (false, "-2@-125 -1@-25 0@75".into())
-        );
-        assert_eq!(
-            labelled("0.31", "-0.001"),
-            (false, "0.2@110 0.3@10 0.4@-90".into())
-        );
+        assert_eq!(labelled("-0.75", "0.01"), "values -2@-125 -1@-25 0@75");
+        let backward = labelled("0.31", "-0.001");
+        assert_eq!(backward, "values 0.2@110 0.3@10 0.4@-90");
     }
 
     #[test]
     fn offsets_at_depth() {
-        assert_eq!(
-            labelled("-0.75", "2e-1002"),
-            (true, "-2e-1000@-100 0@0 2e-1000@100".into())
-        );
+        let deep = labelled("-0.75", "2e-1002");
+        assert_eq!(deep, "offsets -2e-1000@-100 0@0 2e-1000@100");
     }
 
     #[test]
     fn counts_for_the_colour_bar() {
-        assert_eq!(
-            round_counts(0.0, 300.0),
-            [0.0, 10.0, 20.0, 50.0, 100.0, 200.0]
-        );
-        assert_eq!(
-            round_counts(2663.0, 2681.0),
-            [2665.0, 2670.0, 2675.0, 2680.0]
-        );
+        let (wide, narrow) = (round_counts(0.0, 300.0), round_counts(2663.0, 2681.0));
+        assert_eq!(wide, [0.0, 10.0, 20.0, 50.0, 100.0, 200.0]);
+        assert_eq!(narrow, [2665.0, 2670.0, 2675.0, 2680.0]);
     }
 }

@@ -50,12 +50,8 @@ impl fmt::Display for Error {
                 value,
                 reason,
             } => {
-                write!(
-                    f,
-                    "invalid --{} {}: {reason}",
-                    name.escape_debug(),
-                    quoted(value)
-                )
+                let (name, value) = (name.escape_debug(), quoted(value));
+                write!(f, "invalid --{name} {value}: {reason}")
             }
             Error::Io(cause) => cause.fmt(f),
             Error::Cancelled => f.write_str("cancelled"),
@@ -74,16 +70,11 @@ impl From<io::Error> for Error {
 
 /// Somebody's text, made short and harmless to a terminal.
 pub fn quoted(text: &str) -> String {
-    let shown = text
-        .chars()
-        .take(60)
-        .map(|c| if c.is_control() { '?' } else { c });
-    let more = if text.chars().nth(60).is_some() {
-        "..."
-    } else {
-        ""
-    };
-    format!("'{}{more}'", shown.collect::<String>())
+    const MOST_SHOWN: usize = 60;
+    let harmless = |c: char| if c.is_control() { '?' } else { c };
+    let shown: String = text.chars().take(MOST_SHOWN).map(harmless).collect();
+    let more = text.chars().nth(MOST_SHOWN).map_or("", |_| "...");
+    format!("'{shown}{more}'")
 }
 
 /// The name that `word` is most likely a slip for, if any is close.

@@ -7,24 +7,21 @@ use crate::support::error::quoted;
 /// The words of a text, without the marks that a list may have between and around them.
 pub fn words(text: &str) -> Vec<&str> {
     let is_mark = |c: char| c.is_whitespace() || ",;:=|'\"‘’“”()[]{}".contains(c);
-    text.split(is_mark)
-        .filter(|word| !word.is_empty())
-        .collect()
+    let words = text.split(is_mark);
+    words.filter(|word| !word.is_empty()).collect()
 }
 
 /// The digits after a `#` or a `0x`, if the word starts with one.
 fn marked(word: &str) -> Option<&str> {
-    ["#", "0x", "0X"]
-        .iter()
-        .find_map(|mark| word.strip_prefix(mark))
+    const MARKS: [&str; 3] = ["#", "0x", "0X"];
+    MARKS.iter().find_map(|mark| word.strip_prefix(mark))
 }
 
 /// Reads `#rrggbb` or `#rgb`. The `#` is optional, and may be `0x`.
 pub fn color(word: &str) -> Option<Rgb> {
     let digits = marked(word).unwrap_or(word).chars();
-    let digits: Vec<u8> = digits
-        .map(|c| Some(c.to_digit(16)? as u8))
-        .collect::<Option<_>>()?;
+    let digits = digits.map(|c| Some(c.to_digit(16)? as u8));
+    let digits: Vec<u8> = digits.collect::<Option<_>>()?;
     match digits[..] {
         [r, g, b] => Some([17 * r, 17 * g, 17 * b]),
         [_, _, _, _, _, _] => Some([0, 2, 4].map(|i| 16 * digits[i] + digits[i + 1])),
@@ -41,9 +38,9 @@ pub fn list(text: &str) -> Result<Vec<Rgb>, String> {
     {
         let decimal = format!("#{red:02x}{green:02x}{blue:02x}");
         return Err(if words.iter().all(|word| color(word).is_some()) {
+            let short = format!("#{} for short hex colours", words[..3].join(",#"));
             format!(
-                "the numbers have two readings: write {decimal} for red, green and blue, or #{} for short hex colours",
-                words[..3].join(",#")
+                "the numbers have two readings: write {decimal} for red, green and blue, or {short}"
             )
         } else {
             format!("write red, green and blue in hex, as {decimal}")

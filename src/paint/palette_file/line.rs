@@ -16,10 +16,7 @@ impl Line<'_> {
     }
 
     pub fn refusal(&self, reason: &str) -> String {
-        format!(
-            "line {}: {reason}, found {}",
-            self.number,
-            quoted(self.text)
-        )
+        let found = quoted(self.text);
+        format!("line {}: {reason}, found {found}", self.number)
     }
 }

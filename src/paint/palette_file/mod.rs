@@ -4,8 +4,8 @@ mod hex;
 mod line;
 mod rows;
 
-use super::Palette;
 use super::palette::Spacing;
+use super::{Palette, Rgb};
 use crate::format::{png, text};
 use crate::support::error::quoted;
 use line::Line;
@@ -37,9 +37,8 @@ impl Palette {
     pub fn from_file(bytes: &[u8]) -> Result<Palette, String> {
         for (kind, signature) in [("JPEG", text::JPEG_SIGNATURE), ("PNG", &png::SIGNATURE[..])] {
             if bytes.starts_with(signature) {
-                return Err(format!(
-                    "it is a {kind}. Give a .map, a .gpl, a .kfp or a .kfr"
-                ));
+                let advice = "Give a .map, a .gpl, a .kfp or a .kfr";
+                return Err(format!("it is a {kind}. {advice}"));
             }
         }
         let text = text::decode(bytes);
@@ -57,10 +56,8 @@ impl Palette {
             })?;
             // A long list may have been wrapped.
             let rest = lines.take_while(|line| !line.contains(':'));
-            let is_numbers = |line: &&str| {
-                line.chars()
-                    .all(|c| c.is_ascii_digit() || ", \t".contains(c))
-            };
+            let is_in_a_list = |c: char| c.is_ascii_digit() || ", \t".contains(c);
+            let is_numbers = |line: &&str| line.chars().all(is_in_a_list);
             Some(first.to_owned() + &rest.filter(is_numbers).collect::<String>())
         };
         // Another kind of file may have the word in its heading.
@@ -71,50 +68,39 @@ impl Palette {
             Some(list) => kalles(&list),
             None if value_of("Re").is_some() => Err("this location has no Colors".into()),
             None => {
-                let colors = if lines.iter().any(rows::is_row) {
-                    rows::in_lines(&lines, Rest::Anything)?
-                } else {
-                    hex::in_lines(&lines)?
-                };
-                let first = lines.iter().find(|line| !line.is_comment());
-                if let Some(first) = first.filter(|_| colors.is_empty()) {
-                    return Err(first.refusal(
-                        "expected three numbers from 0 to 255, or a colour such as #ff851b",
-                    ));
-                }
-                let name = text
-                    .split_once(SPACING_SIGN)
-                    .and_then(|(_, rest)| rest.split_whitespace().next());
-                Palette::from_colors(name.and_then(Spacing::named), colors)
+                let after_sign = text.split_once(SPACING_SIGN).unwrap_or_default().1;
+                let name = after_sign.split_whitespace().next();
+                Palette::from_colors(name.and_then(Spacing::named), listed_colors(&lines)?)
             }
         }
     }
 }
 
+/// The colours of a table of numbers, or else of a list in hex.
+fn listed_colors(lines: &[Line]) -> Result<Vec<Rgb>, String> {
+    const EXPECTED: &str = "expected three numbers from 0 to 255, or a colour such as #ff851b";
+    let colors = if lines.iter().any(rows::is_row) {
+        rows::in_lines(lines, Rest::Anything)?
+    } else {
+        hex::in_lines(lines)?
+    };
+    match lines.iter().find(|line| !line.is_comment()) {
+        Some(first) if colors.is_empty() => Err(first.refusal(EXPECTED)),
+        _ => Ok(colors),
+    }
+}
+
 /// Kalles Fraktaler lists blue, green and red for each colour, with a comma after each number.
 fn kalles(list: &str) -> Result<Palette, String> {
-    let channel = |word: &str| {
-        let refusal = |_| {
-            format!(
-                "in Colors, expected a number from 0 to 255, found {}",
-                quoted(word.trim())
-            )
-        };
-        word.trim().parse::<u8>().map_err(refusal)
-    };
-    let channels: Vec<u8> = list
-        .trim()
-        .split_terminator(',')
-        .map(channel)
-        .collect::<Result<_, _>>()?;
+    let mut channels: Vec<u8> = Vec::new();
+    for word in list.trim().split_terminator(',').map(str::trim) {
+        let expected = "in Colors, expected a number from 0 to 255";
+        let refusal = |_| format!("{expected}, found {}", quoted(word));
+        channels.push(word.parse().map_err(refusal)?);
+    }
     let (colors, []) = channels.as_chunks() else {
         return Err("in Colors, expected three numbers for each colour".into());
     };
-    Palette::from_colors(
-        None,
-        colors
-            .iter()
-            .map(|&[blue, green, red]| [red, green, blue])
-            .collect(),
-    )
+    let colors = colors.iter().map(|&[blue, green, red]| [red, green, blue]);
+    Palette::from_colors(None, colors.collect())
 }

@@ -70,10 +70,8 @@ pub fn in_lines(lines: &[Line], rest: Rest) -> Result<Vec<Rgb>, String> {
     }
     let order = order_of_channels(&heading).filter(|_| rest == Rest::Anything);
     let order = order.unwrap_or([0, 1, 2]);
-    let colors = colors(&rows)?.into_iter();
-    Ok(colors
-        .map(|color| order.map(|column| color[column]))
-        .collect())
+    let in_order = |color: Rgb| order.map(|column| color[column]);
+    Ok(colors(&rows)?.into_iter().map(in_order).collect())
 }
 
 /// Whether a line ends with two numbers, as a row does whose first number is damaged.
@@ -100,19 +98,12 @@ fn starts_with_an_index(rows: &[Row], heading: &str) -> Result<bool, String> {
     let column = |index: usize| rows.iter().map(move |row| row.numbers[index]);
     let counts_rows = |index| {
         let first = rows[0].numbers[index];
-        rows.len() > 1
-            && column(index)
-                .zip(0..)
-                .all(|(value, row)| value == first + f64::from(row))
+        let mut steps = column(index).zip(0..);
+        rows.len() > 1 && steps.all(|(value, row)| value == first + f64::from(row))
     };
-    let is_opacity = [1.0, 255.0]
-        .iter()
-        .any(|&full| column(3).all(|value| value == full));
-    let is_gray = |row: &Row| {
-        row.numbers[..4]
-            .iter()
-            .all(|&value| value == row.numbers[0])
-    };
+    let is_opaque = |full| column(3).all(|value| value == full);
+    let is_opacity = is_opaque(1.0) || is_opaque(255.0);
+    let is_gray = |row: &Row| row.numbers[..4] == [row.numbers[0]; 4];
     let is_named = heading.contains("index") && rows[0].numbers[0] <= 1.0;
     match (counts_rows(0), counts_rows(3)) {
         (true, false) => Ok(true),
@@ -127,16 +118,11 @@ fn starts_with_an_index(rows: &[Row], heading: &str) -> Result<bool, String> {
 
 /// The colours of rows whose numbers are all channels: up to 255, or else all up to 1.
 fn colors(rows: &[Row]) -> Result<Vec<Rgb>, String> {
-    let most = rows
-        .iter()
-        .flat_map(|row| &row.numbers)
-        .fold(0.0, |a: f64, &b| a.max(b));
-    let has_a_point = |row: &Row| row.line.text.contains(['.', ',']) && row.has_decimals();
-    if most == 1.0 && !rows.iter().any(has_a_point) {
-        return Err(
-            "its numbers are all 0 or 1, which has two readings: write 1.0 for full brightness"
-                .into(),
-        );
+    let numbers = rows.iter().flat_map(|row| &row.numbers);
+    let most = numbers.copied().fold(0.0, f64::max);
+    if most == 1.0 && !rows.iter().any(Row::has_decimals) {
+        let problem = "its numbers are all 0 or 1, which has two readings";
+        return Err(format!("{problem}: write 1.0 for full brightness"));
     }
     let channel = |value: f64| match value {
         0.0..=1.0 if most <= 1.0 => Some((value * 255.0).round() as u8),
@@ -156,7 +142,8 @@ fn colors(rows: &[Row]) -> Result<Vec<Rgb>, String> {
 impl Row<'_> {
     /// Whether a number has a fraction, or is written with one, as `1.0` is.
     fn has_decimals(&self) -> bool {
-        self.line.text.contains("1.0") || self.numbers.iter().any(|value| value.fract() != 0.0)
+        let has_a_fraction = self.numbers.iter().any(|value| value.fract() != 0.0);
+        self.line.text.contains("1.0") || has_a_fraction && self.line.text.contains(['.', ','])
     }
 }
 
@@ -177,10 +164,8 @@ fn is_numeric(c: char) -> bool {
 /// The numbers at the start of a text, before any comment.
 fn leading_numbers(text: &str) -> Vec<f64> {
     // Where other marks part three numbers or more, a lone comma in each is a decimal point.
-    let fields: Vec<&str> = text
-        .split([';', '\t', ' '])
-        .filter(|field| !field.is_empty())
-        .collect();
+    let mut fields: Vec<&str> = text.split([';', '\t', ' ']).collect();
+    fields.retain(|field| !field.is_empty());
     let is_one_number = |field: &&str| field.matches(',').count() <= 1 && !field.ends_with(',');
     let text = if fields.len() >= 3 && fields.iter().all(is_one_number) {
         text.replace(',', ".")
@@ -212,10 +197,8 @@ fn numbers_in(text: &str) -> (Vec<f64>, bool) {
         let digits = word.split(ends_it).next().unwrap_or(word);
         let is_hex_color = digits.len() == 6 && super::hex::color(digits).is_some();
         let starts_well = digits.trim_start_matches('-').starts_with(is_numeric);
-        let number = digits
-            .parse()
-            .ok()
-            .or_else(|| digits.split('-').next()?.parse().ok());
+        let before_a_dash = || digits.split('-').next()?.parse().ok();
+        let number = digits.parse().ok().or_else(before_a_dash);
         match number.filter(|_| starts_well && !is_hex_color) {
             Some(number) => numbers.push(number),
             None => return (numbers, false),
