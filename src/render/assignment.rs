@@ -130,11 +130,8 @@ fn pieces<P: Send>(
     size: usize,
 ) -> impl Iterator<Item = PixelRun<'_, P>> + Send {
     let len = data.len();
-    let (top, pairs) = if symmetric {
-        (width + 1, (len - width - 1) / 2)
-    } else {
-        (len, 0)
-    };
+    let top = if symmetric { width + 1 } else { len };
+    let pairs = (len - top) / 2;
     let (first_row, rest) = data.split_at_mut(top);
     let (front, rest) = rest.split_at_mut(pairs);
     let (middle, back) = rest.split_at_mut(rest.len() - pairs);

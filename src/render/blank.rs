@@ -14,9 +14,8 @@ const ALIKE: f64 = 1e-3;
 /// Takes note of counts that are being painted, until they show some detail.
 pub fn note_counts(monitor: &Monitor, counts: &[f64]) {
     let mut extremes = monitor.extremes();
-    let seen = extremes
-        .clone()
-        .unwrap_or(f64::INFINITY..=f64::NEG_INFINITY);
+    const NONE_SEEN: RangeInclusive<f64> = f64::INFINITY..=f64::NEG_INFINITY;
+    let seen = extremes.clone().unwrap_or(NONE_SEEN);
     if why_blank(&seen).is_some() {
         let least = counts.iter().copied().fold(*seen.start(), f64::min);
         let greatest = counts.iter().copied().fold(*seen.end(), f64::max);
@@ -28,16 +27,13 @@ pub fn note_counts(monitor: &Monitor, counts: &[f64]) {
 pub fn blankness(monitor: &Monitor) -> Option<String> {
     let extremes = monitor.extremes().clone()?;
     let why = why_blank(&extremes)?;
-    Some(
-        match monitor
-            .iterations_in_vain()
-            .filter(|_| extremes.start().is_infinite())
-        {
-            Some(MAX_ITER) => "every point is inside the set".into(),
-            Some(steps) => format!("{why} than the {steps} steps that were tried"),
-            None => why.into(),
-        },
-    )
+    let is_all_inside = extremes.start().is_infinite();
+    let tried = monitor.iterations_in_vain().filter(|_| is_all_inside);
+    Some(match tried {
+        Some(MAX_ITER) => "every point is inside the set".into(),
+        Some(steps) => format!("{why} than the {steps} steps that were tried"),
+        None => why.into(),
+    })
 }
 
 fn why_blank(counts: &RangeInclusive<f64>) -> Option<&'static str> {

@@ -30,6 +30,12 @@ struct CachedPicture {
     pieces: VecDeque<Piece>,
 }
 
+impl CachedPicture {
+    fn has(&self, key: &Arc<CacheKey>) -> bool {
+        Arc::ptr_eq(&self.key, key)
+    }
+}
+
 struct Piece {
     counts: Arc<CountGrid>,
     _charge: Charge,
@@ -82,10 +88,8 @@ impl Cache {
     /// Makes the entry of `key` the latest. Returns the shared key that finds it quickly.
     pub fn open(&self, key: CacheKey) -> Arc<CacheKey> {
         let mut pictures = lock(&self.pictures);
-        let old = pictures
-            .iter()
-            .position(|picture| *picture.key == key)
-            .and_then(|index| pictures.remove(index));
+        let index = pictures.iter().position(|picture| *picture.key == key);
+        let old = index.and_then(|index| pictures.remove(index));
         let picture = old.unwrap_or(CachedPicture {
             key: Arc::new(key),
             pieces: VecDeque::new(),
@@ -101,9 +105,7 @@ impl Cache {
     /// The pieces that have a part of `area`.
     pub fn pieces(&self, key: &Arc<CacheKey>, area: &Area) -> Vec<Arc<CountGrid>> {
         let pictures = lock(&self.pictures);
-        let own = pictures
-            .iter()
-            .filter(|picture| Arc::ptr_eq(&picture.key, key));
+        let own = pictures.iter().filter(|picture| picture.has(key));
         own.flat_map(|picture| &picture.pieces)
             .filter(|piece| piece.counts.area.overlap(area).is_some())
             .map(|piece| piece.counts.clone())
@@ -118,14 +120,10 @@ impl Cache {
                 return;
             }
         }
-        let counts = counts.set_apart();
-        let mut pictures = lock(&self.pictures);
-        if let Some(own) = pictures
-            .iter_mut()
-            .find(|picture| Arc::ptr_eq(&picture.key, key))
-        {
+        let counts = Arc::new(counts.set_apart());
+        if let Some(own) = lock(&self.pictures).iter_mut().find(|own| own.has(key)) {
             own.pieces.push_back(Piece {
-                counts: Arc::new(counts),
+                counts,
                 _charge: charge,
             });
         }
@@ -135,8 +133,7 @@ impl Cache {
     fn drop_piece(&self, wanted: Option<&Arc<CacheKey>>) -> bool {
         let mut pictures = lock(&self.pictures);
         let is_plain = |key: &CacheKey| key.lattice.side == 1;
-        let is_other =
-            |picture: &&mut CachedPicture| wanted.is_none_or(|key| !Arc::ptr_eq(&picture.key, key));
+        let is_other = |picture: &&mut CachedPicture| wanted.is_none_or(|key| !picture.has(key));
         let mut favoured = Vec::new();
         let mut others = Vec::new();
         for picture in pictures.iter_mut().rev().filter(is_other) {

@@ -27,10 +27,8 @@ const FURTHEST_WINDOW: i64 = 1_000_000;
 /// The same renderer, but it and its clones together stay within a budget of bytes.
 pub fn within(mut renderer: Renderer, bytes: usize) -> Renderer {
     let budget = Budget::new(bytes);
-    renderer.context = renderer
-        .context
-        .with_budget(budget.clone(), KEPT_REFERENCES);
     budget.add_keeper(Arc::downgrade(&renderer.cache) as _);
+    renderer.context = renderer.context.with_budget(budget, KEPT_REFERENCES);
     let threads = &mut renderer.context.hardware.threads;
     *threads = (*threads).min(bytes / 2 / THREAD_BYTES).max(1);
     renderer
@@ -57,11 +55,9 @@ pub fn room_to_draw(renderer: &Renderer, scene: &Scene) -> Result<Charge> {
 }
 
 /// The same renderer, but it keeps its latest counts, and paints them again where it can.
-pub fn keeping_counts(renderer: Renderer) -> Renderer {
-    Renderer {
-        keeps_counts: true,
-        ..renderer
-    }
+pub fn keeping_counts(mut renderer: Renderer) -> Renderer {
+    renderer.keeps_counts = true;
+    renderer
 }
 
 /// All that a renderer and its clones have computed.
@@ -109,11 +105,8 @@ pub fn write_window(
     let is_no_larger = fits(width, scene.width) && fits(height, scene.rows.len());
     if scene.axes || !is_beside || !is_no_larger {
         let reason = "expected LEFT,TOP,WIDTH,HEIGHT, near a picture without axes and no larger";
-        return Err(Error::setting(
-            "window",
-            format!("{left},{top},{width},{height}"),
-            reason,
-        ));
+        let value = format!("{left},{top},{width},{height}");
+        return Err(Error::setting("window", value, reason));
     }
     let window = Window {
         shift: [left, top],
@@ -125,10 +118,7 @@ pub fn write_window(
 /// The position on the palette whose colour should stay when the scale changes: that of the
 /// view's middle count, or for `gray` that of white.
 pub fn pivot(renderer: &Renderer, settings: &Settings, scene: &Scene) -> Result<f64> {
-    let max_iter = settings.max_iter.given().copied();
-    let survey = renderer
-        .cache
-        .survey(&renderer.context, &scene.view(), max_iter)?;
+    let survey = renderer.survey(scene, settings.max_iter.given().copied())?;
     let zoom = scene.framing().zoom().to_float_exp();
     Ok(scene.fit(&survey, zoom).pivot)
 }
@@ -156,7 +146,6 @@ pub fn from_map(bytes: &[u8]) -> std::result::Result<Settings, String> {
 
 /// A number in any spelling, in the standard one.
 pub fn number(text: &str) -> std::result::Result<String, String> {
-    Ok(parse::decimal(text)?
-        .ok_or("expected a number, such as 0.5 or 1e-20")?
-        .to_string())
+    let number = parse::decimal(text)?.ok_or("expected a number, such as 0.5 or 1e-20")?;
+    Ok(number.to_string())
 }

@@ -17,11 +17,11 @@ impl PageLayout {
     pub fn new(context: &Context, scene: &Scene, painter: &Painter) -> Result<PageLayout> {
         let view = scene.view();
         let size = scene.whole_size();
-        let survey = scene
-            .axes
-            .then(|| Survey::new(context, &view, Some(scene.max_iter)))
-            .transpose()?;
-        let axes = survey.map(|survey| Axes::new(size, &view, &survey, painter));
+        let mut axes = None;
+        if scene.axes {
+            let survey = Survey::new(context, &view, Some(scene.max_iter))?;
+            axes = Some(Axes::new(size, &view, &survey, painter));
+        }
         Ok(PageLayout {
             axes,
             size,
@@ -32,22 +32,16 @@ impl PageLayout {
     /// These rows, three bytes a pixel. `plot` must draw an area of the plot.
     pub fn draw(&self, rows: Range<usize>, plot: &mut dyn FnMut(Area) -> Vec<Rgb>) -> Vec<u8> {
         let [width, height] = self.plot_size;
-        let mut plot = |first: usize, end: usize| {
-            plot(Area {
-                columns: 0..width as i64,
-                rows: first as i64..end as i64,
-            })
-        };
+        let area = |first: usize, end: usize| Area::new(0..width as i64, first as i64..end as i64);
         let Some(axes) = &self.axes else {
-            return plot(rows.start, rows.end).into_flattened();
+            return plot(area(rows.start, rows.end)).into_flattened();
         };
         let [left, top] = Margins::of(self.size).corner;
         let [first, end] = [rows.start, rows.end].map(|row| row.saturating_sub(top).min(height));
-        let plot = plot(first, end);
+        let plot = plot(area(first, end));
         let mut page = axes.draw(rows.clone());
-        let lines = page
-            .chunks_mut(self.size[0])
-            .skip(top.saturating_sub(rows.start));
+        let above = top.saturating_sub(rows.start);
+        let lines = page.chunks_mut(self.size[0]).skip(above);
         for (line, plot) in lines.zip(plot.chunks(width)) {
             line[left..left + width].copy_from_slice(plot);
         }

@@ -42,22 +42,18 @@ impl Renderer {
                 "minibrots can be found only in the Mandelbrot set, and this is {set}"
             )));
         }
-        let Nucleus {
-            period,
-            center,
-            size,
-        } = lowest_minibrot(&view, &self.context)?;
+        let nucleus = lowest_minibrot(&view, &self.context)?;
+        let Nucleus { period, size, .. } = nucleus;
         let zoom = Decimal::rounded(FloatExp::from(FRAMING_ZOOM) / size, 4);
         let zoom = parse::zoom(&zoom.to_string()).map_err(|_| {
-            Error::Failed(format!(
-                "the minibrot of period {period} needs a zoom of {zoom}, which is past the limit"
-            ))
+            let need = format!("the minibrot of period {period} needs a zoom of {zoom}");
+            Error::Failed(need + ", which is past the limit")
         })?;
         Ok(Minibrot {
             period,
             size: Decimal::rounded(size, 7).to_string(),
             view: Settings {
-                center: Given(center),
+                center: Given(nucleus.center),
                 zoom: Given(zoom),
                 ..Settings::default()
             },

@@ -1,7 +1,7 @@
 //! The plain ways to a scene's counts, which the tests and the benchmark compare the engine with.
 
 use super::Renderer;
-use crate::engine::number::{FloatExp, FloatExpComplex};
+use crate::engine::number::{FloatExp, FloatExpComplex, minus};
 use crate::engine::{Channel, Channels, Plain, Precision, Shortcut, View, Workspace};
 use crate::settings::Scene;
 use crate::support::error::Result;
@@ -19,20 +19,14 @@ pub fn bla_counter(
     scene: &Scene,
 ) -> Result<impl Fn([f64; 2]) -> Option<u64> + use<>> {
     let (view, max_iter) = (scene.view(), scene.max_iter);
-    let deep = renderer
-        .context
-        .deep_view(&view, max_iter, Precision::Exact)?;
-    Ok(move |pixel| {
-        deep.count_one(
-            FloatExpComplex::new(offset_in_plane(&view, pixel)),
-            max_iter,
-        )
-    })
+    let context = &renderer.context;
+    let deep = context.deep_view(&view, max_iter, Precision::Exact)?;
+    let offset = move |pixel| FloatExpComplex::new(offset_in_plane(&view, pixel));
+    Ok(move |pixel| deep.count_one(offset(pixel), max_iter))
 }
 
 fn offset_in_plane(view: &View, pixel: [f64; 2]) -> [FloatExp; 2] {
-    let from_center = [0, 1].map(|axis| pixel[axis] - view.origin()[axis]);
-    let pixels = view.transform.undo(from_center);
+    let pixels = view.transform.undo(minus(pixel, view.origin()));
     [0, 1].map(|axis| FloatExp::from(pixels[axis]) * view.pixel_size[axis])
 }
 
@@ -51,20 +45,13 @@ pub fn smooth_counts_at(
     precision: Precision,
     pixels: &[[f64; 2]],
 ) -> Result<Vec<f64>> {
-    let view = scene.view();
-    let sampler = renderer
-        .context
-        .sampler_with(&view, scene.max_iter, precision)?;
+    let (view, context) = (scene.view(), &renderer.context);
+    let sampler = context.sampler_with(&view, scene.max_iter, precision)?;
     let mut workspace = Workspace::default();
-    for pixel in pixels {
-        workspace
-            .batch
-            .push([0, 1].map(|axis| pixel[axis] - view.origin()[axis]));
+    for &pixel in pixels {
+        workspace.batch.push(minus(pixel, view.origin()));
     }
-    sampler.count(
-        &mut workspace,
-        Channels::of(&[Channel::Smooth]),
-        &mut |_, _| {},
-    );
+    let channels = Channels::of(&[Channel::Smooth]);
+    sampler.count(&mut workspace, channels, &mut |_, _| {});
     Ok(workspace.batch.counts().to_vec())
 }

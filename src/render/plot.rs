@@ -1,5 +1,6 @@
 //! The plot: the part of a picture that shows the plane. It is counted and painted area by area.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::blank::note_counts;
@@ -47,19 +48,15 @@ impl<'a> Plot<'a> {
         }
         // Axes and a light from one side are not symmetric. Mirrored rows have no counts to keep.
         let keeps_symmetry = !scene.axes && scene.shading != Shading::Relief && cache.is_none();
+        let key = CacheKey {
+            view,
+            lattice,
+            max_iter,
+            channels,
+        };
         Ok(Plot {
             symmetry: sampler.symmetry().filter(|_| keeps_symmetry),
-            cached: cache.map(|cache| {
-                (
-                    cache,
-                    cache.open(CacheKey {
-                        view,
-                        lattice,
-                        max_iter,
-                        channels,
-                    }),
-                )
-            }),
+            cached: cache.map(|cache| (cache, cache.open(key))),
             context,
             sampler,
             lattice,
@@ -70,14 +67,7 @@ impl<'a> Plot<'a> {
 
     /// An area's counts, of the scene's colouring. The scene must have one sample.
     pub fn counts(&self, area: Area, workspace: &mut Workspace) -> Vec<f64> {
-        let counts = CountGrid::new(
-            &self.sampler,
-            self.lattice,
-            area,
-            self.channels,
-            &[],
-            workspace,
-        );
+        let counts = self.grid(area, &[], workspace);
         let counts = counts.into_all(self.painter.colors().channel);
         note_counts(&self.context.monitor, &counts);
         counts
@@ -90,26 +80,19 @@ impl<'a> Plot<'a> {
         let mut pixels = vec![[0; 3]; width * height];
         let tiles = (pixels.len() * side * side).div_ceil(TILE);
         let columns = width.div_ceil(tiles.max(1));
-        for left in (0..width)
-            .step_by(columns)
-            .take_while(|_| tiles > 0 && !self.context.monitor.is_cancelled())
-        {
+        let monitor = &self.context.monitor;
+        let lefts = (0..width).step_by(columns);
+        for left in lefts.take_while(|_| tiles > 0 && !monitor.is_cancelled()) {
             let right = width.min(left + columns);
             let start = area.columns.start;
-            let tile = Area {
-                columns: start + left as i64..start + right as i64,
-                rows: area.rows.clone(),
-            };
+            let tile = Area::new(start + left as i64..start + right as i64, area.rows.clone());
             let counts = self.count(tile.samples(side), &all.samples(side), workspace);
-            note_counts(
-                &self.context.monitor,
-                counts.all(self.painter.colors().channel),
-            );
+            note_counts(monitor, counts.all(self.painter.colors().channel));
             let mut lines = pixels.chunks_mut(width).map(|line| &mut line[left..right]);
             self.painter.paint(&counts, &tile, side, &mut lines);
             if let Some((cache, key)) = &self.cached
                 && counts.is_fresh
-                && !self.context.monitor.is_cancelled()
+                && !monitor.is_cancelled()
             {
                 cache.insert(key, counts, &self.context.budget);
             }
@@ -122,26 +105,21 @@ impl<'a> Plot<'a> {
             area = area.bordered();
         } else if self.cached.is_some() {
             // With a border round all that is drawn, shading it later needs no new count.
-            for (span, whole) in [
-                (&mut area.columns, &all.columns),
-                (&mut area.rows, &all.rows),
-            ] {
-                *span = span.start - i64::from(span.start == whole.start)
-                    ..span.end + i64::from(span.end == whole.end);
-            }
+            let widened = |span: &Range<i64>, whole: &Range<i64>| {
+                let start = span.start - i64::from(span.start == whole.start);
+                start..span.end + i64::from(span.end == whole.end)
+            };
+            area.columns = widened(&area.columns, &all.columns);
+            area.rows = widened(&area.rows, &all.rows);
         }
-        let known = self
-            .cached
-            .as_ref()
-            .map(|(cache, key)| cache.pieces(key, &area));
+        let cached = self.cached.as_ref();
+        let known = cached.map(|(cache, key)| cache.pieces(key, &area));
         let known: Vec<&CountGrid> = known.iter().flatten().map(|piece| &**piece).collect();
-        CountGrid::new(
-            &self.sampler,
-            self.lattice,
-            area,
-            self.channels,
-            &known,
-            workspace,
-        )
+        self.grid(area, &known, workspace)
+    }
+
+    fn grid(&self, area: Area, known: &[&CountGrid], workspace: &mut Workspace) -> CountGrid {
+        let (sampler, channels) = (&self.sampler, self.channels);
+        CountGrid::new(sampler, self.lattice, area, channels, known, workspace)
     }
 }

@@ -9,7 +9,7 @@ use super::cache::Cache;
 use super::layout::PageLayout;
 use super::mirror::Mirror;
 use super::plot::Plot;
-use crate::engine::{Area, Batch, Channel, Context, Hardware, MAX_THREADS, Workspace};
+use crate::engine::{Area, Batch, Channel, Context, Hardware, MAX_THREADS, Survey, Workspace};
 use crate::format::{Format, OutputFile, png, ppm};
 
 use crate::settings::Scene;
@@ -41,17 +41,13 @@ impl Window {
     /// The plot's pixels in these rows of the window.
     pub fn area_of(&self, rows: &Range<usize>) -> Area {
         let [left, top] = self.shift;
-        Area {
-            columns: left..left + self.size[0] as i64,
-            rows: top + rows.start as i64..top + rows.end as i64,
-        }
+        let rows = top + rows.start as i64..top + rows.end as i64;
+        Area::new(left..left + self.size[0] as i64, rows)
     }
 
     pub fn whole(scene: &Scene) -> Window {
-        Window {
-            shift: [0, 0],
-            size: scene.size(),
-        }
+        let (shift, size) = ([0, 0], scene.size());
+        Window { shift, size }
     }
 }
 
@@ -112,20 +108,18 @@ impl Renderer {
         if format == Format::Npy {
             return self.write_counts(scene, Channel::Whole, out);
         }
-        let text = match format {
-            Format::Png => Some(scene.stored_text()?),
-            _ => None,
-        };
+        let text = (format == Format::Png).then(|| scene.stored_text());
+        let text = text.transpose()?;
         let threads = self.context.hardware.threads;
         let plot = self.plot(scene)?;
         let layout = PageLayout::new(&self.context, scene, &plot.painter)?;
         let all = window.area_of(&(scene.rows.start..scene.rows.start + window.size[1]));
         let band = |rows: Range<usize>, workspace: &mut Workspace| {
+            let mut pixels = |area| plot.pixels(area, &all, workspace);
             if scene.axes {
-                layout.draw(rows, &mut |area| plot.pixels(area, &all, workspace))
+                layout.draw(rows, &mut pixels)
             } else {
-                plot.pixels(window.area_of(&rows), &all, workspace)
-                    .into_flattened()
+                pixels(window.area_of(&rows)).into_flattened()
             }
         };
         let content = Content {
@@ -137,6 +131,11 @@ impl Renderer {
             None => ppm::write(out, window.size, bands),
         })?;
         Ok(out.flush()?)
+    }
+
+    /// A survey of a scene's view, which may be one that was made lately.
+    pub(super) fn survey(&self, scene: &Scene, max_iter: Option<u64>) -> Result<Arc<Survey>> {
+        self.cache.survey(&self.context, &scene.view(), max_iter)
     }
 
     pub(super) fn plot(&self, scene: &Scene) -> Result<Plot<'_>> {
@@ -170,11 +169,8 @@ impl Renderer {
             (rows, band)
         };
         let height = band_height(scene, size, threads, plot.sampler.batch_size());
-        let parts = [
-            rows.start..mirror.copies.start,
-            mirror.copies.clone(),
-            mirror.copies.end..rows.end,
-        ];
+        let Range { start, end } = mirror.copies;
+        let parts = [rows.start..start, start..end, end..rows.end];
         let bands = parts.into_iter().flat_map(|part| bands(part, height));
         let workers = bands.clone().take(threads).count();
         let written = parallel::ordered(workers, bands, draw_band, |bands| {
@@ -204,21 +200,16 @@ const MOST_BAND_PIXELS: usize = 2_000_000;
 
 /// The rows in a band. Low bands even out the load and fit the CPU's cache. But shading and
 /// texture count an extra row of samples above and below each band, so their bands are higher.
-fn band_height(
-    scene: &Scene,
-    [width, height]: [usize; 2],
-    threads: usize,
-    batch_size: usize,
-) -> usize {
+fn band_height(scene: &Scene, size: [usize; 2], threads: usize, batch_size: usize) -> usize {
+    let [width, height] = size;
     let row = width * scene.samples.pow(2);
     let share = row * height / threads;
     let least_points = (share / FEWEST_BANDS).clamp(Batch::SIZE, batch_size);
     let points = (share / USUAL_BANDS).clamp(least_points, MOST_BAND_POINTS);
     let least = if scene.colors().has_surface() {
         let even_rows = height * scene.samples / threads / FEWEST_BORDERED_BANDS;
-        even_rows
-            .clamp(*BORDERED_ROWS.start(), *BORDERED_ROWS.end())
-            .div_ceil(scene.samples)
+        let (fewest, most) = BORDERED_ROWS.into_inner();
+        even_rows.clamp(fewest, most).div_ceil(scene.samples)
     } else {
         1
     };
@@ -226,11 +217,7 @@ fn band_height(
 }
 
 /// Cuts rows into bands.
-pub fn bands(
-    rows: Range<usize>,
-    height: usize,
-) -> impl Iterator<Item = Range<usize>> + Clone + Send {
-    let end = rows.end;
-    rows.step_by(height)
-        .map(move |start| start..end.min(start + height))
+pub fn bands(rows: Range<usize>, height: usize) -> impl Iterator<Item = Range<usize>> + Clone {
+    let band = move |start: usize| start..rows.end.min(start + height);
+    rows.step_by(height).map(band)
 }

@@ -29,9 +29,7 @@ impl Settings {
         if max_iter.is_some() && !fit_colors && !holds_color {
             return Ok(scene);
         }
-        let survey = renderer
-            .cache
-            .survey(&renderer.context, &scene.view(), max_iter)?;
+        let survey = renderer.survey(&scene, max_iter)?;
         scene.max_iter = max_iter.unwrap_or_else(|| survey.max_iter());
         if let Some(steps) = survey.iterations_in_vain().filter(|_| max_iter.is_none()) {
             renderer.context.monitor.note_iterations_in_vain(steps);
@@ -48,18 +46,14 @@ impl Settings {
             return Ok(scene);
         }
         if !self.color_offset.is_given() {
+            let scale = scene.color_scale;
             let held = if is_gray {
-                Fit {
-                    scale: scene.color_scale,
-                    ..fit
-                }
-                .starting_at_pivot()
-            } else if scene.color_scale == fit.scale {
+                Fit { scale, ..fit }.starting_at_pivot()
+            } else if scale == fit.scale {
                 Mapping::PLAIN.rescaled(fit)
             } else {
                 // The middle count keeps the colour that it has at the automatic scale.
                 let pivot = middle_position(renderer, &scene)?;
-                let scale = scene.color_scale;
                 Mapping::PLAIN.rescaled(fit).rescaled(Fit { scale, pivot })
             };
             scene.color_offset = short_offset(held.offset + self.offset_shift);
@@ -83,12 +77,8 @@ impl Settings {
 
 /// Where the middle one of a scene's counts lies on its palette. A survey tells that only to a whole count.
 fn middle_position(renderer: &Renderer, scene: &Scene) -> Result<f64> {
-    let mut counts = scattered_counts(
-        &renderer.context,
-        &scene.view(),
-        scene.max_iter,
-        scene.coloring,
-    )?;
+    let context = &renderer.context;
+    let mut counts = scattered_counts(context, &scene.view(), scene.max_iter, scene.coloring)?;
     counts.retain(|count| count.is_finite());
     counts.sort_by(f64::total_cmp);
     let middle = counts.get(counts.len() / 2).copied().unwrap_or(0.0);
@@ -114,11 +104,7 @@ pub fn automatic_colors(renderer: &Renderer, settings: &Settings) -> Result<Vec<
         return Ok(Vec::new());
     }
     // Another size of picture gives a slightly different scale, and then any offset.
-    let offset = settings
-        .color_offset
-        .given()
-        .copied()
-        .unwrap_or(chosen.offset);
+    let offset = settings.color_offset.given().unwrap_or(&chosen.offset);
     let is_shifted = scale == chosen.scale && (offset - chosen.offset).abs() > SAME_OFFSET;
     Ok(if is_shifted {
         vec!["color-scale"]

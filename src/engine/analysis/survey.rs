@@ -61,6 +61,7 @@ const FEW: usize = 8;
 const LEAST_MAX_ITER: u64 = 1000;
 
 /// The escape counts of pixels spread evenly over a view.
+#[derive(Default)]
 pub struct Survey {
     /// The counts of the points that escaped, in rising order.
     counts: Vec<f64>,
@@ -83,37 +84,30 @@ enum Decision {
 impl Survey {
     /// Surveys `view` up to `max_iter`, or else until hardly any more points escape.
     pub fn new(context: &Context, view: &View, max_iter: Option<u64>) -> Result<Survey> {
-        let mut survey = Survey {
-            counts: Vec::new(),
-            limit: 0,
-            probe_iterations: 0.0,
-            stopped_short: false,
-        };
+        let mut survey = Survey::default();
         let mut left = scattered_pixels(view.size);
         let mut limit = max_iter.unwrap_or_else(|| first_limit(view));
         let mut earlier = Outlook::default();
         loop {
-            let sampler = match context.sampler(view, limit) {
+            let counter = match PixelCounter::new(context, view, limit) {
                 // The reference has outgrown its memory.
-                Err(Error::Setting { reason, .. }) if max_iter.is_none() => match survey.counts[..]
-                {
-                    [] => {
-                        return Err(Error::Failed(format!(
-                            "no max-iter can show this view: nothing in it has escaped yet, and {reason}"
-                        )));
+                Err(Error::Setting { reason, .. }) if max_iter.is_none() => {
+                    if !survey.counts.is_empty() {
+                        break;
                     }
-                    _ => break,
-                },
+                    let problem = "no max-iter can show this view: nothing in it has escaped yet";
+                    return Err(Error::Failed(format!("{problem}, and {reason}")));
+                }
                 other => other?,
             };
-            survey.follow(context, &sampler, view, limit, &mut left);
+            survey.follow(&counter, limit, &mut left);
             context.monitor.check()?;
 
             if max_iter.is_some() {
                 break;
             }
-            let deep = sampler.outlook();
-            drop(sampler); // a reference that is not in use grows in place
+            let deep = counter.sampler.outlook();
+            drop(counter); // a reference that is not in use grows in place
             match survey.judge(context, view, deep, earlier, &left)? {
                 Decision::Continue(next) => limit = next,
                 Decision::Done => break,
@@ -128,16 +122,8 @@ impl Survey {
     }
 
     /// Counts the pixels that are `left`, and takes out those that escape.
-    fn follow(
-        &mut self,
-        context: &Context,
-        sampler: &Sampler,
-        view: &View,
-        limit: u64,
-        left: &mut Vec<usize>,
-    ) {
-        let channel = telling_channel(view);
-        let count = |pixels: &[usize]| count_pixels(context, sampler, view, channel, pixels);
+    fn follow(&mut self, counter: &PixelCounter, limit: u64, left: &mut Vec<usize>) {
+        let count = |pixels: &[usize]| counter.count(telling_channel(counter.view), pixels);
         let has_escaped = |count: &f64| *count < limit as f64;
         let is_blank = self.limit > 0 && self.counts.is_empty();
         self.limit = limit;
@@ -151,8 +137,8 @@ impl Survey {
         let mut counts = counts.into_iter().chain(count(others).counts);
         left.retain(|_| {
             let escaped = counts.next().filter(has_escaped);
-            self.counts
-                .extend(escaped.map(|count| count.floor().max(0.0)));
+            let whole = escaped.map(|count| count.floor().max(0.0));
+            self.counts.extend(whole);
             escaped.is_none()
         });
         self.counts.sort_unstable_by(f64::total_cmp);
@@ -191,11 +177,7 @@ impl Survey {
         let is_blank = self.counts.is_empty();
         let point_cost = self.point_cost(view, deep, next);
         let cost_of = |pixels: &[usize]| distinct(pixels).len() as f64 * point_cost;
-        let reference_cost = if is_growing {
-            0.0
-        } else {
-            reference_cost(view, deep, next)
-        };
+        let reference_cost = reference_cost(view, deep.filter(|_| !is_growing), next);
         let is_usual = if is_blank {
             cost_of(&left[..PROBES]) + reference_cost <= BLANK_BUDGET
         } else {
@@ -222,30 +204,17 @@ impl Survey {
         deep: Option<Outlook>,
         left: &[usize],
     ) -> Result<Option<u64>> {
-        let limits = || {
-            std::iter::successors(Some(self.limit), |&limit| {
-                (limit < MAX_ITER).then(|| next_limit(limit))
-            })
-            .skip(1)
-        };
+        let after = |&limit: &u64| (limit < MAX_ITER).then(|| next_limit(limit));
+        let limits = || std::iter::successors(after(&self.limit), after);
         let cost = |limit| {
             SCOUTS as f64 * self.point_cost(view, deep, limit) + reference_cost(view, deep, limit)
         };
-        let Some(furthest) = limits()
-            .take_while(|&limit| cost(limit) <= SCOUTING_BUDGET)
-            .last()
-        else {
+        let affordable = limits().take_while(|&limit| cost(limit) <= SCOUTING_BUDGET);
+        let Some(furthest) = affordable.last() else {
             return Ok(None);
         };
-        let sampler = context.sampler(view, furthest)?;
-        let mut counts = count_pixels(
-            context,
-            &sampler,
-            view,
-            telling_channel(view),
-            &left[..SCOUTS],
-        )
-        .counts;
+        let counter = PixelCounter::new(context, view, furthest)?;
+        let mut counts = counter.count(telling_channel(view), &left[..SCOUTS]).counts;
         context.monitor.check()?;
         counts.sort_unstable_by(f64::total_cmp);
         let second_quickest = counts[1];
@@ -254,11 +223,9 @@ impl Survey {
 
     /// About what it would cost to follow one point that does not escape to this `limit`.
     fn point_cost(&self, view: &View, deep: Option<Outlook>, limit: u64) -> f64 {
+        let so_far = self.probe_iterations.max(1.0) * DEEP_ITERATION_COST;
         let in_power_2 = match deep {
-            Some(_) => {
-                self.probe_iterations.max(1.0) * DEEP_ITERATION_COST * limit as f64
-                    / self.limit as f64
-            }
+            Some(_) => so_far * limit as f64 / self.limit as f64,
             None => SHALLOW_ITERATION_COST * limit as f64,
         };
         in_power_2 * f64::from(view.formula.power - 1)
@@ -276,27 +243,18 @@ impl Survey {
 
     /// Whether the last three quarters of the iterations freed next to no points.
     fn is_quiet(&self) -> bool {
-        let late = self
-            .counts
-            .iter()
-            .filter(|&&count| count > self.limit as f64 / 4.0)
-            .count();
+        let is_late = |&&count: &&f64| count > self.limit as f64 / 4.0;
+        let late = self.counts.iter().filter(is_late).count();
         late <= TOLERATED && self.counts.len() > FEW * late
     }
 
     /// A round max-iter, above which the picture would hardly change.
     pub fn max_iter(&self) -> u64 {
         let ignored = TOLERATED.min(self.counts.len() / FEW);
-        let slowest = self
-            .counts
-            .iter()
-            .rev()
-            .nth(ignored)
-            .map_or(0, |&count| count as u64);
-        let wanted = (2 * slowest).max(LEAST_MAX_ITER);
-        wanted
-            .next_multiple_of(10u64.pow(wanted.ilog10()))
-            .min(self.limit)
+        let slowest = self.counts.iter().rev().nth(ignored).unwrap_or(&0.0);
+        let wanted = (2 * *slowest as u64).max(LEAST_MAX_ITER);
+        let round = wanted.next_multiple_of(10u64.pow(wanted.ilog10()));
+        round.min(self.limit)
     }
 
     /// The iterations that the points were given, if none of them escaped.
@@ -331,11 +289,8 @@ fn reference_cost(view: &View, deep: Option<Outlook>, limit: u64) -> f64 {
 /// The pixels without repeats, of which a small picture has many.
 fn distinct(pixels: &[usize]) -> Vec<usize> {
     let mut seen = HashSet::new();
-    pixels
-        .iter()
-        .copied()
-        .filter(|&pixel| seen.insert(pixel))
-        .collect()
+    let is_new = |&pixel: &usize| seen.insert(pixel);
+    pixels.iter().copied().filter(is_new).collect()
 }
 
 fn first_limit(view: &View) -> u64 {
@@ -364,14 +319,8 @@ pub fn scattered_counts(
     max_iter: u64,
     channel: Channel,
 ) -> Result<Vec<f64>> {
-    let sampler = context.sampler(view, max_iter)?;
-    let counted = count_pixels(
-        context,
-        &sampler,
-        view,
-        channel,
-        &scattered_pixels(view.size),
-    );
+    let counter = PixelCounter::new(context, view, max_iter)?;
+    let counted = counter.count(channel, &scattered_pixels(view.size));
     context.monitor.check()?;
     Ok(counted.counts)
 }
@@ -387,49 +336,48 @@ fn scattered_pixels([width, height]: [usize; 2]) -> Vec<usize> {
     (0..POINTS).map(pixel).collect()
 }
 
-#[derive(Default)]
 struct Counted {
     counts: Vec<f64>,
     iterations: u64,
 }
 
-/// Up to [`PROBES`] pixels are one batch, so their iterations do not depend on the number of threads.
-fn count_pixels(
-    context: &Context,
-    sampler: &Sampler,
-    view: &View,
-    channel: Channel,
-    pixels: &[usize],
-) -> Counted {
-    let distinct = distinct(pixels);
-    let share = distinct
-        .len()
-        .div_ceil(context.hardware.threads)
-        .max(PROBES);
-    let count = |workspace: &mut Workspace, pixels: &[usize]| {
-        let batch = &mut workspace.batch;
-        batch.clear();
-        for &pixel in pixels {
-            batch.push_pixels(pixel..pixel + 1, view.size[0], view.origin());
-        }
-        sampler.count(workspace, Channels::of(&[channel]), &mut |_, _| {});
+/// Counts pixels of a view, which are given by their numbers.
+struct PixelCounter<'a> {
+    view: &'a View,
+    sampler: Sampler,
+    threads: usize,
+}
+
+impl<'a> PixelCounter<'a> {
+    fn new(context: &Context, view: &'a View, max_iter: u64) -> Result<Self> {
+        Ok(PixelCounter {
+            view,
+            sampler: context.sampler(view, max_iter)?,
+            threads: context.hardware.threads,
+        })
+    }
+
+    /// Up to [`PROBES`] pixels are one batch, so their iterations do not depend on the number of threads.
+    fn count(&self, channel: Channel, pixels: &[usize]) -> Counted {
+        let PixelCounter { view, sampler, .. } = self;
+        let distinct = distinct(pixels);
+        let count = |workspace: &mut Workspace, pixels: &[usize]| {
+            let batch = &mut workspace.batch;
+            batch.clear();
+            for &pixel in pixels {
+                batch.push_pixels(pixel..pixel + 1, view.size[0], view.origin());
+            }
+            sampler.count(workspace, Channels::of(&[channel]), &mut |_, _| {});
+            let batch = &workspace.batch;
+            (batch.counts().to_vec(), batch.work.perturbed_iterations)
+        };
+        let shares = distinct.chunks(distinct.len().div_ceil(self.threads).max(PROBES));
+        let (counts, iterations): (Vec<_>, Vec<u64>) =
+            parallel::ordered(shares.len(), shares, count, |parts| parts.unzip());
+        let count_of: HashMap<usize, f64> = distinct.into_iter().zip(counts.concat()).collect();
         Counted {
-            counts: workspace.batch.counts().to_vec(),
-            iterations: workspace.batch.work.perturbed_iterations,
+            counts: pixels.iter().map(|pixel| count_of[pixel]).collect(),
+            iterations: iterations.iter().sum(),
         }
-    };
-    let shares = distinct.chunks(share);
-    let found = parallel::ordered(shares.len(), shares, count, |parts| {
-        let mut all = Counted::default();
-        for part in parts {
-            all.counts.extend(part.counts);
-            all.iterations += part.iterations;
-        }
-        all
-    });
-    let count_of: HashMap<usize, f64> = distinct.into_iter().zip(found.counts).collect();
-    Counted {
-        counts: pixels.iter().map(|pixel| count_of[pixel]).collect(),
-        iterations: found.iterations,
     }
 }

@@ -15,10 +15,8 @@ pub struct Cell {
 
 impl Cell {
     pub fn point(middle: [f64; 2]) -> Cell {
-        Cell {
-            middle,
-            reach: [0.0; 2],
-        }
+        let reach = [0.0; 2];
+        Cell { middle, reach }
     }
 }
 
@@ -34,9 +32,7 @@ pub struct Frame {
 impl Frame {
     pub fn new(view: &View) -> Frame {
         let axes = view.transform.stretch_axes;
-        let signs = view
-            .pixel_size
-            .map(|pixel_size| pixel_size.mantissa.signum());
+        let signs = view.pixel_size.map(|size| size.mantissa.signum());
         let half = |axis: usize| {
             (view.pixel_size[axis].abs() / view.radius()).to_f64() * view.size[axis] as f64 / 2.0
         };
@@ -51,10 +47,8 @@ impl Frame {
     pub fn whole(&self) -> Cell {
         // The axes are at a right angle in the picture too, but of other lengths.
         let reach_along = |axis: [f64; 2]| dot(axis.map(f64::abs), self.reach) / dot(axis, axis);
-        Cell {
-            middle: [0.0; 2],
-            reach: self.in_picture.map(reach_along),
-        }
+        let (middle, reach) = ([0.0; 2], self.in_picture.map(reach_along));
+        Cell { middle, reach }
     }
 
     /// Whether any of a cell is in the picture.

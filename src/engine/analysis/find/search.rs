@@ -8,6 +8,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::frame::{Cell, Frame};
+use super::point::{ExactPoint, add, decimals};
 use crate::engine::deep::{BlaPixel, Pass};
 use crate::engine::number::{FloatExp, FloatExpComplex, length, minus, next_radius, raised, size};
 use crate::engine::sampler::Context;
@@ -69,14 +70,15 @@ struct Candidate {
     is_linear: bool,
 }
 
-pub struct Found {
+pub struct Nucleus {
     pub period: usize,
-    /// From the view's centre to the nucleus.
-    pub offset: FloatExpComplex,
+    pub center: ExactPoint,
+    /// The size of the nucleus's minibrot, where the whole set's is 1.
     pub size: FloatExp,
 }
 
-pub fn search(view: &View, context: &Context) -> Result<Found> {
+/// The nucleus of lowest period, whose centre is known only to a fraction of the view.
+pub fn search(view: &View, context: &Context) -> Result<Nucleus> {
     let mut horizon = FIRST_HORIZON;
     loop {
         let reference = context.reference(view, horizon as u64)?;
@@ -93,7 +95,7 @@ pub fn search(view: &View, context: &Context) -> Result<Found> {
 }
 
 /// `None` if the lowest period is above `horizon`, and there are higher horizons.
-fn search_up_to(horizon: usize, view: &View, orbits: &mut ViewOrbits) -> Result<Option<Found>> {
+fn search_up_to(horizon: usize, view: &View, orbits: &mut ViewOrbits) -> Result<Option<Nucleus>> {
     let frame = Frame::new(view);
     let mut queue = BinaryHeap::new();
     let mut cells = Vec::new();
@@ -114,18 +116,17 @@ fn search_up_to(horizon: usize, view: &View, orbits: &mut ViewOrbits) -> Result<
         }
         let is_spent = orbits.iterations > MAX_STEPS.max(MAX_ORBITS * period);
         if period > MAX_PERIOD || is_spent {
-            return Err(Error::Failed(format!(
-                "there is no minibrot with a period below {period} in this view, and the search ends there"
-            )));
+            let none = format!("there is no minibrot with a period below {period} in this view");
+            return Err(Error::Failed(none + ", and the search ends there"));
         }
         if let Some(place) = orbits.newton(cell, period)?
             && frame.shows(Cell::point(place))
             && let Some(size) = orbits.minibrot_size(place, period)?
         {
-            let offset = orbits.offset(place);
-            return Ok(Some(Found {
+            let center = add(&view.center, &decimals(orbits.offset(place)));
+            return Ok(Some(Nucleus {
                 period,
-                offset,
+                center,
                 size,
             }));
         }
@@ -183,11 +184,8 @@ impl<'a> ViewOrbits<'a> {
 
     /// The offset in the plane from the view's centre to a place.
     fn offset(&self, place: [f64; 2]) -> FloatExpComplex {
-        FloatExpComplex::new(
-            self.frame
-                .to_plane(place)
-                .map(|part| FloatExp::from(part) * self.unit),
-        )
+        let in_radii = self.frame.to_plane(place);
+        FloatExpComplex::new(in_radii.map(|part| FloatExp::from(part) * self.unit))
     }
 
     fn start(&mut self, place: [f64; 2]) {
@@ -323,11 +321,8 @@ impl<'a> ViewOrbits<'a> {
             {
                 most_bend = MOST_DOUBLED_BEND;
             }
-            let last = if self.pixel.iteration < half {
-                half
-            } else {
-                period
-            };
+            let is_early = self.pixel.iteration < half;
+            let last = if is_early { half } else { period };
             let Some(a) = self.advance(last, zero, zero)? else {
                 return Ok(None);
             };
