@@ -46,12 +46,11 @@ impl Adler {
         let weights: [i16; RUN] = std::array::from_fn(|i| (RUN - i) as i16);
         let runs = data.chunks(RUN).map(|run| {
             let terms = run.iter().zip(&weights[RUN - run.len()..]);
+            let terms = terms.map(|(&byte, &weight)| i32::from(byte) * i32::from(weight));
             Adler {
                 len: run.len() as u64,
                 sum: run.iter().map(|&byte| u32::from(byte)).sum::<u32>().into(),
-                weighted: terms
-                    .map(|(&byte, &weight)| i32::from(byte) * i32::from(weight))
-                    .sum::<i32>() as u64,
+                weighted: terms.sum::<i32>() as u64,
             }
         });
         runs.fold(Adler::default(), Adler::then)
@@ -78,9 +77,7 @@ mod tests {
     fn published_check_values() {
         assert_eq!(crc32(b"123456789"), 0xCBF4_3926);
         assert_eq!(Adler::of(b"Wikipedia").value(), 0x11E6_0398);
-        assert_eq!(
-            Adler::of(b"Wiki").then(Adler::of(b"pedia")).value(),
-            0x11E6_0398
-        );
+        let joined = Adler::of(b"Wiki").then(Adler::of(b"pedia"));
+        assert_eq!(joined.value(), 0x11E6_0398);
     }
 }

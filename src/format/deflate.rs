@@ -32,10 +32,7 @@ pub fn compress(data: &[u8], out: &mut Vec<u8>) {
     let mut tokens = Vec::with_capacity(TOKENS_PER_BLOCK + LAZY_BELOW);
     let mut at = 0;
     while at < data.len() {
-        let literal = |at: usize| Token {
-            length: data[at].into(),
-            distance: 0,
-        };
+        let literal = |at: usize| Token::new(data[at].into(), 0);
         let triple = matcher.find_triple(at);
         if let Some(mut best) = matcher.find(at, 3, TRIES).or(triple) {
             while usize::from(best.length) < LAZY_BELOW
@@ -91,10 +88,8 @@ impl<'a> Matcher<'a> {
         let hash = hash(u32::from_le_bytes([a, b, c, 0]), NEAR.ilog2());
         let latest = std::mem::replace(&mut self.triples[hash], (at + WINDOW) as u32);
         let distance = at + WINDOW - latest as usize;
-        (distance <= NEAR && self.data[at - distance..].starts_with(triple)).then_some(Token {
-            length: 3,
-            distance: distance as u16,
-        })
+        let is_match = distance <= NEAR && self.data[at - distance..].starts_with(triple);
+        is_match.then_some(Token::new(3, distance))
     }
 
     /// The longest match at `at`, if it is longer than `beat`. Each call must be further on.
@@ -105,9 +100,8 @@ impl<'a> Matcher<'a> {
             return None;
         }
         let word = |place: usize| {
-            self.data[place..]
-                .first_chunk()
-                .map_or(0, |&bytes| u32::from_le_bytes(bytes))
+            let bytes = self.data[place..].first_chunk();
+            bytes.map_or(0, |&bytes| u32::from_le_bytes(bytes))
         };
         // Leaving out the start of a long match saves time, and costs hardly any space.
         for place in self.indexed.max(at.saturating_sub(64))..at + 1 {
@@ -136,10 +130,7 @@ impl<'a> Matcher<'a> {
                 }
             }
         }
-        (distance > 0).then_some(Token {
-            length: length as u16,
-            distance: distance as u16,
-        })
+        (distance > 0).then_some(Token::new(length, distance))
     }
 }
 
@@ -158,12 +149,8 @@ fn common_length(earlier: &[u8], ahead: &[u8]) -> usize {
         }
         length += 8;
     }
-    length
-        + earlier[length..]
-            .iter()
-            .zip(&ahead[length..])
-            .take_while(|(a, b)| a == b)
-            .count()
+    let rest = earlier[length..].iter().zip(&ahead[length..]);
+    length + rest.take_while(|(a, b)| a == b).count()
 }
 
 /// Splits `value` like a small float: a symbol holds its size and `precision` bits, the rest follow.
@@ -175,6 +162,11 @@ fn split(value: u32, precision: u32) -> Symbol {
 }
 
 impl Token {
+    #[inline(always)]
+    fn new(length: usize, distance: usize) -> Token {
+        let (length, distance) = (length as u16, distance as u16);
+        Token { length, distance }
+    }
     /// Its symbol among literals and lengths, and its symbol among distances.
     #[inline(always)]
     fn symbols(self) -> (Symbol, Option<Symbol>) {
@@ -222,11 +214,8 @@ fn write_codes(literals: &Code, distances: &Code, bits: &mut Bits) {
     let mut frequencies = [0; 19];
     let mut at = 0;
     while let Some(&length) = lengths.get(at) {
-        let run = lengths[at..]
-            .iter()
-            .take(138)
-            .take_while(|&&l| l == length)
-            .count() as u32;
+        let ahead = lengths[at..].iter().take(138);
+        let run = ahead.take_while(|&&next| next == length).count() as u32;
         let (symbol, covered) = match (length, run) {
             (0, 11..) => (Symbol::new(18, run - 11, 7), run),
             (0, 3..) => (Symbol::new(17, run - 3, 3), run),

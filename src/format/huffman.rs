@@ -37,8 +37,8 @@ impl<'a> Bits<'a> {
 
     /// Fills the last byte with zeros.
     pub fn finish(self) {
-        self.bytes
-            .extend(&self.pending.to_le_bytes()[..self.count.div_ceil(8) as usize]);
+        let used = self.count.div_ceil(8) as usize;
+        self.bytes.extend(&self.pending.to_le_bytes()[..used]);
     }
 }
 
@@ -92,12 +92,8 @@ impl Code {
         let mut next = 0u32;
         for length in 1..=limit {
             next <<= 1;
-            for (word, _) in words
-                .iter_mut()
-                .zip(&lengths)
-                .filter(|(_, l)| **l == length)
-            {
-                *word = (next.reverse_bits() >> (32 - length)) as u16;
+            for symbol in (0..lengths.len()).filter(|&symbol| lengths[symbol] == length) {
+                words[symbol] = (next.reverse_bits() >> (32 - length)) as u16;
                 next += 1;
             }
         }
@@ -106,10 +102,8 @@ impl Code {
 
     pub fn put(&self, bits: &mut Bits, symbol: Symbol) {
         let length = u32::from(self.lengths[symbol.number]);
-        bits.put(
-            u32::from(self.words[symbol.number]) | symbol.extra << length,
-            length + symbol.extra_bits,
-        );
+        let word = u32::from(self.words[symbol.number]);
+        bits.put(word | symbol.extra << length, length + symbol.extra_bits);
     }
 }
 
@@ -127,11 +121,9 @@ fn depths(frequencies: &[u32]) -> Vec<u8> {
         parents.push(None);
         roots.push(Reverse((left_weight + right_weight, parent)));
     }
-    let depth =
-        |symbol: usize| std::iter::successors(parents[symbol], |&node| parents[node]).count();
-    (0..frequencies.len())
-        .map(|symbol| depth(symbol) as u8)
-        .collect()
+    let ancestors = |symbol: usize| std::iter::successors(parents[symbol], |&node| parents[node]);
+    let depth = |symbol| ancestors(symbol).count() as u8;
+    (0..frequencies.len()).map(depth).collect()
 }
 
 #[cfg(test)]
@@ -145,16 +137,10 @@ mod tests {
             for limit in [7, 15] {
                 let lengths = Code::new(frequencies, limit).lengths;
                 let used = lengths.iter().filter(|&&length| length > 0);
-                assert_eq!(
-                    used.map(|length| 1 << (limit - length)).sum::<u32>(),
-                    1 << limit
-                );
-                assert!(
-                    frequencies
-                        .iter()
-                        .zip(&lengths)
-                        .all(|(&f, &l)| f == 0 || l > 0)
-                );
+                let room: u32 = used.map(|length| 1 << (limit - length)).sum();
+                assert_eq!(room, 1 << limit);
+                let mut pairs = frequencies.iter().zip(&lengths);
+                assert!(pairs.all(|(&frequency, &length)| frequency == 0 || length > 0));
             }
         }
     }

@@ -43,12 +43,8 @@ struct Decoder([Vec<usize>; 16]);
 impl Decoder {
     fn new(lengths: &[usize]) -> Decoder {
         let mut code = Decoder(Default::default());
-        for (symbol, &length) in lengths
-            .iter()
-            .enumerate()
-            .filter(|(_, length)| **length > 0)
-        {
-            code.0[length].push(symbol);
+        for symbol in (0..lengths.len()).filter(|&symbol| lengths[symbol] > 0) {
+            code.0[lengths[symbol]].push(symbol);
         }
         code
     }
@@ -115,12 +111,8 @@ impl<'a> Input<'a> {
         Some([&lengths[..literals], &lengths[literals..]].map(Decoder::new))
     }
 
-    fn block(
-        &mut self,
-        [literals, distances]: &[Decoder; 2],
-        out: &mut Vec<u8>,
-        limit: usize,
-    ) -> Option<()> {
+    fn block(&mut self, codes: &[Decoder; 2], out: &mut Vec<u8>, limit: usize) -> Option<()> {
+        let [literals, distances] = codes;
         while out.len() <= limit {
             let length = match self.symbol(literals)? {
                 byte @ ..256 => {

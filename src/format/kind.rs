@@ -21,20 +21,13 @@ pub enum Format {
 impl Format {
     /// The format that a file's extension names, in any letter case.
     pub fn of(path: &Path) -> Result<Format> {
-        match path
-            .extension()
-            .unwrap_or_default()
-            .to_ascii_lowercase()
-            .to_str()
-        {
+        const EXPECTED: &str = "the name must end in .png, .ppm or .npy";
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        match extension.to_str() {
             Some("png") => Ok(Format::Png),
             Some("ppm") => Ok(Format::Ppm),
             Some("npy") => Ok(Format::Npy),
-            _ => Err(Error::setting(
-                "output",
-                path.display(),
-                "the name must end in .png, .ppm or .npy",
-            )),
+            _ => Err(Error::setting("output", path.display(), EXPECTED)),
         }
     }
 }

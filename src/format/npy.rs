@@ -30,9 +30,8 @@ impl Number {
     /// The bytes of counts, of which the infinite ones are inside.
     pub fn encode(self, counts: &[f64]) -> Vec<u8> {
         let inside = if self == Number::F64 { f64::NAN } else { -1.0 };
-        let numbers = counts
-            .iter()
-            .map(|&count| if count.is_finite() { count } else { inside });
+        let number = |&count: &f64| if count.is_finite() { count } else { inside };
+        let numbers = counts.iter().map(number);
         match self {
             Number::I32 => numbers.flat_map(|n| (n as i32).to_le_bytes()).collect(),
             Number::I64 => numbers.flat_map(|n| (n as i64).to_le_bytes()).collect(),
@@ -50,9 +49,9 @@ pub fn write(
 ) -> io::Result<()> {
     let bytes = number.bytes();
     let kind = if number == Number::F64 { 'f' } else { 'i' };
-    let layout = format!(
-        "{{'descr': '<{kind}{bytes}', 'fortran_order': False, 'shape': ({height}, {width}), }}"
-    );
+    let shape = format!("({height}, {width})");
+    let layout =
+        format!("{{'descr': '<{kind}{bytes}', 'fortran_order': False, 'shape': {shape}, }}");
     let text = format!("{layout:<117}\n");
     let length = (text.len() as u16).to_le_bytes();
     out.write_all(&[b"\x93NUMPY\x01\x00", &length[..], text.as_bytes()].concat())?;

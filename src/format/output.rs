@@ -42,13 +42,8 @@ impl OutputFile {
 
     fn create(path: &Path) -> io::Result<OutputFile> {
         let Some(target) = file_to_replace(path)? else {
-            let file = File::create(path)?;
-            let path = path.into();
-            return Ok(OutputFile {
-                file,
-                path,
-                target: None,
-            });
+            let (file, path, target) = (File::create(path)?, path.into(), None);
+            return Ok(OutputFile { file, path, target });
         };
         let name = target.file_name().unwrap_or_default().to_string_lossy();
         let room = (0..=name.len().min(230)).rfind(|&len| name.is_char_boundary(len));
@@ -66,11 +61,8 @@ impl OutputFile {
         if let Ok(old) = fs::metadata(&target) {
             let _ = file.set_permissions(old.permissions()); // some file systems have none
         }
-        Ok(OutputFile {
-            file,
-            path,
-            target: Some(target),
-        })
+        let target = Some(target);
+        Ok(OutputFile { file, path, target })
     }
 
     /// Lets another program write in our stead, to a file of its own: on Windows, our lock would

@@ -51,17 +51,13 @@ pub fn write(
     };
     let mut adler = Adler::default();
     let threads = threads.min((stride * height).div_ceil(PIECE));
-    parallel::ordered(
-        threads,
-        pieces(bands, stride).enumerate(),
-        compress,
-        |mut chunks| {
-            (&mut chunks).try_for_each(|(chunk, sum)| {
-                adler = adler.then(sum);
-                out.write_all(&chunk)
-            })
-        },
-    )?;
+    let pieces = pieces(bands, stride).enumerate();
+    parallel::ordered(threads, pieces, compress, |mut chunks| {
+        (&mut chunks).try_for_each(|(chunk, sum)| {
+            adler = adler.then(sum);
+            out.write_all(&chunk)
+        })
+    })?;
 
     if received < stride * height {
         return Err(io::Error::other("the picture was cut short"));
@@ -108,15 +104,10 @@ fn filter(rows: &[u8], stride: usize, filtered: &mut Vec<u8>) {
     const SUB: u8 = 1;
     const UP: u8 = 2;
     fn differences<'a>(row: &'a [u8], guess: &'a [u8]) -> impl Iterator<Item = u8> + 'a {
-        row.iter()
-            .zip(guess)
-            .map(|(byte, guess)| byte.wrapping_sub(*guess))
+        std::iter::zip(row, guess).map(|(byte, guess)| byte.wrapping_sub(*guess))
     }
-    let cost = |row, guess| {
-        differences(row, guess)
-            .map(|d| u32::from((d as i8).unsigned_abs()))
-            .sum::<u32>()
-    };
+    let size = |difference: u8| u32::from((difference as i8).unsigned_abs());
+    let cost = |row, guess| differences(row, guess).map(size).sum::<u32>();
 
     filtered.clear();
     for (above, row) in rows.chunks(stride).zip(rows.chunks(stride).skip(1)) {

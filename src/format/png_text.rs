@@ -52,13 +52,8 @@ pub fn read(file: &mut dyn Read) -> io::Result<Texts> {
         let mut part = file.take(len as u64);
         let bytes = read_up_to(&mut part, keep as u64)?;
         while !read_up_to(&mut part, 1 << 16)?.is_empty() {}
-        match part.limit() {
-            0 => Ok(bytes),
-            _ => Err(io::Error::new(
-                ErrorKind::UnexpectedEof,
-                "the PNG is cut off",
-            )),
-        }
+        let cut_off = || io::Error::new(ErrorKind::UnexpectedEof, "the PNG is cut off");
+        (part.limit() == 0).then_some(bytes).ok_or_else(cut_off)
     };
 
     let mut own = None;
@@ -75,11 +70,8 @@ pub fn read(file: &mut dyn Read) -> io::Result<Texts> {
         let data = next(len, if is_text { MAX_TEXT } else { 0 })?;
         let crc = next(4, 4)?;
         let keyword = data.split(|&byte| byte == 0).next().unwrap_or_default();
-        let chunk = Chunk {
-            bytes: [kind, &data].concat(),
-            len,
-            crc,
-        };
+        let bytes = [kind, &data].concat();
+        let chunk = Chunk { bytes, len, crc };
         if keyword.eq_ignore_ascii_case(KEYWORD.as_bytes()) {
             own = Some(chunk);
         } else if keyword.eq_ignore_ascii_case(b"Comment") {
@@ -134,9 +126,8 @@ impl Others {
         for chunk in &self.chunks {
             let text = chunk.text();
             // A bad text may have been inflated as far as its length allows.
-            bytes += text
-                .as_ref()
-                .map_or(MAX_TEXT.min(1032 * chunk.len), String::len);
+            let most = MAX_TEXT.min(1032 * chunk.len);
+            bytes += text.as_ref().map_or(most, String::len);
             texts.extend(text);
             if bytes > MAX_OTHERS {
                 break;
@@ -151,17 +142,13 @@ fn contents(chunk: &[u8]) -> Option<Vec<u8>> {
     fn after_zero(bytes: &[u8]) -> Option<&[u8]> {
         bytes.splitn(2, |&byte| byte == 0).nth(1)
     }
-    let (packed, text) = match (&chunk[..4], after_zero(chunk)?) {
-        (b"tEXt", text) => (false, text),
-        (b"zTXt", [0, text @ ..]) => (true, text),
+    match (&chunk[..4], after_zero(chunk)?) {
+        (b"tEXt", text) => Some(text.to_vec()),
+        (b"zTXt", [0, packed @ ..]) => inflate(packed, MAX_TEXT),
         // A language and a translated keyword come first.
-        (b"iTXt", [packed, _, rest @ ..]) => (*packed != 0, after_zero(after_zero(rest)?)?),
-        _ => return None,
-    };
-    if packed {
-        inflate(text, MAX_TEXT)
-    } else {
-        Some(text.to_vec())
+        (b"iTXt", [0, _, rest @ ..]) => Some(after_zero(after_zero(rest)?)?.to_vec()),
+        (b"iTXt", [_, _, rest @ ..]) => inflate(after_zero(after_zero(rest)?)?, MAX_TEXT),
+        _ => None,
     }
 }
 

@@ -37,7 +37,6 @@ pub fn decode(bytes: &[u8]) -> String {
     };
     // DOS editors end a file with Ctrl-Z. Joined files have byte-order marks in the middle.
     let text = text.split('\x1a').next().unwrap_or("");
-    text.replace("\r\n", "\n")
-        .replace('\r', "\n")
-        .replace('\u{feff}', "")
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    text.replace('\u{feff}', "")
 }

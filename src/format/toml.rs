@@ -21,9 +21,8 @@ pub fn flatten(text: &str) -> Result<Vec<(String, String)>, String> {
         }
         None => {
             let line = 1 + text[..text.len() - parser.rest.len()].matches('\n').count();
-            Err(format!(
-                "line {line} is not valid TOML, within our limits of {MAX_DEPTH} levels and {MAX_NAME} bytes in a name"
-            ))
+            let limits = format!("our limits of {MAX_DEPTH} levels and {MAX_NAME} bytes in a name");
+            Err(format!("line {line} is not valid TOML, within {limits}"))
         }
     }
 }
@@ -63,38 +62,31 @@ impl<'a> Parser<'a> {
     }
 
     fn skip_spaces(&mut self) {
-        self.rest = self
-            .rest
-            .trim_start_matches(|c: char| c.is_whitespace() && c != '\n');
+        let is_space = |c: char| c.is_whitespace() && c != '\n';
+        self.rest = self.rest.trim_start_matches(is_space);
     }
 
     /// Skips comments too, and returns what is left.
     fn skip_lines(&mut self) -> &str {
         self.rest = self.rest.trim_start();
         while self.rest.starts_with('#') {
-            self.rest = self
-                .rest
-                .split_once('\n')
-                .unwrap_or_default()
-                .1
-                .trim_start();
+            let (_, next_line) = self.rest.split_once('\n').unwrap_or_default();
+            self.rest = next_line.trim_start();
         }
         self.rest
     }
 
     fn take(&mut self, mark: &str) -> bool {
         self.skip_spaces();
-        self.rest
-            .strip_prefix(mark)
-            .map(|rest| self.rest = rest)
-            .is_some()
+        let after = self.rest.strip_prefix(mark);
+        self.rest = after.unwrap_or(self.rest);
+        after.is_some()
     }
 
     /// Takes the mark that opens a string, if one is next.
     fn quote(&mut self) -> Option<&'static str> {
-        ["\"\"\"", "'''", "\"", "'"]
-            .into_iter()
-            .find(|quote| self.take(quote))
+        const QUOTES: [&str; 4] = ["\"\"\"", "'''", "\"", "'"];
+        QUOTES.into_iter().find(|quote| self.take(quote))
     }
 
     /// Takes the characters that `is_bare` accepts, of which there must be some.
@@ -109,11 +101,8 @@ impl<'a> Parser<'a> {
     fn string(&mut self, quote: &str) -> Option<String> {
         let is_long = quote.len() == 3;
         let mut text = String::new();
-        let mut rest = self
-            .rest
-            .strip_prefix('\n')
-            .filter(|_| is_long)
-            .unwrap_or(self.rest);
+        let next_line = self.rest.strip_prefix('\n').filter(|_| is_long);
+        let mut rest = next_line.unwrap_or(self.rest);
         // A long string may end with quotes of its own, just before those that close it.
         while !rest.starts_with(quote) || is_long && rest[1..].starts_with(quote) {
             let mut chars = rest.chars();
@@ -134,13 +123,12 @@ impl<'a> Parser<'a> {
 
     /// The whole name of a dotted key within `table`. It goes into the latest table of any array.
     fn key(&mut self, table: &str) -> Option<String> {
+        let is_in_a_key = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '-';
         let mut name = table.to_string();
         loop {
             let part = match self.quote() {
                 Some(quote) => self.string(quote)?,
-                None => self
-                    .bare(|c| c.is_ascii_alphanumeric() || c == '_' || c == '-')?
-                    .into(),
+                None => self.bare(is_in_a_key)?.into(),
             };
             if !name.is_empty() {
                 name.push('.');
@@ -166,10 +154,8 @@ impl<'a> Parser<'a> {
     }
 
     fn value(&mut self, name: String, depth: usize) -> Option<()> {
-        let Some((_, end)) = [("[", "]"), ("{", "}")]
-            .into_iter()
-            .find(|marks| self.take(marks.0))
-        else {
+        const BRACKETS: [(&str, &str); 2] = [("[", "]"), ("{", "}")];
+        let Some((_, end)) = BRACKETS.into_iter().find(|(start, _)| self.take(start)) else {
             let value = match self.quote() {
                 Some(quote) => self.string(quote)?,
                 None => in_decimal(self.bare(|c| !",]}#\n".contains(c))?),
@@ -210,11 +196,8 @@ fn escaped(chars: &mut std::str::Chars) -> Option<char> {
         other => return Some(other),
     };
     // A Windows path with single backslashes is not worth a refusal.
-    let code = chars
-        .as_str()
-        .get(..digits)
-        .and_then(|code| u32::from_str_radix(code, 16).ok());
-    let Some(code) = code else {
+    let hex = chars.as_str().get(..digits).unwrap_or_default();
+    let Ok(code) = u32::from_str_radix(hex, 16) else {
         return Some(char::REPLACEMENT_CHARACTER);
     };
     chars.nth(digits - 1);
@@ -227,8 +210,7 @@ fn in_decimal(value: &str) -> String {
         let digits = value.strip_prefix(prefix)?.replace('_', "");
         u64::from_str_radix(&digits, base).ok()
     };
-    let number = [("0x", 16), ("0o", 8), ("0b", 2)]
-        .into_iter()
-        .find_map(in_base);
+    const BASES: [(&str, u32); 3] = [("0x", 16), ("0o", 8), ("0b", 2)];
+    let number = BASES.into_iter().find_map(in_base);
     number.map_or(value.into(), |number| number.to_string())
 }

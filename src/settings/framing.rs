@@ -1,7 +1,6 @@
 //! The two ways to say which part of the plane a picture shows.
 
-use crate::engine::number::{Decimal, FloatExp};
-use crate::engine::number::{length, raised};
+use crate::engine::number::{Decimal, FloatExp, length, raised};
 use crate::engine::simd::Real;
 use crate::engine::{Formula, Set, least_radius};
 
@@ -70,10 +69,8 @@ impl Framing {
         let per = |length: FloatExp, pixels: usize| length / FloatExp::from(pixels as f64);
         match self {
             Framing::Centered { zoom, .. } => {
-                [per(
-                    Framing::shorter_side(zoom.to_float_exp()),
-                    size[0].min(size[1]),
-                ); 2]
+                let side = Framing::shorter_side(zoom.to_float_exp());
+                [per(side, size[0].min(size[1])); 2]
             }
             Framing::Bounds(bounds) => [0, 1].map(|axis| per(spans(bounds)[axis], size[axis])),
         }
@@ -95,7 +92,6 @@ impl Framing {
 }
 
 pub fn spans(bounds: &Bounds) -> [FloatExp; 2] {
-    bounds
-        .each_ref()
-        .map(|[low, high]| (high - low).to_float_exp())
+    let span = |[low, high]: &[Decimal; 2]| (high - low).to_float_exp();
+    bounds.each_ref().map(span)
 }

@@ -56,10 +56,8 @@ impl Moment {
         let rate = |change: f64, duration: Option<f64>| {
             duration.map_or(1.0, |duration| rate_at_key(1.0, change / duration))
         };
-        cubic(
-            self.time,
-            [rate(earlier, self.earlier), rate(later, self.later)],
-        )
+        let rates = [rate(earlier, self.earlier), rate(later, self.later)];
+        cubic(self.time, rates)
     }
 
     fn glide(self, values: Around<f64>) -> f64 {
@@ -142,11 +140,8 @@ pub fn stretch(values: Around<&Stretch>, moment: Moment) -> Option<Stretch> {
 
 /// One list of colours blends into the next. Other palettes have cycles of their own, and cannot.
 pub fn blend(values: Around<&Palette>, moment: Moment) -> Option<Palette> {
-    let changes = |from, to| f64::from(from != to);
-    let share = moment.progress(
-        changes(values.earlier, values.from),
-        changes(values.to, values.later),
-    );
+    let earlier = f64::from(values.earlier != values.from);
+    let share = moment.progress(earlier, f64::from(values.to != values.later));
     values.from.blended(values.to, share)
 }
 

@@ -55,24 +55,19 @@ pub fn read(text: &str, comma: Comma, rounding: Rounding) -> Result<Option<Decim
     let Some((left, exponent)) = joined.split_once('^') else {
         return simple(&joined, comma);
     };
-    let (factor, base) = match left.split_once('*') {
-        Some(product) => product,
-        None => left
-            .strip_prefix('-')
-            .map_or(("1", left), |base| ("-1", base)),
+    let (factor, base) = match (left.split_once('*'), left.strip_prefix('-')) {
+        (Some(product), _) => product,
+        (None, Some(base)) => ("-1", base),
+        (None, None) => ("1", left),
     };
-    let exponent = exponent
-        .trim_start_matches(['(', '{'])
-        .trim_end_matches([')', '}']);
-    match [
-        simple(factor, comma)?,
-        simple(base, comma)?,
-        simple(exponent, comma)?,
-    ] {
-        [Some(factor), Some(base), Some(exponent)] if base.is_positive() => (&factor
-            * &power(&base, &exponent, rounding)?)
-            .within_limits()
-            .map(Some),
+    let exponent = exponent.trim_start_matches(['(', '{']);
+    let exponent = exponent.trim_end_matches([')', '}']);
+    let [factor, base, exponent] = [factor, base, exponent].map(|part| simple(part, comma));
+    match (factor?, base?, exponent?) {
+        (Some(factor), Some(base), Some(exponent)) if base.is_positive() => {
+            let product = &factor * &power(&base, &exponent, rounding)?;
+            product.within_limits().map(Some)
+        }
         _ => Ok(None),
     }
 }
@@ -123,13 +118,12 @@ pub fn leading_digits(text: &str) -> usize {
 /// The text in lower-case ASCII, with one spelling for signs, products and powers.
 pub fn plain(text: &str) -> String {
     let mut result = String::new();
+    let is_in_a_precision = |&c: &char| is_digit(c) || c == '.';
     let mut raised = false;
     let mut chars = text.chars().peekable();
     while let Some(c) = chars.next() {
-        let superscript = SUPERSCRIPTS
-            .chars()
-            .zip("0123456789-+".chars())
-            .find(|&(raised, _)| raised == c);
+        let mut pairs = SUPERSCRIPTS.chars().zip("0123456789-+".chars());
+        let superscript = pairs.find(|&(raised, _)| raised == c);
         result.extend((superscript.is_some() && !raised).then_some('^'));
         raised = superscript.is_some();
         match superscript.map_or(c, |(_, plain)| plain) {
@@ -141,19 +135,12 @@ pub fn plain(text: &str) -> String {
             '\\' if chars.peek().is_some_and(|next| next.is_whitespace()) => {
                 while chars.next_if(|next| next.is_whitespace()).is_some() {}
             }
-            '`' => {
-                while chars
-                    .next_if(|&next| is_digit(next) || next == '.')
-                    .is_some()
-                {}
-            }
+            '`' => while chars.next_if(is_in_a_precision).is_some() {},
             other => result.push(other.to_ascii_lowercase()),
         }
     }
-    result
-        .replace("**", "^")
-        .replace("*^", "e")
-        .replace("...", "")
+    let result = result.replace("**", "^").replace("*^", "e");
+    result.replace("...", "")
 }
 
 /// A number with no power but `e`'s, in which commas may part thousands or stand for the point.
@@ -164,12 +151,11 @@ fn simple(text: &str, comma: Comma) -> Result<Option<Decimal>> {
     let Some((last, middle)) = others.split_last() else {
         return Decimal::read(text);
     };
+    let is_a_group = |group: &&str| group.len() == 3 && leading_digits(group) == 3;
     let may_be_thousands = (1..=3).contains(&first.len())
         && leading_digits(first) == first.len()
         && !first.starts_with('0')
-        && middle
-            .iter()
-            .all(|group| group.len() == 3 && leading_digits(group) == 3)
+        && middle.iter().all(is_a_group)
         && leading_digits(last) == 3;
     let thousands = Decimal::read(&text.replace(',', ""))?.filter(|_| may_be_thousands);
     match (thousands, Decimal::read(&text.replace(',', "."))?) {
@@ -181,6 +167,8 @@ fn simple(text: &str, comma: Comma) -> Result<Option<Decimal>> {
 }
 
 fn power(base: &Decimal, exponent: &Decimal, rounding: Rounding) -> Result<Decimal> {
+    const NOT_EXACT: &str =
+        "a coordinate must be exact, and this power would be rounded: write out its digits";
     let times = exponent.to_f64();
 
     let size = (times * base.to_float_exp().log10()).abs();
@@ -189,20 +177,14 @@ fn power(base: &Decimal, exponent: &Decimal, rounding: Rounding) -> Result<Decim
             "the limit for a power is {MAX_POWER_DIGITS} digits"
         ));
     }
-    let exact = exponent
-        .is_whole()
-        .then(|| whole_power(base, times as i64))
-        .flatten();
-    match (exact, rounding) {
+    let exact = exponent.is_whole().then(|| whole_power(base, times as i64));
+    match (exact.flatten(), rounding) {
         (Some(exact), _) => Ok(exact),
         (None, Rounding::Allowed) => {
             let rough = FloatExp::exp2(times * base.to_float_exp().log2());
             Ok(Decimal::rounded(rough, ROUNDED_DIGITS))
         }
-        (None, Rounding::Refused) => Err(
-            "a coordinate must be exact, and this power would be rounded: write out its digits"
-                .into(),
-        ),
+        (None, Rounding::Refused) => Err(NOT_EXACT.into()),
     }
 }
 
@@ -213,10 +195,8 @@ fn whole_power(base: &Decimal, exponent: i64) -> Option<Decimal> {
         return Some(Decimal::scaled(1, exponent));
     }
     let factor = if exponent < 0 {
-        let reciprocal = Decimal::rounded(
-            FloatExp::from(1.0) / base.to_float_exp(),
-            f64::DIGITS.into(),
-        );
+        let rough = FloatExp::from(1.0) / base.to_float_exp();
+        let reciprocal = Decimal::rounded(rough, f64::DIGITS.into());
         (&reciprocal * base == one).then_some(reciprocal)?
     } else {
         base.clone()

@@ -17,10 +17,8 @@ impl Settings {
         if !self.c.is_given() {
             scene.c = default_constant(scene.formula());
         } else if !scene.set.is_julia() {
-            return Err(self.refuse(
-                "c",
-                "only the sets julia and burning-ship-julia have a constant",
-            ));
+            let reason = "only the sets julia and burning-ship-julia have a constant";
+            return Err(self.refuse("c", reason));
         }
         if !self.im_axis.is_given() && scene.set.folds() {
             scene.im_axis = ImAxis::Down;
@@ -42,11 +40,8 @@ impl Settings {
             let pixels = scene.whole_size()[axis];
             let least = Margins::MIN_SIZE[axis];
             if scene.axes && pixels < least {
-                return Err(Error::setting(
-                    name,
-                    pixels,
-                    format!("--axes needs at least {least} pixels"),
-                ));
+                let reason = format!("--axes needs at least {least} pixels");
+                return Err(Error::setting(name, pixels, reason));
             }
         }
         if !self.rows.is_given() {
@@ -62,14 +57,12 @@ impl Settings {
         let Some(bounds) = &scene.bounds else {
             let (center, zoom) = Framing::whole(scene.formula(), &scene.c);
             scene.center = self.center.given().cloned().unwrap_or(center);
-            scene.zoom = self
-                .zoom_for(scene.plot_size(scene.whole_size()))
-                .unwrap_or(zoom);
+            let size = scene.plot_size(scene.whole_size());
+            scene.zoom = self.zoom_for(size).unwrap_or(zoom);
             // Another program's zoom rises in a picture that is higher than wide.
             let zoom = scene.zoom.to_string();
-            return parse::zoom(&zoom)
-                .map(drop)
-                .map_err(|why| Error::setting("zoom", &zoom, why));
+            parse::zoom(&zoom).map_err(|why| Error::setting("zoom", &zoom, why))?;
+            return Ok(());
         };
         if self.center.is_given() || self.zoom.is_given() {
             return Err(self.refuse("bounds", "give either bounds, or --center and --zoom"));
@@ -91,10 +84,11 @@ impl Settings {
         let [across, down] = scene.framing().pixel(scene.whole_size());
         let ratio = (across / down).max(down / across);
         if ratio > FloatExp::from(MAX_PIXEL_RATIO) {
-            let reason = format!(
-                "the limit for a pixel's shape is {MAX_PIXEL_RATIO:e} times as long as wide"
-            );
-            return Err(self.refuse("bounds", &reason));
+            let limit = format!("{MAX_PIXEL_RATIO:e} times as long as wide");
+            return Err(self.refuse(
+                "bounds",
+                &format!("the limit for a pixel's shape is {limit}"),
+            ));
         }
         Ok(())
     }

@@ -34,12 +34,8 @@ impl Settings {
             base.rows = Open;
         }
 
-        if !self
-            .set
-            .given()
-            .or(base.set.given())
-            .is_some_and(|set| set.is_julia())
-        {
+        let set = self.set.given().or(base.set.given());
+        if !set.is_some_and(|set| set.is_julia()) {
             base.c = Open;
         }
         if self.color_scale == Auto && base.color_offset.is_given() {
@@ -78,9 +74,8 @@ impl Settings {
             return false;
         };
         let sides = [[Some(width), None], [None, Some(height)]];
-        sides
-            .map(|sides| self.with_defaults().size_for(bounds, sides))
-            .contains(&[width, height])
+        let sizes = sides.map(|sides| self.with_defaults().size_for(bounds, sides));
+        sizes.contains(&[width, height])
     }
 }
 

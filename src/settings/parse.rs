@@ -15,29 +15,22 @@ pub fn whole(text: &str, range: RangeInclusive<usize>) -> Result<usize> {
     refuse_point_for_thousands(text)?;
     let value = numeral::read(text, Comma::Thousands, Rounding::Allowed)?.filter(Decimal::is_whole);
     let (low, high) = range.into_inner();
-    let value = value
-        .map(|number| number.to_f64())
-        .filter(|value| (low as f64..=high as f64).contains(value));
+    let value = value.map(|number| number.to_f64());
+    let value = value.filter(|value| (low as f64..=high as f64).contains(value));
     Ok(value.ok_or(format!("expected a whole number from {low} to {high}"))? as usize)
 }
 
 /// In much of the world, `5.000` is five thousand.
 fn refuse_point_for_thousands(text: &str) -> Result<()> {
     let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
-    match text.trim().split_once('.') {
-        Some((first, last))
-            if is_digits(first)
-                && is_digits(last)
-                && matches!((first.len(), last.len()), (1..=3, 3))
-                && !first.starts_with('0') =>
-        {
-            let small = if last == "000" { first } else { text.trim() };
-            Err(format!(
-                "the point has two readings: write {first}{last} or {small}"
-            ))
-        }
-        _ => Ok(()),
+    let (first, last) = text.trim().split_once('.').unwrap_or_default();
+    let has_groups = matches!((first.len(), last.len()), (1..=3, 3)) && !first.starts_with('0');
+    if has_groups && is_digits(first) && is_digits(last) {
+        let small = if last == "000" { first } else { text.trim() };
+        let readings = format!("{first}{last} or {small}");
+        return Err(format!("the point has two readings: write {readings}"));
     }
+    Ok(())
 }
 
 /// The text with an exponent in place of a `k` or an `M` at its end. A size has no use for this,
@@ -54,9 +47,8 @@ pub(super) fn spelled_out(text: &str) -> String {
 pub fn number(text: &str, range: RangeInclusive<f64>) -> Result<f64> {
     let value = decimal(text)?.map(|number| number.to_f64());
     let [low, high] = [range.start(), range.end()].map(|&limit| shortest(limit));
-    value
-        .filter(|value| range.contains(value))
-        .ok_or(format!("expected a number from {low} to {high}"))
+    let value = value.filter(|value| range.contains(value));
+    value.ok_or(format!("expected a number from {low} to {high}"))
 }
 
 /// A number within `range`, which may be a fraction such as `30000/1001`.
@@ -71,21 +63,17 @@ pub fn fraction(text: &str, range: RangeInclusive<f64>) -> Result<f64> {
 /// A number of seconds within `range`: `90`, `90s`, `1:30` or `0:01:30`.
 pub fn seconds(text: &str, range: RangeInclusive<f64>) -> Result<f64> {
     let text = without_unit(text, &["s", "sec", "seconds"]);
-    let parts: Vec<&str> = text.split(':').collect();
-    let [larger @ .., last] = &parts[..] else {
+    let Some((larger, last)) = text.rsplit_once(':') else {
         return number(text, range);
     };
-    if larger.is_empty() {
-        return number(last, range);
-    }
     let expected = "expected seconds, M:SS or H:MM:SS";
-    let minutes = match *larger {
-        [minutes] => whole(minutes, 0..=1_000_000).ok(),
-        [hours, minutes] => whole(hours, 0..=1_000_000)
-            .and_then(|hours| Ok(60 * hours + whole(minutes, 0..=59)?))
-            .ok(),
-        _ => None,
+    let minutes = match larger.split_once(':') {
+        None => whole(larger, 0..=1_000_000),
+        Some((hours, minutes)) => {
+            whole(hours, 0..=1_000_000).and_then(|hours| Ok(60 * hours + whole(minutes, 0..=59)?))
+        }
     };
+    let minutes = minutes.ok();
     let rest = number(last, 0.0..=60.0).ok().filter(|&rest| rest < 60.0);
     let has_a_sign = text.contains(['-', '−']);
     let (minutes, rest) = minutes.zip(rest).filter(|_| !has_a_sign).ok_or(expected)?;
@@ -94,10 +82,8 @@ pub fn seconds(text: &str, range: RangeInclusive<f64>) -> Result<f64> {
 
 /// An angle: `45`, `45°` or `45 deg`.
 pub(super) fn degrees(text: &str) -> Result<f64> {
-    number(
-        without_unit(text, &["°", "º", "deg", "degrees"]),
-        -1e6..=1e6,
-    )
+    let text = without_unit(text, &["°", "º", "deg", "degrees"]);
+    number(text, -1e6..=1e6)
 }
 
 /// The text without one of these units at its end, in any letter case.
@@ -113,12 +99,11 @@ fn without_unit<'a>(text: &'a str, units: &[&str]) -> &'a str {
 /// `A:B`, for A to B - 1.
 pub fn range(text: &str) -> Result<Range<usize>> {
     let end = |text| whole(text, 0..=u32::MAX as usize).ok();
-    let range = text
-        .split_once(':')
-        .and_then(|(first, last)| Some(end(first)?..end(last)?));
-    range
-        .filter(|range| !range.is_empty())
-        .ok_or("expected A:B with A less than B, such as 0:100".into())
+    let (first, last) = text.split_once(':').unwrap_or_default();
+    match (end(first), end(last)) {
+        (Some(first), Some(last)) if first < last => Ok(first..last),
+        _ => Err("expected A:B with A less than B, such as 0:100".into()),
+    }
 }
 
 /// The shortest text that reads back as `value`.
@@ -172,9 +157,8 @@ pub(super) fn stretch(text: &str) -> Result<Stretch> {
     };
     let expected = "expected X,DEGREES with X from 1 to 1e9 and DEGREES from -1e6 to 1e6, \
         such as 4,30, or none";
-    read()
-        .filter(|_| text.matches(',').count() <= 1)
-        .ok_or(expected.into())
+    let has_two_parts = text.matches(',').count() <= 1;
+    read().filter(|_| has_two_parts).ok_or(expected.into())
 }
 
 /// The value of one of the names, in any letter case.
@@ -194,9 +178,7 @@ pub(super) fn palette(text: &str) -> Result<Palette> {
     if Palette::is_list(text) {
         return Palette::from_list(text);
     }
-    let named = choice(
-        &text.to_lowercase().replace("grey", "gray"),
-        &Palette::NAMES,
-    );
+    let name = text.to_lowercase().replace("grey", "gray");
+    let named = choice(&name, &Palette::NAMES);
     named.map_err(|why| why + ", or a list such as #001f3f,#ff851b,#ffffff")
 }

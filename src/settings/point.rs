@@ -9,6 +9,9 @@ type Result<T> = std::result::Result<T, String>;
 
 const EXPECTED: &str = "expected RE,IM such as -0.8,0.156, or -0.8+0.156i";
 
+const EXPECTED_PLAIN_SHAPE: &str = "expected RE/IM/MAGNIFICATION, and after that only /1/0/0: \
+    a stretch belongs in --stretch, and a rotation in --rotate";
+
 /// A point's text, without the size that followed it.
 pub struct Place<'a> {
     pub point: &'a str,
@@ -31,16 +34,10 @@ pub fn place(text: &str) -> Result<Place<'_>> {
         (None, 2) => {
             // Fractint's pictures are 2 / magnification high.
             let (point, magnification) = text.rsplit_once('/').unwrap_or_default();
-            (
-                point,
-                &positive(magnification, "magnification")? * &Decimal::scaled(15, -1),
-            )
+            let magnification = positive(magnification, "magnification")?;
+            (point, &magnification * &Decimal::scaled(15, -1))
         }
-        (None, 3..) => {
-            return Err(
-                "expected RE/IM/MAGNIFICATION, and after that only /1/0/0: a stretch belongs in --stretch, and a rotation in --rotate".into(),
-            );
-        }
+        (None, 3..) => return Err(EXPECTED_PLAIN_SHAPE.into()),
         (None, _) => {
             return Ok(Place {
                 point: text,
@@ -48,12 +45,9 @@ pub fn place(text: &str) -> Result<Place<'_>> {
             });
         }
     };
-    let zoom = parse::zoom(&zoom.to_string())
-        .map_err(|why| format!("for the zoom of that size, {why}"))?;
-    Ok(Place {
-        point,
-        zoom: Some(zoom),
-    })
+    let refusal = |why| format!("for the zoom of that size, {why}");
+    let zoom = Some(parse::zoom(&zoom.to_string()).map_err(refusal)?);
+    Ok(Place { point, zoom })
 }
 
 /// Fractint's `center-mag` may go on with a stretch, a rotation and a skew. This drops them if they
@@ -63,15 +57,10 @@ fn without_plain_shape(text: &str) -> &str {
     let Some((end, _)) = text.match_indices('/').nth(2) else {
         return text;
     };
-    let shape: Vec<Option<f64>> = text[end + 1..]
-        .split('/')
-        .map(|part| part.trim().parse().ok())
-        .collect();
-    if PLAIN.map(Some).starts_with(&shape) {
-        &text[..end]
-    } else {
-        text
-    }
+    let parts = text[end + 1..].split('/');
+    let shape: Vec<Option<f64>> = parts.map(|part| part.trim().parse().ok()).collect();
+    let is_plain = PLAIN.map(Some).starts_with(&shape);
+    if is_plain { &text[..end] } else { text }
 }
 
 /// The point in `c = …`, or `RE;IM` for `Re = …, Im = …` and `x: … y: …`, in either order.
@@ -91,11 +80,8 @@ fn without_labels(text: &str) -> Result<String> {
         values.push(value);
     }
     values.extend(pieces.last());
-    let bare = |value: &str| {
-        value
-            .trim_matches(|c: char| c.is_whitespace() || ",;()".contains(c))
-            .to_owned()
-    };
+    let is_filler = |c: char| c.is_whitespace() || ",;()".contains(c);
+    let bare = |value: &str| value.trim_matches(is_filler).to_owned();
     let starts_with_a_label = bare(values[0]).is_empty();
     match (&labels[..], &values[1..]) {
         ([], _) => Ok(text),
@@ -138,32 +124,27 @@ pub fn complex(text: &str) -> Result<[Decimal; 2]> {
             (re.as_str(), im.as_str())
         }
         ([_, _, _, ..], _) if text.contains(',') => {
-            return Err(format!(
-                "{EXPECTED}, with one comma, and a point before the decimals"
-            ));
+            let advice = "with one comma, and a point before the decimals";
+            return Err(format!("{EXPECTED}, {advice}"));
         }
         _ => return Err(EXPECTED.into()),
     };
     let part = |text, name| {
-        any_coordinate(text)
-            .and_then(near_enough)
-            .map_err(|why| format!("in the {name} part, {why}"))
+        let value = any_coordinate(text).and_then(near_enough);
+        value.map_err(|why| format!("in the {name} part, {why}"))
     };
     Ok([part(re, "real")?, part(im, "imaginary")?])
 }
 
 /// `-3/4` may be a point or a fraction.
 fn refuse_fraction(text: &str) -> Result<()> {
-    let Some((top, bottom)) = text.split_once('/') else {
-        return Ok(());
-    };
+    let (top, bottom) = text.split_once('/').unwrap_or_default();
     let whole = |text: &str| numeral::plain(text).trim().parse::<i32>();
     match (whole(top), whole(bottom)) {
         (Ok(top), Ok(bottom @ 1..)) => {
             let value = f64::from(top) / f64::from(bottom);
-            Err(format!(
-                "the slash has two readings: write {top},{bottom} or {value},0"
-            ))
+            let readings = format!("{top},{bottom} or {value},0");
+            Err(format!("the slash has two readings: write {readings}"))
         }
         _ => Ok(()),
     }
@@ -233,11 +214,8 @@ pub fn bounds(text: &str) -> Result<Bounds> {
     let mut parts = list(text);
     if parts.len() < 4 && !text.contains([',', ';', '/']) {
         // Then its spaces are not between groups of digits.
-        parts = parts
-            .join(" ")
-            .split_whitespace()
-            .map(String::from)
-            .collect();
+        let joined = parts.join(" ");
+        parts = joined.split_whitespace().map(String::from).collect();
     }
     let [a, b, c, d] = &parts[..] else {
         return Err("expected four numbers: RE_MIN,RE_MAX,IM_MIN,IM_MAX".into());
@@ -261,9 +239,8 @@ fn any_coordinate(text: &str) -> Result<Decimal> {
 }
 
 fn near_enough(x: Decimal) -> Result<Decimal> {
-    Some(x)
-        .filter(|x| x.to_f64().abs() <= 1e9)
-        .ok_or("the limit for a coordinate is 1e9".into())
+    let near = Some(x).filter(|x| x.to_f64().abs() <= 1e9);
+    near.ok_or("the limit for a coordinate is 1e9".into())
 }
 
 /// The numbers of a list in any brackets, parted by one kind of mark or else by spaces and signs.
@@ -277,10 +254,7 @@ fn list(text: &str) -> Vec<String> {
         text = inner.trim();
     }
     // Where there are semicolons or slashes, a comma is a decimal point.
-    if let Some(mark) = [';', '/', ',']
-        .into_iter()
-        .find(|&mark| text.contains(mark))
-    {
+    if let Some(mark) = ";/,".chars().find(|&mark| text.contains(mark)) {
         return text.split(mark).map(|part| part.trim().into()).collect();
     }
     let mut parts = Vec::new();

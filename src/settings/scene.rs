@@ -60,17 +60,12 @@ impl Scene {
     }
 
     pub(crate) fn formula(&self) -> Formula {
-        Formula {
-            set: self.set,
-            power: self.power,
-        }
+        self.set.in_power(self.power)
     }
 
     pub(crate) fn mapping(&self) -> Mapping {
-        Mapping {
-            scale: self.color_scale,
-            offset: self.color_offset,
-        }
+        let (scale, offset) = (self.color_scale, self.color_offset);
+        Mapping { scale, offset }
     }
 
     /// The scale and the pivot that suit the counts of a `survey`, of a view with this `zoom`.
@@ -126,18 +121,12 @@ impl Scene {
         let size = self.plot_size(self.whole_size());
         let framing = self.framing();
         let [across, down] = framing.pixel(size);
+        let is_up = self.im_axis == ImAxis::Up;
         View {
             formula: self.formula(),
             c: self.c.clone(),
             center: framing.center(),
-            pixel_size: [
-                across,
-                if self.im_axis == ImAxis::Up {
-                    -down
-                } else {
-                    down
-                },
-            ],
+            pixel_size: [across, if is_up { -down } else { down }],
             size,
             transform: Transform::new(self.rotate, self.stretch),
         }

@@ -212,18 +212,15 @@ fn choose<T>(
     read: impl Fn(&str) -> Result<T, String>,
     auto: &[&str],
 ) -> Result<Choice<T>, String> {
-    if auto
-        .iter()
-        .any(|word| word.eq_ignore_ascii_case(text.trim()))
-    {
+    let is_said = |word: &&str| word.eq_ignore_ascii_case(text.trim());
+    if auto.iter().any(is_said) {
         return Ok(Choice::Auto);
     }
-    read(text)
-        .map(Choice::Given)
-        .map_err(|why| match auto.first() {
-            Some(word) if why.starts_with("expected") => format!("{why}, or {word}"),
-            _ => why,
-        })
+    let refusal = |why: String| match auto.first() {
+        Some(word) if why.starts_with("expected") => format!("{why}, or {word}"),
+        _ => why,
+    };
+    read(text).map(Choice::Given).map_err(refusal)
 }
 
 fn up_to(most: usize) -> impl Fn(&str) -> Result<usize, String> {
@@ -254,11 +251,7 @@ fn pair([a, b]: &[Decimal; 2]) -> String {
 }
 
 fn ellipse(stretch: &Stretch) -> String {
-    format!(
-        "{},{}",
-        shortest(&stretch.ratio),
-        shortest(&stretch.degrees)
-    )
+    shortest(&stretch.ratio) + "," + &shortest(&stretch.degrees)
 }
 
 fn edges(bounds: &Option<Bounds>) -> String {

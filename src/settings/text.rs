@@ -54,9 +54,8 @@ impl Settings {
     /// or a `.pal`), or Kalles Fraktaler's `.kfp` or `.kfr`.
     pub fn load_palette(&mut self, path: impl AsRef<Path>) -> Result<&mut Settings> {
         let path = path.as_ref();
-        let bytes = File::open(path)
-            .and_then(text::read)
-            .map_err(|cause| Error::reading(path, cause))?;
+        let bytes = File::open(path).and_then(text::read);
+        let bytes = bytes.map_err(|cause| Error::reading(path, cause))?;
         let palette = Palette::from_file(&bytes).map_err(|cause| Error::reading(path, cause))?;
         self.palette = Choice::Given(palette);
         Ok(self)
@@ -81,9 +80,8 @@ impl fmt::Display for Scene {
 impl fmt::Display for Settings {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         writeln!(f, "version={VERSION}")?;
-        let mut chosen = Settings::NAMES
-            .iter()
-            .filter_map(|name| Some((name, self.get(name)?)));
+        let names = Settings::NAMES.iter();
+        let mut chosen = names.filter_map(|name| Some((name, self.get(name)?)));
         chosen.try_for_each(|(name, value)| writeln!(f, "{name}={value}"))
     }
 }
@@ -100,20 +98,17 @@ impl Settings {
     /// Reads the text form. A bad value does no harm if `overrides` has another for it.
     pub(super) fn from_text(text: &str, overrides: &Settings) -> Result<Settings> {
         let mut lines = text.lines().filter(|line| !line.trim().is_empty());
-        let version = lines
-            .next()
-            .and_then(|line| line.strip_prefix("version=")?.parse::<u32>().ok());
-        match version {
-            Some(VERSION) => {}
-            Some(newer) if newer > VERSION => {
+        let version = lines.next().and_then(|line| line.strip_prefix("version="));
+        match version.map(str::parse::<u32>) {
+            Some(Ok(VERSION)) => {}
+            Some(Ok(newer)) if newer > VERSION => {
                 let message =
                     format!("the settings are of version {newer}, which needs a newer fractals");
                 return Err(Error::Failed(message));
             }
             _ => {
-                return Err(Error::Failed(
-                    "the settings do not start with a version".into(),
-                ));
+                let message = "the settings do not start with a version";
+                return Err(Error::Failed(message.into()));
             }
         }
         let mut settings = Settings::default();

@@ -27,9 +27,8 @@ pub fn fields(text: &str) -> Option<Fields> {
             continue;
         } else if let Some((key, value)) = line.split_once('=') {
             has_quotes |= value.starts_with(QUOTES);
-            fields
-                .0
-                .retain(|(earlier, _)| !earlier.eq_ignore_ascii_case(key)); // the last wins
+            let is_other = |(earlier, _): &(String, String)| !earlier.eq_ignore_ascii_case(key);
+            fields.0.retain(is_other); // the last wins
             fields.0.push((key.into(), unquoted(value).into()));
         } else {
             fields.continue_last(&line);
@@ -51,11 +50,8 @@ pub fn read(import: &mut Import) -> Result<(), String> {
     // A key such as `10-20: depth` holds for some frames of a video.
     let mut keys = import.fields.0.iter().map(|(key, _)| key);
     if let Some(key) = keys.find(|key| key.contains(':')) {
-        let name: String = key
-            .chars()
-            .filter(char::is_ascii_graphic)
-            .take(40)
-            .collect();
+        let shown = key.chars().filter(char::is_ascii_graphic);
+        let name: String = shown.take(40).collect();
         import.leave_out(&name, "the values for single frames");
     }
     import.set("set", "", Ok("mandelbrot"))?;

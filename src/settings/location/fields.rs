@@ -6,15 +6,14 @@ use crate::support::error::quoted;
 
 type Result<T> = std::result::Result<T, String>;
 
+type Reader = fn(&str) -> Result<Option<Decimal>>;
+
 pub struct Fields(pub Vec<(String, String)>);
 
 impl Fields {
     pub fn text(&self, name: &str) -> Result<Option<&str>> {
-        let mut values = self
-            .0
-            .iter()
-            .filter(|(key, _)| key.eq_ignore_ascii_case(name))
-            .map(|(_, value)| value.trim());
+        let is_named = |(key, _): &&(String, String)| key.eq_ignore_ascii_case(name);
+        let mut values = self.0.iter().filter(is_named).map(|(_, text)| text.trim());
         let first = values.next();
         if values.all(|other| Some(other) == first) {
             Ok(first)
@@ -42,10 +41,13 @@ impl Fields {
 
     /// The reason why a value cannot be used.
     pub fn refusal(&self, name: &str, reason: &str) -> String {
-        format!(
-            "{name} is {}: {reason}",
-            quoted(self.text(name).ok().flatten().unwrap_or(""))
-        )
+        let value = self.text(name).ok().flatten().unwrap_or("");
+        format!("{name} is {}: {reason}", quoted(value))
+    }
+
+    /// The refusal of a value that stands for `what` we do not have.
+    pub fn cannot_draw(&self, name: &str, what: &str) -> String {
+        self.refusal(name, &format!("fractals cannot draw {what}"))
     }
 
     pub fn decimal(&self, name: &str, default: i64) -> Result<Decimal> {
@@ -57,25 +59,19 @@ impl Fields {
         self.read(name, 0, parse::exact)
     }
 
-    fn read(
-        &self,
-        name: &str,
-        default: i64,
-        parse: fn(&str) -> Result<Option<Decimal>>,
-    ) -> Result<Decimal> {
-        let number = |text: &str| match text.to_ascii_lowercase().as_str() {
+    fn read(&self, name: &str, default: i64, parse: Reader) -> Result<Decimal> {
+        let Some(text) = self.text(name)? else {
+            return Ok(Decimal::scaled(default, 0));
+        };
+        let no_number = || match text.lines().last().filter(|_| text.contains('\n')) {
+            Some(line) => format!("the line {} may or may not belong to it", quoted(line)),
+            None => "expected a number".into(),
+        };
+        let value = match text.to_ascii_lowercase().as_str() {
             "true" => Ok(Decimal::scaled(1, 0)),
             "false" => Ok(Decimal::default()),
-            _ => parse(text)?.ok_or_else(|| {
-                match text.lines().last().filter(|_| text.contains('\n')) {
-                    Some(line) => format!("the line {} may or may not belong to it", quoted(line)),
-                    None => "expected a number".into(),
-                }
-            }),
+            _ => parse(text).and_then(|number| number.ok_or_else(no_number)),
         };
-        let value = self
-            .text(name)?
-            .map_or(Ok(Decimal::scaled(default, 0)), number);
         value.map_err(|why| self.refusal(name, &why))
     }
 
@@ -84,12 +80,14 @@ impl Fields {
         Ok(self.decimal(name, default)?.to_f64())
     }
 
+    /// Whether a value is there, and is neither 0 nor false.
+    pub fn is_on(&self, name: &str) -> Result<bool> {
+        Ok(self.number(name, 0)? != 0.0)
+    }
+
     /// Refuses any value but the one that we can draw. `what` is what another would be.
     pub fn require(&self, name: &str, value: i64, what: &str) -> Result<()> {
-        if self.number(name, value)? == value as f64 {
-            Ok(())
-        } else {
-            Err(self.refusal(name, &format!("fractals cannot draw {what}")))
-        }
+        let is_ours = self.number(name, value)? == value as f64;
+        is_ours.then_some(()).ok_or(self.cannot_draw(name, what))
     }
 }

@@ -28,14 +28,8 @@ const VIEW: ViewNames = ViewNames {
 pub fn is_own(fields: &Fields) -> bool {
     let is_named =
         matches!(fields.text("program"), Ok(Some(name)) if name.starts_with("fraktaler"));
-    let names = [
-        VIEW.real,
-        VIEW.imag,
-        VIEW.zoom,
-        VIEW.iterations,
-        "formula.0",
-    ];
-    is_named || names.iter().any(|name| fields.has(name))
+    let names = [VIEW.real, VIEW.imag, VIEW.zoom, VIEW.iterations];
+    is_named || fields.has("formula.0") || names.iter().any(|name| fields.has(name))
 }
 
 pub fn read(import: &mut Import) -> Result<(), String> {
@@ -50,8 +44,8 @@ pub fn read(import: &mut Import) -> Result<(), String> {
     import.view(&VIEW)?;
 
     // Saving the rows in the other order mirrors the finished picture, its turn included.
-    let is_flipped = fields.number("transform.vertical_flip", 0)? != 0.0;
-    let is_reflected = fields.number("transform.reflect", 0)? != 0.0;
+    let is_flipped = fields.is_on("transform.vertical_flip")?;
+    let is_reflected = fields.is_on("transform.reflect")?;
     let is_up = is_reflected == is_flipped;
     import.im_axis(if is_up { ImAxis::Up } else { ImAxis::Down });
     let sense = if is_flipped { -1.0 } else { 1.0 };
@@ -61,44 +55,32 @@ pub fn read(import: &mut Import) -> Result<(), String> {
     // Its angle is that of the axis which is squeezed, from the real axis towards the imaginary.
     let angle = fields.number("transform.stretch_angle", 0)?;
     let amount = fields.number("transform.stretch_amount", 0)?;
-    import.stretch(
-        "transform.stretch_amount",
-        -2.0 * amount / CENTS_PER_DOUBLING,
-        if is_up { -angle } else { angle },
-    )?;
+    let doublings = -2.0 * amount / CENTS_PER_DOUBLING;
+    let degrees = if is_up { -angle } else { angle };
+    import.stretch("transform.stretch_amount", doublings, degrees)?;
     import.escape_radius("bailout.escape_radius")
 }
 
 fn formula(fields: &Fields) -> Result<TheirFormula, String> {
-    if fields
-        .0
-        .iter()
-        .any(|(name, _)| name.starts_with("formula.") && !name.starts_with("formula.0"))
-    {
+    let is_further = |name: &str| name.starts_with("formula.") && !name.starts_with("formula.0");
+    if fields.0.iter().any(|(name, _)| is_further(name)) {
         return Err("fractals cannot draw a hybrid: it takes one [[formula]] at most".into());
     }
     if let Some(opcodes) = fields.text("formula.0.opcodes")? {
-        let reason = format!("fractals cannot draw {OTHER_FORMULA}");
-        return from_opcodes(opcodes).ok_or(fields.refusal("formula.0.opcodes", &reason));
+        return from_opcodes(opcodes).ok_or(fields.cannot_draw("formula.0.opcodes", OTHER_FORMULA));
     }
     let key = "formula.0.power";
     let power = fields.number(key, 2)?;
     let change = |part: &str| {
-        let is_set =
-            |name| Ok::<_, String>(fields.number(&format!("formula.0.{name}_{part}"), 0)? != 0.0);
         Ok::<_, String>(Change {
-            drops_sign: is_set("abs")?,
-            negates: is_set("neg")?,
+            drops_sign: fields.is_on(&format!("formula.0.abs_{part}"))?,
+            negates: fields.is_on(&format!("formula.0.neg_{part}"))?,
         })
     };
     let is_ship = is_ship(change("x")?, change("y")?, power).ok_or(format!(
         "with its abs_x, abs_y, neg_x and neg_y, fractals cannot draw {OTHER_FORMULA}"
     ))?;
-    Ok(TheirFormula {
-        is_ship,
-        power,
-        key,
-    })
+    Ok(TheirFormula::new(is_ship, power, key))
 }
 
 /// Ours are changes to z's parts, then steps that raise z to a power, and at last `add`.
@@ -125,9 +107,5 @@ fn from_opcodes(opcodes: &str) -> Option<TheirFormula> {
             _ => return None,
         }
     }
-    Some(TheirFormula {
-        is_ship: is_ship(x, y, power)?,
-        power,
-        key: "formula.0.opcodes",
-    })
+    is_ship(x, y, power).map(|is_ship| TheirFormula::new(is_ship, power, "formula.0.opcodes"))
 }

@@ -29,6 +29,16 @@ pub struct TheirFormula {
     pub key: &'static str,
 }
 
+impl TheirFormula {
+    pub fn new(is_ship: bool, power: f64, key: &'static str) -> TheirFormula {
+        TheirFormula {
+            is_ship,
+            power,
+            key,
+        }
+    }
+}
+
 /// Settings in the making.
 pub struct Import<'a> {
     pub fields: &'a Fields,
@@ -53,11 +63,8 @@ impl<'a> Import<'a> {
             let read = self.settings.read(ours, &value.to_string());
             read.map_err(|why| self.fields.refusal(theirs, &why))
         });
-        if self.overrides.overrides(ours) {
-            Ok(())
-        } else {
-            outcome
-        }
+        let is_overridden = self.overrides.overrides(ours);
+        if is_overridden { Ok(()) } else { outcome }
     }
 
     pub fn view(&mut self, names: &ViewNames) -> Result<()> {
@@ -69,11 +76,8 @@ impl<'a> Import<'a> {
 
         // Their pictures are 4 / zoom high, and ours 3 / zoom.
         let zoom = fields.decimal(names.zoom, 1);
-        self.set(
-            "zoom",
-            names.zoom,
-            zoom.map(|zoom| &zoom * &Decimal::scaled(75, -2)),
-        )?;
+        let zoom = zoom.map(|zoom| &zoom * &Decimal::scaled(75, -2));
+        self.set("zoom", names.zoom, zoom)?;
         self.settings.zoom_sets_height = true;
 
         if !fields.has(names.iterations) {
@@ -84,22 +88,17 @@ impl<'a> Import<'a> {
     }
 
     pub fn formula(&mut self, formula: Result<TheirFormula>) -> Result<()> {
-        let name = |formula: TheirFormula| {
-            if formula.is_ship {
-                "burning-ship"
-            } else {
-                "mandelbrot"
-            }
+        let name = |formula: TheirFormula| match formula.is_ship {
+            true => "burning-ship",
+            false => "mandelbrot",
         };
         self.set("set", "", formula.clone().map(name))?;
         match formula {
             Ok(TheirFormula { power, key, .. }) if power != 2.0 => {
                 let is_ours = (2..=MAX_POWER).any(|ours| f64::from(ours) == power);
                 let reason = format!("fractals draws the whole powers from 2 to {MAX_POWER}");
-                let power = is_ours
-                    .then_some(power)
-                    .ok_or_else(|| self.fields.refusal(key, &reason));
-                self.set("power", key, power)
+                let refusal = self.fields.refusal(key, &reason);
+                self.set("power", key, is_ours.then_some(power).ok_or(refusal))
             }
             _ => Ok(()),
         }
@@ -126,13 +125,9 @@ impl<'a> Import<'a> {
         let ratio = Decimal::rounded(FloatExp::exp2(doublings.abs().min(100.0)), 12);
         let degrees = (degrees + if doublings < 0.0 { 90.0 } else { 0.0 }).rem_euclid(180.0);
         let degrees = Decimal::rounded(FloatExp::from(degrees), 15);
-        let value = if ratio.to_f64() <= MAX_STRETCH {
-            Ok(format!("{ratio},{degrees}"))
-        } else {
-            Err(self
-                .fields
-                .refusal(theirs, "that is a stretch past the limit of 1e9"))
-        };
+        let reason = "that is a stretch past the limit of 1e9";
+        let value = (ratio.to_f64() <= MAX_STRETCH).then(|| format!("{ratio},{degrees}"));
+        let value = value.ok_or_else(|| self.fields.refusal(theirs, reason));
         self.set("stretch", theirs, value)
     }
 
@@ -143,20 +138,17 @@ impl<'a> Import<'a> {
         };
         let zoom = Decimal::rounded(zoom.to_float_exp() * FloatExp::from(factor), 12);
 
-        let refusal = |why| {
-            self.fields
-                .refusal(theirs, &format!("for the zoom that it makes, {why}"))
-        };
-        let zoom = parse::zoom(&zoom.to_string()).map_err(refusal);
+        let reason = |why| format!("for the zoom that it makes, {why}");
+        let zoom = parse::zoom(&zoom.to_string());
+        let zoom = zoom.map_err(|why| self.fields.refusal(theirs, &reason(why)));
         self.set("zoom", theirs, zoom)
     }
 
     /// Tells the user that the picture will lack `what` a value of theirs stands for.
     pub fn leave_out(&mut self, theirs: &str, what: &str) {
         let note = format!("the view is drawn without {what}");
-        self.settings
-            .warnings
-            .push(self.fields.refusal(theirs, &note));
+        let warning = self.fields.refusal(theirs, &note);
+        self.settings.warnings.push(warning);
     }
 
     /// Warns of an escape radius that is small enough to show.

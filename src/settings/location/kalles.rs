@@ -48,18 +48,16 @@ pub fn read(import: &mut Import) -> Result<(), String> {
     }
     import.view(&VIEW)?;
 
-    let is_up = fields.number("ImagPointsUp", 0)? != 0.0;
+    let is_up = fields.is_on("ImagPointsUp")?;
     import.im_axis(if is_up { ImAxis::Up } else { ImAxis::Down });
     if fields.has("RotateAngle") {
-        import.turn(
-            "RotateAngle",
-            fields.number("RotateAngle", 0).map(|angle| -angle),
-        )?
+        let degrees = fields.number("RotateAngle", 0).map(|angle| -angle);
+        import.turn("RotateAngle", degrees)?
     } else {
         import.turn("Rotate", fields.number("Rotate", 0).map(f64::to_degrees))?
     }
     stretch(import)?;
-    if fields.number("Mirror", 0)? != 0.0 {
+    if fields.is_on("Mirror")? {
         import.leave_out("Mirror", "mirroring its halves");
     }
     escape_test(import)
@@ -114,54 +112,36 @@ fn escape_test(import: &mut Import) -> Result<(), String> {
 }
 
 fn formula(fields: &Fields) -> Result<TheirFormula, String> {
-    if fields.number("UseHybridFormula", 0)? != 0.0 {
-        let refusal = || {
-            fields.refusal(
-                "HybridFormula",
-                &format!("fractals cannot draw a hybrid, or {OTHER_FORMULA}"),
-            )
-        };
-        return fields
-            .text("HybridFormula")?
-            .and_then(plain_hybrid)
-            .ok_or_else(refusal);
+    if fields.is_on("UseHybridFormula")? {
+        let plain = fields.text("HybridFormula")?.and_then(plain_hybrid);
+        let what = format!("a hybrid, or {OTHER_FORMULA}");
+        return plain.ok_or(fields.cannot_draw("HybridFormula", &what));
     }
     let is_ship = fields.number("FractalType", 0)? == 1.0;
     fields.require("FractalType", is_ship.into(), OTHER_FORMULA)?;
-    Ok(TheirFormula {
-        is_ship,
-        power: fields.number("Power", 2)?,
-        key: "Power",
-    })
+    let power = fields.number("Power", 2)?;
+    Ok(TheirFormula::new(is_ship, power, "Power"))
 }
 
 /// A hybrid of one step is `START/REPEATS|FIRST;SECOND;COMBINATION`. Each operator is four
 /// changes to z's parts, a power and a complex factor. Here the second must add nothing.
 fn plain_hybrid(text: &str) -> Option<TheirFormula> {
-    let numbers = |list: &str| {
-        list.split(',')
-            .map(|number| number.trim().parse().ok())
-            .collect::<Option<Vec<f64>>>()
-    };
-    let parts: Vec<_> = text
-        .strip_prefix("0/1|")?
-        .split(';')
-        .map(numbers)
-        .collect::<Option<_>>()?;
+    let number = |text: &str| text.trim().parse().ok();
+    let numbers = |list: &str| list.split(',').map(number).collect::<Option<Vec<f64>>>();
+    let parts = text.strip_prefix("0/1|")?.split(';').map(numbers);
+    let parts: Vec<_> = parts.collect::<Option<_>>()?;
     let change = |abs: f64, neg: f64| Change {
         drops_sign: abs != 0.0,
         negates: neg != 0.0,
     };
-    match parts.iter().map(Vec::as_slice).collect::<Vec<_>>()[..] {
-        [
-            &[abs_x, abs_y, neg_x, neg_y, power, 1.0, 0.0],
-            [_, _, _, _, _, 0.0, 0.0],
-            [0.0],
-        ] => Some(TheirFormula {
-            is_ship: is_ship(change(abs_x, neg_x), change(abs_y, neg_y), power)?,
-            power,
-            key: "HybridFormula",
-        }),
-        _ => None,
-    }
+    let [first, [_, _, _, _, _, 0.0, 0.0], [0.0]] =
+        parts.iter().map(Vec::as_slice).collect::<Vec<_>>()[..]
+    else {
+        return None;
+    };
+    let [abs_x, abs_y, neg_x, neg_y, power, 1.0, 0.0] = *first else {
+        return None;
+    };
+    let is_ship = is_ship(change(abs_x, neg_x), change(abs_y, neg_y), power)?;
+    Some(TheirFormula::new(is_ship, power, "HybridFormula"))
 }

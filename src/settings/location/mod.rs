@@ -18,6 +18,9 @@ use crate::support::error::Error;
 use fields::Fields;
 use import::Import;
 
+/// How lines start in a location that is meant as TOML, even if it is not valid.
+const TOML_SIGNS: [&str; 4] = ["[location]", "location.", "real=", "imag="];
+
 impl Settings {
     /// The settings in any file that `fractals render --from` opens: one of our PNGs, or another
     /// program's location. See [`warnings`](Self::warnings) for what had to be left out.
@@ -51,11 +54,8 @@ pub fn open_under(path: &Path, overrides: &Settings) -> Result<Settings, Error> 
 pub fn read(file: &mut dyn Read, overrides: &Settings) -> Result<Settings, String> {
     let start = text::read_up_to(file, 8).map_err(|cause| cause.to_string())?;
     if start.starts_with(text::JPEG_SIGNATURE) {
-        return Err(
-            "it is a JPEG, from which fractals reads no settings. Give the PNG that it was \
-            made from, or a location such as a .kfr"
-                .into(),
-        );
+        let advice = "Give the PNG that it was made from, or a location such as a .kfr";
+        return Err("it is a JPEG, from which fractals reads no settings. ".to_owned() + advice);
     }
     if is_video(&start) {
         return Err("it is a video, not a PNG or a location. Give a PNG of the view, or a frame from a folder".into());
@@ -69,12 +69,10 @@ pub fn read(file: &mut dyn Read, overrides: &Settings) -> Result<Settings, Strin
     match png_text::read(&mut file).map_err(|cause| cause.to_string())? {
         Texts::Own(own) => Settings::from_text(&own, overrides).map_err(|cause| cause.to_string()),
         Texts::Foreign(others) => {
-            let found = others
-                .iter()
-                .find_map(|other| foreign(&text::decode(other.as_bytes()), overrides));
+            let read = |other: &String| foreign(&text::decode(other.as_bytes()), overrides);
             let unknown =
                 "the PNG has no settings from fractals, Kalles Fraktaler or Fraktaler 3 in it";
-            found.unwrap_or(Err(unknown.into()))
+            others.iter().find_map(read).unwrap_or(Err(unknown.into()))
         }
     }
 }
@@ -82,18 +80,14 @@ pub fn read(file: &mut dyn Read, overrides: &Settings) -> Result<Settings, Strin
 /// Whether the first eight bytes of a file are those of an MP4, a WebM, a GIF, an MPEG or a Y4M.
 fn is_video(start: &[u8]) -> bool {
     let signatures: [&[u8]; 4] = [b"\x1a\x45\xdf\xa3", b"GIF8", b"\0\0\x01\xba", b"YUV4MPEG"];
-    start.ends_with(b"ftyp")
-        || signatures
-            .iter()
-            .any(|signature| start.starts_with(signature))
+    start.ends_with(b"ftyp") || signatures.iter().any(|sign| start.starts_with(sign))
 }
 
 /// `None` if the text has the signs of no program.
 fn foreign(text: &str, overrides: &Settings) -> Option<Result<Settings, String>> {
+    let bare = |line: &str| line.to_ascii_lowercase().replace([' ', '\t', '"'], "");
     let has_line = |starts: &[&str]| {
-        let mut lines = text
-            .lines()
-            .map(|line| line.to_ascii_lowercase().replace([' ', '\t', '"'], ""));
+        let mut lines = text.lines().map(bare);
         lines.any(|line| starts.iter().any(|start| line.starts_with(start)))
     };
     let import = |fields: Fields, read: fn(&mut Import) -> Result<(), String>| {
@@ -109,12 +103,7 @@ fn foreign(text: &str, overrides: &Settings) -> Option<Result<Settings, String>>
         Ok(fields) if fraktaler::is_own(&fields) => import(fields, fraktaler::read),
         Ok(fields) if rust_fractal::is_own(&fields) => import(fields, rust_fractal::read),
         _ if has_line(&kalles::SIGNS) => import(kalles::fields(text), kalles::read),
-        Err(fault)
-            if has_line(&fraktaler::SIGNS)
-                || has_line(&["[location]", "location.", "real=", "imag="]) =>
-        {
-            Some(Err(fault))
-        }
+        Err(fault) if has_line(&fraktaler::SIGNS) || has_line(&TOML_SIGNS) => Some(Err(fault)),
         _ => None,
     }
 }

@@ -24,24 +24,12 @@ pub fn read(import: &mut Import) -> Result<(), String> {
 }
 
 fn formula(fields: &Fields) -> Result<TheirFormula, String> {
-    let is_ship = match fields
-        .text("fractal_type")?
-        .map(str::to_ascii_lowercase)
-        .as_deref()
-    {
+    let name = fields.text("fractal_type")?.map(str::to_ascii_lowercase);
+    let is_ship = match name.as_deref() {
         None | Some("mandelbrot") => false,
         Some("burningship") => true,
-        _ => {
-            return Err(fields.refusal(
-                "fractal_type",
-                &format!("fractals cannot draw {OTHER_FORMULA}"),
-            ));
-        }
+        _ => return Err(fields.cannot_draw("fractal_type", OTHER_FORMULA)),
     };
     let key = "fractal_power";
-    Ok(TheirFormula {
-        is_ship,
-        power: fields.number(key, 2)?,
-        key,
-    })
+    Ok(TheirFormula::new(is_ship, fields.number(key, 2)?, key))
 }
