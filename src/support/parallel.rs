@@ -35,13 +35,11 @@ pub fn ordered<T, S: Default + Send, U: Send, R>(
     let next = || {
         let mut items = items.lock().ok()?;
         queue.wait_for_room()?;
-        match items.next() {
-            Some(item) => Some((item, queue.reserve())),
-            None => {
-                queue.close();
-                None
-            }
+        let item = items.next();
+        if item.is_none() {
+            queue.close();
         }
+        Some((item?, queue.reserve()))
     };
     let worker = || {
         let mut scratch = S::default();
@@ -55,22 +53,19 @@ pub fn ordered<T, S: Default + Send, U: Send, R>(
     };
     let mut consume = Some(consume);
     let mut result = None;
-    with_helpers(
-        if threads > 1 { threads } else { 0 },
-        &worker,
-        &mut |helpers| {
-            let mut scratch = S::default();
-            let _guard = CloseOnDrop {
-                queue: &queue,
-                only_in_panic: false,
-            };
-            let mut results = std::iter::from_fn(|| match helpers {
-                0 => Some(work(&mut scratch, lock(&items).next()?)),
-                _ => queue.take(),
-            });
-            result = consume.take().map(|consume| consume(&mut results));
-        },
-    );
+    let wanted = if threads > 1 { threads } else { 0 };
+    with_helpers(wanted, &worker, &mut |helpers| {
+        let mut scratch = S::default();
+        let _guard = CloseOnDrop {
+            queue: &queue,
+            only_in_panic: false,
+        };
+        let mut results = std::iter::from_fn(|| match helpers {
+            0 => Some(work(&mut scratch, lock(&items).next()?)),
+            _ => queue.take(),
+        });
+        result = consume.take().map(|consume| consume(&mut results));
+    });
     result.expect("`with_helpers` calls its `main`")
 }
 
@@ -110,9 +105,8 @@ impl<U> Queue<U> {
     }
 
     fn wait(&self, mut condition: impl FnMut(&Slots<U>) -> bool) -> MutexGuard<'_, Slots<U>> {
-        let state = self
-            .changed
-            .wait_while(lock(&self.state), |state| !condition(state));
+        let must_wait = |state: &mut Slots<U>| !condition(state);
+        let state = self.changed.wait_while(lock(&self.state), must_wait);
         state.unwrap_or_else(PoisonError::into_inner)
     }
 

@@ -43,9 +43,8 @@ fn run(options: &Options) -> Result<(), Failure> {
     };
     let Some(path) = options.path("output") else {
         if let Some(counts) = options.text("counts") {
-            return Err(
-                Error::setting("counts", counts, "it applies only with -o FILE.npy").into(),
-            );
+            let reason = "it applies only with -o FILE.npy";
+            return Err(Error::setting("counts", counts, reason).into());
         }
         return say(&report(&search(&renderer, &settings)?, &settings));
     };
@@ -67,16 +66,12 @@ fn run(options: &Options) -> Result<(), Failure> {
 fn search(renderer: &Renderer, settings: &Settings) -> Result<Minibrot, Error> {
     let progress = Progress::start();
     progress.expect_rows(FIND_PROGRESS as u64);
-    let found = renderer
-        .clone()
-        .with_monitor(&progress.monitor)
-        .find_minibrot(settings)?;
+    let renderer = renderer.clone().with_monitor(&progress.monitor);
+    let found = renderer.find_minibrot(settings)?;
     drop(progress);
     let Minibrot { period, size, .. } = &found;
-    let _ = writeln!(
-        io::stderr(),
-        "Found a minibrot of period {period} and size {size}"
-    );
+    let line = format!("Found a minibrot of period {period} and size {size}");
+    let _ = writeln!(io::stderr(), "{line}");
     Ok(found)
 }
 
@@ -123,13 +118,10 @@ fn moved_to(
         settings = fresh.over(settings);
     }
     let mut settings = found.view.over(settings);
-    if let Some(stored) = settings
-        .get("max-iter")
-        .filter(|_| !options.has("max-iter"))
-    {
-        let needed = renderer
-            .resolve(settings.set("max-iter", "auto")?)?
-            .max_iter();
+    let stored = settings.get("max-iter");
+    if let Some(stored) = stored.filter(|_| !options.has("max-iter")) {
+        settings.set("max-iter", "auto")?;
+        let needed = renderer.resolve(&settings)?.max_iter();
         drop(progress);
         match stored.parse::<u64>() {
             Ok(stored) if stored >= needed => drop(settings.set("max-iter", stored)?),

@@ -21,10 +21,7 @@ impl FrameFolder<'_> {
     /// Refuses what cannot be such a folder, before any work is done. It makes no new one yet.
     pub fn new(path: &Path) -> Result<FrameFolder<'_>, Error> {
         let ending = path.extension().unwrap_or_default();
-        let is_among = |list: &str| {
-            list.split(' ')
-                .any(|other| ending.eq_ignore_ascii_case(other))
-        };
+        let is_among = |list: &str| list.split(' ').any(|own| ending.eq_ignore_ascii_case(own));
         if (is_among(PICTURES) || is_among(VIDEOS) || path == Path::new("")) && !path.is_dir() {
             let reason = "expected a folder, or a name ending in .mp4, .webm or .gif. \
                 For another kind of video, pipe -o - to your own encoder: see fractals zoom --help";
@@ -84,21 +81,17 @@ impl FrameFolder<'_> {
         if !path.is_file() {
             return Err(self.not_a_frame(index, "it is not a file"));
         }
-        match read_png_text(&path) {
-            Ok(text) => text
-                .parse()
-                .map(Some)
-                .map_err(|cause| self.not_a_frame(index, cause)),
-            Err(cause) if cause.kind() == ErrorKind::UnexpectedEof => Ok(None),
-            Err(cause) => Err(self.not_a_frame(index, cause)),
-        }
+        let text = match read_png_text(&path) {
+            Err(cause) if cause.kind() == ErrorKind::UnexpectedEof => return Ok(None),
+            text => text.map_err(|cause| self.not_a_frame(index, cause))?,
+        };
+        let settings = text.parse().map_err(|cause| self.not_a_frame(index, cause));
+        settings.map(Some)
     }
 
     fn unusable(&self, cause: io::Error) -> Error {
-        Error::Failed(format!(
-            "cannot use {} as a folder: {cause}",
-            self.path.display()
-        ))
+        let path = self.path.display();
+        Error::Failed(format!("cannot use {path} as a folder: {cause}"))
     }
 
     fn not_a_frame(&self, index: usize, why: impl std::fmt::Display) -> Error {

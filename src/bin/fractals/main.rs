@@ -10,7 +10,7 @@ mod timeline;
 mod video;
 mod zoom;
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
 
@@ -55,16 +55,14 @@ fn main() -> ExitCode {
 }
 
 fn run(args: Vec<OsString>) -> Result<(), Failure> {
-    let named = |word: &OsString| {
+    let named = |word: &OsStr| {
         COMMANDS
             .iter()
-            .find(|command| word.eq_ignore_ascii_case(command.name))
+            .find(|own| word.eq_ignore_ascii_case(own.name))
     };
     let Some((first, rest)) = args.split_first() else {
-        return Err(Failure::Usage(format!(
-            "a command is missing\n\n{}",
-            HELP.trim_end()
-        )));
+        let message = format!("a command is missing\n\n{}", HELP.trim_end());
+        return Err(Failure::Usage(message));
     };
     let version = format!("fractals {}", env!("CARGO_PKG_VERSION"));
     if let Some(command) = named(first) {
@@ -76,24 +74,19 @@ fn run(args: Vec<OsString>) -> Result<(), Failure> {
         };
     }
     match first.to_string_lossy().to_lowercase().as_str() {
-        "help" | "--help" | "-h" => say(&rest
-            .first()
-            .and_then(named)
-            .map_or(HELP.into(), |command| command.help.concat())),
+        "help" | "--help" | "-h" => match rest.first().and_then(|word| named(word)) {
+            Some(command) => say(&command.help.concat()),
+            None => say(HELP),
+        },
         "--version" | "-v" => say(&version),
         word => {
-            let names = COMMANDS
-                .iter()
-                .map(|command| command.name)
-                .chain(["--help", "--version"]);
-            let advice = match suggestion(word, names) {
+            let names = COMMANDS.iter().map(|command| command.name);
+            let advice = match suggestion(word, names.chain(["--help", "--version"])) {
                 Some(name) => format!("did you mean {name}?"),
                 None => "start with render, zoom, find or explore".into(),
             };
-            Err(Failure::Usage(format!(
-                "unknown command {}: {advice}",
-                quoted(word)
-            )))
+            let word = quoted(word);
+            Err(Failure::Usage(format!("unknown command {word}: {advice}")))
         }
     }
 }
@@ -109,8 +102,6 @@ fn warn(message: &str) {
 }
 
 fn stdout_error(cause: io::Error) -> Error {
-    Error::Io(io::Error::new(
-        cause.kind(),
-        format!("cannot write to stdout: {cause}"),
-    ))
+    let message = format!("cannot write to stdout: {cause}");
+    Error::Io(io::Error::new(cause.kind(), message))
 }

@@ -55,11 +55,7 @@ pub struct Command {
 
 impl Command {
     fn all_flags(&self) -> impl Iterator<Item = &'static str> {
-        Settings::NAMES
-            .iter()
-            .chain(&COMMON)
-            .chain(self.flags)
-            .copied()
+        [Settings::NAMES, &COMMON, self.flags].concat().into_iter()
     }
 
     /// The flag that `word` spells.
@@ -103,29 +99,24 @@ impl Options {
         let mut options = Vec::new();
         while let Some(arg) = args.next() {
             let text = arg.to_string_lossy();
-            let (word, attached) = text
-                .split_once('=')
-                .map_or((&*text, None), |(word, value)| (word, Some(value)));
+            let (word, attached) = match text.split_once('=') {
+                Some((word, value)) => (word, Some(value)),
+                None => (&*text, None),
+            };
             let flag = command.flag(word).ok_or_else(|| command.unknown(word))?;
             let mut value: OsString = match attached {
                 Some(value) if arg.to_str().is_none() => {
-                    return Err(Error::setting(
-                        flag,
-                        value,
-                        "this is not UTF-8; put a space in place of the =",
-                    )
-                    .into());
+                    let reason = "this is not UTF-8; put a space in place of the =";
+                    return Err(Error::setting(flag, value, reason).into());
                 }
                 Some(value) => value.into(),
                 None if SWITCHES.contains(&flag) => "yes".into(),
-                None => {
-                    let value = args
-                        .next()
-                        .filter(|value| command.flag(&value.to_string_lossy()).is_none());
-                    value
-                        .ok_or(Failure::Usage(format!("--{flag} needs a value")))?
-                        .clone()
-                }
+                None => match args.next() {
+                    Some(value) if command.flag(&value.to_string_lossy()).is_none() => {
+                        value.clone()
+                    }
+                    _ => return Err(Failure::Usage(format!("--{flag} needs a value"))),
+                },
             };
             while let Some(more) = args.next_if(|next| LISTS.contains(&flag) && is_numeric(next)) {
                 value.extend([" ".as_ref(), more.as_os_str()]);
@@ -153,10 +144,8 @@ impl Options {
 
     /// The last value that `flag` was given.
     fn raw(&self, flag: &str) -> Option<&OsStr> {
-        self.0
-            .iter()
-            .rfind(|(name, _)| *name == flag)
-            .map(|(_, value)| &**value)
+        let (_, value) = self.0.iter().rfind(|(name, _)| *name == flag)?;
+        Some(value)
     }
 
     pub fn has(&self, flag: &str) -> bool {
@@ -193,13 +182,10 @@ impl Options {
     /// The settings on the command line alone.
     pub fn given_settings(&self) -> Result<Settings, Error> {
         let mut settings = Settings::default();
-        let mut given: Vec<_> = self
-            .0
-            .iter()
-            .filter(|(flag, _)| Settings::NAMES.contains(flag))
-            .collect();
+        let mut given = self.0.clone();
+        given.retain(|(flag, _)| Settings::NAMES.contains(flag));
         given.sort_by_key(|(flag, _)| *flag == "zoom"); // it overrides a size in --center
-        for (flag, value) in given {
+        for (flag, value) in &given {
             match settings.set(flag, value.to_string_lossy()) {
                 Err(_) if *flag == "palette" && is_file_name(value.as_ref()) => {
                     settings.load_palette(value)?
@@ -223,12 +209,10 @@ impl Options {
     }
 
     pub fn renderer(&self) -> Result<Renderer, Error> {
-        Ok(
-            match self.parsed("threads", |text| parse::whole(text, 1..=MAX_THREADS))? {
-                Some(threads) => Renderer::new()?.with_threads(threads),
-                None => Renderer::new()?,
-            },
-        )
+        match self.parsed("threads", |text| parse::whole(text, 1..=MAX_THREADS))? {
+            Some(threads) => Ok(Renderer::new()?.with_threads(threads)),
+            None => Renderer::new(),
+        }
     }
 
     /// An output named after the set, unless that is the file of `--from`.
@@ -242,18 +226,16 @@ impl Options {
             return name;
         }
         let mut others = (2..).map(|number| format!("{set}-{number}.{extension}"));
-        others
-            .find(|name| Path::new(name).symlink_metadata().is_err())
-            .unwrap_or_default()
+        let is_free = |name: &String| Path::new(name).symlink_metadata().is_err();
+        others.find(is_free).unwrap_or_default()
     }
 }
 
 /// Whether a word can be a further part of a point.
 fn is_numeric(word: &OsStr) -> bool {
     let word = word.to_string_lossy();
-    let rest = word
-        .strip_prefix(['-', '+', '−', '–', ',', ';', '/', '@'])
-        .unwrap_or(&word);
+    const MARKS: [char; 8] = ['-', '+', '−', '–', ',', ';', '/', '@'];
+    let rest = word.strip_prefix(MARKS).unwrap_or(&word);
     let rest = rest.strip_prefix(['i', 'I', 'j']).unwrap_or(rest);
     rest.is_empty() || rest.starts_with(|c: char| c.is_ascii_digit() || ".*)]}".contains(c))
 }
@@ -262,9 +244,8 @@ fn is_numeric(word: &OsStr) -> bool {
 fn is_file_name(path: &Path) -> bool {
     let text = path.to_string_lossy();
     let ending = path.extension().unwrap_or_default();
-    let is_palette = ["map", "gpl", "pal", "kfp", "kfr"]
-        .iter()
-        .any(|known| ending.eq_ignore_ascii_case(known));
+    const PALETTES: [&str; 5] = ["map", "gpl", "pal", "kfp", "kfr"];
+    let is_palette = PALETTES.iter().any(|own| ending.eq_ignore_ascii_case(own));
     let is_list = text.trim_start().starts_with(['#', '['])
         || text.contains(',') && !text.contains(['/', '\\']);
     path.exists() || is_palette || !is_list && text.contains(['.', '/', '\\'])

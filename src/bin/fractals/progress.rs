@@ -34,17 +34,10 @@ pub struct Progress {
 impl Progress {
     pub fn start() -> Progress {
         let monitor = Monitor::default();
-        let spawn = || {
-            let (sender, totals) = mpsc::channel();
-            let monitor = monitor.clone();
-            Some((
-                sender,
-                thread::Builder::new()
-                    .spawn(move || show(&monitor, &totals))
-                    .ok()?,
-            ))
-        };
-        let display = spawn();
+        let (sender, totals) = mpsc::channel();
+        let watched = monitor.clone();
+        let thread = thread::Builder::new().spawn(move || show(&watched, &totals));
+        let display = thread.ok().map(|thread| (sender, thread));
         Progress { monitor, display }
     }
 
@@ -132,11 +125,8 @@ fn show(monitor: &Monitor, totals: &Receiver<u64>) {
 /// The terminal's width. The standard library cannot tell it, but `stty` can.
 fn columns() -> Option<usize> {
     let number = |text: &str| {
-        text.split_whitespace()
-            .last()?
-            .parse()
-            .ok()
-            .filter(|&n| n > 0)
+        let last_word = text.split_whitespace().last()?;
+        last_word.parse().ok().filter(|&n| n > 0)
     };
     #[cfg(unix)]
     if let Ok(terminal) = std::os::fd::AsFd::as_fd(&io::stderr()).try_clone_to_owned()
@@ -153,12 +143,9 @@ fn columns() -> Option<usize> {
 
 fn words(share: f64, seconds_left: Option<f64>, reference_steps: u64, elapsed: Duration) -> String {
     let so_far = clock(elapsed.as_secs());
+    let percent = (100.0 * share) as u8;
     match seconds_left {
-        Some(left) => format!(
-            "{:3}%  {} left",
-            (100.0 * share) as u8,
-            clock(left.ceil() as u64)
-        ),
+        Some(left) => format!("{percent:3}%  {} left", clock(left.ceil() as u64)),
         None if reference_steps > 0 => {
             format!("{:.1}e6 steps, {so_far}", reference_steps as f64 / 1e6)
         }
@@ -167,24 +154,19 @@ fn words(share: f64, seconds_left: Option<f64>, reference_steps: u64, elapsed: D
 }
 
 fn with_bar(share: f64, words: String, room: usize) -> String {
-    match BAR.min(room.saturating_sub(WORDS)) {
+    let bar = BAR.min(room.saturating_sub(WORDS));
+    let filled = "#".repeat((share * bar as f64) as usize);
+    match bar {
         ..5 => words,
-        bar => format!(
-            "[{:bar$}] {words}",
-            "#".repeat((share * bar as f64) as usize)
-        ),
+        _ => format!("[{filled:bar$}] {words}"),
     }
 }
 
 fn clock(seconds: u64) -> String {
-    match seconds {
-        ..3600 => format!("{}:{:02}", seconds / 60, seconds % 60),
-        _ => format!(
-            "{}:{:02}:{:02}",
-            seconds / 3600,
-            seconds / 60 % 60,
-            seconds % 60
-        ),
+    let [hours, minutes, seconds] = [seconds / 3600, seconds / 60 % 60, seconds % 60];
+    match hours {
+        0 => format!("{minutes}:{seconds:02}"),
+        _ => format!("{hours}:{minutes:02}:{seconds:02}"),
     }
 }
 
@@ -195,10 +177,8 @@ mod tests {
     #[test]
     fn a_line_tells_the_share_and_the_time() {
         let time = Duration::from_secs(2);
-        assert_eq!(
-            with_bar(0.25, words(0.25, Some(75.0), 0, time), LINE),
-            "[#######                       ]  25%  1:15 left"
-        );
+        let line = with_bar(0.25, words(0.25, Some(75.0), 0, time), LINE);
+        assert_eq!(line, "[#######                       ]  25%  1:15 left");
         assert_eq!(words(0.5, Some(3725.0), 0, time), " 50%  1:02:05 left");
         assert_eq!(words(0.0, None, 0, time), "preparing, 0:02");
         assert_eq!(words(0.0, None, 12_340_000, time), "12.3e6 steps, 0:02");
@@ -211,9 +191,7 @@ mod tests {
         assert_eq!(left(1, 0), None);
         assert_eq!(left(2, 800), Some(0.5));
         // From here on, it draws one row a second.
-        let estimates: Vec<_> = (3..20)
-            .map(|seconds| left(seconds, 798 + seconds))
-            .collect();
+        let estimates: Vec<_> = (3..20).map(|time| left(time, 798 + time)).collect();
         assert_eq!(estimates[16], Some(183.0));
         // While no row comes, the estimate grows.
         assert!(left(60, 817) > Some(1000.0));

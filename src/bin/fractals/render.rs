@@ -75,14 +75,17 @@ impl Output {
     }
 }
 
+/// The options that only a picture has a use for, and the values at which they do nothing.
+const PICTURE_FLAGS: [(&str, &str); 4] = [
+    ("samples", "1"),
+    ("axes", "no"),
+    ("shading", "none"),
+    ("texture", "none"),
+];
+
 /// Refuses options that this kind of file has no use for.
 fn check_format(options: &Options, format: Format) -> Result<(), Failure> {
-    for (flag, plain) in [
-        ("samples", "1"),
-        ("axes", "no"),
-        ("shading", "none"),
-        ("texture", "none"),
-    ] {
+    for (flag, plain) in PICTURE_FLAGS {
         if let Some(text) = options.text(flag).filter(|_| format == Format::Npy)
             && Settings::default().set(flag, text)?.get(flag).as_deref() != Some(plain)
         {
@@ -133,10 +136,8 @@ pub fn summary(path: &Path, scene: &Scene, started: Instant) -> String {
     let max_iter = scene.max_iter();
     let [width, height] = scene.size();
     let seconds = started.elapsed().as_secs_f64();
-    format!(
-        "Saved {} ({set}, {width} x {height}, max-iter {max_iter}) in {seconds:.2} s",
-        path.display()
-    )
+    let path = path.display();
+    format!("Saved {path} ({set}, {width} x {height}, max-iter {max_iter}) in {seconds:.2} s")
 }
 
 pub fn hint_if_stopped_short(scene: &Scene, monitor: &Monitor) {
@@ -152,14 +153,11 @@ pub fn hint_if_stopped_short(scene: &Scene, monitor: &Monitor) {
 pub fn hint_if_blank(what: &str, scene: &Scene, monitor: &Monitor) {
     let [width, height] = scene.size();
     let settings = scene.settings();
-    if let Some(why) =
-        blankness(monitor).filter(|_| scene.size() == scene.whole_size() && width * height > 4)
-    {
+    let is_meant_to_show = scene.size() == scene.whole_size() && width * height > 4;
+    if let Some(why) = blankness(monitor).filter(|_| is_meant_to_show) {
         let center = settings.centered().get("center").unwrap_or_default();
-        let advice = match center
-            .split_once(',')
-            .filter(|_| !center.contains(['.', 'e']))
-        {
+        let is_whole = !center.contains(['.', 'e']);
+        let advice = match center.split_once(',').filter(|_| is_whole) {
             Some((re, im)) if im != "0" => format!(
                 "The centre is read as real part {re} and imaginary part {im}; decimals take a point, not a comma"
             ),

@@ -79,19 +79,17 @@ impl Timeline {
             }
             (given, None) => ("seconds", given.unwrap_or(10.0)),
         };
-        let frames = frames_in(seconds, fps)
-            .map_err(|why| Error::setting(flag, speed.unwrap_or(seconds), why))?;
+        let refusal = |why| Error::setting(flag, speed.unwrap_or(seconds), why);
+        let frames = frames_in(seconds, fps).map_err(refusal)?;
         let ease = options.parsed("ease", |text| {
             parse::seconds(text, 0.0..=seconds / 2.0)
                 .map_err(|why| why + ", which is half of --seconds")
         })?;
         let ease = ease.filter(|&ease| ease > 0.0);
+        let ease = ease.map_or(0.0, |ease| ease / seconds);
         Ok(Timeline {
             frames: frames.max(if speed.is_some() { 2 } else { 1 }),
-            story: Story::Dive {
-                start_zoom,
-                ease: ease.map_or(0.0, |ease| ease / seconds),
-            },
+            story: Story::Dive { start_zoom, ease },
         })
     }
 
@@ -130,13 +128,10 @@ impl Timeline {
 
     pub fn plan(&self, renderer: &Renderer, settings: &Settings) -> Result<Film, Error> {
         match &self.story {
-            Story::Dive { start_zoom, ease } => Film::eased(
-                renderer,
-                settings,
-                self.frames,
-                start_zoom.as_deref(),
-                *ease,
-            ),
+            Story::Dive { start_zoom, ease } => {
+                let start_zoom = start_zoom.as_deref();
+                Film::eased(renderer, settings, self.frames, start_zoom, *ease)
+            }
             Story::Keys(keys) => Film::from_keys(renderer, keys),
         }
     }
@@ -146,9 +141,9 @@ impl Timeline {
 fn frames_in(seconds: f64, fps: f64) -> Result<usize, String> {
     let frames = (seconds * fps).round() as usize;
     if frames > Film::MAX_FRAMES {
+        let limit = format!("the limit is {}", Film::MAX_FRAMES);
         return Err(format!(
-            "at --fps {fps} that is {frames} frames, and the limit is {}",
-            Film::MAX_FRAMES
+            "at --fps {fps} that is {frames} frames, and {limit}"
         ));
     }
     Ok(frames)

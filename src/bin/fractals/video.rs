@@ -1,6 +1,7 @@
 //! Piping frames to ffmpeg.
 
 use std::ffi::OsString;
+use std::fs::Metadata;
 use std::io::{self, Read, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -62,9 +63,8 @@ const CODECS: [Codec; 3] = [
 impl Codec {
     pub fn of(path: &Path) -> Option<&'static Codec> {
         let extension = path.extension()?;
-        CODECS
-            .iter()
-            .find(|codec| extension.eq_ignore_ascii_case(codec.name))
+        let is_named = |codec: &&Codec| extension.eq_ignore_ascii_case(codec.name);
+        CODECS.iter().find(is_named)
     }
 
     /// Refuses a size that this kind of file cannot have.
@@ -96,9 +96,8 @@ impl Codec {
         feed: impl FnOnce(&mut dyn Write) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let cannot_run = |cause: io::Error| {
-            Error::Failed(format!(
-                "cannot run ffmpeg: {cause}. Install it, or give -o a folder"
-            ))
+            let advice = "Install it, or give -o a folder";
+            Error::Failed(format!("cannot run ffmpeg: {cause}. {advice}"))
         };
         let mut ffmpeg = self.command(size, fps, path).spawn().map_err(cannot_run)?;
         let input = ffmpeg.stdin.take();
@@ -109,23 +108,17 @@ impl Codec {
             (fed, messages.join().ok().flatten().unwrap_or_default())
         });
         let status = ffmpeg.wait().map_err(cannot_run)?;
+        let is_empty = |file: Metadata| file.is_file() && file.len() == 0;
         let problem = match fed {
             Ok(()) | Err(Error::Io(_)) if !status.success() => format!("failed ({status})"),
             Err(Error::Io(_)) => "stopped before the last frame".into(),
             // Some versions exit with 0 although they could not finish the file.
             Ok(()) if messages.lines().any(|line| line.contains("Error ")) => "failed".into(),
-            Ok(())
-                if path
-                    .metadata()
-                    .is_ok_and(|file| file.is_file() && file.len() == 0) =>
-            {
-                "wrote nothing".into()
-            }
+            Ok(()) if path.metadata().is_ok_and(is_empty) => "wrote nothing".into(),
             other => return other,
         };
-        Err(Error::Failed(
-            format!("ffmpeg {problem}\n{messages}").trim_end().into(),
-        ))
+        let message = format!("ffmpeg {problem}\n{messages}");
+        Err(Error::Failed(message.trim_end().into()))
     }
 
     fn command(&self, size: [usize; 2], fps: f64, path: &Path) -> Command {
@@ -140,21 +133,13 @@ impl Codec {
         output.push(path);
 
         let mut command = Command::new("ffmpeg");
-        command
-            .args(
-                format!(
-                    "-loglevel error -xerror -y -f image2pipe -c:v ppm -framerate {fps} -i pipe:0"
-                )
-                .split(' '),
-            )
-            .args(["-vf", &filter])
-            .args(self.arguments.split(' '))
-            .args(["-f", self.name])
-            .arg(output);
-        command
-            .stdin(Stdio::piped())
-            .stdout(Stdio::null())
-            .stderr(Stdio::piped());
+        command.args("-loglevel error -xerror -y".split(' '));
+        command.args(format!("-f image2pipe -c:v ppm -framerate {fps} -i pipe:0").split(' '));
+        command.args(["-vf", &filter]);
+        command.args(self.arguments.split(' '));
+        command.args(["-f", self.name]).arg(output);
+        command.stdin(Stdio::piped());
+        command.stdout(Stdio::null()).stderr(Stdio::piped());
         command
     }
 }

@@ -75,10 +75,8 @@ fn run(options: &Options) -> Result<(), Failure> {
         },
     };
     let seconds = started.elapsed().as_secs_f64();
-    say(&format!(
-        "Saved {} ({frames} frames{note}) in {seconds:.2} s",
-        path.display()
-    ))
+    let what = format!("{} ({frames} frames{note})", path.display());
+    say(&format!("Saved {what} in {seconds:.2} s"))
 }
 
 /// A film, and the share of its frames to make.
@@ -101,9 +99,8 @@ impl Job {
         settings: Settings,
         codec: Option<&Codec>,
     ) -> Result<Job, Failure> {
-        let wanted = options
-            .parsed("fps", |text| parse::fraction(text, 0.1..=240.0))?
-            .unwrap_or(30.0);
+        let wanted = options.parsed("fps", |text| parse::fraction(text, 0.1..=240.0))?;
+        let wanted = wanted.unwrap_or(30.0);
         let fps = codec.map_or(wanted, |codec| wanted.min(codec.max_fps));
         let timeline = Timeline::new(options, keys, &settings, fps)?;
         let frames = timeline.frames;
@@ -127,10 +124,8 @@ impl Job {
         let film = self.timeline.plan(&self.renderer, &self.settings)?;
         let frames = self.timeline.frames;
         let view = |index| {
-            let settings = film
-                .frame(index)
-                .map(|scene| scene.settings().centered())
-                .unwrap_or_default();
+            let settings = film.frame(index).map(|scene| scene.settings().centered());
+            let settings = settings.unwrap_or_default();
             ["center", "zoom"].map(|name| settings.get(name).unwrap_or_default())
         };
         let [_, zoom] = view(0);
@@ -198,11 +193,8 @@ impl Job {
         let folder = FrameFolder::new(path)?;
         let mut film = self.plan()?;
         let finished = folder.resume(&mut film, &self.settings)?;
-        let missing: Vec<usize> = self
-            .share
-            .clone()
-            .filter(|index| !finished.contains(index))
-            .collect();
+        let mut missing: Vec<usize> = self.share.clone().collect();
+        missing.retain(|index| !finished.contains(index));
 
         // A hold repeats one frame, which is drawn once.
         let holds = missing.chunk_by(|&a, &b| film.frame(a) == film.frame(b));

@@ -41,25 +41,18 @@ const MAX_CONNECTIONS: usize = 64;
 const BORROWED: [&str; 3] = ["max-iter", "color-scale", "color-offset"];
 
 fn run(options: &Options) -> Result<(), Failure> {
-    let port = options
-        .parsed("port", |text| parse::whole(text, 0..=65535))?
-        .map_or(DEFAULT_PORT, |port| port as u16);
-    let site = Site::new(
-        options.renderer()?,
-        options.settings()?,
-        BORROWED
-            .into_iter()
-            .filter(|name| options.has("from") && !options.has(name))
-            .collect(),
-    )?;
+    let port = options.parsed("port", |text| parse::whole(text, 0..=65535))?;
+    let port = port.map_or(DEFAULT_PORT, |port| port as u16);
+    let mut borrowed = BORROWED.to_vec();
+    borrowed.retain(|name| options.has("from") && !options.has(name));
+    let site = Site::new(options.renderer()?, options.settings()?, borrowed)?;
     let cannot_listen = |cause: io::Error| {
         let cause = match cause.kind() {
             ErrorKind::AddrInUse => "it is in use".into(), // each system has its own words
             _ => cause.to_string(),
         };
-        Error::Failed(format!(
-            "cannot listen on port {port}: {cause}. Choose another with --port; 0 takes a free one"
-        ))
+        let advice = "Choose another with --port; 0 takes a free one";
+        Error::Failed(format!("cannot listen on port {port}: {cause}. {advice}"))
     };
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(cannot_listen)?;
     let port = listener.local_addr().map_err(cannot_listen)?.port();
@@ -68,6 +61,7 @@ fn run(options: &Options) -> Result<(), Failure> {
     say(&address)?;
     let _ = say("Press Ctrl-C to stop."); // a script may read the first line only
     let connections = Semaphore::new(MAX_CONNECTIONS);
+    let too_many = Refusal::new(503, format!("the limit is {MAX_CONNECTIONS} connections"));
     thread::scope(|scope| {
         if !options.has("no-open") {
             scope.spawn(|| open_browser(&address));
@@ -81,10 +75,7 @@ fn run(options: &Options) -> Result<(), Failure> {
                         drop(permit);
                     });
                 }
-                (Ok(stream), None) => Reply::new(&stream).refuse_at_once(&Refusal::new(
-                    503,
-                    format!("the limit is {MAX_CONNECTIONS} connections"),
-                )),
+                (Ok(stream), None) => Reply::new(&stream).refuse_at_once(&too_many),
                 (Err(_), _) => thread::sleep(Duration::from_millis(10)), // out of file handles, say
             }
         }
@@ -109,10 +100,6 @@ fn open_browser(address: &str) {
         _ => "xdg-open",
     };
     let mut command = process::Command::new(opener);
-    let _ = command
-        .arg(address)
-        .stdin(Stdio::null())
-        .stdout(Stdio::null())
-        .stderr(Stdio::null())
-        .status();
+    command.arg(address).stdin(Stdio::null());
+    let _ = command.stdout(Stdio::null()).stderr(Stdio::null()).status();
 }

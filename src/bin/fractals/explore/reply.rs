@@ -1,6 +1,7 @@
 //! The one HTTP response on a connection (RFC 9110 and 9112).
 
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::ErrorKind::{Interrupted, TimedOut, WouldBlock};
+use std::io::{self, Read, Write};
 use std::net::{Shutdown, TcpStream};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread;
@@ -67,23 +68,15 @@ impl<'a> Reply<'a> {
     }
 
     fn send_as(mut self, status: u16, kind: &str, headers: &str, body: &str) {
-        let head = head(
-            status,
-            kind,
-            &format!("{headers}Content-Length: {}\r\n", body.len()),
-        );
-        let _ = self
-            .stream
-            .write_all((head + if self.is_head { "" } else { body }).as_bytes());
+        let headers = format!("{headers}Content-Length: {}\r\n", body.len());
+        let response = head(status, kind, &headers) + if self.is_head { "" } else { body };
+        let _ = self.stream.write_all(response.as_bytes());
     }
 
     /// Starts a response that is sent as it is made.
     pub fn streamed(self, kind: &str) -> Streamed<'a> {
-        let framing = if self.is_http_1_0 {
-            ""
-        } else {
-            "Transfer-Encoding: chunked\r\n"
-        };
+        const CHUNKED: &str = "Transfer-Encoding: chunked\r\n";
+        let framing = if self.is_http_1_0 { "" } else { CHUNKED };
         Streamed {
             reply: self,
             pending: head(200, kind, framing).into_bytes(),
@@ -103,12 +96,8 @@ impl<'a> Reply<'a> {
             // The request is complete, so a read ends only with the connection or its misuse.
             // It needs a time limit on Windows, where a shutdown does not wake it.
             let _ = stream.set_read_timeout(Some(Duration::from_millis(100)));
-            let is_quiet = |cause: io::Error| {
-                matches!(
-                    cause.kind(),
-                    ErrorKind::TimedOut | ErrorKind::WouldBlock | ErrorKind::Interrupted
-                )
-            };
+            let is_quiet =
+                |cause: io::Error| matches!(cause.kind(), TimedOut | WouldBlock | Interrupted);
             while !is_done.load(Relaxed) && stream.read(&mut [0]).is_err_and(is_quiet) {}
             monitor.cancel();
         };
@@ -127,10 +116,8 @@ impl<'a> Reply<'a> {
     /// so this reads on for a moment.
     pub fn refuse(self, refusal: &Refusal) {
         self.refuse_at_once(refusal);
-        let _ = io::copy(
-            &mut DeadlineReader::new(self.stream, Duration::from_secs(1)),
-            &mut io::sink(),
-        );
+        let mut rest = DeadlineReader::new(self.stream, Duration::from_secs(1));
+        let _ = io::copy(&mut rest, &mut io::sink());
     }
 
     /// Never waits for the client.
@@ -141,16 +128,10 @@ impl<'a> Reply<'a> {
 }
 
 fn head(status: u16, kind: &str, headers: &str) -> String {
-    let phrase = PHRASES
-        .iter()
-        .find(|(code, _)| *code == status)
-        .map_or("", |(_, phrase)| phrase);
-    let date = date(
-        SystemTime::UNIX_EPOCH
-            .elapsed()
-            .unwrap_or_default()
-            .as_secs(),
-    );
+    let known = PHRASES.iter().find(|(code, _)| *code == status);
+    let phrase = known.map_or("", |(_, phrase)| phrase);
+    let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
+    let date = date(now.as_secs());
     format!(
         "HTTP/1.1 {status} {phrase}\r\nDate: {date}\r\nContent-Type: {kind}\r\n{headers}{FIXED_HEADERS}\r\n"
     )
@@ -164,21 +145,18 @@ fn date(seconds: u64) -> String {
     let weekday = &"ThuFriSatSunMonTueWed"[days as usize % 7 * 3..][..3];
     loop {
         let leap = u64::from(year % 4 == 0 && (year % 100 != 0 || year % 400 == 0));
-        let Some(rest) =
-            days.checked_sub([31, 28 + leap, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31][month])
-        else {
+        let length = [31, 28 + leap, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31][month];
+        if days < length {
             break;
-        };
-        days = rest;
+        }
+        days -= length;
         year += (month + 1) / 12;
         month = (month + 1) % 12;
     }
     let month = &"JanFebMarAprMayJunJulAugSepOctNovDec"[3 * month..][..3];
     let [hour, minute, second] = [seconds / 3600 % 24, seconds / 60 % 60, seconds % 60];
-    format!(
-        "{weekday}, {:02} {month} {year} {hour:02}:{minute:02}:{second:02} GMT",
-        days + 1
-    )
+    let day = days + 1;
+    format!("{weekday}, {day:02} {month} {year} {hour:02}:{minute:02}:{second:02} GMT")
 }
 
 /// A body of unknown length. Until the first write, it can still give way to a refusal.
@@ -197,18 +175,14 @@ impl Streamed<'_> {
 
     fn chunk(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.started = true;
-        let (size, end) = if self.reply.is_http_1_0 {
-            (String::new(), "")
+        let mut message = std::mem::take(&mut self.pending);
+        if self.reply.is_http_1_0 {
+            message.extend(bytes);
         } else {
-            (format!("{:x}\r\n", bytes.len()), "\r\n")
-        };
-        let parts = [
-            &std::mem::take(&mut self.pending),
-            size.as_bytes(),
-            bytes,
-            end.as_bytes(),
-        ];
-        self.reply.stream.write_all(&parts.concat())
+            let size = format!("{:x}\r\n", bytes.len());
+            message.extend([size.as_bytes(), bytes, b"\r\n"].concat());
+        }
+        self.reply.stream.write_all(&message)
     }
 }
 
@@ -233,20 +207,15 @@ pub struct DeadlineReader<'a> {
 
 impl DeadlineReader<'_> {
     pub fn new(stream: &TcpStream, time: Duration) -> DeadlineReader<'_> {
-        DeadlineReader {
-            stream,
-            deadline: Instant::now() + time,
-        }
+        let deadline = Instant::now() + time;
+        DeadlineReader { stream, deadline }
     }
 }
 
 impl Read for DeadlineReader<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let left = self
-            .deadline
-            .checked_duration_since(Instant::now())
-            .ok_or(ErrorKind::TimedOut)?;
-        self.stream.set_read_timeout(Some(left))?;
+        let left = self.deadline.checked_duration_since(Instant::now());
+        self.stream.set_read_timeout(Some(left.ok_or(TimedOut)?))?;
         self.stream.read(buffer)
     }
 }
@@ -278,11 +247,9 @@ impl Refusal {
 
 impl From<io::Error> for Refusal {
     fn from(cause: io::Error) -> Refusal {
+        let too_slow = format!("the limit for sending a request is {TIMEOUT:?}");
         match cause.kind() {
-            ErrorKind::TimedOut | ErrorKind::WouldBlock => Refusal::new(
-                408,
-                format!("the limit for sending a request is {TIMEOUT:?}"),
-            ),
+            TimedOut | WouldBlock => Refusal::new(408, too_slow),
             _ => Refusal::new(400, "the request is cut off"),
         }
     }

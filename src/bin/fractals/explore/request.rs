@@ -10,8 +10,11 @@ use super::reply::{DeadlineReader, Refusal, Reply, TIMEOUT};
 
 const MAX_HEAD: u64 = 16_000;
 
+#[derive(Default)]
 pub struct Request {
     pub method: String,
+    /// The host, if the first line names one.
+    authority: Option<String>,
     /// Without any query.
     pub path: String,
     /// Names and values, in lower case.
@@ -31,8 +34,8 @@ impl Request {
         reserve: impl Fn(usize) -> Option<Charge>,
     ) -> Result<Request, Refusal> {
         let mut input = BufReader::new(DeadlineReader::new(reply.stream, TIMEOUT));
-        let (mut request, authority) = Request::read_head(&mut input, reply)?;
-        request.check_sender(authority.as_deref(), reply.is_http_1_0)?;
+        let mut request = Request::read_head(&mut input, reply)?;
+        request.check_sender(reply.is_http_1_0)?;
         let length = request.body_length(max_body(&request.path))?;
         if length > MAX_HEAD as usize {
             let busy = Refusal::new(503, "other requests have all the memory");
@@ -47,11 +50,7 @@ impl Request {
         Ok(request)
     }
 
-    /// Also returns the host, if the first line names one.
-    fn read_head(
-        input: &mut impl BufRead,
-        reply: &mut Reply,
-    ) -> Result<(Request, Option<String>), Refusal> {
+    fn read_head(input: &mut impl BufRead, reply: &mut Reply) -> Result<Request, Refusal> {
         let malformed = || Refusal::new(400, "this is not an HTTP request");
         let mut input = input.take(MAX_HEAD);
         let mut next_line = || {
@@ -88,10 +87,8 @@ impl Request {
         {
             let is_name =
                 |name: &str| !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_graphic());
-            let (name, value) = line
-                .split_once(':')
-                .filter(|(name, _)| is_name(name))
-                .ok_or_else(malformed)?;
+            let header = line.split_once(':').filter(|(name, _)| is_name(name));
+            let (name, value) = header.ok_or_else(malformed)?;
             headers.push((name.into(), value.trim().into()));
         }
 
@@ -103,24 +100,18 @@ impl Request {
             }
             _ => (None, target.into()),
         };
-        Ok((
-            Request {
-                method: method.into(),
-                path,
-                headers,
-                body: Vec::new(),
-                charge: None,
-            },
+        Ok(Request {
+            method: method.into(),
             authority,
-        ))
+            path,
+            headers,
+            ..Request::default()
+        })
     }
 
     pub fn values(&self, name: &str) -> Vec<&str> {
-        self.headers
-            .iter()
-            .filter(|(own, _)| own == name)
-            .map(|(_, value)| value.as_str())
-            .collect()
+        let named = self.headers.iter().filter(|(own, _)| own == name);
+        named.map(|(_, value)| value.as_str()).collect()
     }
 
     /// The whole numbers in a header such as `Window: 0,0,40,30`. `None` if it does not hold just N of them.
@@ -132,27 +123,22 @@ impl Request {
 
     /// A foreign host name that leads to 127.0.0.1 is how another site would pose as ours. The port
     /// can be any, since a tunnel may bring the page from another machine.
-    fn check_sender(&self, authority: Option<&str>, is_http_1_0: bool) -> Result<(), Refusal> {
+    fn check_sender(&self, is_http_1_0: bool) -> Result<(), Refusal> {
+        let authority = self.authority.as_deref();
         let host = match self.values("host")[..] {
             [host] => authority.or(Some(host)),
             [] if is_http_1_0 => authority,
             _ => return Err(Refusal::new(400, "a request needs exactly one Host")),
         };
         if !host.is_none_or(is_loopback) {
-            return Err(Refusal::new(
-                403,
-                "the Host must be localhost, 127.0.0.1 or [::1], on any port",
-            ));
+            let reason = "the Host must be localhost, 127.0.0.1 or [::1], on any port";
+            return Err(Refusal::new(403, reason));
         }
         let own = host.map(|host| format!("http://{}", host.trim_end_matches(":80")));
-        let own_origin = self
-            .values("origin")
-            .iter()
-            .all(|origin| Some(origin.trim_end_matches(":80")) == own.as_deref());
-        let own_site = self
-            .values("sec-fetch-site")
-            .iter()
-            .all(|site| matches!(*site, "same-origin" | "none"));
+        let is_own_origin = |origin: &str| Some(origin.trim_end_matches(":80")) == own.as_deref();
+        let is_own_site = |site: &str| matches!(site, "same-origin" | "none");
+        let own_origin = self.values("origin").into_iter().all(is_own_origin);
+        let own_site = self.values("sec-fetch-site").into_iter().all(is_own_site);
         if own_origin && own_site {
             return Ok(());
         }
@@ -169,10 +155,8 @@ impl Request {
             [] => Ok(0),
             [digits] if !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) => {
                 let length = digits.parse().ok().filter(|&length| length <= limit);
-                length.ok_or(Refusal::new(
-                    413,
-                    format!("the limit for a body is {limit} bytes"),
-                ))
+                let reason = format!("the limit for a body is {limit} bytes");
+                length.ok_or(Refusal::new(413, reason))
             }
             _ => Err(Refusal::new(400, "the Content-Length is not one number")),
         }
@@ -181,12 +165,8 @@ impl Request {
 
 fn is_loopback(host: &str) -> bool {
     let is_port = |digits: &str| digits.bytes().all(|byte| byte.is_ascii_digit());
-    let name = host
-        .rsplit_once(':')
-        .filter(|(_, port)| is_port(port))
-        .map_or(host, |(name, _)| name);
-    matches!(name, "localhost" | "[::1]")
-        || name
-            .parse()
-            .is_ok_and(|address: Ipv4Addr| address.is_loopback())
+    let with_port = host.rsplit_once(':').filter(|(_, port)| is_port(port));
+    let name = with_port.map_or(host, |(name, _)| name);
+    let address = name.parse::<Ipv4Addr>();
+    matches!(name, "localhost" | "[::1]") || address.is_ok_and(|address| address.is_loopback())
 }

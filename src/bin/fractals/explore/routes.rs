@@ -26,7 +26,7 @@
 use std::io::Write;
 
 use julia::internal::{automatic_colors, exploring};
-use julia::{Error, Format, Minibrot, Renderer, Scene, Settings};
+use julia::{Error, Format, Renderer, Scene, Settings};
 
 use super::jobs::Jobs;
 use super::reply::{Refusal, Reply, TEXT};
@@ -117,22 +117,21 @@ fn max_body(path: &str) -> usize {
     }
 }
 
+/// Names of settings.
+type Names = Vec<&'static str>;
+
 pub struct Site {
     /// Keeps the latest reference orbit and counts from one request to the next.
     renderer: Renderer,
     start: Settings,
     /// The settings that `start` has only from a file.
-    borrowed: Vec<&'static str>,
+    borrowed: Names,
     drawing: Semaphore,
     jobs: Jobs,
 }
 
 impl Site {
-    pub fn new(
-        renderer: Renderer,
-        start: Settings,
-        borrowed: Vec<&'static str>,
-    ) -> Result<Site, Error> {
+    pub fn new(renderer: Renderer, start: Settings, borrowed: Names) -> Result<Site, Error> {
         outline(&renderer, &start)?;
         let renderer = exploring::within(renderer, BUDGET);
         Ok(Site {
@@ -160,10 +159,7 @@ impl Site {
             (Route::File(text), "GET" | "HEAD") => reply.send(media_type(&request.path), text),
             (Route::Get(answer), "GET" | "HEAD") => reply.send(TEXT, &answer(self, request)),
             (Route::File(_) | Route::Get(_), _) => return Err(Refusal::allowing("GET, HEAD")),
-            (Route::Read(_, answer), "POST") => reply.send(
-                TEXT,
-                &answer(self, request).map_err(|cause| Refusal::new(400, cause))?,
-            ),
+            (Route::Read(_, answer), "POST") => reply.send(TEXT, &answer(self, request)?),
             (Route::Look(answer), "POST") => self.work(request, reply, |renderer, settings| {
                 reply.send(TEXT, &answer(&renderer, settings)?);
                 Ok(())
@@ -195,32 +191,24 @@ impl Site {
         reply: Reply,
         compute: impl FnOnce(Renderer, &Settings) -> Result<(), Error>,
     ) -> Result<(), Refusal> {
-        let settings = &text_of(request)
-            .map_err(|cause| Refusal::new(400, cause))?
-            .parse()?;
+        let settings = &text_of(request)?.parse()?;
         let outline = outline(&self.renderer, settings)?;
         check_limits(settings, &outline)?;
-        let busy = || {
-            Refusal::new(
-                503,
-                format!("the limit is {MAX_DRAWING} pictures at a time"),
-            )
-        };
-        let _permit = self.drawing.try_acquire().ok_or_else(busy)?;
+        let busy = format!("the limit is {MAX_DRAWING} pictures at a time");
+        let _permit = self.drawing.try_acquire().ok_or(Refusal::new(503, busy))?;
 
         reply.while_connected(|monitor| {
             let renderer = self.renderer.clone().with_monitor(monitor);
             let _room = exploring::room_to_draw(&renderer, &outline)?;
             let job = request.values("job").first().copied();
-            Ok(self
-                .jobs
-                .listing(job, monitor, || compute(renderer, settings))?)
+            let work = || compute(renderer, settings);
+            Ok(self.jobs.listing(job, monitor, work)?)
         })
     }
 }
 
-fn text_of(request: &Request) -> Result<&str, &'static str> {
-    str::from_utf8(&request.body).map_err(|_| "the body is not UTF-8")
+fn text_of(request: &Request) -> Result<&str, String> {
+    str::from_utf8(&request.body).map_err(|_| "the body is not UTF-8".into())
 }
 
 fn open(request: &Request) -> Result<String, String> {
@@ -237,9 +225,8 @@ fn survey(renderer: &Renderer, settings: &Settings) -> Result<String, Error> {
 }
 
 fn find(renderer: &Renderer, settings: &Settings) -> Result<String, Error> {
-    let Minibrot {
-        view, period, size, ..
-    } = renderer.find_minibrot(settings)?;
+    let found = renderer.find_minibrot(settings)?;
+    let (view, period, size) = (found.view, found.period, found.size);
     Ok(format!("{view}period={period}\nsize={size}\n"))
 }
 
@@ -251,23 +238,19 @@ fn draw(
     reply: Reply,
 ) -> Result<(), Error> {
     let scene = renderer.resolve(settings)?;
+    let write = |renderer: &Renderer, out: &mut dyn Write| renderer.write(&scene, format, out);
     if format == Format::Png {
-        return stream(reply, "image/png", |out| {
-            renderer.write(&scene, format, out)
-        });
+        return stream(reply, "image/png", |out| write(&renderer, out));
     }
     if !request.values("cache-control").contains(&"no-store") {
         renderer = exploring::keeping_counts(renderer);
     }
+    let expected = "expected LEFT,TOP,WIDTH,HEIGHT";
     stream(reply, "image/x-portable-pixmap", |out| {
         match (request.values("window").first(), request.numbers("window")) {
-            (None, _) => renderer.write(&scene, format, out),
+            (None, _) => write(&renderer, out),
             (_, Some(window)) => exploring::write_window(&renderer, &scene, window, out),
-            (Some(text), None) => Err(Error::setting(
-                "window",
-                text,
-                "expected LEFT,TOP,WIDTH,HEIGHT",
-            )),
+            (Some(text), None) => Err(Error::setting("window", text, expected)),
         }
     })
 }
@@ -310,13 +293,10 @@ fn check_limits(given: &Settings, scene: &Scene) -> Result<(), Error> {
     let sides = [("width", width), ("height", height)];
     if let Some((name, pixels)) = sides.into_iter().find(|&(_, pixels)| pixels > MAX_SIDE) {
         let reason = format!("the explorer's limit is {MAX_SIDE} pixels");
+        let need = format!("they need a {name} of {pixels}, and {reason}");
         return Err(match given.get(name) {
             Some(value) => Error::setting(name, value, reason),
-            None => Error::setting(
-                "bounds",
-                "",
-                format!("they need a {name} of {pixels}, and {reason}"),
-            ),
+            None => Error::setting("bounds", "", need),
         });
     }
     if width * height * samples * samples > MAX_SAMPLES {
@@ -337,6 +317,13 @@ fn media_type(name: &str) -> &'static str {
     }
 }
 
+/// A body that cannot be read is the client's fault.
+impl From<String> for Refusal {
+    fn from(cause: String) -> Refusal {
+        Refusal::new(400, cause)
+    }
+}
+
 impl From<Error> for Refusal {
     fn from(error: Error) -> Refusal {
         match error {
@@ -354,6 +341,11 @@ mod tests {
 
     use super::*;
 
+    fn site() -> Site {
+        let renderer = Renderer::new().unwrap().with_threads(2);
+        Site::new(renderer, Settings::default(), Vec::new()).unwrap()
+    }
+
     /// Asks for a small picture, and returns how many points the site counted for it.
     fn points_counted(site: &Site, headers: &str, settings: &str) -> u64 {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
@@ -369,46 +361,32 @@ mod tests {
         let (stream, _) = listener.accept().unwrap();
         let mut reply = Reply::new(&stream);
         let request = site.read(&mut reply);
-        assert!(
-            request
-                .and_then(|request| site.answer(&request, reply))
-                .is_ok()
-        );
+        assert!(request.is_ok_and(|request| site.answer(&request, reply).is_ok()));
         exploring::work_done(&site.renderer).points - before
     }
 
     #[test]
     fn going_back_needs_no_reference_again() {
-        let site = Site::new(Renderer::new().unwrap(), Settings::default(), Vec::new()).unwrap();
+        let site = site();
         let views = ["0,1", "-2,0", "0,-1"].map(|center| format!("center={center}\nzoom=1e30"));
         for view in &views {
             points_counted(&site, "", view);
         }
-        let steps = exploring::work_done(&site.renderer).reference_iterations;
-        assert_eq!(
-            points_counted(&site, "", &format!("{}\npalette=ember", views[0])),
-            0
-        );
-        assert_eq!(
-            exploring::work_done(&site.renderer).reference_iterations,
-            steps
-        );
+        let iterations = || exploring::work_done(&site.renderer).reference_iterations;
+        let before = iterations();
+        let recolored = format!("{}\npalette=ember", views[0]);
+        assert_eq!(points_counted(&site, "", &recolored), 0);
+        assert_eq!(iterations(), before);
     }
 
     #[test]
     fn counts_give_way_to_work_and_a_reference_is_refused_past_the_budget() {
-        let site = Site::new(
-            Renderer::new().unwrap().with_threads(2),
-            Settings::default(),
-            Vec::new(),
-        )
-        .unwrap();
+        let site = site();
         assert!(points_counted(&site, "", "") > 0);
         let all = exploring::reserve(&site.renderer, BUDGET).unwrap();
         assert!(exploring::reserve(&site.renderer, 1).is_none());
-        let deep = "version=1\ncenter=0.25,0\nzoom=1e40\nmax-iter=1e9"
-            .parse()
-            .unwrap();
+        let deep = "version=1\ncenter=0.25,0\nzoom=1e40\nmax-iter=1e9";
+        let deep = deep.parse().unwrap();
         let refusal = site.renderer.resolve(&deep).unwrap_err().to_string();
         assert!(refusal.contains("limit of 480 MB"), "{refusal}");
         drop(all);
@@ -417,22 +395,14 @@ mod tests {
 
     #[test]
     fn kept_counts_are_not_computed_again() {
-        let site = Site::new(Renderer::new().unwrap(), Settings::default(), Vec::new()).unwrap();
+        let site = site();
         for view in ["center=0,1", "center=0,1\nzoom=1e30"] {
-            assert_eq!(points_counted(&site, "", view), 42 * 32); // with a border, for shading
-            assert_eq!(
-                points_counted(&site, "", &format!("{view}\npalette=ember")),
-                0
-            );
-            assert_eq!(
-                points_counted(&site, "", &format!("{view}\nshading=relief")),
-                0
-            );
-            assert_eq!(points_counted(&site, "Window: 4,0,40,30\r\n", view), 4 * 32);
-            assert_eq!(
-                points_counted(&site, "Cache-Control: no-store\r\n", view),
-                40 * 30
-            );
+            let points = |headers, more| points_counted(&site, headers, &format!("{view}\n{more}"));
+            assert_eq!(points("", ""), 42 * 32); // with a border, for shading
+            assert_eq!(points("", "palette=ember"), 0);
+            assert_eq!(points("", "shading=relief"), 0);
+            assert_eq!(points("Window: 4,0,40,30\r\n", ""), 4 * 32);
+            assert_eq!(points("Cache-Control: no-store\r\n", ""), 40 * 30);
         }
     }
 }

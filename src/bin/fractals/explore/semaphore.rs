@@ -13,9 +13,8 @@ pub struct Permit<'a> {
 
 impl Semaphore {
     pub fn new(permits: usize) -> Semaphore {
-        Semaphore {
-            free: AtomicUsize::new(permits),
-        }
+        let free = AtomicUsize::new(permits);
+        Semaphore { free }
     }
 
     /// A permit, if one is free. It never waits.
