@@ -57,6 +57,8 @@ fn a_file_in_doubt_is_refused_with_the_cause() {
         ("#ff264653\n", "opacity"),
         ("1 2 3\n255 2O5 3\n", "line 2"),
         ("r,g,b\nNaN,70,83\n1,2,3\n", "line 2"),
+        ("r,g,b\n#DIV/0!,70,83\n1,2,3\n", "line 2"),
+        ("1,2,3\n#N/A,70,83\n4,5,6\n", "line 2"),
         ("r,g\n38,70\n233,196\n", "expected three"),
         ("no colours here\n", "line 1"),
     ] {
