@@ -3,9 +3,23 @@
 //! The programs always take them all. Tests compare a picture with and without one, in its counts and in
 //! its [`Work`](super::Work), and the benchmark compares the times.
 
-/// A way to get the plain method's counts sooner.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Shortcut {
+/// Declares [`Shortcut`] together with its list, so that the tests can miss none.
+macro_rules! shortcuts {
+    ($($(#[$doc:meta])* $name:ident,)*) => {
+        /// A way to get the plain method's counts sooner.
+        #[derive(Debug, Clone, Copy, PartialEq)]
+        pub enum Shortcut {
+            $($(#[$doc])* $name,)*
+        }
+
+        impl Shortcut {
+            /// Every shortcut.
+            pub const ALL: [Shortcut; 19] = [$(Shortcut::$name),*];
+        }
+    };
+}
+
+shortcuts! {
     /// Half of a symmetric shallow view is copied.
     Mirroring,
     /// A formula recognises the main cardioid and the bulb of period 2.
@@ -44,34 +58,6 @@ pub enum Shortcut {
     VideoMaxIter,
     /// A level of a video takes a quarter of its samples from the level above.
     VideoReuse,
-}
-
-impl Shortcut {
-    /// Every shortcut.
-    pub const ALL: [Shortcut; 19] = {
-        use Shortcut::*;
-        [
-            Mirroring,
-            Cardioid,
-            Strides,
-            ExactCycles,
-            AttractingCycles,
-            FastSquares,
-            FewerBits,
-            EarlyEnd,
-            Renormalization,
-            DiscProof,
-            Bla,
-            QuickRejection,
-            Gathering,
-            Waiting,
-            Traps,
-            RepeatedPasses,
-            VideoTolerance,
-            VideoMaxIter,
-            VideoReuse,
-        ]
-    };
 }
 
 /// The shortcuts that may be taken.
