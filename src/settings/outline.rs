@@ -85,10 +85,8 @@ impl Settings {
         let ratio = (across / down).max(down / across);
         if ratio > FloatExp::from(MAX_PIXEL_RATIO) {
             let limit = format!("{MAX_PIXEL_RATIO:e} times as long as wide");
-            return Err(self.refuse(
-                "bounds",
-                &format!("the limit for a pixel's shape is {limit}"),
-            ));
+            let reason = format!("the limit for a pixel's shape is {limit}");
+            return Err(self.refuse("bounds", &reason));
         }
         Ok(())
     }

@@ -56,9 +56,8 @@ fn main() -> ExitCode {
 
 fn run(args: Vec<OsString>) -> Result<(), Failure> {
     let named = |word: &OsStr| {
-        COMMANDS
-            .iter()
-            .find(|own| word.eq_ignore_ascii_case(own.name))
+        let is_named = |command: &&Command| word.eq_ignore_ascii_case(command.name);
+        COMMANDS.iter().find(is_named)
     };
     let Some((first, rest)) = args.split_first() else {
         let message = format!("a command is missing\n\n{}", HELP.trim_end());

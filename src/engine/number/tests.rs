@@ -8,6 +8,14 @@ fn decimal(text: &str) -> Decimal {
     Decimal::read(text).unwrap().unwrap()
 }
 
+/// A seeded stream of 64 random bits at a time.
+fn random_bits(mut seed: u64) -> impl FnMut() -> u64 {
+    move || {
+        seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1);
+        seed ^ seed >> 29
+    }
+}
+
 #[test]
 fn decimals_have_one_standard_spelling() {
     let spellings = [
@@ -23,19 +31,9 @@ fn decimals_have_one_standard_spelling() {
         assert_eq!(decimal(typed).to_string(), standard);
         assert_eq!(decimal(typed), decimal(standard));
     }
-    for bad in [
-        "",
-        ".",
-        "-",
-        "1e",
-        "e5",
-        "1.2.3",
-        "nan",
-        "inf",
-        "0x10",
-        "1e99999999999",
-        "1e-250001",
-    ] {
+    let malformed = ["", ".", "-", "1e", "e5", "1.2.3", "nan", "inf", "0x10"];
+    let out_of_range = ["1e99999999999", "1e-250001"];
+    for bad in malformed.into_iter().chain(out_of_range) {
         assert!(!matches!(Decimal::read(bad), Ok(Some(_))), "{bad}");
     }
 }
@@ -52,19 +50,12 @@ fn sums_keep_every_digit() {
 #[test]
 fn float_exps_go_where_doubles_cannot() {
     let [small, large] = ["3e-5000", "2e4000"].map(|text| decimal(text).to_float_exp());
-    assert_eq!(Decimal::rounded(small * large, 9), decimal("6e-1000"));
-    assert_eq!(
-        Decimal::rounded(small - small * FloatExp::from(0.25), 9),
-        decimal("2.25e-5000")
-    );
-    assert_eq!(
-        Decimal::rounded((small * small).sqrt() / large, 9),
-        decimal("1.5e-9000")
-    );
-    assert_eq!(
-        (small <= large, large <= small, small.to_f64()),
-        (true, false, 0.0)
-    );
+    let text = |value| Decimal::rounded(value, 9).to_string();
+    assert_eq!(text(small * large), "6e-1000");
+    assert_eq!(text(small - small * FloatExp::from(0.25)), "2.25e-5000");
+    assert_eq!(text((small * small).sqrt() / large), "1.5e-9000");
+    assert_eq!([small <= large, large <= small], [true, false]);
+    assert_eq!(small.to_f64(), 0.0);
 }
 
 /// Reads lines of `a b a+b a*b a/2 bits fixed(a) fixed(a+b) fixed(a²) mantissa exponent`.
@@ -87,18 +78,11 @@ print(len(lines))
 #[test]
 #[ignore = "needs python3"]
 fn big_numbers_agree_with_python() {
-    let mut seed = 7u64;
-    let mut below = |limit: u64| {
-        seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1);
-        (seed >> 33) % limit
-    };
-    let hex = |number: &Fixed| {
-        number
-            .limbs()
-            .iter()
-            .rev()
-            .map(|limb| format!("{limb:016x}"))
-            .collect::<String>()
+    let mut random = random_bits(7);
+    let mut below = |limit: u64| (random() >> 33) % limit;
+    let hex = |number: &Fixed| -> String {
+        let limbs = number.limbs().iter().rev();
+        limbs.map(|limb| format!("{limb:016x}")).collect()
     };
     let mut lines = String::new();
     for round in 0..400 {
@@ -107,12 +91,8 @@ fn big_numbers_agree_with_python() {
             let digits: String = (0..below([300, 700, 9000][round % 3]))
                 .map(|_| (lowest + below(choices)).to_string())
                 .collect();
-            format!(
-                "{}{}.{digits}1e-{}",
-                ["", "-"][below(2) as usize],
-                below(1000),
-                below(3) * below(200)
-            )
+            let sign = ["", "-"][below(2) as usize];
+            format!("{sign}{}.{digits}1e-{}", below(1000), below(3) * below(200))
         });
         let x = decimal(&a);
         let y = decimal(&b);
@@ -126,27 +106,16 @@ fn big_numbers_agree_with_python() {
         limbs::long_squares(squares.each_mut().map(|own| own.top_mut(len)));
         let square = &squares[round % 3];
         let limbs = [&fixed, &sum, square].map(hex).join(" ");
-        lines += &format!(
-            "{a} {b} {} {} {} {bits} {limbs} {mantissa} {exponent}\n",
-            &x + &y,
-            &x * &y,
-            x.half()
-        );
+        let decimals = format!("{a} {b} {} {} {}", &x + &y, &x * &y, x.half());
+        lines += &format!("{decimals} {bits} {limbs} {mantissa} {exponent}\n");
     }
 
     let mut python = Command::new("python3");
-    let mut python = python
-        .args(["-c", PYTHON_CHECK])
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .spawn()
-        .unwrap();
-    python
-        .stdin
-        .take()
-        .unwrap()
-        .write_all(lines.as_bytes())
-        .unwrap();
+    python.args(["-c", PYTHON_CHECK]);
+    python.stdin(Stdio::piped()).stdout(Stdio::piped());
+    let mut python = python.spawn().unwrap();
+    let input = python.stdin.as_mut().unwrap();
+    input.write_all(lines.as_bytes()).unwrap();
     assert_eq!(python.wait_with_output().unwrap().stdout, b"400\n");
 }
 
@@ -154,12 +123,8 @@ fn big_numbers_agree_with_python() {
 fn unrolled_squares_are_the_plain_ones() {
     fn check<const LEN: usize>() {
         let mut short = ["9876543", "1", "999"].map(|digits| {
-            Fixed::new(
-                &decimal(&format!("1.{}", digits.repeat(300))),
-                64 * (LEN - 1),
-            )
-            .limbs()
-            .to_vec()
+            let number = decimal(&format!("1.{}", digits.repeat(300)));
+            Fixed::new(&number, 64 * (LEN - 1)).limbs().to_vec()
         });
         let mut long = short.clone();
         limbs::short_squares::<LEN>(short.each_mut().map(Vec::as_mut_slice));
@@ -173,11 +138,7 @@ fn unrolled_squares_are_the_plain_ones() {
 
 #[test]
 fn a_transform_gives_the_squares_of_long_multiplication() {
-    let mut seed = 5u64;
-    let mut random = || {
-        seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1);
-        seed ^ seed >> 29
-    };
+    let mut random = random_bits(5);
     let mut fourier = fourier::Fourier::default();
     for len in [2, 3, 48, 77, 136, 137, 471, 544, 1560, 1800, 5200] {
         let number = |limb: &mut dyn FnMut(usize) -> u64| {
@@ -209,11 +170,8 @@ fn a_transform_gives_the_squares_of_long_multiplication() {
             let expected = [&(x + y) * &(x - y), &(x + x) * y];
             for backend in Backend::available() {
                 let [mut real, mut imaginary] = [x.clone(), x.clone()];
-                fourier.square(
-                    backend,
-                    [x.limbs(), y.limbs()],
-                    [real.top_mut(len), imaginary.top_mut(len)],
-                );
+                let parts = [real.top_mut(len), imaginary.top_mut(len)];
+                fourier.square(backend, [x.limbs(), y.limbs()], parts);
                 // The transform rounds down, and the plain product towards 0.
                 if real.sign() == Sign::Minus && real != expected[0] {
                     real = &real + &number(&mut |limb| u64::from(limb == 0));
@@ -226,11 +184,7 @@ fn a_transform_gives_the_squares_of_long_multiplication() {
 
 #[test]
 fn digits_give_the_squares_of_long_multiplication_alike_on_every_back_end() {
-    let mut seed = 9u64;
-    let mut random = || {
-        seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1);
-        seed ^ seed >> 29
-    };
+    let mut random = random_bits(9);
     let mut scratch = digits::Digits::default();
     for len in 2..=digits::MOST_LIMBS {
         let number = |whole: u64, limb: &mut dyn FnMut() -> u64| {
@@ -252,11 +206,8 @@ fn digits_give_the_squares_of_long_multiplication_alike_on_every_back_end() {
         ] {
             let mut results = Backend::available().map(|backend| {
                 let [mut real, mut imaginary] = [x.clone(), x.clone()];
-                scratch.square(
-                    backend,
-                    [x.limbs(), y.limbs()],
-                    [real.top_mut(len), imaginary.top_mut(len)],
-                );
+                let parts = [real.top_mut(len), imaginary.top_mut(len)];
+                scratch.square(backend, [x.limbs(), y.limbs()], parts);
                 [real, imaginary]
             });
             let found = results.next().unwrap();
@@ -264,10 +215,8 @@ fn digits_give_the_squares_of_long_multiplication_alike_on_every_back_end() {
             for (found, expected) in found.iter().zip([&(x + y) * &(x - y), &(x + x) * y]) {
                 let error = (found - &expected).abs();
                 let (lowest, others) = error.limbs().split_first().unwrap();
-                assert!(
-                    *lowest <= 1 && others.iter().all(|&limb| limb == 0),
-                    "{len} limbs"
-                );
+                assert!(*lowest <= 1, "{len} limbs");
+                assert!(others.iter().all(|&limb| limb == 0), "{len} limbs");
             }
         }
     }

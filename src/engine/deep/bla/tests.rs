@@ -7,14 +7,12 @@ use crate::engine::deep::orbit_point::OrbitPoint;
 use crate::engine::formula::{Formula, Set};
 use crate::engine::number::{FloatExp, minus, plus, size};
 
+const IN_SEAHORSE_VALLEY: [f64; 2] = [-0.743_643_887_037_158_9, 0.131_825_904_205_312_3];
+
 /// Orbits that stay within radius 2: one beside a nucleus of period 3, and three others.
 const ORBITS: [(Set, u32, [f64; 2]); 4] = [
     (Set::Mandelbrot, 2, [-1.754_877_666_3, 1e-9]),
-    (
-        Set::Mandelbrot,
-        2,
-        [-0.743_643_887_037_158_9, 0.131_825_904_205_312_3],
-    ),
+    (Set::Mandelbrot, 2, IN_SEAHORSE_VALLEY),
     (Set::Mandelbrot, 3, [0.001, 0.7698]),
     (Set::BurningShip, 2, [-1.02, 0.01]),
 ];
@@ -51,21 +49,15 @@ fn tree_of(formula: Formula, points: &[OrbitPoint<f64>]) -> Tree {
 
 /// One perturbed iteration.
 fn next_delta(formula: Formula, point: &OrbitPoint<f64>, z: [f64; 2], dc: [f64; 2]) -> [f64; 2] {
-    plus(
-        delta_of_powers(formula, widened(point).z, z.map(FloatExp::from)).map(FloatExp::to_f64),
-        dc,
-    )
+    let delta = delta_of_powers(formula, widened(point).z, z.map(FloatExp::from));
+    plus(delta.map(FloatExp::to_f64), dc)
 }
 
 /// All the numbers of a BLA.
 fn numbers(bla: &Bla) -> [Vec<f64>; 4] {
     let [a, b] = [bla.a, bla.b].map(|matrix| matrix.to_f64().as_flattened().to_vec());
-    [
-        a,
-        b,
-        vec![bla.u_weight.to_f64()],
-        vec![bla.c_weight.to_f64()],
-    ]
+    let [u, c] = [bla.u_weight, bla.c_weight].map(|weight| vec![weight.to_f64()]);
+    [a, b, u, c]
 }
 
 #[test]
@@ -76,29 +68,17 @@ fn merging_two_runs_gives_the_map_of_one_long_run_and_no_wider_a_radius() {
         for joint in [1, 7, 20, 39] {
             let [first, second] =
                 [&points[..joint], &points[joint..]].map(|run| built(formula, run));
-            let merged = numbers(
-                &first
-                    .merge(
-                        &widened(&points[joint]),
-                        &second,
-                        OrbitKind::ordinary(formula),
-                    )
-                    .usable()
-                    .unwrap(),
-            );
+            let kind = OrbitKind::ordinary(formula);
+            let merged = first.merge(&widened(&points[joint]), &second, kind);
+            let merged = numbers(&merged.usable().unwrap());
+            let case = format!("{formula:?} at {joint}");
             for matrix in 0..2 {
                 let scale: f64 = whole[matrix].iter().map(|entry| entry.abs()).sum();
                 let mut pairs = merged[matrix].iter().zip(&whole[matrix]);
-                assert!(
-                    pairs.all(|(a, b)| (a - b).abs() < 1e-9 * scale),
-                    "{formula:?} at {joint}"
-                );
+                assert!(pairs.all(|(a, b)| (a - b).abs() < 1e-9 * scale), "{case}");
             }
             for weight in 2..4 {
-                assert!(
-                    merged[weight][0] > 0.999 * whole[weight][0],
-                    "{formula:?} at {joint}"
-                );
+                assert!(merged[weight][0] > 0.999 * whole[weight][0], "{case}");
             }
         }
     }
@@ -106,19 +86,12 @@ fn merging_two_runs_gives_the_map_of_one_long_run_and_no_wider_a_radius() {
 
 #[test]
 fn no_bla_passes_over_0() {
-    let formula = Formula {
-        set: Set::Mandelbrot,
-        power: 2,
-    };
+    let formula = Set::Mandelbrot.in_power(2);
     let points = [0.0, -1.0, 0.0, -1.0].map(|re| OrbitPoint::at([re, 0.0], 4.0));
     let period = built(formula, &points[..2]);
     assert!(period.usable().is_some());
-    assert!(
-        period
-            .merge(&widened(&points[2]), &period, OrbitKind::ordinary(formula))
-            .usable()
-            .is_none()
-    );
+    let twice = period.merge(&widened(&points[2]), &period, OrbitKind::ordinary(formula));
+    assert!(twice.usable().is_none());
     assert!(built(formula, &points).usable().is_none());
 }
 
@@ -150,17 +123,13 @@ fn every_bla_of_a_tree_is_within_its_tolerance_at_the_edge_of_its_radius() {
             let [from_u, from_dc] = [(bla.a, u), (bla.b, dc)]
                 .map(|(matrix, [x, y])| matrix.to_f64().map(|[a, b]| a * x + b * y));
             let error = size(minus(plus(from_u, from_dc), exact));
-            assert!(
-                error <= TOLERANCE * (size(from_u) + size(from_dc)),
-                "{formula:?}: {:?}",
-                node.iterations
-            );
+            let most = TOLERANCE * (size(from_u) + size(from_dc));
+            assert!(error <= most, "{formula:?}: {:?}", node.iterations);
             checked += 1;
         };
-        tree.cover(599)
-            .nodes
-            .into_iter()
-            .for_each(|root| each_node(&tree, root, &mut check));
+        for root in tree.cover(599).nodes {
+            each_node(&tree, root, &mut check);
+        }
         assert!(checked > 30, "{formula:?}: {checked}");
     }
 }
@@ -190,12 +159,5 @@ fn the_parts_of_a_node_cover_it_and_a_longer_orbit_keeps_every_node() {
 #[test]
 fn a_deep_dip_starts_a_node_and_its_period_is_one_node() {
     let (formula, points) = orbits(1100).nth(1).unwrap();
-    let tree = tree_of(formula, &points);
-    let spans: Vec<_> = tree
-        .cover(998)
-        .nodes
-        .iter()
-        .map(|&id| tree.node(id).iterations.clone())
-        .collect();
-    assert_eq!(spans.len(), 1, "{spans:?}");
+    assert_eq!(tree_of(formula, &points).cover(998).nodes.len(), 1);
 }
