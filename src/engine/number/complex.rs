@@ -109,6 +109,7 @@ impl Add for FloatExpComplex {
     }
 }
 
+#[expect(clippy::suspicious_arithmetic_impl, reason = "exponents add")]
 impl Mul for FloatExpComplex {
     type Output = Self;
 
