@@ -55,7 +55,7 @@ fn every_resampled_frame_is_about_as_true_as_a_drawn_one() {
     ] {
         let [shared, each] = errors(options);
         assert_ne!(shared, each, "{options} shares nothing");
-        // In levels of 255. Lines fade with the samples, of which a key has from 1.5 to 3 a pixel.
+        // In levels of 255. Lines fade with the samples, of which a level has from 1 to 4 along a pixel.
         let margin = if options.contains("lines") { 1.0 } else { 0.5 };
         assert!(
             shared.iter().zip(&each).all(|(a, b)| *a < 1.3 * b + margin),
@@ -203,4 +203,14 @@ fn a_gray_film_comes_to_given_colours_without_a_jump() {
         );
         assert!(jump < 25.0, "{colors}: {jump}");
     }
+}
+
+#[test]
+#[cfg(unix)]
+fn the_edges_of_frames_do_not_sparkle_in_a_grainy_view() {
+    let [shared, each] =
+        errors("--set burning-ship --center -1.78,-0.012 --start-zoom 400 --zoom 1600")
+            .map(|errors| errors.iter().sum::<f64>());
+    // With footprints of only one pixel, the share is 0.88.
+    assert!(shared < 0.86 * each, "{shared} against {each}");
 }
