@@ -1,8 +1,9 @@
 //! From a level's samples to a frame's pixels, by a box filter.
 
 use super::level::Level;
+use crate::engine::number::{minus, plus};
 use crate::engine::{Area, Transform};
-use crate::paint::light::{self, Light};
+use crate::paint::light::{self, Light, larger, smaller, weighted_sum};
 use crate::paint::{Painter, Viewing};
 
 /// The least side of a footprint, in samples. Toward a frame's edge a pixel has fewer, which would
@@ -63,29 +64,36 @@ impl Placement {
         self.footprint().ceil() as usize + 1
     }
 
-    /// The shares of a footprint's side that its samples cover. It starts `start` into the first.
-    fn shares(&self, start: f32) -> impl Iterator<Item = f32> + Clone {
+    /// The shares of a footprint's side that its `taps` samples cover. It starts `start` into the first.
+    #[inline(always)]
+    fn shares(&self, start: f32, taps: usize) -> impl Iterator<Item = f32> {
         let side = self.footprint() as f32;
-        let weight = 1.0 / side;
-        (0..self.taps()).map(move |tap| {
-            let near = start - tap as f32;
-            ((near + side).min(1.0) - near.max(0.0)).max(0.0) * weight
-        })
+        let covered = move |near: f32| larger(0.0, smaller(1.0, near + side) - larger(0.0, near));
+        (0..taps).map(move |tap| covered(start - tap as f32) * (1.0 / side))
+    }
+
+    /// The mean over the footprint with this `corner`, among `lights` that are in rows of `width`.
+    #[inline(always)]
+    fn mean(&self, corner: [f32; 2], lights: &[Light], width: usize, taps: usize) -> Light {
+        let [column, row] = corner.map(|place| place as u16);
+        let across = || self.shares(corner[0] - f32::from(column), taps);
+        let down = self.shares(corner[1] - f32::from(row), taps);
+        let firsts = (usize::from(row)..).map(|row| row * width + usize::from(column));
+        let row_sum =
+            |first: usize| weighted_sum(lights[first..][..taps].iter().copied(), across());
+        weighted_sum(firsts.take(taps).map(row_sum), down)
     }
 }
 
-/// Gives each pixel the weighted sum of `taps` columns, from its first on.
-#[inline(always)]
-fn sum_columns(
-    columns: &[Light],
-    firsts: &[usize],
-    shares: &[f32],
-    taps: usize,
-    means: &mut [Light],
-) {
-    for ((mean, &first), shares) in means.iter_mut().zip(firsts).zip(shares.chunks_exact(taps)) {
-        *mean = light::weighted_sum(&columns[first..][..taps], shares);
-    }
+/// Runs `work` with `taps` as a constant, if it is a usual number. Loops of a known length are much quicker.
+macro_rules! unrolled {
+    ($taps:ident, $work:block) => { unrolled!($taps, $work, 3 4 5) };
+    ($taps:ident, $work:block, $($usual:literal)*) => {
+        match $taps {
+            $($usual => { let $taps: usize = $usual; $work })*
+            _ => $work,
+        }
+    };
 }
 
 /// Takes the mean lights of a row of pixels, with the row's number.
@@ -111,7 +119,7 @@ impl Level {
         for x in pixels.columns.clone() {
             let start = placement.corner([x, 0])[0] - samples.columns.start as f64;
             firsts.push(start as usize);
-            shares.extend(placement.shares((start - start as usize as f64) as f32));
+            shares.extend(placement.shares((start - start as usize as f64) as f32, taps));
         }
 
         let mut line = vec![Light::default(); samples.size()[0]];
@@ -123,20 +131,20 @@ impl Level {
             column_sums.fill(Light::default());
             let top = placement.corner([0, y])[1];
             let rows = top.floor() as i64..samples.rows.end;
-            let down = placement.shares((top - top.floor()) as f32);
+            let down = placement.shares((top - top.floor()) as f32, taps);
             for (row, share) in rows.zip(down).filter(|&(_, share)| share > 0.0) {
                 if painted.replace(row) != Some(row) {
                     self.paint_row([samples.columns.start, row], viewing, painter, &mut line);
                 }
                 light::add(&mut column_sums, &line, share);
             }
-            // Loops of a known length are much quicker, and nearly all videos have one of these.
-            match taps {
-                3 => sum_columns(&column_sums, &firsts, &shares, 3, &mut means),
-                4 => sum_columns(&column_sums, &firsts, &shares, 4, &mut means),
-                5 => sum_columns(&column_sums, &firsts, &shares, 5, &mut means),
-                _ => sum_columns(&column_sums, &firsts, &shares, taps, &mut means),
-            }
+            unrolled!(taps, {
+                let footprints = firsts.iter().zip(shares.chunks_exact(taps));
+                for (mean, (&first, shares)) in means.iter_mut().zip(footprints) {
+                    let columns = column_sums[first..][..taps].iter().copied();
+                    *mean = weighted_sum(columns, shares.iter().copied());
+                }
+            });
             put(y, &means);
         }
     }
@@ -148,10 +156,11 @@ impl Level {
         let (taps, viewing) = (placement.taps(), placement.viewing());
         let mut means = vec![Light::default(); pixels.size().iter().product()];
         let mut lights = Vec::new();
-        let mut across = Vec::new();
+        // The way from one pixel to the next across the frame, in samples.
+        let step = placement.turn.undo([placement.ratio, 0.0]);
         for left in pixels.columns.clone().step_by(BLOCK) {
-            let right = pixels.columns.end.min(left + BLOCK as i64);
-            let block = Area::new(left..right, pixels.rows.clone());
+            let end = pixels.columns.end.min(left + BLOCK as i64);
+            let block = Area::new(left..end, pixels.rows.clone());
             // Rounding may add a row or a column that weighs nothing, and that the level lacks.
             let Some(samples) = placement.covered(&block).overlap(&self.area) else {
                 continue;
@@ -163,20 +172,15 @@ impl Level {
             }
             for y in block.rows.clone() {
                 let line = &mut means[pixels.indices(&block.columns, y)];
-                for (x, mean) in block.columns.clone().zip(line) {
-                    let corner = placement.corner([x, y]);
-                    let left = (corner[0] - samples.columns.start as f64) as f32;
-                    let top = (corner[1] - samples.rows.start as f64) as f32;
-                    let [column, row] = [left, top].map(|place| place as u32);
-                    across.clear();
-                    across.extend(placement.shares(left - column as f32));
-                    let mut first = row as usize * width + column as usize;
-                    for share in placement.shares(top - row as f32) {
-                        let sum = light::weighted_sum(&lights[first..], &across);
-                        light::add(std::slice::from_mut(mean), &[sum], share);
-                        first += width;
+                let origin = [samples.columns.start as f64, samples.rows.start as f64];
+                let mut corner = minus(placement.corner([left, y]), origin);
+                unrolled!(taps, {
+                    for mean in line {
+                        *mean =
+                            placement.mean(corner.map(|part| part as f32), &lights, width, taps);
+                        corner = plus(corner, step);
                     }
-                }
+                });
             }
         }
         for y in pixels.rows.clone() {

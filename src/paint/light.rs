@@ -1,6 +1,7 @@
 //! Linear light, in which colours are shaded and averaged.
 
 use std::array;
+use std::iter::repeat;
 use std::sync::LazyLock;
 
 use super::Rgb;
@@ -72,11 +73,14 @@ pub fn add(sums: &mut [Light], lights: &[Light], weight: f32) {
     }
 }
 
-/// The sum of the first `lights`, each times its weight.
-#[inline]
-pub fn weighted_sum(lights: &[Light], weights: &[f32]) -> Light {
+/// The sum of `lights`, each times its weight.
+#[inline(always)]
+pub fn weighted_sum(
+    lights: impl Iterator<Item = Light>,
+    weights: impl Iterator<Item = f32>,
+) -> Light {
     let mut total = Light::default();
-    for (light, weight) in lights.iter().zip(weights) {
+    for (light, weight) in lights.zip(weights) {
         total = array::from_fn(|channel| total[channel] + light[channel] * weight);
     }
     total
@@ -93,7 +97,7 @@ pub fn add_rounded(sums: &mut [Light], lights: &[Light]) {
 /// Turns the sums of columns of `side` samples into the means of pixels, at the list's start.
 pub fn average(sums: &mut [Light], side: usize) {
     for pixel in (0..sums.len() / side).filter(|_| side > 1) {
-        let total = weighted_sum(&sums[pixel * side..][..side], &[1.0; super::MAX_SAMPLES]);
+        let total = weighted_sum(sums[pixel * side..][..side].iter().copied(), repeat(1.0));
         sums[pixel] = total.map(|level| level * (1.0 / (side * side) as f32));
     }
 }

@@ -160,7 +160,7 @@ impl Painter {
         lights: &mut [Light],
     ) {
         // Slots come first, in runs, so that the compiler can work on several at once.
-        const RUN: usize = 256;
+        const RUN: usize = 64;
         let black = (self.lights.len() - 1) as f32;
         let Mapping { scale, offset } = self.colors.mapping;
         // Cycles are counted from the middle of the palette, where rounding to the nearest cuts them.

@@ -99,7 +99,7 @@ impl Shading {
     /// do not change the look. `turn` is as in a `Viewing`.
     pub fn apply(self, slopes: &[Slope], samples: f32, turn: [f32; 2], lights: &mut [Light]) {
         // Factors come first, in runs, so that the compiler can work on several at once.
-        const RUN: usize = 256;
+        const RUN: usize = 64;
         let mut factors = [1.0; RUN];
         let mut whites = [0.0; RUN];
         for (slopes, lights) in slopes.chunks(RUN).zip(lights.chunks_mut(RUN)) {
