@@ -70,8 +70,7 @@ pub use support::error::Error;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::engine::PROGRESS as FIND_PROGRESS;
-    pub use crate::engine::bare_recurrence;
-    pub use crate::engine::{MAX_THREADS, Precision, Shortcut, Work};
+    pub use crate::engine::{MAX_THREADS, Precision, Shortcut, Work, bare_recurrence};
     pub use crate::film::{Stranger, dive_doublings, fastest_leg, prepare_frame, resume};
     pub use crate::format::OutputFile;
     pub use crate::format::png_text::read_own as read_png_text;

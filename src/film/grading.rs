@@ -312,14 +312,14 @@ impl<'a> LegColors<'a> {
     /// Turns the palette as the keys ask, and lets it drift by half a cycle at most besides, so that
     /// the leg opens in the colours of its first key.
     fn open_as_the_key(&self, colors: &mut [Grade]) {
-        let asked = |key: usize| self.settings[key].asked_offset();
-        let whole_turn = asked(self.number + 1) - asked(self.number);
+        let asked: Vec<f64> = self.settings.iter().map(Settings::asked_offset).collect();
+        let whole_turn = asked[self.number + 1] - asked[self.number];
         let gap = self.from.color_offset - (colors[0].mapping.offset - whole_turn);
         let drift = gap - gap.round();
         for (index, grade) in colors[..self.duration].iter_mut().enumerate().skip(1) {
             let (keys, moment) = self.path.moment(self.first + index);
-            let offsets = keys.map(asked);
-            let turned = evenly(offsets.as_ref(), moment).unwrap_or(offsets.to) - offsets.to;
+            let offsets = keys.map(|key| &asked[key]);
+            let turned = evenly(offsets, moment).map_or(0.0, |offset| offset - offsets.to);
             let rest = 1.0 - moment.time;
             let drifted = drift * rest * rest * (3.0 - 2.0 * rest);
             grade.mapping.offset = short_offset(grade.mapping.offset + turned + drifted);

@@ -52,9 +52,8 @@ impl Spacing {
     const NAMES: [&str; 3] = ["classic", "cosine", "gray"];
 
     pub fn named(name: &str) -> Option<Spacing> {
-        let all = [Spacing::Classic, Spacing::Cosine, Spacing::Gray];
-        all.into_iter()
-            .find(|&spacing| Spacing::NAMES[spacing as usize] == name)
+        let (_, palette) = Palette::NAMES.into_iter().find(|(own, _)| *own == name)?;
+        palette.spacing()
     }
 }
 

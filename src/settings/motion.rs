@@ -19,15 +19,6 @@ pub struct Around<T> {
 }
 
 impl<T> Around<T> {
-    pub fn as_ref(&self) -> Around<&T> {
-        Around {
-            earlier: &self.earlier,
-            from: &self.from,
-            to: &self.to,
-            later: &self.later,
-        }
-    }
-
     pub fn map<U>(self, change: impl Fn(T) -> U) -> Around<U> {
         Around {
             earlier: change(self.earlier),
