@@ -180,7 +180,7 @@ impl Streamed<'_> {
             message.extend(bytes);
         } else {
             let size = format!("{:x}\r\n", bytes.len());
-            message.extend([size.as_bytes(), bytes, b"\r\n"].concat());
+            message = [&message, size.as_bytes(), bytes, b"\r\n"].concat();
         }
         self.reply.stream.write_all(&message)
     }
