@@ -133,8 +133,11 @@ impl Path {
             legs[key - 1].pass(End::To, velocity);
             legs[key].pass(End::From, velocity);
         }
-        let ease = 0.0;
-        Path { keys, legs, ease }
+        Path {
+            keys,
+            legs,
+            ease: 0.0,
+        }
     }
 
     pub fn is_dive(&self) -> bool {

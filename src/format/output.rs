@@ -42,8 +42,11 @@ impl OutputFile {
 
     fn create(path: &Path) -> io::Result<OutputFile> {
         let Some(target) = file_to_replace(path)? else {
-            let (file, path, target) = (File::create(path)?, path.into(), None);
-            return Ok(OutputFile { file, path, target });
+            return Ok(OutputFile {
+                file: File::create(path)?,
+                path: path.into(),
+                target: None,
+            });
         };
         let name = target.file_name().unwrap_or_default().to_string_lossy();
         let room = (0..=name.len().min(230)).rfind(|&len| name.is_char_boundary(len));

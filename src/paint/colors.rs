@@ -123,8 +123,10 @@ impl Palette {
     /// nearly reached black where most have escaped.
     pub fn fit_gray(survey: &Survey, max_iter: u64) -> Fit {
         let (Some(least), Some(high)) = (survey.quantile(0.0), survey.quantile(GRAY_HIGH)) else {
-            let (scale, pivot) = (1.0, 0.0);
-            return Fit { scale, pivot };
+            return Fit {
+                scale: 1.0,
+                pivot: 0.0,
+            };
         };
         // Counts near the set have a long tail, which is left to go round the palette again.
         let usual = survey.quantile(GRAY_USUAL).unwrap_or(high);
