@@ -9,7 +9,7 @@ use crate::common::{Folder, project, run};
 fn the_library_compiles_only_the_kernels_that_it_must() {
     let folder = Folder::new();
     let options = "--edition 2024 --crate-type lib --crate-name julia --cfg feature=\"engine\" \
-        --emit llvm-ir -C symbol-mangling-version=v0 -A warnings";
+        --emit llvm-ir -C debug-assertions=off -C symbol-mangling-version=v0 -A warnings";
     run(folder.command("rustc", options).arg(project("src/lib.rs"))).ok();
 
     // Every kernel is a `Task`, and a comment names each function that is compiled.

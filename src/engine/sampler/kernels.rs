@@ -12,6 +12,9 @@ use crate::engine::simd::Backend;
 /// Then only `fractals` compiles them. Naming one in an ordinary function would undo that without a warning,
 /// which `tests/julia/first_build.rs` guards against.
 ///
+/// `cargo test` builds three programs that draw, and each would compile the loops again. So in a build with
+/// debug assertions, the chain of `#[inline]` ends here, and the library compiles them once for all.
+///
 /// [`DeepKernels`] and [`Squaring`] are parts of this table. They are declared beside the code that calls them.
 #[derive(Clone, Copy)]
 pub struct Kernels {
@@ -22,7 +25,7 @@ pub struct Kernels {
 }
 
 impl Kernels {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn new(backend: Backend) -> Kernels {
         Kernels {
             deep: DeepKernels::new(),
