@@ -124,6 +124,21 @@ pub fn shortcut_views() -> Vec<(Shortcut, String)> {
     views.map(|(shortcut, view)| (shortcut, view.into())).into()
 }
 
+/// Whether `THOROUGH=1` asks the long tests for all their cases, as CI does.
+pub fn is_thorough() -> bool {
+    env::var_os("THOROUGH").is_some_and(|value| value == "1")
+}
+
+/// A test's size: `quick` in a plain `cargo test`, and `full` in a thorough run.
+pub fn quick_or_full<T>(quick: T, full: T) -> T {
+    if is_thorough() { full } else { quick }
+}
+
+/// Every `step`th of a test's cases, or all of them in a thorough run.
+pub fn one_in<T>(step: usize, cases: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
+    cases.into_iter().step_by(quick_or_full(step, 1))
+}
+
 /// The settings of a line of `--name value` pairs.
 pub fn settings(options: &str) -> Settings {
     let mut settings = Settings::default();

@@ -1,13 +1,13 @@
 //! Escape counts, against the plain loop and against what mathematics knows.
 
-use crate::common::{FRACTALS, Folder, Random, backends, run};
+use crate::common::{FRACTALS, Folder, Random, backends, quick_or_full, run};
 use crate::pictures::{SETS, parse_npy, plain, points};
 
 #[test]
 fn random_scenes_have_the_plain_loops_counts_on_every_back_end() {
     let folder = Folder::new();
     let mut random = Random(3);
-    for set in SETS.iter().cycle().take(120) {
+    for set in SETS.iter().cycle().take(quick_or_full(40, 120)) {
         let size = [
             random.pick(&[1, 2, 37, 64, 150]),
             random.pick(&[1, 3, 48, 91]),

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use julia::internal::plain_counter;
 
-use crate::common::{FRACTALS, Folder, MINIBROTS, Random, backends, run};
+use crate::common::{FRACTALS, Folder, MINIBROTS, Random, backends, one_in, quick_or_full, run};
 use crate::dive::{Dive, SIDE, draw};
 use crate::exact::{self, Exact};
 use crate::pictures::{Picture, SETS, parse_npy};
@@ -155,13 +155,14 @@ fn a_dive_into_a_burning_ship_julia_set() {
 
 #[test]
 fn dives_in_the_higher_powers() {
-    for (power, set, c, start, deepest) in [
+    let dives = [
         (3, SETS[0], [0, 0], [300, 1200], 128),
         (10, SETS[0], [0, 0], [-1050, 30], 128),
         (5, SETS[1], [-700, 150], [600, 600], 40),
         (3, SETS[2], [0, 0], [900, -900], 128),
         (6, SETS[3], [110, -1000], [200, 900], 40),
-    ] {
+    ];
+    for (power, set, c, start, deepest) in one_in(4, dives) {
         let [re, im] = start.map(|part| (f64::from(part) / 1000.0).to_string());
         let view = View::in_power(power, set, c, [&re, &im], 1);
         dive_from(view, &[11, deepest], 12);
@@ -197,7 +198,11 @@ fn past_the_range_of_doubles() {
         View::new(SETS[2], [0, 0], [-2000, 0], 320),
         View::new(SETS[3], [0, 0], [600, 800], 320),
     ] {
-        assert!(view.check(&folder, 8) > 5, "{}", view.options());
+        assert!(
+            view.check(&folder, quick_or_full(1, 8)) > 5,
+            "{}",
+            view.options()
+        );
     }
 }
 

@@ -2,7 +2,10 @@
 
 use std::fs;
 
-use crate::common::{FRACTALS, Folder, project, run};
+use crate::common::{FRACTALS, Folder, is_thorough, project, run};
+
+/// The pictures that a plain `cargo test` draws again.
+const QUICK_PICTURES: [&str; 3] = ["assignment.png", "plot.png", "relief.png"];
 
 #[test]
 fn each_picture_comes_from_its_command_and_from_its_stored_settings() {
@@ -14,6 +17,10 @@ fn each_picture_comes_from_its_command_and_from_its_stored_settings() {
         let path = entry.unwrap().path();
         let name = path.file_name().unwrap().to_str().unwrap();
         let png = fs::read(&path).unwrap();
+        (pictures, bytes) = (pictures + 1, bytes + png.len());
+        if !is_thorough() && !QUICK_PICTURES.contains(&name) {
+            continue;
+        }
         run(folder
             .command(FRACTALS, "render -o again.png --from")
             .arg(&path))
@@ -33,7 +40,6 @@ fn each_picture_comes_from_its_command_and_from_its_stored_settings() {
             folder.read("again.png") == png,
             "{name} differs from its command"
         );
-        (pictures, bytes) = (pictures + 1, bytes + png.len());
     }
     assert_eq!(pictures, readme.matches("(tests/gallery/").count());
     assert!(bytes + include_bytes!("../browser/screenshot.png").len() <= 1_500_000);

@@ -5,7 +5,7 @@ use std::ops::Range;
 use julia::internal::exploring::work_done;
 use julia::{Film, Key, Renderer};
 
-use crate::common::{Folder, settings};
+use crate::common::{Folder, one_in, settings};
 use crate::pictures::Picture;
 
 const SMALL: &str = "zoom --width 48 --height 32 --fps 10";
@@ -234,7 +234,7 @@ fn a_place_keeps_its_colour_from_frame_to_frame() {
     let last = settings("--center -1.74999841099374,0 --zoom 1e12 --width 160 --height 90");
     let film = Film::new(&renderer, &last, 300, None).unwrap();
     let [scales, offsets] = ["color-scale", "color-offset"].map(|name| track(&film, name));
-    for index in 220..240 {
+    for index in one_in(5, 220..240) {
         let counts = renderer.smooth_counts(&film.frame(index).unwrap()).unwrap();
         let positions = counts
             .iter()

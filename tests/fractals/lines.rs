@@ -12,7 +12,9 @@ fn plain_sum(mut z: [f64; 2], c: [f64; 2], power: i32, folds: bool) -> f64 {
     let mut sum = 0.0;
     for _ in 0..200 {
         let age = (z[0].hypot(z[1]).ln() / 5f64.sqrt().ln()).log2();
-        if 0.0 < age && age < 5.0 {
+        if age >= 5.0 {
+            break;
+        } else if age > 0.0 {
             sum += (PI * age / 5.0).sin().powi(2) * (4.0 * z[1].atan2(z[0])).cos();
         }
         z = stepped(z, c, power, folds);

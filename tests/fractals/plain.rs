@@ -2,8 +2,8 @@
 
 use julia::Renderer;
 
-use crate::common::settings;
 use crate::common::{Folder, Random};
+use crate::common::{one_in, quick_or_full, settings};
 use crate::dive::{Dive, check, draw};
 use crate::pictures::SETS;
 
@@ -11,7 +11,8 @@ use crate::pictures::SETS;
 fn dives_to_the_boundary_of_every_set_in_every_power() {
     let mut random = Random(1);
     let mut detailed = 0;
-    for (power, set) in (2..=10).flat_map(|power| SETS.map(|set| (power, set))) {
+    let formulas = (2..=10).flat_map(|power| SETS.map(|set| (power, set)));
+    for (power, set) in one_in(7, formulas) {
         let options = format!("--set {set} --power {power} --max-iter 4000");
         // Doubles end between 1e10 and 1e11. Wide numbers start at 1e126, or sooner in a Julia set.
         let narrow_end = if set.ends_with("julia") {
@@ -27,7 +28,7 @@ fn dives_to_the_boundary_of_every_set_in_every_power() {
         let mut dive = Dive::new(options, ["0", "0"], 0);
         detailed += dive.check_at(&depths, &mut random);
     }
-    assert!(detailed > 120, "{detailed}");
+    assert!(detailed > quick_or_full(20, 120), "{detailed}");
 }
 
 #[test]
@@ -105,7 +106,7 @@ fn in_and_beside_minibrots() {
 fn views_that_are_deep_in_a_minibrots_copy() {
     let mut random = Random(6);
     let mut detailed = 0;
-    for (power, view) in [
+    let minibrots = [
         (2, "--center -2,0 --zoom 1e20"),
         (2, "--center 0,1 --zoom 1e70"),
         (
@@ -113,14 +114,15 @@ fn views_that_are_deep_in_a_minibrots_copy() {
             "--center 0.3406250193166066401943942440,1.2712298784187062391356129910 --zoom 1e18",
         ),
         (4, "--center -1.259921049894873164767210607,0 --zoom 1e20"),
-    ] {
+    ];
+    for (power, view) in one_in(4, minibrots) {
         let (mut dive, period) = Dive::from_minibrot(power, view, 400).unwrap();
         let depth = dive.depth;
         // The slowest pixels stay beside the copy, and the others leave it.
         dive.reach = 30 * period as u64;
         detailed += dive.check_at(&[2, 9, 12, 16, 22].map(|more| depth + more), &mut random);
     }
-    assert!(detailed > 12, "{detailed}");
+    assert!(detailed > quick_or_full(3, 12), "{detailed}");
 }
 
 #[test]

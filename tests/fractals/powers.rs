@@ -1,13 +1,14 @@
 //! `--power`. Deep views are in deep.rs, and the steps that shortcuts save in work.rs.
 
-use crate::common::{FRACTALS, Folder, Random, backends, run};
+use crate::common::{FRACTALS, Folder, Random, backends, one_in, run};
 use crate::pictures::{SETS, parse_npy, plain_in_power, points};
 
 #[test]
 fn every_power_has_the_plain_loops_counts_on_every_back_end() {
     let folder = Folder::new();
     let mut random = Random(5);
-    for (power, set) in (3..=10).flat_map(|power| SETS.map(|set| (power, set))) {
+    let formulas = (3..=10).flat_map(|power| SETS.map(|set| (power, set)));
+    for (power, set) in one_in(3, formulas) {
         let anywhere = [random.between(-0.9, 0.9), random.between(-0.9, 0.9)];
         // Views around 0 may be mirrored, and a c past 2 lets orbits come back.
         for (center, c) in [

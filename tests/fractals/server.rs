@@ -354,6 +354,7 @@ fn malformed_and_oversized_requests_are_refused() {
 }
 
 #[test]
+#[ignore = "waits ten seconds"]
 fn stalled_clients_hold_up_nobody_until_the_limit_and_are_dropped() {
     let server = Server::start("");
     let mut stalled: Vec<TcpStream> = (0..50).map(|_| server.send("GET / HT")).collect();

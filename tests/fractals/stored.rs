@@ -2,7 +2,7 @@
 
 use julia::{Renderer, Settings};
 
-use crate::common::{Folder, Random};
+use crate::common::{Folder, Random, quick_or_full};
 
 #[test]
 fn from_gives_the_same_file_again() {
@@ -83,7 +83,8 @@ fn whatever_is_stored_is_read_back() {
     let mut random = Random(23);
     let sizes = ["1e-9", "3e-9", "1e-8", "0.7", "1", "360", "1e9", "1e20"];
     let mut stored = 0;
-    for _ in 0..400 {
+    let tries = quick_or_full(100, 400);
+    for _ in 0..tries {
         let mut pick = |choices: &[&str]| random.pick(choices).to_string();
         let location = format!(
             "Re: {}\nIm: 0.5\nZoom: {}\nRatio: {}\nStretchAmount: {}\nRotateAngle: {}\nIterations: 9\n",
@@ -110,7 +111,7 @@ fn whatever_is_stored_is_read_back() {
         assert_eq!(renderer.resolve(&again).unwrap(), scene, "{location}");
         stored += 1;
     }
-    assert!(stored > 100, "{stored}");
+    assert!(stored > tries / 4, "{stored}");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The frames that go to ffmpeg, which share their counts.
 
-use crate::common::Folder;
+use crate::common::{Folder, one_in};
 #[cfg(unix)]
 use crate::sweep::{PEANUTS, STARTS, past_a_minibrot};
 
@@ -41,7 +41,7 @@ fn errors(options: &str) -> [Vec<f64>; 2] {
 #[test]
 #[cfg(unix)]
 fn every_resampled_frame_is_about_as_true_as_a_drawn_one() {
-    for options in [
+    let films = [
         "--center -0.75,0.3 --zoom 4",
         "--center -0.75,0.3 --zoom 4 --rotate 50 --shading relief --rows 3:30",
         "--set julia --center 0.2,0.1 --zoom 3 --start-zoom 12 --shading distance",
@@ -52,7 +52,8 @@ fn every_resampled_frame_is_about_as_true_as_a_drawn_one() {
         "--set julia --c 0.25000001,0 --center 0.1,0.1 --zoom 4 --max-iter auto",
         "--center -0.75,0.3 --zoom 4 --texture lines",
         "--center 0,1 --zoom 4e30 --start-zoom 1e30 --texture lines",
-    ] {
+    ];
+    for options in one_in(4, films) {
         let [shared, each] = errors(options);
         assert_ne!(shared, each, "{options} shares nothing");
         // In levels of 255. Lines fade with the samples, of which a level has from 1 to 4 along a pixel.

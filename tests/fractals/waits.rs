@@ -8,6 +8,7 @@ use crate::common::{Folder, Random};
 use crate::pictures::plain_in_power;
 
 #[test]
+#[ignore = "takes twenty seconds"]
 fn a_deep_zoom_into_nothing_says_how_far_it_looked() {
     let folder = Folder::new();
     for name in ["a.png", "a.npy"] {

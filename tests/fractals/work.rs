@@ -4,7 +4,7 @@ use julia::internal::exploring::work_done;
 use julia::internal::{Shortcut, Work, without_shortcuts};
 use julia::{Counts, Film, Monitor, Renderer, Scene};
 
-use crate::common::{SLOW_VIEWS, settings, shortcut_views};
+use crate::common::{SLOW_VIEWS, one_in, settings, shortcut_views};
 use crate::dive::counts_around;
 use crate::sweep::PEANUTS;
 
@@ -135,7 +135,7 @@ fn samples_from_the_level_above_change_no_byte_and_save_work() {
     let ship = "--set burning-ship --center -1.477380143581021315,0.000207844383846245 --rotate 30 --shading relief";
     // Between them they pass from doubles to perturbation to `FloatExp`, the ends of references,
     // minibrots' copies, a fold, and several automatic max-iters.
-    for (place, start, end, frames, most_percent) in [
+    let films = [
         (valley, "1e8", "1.2e15", 72, 80),
         (peanuts, "1e24", "1e38", 140, 90),
         (ship, "1", "1e13", 130, 82),
@@ -148,7 +148,8 @@ fn samples_from_the_level_above_change_no_byte_and_save_work() {
             72,
             100,
         ),
-    ] {
+    ];
+    for (place, start, end, frames, most_percent) in one_in(4, films) {
         let last = format!("{place} --zoom {end}");
         let [(with, video), (without, expected)] = [&[][..], &[Shortcut::VideoReuse]].map(|off| {
             let renderer = renderer(off);

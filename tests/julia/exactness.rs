@@ -4,7 +4,7 @@ use julia::complex::Complex;
 use julia::fractal::{Fractal, default_color_fn};
 use julia::image::Pixel;
 
-use crate::common::{Folder, JULIA, Random, backends, parsed, run};
+use crate::common::{Folder, JULIA, Random, backends, parsed, quick_or_full, run};
 
 fn plain(f: &Fractal) -> Vec<Pixel> {
     let color = f.color_fn.unwrap_or(default_color_fn);
@@ -70,7 +70,7 @@ fn random_fractal(random: &mut Random) -> Fractal {
 fn every_back_end_and_thread_count_writes_the_plain_loops_bytes() {
     let folder = Folder::new();
     let mut random = Random(1);
-    for _ in 0..400 {
+    for _ in 0..quick_or_full(100, 400) {
         let f = random_fractal(&mut random);
         let mut expected = format!("P6\n{} {}\n255\n", f.width, f.height).into_bytes();
         expected.extend(plain(&f).iter().flat_map(|p| [p.r, p.g, p.b]));

@@ -6,6 +6,7 @@ use std::collections::BTreeSet;
 use crate::common::{Folder, project, run};
 
 #[test]
+#[ignore = "compiles the library again"]
 fn the_library_compiles_only_the_kernels_that_it_must() {
     let folder = Folder::new();
     let options = "--edition 2024 --crate-type lib --crate-name julia --cfg feature=\"engine\" \
