@@ -66,6 +66,19 @@ fn centres_on_an_axis_and_at_0() {
 }
 
 #[test]
+fn a_part_that_doubles_round_to_0_keeps_its_side_of_the_fold() {
+    for sign in ["-", "+"] {
+        for view in [
+            format!("--set burning-ship --center -1.9,{sign}1e-310 --zoom 1e312"),
+            format!("--set burning-ship --power 4 --center -1.255,{sign}1e-330 --zoom 1e333"),
+            format!("--set burning-ship-julia --c -1.9,{sign}1e-310 --center 1,0 --zoom 1e312"),
+        ] {
+            assert!(check(&format!("{view} --max-iter 3000")) > 1, "{view}");
+        }
+    }
+}
+
+#[test]
 fn beside_cusps_and_the_roots_of_bulbs() {
     let mut random = Random(3);
     for (options, center) in [

@@ -45,7 +45,8 @@ impl OrbitPoint<f64> {
 #[inline]
 pub fn derivative_at([x, y]: [f64; 2], formula: Formula) -> Rows {
     let folds = formula.set.folds();
-    let sign = |part: f64| if folds && part < 0.0 { -1.0 } else { 1.0 };
+    // A tiny negative part may have been rounded to -0, which is still on the negative side of its fold.
+    let sign = |part: f64| if folds { 1f64.copysign(part) } else { 1.0 };
     let [re, im] = derivative([sign(x) * x, sign(y) * y], formula.power);
     [[re * sign(x), -im * sign(y)], [im * sign(x), re * sign(y)]]
 }
