@@ -30,7 +30,7 @@ shortcuts! {
     ExactCycles,
     /// Newton's method proves that a shallow orbit has an attracting cycle.
     AttractingCycles,
-    /// The reference is squared by unrolled loops, or in vectors.
+    /// The reference is squared by unrolled loops, or by a Fourier transform.
     FastSquares,
     /// The reference drops the bits that no pixel depends on.
     FewerBits,

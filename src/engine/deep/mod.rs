@@ -70,7 +70,7 @@
 //!
 //! | Shortcut | Where | It pays |
 //! |---|---|---|
-//! | Half squares, in vectors or by FFT | `reference::squaring` | wherever the reference is long |
+//! | Half squares, unrolled or by FFT | `reference::squaring` | wherever the reference is long |
 //! | Fewer bits as dZ/dc grows | `reference::exact` | past 1e300, and at centres such as `0,1` |
 //! | An early end of the reference | `reference::periods` | beside minibrots, and inside the set |
 //! | Renormalization | `minibrot` | in and beside deep minibrots |

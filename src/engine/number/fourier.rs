@@ -25,7 +25,7 @@ const ROUNDER: f64 = (3u64 << 51) as f64;
 
 /// Rounds a number within 2^51 of 0, without the cost of a saturating cast.
 #[inline(always)]
-pub(super) fn nearest_whole(x: f64) -> i64 {
+fn nearest_whole(x: f64) -> i64 {
     (x + ROUNDER).to_bits() as i64 - ROUNDER.to_bits() as i64
 }
 

@@ -2,7 +2,6 @@
 
 mod complex;
 mod decimal;
-pub mod digits;
 pub mod elementary;
 mod fixed;
 mod float_exp;

@@ -78,7 +78,6 @@ impl<V: Vector, const N: usize> Vector for Pack<V, N> {
             |i| V::select(mask.0[i], yes.0[i], no.0[i]);
         fn load(from: &[f64]) -> Self = |i| V::load(&from[..Self::LANES][i * V::LANES..]);
         fn equals(self, other: Self) -> Self::Mask = |i| self.0[i].equals(other.0[i]);
-        fn exact_mul_add(self, a: Self, b: Self) -> Self = |i| self.0[i].exact_mul_add(a.0[i], b.0[i]);
         fn sqrt(self) -> Self = |i| self.0[i].sqrt();
         fn exponent(self) -> Self = |i| self.0[i].exponent();
         fn power_of_two(self) -> Self = |i| self.0[i].power_of_two();

@@ -46,9 +46,8 @@ impl Vector for f64 {
         fn load(from: &[f64]) -> f64 = from[0];
         fn compress(self, _lanes: Lanes, to: &mut [f64]) -> () = self.store(to);
 
-        // These two are not fused, which would be slow on a CPU without the instruction.
+        // This is not fused, which would be slow on a CPU without the instruction.
         fn double_add(self, b: f64) -> f64 = self + self + b;
-        fn exact_mul_add(self, a: f64, b: f64) -> f64 = self * a + b;
     }
 
     #[inline(never)] // all the loops of a kernel in one function would take far longer to compile

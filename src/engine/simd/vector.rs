@@ -116,12 +116,6 @@ pub trait Vector: Real + Div<Output = Self> {
         self.mul_add(Self::splat(2.0), b)
     }
 
-    /// `self * a + b`, where nothing needs rounding. So it does not matter whether this is fused.
-    #[inline(always)]
-    fn exact_mul_add(self, a: Self, b: Self) -> Self {
-        self.mul_add(a, b)
-    }
-
     /// The mask that is yes in all lanes.
     #[inline(always)]
     fn every_lane() -> Self::Mask {

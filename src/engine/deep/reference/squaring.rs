@@ -4,7 +4,6 @@
 //! instead, by one Fourier transform. A higher power is made of such complex squares.
 
 use crate::engine::formula::{Fold, Formula};
-use crate::engine::number::digits::{Digits, MOST_LIMBS};
 use crate::engine::number::fourier::{Cutting, Fourier};
 use crate::engine::number::{Fixed, FloatExp, Sign, limbs};
 use crate::engine::shortcuts::{Shortcut, Shortcuts};
@@ -19,40 +18,15 @@ pub struct Operand {
     leftovers: [Fixed; 3],
 }
 
-/// From this many limbs on, long multiplication is quicker in vectors. That was measured on a Zen 1, whose
-/// AVX2 is half as wide as that of later CPUs.
-const FEWEST_IN_DIGITS: usize = 56;
+/// From this number of limbs on, a Fourier transform is quicker than long multiplication. That was measured
+/// on a Zen 5, with AVX2 and AVX-512. It must not depend on the CPU, since the two differ in their last bit.
+const FEWEST_TRANSFORMED_LIMBS: usize = 100;
 
-/// What a square costs, in about nanoseconds: for each pair of limbs by scalars, for each pair and each limb
-/// in digits, and for each point of a transform.
-const SCALAR_COST: f64 = 1.0;
-const DIGITS_COST: [f64; 2] = [0.5, 20.0];
+/// The cost of a square by long multiplication, in about nanoseconds for each pair of limbs.
+const COST_PER_PAIR: f64 = 1.0;
+
+/// The cost of a square by a transform, in about nanoseconds for each of its points.
 const COST_PER_POINT: f64 = 9.0;
-
-/// How numbers of one length are squared. It does not depend on the CPU, since the last bit differs.
-#[derive(Clone, Copy, PartialEq)]
-enum Multiplication {
-    Scalar,
-    Digits,
-    Fourier,
-}
-
-impl Multiplication {
-    fn quickest(limbs: usize) -> Multiplication {
-        match limbs {
-            ..FEWEST_IN_DIGITS => Multiplication::Scalar,
-            FEWEST_IN_DIGITS..=MOST_LIMBS => Multiplication::Digits,
-            _ => Multiplication::Fourier,
-        }
-    }
-}
-
-/// The scratch space of the multiplications in vectors.
-#[derive(Clone, Default)]
-struct Scratch {
-    digits: Digits,
-    fourier: Fourier,
-}
 
 /// The loops that replace z by `z² + c`, folded or not, and return z as it was. Short numbers have
 /// a loop of their own for each length, which the compiler unrolls. That takes it long, so this is
@@ -60,13 +34,13 @@ struct Scratch {
 #[derive(Clone, Copy)]
 pub struct Squaring {
     multiply: fn(&mut Operand, &[Fixed; 2], Fold) -> [FloatExp; 2],
-    in_digits: ComplexSquare<Digits>,
-    by_transform: ComplexSquare<Fourier>,
+    by_transform: ComplexSquare,
     backend: Backend,
     pub shortcuts: Shortcuts,
 }
 
-type ComplexSquare<S> = fn(&mut S, Backend, [&[u64]; 2], [&mut [u64]; 2]);
+/// [`Fourier::square`]
+type ComplexSquare = fn(&mut Fourier, Backend, [&[u64]; 2], [&mut [u64]; 2]);
 
 impl Squaring {
     #[inline] // see `Kernels`
@@ -89,27 +63,15 @@ impl Squaring {
             };
         Squaring {
             multiply,
-            in_digits: Digits::square,
             by_transform: Fourier::square,
             backend,
             shortcuts: Shortcuts::ALL,
         }
     }
 
-    /// Whether numbers of this length are squared in vectors.
-    fn uses_vectors(&self, limbs: usize) -> bool {
-        self.shortcuts.has(Shortcut::FastSquares)
-            && Multiplication::quickest(limbs) != Multiplication::Scalar
-    }
-
-    /// Writes `x² - y²` and `2xy`, for an x and a y that are not negative.
-    fn square_in_vectors(&self, scratch: &mut Scratch, z: [&[u64]; 2], square: [&mut [u64]; 2]) {
-        match Multiplication::quickest(z[0].len()) {
-            Multiplication::Fourier => {
-                (self.by_transform)(&mut scratch.fourier, self.backend, z, square)
-            }
-            _ => (self.in_digits)(&mut scratch.digits, self.backend, z, square),
-        }
+    /// Whether numbers of this length are squared by a Fourier transform.
+    fn transforms(&self, limbs: usize) -> bool {
+        self.shortcuts.has(Shortcut::FastSquares) && limbs >= FEWEST_TRANSFORMED_LIMBS
     }
 
     /// Replaces z by `z² + c` in the quicker way, and returns z as it was.
@@ -119,12 +81,12 @@ impl Squaring {
         operand: &mut Operand,
         c: &[Fixed; 2],
         fold: Fold,
-        scratch: &mut Scratch,
+        scratch: &mut Fourier,
     ) -> [FloatExp; 2] {
         let len = operand.z[0].limbs().len();
-        if self.uses_vectors(len) {
+        if self.transforms(len) {
             operand.transform(c, fold, |z, square| {
-                self.square_in_vectors(scratch, z, square)
+                (self.by_transform)(scratch, self.backend, z, square)
             })
         } else if self.shortcuts.has(Shortcut::FastSquares) {
             (self.multiply)(operand, c, fold)
@@ -213,7 +175,7 @@ fn sign_of_product([x, y]: [FloatExp; 2], fold: Fold) -> Sign {
 pub struct Numbers {
     formula: Formula,
     squaring: Squaring,
-    scratch: Scratch,
+    scratch: Fourier,
     pub present: Operand,
     c: [Fixed; 2],
     /// For the higher powers: the z that is being raised, two more operands, and 0.
@@ -230,7 +192,7 @@ impl Numbers {
         Numbers {
             formula,
             squaring,
-            scratch: Scratch::default(),
+            scratch: Fourier::default(),
             base: zero.clone(),
             spare: [present.clone(), present.clone()],
             present,
@@ -297,12 +259,15 @@ impl Numbers {
         let mut margin = vec![0; len];
         margin[len - 1] = escape_norm as u64;
         limbs::subtract(&mut margin, first);
-        if self.squaring.uses_vectors(len) {
+        if self.squaring.transforms(len) {
             // x² + y² = (x² - y²) + 2y², and (y + iy)² is 2y² i.
             let [mut unused, mut doubled] = [vec![0; len], vec![0; len]];
-            let (scratch, square) = (&mut self.scratch, [&mut unused[..], &mut doubled]);
-            self.squaring
-                .square_in_vectors(scratch, [second; 2], square);
+            (self.squaring.by_transform)(
+                &mut self.scratch,
+                self.squaring.backend,
+                [second; 2],
+                [&mut unused, &mut doubled],
+            );
             limbs::subtract(&mut margin, &doubled);
         } else {
             limbs::subtract(&mut margin, second);
@@ -316,11 +281,10 @@ pub fn iteration_cost(bits: usize, power: u32) -> f64 {
     let limbs = bits.div_ceil(64) + 1;
     // Each further binary digit of the power squares once, and each further 1 twice more.
     let squares = power.ilog2() + 2 * (power.count_ones() - 1);
-    let pairs = (limbs * limbs) as f64;
-    let cost = match Multiplication::quickest(limbs) {
-        Multiplication::Scalar => SCALAR_COST * pairs,
-        Multiplication::Digits => DIGITS_COST[0] * pairs + DIGITS_COST[1] * limbs as f64,
-        Multiplication::Fourier => COST_PER_POINT * Cutting::new(limbs).points as f64,
+    let cost = if limbs < FEWEST_TRANSFORMED_LIMBS {
+        COST_PER_PAIR * (limbs * limbs) as f64
+    } else {
+        COST_PER_POINT * Cutting::new(limbs).points as f64
     };
     f64::from(squares) * cost
 }
