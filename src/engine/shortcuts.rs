@@ -14,7 +14,7 @@ macro_rules! shortcuts {
 
         impl Shortcut {
             /// Every shortcut.
-            pub const ALL: [Shortcut; 19] = [$(Shortcut::$name),*];
+            pub const ALL: &[Shortcut] = &[$(Shortcut::$name),*];
         }
     };
 }
@@ -46,8 +46,6 @@ shortcuts! {
     QuickRejection,
     /// Points that leave a period on different laps are rebased, and go on together.
     Gathering,
-    /// Where a pass is one BLA, the points that cannot take it wait for the others.
-    Waiting,
     /// A point of a deep Julia set stops in a disc that no orbit can leave.
     Traps,
     /// A deep point stops if it starts a pass exactly as it started an earlier one.

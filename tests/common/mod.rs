@@ -113,7 +113,6 @@ pub fn shortcut_views() -> Vec<(Shortcut, String)> {
         (Bla, &mini_ship.replace(",0 ", ",1e-50 ")),
         (QuickRejection, &minibrot),
         (Gathering, two_periods),
-        (Waiting, &mini_ship),
         // The edge of this set is at its fixed point, (1 - √4.84) / 2.
         (
             Traps,

@@ -97,7 +97,7 @@ pub fn check_moves(options: &str, sizes: &[[usize; 2]]) -> Option<f64> {
     /// The smooth count's own rounding.
     const NOISE: f64 = 1e-8;
     let fast = Renderer::new().unwrap();
-    let plain = without_shortcuts(fast.clone(), &Shortcut::ALL);
+    let plain = without_shortcuts(fast.clone(), Shortcut::ALL);
     let mut random = Random(29);
     let mut largest = None;
     for [width, height] in sizes {

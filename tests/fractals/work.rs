@@ -23,7 +23,7 @@ fn count(options: &str, off: &[Shortcut]) -> (Scene, Counts, Work) {
 /// The work that a shortcut saves. `None` for one that only makes an iteration cheaper.
 fn saved_work(shortcut: Shortcut, work: Work) -> Option<u64> {
     match shortcut {
-        Shortcut::Strides | Shortcut::FastSquares | Shortcut::Waiting => None,
+        Shortcut::Strides | Shortcut::FastSquares => None,
         Shortcut::Mirroring => Some(work.points),
         Shortcut::FewerBits => Some(work.reference_bits),
         Shortcut::EarlyEnd => Some(work.reference_iterations),
@@ -48,7 +48,7 @@ fn each_shortcut_of_a_still_keeps_the_counts_and_saves_work() {
         Shortcut::VideoMaxIter,
         Shortcut::VideoReuse,
     ];
-    for shortcut in Shortcut::ALL {
+    for &shortcut in Shortcut::ALL {
         let has_a_view = views.iter().any(|&(own, _)| own == shortcut);
         assert!(has_a_view || of_videos.contains(&shortcut), "{shortcut:?}");
     }

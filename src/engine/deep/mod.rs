@@ -80,7 +80,6 @@
 //! | A size test before a BLA | `pixels::jump` | where pixels take many plain iterations |
 //! | Late rebasing, at \|Z + z\|² < \|Z\|² / 1024 | `pixels::jump` | everywhere: cohorts stay whole |
 //! | Gathering: early rebasing at a dip | `bla::tree` | beside nested minibrots |
-//! | Waiting for the whole cohort | `pixels::walk` | where a whole pass is one BLA |
 //! | f64 in place of `FloatExp` | `pixels::in_f64` | as soon as a delta is large enough |
 //! | Traps and repeated passes | the table in [`super`] | inside Julia sets and small ships |
 //!

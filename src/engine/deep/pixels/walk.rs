@@ -130,7 +130,6 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
     /// Takes rebased points along the orbit of 0, again and again, until none is left.
     fn later_passes(&mut self, points: &mut Cohorts, repeats: &mut Repeats) {
         repeats.restart();
-        let mut waiting = Cohorts::new(&mut self.spare);
         while points.len() > 0 && !self.monitor.is_cancelled() {
             if let Some(trap) = self.inputs.trap
                 && self.shortcuts.has(Shortcut::Traps)
@@ -140,24 +139,8 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
             if self.shortcuts.has(Shortcut::RepeatedPasses) {
                 repeats.drop_from(points);
             }
-            if let [only] = self.pass.cover.nodes[..]
-                && let Some(bla) = self.bla_of(only)
-                && self.shortcuts.has(Shortcut::Waiting)
-            {
-                // The whole pass is one BLA. Points for which it fails wait until it has failed for
-                // all, and then go through its parts together.
-                self.node_visits += 1;
-                let span = 0..self.pass.cover.end;
-                self.jump(span, bla, Stragglers::Descend, points, &mut waiting);
-                self.end_pass(points);
-                if points.len() > 0 {
-                    continue;
-                }
-                points.absorb(&mut waiting);
-            }
             self.take_pass(points);
         }
-        waiting.recycle(&mut self.spare);
     }
 
     /// Takes `points` along the present pass, and replaces them by the points for the next.
@@ -165,10 +148,6 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
         for &node in &self.pass.cover.nodes {
             self.visit(node, points);
         }
-        self.end_pass(points);
-    }
-
-    fn end_pass(&mut self, points: &mut Cohorts) {
         self.aside.absorb(points);
         self.rebase_aside(self.pass.cover.end);
         points.absorb(&mut self.rebased);
