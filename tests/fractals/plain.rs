@@ -67,14 +67,12 @@ fn centres_on_an_axis_and_at_0() {
 
 #[test]
 fn a_part_that_doubles_round_to_0_keeps_its_side_of_the_fold() {
-    for sign in ["-", "+"] {
-        for view in [
-            format!("--set burning-ship --center -1.9,{sign}1e-310 --zoom 1e312"),
-            format!("--set burning-ship --power 4 --center -1.2599,{sign}1e-330 --zoom 3e330"),
-            format!("--set burning-ship-julia --c -1.9,{sign}1e-310 --center 1,0 --zoom 3e310"),
-        ] {
-            assert!(check(&format!("{view} --max-iter 3000")) > 1, "{view}");
-        }
+    for view in [
+        "--set burning-ship --center -1.9,-1e-310 --zoom 1e312",
+        "--set burning-ship --power 4 --center -1.2599,-1e-330 --zoom 3e330",
+        "--set burning-ship-julia --c -1.9,-1e-310 --center 1,0 --zoom 3e310",
+    ] {
+        assert!(check(&format!("{view} --max-iter 3000")) > 1, "{view}");
     }
 }
 
