@@ -93,7 +93,7 @@ pub fn counts_around(
 /// A point's move is the change in its smooth count over the gradient of that count. Both are taken from the
 /// engine with every shortcut off, and only where the count is nearly linear across the budget.
 /// Returns the largest share, or `None` if no point could be measured.
-pub fn check_moves(options: &str, sizes: &[[usize; 2]]) -> Option<f64> {
+pub fn check_moves(options: &str, sizes: &[[usize; 2]], points: usize) -> Option<f64> {
     /// The smooth count's own rounding.
     const NOISE: f64 = 1e-8;
     let fast = Renderer::new().unwrap();
@@ -106,8 +106,9 @@ pub fn check_moves(options: &str, sizes: &[[usize; 2]]) -> Option<f64> {
             &format!("{options} --width {width} --height {height}"),
         );
         for (precision, budget) in [(Precision::Exact, 1e-3), (Precision::Rough, 1e-2)] {
-            let points = [(); COMPARED]
-                .map(|()| [width, height].map(|&side| random.between(0.0, side as f64)));
+            let points: Vec<_> = (0..points)
+                .map(|_| [width, height].map(|&side| random.between(0.0, side as f64)))
+                .collect();
 
             let found = smooth_counts_at(&fast, &scene, precision, &points).unwrap();
             let truth = counts_around(&plain, &scene, &points, budget);

@@ -34,6 +34,8 @@ const PUBLISHED: [(&str, u64, &str, [usize; 2]); 3] = [
     ),
 ];
 pub const PEANUTS: &str = "-1.94027658588345321091739528561871158285329803756,-0.00015063432290237573328275931307447270339596508";
+pub const URANIUM: &str = "-0.75465955403528016877530233442298281918680130177194890948816182384947020897080000,-0.05960890779821542728316246014722606513696083108916397091800211433593023739110000";
+pub const E113: &str = "-1.4798157761324732607229845259787785469224072577404536968987851013986492074100229382025051732928201122736331305315920391464,-0.0006391119326136172715213963225567157295730391894398473604739493647122095196181332192857306703646615114719543638848616882";
 
 fn seeds() -> std::ops::Range<u64> {
     0..env::var("SWEEP_SEEDS").map_or(1, |seeds| seeds.parse().unwrap())
@@ -52,7 +54,7 @@ struct Tally {
 impl Tally {
     fn measure(&mut self, view: &str) {
         self.views += 1;
-        if let Some(share) = check_moves(view, &SIZES) {
+        if let Some(share) = check_moves(view, &SIZES, 24) {
             self.measured += 1;
             self.largest_move = self.largest_move.max(share);
         }
@@ -159,6 +161,34 @@ fn a_stretch_tightens_the_tolerance() {
         }
     }
     tally.finish("stretched");
+}
+
+#[test]
+fn points_that_are_gathered_again_and_again() {
+    for (center, depth, max_iter) in [
+        (URANIUM, 44, 70_000),
+        (E113, 51, 35_494),
+        (E113, 93, 35_494),
+    ] {
+        let view = format!("--center {center} --zoom 1e{depth} --max-iter {max_iter}");
+        check(&view);
+        // No minibrot's copy is used here, so only the half of the budget that is for BLAs may be spent.
+        let share = check_moves(&view, &SIZES, 200).unwrap();
+        assert!(share < 0.5, "{view}: {share}");
+    }
+}
+
+#[test]
+fn a_squeezed_ship_keeps_to_the_budget() {
+    let mut tally = Tally::default();
+    let ship =
+        "--set burning-ship --center -1.477380143581021315,0.000207844383846245 --max-iter 2000";
+    for depth in 12..=15 {
+        for stretch in ["none", "auto"] {
+            tally.measure(&format!("{ship} --zoom 1e{depth} --stretch {stretch}"));
+        }
+    }
+    tally.finish("squeezed");
 }
 
 #[test]

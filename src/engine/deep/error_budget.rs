@@ -11,22 +11,36 @@
 //! is the point's *lever*: its distance, to first order, from the point whose delta is 0. A bound on ε
 //! means nothing without one on L. In a Julia set, the start of the orbit takes the place of c.
 //!
-//! | where | the delta is 0 for | bound on L |
+//! On the reference, L is at most the view's radius. These events change it, in power N:
+//!
+//! | event | L is multiplied by | what pays for that |
 //! |---|---|---|
-//! | on the reference | the view's centre | the view's radius |
-//! | after rebasing near 0 | a nucleus | less than before, since `|Z + z| < |z|` |
-//! | after rebasing at the reference's end | a nucleus | twice the radius, since `|Z|` is no larger than the deltas there |
-//! | after a head start | the minibrot's nucleus | the radius and the reference's own lever: see `copy_orbit` |
+//! | any rebase | `|Z + z| / (N |z|)`, since the next iteration raises the new delta to the power | |
+//! | a rebase near 0 | under 1 | nothing is due |
+//! | gathering | up to 17 / N, each time | the point's allowance is divided by it |
+//! | a rebase at the reference's end | it is then at most the view's radius, as `|Z|` is no larger than the deltas | the point gets a new allowance: see below |
+//! | an iteration whose delta is near Z | the mean of `|Z / (Z + z)|ᵏ` for k below N | |
+//! | the same at the start of a BLA | up to 1.5: a point that is nearer to 0 is rebased instead | [`RATIOS_PER_ALLOWANCE`]: see below |
+//! | late rebasing: the same in a plain iteration | up to 16.5 | see below |
+//! | a head start from a minibrot | it is then the radius and the reference's own lever: see `copy_orbit` | the view's allowance is divided by it |
 //!
 //! The last can be billions of pixels.
+//!
+//! The errors within one pass add up, and the allowance bounds their sum. Those of whole passes do not. A point
+//! that comes to the reference's end again and again goes round a period, and each lap adds dc anew. An error
+//! in a lap is as if that lap's dc were off, so many laps move the point no further than the worst one does.
+//!
+//! A BLA's error ratio is twice its error, to first order, and that room covers the factor of 1.5. Late
+//! rebasing leaves a delta as large as Z, so no BLA holds for it until the reference has dipped by many bits.
+//! Points are gathered at such dips, and then charged. Only the first 64 iterations of a reference gather
+//! none, and there the share of a view's points whose lever grows G times is under 1 / (2G - 1)².
 //!
 //! An error may point in any direction, so L is measured in the shortest way across a pixel. A stretch of
 //! X makes that √X times as short, and the view's radius √X times as long.
 
-use super::bla::{TOLERANCE, tolerance};
+use super::bla::{ErrorLimits, RATIOS_PER_ALLOWANCE, tolerance};
 use crate::engine::number::FloatExp;
 use crate::engine::shortcuts::Shortcuts;
-use crate::engine::simd::Vector;
 use crate::engine::view::View;
 
 /// How far all approximations together may move a point.
@@ -48,18 +62,8 @@ impl Precision {
     }
 }
 
-/// The errors of all the BLAs on one orbit add up. But an orbit takes only a few that are near their limit
-/// before its delta outgrows them, and its lever shrinks from then on. This factor is the room for those
-/// few, and for the lever's doubling at the reference's end. A BLA's bound is itself at least twice its error.
-/// The tests in `sweep.rs` measure how much of the budget is used.
-const ROOM: f64 = 4.0;
-
-/// The room in a video. Its BLAs are at their limit where a still's have tolerance to spare, and with
-/// [`ROOM`] alone, one point of a published dive moved by 1.2 times the budget.
-const ROUGH_ROOM: f64 = 4.0 * ROOM;
-
-/// log₂ of the most that a video may loosen the tolerance. An error must stay far below the delta itself.
-const MOST_ROUGH_BITS: f64 = 16.0;
+/// The highest error ratio of a BLA in a video. An error must stay far below the delta itself.
+const MOST_ROUGH_RATIO: f64 = 65536.0;
 
 /// What one view asks of the deep engine.
 pub struct Request<'a> {
@@ -82,40 +86,40 @@ impl Request<'_> {
         if across < down { across } else { down }
     }
 
-    /// The largest ε that fits the budget, for points whose lever is at most this length in the plane.
+    /// The largest ε of one approximation that fits the budget, for points whose lever is at most this length
+    /// in the plane. It leaves room for the further BLAs of an orbit.
     pub fn relative_error(&self, lever: FloatExp) -> f64 {
-        let room = match self.precision {
-            Precision::Exact => ROOM,
-            Precision::Rough => ROUGH_ROOM,
-        };
-        self.half_budget() / room * (self.pixel() / lever).to_f64()
+        self.half_budget() / RATIOS_PER_ALLOWANCE * (self.pixel() / lever).to_f64()
     }
 
-    /// log₂ of the factor on the BLA tolerance, for points whose lever is at most this length.
-    pub fn tolerance_bits(&self, lever: FloatExp) -> f64 {
+    /// The error ratios that fit the budget, for points whose lever is at most this length in the plane.
+    pub fn error_limits(&self, lever: FloatExp) -> ErrorLimits {
         let formula = self.view.formula;
+        let allowance = self.relative_error(lever) / tolerance(formula);
         // A ship's BLAs cannot be loosened, since their validity radius also keeps them off the folds.
-        // A still does not use what its budget has to spare, so its counts do not depend on its size.
+        // A still keeps what its budget has to spare for gathering, and for long orbits.
         let may_loosen = self.precision == Precision::Rough && !formula.set.folds();
-        let most = if may_loosen { MOST_ROUGH_BITS } else { 0.0 };
-        let factor = self.relative_error(lever) / tolerance(formula);
-        factor.exponent().min(most)
+        let most = if may_loosen { MOST_ROUGH_RATIO } else { 1.0 };
+        ErrorLimits {
+            most_ratio: allowance.min(most),
+            allowance,
+        }
     }
-}
-
-/// The relative error that a BLA may have with this factor on its tolerance, in a set without folds.
-pub fn loosened_tolerance(tolerance_bits: f64) -> f64 {
-    TOLERANCE * tolerance_bits.power_of_two()
 }
 
 #[cfg(test)]
 mod tests {
+    use std::f64::consts::TAU;
+
     use super::*;
     use crate::engine::formula::Set;
+    use crate::engine::number::{length, scaled, times};
     use crate::engine::view::{Stretch, Transform};
 
+    /// Gives the corners of a picture the largest error that a whole orbit may have, in many directions, and
+    /// measures in the picture how far that moves them.
     #[test]
-    fn a_bla_keeps_to_the_budget_across_a_stretched_pixel() {
+    fn the_worst_error_moves_a_corner_of_a_stretched_picture_by_most_of_its_budget() {
         for ratio in [1.0, 1e3, 1e8] {
             let view = View {
                 formula: Set::Mandelbrot.in_power(2),
@@ -123,7 +127,7 @@ mod tests {
                 center: Default::default(),
                 pixel_size: [FloatExp::from(1e-30); 2],
                 size: [600, 800],
-                transform: Transform::new(0.0, Stretch::new(ratio, 30.0)),
+                transform: Transform::new(10.0, Stretch::new(ratio, 30.0)),
             };
             let request = Request {
                 view: &view,
@@ -131,10 +135,18 @@ mod tests {
                 precision: Precision::Rough,
                 shortcuts: Shortcuts::ALL,
             };
-            // A corner is 500 pixels out, and an error may turn that way across the thin side.
-            let error = loosened_tolerance(request.tolerance_bits(view.radius()));
-            let moved = ROUGH_ROOM * error * 500.0 * ratio / request.half_budget();
-            assert!((0.5..=1.0).contains(&moved), "{ratio}: {moved}");
+            let allowance = request.error_limits(view.radius()).allowance;
+            let error = RATIOS_PER_ALLOWANCE * allowance * tolerance(view.formula);
+            let mut furthest: f64 = 0.0;
+            for corner in [[300.0, 400.0], [300.0, -400.0]] {
+                for direction in 0..64 {
+                    let (sin, cos) = (TAU * f64::from(direction) / 64.0).sin_cos();
+                    let wrong = times(view.transform.undo(corner), scaled([cos, sin], error));
+                    furthest = furthest.max(length(view.transform.apply(wrong)));
+                }
+            }
+            let share = furthest / request.half_budget();
+            assert!((0.5..1.0001).contains(&share), "{ratio}: {share}");
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::bla::{BlaPixel, Cover};
+use super::bla::{BlaPixel, Cover, ErrorLimits};
 use super::error_budget::Request;
 use super::minibrot::{CopyScratch, DeepKernels, MinibrotInView};
 use super::pixels::{Entry, PixelInputs, PixelScratch, PixelSpacing};
@@ -35,8 +35,7 @@ struct CirclePlan {
     /// The covers of the first pass, and of the later ones.
     first: Cover,
     later: Cover,
-    /// log₂ of the factor on the BLA tolerance.
-    tolerance_bits: f64,
+    limits: ErrorLimits,
 }
 
 /// What a deep view reuses from one batch to the next.
@@ -59,7 +58,7 @@ impl CirclePlan {
             minibrots,
             first,
             later: orbits.critical.cover(view),
-            tolerance_bits: request.tolerance_bits(lever),
+            limits: request.error_limits(lever),
         }
     }
 }
@@ -142,7 +141,7 @@ impl DeepView {
     pub fn count_one(&self, offset: FloatExpComplex, max_iter: u64) -> Option<u64> {
         let inputs = self.inputs(&self.inner);
         let pixel = BlaPixel::new(inputs.formula, inputs.first, inputs.later, offset);
-        Some(pixel.count(max_iter as usize, inputs.tolerance_bits)? as u64)
+        Some(pixel.count(max_iter as usize, inputs.limits)? as u64)
     }
 
     /// Takes the scratch space's entries through the minibrots' copies, and then through the pixel loop.
@@ -171,7 +170,7 @@ impl DeepView {
             first: orbits.first().pass(&plan.first),
             later: orbits.critical.pass(&plan.later),
             spacing: self.spacing,
-            tolerance_bits: plan.tolerance_bits,
+            limits: plan.limits,
         }
     }
 }

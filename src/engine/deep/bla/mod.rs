@@ -32,15 +32,17 @@
 //!                             where w = 1 / r + u_weight₂ |D|
 //! ```
 //!
-//! [`run`] has these formulas, [`tree`] chooses which runs to merge, and [`pixel`] follows one pixel
-//! through the tree.
+//! [`run`] has these formulas, and [`tolerance`](mod@tolerance) limits the errors of a whole orbit. [`tree`] chooses
+//! which runs to merge, and [`pixel`] follows one pixel through the tree.
 
 mod pixel;
 mod run;
 #[cfg(test)]
 mod tests;
+mod tolerance;
 mod tree;
 
 pub use pixel::BlaPixel;
-pub use run::{Bla, Escape, OrbitKind, RealAxis, TOLERANCE, tolerance};
+pub use run::{Bla, Escape, OrbitKind, RealAxis};
+pub use tolerance::{ErrorLimits, RATIOS_PER_ALLOWANCE, SPENT_SHARE, TOLERANCE, tolerance};
 pub use tree::{Cover, MAX_LEAF, NodeId, Pass, Span, Stragglers, Tree};

@@ -7,6 +7,7 @@
 //! The finder follows its orbits with this. Pictures are drawn by `pixels`, which does the same in vectors.
 
 use super::run::{Bla, RealAxis};
+use super::tolerance::{ErrorLimits, SPENT_SHARE};
 use super::tree::{NodeId, Pass};
 use crate::engine::deep::delta::delta_of_powers;
 use crate::engine::deep::orbit_point::OrbitPoint;
@@ -69,9 +70,21 @@ impl<'a> BlaPixel<'a> {
     }
 
     /// The number, from 0, of the first iteration that takes the pixel outside the escape circle.
-    pub fn count(mut self, max_iter: usize, tolerance_bits: f64) -> Option<usize> {
+    pub fn count(mut self, max_iter: usize, limits: ErrorLimits) -> Option<usize> {
+        let mut allowance = limits.allowance;
         while self.iteration < max_iter {
-            self.advance(|offer| offer.end <= max_iter && offer.holds(tolerance_bits));
+            if self.index == self.pass.cover.end {
+                allowance = limits.allowance;
+            }
+            self.advance(|offer| {
+                let ratio = offer.error_ratio().to_f64();
+                let is_affordable = ratio <= allowance.min(limits.most_ratio);
+                let accepts = is_affordable && offer.end <= max_iter && offer.stays_in_bounds();
+                if accepts {
+                    allowance -= SPENT_SHARE * ratio;
+                }
+                accepts
+            });
             let reference = self.pass.points.float_exp(self.index);
             if reference.has_escaped(self.delta) {
                 return Some(self.iteration - 1);
@@ -81,7 +94,7 @@ impl<'a> BlaPixel<'a> {
     }
 
     /// Takes the longest BLA that it `accepts`, and returns that. If there is none, it takes one iteration.
-    pub fn advance(&mut self, accepts: impl Fn(&Offer) -> bool) -> Option<&'a Bla> {
+    pub fn advance(&mut self, mut accepts: impl FnMut(&Offer) -> bool) -> Option<&'a Bla> {
         if self.index == self.pass.cover.end || self.z.exponent() < self.delta.exponent() {
             self.rebase();
         }
@@ -139,12 +152,11 @@ impl Offer<'_> {
             .error_ratio(size(self.u.parts()), size(self.dc.parts()))
     }
 
-    /// Whether the pixel is within the validity radius, and neither crosses a fold nor escapes on the way.
-    fn holds(&self, tolerance_bits: f64) -> bool {
+    /// Whether the pixel neither crosses the real axis of a ship nor escapes on the way.
+    fn stays_in_bounds(&self) -> bool {
         let after = self.bla.apply(self.u, self.dc);
         let is_above_the_axis = self.u.mantissa()[1] >= 0.0 && after.mantissa()[1] >= 0.0;
-        self.error_ratio() <= FloatExp::new(1.0, tolerance_bits)
-            && (self.bla.real_axis == RealAxis::Off || is_above_the_axis)
+        (self.bla.real_axis == RealAxis::Off || is_above_the_axis)
             && !(self.end_point)().has_escaped(after)
     }
 }

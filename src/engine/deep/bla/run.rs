@@ -1,27 +1,12 @@
 //! One BLA: its validity, and the merging of two. The module above derives both.
 
+use super::tolerance::tolerance;
 use crate::engine::deep::orbit_point::{OrbitPoint, SAFE_BITS, derivative_at, is_tiny};
 use crate::engine::formula::{Formula, Rule};
 use crate::engine::number::{
     FloatExp, FloatExpComplex, FloatExpMatrix, IDENTITY, Rows, growth, product, size,
 };
 use crate::engine::simd::{Lanes, Mask, Real, Vector};
-
-/// The largest relative error that one BLA may add to a delta. `error_budget` turns it into pixels,
-/// and tightens it where a view needs that.
-pub const TOLERANCE: f64 = 1.0 / (1u64 << 30) as f64;
-
-/// The ships shear their views, which magnifies errors in one direction.
-const SHIP_TOLERANCE: f64 = 1.0 / (1u64 << 44) as f64;
-
-#[inline(always)]
-pub fn tolerance(formula: Formula) -> f64 {
-    if formula.set.folds() {
-        SHIP_TOLERANCE
-    } else {
-        TOLERANCE
-    }
-}
 
 /// Where a reference runs. A ship's folds leave no room for a BLA on the real axis, but there they
 /// only make the imaginary part of a delta positive. So the linear map holds as long as that part
@@ -109,27 +94,13 @@ impl Bla {
         BlaBuilder::new(OrbitKind::ordinary(formula)).finish().bla
     }
 
-    /// The same BLA, but it holds up to `2^bits` times the tolerance.
-    #[inline]
-    pub fn loosened(&self, bits: f64) -> Bla {
-        let lighter = |weight: FloatExp| FloatExp {
-            exponent: weight.exponent - bits,
-            ..weight
-        };
-        Bla {
-            u_weight: lighter(self.u_weight),
-            c_weight: lighter(self.c_weight),
-            ..*self
-        }
-    }
-
     /// The delta at the end of the BLA.
     pub fn apply(&self, u: FloatExpComplex, dc: FloatExpComplex) -> FloatExpComplex {
         self.a.apply(u) + self.b.apply(dc)
     }
 
-    /// The estimated error over the tolerance, for a `u` and a `dc` of these sizes. The BLA is
-    /// valid up to 1.
+    /// The estimated error over the tolerance, for a `u` and a `dc` of these sizes. A still takes
+    /// a BLA up to a ratio of 1.
     pub fn error_ratio(&self, u: FloatExp, dc: FloatExp) -> FloatExp {
         self.u_weight * u + self.c_weight * dc
     }

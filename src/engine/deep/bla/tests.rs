@@ -1,6 +1,7 @@
 //! Merging BLAs, and the tree of them, on reference orbits in doubles.
 
-use super::run::{Bla, BlaBuilder, LinearMap, OrbitKind, TOLERANCE};
+use super::run::{Bla, BlaBuilder, LinearMap, OrbitKind};
+use super::tolerance::TOLERANCE;
 use super::tree::{NodeId, Tree};
 use crate::engine::deep::delta::delta_of_powers;
 use crate::engine::deep::orbit_point::OrbitPoint;

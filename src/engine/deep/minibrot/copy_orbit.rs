@@ -9,7 +9,7 @@
 //! radius. And the reference's distance is, by the same theorem, about its own lever where it leaves.
 
 use super::renormalization::Renormalization;
-use crate::engine::deep::bla::{Cover, OrbitKind, Pass, Tree};
+use crate::engine::deep::bla::{Cover, ErrorLimits, OrbitKind, Pass, Tree};
 use crate::engine::deep::error_budget::Request;
 use crate::engine::deep::orbit_point::{OrbitPoint, OrbitPoints};
 use crate::engine::deep::reference::Orbit;
@@ -81,11 +81,11 @@ impl CopyOrbit {
         minibrot: &Renormalization,
         copy: CopyPoints,
         formula: Formula,
-        tolerance_bits: f64,
+        limits: ErrorLimits,
     ) -> Option<CopyOrbit> {
         let points = copy.points;
         let end = points.len() - 1;
-        let holds = raised(EXIT_NORM.sqrt(), formula.power) <= minibrot.most_raised(tolerance_bits);
+        let holds = raised(EXIT_NORM.sqrt(), formula.power) <= minibrot.most_raised(limits);
         if !holds || end < LEAST_PERIODS {
             return None;
         }

@@ -11,7 +11,7 @@ use super::kernels::DeepKernels;
 use super::renormalization::{MOST_C, MOST_RAISED, Renormalization};
 use super::way_out::WayOut;
 use crate::engine::batch::{Batch, Channel, Channels, Counting, ID, INSIDE, ITERATIONS, Points, Z};
-use crate::engine::deep::bla::Cover;
+use crate::engine::deep::bla::{Cover, ErrorLimits};
 use crate::engine::deep::error_budget::Request;
 use crate::engine::deep::pixels::{Entry, HeadStart, PixelInputs, PixelScratch, PixelSpacing};
 use crate::engine::deep::reference::Orbit;
@@ -54,7 +54,7 @@ pub struct MinibrotInView {
     across: [f64; 2],
     down: [f64; 2],
     exponent: f64,
-    tolerance_bits: f64,
+    limits: ErrorLimits,
     /// The bound on the lever of the points after this copy, as a length in the plane.
     pub lever: FloatExp,
 }
@@ -64,7 +64,7 @@ impl PartialEq for MinibrotInView {
     fn eq(&self, other: &MinibrotInView) -> bool {
         self.minibrot.period == other.minibrot.period
             && discriminant(&self.copy_use) == discriminant(&other.copy_use)
-            && self.tolerance_bits == other.tolerance_bits
+            && self.limits == other.limits
             && self.needs_float_exp() == other.needs_float_exp()
     }
 }
@@ -109,11 +109,10 @@ impl MinibrotInView {
             if is_provable && request.shortcuts.has(Shortcut::DiscProof) {
                 chosen.push(by(CopyUse::InsideOnly, lever));
             }
-            let tolerance_bits = request.tolerance_bits(lever_after);
+            let limits = request.error_limits(lever_after);
             if may_give_head_starts
                 && radius < 1.0
-                && let Some(copy_orbit) =
-                    CopyOrbit::new(minibrot, points, view.formula, tolerance_bits)
+                && let Some(copy_orbit) = CopyOrbit::new(minibrot, points, view.formula, limits)
             {
                 lever = lever_after;
                 chosen.push(by(CopyUse::Deep(Box::new(copy_orbit)), lever));
@@ -145,7 +144,7 @@ impl MinibrotInView {
             across,
             down,
             exponent,
-            tolerance_bits: request.tolerance_bits(lever),
+            limits: request.error_limits(lever),
             lever,
         }
     }
@@ -204,7 +203,7 @@ impl MinibrotInView {
                 (kernels.pixels)(&self.inputs(orbit), &copy.entries, counting, batch, pixels);
             }
         }
-        let most_raised = self.minibrot.most_raised(self.tolerance_bits);
+        let most_raised = self.minibrot.most_raised(self.limits);
         (kernels.way_out)(WayOut {
             formula,
             most_raised,
@@ -230,7 +229,7 @@ impl MinibrotInView {
                 exponent: self.exponent,
                 needs_float_exp: self.needs_float_exp(),
             },
-            tolerance_bits: self.tolerance_bits,
+            limits: self.limits,
         }
     }
 

@@ -12,8 +12,7 @@
 //! - **Rounding** makes m and b wrong by a fraction [`Renormalization::rounding`]. That moves a point by the
 //!   same fraction of its lever.
 
-use crate::engine::deep::bla::TOLERANCE;
-use crate::engine::deep::error_budget::loosened_tolerance;
+use crate::engine::deep::bla::{ErrorLimits, TOLERANCE};
 use crate::engine::deep::reference::Dip;
 use crate::engine::number::{FloatExp, FloatExpComplex};
 use crate::engine::simd::Real;
@@ -100,9 +99,9 @@ impl Renormalization {
     }
 
     /// An iteration of w is within the BLA tolerance while |wᴺ| and |c′| are at most this.
-    pub fn most_raised(&self, tolerance_bits: f64) -> f64 {
+    pub fn most_raised(&self, limits: ErrorLimits) -> f64 {
         let at_the_edge = self.error_per_raised * MOST_RAISED + self.error_from_dc;
-        (MOST_C * loosened_tolerance(tolerance_bits) / at_the_edge).min(HUGE)
+        (MOST_C * TOLERANCE * limits.most_ratio / at_the_edge).min(HUGE)
     }
 
     /// A length in the plane, in the copy's units.

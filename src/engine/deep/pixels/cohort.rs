@@ -45,6 +45,8 @@ pub struct Group<V> {
     pub id: V,
     /// The pixel's iteration minus the reference's iteration.
     pub base: V,
+    /// The highest error ratio of a BLA that the point can still afford.
+    pub allowance: V,
     /// In a cohort of `FloatExp`s, z is to be multiplied by 2 to this power, and dc by the view's
     /// own.
     pub exponent: V,
@@ -79,12 +81,13 @@ impl<W: DeltaNumber> Cohort<W> {
 
     #[inline(always)]
     pub fn get<V: Vector>(&self, row: usize) -> Group<V> {
-        let [re, im, c_re, c_im, id, base, exponent] = self.table.columns();
+        let [re, im, c_re, c_im, id, base, allowance, exponent] = self.table.columns();
         Group {
             z: [V::load(&re[row..]), V::load(&im[row..])],
             dc: [V::load(&c_re[row..]), V::load(&c_im[row..])],
             id: V::load(&id[row..]),
             base: V::load(&base[row..]),
+            allowance: V::load(&allowance[row..]),
             exponent: if W::HAS_EXPONENT {
                 V::load(&exponent[row..])
             } else {
@@ -101,13 +104,14 @@ impl<W: DeltaNumber> Cohort<W> {
         }
         debug_assert!(self.len + lanes.count() <= Batch::SIZE);
         let row = self.len.min(Batch::SIZE); // it never is more, and this spares checks
-        let [re, im, c_re, c_im, id, base, exponent] = self.table.columns_mut();
+        let [re, im, c_re, c_im, id, base, allowance, exponent] = self.table.columns_mut();
         group.z[0].compress(lanes, &mut re[row..]);
         group.z[1].compress(lanes, &mut im[row..]);
         group.dc[0].compress(lanes, &mut c_re[row..]);
         group.dc[1].compress(lanes, &mut c_im[row..]);
         group.id.compress(lanes, &mut id[row..]);
         group.base.compress(lanes, &mut base[row..]);
+        group.allowance.compress(lanes, &mut allowance[row..]);
         if W::HAS_EXPONENT {
             group.exponent.compress(lanes, &mut exponent[row..]);
         }
@@ -115,16 +119,17 @@ impl<W: DeltaNumber> Cohort<W> {
     }
 
     /// Like [`push`](Self::push), for a cohort that is being written over the rows that have been
-    /// read. The group came from `row`, and only its z has changed.
+    /// read. The group came from `row`, and only its z and its allowance have changed.
     #[inline(always)]
     pub fn put_back<V: Vector>(&mut self, row: usize, lanes: Lanes, group: Group<V>) {
         debug_assert!(self.len <= row, "it would overwrite unread rows");
         if self.len != row || lanes != Lanes::first(V::LANES) {
             return self.push(lanes, group);
         }
-        let [re, im, .., exponent] = self.table.columns_mut();
+        let [re, im, .., allowance, exponent] = self.table.columns_mut();
         group.z[0].store(&mut re[row..]);
         group.z[1].store(&mut im[row..]);
+        group.allowance.store(&mut allowance[row..]);
         if W::HAS_EXPONENT {
             group.exponent.store(&mut exponent[row..]);
         }

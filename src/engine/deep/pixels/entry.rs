@@ -40,6 +40,7 @@ pub fn enter(inputs: &PixelInputs, entries: &[Entry], points: &mut Cohorts) {
             dc: if is_julia { [0.0; 2] } else { offset },
             id: entry.id as f64,
             base: 0.0,
+            allowance: inputs.limits.allowance,
             exponent: spacing.exponent,
         };
         let mut is_float_exp = spacing.needs_float_exp;

@@ -5,8 +5,8 @@
 //! rebased. The excess is `(2Z + z) · z`, and the iteration needs that sum anyway.
 
 use super::cohort::Group;
-use super::jump::{Jump, Rebase, Verdict, rebase_below};
-use crate::engine::deep::bla::{Bla, RealAxis, Stragglers};
+use super::jump::{Jump, Rebase, Verdict, rebase_before_bla_below, rebase_below};
+use crate::engine::deep::bla::{Bla, RealAxis, SPENT_SHARE, Stragglers};
 use crate::engine::deep::delta::{Perturbed, fold, perturb};
 use crate::engine::deep::orbit_point::OrbitPoint;
 use crate::engine::formula::Rule;
@@ -62,11 +62,24 @@ impl<R: Rule> PreparedPoint<R> {
     }
 }
 
-impl<R: Rule> Rebase<f64> for PreparedPoint<R> {
+/// An iteration of the reference at which deltas in doubles are rebased.
+pub struct F64Rebase {
+    /// Z
+    pub reference: [f64; 2],
+    pub power: u32,
+}
+
+impl Rebase<f64> for F64Rebase {
     #[inline(always)]
     fn rebased<V: Vector>(&self, group: Group<V>) -> Group<V> {
-        let z = plus(V::splat_pair(self.z), group.z);
-        Group { z, ..group }
+        let z = plus(V::splat_pair(self.reference), group.z);
+        let lever_growth = (norm(z) / norm(group.z)).sqrt() / V::splat(self.power.into());
+        let allowance = group.allowance / lever_growth.max(V::splat(1.0));
+        Group {
+            z,
+            allowance,
+            ..group
+        }
     }
 }
 
@@ -77,6 +90,10 @@ pub struct F64Bla<R> {
     a: Rows,
     b: Rows,
     weights: [f64; 2],
+    /// The highest error ratio that the view allows one BLA.
+    most_ratio: f64,
+    /// A point whose excess is below this is too near 0 to take the BLA.
+    floor: f64,
     real_axis: RealAxis,
     /// An upper bound on the size of a delta that can take the BLA.
     largest: f64,
@@ -90,14 +107,16 @@ impl<R: Rule> F64Bla<R> {
         first: PreparedPoint<R>,
         end: Option<OrbitPoint<f64>>,
         bla: &Bla,
+        most_ratio: f64,
         stragglers: Stragglers,
     ) -> Self {
-        let most_u = 1.0 / bla.u_weight.to_f64();
-        // Whether u is linear in the delta or its power, this much of it is too much.
+        let most_u = most_ratio / bla.u_weight.to_f64();
+        // No larger delta can take this BLA, whether u is near N Zᴺ⁻¹ z or near zᴺ.
         let largest = match first.rule.power() {
             2 => (most_u / size(first.twice)).min(most_u.sqrt()),
             power => {
-                let root = FloatExp::new(1.0, -bla.u_weight.exponent).rough_root(power);
+                let exponent = most_ratio.exponent() + 1.0 - bla.u_weight.exponent;
+                let root = FloatExp::new(1.0, exponent).rough_root(power);
                 (most_u / raised(size(first.z), power - 1)).min(root.to_f64())
             }
         };
@@ -107,6 +126,8 @@ impl<R: Rule> F64Bla<R> {
                 Stragglers::Gathered => GATHERED_SHARE * size(first.z),
                 Stragglers::Descend => f64::MAX,
             },
+            most_ratio,
+            floor: norm(first.z) * (rebase_before_bla_below(first.rule.power()) - 1.0),
             first,
             end,
             a: bla.a.to_f64(),
@@ -130,7 +151,9 @@ impl<R: Rule> Jump<f64> for F64Bla<R> {
         let Perturbed { next: u, excess } = self.first.perturb(group.z, [V::splat(-0.0); 2]);
         let z = multiply_add(self.a, u, multiply(self.b, group.dc));
         let error_ratio = dot(V::splat_pair(self.weights), [size(u), size(group.dc)]);
-        let is_valid = error_ratio.le(V::splat(1.0));
+        let is_valid = error_ratio
+            .le(V::splat(self.most_ratio))
+            .and(error_ratio.le(group.allowance));
         let holds = is_valid.and(self.first.lets_pass(excess));
         let mut takes_bla = holds.lanes()
             & size(group.z).at_most(self.largest)
@@ -144,10 +167,16 @@ impl<R: Rule> Jump<f64> for F64Bla<R> {
         let is_large = V::splat(self.gathered_from).le(size(group.z));
         let is_within = excess.le(V::splat(self.first.ceiling));
         let gathered = is_large.and(is_within).lanes() & !takes_bla;
+        let turns_back = takes_bla & !V::splat(self.floor).le(excess).lanes();
+        let allowance = error_ratio.mul_add(V::splat(-SPENT_SHARE), group.allowance);
         Verdict {
-            takes_bla,
-            rebases: near_zero | gathered,
-            after: Group { z, ..group },
+            takes_bla: takes_bla & !turns_back,
+            rebases: near_zero | gathered | turns_back,
+            after: Group {
+                z,
+                allowance,
+                ..group
+            },
         }
     }
 }
@@ -166,4 +195,47 @@ pub fn multiply_add<V: Vector>(matrix: Rows, [x, y]: [V; 2], term: [V; 2]) -> [V
         V::splat(a).mul_add(x, V::splat(b).mul_add(y, term[0])),
         V::splat(c).mul_add(x, V::splat(d).mul_add(y, term[1])),
     ]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::formula::{Set, Square};
+
+    /// The verdict on a delta beside Z = 0.001, for a BLA whose error ratio is 1 where |u| is 2e-6.
+    fn verdict(delta: f64, allowance: f64) -> Verdict<f64> {
+        let first = PreparedPoint::new(Square::PLAIN, OrbitPoint::at([1e-3, 0.0], 4.0));
+        let bla = Bla {
+            u_weight: FloatExp::from(5e5),
+            ..Bla::one_iteration(Set::Mandelbrot.in_power(2))
+        };
+        F64Bla::new(first, None, &bla, 1.0, Stragglers::Descend).judge(Group {
+            z: [delta, 0.0],
+            dc: [0.0; 2],
+            id: 0.0,
+            base: 0.0,
+            allowance,
+            exponent: 0.0,
+        })
+    }
+
+    #[test]
+    fn the_error_ratios_of_many_blas_stay_within_the_allowance() {
+        // This delta has an error ratio of 0.105.
+        let mut allowance = 1.0;
+        let mut taken = 0;
+        while taken < 1000 && verdict(1e-4, allowance).takes_bla.any() {
+            allowance = verdict(1e-4, allowance).after.allowance;
+            taken += 1;
+        }
+        assert_eq!(taken, 35);
+    }
+
+    #[test]
+    fn a_point_near_0_is_rebased_before_a_bla_lengthens_its_lever() {
+        let [far, near] = [-4e-4, -8e-4].map(|delta| verdict(delta, 1.0));
+        let says_yes = |lanes: Lanes| (lanes & Lanes::first(1)).any();
+        assert_eq!([far.takes_bla, far.rebases].map(says_yes), [true, false]);
+        assert_eq!([near.takes_bla, near.rebases].map(says_yes), [false, true]);
+    }
 }

@@ -5,9 +5,9 @@
 
 use super::cohort::{Cohorts, Group};
 use super::in_f64::{multiply, multiply_add};
-use super::jump::{Jump, Rebase, Verdict, rebase_below};
+use super::jump::{Jump, Rebase, Verdict, rebase_before_bla_below};
 use crate::engine::batch::present;
-use crate::engine::deep::bla::Bla;
+use crate::engine::deep::bla::{Bla, SPENT_SHARE};
 use crate::engine::deep::delta::{Perturbed, fold, perturb};
 use crate::engine::deep::orbit_point::OrbitPoint;
 use crate::engine::formula::Rule;
@@ -112,6 +112,8 @@ pub struct FloatExpBla<R> {
     /// The point after the BLA, if points must be tested for escape there.
     end: Option<OrbitPoint<FloatExp>>,
     bla: Bla,
+    /// The highest error ratio that the view allows one BLA.
+    most_ratio: f64,
     dc_exponent: f64,
     /// The BLA's `c_weight`, scaled to apply to the mantissa of a dc.
     c_weight: f64,
@@ -125,10 +127,11 @@ impl<R: Rule> FloatExpBla<R> {
         first: &OrbitPoint<FloatExp>,
         end: Option<OrbitPoint<FloatExp>>,
         bla: &Bla,
+        most_ratio: f64,
         dc_exponent: f64,
     ) -> Self {
         let folded = |part: FloatExp| if rule.folds() { part.abs() } else { part };
-        let most_u = -bla.u_weight.exponent;
+        let most_u = most_ratio.exponent() + 1.0 - bla.u_weight.exponent;
         let power = f64::from(rule.power());
         FloatExpBla {
             rule,
@@ -136,10 +139,11 @@ impl<R: Rule> FloatExpBla<R> {
             twice: first.z.map(|part| folded(part + part)),
             exponent: first.exponent(),
             signs: first.z.map(|part| 1f64.copysign(part.mantissa)),
-            floor: norm(first.z) * FloatExp::from(rebase_below(rule.power()) - 1.0),
+            floor: norm(first.z) * FloatExp::from(rebase_before_bla_below(rule.power()) - 1.0),
             ceiling: first.margin,
             end,
             bla: *bla,
+            most_ratio,
             dc_exponent,
             c_weight: (bla.c_weight * FloatExp::new(1.0, dc_exponent)).to_f64(),
         }
@@ -178,8 +182,12 @@ impl<R: Rule> Jump<FloatExp> for FloatExpBla<R> {
         let exponent = a_exponent.max(b_exponent);
         let from_c = scaled(multiply(b.rows, dc), shrink(b_exponent - exponent));
         let z = multiply_add(a.rows, scaled(u, shrink(a_exponent - exponent)), from_c);
-        let after = with_delta(group, z, exponent);
-        let holds = error_ratio.le(V::splat(1.0)).and(stays).and(is_within);
+        let allowance = error_ratio.mul_add(V::splat(-SPENT_SHARE), group.allowance);
+        let after = with_delta(Group { allowance, ..group }, z, exponent);
+        let is_valid = error_ratio
+            .le(V::splat(self.most_ratio))
+            .and(error_ratio.le(group.allowance));
+        let holds = is_valid.and(stays).and(is_within);
         let mut takes_bla =
             holds.lanes() & self.might_matter(&group) & self.bla.real_axis.allows(self.rule, u, z);
         if let Some(end) = &self.end {

@@ -1,7 +1,7 @@
 //! The read-only inputs of the pixel loop. They come from a view's reference, or from that reference as a
 //! minibrot sees it.
 
-use crate::engine::deep::bla::Pass;
+use crate::engine::deep::bla::{ErrorLimits, Pass};
 use crate::engine::formula::{Formula, Trap};
 
 /// What all the points of a batch share.
@@ -15,8 +15,7 @@ pub struct PixelInputs<'a> {
     /// The pass of rebased points, along the orbit of 0.
     pub later: Pass<'a>,
     pub spacing: PixelSpacing,
-    /// log₂ of the factor on the BLA tolerance.
-    pub tolerance_bits: f64,
+    pub limits: ErrorLimits,
 }
 
 /// The map from a point's offset, in pixels, to its first delta.

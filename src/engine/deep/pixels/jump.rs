@@ -22,6 +22,15 @@ pub fn rebase_below(power: u32) -> f64 {
     SHARES[power as usize - 2]
 }
 
+/// A point that would take a BLA is rebased sooner: when `|Z + z|²` is below this share of `|Z|²`. The share
+/// is the (N - 1)th root of 1/4, which limits the growth of the point's lever: see `error_budget`.
+#[inline(always)]
+pub fn rebase_before_bla_below(power: u32) -> f64 {
+    const SHARES: [f64; MAX_POWER as usize - 1] =
+        [0.25, 0.5, 0.63, 0.71, 0.76, 0.8, 0.82, 0.84, 0.86];
+    SHARES[power as usize - 2]
+}
+
 /// What becomes of a group at the start of a BLA.
 pub struct Verdict<V> {
     /// The lanes for which the BLA holds.
@@ -41,7 +50,7 @@ pub trait Jump<W: DeltaNumber> {
 
 /// An iteration of the reference, at which points leave it for the start of the orbit of 0.
 pub trait Rebase<W: DeltaNumber> {
-    /// The group with Z + z for its z.
+    /// The group with Z + z for its z. Where that lengthens a point's lever, its allowance pays.
     fn rebased<V: Vector>(&self, group: Group<V>) -> Group<V>;
 }
 
@@ -88,12 +97,13 @@ pub fn jump<V: Vector, W: DeltaNumber>(
 }
 
 /// Rebases all of `leaving`, which is at iteration `index`, and adds it to `rebased`. Points that have
-/// used up their iterations are dropped.
+/// used up their iterations are dropped. At the end of a pass, all get a `new_allowance`: see `error_budget`.
 #[inline(always)]
 pub fn rebase<V: Vector, W: DeltaNumber>(
     reference: &impl Rebase<W>,
     index: usize,
     max_iter: f64,
+    new_allowance: Option<f64>,
     leaving: &mut Cohorts,
     rebased: &mut Cohorts,
 ) {
@@ -102,6 +112,9 @@ pub fn rebase<V: Vector, W: DeltaNumber>(
         for row in leaving.rows::<V>() {
             let mut group = reference.rebased(leaving.get::<V>(row));
             group.base = group.base + V::splat(index as f64);
+            if let Some(allowance) = new_allowance {
+                group.allowance = V::splat(allowance);
+            }
             let in_time = group.base.at_most(max_iter);
             rebased.push(present::<V>(row, leaving.len) & in_time, group);
         }

@@ -7,7 +7,9 @@ use crate::engine::simd::{LINE, MAX_LANES, cache_line_start};
 /// in different sets of the cache.
 const COLUMN: usize = Batch::SIZE + MAX_LANES + LINE;
 
-/// Seven numbers for each point of a batch, column by column.
+const COLUMNS: usize = 8;
+
+/// The numbers of a `Group` for each point of a batch, column by column.
 pub struct Table {
     /// The system provides its pages only when they are used, and many never are.
     numbers: Vec<f64>,
@@ -17,20 +19,20 @@ pub struct Table {
 
 impl Table {
     pub fn new() -> Table {
-        let numbers = vec![0.0; 7 * COLUMN + LINE];
+        let numbers = vec![0.0; COLUMNS * COLUMN + LINE];
         let origin = cache_line_start(&numbers);
         Table { numbers, origin }
     }
 
     #[inline(always)]
-    pub fn columns(&self) -> &[[f64; COLUMN]; 7] {
-        let (columns, _) = self.numbers[self.origin..][..7 * COLUMN].as_chunks();
-        columns.try_into().expect("it has seven columns")
+    pub fn columns(&self) -> &[[f64; COLUMN]; COLUMNS] {
+        let (columns, _) = self.numbers[self.origin..][..COLUMNS * COLUMN].as_chunks();
+        columns.try_into().expect("it has that many columns")
     }
 
     #[inline(always)]
-    pub fn columns_mut(&mut self) -> &mut [[f64; COLUMN]; 7] {
-        let (columns, _) = self.numbers[self.origin..][..7 * COLUMN].as_chunks_mut();
-        columns.try_into().expect("it has seven columns")
+    pub fn columns_mut(&mut self) -> &mut [[f64; COLUMN]; COLUMNS] {
+        let (columns, _) = self.numbers[self.origin..][..COLUMNS * COLUMN].as_chunks_mut();
+        columns.try_into().expect("it has that many columns")
     }
 }

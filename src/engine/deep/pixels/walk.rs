@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::cohort::{Cohort, Cohorts};
 use super::entry::{Entry, enter};
-use super::in_f64::{F64Bla, PreparedPoint};
+use super::in_f64::{F64Bla, F64Rebase, PreparedPoint};
 use super::in_float_exp::{FloatExpBla, in_f64, promote};
 use super::inputs::PixelInputs;
 use super::jump::{Rebase, jump, rebase};
@@ -18,7 +18,7 @@ use super::repeats::Repeats;
 use super::table::Table;
 use crate::engine::batch::{Batch, C, Counting, ID, ITERATIONS, Z, present};
 use crate::engine::deep::bla::{Bla, NodeId, Pass, Stragglers};
-use crate::engine::formula::{Rule, Square, with_rule};
+use crate::engine::formula::{Rule, with_rule};
 use crate::engine::number::plus;
 use crate::engine::shortcuts::{Shortcut, Shortcuts};
 use crate::engine::simd::{Lanes, Task, Vector, vectorized};
@@ -149,7 +149,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
             self.visit(node, points);
         }
         self.aside.absorb(points);
-        self.rebase_aside(self.pass.cover.end);
+        self.rebase_aside(self.pass.cover.end, Some(self.inputs.limits.allowance));
         points.absorb(&mut self.rebased);
     }
 
@@ -211,37 +211,67 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
     ) {
         let orbit = self.pass.points;
         let index = span.start;
-        let bla = &bla.loosened(self.inputs.tolerance_bits);
+        let most_ratio = self.inputs.limits.most_ratio;
 
         let (aside, shortcuts) = (&mut self.aside, self.shortcuts);
         let end = bla.grazes.then_some(span.end);
         if points.in_f64.len > 0 {
             let first = PreparedPoint::new(self.rule, orbit.rounded(index));
-            let bla = F64Bla::new(first, end.map(|end| orbit.rounded(end)), bla, stragglers);
+            let bla = F64Bla::new(
+                first,
+                end.map(|end| orbit.rounded(end)),
+                bla,
+                most_ratio,
+                stragglers,
+            );
             let judged = jump::<S, _>(&bla, shortcuts, points, left_behind, aside);
             self.iterations += judged as u64;
         }
         if points.in_float_exp.len > 0 {
             let dc_exponent = self.inputs.spacing.exponent;
             let end = end.map(|end| orbit.float_exp(end));
-            let bla = FloatExpBla::new(self.rule, &orbit.float_exp(index), end, bla, dc_exponent);
+            let bla = FloatExpBla::new(
+                self.rule,
+                &orbit.float_exp(index),
+                end,
+                bla,
+                most_ratio,
+                dc_exponent,
+            );
             let judged = jump::<R::Seldom<V, S>, _>(&bla, shortcuts, points, left_behind, aside);
             self.iterations += judged as u64;
             promote::<S>(points, dc_exponent, self.rule.power());
         }
-        self.rebase_aside(index);
+        self.rebase_aside(index, None);
     }
 
-    /// Rebases the points that have been set aside at iteration `index`.
-    fn rebase_aside(&mut self, index: usize) {
+    /// Rebases the points that have been set aside at iteration `index`. See [`rebase`].
+    fn rebase_aside(&mut self, index: usize, new_allowance: Option<f64>) {
         let (aside, rebased) = (&mut self.aside, &mut self.rebased);
         if aside.in_f64.len > 0 {
-            let reference = PreparedPoint::new(Square::PLAIN, self.pass.points.rounded(index));
-            rebase::<S, _>(&reference, index, self.max_iter, aside, rebased);
+            let reference = F64Rebase {
+                reference: self.pass.points.rounded(index).z,
+                power: self.rule.power(),
+            };
+            rebase::<S, _>(
+                &reference,
+                index,
+                self.max_iter,
+                new_allowance,
+                aside,
+                rebased,
+            );
         }
         if aside.in_float_exp.len > 0 {
             let reference = self.pass.points.float_exp(index);
-            rebase::<S, _>(&reference, index, self.max_iter, aside, rebased);
+            rebase::<S, _>(
+                &reference,
+                index,
+                self.max_iter,
+                new_allowance,
+                aside,
+                rebased,
+            );
             promote::<S>(rebased, self.inputs.spacing.exponent, self.rule.power());
         }
     }
