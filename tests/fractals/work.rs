@@ -236,3 +236,10 @@ fn a_copy_is_not_used_where_its_rounding_would_pass_the_budget() {
     assert!(uses_the_copy("1e64"));
     assert!(!uses_the_copy("1e72"));
 }
+
+#[test]
+fn no_discs_are_followed_where_the_points_go_through_the_copy_anyway() {
+    let view = "--center -1.99996619445037030418434688506350579675531241540724851511761923016078749467511267785315217737,-3.00138243679093832407249730396623823424611138695647375941805e-34 --zoom 5.37e85 --max-iter 2e5 --width 480 --height 270 --rows 0:2";
+    let [with, without] = [&[][..], &[Shortcut::DiscProof]].map(|off| count(view, off).2);
+    assert_eq!(with.iterations, without.iterations);
+}

@@ -105,10 +105,6 @@ impl MinibrotInView {
                 have_head_starts = true;
                 continue;
             }
-            let is_provable = chosen.is_empty() && error_in_pixels <= MOST_PROVABLE_ERROR;
-            if is_provable && request.shortcuts.has(Shortcut::DiscProof) {
-                chosen.push(by(CopyUse::InsideOnly, lever));
-            }
             let limits = request.error_limits(lever_after);
             if may_give_head_starts
                 && radius < 1.0
@@ -117,6 +113,12 @@ impl MinibrotInView {
                 lever = lever_after;
                 chosen.push(by(CopyUse::Deep(Box::new(copy_orbit)), lever));
                 have_head_starts = true;
+                // Discs would follow every point through the copy a second time, and no more cheaply.
+                continue;
+            }
+            let is_provable = chosen.is_empty() && error_in_pixels <= MOST_PROVABLE_ERROR;
+            if is_provable && request.shortcuts.has(Shortcut::DiscProof) {
+                chosen.push(by(CopyUse::InsideOnly, lever));
             }
         }
         chosen
