@@ -2,10 +2,12 @@
 
 mod find;
 mod limit;
+mod scattered;
 mod squeeze;
 mod survey;
 
 pub use find::{Nucleus, PROGRESS, lowest_minibrot};
 pub use limit::bare_recurrence;
+pub use scattered::scattered_counts;
 pub use squeeze::unsqueezing;
-pub use survey::{Survey, scattered_counts};
+pub use survey::Survey;

@@ -1,22 +1,15 @@
 //! A quick look at a few pixels of a view, from which its defaults are chosen.
 
-use std::collections::{HashMap, HashSet};
-
-use crate::engine::batch::{Channel, Channels, MAX_ITER};
+use super::scattered::{Counted, POINTS, PROBES, PixelCounter, distinct, scattered_pixels};
+use crate::engine::batch::{Channel, MAX_ITER};
 use crate::engine::deep::{Outlook, reference_iteration_cost};
 use crate::engine::number::length;
-use crate::engine::sampler::{Context, Sampler, Workspace};
+use crate::engine::sampler::Context;
 use crate::engine::view::View;
 use crate::support::error::{Error, Result};
-use crate::support::parallel;
-
-const POINTS: usize = 4096;
 
 /// The points that may be wrongly black: about one in a thousand.
 const TOLERATED: usize = 4;
-
-/// While nothing escapes, only this many points are followed.
-const PROBES: usize = 256;
 
 /// The limit on iterations starts here, and is about four times as high in each round. Unless iterations are
 /// very costly, it starts two rounds on.
@@ -286,13 +279,6 @@ fn reference_cost(view: &View, deep: Option<Outlook>, limit: u64) -> f64 {
     }
 }
 
-/// The pixels without repeats, of which a small picture has many.
-fn distinct(pixels: &[usize]) -> Vec<usize> {
-    let mut seen = HashSet::new();
-    let is_new = |&pixel: &usize| seen.insert(pixel);
-    pixels.iter().copied().filter(is_new).collect()
-}
-
 fn first_limit(view: &View) -> u64 {
     let cost = USUAL_FIRST_LIMIT as f64 * reference_iteration_cost(view);
     if cost <= BLANK_BUDGET / 4.0 {
@@ -309,75 +295,5 @@ fn telling_channel(view: &View) -> Channel {
         Channel::Smooth
     } else {
         Channel::Whole
-    }
-}
-
-/// The counts of pixels that are spread evenly over a view.
-pub fn scattered_counts(
-    context: &Context,
-    view: &View,
-    max_iter: u64,
-    channel: Channel,
-) -> Result<Vec<f64>> {
-    let counter = PixelCounter::new(context, view, max_iter)?;
-    let counted = counter.count(channel, &scattered_pixels(view.size));
-    context.monitor.check()?;
-    Ok(counted.counts)
-}
-
-/// Pixel numbers from an additive sequence on the plastic number: any first part is spread evenly.
-fn scattered_pixels([width, height]: [usize; 2]) -> Vec<usize> {
-    const PLASTIC: f64 = 1.324_717_957_244_746;
-    let place = |i: usize, stride: f64, size: usize| {
-        ((0.3 + i as f64 * stride).fract() * size as f64) as usize
-    };
-    let pixel =
-        |i| place(i, 1.0 / PLASTIC, width) + width * place(i, 1.0 / (PLASTIC * PLASTIC), height);
-    (0..POINTS).map(pixel).collect()
-}
-
-struct Counted {
-    counts: Vec<f64>,
-    iterations: u64,
-}
-
-/// Counts pixels of a view, which are given by their numbers.
-struct PixelCounter<'a> {
-    view: &'a View,
-    sampler: Sampler,
-    threads: usize,
-}
-
-impl<'a> PixelCounter<'a> {
-    fn new(context: &Context, view: &'a View, max_iter: u64) -> Result<Self> {
-        Ok(PixelCounter {
-            view,
-            sampler: context.sampler(view, max_iter)?,
-            threads: context.hardware.threads,
-        })
-    }
-
-    /// Up to [`PROBES`] pixels are one batch, so their iterations do not depend on the number of threads.
-    fn count(&self, channel: Channel, pixels: &[usize]) -> Counted {
-        let PixelCounter { view, sampler, .. } = self;
-        let distinct = distinct(pixels);
-        let count = |workspace: &mut Workspace, pixels: &[usize]| {
-            let batch = &mut workspace.batch;
-            batch.clear();
-            for &pixel in pixels {
-                batch.push_pixels(pixel..pixel + 1, view.size[0], view.origin());
-            }
-            sampler.count(workspace, Channels::of(&[channel]), &mut |_, _| {});
-            let batch = &workspace.batch;
-            (batch.counts().to_vec(), batch.work.perturbed_iterations)
-        };
-        let shares = distinct.chunks(distinct.len().div_ceil(self.threads).max(PROBES));
-        let (counts, iterations): (Vec<_>, Vec<u64>) =
-            parallel::ordered(shares.len(), shares, count, |parts| parts.unzip());
-        let count_of: HashMap<usize, f64> = distinct.into_iter().zip(counts.concat()).collect();
-        Counted {
-            counts: pixels.iter().map(|pixel| count_of[pixel]).collect(),
-            iterations: iterations.iter().sum(),
-        }
     }
 }

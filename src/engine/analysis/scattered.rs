@@ -1,0 +1,92 @@
+//! Counting a few pixels that are spread evenly over a view.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::engine::batch::{Channel, Channels};
+use crate::engine::sampler::{Context, Sampler, Workspace};
+use crate::engine::view::View;
+use crate::support::error::Result;
+use crate::support::parallel;
+
+/// The number of pixels that stand for a view.
+pub const POINTS: usize = 4096;
+
+/// The number of *probes*: the first pixels, which a survey follows alone while nothing escapes.
+pub const PROBES: usize = 256;
+
+/// The counts of pixels that are spread evenly over a view.
+pub fn scattered_counts(
+    context: &Context,
+    view: &View,
+    max_iter: u64,
+    channel: Channel,
+) -> Result<Vec<f64>> {
+    let counter = PixelCounter::new(context, view, max_iter)?;
+    let counted = counter.count(channel, &scattered_pixels(view.size));
+    context.monitor.check()?;
+    Ok(counted.counts)
+}
+
+/// Pixel numbers from an additive sequence on the plastic number: any first part is spread evenly.
+pub fn scattered_pixels([width, height]: [usize; 2]) -> Vec<usize> {
+    const PLASTIC: f64 = 1.324_717_957_244_746;
+    let place = |i: usize, stride: f64, size: usize| {
+        ((0.3 + i as f64 * stride).fract() * size as f64) as usize
+    };
+    let pixel =
+        |i| place(i, 1.0 / PLASTIC, width) + width * place(i, 1.0 / (PLASTIC * PLASTIC), height);
+    (0..POINTS).map(pixel).collect()
+}
+
+pub struct Counted {
+    pub counts: Vec<f64>,
+    pub iterations: u64,
+}
+
+/// Counts pixels of a view, which are given by their numbers.
+pub struct PixelCounter<'a> {
+    pub view: &'a View,
+    pub sampler: Sampler,
+    threads: usize,
+}
+
+impl<'a> PixelCounter<'a> {
+    pub fn new(context: &Context, view: &'a View, max_iter: u64) -> Result<Self> {
+        Ok(PixelCounter {
+            view,
+            sampler: context.sampler(view, max_iter)?,
+            threads: context.hardware.threads,
+        })
+    }
+
+    /// Up to [`PROBES`] pixels are one batch, so their iterations do not depend on the number of threads.
+    pub fn count(&self, channel: Channel, pixels: &[usize]) -> Counted {
+        let PixelCounter { view, sampler, .. } = self;
+        let distinct = distinct(pixels);
+        let count = |workspace: &mut Workspace, pixels: &[usize]| {
+            let batch = &mut workspace.batch;
+            batch.clear();
+            for &pixel in pixels {
+                batch.push_pixels(pixel..pixel + 1, view.size[0], view.origin());
+            }
+            sampler.count(workspace, Channels::of(&[channel]), &mut |_, _| {});
+            let batch = &workspace.batch;
+            (batch.counts().to_vec(), batch.work.perturbed_iterations)
+        };
+        let shares = distinct.chunks(distinct.len().div_ceil(self.threads).max(PROBES));
+        let (counts, iterations): (Vec<_>, Vec<u64>) =
+            parallel::ordered(shares.len(), shares, count, |parts| parts.unzip());
+        let count_of: HashMap<usize, f64> = distinct.into_iter().zip(counts.concat()).collect();
+        Counted {
+            counts: pixels.iter().map(|pixel| count_of[pixel]).collect(),
+            iterations: iterations.iter().sum(),
+        }
+    }
+}
+
+/// The pixels without repeats, of which a small picture has many.
+pub fn distinct(pixels: &[usize]) -> Vec<usize> {
+    let mut seen = HashSet::new();
+    let is_new = |&pixel: &usize| seen.insert(pixel);
+    pixels.iter().copied().filter(is_new).collect()
+}
