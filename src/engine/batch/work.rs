@@ -9,7 +9,9 @@ pub struct Work {
     pub points: u64,
     /// The iterations of their orbits, past the first few. A BLA counts as one.
     pub iterations: u64,
-    /// The share of those that perturbation took. Unlike the others, they are the same on every CPU.
+    /// The tests for escape that the shallow loop made, past the first few.
+    pub escape_tests: u64,
+    /// The share of the iterations that perturbation took. Unlike the others, they are the same on every CPU.
     pub perturbed_iterations: u64,
     /// The visits of a cohort to a node of the BLA tree. The fewer, the fuller the vectors.
     pub node_visits: u64,
@@ -17,6 +19,8 @@ pub struct Work {
     pub reference_iterations: u64,
     /// The sum of the bits that each of those was computed with.
     pub reference_bits: u64,
+    /// The squares of those iterations that took the general loop of long multiplication.
+    pub looped_squares: u64,
 }
 
 impl AddAssign for Work {
@@ -24,6 +28,8 @@ impl AddAssign for Work {
         self.points += other.points;
         self.iterations += other.iterations;
         self.perturbed_iterations += other.perturbed_iterations;
+        self.escape_tests += other.escape_tests;
+        self.looped_squares += other.looped_squares;
         self.node_visits += other.node_visits;
         self.reference_iterations += other.reference_iterations;
         self.reference_bits += other.reference_bits;

@@ -123,10 +123,15 @@ impl Context {
         };
         let mut reference =
             found.unwrap_or_else(|| Reference::new(view, self.squaring(), &self.budget));
-        let [iterations, bits] = [reference.iterations(), reference.bits_spent()];
+        let before = reference.work();
         let result = reference.extend(view, max_iter, &self.monitor);
-        lock(&self.work).reference_iterations += reference.iterations() - iterations;
-        lock(&self.work).reference_bits += reference.bits_spent() - bits;
+        let after = reference.work();
+        *lock(&self.work) += Work {
+            reference_iterations: after.reference_iterations - before.reference_iterations,
+            reference_bits: after.reference_bits - before.reference_bits,
+            looped_squares: after.looped_squares - before.looped_squares,
+            ..Work::default()
+        };
         let reference = Arc::new(reference);
         self.references.put(reference.clone());
         result.map(|()| reference)

@@ -83,6 +83,7 @@ impl ShallowTask<'_> {
             escape_loop.advance(round, live, &mut batch.escaped);
             done += iterations;
             batch.work.iterations += points as u64 * iterations;
+            batch.work.escape_tests += points as u64 * strides;
             if saves {
                 next_save = 2 * done;
                 has_saved = true;

@@ -5,6 +5,7 @@
 //! with fewer bits.
 
 use super::squaring::{Numbers, Squaring};
+use crate::engine::batch::Work;
 use crate::engine::deep::orbit_point::{OrbitPoint, THIN_MARGIN};
 use crate::engine::formula::{Formula, Set};
 use crate::engine::number::{
@@ -39,7 +40,7 @@ pub struct ExactOrbit {
     is_short: bool,
     power: u32,
     /// The sum of the bits of all iterations so far.
-    pub bits_spent: u64,
+    bits_spent: u64,
 }
 
 /// `mantissa * 2^exponent`. The exponent changes seldom, so most iterations are plain doubles.
@@ -132,6 +133,15 @@ impl ExactOrbit {
         let needed = if self.is_short { 0 } else { needed };
         for part in &mut self.numbers.present.z {
             part.resize(needed.max(self.least_bits));
+        }
+    }
+
+    /// The work of all iterations so far, but for their number.
+    pub fn work(&self) -> Work {
+        Work {
+            reference_bits: self.bits_spent,
+            looped_squares: self.numbers.present.looped_squares,
+            ..Work::default()
         }
     }
 

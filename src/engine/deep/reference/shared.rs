@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::orbit::Orbit;
 use super::periods::Role;
 use super::squaring::Squaring;
-use crate::engine::batch::ESCAPE_NORM;
+use crate::engine::batch::{ESCAPE_NORM, Work};
 use crate::engine::formula::Trap;
 use crate::engine::number::{Decimal, FloatExp};
 use crate::engine::view::View;
@@ -173,8 +173,15 @@ impl Reference {
         self.all_orbits().map(|orbit| orbit.last() as u64).sum()
     }
 
-    pub fn bits_spent(&self) -> u64 {
-        self.all_orbits().map(|orbit| orbit.exact.bits_spent).sum()
+    /// The work that all its orbits have taken so far.
+    pub fn work(&self) -> Work {
+        let mut work = Work {
+            reference_iterations: self.iterations(),
+            ..Work::default()
+        };
+        self.all_orbits()
+            .for_each(|orbit| work += orbit.exact.work());
+        work
     }
 
     pub fn bytes(&self) -> usize {

@@ -16,6 +16,8 @@ pub struct Operand {
     /// What is left of the latest square. After long multiplication, it is x², y² and 2|xy|.
     /// After a transform, it is x² - y², |y| and 2|xy|.
     leftovers: [Fixed; 3],
+    /// The number of its squares that took the general loop.
+    pub looped_squares: u64,
 }
 
 /// From this number of limbs on, a Fourier transform is quicker than long multiplication. That was measured
@@ -59,7 +61,7 @@ impl Squaring {
                 12 => operand.square_with::<12>(c, fold),
                 13 => operand.square_with::<13>(c, fold),
                 14 => operand.square_with::<14>(c, fold),
-                len => operand.square(c, fold, len, limbs::long_squares),
+                _ => operand.square_in_a_loop(c, fold),
             };
         Squaring {
             multiply,
@@ -91,7 +93,7 @@ impl Squaring {
         } else if self.shortcuts.has(Shortcut::FastSquares) {
             (self.multiply)(operand, c, fold)
         } else {
-            operand.square(c, fold, len, limbs::long_squares)
+            operand.square_in_a_loop(c, fold)
         }
     }
 }
@@ -100,7 +102,16 @@ impl Operand {
     /// The operands for `z`. They can never be given more bits than `z` has.
     fn new(z: [Fixed; 2]) -> Operand {
         let leftovers = [(); 3].map(|()| z[0].clone());
-        Operand { z, leftovers }
+        Operand {
+            z,
+            leftovers,
+            looped_squares: 0,
+        }
+    }
+
+    fn square_in_a_loop(&mut self, c: &[Fixed; 2], fold: Fold) -> [FloatExp; 2] {
+        self.looped_squares += 1;
+        self.square(c, fold, self.z[0].limbs().len(), limbs::long_squares)
     }
 
     #[inline(never)]
