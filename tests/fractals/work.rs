@@ -20,24 +20,24 @@ fn count(options: &str, off: &[Shortcut]) -> (Scene, Counts, Work) {
     (scene, counts, work_done(&renderer))
 }
 
-/// The work that a shortcut saves. `None` for one that only makes an iteration cheaper.
-fn saved_work(shortcut: Shortcut, work: Work) -> Option<u64> {
+/// The kind of work that a shortcut saves.
+fn saved_work(shortcut: Shortcut, work: Work) -> u64 {
     match shortcut {
-        Shortcut::Strides | Shortcut::FastSquares => None,
-        Shortcut::Mirroring => Some(work.points),
-        Shortcut::FewerBits => Some(work.reference_bits),
-        Shortcut::EarlyEnd => Some(work.reference_iterations),
-        Shortcut::Renormalization | Shortcut::Gathering => Some(work.node_visits),
-        _ => Some(work.iterations),
+        Shortcut::Strides => work.escape_tests,
+        Shortcut::FastSquares => work.looped_squares,
+        Shortcut::Mirroring => work.points,
+        Shortcut::FewerBits => work.reference_bits,
+        Shortcut::EarlyEnd => work.reference_iterations,
+        Shortcut::Renormalization | Shortcut::Gathering => work.node_visits,
+        _ => work.iterations,
     }
 }
 
 /// A shortcut that saves under a twentieth of its work is not worth having.
 fn saves_enough(shortcut: Shortcut, with: Work, without: Work) -> bool {
     let [with, without] = [with, without].map(|work| saved_work(shortcut, work));
-    println!("{shortcut:?}: {with:?} against {without:?}");
-    with.zip(without)
-        .is_none_or(|(with, without)| 20 * with < 19 * without)
+    println!("{shortcut:?}: {with} against {without}");
+    20 * with < 19 * without
 }
 
 #[test]
@@ -80,52 +80,74 @@ fn each_shortcut_of_a_still_keeps_the_counts_and_saves_work() {
     assert!(idle.is_empty(), "these save too little: {idle:?}");
 }
 
-#[test]
-fn each_shortcut_of_a_video_keeps_its_frames_and_saves_work() {
-    let spiral = "--center -0.7418829388811423032764916351571,0.1235141353503072228217759227485";
-    // The inside of a ship is chaotic, so it takes all of max-iter.
-    let ship =
-        "--set burning-ship --center -1.477380143581021315,0.000207844383846245 --zoom 1.5e15";
-    for (shortcut, last, start, length, frames) in [
-        (
-            Shortcut::VideoTolerance,
-            format!("{spiral} --zoom 1e25 --max-iter 1e4"),
-            Some("5e24"),
-            30,
-            0..30,
-        ),
-        (Shortcut::VideoMaxIter, ship.into(), None, 400, 0..40),
-    ] {
-        let [(with, video), (without, expected)] = [&[][..], &[shortcut]].map(|off| {
-            let renderer = renderer(off);
-            let last = settings(&format!("{last} --width 32 --height 18 --samples 2"));
-            let film = Film::new(&renderer, &last, length, start).unwrap();
-            let planning = work_done(&renderer).iterations;
-            let mut video = Vec::new();
-            film.write_video(&renderer, frames.clone(), &mut video)
-                .unwrap();
-            let mut work = work_done(&renderer);
-            work.iterations -= planning;
-            (work, video)
-        });
-        assert!(saves_enough(shortcut, with, without), "{shortcut:?}");
-        // Samples that are wrongly inside make a video darker.
-        let darker = video
-            .iter()
-            .zip(&expected)
-            .filter(|&(&a, &b)| a < b.saturating_sub(8))
-            .count();
-        let lighter = video
-            .iter()
-            .zip(&expected)
-            .filter(|&(&a, &b)| b < a.saturating_sub(8))
-            .count();
-        println!("{shortcut:?}: {darker} darker against {lighter}");
-        assert!(
-            darker < 2 * lighter + video.len() / 1000,
-            "{shortcut:?}: {darker} against {lighter}"
-        );
+/// How a shortcut changes some frames of a small video.
+#[derive(Debug)]
+struct Effect {
+    saves_enough: bool,
+    /// The mean change of a byte, and the mean size of that change.
+    bias: f64,
+    error: f64,
+}
+
+/// The effect on the first `frames` of a dive of this `length`.
+fn effect(
+    shortcut: Shortcut,
+    last: &str,
+    start: Option<&str>,
+    length: usize,
+    frames: usize,
+) -> Effect {
+    let last = settings(&format!("{last} --width 32 --height 18 --samples 2"));
+    let film = Film::new(&renderer(&[]), &last, length, start).unwrap();
+    let [(with, video), (without, expected)] = [&[][..], &[shortcut]].map(|off| {
+        let renderer = renderer(off);
+        let mut video = Vec::new();
+        film.write_video(&renderer, 0..frames, &mut video).unwrap();
+        (work_done(&renderer), video)
+    });
+    let changes = video
+        .iter()
+        .zip(&expected)
+        .map(|(&a, &b)| f64::from(a) - f64::from(b));
+    Effect {
+        saves_enough: saves_enough(shortcut, with, without),
+        bias: changes.clone().sum::<f64>() / video.len() as f64,
+        error: changes.map(f64::abs).sum::<f64>() / video.len() as f64,
     }
+}
+
+#[test]
+fn a_videos_tolerance_saves_work_and_changes_only_its_grain() {
+    let spiral = "--center -0.7418829388811423032764916351571,0.1235141353503072228217759227485";
+    let last = format!("{spiral} --zoom 1e25 --max-iter 1e4");
+    let effect = effect(Shortcut::VideoTolerance, &last, Some("5e24"), 30, 30);
+    // Many samples of this view are unsteady, and change either way.
+    assert!(
+        effect.saves_enough && effect.bias.abs() < 1.0 && effect.error < 15.0,
+        "{effect:?}"
+    );
+}
+
+#[test]
+fn a_videos_early_frames_save_work_by_a_lower_max_iter() {
+    // The whole ship has chaos, which takes all of max-iter, and the end needs 200,000.
+    let last = "--set burning-ship --center 0.250000001,0 --zoom 1e10";
+    let effect = effect(Shortcut::VideoMaxIter, last, None, 100, 2);
+    assert!(effect.saves_enough && effect.error < 0.5, "{effect:?}");
+}
+
+#[test]
+fn a_level_has_room_for_the_slow_points_that_its_surveys_missed() {
+    let valley = "--center -0.7436438870371588707780645434936425750476,0.131825904205312292821097354874767265263";
+    let effect = effect(
+        Shortcut::VideoMaxIter,
+        &format!("{valley} --zoom 1e8 --palette #fff"),
+        None,
+        100,
+        80,
+    );
+    // With no room beyond the surveys' advice, the error is 0.044.
+    assert!(effect.error < 0.025, "{effect:?}");
 }
 
 #[test]
