@@ -144,3 +144,34 @@ fn the_search_for_a_minibrot_ends_soon_in_a_black_view() {
         "{work:?}"
     );
 }
+
+/// The automatic max-iter of a view, and the iterations that the search for it took.
+fn surveyed(view: &str) -> (u64, u64) {
+    let renderer = Renderer::new().unwrap();
+    let scene = renderer.resolve(&settings(view)).unwrap();
+    (scene.max_iter(), work_done(&renderer).iterations)
+}
+
+#[test]
+fn a_ships_chaos_is_not_followed_for_its_last_percent() {
+    let (max_iter, _) = surveyed("--set burning-ship --center 0.3,-0.9 --zoom 6");
+    assert!((10_000..=50_000).contains(&max_iter), "{max_iter}");
+    // Here a third of the picture escapes only after 30,000 iterations.
+    let (max_iter, _) = surveyed("--set burning-ship-julia --c 0.25000001,0");
+    assert!(max_iter > 100_000, "{max_iter}");
+}
+
+#[test]
+fn scouts_keep_to_their_budget_where_most_points_escape_cheaply() {
+    // With an odd height, one row lies on the real axis and never escapes.
+    let (_, iterations) = surveyed("--center -1.8,0 --zoom 1e20 --width 80 --height 45");
+    assert!(iterations < 40_000_000, "{iterations}");
+}
+
+#[test]
+fn a_blank_picture_says_so_if_its_size_ended_the_search() {
+    let view = "--center -0.75,0.00001 --zoom 3e10";
+    let run = Folder::new().fractals(&format!("render {view} --width 320 --height 180"));
+    assert!(run.stderr.contains("a larger picture"), "{run:?}");
+    assert!(!run.stderr.contains("Check --center"), "{run:?}");
+}

@@ -140,10 +140,13 @@ pub fn summary(path: &Path, scene: &Scene, started: Instant) -> String {
     format!("Saved {path} ({set}, {width} x {height}, max-iter {max_iter}) in {seconds:.2} s")
 }
 
+const SEARCH_FURTHER: &str =
+    "Give a higher --max-iter, or a larger picture, for which it searches longer";
+
 pub fn hint_if_stopped_short(scene: &Scene, monitor: &Monitor) {
-    if stopped_short(monitor) {
+    if stopped_short(monitor) && blankness(monitor).is_none() {
         warn(&format!(
-            "the search for a max-iter stopped at {}, which is all that a picture of this size is worth. Some black pixels might escape with a higher --max-iter",
+            "the search for a max-iter stopped at {} to save time, so some black pixels may lie outside the set. {SEARCH_FURTHER}",
             scene.max_iter()
         ));
     }
@@ -158,6 +161,9 @@ pub fn hint_if_blank(what: &str, scene: &Scene, monitor: &Monitor) {
         let center = settings.centered().get("center").unwrap_or_default();
         let is_whole = !center.contains(['.', 'e']);
         let advice = match center.split_once(',').filter(|_| is_whole) {
+            _ if stopped_short(monitor) => {
+                format!("The search for a max-iter stopped there to save time. {SEARCH_FURTHER}")
+            }
             Some((re, im)) if im != "0" => format!(
                 "The centre is read as real part {re} and imaginary part {im}; decimals take a point, not a comma"
             ),

@@ -134,8 +134,8 @@ impl Job {
             return Err(Error::setting("zoom", zoom, reason));
         }
         if let Some(last) = film.frame(frames - 1) {
-            hint_if_stopped_short(&last, &self.progress.monitor);
             note_sample(&self.renderer, &last)?;
+            hint_if_stopped_short(&last, &self.progress.monitor);
             hint_if_blank("the last frame", &last, &self.progress.monitor);
         }
         self.hint_if_too_fast(&film);

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::engine::batch::{Channel, Channels};
+use crate::engine::batch::{Channel, Channels, Work};
 use crate::engine::sampler::{Context, Sampler, Workspace};
 use crate::engine::view::View;
 use crate::support::error::Result;
@@ -40,7 +40,8 @@ pub fn scattered_pixels([width, height]: [usize; 2]) -> Vec<usize> {
 
 pub struct Counted {
     pub counts: Vec<f64>,
-    pub iterations: u64,
+    /// What the pixels took. Only that of up to [`PROBES`] pixels is the same for any number of threads.
+    pub work: Work,
 }
 
 /// Counts pixels of a view, which are given by their numbers.
@@ -59,7 +60,7 @@ impl<'a> PixelCounter<'a> {
         })
     }
 
-    /// Up to [`PROBES`] pixels are one batch, so their iterations do not depend on the number of threads.
+    /// Counts the pixels with these numbers, each distinct one once.
     pub fn count(&self, channel: Channel, pixels: &[usize]) -> Counted {
         let PixelCounter { view, sampler, .. } = self;
         let distinct = distinct(pixels);
@@ -71,15 +72,17 @@ impl<'a> PixelCounter<'a> {
             }
             sampler.count(workspace, Channels::of(&[channel]), &mut |_, _| {});
             let batch = &workspace.batch;
-            (batch.counts().to_vec(), batch.work.perturbed_iterations)
+            (batch.counts().to_vec(), batch.work)
         };
         let shares = distinct.chunks(distinct.len().div_ceil(self.threads).max(PROBES));
-        let (counts, iterations): (Vec<_>, Vec<u64>) =
+        let (counts, works): (Vec<_>, Vec<Work>) =
             parallel::ordered(shares.len(), shares, count, |parts| parts.unzip());
         let count_of: HashMap<usize, f64> = distinct.into_iter().zip(counts.concat()).collect();
+        let mut work = Work::default();
+        works.into_iter().for_each(|part| work += part);
         Counted {
             counts: pixels.iter().map(|pixel| count_of[pixel]).collect(),
-            iterations: iterations.iter().sum(),
+            work,
         }
     }
 }

@@ -1,10 +1,11 @@
 //! A quick look at a few pixels of a view, from which its defaults are chosen.
 
-use super::scattered::{Counted, POINTS, PROBES, PixelCounter, distinct, scattered_pixels};
-use crate::engine::batch::{Channel, MAX_ITER};
+use super::scattered::{POINTS, PROBES, PixelCounter, distinct, scattered_pixels};
+use crate::engine::batch::{Channel, MAX_ITER, Work};
 use crate::engine::deep::{Outlook, reference_iteration_cost};
 use crate::engine::number::length;
 use crate::engine::sampler::Context;
+use crate::engine::simd::Vector;
 use crate::engine::view::View;
 use crate::support::error::{Error, Result};
 
@@ -38,6 +39,13 @@ const MANY: usize = POINTS / 100;
 const SHALLOW_ITERATION_COST: f64 = 0.5;
 const DEEP_ITERATION_COST: f64 = 0.8;
 
+/// What a cohort's visit to a node of the BLA tree costs besides its iterations.
+const NODE_VISIT_COST: f64 = 30.0;
+
+/// Whole regions of a ship are chaotic. No point there can be proved inside, and a few more escape at every
+/// higher limit. So a limit that doubles the cost of a ship's picture must free this share of its pixels.
+const SHARE_PER_DOUBLING: f64 = 0.005;
+
 /// Near a minibrot, hardly any point needs more than this many times the iterations of the quickest.
 const LONGEST_TAIL: u64 = 2048;
 
@@ -60,9 +68,11 @@ pub struct Survey {
     counts: Vec<f64>,
     /// The iterations that were given to the points that did not escape.
     limit: u64,
-    /// The perturbed iterations and BLAs that each probe of the latest round took, on average.
-    probe_iterations: f64,
-    /// Whether the survey ended for lack of budget, while points were still escaping.
+    /// What one point that did not escape cost in the latest round, in about nanoseconds.
+    stayer_cost: f64,
+    /// Whether the set is a ship. See [`SHARE_PER_DOUBLING`].
+    is_ship: bool,
+    /// Whether the survey ended because the picture is too small to afford another round.
     pub stopped_short: bool,
 }
 
@@ -77,7 +87,10 @@ enum Decision {
 impl Survey {
     /// Surveys `view` up to `max_iter`, or else until hardly any more points escape.
     pub fn new(context: &Context, view: &View, max_iter: Option<u64>) -> Result<Survey> {
-        let mut survey = Survey::default();
+        let mut survey = Survey {
+            is_ship: view.formula.set.folds(),
+            ..Survey::default()
+        };
         let mut left = scattered_pixels(view.size);
         let mut limit = max_iter.unwrap_or_else(|| first_limit(view));
         let mut earlier = Outlook::default();
@@ -99,13 +112,15 @@ impl Survey {
             if max_iter.is_some() {
                 break;
             }
+            let stayers = Scouts::follow(&counter, limit, &left);
+            survey.stayer_cost = stayers.cost_of_each;
             let deep = counter.sampler.outlook();
             drop(counter); // a reference that is not in use grows in place
             match survey.judge(context, view, deep, earlier, &left)? {
                 Decision::Continue(next) => limit = next,
                 Decision::Done => break,
                 Decision::OverBudget => {
-                    survey.stopped_short = !survey.counts.is_empty();
+                    survey.stopped_short = !survey.counts.is_empty() || !stayers.are_proved_inside;
                     break;
                 }
             }
@@ -120,10 +135,8 @@ impl Survey {
         let has_escaped = |count: &f64| *count < limit as f64;
         let is_blank = self.limit > 0 && self.counts.is_empty();
         self.limit = limit;
-        // The probes are one batch, so their work does not depend on the number of threads.
         let (probes, others) = left.split_at(PROBES.min(left.len()));
-        let Counted { counts, iterations } = count(probes);
-        self.probe_iterations = iterations as f64 / distinct(probes).len() as f64;
+        let counts = count(probes).counts;
         if is_blank && !counts.iter().any(has_escaped) {
             return;
         }
@@ -168,7 +181,7 @@ impl Survey {
         }
 
         let is_blank = self.counts.is_empty();
-        let point_cost = self.point_cost(view, deep, next);
+        let point_cost = self.stayer_cost * next as f64 / self.limit as f64;
         let cost_of = |pixels: &[usize]| distinct(pixels).len() as f64 * point_cost;
         let reference_cost = reference_cost(view, deep.filter(|_| !is_growing), next);
         let is_usual = if is_blank {
@@ -181,8 +194,14 @@ impl Survey {
         let budget = BUDGET_PER_PICTURE + BUDGET_PER_PIXEL * (view.size[0] * view.size[1]) as f64;
         Ok(if !is_usual && !has_a_reason {
             Decision::Done
-        } else if cost_of(left) > budget || reference_cost > budget.max(BLANK_BUDGET) {
+        } else if cost_of(left) > budget {
             Decision::OverBudget
+        } else if reference_cost > budget.max(BLANK_BUDGET) {
+            if is_blank {
+                Decision::Done
+            } else {
+                Decision::OverBudget
+            }
         } else {
             Decision::Continue(next)
         })
@@ -197,31 +216,24 @@ impl Survey {
         deep: Option<Outlook>,
         left: &[usize],
     ) -> Result<Option<u64>> {
-        let after = |&limit: &u64| (limit < MAX_ITER).then(|| next_limit(limit));
-        let limits = || std::iter::successors(after(&self.limit), after);
-        let cost = |limit| {
-            SCOUTS as f64 * self.point_cost(view, deep, limit) + reference_cost(view, deep, limit)
-        };
-        let affordable = limits().take_while(|&limit| cost(limit) <= SCOUTING_BUDGET);
-        let Some(furthest) = affordable.last() else {
-            return Ok(None);
-        };
-        let counter = PixelCounter::new(context, view, furthest)?;
-        let mut counts = counter.count(telling_channel(view), &left[..SCOUTS]).counts;
-        context.monitor.check()?;
-        counts.sort_unstable_by(f64::total_cmp);
-        let second_quickest = counts[1];
-        Ok(limits().find(|&limit| limit <= furthest && limit as f64 > second_quickest))
-    }
-
-    /// About what it would cost to follow one point that does not escape to this `limit`.
-    fn point_cost(&self, view: &View, deep: Option<Outlook>, limit: u64) -> f64 {
-        let so_far = self.probe_iterations.max(1.0) * DEEP_ITERATION_COST;
-        let in_power_2 = match deep {
-            Some(_) => so_far * limit as f64 / self.limit as f64,
-            None => SHALLOW_ITERATION_COST * limit as f64,
-        };
-        in_power_2 * f64::from(view.formula.power - 1)
+        let mut limit = self.limit;
+        let mut cost_of_each = self.stayer_cost;
+        // Each round is priced by the one before, since a deep point's iterations differ widely in cost.
+        while limit < MAX_ITER {
+            let next = next_limit(limit);
+            let cost = SCOUTS as f64 * cost_of_each * next as f64 / limit as f64;
+            if cost + reference_cost(view, deep, next) > SCOUTING_BUDGET {
+                break;
+            }
+            let scouts = Scouts::follow(&PixelCounter::new(context, view, next)?, next, left);
+            context.monitor.check()?;
+            if scouts.escaped > 1 {
+                return Ok(Some(next));
+            }
+            limit = next;
+            cost_of_each = scouts.cost_of_each;
+        }
+        Ok(None)
     }
 
     /// Whether the reference's periods say that more points may yet escape.
@@ -234,8 +246,11 @@ impl Survey {
         }
     }
 
-    /// Whether the last three quarters of the iterations freed next to no points.
+    /// Whether the last three quarters of the iterations freed next to no points, or too few for their cost.
     fn is_quiet(&self) -> bool {
+        if self.worthwhile_limit() <= self.limit / 4 {
+            return true;
+        }
         let is_late = |&&count: &&f64| count > self.limit as f64 / 4.0;
         let late = self.counts.iter().filter(is_late).count();
         late <= TOLERATED && self.counts.len() > FEW * late
@@ -247,7 +262,27 @@ impl Survey {
         let slowest = self.counts.iter().rev().nth(ignored).unwrap_or(&0.0);
         let wanted = (2 * *slowest as u64).max(LEAST_MAX_ITER);
         let round = wanted.next_multiple_of(10u64.pow(wanted.ilog10()));
-        round.min(self.limit)
+        round.min(self.worthwhile_limit())
+    }
+
+    /// The limit up to which the points that a ship's iterations free are worth their cost. The first
+    /// round always counts as worth it, and so does every round in the other sets.
+    fn worthwhile_limit(&self) -> u64 {
+        if !self.is_ship || self.counts.is_empty() {
+            return self.limit;
+        }
+        let worth = |limit: u64| {
+            let escaped =
+                &self.counts[..self.counts.partition_point(|&count| count < limit as f64)];
+            let stayers = (POINTS - escaped.len()) as f64;
+            let iterations = escaped.iter().sum::<f64>() + stayers * limit as f64;
+            escaped.len() as f64 / POINTS as f64 - SHARE_PER_DOUBLING * Vector::log2(iterations)
+        };
+        let halves = std::iter::successors(Some(self.limit), |limit| Some(limit / 2));
+        let limits = halves.take_while(|&limit| limit >= USUAL_FIRST_LIMIT);
+        limits
+            .max_by(|&a, &b| worth(a).total_cmp(&worth(b)))
+            .unwrap_or(self.limit)
     }
 
     /// The iterations that the points were given, if none of them escaped.
@@ -259,6 +294,42 @@ impl Survey {
     pub fn quantile(&self, share: f64) -> Option<f64> {
         let last = self.counts.len().checked_sub(1)?;
         Some(self.counts[(share * last as f64) as usize])
+    }
+}
+
+/// What became of the first few points that had not escaped, when they were followed by themselves.
+struct Scouts {
+    escaped: usize,
+    /// What one of them cost, in about nanoseconds.
+    cost_of_each: f64,
+    /// Whether the shallow loop stopped them all long before the limit. CPUs may differ in this, so only
+    /// advice may depend on it.
+    are_proved_inside: bool,
+}
+
+impl Scouts {
+    fn follow(counter: &PixelCounter, limit: u64, left: &[usize]) -> Scouts {
+        let pixels = &left[..SCOUTS.min(left.len())];
+        let counted = counter.count(telling_channel(counter.view), pixels);
+        let escaped = counted.counts.iter().filter(|&&count| count < limit as f64);
+        let Work {
+            perturbed_iterations,
+            node_visits,
+            ..
+        } = counted.work;
+        // The shallow loop's work differs between CPUs, so its points are charged in full.
+        let in_power_2 = if counter.sampler.is_deep() {
+            let cost = DEEP_ITERATION_COST * perturbed_iterations as f64
+                + NODE_VISIT_COST * node_visits as f64;
+            (cost / distinct(pixels).len().max(1) as f64).max(DEEP_ITERATION_COST)
+        } else {
+            SHALLOW_ITERATION_COST * limit as f64
+        };
+        Scouts {
+            escaped: escaped.count(),
+            are_proved_inside: !counter.sampler.is_deep() && counted.work.iterations < limit,
+            cost_of_each: in_power_2 * f64::from(counter.view.formula.power - 1),
+        }
     }
 }
 
