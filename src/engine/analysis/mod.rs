@@ -1,5 +1,6 @@
 //! Questions about a view: its max-iter, its stretch and its nearest minibrot.
 
+mod cost;
 mod find;
 mod limit;
 mod scattered;

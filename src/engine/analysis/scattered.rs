@@ -40,7 +40,7 @@ pub fn scattered_pixels([width, height]: [usize; 2]) -> Vec<usize> {
 
 pub struct Counted {
     pub counts: Vec<f64>,
-    /// What the pixels took. Only that of up to [`PROBES`] pixels is the same for any number of threads.
+    /// The work done. For more than [`PROBES`] pixels, it depends on the number of threads.
     pub work: Work,
 }
 

@@ -1,7 +1,11 @@
 //! A quick look at a few pixels of a view, from which its defaults are chosen.
+//!
+//! A survey goes in *rounds*. Each follows the points that have not escaped yet to a higher *limit* on their
+//! iterations. It ends when a round lets hardly any more escape, or when the next would cost too much.
 
-use super::scattered::{POINTS, PROBES, PixelCounter, distinct, scattered_pixels};
-use crate::engine::batch::{Channel, MAX_ITER, Work};
+use super::cost::{self, BLANK_BUDGET, SCOUTING_BUDGET, picture_budget, reference_cost};
+use super::scattered::{Counted, POINTS, PROBES, PixelCounter, distinct, scattered_pixels};
+use crate::engine::batch::{Channel, MAX_ITER};
 use crate::engine::deep::{Outlook, reference_iteration_cost};
 use crate::engine::number::length;
 use crate::engine::sampler::Context;
@@ -9,41 +13,30 @@ use crate::engine::simd::Vector;
 use crate::engine::view::View;
 use crate::support::error::{Error, Result};
 
-/// The points that may be wrongly black: about one in a thousand.
+/// The number of surveyed points that may be wrongly black: about one in a thousand.
 const TOLERATED: usize = 4;
 
-/// The limit on iterations starts here, and is about four times as high in each round. Unless iterations are
-/// very costly, it starts two rounds on.
-const LOWEST_LIMIT: u64 = 1000;
+/// The [`TOLERATED`] slowest escapes are ignored only where all escapes are this many times as numerous.
+const ESCAPES_PER_IGNORED: usize = 8;
+
+/// The limit of the first round. That of each further round is about four times as high.
 const USUAL_FIRST_LIMIT: u64 = 16_000;
+
+/// The limit of the first round where the reference's iterations are very costly.
+const LOWEST_LIMIT: u64 = 1000;
 
 /// Once points escape, a survey goes on past this limit only where the reference gives a reason.
 const USUAL_LIMIT: u64 = 16_000_000;
 
-/// The most that one round may cost. Costs are counted, not timed, so that all machines choose alike.
-/// Their unit is about a nanosecond on one core. The last two make the budget of a picture.
-const BLANK_BUDGET: f64 = 6e9;
-const BUDGET_PER_PICTURE: f64 = 1.5e9;
-const BUDGET_PER_PIXEL: f64 = 15e3;
-
-/// The number of unescaped points that are followed further after a quiet round, and the most that
-/// this may cost. Scouts find a gap in the counts, and are free where the points can be proved
-/// inside.
+/// The number of *scouts*: a few of the points that have not escaped, which are followed by themselves. They
+/// tell what such a point costs, and they look beyond a quiet round for a gap in the counts.
 const SCOUTS: usize = 32;
-const SCOUTING_BUDGET: f64 = 2e7;
 
-/// No scouts are sent for fewer points than these: one in a hundred.
-const MANY: usize = POINTS / 100;
-
-/// What a point's iteration costs: in a shallow view, and in a deep one.
-const SHALLOW_ITERATION_COST: f64 = 0.5;
-const DEEP_ITERATION_COST: f64 = 0.8;
-
-/// What a cohort's visit to a node of the BLA tree costs besides its iterations.
-const NODE_VISIT_COST: f64 = 30.0;
+/// With fewer points left than one in a hundred, no scouts look for a gap.
+const LEAST_POINTS_TO_SCOUT: usize = POINTS / 100;
 
 /// Whole regions of a ship are chaotic. No point there can be proved inside, and a few more escape at every
-/// higher limit. So a limit that doubles the cost of a ship's picture must free this share of its pixels.
+/// higher limit. So a limit that doubles the cost of a ship's picture must let this share of its pixels escape.
 const SHARE_PER_DOUBLING: f64 = 0.005;
 
 /// Near a minibrot, hardly any point needs more than this many times the iterations of the quickest.
@@ -52,11 +45,9 @@ const LONGEST_TAIL: u64 = 2048;
 /// The most laps of its longest period that a view needs before some of it escapes.
 const FEW_PERIODS: u64 = 64;
 
-/// Beside a parabolic point, deltas grow by fewer bits than this from one limit to the next.
+/// If deltas grow by more than this number of bits in a round, the reference is still on its way to the view's
+/// depth. An orbit that merely lingers, as beside a cusp, grows by less.
 const GROWING_BITS: f64 = 8.0;
-
-/// Late escapes are ignored when they are under 1/8 of all escapes.
-const FEW: usize = 8;
 
 /// The lowest max-iter that is chosen, for the sake of detail between the surveyed points.
 const LEAST_MAX_ITER: u64 = 1000;
@@ -66,10 +57,10 @@ const LEAST_MAX_ITER: u64 = 1000;
 pub struct Survey {
     /// The counts of the points that escaped, in rising order.
     counts: Vec<f64>,
-    /// The iterations that were given to the points that did not escape.
+    /// The limit of the latest round. While nothing has escaped, only the probes are followed that far.
     limit: u64,
-    /// What one point that did not escape cost in the latest round, in about nanoseconds.
-    stayer_cost: f64,
+    /// The cost of one point that did not escape in the latest round.
+    point_cost: f64,
     /// Whether the set is a ship. See [`SHARE_PER_DOUBLING`].
     is_ship: bool,
     /// Whether the survey ended because the picture is too small to afford another round.
@@ -112,26 +103,26 @@ impl Survey {
             if max_iter.is_some() {
                 break;
             }
-            let stayers = Scouts::follow(&counter, limit, &left);
-            survey.stayer_cost = stayers.cost_of_each;
-            let deep = counter.sampler.outlook();
+            let scouts = Scouts::follow(&counter, limit, &left);
+            survey.point_cost = scouts.point_cost;
+            let outlook = counter.sampler.outlook();
             drop(counter); // a reference that is not in use grows in place
-            match survey.judge(context, view, deep, earlier, &left)? {
+            match survey.judge(context, view, outlook, earlier, &left)? {
                 Decision::Continue(next) => limit = next,
                 Decision::Done => break,
                 Decision::OverBudget => {
-                    survey.stopped_short = !survey.counts.is_empty() || !stayers.are_proved_inside;
+                    survey.stopped_short = !survey.counts.is_empty() || !scouts.are_proved_inside;
                     break;
                 }
             }
-            earlier = deep.unwrap_or_default();
+            earlier = outlook.unwrap_or_default();
         }
         Ok(survey)
     }
 
     /// Counts the pixels that are `left`, and takes out those that escape.
     fn follow(&mut self, counter: &PixelCounter, limit: u64, left: &mut Vec<usize>) {
-        let count = |pixels: &[usize]| counter.count(telling_channel(counter.view), pixels);
+        let count = |pixels: &[usize]| counter.count(surveyed_channel(counter.view), pixels);
         let has_escaped = |count: &f64| *count < limit as f64;
         let is_blank = self.limit > 0 && self.counts.is_empty();
         self.limit = limit;
@@ -150,79 +141,97 @@ impl Survey {
         self.counts.sort_unstable_by(f64::total_cmp);
     }
 
-    /// Decides whether to go on with the pixels that are `left`. For a deep view, `deep` is the outlook at
-    /// this limit, and `earlier` that at the one before.
+    /// Decides whether to go on with the pixels that are `left`. A deep view has an `outlook` at this limit,
+    /// and had the `earlier` one in the round before.
     fn judge(
         &self,
         context: &Context,
         view: &View,
-        deep: Option<Outlook>,
+        outlook: Option<Outlook>,
         earlier: Outlook,
         left: &[usize],
     ) -> Result<Decision> {
-        let is_all_inside = deep.is_some_and(|deep| deep.is_all_inside);
+        let is_all_inside = outlook.is_some_and(|outlook| outlook.is_all_inside);
         if left.len() <= TOLERATED || is_all_inside || self.limit == MAX_ITER {
             return Ok(Decision::Done);
         }
-        // While the deltas grow, the reference is on its way to the view's own depth. That way is finite,
-        // and no picture can do without it, so it is not charged.
-        let is_growing = deep
-            .is_some_and(|deep| !deep.is_complete && deep.growth > earlier.growth + GROWING_BITS);
+        let is_growing = outlook.is_some_and(|outlook| {
+            !outlook.is_complete && outlook.growth > earlier.growth + GROWING_BITS
+        });
         let mut next = next_limit(self.limit);
         if self.is_quiet() {
-            if left.len() < MANY {
+            if left.len() < LEAST_POINTS_TO_SCOUT {
                 return Ok(Decision::Done);
             } else if !is_growing {
-                match self.scout(context, view, deep, left)? {
+                match self.scout(context, view, outlook, left)? {
                     Some(limit) => next = limit,
                     None => return Ok(Decision::Done),
                 }
             }
         }
 
-        let is_blank = self.counts.is_empty();
-        let point_cost = self.stayer_cost * next as f64 / self.limit as f64;
-        let cost_of = |pixels: &[usize]| distinct(pixels).len() as f64 * point_cost;
-        let reference_cost = reference_cost(view, deep.filter(|_| !is_growing), next);
-        let is_usual = if is_blank {
-            cost_of(&left[..PROBES]) + reference_cost <= BLANK_BUDGET
+        // A reference's way to the view's depth is finite, and no picture can do without it. So it is not charged.
+        let reference_cost = reference_cost(view, outlook.filter(|_| !is_growing), next);
+        let reference_asks_for_more =
+            is_growing || outlook.is_some_and(|outlook| self.periods_give_a_reason(outlook));
+        if reference_asks_for_more || self.is_within_usual_bounds(left, next, reference_cost) {
+            Ok(self.weigh_against_budget(view, left, next, reference_cost))
         } else {
-            self.limit < USUAL_LIMIT
-        };
-        let has_a_reason = is_growing || deep.is_some_and(|deep| self.periods_give_a_reason(deep));
-        // Even while only the probes are followed, there is no use in a limit that the picture cannot afford.
-        let budget = BUDGET_PER_PICTURE + BUDGET_PER_PIXEL * (view.size[0] * view.size[1]) as f64;
-        Ok(if !is_usual && !has_a_reason {
-            Decision::Done
-        } else if cost_of(left) > budget {
-            Decision::OverBudget
-        } else if reference_cost > budget.max(BLANK_BUDGET) {
-            if is_blank {
-                Decision::Done
-            } else {
-                Decision::OverBudget
-            }
-        } else {
-            Decision::Continue(next)
-        })
+            Ok(Decision::Done)
+        }
     }
 
-    /// Follows a few of the pixels that are `left` much further. If more than one escapes, there is a gap in
+    /// Whether a round to the limit `next` is one that any view gets, without a reason from its reference.
+    fn is_within_usual_bounds(&self, left: &[usize], next: u64, reference_cost: f64) -> bool {
+        if self.counts.is_empty() {
+            self.cost_of(&left[..PROBES], next) + reference_cost <= BLANK_BUDGET
+        } else {
+            self.limit < USUAL_LIMIT
+        }
+    }
+
+    /// Goes on to the limit `next` if the picture can afford that. All the pixels that are `left` are charged, even
+    /// while only the probes are followed: the picture itself would have to follow them.
+    fn weigh_against_budget(
+        &self,
+        view: &View,
+        left: &[usize],
+        next: u64,
+        reference_cost: f64,
+    ) -> Decision {
+        let budget = picture_budget(view);
+        if self.cost_of(left, next) > budget {
+            Decision::OverBudget
+        } else if reference_cost <= budget.max(BLANK_BUDGET) {
+            Decision::Continue(next)
+        } else if self.counts.is_empty() {
+            Decision::Done
+        } else {
+            Decision::OverBudget
+        }
+    }
+
+    /// The cost of following these pixels to the limit `next`, if none of them escapes.
+    fn cost_of(&self, pixels: &[usize], next: u64) -> f64 {
+        distinct(pixels).len() as f64 * self.point_cost * next as f64 / self.limit as f64
+    }
+
+    /// Follows scouts to ever higher limits, within their budget. If more than one escapes, there is a gap in
     /// the counts, and this returns a limit that lies past it.
     fn scout(
         &self,
         context: &Context,
         view: &View,
-        deep: Option<Outlook>,
+        outlook: Option<Outlook>,
         left: &[usize],
     ) -> Result<Option<u64>> {
         let mut limit = self.limit;
-        let mut cost_of_each = self.stayer_cost;
+        let mut point_cost = self.point_cost;
         // Each round is priced by the one before, since a deep point's iterations differ widely in cost.
         while limit < MAX_ITER {
             let next = next_limit(limit);
-            let cost = SCOUTS as f64 * cost_of_each * next as f64 / limit as f64;
-            if cost + reference_cost(view, deep, next) > SCOUTING_BUDGET {
+            let cost = SCOUTS as f64 * point_cost * next as f64 / limit as f64;
+            if cost + reference_cost(view, outlook, next) > SCOUTING_BUDGET {
                 break;
             }
             let scouts = Scouts::follow(&PixelCounter::new(context, view, next)?, next, left);
@@ -231,41 +240,41 @@ impl Survey {
                 return Ok(Some(next));
             }
             limit = next;
-            cost_of_each = scouts.cost_of_each;
+            point_cost = scouts.point_cost;
         }
         Ok(None)
     }
 
     /// Whether the reference's periods say that more points may yet escape.
-    fn periods_give_a_reason(&self, deep: Outlook) -> bool {
-        if deep.is_complete {
+    fn periods_give_a_reason(&self, outlook: Outlook) -> bool {
+        if outlook.is_complete {
             let quickest = self.counts.first().map_or(0, |&count| count as u64);
-            self.limit < LONGEST_TAIL * quickest.max(deep.iterations as u64)
+            self.limit < LONGEST_TAIL * quickest.max(outlook.iterations as u64)
         } else {
-            self.counts.len() < POINTS / 2 && self.limit < FEW_PERIODS * deep.period as u64
+            self.counts.len() < POINTS / 2 && self.limit < FEW_PERIODS * outlook.period as u64
         }
     }
 
-    /// Whether the last three quarters of the iterations freed next to no points, or too few for their cost.
+    /// Whether the last three quarters of the iterations let next to no points escape, or too few for their cost.
     fn is_quiet(&self) -> bool {
         if self.worthwhile_limit() <= self.limit / 4 {
             return true;
         }
         let is_late = |&&count: &&f64| count > self.limit as f64 / 4.0;
         let late = self.counts.iter().filter(is_late).count();
-        late <= TOLERATED && self.counts.len() > FEW * late
+        late <= TOLERATED && self.counts.len() > ESCAPES_PER_IGNORED * late
     }
 
-    /// A round max-iter, above which the picture would hardly change.
+    /// A max-iter with one significant digit, above which the picture would hardly change.
     pub fn max_iter(&self) -> u64 {
-        let ignored = TOLERATED.min(self.counts.len() / FEW);
+        let ignored = TOLERATED.min(self.counts.len() / ESCAPES_PER_IGNORED);
         let slowest = self.counts.iter().rev().nth(ignored).unwrap_or(&0.0);
         let wanted = (2 * *slowest as u64).max(LEAST_MAX_ITER);
         let round = wanted.next_multiple_of(10u64.pow(wanted.ilog10()));
         round.min(self.worthwhile_limit())
     }
 
-    /// The limit up to which the points that a ship's iterations free are worth their cost. The first
+    /// The highest limit whose further escapes are worth their cost, in a ship. The first
     /// round always counts as worth it, and so does every round in the other sets.
     fn worthwhile_limit(&self) -> u64 {
         if !self.is_ship || self.counts.is_empty() {
@@ -274,8 +283,8 @@ impl Survey {
         let worth = |limit: u64| {
             let escaped =
                 &self.counts[..self.counts.partition_point(|&count| count < limit as f64)];
-            let stayers = (POINTS - escaped.len()) as f64;
-            let iterations = escaped.iter().sum::<f64>() + stayers * limit as f64;
+            let unescaped = (POINTS - escaped.len()) as f64;
+            let iterations = escaped.iter().sum::<f64>() + unescaped * limit as f64;
             escaped.len() as f64 / POINTS as f64 - SHARE_PER_DOUBLING * Vector::log2(iterations)
         };
         let halves = std::iter::successors(Some(self.limit), |limit| Some(limit / 2));
@@ -297,38 +306,32 @@ impl Survey {
     }
 }
 
-/// What became of the first few points that had not escaped, when they were followed by themselves.
+/// What became of the scouts in one round.
 struct Scouts {
+    /// The number of scouts that escaped.
     escaped: usize,
-    /// What one of them cost, in about nanoseconds.
-    cost_of_each: f64,
+    /// The mean cost of one scout.
+    point_cost: f64,
     /// Whether the shallow loop stopped them all long before the limit. CPUs may differ in this, so only
     /// advice may depend on it.
     are_proved_inside: bool,
 }
 
 impl Scouts {
+    /// Follows the first of the pixels that are `left`, with a `counter` whose max-iter is `limit`.
     fn follow(counter: &PixelCounter, limit: u64, left: &[usize]) -> Scouts {
+        let view = counter.view;
         let pixels = &left[..SCOUTS.min(left.len())];
-        let counted = counter.count(telling_channel(counter.view), pixels);
-        let escaped = counted.counts.iter().filter(|&&count| count < limit as f64);
-        let Work {
-            perturbed_iterations,
-            node_visits,
-            ..
-        } = counted.work;
-        // The shallow loop's work differs between CPUs, so its points are charged in full.
-        let in_power_2 = if counter.sampler.is_deep() {
-            let cost = DEEP_ITERATION_COST * perturbed_iterations as f64
-                + NODE_VISIT_COST * node_visits as f64;
-            (cost / distinct(pixels).len().max(1) as f64).max(DEEP_ITERATION_COST)
-        } else {
-            SHALLOW_ITERATION_COST * limit as f64
-        };
+        let Counted { counts, work } = counter.count(surveyed_channel(view), pixels);
+        let is_deep = counter.sampler.is_deep();
         Scouts {
-            escaped: escaped.count(),
-            are_proved_inside: !counter.sampler.is_deep() && counted.work.iterations < limit,
-            cost_of_each: in_power_2 * f64::from(counter.view.formula.power - 1),
+            escaped: counts.iter().filter(|&&count| count < limit as f64).count(),
+            point_cost: if is_deep {
+                cost::deep_point_cost(view, pixels, work)
+            } else {
+                cost::shallow_point_cost(view, limit)
+            },
+            are_proved_inside: !is_deep && work.iterations < limit,
         }
     }
 }
@@ -337,16 +340,6 @@ fn next_limit(limit: u64) -> u64 {
     match 4 * limit {
         256_000 => 250_000, // a rounder number
         next => next.min(MAX_ITER),
-    }
-}
-
-/// About what it would cost to extend a view's reference to this `limit`.
-fn reference_cost(view: &View, deep: Option<Outlook>, limit: u64) -> f64 {
-    match deep {
-        Some(deep) if !deep.is_complete => {
-            limit.saturating_sub(deep.iterations as u64) as f64 * reference_iteration_cost(view)
-        }
-        _ => 0.0,
     }
 }
 
@@ -359,8 +352,8 @@ fn first_limit(view: &View) -> u64 {
     }
 }
 
-/// Whole counts, but where a Julia set lies outside radius 2. Those are then all but constant.
-fn telling_channel(view: &View) -> Channel {
+/// Smooth counts for a Julia set that reaches outside radius 2, whose whole counts barely vary. Else whole counts.
+fn surveyed_channel(view: &View) -> Channel {
     let reach = view.formula.reach(length(view.shallow().c));
     if view.formula.set.is_julia() && reach > 2.0 {
         Channel::Smooth
