@@ -1,17 +1,18 @@
-//! Counted work, which unlike time is the same in every run.
+//! Counted work, which unlike time does not depend on the load of the machine.
 
 use std::ops::AddAssign;
 
-/// How much has been computed. Tests read it, to see that a shortcut is really taken.
+/// How much has been computed. Tests read it, to see that a shortcut is really taken, and surveys price their
+/// rounds by it. It depends on how points are put into batches.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Work {
     /// The points that have been counted.
     pub points: u64,
-    /// The iterations of their orbits, past the first few. A BLA counts as one.
+    /// The iterations of their orbits, past a shallow orbit's first 12. Each BLA that is judged counts as one.
     pub iterations: u64,
-    /// The tests for escape that the shallow loop made, past the first few.
+    /// The tests for escape that the shallow loop made, in those iterations.
     pub escape_tests: u64,
-    /// The share of the iterations that perturbation took. Unlike the others, they are the same on every CPU.
+    /// Those of the iterations that perturbation took. Like `node_visits`, they are the same on every CPU.
     pub perturbed_iterations: u64,
     /// The visits of a cohort to a node of the BLA tree. The fewer, the fuller the vectors.
     pub node_visits: u64,

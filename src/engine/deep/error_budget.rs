@@ -11,29 +11,26 @@
 //! is the point's *lever*: its distance, to first order, from the point whose delta is 0. A bound on ε
 //! means nothing without one on L. In a Julia set, the start of the orbit takes the place of c.
 //!
-//! On the reference, L is at most the view's radius. These events change it, in power N:
+//! A pixel starts with a lever of at most the view's radius. These events change it, in power N.
 //!
-//! | event | L is multiplied by | what pays for that |
+//! | event | effect on L | how the budget pays |
 //! |---|---|---|
-//! | any rebase | `|Z + z| / (N |z|)`, since the next iteration raises the new delta to the power | |
-//! | a rebase near 0 | under 1 | nothing is due |
-//! | gathering | up to 17 / N, each time | the point's allowance is divided by it |
-//! | a rebase at the reference's end | it is then at most the view's radius, as `|Z|` is no larger than the deltas | the point gets a new allowance: see below |
-//! | an iteration whose delta is near Z | the mean of `|Z / (Z + z)|ᵏ` for k below N | |
-//! | the same at the start of a BLA | up to 1.5: a point that is nearer to 0 is rebased instead | [`RATIOS_PER_ALLOWANCE`]: see below |
-//! | late rebasing: the same in a plain iteration | up to 16.5 | see below |
-//! | a head start from a minibrot | it is then the radius and the reference's own lever: see `copy_orbit` | the view's allowance is divided by it |
+//! | a rebase | a factor of `|Z + z| / (N |z|)`, since the next iteration raises the new delta to the power | near 0 that is under 1, and nothing is due |
+//! | gathering: an early rebase | the same factor, which is then up to 24 / N | the point's allowance is divided by the factor |
+//! | a rebase at the reference's end | L is at most the view's radius again, as `|Z|` is no larger than the deltas | the point gets a new allowance |
+//! | an iteration with `|Z + z| < |Z|` | a factor of the mean of `|Z / (Z + z)|ᵏ`, for k below N | see the next two rows |
+//! | that iteration at a BLA's start | up to 1.5, since a point that is nearer to 0 is rebased instead | an error ratio stands for twice the true error |
+//! | late rebasing: that iteration without a BLA | up to 16.5 | see below |
+//! | a head start from a minibrot | L is the radius plus the reference's own lever, which can be billions of pixels: see `copy_orbit` | the view's first allowance is divided by L |
 //!
-//! The last can be billions of pixels.
+//! **Late rebasing** harms hardly any point. It leaves a delta as large as Z, so no BLA holds until the reference
+//! has dipped by many bits. At such a dip the point is gathered before it can be late, and its allowance pays.
+//! The exception is a dip before `GATHERING_FROM`. There the lever grows G times for under 1 / (2G - 1)² of the
+//! points whose deltas are as large as Z. That growth is not charged, and comes out of a still's spare budget.
 //!
-//! The errors within one pass add up, and the allowance bounds their sum. Those of whole passes do not. A point
-//! that comes to the reference's end again and again goes round a period, and each lap adds dc anew. An error
-//! in a lap is as if that lap's dc were off, so many laps move the point no further than the worst one does.
-//!
-//! A BLA's error ratio is twice its error, to first order, and that room covers the factor of 1.5. Late
-//! rebasing leaves a delta as large as Z, so no BLA holds for it until the reference has dipped by many bits.
-//! Points are gathered at such dips, and then charged. Only the first 64 iterations of a reference gather
-//! none, and there the share of a view's points whose lever grows G times is under 1 / (2G - 1)².
+//! **Passes.** The errors within one pass add up, and the allowance bounds their sum. Those of whole passes do
+//! not. A point that comes to the reference's end again and again goes round a period, and each lap adds dc anew.
+//! An error in a lap is as if that lap's dc were off, so many laps move the point no further than the worst does.
 //!
 //! An error may point in any direction, so L is measured in the shortest way across a pixel. A stretch of
 //! X makes that √X times as short, and the view's radius √X times as long.
@@ -87,7 +84,7 @@ impl Request<'_> {
     }
 
     /// The largest ε of one approximation that fits the budget, for points whose lever is at most this length
-    /// in the plane. It leaves room for the further BLAs of an orbit.
+    /// in the plane. It leaves room for the further BLAs of a pass.
     pub fn relative_error(&self, lever: FloatExp) -> f64 {
         self.half_budget() / RATIOS_PER_ALLOWANCE * (self.pixel() / lever).to_f64()
     }
@@ -116,7 +113,7 @@ mod tests {
     use crate::engine::number::{length, scaled, times};
     use crate::engine::view::{Stretch, Transform};
 
-    /// Gives the corners of a picture the largest error that a whole orbit may have, in many directions, and
+    /// Gives the corners of a picture the largest error that a whole pass may have, in many directions, and
     /// measures in the picture how far that moves them.
     #[test]
     fn the_worst_error_moves_a_corner_of_a_stretched_picture_by_most_of_its_budget() {

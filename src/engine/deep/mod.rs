@@ -51,7 +51,10 @@
 //! | glitch | A wrong count from lost digits. Rebasing prevents them. |
 //! | rebase | To go on from the start of the orbit of 0, with Z + z as the delta. |
 //! | BLA | Bilinear approximation: many iterations as one linear map. |
-//! | error ratio | A BLA's estimated error over its tolerance. It is valid up to 1. |
+//! | error ratio | A BLA's estimated error over its tolerance. A still allows up to 1. |
+//! | allowance | The highest error ratio that a pixel can still afford. Each BLA uses some of it. |
+//! | gathering | Rebasing early at a dip, so that pixels from different laps go on together. |
+//! | ship | The Burning Ship, or one of its Julia sets. |
 //! | dip | An iteration at which Z comes much nearer to 0 than just before. |
 //! | node, leaf | A run of iterations with its BLA. A leaf's parts are single iterations. |
 //! | pass | One trip along the reference. All pixels are rebased at its end. |

@@ -6,7 +6,7 @@ use crate::engine::simd::Backend;
 
 /// The counting loops, for every set, kind of number and back end.
 ///
-/// They take most of the compiler's time, and `julia` needs none of them. Rust compiles generic and
+/// They take most of the compiler's time, and the program `julia` needs none of them. Rust compiles generic and
 /// `#[inline]` code only in the crate that uses it. So the library names these loops only in `#[inline]`
 /// functions, which lead from `Renderer::new` to here, and calls them through pointers everywhere else.
 /// Then only `fractals` compiles them. Naming one in an ordinary function would undo that without a warning,
@@ -20,6 +20,7 @@ use crate::engine::simd::Backend;
 pub struct Kernels {
     /// A deep view calls the shallow loop too, so that loop is among these.
     pub deep: DeepKernels,
+    /// The last iterations of escaped points, for smooth counts and field lines.
     pub channel: fn(ChannelTask),
     pub squaring: Squaring,
 }

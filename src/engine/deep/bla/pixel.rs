@@ -1,4 +1,4 @@
-//! Perturbation with BLA, for one pixel: the second iteration from `perturbation`.
+//! Perturbation with BLA, for one pixel: the loop of `perturbation`, with BLAs added.
 //!
 //! The loop is the same, but before each iteration it looks for a node of the tree that starts there and
 //! whose BLA holds. It tries the longest first, and then that node's parts. If not even a leaf holds, it
@@ -17,18 +17,21 @@ use crate::engine::number::{FloatExp, FloatExpComplex, size};
 /// One orbit `Z + delta` on its way along the reference.
 pub struct BlaPixel<'a> {
     formula: Formula,
-    /// The present pass, and the one along the orbit of 0.
+    /// The pass that the pixel is on.
     pass: Pass<'a>,
+    /// The pass along the orbit of 0, which follows each rebase.
     later: Pass<'a>,
     /// The nodes that are still to come in this pass. The next is last.
     ahead: Vec<NodeId>,
-    /// The reference's iteration, and the one up to which no BLA holds.
+    /// The reference's iteration.
     index: usize,
+    /// The reference's iteration up to which no BLA holds.
     plain_until: usize,
     delta: FloatExpComplex,
     dc: FloatExpComplex,
-    /// The pixel's own iteration, and its whole z there.
+    /// The pixel's own iteration.
     pub iteration: usize,
+    /// The pixel's full value there: `Z + delta`.
     pub z: FloatExpComplex,
 }
 
@@ -39,7 +42,7 @@ pub struct Offer<'a> {
     pub end: usize,
     /// The reference's point at its end.
     end_point: &'a dyn Fn() -> OrbitPoint<FloatExp>,
-    /// The BLA's arguments.
+    /// The exact first iteration, without dc: `(Z + delta)ᴺ - Zᴺ`.
     pub u: FloatExpComplex,
     pub dc: FloatExpComplex,
 }

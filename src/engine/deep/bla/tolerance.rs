@@ -1,4 +1,4 @@
-//! How much error the BLAs on one orbit may make together.
+//! How much error the BLAs of one pass may make together.
 //!
 //! The errors of an orbit's BLAs add up, and a slowly growing delta may take thousands that are each near
 //! their limit. So each point carries an *allowance*: the highest error ratio that it can still afford.
@@ -13,7 +13,7 @@ pub const TOLERANCE: f64 = 1.0 / (1u64 << 30) as f64;
 
 /// The same in a ship: 2⁻⁴⁴, which is what 512 plain iterations may lose by rounding in doubles.
 ///
-/// A ship squeezes its views, by a factor that is not known before the orbit is. An error across the squeeze
+/// A ship *squeezes* its views, making circles into thin ellipses, by a factor that is not known before the orbit is. An error across the squeeze
 /// moves a point that many times as far. No tolerance is safe for every squeeze, but the rounding of plain
 /// iterations is magnified just as much. So a ship's BLA may err as much as the longest leaf would by
 /// rounding, and no more. At 1920 x 1080, that keeps to the budget up to a squeeze of 2 million.
@@ -23,7 +23,7 @@ const SHIP_TOLERANCE: f64 = 512.0 * f64::EPSILON / 2.0;
 /// its limit would leave nothing for the others.
 pub const SPENT_SHARE: f64 = 0.25;
 
-/// The bound on the sum of an orbit's error ratios, over its first allowance.
+/// The bound on the sum of the error ratios in one pass, as a multiple of the first allowance.
 pub const RATIOS_PER_ALLOWANCE: f64 = 1.0 / SPENT_SHARE;
 
 /// The relative error of a delta that an error ratio of 1 stands for.

@@ -13,7 +13,8 @@ use crate::engine::formula::Rule;
 use crate::engine::number::{FloatExp, Rows, dot, norm, plus, raised, size};
 use crate::engine::simd::{Lanes, Mask, Vector};
 
-/// A delta of this share of Z loses only a few bits by being rebased.
+/// At a gathering dip, a delta of at least this share of Z is rebased if it cannot take the BLA. It loses only a
+/// few bits by that.
 const GATHERED_SHARE: f64 = 1.0 / 16.0;
 
 /// A point of the reference, in the form that the loops need.
@@ -93,7 +94,7 @@ pub struct F64Bla<R> {
     /// The highest error ratio that the view allows one BLA.
     most_ratio: f64,
     /// A point whose excess is below this is too near 0 to take the BLA.
-    floor: f64,
+    bla_floor: f64,
     real_axis: RealAxis,
     /// An upper bound on the size of a delta that can take the BLA.
     largest: f64,
@@ -121,13 +122,14 @@ impl<R: Rule> F64Bla<R> {
             }
         };
         F64Bla {
+            // `size` may be √2 times a length, and so may that of Z.
             largest: 2.0 * largest,
             gathered_from: match stragglers {
                 Stragglers::Gathered => GATHERED_SHARE * size(first.z),
                 Stragglers::Descend => f64::MAX,
             },
             most_ratio,
-            floor: norm(first.z) * (rebase_before_bla_below(first.rule.power()) - 1.0),
+            bla_floor: norm(first.z) * (rebase_before_bla_below(first.rule.power()) - 1.0),
             first,
             end,
             a: bla.a.to_f64(),
@@ -148,6 +150,7 @@ impl<R: Rule> Jump<f64> for F64Bla<R> {
 
     #[inline(always)]
     fn judge<V: Vector>(&self, group: Group<V>) -> Verdict<V> {
+        // Adding -0 changes no number, so the compiler leaves that addition out.
         let Perturbed { next: u, excess } = self.first.perturb(group.z, [V::splat(-0.0); 2]);
         let z = multiply_add(self.a, u, multiply(self.b, group.dc));
         let error_ratio = dot(V::splat_pair(self.weights), [size(u), size(group.dc)]);
@@ -167,11 +170,11 @@ impl<R: Rule> Jump<f64> for F64Bla<R> {
         let is_large = V::splat(self.gathered_from).le(size(group.z));
         let is_within = excess.le(V::splat(self.first.ceiling));
         let gathered = is_large.and(is_within).lanes() & !takes_bla;
-        let turns_back = takes_bla & !V::splat(self.floor).le(excess).lanes();
+        let is_too_near_zero = takes_bla & !V::splat(self.bla_floor).le(excess).lanes();
         let allowance = error_ratio.mul_add(V::splat(-SPENT_SHARE), group.allowance);
         Verdict {
-            takes_bla: takes_bla & !turns_back,
-            rebases: near_zero | gathered | turns_back,
+            takes_bla: takes_bla & !is_too_near_zero,
+            rebases: near_zero | gathered | is_too_near_zero,
             after: Group {
                 z,
                 allowance,
@@ -220,7 +223,7 @@ mod tests {
     }
 
     #[test]
-    fn the_error_ratios_of_many_blas_stay_within_the_allowance() {
+    fn the_error_ratios_of_many_blas_add_up_to_under_four_allowances() {
         // This delta has an error ratio of 0.105.
         let mut allowance = 1.0;
         let mut taken = 0;
