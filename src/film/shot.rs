@@ -39,6 +39,7 @@ const MAX_LEVEL_BYTES: usize = 800_000_000;
 const WORTHWHILE: f64 = 0.8;
 
 /// A survey misses the slowest points, so a level takes this multiple of the max-iter that it advises.
+/// A ship's level does not: its advice has weighed those points against their cost.
 const MAX_ITER_ROOM: u64 = 4;
 
 pub struct Shot<'a> {
@@ -147,7 +148,12 @@ impl<'a> Shot<'a> {
     fn include(&mut self, level: i64, mut area: Area, index: usize) {
         // A max-iter that was given has no advice, and is never lowered.
         let advice = self.film.grades.needs.get(index);
-        let mut max_iter = advice.map_or(u64::MAX, |advice| MAX_ITER_ROOM * advice);
+        let room = if self.anchor.set.folds() {
+            1
+        } else {
+            MAX_ITER_ROOM
+        };
+        let mut max_iter = advice.map_or(u64::MAX, |advice| room * advice);
         if let Some(earlier) = self.needs.get(&level) {
             area = area.enclosing(&earlier.area);
             max_iter = max_iter.max(earlier.max_iter);
