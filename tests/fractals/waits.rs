@@ -175,3 +175,10 @@ fn a_blank_picture_says_so_if_its_size_ended_the_search() {
     assert!(run.stderr.contains("a larger picture"), "{run:?}");
     assert!(!run.stderr.contains("Check --center"), "{run:?}");
 }
+
+#[test]
+fn a_crack_that_the_probes_miss_is_found() {
+    // One row of this picture escapes, after 25,000 iterations or more.
+    let (max_iter, _) = surveyed("--center 0.25,0 --zoom 1e8 --width 480 --height 269");
+    assert!(max_iter > 50_000, "{max_iter}");
+}

@@ -162,7 +162,9 @@ pub fn hint_if_blank(what: &str, scene: &Scene, monitor: &Monitor) {
         let is_whole = !center.contains(['.', 'e']);
         let advice = match center.split_once(',').filter(|_| is_whole) {
             _ if stopped_short(monitor) => {
-                format!("The search for a max-iter stopped there to save time. {SEARCH_FURTHER}")
+                format!(
+                    "The search for a max-iter stopped there to save time. {SEARCH_FURTHER}. If the view lies inside the set, that only takes longer"
+                )
             }
             Some((re, im)) if im != "0" => format!(
                 "The centre is read as real part {re} and imaginary part {im}; decimals take a point, not a comma"

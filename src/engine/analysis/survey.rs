@@ -37,7 +37,7 @@ const LEAST_POINTS_TO_SCOUT: usize = POINTS / 100;
 
 /// Whole regions of a ship are chaotic. No point there can be proved inside, and a few more escape at every
 /// higher limit. So a limit that doubles the cost of a ship's picture must let this share of its pixels escape.
-const SHARE_PER_DOUBLING: f64 = 0.005;
+const SHARE_PER_DOUBLING: f64 = 0.01;
 
 /// Near a minibrot, hardly any point needs more than this many times the iterations of the quickest.
 const LONGEST_TAIL: u64 = 2048;
@@ -117,7 +117,33 @@ impl Survey {
             }
             earlier = outlook.unwrap_or_default();
         }
+        if survey.counts.is_empty() && max_iter.is_none() {
+            survey.look_between_the_probes(context, view, left)?;
+        }
         Ok(survey)
+    }
+
+    /// The probes may have missed a thin crack. So all the pixels are followed, for as long as that costs no more
+    /// than the probes' last round. If any escape, those are the survey's result.
+    fn look_between_the_probes(
+        &mut self,
+        context: &Context,
+        view: &View,
+        mut left: Vec<usize>,
+    ) -> Result<()> {
+        let limit = self.limit / (POINTS / PROBES) as u64;
+        if limit > USUAL_FIRST_LIMIT {
+            let mut second_look = Survey {
+                stopped_short: true,
+                ..Survey::default()
+            };
+            second_look.follow(&PixelCounter::new(context, view, limit)?, limit, &mut left);
+            context.monitor.check()?;
+            if !second_look.counts.is_empty() {
+                *self = second_look;
+            }
+        }
+        Ok(())
     }
 
     /// Counts the pixels that are `left`, and takes out those that escape.
