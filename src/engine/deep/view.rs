@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::bla::{BlaPixel, Cover, ErrorLimits};
 use super::error_budget::Request;
 use super::minibrot::{CopyScratch, DeepKernels, MinibrotInView};
-use super::pixels::{Entry, PixelInputs, PixelScratch, PixelSpacing};
+use super::pixels::{HeadStarts, PixelInputs, PixelScratch, PixelSpacing};
 use super::reference::{Circle, Outlook, Reference};
 use crate::engine::batch::{Batch, Channel, Counting, ID, INSIDE, ITERATIONS, Z};
 use crate::engine::escaped::EXTRA_ITERATIONS;
@@ -41,7 +41,7 @@ struct CirclePlan {
 /// What a deep view reuses from one batch to the next.
 #[derive(Default)]
 pub struct DeepScratch {
-    entries: Vec<Entry>,
+    head_starts: HeadStarts,
     copy: CopyScratch,
     pixels: PixelScratch,
 }
@@ -103,14 +103,17 @@ impl DeepView {
         batch: &mut Batch,
         scratch: &mut DeepScratch,
     ) {
-        batch.begin();
+        scratch.head_starts.reset(batch.begin());
         batch.counts.fill(INSIDE);
-        let uses_traps = counting.shortcuts.has(Shortcut::Traps);
-        let is_free = |[x, y]: [f64; 2]| match self.trapped {
-            Some([across, down]) if uses_traps => norm([x / across, y / down]) > 1.0,
-            _ => true,
-        };
-        scratch.list(batch, |entry| is_free(entry.offset));
+        if let Some([across, down]) = self.trapped
+            && counting.shortcuts.has(Shortcut::Traps)
+        {
+            for (id, [x, y]) in batch.offsets().enumerate() {
+                if norm([x / across, y / down]) <= 1.0 {
+                    scratch.head_starts.drop(id);
+                }
+            }
+        }
         self.follow(&self.inner, kernels, counting, batch, scratch);
         if counting.channels[Channel::Whole] || self.outer.is_some() {
             batch.escaped.scatter(ITERATIONS, &mut batch.counts);
@@ -124,7 +127,12 @@ impl DeepView {
             && counting.channels.need_endings()
         {
             counting.max_iter += EXTRA_ITERATIONS;
-            scratch.list(batch, |entry| batch.counts[entry.id] != INSIDE);
+            scratch.head_starts.reset(batch.counts().len());
+            for (id, &count) in batch.counts().iter().enumerate() {
+                if count == INSIDE {
+                    scratch.head_starts.drop(id);
+                }
+            }
             self.follow(outer, kernels, counting, batch, scratch);
             list_lingering(batch, counting.max_iter);
         }
@@ -144,7 +152,7 @@ impl DeepView {
         Some(pixel.count(max_iter as usize, inputs.limits)? as u64)
     }
 
-    /// Takes the scratch space's entries through the minibrots' copies, and then through the pixel loop.
+    /// Takes the points of a batch through the minibrots' copies, and then through the pixel loop.
     fn follow(
         &self,
         plan: &CirclePlan,
@@ -153,12 +161,19 @@ impl DeepView {
         batch: &mut Batch,
         scratch: &mut DeepScratch,
     ) {
-        let (entries, pixels) = (&mut scratch.entries, &mut scratch.pixels);
+        let (head_starts, pixels) = (&mut scratch.head_starts, &mut scratch.pixels);
         for minibrot in &plan.minibrots {
-            minibrot.apply(entries, kernels, counting, &mut scratch.copy, pixels);
+            minibrot.apply(
+                batch,
+                head_starts,
+                kernels,
+                counting,
+                &mut scratch.copy,
+                pixels,
+            );
         }
         batch.work += std::mem::take(&mut scratch.copy.batch.work);
-        (kernels.pixels)(&self.inputs(plan), entries, counting, batch, pixels);
+        (kernels.pixels)(&self.inputs(plan), head_starts, counting, batch, pixels);
     }
 
     fn inputs<'a>(&'a self, plan: &'a CirclePlan) -> PixelInputs<'a> {
@@ -172,19 +187,6 @@ impl DeepView {
             spacing: self.spacing,
             limits: plan.limits,
         }
-    }
-}
-
-impl DeepScratch {
-    /// Makes an entry for each point of the batch that `is_wanted`.
-    fn list(&mut self, batch: &Batch, is_wanted: impl Fn(&Entry) -> bool) {
-        let all = batch.offsets().enumerate().map(|(id, offset)| Entry {
-            id,
-            offset,
-            head_start: None,
-        });
-        self.entries.clear();
-        self.entries.extend(all.filter(is_wanted));
     }
 }
 

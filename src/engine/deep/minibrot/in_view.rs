@@ -10,13 +10,13 @@ use super::disc_proof::DiscProof;
 use super::kernels::DeepKernels;
 use super::renormalization::{MOST_C, MOST_RAISED, Renormalization};
 use super::way_out::WayOut;
-use crate::engine::batch::{Batch, Channel, Channels, Counting, ID, INSIDE, ITERATIONS, Points, Z};
+use crate::engine::batch::{Batch, Channel, Channels, Counting, ID, INSIDE, ITERATIONS, Z};
 use crate::engine::deep::bla::{Cover, ErrorLimits};
 use crate::engine::deep::error_budget::Request;
-use crate::engine::deep::pixels::{Entry, HeadStart, PixelInputs, PixelScratch, PixelSpacing};
+use crate::engine::deep::pixels::{HeadStart, HeadStarts, PixelInputs, PixelScratch, PixelSpacing};
 use crate::engine::deep::reference::Orbit;
 use crate::engine::formula::Formula;
-use crate::engine::number::{FloatExp, FloatExpComplex, length, plus};
+use crate::engine::number::{FloatExp, FloatExpComplex, length, plus, scaled};
 use crate::engine::shallow::ShallowScratch;
 use crate::engine::shortcuts::Shortcut;
 use crate::engine::simd::{Real, small_index};
@@ -41,7 +41,9 @@ enum CopyUse {
 pub struct CopyScratch {
     /// The points of the view's batch, in the copy's units.
     pub batch: Batch,
-    entries: Vec<Entry>,
+    head_starts: HeadStarts,
+    /// For each point of this batch, its place in the view's batch.
+    ids: Vec<usize>,
     shallow: ShallowScratch,
 }
 
@@ -151,10 +153,11 @@ impl MinibrotInView {
         }
     }
 
-    /// Drops the entries that stay inside the copy, and gives the others what head start it can.
+    /// Drops the `points` that stay inside the copy, and gives the others what head start it can.
     pub fn apply(
         &self,
-        entries: &mut Vec<Entry>,
+        points: &Batch,
+        head_starts: &mut HeadStarts,
         kernels: DeepKernels,
         counting: Counting,
         copy: &mut CopyScratch,
@@ -167,27 +170,24 @@ impl MinibrotInView {
             channels: Channels::of(&[Channel::Smooth]),
             ..counting
         };
+        self.fill(copy, points, head_starts);
         let batch = &mut copy.batch;
-        let fill = |batch: &mut Batch| {
-            batch.clear();
-            for entry in entries.iter() {
-                batch.push(plus(self.minibrot.origin, self.offset(entry)));
-            }
-        };
         match &self.copy_use {
             CopyUse::InsideOnly => {
-                fill(batch);
                 (kernels.disc_proof)(DiscProof {
                     formula,
                     minibrot: &self.minibrot,
                     counting,
                     batch,
                 });
-                let mut counts = batch.counts().iter();
-                return entries.retain(|_| counts.next() != Some(&INSIDE));
+                for (&id, &count) in copy.ids.iter().zip(batch.counts()) {
+                    if count == INSIDE {
+                        head_starts.drop(id);
+                    }
+                }
+                return;
             }
             CopyUse::Shallow => {
-                fill(batch);
                 // In this view, an offset is the point itself.
                 let plane = ShallowView {
                     formula,
@@ -198,11 +198,19 @@ impl MinibrotInView {
                 (kernels.shallow)(&plane, counting, batch, &mut copy.shallow);
             }
             CopyUse::Deep(orbit) => {
-                copy.entries.clear();
-                for (id, entry) in entries.iter().enumerate() {
-                    copy.entries.push(self.entering(id, entry));
+                copy.head_starts.reset(batch.begin());
+                for (place, &id) in copy.ids.iter().enumerate() {
+                    if let Some(head_start) = head_starts.get(id) {
+                        copy.head_starts.set(place, self.in_copy(head_start));
+                    }
                 }
-                (kernels.pixels)(&self.inputs(orbit), &copy.entries, counting, batch, pixels);
+                (kernels.pixels)(
+                    &self.inputs(orbit),
+                    &copy.head_starts,
+                    counting,
+                    batch,
+                    pixels,
+                );
             }
         }
         let most_raised = self.minibrot.most_raised(self.limits);
@@ -212,7 +220,7 @@ impl MinibrotInView {
             counting,
             escaped: &mut batch.escaped,
         });
-        self.give_head_starts(entries, &batch.escaped);
+        self.give_head_starts(head_starts, copy);
     }
 
     fn needs_float_exp(&self) -> bool {
@@ -235,37 +243,43 @@ impl MinibrotInView {
         }
     }
 
-    /// What an entry adds to the reference's c′, but for the exponent.
-    fn offset(&self, entry: &Entry) -> [f64; 2] {
-        let [x, y] = entry.offset;
-        [0, 1].map(|part| x * self.across[part] + y * self.down[part])
-    }
-
-    /// An entry in the copy's units. Its head start may be a fraction of this period.
-    fn entering(&self, id: usize, entry: &Entry) -> Entry {
-        let head_start = entry.head_start.map(|start| HeadStart {
-            iterations: start.iterations / self.minibrot.period as f64,
-            z: start.z * self.minibrot.magnification,
-        });
-        Entry {
-            id,
-            offset: self.offset(entry),
-            head_start,
+    /// Fills the copy's batch with those of the `points` that are still to be followed.
+    fn fill(&self, copy: &mut CopyScratch, points: &Batch, head_starts: &HeadStarts) {
+        // The pixel loop takes deltas from the reference's c′, and the other loops take c′ itself.
+        let origin = match self.copy_use {
+            CopyUse::Deep(_) => [0.0; 2],
+            CopyUse::Shallow | CopyUse::InsideOnly => self.minibrot.origin,
+        };
+        copy.batch.clear();
+        copy.ids.clear();
+        for (id, [x, y]) in points.offsets().enumerate() {
+            if !head_starts.is_dropped(id) {
+                let offset = plus(scaled(self.across, x), scaled(self.down, y));
+                copy.batch.push(plus(origin, offset));
+                copy.ids.push(id);
+            }
         }
     }
 
-    /// Keeps the entries that have `escaped` from the copy, each with the periods that it took there.
-    fn give_head_starts(&self, entries: &mut Vec<Entry>, escaped: &Points) {
-        let mut has_escaped = [false; Batch::SIZE];
+    /// A head start in the copy's units. It may be a fraction of this period.
+    fn in_copy(&self, head_start: HeadStart) -> HeadStart {
+        HeadStart {
+            iterations: head_start.iterations / self.minibrot.period as f64,
+            z: head_start.z * self.minibrot.magnification,
+        }
+    }
+
+    /// Gives each point that has escaped from the copy the periods that it took there, and drops the others.
+    fn give_head_starts(&self, head_starts: &mut HeadStarts, copy: &CopyScratch) {
+        copy.ids.iter().for_each(|&id| head_starts.drop(id));
+        let escaped = &copy.batch.escaped;
         for row in 0..escaped.len {
             let periods: f64 = escaped.get(ITERATIONS, row);
-            let iterations = (periods * self.minibrot.period as f64).round();
-            let z = FloatExpComplex::scaled(escaped.pair(Z, row), 0.0) * self.minibrot.reduction;
-            let index = small_index(escaped.get(ID, row));
-            entries[index].head_start = (iterations > 0.0).then_some(HeadStart { iterations, z });
-            has_escaped[index] = true;
+            let head_start = HeadStart {
+                iterations: (periods * self.minibrot.period as f64).round(),
+                z: FloatExpComplex::scaled(escaped.pair(Z, row), 0.0) * self.minibrot.reduction,
+            };
+            head_starts.set(copy.ids[small_index(escaped.get(ID, row))], head_start);
         }
-        let mut has_escaped = has_escaped.iter();
-        entries.retain(|_| has_escaped.next() == Some(&true));
     }
 }

@@ -3,7 +3,7 @@
 use super::disc_proof::DiscProof;
 use super::way_out::WayOut;
 use crate::engine::batch::{Batch, Counting};
-use crate::engine::deep::pixels::{Entry, PixelInputs, PixelScratch, follow_pixels};
+use crate::engine::deep::pixels::{HeadStarts, PixelInputs, PixelScratch, follow_pixels};
 use crate::engine::shallow::ShallowScratch;
 use crate::engine::view::ShallowView;
 
@@ -11,7 +11,7 @@ use crate::engine::view::ShallowView;
 #[derive(Clone, Copy)]
 pub struct DeepKernels {
     pub shallow: fn(&ShallowView, Counting, &mut Batch, &mut ShallowScratch),
-    pub pixels: fn(&PixelInputs, &[Entry], Counting, &mut Batch, &mut PixelScratch),
+    pub pixels: fn(&PixelInputs, &HeadStarts, Counting, &mut Batch, &mut PixelScratch),
     pub way_out: fn(WayOut),
     pub disc_proof: fn(DiscProof),
 }

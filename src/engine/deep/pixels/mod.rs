@@ -3,7 +3,7 @@
 //! There, each pixel chooses its own next BLA. Here the tree chooses, and the pixels come along:
 //!
 //! ```text
-//! points = the batch, as deltas at iteration 0                        entry
+//! points = the batch, as deltas from the reference                    entry
 //! while any point is left:                                            walk
 //!     for each node of the pass: visit(node, points)
 //!     rebase the points that reached the end
@@ -32,6 +32,6 @@ mod repeats;
 mod table;
 mod walk;
 
-pub use entry::{Entry, HeadStart};
+pub use entry::{HeadStart, HeadStarts};
 pub use inputs::{PixelInputs, PixelSpacing};
 pub use walk::{PixelScratch, follow_pixels};

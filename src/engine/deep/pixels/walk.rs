@@ -8,7 +8,7 @@ use std::marker::PhantomData;
 use std::ops::Range;
 
 use super::cohort::{Cohort, Cohorts};
-use super::entry::{Entry, enter};
+use super::entry::{HeadStarts, enter};
 use super::in_f64::{F64Bla, F64Rebase, PreparedPoint};
 use super::in_float_exp::{FloatExpBla, in_f64, promote};
 use super::inputs::PixelInputs;
@@ -35,18 +35,18 @@ pub struct PixelScratch {
     repeats: Repeats,
 }
 
-/// Follows `entries` along the reference, and lists those that escape in the batch.
+/// Follows the points of a batch along the reference, and lists those that escape in its table of those.
 #[inline] // see `Kernels`
 pub fn follow_pixels(
     inputs: &PixelInputs,
-    entries: &[Entry],
+    head_starts: &HeadStarts,
     counting: Counting,
     batch: &mut Batch,
     scratch: &mut PixelScratch,
 ) {
     counting.backend.run(PixelTask {
         inputs,
-        entries,
+        head_starts,
         counting,
         batch,
         scratch,
@@ -55,7 +55,7 @@ pub fn follow_pixels(
 
 struct PixelTask<'a> {
     inputs: &'a PixelInputs<'a>,
-    entries: &'a [Entry],
+    head_starts: &'a HeadStarts,
     counting: Counting<'a>,
     batch: &'a mut Batch,
     scratch: &'a mut PixelScratch,
@@ -113,7 +113,13 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
             node_visits: 0,
             vectors: PhantomData,
         };
-        enter(inputs, task.entries, &mut points);
+        enter::<S>(
+            inputs,
+            task.batch,
+            task.head_starts,
+            &mut points,
+            &mut pixel_loop.rebased,
+        );
         pixel_loop.take_pass(&mut points);
 
         pixel_loop.pass = inputs.later;
