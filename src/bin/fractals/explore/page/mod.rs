@@ -1,0 +1,39 @@
+//! The page's files, which are built into the program. Start reading them at `main.js`.
+
+macro_rules! files {
+    ($($name:literal),* $(,)?) => { &[$((concat!("/", $name), include_str!($name))),*] };
+}
+
+/// The path and the text of each file.
+pub const FILES: &[(&str, &str)] = files![
+    "index.html",
+    "style.css",
+    "icon.svg",
+    "main.js",
+    "explorer.js",
+    "dom.js",
+    "model/address.js",
+    "model/changes.js",
+    "model/decimal.js",
+    "model/grid.js",
+    "model/mapping.js",
+    "model/names.js",
+    "model/server.js",
+    "model/state.js",
+    "drawing/layers.js",
+    "drawing/stage.js",
+    "drawing/status.js",
+    "controls/actions.js",
+    "controls/colors.js",
+    "controls/fields.js",
+    "controls/files.js",
+    "controls/flight.js",
+    "controls/focus.js",
+    "controls/gestures.js",
+    "controls/hint.js",
+    "controls/inset.js",
+    "controls/notice.js",
+    "controls/places.js",
+    "controls/share.js",
+    "controls/sheet.js",
+];
