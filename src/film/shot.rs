@@ -251,7 +251,7 @@ impl<'a> Shot<'a> {
             max_iter = max_iter.min(need.max_iter);
         }
         let mut counts = LevelCounts {
-            sampler: context.sampler_with(&view, max_iter, Precision::Rough)?,
+            sampler: context.grid_sampler(&view, max_iter, Precision::Rough, 1)?,
             offset: sample_offset(number),
             channels: painter.colors().channels(),
             middle: Vec::new(),

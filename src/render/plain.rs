@@ -46,7 +46,7 @@ pub fn smooth_counts_at(
     pixels: &[[f64; 2]],
 ) -> Result<Vec<f64>> {
     let (view, context) = (scene.view(), &renderer.context);
-    let sampler = context.sampler_with(&view, scene.max_iter, precision)?;
+    let sampler = context.grid_sampler(&view, scene.max_iter, precision, scene.samples)?;
     let mut workspace = Workspace::default();
     for &pixel in pixels {
         workspace.batch.push(minus(pixel, view.origin()));

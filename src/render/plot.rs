@@ -6,7 +6,8 @@ use std::sync::Arc;
 use super::blank::note_counts;
 use super::cache::{Cache, CacheKey};
 use crate::engine::{
-    Area, Batch, Channel, Channels, Context, CountGrid, Lattice, Sampler, Symmetry, Workspace,
+    Area, Batch, Channel, Channels, Context, CountGrid, Lattice, Precision, Sampler, Symmetry,
+    Workspace,
 };
 use crate::paint::{Painter, Rgb, Shading};
 use crate::settings::Scene;
@@ -30,7 +31,7 @@ impl<'a> Plot<'a> {
     pub fn new(context: &'a Context, scene: &Scene, cache: Option<&'a Cache>) -> Result<Plot<'a>> {
         let view = scene.view();
         let max_iter = scene.max_iter;
-        let sampler = context.sampler(&view, max_iter)?;
+        let sampler = context.grid_sampler(&view, max_iter, Precision::Exact, scene.samples)?;
         let painter = Painter::new(scene.colors(), max_iter, context.hardware.backend);
         let lattice = Lattice {
             origin: view.origin(),

@@ -73,7 +73,18 @@ impl Context {
         self.sampler_with(view, max_iter, Precision::Exact)
     }
 
-    pub fn sampler_with(
+    /// Gets ready to count a grid that has this number of `samples` along each pixel of `view`.
+    pub fn grid_sampler(
+        &self,
+        view: &View,
+        max_iter: u64,
+        precision: Precision,
+        _samples: usize,
+    ) -> Result<Sampler> {
+        self.sampler_with(view, max_iter, precision)
+    }
+
+    fn sampler_with(
         &self,
         view: &View,
         max_iter: u64,
