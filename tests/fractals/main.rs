@@ -24,6 +24,7 @@ mod pasted;
 mod pictures;
 mod plain;
 mod powers;
+mod released;
 mod scripts;
 mod server;
 mod stored;
