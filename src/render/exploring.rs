@@ -65,9 +65,13 @@ pub fn work_done(renderer: &Renderer) -> Work {
     renderer.context.work()
 }
 
-/// The settings in the bytes of any file that [`Settings::open`] reads.
-pub fn from_location(mut bytes: &[u8]) -> std::result::Result<Settings, String> {
-    location::read(&mut bytes, &Settings::default())
+/// The settings in the bytes of any file that [`Settings::open`] reads, or else the palette in them.
+pub fn from_location(bytes: &[u8]) -> std::result::Result<Settings, String> {
+    match location::read(&mut &*bytes, &Settings::default()) {
+        Err(cause) if cause == location::UNKNOWN_KIND => from_map(bytes)
+            .map_err(|why| format!("it is not a PNG, nor a location, nor a palette: {why}")),
+        read => read,
+    }
 }
 
 /// The size of what these settings would write, without a look at their view.

@@ -21,6 +21,10 @@ use import::Import;
 /// How lines start in a location that is meant as TOML, even if it is not valid.
 const TOML_SIGNS: [&str; 4] = ["[location]", "location.", "real=", "imag="];
 
+/// The reason for refusing a file that is of none of the kinds that hold a view.
+pub const UNKNOWN_KIND: &str =
+    "it is not a PNG, nor a location of Kalles Fraktaler, Fraktaler 3, DeepDrill or rust-fractal";
+
 impl Settings {
     /// The settings in any file that `fractals render --from` opens: one of our PNGs, or another
     /// program's location. See [`warnings`](Self::warnings) for what had to be left out.
@@ -63,8 +67,7 @@ pub fn read(file: &mut dyn Read, overrides: &Settings) -> Result<Settings, Strin
     let mut file = start.chain(file);
     if start != png::SIGNATURE {
         let text = text::decode(&text::read(file).map_err(|cause| cause.to_string())?);
-        let unknown = "it is not a PNG, nor a location of Kalles Fraktaler, Fraktaler 3, DeepDrill or rust-fractal";
-        return foreign(&text, overrides).unwrap_or(Err(unknown.into()));
+        return foreign(&text, overrides).unwrap_or(Err(UNKNOWN_KIND.into()));
     }
     match png_text::read(&mut file).map_err(|cause| cause.to_string())? {
         Texts::Own(own) => Settings::from_text(&own, overrides).map_err(|cause| cause.to_string()),

@@ -1,6 +1,7 @@
 //! `fractals explore`: a page and its pictures, served on loopback.
 
 mod jobs;
+mod page;
 mod reply;
 mod request;
 mod routes;

@@ -29,6 +29,7 @@ use julia::internal::{automatic_colors, exploring};
 use julia::{Error, Format, Renderer, Scene, Settings};
 
 use super::jobs::Jobs;
+use super::page::FILES;
 use super::reply::{Refusal, Reply, TEXT};
 use super::request::Request;
 use super::semaphore::Semaphore;
@@ -94,21 +95,6 @@ impl Route {
         })
     }
 }
-
-macro_rules! files {
-    ($($name:literal)*) => { &[$((concat!("/", $name), include_str!(concat!("page/", $name)))),*] };
-}
-
-const FILES: &[(&str, &str)] = files! {
-    "index.html" "style.css" "icon.svg" "main.js" "explorer.js" "dom.js"
-    "model/address.js" "model/changes.js" "model/decimal.js" "model/grid.js" "model/mapping.js"
-    "model/names.js" "model/server.js" "model/state.js"
-    "drawing/layers.js" "drawing/stage.js" "drawing/status.js"
-    "controls/actions.js" "controls/colors.js" "controls/fields.js" "controls/files.js"
-    "controls/flight.js" "controls/focus.js" "controls/gestures.js" "controls/hint.js"
-    "controls/inset.js" "controls/notice.js" "controls/places.js" "controls/share.js"
-    "controls/sheet.js"
-};
 
 fn max_body(path: &str) -> usize {
     match Route::of(path) {
