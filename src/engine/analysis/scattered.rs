@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::engine::batch::{Channel, Channels, Work};
 use crate::engine::sampler::{Context, Sampler, Workspace};
-use crate::engine::view::View;
+use crate::engine::view::{View, spread_evenly};
 use crate::support::error::Result;
 use crate::support::parallel;
 
@@ -27,15 +27,12 @@ pub fn scattered_counts(
     Ok(counted.counts)
 }
 
-/// Pixel numbers from an additive sequence on the plastic number: any first part is spread evenly.
+/// The numbers of [`POINTS`] pixels, of which any first part is spread evenly.
 pub fn scattered_pixels([width, height]: [usize; 2]) -> Vec<usize> {
-    const PLASTIC: f64 = 1.324_717_957_244_746;
-    let place = |i: usize, stride: f64, size: usize| {
-        ((0.3 + i as f64 * stride).fract() * size as f64) as usize
-    };
-    let pixel =
-        |i| place(i, 1.0 / PLASTIC, width) + width * place(i, 1.0 / (PLASTIC * PLASTIC), height);
-    (0..POINTS).map(pixel).collect()
+    (0..POINTS)
+        .map(spread_evenly)
+        .map(|[x, y]| (x * width as f64) as usize + width * (y * height as f64) as usize)
+        .collect()
 }
 
 pub struct Counted {

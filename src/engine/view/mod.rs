@@ -6,5 +6,6 @@ mod transform;
 
 pub use rectangle::{
     F64_DELTA_BITS, MAX_PIXEL_RATIO, PIXEL_BITS, ShallowView, View, least_f64_exponent,
+    spread_evenly,
 };
 pub use transform::{MAX_STRETCH, Stretch, Transform, slant};

@@ -136,3 +136,10 @@ impl View {
         }
     }
 }
+
+/// The `i`th of a sequence of places in the unit square, of which any first part is spread evenly. It is the
+/// additive sequence on the plastic number.
+pub fn spread_evenly(i: usize) -> [f64; 2] {
+    const PLASTIC: f64 = 1.324_717_957_244_746;
+    [1.0 / PLASTIC, 1.0 / (PLASTIC * PLASTIC)].map(|stride| (0.3 + i as f64 * stride).fract())
+}
