@@ -11,52 +11,80 @@ use crate::engine::number::{Decimal, Fixed, FloatExp, norm, plus, times};
 use crate::engine::simd::Real;
 use crate::engine::view::{PIXEL_BITS, View};
 
-type Pair = [FloatExp; 2];
+/// A complex number: its real part, and its imaginary.
+pub type Pair = [FloatExp; 2];
 
 /// A point of a reference orbit, rounded.
 #[derive(Clone)]
-struct ReferencePoint {
-    z: Pair,
+pub struct ReferencePoint {
+    pub z: Pair,
     /// `4 - |Z|²`, from all the digits: an orbit may pass closer to radius 2 than `z` can show.
     margin: FloatExp,
 }
 
 /// The reference orbits of one view.
 pub struct Plain {
-    formula: Formula,
+    pub(super) formula: Formula,
     /// The centre's orbit, on which pixels start.
     central: Vec<ReferencePoint>,
     /// The orbit of 0. Only in a Julia set is that another one.
     critical: Vec<ReferencePoint>,
 }
 
+/// A pixel on its way along a reference.
+pub struct PlainPixel<'a> {
+    pub z: Pair,
+    pub dc: Pair,
+    /// The rest of the reference. Its first point is the Z that z is a delta from.
+    pub orbit: &'a [ReferencePoint],
+    /// The number of iterations that the pixel has taken.
+    pub iteration: u64,
+}
+
 impl Plain {
     /// The number of the first iteration that takes the point at `offset` from the centre outside radius 2.
     pub fn count(&self, offset: Pair, max_iter: u64) -> Option<u64> {
+        self.go_on(&mut self.start(offset), max_iter)
+    }
+
+    /// The point at `offset` from the centre, before its first iteration.
+    pub(super) fn start(&self, offset: Pair) -> PlainPixel<'_> {
         let zero = [FloatExp::from(0.0); 2];
         let is_julia = self.formula.set.is_julia();
-        let mut z = if is_julia { offset } else { zero };
-        let dc = if is_julia { zero } else { offset };
-        let mut orbit = &self.central[..];
-        for iteration in 0..max_iter {
-            // Nearer to 0 than to the reference, z would lose the digits that matter. So the point is
-            // *rebased*: it goes on beside the orbit of 0. So does one that outlives its reference.
-            let whole = plus(orbit[0].z, z);
-            if norm(whole) < norm(z) || orbit.len() == 1 {
-                z = whole;
-                orbit = &self.critical;
-            }
-            z = plus(self.delta_of_powers(orbit[0].z, z), dc);
-            orbit = &orbit[1..];
+        PlainPixel {
+            z: if is_julia { offset } else { zero },
+            dc: if is_julia { zero } else { offset },
+            orbit: &self.central,
+            iteration: 0,
+        }
+    }
+
+    /// Iterates a pixel until it escapes, and returns the number of that iteration.
+    pub(super) fn go_on<'a>(&'a self, pixel: &mut PlainPixel<'a>, max_iter: u64) -> Option<u64> {
+        while pixel.iteration < max_iter {
+            self.rebase_if_needed(pixel);
+            pixel.z = plus(self.delta_of_powers(pixel.orbit[0].z, pixel.z), pixel.dc);
+            pixel.orbit = &pixel.orbit[1..];
 
             // |Z + z|² - |Z|² = (2Z + z) · z
-            let reference = &orbit[0];
-            let sum = plus(plus(reference.z, reference.z), z);
-            if sum[0] * z[0] + sum[1] * z[1] > reference.margin {
-                return Some(iteration);
+            let reference = &pixel.orbit[0];
+            let sum = plus(plus(reference.z, reference.z), pixel.z);
+            if sum[0] * pixel.z[0] + sum[1] * pixel.z[1] > reference.margin {
+                return Some(pixel.iteration);
             }
+            pixel.iteration += 1;
         }
         None
+    }
+
+    /// Nearer to 0 than to the reference, z would lose the digits that matter. So such a pixel is *rebased*: it
+    /// goes on beside the orbit of 0. So does one that outlives its reference.
+    pub(super) fn rebase_if_needed<'a>(&'a self, pixel: &mut PlainPixel<'a>) {
+        let whole = plus(pixel.orbit[0].z, pixel.z);
+        if norm(whole) < norm(pixel.z) || pixel.orbit.len() == 1 {
+            pixel.z = whole;
+            pixel.orbit = &self.critical;
+        }
     }
 
     /// `(Z + z)ᴺ - Zᴺ`, after the ships' fold.
