@@ -44,7 +44,7 @@ pub fn perturb<R: Real, F: Rule>(
 
 /// The complex `a b + term`.
 #[inline(always)]
-fn times_plus<R: Real>(a: [R; 2], b: [R; 2], term: [R; 2]) -> [R; 2] {
+pub fn times_plus<R: Real>(a: [R; 2], b: [R; 2], term: [R; 2]) -> [R; 2] {
     [
         a[0].mul_add(b[0], (a[1] * R::splat(-1.0)).mul_add(b[1], term[0])),
         a[0].mul_add(b[1], a[1].mul_add(b[0], term[1])),

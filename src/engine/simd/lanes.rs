@@ -15,6 +15,28 @@ impl Lanes {
         Lanes(u64::MAX >> (64 - count))
     }
 
+    /// The one lane with this number.
+    #[inline(always)]
+    pub fn only(lane: usize) -> Lanes {
+        Lanes(1 << lane)
+    }
+
+    /// Those of the first `count` lanes whose number `is_chosen`.
+    #[inline(always)]
+    pub fn those(count: usize, is_chosen: impl Fn(usize) -> bool) -> Lanes {
+        Lanes((0..count).fold(0, |bits, lane| bits | u64::from(is_chosen(lane)) << lane))
+    }
+
+    /// The numbers of the chosen lanes, the lowest first.
+    #[inline(always)]
+    pub fn iter(mut self) -> impl Iterator<Item = usize> {
+        std::iter::from_fn(move || {
+            let lane = self.any().then(|| self.0.trailing_zeros() as usize)?;
+            self.0 &= self.0 - 1;
+            Some(lane)
+        })
+    }
+
     #[inline(always)]
     pub fn any(self) -> bool {
         self != Lanes::NONE
@@ -23,6 +45,12 @@ impl Lanes {
     #[inline(always)]
     pub fn count(self) -> usize {
         self.0.count_ones() as usize
+    }
+
+    /// The number of chosen lanes before the first that is not.
+    #[inline(always)]
+    pub fn leading(self) -> usize {
+        self.0.trailing_ones() as usize
     }
 
     /// The number of one of the chosen lanes, of which `n` come before it.

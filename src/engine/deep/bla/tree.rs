@@ -7,7 +7,7 @@
 
 use std::ops::Range;
 
-use super::run::{Bla, BlaBuilder, LinearMap, OrbitKind};
+use super::run::{Bla, BlaBuilder, Escape, LinearMap, OrbitKind};
 use crate::engine::deep::orbit_point::{OrbitPoint, OrbitPoints};
 use crate::engine::number::FloatExp;
 
@@ -148,6 +148,17 @@ pub struct Pass<'a> {
     pub cover: &'a Cover,
 }
 
+impl<'a> Pass<'a> {
+    /// The nodes that hold the iteration `index`, from the longest down to a leaf.
+    pub fn nodes_around(self, index: usize) -> impl Iterator<Item = &'a Node> {
+        let tree = self.tree;
+        let holds_it = move |id: &NodeId| tree.node(*id).iterations.end as usize > index;
+        let longest = self.cover.nodes.iter().copied().find(holds_it);
+        std::iter::successors(longest, move |&id| tree.parts(id).find(holds_it))
+            .map(|id| tree.node(id))
+    }
+}
+
 /// The BLAs of one orbit. It grows with the orbit, one point at a time.
 #[derive(Clone)]
 pub struct Tree {
@@ -223,6 +234,11 @@ impl Tree {
             finished = parent;
         }
         leaf
+    }
+
+    /// Whether an orbit that has left this tree's escape circle can come back.
+    pub fn escape(&self) -> Escape {
+        self.orbit_kind.escape
     }
 
     #[inline]
