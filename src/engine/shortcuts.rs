@@ -40,6 +40,10 @@ shortcuts! {
     Renormalization,
     /// Discs prove points inside a copy that is too distorted for renormalization.
     DiscProof,
+    /// Neighbouring samples are iterated as one polynomial, until they part.
+    Tiles,
+    /// A view goes without tiles, if a trial on a few of its points shows that they would not pay.
+    TileTrial,
     /// Bilinear approximation: many iterations as one linear map.
     Bla,
     /// A cohort whose deltas are all too large for a BLA is not judged point by point.

@@ -56,6 +56,9 @@ pub const SLOW_VIEWS: [(&str, &str); 5] = [
 /// The minibrot of period 70 on the real axis. The Burning Ship has a small copy of itself there.
 pub const ON_THE_AXIS: &str = "--center -1.99999999000000000000000004742453647376283581964861594523978240095204,0 --zoom 2.6e49";
 
+/// The README's deep view, in which neighbours share nine tenths of their iterations.
+pub const SPIRAL: &str = "--center -0.7418829388811423032764916351571,0.1235141353503072228217759227485 --zoom 1e25 --max-iter 1e4";
+
 /// The tip of the set, whose orbit runs along the escape circle.
 pub const TIP: &str = "--center -2,0 --zoom 1e300 --max-iter 10000";
 
@@ -104,6 +107,12 @@ pub fn shortcut_views() -> Vec<(Shortcut, String)> {
         (Renormalization, &deep_in_a_copy),
         (Renormalization, SLOW_VIEWS[1].1),
         (DiscProof, cubic_minibrot),
+        (Tiles, &format!("{SPIRAL} --width 160 --height 96")),
+        (
+            Tiles,
+            "--set julia --c 0,1 --center 0,0 --zoom 1e30 --width 160 --height 96",
+        ),
+        (TileTrial, &format!("{two_periods} --width 128 --height 96")),
         (Bla, "--center 0,1 --zoom 1e200 --max-iter 1000"),
         (Bla, TIP),
         (Bla, &format!("--set burning-ship {TIP}")),

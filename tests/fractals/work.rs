@@ -20,6 +20,9 @@ fn count(options: &str, off: &[Shortcut]) -> (Scene, Counts, Work) {
     (scene, counts, work_done(&renderer))
 }
 
+/// What a step of a family of tiles costs, in iterations of one pixel.
+const TILE_STEP: u64 = 400;
+
 /// The kind of work that a shortcut saves.
 fn saved_work(shortcut: Shortcut, work: Work) -> u64 {
     match shortcut {
@@ -29,6 +32,7 @@ fn saved_work(shortcut: Shortcut, work: Work) -> u64 {
         Shortcut::FewerBits => work.reference_bits,
         Shortcut::EarlyEnd => work.reference_iterations,
         Shortcut::Renormalization | Shortcut::Gathering => work.node_visits,
+        Shortcut::Tiles | Shortcut::TileTrial => work.iterations + TILE_STEP * work.tile_steps,
         _ => work.iterations,
     }
 }
@@ -63,8 +67,9 @@ fn each_shortcut_of_a_still_keeps_the_counts_and_saves_work() {
         // Only a count that is not steady may differ.
         let pairs = counts.iter().zip(expected.iter()).enumerate();
         let differing = pairs.filter(|(_, (a, b))| a != b).take(100);
+        let [width, _] = counts.size();
         let places: Vec<_> = differing
-            .map(|(pixel, _)| [pixel % 30, pixel / 30].map(|index| index as f64))
+            .map(|(pixel, _)| [pixel % width, pixel / width].map(|index| index as f64))
             .collect();
         for (place, [middle, others @ ..]) in
             places

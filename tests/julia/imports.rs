@@ -14,7 +14,7 @@ const ORDERS: [(&str, &str); 3] = [
     ),
     (
         "engine::deep",
-        "perturbation delta orbit_point bla error_budget reference pixels minibrot view",
+        "perturbation plain_tile delta orbit_point bla error_budget reference pixels tiles minibrot view",
     ),
 ];
 

@@ -16,6 +16,8 @@ pub struct Work {
     pub perturbed_iterations: u64,
     /// The visits of a cohort to a node of the BLA tree. The fewer, the fuller the vectors.
     pub node_visits: u64,
+    /// The iterations and BLAs that families of tiles took. A family counts as one, and they are not in `iterations`.
+    pub tile_steps: u64,
     /// The iterations of reference orbits.
     pub reference_iterations: u64,
     /// The sum of the bits that each of those was computed with.
@@ -32,6 +34,7 @@ impl AddAssign for Work {
         self.escape_tests += other.escape_tests;
         self.looped_squares += other.looped_squares;
         self.node_visits += other.node_visits;
+        self.tile_steps += other.tile_steps;
         self.reference_iterations += other.reference_iterations;
         self.reference_bits += other.reference_bits;
     }

@@ -22,6 +22,7 @@
 //! | that iteration at a BLA's start | up to 1.5, since a point that is nearer to 0 is rebased instead | an error ratio stands for twice the true error |
 //! | late rebasing: that iteration without a BLA | up to 16.5 | see below |
 //! | a head start from a minibrot | L is the radius plus the reference's own lever, which can be billions of pixels: see `copy_orbit` | the view's first allowance is divided by L |
+//! | a head start from a tile | a rebase far from 0: L is the largest `|Z + z|` of the tile over its least slope, and over N | the point's allowance is divided by as much as L exceeds the view's |
 //!
 //! **Late rebasing** harms hardly any point. It leaves a delta as large as Z, so no BLA holds until the reference
 //! has dipped by many bits. At such a dip the point is gathered before it can be late, and its allowance pays.
@@ -31,6 +32,9 @@
 //! **Passes.** The errors within one pass add up, and the allowance bounds their sum. Those of whole passes do
 //! not. A point that comes to the reference's end again and again goes round a period, and each lap adds dc anew.
 //! An error in a lap is as if that lap's dc were off, so many laps move the point no further than the worst does.
+//!
+//! **Tiles** need no bound on the lever while they hold. A tile knows its own derivative, so it turns each error
+//! into pixels as it goes, and ends when their sum reaches its half of the budget: see `plain_tile`.
 //!
 //! An error may point in any direction, so L is measured in the shortest way across a pixel. A stretch of
 //! X makes that √X times as short, and the view's radius √X times as long.
@@ -59,8 +63,8 @@ impl Precision {
     }
 }
 
-/// The highest error ratio of a BLA in a video. An error must stay far below the delta itself.
-const MOST_ROUGH_RATIO: f64 = 65536.0;
+/// The highest error ratio of a BLA in a video or in a tile. An error must stay far below the delta itself.
+pub const MOST_RATIO: f64 = 65536.0;
 
 /// What one view asks of the deep engine.
 pub struct Request<'a> {
@@ -72,7 +76,7 @@ pub struct Request<'a> {
 
 impl Request<'_> {
     /// How far one kind of approximation may move a point, in pixels. Half of the budget is for BLAs, and
-    /// half for the distortion of a minibrot's copy.
+    /// half for a head start: a point takes that either from a minibrot's copy or from its tile.
     pub fn half_budget(&self) -> f64 {
         self.precision.budget() / 2.0
     }
@@ -96,7 +100,7 @@ impl Request<'_> {
         // A ship's BLAs cannot be loosened, since their validity radius also keeps them off the folds.
         // A still keeps what its budget has to spare for gathering, and for long orbits.
         let may_loosen = self.precision == Precision::Rough && !formula.set.folds();
-        let most = if may_loosen { MOST_ROUGH_RATIO } else { 1.0 };
+        let most = if may_loosen { MOST_RATIO } else { 1.0 };
         ErrorLimits {
             most_ratio: allowance.min(most),
             allowance,

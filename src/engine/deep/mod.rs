@@ -98,7 +98,10 @@ mod minibrot;
 mod orbit_point;
 mod perturbation;
 mod pixels;
+#[cfg(any(test, doc))]
+mod plain_tile;
 mod reference;
+mod tiles;
 mod view;
 
 pub use bla::{BlaPixel, Pass};
@@ -108,4 +111,5 @@ pub use perturbation::Plain;
 pub use reference::{
     ExactOrbit, Outlook, Reference, ReferenceCache, Squaring, reference_iteration_cost,
 };
+pub use tiles::{TileGrid, TileKernels};
 pub use view::{DeepScratch, DeepView};

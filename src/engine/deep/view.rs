@@ -7,6 +7,7 @@ use super::error_budget::Request;
 use super::minibrot::{CopyScratch, DeepKernels, MinibrotInView};
 use super::pixels::{HeadStarts, PixelInputs, PixelScratch, PixelSpacing};
 use super::reference::{Circle, Outlook, Reference};
+use super::tiles::{TileGrid, TileKernels, TileScratch};
 use crate::engine::batch::{Batch, Channel, Counting, ID, INSIDE, ITERATIONS, Z};
 use crate::engine::escaped::EXTRA_ITERATIONS;
 use crate::engine::number::{FloatExp, FloatExpComplex, norm};
@@ -27,7 +28,6 @@ pub struct DeepView {
 }
 
 /// How the points of a view get to one escape circle.
-#[derive(PartialEq)]
 struct CirclePlan {
     circle: Circle,
     /// The minibrots whose copies the points go through first, in that order.
@@ -35,6 +35,8 @@ struct CirclePlan {
     /// The covers of the first pass, and of the later ones.
     first: Cover,
     later: Cover,
+    /// The bound on the lever of a point that enters the pixel loop, as a length in the plane.
+    lever: FloatExp,
     limits: ErrorLimits,
 }
 
@@ -42,6 +44,9 @@ struct CirclePlan {
 #[derive(Default)]
 pub struct DeepScratch {
     head_starts: HeadStarts,
+    /// The head starts from tiles alone, for the way to the outer circle.
+    first_head_starts: HeadStarts,
+    tiles: TileScratch,
     copy: CopyScratch,
     pixels: PixelScratch,
 }
@@ -58,8 +63,14 @@ impl CirclePlan {
             minibrots,
             first,
             later: orbits.critical.cover(view),
+            lever,
             limits: request.error_limits(lever),
         }
+    }
+
+    /// All that decides how a point is counted.
+    fn essence(&self) -> impl PartialEq {
+        (&self.minibrots, &self.first, &self.later, self.limits)
     }
 }
 
@@ -95,7 +106,41 @@ impl DeepView {
         }
     }
 
-    /// Finds the whole counts of `batch` if they are wanted, and leaves the points that escape in its table of those.
+    /// The tiles of this view, for a grid with this number of `samples` along a pixel.
+    pub fn tiles(&self, request: &Request, samples: usize, kernels: TileKernels) -> TileGrid {
+        let longest = self.outer.as_ref().unwrap_or(&self.inner);
+        let lever = if longest.lever < self.inner.lever {
+            longest.lever
+        } else {
+            self.inner.lever
+        };
+        TileGrid::new(request, self.spacing, lever, samples, kernels)
+    }
+
+    /// Starts on a batch, whose offsets must still be those in the picture. Its points get their head starts from
+    /// the `tiles`, if there are any.
+    pub fn begin(
+        &self,
+        tiles: Option<&TileGrid>,
+        counting: Counting,
+        batch: &mut Batch,
+        scratch: &mut DeepScratch,
+    ) {
+        scratch.head_starts.reset(batch.begin());
+        if let Some(tiles) = tiles {
+            let inputs = self.inputs(&self.inner);
+            tiles.give_head_starts(
+                inputs,
+                counting,
+                batch,
+                &mut scratch.head_starts,
+                &mut scratch.tiles,
+            );
+        }
+    }
+
+    /// Finds the whole counts of a batch that has begun, if they are wanted, and leaves the points that escape in its
+    /// table of those.
     pub fn count(
         &self,
         kernels: DeepKernels,
@@ -103,7 +148,6 @@ impl DeepView {
         batch: &mut Batch,
         scratch: &mut DeepScratch,
     ) {
-        scratch.head_starts.reset(batch.begin());
         batch.counts.fill(INSIDE);
         if let Some([across, down]) = self.trapped
             && counting.shortcuts.has(Shortcut::Traps)
@@ -114,6 +158,13 @@ impl DeepView {
                 }
             }
         }
+        let outer = self
+            .outer
+            .as_ref()
+            .filter(|_| counting.channels.need_endings());
+        if outer.is_some() {
+            scratch.first_head_starts.copy_from(&scratch.head_starts);
+        }
         self.follow(&self.inner, kernels, counting, batch, scratch);
         if counting.channels[Channel::Whole] || self.outer.is_some() {
             batch.escaped.scatter(ITERATIONS, &mut batch.counts);
@@ -122,12 +173,10 @@ impl DeepView {
         }
 
         // Between radius 2 and the outer circle, points may linger and still be too close to their neighbours
-        // for doubles. So those that have escaped are followed again from their start.
-        if let Some(outer) = &self.outer
-            && counting.channels.need_endings()
-        {
+        // for doubles. So those that have escaped are followed again, from their start or their tile's end.
+        if let Some(outer) = outer {
             counting.max_iter += EXTRA_ITERATIONS;
-            scratch.head_starts.reset(batch.counts().len());
+            std::mem::swap(&mut scratch.head_starts, &mut scratch.first_head_starts);
             for (id, &count) in batch.counts().iter().enumerate() {
                 if count == INSIDE {
                     scratch.head_starts.drop(id);
@@ -142,7 +191,9 @@ impl DeepView {
     pub fn counts_like(&self, other: &DeepView) -> bool {
         Arc::ptr_eq(&self.reference, &other.reference)
             && self.spacing.needs_float_exp == other.spacing.needs_float_exp
-            && (&self.inner, &self.outer) == (&other.inner, &other.outer)
+            && self.inner.essence() == other.inner.essence()
+            && self.outer.as_ref().map(CirclePlan::essence)
+                == other.outer.as_ref().map(CirclePlan::essence)
     }
 
     /// The whole count at an offset in the plane, by the loop for one pixel.
@@ -162,6 +213,9 @@ impl DeepView {
         scratch: &mut DeepScratch,
     ) {
         let (head_starts, pixels) = (&mut scratch.head_starts, &mut scratch.pixels);
+        scratch
+            .copy
+            .choose_points(&plan.minibrots, batch, head_starts);
         for minibrot in &plan.minibrots {
             minibrot.apply(
                 batch,

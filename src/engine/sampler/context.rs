@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex};
 use super::counter::{Method, Sampler};
 use super::hardware::Hardware;
 use super::kernels::Kernels;
+use super::trial::tiles_pay;
 use crate::engine::batch::Work;
 use crate::engine::deep::{DeepView, Precision, Reference, ReferenceCache, Request, Squaring};
 use crate::engine::shortcuts::{Shortcut, Shortcuts};
@@ -68,9 +69,9 @@ impl Context {
         *lock(&self.work)
     }
 
-    /// Gets ready to count points of `view`, which for a deep one can take a while.
+    /// Gets ready to count scattered points of `view`, which for a deep one can take a while.
     pub fn sampler(&self, view: &View, max_iter: u64) -> Result<Sampler> {
-        self.sampler_with(view, max_iter, Precision::Exact)
+        self.sampler_without_tiles(&self.request(view, max_iter, Precision::Exact))
     }
 
     /// Gets ready to count a grid that has this number of `samples` along each pixel of `view`.
@@ -79,20 +80,44 @@ impl Context {
         view: &View,
         max_iter: u64,
         precision: Precision,
-        _samples: usize,
+        samples: usize,
     ) -> Result<Sampler> {
-        self.sampler_with(view, max_iter, precision)
+        let request = self.request(view, max_iter, precision);
+        let mut sampler = self.sampler_without_tiles(&request)?;
+        if let Method::Deep { view: deep, .. } = &sampler.method
+            && self.shortcuts.has(Shortcut::Tiles)
+            && !view.formula.set.folds()
+        {
+            let tiles = deep.tiles(&request, samples, self.kernels.tiles);
+            let is_tried = self.shortcuts.has(Shortcut::TileTrial);
+            if !is_tried || tiles_pay(&sampler, &tiles, view.size, samples) {
+                sampler.tiles = Some(tiles);
+            }
+        }
+        Ok(sampler)
     }
 
-    fn sampler_with(
-        &self,
-        view: &View,
-        max_iter: u64,
-        mut precision: Precision,
-    ) -> Result<Sampler> {
-        if !self.shortcuts.has(Shortcut::VideoTolerance) {
-            precision = Precision::Exact;
+    fn request<'a>(&self, view: &'a View, max_iter: u64, precision: Precision) -> Request<'a> {
+        let may_be_rough = self.shortcuts.has(Shortcut::VideoTolerance);
+        Request {
+            view,
+            max_iter,
+            precision: if may_be_rough {
+                precision
+            } else {
+                Precision::Exact
+            },
+            shortcuts: self.shortcuts,
         }
+    }
+
+    fn sampler_without_tiles(&self, request: &Request) -> Result<Sampler> {
+        let &Request {
+            view,
+            max_iter,
+            precision,
+            ..
+        } = request;
         let method = if view.is_deep(precision.budget()) {
             let moved = view.moved_onto_the_fold();
             let (view, rows_below) = moved.unwrap_or_else(|| (view.clone(), 0.0));
@@ -103,6 +128,7 @@ impl Context {
         };
         Ok(Sampler {
             method,
+            tiles: None,
             rounded: view.shallow(),
             kernels: self.kernels,
             max_iter,
@@ -116,12 +142,7 @@ impl Context {
 
     /// Gets ready to count points of `view` by perturbation, however shallow it is.
     pub fn deep_view(&self, view: &View, max_iter: u64, precision: Precision) -> Result<DeepView> {
-        let request = Request {
-            view,
-            max_iter,
-            precision,
-            shortcuts: self.shortcuts,
-        };
+        let request = self.request(view, max_iter, precision);
         Ok(DeepView::new(self.reference(view, max_iter)?, &request))
     }
 

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use super::kernels::Kernels;
 use crate::engine::batch::{Batch, Channel, Channels, Counting, Work};
-use crate::engine::deep::{DeepScratch, DeepView, Outlook};
+use crate::engine::deep::{DeepScratch, DeepView, Outlook, TileGrid};
 use crate::engine::escaped::ChannelTask;
 use crate::engine::formula::Symmetry;
 use crate::engine::shallow::ShallowScratch;
@@ -29,6 +29,8 @@ pub struct Workspace {
 /// Counts points of one view. A `Context` makes it.
 pub struct Sampler {
     pub(super) method: Method,
+    /// The tiles of a deep view, if they pay.
+    pub(super) tiles: Option<TileGrid>,
     /// The view, rounded to doubles.
     pub(super) rounded: ShallowView,
     pub(super) kernels: Kernels,
@@ -59,28 +61,9 @@ impl Sampler {
         channels: Channels,
         take: &mut dyn FnMut(Channel, &[f64]),
     ) {
+        self.follow_orbits(workspace, channels, self.tiles.as_ref());
         let (view, batch) = (&self.rounded, &mut workspace.batch);
-        let kernels = self.kernels.deep;
-        let counting = Counting {
-            max_iter: self.max_iter,
-            channels,
-            backend: self.backend,
-            shortcuts: self.shortcuts,
-            monitor: &self.monitor,
-        };
-        batch.work = Work::default();
-        if self.transform != Transform::NONE {
-            batch.map(|offset| self.transform.undo(offset));
-        }
-        match &self.method {
-            Method::Shallow => (kernels.shallow)(view, counting, batch, &mut workspace.shallow),
-            Method::Deep { view, rows_below } => {
-                if *rows_below != 0.0 {
-                    batch.map(|[across, down]| [across, down + rows_below]);
-                }
-                view.count(kernels, counting, batch, &mut workspace.deep);
-            }
-        }
+        let counting = self.counting(channels);
         for channel in channels.iter() {
             if channel != Channel::Whole {
                 (self.kernels.channel)(ChannelTask {
@@ -96,6 +79,52 @@ impl Sampler {
         *lock(&self.work) += batch.work;
     }
 
+    /// Follows the points of the workspace's batch until they escape, and leaves their work in the batch.
+    pub(super) fn follow_orbits(
+        &self,
+        workspace: &mut Workspace,
+        channels: Channels,
+        tiles: Option<&TileGrid>,
+    ) {
+        let Workspace {
+            batch,
+            shallow,
+            deep,
+        } = workspace;
+        let (kernels, counting) = (self.kernels.deep, self.counting(channels));
+        batch.work = Work::default();
+        match &self.method {
+            Method::Shallow => {
+                self.undo_transform(batch);
+                (kernels.shallow)(&self.rounded, counting, batch, shallow);
+            }
+            Method::Deep { view, rows_below } => {
+                view.begin(tiles, counting, batch, deep);
+                self.undo_transform(batch);
+                if *rows_below != 0.0 {
+                    batch.map(|[across, down]| [across, down + rows_below]);
+                }
+                view.count(kernels, counting, batch, deep);
+            }
+        }
+    }
+
+    fn undo_transform(&self, batch: &mut Batch) {
+        if self.transform != Transform::NONE {
+            batch.map(|offset| self.transform.undo(offset));
+        }
+    }
+
+    fn counting(&self, channels: Channels) -> Counting<'_> {
+        Counting {
+            max_iter: self.max_iter,
+            channels,
+            backend: self.backend,
+            shortcuts: self.shortcuts,
+            monitor: &self.monitor,
+        }
+    }
+
     /// Whether every point of the plane gets the same counts from both samplers, bit for bit. Their views
     /// may differ only in size, and in a pixel size that is a power of 2 times as large.
     pub fn counts_like(&self, other: &Sampler) -> bool {
@@ -106,7 +135,8 @@ impl Sampler {
             }
             _ => false,
         };
-        has_one_method && self.max_iter == other.max_iter
+        let has_tiles = self.tiles.is_some() || other.tiles.is_some();
+        has_one_method && !has_tiles && self.max_iter == other.max_iter
     }
 
     /// The most points for a batch. Where a few points may go on for very long, large batches let

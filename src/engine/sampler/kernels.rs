@@ -1,6 +1,6 @@
 //! The vector loops, behind function pointers.
 
-use crate::engine::deep::{DeepKernels, Squaring};
+use crate::engine::deep::{DeepKernels, Squaring, TileKernels};
 use crate::engine::escaped::ChannelTask;
 use crate::engine::simd::Backend;
 
@@ -20,6 +20,7 @@ use crate::engine::simd::Backend;
 pub struct Kernels {
     /// A deep view calls the shallow loop too, so that loop is among these.
     pub deep: DeepKernels,
+    pub tiles: TileKernels,
     /// The last iterations of escaped points, for smooth counts and field lines.
     pub channel: fn(ChannelTask),
     pub squaring: Squaring,
@@ -30,6 +31,7 @@ impl Kernels {
     pub fn new(backend: Backend) -> Kernels {
         Kernels {
             deep: DeepKernels::new(),
+            tiles: TileKernels::new(),
             channel: |task| task.counting.backend.run(task),
             squaring: Squaring::new(backend),
         }

@@ -5,6 +5,7 @@ mod counter;
 mod grid;
 mod hardware;
 mod kernels;
+mod trial;
 
 pub use context::Context;
 pub use counter::{Sampler, Workspace};

@@ -16,7 +16,7 @@ use crate::engine::deep::error_budget::Request;
 use crate::engine::deep::pixels::{HeadStart, HeadStarts, PixelInputs, PixelScratch, PixelSpacing};
 use crate::engine::deep::reference::Orbit;
 use crate::engine::formula::Formula;
-use crate::engine::number::{FloatExp, FloatExpComplex, length, plus, scaled};
+use crate::engine::number::{FloatExp, FloatExpComplex, length, norm, plus, scaled};
 use crate::engine::shallow::ShallowScratch;
 use crate::engine::shortcuts::Shortcut;
 use crate::engine::simd::{Real, small_index};
@@ -45,6 +45,36 @@ pub struct CopyScratch {
     /// For each point of this batch, its place in the view's batch.
     ids: Vec<usize>,
     shallow: ShallowScratch,
+}
+
+impl CopyScratch {
+    /// Chooses the `points` that go through the copies of these `minibrots`: those without a head start from a tile.
+    /// A point that a copy might prove inside goes too. It gives up its head start, unless the copies give none.
+    pub fn choose_points(
+        &mut self,
+        minibrots: &[MinibrotInView],
+        points: &Batch,
+        head_starts: &mut HeadStarts,
+    ) {
+        self.ids.clear();
+        if minibrots.is_empty() {
+            return;
+        }
+        let give_head_starts = minibrots
+            .iter()
+            .any(|minibrot| !matches!(minibrot.copy_use, CopyUse::InsideOnly));
+        for (id, offset) in points.offsets().enumerate() {
+            let is_chosen = head_starts.has_none(id)
+                || !head_starts.is_dropped(id)
+                    && minibrots.iter().any(|minibrot| minibrot.might_hold(offset));
+            if is_chosen {
+                self.ids.push(id);
+            }
+            if is_chosen && give_head_starts {
+                head_starts.withdraw(id);
+            }
+        }
+    }
 }
 
 /// A minibrot as one view shows it.
@@ -153,7 +183,7 @@ impl MinibrotInView {
         }
     }
 
-    /// Drops the `points` that stay inside the copy, and gives the others what head start it can.
+    /// Drops the chosen `points` that stay inside the copy, and gives the others what head start it can.
     pub fn apply(
         &self,
         points: &Batch,
@@ -223,6 +253,17 @@ impl MinibrotInView {
         self.give_head_starts(head_starts, copy);
     }
 
+    /// Whether the point at this offset is near enough to be inside the copy, and the copy would show that in doubles.
+    fn might_hold(&self, offset: [f64; 2]) -> bool {
+        !matches!(self.copy_use, CopyUse::Deep(_))
+            && norm(plus(self.minibrot.origin, self.way_in_copy(offset))) <= MOST_C * MOST_C
+    }
+
+    /// What an offset in pixels adds to c′.
+    fn way_in_copy(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+        plus(scaled(self.across, x), scaled(self.down, y))
+    }
+
     fn needs_float_exp(&self) -> bool {
         self.exponent < -F64_DELTA_BITS
     }
@@ -243,7 +284,7 @@ impl MinibrotInView {
         }
     }
 
-    /// Fills the copy's batch with those of the `points` that are still to be followed.
+    /// Fills the copy's batch with those of the chosen `points` that are still to be followed.
     fn fill(&self, copy: &mut CopyScratch, points: &Batch, head_starts: &HeadStarts) {
         // The pixel loop takes deltas from the reference's c′, and the other loops take c′ itself.
         let origin = match self.copy_use {
@@ -251,13 +292,11 @@ impl MinibrotInView {
             CopyUse::Shallow | CopyUse::InsideOnly => self.minibrot.origin,
         };
         copy.batch.clear();
-        copy.ids.clear();
-        for (id, [x, y]) in points.offsets().enumerate() {
-            if !head_starts.is_dropped(id) {
-                let offset = plus(scaled(self.across, x), scaled(self.down, y));
-                copy.batch.push(plus(origin, offset));
-                copy.ids.push(id);
-            }
+        copy.ids.retain(|&id| !head_starts.is_dropped(id));
+        let [across, down] = &points.offsets;
+        for &id in &copy.ids {
+            copy.batch
+                .push(plus(origin, self.way_in_copy([across[id], down[id]])));
         }
     }
 

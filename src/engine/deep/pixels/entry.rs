@@ -39,6 +39,23 @@ impl HeadStarts {
         }
     }
 
+    /// Becomes a copy of `other`, in the memory that it already has.
+    pub fn copy_from(&mut self, other: &HeadStarts) {
+        self.iterations.clone_from(&other.iterations);
+        self.z.clone_from(&other.z);
+        self.exponent.clone_from(&other.exponent);
+        self.allowance_share.clone_from(&other.allowance_share);
+    }
+
+    /// Takes a point's head start away again.
+    pub fn withdraw(&mut self, id: usize) {
+        self.iterations[id] = 0.0;
+    }
+
+    pub fn has_none(&self, id: usize) -> bool {
+        self.iterations[id] == 0.0
+    }
+
     /// Takes note that a point is inside the set.
     pub fn drop(&mut self, id: usize) {
         self.iterations[id] = INSIDE;

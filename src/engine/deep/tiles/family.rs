@@ -1,0 +1,315 @@
+//! Following the 4 x 4 tiles of one family along the reference, until none of them holds.
+
+use std::array;
+
+use super::layout::{Layout, TileId};
+use super::planning::{Plan, Planner, Reach};
+use super::stride::{Column, FAMILY, FamilyState, Step, Stride};
+use super::tile::{Ending, Growth, Outcome, Progress, Tile};
+use crate::engine::batch::Counting;
+use crate::engine::deep::pixels::PixelInputs;
+use crate::engine::number::{FloatExp, plus, scaled, shrink, size};
+use crate::engine::shortcuts::Shortcut;
+use crate::engine::simd::{Backend, Lanes, Real, Vector};
+
+/// A family is rebased when that shortens its longest lever by this factor. Any rebase is exact, but one that
+/// gains less would only cost it the BLAs of its pass.
+const REBASING_GAIN: f64 = 8.0;
+
+/// The longest lever with which a sample is handed on, in pixels. A head start is a rebase, after which each
+/// iteration in doubles moves the point by about 1e-16 levers. So 10,000 of them stay under 2e-5 pixels.
+const MOST_LEVER: f64 = 16e6;
+
+/// The share of the budget that a tile of any level may have used when it ends. The rest opens level by level,
+/// so that each family has some left to use.
+const SHARE_AT_THE_TOP: f64 = 0.25;
+
+/// What all the families of a view share.
+pub struct Surroundings<'a> {
+    pub inputs: PixelInputs<'a>,
+    pub layout: &'a Layout,
+    /// How far tiles may move a point, in pixels.
+    pub budget: f64,
+    /// The lever that the view's allowance for BLAs is made for, in pixels.
+    pub allowed_lever: f64,
+    pub stride: fn(Backend, Stride),
+    pub counting: Counting<'a>,
+}
+
+/// A family that has been followed to its end.
+pub struct Followed {
+    pub outcomes: [Outcome; FAMILY],
+    /// The iterations and BLAs that it took.
+    pub steps: u64,
+}
+
+/// A family on its way.
+pub struct Family<'a> {
+    around: &'a Surroundings<'a>,
+    /// The tile that has split into this family.
+    parent: TileId,
+    /// The dc at the middle of each tile.
+    middles: [Column; 2],
+    /// The radius of a tile in the plane, and in pixels.
+    radius: f64,
+    radius_in_pixels: f64,
+    /// The size of the largest dc.
+    largest_dc: f64,
+    /// How far a tile may have moved a point, in its radii.
+    budget: f64,
+    progress: Progress,
+    state: Box<FamilyState>,
+    /// The state after a stride, which is kept only for the tiles that hold there.
+    tried: Box<FamilyState>,
+    /// The tiles that have not ended.
+    live: Lanes,
+    growth: [Growth; FAMILY],
+    fallbacks: [Option<Box<Ending>>; FAMILY],
+    followed: Followed,
+}
+
+impl<'a> Family<'a> {
+    /// The family into which the `tile` splits, whose place in the grid is `parent`.
+    pub fn split(parent: TileId, tile: &Tile, around: &'a Surroundings<'a>) -> Family<'a> {
+        let layout = around.layout;
+        let radius = layout.radius(parent.level - 1);
+        let radius_in_pixels = radius / layout.pixel;
+        let share = SHARE_AT_THE_TOP + (1.0 - SHARE_AT_THE_TOP) / f64::from(parent.level);
+
+        let mut state = Box::<FamilyState>::default();
+        state.moved = [tile.moved / radius_in_pixels; FAMILY];
+        let mut middles = [[0.0; FAMILY]; 2];
+        let mut largest_dc: f64 = 0.0;
+        for place in 0..FAMILY {
+            let child = parent.child(place);
+            state.set_polynomial(place, tile.polynomial_of(child, layout));
+            if !around.inputs.formula.set.is_julia() {
+                let dc = layout.in_plane(layout.middle(child));
+                [middles[0][place], middles[1][place]] = dc;
+                largest_dc = largest_dc.max(size(dc) + size([radius, radius]));
+            }
+        }
+        let mut family = Family {
+            around,
+            parent,
+            middles,
+            radius,
+            radius_in_pixels,
+            largest_dc,
+            budget: share * around.budget / radius_in_pixels,
+            progress: tile.progress,
+            tried: state.clone(),
+            state,
+            live: Lanes::first(FAMILY),
+            growth: [tile.growth.of_a_child(); FAMILY],
+            fallbacks: array::from_fn(|_| tile.fallback.clone()),
+            followed: Followed {
+                outcomes: [const { Outcome::NoHeadStart }; FAMILY],
+                steps: 0,
+            },
+        };
+        family.measure();
+        family
+    }
+
+    /// Takes strides until every tile has ended. The result means nothing once the monitor is cancelled.
+    pub fn follow(mut self) -> Followed {
+        let counting = self.around.counting;
+        while self.live.any() && !counting.monitor.is_cancelled() {
+            if self.progress.iteration == counting.max_iter {
+                self.end(self.live, |_, _| Outcome::Inside);
+            } else if self.should_rebase() {
+                self.rebase();
+                self.end_idle_tiles();
+            } else if !self.try_a_bla() {
+                self.iterate();
+            }
+        }
+        self.followed
+    }
+
+    /// Takes a BLA, if there is one after which all the live tiles still hold.
+    fn try_a_bla(&mut self) -> bool {
+        if self.around.counting.shortcuts.has(Shortcut::Bla)
+            && let Some(plan) = self.planner().jump()
+            && !self.attempt(&plan).any()
+        {
+            self.accept(&plan);
+            return true;
+        }
+        false
+    }
+
+    /// Takes a few iterations. The tiles that do not hold after them end before them.
+    fn iterate(&mut self) {
+        let plan = self.planner().iterate();
+        let failed = self.attempt(&plan);
+        if self.parent.level > 1 {
+            self.end(failed, |family, place| Outcome::Splits(family.tile(place)));
+        } else {
+            self.end(failed, Family::hand_on);
+        }
+        self.accept(&plan);
+    }
+
+    fn planner(&self) -> Planner<'a> {
+        // Before the first iteration a delta of 0 has no lever. It will then be the distance from the centre.
+        let lever = match self.progress.iteration {
+            0 => self.around.allowed_lever,
+            _ => self.most(&self.state.lever) * self.radius_in_pixels,
+        };
+        Planner {
+            inputs: &self.around.inputs,
+            progress: self.progress,
+            reach: Reach {
+                delta: FloatExp::new(self.most(&self.state.extent), self.progress.exponent),
+                dc: self.largest_dc,
+                lever,
+            },
+            max_iter: self.around.counting.max_iter,
+        }
+    }
+
+    /// Computes the state after a plan, and returns the live tiles that do not hold there.
+    fn attempt(&mut self, plan: &Plan) -> Lanes {
+        self.stride(plan.steps(), plan.after);
+        self.followed.steps += plan.steps().len() as u64;
+        self.live & !at_most(&self.tried.moved, self.budget)
+    }
+
+    /// Goes on from the state that was attempted. A tile that can be handed on now, but not there, keeps that.
+    fn accept(&mut self, plan: &Plan) {
+        let most_lever = MOST_LEVER / self.radius_in_pixels;
+        let last_chance = at_most(&self.state.rebased_lever, most_lever)
+            & !at_most(&self.tried.rebased_lever, most_lever);
+        for place in (self.live & last_chance).iter() {
+            self.fallbacks[place] = self.ending(place).map(Box::new);
+        }
+        std::mem::swap(&mut self.state, &mut self.tried);
+        self.progress = plan.after;
+    }
+
+    fn stride(&mut self, steps: &[Step], after: Progress) {
+        let stride = Stride {
+            formula: self.around.inputs.formula,
+            steps,
+            landing: after.landing(&self.around.inputs),
+            middles: &self.middles,
+            radius: self.radius,
+            live: self.live,
+            before: &self.state,
+            after: &mut self.tried,
+        };
+        (self.around.stride)(self.around.counting.backend, stride);
+    }
+
+    /// Brings what is known of the polynomials up to date, by a stride of no steps.
+    fn measure(&mut self) {
+        self.stride(&[], self.progress);
+        std::mem::swap(&mut self.state, &mut self.tried);
+    }
+
+    /// The largest number of a column, among the live tiles.
+    fn most(&self, column: &Column) -> f64 {
+        self.live
+            .iter()
+            .fold(0.0, |most, place| Real::max(column[place], most))
+    }
+
+    fn should_rebase(&self) -> bool {
+        let is_at_the_end =
+            self.progress.index == self.progress.pass(&self.around.inputs).cover.end;
+        is_at_the_end
+            || REBASING_GAIN * self.most(&self.state.rebased_lever) < self.most(&self.state.lever)
+    }
+
+    /// Adds Z to each a₀, and goes to the start of the orbit of 0.
+    fn rebase(&mut self) {
+        let reference = self
+            .progress
+            .pass(&self.around.inputs)
+            .points
+            .float_exp(self.progress.index);
+        let exponent = Real::max(self.progress.exponent, reference.exponent());
+        let factor = shrink(self.progress.exponent - exponent);
+        for number in self.state.polynomials.as_flattened_mut().as_flattened_mut() {
+            *number *= factor;
+        }
+        for (column, part) in self.state.polynomials[0].iter_mut().zip(reference.z) {
+            let shift = part.aligned(exponent);
+            column.iter_mut().for_each(|number| *number += shift);
+        }
+        self.progress = Progress {
+            rebases: self.progress.rebases + 1,
+            index: 0,
+            exponent,
+            ..self.progress
+        };
+        self.measure();
+    }
+
+    /// Hands on the tiles that have stopped growing. See [`Growth`].
+    fn end_idle_tiles(&mut self) {
+        for place in self.live.iter() {
+            self.growth[place].note(self.state.slope[place].exponent() + self.progress.exponent);
+            if self.progress.is_time_to_judge_growth() && !self.growth[place].judge() {
+                self.end(Lanes::only(place), Family::hand_on);
+            }
+        }
+    }
+
+    fn end(&mut self, tiles: Lanes, outcome: impl Fn(&Self, usize) -> Outcome) {
+        for place in tiles.iter() {
+            self.followed.outcomes[place] = outcome(self, place);
+        }
+        self.live = self.live & !tiles;
+    }
+
+    fn tile(&self, place: usize) -> Tile {
+        Tile {
+            polynomial: self.state.polynomial(place),
+            moved: self.state.moved[place] * self.radius_in_pixels,
+            progress: self.progress,
+            growth: self.growth[place],
+            fallback: self.fallbacks[place].clone(),
+        }
+    }
+
+    /// The latest head starts that a tile can give.
+    fn hand_on(&self, place: usize) -> Outcome {
+        self.ending(place)
+            .or_else(|| self.fallbacks[place].as_deref().cloned())
+            .map_or(Outcome::NoHeadStart, Outcome::HandsOn)
+    }
+
+    /// A tile as it is now, rebased, unless that gives its samples too long a lever.
+    fn ending(&self, place: usize) -> Option<Ending> {
+        let Surroundings {
+            inputs,
+            layout,
+            allowed_lever,
+            ..
+        } = self.around;
+        let lever = self.state.rebased_lever[place] * self.radius_in_pixels;
+        (lever <= MOST_LEVER && self.progress.iteration > 0).then(|| {
+            let mut polynomial = self.state.polynomial(place);
+            polynomial[0] = plus(polynomial[0], self.progress.landing(inputs).z_in_units);
+            // The first iteration after a rebase divides the lever by the power.
+            let lever = lever / f64::from(inputs.formula.power);
+            Ending {
+                polynomial,
+                exponent: self.progress.exponent,
+                iterations: self.progress.iteration as f64,
+                allowance_share: (allowed_lever / lever).min(1.0),
+                middle: layout.middle(self.parent.child(place)),
+                across: scaled(layout.in_plane([1.0, 0.0]), 1.0 / self.radius),
+                down: scaled(layout.in_plane([0.0, 1.0]), 1.0 / self.radius),
+            }
+        })
+    }
+}
+
+/// The tiles whose number in a column is at most `limit`. NaN is not.
+fn at_most(column: &Column, limit: f64) -> Lanes {
+    Lanes::those(FAMILY, |place| column[place] <= limit)
+}

@@ -1,0 +1,178 @@
+//! One iteration of a tile's polynomial, with a bound on the terms that it drops. `plain_tile` derives both.
+
+use crate::engine::deep::delta::{perturb, times_plus};
+use crate::engine::formula::Rule;
+use crate::engine::number::{plus, scaled, size};
+use crate::engine::simd::Vector;
+
+pub const DEGREE: usize = 8;
+
+/// The number of a polynomial's coefficients.
+pub const TERMS: usize = DEGREE + 1;
+
+/// The complex coefficients of `a₀ + a₁t + a₂t² + …`, for `|t| ≤ 1`.
+pub type Polynomial<V> = [[V; 2]; TERMS];
+
+/// Upper bounds on the magnitudes of a polynomial's coefficients.
+#[derive(Clone, Copy)]
+pub struct Sizes<V>([V; TERMS]);
+
+impl<V: Vector> Sizes<V> {
+    #[inline(always)]
+    pub fn of(polynomial: &Polynomial<V>) -> Sizes<V> {
+        let mut sizes = [V::splat(0.0); TERMS];
+        for k in 0..TERMS {
+            sizes[k] = size(polynomial[k]);
+        }
+        Sizes(sizes)
+    }
+
+    /// The furthest that the polynomial gets from a₀.
+    #[inline(always)]
+    pub fn spread(&self) -> V {
+        let mut sum = self.0[DEGREE];
+        for k in (1..DEGREE).rev() {
+            sum = sum + self.0[k];
+        }
+        sum
+    }
+
+    /// The furthest that the polynomial gets from 0.
+    #[inline(always)]
+    pub fn extent(&self) -> V {
+        self.0[0] + self.spread()
+    }
+
+    /// The least magnitude of the derivative by t, or 0 if that might vanish. `linear` is a₁.
+    #[inline(always)]
+    pub fn least_slope(&self, linear: [V; 2]) -> V {
+        // This is from 92% to 100% of |a₁|, and takes no square root.
+        let diagonal = self.0[1] * V::splat(std::f64::consts::FRAC_1_SQRT_2);
+        let mut slope = linear[0].abs().max(linear[1].abs()).max(diagonal);
+        for k in 2..TERMS {
+            slope = self.0[k].mul_add(V::splat(-(k as f64)), slope);
+        }
+        slope.max(V::splat(0.0))
+    }
+
+    /// The bound on the terms above [`DEGREE`] in the product of two polynomials.
+    #[inline(always)]
+    fn dropped_from_product(&self, other: &Sizes<V>) -> V {
+        let mut tail = V::splat(0.0);
+        let mut dropped = V::splat(0.0);
+        for k in 1..TERMS {
+            tail = tail + other.0[TERMS - k];
+            dropped = self.0[k].mul_add(tail, dropped);
+        }
+        dropped
+    }
+}
+
+/// A polynomial that is cut off at [`DEGREE`].
+pub struct Truncated<V> {
+    pub polynomial: Polynomial<V>,
+    /// The bound on the terms that were cut off.
+    pub dropped: V,
+}
+
+/// `((Z + s z)ᴺ - Zᴺ) / s` for the polynomial z, which has these `sizes`. `twice` is 2Z, and s is the `scale`.
+#[inline(always)]
+pub fn delta_of_powers<V: Vector, R: Rule>(
+    rule: R,
+    twice: [V; 2],
+    scale: V,
+    z: &Polynomial<V>,
+    sizes: &Sizes<V>,
+) -> Truncated<V> {
+    let beside = scaled(z[0], scale);
+    let twice_whole = plus(twice, plus(beside, beside));
+    let mut next = if R::IS_SQUARE {
+        square(twice_whole, scale, z, sizes)
+    } else {
+        higher_power(
+            rule.power(),
+            scaled(twice_whole, V::splat(0.5)),
+            scale,
+            z,
+            sizes,
+        )
+    };
+    // The tile's middle moves as a pixel does.
+    next.polynomial[0] = perturb(rule, twice, beside, z[0], [V::splat(-0.0); 2]).next;
+    next
+}
+
+/// The terms in t of `2W p + s p²`, where p is z without its a₀, and W is `Z + s a₀`.
+#[inline(always)]
+fn square<V: Vector>(
+    twice_whole: [V; 2],
+    scale: V,
+    z: &Polynomial<V>,
+    sizes: &Sizes<V>,
+) -> Truncated<V> {
+    let mut polynomial = [[V::splat(-0.0); 2]; TERMS];
+    for k in 1..TERMS {
+        polynomial[k] = times_plus(twice_whole, z[k], polynomial[k]);
+    }
+    // A product of two different coefficients occurs twice.
+    for i in 1..DEGREE / 2 + 1 {
+        let once = scaled(z[i], scale);
+        let twice = plus(once, once);
+        polynomial[2 * i] = times_plus(once, z[i], polynomial[2 * i]);
+        for j in i + 1..TERMS - i {
+            polynomial[i + j] = times_plus(twice, z[j], polynomial[i + j]);
+        }
+    }
+    let mut scaled_sizes = *sizes;
+    for k in 1..TERMS {
+        scaled_sizes.0[k] = sizes.0[k] * scale;
+    }
+    Truncated {
+        polynomial,
+        dropped: scaled_sizes.dropped_from_product(sizes),
+    }
+}
+
+/// The terms in t of `((W + s p)ᴺ - Wᴺ) / s`, where p is z without its a₀, and W is `whole`.
+#[inline(always)]
+fn higher_power<V: Vector>(
+    power: u32,
+    whole: [V; 2],
+    scale: V,
+    z: &Polynomial<V>,
+    sizes: &Sizes<V>,
+) -> Truncated<V> {
+    let zero = [V::splat(-0.0); 2];
+    let mut factor = *z;
+    factor[0] = whole;
+    for k in 1..TERMS {
+        factor[k] = scaled(z[k], scale);
+    }
+    let factor_sizes = Sizes::of(&factor);
+
+    // (W + sp)ᵏ⁺¹ - Wᵏ⁺¹ = ((W + sp)ᵏ - Wᵏ) (W + sp) + Wᵏ sp
+    let mut polynomial = *z;
+    let mut own_sizes = *sizes;
+    let mut raised = whole;
+    let mut dropped = V::splat(0.0);
+    for _ in 1..power {
+        dropped = dropped.mul_add(
+            factor_sizes.extent(),
+            own_sizes.dropped_from_product(&factor_sizes),
+        );
+        // The highest term comes first, since it is made of the lower ones.
+        for k in (1..TERMS).rev() {
+            let mut sum = times_plus(raised, z[k], zero);
+            for i in 1..k + 1 {
+                sum = times_plus(polynomial[i], factor[k - i], sum);
+            }
+            polynomial[k] = sum;
+        }
+        own_sizes = Sizes::of(&polynomial);
+        raised = times_plus(raised, whole, zero);
+    }
+    Truncated {
+        polynomial,
+        dropped,
+    }
+}
