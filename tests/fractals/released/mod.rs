@@ -1,6 +1,6 @@
 //! The colours that earlier releases gave, which every later one must keep.
 
-use julia::{Format, Renderer, Scene};
+use julia::{Format, Renderer, Scene, Settings};
 
 use crate::common::settings;
 
@@ -28,5 +28,25 @@ fn stills_keep_their_colours() {
         for (found, expected) in found.iter().zip(expected.split(' ')) {
             assert_eq!(found, expected, "{options}");
         }
+    }
+}
+
+/// The settings in a stored text whose lines are separated by spaces.
+fn stored(text: &str) -> Settings {
+    text.replace(' ', "\n").parse().unwrap()
+}
+
+#[test]
+fn stored_pictures_keep_their_colours() {
+    let renderer = Renderer::new().unwrap();
+    let lines = include_str!("stored.txt").lines();
+    for line in lines.filter(|line| !line.starts_with('#')) {
+        let parts: Vec<&str> = line.split(" => ").collect();
+        let asked = settings(parts[1]).over(stored(parts[0]));
+        let scene = renderer.resolve(&asked).unwrap();
+        assert_eq!(checksum(&renderer, &scene), parts[2], "{line}");
+
+        let again = renderer.resolve(&scene.to_string().parse().unwrap());
+        assert_eq!(again.unwrap(), scene, "{line}");
     }
 }
