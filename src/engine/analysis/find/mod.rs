@@ -5,6 +5,7 @@
 //! square of the view.
 
 mod frame;
+mod orbits;
 mod point;
 mod refine;
 mod search;
