@@ -111,6 +111,34 @@ for (const [name, screen] of Object.entries(SCREENS)) {
   });
 }
 
+for (const [width, height] of [[320, 568], [480, 320], [568, 280], [667, 340], [760, 600]]) {
+  pageTest(`at ${width} x ${height}, the bar's labels can be read, and Places shows two rows`, { viewport: { width, height }, ...PHONE }, async (page) => {
+    for (const set of ["burning-ship", "mandelbrot"]) {
+      await page.evaluate((set) => (location.hash = `version=1&set=${set}&samples=1`), set);
+      await page.waitForURL(new RegExp(`${set}.*palette`));
+      await covered(page);
+      const labels = await page.locator("#bar .group > button:visible").evaluateAll((buttons) => buttons.map((button) => {
+        const range = document.createRange();
+        range.selectNodeContents(button);
+        const text = range.getBoundingClientRect();
+        const box = button.getBoundingClientRect();
+        const margin = Math.min(text.left - box.left, box.right - text.right);
+        return { name: button.innerText, size: parseFloat(getComputedStyle(button).fontSize), margin };
+      }));
+      assert.deepEqual(labels.filter(({ size, margin }) => size < 12 || margin < 2.5), []);
+      await drawn(page);
+      await screenshot(page, `${width}-${set}`);
+    }
+    await click(page, "Places");
+    const pane = await page.locator("#places").boundingBox();
+    const places = await Promise.all((await page.locator("#places button").all()).map((place) => place.boundingBox()));
+    const wholeRows = new Set(places.filter(({ y, height }) => y + height <= pane.y + pane.height).map(({ y }) => y));
+    assert.ok(wholeRows.size >= 2);
+    await covered(page);
+    await screenshot(page, `${width}-places`);
+  });
+}
+
 pageTest("one address is one picture", { ...SCREENS.sideways, hash: "#version=1&center=0,1&zoom=1e100" }, async (page) => {
   const scale = () => page.getByLabel("Colour scale").getAttribute("placeholder");
   const first = await scale();
