@@ -1,9 +1,10 @@
 // Starts `fractals explore` and a headless Chromium. FRACTALS names the program to test.
 
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync } from "node:fs";
-import { delimiter, join, resolve } from "node:path";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, dirname, join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { chromium } from "playwright-core";
 
@@ -16,11 +17,28 @@ export async function startServer(...options) {
   return { address, stop: () => (child.kill(), ended) };
 }
 
-export function startBrowser() {
-  const names = ["chromium", "chromium-browser", "google-chrome"];
+/** Runs a command line in a folder that has only the `given` files, and returns the bytes of the file that it makes. */
+export function made(line, name, given = {}) {
+  const cwd = mkdtempSync(join(tmpdir(), "fractals-"));
+  try {
+    for (const [file, bytes] of Object.entries(given)) writeFileSync(join(cwd, file), bytes);
+    execFileSync("/bin/sh", ["-c", line], { cwd, env: { PATH: dirname(FRACTALS) }, stdio: "pipe" });
+    return readFileSync(join(cwd, name));
+  } finally {
+    rmSync(cwd, { recursive: true });
+  }
+}
+
+/** The path of the first program on the PATH that has one of these names. */
+export function findProgram(names) {
   const paths = process.env.PATH.split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
-  const executablePath = paths.find(existsSync);
-  if (!executablePath) throw new Error("chromium is not on the PATH");
+  const path = paths.find(existsSync);
+  if (!path) throw new Error(`${names[0]} is not on the PATH`);
+  return path;
+}
+
+export function startBrowser() {
+  const executablePath = findProgram(["chromium", "chromium-browser", "google-chrome"]);
   return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
 }
 
