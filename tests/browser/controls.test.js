@@ -237,3 +237,15 @@ pageTest("a move is not lost to an edit that is waiting for the server", { hash:
   await page.waitForURL(/color-offset/);
   await shows(page, "center", "-1.125,0");
 });
+
+pageTest("a file is known by its contents, whatever its name", { hash: `${FIXED}&zoom=2` }, async (page) => {
+  await drop(page, "colors.txt", "#264653\n#2a9d8f\n");
+  await shows(page, "palette", "#264653,#2a9d8f");
+  await drop(page, "colors.json", '["#e9c46a", "#f4a261"]');
+  await shows(page, "palette", "#e9c46a,#f4a261");
+  assert.equal(await setting(page, "zoom"), "2");
+  await drop(page, "place.map", "Re: -1\nIm: 0.3\nZoom: 8\nColors: 0,0,255,255,0,0,");
+  await shows(page, "center", "-1,0.3");
+  await drop(page, "burning-ship.txt", "Dear reader");
+  await page.getByText(/^Cannot open burning-ship.txt: .*location.*palette/).waitFor();
+});

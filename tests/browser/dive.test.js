@@ -6,7 +6,7 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { FRACTALS, MINIBROT, drawn } from "./harness.js";
-import { click, drop, enter, fly, notice, pageTest, setting, shows, watchPictures } from "./user.js";
+import { click, drop, enter, fly, notice, pageTest, says, setting, shows, watchPictures } from "./user.js";
 
 pageTest("M keeps what was chosen, and its message stays", { hash: "#version=1&max-iter=700&color-scale=0.5&color-offset=0.25" }, async (page) => {
   await page.clock.install();
@@ -99,4 +99,36 @@ pageTest("Save shows its progress, and can be cancelled", { hash: MINIBROT, view
   await page.getByRole("button", { name: "Save PNG" }).waitFor();
   await page.waitForTimeout(100);
   assert.match((await sent).failure().errorText, /ABORTED/);
+});
+
+pageTest("Fly finds a minibrot near a side", { hash: "#version=1&center=-0.29,1.03&zoom=22&samples=1", viewport: { width: 667, height: 340 } }, async (page) => {
+  await click(page, "Fly");
+  await says(page, /^A minibrot of period 4 /);
+});
+
+pageTest("inside a minibrot, Halfway advises the way out", { hash: "#version=1&center=-1.7549,0&zoom=3000&samples=1" }, async (page) => {
+  await drawn(page, "smooth");
+  await click(page, "Halfway");
+  await says(page, /inside the minibrot of period 3\. Zoom out/);
+});
+
+pageTest("a message calls a set what the page calls it", { hash: "#version=1&set=burning-ship&samples=1" }, async (page) => {
+  await page.keyboard.press("m");
+  await says(page, /this is Burning Ship$/);
+});
+
+pageTest("a double click does once what a second click would undo", { hash: "#version=1&max-iter=99&width=40&height=30&samples=1" }, async (page) => {
+  /** Holds back the work's request until the second click has come. */
+  async function doubleClick(button, request) {
+    const held = new Promise((hold) => page.route(request, hold, { times: 1 }));
+    await page.locator(button).dblclick();
+    await (await held).continue();
+  }
+  await Promise.all([page.waitForEvent("download"), doubleClick("#save", "**/png")]);
+  await Promise.all([says(page, /^A minibrot/), doubleClick("#fly", "**/find")]);
+
+  await page.locator("#next-shading").dblclick();
+  await shows(page, "shading", "distance");
+  await page.getByRole("button", { name: "More" }).dblclick();
+  assert.ok(await page.locator("#sheet").isVisible());
 });

@@ -1,11 +1,8 @@
 // The real page, driven as a user would.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
-import { FRACTALS, drawn } from "./harness.js";
+import { readFileSync } from "node:fs";
+import { drawn, made } from "./harness.js";
 import { FIXED, click, command, drag, enter, field, looksLike, pageTest, save, server, shows } from "./user.js";
 
 pageTest("a dense screen gets all its pixels", { hash: FIXED, deviceScaleFactor: 2, viewport: { width: 400, height: 300 } }, async (page) => {
@@ -68,10 +65,7 @@ pageTest("type a centre, zoom past 1e20, pan exactly, reload, save and copy", {}
   assert.ok(line.includes(`--width 320 --height 200 "--center=${center}" `), line);
   assert.match(line, /^([a-z0-9.-]+ |"--[a-z-]+=[\w.,#-]+" )+mandelbrot-zoom-1e400.png$/, "every shell reads these alike");
 
-  const cwd = mkdtempSync(join(tmpdir(), "fractals-"));
-  execFileSync("/bin/sh", ["-c", line], { cwd, env: { PATH: dirname(FRACTALS) } });
-  const rendered = readFileSync(join(cwd, download.suggestedFilename()));
-  rmSync(cwd, { recursive: true });
+  const rendered = made(line, download.suggestedFilename());
   assert.ok(rendered.equals(readFileSync(await download.path())));
 });
 

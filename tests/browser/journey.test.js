@@ -2,12 +2,10 @@
 // they leave pictures of the page there.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
-import { FRACTALS, drawn } from "./harness.js";
-import { click, command, enter, looksLike, pageTest, picture, save, setting, shows } from "./user.js";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { drawn, made } from "./harness.js";
+import { click, command, enter, field, looksLike, pageTest, picture, save, setting, shows } from "./user.js";
 
 const PHONE = { hasTouch: true, isMobile: true };
 const SCREENS = {
@@ -169,11 +167,46 @@ pageTest("a picture at rest keeps nothing of a finer one before it", { ...SCREEN
 pageTest("the video's command flies to the picture on the screen", { hash: "#version=1&center=0,1&zoom=1e9&max-iter=500&texture=lines&width=64&height=40" }, async (page) => {
   const line = await command(page, "video");
   assert.match(line, /^fractals zoom .* -o mandelbrot-zoom-1e9.mp4$/);
-  const cwd = mkdtempSync(join(tmpdir(), "fractals-"));
   const frames = 30 * /--seconds (\d+)/.exec(line)[1];
   const lastFrame = line.replace(/-o .*/, `--frames ${frames - 1}:${frames} --samples 1 -o last`);
-  execFileSync("/bin/sh", ["-c", lastFrame], { cwd, env: { PATH: dirname(FRACTALS) } });
-  const drawnFrame = readFileSync(join(cwd, "last", `${String(frames - 1).padStart(5, "0")}.png`));
-  rmSync(cwd, { recursive: true });
+  const drawnFrame = made(lastFrame, `last/${String(frames - 1).padStart(5, "0")}.png`);
   assert.ok(drawnFrame.equals(readFileSync(await (await save(page)).path())));
+});
+
+/** The width and height of the pixels that have this colour in a PPM. */
+function extentOf(ppm, width, height, color) {
+  const rgb = ppm.subarray(-3 * width * height);
+  const columns = new Set();
+  const rows = new Set();
+  for (let pixel = 0; pixel < width * height; pixel++) {
+    if (!color.every((level, channel) => rgb[3 * pixel + channel] === level)) continue;
+    columns.add(pixel % width);
+    rows.add(Math.floor(pixel / width));
+  }
+  // The colour bar has the colour too, so only the first run of columns is the plot's.
+  let across = 0;
+  for (const first = Math.min(...columns); columns.has(first + across); ) across++;
+  return [across, rows.size];
+}
+
+pageTest("with axes, the outline is the plot, and the screen stays", { hash: "#version=1&center=1,1&zoom=10&max-iter=50&samples=1&palette=%23f00" }, async (page) => {
+  const span = await page.locator("#span").inputValue();
+  await (await field(page, "Axes")).selectOption("yes");
+  for (const size of [undefined, [500, 800], [300, 200]]) {
+    if (size) await enter(page, "PNG width", String(size[0]));
+    if (size) await enter(page, "PNG height", String(size[1]));
+    const line = await command(page);
+    const [width, height] = ["width", "height"].map((side) => Number(new RegExp(`--${side} (\\d+)`).exec(line)[1]));
+    const plot = extentOf(made(line.replace(/-o .*/, "-o a.ppm"), "a.ppm"), width, height, [255, 0, 0]);
+    const plotPixel = 3 / Number(/--zoom[= ]([\d.]+)/.exec(line)[1]) / Math.min(...plot);
+    const frame = await page.locator("#frame").boundingBox();
+    const screenPixel = span / 1000;
+    for (const [axis, side] of [frame.width, frame.height].entries()) {
+      assert.ok(Math.abs((side * screenPixel) / (plot[axis] * plotPixel) - 1) < 0.002, `${size}: ${side} for ${plot}`);
+    }
+    assert.equal(await page.locator("#span").inputValue(), span);
+  }
+  await page.keyboard.press("r");
+  await shows(page, "axes", null);
+  assert.equal(await page.locator("#span").inputValue(), span);
 });

@@ -1,25 +1,11 @@
 // What is shown is what is saved, typing loses nothing, the way back ends where it began, and messages are true.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
-import { FRACTALS, drawn } from "./harness.js";
-import { FIXED, click, command, drag, drop, enter, field, fly, looksLike, notice, pageTest, picture, setting, shows } from "./user.js";
+import { readFileSync } from "node:fs";
+import { drawn, made } from "./harness.js";
+import { FIXED, click, command, drag, drop, enter, field, fly, looksLike, notice, pageTest, picture, says, setting, shows } from "./user.js";
 
 const SMALL = { viewport: { width: 720, height: 460 } };
-
-/** Runs a command in a folder of its own, and returns the file that it makes. */
-function made(line, name) {
-  const cwd = mkdtempSync(join(tmpdir(), "fractals-"));
-  execFileSync("/bin/sh", ["-c", line], { cwd, env: { PATH: dirname(FRACTALS) }, stdio: "ignore" });
-  const bytes = readFileSync(join(cwd, name));
-  rmSync(cwd, { recursive: true });
-  return bytes;
-}
-
-const says = (page, text) => page.locator("#notice", { hasText: text }).waitFor();
 
 for (const [name, view] of [["gray", "center=0,1&zoom=1e100&palette=gray"], ["the first view", "zoom=1"]]) {
   pageTest(`the video command ends on the picture of ${name}`, { ...SMALL, hash: `#version=1&${view}&samples=1&width=64&height=40` }, async (page) => {
@@ -58,22 +44,6 @@ pageTest("a picture that is too wide opens smaller, and a long palette goes into
   await page.waitForURL(/palette=%23/);
   const [file, line] = await Promise.all([page.waitForEvent("download"), command(page)]);
   assert.ok(line.includes(`--palette=${file.suggestedFilename()}`));
-});
-
-pageTest("refused text stays, and stops Save", { ...SMALL, hash: FIXED }, async (page) => {
-  await enter(page, "Centre", "0.1,zero");
-  await page.locator("#center-problem", { hasText: "imaginary" }).waitFor();
-  await enter(page, "Zoom", "5");
-  await shows(page, "zoom", "5");
-  assert.equal(await page.locator("#center").inputValue(), "0.1,zero");
-  await enter(page, "Centre", "0.1,0.6");
-  await shows(page, "center", "0.1,0.6");
-
-  await enter(page, "PNG width", "99999");
-  await page.locator("#width-problem", { hasText: "16384" }).waitFor();
-  const saved = page.waitForEvent("download", { timeout: 1500 });
-  await click(page, "Save PNG");
-  await assert.rejects(saved);
 });
 
 pageTest("a field that is recalculated under the cursor stays selected", { ...SMALL, hash: FIXED }, async (page) => {
@@ -120,13 +90,6 @@ pageTest("a right click on the inset opens the set that it shows", { ...SMALL, h
   await page.locator("#preview[width]").waitFor();
   await page.locator("#preview").click({ button: "right" });
   await shows(page, "c", "-2.25,0");
-});
-
-pageTest("a stretch fades on the way out", { ...SMALL, hash: `${FIXED}&set=burning-ship&center=-1.7,0&zoom=4&stretch=9,30` }, async (page) => {
-  await page.keyboard.press("-");
-  await shows(page, "stretch", "3,30");
-  await page.keyboard.press("-");
-  await shows(page, "stretch", null);
 });
 
 pageTest("flights say only what is so", { ...SMALL, hash: FIXED }, async (page) => {

@@ -118,3 +118,16 @@ pageTest("the inset keeps its constant on the way to it, and can be closed", {},
   await page.keyboard.press("Escape");
   assert.ok(await page.locator("#inset").isHidden());
 });
+
+pageTest("a tap on the inset opens the point that was touched last, however soon", { hash: FIXED, hasTouch: true }, async (page) => {
+  await page.keyboard.press("i");
+  await page.locator("#preview[width]").waitFor();
+  // Neither the end of a wait nor the inset's next picture can come before the tap.
+  await page.clock.install();
+  await page.clock.pauseAt(Date.now() + 60_000);
+  await page.route("**/ppm", () => {}, { times: 1 });
+  await page.touchscreen.tap(600, 250);
+  await page.touchscreen.tap(860, 120);
+  await page.clock.resume();
+  await shows(page, "c", "-0.25,0.25");
+});

@@ -66,6 +66,9 @@ export async function enter(page, label, text) {
 
 export const notice = (page) => page.locator("#notice").textContent();
 
+/** Waits until the message over the picture has this text. */
+export const says = (page, text) => page.locator("#notice", { hasText: text }).waitFor();
+
 /** Waits for the end of the flight that a key starts. */
 export async function fly(page, key) {
   await page.keyboard.press(key);

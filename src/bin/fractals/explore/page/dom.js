@@ -1,4 +1,4 @@
-// Finding the page's elements, and making more.
+// Finding the page's elements, making more, and reading their events.
 
 /**
  * @template {Element} T
@@ -25,4 +25,12 @@ export function all(selector) {
  */
 export function create(tag, properties) {
   return Object.assign(document.createElement(tag), properties);
+}
+
+/**
+ * @param {MouseEvent | KeyboardEvent} event
+ * @returns {boolean} whether it is the second click of a double click, or comes from a key that is held down
+ */
+export function isRepeat(event) {
+  return event instanceof KeyboardEvent ? event.repeat : event.type === "click" && event.detail > 1;
 }

@@ -1,8 +1,10 @@
 // Holds the present view. All that changes it comes through here, and the address and the picture follow.
 
 import * as address from "./model/address.js";
+import { withEntry } from "./model/changes.js";
 import { element } from "./dom.js";
-import { complain, describe } from "./controls/fields.js";
+import { Entries } from "./model/entries.js";
+import { complain, describe } from "./controls/complaints.js";
 import { Grid } from "./model/grid.js";
 import * as hint from "./controls/hint.js";
 import { steadied } from "./model/mapping.js";
@@ -19,8 +21,8 @@ import * as status from "./drawing/status.js";
 /** @import { Settings, View } from "./model/state.js" */
 /**
  * @typedef {object} Watcher
- * @property {(grid: Grid) => void} view there is a new one
- * @property {(scene: Settings, survey: Survey) => void} scene what is automatic in it has been chosen
+ * @property {(grid: Grid) => void} view the view, or the entries that wait for it, have changed
+ * @property {(scene: Settings, survey: Survey) => void} scene the view's automatic settings have been chosen
  */
 
 const RETRY_MS = 1000;
@@ -31,6 +33,7 @@ const ALL_ALIKE = "All is one colour here.";
 export class Explorer {
   canvas = element("picture", HTMLCanvasElement);
   stage;
+  entries = new Entries();
   /** @type {AbortController | undefined} the flight that is on. Any other change ends it. */
   flight;
   #watcher;
@@ -57,9 +60,13 @@ export class Explorer {
     return this.#grid;
   }
 
-  /** @returns {Promise<Grid>} the view after all the edits that have been asked for */
-  async edited() {
-    await this.#edits;
+  /**
+   * @param {AbortSignal} [signal] ends the wait, which is long if the server is down
+   * @returns {Promise<Grid>} the view after all the edits that have been asked for
+   */
+  async edited(signal) {
+    await Promise.race([this.#edits, new Promise((resume) => signal?.addEventListener("abort", resume))]);
+    signal?.throwIfAborted();
     return this.grid;
   }
 
@@ -72,6 +79,7 @@ export class Explorer {
 
   /** Makes a view the present one, in all but the picture. @param {Grid} grid @param {How} how */
   present(grid, how) {
+    if (this.#grid) this.entries.dropOvertaken(this.#grid.view, grid.view);
     this.#grid = grid;
     address.write(grid.view, title(grid.view), how);
     if (how !== "arrive" && how !== "stray") hint.close();
@@ -94,48 +102,99 @@ export class Explorer {
   }
 
   /**
-   * Goes to another view, if the server accepts it.
-   * @param {(grid: Grid) => Promise<View> | View} next @param {How} [how]
-   * @returns {Promise<boolean>} whether it did
+   * Gives one setting a new value, as soon as the server accepts it.
+   * @param {string} name
+   * @param {string} text
+   * @param {How} [how]
    */
-  edit(next, how = "jump") {
+  enter(name, text, how = "jump") {
+    const entry = this.entries.add(name, text);
     this.flight?.abort();
-    return this.#inTurn(async () => {
-      // If the hand moves the view while the server is asked, the edit is made again on the new one.
-      for (;;) {
-        const before = this.grid;
-        const view = await server.check(await next(before));
-        if (this.grid.view === before.view) return this.#go(view, how);
-      }
+    void this.#inTurn(async () => {
+      // A slider is quicker than the server, so only its latest value counts.
+      if (this.entries.get(name) !== entry) return;
+      entry.isDue = true;
+      await this.#apply(({ view }) => view, how);
     });
   }
 
-  /** @param {() => Promise<void>} work @returns {Promise<boolean>} whether it succeeded */
-  async #inTurn(work) {
-    const done = this.#edits.then(work);
-    this.#edits = done.catch(complain);
-    return done.then(() => true, () => false);
+  /**
+   * Goes to another view, if the server accepts it, and tries the waiting entries there.
+   * @param {(grid: Grid) => Promise<View> | View} next
+   * @param {How} [how]
+   * @returns {Promise<boolean>} whether the server accepted the view
+   */
+  edit(next, how = "jump") {
+    this.flight?.abort();
+    return this.#inTurn(() => this.#apply(next, how));
   }
 
-  /** Shows the view in the address. @param {() => Promise<View>} start gives the one for no address, or a bad one */
+  /**
+   * Makes one edit. If the hand moves the view while the server is asked, the edit is made again on the new view.
+   * @param {(grid: Grid) => Promise<View> | View} next
+   * @param {How} how
+   */
+  async #apply(next, how) {
+    for (;;) {
+      const before = this.grid.view;
+      const wanted = await next(this.grid);
+      const checked = wanted === before ? before : await server.check(wanted);
+      this.entries.dropOvertaken(before, checked);
+      const trial = await this.entries.tryOn(checked, (view, entry) => withEntry(this, view, entry, how));
+      if (this.grid.view !== before) continue;
+      this.entries.settle(trial);
+      if (trial.view === before) this.#watcher.view(this.grid);
+      else this.#go(trial.view, how);
+      return;
+    }
+  }
+
+  /**
+   * Shows the view in the address.
+   * @param {() => Promise<View>} start gives the view for no address, or for a bad one
+   */
   arrive(start) {
     this.flight?.abort();
     return this.#inTurn(async () => {
       for (;;) {
         const { hash } = location;
-        try {
-          const { view, fault } = await viewOfAddress(start);
-          if (location.hash !== hash) continue;
-          this.#go(view, fault ? "stray" : "arrive");
-          if (fault) announce(`This link cannot be opened. ${fault}`);
-          return;
-        } catch (error) {
-          if (!(error instanceof server.NoAnswer)) throw error;
-          status.showStep("offline");
-          await new Promise((resume) => setTimeout(resume, RETRY_MS));
-        }
+        const { view, fault } = await viewOfAddress(start);
+        if (location.hash !== hash) continue;
+        this.#go(view, fault ? "stray" : "arrive");
+        if (fault) announce(`This link cannot be opened. ${fault}`);
+        return;
       }
     });
+  }
+
+  /**
+   * Does work after all that was asked for before it, and explains any failure.
+   * @param {() => Promise<void>} work
+   * @returns {Promise<boolean>} whether it succeeded
+   */
+  #inTurn(work) {
+    const done = this.#edits.then(() => this.#withServer(work));
+    this.#edits = done.catch(complain);
+    return done.then(() => true, () => false);
+  }
+
+  /**
+   * Does work that needs the server. If the server is down, the work is done again when it is back.
+   * @param {() => Promise<void>} work
+   * @returns {Promise<void>}
+   */
+  async #withServer(work) {
+    try {
+      return await work();
+    } catch (error) {
+      if (!(error instanceof server.NoAnswer)) throw error;
+    }
+    // A server that is up may have hung up on this very request, so that gets only one more try.
+    if (await server.isUp()) return work();
+    status.showStep("offline");
+    while (!(await server.isUp())) await new Promise((resume) => setTimeout(resume, RETRY_MS));
+    if (this.#grid) this.stage.show(this.#grid, "jump");
+    return this.#withServer(work);
   }
 
   /** Redraws if the window, or the density of its screen, has changed. */
@@ -156,7 +215,7 @@ async function viewOfAddress(start) {
     if (linked) return { view: await server.check(without(linked, ["rows", "bounds"])) };
   } catch (error) {
     if (error instanceof server.NoAnswer) throw error;
-    fault = describe(error);
+    fault = error instanceof server.BadSetting ? `${error.setting}: ${error.message}` : describe(error);
   }
   return { view: await start(), fault };
 }

@@ -5,7 +5,6 @@
 // - controls/ turns gestures, keys, buttons and files into changes of the view.
 
 import * as actions from "./controls/actions.js";
-import { changer } from "./model/changes.js";
 import { ColorControls } from "./controls/colors.js";
 import { all, element } from "./dom.js";
 import { Explorer } from "./explorer.js";
@@ -25,11 +24,12 @@ import * as status from "./drawing/status.js";
 
 const palettes = await server.get("palettes");
 const inset = new Inset();
+/** @type {Explorer} */
 const explorer = new Explorer({
   view(grid) {
     showButtons(grid.view);
     status.show(grid);
-    fields.show(grid);
+    fields.show(grid, explorer.entries);
     colors.showPalette(grid.view.palette);
     inset.show(grid);
   },
@@ -38,8 +38,7 @@ const explorer = new Explorer({
     colors.showMapping(scene, survey);
   },
 });
-const change = changer(explorer);
-const colors = new ColorControls(palettes, change);
+const colors = new ColorControls(palettes, (name, text, how) => explorer.enter(name, text, how));
 
 /** Shows the controls that apply: one with `data-sets` is for those sets alone. @param {View} view */
 function showButtons(view) {
@@ -59,11 +58,11 @@ function watchDensity() {
 const arrive = () => explorer.arrive(() => files.start(explorer));
 
 sheet.listen();
-fields.listen(change);
+fields.listen(explorer);
 hint.showToNewcomer();
 await arrive();
 
-const gestures = new Gestures(explorer, (place) => inset.follow(place));
+const gestures = new Gestures(explorer, (place, pointerType) => inset.follow(place, pointerType));
 actions.listen(explorer, actions.actionsOf(explorer, inset, Object.keys(palettes)), gestures, inset);
 focus.listen(explorer.canvas);
 files.listen(explorer);

@@ -1,8 +1,8 @@
 // What the buttons and the keys do. A button names its action in `data-action`.
 
-import { reframed, withPalette } from "../model/changes.js";
-import { all, element } from "../dom.js";
-import { complain } from "./fields.js";
+import { withPalette } from "../model/changes.js";
+import { all, element, isRepeat } from "../dom.js";
+import { complain } from "./complaints.js";
 import { flyNear, stopFlight } from "./flight.js";
 import { isForControl } from "./focus.js";
 import * as hint from "./hint.js";
@@ -10,7 +10,7 @@ import { dismiss, notify } from "./notice.js";
 import * as server from "../model/server.js";
 import { cancelSave, copyPictureCommand, copyVideoCommand, savePng } from "./share.js";
 import * as sheet from "./sheet.js";
-import { home, juliaOf, parentOf, without } from "../model/state.js";
+import { SIZE, home, juliaOf, parentOf, without } from "../model/state.js";
 
 /** @import { Explorer } from "../explorer.js" */
 /** @import { Gestures } from "./gestures.js" */
@@ -30,6 +30,9 @@ const KEYS = {
   m: "fly", h: "halfway", j: "julia", i: "inset", u: "unsqueeze", r: "turn",
   p: "palette", s: "shading", t: "texture", f: "fullscreen", "?": "help", 0: "reset", home: "reset",
 };
+
+/** The actions that a double click or a held key repeats. A second go at any other would undo or cancel the first. */
+const REPEATABLE = ["left", "right", "up", "down", "in", "out", "turn", "palette", "shading", "texture"];
 
 const SHADINGS = ["none", "relief", "distance"];
 const TEXTURES = ["none", "lines"];
@@ -61,14 +64,14 @@ export function actionsOf(explorer, inset, palettes) {
     halfway: ({ place }) => flyNear(explorer, place, "halfway"),
     julia: ({ place }) => explorer.edit((grid) => inset.aimedAt ?? juliaOf(grid.view, grid.pointAt(place)) ?? parentOf(grid.view) ?? grid.view),
     inset: () => inset.toggle(),
-    "open-inset": () => explorer.edit(({ view }) => inset.shown ?? view),
-    "remove-axes": () => explorer.edit(({ view }) => without(view, ["axes"])),
+    "open-inset": () => explorer.edit(({ view }) => inset.chosen ?? view),
+    "remove-axes": () => explorer.edit((grid) => grid.withoutAxes),
     unsqueeze: () => unsqueeze(explorer),
     palette: ({ way }) => step(explorer, "palette", palettes, way),
     shading: ({ way }) => step(explorer, "shading", SHADINGS, way),
     texture: ({ way }) => step(explorer, "texture", TEXTURES, way),
     save: () => savePng(explorer),
-    "fit-window": () => explorer.edit((grid) => reframed(grid, {})),
+    "fit-window": () => explorer.edit((grid) => grid.reframed(without(grid.view, SIZE))),
     "picture-command": () => copyPictureCommand(explorer),
     "video-command": () => copyVideoCommand(explorer),
     fullscreen: () => (document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen()),
@@ -93,16 +96,17 @@ async function step(explorer, name, values, way) {
 async function unsqueeze(explorer) {
   const grid = await explorer.edited();
   if (grid.view.set !== "burning-ship") return notify("Only the Burning Ship is ever squeezed.");
-  const view = await server.check({ ...without(grid.view, ["axes"]), stretch: "auto" });
+  const view = await server.check({ ...grid.withoutAxes, stretch: "auto" });
   if (grid.distortionOf(explorer.onScreen(view)) < SAME_STRETCH) return notify("The middle of this view is not squeezed.");
-  await explorer.edit((latest) => ({ ...without(latest.view, ["axes"]), stretch: view.stretch ?? "none" }));
+  await explorer.edit((latest) => ({ ...latest.withoutAxes, stretch: view.stretch ?? "none" }));
 }
 
 /** @param {Explorer} explorer @param {Actions} actions @param {Gestures} gestures @param {Inset} inset */
 export function listen(explorer, actions, gestures, inset) {
-  /** @type {(name: string, place: Pair, event: {shiftKey: boolean}) => void} */
-  const run = (name, place, { shiftKey }) => {
-    Promise.resolve(actions[name]({ place, way: shiftKey ? -1 : 1 })).catch(complain);
+  /** @type {(name: string, place: Pair, event: MouseEvent | KeyboardEvent) => void} */
+  const run = (name, place, event) => {
+    if (isRepeat(event) && !REPEATABLE.includes(name)) return;
+    Promise.resolve(actions[name]({ place, way: event.shiftKey ? -1 : 1 })).catch(complain);
   };
   /** Each says whether it had anything to close. Escape closes one thing, the most passing first. */
   const closers = [() => gestures.dropBox(), () => stopFlight(explorer), cancelSave, sheet.close, dismiss, () => inset.close()];

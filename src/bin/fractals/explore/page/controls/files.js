@@ -3,14 +3,14 @@
 import { withPalette } from "../model/changes.js";
 import { element } from "../dom.js";
 import { adjusted } from "../model/mapping.js";
-import { describe } from "./fields.js";
+import { describe, inPageWords } from "./complaints.js";
 import { announce } from "./notice.js";
 import * as server from "../model/server.js";
 import { BORROWED, MAPPING, SIZE, holding, only, without } from "../model/state.js";
 
 /** @import { Explorer } from "../explorer.js" */
 /** @import { Settings, View } from "../model/state.js" */
-/** @typedef {"open" | "map"} Kind the server's route: for a view, or for only a palette */
+/** @typedef {"open" | "map"} Kind the server's route: for whatever a file holds, or for only its palette */
 
 /** What other programs' locations leave to us. */
 const STYLE = ["palette", "coloring", "shading", "texture", "samples", ...SIZE];
@@ -24,7 +24,7 @@ const USUAL_SAMPLES = "3";
 /** @param {Explorer} explorer */
 export function listen(explorer) {
   /** @type {(file: File) => void} */
-  const openAny = (file) => void open(explorer, file, /\.(map|gpl|kfp|pal|hex|lut|csv)$/i.test(file.name) ? "map" : "open");
+  const openAny = (file) => void open(explorer, file, "open");
   listenToChooser("open", "file", openAny);
   listenToChooser("load-palette", "palette-file", (file) => void open(explorer, file, "map"));
   addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
@@ -51,7 +51,8 @@ async function open(explorer, file, kind) {
   const isOpen = await explorer.edit(async ({ view }) => {
     const { settings, warnings } = await read(file, kind);
     warning = warnings.join("; ");
-    if (kind === "map") return withPalette(view, settings.palette);
+    const isPalette = "palette" in settings && !("center" in settings);
+    if (isPalette) return withPalette(view, settings.palette);
     const isOurs = "palette" in settings;
     const fitting = withinLimits({ ...settings, ...(isOurs ? {} : only(view, STYLE)) });
     warning = [...warnings, fitting.note].filter(Boolean).join("; ");
@@ -60,7 +61,7 @@ async function open(explorer, file, kind) {
       throw error instanceof server.NoAnswer ? error : new Error(`Cannot open ${file.name}: ${describe(error)}`);
     });
   });
-  if (isOpen && warning) announce(warning);
+  if (isOpen && warning) announce(inPageWords(warning));
 }
 
 /** @param {Settings} settings @returns {{settings: Settings, note: string}} with a size that the server draws, in the same shape */
@@ -80,7 +81,11 @@ function withinLimits(settings) {
 async function read(file, kind) {
   const refusal = (/** @type {string} */ reason) => new Error(`Cannot open ${file.name}: ${reason}`);
   if (file.size > MOST_MEGABYTES[kind] * 1e6) throw refusal(`the limit is ${MOST_MEGABYTES[kind]} MB`);
-  return server.open(kind, file).catch((error) => {
+  // A folder cannot be read, and would look to `fetch` like a broken connection.
+  const bytes = await file.arrayBuffer().catch(() => {
+    throw refusal("it is a folder, or a file that cannot be read");
+  });
+  return server.open(kind, new Blob([bytes])).catch((error) => {
     throw error instanceof server.NoAnswer ? error : refusal(error.message);
   });
 }

@@ -1,8 +1,8 @@
 // Finding the minibrot near a place on the screen, and flying there.
 
-import { Decimal } from "../model/decimal.js";
+import { Decimal, depthOf } from "../model/decimal.js";
 import { element } from "../dom.js";
-import { describe } from "./fields.js";
+import { describe, inPageWords } from "./complaints.js";
 import { Grid, sized } from "../model/grid.js";
 import { announce, dismiss, notify } from "./notice.js";
 import * as server from "../model/server.js";
@@ -14,7 +14,7 @@ import { releasing, without } from "../model/state.js";
 /** @import { Settings, View } from "../model/state.js" */
 /** @typedef {"minibrot" | "halfway"} Goal */
 
-/** The squares that are searched, in turn, as shares of the screen's shorter side. */
+/** The sides of the squares around a place that are searched in turn, as shares of the screen's shorter side. */
 const REACHES = [0.08, 0.3, 1];
 
 /** The target comes to the middle within this many doublings. */
@@ -29,6 +29,9 @@ const LEAST_PERIODS = 100;
 
 /** A pattern has no room to double on the way to a minibrot that is less than so many digits deeper. */
 const LEAST_DIGITS_TO_DOUBLE = 1;
+
+/** A view of a minibrot's nucleus that is this many digits deeper than the whole minibrot shows little but its inside. */
+const INSIDE_DIGITS = 0.5;
 
 /** A view that is within these of its minibrot's, in digits of zoom and in pixels, has arrived. */
 const ARRIVED_DIGITS = 0.01;
@@ -68,7 +71,7 @@ export async function flyNear(explorer, place, goal) {
   /** @type {How} the whole flight is one step for the Back button */
   let how = "jump";
   try {
-    const first = explorer.onScreen(releasing((await explorer.edited()).view));
+    const first = explorer.onScreen(releasing((await explorer.edited(signal)).view));
     const minibrot = await findNear(first, place, signal);
     const { view: last, message } = await destination(first, minibrot, goal, signal);
     announce(`Flying towards a minibrot of period ${minibrot.period}… ${howToStop}`);
@@ -81,7 +84,7 @@ export async function flyNear(explorer, place, goal) {
     });
     announce(message);
   } catch (error) {
-    if (!signal.aborted) announce(`No flight: ${describe(error)}`);
+    if (!signal.aborted) announce(`No flight: ${inPageWords(describe(error))}`);
   }
   explorer.stage.land(explorer.grid);
   explorer.flight = undefined;
@@ -89,21 +92,42 @@ export async function flyNear(explorer, place, goal) {
 }
 
 /**
- * @param {Grid} grid @param {Pair} place @param {AbortSignal} signal
- * @returns {Promise<Settings>} its centre, zoom, period and size
+ * Searches ever larger squares around a place, and then the whole screen.
+ * @param {Grid} grid
+ * @param {Pair} place
+ * @param {AbortSignal} signal
+ * @returns {Promise<Settings>} the minibrot's centre, zoom, period and size
  */
 async function findNear(grid, place, signal) {
-  let failure;
+  const screen = grid.onScreen;
   for (const reach of REACHES) {
-    const zoom = String(Decimal.of(grid.onScreen.zoom).over(Decimal.of(reach)).rounded(6));
+    const zoom = String(Decimal.of(screen.zoom).over(Decimal.of(reach)).rounded(6));
     try {
-      return await server.find(sized({ ...without(grid.onScreen, ["c"]), center: grid.pointAt(place), zoom }, [100, 100]), signal);
+      return await server.find(sized({ ...screen, center: grid.pointAt(place), zoom }, [100, 100]), signal);
     } catch (error) {
       if (signal.aborted || error instanceof server.NoAnswer) throw error;
-      failure = error;
     }
   }
-  throw failure;
+  return server.find(screen, signal);
+}
+
+/**
+ * @param {Grid} grid
+ * @param {Settings} minibrot
+ * @param {Goal} goal
+ * @returns {string | undefined} why there is no way to fly, and what to do about it
+ */
+function obstacle(grid, minibrot, goal) {
+  const name = `the minibrot of period ${minibrot.period}`;
+  const digitsToGo = depthOf(minibrot.zoom) - depthOf(grid.view.zoom);
+  if (goal === "minibrot") {
+    const isInTheMiddle = Math.hypot(...grid.placeOf(minibrot.center)) < ARRIVED_PIXELS;
+    const hasArrived = isInTheMiddle && Math.abs(digitsToGo) < ARRIVED_DIGITS;
+    return hasArrived ? `this is ${name} already. Zoom in beside it to find a deeper one.` : undefined;
+  }
+  if (digitsToGo < -INSIDE_DIGITS) return `this view is inside ${name}. Zoom out, or use Fly to see all of it.`;
+  if (digitsToGo < LEAST_DIGITS_TO_DOUBLE) return `${name} is too near to have a halfway. Zoom in beside it first.`;
+  return undefined;
 }
 
 /**
@@ -113,17 +137,12 @@ async function findNear(grid, place, signal) {
  */
 async function destination(grid, minibrot, goal, signal) {
   const isHalfway = goal === "halfway";
-  if (isHalfway && depthOf(minibrot) - depthOf(grid.view) < LEAST_DIGITS_TO_DOUBLE) {
-    throw new Error(`the minibrot of period ${minibrot.period} is too near to have a halfway. Zoom in beside it first.`);
-  }
-  const isInTheMiddle = Math.hypot(...grid.placeOf(minibrot.center)) < ARRIVED_PIXELS;
-  if (isInTheMiddle && Math.abs(depthOf(minibrot) - depthOf(grid.view)) < ARRIVED_DIGITS) {
-    throw new Error(`this is the minibrot of period ${minibrot.period} already. Zoom in beside it to find a deeper one.`);
-  }
+  const reason = obstacle(grid, minibrot, goal);
+  if (reason) throw new Error(reason);
   // A period squares distances from the nucleus, so halfway there a deep pattern comes again, twice over.
   // In a higher power it comes later, and more often.
   const power = Number(grid.view.power ?? 2);
-  const zoom = isHalfway ? powerOfTen((depthOf(grid.view) + (power - 1) * depthOf(minibrot)) / power) : minibrot.zoom;
+  const zoom = isHalfway ? powerOfTen((depthOf(grid.view.zoom) + (power - 1) * depthOf(minibrot.zoom)) / power) : minibrot.zoom;
   /** @type {View} */
   const view = { ...grid.view, center: minibrot.center, zoom };
   const name = `minibrot of period ${minibrot.period} and size ${Decimal.of(minibrot.size).rounded(3)}.`;
@@ -164,8 +183,8 @@ async function repeats(scene, times, signal) {
  * @param {Grid} grid @param {View} last @param {(view: View) => Promise<void>} show
  */
 async function fly(grid, last, show) {
-  const from = depthOf(grid.view);
-  const to = depthOf(last);
+  const from = depthOf(grid.view.zoom);
+  const to = depthOf(last.zoom);
   const doublings = Math.abs(to - from) / Math.log10(2);
   const duration = matchMedia("(prefers-reduced-motion)").matches ? 0 : Math.min(LONGEST_MS, START_MS + DOUBLING_MS * doublings);
   const place = grid.placeOf(last.center);
@@ -179,11 +198,6 @@ async function fly(grid, last, show) {
     time += Math.min(performance.now() - started, LONGEST_FRAME_MS);
   }
   await show(last);
-}
-
-/** @param {Settings} view @returns {number} the logarithm of its zoom */
-function depthOf(view) {
-  return Decimal.of(view.zoom).log10();
 }
 
 /** @param {number} power @returns {string} */

@@ -1,6 +1,6 @@
 // Mouse and touch, turned into moves of the picture. Places are in the canvas's own pixels, from its middle.
 
-import { element } from "../dom.js";
+import { element, isRepeat } from "../dom.js";
 
 /** @import { Explorer } from "../explorer.js" */
 /** @import { Pair } from "../model/grid.js" */
@@ -28,7 +28,7 @@ export class Gestures {
   /** @type {Map<number, Pair>} the pointers that hold the picture: one drags, and two pinch */
   #pressed = new Map();
 
-  /** @param {Explorer} explorer @param {(place: Pair) => void} onPoint is told where the user points */
+  /** @param {Explorer} explorer @param {(place: Pair, pointerType: string) => void} onPoint is told where the user points, and with what */
   constructor(explorer, onPoint) {
     this.#explorer = explorer;
     this.#onPoint = onPoint;
@@ -46,7 +46,9 @@ export class Gestures {
       const doublings = (-event.deltaY * WHEEL_UNITS[event.deltaMode]) / (event.ctrlKey ? PINCH_DOUBLING : WHEEL_DOUBLING);
       this.#zoomAt(event, Math.max(-MOST_DOUBLINGS, Math.min(MOST_DOUBLINGS, doublings)));
     }, { passive: false });
-    this.#boxButton.addEventListener("click", () => (this.#boxButton.ariaPressed = String(!this.#wantsBox)));
+    this.#boxButton.addEventListener("click", (event) => {
+      if (!isRepeat(event)) this.#boxButton.ariaPressed = String(!this.#wantsBox);
+    });
   }
 
   /** @param {MouseEvent} event @returns {Pair} */
@@ -81,10 +83,10 @@ export class Gestures {
     this.#move(this.placeOf(event), this.placeOf(event), 2 ** doublings);
   }
 
-  /** @param {MouseEvent} event */
+  /** @param {PointerEvent} event */
   #point(event) {
     this.pointer = this.placeOf(event);
-    this.#onPoint(this.pointer);
+    this.#onPoint(this.pointer, event.pointerType);
   }
 
   /** @returns {{middle: Pair, spread: number}} of the pointers that hold the picture */

@@ -1,7 +1,7 @@
 // The Julia set of the point under the pointer.
 
 import { element } from "../dom.js";
-import { complain } from "./fields.js";
+import { complain } from "./complaints.js";
 import * as server from "../model/server.js";
 import { OWN, juliaOf, same, without } from "../model/state.js";
 
@@ -29,10 +29,10 @@ export class Inset {
   #grid;
   /** @type {Pair | undefined} */
   #place;
-  /** @type {View | undefined} */
-  #wanted;
-  /** @type {View | undefined} the Julia set on show */
-  shown;
+  /** @type {View | undefined} the Julia set of the latest point that was chosen */
+  chosen;
+  /** @type {View | undefined} the Julia set on the canvas, which lags behind the chosen one */
+  #drawn;
 
   constructor() {
     this.#card.addEventListener("pointerenter", () => clearTimeout(this.#timer));
@@ -43,9 +43,9 @@ export class Inset {
     return !this.#card.hidden;
   }
 
-  /** @returns {View | undefined} the Julia set on show, if the pointer is over it or on its way there */
+  /** @returns {View | undefined} the chosen Julia set, if the pointer is over it or on its way there */
   get aimedAt() {
-    return this.isOpen && (this.#isApproached || this.#card.matches(":hover")) ? this.shown : undefined;
+    return this.isOpen && (this.#isApproached || this.#card.matches(":hover")) ? this.chosen : undefined;
   }
 
   toggle() {
@@ -67,15 +67,19 @@ export class Inset {
     this.#update();
   }
 
-  /** @param {Pair} place where the pointer is */
-  follow(place) {
+  /**
+   * Chooses the point under the pointer. A mouse must cross other points to reach the inset, but a finger need not.
+   * @param {Pair} place
+   * @param {string} pointerType as in a `PointerEvent`
+   */
+  follow(place, pointerType) {
     const take = () => {
       this.#isApproached = false;
       this.#place = place;
       this.#update();
     };
     clearTimeout(this.#timer);
-    this.#isApproached = this.#isApproachedBy(place);
+    this.#isApproached = pointerType === "mouse" && this.#isApproachedBy(place);
     if (this.#isApproached) this.#timer = setTimeout(take, REST_MS);
     else take();
   }
@@ -92,9 +96,9 @@ export class Inset {
   }
 
   #update() {
-    const [grid, place] = [this.#grid, this.#place];
-    this.#wanted = grid && place && !this.#isClosed ? juliaOf(grid.view, grid.pointAt(place)) : undefined;
-    this.#card.hidden = !this.#wanted;
+    const grid = this.#grid;
+    this.chosen = grid && this.#place && !this.#isClosed ? juliaOf(grid.view, grid.pointAt(this.#place)) : undefined;
+    this.#card.hidden = !this.chosen;
     this.#toggle.ariaPressed = String(this.isOpen);
     if (this.#isDrawing) return;
     this.#isDrawing = true;
@@ -105,12 +109,11 @@ export class Inset {
 
   /** Draws one picture at a time, and skips the points that were passed meanwhile. */
   async #catchUp() {
-    while (this.#wanted && !(this.shown && same(rough(this.#wanted), rough(this.shown)))) {
-      const wanted = this.#wanted;
-      await server.drawOn(this.#canvas, { ...without(wanted, OWN), ...QUICK });
-      this.shown = wanted;
+    while (this.chosen && !(this.#drawn && same(rough(this.chosen), rough(this.#drawn)))) {
+      const { chosen } = this;
+      await server.drawOn(this.#canvas, { ...without(chosen, OWN), ...QUICK });
+      this.#drawn = chosen;
     }
-    this.shown = this.#wanted;
   }
 }
 

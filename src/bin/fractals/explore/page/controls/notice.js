@@ -19,6 +19,14 @@ export function announce(message) {
   clearTimeout(timer);
 }
 
+/**
+ * Takes one message away, and leaves any other that has replaced it.
+ * @param {string} message
+ */
+export function withdraw(message) {
+  if (notice.textContent === message) dismiss();
+}
+
 /** @returns {boolean} whether a message was on show */
 export function dismiss() {
   const wasShown = notice.textContent !== "";

@@ -2,7 +2,7 @@
 
 import { Decimal } from "../model/decimal.js";
 import { element } from "../dom.js";
-import { checkAll, complain } from "./fields.js";
+import { complain } from "./complaints.js";
 import { sized } from "../model/grid.js";
 import { colored, spacingOf } from "../model/mapping.js";
 import { fileName } from "../model/names.js";
@@ -36,8 +36,10 @@ let saving;
  * @returns {Promise<{scene: Settings, view: View}>} what is inside the frame, at the size to save
  */
 async function chosen(explorer, signal) {
-  const grid = await explorer.edited();
-  checkAll();
+  const grid = await explorer.edited(signal);
+  // While a field shows a text that was refused, the picture is not what the user means.
+  const refused = explorer.entries.firstRefused;
+  if (refused?.refusal) throw new server.BadSetting(refused.name, refused.refusal.message);
   const shown = colored(grid.view, await server.survey(grid.onScreen, signal));
   const scene = await server.resolve(sized({ ...shown, ...without(grid.view, OWN) }, grid.savedSize), signal);
   return { scene, view: grid.view };
@@ -85,7 +87,7 @@ export async function savePng(explorer) {
     download(await server.png(scene, signal, showProgress), fileName(scene, "png"));
   } catch (error) {
     if (signal.aborted) notify("Saving was cancelled.");
-    else complain(error);
+    else complain(error, "Nothing was saved.");
   }
   label.textContent = "Save";
   button.ariaLabel = "Save PNG";

@@ -1,6 +1,6 @@
 // The sheet, which shows one pane of controls on demand. A button opens the pane in its `aria-controls`.
 
-import { all, element } from "../dom.js";
+import { all, element, isRepeat } from "../dom.js";
 
 const sheet = element("sheet", HTMLElement);
 
@@ -38,7 +38,8 @@ export function close() {
 export function listen() {
   for (const button of all("[aria-controls]")) {
     const id = button.getAttribute("aria-controls") ?? "";
-    button.addEventListener("click", () => {
+    button.addEventListener("click", (event) => {
+      if (isRepeat(event)) return;
       if (sheet.contains(button)) return open(id);
       opener = button;
       toggle(id);

@@ -2,7 +2,7 @@
 
 import { element } from "../dom.js";
 import { setName, shortZoom } from "../model/names.js";
-import { announce, dismiss } from "../controls/notice.js";
+import { announce, withdraw } from "../controls/notice.js";
 
 /** @import { Grid } from "../model/grid.js" */
 /** @import { Step } from "./stage.js" */
@@ -31,7 +31,7 @@ export function showStep(step) {
   element("picture", HTMLElement).dataset.step = step;
   if (step === "moved" && latestStep === "offline") return;
   if (step === "offline") announce(OFFLINE);
-  else if (latestStep === "offline") dismiss();
+  else withdraw(OFFLINE);
   latestStep = step;
   status.textContent = STATUS[step];
   progress.value = 0;

@@ -1,13 +1,15 @@
 // What a new value for one setting does to the view.
 
 import { Decimal } from "./decimal.js";
-import { Grid } from "./grid.js";
+import { sized } from "./grid.js";
 import { spreadAlike, withAutomaticOffset, withChosenScale, withOffset, withScale } from "./mapping.js";
 import * as server from "./server.js";
-import { ADJUSTMENTS, MAPPING, PARENT, SIZE, choosing, forgetting, only, otherFormula, releasing, without } from "./state.js";
+import { ADJUSTMENTS, MAPPING, PARENT, SIZE, choosing, forgetting, otherFormula, releasing, without } from "./state.js";
 
 /** @import { How } from "./address.js" */
 /** @import { Explorer } from "../explorer.js" */
+/** @import { Entry } from "./entries.js" */
+/** @import { Grid } from "./grid.js" */
 /** @import { View } from "./state.js" */
 /** @typedef {(name: string, text: string, how?: How) => void} Change gives one setting a new value */
 
@@ -18,20 +20,20 @@ const OPTIONAL = ["max-iter", "rotate", ...SIZE];
 const LEAST_SPAN_DIGITS = -99990;
 const MOST_SPAN_DIGITS = 9;
 
-/** @param {Explorer} explorer @returns {Change} */
-export function changer(explorer) {
-  /** @type {Map<string, {text: string}>} the latest text for each setting whose edit has not begun */
-  const waiting = new Map();
-  return (name, text, how) => {
-    const earlier = waiting.get(name);
-    if (earlier) return void (earlier.text = text); // a slider is quicker than the server
-    const latest = { text };
-    waiting.set(name, latest);
-    void explorer.edit((grid) => {
-      if (waiting.get(name) === latest) waiting.delete(name);
-      return changed(explorer, grid, name, latest.text, how);
-    }, how);
-  };
+/** The settings that the server's limits on a saved picture apply to. */
+const EXPORT = [...SIZE, "samples", "axes"];
+
+/**
+ * @param {Explorer} explorer
+ * @param {View} view
+ * @param {Entry} entry
+ * @param {How} how
+ * @returns {Promise<View>} the view with the entry, once the server has checked it
+ */
+export async function withEntry(explorer, view, { name, text }, how) {
+  const next = await server.check(await changed(explorer, explorer.onScreen(view), name, text, how));
+  if (EXPORT.includes(name)) await server.check(sized(next, explorer.onScreen(next).savedSize));
+  return next;
 }
 
 /** @param {Explorer} explorer @param {Grid} grid @param {string} name @param {string} text @param {How} [how] @returns {Promise<View>} */
@@ -51,12 +53,13 @@ async function changed(explorer, grid, name, text, how) {
     case "span":
       return withSpan(grid, Decimal.of(await server.number(name, text)));
     case "stretch":
-      return text ? without(next, ["axes"]) : without(view, [name]);
+      return text ? { ...grid.withoutAxes, stretch: text } : without(view, [name]);
     case "palette":
       return withPalette(view, text);
     case "width":
     case "height":
-      return reframed(grid, await server.check(next));
+    case "axes":
+      return grid.reframed(await server.check(next));
     case "color-scale": {
       if (isAuto) return forgetting(view, [...MAPPING, ...ADJUSTMENTS]);
       const scale = (await server.check(next))[name];
@@ -85,16 +88,4 @@ function withSpan(grid, span) {
     throw new server.BadSetting("span", `expected a width from 1e${LEAST_SPAN_DIGITS} to 1e${MOST_SPAN_DIGITS}`);
   }
   return { ...grid.view, zoom: String(Decimal.of(grid.view.zoom).times(grid.span).over(span).rounded(12)) };
-}
-
-/**
- * Gives the saved picture another size. The screen stays as it is, so another shape may need another zoom.
- * @param {Grid} grid @param {View} sized has the new size, or none @returns {View}
- */
-export function reframed(grid, sized) {
-  const view = { ...without(grid.view, SIZE), ...only(sized, SIZE) };
-  const { pixel } = new Grid(view, grid.size);
-  if (String(pixel) === String(grid.pixel)) return view;
-  const zoom = String(Decimal.of(view.zoom).times(pixel).over(grid.pixel).rounded(12));
-  return { ...view, zoom, "held-zoom": zoom };
 }

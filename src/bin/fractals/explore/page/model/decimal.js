@@ -1,6 +1,9 @@
 // Decimal numbers of any length. Coordinates live only in these, and in text.
 
-/** `digits * 10 ** exponent` */
+/** A number's sign, its digits before and after the point, and its power of ten. */
+const SPELLING = /^([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:e([+-]?\d{1,6}))?$/i;
+
+/** The number `digits * 10 ** exponent`. */
 export class Decimal {
   /**
    * @param {bigint} digits
@@ -17,10 +20,18 @@ export class Decimal {
    * @returns {Decimal}
    */
   static of(value) {
-    const parts = /^([+-]?)(?=\.?\d)(\d*)\.?(\d*)(?:e([+-]?\d{1,6}))?$/i.exec(String(value));
+    const parts = SPELLING.exec(String(value));
     if (!parts) throw new RangeError("expected a number, such as 0.5 or 1e-20");
     const [, sign, whole, fraction, power = "0"] = parts;
     return new Decimal(BigInt(sign + whole + fraction), Number(power) - fraction.length);
+  }
+
+  /**
+   * @param {string} text
+   * @returns {boolean} whether `of` can read it
+   */
+  static isValid(text) {
+    return SPELLING.test(text);
   }
 
   /** @returns {number} the power of ten just above the first digit */
@@ -77,7 +88,8 @@ export class Decimal {
   /** @returns {string} plain where that needs few padding zeros, and else with an exponent */
   toString() {
     if (this.digits === 0n) return "0";
-    const [sign, magnitude] = [this.digits < 0n ? "-" : "", this.magnitude];
+    const { magnitude } = this;
+    const sign = this.digits < 0n ? "-" : "";
     const digits = String(this.digits).replace(/^-|0+$/g, "");
     /** @type {(text: string, at: number) => string} */
     const pointed = (text, at) => sign + text.slice(0, at) + (text.length > at ? `.${text.slice(at)}` : "");
@@ -85,4 +97,12 @@ export class Decimal {
     if (magnitude > 0) return pointed(digits.padEnd(magnitude, "0"), magnitude);
     return pointed("0".repeat(1 - magnitude) + digits, 1);
   }
+}
+
+/**
+ * @param {string} zoom
+ * @returns {number} its depth: the zoom's logarithm to the base 10
+ */
+export function depthOf(zoom) {
+  return Decimal.of(zoom).log10();
 }

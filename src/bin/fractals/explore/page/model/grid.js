@@ -2,6 +2,7 @@
 
 import { Decimal } from "./decimal.js";
 import { OWN, SIZE, without } from "./state.js";
+import { restretched } from "./stretch.js";
 
 /** @import { Settings, View } from "./state.js" */
 /** @typedef {[number, number]} Pair pixels across and down */
@@ -23,8 +24,8 @@ const SUBPIXEL_DIGITS = 5;
 /**
  * A grid of pixels on the plane. Places on it are measured from its middle.
  *
- * A view's zoom is that of the picture to save. If that has a shape of its own, it is fitted into the grid
- * as a *frame*, so no window ever cuts it.
+ * A view's zoom is that of the picture to save, less any margins for axes. If that has a shape of its own,
+ * it is fitted into the grid as a *frame*, so no window ever cuts it.
  */
 export class Grid {
   /**
@@ -35,8 +36,9 @@ export class Grid {
     this.view = view;
     this.size = size;
     this.center = view.center.split(",").map(Decimal.of);
-    /** The saved picture's width and height, in the grid's pixels. */
-    this.frame = SIZE.every((name) => name in view) ? fitted(SIZE.map((name) => Number(view[name])), size) : size;
+    const hasOwnShape = "axes" in view || SIZE.every((name) => name in view);
+    /** The width and height of the part of the plane that is saved, in the grid's pixels. */
+    this.frame = hasOwnShape ? fitted("axes" in view ? plotSize(this.savedSize) : this.savedSize, size) : size;
     this.pixel = SIDE.over(Decimal.of(view.zoom).times(Decimal.of(Math.min(...this.frame))));
     /** From a place to its way from the centre in the plane, in pixels. */
     this.toPlane = new DOMMatrix().scale(1, view["im-axis"] === "up" ? -1 : 1).rotate(-Number(view.rotate ?? 0));
@@ -92,10 +94,35 @@ export class Grid {
     return [x, y];
   }
 
+  /**
+   * @param {string} point as `RE,IM`
+   * @returns {boolean} whether the point is on the grid
+   */
+  shows(point) {
+    return this.placeOf(point).every((pixels, axis) => Math.abs(pixels) <= this.size[axis] / 2);
+  }
+
+  /**
+   * Changes the frame, and leaves the screen as it is. A frame of another shape may need another zoom for that.
+   * @param {View} view the grid's own, but with another size to save, or with axes added or removed
+   * @returns {View}
+   */
+  reframed(view) {
+    const { pixel } = new Grid(view, this.size);
+    if (String(pixel) === String(this.pixel)) return view;
+    const zoom = String(Decimal.of(view.zoom).times(pixel).over(this.pixel).rounded(12));
+    return { ...view, zoom, "held-zoom": zoom };
+  }
+
+  /** @returns {View} the view with no axes, which a turned or stretched picture cannot have */
+  get withoutAxes() {
+    return this.reframed(without(this.view, ["axes"]));
+  }
+
   /** @param {number} degrees @returns {View} the view turned clockwise */
   turned(degrees) {
     const rotate = Math.round((Number(this.view.rotate ?? 0) + degrees) * 100) % 36000 / 100;
-    const view = rotate ? { ...without(this.view, ["axes"]), rotate: String(rotate) } : without(this.view, ["rotate"]);
+    const view = rotate ? { ...this.withoutAxes, rotate: String(rotate) } : without(this.view, ["rotate"]);
     if (!view.stretch) return view;
     // The stretch turns along, so that the picture keeps its shape.
     const [ratio, axis] = view.stretch.split(",");
@@ -119,11 +146,13 @@ export class Grid {
     // A pan by whole pixels keeps its counts.
     const snap = shrink === 1 ? Math.round : Number;
     const center = this.pointAt([snap(from[0]) - snap(to[0] * shrink), snap(from[1]) - snap(to[1] * shrink)]);
+    /** @type {View} */
     const view = { ...this.view, center, zoom: String(zoom) };
-    if (shrink <= 1 || !this.view.stretch) return view;
+    const stretched = shrink === 1 ? view : restretched(this, view);
+    if (stretched.stretch === view.stretch) return stretched;
     // With another stretch, the centre that keeps the point in its place is another too.
-    const relaxed = withFadedStretch({ ...view, center: this.pointAt(from) }, this.view.zoom);
-    return { ...relaxed, center: new Grid(relaxed, this.size).pointAt([-to[0], -to[1]]) };
+    const aroundPoint = new Grid({ ...stretched, center: this.pointAt(from) }, this.size);
+    return { ...stretched, center: aroundPoint.pointAt([-to[0], -to[1]]) };
   }
 
   /**
@@ -146,15 +175,13 @@ export class Grid {
 }
 
 /**
- * A stretch suits one depth. On the way out it fades as it grows in a film: by the same factor with each
- * doubling, down to none at a zoom of 1.
- * @param {View} view has the stretch of `earlierZoom` @param {string} earlierZoom @returns {View}
+ * The part of a picture with axes that shows the plane. The margins are those of `Margins::of` in paint/axes.rs.
+ * @param {Pair} size of the whole picture
+ * @returns {Pair}
  */
-function withFadedStretch(view, earlierZoom) {
-  const [ratio, axis] = view.stretch.split(",");
-  const [depth, earlierDepth] = [view.zoom, earlierZoom].map((zoom) => Decimal.of(zoom).log10());
-  const faded = depth > 0 ? Number((Number(ratio) ** (depth / earlierDepth)).toPrecision(7)) : 1;
-  return faded > 1 ? { ...view, stretch: `${faded},${axis}` } : without(view, ["stretch"]);
+function plotSize([width, height]) {
+  const digitHeight = Math.round(Math.max(8, Math.min(width / 90, height / 56)));
+  return [Math.max(1, width - 20 * digitHeight), Math.max(1, height - Math.floor(7.5 * digitHeight))];
 }
 
 /** @param {number[]} shape @param {Pair} room @returns {Pair} the largest rectangle of that shape in it */

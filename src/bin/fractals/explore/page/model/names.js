@@ -4,8 +4,8 @@ import { Decimal } from "./decimal.js";
 
 /** @import { View } from "./state.js" */
 
-/** @type {Record<string, string>} */
-const SETS = { mandelbrot: "Mandelbrot", julia: "Julia", "burning-ship": "Burning Ship", "burning-ship-julia": "Burning Ship Julia" };
+/** @type {Record<string, string>} what the page calls each set */
+export const SET_TITLES = { mandelbrot: "Mandelbrot", julia: "Julia", "burning-ship": "Burning Ship", "burning-ship-julia": "Burning Ship Julia" };
 
 /** @param {View} view @returns {string} */
 export function shortZoom(view) {
@@ -14,7 +14,7 @@ export function shortZoom(view) {
 
 /** @param {View} view @returns {string} */
 export function setName(view) {
-  return SETS[view.set] + (view.power ? `, power ${view.power}` : "");
+  return SET_TITLES[view.set] + (view.power ? `, power ${view.power}` : "");
 }
 
 /** @param {View} view @returns {string} */

@@ -2,6 +2,7 @@
 
 import { sized } from "./grid.js";
 import { ADJUSTMENTS, BORROWED, MAPPING, OWN, SIZE, only, without } from "./state.js";
+import { isFullStretch } from "./stretch.js";
 
 /** @import { Rectangle } from "./grid.js" */
 /** @import { Settings, View } from "./state.js" */
@@ -76,7 +77,12 @@ function screenHeader() {
 
 /** @param {"start" | "borrowed" | "borrowed-colors" | "palettes"} route @returns {Promise<Settings>} */
 export function get(route) {
-  return pairs(fetch(route, { headers: screenHeader() }));
+  return pairs(fetch(route, { headers: screenHeader() }).catch(disconnected));
+}
+
+/** @returns {Promise<boolean>} whether the server answers */
+export function isUp() {
+  return fetch("icon.svg", { method: "HEAD" }).then(() => true, () => false);
 }
 
 /** @param {Settings} stored @returns {Promise<Settings>} the names of its colours that the server would choose itself */
@@ -124,6 +130,8 @@ export async function check(view) {
   const isAmount = (/** @type {string} */ text) => Number.isFinite(Number(text)) && Number(text) >= 0;
   const bad = ADJUSTMENTS.find((name) => name in view && !isAmount(view[name]));
   if (bad) throw new BadSetting(bad, "expected a number that is not negative");
+  const badStretch = ["full-stretch", "parent-full-stretch"].find((name) => name in view && !isFullStretch(view[name]));
+  if (badStretch) throw new BadSetting(badStretch, "expected RATIO,DEGREES,ZOOM,RE,IM");
   const resolved = await resolve({ ...without(view, OWN), "max-iter": view["max-iter"] ?? "1", "color-scale": view["color-scale"] ?? "1" });
   const automatic = [...BORROWED, ...SIZE].filter((name) => !(name in view));
   return { ...without(resolved, automatic), ...only(view, OWN) };

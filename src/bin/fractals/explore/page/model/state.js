@@ -7,6 +7,7 @@
 // - `color-factor` multiplies the automatic scale, and `color-shift` turns the automatic colours. That
 //   is what the sliders leave to the views that follow. Beside a chosen scale, `color-shift` means
 //   what `--color-offset auto+SHIFT` does.
+// - `full-stretch` is a stretch as it was before the zoom changed. See stretch.js.
 // - `parent-center` and the like are the view from which a Julia set was opened.
 //
 // Nothing here changes a view, or knows of the server or the screen.
@@ -24,12 +25,12 @@ export const ADJUSTMENTS = ["color-factor", "color-shift"];
 /** What a file may hold for its own view only. */
 export const BORROWED = ["max-iter", ...MAPPING];
 
-const PLACE = ["center", "zoom", "rotate", "stretch"];
+const PLACE = ["center", "zoom", "rotate", "stretch", "full-stretch"];
 
 /** What a Julia set remembers of the view from which it was opened. */
 const REMEMBERED = [...PLACE, "im-axis", ...BORROWED, "held", "held-zoom"];
 export const PARENT = REMEMBERED.map((name) => `parent-${name}`);
-export const OWN = ["held", "held-zoom", ...ADJUSTMENTS, ...PARENT];
+export const OWN = ["held", "held-zoom", "full-stretch", ...ADJUSTMENTS, ...PARENT];
 
 /** @type {Settings} each set whose points have Julia sets, and the name of those */
 const JULIA_OF = { mandelbrot: "julia", "burning-ship": "burning-ship-julia" };
