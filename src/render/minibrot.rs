@@ -1,4 +1,4 @@
-//! The minibrot in a view, as a place to go to.
+//! Finds the minibrot in a view, and the settings that frame it.
 
 use super::Renderer;
 use crate::engine::number::{Decimal, FloatExp};
@@ -7,18 +7,18 @@ use crate::settings::Choice::Given;
 use crate::settings::{Settings, parse};
 use crate::support::error::{Error, Result};
 
-/// The zoom that shows a copy of size 1, with room around its nucleus.
+/// The zoom that shows a minibrot of size 1, with room around its nucleus.
 const FRAMING_ZOOM: f64 = 0.75;
 
 /// A small copy of the Mandelbrot set.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Minibrot {
-    /// The steps after which the orbit of its nucleus is back at 0.
+    /// The number of iterations after which the orbit of the minibrot's nucleus is back at 0.
     pub period: usize,
-    /// Its size, where the whole set's is 1. This is text, since it may be too small for an `f64`.
+    /// The minibrot's size, where the whole set's is 1. This is text, since it may be too small for an `f64`.
     pub size: String,
-    /// The `center` (its nucleus) and a `zoom` that frames it.
+    /// Settings with the minibrot's nucleus as their `center`, and a `zoom` that frames it.
     pub view: Settings,
 }
 
@@ -42,18 +42,22 @@ impl Renderer {
                 "minibrots can be found only in the Mandelbrot set, and this is {set}"
             )));
         }
-        let nucleus = lowest_minibrot(&view, &self.context)?;
-        let Nucleus { period, size, .. } = nucleus;
+        let Nucleus {
+            period,
+            center,
+            size,
+        } = lowest_minibrot(&view, &self.context)?;
         let zoom = Decimal::rounded(FloatExp::from(FRAMING_ZOOM) / size, 4);
         let zoom = parse::zoom(&zoom.to_string()).map_err(|_| {
-            let need = format!("the minibrot of period {period} needs a zoom of {zoom}");
-            Error::Failed(need + ", which is past the limit")
+            Error::Failed(format!(
+                "the minibrot of period {period} needs a zoom of {zoom}, which is past the limit"
+            ))
         })?;
         Ok(Minibrot {
             period,
             size: Decimal::rounded(size, 7).to_string(),
             view: Settings {
-                center: Given(nucleus.center),
+                center: Given(center),
                 zoom: Given(zoom),
                 ..Settings::default()
             },

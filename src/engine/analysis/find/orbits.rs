@@ -7,63 +7,75 @@ use crate::engine::view::View;
 use crate::support::Monitor;
 use crate::support::error::Result;
 
-/// Lengths are in radii of the view. No cell is smaller than this.
-const SMALLEST: f64 = 1e-9;
+/// A cell is not cut once its reach is below this, in radii of the view.
+const LEAST_REACH: f64 = 1e-9;
 
-/// What it costs to start an orbit, in iterations.
+/// A z counts as 0 if moving c by the least reach, divided by this margin, would make it 0.
+const ZERO_MARGIN: f64 = 100.0;
+
+/// The cost of starting an orbit, in iterations.
 const START_COST: usize = 20;
 
-/// An orbit is far outside when z has this exponent, and one more iteration is still in range.
+/// The binary exponent of z at which an orbit counts as escaped. One more iteration is still in range.
 const FAR_OUTSIDE: f64 = 200.0;
 
 /// A disc of this radius that holds 0 covers the whole set, and so will hold 0 at every later iteration.
 const COVERS_ALL: f64 = 4.0;
 
 /// A cell counts as attracted to a cycle once its deltas have shrunk by this number of bits.
-const DRAWN_IN_BITS: f64 = 40.0;
+const ATTRACTED_BITS: f64 = 40.0;
 
-/// Newton's method has this number of rounds to come within a share of the cell's radius of a
-/// nucleus. It must stay within a few radii meanwhile.
+/// The most rounds of Newton's method for one cell and period.
 const NEWTON_ROUNDS: usize = 16;
+
+/// Newton's method has converged when its step is shorter than this, in radii of the cell.
 const NEWTON_SETTLED: f64 = 1e-7;
+
+/// Newton's method is given up when it strays this far from the cell's middle, in radii of the cell.
 const NEWTON_RANGE: f64 = 3.0;
 
-/// The most bend of a minibrot: halfway from a cardioid's to a disc's, or a quarter of the way where
-/// the orbit looks like that of a doubled period.
+/// The largest *bend* that counts as a minibrot. The bend estimates a component's shape: in power 2,
+/// it is 0 for a minibrot's cardioid and 1 for a bulb's disc.
 const MOST_BEND: f64 = 0.5;
+
+/// The largest bend that counts as a minibrot, if the orbit looks like that of a doubled period.
 const MOST_DOUBLED_BEND: f64 = 0.25;
-const DOUBLED: f64 = 0.6;
 
-/// The error ratio up to which a BLA is taken. It is far below 1, so that Newton's method can settle.
-const STRICTNESS: f64 = 1e-6;
+/// An orbit looks like that of a doubled period if, halfway through, dz zᴺ⁻¹ is within this distance of -1.
+const DOUBLED_DISTANCE: f64 = 0.6;
 
-/// The error ratio allowed for the orbits beside the followed one. They need only keep clear of 0,
+/// The largest error ratio of a BLA for the orbit that is followed. It is far below 1, so that
+/// Newton's method can converge.
+const OWN_ERROR_RATIO: f64 = 1e-6;
+
+/// The largest error ratio of a BLA for the other orbits of a cell. Those need only keep clear of 0,
 /// which they do with errors of a thousandth.
 const NEIGHBOURS_ERROR_RATIO: f64 = 1e6;
 
 /// A period that a cell may hold.
 pub struct Candidate {
     pub period: usize,
-    /// Whether the cell's orbits still lie as its points do, so that it holds one nucleus at most.
+    /// Whether z is nearly linear in c across the cell, so that the cell holds at most one nucleus of this period.
     pub is_linear: bool,
 }
 
-/// The orbits of a view's points, and what they tell of its minibrots.
+/// Follows the critical orbits of a view's points, one at a time, by perturbation.
 pub struct ViewOrbits<'a> {
     view: &'a View,
     monitor: &'a Monitor,
     frame: Frame,
-    /// No orbit is followed further than one iteration past this.
+    /// The iteration at which orbits are cut off. None is followed further than one iteration past it.
     horizon: usize,
-    unit: FloatExp,
-    /// [`SMALLEST`], or less if the set is only a small part of the view.
-    pub smallest: f64,
+    /// The view's radius in the plane, which is the unit of places.
+    view_radius: FloatExp,
+    /// [`LEAST_REACH`], or less if the set is only a small part of the view.
+    pub least_reach: f64,
     pass: Pass<'a>,
     /// The orbit that is being followed.
     pixel: BlaPixel<'a>,
     /// dz/dc at the present iteration of `pixel`.
     dz_dc: FloatExpComplex,
-    /// The iterations that have been taken, a BLA counting as one.
+    /// The number of iterations that all orbits have taken so far. A BLA counts as one.
     pub iterations: usize,
 }
 
@@ -74,8 +86,10 @@ impl<'a> ViewOrbits<'a> {
             monitor,
             frame: Frame::new(view),
             horizon,
-            unit: view.radius(),
-            smallest: SMALLEST / view.radius().to_f64().max(1.0) / view.transform.distortion(),
+            view_radius: view.radius(),
+            least_reach: LEAST_REACH
+                / view.radius().to_f64().max(1.0)
+                / view.transform.distortion(),
             pass,
             pixel: BlaPixel::new(view.formula, pass, pass, FloatExpComplex::real(0.0)),
             dz_dc: FloatExpComplex::real(0.0),
@@ -86,19 +100,23 @@ impl<'a> ViewOrbits<'a> {
     /// The offset in the plane from the view's centre to a place.
     pub fn offset(&self, place: [f64; 2]) -> FloatExpComplex {
         let in_radii = self.frame.to_plane(place);
-        FloatExpComplex::new(in_radii.map(|part| FloatExp::from(part) * self.unit))
+        FloatExpComplex::new(in_radii.map(|part| FloatExp::from(part) * self.view_radius))
     }
 
+    /// Starts to follow the orbit of the point at `place`.
     fn start(&mut self, place: [f64; 2]) {
         self.pixel = BlaPixel::new(self.view.formula, self.pass, self.pass, self.offset(place));
         self.dz_dc = FloatExpComplex::real(0.0);
         self.iterations += START_COST;
     }
 
-    /// Takes one iteration, or a BLA that does not pass iteration `last`. The BLA must also hold for orbits that
-    /// are `spread` from this one, of points that are `reach` from this one, so that none of those comes near 0.
+    /// Advances the orbit by one iteration, or by a BLA that does not pass iteration `last`.
     ///
-    /// Returns the factor `a` with which that takes z to `a zᴺ` and a term in c. `None` if z is already far outside.
+    /// The BLA must also hold for the neighbouring orbits, whose z is within `spread` of this one's and whose
+    /// c is within `reach`, so that none of them passes 0 unseen.
+    ///
+    /// Returns the factor `a` of the step, which takes z to `a zᴺ` plus a term in c.
+    /// Returns `None` if the orbit has already escaped.
     fn advance(
         &mut self,
         last: usize,
@@ -110,11 +128,12 @@ impl<'a> ViewOrbits<'a> {
         if z.exponent() > FAR_OUTSIDE {
             return Ok(None);
         }
-        let beside = next_radius(size(z.parts()), spread, self.view.formula.power);
+        let next_spread = next_radius(size(z.parts()), spread, self.view.formula.power);
         let taken = self.pixel.advance(|offer| {
             offer.end <= last
-                && offer.error_ratio() <= FloatExp::from(STRICTNESS)
-                && offer.bla.error_ratio(beside, reach) <= FloatExp::from(NEIGHBOURS_ERROR_RATIO)
+                && offer.error_ratio() <= FloatExp::from(OWN_ERROR_RATIO)
+                && offer.bla.error_ratio(next_spread, reach)
+                    <= FloatExp::from(NEIGHBOURS_ERROR_RATIO)
         });
         let one = FloatExpComplex::real(1.0);
         let [a, b] = taken.map_or([one; 2], |bla| [bla.a.as_complex(), bla.b.as_complex()]);
@@ -124,20 +143,22 @@ impl<'a> ViewOrbits<'a> {
     }
 
     /// The lowest period from `least` on that the cell may hold.
-    /// `None` if its orbits all escape, or are drawn to a cycle.
+    /// Returns `None` if the cell's orbits all escape, or are attracted to a cycle.
     pub fn first_period(&mut self, cell: Cell, least: usize) -> Result<Option<Candidate>> {
-        let radius = FloatExp::from(length(cell.reach)) * self.unit;
+        let radius = FloatExp::from(length(cell.reach)) * self.view_radius;
         let power = self.view.formula.power;
         let steepness = |size: FloatExp| FloatExp::from(f64::from(power)) * raised(size, power - 1);
         self.start(cell.middle);
-        // The disc is the cell's image under dz/dc, plus a bound on the terms that are not linear.
-        let mut rest = FloatExp::from(0.0);
+        // A disc of radius `spread` around z holds all the cell's orbits. That radius is the cell's
+        // under dz/dc, plus `rest`, which bounds the terms that are not linear.
         let mut spread = FloatExp::from(0.0);
-        let mut stretch = FloatExp::from(1.0);
+        let mut rest = FloatExp::from(0.0);
+        // A bound on the factor by which the orbit has magnified a small change of z.
+        let mut growth = FloatExp::from(1.0);
         let mut size = FloatExp::from(0.0);
         while let Some(a) = self.advance(self.horizon + 1, spread, radius)? {
             rest = a.abs() * (steepness(size) * rest + beyond_linear(size, spread, power));
-            stretch = stretch * a.abs();
+            growth = growth * a.abs();
             size = self.pixel.z.abs();
             let iteration = self.pixel.iteration;
             let linear = radius * self.dz_dc.abs();
@@ -153,16 +174,16 @@ impl<'a> ViewOrbits<'a> {
                 }));
             }
             let all_escape = size - spread > FloatExp::from(2.0);
-            let are_drawn_in = stretch < FloatExp::new(1.0, -DRAWN_IN_BITS);
-            if all_escape || are_drawn_in {
+            let are_attracted = growth < FloatExp::new(1.0, -ATTRACTED_BITS);
+            if all_escape || are_attracted {
                 break;
             }
-            stretch = (stretch * steepness(size + spread)).normalized();
+            growth = (growth * steepness(size + spread)).normalized();
         }
         Ok(None)
     }
 
-    /// Follows a point for `period` iterations. `false` if it escapes first.
+    /// Follows a point's orbit for `period` iterations. Returns `false` if it escapes first.
     fn follow(&mut self, place: [f64; 2], period: usize) -> Result<bool> {
         let zero = FloatExp::from(0.0);
         self.start(place);
@@ -174,7 +195,7 @@ impl<'a> ViewOrbits<'a> {
         Ok(true)
     }
 
-    /// A place near the cell at which z is 0 after `period` iterations.
+    /// Uses Newton's method to find a place near the cell at which z is 0 after `period` iterations.
     pub fn newton(&mut self, cell: Cell, period: usize) -> Result<Option<[f64; 2]>> {
         let mut place = cell.middle;
         let radius = length(cell.reach);
@@ -182,27 +203,29 @@ impl<'a> ViewOrbits<'a> {
             if !self.follow(place, period)? {
                 break;
             }
-            let way = self.pixel.z / self.dz_dc;
-            let way = way.parts().map(|part| (part / self.unit).to_f64());
-            let [x, y] = self.frame.place_of(way);
-            place = [place[0] - x, place[1] - y];
+            let in_radii = (self.pixel.z / self.dz_dc)
+                .parts()
+                .map(|part| (part / self.view_radius).to_f64());
+            let step = self.frame.place_of(in_radii);
+            place = minus(place, step);
             if length(minus(place, cell.middle)) > NEWTON_RANGE * radius {
                 break;
             }
-            if length([x, y]) < NEWTON_SETTLED * radius {
+            if length(step) < NEWTON_SETTLED * radius {
                 return Ok(Some(place));
             }
         }
         Ok(None)
     }
 
-    /// The size of the minibrot with this nucleus. `None` for a bulb, or if the period is shorter.
+    /// The size of the minibrot whose nucleus is at `place`, where the whole set's is 1.
+    /// Returns `None` if the nucleus is a bulb's, or if its true period is shorter.
     pub fn minibrot_size(&mut self, place: [f64; 2], period: usize) -> Result<Option<FloatExp>> {
         let zero = FloatExp::from(0.0);
         let power = self.view.formula.power;
         let real = |number: u32| FloatExpComplex::real(number.into());
-        let close = self.unit * FloatExp::from(self.smallest / 100.0);
-        // The derivatives of z by its first value, twice by c, and by both.
+        let close = self.view_radius * FloatExp::from(self.least_reach / ZERO_MARGIN);
+        // The derivatives of z: by its first value (dz), twice by c (dcdc), and by both (dcdz).
         let mut dz = FloatExpComplex::real(1.0);
         let mut dcdc = FloatExpComplex::real(0.0);
         let mut dcdz = FloatExpComplex::real(0.0);
@@ -218,12 +241,16 @@ impl<'a> ViewOrbits<'a> {
             // In the high powers, a bulb that doubles its parent's period can be nearly as straight
             // as a minibrot. It shows halfway, where dz zᴺ⁻¹ is near -1.
             if 2 * self.pixel.iteration == period
-                && (dz * raised(z, power - 1) + real(1)).abs().to_f64() < DOUBLED
+                && (dz * raised(z, power - 1) + real(1)).abs().to_f64() < DOUBLED_DISTANCE
             {
                 most_bend = MOST_DOUBLED_BEND;
             }
-            let is_early = self.pixel.iteration < half;
-            let last = if is_early { half } else { period };
+            // No BLA may skip the halfway iteration.
+            let last = if self.pixel.iteration < half {
+                half
+            } else {
+                period
+            };
             let Some(a) = self.advance(last, zero, zero)? else {
                 return Ok(None);
             };
@@ -234,7 +261,6 @@ impl<'a> ViewOrbits<'a> {
             dz = first * dz;
         }
         // Heiland-Allen's estimate of the shape: how far the map to the whole set is from linear.
-        // In power 2 it is 0 for a cardioid, and 1 for a disc.
         let dc = self.dz_dc;
         let scale = dc * dz.root(power - 1);
         let bend = dcdc / (real(2) * dc) + dcdz / (real(power - 1) * dz);

@@ -4,8 +4,10 @@ use crate::engine::number::{Decimal, FloatExpComplex};
 use crate::support::Monitor;
 use crate::support::error::Result;
 
+/// The real and the imaginary part of a complex number.
 pub type ExactPoint = [Decimal; 2];
 
+/// Converts a complex number to decimals of 15 significant digits.
 pub fn decimals(value: FloatExpComplex) -> ExactPoint {
     value.parts().map(|part| Decimal::rounded(part, 15))
 }
@@ -14,6 +16,7 @@ pub fn add(a: &ExactPoint, b: &ExactPoint) -> ExactPoint {
     [&a[0] + &b[0], &a[1] + &b[1]]
 }
 
+/// Rounds an exact complex number to floating point.
 pub fn rounded(point: &ExactPoint) -> FloatExpComplex {
     FloatExpComplex::new(point.each_ref().map(Decimal::to_float_exp))
 }
@@ -26,17 +29,20 @@ pub fn multiply([a, b]: &ExactPoint, [c, d]: &ExactPoint) -> ExactPoint {
     [&(a * c) - &(b * d), &(a * d) + &(b * c)]
 }
 
-/// Long division, ten digits or more at a time, down to `10^place`.
+/// The quotient of two complex numbers, with an error below `10^place`.
+///
+/// This is long division, which gains ten digits or more in each round.
 pub fn divide(
-    mut rest: ExactPoint,
+    dividend: ExactPoint,
     divisor: &ExactPoint,
     place: i64,
     monitor: &Monitor,
 ) -> Result<ExactPoint> {
+    let mut rest = dividend;
     let mut quotient = ExactPoint::default();
-    let rough = rounded(divisor);
+    let rough_divisor = rounded(divisor);
     loop {
-        let part = rounded(&rest) / rough;
+        let part = rounded(&rest) / rough_divisor;
         if part.abs().log10() < place as f64 {
             return Ok(quotient);
         }

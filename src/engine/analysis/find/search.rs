@@ -15,19 +15,28 @@ use crate::engine::sampler::Context;
 use crate::engine::view::View;
 use crate::support::error::{Error, Result};
 
-/// Period 1 is the whole set.
+/// The lowest period that is searched for. Period 1 is the whole set.
 const LEAST_PERIOD: usize = 2;
+
+/// The highest period that is searched for.
 const MAX_PERIOD: usize = 20_000_000;
 
+/// The first *horizon*: the iteration at which orbits are cut off.
+///
 /// A cell inside a bulb could be followed for millions of iterations, only to learn that it holds no low
-/// period. So orbits stop at a horizon, and the search starts again with a further one if it must.
+/// period. So the search starts with a near horizon, and starts again with a further one if it must.
 const FIRST_HORIZON: usize = 1000;
+
+/// The factor between one horizon and the next.
 const HORIZON_GROWTH: usize = 8;
 
-/// The search gives up after this many iterations, or this many orbits of the period that it is at.
-const MAX_STEPS: usize = 30_000_000;
+/// The search's budget, in iterations. For a long period, [`MAX_ORBITS`] allows more.
+const MAX_ITERATIONS: usize = 30_000_000;
+
+/// The search's budget for a long period, in orbits of that period.
 const MAX_ORBITS: usize = 50;
 
+/// The centre of a minibrot: a c whose orbit is back at 0 after `period` iterations.
 pub struct Nucleus {
     pub period: usize,
     pub center: ExactPoint,
@@ -35,7 +44,7 @@ pub struct Nucleus {
     pub size: FloatExp,
 }
 
-/// The nucleus of lowest period, whose centre is known only to a fraction of the view.
+/// Finds the nucleus of lowest period in `view`. Its centre is accurate only to a fraction of the view.
 pub fn search(view: &View, context: &Context) -> Result<Nucleus> {
     let mut horizon = FIRST_HORIZON;
     loop {
@@ -52,11 +61,14 @@ pub fn search(view: &View, context: &Context) -> Result<Nucleus> {
     }
 }
 
-/// `None` if the lowest period is above `horizon`, and there are higher horizons.
+/// Searches with one horizon. Returns `None` if the lowest period is above `horizon`, and a further
+/// horizon is left to try.
 fn search_up_to(horizon: usize, view: &View, orbits: &mut ViewOrbits) -> Result<Option<Nucleus>> {
     let frame = Frame::new(view);
-    let mut queue = BinaryHeap::new();
+    // The cells that may hold a nucleus. The queue has their periods and indices, lowest period first.
     let mut cells = Vec::new();
+    let mut queue = BinaryHeap::new();
+    // The cells that are yet to be followed, each with the least period that it can still hold.
     let mut fresh = vec![(frame.whole(), LEAST_PERIOD)];
     loop {
         for (cell, least) in fresh.drain(..) {
@@ -72,35 +84,29 @@ fn search_up_to(horizon: usize, view: &View, orbits: &mut ViewOrbits) -> Result<
         if period > horizon && horizon < MAX_PERIOD {
             return Ok(None);
         }
-        let is_spent = orbits.iterations > MAX_STEPS.max(MAX_ORBITS * period);
+        let is_spent = orbits.iterations > MAX_ITERATIONS.max(MAX_ORBITS * period);
         if period > MAX_PERIOD || is_spent {
-            let none = format!("there is no minibrot with a period below {period} in this view");
-            return Err(Error::Failed(none + ", and the search ends there"));
+            return Err(Error::Failed(format!(
+                "there is no minibrot with a period below {period} in this view, and the search ends there"
+            )));
         }
         if let Some(place) = orbits.newton(cell, period)?
             && frame.shows(Cell::point(place))
             && let Some(size) = orbits.minibrot_size(place, period)?
         {
-            let center = add(&view.center, &decimals(orbits.offset(place)));
             return Ok(Some(Nucleus {
                 period,
-                center,
+                center: add(&view.center, &decimals(orbits.offset(place))),
                 size,
             }));
         }
 
-        let axis = usize::from(cell.reach[1] > cell.reach[0]);
-        if is_linear || cell.reach[axis] < orbits.smallest {
-            fresh.push((cell, period + 1)); // it has no other nucleus of this period
-            continue;
-        }
-        for side in [-1.0, 1.0] {
-            let mut half = cell;
-            half.reach[axis] /= 2.0;
-            half.middle[axis] += side * half.reach[axis];
-            if frame.shows(half) {
-                fresh.push((half, period));
-            }
+        if is_linear || cell.reach[cell.longer_axis()] < orbits.least_reach {
+            // The cell has no other nucleus of this period.
+            fresh.push((cell, period + 1));
+        } else {
+            let visible = cell.halves().into_iter().filter(|&half| frame.shows(half));
+            fresh.extend(visible.map(|half| (half, period)));
         }
     }
 }
