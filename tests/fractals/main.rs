@@ -19,6 +19,7 @@ mod library;
 mod lines;
 mod locations;
 mod looks;
+mod palette_files;
 mod palettes;
 mod pasted;
 mod pictures;

@@ -1,43 +1,85 @@
-//! Lists of hex colours, as people type them and as web pages and scripts write them.
+//! Hex colours, and lists of nothing else, as `--palette` takes them.
 
+use super::Result;
 use super::line::Line;
+use super::word::{self, Word};
 use crate::paint::Rgb;
-use crate::support::error::quoted;
 
-/// The words of a text, without the marks that a list may have between and around them.
-pub fn words(text: &str) -> Vec<&str> {
-    let is_mark = |c: char| c.is_whitespace() || ",;:=|'\"‘’“”()[]{}".contains(c);
-    let words = text.split(is_mark);
-    words.filter(|word| !word.is_empty()).collect()
+pub const EXPECTED_HEX: &str = "expected a colour such as #ff851b";
+
+/// Where a colour of eight digits has its opacity.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Opacity {
+    /// As in Paint.NET's `FFRRGGBB`.
+    First,
+    /// As in CSS's `#rrggbbff`, which needs its `#`.
+    Last,
 }
 
-/// The digits after a `#` or a `0x`, if the word starts with one.
-fn marked(word: &str) -> Option<&str> {
-    const MARKS: [&str; 3] = ["#", "0x", "0X"];
-    MARKS.iter().find_map(|mark| word.strip_prefix(mark))
+/// Reads `#rrggbb`, `#rgb`, or an opaque colour of eight digits. The `#` is optional, and may be `0x`.
+/// An error is the rest of a sentence that starts with the word.
+fn color(word: &str, opacity: Opacity) -> std::result::Result<Rgb, &'static str> {
+    const NOT_A_COLOR: &str = "is not a colour such as #ff851b";
+    let digits: Vec<u8> = word::without_prefix(word)
+        .chars()
+        .map(|c| c.to_digit(16).map(|digit| digit as u8))
+        .collect::<Option<_>>()
+        .ok_or(NOT_A_COLOR)?;
+    let six_digits = match (&digits[..], opacity) {
+        (&[red, green, blue], _) => &[red, red, green, green, blue, blue],
+        (all @ [_, _, _, _, _, _], _) => all,
+        ([15, 15, rest @ ..], Opacity::First) if rest.len() == 6 => rest,
+        ([rest @ .., 15, 15], Opacity::Last) if rest.len() == 6 && word.starts_with('#') => rest,
+        (all, Opacity::First) if all.len() == 8 => return Err("is not opaque: start it with FF"),
+        (all, Opacity::Last) if all.len() == 8 => {
+            return Err("may have its opacity first or last. Leave the opacity out");
+        }
+        _ => return Err(NOT_A_COLOR),
+    };
+    Ok([0, 2, 4].map(|index| 16 * six_digits[index] + six_digits[index + 1]))
 }
 
-/// Reads `#rrggbb` or `#rgb`. The `#` is optional, and may be `0x`.
-pub fn color(word: &str) -> Option<Rgb> {
-    let digits = marked(word).unwrap_or(word).chars();
-    let digits = digits.map(|c| Some(c.to_digit(16)? as u8));
-    let digits: Vec<u8> = digits.collect::<Option<_>>()?;
-    match digits[..] {
-        [r, g, b] => Some([17 * r, 17 * g, 17 * b]),
-        [_, _, _, _, _, _] => Some([0, 2, 4].map(|i| 16 * digits[i] + digits[i + 1])),
-        _ => None,
+/// Reads a word of a file as a colour.
+pub fn color_on(line: &Line, word: &Word, opacity: Opacity) -> Result<Rgb> {
+    color(word.text, opacity).map_err(|problem| line.refusal_of(word, problem))
+}
+
+/// Whether two colours differ by no more than the rounding of their channels.
+pub fn is_about(one: Rgb, other: Rgb) -> bool {
+    one.iter().zip(other).all(|(a, b)| a.abs_diff(b) <= 1)
+}
+
+/// The words of a list. Dashes may join colours of six digits, as they do in a Coolors address.
+fn words_of_list(text: &str) -> Vec<&str> {
+    let is_six_digits = |part: &str| word::without_prefix(part).len() == 6;
+    let mut words = Vec::new();
+    for word in text.split(|c| word::is_separator(c) && !matches!(c, '/' | '\\')) {
+        if word.split('-').any(is_six_digits) {
+            words.extend(word.split('-'));
+        } else if !word.is_empty() {
+            words.push(word);
+        }
     }
+    words
 }
 
-/// A list in which every word is a colour.
-pub fn list(text: &str) -> Result<Vec<Rgb>, String> {
-    let words = words(text);
+/// Whether a text is meant as a list of colours: it has a `#` or a comma, or most of its words are hex.
+pub fn is_list(text: &str) -> bool {
+    let words = words_of_list(text);
+    let is_hex = |word: &&&str| word.len() >= 3 && word::is_hex_digits(word::without_prefix(word));
+    text.contains(['#', ',']) || 2 * words.iter().filter(is_hex).count() > words.len()
+}
+
+/// Reads a list in which every word is a colour.
+pub fn list(text: &str) -> Result<Vec<Rgb>> {
+    let words = words_of_list(text);
     let channels: Option<Vec<u8>> = words.iter().map(|word| word.parse().ok()).collect();
     if let Some(channels @ [red, green, blue, ..]) = channels.as_deref()
         && channels.len() % 3 == 0
+        && words.iter().all(|word| word.len() <= 3)
     {
         let decimal = format!("#{red:02x}{green:02x}{blue:02x}");
-        return Err(if words.iter().all(|word| color(word).is_some()) {
+        return Err(if words.iter().all(|word| word.len() == 3) {
             let short = format!("#{} for short hex colours", words[..3].join(",#"));
             format!(
                 "the numbers have two readings: write {decimal} for red, green and blue, or {short}"
@@ -46,49 +88,11 @@ pub fn list(text: &str) -> Result<Vec<Rgb>, String> {
             format!("write red, green and blue in hex, as {decimal}")
         });
     }
-    let read = |(word, number): (&&str, usize)| {
-        color(word).ok_or(format!("colour {number} is not like #ff851b"))
-    };
-    words.iter().zip(1..).map(read).collect()
-}
-
-/// The colours in the lines of a file, which may have a heading, comments, and names beside them.
-pub fn in_lines(lines: &[Line]) -> Result<Vec<Rgb>, String> {
-    let has_a_digit = |word: &str| word.contains(|c: char| c.is_ascii_digit());
-    let is_hex = |word: &str| word.chars().all(|c| c.is_ascii_hexdigit());
-    // A slip such as #26465g is meant as a colour, but #comment is not.
-    let is_marked =
-        |word: &&str| marked(word).is_some_and(|rest| has_a_digit(rest) || color(word).is_some());
-    let is_decimal = |word: &&str| word.len() == 3 && word.parse::<u8>().is_ok();
-    let mut colors = Vec::new();
-    for line in lines {
-        let words = words(line.text);
-        if line.is_comment() && !words.first().is_some_and(is_marked) {
-            continue;
-        }
-        let is_long = |word: &&str| matches!(word.len(), 6 | 8) && is_hex(word);
-        let meant: Vec<&str> = if words.iter().any(is_marked) {
-            let is_meant = |word: &&str| is_marked(word) || is_long(word) && has_a_digit(word);
-            words.iter().copied().filter(is_meant).collect()
-        } else if words.iter().all(|word| color(word).is_some()) && !words.iter().all(is_decimal) {
-            words.clone()
-        } else {
-            let is_meant = |word: &&str| word.len() >= 5 && is_hex(word) && has_a_digit(word);
-            words.iter().copied().filter(is_meant).collect()
-        };
-        let is_heading = colors.is_empty();
-        if meant.is_empty() && !words.is_empty() && !is_heading {
-            return Err(line.refusal("expected a colour such as #ff851b"));
-        }
-        for word in meant {
-            colors.push(color(word).ok_or_else(|| {
-                let cause = match marked(word).unwrap_or(word).len() {
-                    8 => "may have its opacity first or last. Leave the opacity out",
-                    _ => "is not a colour such as #ff851b",
-                };
-                format!("line {}: {} {cause}", line.number, quoted(word))
-            })?);
-        }
-    }
-    Ok(colors)
+    words
+        .iter()
+        .zip(1..)
+        .map(|(word, number)| {
+            color(word, Opacity::Last).map_err(|problem| format!("colour {number} {problem}"))
+        })
+        .collect()
 }

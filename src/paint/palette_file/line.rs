@@ -1,28 +1,115 @@
-//! A line of a palette file, with its number for messages.
+//! The lines of a palette file, each split into words once.
 
+use super::word::{self, Kind, Word};
+use super::{READABLE, Result};
+use crate::paint::palette::MAX_COLORS;
 use crate::support::error::quoted;
 
-const COMMENT_SIGNS: [&str; 4] = [";", "#", "%", "//"];
+/// The most words in a file: enough for the largest palette in a table of 16 columns.
+const MAX_WORDS: usize = 16 * (MAX_COLORS + 1);
 
 /// What a spreadsheet writes in place of a number. A row that starts with one is damaged, not a comment.
 const SHEET_ERRORS: [&str; 6] = ["#DIV/0!", "#N/A", "#NAME?", "#NUM!", "#REF!", "#VALUE!"];
 
-/// A line of a file that is not empty.
-#[derive(Clone, Copy)]
+/// A line that has at least one word or bracket.
 pub struct Line<'a> {
     pub text: &'a str,
-    /// Counted from 1.
+    /// The line's number in the file, counted from 1.
     pub number: usize,
+    /// The words before any comment at the line's end. If the whole line is a comment, these are its words.
+    pub words: Vec<Word<'a>>,
+    pub is_comment: bool,
+    /// The line without the comment at its end.
+    pub code: &'a str,
 }
 
 impl Line<'_> {
-    pub fn is_comment(&self) -> bool {
-        let starts_with = |start: &&str| self.text.starts_with(start);
-        COMMENT_SIGNS.iter().any(starts_with) && !SHEET_ERRORS.iter().any(starts_with)
+    /// A message that gives the line's number, what was `expected`, and the line.
+    pub fn refusal(&self, expected: &str) -> String {
+        let found = quoted(self.text);
+        format!("line {}: {expected}, found {found}", self.number)
     }
 
-    pub fn refusal(&self, reason: &str) -> String {
-        let found = quoted(self.text);
-        format!("line {}: {reason}, found {found}", self.number)
+    /// A [`refusal`](Self::refusal) for a line that may belong to a format that is not read.
+    pub fn foreign(&self, expected: &str) -> String {
+        format!("{}. {READABLE}", self.refusal(expected))
     }
+
+    /// A message that gives the line's number, one of its words, and the `problem` with that word.
+    pub fn refusal_of(&self, word: &Word, problem: &str) -> String {
+        format!("line {}: {} {problem}", self.number, quoted(word.text))
+    }
+
+    /// Whether the line has a hex colour, even a mistyped one, or three numbers in a row.
+    pub fn has_color(&self) -> bool {
+        self.words
+            .iter()
+            .any(|word| word.is_hex() || word.is_typo())
+            || word::runs_of_numbers(&self.words).next().is_some()
+    }
+}
+
+/// Splits a text into lines of words.
+pub fn split(text: &str) -> Result<Vec<Line<'_>>> {
+    let mut lines = Vec::new();
+    let mut words_left = MAX_WORDS;
+    for (text, number) in text.lines().map(str::trim).zip(1..) {
+        if let Some(error) = SHEET_ERRORS.iter().find(|&error| text.starts_with(error)) {
+            return Err(format!("line {number}: {error} is a spreadsheet's error"));
+        }
+        let comment = whole_line_comment(text);
+        let code = comment.unwrap_or_else(|| without_comments(text));
+        let words: Vec<Word> = word::split(code).take(words_left).collect();
+        if words.is_empty() && !code.contains(['(', ')', '[', ']', '{', '}']) {
+            continue;
+        }
+        words_left -= words.len().max(1);
+        if words_left == 0 {
+            return Err(format!(
+                "the limit is {MAX_COLORS} colours, in a file of {MAX_WORDS} words"
+            ));
+        }
+        // A rule such as `-----`, or a list's bullet, is no word.
+        let has_content = |word: &Word| word.text.contains(char::is_alphanumeric);
+        lines.push(Line {
+            text,
+            number,
+            words: words.into_iter().filter(has_content).collect(),
+            is_comment: comment.is_some(),
+            code,
+        });
+    }
+    Ok(lines)
+}
+
+/// The text of a line that is all comment, without its comment sign.
+fn whole_line_comment(line: &str) -> Option<&str> {
+    if let Some(rest) = line.strip_prefix('#') {
+        let first = word::split(line).next()?;
+        return (first.kind == Kind::Text).then_some(rest);
+    }
+    if let Some(rest) = line.strip_prefix(';') {
+        // In `;70;83`, a table's first cell is empty.
+        let is_row = rest.starts_with(|c: char| c.is_ascii_digit()) && rest.contains(';');
+        return (!is_row).then_some(rest);
+    }
+    ["//", "%", "!"]
+        .iter()
+        .find_map(|sign| line.strip_prefix(sign))
+}
+
+/// A line without the comment at its end, or a `/* comment */` at its start.
+/// One in the middle stays, and counts as a label.
+fn without_comments(mut line: &str) -> &str {
+    if line.starts_with("/*") {
+        line = line.split_once("*/").unwrap_or_default().1;
+    }
+    if line.ends_with("*/") {
+        line = line.rsplit_once("/*").map_or(line, |(code, _)| code);
+    }
+    let end = ["//", "# ", "#\t"]
+        .iter()
+        .filter_map(|sign| line.find(sign))
+        .min();
+    &line[..end.unwrap_or(line.len())]
 }

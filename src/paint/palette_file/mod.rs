@@ -1,17 +1,46 @@
-//! Palettes as text: lists of hex colours, tables of numbers, and Kalles Fraktaler's `.kfp` and `.kfr`.
+//! Palettes as people bring them: typed as a list, or in a file.
+//!
+//! The rule is that every word is accounted for. It is a colour, a comment, a heading, or a column
+//! that the heading or the format explains. Anything else is refused, with its line.
+//!
+//! [`binary`] and [`kalles`] recognise their own files. Any other text is split once, into
+//! [`line`](mod@line)s of [`word`]s, and then goes to one of three readers:
+//!
+//! | reader | its files |
+//! |---|---|
+//! | [`table`] | A [`heading`] names every column. |
+//! | [`rows`] | The colours are numbers. |
+//! | [`list`] | The colours are [`hex`]. |
 
+mod binary;
+mod channels;
+mod heading;
 mod hex;
+mod kalles;
 mod line;
+mod list;
+mod names;
 mod rows;
+mod table;
+mod word;
 
 use super::palette::Spacing;
 use super::{Palette, Rgb};
-use crate::format::{png, text};
-use crate::support::error::quoted;
+use crate::format::text;
+use hex::Opacity;
 use line::Line;
-use rows::Rest;
+
+/// An error is a message that follows the name of the file or the option.
+type Result<T> = std::result::Result<T, String>;
+
+/// The end of a message about a file that may be in another format.
+const READABLE: &str = "A palette file has hex colours, or rows of red, green and blue \
+    (.map, .gpl, JASC .pal, CSV), or is ImageJ's .lut or Kalles Fraktaler's .kfp or .kfr";
 
 const GIMP_SIGN: &str = "GIMP Palette";
+const JASC_SIGN: &str = "JASC-PAL";
+/// Paint.NET's files have this in a comment, in any case.
+const PAINT_NET_SIGN: &str = "paint.net palette file";
 
 /// A file that has this and a name in a comment is spaced like the palette of that name.
 const SPACING_SIGN: &str = "spaced like ";
@@ -19,13 +48,11 @@ const SPACING_SIGN: &str = "spaced like ";
 impl Palette {
     /// Whether a text is meant as a list of colours, and not as a name.
     pub fn is_list(text: &str) -> bool {
-        let words = hex::words(text);
-        text.contains(['#', ','])
-            || words.iter().all(|word| hex::color(word).is_some()) && !words.is_empty()
+        hex::is_list(text)
     }
 
     /// Reads a list of hex colours. With `gray:` or the like before it, it is spaced like that palette.
-    pub fn from_list(text: &str) -> Result<Palette, String> {
+    pub fn from_list(text: &str) -> Result<Palette> {
         let named = text.split_once(':');
         match named.and_then(|(name, list)| Some((Spacing::named(name.trim())?, list))) {
             Some((spacing, list)) => Palette::from_colors(Some(spacing), hex::list(list)?),
@@ -33,74 +60,55 @@ impl Palette {
         }
     }
 
-    /// Reads a file of any of these kinds, whatever its name.
-    pub fn from_file(bytes: &[u8]) -> Result<Palette, String> {
-        for (kind, signature) in [("JPEG", text::JPEG_SIGNATURE), ("PNG", &png::SIGNATURE[..])] {
-            if bytes.starts_with(signature) {
-                let advice = "Give a .map, a .gpl, a .kfp or a .kfr";
-                return Err(format!("it is a {kind}. {advice}"));
-            }
-        }
+    /// Reads a palette file of any kind, whatever its name.
+    pub fn from_file(bytes: &[u8]) -> Result<Palette> {
         let text = text::decode(bytes);
-        let lines = text.lines().map(str::trim).zip(1..);
-        let lines = lines.map(|(text, number)| Line { text, number });
-        let lines: Vec<Line> = lines.filter(|line| !line.text.is_empty()).collect();
-        if text.trim_start().starts_with(GIMP_SIGN) {
-            return Palette::from_colors(None, rows::in_lines(&lines, Rest::Name)?);
-        }
-        let value_of = |wanted: &str| {
-            let mut lines = text.lines();
-            let first = lines.find_map(|line| {
-                let (key, value) = line.split_once(':')?;
-                key.trim().eq_ignore_ascii_case(wanted).then_some(value)
-            })?;
-            // A long list may have been wrapped.
-            let rest = lines.take_while(|line| !line.contains(':'));
-            let is_in_a_list = |c: char| c.is_ascii_digit() || ", \t".contains(c);
-            let is_numbers = |line: &&str| line.chars().all(is_in_a_list);
-            Some(first.to_owned() + &rest.filter(is_numbers).collect::<String>())
-        };
-        // Another kind of file may have the word in its heading.
-        let has_numbers = |list: &String| {
-            list.trim_start().starts_with(|c: char| c.is_ascii_digit()) && list.contains(',')
-        };
-        match value_of("Colors").filter(|list| has_numbers(list) || value_of("Re").is_some()) {
-            Some(list) => kalles(&list),
-            None if value_of("Re").is_some() => Err("this location has no Colors".into()),
-            None => {
-                let after_sign = text.split_once(SPACING_SIGN).unwrap_or_default().1;
-                let name = after_sign.split_whitespace().next();
-                Palette::from_colors(name.and_then(Spacing::named), listed_colors(&lines)?)
-            }
-        }
+        let after_sign = text.split_once(SPACING_SIGN).unwrap_or_default().1;
+        let name = after_sign.split_whitespace().next();
+        Palette::from_colors(name.and_then(Spacing::named), colors_in_file(bytes, &text)?)
     }
 }
 
-/// The colours of a table of numbers, or else of a list in hex.
-fn listed_colors(lines: &[Line]) -> Result<Vec<Rgb>, String> {
-    const EXPECTED: &str = "expected three numbers from 0 to 255, or a colour such as #ff851b";
-    let colors = if lines.iter().any(rows::is_row) {
-        rows::in_lines(lines, Rest::Anything)?
+/// The colours in the `bytes` of a file, which decode to `text`.
+fn colors_in_file(bytes: &[u8], text: &str) -> Result<Vec<Rgb>> {
+    // Old programs pad a text to the end of its last block.
+    let text = text.trim_end_matches('\0');
+    binary::colors(bytes, text)
+        .or_else(|| kalles::colors(text))
+        .unwrap_or_else(|| colors_in_lines(&line::split(text)?))
+}
+
+/// Chooses the reader for the lines of a text.
+fn colors_in_lines<'a>(all_lines: &'a [Line<'a>]) -> Result<Vec<Rgb>> {
+    let mut lines: Vec<&Line> = all_lines.iter().filter(|line| !line.is_comment).collect();
+    if !lines.iter().any(|line| rows::starts_with_row(line)) && has_hex_colors(&lines) {
+        return table::colors(all_lines, &lines)
+            .unwrap_or_else(|| list::colors(&lines, opacity_in(all_lines)));
+    }
+    lines.retain(|line| !line.words.is_empty() && !rows::is_comment(line));
+    match &lines[..] {
+        [first, rest @ ..] if first.text.starts_with(GIMP_SIGN) => rows::gimp_colors(rest),
+        [first, _version, rest @ ..] if first.text == JASC_SIGN => rows::colors(rest, None),
+        _ => table::colors(all_lines, &lines).unwrap_or_else(|| {
+            let order = heading::order_of_columns(&heading::lines(all_lines, &lines))?;
+            rows::colors(&lines, order)
+        }),
+    }
+}
+
+/// Whether a file has hex colours. A word such as `fff` counts only if the file has no colours as numbers.
+fn has_hex_colors(lines: &[&Line]) -> bool {
+    let words = || lines.iter().flat_map(|line| &line.words);
+    words().any(|word| word.is_hex() || word.is_typo())
+        || words().any(|word| word.may_be_short_hex() && !word.is_number())
+            && !lines.iter().any(|line| line.has_color())
+}
+
+fn opacity_in(all_lines: &[Line]) -> Opacity {
+    let has_sign = |line: &Line| line.text.to_lowercase().contains(PAINT_NET_SIGN);
+    if all_lines.iter().any(has_sign) {
+        Opacity::First
     } else {
-        hex::in_lines(lines)?
-    };
-    match lines.iter().find(|line| !line.is_comment()) {
-        Some(first) if colors.is_empty() => Err(first.refusal(EXPECTED)),
-        _ => Ok(colors),
+        Opacity::Last
     }
-}
-
-/// Kalles Fraktaler lists blue, green and red for each colour, with a comma after each number.
-fn kalles(list: &str) -> Result<Palette, String> {
-    let mut channels: Vec<u8> = Vec::new();
-    for word in list.trim().split_terminator(',').map(str::trim) {
-        let expected = "in Colors, expected a number from 0 to 255";
-        let refusal = |_| format!("{expected}, found {}", quoted(word));
-        channels.push(word.parse().map_err(refusal)?);
-    }
-    let (colors, []) = channels.as_chunks() else {
-        return Err("in Colors, expected three numbers for each colour".into());
-    };
-    let colors = colors.iter().map(|&[blue, green, red]| [red, green, blue]);
-    Palette::from_colors(None, colors.collect())
 }

@@ -1,211 +1,256 @@
-//! Tables of red, green and blue: Fractint's `.map`, GIMP's `.gpl`, JASC's `.pal`, and those that
-//! ImageJ, NumPy and spreadsheets save.
+//! Rows of red, green and blue whose heading, if any, does not name every column: Fractint's `.map`,
+//! GIMP's `.gpl`, JASC's `.pal`, and what NumPy, scripts and spreadsheets write.
 
+use super::channels::{self, Channels, EXPECTED_CHANNELS};
+use super::heading::{self, CHANNELS, Column, NAME_IS_NOT_READ, NOT_RGB};
 use super::line::Line;
+use super::word::{self, CLOSING_BRACKETS, OPENING_BRACKETS, Word};
+use super::{Result, names};
 use crate::paint::Rgb;
 
 /// The number of colours that Fractint reads. It ignores whatever follows them.
 const FRACTINT_COLORS: usize = 256;
 
-const EXPECTED: &str = "expected three numbers from 0 to 255, or from 0.0 to 1.0";
+/// The largest number that can be a channel.
+const MAX_CHANNEL: f64 = 256.0;
 
-/// What may follow the first three numbers of a row.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Rest {
-    /// The colour's name, which may be a number.
-    Name,
-    /// A comment, more colours, or another column.
-    Anything,
-}
-
-/// The numbers at the start of a line, or within one pair of its brackets.
+/// Three or more numbers that belong together.
 struct Row<'a> {
-    line: Line<'a>,
-    numbers: Vec<f64>,
+    line: &'a Line<'a>,
+    numbers: &'a [Word<'a>],
+    /// Whether a comment without a comment sign follows. Its first words may be among the numbers.
+    has_comment: bool,
 }
 
 /// Whether a line starts with three numbers, as no line of hex colours does.
-pub fn is_row(line: &Line) -> bool {
-    !line.is_comment() && rows_in(*line).any(|row| row.numbers.len() >= 3)
+pub fn starts_with_row(line: &Line) -> bool {
+    leading_numbers(&line.words).len() >= 3
 }
 
-pub fn in_lines(lines: &[Line], rest: Rest) -> Result<Vec<Rgb>, String> {
-    let is_heading = |line: &&Line| {
-        let has_numbers = rows_in(**line).any(|row| !row.numbers.is_empty());
-        let is_a_count = line.text.parse::<u32>().is_ok();
-        !is_row(line) && !is_a_damaged_row(line) && (!has_numbers || is_a_count)
-    };
-    let lines = lines.iter().filter(|line| !line.is_comment());
-    // The last line of a heading may name the columns.
-    let heading = lines.clone().take_while(is_heading).last();
-    let heading = heading.map_or(String::new(), |line| line.text.to_lowercase());
-    let mut lines: Vec<Line> = lines.skip_while(is_heading).copied().collect();
-    // Authors sign a full palette in plain words.
-    let is_words = |line: &Line| !is_row(line) && line.text.contains(char::is_alphabetic);
-    if lines.iter().skip(FRACTINT_COLORS).all(is_words) {
-        lines.truncate(FRACTINT_COLORS);
+/// Whether a line such as `#255 0 0` or `#2 of 5` is a comment, although it starts like a hex colour.
+pub fn is_comment(line: &Line) -> bool {
+    match &line.words[..] {
+        _ if !line.text.starts_with('#') => false,
+        [only] if only.is_hex() => false,
+        [first, ..] => first.is_typo() || first.is_hex() && first.text.len() == "#rgb".len(),
+        [] => true,
     }
+}
 
+/// Reads the lines after the first of a `.gpl`: properties such as `Name:`, and then rows,
+/// in which everything after the third number is the colour's name.
+pub fn gimp_colors<'a>(lines: &[&'a Line<'a>]) -> Result<Vec<Rgb>> {
+    let is_property = |line: &&&Line| line.words[0].is_key();
+    let lines = lines.iter().skip_while(is_property);
+    let all_channels = lines.map(|&line| match line.words.first_chunk() {
+        Some(&words) => Ok(Channels { line, words }),
+        None => Err(line.refusal(EXPECTED_CHANNELS)),
+    });
+    channels::colors(&all_channels.collect::<Result<Vec<_>>>()?)
+}
+
+/// Reads the lines of a file that has no comments left. `order` is that of the columns, if a heading gives it.
+pub fn colors<'a>(lines: &[&'a Line<'a>], order: Option<[Column; 3]>) -> Result<Vec<Rgb>> {
+    let is_title = |line: &&&Line| !line.has_color() && !word::is_damaged_row(&line.words);
+    let (titles, lines) = lines.split_at(lines.iter().take_while(is_title).count());
     let mut rows = Vec::new();
-    for line in lines {
-        let found = rows_in(line).filter(|row| !row.numbers.is_empty());
-        let mut found: Vec<Row> = found.collect();
-        let is_empty_row = !line.text.contains(char::is_alphanumeric);
-        if !is_empty_row && found.first().is_none_or(|row| row.numbers.len() < 3) {
-            return Err(line.refusal(EXPECTED));
+    for line in without_note(lines) {
+        rows.extend(rows_in(line)?);
+    }
+    let first_channel = first_channel(&rows)?;
+    let columns = order.unwrap_or(CHANNELS);
+    let indices = CHANNELS.map(|channel| columns.iter().take_while(|&&own| own != channel).count());
+
+    let mut all_channels = Vec::new();
+    for (index, row) in rows.iter().enumerate() {
+        let numbers = match first_channel {
+            Some(first) => &row.numbers[first..first + 3],
+            None => row.channels(index)?,
+        };
+        if order.is_some() && numbers.len() > 3 {
+            return Err(row
+                .line
+                .refusal("expected a name in the heading for each column"));
         }
-        // Brackets may also hold a comment.
-        found.retain(|row| row.numbers.len() >= 3);
-        found.truncate(if rest == Rest::Name { 1 } else { usize::MAX });
-        rows.extend(found);
+        all_channels.extend(numbers.chunks(3).map(|three| Channels {
+            line: row.line,
+            words: indices.map(|index| three[index]),
+        }));
     }
-    let has_an_index = rest == Rest::Anything && starts_with_an_index(&rows, &heading)?;
-    for row in &mut rows {
-        row.numbers.drain(..usize::from(has_an_index));
-        match row.numbers.len() {
-            len if len < 6 || rest == Rest::Name => row.numbers.truncate(3),
-            len if len % 3 == 0 => {}
-            _ => return Err(row.line.refusal("expected three numbers for each colour")),
-        }
+    let colors = channels::colors(&all_channels)?;
+    if let (Some(first), []) = (titles.first(), &colors[..]) {
+        return Err(first.foreign("expected a colour"));
     }
-    let order = order_of_channels(&heading).filter(|_| rest == Rest::Anything);
-    let order = order.unwrap_or([0, 1, 2]);
-    let in_order = |color: Rgb| order.map(|column| color[column]);
-    Ok(colors(&rows)?.into_iter().map(in_order).collect())
-}
-
-/// Whether a line ends with two numbers, as a row does whose first number is damaged.
-fn is_a_damaged_row(line: &Line) -> bool {
-    let words = super::hex::words(line.text);
-    let is_a_number = |word: &&str| word.chars().all(|c| c.is_numeric() || c == '.');
-    !line.text.contains(':') && words.len() > 2 && words[words.len() - 2..].iter().all(is_a_number)
-}
-
-/// The columns of red, green and blue among the three, if a heading names them.
-fn order_of_channels(heading: &str) -> Option<[usize; 3]> {
-    const NAMES: [[&str; 2]; 3] = [["red", "r"], ["green", "g"], ["blue", "b"]];
-    let mut words = super::hex::words(heading);
-    words.retain(|word| NAMES.as_flattened().contains(word));
-    let column = |channel: usize| words.iter().position(|word| NAMES[channel].contains(word));
-    Some([column(0)?, column(1)?, column(2)?]).filter(|_| words.len() == NAMES.len())
-}
-
-/// Whether the first column numbers the rows. It is an error if a fourth column leaves that in doubt.
-fn starts_with_an_index(rows: &[Row], heading: &str) -> Result<bool, String> {
-    if rows.is_empty() || rows.iter().any(|row| !matches!(row.numbers.len(), 4 | 5)) {
-        return Ok(false);
-    }
-    let column = |index: usize| rows.iter().map(move |row| row.numbers[index]);
-    let counts_rows = |index| {
-        let first = rows[0].numbers[index];
-        let mut steps = column(index).zip(0..);
-        rows.len() > 1 && steps.all(|(value, row)| value == first + f64::from(row))
-    };
-    let is_opaque = |full| column(3).all(|value| value == full);
-    let is_opacity = is_opaque(1.0) || is_opaque(255.0);
-    let is_gray = |row: &Row| row.numbers[..4] == [row.numbers[0]; 4];
-    let is_named = heading.contains("index") && rows[0].numbers[0] <= 1.0;
-    match (counts_rows(0), counts_rows(3)) {
-        (true, false) => Ok(true),
-        _ if is_named || rows.iter().all(is_gray) => Ok(true),
-        (false, true) => Ok(false),
-        (false, false) if is_opacity => Ok(false),
-        _ => Err(rows[0].line.refusal(
-            "four columns have two readings: the colour may be the first three or the last three. Expected only red, green and blue",
-        )),
-    }
-}
-
-/// The colours of rows whose numbers are all channels: up to 255, or else all up to 1.
-fn colors(rows: &[Row]) -> Result<Vec<Rgb>, String> {
-    let numbers = rows.iter().flat_map(|row| &row.numbers);
-    let most = numbers.copied().fold(0.0, f64::max);
-    if most == 1.0 && !rows.iter().any(Row::has_decimals) {
-        let problem = "its numbers are all 0 or 1, which has two readings";
-        return Err(format!("{problem}: write 1.0 for full brightness"));
-    }
-    let channel = |value: f64| match value {
-        0.0..=1.0 if most <= 1.0 => Some((value * 255.0).round() as u8),
-        // Some programs write 256 for full brightness.
-        0.0..=256.0 if value.fract() == 0.0 => Some(value as u8),
-        _ => None,
-    };
-    let mut colors = Vec::new();
-    for row in rows {
-        let channels: Option<Vec<u8>> = row.numbers.iter().copied().map(channel).collect();
-        let channels = channels.ok_or_else(|| row.line.refusal(EXPECTED))?;
-        colors.extend(channels.as_chunks().0);
-    }
+    heading::check_titles(titles, colors.len())?;
     Ok(colors)
 }
 
-impl Row<'_> {
-    /// Whether a number has a fraction, or is written with one, as `1.0` is.
-    fn has_decimals(&self) -> bool {
-        let has_a_fraction = self.numbers.iter().any(|value| value.fract() != 0.0);
-        self.line.text.contains("1.0") || has_a_fraction && self.line.text.contains(['.', ','])
-    }
-}
-
-/// A line's rows: one, unless it has several pairs of brackets.
-fn rows_in(line: Line<'_>) -> impl Iterator<Item = Row<'_>> {
-    let has_list = line.text.starts_with(['(', '[', '{']) || !line.text.starts_with(is_numeric);
-    let parts = line.text.split(move |c| has_list && "()[]{}".contains(c));
-    parts.map(move |part| Row {
-        line,
-        numbers: leading_numbers(part),
-    })
-}
-
-fn is_numeric(c: char) -> bool {
-    c.is_ascii_digit() || c == '.'
-}
-
-/// The numbers at the start of a text, before any comment.
-fn leading_numbers(text: &str) -> Vec<f64> {
-    // Where other marks part three numbers or more, a lone comma in each is a decimal point.
-    let mut fields: Vec<&str> = text.split([';', '\t', ' ']).collect();
-    fields.retain(|field| !field.is_empty());
-    let is_one_number = |field: &&str| field.matches(',').count() <= 1 && !field.ends_with(',');
-    let text = if fields.len() >= 3 && fields.iter().all(is_one_number) {
-        text.replace(',', ".")
-    } else {
-        text.into()
+/// The lines without the note that an author may have put after the 256 rows of a `.map`.
+fn without_note<'l, 'a>(lines: &'l [&'a Line<'a>]) -> &'l [&'a Line<'a>] {
+    let Some((rows, rest @ [next, ..])) = lines.split_at_checked(FRACTINT_COLORS) else {
+        return lines;
     };
-    let mut numbers = Vec::new();
-    for part in text.split(';') {
-        let (more, is_whole_part) = numbers_in(part);
-        // After a colour that spaces or commas have parted, a semicolon starts a comment.
-        if numbers.len() >= 3 && more.len() < 3 && fields.len() > text.split(';').count() {
-            break;
-        }
-        numbers.extend(more);
-        if !is_whole_part {
-            break;
-        }
-    }
-    numbers
+    let are_channels = |words: &[Word]| {
+        words
+            .iter()
+            .filter_map(Word::number)
+            .all(|value| value <= MAX_CHANNEL)
+    };
+    let continues_table = starts_with_row(next) && are_channels(&next.words[..3])
+        || rest
+            .iter()
+            .any(|line| word::is_damaged_row(&line.words) && are_channels(&line.words));
+    if continues_table { lines } else { rows }
 }
 
-/// The numbers at the start of a text without semicolons, and whether they are all of it.
-fn numbers_in(text: &str) -> (Vec<f64>, bool) {
-    let is_gap = |c: char| c.is_whitespace() || ",|\"'".contains(c);
-    let mut numbers = Vec::new();
-    for word in text.split(is_gap).filter(|word| !word.is_empty()) {
-        // A comment may touch a number, but a slip such as 2O5 is no comment.
-        let ends_it = |c: char| !c.is_ascii_alphanumeric() && !".+-".contains(c);
-        let digits = word.split(ends_it).next().unwrap_or(word);
-        let is_hex_color = digits.len() == 6 && super::hex::color(digits).is_some();
-        let starts_well = digits.trim_start_matches('-').starts_with(is_numeric);
-        let before_a_dash = || digits.split('-').next()?.parse().ok();
-        let number = digits.parse().ok().or_else(before_a_dash);
-        match number.filter(|_| starts_well && !is_hex_color) {
-            Some(number) => numbers.push(number),
-            None => return (numbers, false),
-        }
-        if digits != word {
-            return (numbers, false);
+/// The numbers at the start of `words`, as far as they belong to one row.
+fn leading_numbers<'w, 'a>(words: &'w [Word<'a>]) -> &'w [Word<'a>] {
+    let sign_before = |word: &Word<'a>| word.before.trim_matches(is_padding);
+    let own_sign = words.get(1).map_or("", sign_before);
+    let continues_row = |&(index, word): &(usize, &Word<'a>)| {
+        let is_joined = match sign_before(word) {
+            _ if index == 0 => true,
+            "" => true,
+            // After three numbers, another sign than their own starts the next row or a comment.
+            sign @ ("," | ";" | "|") => index < 3 || sign == own_sign,
+            _ => false,
+        };
+        is_joined && word.is_number()
+    };
+    &words[..words.iter().enumerate().take_while(continues_row).count()]
+}
+
+fn is_padding(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '"' | '\'')
+}
+
+/// The rows of a line. It has one at its start, or one in each pair of brackets, and more after a `,` or a `;`.
+fn rows_in<'a>(line: &'a Line<'a>) -> Result<Vec<Row<'a>>> {
+    let mut rows: Vec<Row> = Vec::new();
+    let mut rest = &line.words[..];
+    while let Some(first) = rest.first() {
+        let numbers = leading_numbers(rest);
+        let is_in_brackets = first.before.contains(OPENING_BRACKETS);
+        let is_separated = first.before.trim_start().starts_with([',', ';']);
+        if numbers.len() >= 3 && (rows.is_empty() || is_in_brackets || is_separated) {
+            rest = &rest[numbers.len()..];
+            let has_comment = rest.first().is_some_and(|next| starts_comment(next, first));
+            rows.push(Row {
+                line,
+                numbers,
+                has_comment,
+            });
+            if has_comment && !is_in_brackets {
+                break;
+            }
+        } else {
+            let label_len = 1 + rest[1..]
+                .iter()
+                .take_while(|word| !word.before.contains(OPENING_BRACKETS))
+                .count();
+            let (label, after_label) = rest.split_at(label_len);
+            check_label(line, label, !after_label.is_empty())?;
+            rest = after_label;
         }
     }
-    (numbers, true)
+    if rows.is_empty() {
+        return Err(line.foreign(EXPECTED_CHANNELS));
+    }
+    Ok(rows)
+}
+
+/// Whether the `next` word after a row's numbers starts a comment, and not another row or the label of one.
+/// `first` is the row's first number.
+fn starts_comment(next: &Word, first: &Word) -> bool {
+    let opens_bracket = |word: &Word| word.before.contains(OPENING_BRACKETS);
+    let closes_row =
+        next.before.contains(CLOSING_BRACKETS) && (opens_bracket(first) || opens_bracket(next));
+    let is_separated = next.before.trim_start().starts_with([',', ';']);
+    !(closes_row || next.is_number() && is_separated)
+}
+
+/// Refuses words between the rows of a line that may be a colour, or that name another model of colour.
+fn check_label(line: &Line, label: &[Word], has_more_after_it: bool) -> Result<()> {
+    let starts_with_number = label[0].is_number() && !label[0].is_key();
+    let is_short_row =
+        starts_with_number && (has_more_after_it || label[0].before.contains(OPENING_BRACKETS));
+    let has_two_numbers = label
+        .windows(2)
+        .any(|pair| pair.iter().all(Word::is_number));
+    if is_short_row || has_two_numbers {
+        return Err(line.foreign(EXPECTED_CHANNELS));
+    }
+    if label.iter().any(|word| names::is_other_model(word.text)) {
+        return Err(line.refusal(NOT_RGB));
+    }
+    let is_in_list = |name: &&Word| name.after.contains([',', ']']) && line.code.contains('[');
+    match word::lone_color_name(label).filter(is_in_list) {
+        Some(name) => Err(line.refusal_of(name, NAME_IS_NOT_READ)),
+        None => Ok(()),
+    }
+}
+
+impl<'a> Row<'a> {
+    /// The channels of one colour or more, in a file without a column of indices or opacities.
+    /// `index` is the row's own.
+    fn channels(&self, index: usize) -> Result<&'a [Word<'a>]> {
+        let (color, more) = self.numbers.split_at(3);
+        let is_remark = |word: &Word| {
+            let value = word.number().unwrap_or_default();
+            value > MAX_CHANNEL || value == index as f64 || value == index as f64 + 1.0
+        };
+        match more.len() {
+            0 => Ok(color),
+            1 | 2 if self.has_comment || more.iter().all(is_remark) => Ok(color),
+            len if len % 3 == 0 => Ok(self.numbers),
+            _ => Err(self.line.foreign("expected three numbers for each colour")),
+        }
+    }
+}
+
+/// The column of red, if every row has one or two more numbers than a colour needs.
+/// Each further column must number the rows, or be fully opaque, and only one reading may fit.
+fn first_channel(rows: &[Row]) -> Result<Option<usize>> {
+    let width = rows.iter().map(|row| row.numbers.len()).min().unwrap_or(0);
+    if !matches!(width, 4 | 5) {
+        return Ok(None);
+    }
+    if let Some(row) = rows
+        .iter()
+        .find(|row| row.numbers.len() > width && !row.has_comment)
+    {
+        return Err(row
+            .line
+            .foreign(&format!("expected {width} numbers in every row")));
+    }
+    let counts_rows = |column: usize| {
+        let value = |row: &Row| row.numbers[column].number().unwrap_or_default();
+        rows.len() > 1
+            && rows
+                .windows(2)
+                .all(|pair| value(&pair[1]) == value(&pair[0]) + 1.0)
+    };
+    let is_opacity = |column: usize| {
+        rows.iter().all(|row| {
+            let opacity = &row.numbers[column];
+            channels::is_opaque(opacity) && opacity.number() == rows[0].numbers[column].number()
+        })
+    };
+    let are_explained_from =
+        |first: usize| (first..width).all(|column| counts_rows(column) || is_opacity(column));
+    let have_same_color = |row: &Row| {
+        row.numbers[..4]
+            .iter()
+            .all(|word| word.number() == row.numbers[0].number())
+    };
+    let may_start_with_color = are_explained_from(3);
+    let may_start_with_index = counts_rows(0) && are_explained_from(4);
+    match (may_start_with_color, may_start_with_index) {
+        (true, false) => Ok(Some(0)),
+        (false, true) => Ok(Some(1)),
+        _ if rows.iter().all(have_same_color) => Ok(Some(0)),
+        _ => Err(rows[0].line.foreign(
+            "the columns have two readings, since the colour may start in the first or the second: expected a heading such as x,r,g,b",
+        )),
+    }
 }

@@ -1,0 +1,150 @@
+//! The lines before a file's first colour: titles, a count, and the names of columns.
+
+use super::channels::EXPECTED_CHANNELS;
+use super::line::Line;
+use super::word::{self, Word};
+use super::{Result, names};
+
+pub const NAME_IS_NOT_READ: &str =
+    "may be a colour, and names of colours are not read. Write it in hex, or make it a comment";
+
+pub const NOT_RGB: &str = "expected red, green and blue, and no other model of colour";
+
+/// What a column holds, according to its name.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Column {
+    Red,
+    Green,
+    Blue,
+    Hex,
+    Opacity,
+    /// The place of the row's colour on the palette.
+    Position,
+    Other,
+}
+
+pub const CHANNELS: [Column; 3] = [Column::Red, Column::Green, Column::Blue];
+
+impl Column {
+    /// The column with a name such as `r`, `RGB_r` or `Red (0-255)`.
+    pub fn named(name: &[Word]) -> Column {
+        let parts: Vec<String> = parts_of(name).map(str::to_lowercase).collect();
+        if parts.iter().any(|part| names::is_other_model(part)) {
+            return Column::Other;
+        }
+        let known = parts.iter().find_map(|part| match part.as_str() {
+            "r" | "red" => Some(Column::Red),
+            "g" | "green" => Some(Column::Green),
+            "b" | "blue" => Some(Column::Blue),
+            "hex" => Some(Column::Hex),
+            "alpha" | "opacity" => Some(Column::Opacity),
+            _ if names::is_position(part) && parts.len() == 1 => Some(Column::Position),
+            _ => None,
+        });
+        known.unwrap_or(Column::Other)
+    }
+}
+
+/// The parts of some words that have a letter: `RGB_r (0-255)` has `RGB` and `r`.
+fn parts_of<'a>(words: &[Word<'a>]) -> impl Iterator<Item = &'a str> {
+    words
+        .iter()
+        .flat_map(|word| word.text.split(|c: char| !c.is_alphanumeric()))
+        .filter(|part| part.contains(char::is_alphabetic))
+}
+
+/// The lines before the first colour that may name the columns. A comment is one only if it is the last.
+/// `lines` are those of `all_lines` that are not comments.
+pub fn lines<'a>(all_lines: &'a [Line<'a>], lines: &[&'a Line<'a>]) -> Vec<&'a Line<'a>> {
+    let first_color = lines.iter().find(|line| line.has_color());
+    let end = first_color.map_or(0, |line| line.number);
+    let mut heading: Vec<&Line> = all_lines
+        .iter()
+        .filter(|line| line.number < end && !line.words.is_empty())
+        .collect();
+    let last = heading.pop();
+    heading.retain(|line| !line.is_comment);
+    heading.extend(last);
+    heading
+}
+
+/// The order of red, green and blue in rows of numbers, if a heading names just those columns.
+pub fn order_of_columns(heading: &[&Line]) -> Result<Option<[Column; 3]>> {
+    let mut found = None;
+    for line in heading {
+        let has_initials = line
+            .words
+            .iter()
+            .filter(|word| word.text.len() == 1)
+            .count()
+            >= 3;
+        match channel_order(line) {
+            Some(order) if line.words.len() == 3 || has_initials => found = Some(order),
+            // "From blue to green to red" may be a title.
+            Some(order) if order != CHANNELS && !line.is_comment => {
+                return Err(line.refusal("expected one name for each column, or a comment"));
+            }
+            None if names_other_model(line) => return Err(line.foreign(NOT_RGB)),
+            _ => {}
+        }
+    }
+    Ok(found)
+}
+
+/// Red, green and blue in the order in which a line names them, if it names each of them once.
+fn channel_order(line: &Line) -> Option<[Column; 3]> {
+    let named: Vec<Column> = line
+        .words
+        .chunks(1)
+        .map(Column::named)
+        .filter(|column| CHANNELS.contains(column))
+        .collect();
+    let order: [Column; 3] = named.try_into().ok()?;
+    CHANNELS
+        .iter()
+        .all(|channel| order.contains(channel))
+        .then_some(order)
+}
+
+/// Whether a heading, such as `h,s,l` or `CMYK values`, says that numbers are not red, green and blue.
+fn names_other_model(line: &Line) -> bool {
+    let components = parts_of(&line.words)
+        .filter(|part| names::is_other_component(part))
+        .count();
+    let names_model = |word: &Word| names::is_other_model(word.text);
+    components >= 3 && parts_of(&line.words).count() <= 2 * components
+        || !line.is_comment && line.words.iter().any(names_model)
+}
+
+/// Refuses a title that may be meant as a colour. `count` is the number of colours that follow.
+pub fn check_titles(titles: &[&Line], count: usize) -> Result<()> {
+    for line in titles {
+        let Some(first) = line.words.first() else {
+            continue;
+        };
+        if first.number().is_some_and(|number| number != count as f64) {
+            let expected = format!("expected a colour, or the number of colours, which is {count}");
+            return Err(line.refusal(&expected));
+        }
+        if word::is_damaged_row(&line.words[..line.words.len().min(3)]) {
+            return Err(line.refusal(EXPECTED_CHANNELS));
+        }
+        if channel_order(line).is_none()
+            && let Some(name) = word::lone_color_name(&line.words)
+        {
+            return Err(line.refusal_of(name, NAME_IS_NOT_READ));
+        }
+        if let Some(short) = line.words.iter().find(|word| is_surely_short_hex(word)) {
+            return Err(line.refusal_of(short, "may be a colour. If it is, put a # before it"));
+        }
+    }
+    Ok(())
+}
+
+/// Whether a word is three hex digits that make neither a number nor an English word, such as `fff` or `f80`.
+fn is_surely_short_hex(word: &Word) -> bool {
+    let bytes = word.text.as_bytes();
+    word.may_be_short_hex()
+        && !word.is_number()
+        && (bytes[0] == bytes[1] || bytes.iter().any(u8::is_ascii_digit))
+}
