@@ -12,7 +12,7 @@ use super::path::Path;
 use super::steadying::steadied;
 use crate::engine::number::FloatExp;
 use crate::engine::{Context, Survey};
-use crate::paint::{Fit, Mapping, Palette, is_about, short_offset, short_scale};
+use crate::paint::{Fit, Palette, Scaling, is_about, short_offset, short_scale};
 use crate::settings::motion::evenly;
 use crate::settings::{Scene, Settings};
 use crate::support::error::Result;
@@ -65,7 +65,7 @@ pub fn grade(context: &Context, path: &mut Path, settings: &[Settings]) -> Resul
     let given = settings[0].max_iter.given().copied();
     let frames = path.last_index() + 1;
     let mut grades = Grades {
-        colors: vec![Grade::of(path.last().mapping(), 0.0); frames],
+        colors: vec![Grade::of(path.last().scaling(), 0.0); frames],
         is_fitted: path.last().palette.is_gray() && given.is_none(),
         needs: vec![0; if given.is_some() { 0 } else { frames }],
     };
@@ -150,7 +150,7 @@ impl<'a> LegColors<'a> {
         let is_fitted_gray = |key: &Scene| key.palette.is_gray() && key.color_scale < 1.0;
         if self.path.is_dive() {
             // On the way out of the deep, colours that somebody chose are left alone.
-            let leaves_the_deep = self.is_deep(from) && to.mapping() == Mapping::PLAIN;
+            let leaves_the_deep = self.is_deep(from) && to.scaling() == Scaling::PLAIN;
             return if is_fitted_gray(to) {
                 Grading::Gray
             } else if self.is_deep(to) || leaves_the_deep {
@@ -201,14 +201,14 @@ impl<'a> LegColors<'a> {
     /// Fills the `colors` of the leg's frames.
     fn grade(&self, colors: &mut [Grade], stops: &[Stop]) {
         for (index, grade) in colors.iter_mut().enumerate() {
-            let mapping = self.path.scene(self.first + index).mapping();
-            *grade = Grade::of(mapping, 0.0);
+            let scaling = self.path.scene(self.first + index).scaling();
+            *grade = Grade::of(scaling, 0.0);
         }
         match self.grading() {
             Grading::AsGiven => return,
             Grading::Gray => return self.follow_gray(colors, stops),
             Grading::Held => {
-                let scales: Vec<f64> = colors.iter().map(|grade| grade.mapping.scale).collect();
+                let scales: Vec<f64> = colors.iter().map(|grade| grade.scaling.scale).collect();
                 let fit = |stop: &Stop| self.to.fit(&stop.survey, stop.zoom);
                 let fits: Vec<Fit> = stops.iter().map(fit).collect();
                 hold_pivots(colors, &fits, &scales);
@@ -240,10 +240,10 @@ impl<'a> LegColors<'a> {
             *grade = Grade::of(fit.starting_at_pivot(), fit.pivot);
         }
         let fixed = if self.path.is_dive() {
-            let end = keeping_given(colors[self.duration].mapping, settings);
+            let end = keeping_given(colors[self.duration].scaling, settings);
             vec![(self.duration, end)]
         } else {
-            vec![(0, self.from.mapping()), (self.duration, self.to.mapping())]
+            vec![(0, self.from.scaling()), (self.duration, self.to.scaling())]
         };
         join(colors, &fixed, &Palette::Gray);
     }
@@ -302,10 +302,10 @@ impl<'a> LegColors<'a> {
 
     /// Lets the offset drift, by half a cycle at most, so that it is 0 in the first frame.
     fn open_unshifted(&self, colors: &mut [Grade]) {
-        let drift = colors[0].mapping.offset.round() - colors[0].mapping.offset;
-        for (index, Grade { mapping, .. }) in colors[..self.duration].iter_mut().enumerate() {
+        let drift = colors[0].scaling.offset.round() - colors[0].scaling.offset;
+        for (index, Grade { scaling, .. }) in colors[..self.duration].iter_mut().enumerate() {
             let share = 1.0 - self.path.time(index);
-            mapping.offset = short_offset(mapping.offset + drift * share);
+            scaling.offset = short_offset(scaling.offset + drift * share);
         }
     }
 
@@ -314,7 +314,7 @@ impl<'a> LegColors<'a> {
     fn open_as_the_key(&self, colors: &mut [Grade]) {
         let asked: Vec<f64> = self.settings.iter().map(Settings::asked_offset).collect();
         let whole_turn = asked[self.number + 1] - asked[self.number];
-        let gap = self.from.color_offset - (colors[0].mapping.offset - whole_turn);
+        let gap = self.from.color_offset - (colors[0].scaling.offset - whole_turn);
         let drift = gap - gap.round();
         for (index, grade) in colors[..self.duration].iter_mut().enumerate().skip(1) {
             let (keys, moment) = self.path.moment(self.first + index);
@@ -322,17 +322,17 @@ impl<'a> LegColors<'a> {
             let turned = evenly(offsets, moment).map_or(0.0, |offset| offset - offsets.to);
             let rest = 1.0 - moment.time;
             let drifted = drift * rest * rest * (3.0 - 2.0 * rest);
-            grade.mapping.offset = short_offset(grade.mapping.offset + turned + drifted);
+            grade.scaling.offset = short_offset(grade.scaling.offset + turned + drifted);
         }
-        colors[0].mapping = self.from.mapping();
+        colors[0].scaling = self.from.scaling();
     }
 }
 
-/// The mapping, but with the scale and the offset of `settings` where those are given.
-pub fn keeping_given(mapping: Mapping, settings: &Settings) -> Mapping {
-    Mapping {
-        scale: *settings.color_scale.given().unwrap_or(&mapping.scale),
-        offset: *settings.color_offset.given().unwrap_or(&mapping.offset),
+/// The scaling, but with the scale and the offset of `settings` where those are given.
+pub fn keeping_given(scaling: Scaling, settings: &Settings) -> Scaling {
+    Scaling {
+        scale: *settings.color_scale.given().unwrap_or(&scaling.scale),
+        offset: *settings.color_offset.given().unwrap_or(&scaling.offset),
     }
 }
 
@@ -362,7 +362,7 @@ fn hold_pivots(colors: &mut [Grade], fits: &[Fit], scales: &[f64]) {
         let fit = between(fits, index, duration);
         let scale = scales[index];
         colors[index] = Grade {
-            mapping: colors[index + 1].mapping.rescaled(Fit { scale, ..fit }),
+            scaling: colors[index + 1].scaling.rescaled(Fit { scale, ..fit }),
             pivot: fit.pivot,
             fitted_scale: fit.scale,
         };

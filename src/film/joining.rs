@@ -1,39 +1,39 @@
 //! Bending a film's colours, so that they pass through given ones without a jump.
 
-use crate::paint::{Mapping, Palette, short_offset, short_scale};
+use crate::paint::{Palette, Scaling, short_offset, short_scale};
 
 /// One frame's colours.
 #[derive(Debug, Clone, Copy)]
 pub struct Grade {
-    pub mapping: Mapping,
+    pub scaling: Scaling,
     /// The position on the palette whose colour matters most.
     pub pivot: f64,
-    /// The scale that suits the frame's counts. The mapping's may lag behind it.
+    /// The scale that suits the frame's counts. The scaling's may lag behind it.
     pub fitted_scale: f64,
 }
 
 impl Grade {
-    pub fn of(mapping: Mapping, pivot: f64) -> Grade {
+    pub fn of(scaling: Scaling, pivot: f64) -> Grade {
         Grade {
-            mapping,
+            scaling,
             pivot,
-            fitted_scale: mapping.scale,
+            fitted_scale: scaling.scale,
         }
     }
 
-    /// How far along the palette's cycle a mapping puts the pivot.
-    fn phase(&self, mapping: Mapping) -> f64 {
-        mapping.offset + self.pivot / mapping.scale
+    /// How far along the palette's cycle a scaling puts the pivot.
+    fn phase(&self, scaling: Scaling) -> f64 {
+        scaling.offset + self.pivot / scaling.scale
     }
 }
 
 /// Values for some frames, with their numbers, in rising order of those.
 pub type Marks<T> = [(usize, T)];
 
-/// Gives the frames in `fixed` their mappings. The change that this takes is shared out evenly over
+/// Gives the frames in `fixed` their scalings. The change that this takes is shared out evenly over
 /// the frames between two of them, and held before the first and after the last.
-pub fn join(colors: &mut [Grade], fixed: &Marks<Mapping>, palette: &Palette) {
-    let is_met = |&(index, mapping): &(usize, Mapping)| colors[index].mapping == mapping;
+pub fn join(colors: &mut [Grade], fixed: &Marks<Scaling>, palette: &Palette) {
+    let is_met = |&(index, scaling): &(usize, Scaling)| colors[index].scaling == scaling;
     if fixed.iter().all(is_met) {
         return;
     }
@@ -46,32 +46,32 @@ pub fn join(colors: &mut [Grade], fixed: &Marks<Mapping>, palette: &Palette) {
     };
 
     let mut turns: Vec<(usize, f64)> = Vec::new();
-    for &(index, mapping) in fixed {
+    for &(index, scaling) in fixed {
         let grade = colors[index];
-        let turn = grade.phase(mapping) - grade.phase(grade.mapping) - carried[index];
+        let turn = grade.phase(scaling) - grade.phase(grade.scaling) - carried[index];
         // Whole cycles are dropped, so that the palette turns the shortest way.
         let cycles = turns.last().map(|(_, earlier)| (turn - earlier).round());
         turns.push((index, turn - cycles.unwrap_or(0.0)));
     }
     for (index, grade) in colors.iter_mut().enumerate() {
         let scale = scales[index];
-        let phase = grade.phase(grade.mapping) + carried[index] + interpolated(&turns, index);
+        let phase = grade.phase(grade.scaling) + carried[index] + interpolated(&turns, index);
         let offset = short_offset(phase - grade.pivot / scale);
-        grade.mapping = Mapping { scale, offset };
+        grade.scaling = Scaling { scale, offset };
     }
-    for &(index, mapping) in fixed {
-        colors[index].mapping = mapping;
+    for &(index, scaling) in fixed {
+        colors[index].scaling = scaling;
     }
 }
 
 /// A scale for each frame, which is the fixed one where there is one.
-fn bent_scales(colors: &[Grade], fixed: &Marks<Mapping>) -> Vec<f64> {
-    let logarithm = |&(index, mapping): &(usize, Mapping)| {
-        (index, (mapping.scale / colors[index].mapping.scale).ln())
+fn bent_scales(colors: &[Grade], fixed: &Marks<Scaling>) -> Vec<f64> {
+    let logarithm = |&(index, scaling): &(usize, Scaling)| {
+        (index, (scaling.scale / colors[index].scaling.scale).ln())
     };
     let logarithms: Vec<_> = fixed.iter().map(logarithm).collect();
     let bent = |(index, grade): (usize, &Grade)| {
-        let scale = grade.mapping.scale * interpolated(&logarithms, index).exp();
+        let scale = grade.scaling.scale * interpolated(&logarithms, index).exp();
         short_scale(scale.clamp(1e-9, 1e9), 6)
     };
     colors.iter().enumerate().map(bent).collect()
@@ -82,7 +82,7 @@ fn bent_scales(colors: &[Grade], fixed: &Marks<Mapping>) -> Vec<f64> {
 fn carried_phases(colors: &[Grade], scales: &[f64]) -> Vec<f64> {
     let mut phases = vec![0.0];
     for (index, pair) in colors.windows(2).enumerate() {
-        let rate = 1.0 / scales[index] - 1.0 / pair[0].mapping.scale;
+        let rate = 1.0 / scales[index] - 1.0 / pair[0].scaling.scale;
         phases.push(phases[index] + rate * (pair[1].pivot - pair[0].pivot));
     }
     phases

@@ -153,10 +153,10 @@ impl Film {
 
     /// One frame, counted from 0.
     pub fn frame(&self, index: usize) -> Option<Scene> {
-        let mapping = self.grades.colors.get(index)?.mapping;
+        let scaling = self.grades.colors.get(index)?.scaling;
         Some(Scene {
-            color_scale: mapping.scale,
-            color_offset: mapping.offset,
+            color_scale: scaling.scale,
+            color_offset: scaling.offset,
             ..self.path.scene(index)
         })
     }

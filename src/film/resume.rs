@@ -6,7 +6,7 @@
 use super::Film;
 use super::grading::keeping_given;
 use super::joining::{Marks, join};
-use crate::paint::Mapping;
+use crate::paint::Scaling;
 use crate::settings::Settings;
 
 /// A frame that belongs to another film.
@@ -32,17 +32,17 @@ pub fn resume(
     for &(index, ref frame) in stored {
         let stranger = |setting| Stranger { index, setting };
         let mut wanted = film.frame(index).ok_or(stranger(None))?;
-        let mapping = keeping_given(wanted.mapping(), frame);
-        if could_have_chosen(film, settings, index, mapping) {
-            wanted.color_scale = mapping.scale;
-            wanted.color_offset = mapping.offset;
+        let scaling = keeping_given(wanted.scaling(), frame);
+        if could_have_chosen(film, settings, index, scaling) {
+            wanted.color_scale = scaling.scale;
+            wanted.color_offset = scaling.offset;
         }
         let wanted = wanted.settings();
         let differs = |name: &&str| frame.get(name) != wanted.get(name);
         if let Some(name) = Settings::NAMES.iter().copied().find(differs) {
             return Err(stranger(Some(name)));
         }
-        fixed.push((index, mapping));
+        fixed.push((index, scaling));
     }
 
     if !film.path.is_dive() {
@@ -55,7 +55,7 @@ pub fn resume(
         let mut joined = film.grades.colors.clone();
         join(&mut joined, &fixed, palette);
         fixed.retain(|&(index, _)| index != last);
-        fixed.push((last, keeping_given(joined[last].mapping, settings)));
+        fixed.push((last, keeping_given(joined[last].scaling, settings)));
     }
     join(&mut film.grades.colors, &fixed, palette);
     Ok(())
@@ -68,25 +68,25 @@ fn adopt_max_iter(film: &mut Film, max_iter: u64) {
         let factor = last.max_iter as f64 / max_iter as f64;
         for grade in &mut film.grades.colors {
             grade.pivot *= factor;
-            grade.mapping.scale *= factor;
+            grade.scaling.scale *= factor;
         }
     }
     film.path.set_max_iter(max_iter);
 }
 
 /// Whether these colours may have been chosen for a frame, from the same settings.
-fn could_have_chosen(film: &Film, settings: &Settings, index: usize, mapping: Mapping) -> bool {
+fn could_have_chosen(film: &Film, settings: &Settings, index: usize, scaling: Scaling) -> bool {
     if !film.grades.is_fitted || !film.path.is_dive() {
         return false;
     }
     if index == film.path.last_index() {
-        return mapping == keeping_given(mapping, settings);
+        return scaling == keeping_given(scaling, settings);
     }
     // On the way to a given scale, a film starts at 1 and stays near the fitted ones.
     settings.color_scale.given().is_none_or(|&given| {
         let grade = film.grades.colors[index];
-        let least = given.min(grade.mapping.scale).min(grade.fitted_scale) / 2.0;
+        let least = given.min(grade.scaling.scale).min(grade.fitted_scale) / 2.0;
         let is_gray = film.path.last().palette.is_gray();
-        is_gray || (least..=given.max(1.0)).contains(&mapping.scale)
+        is_gray || (least..=given.max(1.0)).contains(&scaling.scale)
     })
 }

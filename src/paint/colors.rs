@@ -32,21 +32,21 @@ const ALIKE: f64 = 0.2;
 
 /// How positions lie on the palette's cycle: a count's colour is at `position / scale + offset`.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Mapping {
+pub struct Scaling {
     pub scale: f64,
     pub offset: f64,
 }
 
-impl Mapping {
-    pub const PLAIN: Mapping = Mapping {
+impl Scaling {
+    pub const PLAIN: Scaling = Scaling {
         scale: 1.0,
         offset: 0.0,
     };
 
     /// Takes the fit's scale, with the offset that keeps the colour of its pivot.
-    pub fn rescaled(self, Fit { scale, pivot }: Fit) -> Mapping {
+    pub fn rescaled(self, Fit { scale, pivot }: Fit) -> Scaling {
         let offset = short_offset(self.offset + pivot / self.scale - pivot / scale);
-        Mapping { scale, offset }
+        Scaling { scale, offset }
     }
 }
 
@@ -59,11 +59,11 @@ pub struct Fit {
 }
 
 impl Fit {
-    /// The mapping in which the palette starts at the pivot.
-    pub fn starting_at_pivot(self) -> Mapping {
+    /// The scaling in which the palette starts at the pivot.
+    pub fn starting_at_pivot(self) -> Scaling {
         let Fit { scale, pivot } = self;
         let offset = short_offset(-pivot / scale);
-        Mapping { scale, offset }
+        Scaling { scale, offset }
     }
 }
 
@@ -71,7 +71,7 @@ impl Fit {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Colors {
     pub palette: Palette,
-    pub mapping: Mapping,
+    pub scaling: Scaling,
     /// The channel that chooses the colour.
     pub channel: Channel,
     pub shading: Shading,

@@ -13,7 +13,7 @@ mod texture;
 mod ticks;
 
 pub use axes::{Axes, Margins};
-pub use colors::{Colors, Fit, LEAST_SCALE, Mapping, is_about, short_offset, short_scale};
+pub use colors::{Colors, Fit, LEAST_SCALE, Scaling, is_about, short_offset, short_scale};
 pub use painter::{MAX_SAMPLES, Painter, Viewing};
 pub use palette::Palette;
 pub use shading::Shading;

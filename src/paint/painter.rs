@@ -5,7 +5,7 @@ use std::array;
 use super::light::{self, ENCODED, LEVELS, LINEAR, Light, larger, smaller};
 use super::surface::{Surface, SurfacePart};
 use super::texture::draw_stripes;
-use super::{Colors, Mapping, Rgb};
+use super::{Colors, Rgb, Scaling};
 use crate::engine::simd::{Backend, MAX_LANES, Task, Vector, small_index, vectorized};
 use crate::engine::{Area, CountGrid};
 
@@ -162,7 +162,7 @@ impl Painter {
         // Slots come first, in runs, so that the compiler can work on several at once.
         const RUN: usize = 64;
         let black = (self.lights.len() - 1) as f32;
-        let Mapping { scale, offset } = self.colors.mapping;
+        let Scaling { scale, offset } = self.colors.scaling;
         // Cycles are counted from the middle of the palette, where rounding to the nearest cuts them.
         let start = ((base / scale + offset).rem_euclid(1.0) - 0.5) as f32;
         let gain = (1.0 / scale) as f32;
@@ -229,8 +229,8 @@ impl Task for Convert<'_> {
         let (colors, max_iter) = (&self.painter.colors, self.painter.max_iter);
         let parts = (self.painter.table.len() - 1) as f64;
         vectorized!(V, {
-            let stretch = V::splat(1.0 / colors.mapping.scale);
-            let offset = V::splat(colors.mapping.offset);
+            let stretch = V::splat(1.0 / colors.scaling.scale);
+            let offset = V::splat(colors.scaling.offset);
             let last = V::splat(parts - 1.0);
             let black = V::splat(parts);
             for values in self.values.chunks_exact_mut(V::LANES) {

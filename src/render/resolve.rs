@@ -4,7 +4,7 @@ use super::Renderer;
 use super::blank::note_counts;
 use crate::engine::number::{Decimal, FloatExp};
 use crate::engine::{Stretch, scattered_counts, unsqueezing};
-use crate::paint::{Fit, Mapping, Palette, is_about, short_offset};
+use crate::paint::{Fit, Palette, Scaling, is_about, short_offset};
 use crate::settings::{Choice, Scene, Settings};
 use crate::support::error::Result;
 
@@ -50,11 +50,11 @@ impl Settings {
             let held = if is_gray {
                 Fit { scale, ..fit }.starting_at_pivot()
             } else if scale == fit.scale {
-                Mapping::PLAIN.rescaled(fit)
+                Scaling::PLAIN.rescaled(fit)
             } else {
                 // The middle count keeps the colour that it has at the automatic scale.
                 let pivot = middle_position(renderer, &scene)?;
-                Mapping::PLAIN.rescaled(fit).rescaled(Fit { scale, pivot })
+                Scaling::PLAIN.rescaled(fit).rescaled(Fit { scale, pivot })
             };
             scene.color_offset = short_offset(held.offset + self.offset_shift);
         }
@@ -99,7 +99,7 @@ pub fn automatic_colors(renderer: &Renderer, settings: &Settings) -> Result<Vec<
     if open.palette.given().is_some_and(Palette::is_gray) && scale < 1.0 {
         open.max_iter = Choice::Open; // only then is gray fitted
     }
-    let chosen = renderer.resolve(&open)?.mapping();
+    let chosen = renderer.resolve(&open)?.scaling();
     if !is_about(scale, chosen.scale) {
         return Ok(Vec::new());
     }

@@ -7,7 +7,7 @@ use super::{ImAxis, Scene};
 use crate::engine::number::FloatExp;
 use crate::engine::{Channel, Formula, Survey, Transform, View};
 use crate::paint::{
-    Colors, Fit, LEAST_SCALE, Mapping, Margins, Palette, Shading, Texture, short_scale,
+    Colors, Fit, LEAST_SCALE, Margins, Palette, Scaling, Shading, Texture, short_scale,
 };
 
 impl Scene {
@@ -63,9 +63,9 @@ impl Scene {
         self.set.in_power(self.power)
     }
 
-    pub(crate) fn mapping(&self) -> Mapping {
+    pub(crate) fn scaling(&self) -> Scaling {
         let (scale, offset) = (self.color_scale, self.color_offset);
-        Mapping { scale, offset }
+        Scaling { scale, offset }
     }
 
     /// The scale and the pivot that suit the counts of a `survey`, of a view with this `zoom`.
@@ -107,7 +107,7 @@ impl Scene {
     pub(crate) fn colors(&self) -> Colors {
         Colors {
             palette: self.palette.clone(),
-            mapping: self.mapping(),
+            scaling: self.scaling(),
             channel: self.coloring,
             shading: self.shading,
             texture: self.texture,
