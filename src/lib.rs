@@ -76,11 +76,11 @@ pub mod internal {
     pub use crate::format::png_text::read_own as read_png_text;
     pub use crate::render::assignment::render;
     pub use crate::render::{
-        automatic_colors, bla_counter, blankness, exploring, note_sample, plain_counter,
-        smooth_counts_at, stopped_short, without_shortcuts, write_smooth_counts,
+        bla_counter, blankness, exploring, note_sample, plain_counter, smooth_counts_at,
+        stopped_short, without_shortcuts, write_smooth_counts,
     };
     pub use crate::settings::location::open_under;
-    pub use crate::settings::{is_said, only, parse};
+    pub use crate::settings::{is_said, only, parse, with_automatic_colors};
     pub use crate::support::error::{quoted, suggestion};
     pub use crate::support::parallel::lock;
     pub use crate::support::progress_of;

@@ -66,7 +66,7 @@ impl Flight {
     pub fn dive(last: &Scene, start_zoom: Option<&Decimal>) -> Flight {
         let (middle, whole) = Framing::whole(last.formula(), &last.c);
         let view = unstretched(last).view();
-        let doublings = (zoom_of(last) / start_zoom.unwrap_or(&whole).to_float_exp()).log2();
+        let doublings = (last.magnification() / start_zoom.unwrap_or(&whole).to_float_exp()).log2();
         let detour = [0, 1].map(|axis| {
             let way = FloatExp::from((&middle[axis] - &view.center[axis]).to_f64());
             match start_zoom {
@@ -81,7 +81,7 @@ impl Flight {
 
     pub fn between(from: &Scene, to: &Scene) -> Flight {
         if from.center == to.center {
-            let doublings = (zoom_of(to) / zoom_of(from)).log2();
+            let doublings = (to.magnification() / from.magnification()).log2();
             Flight::Straight { doublings }
         } else {
             Flight::HalfCircle(HalfCircle::new(from, to))
@@ -94,6 +94,12 @@ impl Flight {
             Flight::Dive { doublings, .. } | Flight::Straight { doublings } => doublings.abs(),
             Flight::HalfCircle(circle) => circle.end - circle.start,
         }
+    }
+
+    /// Whether the view changes on the way.
+    pub fn moves(&self) -> bool {
+        let pans = matches!(self, Flight::Dive { detour, .. } if *detour != [0.0; 2]);
+        pans || self.length() > 0.0
     }
 
     /// The camera when this share of the way lies behind it.
@@ -157,7 +163,7 @@ impl HalfCircle {
     fn new(from: &Scene, to: &Scene) -> HalfCircle {
         let way = [0, 1].map(|axis| (&to.center[axis] - &from.center[axis]).to_float_exp());
         let distance = norm(way).sqrt();
-        let [first, second] = [from, to].map(|scene| Framing::shorter_side(zoom_of(scene)));
+        let [first, second] = [from, to].map(|scene| Framing::shorter_side(scene.magnification()));
         let two = FloatExp::from(2.0);
         let span = two * distance;
         let narrowing = first * first - second * second;
@@ -228,7 +234,7 @@ impl Camera {
                 // centre, and share its reference orbit.
                 const UNSEEN: f64 = 1e-6;
                 let share = if share.abs() < UNSEEN { 0.0 } else { share };
-                FloatExp::from(share) * Framing::shorter_side(zoom_of(anchor)) * widening
+                FloatExp::from(share) * Framing::shorter_side(anchor.magnification()) * widening
             }),
         };
         let center = [0, 1].map(|axis| &view.center[axis] + &Decimal::rounded(way[axis], 8));
@@ -241,10 +247,6 @@ pub fn unstretched(scene: &Scene) -> Scene {
     let mut scene = scene.clone();
     scene.stretch = Stretch::NONE;
     scene
-}
-
-pub fn zoom_of(scene: &Scene) -> FloatExp {
-    scene.framing().zoom().to_float_exp()
 }
 
 /// The width or the height of a view in the plane. It is negative if its axis runs backward.

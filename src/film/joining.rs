@@ -1,6 +1,6 @@
 //! Bending a film's colours, so that they pass through given ones without a jump.
 
-use crate::paint::{Palette, Scaling, short_offset, short_scale};
+use crate::paint::{Mapping, Scaling, short_scale};
 
 /// One frame's colours.
 #[derive(Debug, Clone, Copy)]
@@ -10,21 +10,8 @@ pub struct Grade {
     pub pivot: f64,
     /// The scale that suits the frame's counts. The scaling's may lag behind it.
     pub fitted_scale: f64,
-}
-
-impl Grade {
-    pub fn of(scaling: Scaling, pivot: f64) -> Grade {
-        Grade {
-            scaling,
-            pivot,
-            fitted_scale: scaling.scale,
-        }
-    }
-
-    /// How far along the palette's cycle a scaling puts the pivot.
-    fn phase(&self, scaling: Scaling) -> f64 {
-        scaling.offset + self.pivot / scaling.scale
-    }
+    /// The distance from the pivot to the furthest of the frame's positions, in cycles.
+    pub reach: f64,
 }
 
 /// Values for some frames, with their numbers, in rising order of those.
@@ -32,32 +19,30 @@ pub type Marks<T> = [(usize, T)];
 
 /// Gives the frames in `fixed` their scalings. The change that this takes is shared out evenly over
 /// the frames between two of them, and held before the first and after the last.
-pub fn join(colors: &mut [Grade], fixed: &Marks<Scaling>, palette: &Palette) {
+pub fn join(colors: &mut [Grade], fixed: &Marks<Scaling>, mapping: Mapping) {
     let is_met = |&(index, scaling): &(usize, Scaling)| colors[index].scaling == scaling;
     if fixed.iter().all(is_met) {
         return;
     }
     let scales = bent_scales(colors, fixed);
-    // `gray` must stay white at each frame's pivot, so it has no phase to carry on.
-    let carried = if palette.is_gray() {
-        vec![0.0; colors.len()]
-    } else {
+    // A single pass must start at each frame's pivot, so it has no phase to carry on.
+    let carried = if mapping.is_cyclic() {
         carried_phases(colors, &scales)
+    } else {
+        vec![0.0; colors.len()]
     };
 
     let mut turns: Vec<(usize, f64)> = Vec::new();
     for &(index, scaling) in fixed {
         let grade = colors[index];
-        let turn = grade.phase(scaling) - grade.phase(grade.scaling) - carried[index];
+        let turn = scaling.phase(grade.pivot) - grade.scaling.phase(grade.pivot) - carried[index];
         // Whole cycles are dropped, so that the palette turns the shortest way.
         let cycles = turns.last().map(|(_, earlier)| (turn - earlier).round());
         turns.push((index, turn - cycles.unwrap_or(0.0)));
     }
     for (index, grade) in colors.iter_mut().enumerate() {
-        let scale = scales[index];
-        let phase = grade.phase(grade.scaling) + carried[index] + interpolated(&turns, index);
-        let offset = short_offset(phase - grade.pivot / scale);
-        grade.scaling = Scaling { scale, offset };
+        let phase = grade.scaling.phase(grade.pivot) + carried[index] + interpolated(&turns, index);
+        grade.scaling = Scaling::through(scales[index], grade.pivot, phase);
     }
     for &(index, scaling) in fixed {
         colors[index].scaling = scaling;
@@ -71,8 +56,12 @@ fn bent_scales(colors: &[Grade], fixed: &Marks<Scaling>) -> Vec<f64> {
     };
     let logarithms: Vec<_> = fixed.iter().map(logarithm).collect();
     let bent = |(index, grade): (usize, &Grade)| {
-        let scale = grade.scaling.scale * interpolated(&logarithms, index).exp();
-        short_scale(scale.clamp(1e-9, 1e9), 6)
+        let factor = interpolated(&logarithms, index).exp();
+        if factor == 1.0 {
+            grade.scaling.scale
+        } else {
+            short_scale(grade.scaling.scale * factor, 6)
+        }
     };
     colors.iter().enumerate().map(bent).collect()
 }

@@ -140,10 +140,6 @@ impl Path {
         }
     }
 
-    pub fn is_dive(&self) -> bool {
-        matches!(self.legs[0].flight, Flight::Dive { .. })
-    }
-
     /// The last frame's scene. All frames have its size, its set and its max-iter.
     pub fn last(&self) -> &Scene {
         &self.keys[self.legs.len()]
@@ -161,7 +157,7 @@ impl Path {
     }
 
     /// The number of the leg that a frame is in. A key belongs to the leg that it ends.
-    fn leg_of(&self, index: usize) -> usize {
+    pub fn leg_of(&self, index: usize) -> usize {
         self.legs.partition_point(|leg| *leg.frames.end() < index)
     }
 
@@ -195,6 +191,16 @@ impl Path {
         (camera, leg + camera.anchor as usize)
     }
 
+    /// The deepest key in line with a frame, whose reference orbit serves that frame.
+    pub fn deepest_key(&self, index: usize) -> &Scene {
+        let leg = self.leg_of(index);
+        match self.legs[leg].flight {
+            // A dive's anchor is its last key, even if it zooms out.
+            Flight::Dive { doublings, .. } if doublings < 0.0 => &self.keys[leg],
+            _ => &self.keys[self.camera(index).1],
+        }
+    }
+
     /// The numbers of the keys around a frame, and the frame's moment between them.
     pub fn moment(&self, index: usize) -> (Around<usize>, Moment) {
         let leg = self.leg_of(index);
@@ -226,7 +232,7 @@ impl Path {
             .unwrap_or_else(|_| self.keys[keys.from].clone());
         let (camera, anchor) = self.camera(index);
         scene.reframe(self.keys[anchor].framing());
-        if self.legs[keys.from].flight.length() > 0.0 || self.is_dive() {
+        if self.legs[keys.from].flight.moves() {
             scene.reframe(camera.framing(&scene));
         }
         scene

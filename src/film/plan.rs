@@ -1,9 +1,13 @@
 //! Planning a film, from one scene or from keys.
 
-use super::flight::{Flight, zoom_of};
-use super::grading::{Grades, grade};
+use super::flight::Flight;
+use super::grading::{Leeway, LegColors, color_opening};
+use super::joining::Grade;
+use super::limits::Limits;
 use super::path::{Leg, Path};
+use super::stops::Stops;
 use crate::engine::number::Decimal;
+use crate::paint::Mapping;
 use crate::render::Renderer;
 use crate::settings::motion::{Around, Moment};
 use crate::settings::{Choice, Scene, Settings, parse};
@@ -13,7 +17,11 @@ use crate::support::error::{Error, Result};
 #[derive(Debug, Clone)]
 pub struct Film {
     pub(super) path: Path,
-    pub(super) grades: Grades,
+    pub(super) limits: Limits,
+    /// The colours of each frame.
+    pub(super) grades: Vec<Grade>,
+    /// For each leg, what the settings leave open about its colours.
+    pub(super) leeways: Vec<Leeway>,
 }
 
 /// A frame of a film whose settings are given. The frames between two keys move from one to the other.
@@ -28,6 +36,23 @@ impl Key {
     /// [`over`](Settings::over) that. So a key with no changes is a hold.
     pub fn new(frame: usize, changes: Settings) -> Key {
         Key { frame, changes }
+    }
+
+    /// All the settings of this key, if the key before it has the `earlier` ones.
+    fn settings_after(&self, mut earlier: Settings) -> Settings {
+        let earlier_mapping = earlier.mapping();
+        let has_earlier_key = self.frame > 0;
+        // The stored numbers of a picture that is being left would not suit the new view.
+        if self.changes.moves_from(&earlier) && earlier.mapping() != Mapping::Gray {
+            earlier.reopen_automatic_colors();
+        }
+        let mut settings = self.changes.clone().over(earlier);
+        // `classic` blends into the other palettes, although its own mapping is a slightly different one.
+        let are_alike = earlier_mapping.is_logarithm() && settings.mapping().is_logarithm();
+        if has_earlier_key && are_alike && settings.mapping == Choice::Open {
+            settings.mapping = Choice::Given(earlier_mapping);
+        }
+        settings
     }
 }
 
@@ -74,16 +99,18 @@ impl Film {
         check_length(frames)?;
         let start_zoom = read_start_zoom(start_zoom)?;
         let last = renderer.resolve(settings)?;
-        let path = Path::dive(last, frames, start_zoom.as_ref(), ease);
-        Film::graded(renderer, path, &[settings.clone(), settings.clone()])
+        let mut path = Path::dive(last.clone(), frames, start_zoom.as_ref(), ease);
+        color_opening(renderer, &mut path.keys[0], &last, settings.open_intent())?;
+        let limits = Limits::new(std::slice::from_ref(settings), frames);
+        Film::along(renderer, path, limits, &[0.0; 2])
     }
 
     /// Plans a film through two or more `keys`. The first is at frame 0, and the last ends the film.
     ///
-    /// The centre, zoom, rotation, stretch, c, colour scale and colour offset can move, and one list
-    /// of colours blends into another. Between distant views the camera zooms out, crosses and dives
-    /// again. All frames get the highest max-iter that any key gives or needs. Any other change is
-    /// refused.
+    /// The centre, zoom, rotation, stretch, c and colours can move, and one palette blends into
+    /// another. Between distant views the camera zooms out, crosses and dives again. All frames get
+    /// the highest max-iter that any key gives or needs. Any other change is refused, and so are keys
+    /// whose mappings differ.
     ///
     /// ```
     /// use julia::{Film, Key, Renderer, Settings};
@@ -102,7 +129,7 @@ impl Film {
         let mut settings: Vec<Settings> = Vec::new();
         for key in keys {
             let earlier = settings.last().cloned().unwrap_or_default();
-            settings.push(key.changes.clone().over(earlier));
+            settings.push(key.settings_after(earlier));
         }
         let outlines = settings.iter().map(Settings::outline);
         let outlines: Vec<Scene> = outlines.collect::<Result<_>>()?;
@@ -117,24 +144,52 @@ impl Film {
                 _ => renderer.resolve(own)?,
             });
         }
-        let max_iter = scenes.iter().fold(0, |most, key| key.max_iter.max(most));
-        let differs = |own: &Settings| own.max_iter != settings[0].max_iter;
-        if settings.iter().any(differs) {
-            // The frames between the keys may need more than either.
-            for own in &mut settings {
-                own.max_iter = Choice::Auto;
-            }
-        }
-        for scene in &mut scenes {
-            scene.keep_colors_at(max_iter);
-        }
-        Film::graded(renderer, Path::through(scenes, &numbers), &settings)
+        let turns: Vec<f64> = scenes
+            .iter()
+            .map(|key| key.intent.offset_shift.unwrap_or(key.color_offset))
+            .collect();
+        let path = Path::through(scenes, &numbers);
+        let limits = Limits::new(&settings, path.last_index() + 1);
+        Film::along(renderer, path, limits, &turns)
     }
 
-    /// `settings` are those of the path's keys.
-    fn graded(renderer: &Renderer, mut path: Path, settings: &[Settings]) -> Result<Film> {
-        let grades = grade(&renderer.context, &mut path, settings)?;
-        let film = Film { path, grades };
+    /// Chooses the max-iter and each frame's colours for a `path`. `turns` has, for each key, the cycles
+    /// by which it asks for the palette to be turned.
+    fn along(
+        renderer: &Renderer,
+        mut path: Path,
+        mut limits: Limits,
+        turns: &[f64],
+    ) -> Result<Film> {
+        let mut surveyed = Vec::new();
+        for (number, leg) in path.legs.iter().enumerate() {
+            let is_needed =
+                limits.is_automatic() || LegColors::new(&path, turns, number).need_stops();
+            let mut stops = None;
+            if is_needed && leg.duration() > 0 {
+                let stops = stops.insert(Stops::survey(renderer, &path, number, limits.given())?);
+                limits.add_leg(&path, number, stops);
+            }
+            surveyed.push(stops);
+        }
+        path.set_max_iter(limits.of_film(&path));
+
+        let mut grades = Vec::new();
+        let mut leeways = Vec::new();
+        for (number, stops) in surveyed.iter().enumerate() {
+            let colors = LegColors::new(&path, turns, number);
+            let of_leg = colors.grades(stops.as_ref());
+            leeways.push(colors.leeway(&of_leg));
+            // The leg's first frame is the last of the leg before.
+            grades.pop();
+            grades.extend(of_leg);
+        }
+        let film = Film {
+            path,
+            limits,
+            grades,
+            leeways,
+        };
         film.prepare_reference(renderer, 0)?;
         Ok(film)
     }
@@ -142,23 +197,17 @@ impl Film {
     /// Computes the reference orbit of the deepest view in line with a frame. That orbit serves all
     /// the frames on the way there, which would otherwise each need one with more digits.
     pub(super) fn prepare_reference(&self, renderer: &Renderer, index: usize) -> Result<()> {
-        let (_, anchor) = self.path.camera(index);
-        let mut deepest = &self.path.keys[anchor];
-        if self.path.is_dive() && zoom_of(&self.path.keys[0]) > zoom_of(deepest) {
-            deepest = &self.path.keys[0];
-        }
+        let deepest = self.path.deepest_key(index);
         let context = &renderer.context;
         context.sampler(&deepest.view(), deepest.max_iter).map(drop)
     }
 
     /// One frame, counted from 0.
     pub fn frame(&self, index: usize) -> Option<Scene> {
-        let scaling = self.grades.colors.get(index)?.scaling;
-        Some(Scene {
-            color_scale: scaling.scale,
-            color_offset: scaling.offset,
-            ..self.path.scene(index)
-        })
+        let grade = self.grades.get(index)?;
+        let mut scene = self.path.scene(index);
+        scene.set_scaling(grade.scaling);
+        Some(scene)
     }
 }
 
@@ -236,6 +285,14 @@ fn check_leg(from: &Scene, to: &Scene) -> Result<()> {
         let reason = "--axes needs a picture that is not turned";
         return Err(refusal("rotate", reason));
     }
+    if from.mapping != to.mapping {
+        let reason = format!(
+            "the key before it has the mapping {}, and a --palette can blend only within one mapping. \
+            Give one --mapping for the whole film, before the first --at",
+            from.mapping.name()
+        );
+        return Err(Error::setting("mapping", to.mapping.name(), reason));
+    }
     let keys = Around {
         earlier: from,
         from,
@@ -247,11 +304,9 @@ fn check_leg(from: &Scene, to: &Scene) -> Result<()> {
         earlier: None,
         later: None,
     };
-    Scene::between(keys, halfway).map(drop).map_err(|name| {
-        let reason = match name {
-            "palette" => "classic, cosine and gray cannot blend into another palette; lists of colours and the other named palettes can",
-            _ => "it cannot change from one key to the next. Give it once, for the whole film",
-        };
-        refusal(name, reason)
-    })
+    let reason = "it cannot change from one key to the next. Give it once, for the whole film";
+    match Scene::between(keys, halfway) {
+        Ok(_) => Ok(()),
+        Err(name) => Err(refusal(name, reason)),
+    }
 }

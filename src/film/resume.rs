@@ -4,89 +4,156 @@
 //! what was left to us is taken from the frames, and the rest of the film joins on to them.
 
 use super::Film;
-use super::grading::keeping_given;
 use super::joining::{Marks, join};
 use crate::paint::Scaling;
-use crate::settings::Settings;
+use crate::settings::{Intent, Scene, Settings};
+
+/// The settings in which a stored frame need not equal the planned one. The others must.
+const COLOR_NUMBERS: [&str; 4] = ["color-scale", "color-offset", "color-curve", "intent"];
 
 /// A frame that belongs to another film.
 pub struct Stranger {
-    /// Its number.
+    /// The frame's number.
     pub index: usize,
-    /// A setting in which it differs, or `None` if its film is longer.
+    /// A setting in which the frame differs, or `None` if its film is longer.
     pub setting: Option<&'static str>,
 }
 
-/// Makes `film`, which was planned from `settings`, agree with the `stored` settings of some frames.
-pub fn resume(
-    film: &mut Film,
-    settings: &Settings,
-    stored: &Marks<Settings>,
-) -> Result<(), Stranger> {
-    let first_max_iter = stored.first().and_then(|(_, frame)| frame.max_iter.given());
-    if let Some(&max_iter) = first_max_iter.filter(|_| !settings.max_iter.is_given()) {
-        adopt_max_iter(film, max_iter);
+/// Makes `film` agree with the `stored` settings of some of its frames.
+pub fn resume(film: &mut Film, stored: &Marks<Settings>) -> Result<(), Stranger> {
+    let stored_max_iter = stored.first().and_then(|(_, frame)| frame.max_iter.given());
+    if let Some(&max_iter) = stored_max_iter.filter(|_| film.limits.is_automatic()) {
+        film.path.set_max_iter(max_iter);
     }
 
     let mut fixed = Vec::new();
     for &(index, ref frame) in stored {
         let stranger = |setting| Stranger { index, setting };
-        let mut wanted = film.frame(index).ok_or(stranger(None))?;
-        let scaling = keeping_given(wanted.scaling(), frame);
-        if could_have_chosen(film, settings, index, scaling) {
-            wanted.color_scale = scaling.scale;
-            wanted.color_offset = scaling.offset;
-        }
-        let wanted = wanted.settings();
-        let differs = |name: &&str| frame.get(name) != wanted.get(name);
-        if let Some(name) = Settings::NAMES.iter().copied().find(differs) {
-            return Err(stranger(Some(name)));
+        let planned = film.frame(index).ok_or(stranger(None))?;
+        let scaling = stored_scaling(frame, &planned);
+        let difference = differing_setting(frame, &planned)
+            .or_else(|| impossible_color(film, index, &planned, scaling))
+            .or_else(|| differing_intent(frame.stated_intent(), planned.intent));
+        if difference.is_some() {
+            return Err(stranger(difference));
         }
         fixed.push((index, scaling));
     }
-
-    if !film.path.is_dive() {
-        return Ok(()); // the frames have the very colours of the film
+    for number in 0..film.path.legs.len() {
+        join_leg(film, number, &fixed);
     }
-    let last = film.path.last_index();
-    let palette = &film.path.last().palette;
-    if settings.color_scale.is_given() || settings.color_offset.is_given() {
-        // The film must still end on the colours that were asked for.
-        let mut joined = film.grades.colors.clone();
-        join(&mut joined, &fixed, palette);
-        fixed.retain(|&(index, _)| index != last);
-        fixed.push((last, keeping_given(joined[last].scaling, settings)));
-    }
-    join(&mut film.grades.colors, &fixed, palette);
     Ok(())
 }
 
-fn adopt_max_iter(film: &mut Film, max_iter: u64) {
-    let last = film.path.last();
-    if last.palette.is_gray() && last.color_scale < 1.0 {
-        // Its positions are shares of max-iter.
-        let factor = last.max_iter as f64 / max_iter as f64;
-        for grade in &mut film.grades.colors {
-            grade.pivot *= factor;
-            grade.scaling.scale *= factor;
-        }
-    }
-    film.path.set_max_iter(max_iter);
+/// The first setting, apart from the colours' numbers, in which a stored frame is not the planned one.
+fn differing_setting(frame: &Settings, planned: &Scene) -> Option<&'static str> {
+    let planned = planned.settings();
+    Settings::NAMES
+        .iter()
+        .copied()
+        .filter(|name| !COLOR_NUMBERS.contains(name))
+        .find(|name| frame.get(name) != planned.get(name))
 }
 
-/// Whether these colours may have been chosen for a frame, from the same settings.
-fn could_have_chosen(film: &Film, settings: &Settings, index: usize, scaling: Scaling) -> bool {
-    if !film.grades.is_fitted || !film.path.is_dive() {
-        return false;
+/// A stored frame's scale and offset, as they are along the curve of the `planned` frame. Earlier
+/// releases stored no curve for `gray`, and measured its scale in the film's max-iter instead.
+fn stored_scaling(frame: &Settings, planned: &Scene) -> Scaling {
+    let mut ramp = planned.ramp();
+    let planned_cycle = ramp.heights_per_cycle();
+    ramp.curve = match frame.color_curve.given() {
+        Some(curve) => curve.clone(),
+        None => planned.mapping.usual_curve(planned.max_iter),
+    };
+    let scale = frame.color_scale.given().unwrap_or(&planned.color_scale);
+    Scaling {
+        scale: scale * (ramp.heights_per_cycle() / planned_cycle),
+        offset: *frame.color_offset.given().unwrap_or(&planned.color_offset),
     }
-    if index == film.path.last_index() {
-        return scaling == keeping_given(scaling, settings);
+}
+
+/// The name of a frame's `stored` scale or offset, if no release would have chosen that for this film.
+fn impossible_color(
+    film: &Film,
+    index: usize,
+    planned: &Scene,
+    stored: Scaling,
+) -> Option<&'static str> {
+    /// Scales that differ by a smaller share than this differ only in how they were rounded.
+    const ROUNDING: f64 = 1e-5;
+    let number = film.path.leg_of(index);
+    let frames = &film.path.legs[number].frames;
+    let leeway = &film.leeways[number];
+    // A key's numbers are fixed, whatever happens between the keys.
+    let is_key = index == *frames.start() || index == *frames.end();
+    let automatic = if is_key {
+        planned.intent
+    } else {
+        Intent::AUTOMATIC
+    };
+
+    let scales = leeway
+        .scales
+        .as_ref()
+        .filter(|_| automatic.scale_factor.is_some());
+    let is_scale_possible = (stored.scale / planned.color_scale - 1.0).abs() < ROUNDING
+        || scales.is_some_and(|scales| scales.contains(&stored.scale));
+    let is_offset_possible = stored.offset == planned.color_offset
+        || leeway.has_free_offset && automatic.offset_shift.is_some();
+    if !is_scale_possible {
+        Some("color-scale")
+    } else if !is_offset_possible {
+        Some("color-offset")
+    } else {
+        None
     }
-    // On the way to a given scale, a film starts at 1 and stays near the fitted ones.
-    settings.color_scale.given().is_none_or(|&given| {
-        let grade = film.grades.colors[index];
-        let least = given.min(grade.scaling.scale).min(grade.fitted_scale) / 2.0;
-        let is_gray = film.path.last().palette.is_gray();
-        is_gray || (least..=given.max(1.0)).contains(&scaling.scale)
-    })
+}
+
+/// The name of an automatic colour that a stored frame has with another adjustment than the planned one.
+fn differing_intent(stored: Intent, planned: Intent) -> Option<&'static str> {
+    /// A dive's opening derives its factor from a survey, which may change by this share between releases.
+    const SURVEY_NOISE: f64 = 0.05;
+    let factors = stored.scale_factor.zip(planned.scale_factor);
+    let shifts = stored.offset_shift.zip(planned.offset_shift);
+    if factors.is_some_and(|(stored, planned)| (stored / planned - 1.0).abs() > SURVEY_NOISE) {
+        Some("color-scale")
+    } else if shifts.is_some_and(|(stored, planned)| stored != planned) {
+        Some("color-offset")
+    } else {
+        None
+    }
+}
+
+/// Bends the colours of the leg with this `number` through those of the `stored` frames that lie in it.
+fn join_leg(film: &mut Film, number: usize, stored: &Marks<Scaling>) {
+    let frames = film.path.legs[number].frames.clone();
+    let (first, last) = frames.clone().into_inner();
+    let mapping = film.path.last().mapping;
+    let grades = &mut film.grades[frames.clone()];
+    let mut fixed: Vec<(usize, Scaling)> = stored
+        .iter()
+        .filter(|(index, _)| frames.contains(index))
+        .map(|&(index, scaling)| (index - first, scaling))
+        .collect();
+
+    // The automatic colours of the film's first and last key give way to the stored frames.
+    let mut following = grades.to_vec();
+    join(&mut following, &fixed, mapping);
+    for (key, index) in [(number, first), (number + 1, last)] {
+        let frame = index - first;
+        let is_end = index == 0 || index == film.path.last_index();
+        let intent = film.path.keys[key].intent;
+        let mut scaling = grades[frame].scaling;
+        if is_end && intent.scale_factor.is_some() {
+            scaling.scale = following[frame].scaling.scale;
+        }
+        if is_end && intent.offset_shift.is_some() {
+            let pivot = following[frame].pivot;
+            let phase = following[frame].scaling.phase(pivot);
+            scaling = Scaling::through(scaling.scale, pivot, phase);
+        }
+        if let Err(place) = fixed.binary_search_by_key(&frame, |&(own, _)| own) {
+            fixed.insert(place, (frame, scaling));
+        }
+    }
+    join(grades, &fixed, mapping);
 }

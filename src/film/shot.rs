@@ -38,10 +38,6 @@ const MAX_LEVEL_BYTES: usize = 800_000_000;
 /// Levels may have this share of the samples of all frames. Resampling costs the rest.
 const WORTHWHILE: f64 = 0.8;
 
-/// A survey misses the slowest points, so a level takes this multiple of the max-iter that it advises.
-/// A ship's level does not: its advice has weighed those points against their cost.
-const MAX_ITER_ROOM: u64 = 4;
-
 pub struct Shot<'a> {
     film: &'a Film,
     anchor: &'a Scene,
@@ -146,14 +142,7 @@ impl<'a> Shot<'a> {
 
     /// Takes note that the frame `index` shows this area of a level.
     fn include(&mut self, level: i64, mut area: Area, index: usize) {
-        // A max-iter that was given has no advice, and is never lowered.
-        let advice = self.film.grades.needs.get(index);
-        let room = if self.anchor.set.folds() {
-            1
-        } else {
-            MAX_ITER_ROOM
-        };
-        let mut max_iter = advice.map_or(u64::MAX, |advice| room * advice);
+        let mut max_iter = self.film.limits.of_frame(&self.film.path, index);
         if let Some(earlier) = self.needs.get(&level) {
             area = area.enclosing(&earlier.area);
             max_iter = max_iter.max(earlier.max_iter);

@@ -102,7 +102,7 @@ impl Film {
             self.prepare_reference(renderer, run.frames[0])?;
         }
         let last = self.path.last();
-        let mut painter = Painter::new(last.colors(), last.max_iter, context.hardware.backend);
+        let mut painter = Painter::new(last.colors(), context.hardware.backend);
         let mut previous = None;
         let ends = run.frames.iter().skip(1).chain([&run.end]);
         for (&index, &end) in run.frames.iter().zip(ends) {

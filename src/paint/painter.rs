@@ -30,7 +30,6 @@ pub struct Viewing {
 /// Turns counts into pixels for one scene.
 pub struct Painter {
     colors: Colors,
-    max_iter: f64,
     backend: Backend,
     /// The colours of equal parts of the palette's cycle, and then black for points inside.
     table: Vec<Rgb>,
@@ -41,8 +40,8 @@ pub struct Painter {
 }
 
 impl Painter {
-    pub fn new(colors: Colors, max_iter: u64, backend: Backend) -> Painter {
-        let mut table = colors.palette.table();
+    pub fn new(colors: Colors, backend: Backend) -> Painter {
+        let mut table = colors.palette.table(colors.ramp.mapping);
         let mut lights: Vec<Light> = table.iter().copied().map(light::of).collect();
         lights.push(Light::default());
         table.push([0; 3]);
@@ -50,7 +49,6 @@ impl Painter {
         let packed = table.iter().map(|color| color.iter().rfold(0, pack));
         Painter {
             colors,
-            max_iter: max_iter as f64,
             backend,
             packed: packed.collect(),
             table,
@@ -58,12 +56,13 @@ impl Painter {
         }
     }
 
-    /// Takes other colours. Its tables are made again only if the palette differs.
+    /// Takes other colours. Its tables are made again only if the palette or the mapping differs.
     pub fn recolor(&mut self, colors: Colors) {
-        if colors.palette == self.colors.palette {
+        if colors.palette == self.colors.palette && colors.ramp.mapping == self.colors.ramp.mapping
+        {
             self.colors = colors;
         } else {
-            *self = Painter::new(colors, self.max_iter as u64, self.backend);
+            *self = Painter::new(colors, self.backend);
         }
     }
 
@@ -133,9 +132,9 @@ impl Painter {
         self.convert(counts, slots, Target::Slots)
     }
 
-    /// The positions of these counts on the palette, before scale and offset. Inside is infinite.
+    /// The heights of these counts, which [`relight`](Self::relight) turns into colours. Inside is infinite.
     pub fn positions<'a>(&self, counts: &[f64], positions: &'a mut Vec<f64>) -> &'a [f64] {
-        self.convert(counts, positions, Target::Positions)
+        self.convert(counts, positions, Target::Heights)
     }
 
     fn convert<'a>(&self, counts: &[f64], values: &'a mut Vec<f64>, target: Target) -> &'a [f64] {
@@ -163,9 +162,10 @@ impl Painter {
         const RUN: usize = 64;
         let black = (self.lights.len() - 1) as f32;
         let Scaling { scale, offset } = self.colors.scaling;
+        let heights_per_cycle = scale * self.colors.ramp.heights_per_cycle();
         // Cycles are counted from the middle of the palette, where rounding to the nearest cuts them.
-        let start = ((base / scale + offset).rem_euclid(1.0) - 0.5) as f32;
-        let gain = (1.0 / scale) as f32;
+        let start = ((base / heights_per_cycle + offset).rem_euclid(1.0) - 0.5) as f32;
+        let gain = (1.0 / heights_per_cycle) as f32;
         let mut slots = [0; RUN];
         let runs = positions[..lights.len()].chunks(RUN);
         for (positions, lights) in runs.zip(lights.chunks_mut(RUN)) {
@@ -212,8 +212,8 @@ fn unpack_means(sums: &[u64], side: usize, pixels: &mut [Rgb]) {
 /// What counts are turned into.
 #[derive(Clone, Copy, PartialEq)]
 enum Target {
-    /// Positions on the palette, before scale and offset.
-    Positions,
+    /// The heights that the mapping gives them.
+    Heights,
     /// Indices into the painter's table.
     Slots,
 }
@@ -226,7 +226,8 @@ struct Convert<'a> {
 
 impl Task for Convert<'_> {
     fn run<V: Vector, S: Vector>(self) {
-        let (colors, max_iter) = (&self.painter.colors, self.painter.max_iter);
+        let colors = &self.painter.colors;
+        let heights_per_cycle = colors.ramp.heights_per_cycle();
         let parts = (self.painter.table.len() - 1) as f64;
         vectorized!(V, {
             let stretch = V::splat(1.0 / colors.scaling.scale);
@@ -235,12 +236,18 @@ impl Task for Convert<'_> {
             let black = V::splat(parts);
             for values in self.values.chunks_exact_mut(V::LANES) {
                 let count = V::load(values);
-                let position = colors.palette.position(count, max_iter);
+                let height = colors.ramp.height(count);
                 let escapes = count.le(V::splat(f64::MAX));
-                if self.target == Target::Positions {
-                    V::select(escapes, position, count).store(values);
+                if self.target == Target::Heights {
+                    V::select(escapes, height, count).store(values);
                     continue;
                 }
+                // Most mappings need no division, which is slow.
+                let position = if heights_per_cycle == 1.0 {
+                    height
+                } else {
+                    height / V::splat(heights_per_cycle)
+                };
                 let cycles = position * stretch + offset;
                 let slot = ((cycles - cycles.round_down()) * black).round_down();
                 let slot = V::select(slot.le(last), slot.max(V::splat(0.0)), last);

@@ -1,23 +1,23 @@
-//! Palettes: where a count lies on a cycle of colours, and the colour there.
+//! The third step of colouring: the colour at each place of a cycle.
 
-use std::f64::consts::{LN_2, TAU};
+use std::f64::consts::TAU;
 use std::fmt;
 
-use super::Rgb;
-use crate::engine::simd::Vector;
+use super::{Mapping, Rgb};
 
 /// The most colours in a list or a `.map` file.
 pub const MAX_COLORS: usize = 65536;
 
-/// Where `classic`'s colours lie, on a cycle of 400.
-const CLASSIC: [(f64, Rgb); 6] = [
-    (0.0, [0x00, 0x07, 0x64]),
-    (63.0, [0x20, 0x6B, 0xCB]),
-    (167.0, [0xED, 0xFF, 0xFF]),
-    (256.0, [0xFF, 0xAA, 0x00]),
-    (342.0, [0x31, 0x02, 0x30]),
-    (400.0, [0x00, 0x07, 0x64]),
-];
+const CLASSIC: [u32; 5] = [0x000764, 0x206BCB, 0xEDFFFF, 0xFFAA00, 0x310230];
+
+/// Where `classic`'s colours lie on a cycle of 400. The last stop is the first colour again.
+const CLASSIC_STOPS: [f64; 6] = [0.0, 63.0, 167.0, 256.0, 342.0, 400.0];
+
+/// The evenly spaced colours that stand for the gradients of `classic` and `cosine` in a blend.
+const BLENDED_STEPS: usize = 120;
+
+/// A blend of two lists keeps all their stops, unless that would take more steps than this.
+const MOST_BLENDED_STEPS: usize = 1024;
 
 const EMBER: [u32; 6] = [0x1A0610, 0x7A1420, 0xE2531B, 0xFFC24B, 0xFFF6DC, 0x9C5A3C];
 const LAGOON: [u32; 6] = [0x04202F, 0x0B6078, 0x2FC4B2, 0xF4F7DF, 0xF0A35E, 0x5B3A57];
@@ -25,36 +25,20 @@ const ORCHID: [u32; 6] = [0x1B1140, 0x6430A3, 0xE255A1, 0xFFE3D3, 0x6FC3E8, 0x27
 const MOSS: [u32; 6] = [0x0C1F1A, 0x2F5D3A, 0x9DB944, 0xF7F1C8, 0xC07F33, 0x4A2A1C];
 const PORCELAIN: [u32; 6] = [0xFAF7F0, 0xB5CDE6, 0x3866B0, 0x14245C, 0xC9A24B, 0xF1E4C3];
 
+/// Colours on a cycle. A mapping that is not cyclic passes them once, from the first to the last.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Palette {
     Classic,
     /// Inigo Quilez's cosine gradient.
     Cosine,
-    /// The assignment's gradient.
+    /// The assignment's gradient, from white to nearly black.
     Gray,
-    /// Colours evenly spaced on `classic`'s cycle, the first at a count of 0.
+    /// Evenly spaced colours.
     List(Vec<Rgb>),
     /// A list that has a name, as `0xRRGGBB`s.
     Preset(&'static [u32]),
-    /// `classic`, `cosine` or `gray` in other colours, as the explorer's editor makes them.
-    Recolored(Spacing, Vec<Rgb>),
-}
-
-/// The palettes that lay counts on their cycle in a way of their own.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Spacing {
-    Classic,
-    Cosine,
-    Gray,
-}
-
-impl Spacing {
-    const NAMES: [&str; 3] = ["classic", "cosine", "gray"];
-
-    pub fn named(name: &str) -> Option<Spacing> {
-        let (_, palette) = Palette::NAMES.into_iter().find(|(own, _)| *own == name)?;
-        palette.spacing()
-    }
+    /// A list in an old spelling, which names its default mapping too. A scene has a plain list instead.
+    ListWithMapping(Mapping, Vec<Rgb>),
 }
 
 impl Palette {
@@ -69,120 +53,144 @@ impl Palette {
         ("porcelain", Palette::Preset(&PORCELAIN)),
     ];
 
-    pub fn from_colors(spacing: Option<Spacing>, colors: Vec<Rgb>) -> Result<Palette, String> {
-        match colors.len() {
-            0 => Err("it has no colours".into()),
-            1..=MAX_COLORS => Ok(match spacing {
-                Some(spacing) => Palette::Recolored(spacing, colors),
-                None => Palette::List(colors),
-            }),
+    /// A list of colours. An old spelling may have named a `mapping` for it.
+    pub fn from_colors(mapping: Option<Mapping>, colors: Vec<Rgb>) -> Result<Palette, String> {
+        match (colors.len(), mapping) {
+            (0, _) => Err("it has no colours".into()),
+            (1..=MAX_COLORS, Some(mapping)) => Ok(Palette::ListWithMapping(mapping, colors)),
+            (1..=MAX_COLORS, None) => Ok(Palette::List(colors)),
             _ => Err(format!("the limit is {MAX_COLORS} colours")),
         }
     }
 
-    /// `None` for a list, which has the usual spacing.
-    #[inline(always)]
-    fn spacing(&self) -> Option<Spacing> {
+    /// The mapping that the palette has unless another is given.
+    pub fn own_mapping(&self) -> Mapping {
         match self {
-            Palette::Classic => Some(Spacing::Classic),
-            Palette::Cosine => Some(Spacing::Cosine),
-            Palette::Gray => Some(Spacing::Gray),
-            Palette::Recolored(spacing, _) => Some(*spacing),
-            Palette::List(_) | Palette::Preset(_) => None,
+            Palette::Classic => Mapping::Classic,
+            Palette::Cosine => Mapping::Cosine,
+            Palette::Gray => Mapping::Gray,
+            Palette::ListWithMapping(mapping, _) => *mapping,
+            Palette::List(_) | Palette::Preset(_) => Mapping::Log,
         }
     }
 
-    /// Whether it is spaced like `gray`: once from its first colour to its last, over all of max-iter.
-    pub fn is_gray(&self) -> bool {
-        self.spacing() == Some(Spacing::Gray)
+    /// The same colours, without the mapping that an old spelling has named.
+    pub fn without_mapping(self) -> Palette {
+        match self {
+            Palette::ListWithMapping(_, colors) => Palette::List(colors),
+            other => other,
+        }
     }
 
-    /// The colours that look like the palette, when they have its spacing.
+    /// The list of colours that looks like the palette, under the palette's own mapping.
     pub fn swatches(&self) -> Vec<Rgb> {
+        const COSINE_SWATCHES: usize = 16;
         let channels = |word: &u32| [16, 8, 0].map(|shift| (word >> shift) as u8);
         match self {
-            Palette::List(colors) | Palette::Recolored(_, colors) => colors.clone(),
+            Palette::List(colors) | Palette::ListWithMapping(_, colors) => colors.clone(),
             Palette::Preset(words) => words.iter().map(channels).collect(),
-            Palette::Classic => CLASSIC[..5].iter().map(|&(_, color)| color).collect(),
-            Palette::Cosine => self.table().into_iter().step_by(128).collect(),
+            Palette::Classic => CLASSIC.iter().map(channels).collect(),
+            Palette::Cosine => every_nth(self.table(Mapping::Cosine), COSINE_SWATCHES),
             Palette::Gray => vec![[255; 3], [1; 3]],
         }
     }
 
-    /// The list of colours that is a `share` of the way from this palette to another, if both are lists.
-    pub fn blended(&self, other: &Palette, share: f64) -> Option<Palette> {
-        /// Lists whose common multiple is longer than this are sampled, and change a little.
-        const MOST_BLENDED: usize = 1024;
-        let is_list = |palette: &&Palette| matches!(palette, Palette::List(_) | Palette::Preset(_));
-        let from = Some(self).filter(is_list)?.swatches();
-        let to = Some(other).filter(is_list)?.swatches();
-        let mut multiples = (from.len()..=MOST_BLENDED).step_by(from.len());
-        let common = multiples.find(|multiple| multiple % to.len() == 0);
-        let len = common.unwrap_or(MOST_BLENDED.max(from.len()).max(to.len()));
-        let color = |index: usize| {
-            let [from, to] = [&from, &to].map(|list| on_cycle(list, index as f64 / len as f64));
-            [0, 1, 2].map(|i| (from[i] + (to[i] - from[i]) * share).round() as u8)
-        };
-        Some(Palette::List((0..len).map(color).collect()))
-    }
-
-    /// How many cycles along the palette these counts are.
-    #[inline(always)]
-    pub fn position<V: Vector>(&self, count: V, max_iter: f64) -> V {
-        /// log2(ln 128) - 1
-        const CLASSIC_SHIFT: f64 = 1.278588549113;
-        let (shift, start) = match self.spacing() {
-            Some(Spacing::Cosine) => return count * V::splat(1.0 / 128.0) + V::splat(0.5),
-            Some(Spacing::Gray) => {
-                // A smooth count can be a little outside the range, and must not wrap round.
-                let count = count.max(V::splat(0.0));
-                let last = V::splat(max_iter - 0.01);
-                // The small lead keeps rounding from falling short of a step of the gradient.
-                return (V::select(count.le(last), count, last) + V::splat(1e-4))
-                    / V::splat(max_iter);
-            }
-            Some(Spacing::Classic) => (CLASSIC_SHIFT, -29.0 / 400.0),
-            None => (0.0, 0.0),
-        };
-        let growth = V::splat(1.0) + V::splat(0.021) * (count + V::splat(shift));
-        growth.log2() * V::splat(LN_2) + V::splat(start)
-    }
-
-    /// The colours of equal parts of the cycle, enough of them to leave no visible steps.
-    pub(super) fn table(&self) -> Vec<Rgb> {
-        let sampled = |parts: usize, color: &dyn Fn(f64) -> [f64; 3]| {
-            let middles = (0..parts).map(|part| (part as f64 + 0.5) / parts as f64);
-            let rounded = |t| color(t).map(|channel| (channel + 0.5) as u8);
-            middles.map(rounded).collect()
-        };
-        match self {
-            Palette::Gray => (1..=255).rev().map(|value| [value; 3]).collect(),
-            Palette::Cosine => sampled(2048, &|t| {
-                [0.0, 0.1, 0.2].map(|p| 127.5 + 127.5 * (TAU * (t + p)).cos())
-            }),
-            Palette::Classic => Palette::Recolored(Spacing::Classic, self.swatches()).table(),
-            Palette::Recolored(Spacing::Classic, colors) if colors.len() + 1 == CLASSIC.len() => {
-                sampled(4000, &|t| {
-                    let next = CLASSIC.partition_point(|&(place, _)| place <= 400.0 * t);
-                    let [start, end] = [next - 1, next].map(|index| CLASSIC[index].0);
-                    let share = (400.0 * t - start) / (end - start);
-                    mix(colors[next - 1], colors[next % colors.len()], share)
-                })
-            }
-            Palette::Recolored(Spacing::Gray, colors) => {
-                // The gradient ends on its last colour, and does not come round to the first.
-                let span = 1.0 - 1.0 / colors.len() as f64;
-                let color = |step: u8| on_cycle(colors, span * f64::from(step) / 254.0);
-                let rounded = |step| color(step).map(|channel| channel.round() as u8);
-                (0..=254).map(rounded).collect()
-            }
-            Palette::Recolored(_, colors) => Palette::List(colors.clone()).table(),
-            Palette::Preset(_) => Palette::List(self.swatches()).table(),
-            Palette::List(colors) => sampled((colors.len() * 512).min(4 * MAX_COLORS), &|t| {
-                on_cycle(colors, t)
-            }),
+    /// Whether the colours lie at [`CLASSIC_STOPS`]. Five colours do so under the mapping `classic`,
+    /// so that `classic` keeps its look when one of its colours is edited.
+    fn has_classic_stops(&self, mapping: Mapping) -> bool {
+        match mapping {
+            Mapping::Classic => self.swatches().len() == CLASSIC.len(),
+            _ => mapping.is_cyclic() && *self == Palette::Classic,
         }
     }
+
+    /// Evenly spaced colours that look like the palette under this mapping.
+    fn even_colors(&self, mapping: Mapping) -> Vec<Rgb> {
+        if self.has_classic_stops(mapping) || mapping.is_cyclic() && *self == Palette::Cosine {
+            every_nth(self.table(mapping), BLENDED_STEPS)
+        } else {
+            self.swatches()
+        }
+    }
+
+    /// The list of colours that looks a `share` of the way from this palette to `other`, under a mapping.
+    pub fn blended(&self, other: &Palette, share: f64, mapping: Mapping) -> Palette {
+        let from = self.even_colors(mapping);
+        let to = other.even_colors(mapping);
+        // A single pass has no step from the last colour back to the first.
+        let missing_step = usize::from(!mapping.is_cyclic());
+        let [from_steps, to_steps] = [&from, &to].map(|list| (list.len() - missing_step).max(1));
+        let steps = (from_steps..=MOST_BLENDED_STEPS)
+            .step_by(from_steps)
+            .find(|multiple| multiple % to_steps == 0)
+            .unwrap_or(MOST_BLENDED_STEPS.max(from_steps).max(to_steps));
+        let gradient = if mapping.is_cyclic() {
+            on_cycle
+        } else {
+            on_pass
+        };
+        let color = |step: usize| {
+            let [from, to] = [&from, &to].map(|list| gradient(list, step as f64 / steps as f64));
+            [0, 1, 2].map(|i| (from[i] + (to[i] - from[i]) * share).round() as u8)
+        };
+        Palette::List((0..steps + missing_step).map(color).collect())
+    }
+
+    /// The colours of equal parts of the cycle under a mapping, enough of them to leave no visible steps.
+    pub(super) fn table(&self, mapping: Mapping) -> Vec<Rgb> {
+        if mapping.is_cyclic() && *self == Palette::Cosine {
+            return sampled(2048, cosine_color);
+        }
+        let colors = self.swatches();
+        if mapping == Mapping::Gray {
+            gray_steps(&colors)
+        } else if self.has_classic_stops(mapping) {
+            sampled(4000, |t| on_classic_stops(&colors, t))
+        } else {
+            let parts = (colors.len() * 512).min(4 * MAX_COLORS);
+            sampled(parts, |t| on_cycle(&colors, t))
+        }
+    }
+}
+
+/// The colours in the middles of this number of equal `parts` of a cycle.
+fn sampled(parts: usize, color: impl Fn(f64) -> [f64; 3]) -> Vec<Rgb> {
+    (0..parts)
+        .map(|part| color((part as f64 + 0.5) / parts as f64))
+        .map(|color| color.map(|channel| (channel + 0.5) as u8))
+        .collect()
+}
+
+/// `count` evenly spaced colours of a table, from its first on.
+fn every_nth(table: Vec<Rgb>, count: usize) -> Vec<Rgb> {
+    (0..count).map(|i| table[i * table.len() / count]).collect()
+}
+
+/// One pass from the first colour to the last, in the 255 steps of the assignment's gradient.
+fn gray_steps(colors: &[Rgb]) -> Vec<Rgb> {
+    let span = 1.0 - 1.0 / colors.len() as f64;
+    (0..=254)
+        .map(|step| on_cycle(colors, span * f64::from(step) / 254.0))
+        .map(|color| color.map(|channel| channel.round() as u8))
+        .collect()
+}
+
+/// The colour at a share `t` of the cycle of `cosine`.
+fn cosine_color(t: f64) -> [f64; 3] {
+    [0.0, 0.1, 0.2].map(|phase| 127.5 + 127.5 * (TAU * (t + phase)).cos())
+}
+
+/// The colour at a share `t` of a cycle on which five `colors` lie at [`CLASSIC_STOPS`].
+fn on_classic_stops(colors: &[Rgb], t: f64) -> [f64; 3] {
+    let place = 400.0 * t;
+    let next = CLASSIC_STOPS.partition_point(|&stop| stop <= place);
+    let share = (place - CLASSIC_STOPS[next - 1]) / (CLASSIC_STOPS[next] - CLASSIC_STOPS[next - 1]);
+    mix(colors[next - 1], colors[next % colors.len()], share)
+}
+
+/// The colour at a share `t` of the way from the first of some evenly spaced `colors` to the last.
+fn on_pass(colors: &[Rgb], t: f64) -> [f64; 3] {
+    on_cycle(colors, t * (1.0 - 1.0 / colors.len() as f64))
 }
 
 /// The colour that is a share `t` of the way from one to another.
@@ -200,10 +208,7 @@ fn on_cycle(colors: &[Rgb], t: f64) -> [f64; 3] {
 
 impl fmt::Display for Palette {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        if let Palette::Recolored(spacing, _) = self {
-            write!(f, "{}:", Spacing::NAMES[*spacing as usize])?;
-        }
-        if let Palette::List(colors) | Palette::Recolored(_, colors) = self {
+        if let Palette::List(colors) | Palette::ListWithMapping(_, colors) = self {
             let hex = |[r, g, b]: &Rgb| format!("#{r:02x}{g:02x}{b:02x}");
             return f.write_str(&colors.iter().map(hex).collect::<Vec<_>>().join(","));
         }

@@ -3,7 +3,9 @@
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
 
-use crate::engine::{Area, Channels, Context, CountGrid, Lattice, Survey, View};
+use crate::engine::{
+    Area, Channel, Channels, Context, CountGrid, Lattice, Survey, View, scattered_counts,
+};
 use crate::support::budget::{Budget, Charge, Keeper};
 use crate::support::error::Result;
 use crate::support::parallel::lock;
@@ -48,9 +50,18 @@ struct Surveyed {
     survey: Arc<Survey>,
 }
 
+/// All that decides the counts of a view's scattered pixels.
+#[derive(PartialEq)]
+pub struct SampleKey {
+    pub view: View,
+    pub max_iter: u64,
+    pub channel: Channel,
+}
+
+/// The latest surveys, samples and counts. In each list, the latest entry is last.
 #[derive(Default)]
 pub struct Cache {
-    /// In both, the latest is last.
+    samples: Mutex<VecDeque<(SampleKey, Arc<[f64]>)>>,
     surveys: Mutex<VecDeque<Surveyed>>,
     pictures: Mutex<VecDeque<CachedPicture>>,
 }
@@ -83,6 +94,24 @@ impl Cache {
             survey: survey.clone(),
         });
         Ok(survey)
+    }
+
+    /// The counts of the scattered pixels that escape, in rising order. They are counted anew unless
+    /// they are among the latest.
+    pub fn sample(&self, context: &Context, key: SampleKey) -> Result<Arc<[f64]>> {
+        if let Some((_, counts)) = lock(&self.samples).iter().find(|(kept, _)| *kept == key) {
+            return Ok(counts.clone());
+        }
+        let mut counts = scattered_counts(context, &key.view, key.max_iter, key.channel)?;
+        counts.retain(|count| count.is_finite());
+        counts.sort_unstable_by(f64::total_cmp);
+        let counts: Arc<[f64]> = counts.into();
+        let mut samples = lock(&self.samples);
+        samples.push_back((key, counts.clone()));
+        if samples.len() > 2 * MAX_PICTURES {
+            samples.pop_front();
+        }
+        Ok(counts)
     }
 
     /// Makes the entry of `key` the latest. Returns the shared key that finds it quickly.

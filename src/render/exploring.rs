@@ -8,9 +8,9 @@ use super::mirror;
 use super::renderer::{Renderer, Window};
 use crate::engine::Work;
 use crate::format::Format;
-use crate::paint::Palette;
+use crate::paint::{Palette, Scaling};
 use crate::settings::Choice::{Auto, Given};
-use crate::settings::{Scene, Settings, location, parse};
+use crate::settings::{Intent, Scene, Settings, location, parse};
 use crate::support::budget::Budget;
 pub use crate::support::budget::Charge;
 use crate::support::error::{Error, Result};
@@ -119,17 +119,59 @@ pub fn write_window(
     renderer.write_window(scene, window, Format::Ppm, out)
 }
 
-/// The position on the palette whose colour should stay when the scale changes: that of the
-/// view's middle count, or for `gray` that of white.
-pub fn pivot(renderer: &Renderer, settings: &Settings, scene: &Scene) -> Result<f64> {
-    let survey = renderer.survey(scene, settings.max_iter.given().copied())?;
-    let zoom = scene.framing().zoom().to_float_exp();
-    Ok(scene.fit(&survey, zoom).pivot)
+/// The settings as text, checked and completed, except for those that only a look at the view could
+/// choose. A last line has the palette's `own-mapping`.
+pub fn checked(renderer: &Renderer, settings: &Settings) -> Result<String> {
+    let mut scene = settings.outline()?;
+    scene.stretch = settings.chosen_stretch(renderer, &scene)?;
+    let mut complete = scene.settings();
+    if !settings.color_curve.is_given() {
+        complete.reopen("color-curve");
+    }
+    let mut automatic = String::new();
+    for name in Intent::NAMES {
+        if settings.get(name).is_none() {
+            complete.reopen(name);
+            if let Some(value) = settings.stated_intent().spelling(name) {
+                automatic += &format!("{name}={value}\n");
+            }
+        }
+    }
+    let own_mapping = scene.palette.own_mapping().name();
+    Ok(format!("{complete}{automatic}own-mapping={own_mapping}\n"))
+}
+
+/// The scene of `settings` as text, followed by what the page needs to adjust its colours and let them
+/// glide: the fit's `pivot`, `auto-scale` and `auto-offset`, and the palette's `own-mapping`.
+pub fn surveyed(renderer: &Renderer, settings: &Settings) -> Result<String> {
+    let scene = renderer.resolve(settings)?;
+    let intent = settings.open_intent();
+    let counts = renderer.quantiles(&scene, intent)?;
+    let pivot = scene.fit(&counts).pivot;
+
+    let mut unadjusted = settings.clone();
+    unadjusted.reopen("color-scale");
+    unadjusted.reopen("color-offset");
+    let Scaling { scale, offset } = renderer.resolve(&unadjusted)?.scaling();
+    let own_mapping = scene.palette.own_mapping().name();
+    Ok(format!(
+        "{scene}pivot={pivot}\nauto-scale={scale}\nauto-offset={offset}\nown-mapping={own_mapping}\n"
+    ))
+}
+
+/// The names of the settings that have a number which was chosen automatically.
+pub fn automatic_numbers(settings: &Settings) -> Vec<&'static str> {
+    let stated = settings.stated_intent();
+    Intent::NAMES
+        .into_iter()
+        .filter(|name| settings.get(name).is_some() && stated.spelling(name).is_some())
+        .collect()
 }
 
 /// The cycles, from 0 to 1, by which `settings` shift an offset that they ask to be automatic.
 pub fn automatic_shift(settings: &Settings) -> Option<f64> {
-    (settings.color_offset == Auto).then(|| settings.offset_shift.rem_euclid(1.0))
+    let shift = settings.stated_intent().offset_shift?;
+    (settings.color_offset == Auto).then(|| shift.rem_euclid(1.0))
 }
 
 /// A line for each named palette: the name, `=` and a list of its colours.

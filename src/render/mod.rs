@@ -19,4 +19,4 @@ pub use layout::PageLayout;
 pub use minibrot::Minibrot;
 pub use plain::{bla_counter, plain_counter, smooth_counts_at, without_shortcuts};
 pub use renderer::{Renderer, bands};
-pub use resolve::{automatic_colors, note_sample};
+pub use resolve::note_sample;

@@ -32,7 +32,7 @@ impl<'a> Plot<'a> {
         let view = scene.view();
         let max_iter = scene.max_iter;
         let sampler = context.grid_sampler(&view, max_iter, Precision::Exact, scene.samples)?;
-        let painter = Painter::new(scene.colors(), max_iter, context.hardware.backend);
+        let painter = Painter::new(scene.colors(), context.hardware.backend);
         let lattice = Lattice {
             origin: view.origin(),
             side: scene.samples,

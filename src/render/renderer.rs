@@ -5,7 +5,7 @@ use std::ops::{Range, RangeInclusive};
 use std::path::Path;
 use std::sync::Arc;
 
-use super::cache::Cache;
+use super::cache::{Cache, SampleKey};
 use super::layout::PageLayout;
 use super::mirror::Mirror;
 use super::plot::Plot;
@@ -134,8 +134,19 @@ impl Renderer {
     }
 
     /// A survey of a scene's view, which may be one that was made lately.
-    pub(super) fn survey(&self, scene: &Scene, max_iter: Option<u64>) -> Result<Arc<Survey>> {
+    pub(crate) fn survey(&self, scene: &Scene, max_iter: Option<u64>) -> Result<Arc<Survey>> {
         self.cache.survey(&self.context, &scene.view(), max_iter)
+    }
+
+    /// The counts that some scattered pixels of a scene are painted from, in rising order. Those that
+    /// do not escape within `max_iter` are left out.
+    pub(super) fn sample(&self, scene: &Scene, max_iter: u64) -> Result<Arc<[f64]>> {
+        let key = SampleKey {
+            view: scene.view(),
+            max_iter,
+            channel: scene.coloring,
+        };
+        self.cache.sample(&self.context, key)
     }
 
     pub(super) fn plot(&self, scene: &Scene) -> Result<Plot<'_>> {

@@ -1,6 +1,7 @@
 //! What was asked for: the table of settings, numbers as typed, and other programs' files.
 
 pub mod framing;
+mod intent;
 pub mod location;
 pub mod motion;
 mod numeral;
@@ -12,5 +13,6 @@ mod scene;
 mod table;
 mod text;
 
-pub use overlay::{is_said, only};
+pub use intent::Intent;
+pub use overlay::{is_said, only, with_automatic_colors};
 pub use table::{Choice, ImAxis, Scene, Settings};

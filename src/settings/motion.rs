@@ -3,7 +3,7 @@
 
 use crate::engine::Stretch;
 use crate::engine::number::{Decimal, FloatExp, norm};
-use crate::paint::{Palette, short_scale};
+use crate::paint::{Curve, short_scale};
 
 /// The digits that are kept of a value between two keys.
 const DIGITS: i64 = 8;
@@ -49,6 +49,13 @@ impl Moment {
         };
         let rates = [rate(earlier, self.earlier), rate(later, self.later)];
         cubic(self.time, rates)
+    }
+
+    /// The share of a blend that has been made, for values whose changes have no size.
+    pub fn blend_share<T: PartialEq>(self, values: Around<T>) -> f64 {
+        let changes_earlier = values.earlier != values.from;
+        let changes_later = values.to != values.later;
+        self.progress(f64::from(changes_earlier), f64::from(changes_later))
     }
 
     fn glide(self, values: Around<f64>) -> f64 {
@@ -129,15 +136,13 @@ pub fn stretch(values: Around<&Stretch>, moment: Moment) -> Option<Stretch> {
     Some(Stretch::new(ratio, evenly(degrees, moment)?))
 }
 
-/// One list of colours blends into the next. Other palettes have cycles of their own, and cannot.
-pub fn blend(values: Around<&Palette>, moment: Moment) -> Option<Palette> {
-    let earlier = f64::from(values.earlier != values.from);
-    let share = moment.progress(earlier, f64::from(values.to != values.later));
-    values.from.blended(values.to, share)
+/// The gaps between a curve's knots by equal factors in equal times.
+pub fn curve(values: Around<&Curve>, moment: Moment) -> Option<Curve> {
+    Some(values.from.blended(values.to, moment.blend_share(values)))
 }
 
-/// Keeps the value, because the film sets it: the camera's flight gives the centre and the zoom, and
-/// all frames get one max-iter.
+/// Keeps the value, because the film sets it or has no use for it. The camera's flight gives the centre
+/// and the zoom, all frames get one max-iter, and a blend of palettes depends on the mapping too.
 pub fn by_the_film<T: Clone>(values: Around<&T>, _: Moment) -> Option<T> {
     Some(values.from.clone())
 }

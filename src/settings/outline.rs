@@ -7,7 +7,7 @@ use super::{Choice, ImAxis, Scene, Settings, parse};
 use crate::engine::number::{Decimal, FloatExp};
 use crate::engine::simd::Real;
 use crate::engine::{Formula, MAX_PIXEL_RATIO, MAX_POWER, Set, Stretch};
-use crate::paint::Margins;
+use crate::paint::{Mapping, Margins, Palette};
 use crate::support::error::{Error, Result};
 
 impl Settings {
@@ -23,6 +23,7 @@ impl Settings {
         if !self.im_axis.is_given() && scene.set.folds() {
             scene.im_axis = ImAxis::Down;
         }
+        self.outline_colors(&mut scene)?;
         self.frame(&mut scene)?;
         if scene.axes || scene.bounds.is_some() {
             let other = if scene.axes { "--axes" } else { "--bounds" };
@@ -50,6 +51,28 @@ impl Settings {
             return Err(self.refuse("rows", &format!("the picture has {} rows", scene.height)));
         }
         Ok(scene)
+    }
+
+    /// The mapping that is given, or else the palette's own.
+    pub(crate) fn mapping(&self) -> Mapping {
+        let palette = self.palette.given().unwrap_or(&Palette::Classic);
+        *self.mapping.given().unwrap_or(&palette.own_mapping())
+    }
+
+    /// Completes the colours, as far as they do not depend on the view.
+    fn outline_colors(&self, scene: &mut Scene) -> Result<()> {
+        scene.mapping = self.mapping();
+        scene.palette = scene.palette.clone().without_mapping();
+        scene.intent = self.scene_intent();
+        if !self.color_scale.is_given() {
+            scene.color_scale = self.stated_intent().scale_factor.unwrap_or(1.0);
+        }
+        let reason = match (scene.mapping, scene.color_curve.knots()) {
+            (_, []) | (Mapping::Gray, [0.0, _]) => return Ok(()),
+            (Mapping::Gray, _) => "with --mapping gray, expected 0 and one more count",
+            _ => "it applies only to --mapping gray",
+        };
+        Err(self.refuse("color-curve", reason))
     }
 
     /// Completes the view and the size.

@@ -1,8 +1,10 @@
 //! Laying new settings over stored ones.
 
 use super::framing::Framing;
+use super::intent::Intent;
 use super::table::Choice::{Auto, Given, Open};
-use super::table::Settings;
+use super::table::{Choice, Settings};
+use crate::paint::Mapping;
 
 impl Settings {
     /// The same view by centre and zoom, if it was given by bounds. Pixels become square.
@@ -38,27 +40,71 @@ impl Settings {
         if !set.is_some_and(|set| set.is_julia()) {
             base.c = Open;
         }
-        if self.color_scale == Auto && base.color_offset.is_given() {
-            base.color_offset = Open;
-        }
         if self.zoom == Open {
             self.zoom_sets_height = base.zoom_sets_height;
         }
-        if self.color_offset == Open {
-            self.offset_shift = base.offset_shift;
-        }
+        self.drop_unsuitable_colors(&mut base);
+
+        let intent = Intent::NAMES
+            .iter()
+            .filter(|name| self.is_open(name))
+            .fold(self.stated_intent(), |intent, name| {
+                intent.with(name, base.stated_intent())
+            });
         self.fill_from(base);
+        for name in Intent::NAMES {
+            self.state_intent(name, intent);
+        }
         self
     }
 
-    /// Whether the colour offset is left to us, because nothing was said or because `auto` was.
-    pub(crate) fn has_automatic_offset(&self) -> bool {
-        self.color_offset == Auto || self.color_offset == Open && !self.color_scale.is_given()
+    /// Takes those colours out of `base` that would mean something else under these settings.
+    fn drop_unsuitable_colors(&self, base: &mut Settings) {
+        if self.color_scale == Auto && base.color_offset.is_given() {
+            base.reopen("color-offset");
+        }
+        if base.is_whole_picture() && self.mapping_over(base) != base.mapping() {
+            base.reopen("color-curve");
+            // Another palette has always kept the stored numbers, even if it has another mapping.
+            if self.mapping != Open {
+                base.reopen("color-scale");
+                base.reopen("color-offset");
+            }
+        }
     }
 
-    /// The cycles by which the palette was asked to be turned: from 0, or from the automatic offset.
-    pub(crate) fn asked_offset(&self) -> f64 {
-        *self.color_offset.given().unwrap_or(&self.offset_shift)
+    /// The mapping that these settings have when they are laid over `base`.
+    fn mapping_over(&self, base: &Settings) -> Mapping {
+        let is_color = |name: &str| matches!(name, "mapping" | "palette");
+        let mut both = only(self.clone(), is_color);
+        both.fill_from(only(base.clone(), is_color));
+        both.mapping()
+    }
+
+    /// Whether these settings describe a picture as a PNG does. Their numbers then belong to its view
+    /// and its mapping.
+    pub(crate) fn is_whole_picture(&self) -> bool {
+        const ALWAYS_STORED: [&str; 7] = [
+            "set",
+            "im-axis",
+            "max-iter",
+            "coloring",
+            "palette",
+            "color-scale",
+            "color-offset",
+        ];
+        ALWAYS_STORED.iter().all(|name| !self.is_open(name))
+    }
+
+    /// Whether these settings, laid over `base`, show another place or another formula than it does.
+    pub(crate) fn moves_from(&self, base: &Settings) -> bool {
+        let stored = base.with_defaults();
+        differs(&self.set, &stored.set)
+            || differs(&self.power, &stored.power)
+            || differs(&self.c, &stored.c)
+            || differs(&self.center, &stored.center)
+            || differs(&self.zoom, &stored.zoom)
+            || differs(&self.bounds, &stored.bounds)
     }
 
     /// Whether a stored value of this setting would give way to these.
@@ -79,15 +125,28 @@ impl Settings {
     }
 }
 
+/// Whether a value is given, and is not the `stored` one.
+fn differs<T: PartialEq>(choice: &Choice<T>, stored: &T) -> bool {
+    choice.given().is_some_and(|value| value != stored)
+}
+
 /// Whether `settings` give a value for `name`, or ask for an automatic one.
 pub fn is_said(settings: &Settings, name: &str) -> bool {
     !settings.is_open(name)
 }
 
-/// Those of the `settings` whose names pass a test.
+/// Those of the `settings` whose names pass a test. Each keeps its part of the intent.
 pub fn only(mut settings: Settings, is_kept: impl Fn(&str) -> bool) -> Settings {
-    for name in Settings::NAMES.iter().filter(|name| !is_kept(name)) {
-        settings.reopen(name);
+    for &name in Settings::NAMES {
+        if name != "intent" && !is_kept(name) {
+            settings.reopen(name);
+        }
     }
+    settings
+}
+
+/// Settings for another view than a stored one. Its automatic colours are to be chosen again.
+pub fn with_automatic_colors(mut settings: Settings) -> Settings {
+    settings.reopen_automatic_colors();
     settings
 }

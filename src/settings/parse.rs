@@ -4,8 +4,8 @@ use std::ops::{Range, RangeInclusive};
 
 use super::numeral::{self, Comma, Rounding};
 use crate::engine::number::Decimal;
-use crate::engine::{MAX_STRETCH, Stretch};
-use crate::paint::Palette;
+use crate::engine::{MAX_ITER, MAX_STRETCH, Stretch};
+use crate::paint::{Curve, Palette};
 use crate::support::error::suggestion;
 
 type Result<T> = std::result::Result<T, String>;
@@ -136,13 +136,20 @@ pub(crate) fn zoom(text: &str) -> Result<Decimal> {
     zoom.ok_or("expected a number from 1e-9 to 1e100000".into())
 }
 
-/// The number in `auto+0.1` or `auto-0.1`. `None` for any text that does not start like those.
-pub(super) fn shift_from_auto(text: &str) -> Result<Option<f64>> {
-    let text = numeral::plain(text);
-    let shift = text.trim().strip_prefix("auto").map(str::trim);
-    let shift = shift.filter(|shift| shift.starts_with(['+', '-']));
-    let read = |shift| number(shift, -1e9..=1e9).map_err(|why| format!("after auto, {why}"));
-    shift.map(read).transpose()
+/// A number of iterations, which may end in `k` or `M`.
+pub(super) fn max_iter(text: &str) -> Result<u64> {
+    Ok(whole(&spelled_out(text), 1..=MAX_ITER as usize)? as u64)
+}
+
+/// Rising counts, with commas between them.
+pub(super) fn curve(text: &str) -> Result<Curve> {
+    let knots: Result<Vec<f64>> = text
+        .split(',')
+        .map(|knot| number(knot, -1e13..=1e13))
+        .collect();
+    let most = Curve::MAX_KNOTS;
+    let expected = format!("expected from 2 to {most} rising counts, such as 0,40,500");
+    knots.ok().and_then(Curve::new).ok_or(expected)
 }
 
 /// `X,DEGREES`, or `none`.

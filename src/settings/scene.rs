@@ -3,12 +3,11 @@
 use std::ops::Range;
 
 use super::framing::Framing;
+use super::motion::{Around, Moment};
 use super::{ImAxis, Scene};
 use crate::engine::number::FloatExp;
-use crate::engine::{Channel, Formula, Survey, Transform, View};
-use crate::paint::{
-    Colors, Fit, LEAST_SCALE, Margins, Palette, Scaling, Shading, Texture, short_scale,
-};
+use crate::engine::{Channel, Formula, Transform, View};
+use crate::paint::{Colors, Fit, Margins, Quantiles, Ramp, Scaling, Shading, Texture};
 
 impl Scene {
     /// The width and height of what is written: with `rows`, those of the strip.
@@ -63,27 +62,51 @@ impl Scene {
         self.set.in_power(self.power)
     }
 
+    pub(crate) fn ramp(&self) -> Ramp {
+        Ramp {
+            mapping: self.mapping,
+            curve: self.color_curve.clone(),
+            max_iter: self.max_iter,
+        }
+    }
+
     pub(crate) fn scaling(&self) -> Scaling {
-        let (scale, offset) = (self.color_scale, self.color_offset);
-        Scaling { scale, offset }
-    }
-
-    /// The scale and the pivot that suit the counts of a `survey`, of a view with this `zoom`.
-    pub(crate) fn fit(&self, survey: &Survey, zoom: FloatExp) -> Fit {
-        if self.palette.is_gray() {
-            Palette::fit_gray(survey, self.max_iter)
-        } else {
-            self.palette.fit(survey, zoom)
+        Scaling {
+            scale: self.color_scale,
+            offset: self.color_offset,
         }
     }
 
-    /// Takes another max-iter. `gray`'s positions are shares of that, so its scale follows.
-    pub(crate) fn keep_colors_at(&mut self, max_iter: u64) {
-        if self.palette.is_gray() && max_iter != self.max_iter {
-            let scale = self.color_scale * self.max_iter as f64 / max_iter as f64;
-            self.color_scale = short_scale(scale.max(LEAST_SCALE), 6);
+    pub(crate) fn set_scaling(&mut self, scaling: Scaling) {
+        self.color_scale = scaling.scale;
+        self.color_offset = scaling.offset;
+    }
+
+    /// The scale and the pivot that suit the scene, if its view has these `counts`.
+    pub(crate) fn fit(&self, counts: &Quantiles) -> Fit {
+        self.ramp().fit(counts, self.magnification())
+    }
+
+    /// How far an automatic scale follows the counts of the scene's view, from 0 to 1.
+    pub(crate) fn fitting(&self) -> f64 {
+        self.mapping.fitting(self.magnification())
+    }
+
+    /// The zoom, also where the view is given by bounds.
+    pub(crate) fn magnification(&self) -> FloatExp {
+        self.framing().zoom().to_float_exp()
+    }
+
+    /// The scene at a moment between two keys, or the name of a setting that cannot move.
+    pub(crate) fn between(keys: Around<&Scene>, moment: Moment) -> Result<Scene, &'static str> {
+        let mut scene = Scene::moved(keys, moment)?;
+        if keys.from.palette != keys.to.palette {
+            let share = moment.blend_share(keys.map(|key| &key.palette));
+            scene.palette = scene
+                .palette
+                .blended(&keys.to.palette, share, scene.mapping);
         }
-        self.max_iter = max_iter;
+        Ok(scene)
     }
 
     pub(crate) fn framing(&self) -> Framing {
@@ -106,8 +129,9 @@ impl Scene {
 
     pub(crate) fn colors(&self) -> Colors {
         Colors {
-            palette: self.palette.clone(),
+            ramp: self.ramp(),
             scaling: self.scaling(),
+            palette: self.palette.clone(),
             channel: self.coloring,
             shading: self.shading,
             texture: self.texture,

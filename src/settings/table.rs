@@ -3,11 +3,14 @@
 use std::ops::Range;
 
 use super::framing::Bounds;
+use super::intent::Intent;
 use super::motion::{self, Around, Moment, by_the_film};
 use super::{parse, point};
 use crate::engine::number::Decimal;
-use crate::engine::{Channel, MAX_ITER, MAX_POWER, Set, Stretch};
-use crate::paint::{MAX_SAMPLES, Palette, Shading, Texture};
+use crate::engine::{Channel, MAX_POWER, Set, Stretch};
+use crate::paint::{
+    Curve, LEAST_SCALE, MAX_SAMPLES, MOST_SCALE, Mapping, Palette, Shading, Texture,
+};
 
 pub const MAX_SIDE: usize = 1_000_000;
 
@@ -81,22 +84,27 @@ macro_rules! settings {
             pub(crate) warnings: Vec<String>,
             /// Whether the zoom is another program's, which measures the height whatever the shape.
             pub(crate) zoom_sets_height: bool,
-            /// The cycles that are added to an automatic colour offset, as in `auto+0.1`.
-            pub(crate) offset_shift: f64,
         }
 
         /// One picture, described completely. It is displayed as the text that a PNG stores.
-        #[derive(Debug, Clone, PartialEq)]
+        #[derive(Debug, Clone)]
         pub struct Scene {
             $(pub(crate) $field: $kind,)*
+        }
+
+        /// Two scenes are equal if their numbers are, whether those were given or automatic.
+        impl PartialEq for Scene {
+            fn eq(&self, other: &Scene) -> bool {
+                $(($name == "intent" || self.$field == other.$field))&&*
+            }
         }
 
         impl Settings {
             /// The names of all settings.
             pub const NAMES: &[&str] = &[$($name),*];
 
-            /// One setting in its standard spelling, if it has been chosen.
-            pub fn get(&self, name: &str) -> Option<String> {
+            /// The value that has been given for a setting, in its standard spelling.
+            pub(super) fn written(&self, name: &str) -> Option<String> {
                 match name {
                     $($name => self.$field.given().map($write),)*
                     _ => None,
@@ -112,11 +120,12 @@ macro_rules! settings {
             }
 
             /// Forgets whatever has been said about a setting.
-            pub(super) fn reopen(&mut self, name: &str) {
+            pub(crate) fn reopen(&mut self, name: &str) {
                 match name {
                     $($name => self.$field = Choice::Open,)*
                     _ => {}
                 }
+                self.state_intent(name, Intent::NUMBERS);
             }
 
             pub(super) fn read(&mut self, name: &str, text: &str) -> Result<(), String> {
@@ -155,8 +164,8 @@ macro_rules! settings {
                 settings
             }
 
-            /// The scene at a moment between two keys, or the name of a setting that cannot move.
-            pub(crate) fn between(keys: Around<&Scene>, moment: Moment) -> Result<Scene, &'static str> {
+            /// Moves each setting as the table says. The error is the name of one that cannot move.
+            pub(super) fn moved(keys: Around<&Scene>, moment: Moment) -> Result<Scene, &'static str> {
                 let mut scene = keys.from.clone();
                 $(if keys.from.$field != keys.to.$field {
                     let moved = None$(.or($motion(keys.map(|key| &key.$field), moment)))?;
@@ -184,12 +193,16 @@ settings! {
     "bounds" => bounds: Option<Bounds> = None, |text| point::bounds(text).map(Some), edges,
         if |s| s.bounds.is_some() => by_the_film;
     "im-axis" => im_axis: ImAxis = ImAxis::Up, one_of(IM_AXES), name_in(IM_AXES);
-    "max-iter" => max_iter: u64 = 0, |text| Ok(up_to(MAX_ITER as usize)(&parse::spelled_out(text))? as u64), u64::to_string,
+    "max-iter" => max_iter: u64 = 0, parse::max_iter, u64::to_string,
         or "auto" => by_the_film;
     "coloring" => coloring: Channel = Channel::Smooth, one_of(COLORINGS), name_in(COLORINGS);
     "palette" => palette: Palette = Palette::Classic, parse::palette, Palette::to_string
-        => motion::blend;
-    "color-scale" => color_scale: f64 = 1.0, between(1e-9, 1e9), shortest, or "auto"
+        => by_the_film;
+    "mapping" => mapping: Mapping = Mapping::Log, one_of(&Mapping::NAMES), name_in(&Mapping::NAMES),
+        or "auto", if |s| s.mapping != s.palette.own_mapping();
+    "color-curve" => color_curve: Curve = Curve::default(), parse::curve, knots, or "auto",
+        if |s| s.color_curve != s.mapping.usual_curve(s.max_iter) => motion::curve;
+    "color-scale" => color_scale: f64 = 1.0, between(LEAST_SCALE, MOST_SCALE), shortest, or "auto"
         => motion::by_factors;
     "color-offset" => color_offset: f64 = 0.0, between(-1e9, 1e9), shortest, or "auto"
         => motion::evenly;
@@ -205,6 +218,8 @@ settings! {
         if |s| s.shading != Shading::None;
     "texture" => texture: Texture = Texture::None, one_of(TEXTURES), name_in(TEXTURES),
         if |s| s.texture != Texture::None;
+    "intent" => intent: Intent = Intent::NUMBERS, Intent::read, Intent::to_string,
+        if |s| s.intent != Intent::NUMBERS => by_the_film;
 }
 
 fn choose<T>(
@@ -248,6 +263,11 @@ fn shortest(value: &f64) -> String {
 
 fn pair([a, b]: &[Decimal; 2]) -> String {
     format!("{a},{b}")
+}
+
+fn knots(curve: &Curve) -> String {
+    let knots: Vec<String> = curve.knots().iter().map(shortest).collect();
+    knots.join(",")
 }
 
 fn ellipse(stretch: &Stretch) -> String {

@@ -5,7 +5,7 @@ use std::fs::File;
 use std::path::Path;
 use std::str::FromStr;
 
-use super::parse;
+use super::intent::Intent;
 use super::point::{self, Place};
 use super::table::{Choice, Scene, Settings};
 use crate::format::{png_text, text};
@@ -24,30 +24,56 @@ impl Settings {
         text.parse().map_err(|cause| Error::reading(path, cause))
     }
 
+    /// One setting in its standard spelling, if it has been chosen.
+    pub fn get(&self, name: &str) -> Option<String> {
+        match (name, self.palette.given()) {
+            // An old spelling of a palette is shown as the two settings that it stands for.
+            ("mapping", Some(Palette::ListWithMapping(..))) => Some(self.mapping().name().into()),
+            _ => self.written(name),
+        }
+    }
+
     /// Changes one setting. This never reads a file: see [`load_palette`](Self::load_palette).
     ///
     /// A `center` that holds a size as well, such as `-0.75 +0.1i @ 0.01`, also sets the `zoom`.
     pub fn set(&mut self, name: &str, value: impl ToString) -> Result<&mut Settings> {
         let value = value.to_string();
         let refusal = |reason| Error::setting(name, &value, reason);
-        if name == "center" {
-            let Place { point, zoom } = point::place(&value).map_err(refusal)?;
-            self.read(name, point).map_err(refusal)?;
-            return match zoom {
-                Some(zoom) => self.set("zoom", zoom),
-                None => Ok(self),
-            };
+        match name {
+            "center" => {
+                let Place { point, zoom } = point::place(&value).map_err(refusal)?;
+                self.read(name, point).map_err(refusal)?;
+                if let Some(zoom) = zoom {
+                    self.set("zoom", zoom)?;
+                }
+            }
+            "intent" => self.add_intent(Intent::read(&value).map_err(refusal)?)?,
+            _ if Intent::NAMES.contains(&name) => {
+                let intent = Intent::of_value(name, &value).map_err(refusal)?;
+                let text = if intent == Intent::NUMBERS {
+                    &value
+                } else {
+                    "auto"
+                };
+                self.read(name, text).map_err(refusal)?;
+                self.state_intent(name, intent);
+            }
+            _ => self.read(name, &value).map_err(refusal)?,
         }
-        if name == "color-offset" {
-            let shift = parse::shift_from_auto(&value).map_err(refusal)?;
-            self.read(name, shift.map_or(&value, |_| "auto"))
-                .map_err(refusal)?;
-            self.offset_shift = shift.unwrap_or(0.0);
-            return Ok(self);
-        }
-        self.read(name, &value).map_err(refusal)?;
         self.zoom_sets_height &= name != "zoom";
         Ok(self)
+    }
+
+    /// Takes note of how the numbers were chosen. A setting that has no number becomes automatic.
+    fn add_intent(&mut self, intent: Intent) -> Result<()> {
+        for name in Intent::NAMES {
+            match intent.spelling(name) {
+                Some(value) if self.is_open(name) => drop(self.set(name, value)?),
+                Some(_) if self.get(name).is_some() => self.state_intent(name, intent),
+                _ => {}
+            }
+        }
+        Ok(())
     }
 
     /// Takes the palette from a file: hex colours, rows of red, green and blue (as in a `.map`, a `.gpl`
@@ -112,7 +138,10 @@ impl Settings {
             }
         }
         let mut settings = Settings::default();
-        for line in lines {
+        // A number ends whatever was said of its intent, so the intent must be read after the numbers.
+        let (intents, others): (Vec<&str>, Vec<&str>) =
+            lines.partition(|line| line.starts_with("intent="));
+        for line in others.into_iter().chain(intents) {
             let no_value = || Error::Failed(format!("expected name=value, found {}", quoted(line)));
             let (name, value) = line.split_once('=').ok_or_else(no_value)?;
             if let Err(error) = settings.set(name, value)

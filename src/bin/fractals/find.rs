@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::time::Instant;
 
-use julia::internal::{FIND_PROGRESS, OutputFile, automatic_colors, parse};
+use julia::internal::{FIND_PROGRESS, OutputFile, parse, with_automatic_colors};
 use julia::{Error, Format, Minibrot, Renderer, Settings};
 
 use crate::options::{Command, Options};
@@ -100,34 +100,22 @@ fn moved_to(
     found: Minibrot,
     options: &Options,
     renderer: &Renderer,
-    mut settings: Settings,
+    settings: Settings,
 ) -> Result<Settings, Error> {
-    let progress = Progress::start();
-    let renderer = renderer.clone().with_monitor(&progress.monitor);
-    if options.has("from") && !options.has("color-scale") {
-        let mut fresh = Settings::default();
-        let automatic = automatic_colors(&renderer, &settings)?;
-        if automatic.contains(&"color-scale") {
-            fresh.set("color-scale", "auto")?;
-        }
-        if let Some(offset) = settings.get("color-offset")
-            && (options.has("color-offset") || !automatic.contains(&"color-offset"))
-        {
-            fresh.set("color-offset", offset)?;
-        }
-        settings = fresh.over(settings);
-    }
-    let mut settings = found.view.over(settings);
-    let stored = settings.get("max-iter");
-    if let Some(stored) = stored.filter(|_| !options.has("max-iter")) {
-        settings.set("max-iter", "auto")?;
-        let needed = renderer.resolve(&settings)?.max_iter();
+    let mut settings = found.view.over(with_automatic_colors(settings));
+    if let Some(stored) = settings
+        .get("max-iter")
+        .filter(|_| !options.has("max-iter"))
+    {
+        settings.set("max-iter", format!("{stored}+"))?;
+        let progress = Progress::start();
+        let renderer = renderer.clone().with_monitor(&progress.monitor);
+        let needed = renderer.resolve(&settings)?.max_iter().to_string();
         drop(progress);
-        match stored.parse::<u64>() {
-            Ok(stored) if stored >= needed => drop(settings.set("max-iter", stored)?),
-            _ => warn(&format!(
+        if needed != stored {
+            warn(&format!(
                 "max-iter is raised from {stored} to {needed}, which the minibrot needs"
-            )),
+            ));
         }
     }
     Ok(settings)

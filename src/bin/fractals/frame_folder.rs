@@ -47,12 +47,12 @@ impl FrameFolder<'_> {
     }
 
     /// Makes the folder if need be, and lets `film` join on to its frames. Returns their numbers.
-    pub fn resume(&self, film: &mut Film, settings: &Settings) -> Result<BTreeSet<usize>, Error> {
+    pub fn resume(&self, film: &mut Film) -> Result<BTreeSet<usize>, Error> {
         let mut stored = Vec::new();
         for index in self.numbers().map_err(|cause| self.unusable(cause))? {
             stored.extend(self.read_frame(index)?.map(|frame| (index, frame)));
         }
-        resume(film, settings, &stored).map_err(|Stranger { index, setting }| {
+        resume(film, &stored).map_err(|Stranger { index, setting }| {
             let why = match setting {
                 Some(name) => format!("it was made with other settings (its {name} differs)"),
                 None => "it was made with other settings, for a longer film".into(),

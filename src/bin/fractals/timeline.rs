@@ -19,7 +19,9 @@ const VIEW: [&str; 5] = ["center", "zoom", "rotate", "stretch", "c"];
 const SIZE: [&str; 5] = ["width", "height", "rows", "samples", "axes"];
 
 /// What a file means by leaving a setting out. A key must not inherit these from the one before it.
-const UNSAID: [(&str, &str); 5] = [
+const UNSAID: [(&str, &str); 7] = [
+    ("mapping", "auto"),
+    ("color-curve", "auto"),
     ("rotate", "0"),
     ("stretch", "none"),
     ("power", "2"),

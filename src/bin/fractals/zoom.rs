@@ -192,7 +192,7 @@ impl Job {
     fn save_frames(self, path: &Path) -> Result<usize, Error> {
         let folder = FrameFolder::new(path)?;
         let mut film = self.plan()?;
-        let finished = folder.resume(&mut film, &self.settings)?;
+        let finished = folder.resume(&mut film)?;
         let mut missing: Vec<usize> = self.share.clone().collect();
         missing.retain(|index| !finished.contains(index));
 

@@ -24,7 +24,7 @@ mod rows;
 mod table;
 mod word;
 
-use super::palette::Spacing;
+use super::Mapping;
 use super::{Palette, Rgb};
 use crate::format::text;
 use hex::Opacity;
@@ -54,7 +54,7 @@ impl Palette {
     /// Reads a list of hex colours. With `gray:` or the like before it, it is spaced like that palette.
     pub fn from_list(text: &str) -> Result<Palette> {
         let named = text.split_once(':');
-        match named.and_then(|(name, list)| Some((Spacing::named(name.trim())?, list))) {
+        match named.and_then(|(name, list)| Some((Mapping::of_old_spelling(name.trim())?, list))) {
             Some((spacing, list)) => Palette::from_colors(Some(spacing), hex::list(list)?),
             None => Palette::from_colors(None, hex::list(text)?),
         }
@@ -65,7 +65,10 @@ impl Palette {
         let text = text::decode(bytes);
         let after_sign = text.split_once(SPACING_SIGN).unwrap_or_default().1;
         let name = after_sign.split_whitespace().next();
-        Palette::from_colors(name.and_then(Spacing::named), colors_in_file(bytes, &text)?)
+        Palette::from_colors(
+            name.and_then(Mapping::of_old_spelling),
+            colors_in_file(bytes, &text)?,
+        )
     }
 }
 

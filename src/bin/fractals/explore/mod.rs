@@ -39,7 +39,7 @@ const DEFAULT_PORT: u16 = 7878;
 const MAX_CONNECTIONS: usize = 64;
 
 /// The settings of a file that may suit its own view only.
-const BORROWED: [&str; 3] = ["max-iter", "color-scale", "color-offset"];
+const BORROWED: [&str; 4] = ["max-iter", "color-scale", "color-offset", "color-curve"];
 
 fn run(options: &Options) -> Result<(), Failure> {
     let port = options.parsed("port", |text| parse::whole(text, 0..=65535))?;

@@ -6,13 +6,14 @@
 //! | `GET /` and the page's files | |
 //! | `GET /start` | the settings of the first view, and `color-shift=` for an offset of `auto+X` |
 //! | `GET /borrowed` | `max-iter`, if the first view has it only from a file |
-//! | `GET /borrowed-colors` | the same for `color-scale` and `color-offset`, one a line |
+//! | `GET /borrowed-colors` | the same for `color-scale`, `color-offset` and `color-curve`, one a line |
 //! | `GET /palettes` | `name=colours` lines |
-//! | `POST /resolve` | the settings, checked and completed |
-//! | `POST /survey` | the same, and a line `pivot=` with the position that a new scale should keep |
+//! | `POST /check` | the settings, checked and completed, but with automatic ones left automatic |
+//! | `POST /resolve` | the settings, checked and completed with numbers |
+//! | `POST /survey` | the same, and `pivot=`, `auto-scale=`, `auto-offset=` and `own-mapping=` |
 //! | `POST /ppm`, `POST /png` | their picture |
 //! | `POST /progress` | `rows=` of the picture whose header `Job` had the name in the body |
-//! | `POST /automatic` | which of their `color-scale` and `color-offset` we would choose ourselves |
+//! | `POST /automatic` | which of their `color-scale` and `color-offset` their `intent` calls automatic |
 //! | `POST /find` | the `center`, `zoom`, `period` and `size` of the view's minibrot |
 //! | `POST /open`, `POST /map` | the settings in the bytes of a location or a palette, and any `warning=` |
 //! | `POST /number` | a number in its standard spelling |
@@ -25,7 +26,7 @@
 
 use std::io::Write;
 
-use julia::internal::{automatic_colors, exploring};
+use julia::internal::exploring;
 use julia::{Error, Format, Renderer, Scene, Settings};
 
 use super::jobs::Jobs;
@@ -84,10 +85,13 @@ impl Route {
             "/resolve" => {
                 Route::Look(|renderer, settings| Ok(renderer.resolve(settings)?.to_string()))
             }
-            "/automatic" => Route::Look(|renderer, settings| {
-                Ok(automatic_colors(renderer, settings)?.join("\n"))
+            "/check" => Route::Look(exploring::checked),
+            "/automatic" => Route::Look(|_, settings| {
+                let mut names = exploring::automatic_numbers(settings);
+                names.retain(|name| name.starts_with("color"));
+                Ok(names.join("\n"))
             }),
-            "/survey" => Route::Look(survey),
+            "/survey" => Route::Look(exploring::surveyed),
             "/find" => Route::Look(find),
             "/png" => Route::Draw(Format::Png),
             "/ppm" => Route::Draw(Format::Ppm),
@@ -204,12 +208,6 @@ fn open(request: &Request) -> Result<String, String> {
     Ok(on_screen(settings, request).centered().to_string() + &lines)
 }
 
-fn survey(renderer: &Renderer, settings: &Settings) -> Result<String, Error> {
-    let scene = renderer.resolve(settings)?;
-    let pivot = exploring::pivot(renderer, settings, &scene)?;
-    Ok(format!("{scene}pivot={pivot}\n"))
-}
-
 fn find(renderer: &Renderer, settings: &Settings) -> Result<String, Error> {
     let found = renderer.find_minibrot(settings)?;
     let (view, period, size) = (found.view, found.period, found.size);
@@ -269,7 +267,8 @@ fn outline(renderer: &Renderer, settings: &Settings) -> Result<Scene, Error> {
     if settings.get("stretch").is_none() {
         settings.set("stretch", "none")?;
     }
-    renderer.resolve(settings.set("max-iter", 1)?.set("color-scale", 1)?)
+    settings.set("max-iter", 1)?.set("color-scale", 1)?;
+    renderer.resolve(settings.set("color-offset", 0)?)
 }
 
 /// `scene` is what the `given` settings resolve to.

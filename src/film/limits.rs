@@ -1,0 +1,88 @@
+//! A film's max-iter, and the lower limits that are enough for its single frames.
+
+use super::path::Path;
+use super::stops::Stops;
+use crate::settings::Settings;
+
+/// A survey misses the slowest points, so a frame takes this multiple of the max-iter that it advises.
+/// A ship's frame does not: its advice has weighed those points against their cost.
+const ROOM: u64 = 4;
+
+/// How many iterations the frames of a film get.
+#[derive(Debug, Clone)]
+pub enum Limits {
+    /// All keys give this max-iter, and no frame gets less.
+    Given(u64),
+    /// The film's max-iter is the highest that any key gives or any frame needs.
+    Automatic {
+        /// The least max-iter that was asked for.
+        least: u64,
+        /// For each frame, the higher of the max-iters that the stops on either side of it advise.
+        needs: Vec<u64>,
+    },
+}
+
+impl Limits {
+    /// The limits that the settings of a film's `keys` ask for, before any frame has been surveyed.
+    pub fn new(keys: &[Settings], frames: usize) -> Limits {
+        let is_shared = keys.iter().all(|key| key.max_iter == keys[0].max_iter);
+        match keys[0].max_iter.given() {
+            Some(&given) if is_shared => Limits::Given(given),
+            _ => Limits::Automatic {
+                least: keys
+                    .iter()
+                    .filter_map(|key| key.open_intent().least_max_iter)
+                    .fold(1, u64::max),
+                needs: vec![0; frames],
+            },
+        }
+    }
+
+    pub fn given(&self) -> Option<u64> {
+        match *self {
+            Limits::Given(max_iter) => Some(max_iter),
+            Limits::Automatic { .. } => None,
+        }
+    }
+
+    pub fn is_automatic(&self) -> bool {
+        self.given().is_none()
+    }
+
+    /// Takes note of what the `stops` of the leg with this `number` advise.
+    pub fn add_leg(&mut self, path: &Path, number: usize, stops: &Stops) {
+        if let Limits::Automatic { needs, .. } = self {
+            for (frame, need) in needs[path.legs[number].frames.clone()]
+                .iter_mut()
+                .enumerate()
+            {
+                let span = stops.around(frame);
+                *need = span.before.max_iter.max(span.after.max_iter).max(*need);
+            }
+        }
+    }
+
+    /// The film's max-iter.
+    pub fn of_film(&self, path: &Path) -> u64 {
+        match self {
+            Limits::Given(max_iter) => *max_iter,
+            Limits::Automatic { needs, .. } => {
+                let keys = path.keys.iter().map(|key| key.max_iter);
+                keys.chain(needs.iter().copied()).fold(1, u64::max)
+            }
+        }
+    }
+
+    /// The iterations that are enough for the frame `index`. The early frames of a deep film need far
+    /// fewer than its end.
+    pub fn of_frame(&self, path: &Path, index: usize) -> u64 {
+        let last = path.last();
+        match self {
+            Limits::Given(max_iter) => *max_iter,
+            Limits::Automatic { least, needs } => {
+                let room = if last.set.folds() { 1 } else { ROOM };
+                (room * needs[index]).max(*least).min(last.max_iter)
+            }
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! The scale and the offset at which a view's counts show contrast.
+
+use super::{LEAST_SCALE, Mapping, Quantiles, Ramp, Scaling, short_scale};
+use crate::engine::number::FloatExp;
+
+/// The log₁₀ of the zoom up to which a cyclic mapping keeps a scale of 1. Its scale is fitted fully
+/// from twice that.
+const UNFITTED_DIGITS: f64 = 4.0;
+
+/// The share of the counts at each end that the fit of a cyclic mapping leaves out.
+const OUTLIERS: f64 = 0.05;
+
+/// The share of a cycle that the other counts are to cover.
+const COVERED: f64 = 0.7;
+
+/// Counts that are closer together than this are not spread further: each step would be a stripe.
+const LEAST_SPREAD: f64 = 8.0;
+
+// `gray` spans the counts up to a high quantile, or up to a few times the way to a usual one.
+// It starts a little before them, and ends a little after. All of these were chosen by eye.
+const GRAY_HIGH: f64 = 0.97;
+const GRAY_USUAL: f64 = 0.7;
+const GRAY_TAIL: f64 = 3.0;
+const GRAY_LEAST_SPAN: f64 = 4.0;
+const GRAY_LEAD: f64 = 0.03;
+const GRAY_ROOM: f64 = 1.1;
+
+/// The significant digits of a fitted scale.
+const SCALE_DIGITS: i64 = 3;
+
+/// The surveys of one view at two sizes give scales whose natural logarithms differ by less than this.
+const ALIKE: f64 = 0.2;
+
+/// The scale that suits a view, and the colour that stays in place at any other scale.
+#[derive(Debug, Clone, Copy)]
+pub struct Fit {
+    pub scale: f64,
+    /// The position whose colour matters most: that of the median count in a cyclic mapping, and
+    /// otherwise the one at which the palette starts.
+    pub pivot: f64,
+    /// The pivot's place on the palette, in cycles.
+    pub phase: f64,
+}
+
+impl Fit {
+    /// The scaling with this `scale` that keeps the pivot's colour.
+    pub fn scaling_at(self, scale: f64) -> Scaling {
+        Scaling::through(scale, self.pivot, self.phase)
+    }
+
+    /// The same colours, but another scale will keep the colour of this `pivot`.
+    pub fn about(self, pivot: f64) -> Fit {
+        Fit {
+            scale: self.scale,
+            pivot,
+            phase: self.scaling_at(self.scale).phase(pivot),
+        }
+    }
+
+    /// Whether `scale` is as good as the fitted one, as that of the same view at another size is.
+    pub fn is_near(self, scale: f64) -> bool {
+        (scale / self.scale).ln().abs() < ALIKE
+    }
+}
+
+impl Mapping {
+    /// How far an automatic scale follows the counts of a view with this zoom, from 0 to 1. For a
+    /// cyclic mapping, that is not at all up to a zoom of 1e4, and fully from 1e8.
+    pub fn fitting(self, zoom: FloatExp) -> f64 {
+        match self {
+            Mapping::Gray => 1.0,
+            _ => (zoom.log10() / UNFITTED_DIGITS - 1.0).clamp(0.0, 1.0),
+        }
+    }
+}
+
+impl Ramp {
+    /// The fit for a view that has these `counts` and this `zoom`.
+    pub fn fit(&self, counts: &Quantiles, zoom: FloatExp) -> Fit {
+        match self.mapping {
+            Mapping::Gray => self.gray_fit(counts),
+            _ => self.cyclic_fit(counts, zoom),
+        }
+    }
+
+    /// The scale at which most of the counts cover most of a cycle, if that is below 1. Deep counts
+    /// are so alike that they would be one colour. The median keeps the colour that it has at a scale of 1.
+    fn cyclic_fit(&self, counts: &Quantiles, zoom: FloatExp) -> Fit {
+        let low = counts.at(OUTLIERS);
+        let high = counts.at(1.0 - OUTLIERS).max(low + LEAST_SPREAD);
+        let spread = self.position(high) - self.position(low);
+        let fitted = (spread / COVERED).clamp(LEAST_SCALE, 1.0);
+        let pivot = self.position(counts.at(0.5));
+        Fit {
+            scale: short_scale(fitted.powf(self.mapping.fitting(zoom)), SCALE_DIGITS),
+            pivot,
+            phase: pivot,
+        }
+    }
+
+    /// The palette starts just before the quickest counts, and has nearly ended where most have escaped.
+    fn gray_fit(&self, counts: &Quantiles) -> Fit {
+        let max_iter = self.max_iter as f64;
+        let least = counts.at(0.0);
+        // Counts near the set have a long tail, which is left to go round the palette again.
+        let to_high = counts.at(GRAY_HIGH) - least;
+        let to_usual = counts.at(GRAY_USUAL) - least;
+        let span = to_high.min(GRAY_TAIL * to_usual).max(GRAY_LEAST_SPAN);
+        let first = (least - GRAY_LEAD * span - 1.0).max(0.0);
+        let covered = if counts.is_blank {
+            max_iter
+        } else {
+            (least - first + GRAY_ROOM * span).min(max_iter)
+        };
+        Fit {
+            scale: short_scale(covered / self.heights_per_cycle(), SCALE_DIGITS),
+            pivot: first / self.heights_per_cycle(),
+            phase: 0.0,
+        }
+    }
+}
