@@ -163,6 +163,8 @@ fn a_heading_explains_its_columns() {
             "one colour in each row",
         ),
         ("hex,r,g,b / #264653,38,70,99", "the same colour"),
+        ("x,r,g / 0,38,70 / 1,42,157", "each of red, green and blue"),
+        ("r,g,b / n/a,70,83 / 42,157,143", "line 2"),
         ("r,g,b,alpha / 38,70,83,128", "opaque"),
         ("x,r,g,b / 0,1,2,3 / 0.1,4,5,6 / 1,7,8,9", "evenly spaced"),
     ]);

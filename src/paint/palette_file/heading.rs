@@ -85,6 +85,9 @@ pub fn order_of_columns(heading: &[&Line]) -> Result<Option<[Column; 3]>> {
                 return Err(line.refusal("expected one name for each column, or a comment"));
             }
             None if names_other_model(line) => return Err(line.foreign(NOT_RGB)),
+            None if !line.is_comment && lacks_channel(line) => {
+                return Err(line.refusal("expected a column for each of red, green and blue"));
+            }
             _ => {}
         }
     }
@@ -104,6 +107,12 @@ fn channel_order(line: &Line) -> Option<[Column; 3]> {
         .iter()
         .all(|channel| order.contains(channel))
         .then_some(order)
+}
+
+/// Whether a heading, such as `x,r,g`, has the initials of only two channels.
+fn lacks_channel(line: &Line) -> bool {
+    let is_initial = |part: &&str| matches!(*part, "r" | "g" | "b" | "R" | "G" | "B");
+    parts_of(&line.words).filter(is_initial).count() == 2
 }
 
 /// Whether a heading, such as `h,s,l` or `CMYK values`, says that numbers are not red, green and blue.
@@ -126,7 +135,14 @@ pub fn check_titles(titles: &[&Line], count: usize) -> Result<()> {
             let expected = format!("expected a colour, or the number of colours, which is {count}");
             return Err(line.refusal(&expected));
         }
-        if word::is_damaged_row(&line.words[..line.words.len().min(3)]) {
+        let (start, end) = (line.words.first_chunk::<3>(), line.words.last_chunk());
+        let has_key = line.words.iter().any(Word::is_key);
+        if !has_key
+            && start
+                .into_iter()
+                .chain(end)
+                .any(|words| word::is_damaged_row(words))
+        {
             return Err(line.refusal(EXPECTED_CHANNELS));
         }
         if channel_order(line).is_none()
