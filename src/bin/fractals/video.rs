@@ -13,19 +13,40 @@ use julia::Error;
 pub struct Codec {
     /// The file's extension, which is also ffmpeg's name for the container.
     name: &'static str,
-    /// Whether width and height must be even, as they must for colour at half resolution.
-    even: bool,
+    /// ffmpeg's name for the encoder. Some builds of ffmpeg lack it.
+    encoder: &'static str,
+    colors: Colors,
     pub max_fps: f64,
     /// The most pixels along a side that ffmpeg's encoder takes.
     max_side: usize,
-    filter: &'static str,
+    /// The encoder's options.
     arguments: &'static str,
 }
 
-/// Browsers play colour at half resolution, and need to be told which standard it follows.
-/// The last is the name of sRGB's curve.
-const TO_VIDEO_COLORS: &str = "scale=out_color_matrix=bt709:out_range=tv,format=yuv420p,\
+/// How a kind of file stores its colours.
+#[derive(Clone, Copy, PartialEq)]
+enum Colors {
+    /// Brightness, and colour at half resolution. Width and height must be even.
+    Yuv,
+    /// 256 colours for each frame.
+    Indexed,
+}
+
+/// The filter that converts to YUV by BT.709, and tags the frames so. `iec61966-2-1` is sRGB's curve.
+const YUV_FILTER: &str = "scale=out_color_matrix=bt709:out_range=tv,format=yuv420p,\
     setparams=colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1";
+
+/// The same tags as options. ffmpeg 4.2 ignores those of the frames.
+const YUV_TAGS: &str =
+    "-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 -color_range tv";
+
+/// The filter that gives each frame a palette. One for the whole film would hold all frames in memory.
+/// A stronger dither than `bayer_scale=4` speckles the set's black.
+const INDEXED_FILTER: &str = "split[a][b];[a]palettegen=stats_mode=single[p];\
+    [b][p]paletteuse=new=1:dither=bayer:bayer_scale=4";
+
+/// The most bytes of ffmpeg's messages that are shown.
+const MAX_MESSAGE_BYTES: u64 = 2000;
 
 /// ffmpeg takes no frame with as many pixels as this, counting a border that it adds to each side.
 const MAX_PIXELS: usize = 1 << 28;
@@ -36,26 +57,26 @@ const CODECS: [Codec; 3] = [
         name: "mp4",
         max_side: 16384,
         max_fps: f64::INFINITY,
-        even: true,
-        filter: TO_VIDEO_COLORS,
+        encoder: "libx264",
+        colors: Colors::Yuv,
         // Encoding is most of a shallow flight's time. The look ahead keeps this quick preset's files small.
-        arguments: "-c:v libx264 -preset superfast -mbtree 1 -rc-lookahead 10 -crf 18 -movflags +faststart",
+        arguments: "-preset superfast -mbtree 1 -rc-lookahead 10 -crf 18 -movflags +faststart",
     },
     Codec {
         name: "webm",
         max_side: 16384,
         max_fps: f64::INFINITY,
-        even: true,
-        filter: TO_VIDEO_COLORS,
-        arguments: "-c:v libvpx-vp9 -crf 28 -b:v 0 -cpu-used 5 -row-mt 1",
+        encoder: "libvpx-vp9",
+        colors: Colors::Yuv,
+        // The real-time mode takes a fifth of the CPU time, for files that are up to a quarter larger.
+        arguments: "-crf 28 -b:v 0 -deadline realtime -cpu-used 6 -row-mt 1",
     },
     Codec {
         name: "gif",
         max_side: 65535,
         max_fps: 50.0, // browsers stretch a delay under 0.02 s to 0.1 s
-        even: false,
-        // A palette for each frame: one for the whole film would hold all frames in memory.
-        filter: "split[a][b];[a]palettegen=stats_mode=single[p];[b][p]paletteuse=new=1:dither=bayer",
+        encoder: "gif",
+        colors: Colors::Indexed,
         arguments: "-loop 0",
     },
 ];
@@ -117,17 +138,52 @@ impl Codec {
             Ok(()) if path.metadata().is_ok_and(is_empty) => "wrote nothing".into(),
             other => return other,
         };
-        let message = format!("ffmpeg {problem}\n{messages}");
+        let message = self
+            .missing_encoder()
+            .unwrap_or_else(|| format!("ffmpeg {problem}\n{messages}"));
         Err(Error::Failed(message.trim_end().into()))
     }
 
-    fn command(&self, size: [usize; 2], fps: f64, path: &Path) -> Command {
-        let mut filter = self.filter.to_string();
-        if self.even && size.iter().any(|side| side % 2 == 1) {
-            let [right, bottom] = size.map(|side| side % 2);
-            let border = format!("fillborders=right={right}:bottom={bottom}:mode=smear");
-            filter = format!("pad=iw+{right}:ih+{bottom},{border},{filter}");
+    /// A message that lists the outputs that would work, if ffmpeg lacks this encoder.
+    fn missing_encoder(&self) -> Option<String> {
+        let output = Command::new("ffmpeg")
+            .args(["-hide_banner", "-encoders"])
+            .output()
+            .ok()?;
+        let list = String::from_utf8_lossy(&output.stdout);
+        // Each line has an encoder's abilities, its name and a description.
+        let is_listed = |codec: &&Codec| {
+            list.lines()
+                .any(|line| line.split_whitespace().nth(1) == Some(codec.encoder))
+        };
+        if !list.starts_with("Encoders:") || is_listed(&self) {
+            return None;
         }
+        let others: String = CODECS
+            .iter()
+            .filter(is_listed)
+            .map(|codec| format!("a .{} or ", codec.name))
+            .collect();
+        let Codec { name, encoder, .. } = self;
+        Some(format!(
+            "this ffmpeg was built without {encoder}, which a .{name} needs. \
+             Give -o {others}a folder, or install an ffmpeg that has it"
+        ))
+    }
+
+    /// The filters from our frames of this size to those that the encoder takes.
+    fn filter(&self, size: [usize; 2]) -> String {
+        match (self.colors, size.map(|side| side % 2)) {
+            (Colors::Indexed, _) => INDEXED_FILTER.into(),
+            (Colors::Yuv, [0, 0]) => YUV_FILTER.into(),
+            (Colors::Yuv, [right, bottom]) => {
+                let border = format!("fillborders=right={right}:bottom={bottom}:mode=smear");
+                format!("pad=iw+{right}:ih+{bottom},{border},{YUV_FILTER}")
+            }
+        }
+    }
+
+    fn command(&self, size: [usize; 2], fps: f64, path: &Path) -> Command {
         // With this prefix, no name can pass for an option or a protocol.
         let mut output = OsString::from("file:");
         output.push(path);
@@ -135,8 +191,11 @@ impl Codec {
         let mut command = Command::new("ffmpeg");
         command.args("-loglevel error -xerror -y".split(' '));
         command.args(format!("-f image2pipe -c:v ppm -framerate {fps} -i pipe:0").split(' '));
-        command.args(["-vf", &filter]);
+        command.args(["-vf", &self.filter(size), "-c:v", self.encoder]);
         command.args(self.arguments.split(' '));
+        if self.colors == Colors::Yuv {
+            command.args(YUV_TAGS.split(' '));
+        }
         command.args(["-f", self.name]).arg(output);
         command.stdin(Stdio::piped());
         command.stdout(Stdio::null()).stderr(Stdio::piped());
@@ -144,10 +203,13 @@ impl Codec {
     }
 }
 
-/// Reads everything, so that the writer never waits, and keeps the start.
+/// The start of ffmpeg's messages. The rest is read and dropped, so that ffmpeg never waits.
 fn first_part(mut messages: impl Read) -> String {
     let mut text = Vec::new();
-    let _ = messages.by_ref().take(2000).read_to_end(&mut text);
+    let _ = messages
+        .by_ref()
+        .take(MAX_MESSAGE_BYTES)
+        .read_to_end(&mut text);
     let _ = io::copy(&mut messages, &mut io::sink());
     String::from_utf8_lossy(&text).into_owned()
 }
