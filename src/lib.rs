@@ -74,6 +74,7 @@ pub mod internal {
     pub use crate::film::{Stranger, dive_doublings, fastest_leg, prepare_frame, resume};
     pub use crate::format::OutputFile;
     pub use crate::format::png_text::read_own as read_png_text;
+    pub use crate::format::text::read_text;
     pub use crate::render::assignment::render;
     pub use crate::render::{
         bla_counter, blankness, exploring, note_sample, plain_counter, smooth_counts_at,

@@ -1,7 +1,12 @@
 //! Reading text files, from whatever system and editor.
 
+use std::fs::File;
 use std::io::{self, Read};
+use std::path::Path;
 
+use super::png;
+
+/// The size of the largest text file that is read.
 const MAX_BYTES: u64 = 16 << 20;
 
 /// How the commonest kind of file starts that is given by mistake.
@@ -22,6 +27,22 @@ pub fn read(mut file: impl Read) -> io::Result<Vec<u8>> {
         _ if bytes.starts_with(JPEG_SIGNATURE) => Err(io::Error::other("it is a JPEG, not a text")),
         _ => Err(io::Error::other("the limit for a text file is 16 MB")),
     }
+}
+
+/// Reads and decodes a whole text file, and refuses a binary one.
+pub fn read_text(path: &Path) -> io::Result<String> {
+    let bytes = read(File::open(path)?)?;
+    let text = decode(&bytes);
+    // Decoding ends at the Ctrl-Z in a PNG's signature, before any other control character.
+    if bytes.starts_with(png::SIGNATURE) || has_control_characters(&text) {
+        return Err(io::Error::other("it is not a text file"));
+    }
+    Ok(text)
+}
+
+/// Whether a decoded text has control characters other than white space, as a binary file does.
+pub fn has_control_characters(text: &str) -> bool {
+    text.contains(|c: char| c.is_control() && !c.is_whitespace())
 }
 
 /// The text, with `\n` after its lines. Only the ASCII matters, so a code page need not be known.

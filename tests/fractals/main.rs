@@ -3,11 +3,13 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod argument_files;
 mod colors;
 mod command_line;
 mod counts;
 mod deep;
 mod dive;
+mod encoders;
 mod exact;
 #[cfg(target_os = "linux")]
 mod faults;

@@ -1,5 +1,6 @@
 //! `fractals`: pictures, zoom videos and a browser explorer. A thin layer over the library.
 
+mod argument_file;
 mod explore;
 mod find;
 mod frame_folder;
@@ -11,9 +12,11 @@ mod video;
 mod zoom;
 
 use std::ffi::{OsStr, OsString};
+use std::fmt;
 use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
 
+use argument_file::Place;
 use julia::Error;
 use julia::internal::{quoted, suggestion};
 use options::{Command, Options};
@@ -31,6 +34,37 @@ enum Failure {
     /// The command line makes no sense.
     Usage(String),
     Library(Error),
+    /// A failure that a line of an `@FILE` caused.
+    InFile(Place, Box<Failure>),
+}
+
+impl Failure {
+    /// This failure with the `place` that caused it, unless it has one already.
+    fn at(self, place: Option<&Place>) -> Failure {
+        match (self, place) {
+            (failure @ Failure::InFile(..), _) | (failure, None) => failure,
+            (failure, Some(place)) => Failure::InFile(place.clone(), Box::new(failure)),
+        }
+    }
+
+    /// 2 after a mistake in the command line, and 1 after any other failure.
+    fn exit_code(&self) -> u8 {
+        match self {
+            Failure::Usage(_) | Failure::Library(Error::Setting { .. }) => 2,
+            Failure::Library(_) => 1,
+            Failure::InFile(_, failure) => failure.exit_code(),
+        }
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Failure::Usage(message) => f.write_str(message),
+            Failure::Library(error) => error.fmt(f),
+            Failure::InFile(place, failure) => write!(f, "{place}: {failure}"),
+        }
+    }
 }
 
 impl From<Error> for Failure {
@@ -40,18 +74,17 @@ impl From<Error> for Failure {
 }
 
 fn main() -> ExitCode {
-    let (code, message) = match run(std::env::args_os().skip(1).collect()) {
-        Ok(()) => return ExitCode::SUCCESS,
-        // The reader has all that it wants.
+    match run(std::env::args_os().skip(1).collect()) {
+        Ok(()) => ExitCode::SUCCESS,
+        // The program that reads our output has all that it wants.
         Err(Failure::Library(Error::Io(cause))) if cause.kind() == ErrorKind::BrokenPipe => {
-            return ExitCode::SUCCESS;
+            ExitCode::SUCCESS
         }
-        Err(Failure::Usage(message)) => (2, message),
-        Err(Failure::Library(error @ Error::Setting { .. })) => (2, error.to_string()),
-        Err(Failure::Library(error)) => (1, error.to_string()),
-    };
-    warn(&message);
-    ExitCode::from(code)
+        Err(failure) => {
+            warn(&failure.to_string());
+            ExitCode::from(failure.exit_code())
+        }
+    }
 }
 
 fn run(args: Vec<OsString>) -> Result<(), Failure> {
@@ -69,7 +102,7 @@ fn run(args: Vec<OsString>) -> Result<(), Failure> {
             _ if rest.iter().any(|word| word == "-h") => say(command.short_help),
             options if options.has("help") => say(&command.help.concat()),
             options if options.has("version") => say(&version),
-            options => (command.run)(&options),
+            options => (command.run)(&options).map_err(|failure| options.locate(failure)),
         };
     }
     match first.to_string_lossy().to_lowercase().as_str() {
@@ -78,6 +111,9 @@ fn run(args: Vec<OsString>) -> Result<(), Failure> {
             None => say(HELP),
         },
         "--version" | "-v" => say(&version),
+        word if word.starts_with('@') => Err(Failure::Usage(
+            "a command is missing: put it before the file, as in fractals zoom @tour.txt".into(),
+        )),
         word => {
             let names = COMMANDS.iter().map(|command| command.name);
             let advice = match suggestion(word, names.chain(["--help", "--version"])) {

@@ -2,11 +2,14 @@
 
 use std::borrow::Cow;
 use std::ffi::{OsStr, OsString};
-use std::path::Path;
+use std::iter::Peekable;
+use std::path::{Path, PathBuf};
+use std::vec;
 
 use julia::internal::{MAX_THREADS, open_under, parse, quoted, suggestion};
 use julia::{Error, Renderer, Settings};
 
+use crate::argument_file::{self, Argument, Place};
 use crate::{Failure, warn};
 
 /// What every command takes besides the settings.
@@ -42,6 +45,13 @@ const FOREIGN: [(&str, &str); 8] = [
 /// The flags whose value may arrive as several words, as in `--center -0.75 0.1`.
 const LISTS: [&str; 4] = ["center", "c", "bounds", "stretch"];
 
+/// The flags whose value may name a file to read.
+const INPUTS: [&str; 2] = ["from", "palette"];
+
+/// The flags that start a key of a film.
+const KEY_STARTS: [&str; 2] = ["at", "after"];
+
+/// One of the commands of `fractals`, such as `render`.
 pub struct Command {
     pub name: &'static str,
     /// The flags that only some commands take.
@@ -70,6 +80,38 @@ impl Command {
             .find(|flag| flag.eq_ignore_ascii_case(name))
     }
 
+    /// The flag that `argument` spells, and its value, which may come from the `rest` of the arguments.
+    fn option(
+        &self,
+        argument: &OsStr,
+        rest: &mut Arguments,
+    ) -> Result<(&'static str, OsString), Failure> {
+        let text = argument.to_string_lossy();
+        let (word, attached) = match text.split_once('=') {
+            Some((word, value)) => (word, Some(value)),
+            None => (&*text, None),
+        };
+        let flag = self.flag(word).ok_or_else(|| self.unknown(word))?;
+        let mut value: OsString = match attached {
+            Some(value) if argument.to_str().is_none() => {
+                let reason = "this is not UTF-8; put a space in place of the =";
+                return Err(Error::setting(flag, value, reason).into());
+            }
+            Some(value) => value.into(),
+            None if SWITCHES.contains(&flag) => "yes".into(),
+            None => match rest.next() {
+                Some(next) if self.flag(&next.text.to_string_lossy()).is_none() => next.text,
+                _ => return Err(Failure::Usage(format!("--{flag} needs a value"))),
+            },
+        };
+        while let Some(more) = rest.next_if(|next| LISTS.contains(&flag) && is_numeric(&next.text))
+        {
+            value.push(" ");
+            value.push(more.text);
+        }
+        Ok((flag, value))
+    }
+
     fn unknown(&self, word: &str) -> Failure {
         let bare = word.trim_start_matches(|c: char| !c.is_alphanumeric());
         let is_known = |names: &str| {
@@ -77,11 +119,17 @@ impl Command {
         };
         let foreign = FOREIGN.iter().find(|(theirs, _)| is_known(theirs));
         let advice = match (foreign, suggestion(bare, self.all_flags())) {
+            _ if word.starts_with('#') => {
+                "put a list of colours in quotes, or a space after the # of a comment".into()
+            }
             (Some((_, ours)), _) => format!("use {ours}"),
             (_, Some(flag)) => format!("did you mean --{flag}?"),
             _ => format!("see fractals {} --help", self.name),
         };
-        let what = if bare.len() < word.len() && bare.starts_with(char::is_alphabetic) {
+        let what = if bare.len() < word.len()
+            && !word.starts_with('#')
+            && bare.starts_with(char::is_alphabetic)
+        {
             "unknown option"
         } else {
             "unexpected argument"
@@ -90,62 +138,121 @@ impl Command {
     }
 }
 
+/// A flag with its value.
+#[derive(Clone)]
+struct Given {
+    flag: &'static str,
+    value: OsString,
+    /// `None` for an option on the command line itself.
+    place: Option<Place>,
+}
+
+impl Given {
+    /// The value as the path of a file to read.
+    fn input_path(&self) -> PathBuf {
+        match &self.place {
+            Some(place) => place.beside(self.value.as_ref()),
+            None => PathBuf::from(&self.value),
+        }
+    }
+}
+
+/// The arguments that are still to be parsed.
+type Arguments = Peekable<vec::IntoIter<Argument>>;
+
 /// Flags and their values, in the order in which they were given.
-pub struct Options(Vec<(&'static str, OsString)>);
+#[derive(Default)]
+pub struct Options(Vec<Given>);
 
 impl Options {
     pub fn parse(command: &Command, args: &[OsString]) -> Result<Options, Failure> {
-        let mut args = args.iter().peekable();
-        let mut options = Vec::new();
-        while let Some(arg) = args.next() {
-            let text = arg.to_string_lossy();
-            let (word, attached) = match text.split_once('=') {
-                Some((word, value)) => (word, Some(value)),
-                None => (&*text, None),
-            };
-            let flag = command.flag(word).ok_or_else(|| command.unknown(word))?;
-            let mut value: OsString = match attached {
-                Some(value) if arg.to_str().is_none() => {
-                    let reason = "this is not UTF-8; put a space in place of the =";
-                    return Err(Error::setting(flag, value, reason).into());
-                }
-                Some(value) => value.into(),
-                None if SWITCHES.contains(&flag) => "yes".into(),
-                None => match args.next() {
-                    Some(value) if command.flag(&value.to_string_lossy()).is_none() => {
-                        value.clone()
-                    }
-                    _ => return Err(Failure::Usage(format!("--{flag} needs a value"))),
-                },
-            };
-            while let Some(more) = args.next_if(|next| LISTS.contains(&flag) && is_numeric(next)) {
-                value.extend([" ".as_ref(), more.as_os_str()]);
-            }
-            options.push((flag, value));
-        }
-        Ok(Options(options))
+        let arguments = args.iter().map(|text| Argument {
+            text: text.clone(),
+            place: None,
+        });
+        let mut options = Options::default();
+        options.add(command, arguments.collect())?;
+        Ok(options)
     }
 
-    /// The options of a whole film, and those of each key, which start with an `--at`. A key holds
+    /// Adds the options of the command line or of a file, with those of each `@FILE` in its place.
+    fn add(&mut self, command: &Command, arguments: Vec<Argument>) -> Result<(), Failure> {
+        let mut arguments = arguments.into_iter().peekable();
+        while let Some(Argument { text, place }) = arguments.next() {
+            let word = text.to_string_lossy();
+            match word.strip_prefix('@') {
+                Some(_) if place.is_some() => {
+                    let message =
+                        format!("{}: a file of options cannot name another", quoted(&word));
+                    return Err(Failure::Usage(message).at(place.as_ref()));
+                }
+                Some("") => {
+                    let message = "@ needs the name of a file directly after it";
+                    return Err(Failure::Usage(message.into()));
+                }
+                Some(name) => self.add(command, argument_file::read(Path::new(name))?)?,
+                None => {
+                    let (flag, value) = command
+                        .option(&text, &mut arguments)
+                        .map_err(|failure| failure.at(place.as_ref()))?;
+                    self.0.push(Given { flag, value, place });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds a file and a line to a failure, if an option from an `@FILE` caused it.
+    pub fn locate(&self, failure: Failure) -> Failure {
+        let latest_first = || self.0.iter().rev();
+        let cause = match &failure {
+            Failure::Library(Error::Setting { name, value, .. }) => {
+                let named = || latest_first().filter(|given| given.flag == name);
+                // A message may have the value in its standard spelling.
+                named()
+                    .find(|given| given.value == value.as_str())
+                    .or_else(|| named().next())
+            }
+            Failure::Library(Error::Failed(message)) => latest_first().find(|given| {
+                INPUTS.contains(&given.flag)
+                    && message.contains(&format!(" {}:", given.input_path().display()))
+            }),
+            _ => None,
+        };
+        failure.at(cause.and_then(|given| given.place.as_ref()))
+    }
+
+    /// The options of a whole film, and those of each key, which start with `--at` or `--after`. A key holds
     /// only settings and `--from`: any other option belongs to the film, wherever it stands.
     pub fn split_at_keys(&self) -> (Options, Vec<Options>) {
-        let mut film = Options(Vec::new());
+        let mut film = Options::default();
         let mut keys = Vec::new();
-        for option @ (flag, _) in &self.0 {
-            if *flag == "at" {
-                keys.push(Options(Vec::new()));
+        for given in &self.0 {
+            let starts_key = KEY_STARTS.contains(&given.flag);
+            if starts_key {
+                keys.push(Options::default());
             }
-            let fits_a_key = ["at", "from"].contains(flag) || Settings::NAMES.contains(flag);
+            let fits_a_key =
+                starts_key || given.flag == "from" || Settings::NAMES.contains(&given.flag);
             let owner = keys.last_mut().filter(|_| fits_a_key).unwrap_or(&mut film);
-            owner.0.push(option.clone());
+            owner.0.push(given.clone());
         }
         (film, keys)
     }
 
+    /// The last time that `flag` was given.
+    fn last(&self, flag: &str) -> Option<&Given> {
+        self.0.iter().rfind(|given| given.flag == flag)
+    }
+
     /// The last value that `flag` was given.
     fn raw(&self, flag: &str) -> Option<&OsStr> {
-        let (_, value) = self.0.iter().rfind(|(name, _)| *name == flag)?;
-        Some(value)
+        Some(&self.last(flag)?.value)
+    }
+
+    /// The file of `--from`.
+    pub fn source(&self) -> Option<PathBuf> {
+        self.last("from").map(Given::input_path)
     }
 
     pub fn has(&self, flag: &str) -> bool {
@@ -182,13 +289,16 @@ impl Options {
     /// The settings on the command line alone.
     pub fn given_settings(&self) -> Result<Settings, Error> {
         let mut settings = Settings::default();
-        let mut given = self.0.clone();
-        given.retain(|(flag, _)| Settings::NAMES.contains(flag));
-        given.sort_by_key(|(flag, _)| *flag == "zoom"); // it overrides a size in --center
-        for (flag, value) in &given {
-            match settings.set(flag, value.to_string_lossy()) {
-                Err(_) if *flag == "palette" && is_file_name(value.as_ref()) => {
-                    settings.load_palette(value)?
+        let mut all: Vec<&Given> = self
+            .0
+            .iter()
+            .filter(|given| Settings::NAMES.contains(&given.flag))
+            .collect();
+        all.sort_by_key(|given| given.flag == "zoom"); // it overrides a size in --center
+        for given in all {
+            match settings.set(given.flag, given.value.to_string_lossy()) {
+                Err(_) if given.flag == "palette" && names_file(given) => {
+                    settings.load_palette(given.input_path())?
                 }
                 result => result?,
             };
@@ -198,10 +308,10 @@ impl Options {
 
     /// The settings in the file of `--from`, which those that were `given` will be laid over.
     pub fn stored_settings(&self, given: &Settings) -> Result<Option<Settings>, Error> {
-        let Some(path) = self.path("from") else {
+        let Some(path) = self.source() else {
             return Ok(None);
         };
-        let stored = open_under(path, given)?;
+        let stored = open_under(&path, given)?;
         for warning in stored.warnings() {
             warn(&format!("in {}, {warning}", path.display()));
         }
@@ -218,7 +328,7 @@ impl Options {
     /// An output named after the set, unless that is the file of `--from`.
     pub fn default_name(&self, settings: &Settings, extension: &str) -> String {
         let set = settings.get("set").unwrap_or("mandelbrot".into());
-        let source = self.path("from").and_then(|path| path.canonicalize().ok());
+        let source = self.source().and_then(|path| path.canonicalize().ok());
         let is_source =
             |name: &String| source.is_some() && Path::new(name).canonicalize().ok() == source;
         let name = format!("{set}.{extension}");
@@ -235,16 +345,22 @@ impl Options {
 fn is_numeric(word: &OsStr) -> bool {
     let word = word.to_string_lossy();
     const MARKS: [char; 8] = ['-', '+', '−', '–', ',', ';', '/', '@'];
+    // In `@0.005` a size follows, and in `@2.txt` the name of a file.
+    let is_in_name = |c: char| c.is_alphabetic() && !"eEx".contains(c);
+    if word.starts_with('@') && word.contains(is_in_name) {
+        return false;
+    }
     let rest = word.strip_prefix(MARKS).unwrap_or(&word);
     let rest = rest.strip_prefix(['i', 'I', 'j']).unwrap_or(rest);
     rest.is_empty() || rest.starts_with(|c: char| c.is_ascii_digit() || ".*)]}".contains(c))
 }
 
-/// A list of colours is no file name, even with a stray point in it.
-fn is_file_name(path: &Path) -> bool {
-    let text = path.to_string_lossy();
+/// Whether the value of `--palette` is meant as a file. A list of colours is none, even with a stray point in it.
+fn names_file(palette: &Given) -> bool {
+    let text = palette.value.to_string_lossy();
+    let path = palette.input_path();
     let ending = path.extension().unwrap_or_default();
-    const PALETTES: [&str; 5] = ["map", "gpl", "pal", "kfp", "kfr"];
+    const PALETTES: [&str; 6] = ["map", "gpl", "pal", "lut", "kfp", "kfr"];
     let is_palette = PALETTES.iter().any(|own| ending.eq_ignore_ascii_case(own));
     let is_list = text.trim_start().starts_with(['#', '['])
         || text.contains(',') && !text.contains(['/', '\\']);

@@ -11,7 +11,7 @@ const LUT_COLORS: usize = 256;
 pub fn colors(bytes: &[u8], text: &str) -> Option<Result<Vec<Rgb>>> {
     let refusal = |kind: &str| Some(Err(format!("it is {kind}. {READABLE}")));
     let has_lut_size = bytes.len() == 3 * LUT_COLORS;
-    let has_control = text.contains(|c: char| c.is_control() && !c.is_whitespace());
+    let has_control = text::has_control_characters(text);
     let ascii_len = text.chars().filter(char::is_ascii).count();
     if bytes.starts_with(text::JPEG_SIGNATURE) && !has_lut_size {
         refusal("a JPEG")
