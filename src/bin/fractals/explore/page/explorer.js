@@ -1,4 +1,5 @@
-// Holds the present view. All that changes it comes through here, and the address and the picture follow.
+// Holds the present view. Every change of the view comes through here, and then the address and
+// the picture are brought up to date.
 
 import * as address from "./model/address.js";
 import { withEntry } from "./model/changes.js";
@@ -11,6 +12,7 @@ import { steadied } from "./model/mapping.js";
 import { title } from "./model/names.js";
 import { announce, dismiss } from "./controls/notice.js";
 import * as server from "./model/server.js";
+import { aborted, sleep } from "./waiting.js";
 import { Stage } from "./drawing/stage.js";
 import { tidied, without } from "./model/state.js";
 import * as status from "./drawing/status.js";
@@ -20,11 +22,14 @@ import * as status from "./drawing/status.js";
 /** @import { Survey } from "./model/server.js" */
 /** @import { Settings, View } from "./model/state.js" */
 /**
+ * Keeps the controls up to date.
  * @typedef {object} Watcher
- * @property {(grid: Grid) => void} view the view, or the entries that wait for it, have changed
- * @property {(scene: Settings, survey: Survey) => void} scene the view's automatic settings have been chosen
+ * @property {(grid: Grid) => void} view is called when the view or the waiting entries have changed
+ * @property {(scene: Settings, survey: Survey) => void} scene is called when the view's automatic
+ *   settings have been chosen
  */
 
+/** The pause between two tries to reach a server that is down. */
 const RETRY_MS = 1000;
 
 const ALL_BLACK = "All is black: every point here is inside the set, or needs a higher max-iter.";
@@ -34,12 +39,12 @@ export class Explorer {
   canvas = element("picture", HTMLCanvasElement);
   stage;
   entries = new Entries();
-  /** @type {AbortController | undefined} the flight that is on. Any other change ends it. */
+  /** @type {AbortController | undefined} the flight in progress, which any other change of the view ends */
   flight;
   #watcher;
   /** @type {Grid | undefined} */
   #grid;
-  /** Edits wait for each other, so that each builds on the one before. */
+  /** The end of the queue of edits. They wait for each other, so that each builds on the one before. */
   #edits = Promise.resolve();
 
   /** @param {Watcher} watcher */
@@ -65,19 +70,19 @@ export class Explorer {
    * @returns {Promise<Grid>} the view after all the edits that have been asked for
    */
   async edited(signal) {
-    await Promise.race([this.#edits, new Promise((resume) => signal?.addEventListener("abort", resume))]);
+    await Promise.race([this.#edits, aborted(signal)]);
     signal?.throwIfAborted();
     return this.grid;
   }
 
-  /** @param {View} view @returns {Grid} */
+  /** Lays a view on the canvas's own pixels. @param {View} view @returns {Grid} */
   onScreen(view) {
     const { width, height } = this.canvas.getBoundingClientRect();
     const size = [width, height].map((side) => Math.max(1, Math.round(side * devicePixelRatio)));
     return new Grid(tidied(view), /** @type {Pair} */ (size));
   }
 
-  /** Makes a view the present one, in all but the picture. @param {Grid} grid @param {How} how */
+  /** Makes a view the present one in the address and the controls, but does not draw it. @param {Grid} grid @param {How} how */
   present(grid, how) {
     if (this.#grid) this.entries.dropOvertaken(this.#grid.view, grid.view);
     this.#grid = grid;
@@ -86,7 +91,7 @@ export class Explorer {
     this.#watcher.view(grid);
   }
 
-  /** @param {View} view @param {How} how */
+  /** Makes a view the present one, and draws it. @param {View} view @param {How} how */
   #go(view, how) {
     this.flight?.abort();
     dismiss();
@@ -94,7 +99,7 @@ export class Explorer {
     this.stage.show(this.grid, how === "move" ? "move" : "jump");
   }
 
-  /** Follows the hand, with no wait for the server. @param {(grid: Grid) => View} next */
+  /** Pans, zooms or turns the view at once, with no check by the server. @param {(grid: Grid) => View} next */
   move(next) {
     const survey = this.stage.knownSurvey(this.grid);
     const from = survey ? new Grid(steadied(this.grid.view, survey), this.grid.size) : this.grid;
@@ -130,7 +135,7 @@ export class Explorer {
   }
 
   /**
-   * Makes one edit. If the hand moves the view while the server is asked, the edit is made again on the new view.
+   * Makes one edit. If the user moves the view while the server is asked, the edit is made again on the new view.
    * @param {(grid: Grid) => Promise<View> | View} next
    * @param {How} how
    */
@@ -168,9 +173,9 @@ export class Explorer {
   }
 
   /**
-   * Does work after all that was asked for before it, and explains any failure.
+   * Queues work behind the earlier edits, and tells the user if it fails.
    * @param {() => Promise<void>} work
-   * @returns {Promise<boolean>} whether it succeeded
+   * @returns {Promise<boolean>} whether the work succeeded
    */
   #inTurn(work) {
     const done = this.#edits.then(() => this.#withServer(work));
@@ -192,7 +197,7 @@ export class Explorer {
     // A server that is up may have hung up on this very request, so that gets only one more try.
     if (await server.isUp()) return work();
     status.showStep("offline");
-    while (!(await server.isUp())) await new Promise((resume) => setTimeout(resume, RETRY_MS));
+    while (!(await server.isUp())) await sleep(RETRY_MS);
     if (this.#grid) this.stage.show(this.#grid, "jump");
     return this.#withServer(work);
   }
@@ -207,7 +212,7 @@ export class Explorer {
   }
 }
 
-/** @param {() => Promise<View>} start @returns {Promise<{view: View, fault?: string}>} */
+/** The view in the address, or else the first view and the reason why the address cannot be opened. @param {() => Promise<View>} start @returns {Promise<{view: View, fault?: string}>} */
 async function viewOfAddress(start) {
   let fault;
   try {

@@ -40,7 +40,7 @@ const explorer = new Explorer({
 });
 const colors = new ColorControls(palettes, (name, text, how) => explorer.enter(name, text, how));
 
-/** Shows the controls that apply: one with `data-sets` is for those sets alone. @param {View} view */
+/** Shows the controls that apply: one with `data-sets` is shown for those sets alone. @param {View} view */
 function showButtons(view) {
   for (const control of all("[data-sets]")) control.hidden = !control.dataset.sets?.split(" ").includes(view.set);
   for (const name of ["shading", "texture"]) element(`next-${name}`, HTMLElement).ariaPressed = String(name in view);
@@ -55,6 +55,7 @@ function watchDensity() {
   matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener("change", watchDensity, { once: true });
 }
 
+/** Shows the view in the address. */
 const arrive = () => explorer.arrive(() => files.start(explorer));
 
 sheet.listen();

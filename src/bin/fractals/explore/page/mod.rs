@@ -1,10 +1,11 @@
 //! The page's files, which are built into the program. Start reading them at `main.js`.
 
+/// Pairs the path at which each named file is served with the file's text.
 macro_rules! files {
     ($($name:literal),* $(,)?) => { &[$((concat!("/", $name), include_str!($name))),*] };
 }
 
-/// The path and the text of each file.
+/// The path and the text of each file of the page.
 pub const FILES: &[(&str, &str)] = files![
     "index.html",
     "style.css",
@@ -12,6 +13,7 @@ pub const FILES: &[(&str, &str)] = files![
     "main.js",
     "explorer.js",
     "dom.js",
+    "waiting.js",
     "model/address.js",
     "model/changes.js",
     "model/decimal.js",

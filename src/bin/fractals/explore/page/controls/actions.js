@@ -17,9 +17,10 @@ import { SIZE, home, juliaOf, parentOf, without } from "../model/state.js";
 /** @import { Pair } from "../model/grid.js" */
 /** @import { Inset } from "./inset.js" */
 /**
+ * How an action was asked for.
  * @typedef {object} Request
  * @property {Pair} place under the pointer for a key, and the middle for a button
- * @property {number} way 1, or -1 with Shift
+ * @property {number} way the direction in which to step or turn: 1, or -1 with Shift
  */
 /** @typedef {Record<string, (request: Request) => unknown>} Actions */
 
@@ -37,14 +38,16 @@ const REPEATABLE = ["left", "right", "up", "down", "in", "out", "turn", "palette
 const SHADINGS = ["none", "relief", "distance"];
 const TEXTURES = ["none", "lines"];
 
-/** The degrees that a key turns the picture, and the share of its shorter side that one pans it. */
+/** The degrees by which a key turns the picture. */
 const TURN = 15;
+
+/** The share of the picture's shorter side by which an arrow key pans it. */
 const STRIDE = 1 / 8;
 
-/** A stretch that is within this factor of the present one would undo nothing that shows. */
+/** Unsqueezing is skipped if it would change the picture's proportions by less than this factor. */
 const SAME_STRETCH = 1.05;
 
-/** @param {Explorer} explorer @param {Inset} inset @param {string[]} palettes @returns {Actions} */
+/** @param {Explorer} explorer @param {Inset} inset @param {string[]} palettes the names of the built-in ones @returns {Actions} each action by its name */
 export function actionsOf(explorer, inset, palettes) {
   /** @type {(across: number, down: number) => () => void} */
   const pan = (across, down) => () => {
@@ -80,7 +83,7 @@ export function actionsOf(explorer, inset, palettes) {
 }
 
 /**
- * Gives a setting the next of its values, and names that.
+ * Gives a setting the next of its values, and shows that value's name.
  * @param {Explorer} explorer @param {string} name @param {string[]} values @param {number} way
  */
 async function step(explorer, name, values, way) {
@@ -92,7 +95,7 @@ async function step(explorer, name, values, way) {
   if (isChanged) notify(`${name[0].toUpperCase()}${name.slice(1)}: ${value}`);
 }
 
-/** @param {Explorer} explorer */
+/** Gives a view of the Burning Ship the stretch that undoes its squeeze. @param {Explorer} explorer */
 async function unsqueeze(explorer) {
   const grid = await explorer.edited();
   if (grid.view.set !== "burning-ship") return notify("Only the Burning Ship is ever squeezed.");
@@ -101,14 +104,14 @@ async function unsqueeze(explorer) {
   await explorer.edit((latest) => ({ ...latest.withoutAxes, stretch: view.stretch ?? "none" }));
 }
 
-/** @param {Explorer} explorer @param {Actions} actions @param {Gestures} gestures @param {Inset} inset */
+/** Connects the buttons, the keys and the right click to their actions. @param {Explorer} explorer @param {Actions} actions @param {Gestures} gestures @param {Inset} inset */
 export function listen(explorer, actions, gestures, inset) {
   /** @type {(name: string, place: Pair, event: MouseEvent | KeyboardEvent) => void} */
   const run = (name, place, event) => {
     if (isRepeat(event) && !REPEATABLE.includes(name)) return;
     Promise.resolve(actions[name]({ place, way: event.shiftKey ? -1 : 1 })).catch(complain);
   };
-  /** Each says whether it had anything to close. Escape closes one thing, the most passing first. */
+  /** Escape tries these in turn, until one returns that it had something to close. */
   const closers = [() => gestures.dropBox(), () => stopFlight(explorer), cancelSave, sheet.close, dismiss, () => inset.close()];
 
   for (const button of all("[data-action]")) {
@@ -123,11 +126,12 @@ export function listen(explorer, actions, gestures, inset) {
   addEventListener("keydown", (event) => {
     if (event.key === "Escape") {
       hint.close();
-      return void closers.some((close) => close());
+      closers.some((close) => close());
+      return;
     }
     const key = event.key?.toLowerCase();
-    const isOurs = Object.hasOwn(KEYS, key) && !event.ctrlKey && !event.metaKey && !event.altKey;
-    if (!isOurs || isForControl(event)) return;
+    const isShortcut = Object.hasOwn(KEYS, key) && !event.ctrlKey && !event.metaKey && !event.altKey;
+    if (!isShortcut || isForControl(event)) return;
     event.preventDefault();
     run(KEYS[key], gestures.pointer, event);
   });

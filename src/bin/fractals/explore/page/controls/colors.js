@@ -9,7 +9,7 @@ import { download, mapFile } from "./share.js";
 /** @import { Survey } from "../model/server.js" */
 /** @import { Settings } from "../model/state.js" */
 
-/** The editor shows a longer palette so many colours at a time. */
+/** The most colours that the editor shows at a time. */
 const PAGE = 18;
 
 export class ColorControls {
@@ -21,11 +21,11 @@ export class ColorControls {
   #scale = element("scale-slider", HTMLInputElement);
   #offset = element("offset-slider", HTMLInputElement);
   #automaticScale = 1;
-  /** @type {string[]} all of the palette's */
+  /** @type {string[]} all the palette's colours */
   #colors = [];
   /** What the palette has before its colours: `gray:` or the like, if it is spaced like that one. */
   #prefix = "";
-  /** The first colour in the editor. */
+  /** The index of the first colour that the editor shows. */
   #first = 0;
 
   /** @param {Settings} named each named palette's colours @param {Change} change */
@@ -68,7 +68,7 @@ export class ColorControls {
     if (!this.#offset.matches(":active")) this.#offset.value = shortOffset(Number(scene["color-offset"]));
   }
 
-  /** Shows the page of colours that has this one, or the nearest. @param {number} index */
+  /** Shows the page of the editor that has a colour, or the nearest page. @param {number} index the colour's index in the palette */
   #turnTo(index) {
     const total = this.#colors.length;
     this.#first = PAGE * Math.floor(Math.max(0, Math.min(index, total - 1)) / PAGE);
@@ -89,7 +89,7 @@ export class ColorControls {
     if (hadFocus && !this.#editor.contains(document.activeElement)) this.#add.focus();
   }
 
-  /** @param {number} place on the page @returns {HTMLElement} */
+  /** Makes the editor's control for one colour, with a button that removes it. @param {number} place its index on the editor's page @returns {HTMLElement} */
   #swatch(place) {
     /** @type {(index: number) => boolean} */
     const isOwn = (index) => index === this.#first + place;
@@ -102,7 +102,7 @@ export class ColorControls {
     return swatch;
   }
 
-  /** @param {string[]} colors @param {How} [how] */
+  /** Makes a list of colours the palette, unless it is empty. @param {string[]} colors @param {How} [how] */
   #edit(colors, how) {
     if (colors.length === 0) return;
     this.#colors = colors;

@@ -5,7 +5,7 @@ import { announce } from "./notice.js";
 import { BadSetting } from "../model/server.js";
 import * as sheet from "./sheet.js";
 
-/** The user's own text in quotes, an option such as `--axes`, or the name of a set. */
+/** Matches an option such as `--axes`, or the name of a set. It also matches quoted text, so that this is left alone. */
 const NAMES = /(?<!\w)'[^']*'|--([a-z][a-z-]*)|\b(?:burning-ship-julia|burning-ship|julia|mandelbrot)\b/g;
 
 /**
@@ -18,7 +18,7 @@ function labelOf(name) {
 
 /**
  * @param {string} reason from the server
- * @returns {string} with options and sets called as the page calls them
+ * @returns {string} the reason, with the page's names for options and sets
  */
 export function inPageWords(reason) {
   return reason.replace(NAMES, (found, option) => (option ? labelOf(option) : (SET_TITLES[found] ?? found)));
@@ -26,7 +26,7 @@ export function inPageWords(reason) {
 
 /**
  * @param {unknown} error
- * @returns {string} its message. That of a refusal begins with the setting's label.
+ * @returns {string} the error's message, after the setting's label if it is about a setting
  */
 export function describe(error) {
   if (error instanceof BadSetting) return `${labelOf(error.setting)}: ${inPageWords(error.message)}`;

@@ -10,7 +10,7 @@ import { isAutomatic } from "../model/state.js";
 /** @import { Settings } from "../model/state.js" */
 /** @typedef {HTMLInputElement | HTMLSelectElement} Field */
 
-/** Each field is named after its setting, except `span`: the view's width in the plane. */
+/** All the fields. Each is named after its setting, except `span`: the view's width in the plane. */
 const FIELDS = all("[name]").filter((field) => field instanceof HTMLInputElement || field instanceof HTMLSelectElement);
 
 /** @type {Settings} what a menu shows if the view does not name its setting */
@@ -71,7 +71,7 @@ export function showAutomatic(values) {
 
 /**
  * @param {Grid} grid
- * @param {string} name a field's
+ * @param {string} name the field's name
  * @returns {string} what the field shows for this view
  */
 function textOf({ view, span }, name) {
@@ -80,7 +80,7 @@ function textOf({ view, span }, name) {
 }
 
 /**
- * Gives a field a text, unless it is being typed in. A selection of all its text stays.
+ * Gives a field a text, unless it is being typed in. If all its text was selected, the new text is too.
  * @param {Field} field
  * @param {string} text
  */

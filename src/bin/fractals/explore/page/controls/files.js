@@ -12,30 +12,30 @@ import { BORROWED, MAPPING, SIZE, holding, only, without } from "../model/state.
 /** @import { Settings, View } from "../model/state.js" */
 /** @typedef {"open" | "map"} Kind the server's route: for whatever a file holds, or for only its palette */
 
-/** What other programs' locations leave to us. */
+/** The settings that stay as they are when another program's location is opened. */
 const STYLE = ["palette", "coloring", "shading", "texture", "samples", ...SIZE];
 
-/** The server would hang up on a larger file, before the browser read its reason. */
+/** The server's limits on a file's size. It would hang up on a larger file before the browser had read the reason. */
 const MOST_MEGABYTES = { open: 64, map: 16 };
 
-/** The samples along a pixel, unless the command line has others. */
+/** The samples along each side of a pixel, unless the command line gives another number. */
 const USUAL_SAMPLES = "3";
 
-/** @param {Explorer} explorer */
+/** Opens the files that are chosen or dropped. @param {Explorer} explorer */
 export function listen(explorer) {
-  /** @type {(file: File) => void} */
-  const openAny = (file) => void open(explorer, file, "open");
-  listenToChooser("open", "file", openAny);
+  listenToChooser("open", "file", (file) => void open(explorer, file, "open"));
   listenToChooser("load-palette", "palette-file", (file) => void open(explorer, file, "map"));
-  addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
+  addEventListener("dragover", (event) => {
+if (event.dataTransfer?.types.includes("Files")) event.preventDefault();
+});
   addEventListener("drop", (event) => {
     if (!event.dataTransfer?.files.length) return;
     event.preventDefault();
-    openAny(event.dataTransfer.files[0]);
+    void open(explorer, event.dataTransfer.files[0], "open");
   });
 }
 
-/** @param {string} button @param {string} input @param {(file: File) => void} take */
+/** Lets a button open a file chooser. @param {string} button the button's id @param {string} input the id of a hidden file input @param {(file: File) => void} take is given the chosen file */
 function listenToChooser(button, input, take) {
   const chooser = element(input, HTMLInputElement);
   element(button, HTMLElement).addEventListener("click", () => chooser.click());
@@ -45,7 +45,7 @@ function listenToChooser(button, input, take) {
   });
 }
 
-/** @param {Explorer} explorer @param {File} file @param {Kind} kind */
+/** Goes to the view in a file, or takes its palette if it has no view. @param {Explorer} explorer @param {File} file @param {Kind} kind */
 async function open(explorer, file, kind) {
   let warning = "";
   const isOpen = await explorer.edit(async ({ view }) => {
@@ -64,20 +64,23 @@ async function open(explorer, file, kind) {
   if (isOpen && warning) announce(inPageWords(warning));
 }
 
-/** @param {Settings} settings @returns {{settings: Settings, note: string}} with a size that the server draws, in the same shape */
+/** Shrinks a picture that is too large for the server, and keeps its shape. @param {Settings} settings @returns {{settings: Settings, note: string}} with a note for the user, if the size has changed */
 function withinLimits(settings) {
   const [width, height] = SIZE.map((name) => Number(settings[name] ?? 1));
   const samples = width * height * Number(settings.samples ?? 1) ** 2;
   const share = Math.min(server.MAX_SIDE / Math.max(width, height), Math.sqrt(server.MAX_SAMPLES / samples));
   if (share >= 1) return { settings, note: "" };
-  /** @type {(name: string) => [string, string]} */
-  const shrunk = (name) => [name, String(Math.max(1, Math.floor(Number(settings[name]) * share + 1e-9)))];
-  const size = Object.fromEntries(SIZE.filter((name) => name in settings).map(shrunk));
-  const [before, after] = [only(settings, SIZE), size].map((sides) => Object.values(sides).join(" x "));
+  const size = only(settings, SIZE);
+  const before = Object.values(size).join(" x ");
+  for (const [name, side] of Object.entries(size)) {
+    // The small term keeps a product that should be whole from rounding down.
+    size[name] = String(Math.max(1, Math.floor(Number(side) * share + 1e-9)));
+  }
+  const after = Object.values(size).join(" x ");
   return { settings: { ...settings, ...size }, note: `Its size of ${before} is past the explorer's limit, so Save gives ${after}.` };
 }
 
-/** @param {File} file @param {Kind} kind @returns {Promise<{settings: Settings, warnings: string[]}>} */
+/** Has the server read a file. A failure's message names the file. @param {File} file @param {Kind} kind @returns {Promise<{settings: Settings, warnings: string[]}>} */
 async function read(file, kind) {
   const refusal = (/** @type {string} */ reason) => new Error(`Cannot open ${file.name}: ${reason}`);
   if (file.size > MOST_MEGABYTES[kind] * 1e6) throw refusal(`the limit is ${MOST_MEGABYTES[kind]} MB`);

@@ -17,38 +17,42 @@ import { releasing, without } from "../model/state.js";
 /** The sides of the squares around a place that are searched in turn, as shares of the screen's shorter side. */
 const REACHES = [0.08, 0.3, 1];
 
-/** The target comes to the middle within this many doublings. */
-const TURN = 4;
+/** A flight brings its target to the middle of the screen within this many doublings of the zoom. */
+const CENTERING_DOUBLINGS = 4;
 
-/** A flight goes no further between two pictures than it would in the longer of these times. */
+/** The time into a flight of its first picture. */
 const FRAME_MS = 16;
+
+/** The most flight time that passes between two pictures, so slow pictures slow the flight down. */
 const LONGEST_FRAME_MS = 100;
 
-/** A minibrot looks as the whole set does with this max-iter, if it gets so many periods. */
+/** The least max-iter that shows a minibrot's shape, in periods of that minibrot. */
 const LEAST_PERIODS = 100;
 
-/** A pattern has no room to double on the way to a minibrot that is less than so many digits deeper. */
+/** The least gain in depth on the way to a minibrot that leaves room for a pattern to double. */
 const LEAST_DIGITS_TO_DOUBLE = 1;
 
 /** A view of a minibrot's nucleus that is this many digits deeper than the whole minibrot shows little but its inside. */
 const INSIDE_DIGITS = 0.5;
 
-/** A view that is within these of its minibrot's, in digits of zoom and in pixels, has arrived. */
+/** A view frames a minibrot if its depth differs by less than this from the depth that Fly gives. */
 const ARRIVED_DIGITS = 0.01;
+
+/** The furthest that a framed minibrot's nucleus lies from the middle, in pixels. */
 const ARRIVED_PIXELS = 3;
 
-/** The size of the pictures in which a pattern is compared with its turned self. */
+/** The settings of the small pictures in which a pattern is compared with its turned self. */
 const PROBE = { width: "32", height: "32", samples: "3", shading: "none", texture: "none" };
 
 /** A pattern repeats if a turn changes it by less than this share of its own contrast. */
 const MOST_CHANGE = 0.4;
 
-/** A flight takes a while to start, and more for each doubling, up to a limit. */
+/** A flight lasts `START_MS`, plus `DOUBLING_MS` for each doubling of the zoom, but at most `LONGEST_MS`. */
 const START_MS = 800;
 const DOUBLING_MS = 120;
 const LONGEST_MS = 6000;
 
-/** @param {Explorer} explorer @returns {boolean} whether a flight was on */
+/** Stops the flight in progress. @param {Explorer} explorer @returns {boolean} whether there was one */
 export function stopFlight({ flight }) {
   flight?.abort();
   if (flight) notify("The flight was stopped.");
@@ -56,7 +60,7 @@ export function stopFlight({ flight }) {
 }
 
 /**
- * Flies towards the minibrot near a place, or else stops the flight that is on.
+ * Flies towards the minibrot near a place, or stops the flight if one is in progress.
  * @param {Explorer} explorer @param {Pair} place @param {Goal} goal
  */
 export async function flyNear(explorer, place, goal) {
@@ -68,7 +72,8 @@ export async function flyNear(explorer, place, goal) {
   label.textContent = "Stop";
   const howToStop = matchMedia("(pointer: coarse)").matches ? "Tap Stop to end this." : "Escape stops this.";
   announce(`Looking for a minibrot… ${howToStop}`);
-  /** @type {How} the whole flight is one step for the Back button */
+  // The whole flight is one step for the Back button.
+  /** @type {How} */
   let how = "jump";
   try {
     const first = explorer.onScreen(releasing((await explorer.edited(signal)).view));
@@ -115,7 +120,7 @@ async function findNear(grid, place, signal) {
  * @param {Grid} grid
  * @param {Settings} minibrot
  * @param {Goal} goal
- * @returns {string | undefined} why there is no way to fly, and what to do about it
+ * @returns {string | undefined} the reason why this flight is pointless, with advice, if it is
  */
 function obstacle(grid, minibrot, goal) {
   const name = `the minibrot of period ${minibrot.period}`;
@@ -142,7 +147,8 @@ async function destination(grid, minibrot, goal, signal) {
   // A period squares distances from the nucleus, so halfway there a deep pattern comes again, twice over.
   // In a higher power it comes later, and more often.
   const power = Number(grid.view.power ?? 2);
-  const zoom = isHalfway ? powerOfTen((depthOf(grid.view.zoom) + (power - 1) * depthOf(minibrot.zoom)) / power) : minibrot.zoom;
+  const halfwayDepth = (depthOf(grid.view.zoom) + (power - 1) * depthOf(minibrot.zoom)) / power;
+  const zoom = isHalfway ? zoomAt(halfwayDepth) : minibrot.zoom;
   /** @type {View} */
   const view = { ...grid.view, center: minibrot.center, zoom };
   const name = `minibrot of period ${minibrot.period} and size ${Decimal.of(minibrot.size).rounded(3)}.`;
@@ -163,7 +169,7 @@ async function destination(grid, minibrot, goal, signal) {
 
 /**
  * @param {Settings} scene @param {number} times @param {AbortSignal} signal
- * @returns {Promise<boolean>} whether its pattern comes that many times around its centre
+ * @returns {Promise<boolean>} whether the scene's pattern comes that many times around its centre
  */
 async function repeats(scene, times, signal) {
   /** @type {(degrees: number) => Promise<number[]>} */
@@ -171,7 +177,8 @@ async function repeats(scene, times, signal) {
     const { data } = await server.draw({ ...without(scene, ["stretch"]), ...PROBE, rotate: String(degrees) }, { signal });
     return [...data.filter((_, at) => at % 4 === 1)];
   };
-  const [upright, turned] = [await greens(0), await greens(360 / times)];
+  const upright = await greens(0);
+  const turned = await greens(360 / times);
   const mean = upright.reduce((sum, level) => sum + level) / upright.length;
   const contrast = upright.reduce((sum, level) => sum + Math.abs(level - mean), 0);
   const change = upright.reduce((sum, level, at) => sum + Math.abs(level - turned[at]), 0);
@@ -191,16 +198,21 @@ async function fly(grid, last, show) {
   for (let time = FRAME_MS; time < duration; ) {
     const started = performance.now();
     const share = time / duration;
-    const zoom = powerOfTen(from + (to - from) * share);
-    const away = 1 - Math.min(1, share * Math.max(1, doublings / TURN));
-    await show({ ...last, zoom, center: new Grid({ ...last, zoom }, grid.size).pointAt([-place[0] * away, -place[1] * away]) });
+    const zoom = zoomAt(from + (to - from) * share);
+    // The share of its first distance that the target still has from the middle of the screen.
+    const away = 1 - Math.min(1, share * Math.max(1, doublings / CENTERING_DOUBLINGS));
+    const aroundTarget = new Grid({ ...last, zoom }, grid.size);
+    const center = aroundTarget.pointAt([-place[0] * away, -place[1] * away]);
+    await show({ ...last, zoom, center });
     await new Promise(requestAnimationFrame);
     time += Math.min(performance.now() - started, LONGEST_FRAME_MS);
   }
   await show(last);
 }
 
-/** @param {number} power @returns {string} */
-function powerOfTen(power) {
-  return String(Decimal.of(`${(10 ** (power - Math.floor(power))).toFixed(6)}e${Math.floor(power)}`));
+/** @param {number} depth @returns {string} the zoom of this depth, which may be too large for a double */
+function zoomAt(depth) {
+  const exponent = Math.floor(depth);
+  const mantissa = 10 ** (depth - exponent);
+  return String(Decimal.of(`${mantissa.toFixed(6)}e${exponent}`));
 }

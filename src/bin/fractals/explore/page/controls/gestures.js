@@ -8,12 +8,16 @@ import { element, isRepeat } from "../dom.js";
 /** The pixels in each of a wheel's units: pixels, lines and pages. */
 const WHEEL_UNITS = [1, 33, 400];
 
-/** The pixels of scrolling that double the zoom. A pinch on a touchpad arrives as small turns with Ctrl held. */
+/** The pixels of scrolling that double the zoom. */
 const WHEEL_DOUBLING = 200;
+
+/** The pixels of scrolling that double the zoom with Ctrl held, which is how a touchpad's pinch arrives. */
 const PINCH_DOUBLING = 70;
+
+/** The most doublings of the zoom for one event of the wheel. */
 const MOST_DOUBLINGS = 4;
 
-/** A box with a shorter diagonal was a slip. */
+/** The shortest diagonal of a box to zoom to, in pixels. A smaller box was a slip of the hand. */
 const LEAST_BOX = 5;
 
 export class Gestures {
@@ -51,14 +55,14 @@ export class Gestures {
     });
   }
 
-  /** @param {MouseEvent} event @returns {Pair} */
+  /** @param {MouseEvent} event @returns {Pair} the pointer's place on the picture */
   placeOf({ clientX, clientY }) {
     const [width, height] = this.#explorer.grid.size;
     const { clientWidth, clientHeight } = this.#explorer.canvas;
     return [(clientX / clientWidth - 0.5) * width, (clientY / clientHeight - 0.5) * height];
   }
 
-  /** Gives up a box. @returns {boolean} whether there was one */
+  /** Cancels a box zoom. @returns {boolean} whether one was begun or asked for */
   dropBox() {
     const wasOn = this.#boxStart !== undefined || this.#wantsBox;
     this.#boxStart = undefined;
@@ -67,12 +71,12 @@ export class Gestures {
     return wasOn;
   }
 
-  /** @returns {boolean} */
+  /** @returns {boolean} whether the button for a box zoom is pressed */
   get #wantsBox() {
     return this.#boxButton.ariaPressed === "true";
   }
 
-  /** @param {Pair} from @param {Pair} to @param {number} factor */
+  /** Moves the view as `Grid.moved` does, unless that would change nothing. @param {Pair} from @param {Pair} to @param {number} factor */
   #move(from, to, factor) {
     if (factor !== 1 || String(from) !== String(to)) this.#explorer.move((grid) => grid.moved(from, to, factor));
   }
@@ -83,16 +87,16 @@ export class Gestures {
     this.#move(this.placeOf(event), this.placeOf(event), 2 ** doublings);
   }
 
-  /** @param {PointerEvent} event */
+  /** Notes where the user points. @param {PointerEvent} event */
   #point(event) {
     this.pointer = this.placeOf(event);
     this.#onPoint(this.pointer, event.pointerType);
   }
 
-  /** @returns {{middle: Pair, spread: number}} of the pointers that hold the picture */
+  /** @returns {{middle: Pair, spread: number}} the midpoint of the pointers that hold the picture, and their distance */
   #grip() {
     const [a, b = a] = [...this.#pressed.values()];
-    return { middle: [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2], spread: Math.max(1, Math.hypot(a[0] - b[0], a[1] - b[1])) };
+    return { middle: midpoint(a, b), spread: Math.max(1, Math.hypot(a[0] - b[0], a[1] - b[1])) };
   }
 
   /** @param {PointerEvent} event */
@@ -114,7 +118,7 @@ export class Gestures {
     this.#move(before.middle, after.middle, after.spread / before.spread);
   }
 
-  /** @param {PointerEvent} a @param {PointerEvent} b its corners */
+  /** Outlines the box between two corners. @param {PointerEvent} a @param {PointerEvent} b */
   #showBox(a, b) {
     const { style } = this.#box;
     style.left = `${Math.min(a.clientX, b.clientX)}px`;
@@ -128,10 +132,16 @@ export class Gestures {
   #release(event) {
     this.#pressed.delete(event.pointerId);
     if (!this.#boxStart) return;
-    const [a, b] = [this.#boxStart, event].map((corner) => this.placeOf(corner));
+    const a = this.placeOf(this.#boxStart);
+    const b = this.placeOf(event);
     const sides = [0, 1].map((axis) => Math.abs(a[axis] - b[axis]));
     const factor = Math.min(...this.#explorer.grid.size.map((side, axis) => side / sides[axis]));
     this.dropBox();
-    if (Math.hypot(...sides) > LEAST_BOX) this.#move([(a[0] + b[0]) / 2, (a[1] + b[1]) / 2], [0, 0], factor);
+    if (Math.hypot(...sides) > LEAST_BOX) this.#move(midpoint(a, b), [0, 0], factor);
   }
+}
+
+/** @param {Pair} a @param {Pair} b @returns {Pair} */
+function midpoint(a, b) {
+  return [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
 }

@@ -2,11 +2,12 @@
 
 import { element } from "../dom.js";
 
+/** The key in local storage that marks a user who has seen the hint. */
 const KEY = "has-started";
 
 const hint = element("hint", HTMLElement);
 
-/** @returns {Storage | undefined} unless the browser forbids it */
+/** @returns {Storage | undefined} the local storage, unless the browser forbids its use */
 function storage() {
   try {
     return localStorage;
@@ -19,6 +20,7 @@ export function showToNewcomer() {
   hint.hidden = Boolean(storage()?.getItem(KEY));
 }
 
+/** Hides the hint, on later visits too. */
 export function close() {
   if (hint.hidden) return;
   hint.hidden = true;

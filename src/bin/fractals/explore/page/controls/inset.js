@@ -1,4 +1,4 @@
-// The Julia set of the point under the pointer.
+// The inset: a small picture of the Julia set of the point under the pointer.
 
 import { element } from "../dom.js";
 import { complain } from "./complaints.js";
@@ -8,7 +8,7 @@ import { OWN, juliaOf, same, without } from "../model/state.js";
 /** @import { Grid, Pair } from "../model/grid.js" */
 /** @import { Settings, View } from "../model/state.js" */
 
-/** Few enough steps to keep up with the pointer. */
+/** Settings with which the inset is drawn quickly enough to keep up with the pointer. */
 const QUICK = { "max-iter": "500", samples: "2", axes: "no" };
 
 /** A pointer that seems to be on its way to the inset is followed only once it rests this long. */
@@ -17,17 +17,25 @@ const REST_MS = 500;
 /** The angle, in radians, by which a pointer may miss the inset and still be on its way there. */
 const AIM = 0.3;
 
+/** A pointer within this many pixels of the chosen point has not yet shown a direction. */
+const JITTER = 3;
+
+/** The decimals of a Julia set's constant that can make a difference to the inset. */
+const VISIBLE_DECIMALS = 5;
+
 export class Inset {
   #card = element("inset", HTMLElement);
   #canvas = element("preview", HTMLCanvasElement);
   #toggle = element("toggle-inset", HTMLButtonElement);
   #isDrawing = false;
+  /** Whether the user has turned the inset off. In a Julia set it is hidden even if it is on. */
   #isClosed = true;
+  /** Whether the mouse seems to be on its way to the inset. */
   #isApproached = false;
   #timer = 0;
   /** @type {Grid | undefined} */
   #grid;
-  /** @type {Pair | undefined} */
+  /** @type {Pair | undefined} the place of the chosen point on the picture */
   #place;
   /** @type {View | undefined} the Julia set of the latest point that was chosen */
   chosen;
@@ -54,14 +62,14 @@ export class Inset {
     this.#update();
   }
 
-  /** @returns {boolean} whether it was open */
+  /** Closes the inset. @returns {boolean} whether it was open */
   close() {
     const wasOpen = this.isOpen;
     if (wasOpen) this.toggle();
     return wasOpen;
   }
 
-  /** @param {Grid} grid */
+  /** Follows a change of the view. @param {Grid} grid */
   show(grid) {
     this.#grid = grid;
     this.#update();
@@ -73,28 +81,30 @@ export class Inset {
    * @param {string} pointerType as in a `PointerEvent`
    */
   follow(place, pointerType) {
-    const take = () => {
+    const choose = () => {
       this.#isApproached = false;
       this.#place = place;
       this.#update();
     };
     clearTimeout(this.#timer);
     this.#isApproached = pointerType === "mouse" && this.#isApproachedBy(place);
-    if (this.#isApproached) this.#timer = setTimeout(take, REST_MS);
-    else take();
+    if (this.#isApproached) this.#timer = setTimeout(choose, REST_MS);
+    else choose();
   }
 
-  /** @param {Pair} place @returns {boolean} whether the way there from the point on show leads to the inset */
+  /** @param {Pair} place @returns {boolean} whether the line from the chosen point to this place leads to the inset */
   #isApproachedBy(place) {
     if (!this.isOpen || !this.#place) return false;
     const [x, y] = this.#place;
     const { left, top, width, height } = this.#card.getBoundingClientRect();
-    const way = [(left + width / 2 - innerWidth / 2) * devicePixelRatio - x, (top + height / 2 - innerHeight / 2) * devicePixelRatio - y];
-    const angle = Math.atan2(place[1] - y, place[0] - x) - Math.atan2(way[1], way[0]);
-    const cone = Math.atan2(width * devicePixelRatio, 2 * Math.hypot(...way)) + AIM;
-    return Math.cos(angle) > Math.cos(cone) || Math.hypot(place[0] - x, place[1] - y) < 3;
+    const toInset = [(left + width / 2 - innerWidth / 2) * devicePixelRatio - x, (top + height / 2 - innerHeight / 2) * devicePixelRatio - y];
+    const toPointer = [place[0] - x, place[1] - y];
+    const angle = Math.atan2(toPointer[1], toPointer[0]) - Math.atan2(toInset[1], toInset[0]);
+    const widestAngle = Math.atan2(width * devicePixelRatio, 2 * Math.hypot(...toInset)) + AIM;
+    return Math.cos(angle) > Math.cos(widestAngle) || Math.hypot(...toPointer) < JITTER;
   }
 
+  /** Shows or hides the inset, and starts to draw the chosen Julia set. */
   #update() {
     const grid = this.#grid;
     this.chosen = grid && this.#place && !this.#isClosed ? juliaOf(grid.view, grid.pointAt(this.#place)) : undefined;
@@ -103,7 +113,10 @@ export class Inset {
     if (this.#isDrawing) return;
     this.#isDrawing = true;
     this.#catchUp()
-      .catch((error) => error instanceof server.NoAnswer || complain(error))
+      .catch((error) => {
+        // The main picture reports a server that is down.
+        if (!(error instanceof server.NoAnswer)) complain(error);
+      })
       .finally(() => (this.#isDrawing = false));
   }
 
@@ -117,7 +130,7 @@ export class Inset {
   }
 }
 
-/** @param {View} julia @returns {Settings} without the digits that the inset cannot show */
+/** @param {View} julia @returns {Settings} the Julia set's settings, without the digits of c that the inset cannot show */
 function rough(julia) {
-  return { ...without(julia, OWN), c: julia.c.split(",").map((part) => Number(part).toFixed(5)).join() };
+  return { ...without(julia, OWN), c: julia.c.split(",").map((part) => Number(part).toFixed(VISIBLE_DECIMALS)).join() };
 }

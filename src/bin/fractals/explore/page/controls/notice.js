@@ -2,6 +2,7 @@
 
 import { element } from "../dom.js";
 
+/** How long a passing message stays. */
 const NOTICE_MS = 4000;
 
 const notice = element("notice", HTMLElement);
@@ -27,7 +28,7 @@ export function withdraw(message) {
   if (notice.textContent === message) dismiss();
 }
 
-/** @returns {boolean} whether a message was on show */
+/** Takes any message away. @returns {boolean} whether a message was on show */
 export function dismiss() {
   const wasShown = notice.textContent !== "";
   announce("");

@@ -1,4 +1,5 @@
-// Somewhere to start: small pictures, which the server draws when they are first looked at.
+// The pane Places: views to start from. It has a small picture of each, which
+// the server draws when they are first looked at.
 
 import { create, element } from "../dom.js";
 import { shortZoom } from "../model/names.js";
@@ -6,7 +7,7 @@ import * as server from "../model/server.js";
 
 /** @import { Settings } from "../model/state.js" */
 
-/** @type {Record<string, string>} names, and their settings as in an address */
+/** @type {Record<string, string>} each place's name, and its settings as an address spells them */
 const PLACES = {
   "Whole set": "zoom=1",
   Elephants: "center=0.285,0.0111&zoom=400&palette=lagoon&texture=lines",
@@ -23,7 +24,7 @@ const PLACES = {
   Lace: "set=burning-ship-julia&zoom=1.1&palette=orchid&texture=lines",
 };
 
-/** @param {(place: Settings) => void} open */
+/** Fills the pane with a button for each place. @param {(place: Settings) => void} open is given the place that is chosen */
 export function listen(open) {
   const pane = element("places", HTMLElement);
   /** @type {Map<HTMLCanvasElement, Settings>} */
@@ -41,7 +42,7 @@ export function listen(open) {
   pane.addEventListener("open", () => draw(undrawn).catch(() => {}));
 }
 
-/** @param {Map<HTMLCanvasElement, Settings>} undrawn */
+/** Draws the missing pictures one by one, while the pane is open. @param {Map<HTMLCanvasElement, Settings>} undrawn */
 async function draw(undrawn) {
   for (const [canvas, place] of undrawn) {
     if (canvas.clientWidth === 0) return; // the pane has been closed

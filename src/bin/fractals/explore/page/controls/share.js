@@ -1,7 +1,7 @@
 // Taking a view elsewhere: as a PNG, or as the command that draws it or flies to it.
 
 import { Decimal } from "../model/decimal.js";
-import { element } from "../dom.js";
+import { create, element } from "../dom.js";
 import { complain } from "./complaints.js";
 import { sized } from "../model/grid.js";
 import { colored, spacingOf } from "../model/mapping.js";
@@ -13,22 +13,27 @@ import { OWN, isAutomatic, wholeSet, without } from "../model/state.js";
 /** @import { Explorer } from "../explorer.js" */
 /** @import { Settings, View } from "../model/state.js" */
 
-/** The longest line that cmd takes. */
+/** The longest command that Windows's cmd takes, in characters. */
 const CMD_LIMIT = 8191;
 
 /** A longer palette than this, in characters, goes into a file beside the command. */
 const LONGEST_PALETTE = 4000;
 const PALETTE_FILE = "palette.map";
 
-/** A video of the whole set starts this many times as far out. */
+/** A video that ends on the whole set starts at a zoom that is lower by this factor. */
 const APPROACH = 16;
 
-/** A video zooms in ten times in so many seconds, but its length stays within these. */
+/** The seconds of a video for each tenfold zoom. */
 const SECONDS_PER_DIGIT = 1.5;
+
+/** The range of a video's length. */
 const LEAST_SECONDS = 8;
 const MOST_SECONDS = 600;
 
-/** @type {AbortController | undefined} */
+/** How long a download's address stays valid. The browser gives no sign of having read it. */
+const DOWNLOAD_MS = 60_000;
+
+/** @type {AbortController | undefined} cancels the picture that is being saved */
 let saving;
 
 /**
@@ -45,11 +50,11 @@ async function chosen(explorer, signal) {
   return { scene, view: grid.view };
 }
 
-/** @param {Blob} file @param {string} name */
+/** Has the browser save a file. @param {Blob} file @param {string} name */
 export function download(file, name) {
-  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download: name });
+  const link = create("a", { href: URL.createObjectURL(file), download: name });
   link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  setTimeout(() => URL.revokeObjectURL(link.href), DOWNLOAD_MS);
 }
 
 /** @param {string} palette a list of `#rrggbb`, perhaps after `gray:` or the like @returns {Blob} a Fractint `.map` */
@@ -61,13 +66,13 @@ export function mapFile(palette) {
   return new Blob(lines.map((line) => `${line}\n`));
 }
 
-/** @returns {boolean} whether a picture was being saved */
+/** Cancels the saving of a picture. @returns {boolean} whether one was being saved */
 export function cancelSave() {
   saving?.abort();
   return saving !== undefined;
 }
 
-/** Saves the picture, or else cancels the one that is being saved. @param {Explorer} explorer */
+/** Saves the picture, or cancels the saving if it is in progress. @param {Explorer} explorer */
 export async function savePng(explorer) {
   if (cancelSave()) return;
   saving = new AbortController();
@@ -96,10 +101,11 @@ export async function savePng(explorer) {
 }
 
 /**
+ * A command line of `fractals`.
  * @typedef {object} Command
  * @property {"render" | "zoom"} name
  * @property {Settings} options
- * @property {string} output
+ * @property {string} output the name of the file that the command writes
  */
 
 /** @param {Explorer} explorer */
@@ -112,7 +118,7 @@ export function copyVideoCommand(explorer) {
   return copy(videoCommand(explorer));
 }
 
-/** @param {Explorer} explorer @returns {Promise<Command>} */
+/** @param {Explorer} explorer @returns {Promise<Command>} the command for a dive from the whole set to the present view */
 async function videoCommand(explorer) {
   const { scene, view } = await chosen(explorer);
   // A film chooses its own samples, and a max-iter that suits all its frames. But gray's colours depend on max-iter.
@@ -126,7 +132,7 @@ async function videoCommand(explorer) {
   return { name: "zoom", options, output: fileName(scene, "mp4") };
 }
 
-/** @param {Promise<Command>} coming */
+/** Puts a command on the clipboard and into the page. @param {Promise<Command>} coming */
 async function copy(coming) {
   const written = coming.then(({ name, options, output }) => {
     const hasFile = options.palette.length > LONGEST_PALETTE;
@@ -144,10 +150,13 @@ async function copy(coming) {
   const notes = [isCopied ? "The command is on the clipboard." : "The browser did not let us copy. The command is selected for you."];
   if (hasFile) notes.push(`Run it beside ${PALETTE_FILE}, which has been saved.`);
   if (line.length > CMD_LIMIT) notes.push("It is too long for cmd: there, save a small PNG and give that to --from.");
-  (notes.length > 1 ? announce : notify)(notes.join(" "));
+  if (notes.length > 1) announce(notes.join(" "));
+  else notify(notes[0]);
 }
 
 /**
+ * Writes text to the clipboard.
+ *
  * Safari lets a page write to the clipboard only during the click, so the write begins before its text is ready.
  * @param {Promise<string>} text @returns {Promise<boolean>} whether it was written
  */
@@ -164,9 +173,11 @@ async function toClipboard(text) {
 }
 
 /**
+ * Spells settings as options that bash, zsh, PowerShell and cmd all read alike.
+ *
  * The server writes no value with a character that a shell would change within double quotes.
  * @param {Settings} settings
- * @returns {string} as bash, zsh, PowerShell and cmd all read them
+ * @returns {string}
  */
 function flags(settings) {
   /** @type {(setting: [string, string]) => string} */

@@ -4,7 +4,7 @@ import { all, element, isRepeat } from "../dom.js";
 
 const sheet = element("sheet", HTMLElement);
 
-/** @type {HTMLElement | undefined} the button that opened it, which gets the focus back */
+/** @type {HTMLElement | undefined} the button that opened the sheet, which gets the focus back */
 let opener;
 
 /** @returns {string | undefined} the id of the pane on show */
@@ -12,7 +12,7 @@ function openPane() {
   return all(".pane").find((pane) => !pane.hidden)?.id;
 }
 
-/** Shows a pane, or none. The pane gets an `open` event. @param {string} [id] */
+/** Shows a pane, or hides the sheet if there is no id. The pane gets an `open` event. @param {string} [id] */
 export function open(id) {
   const isNew = id !== openPane();
   sheet.hidden = !id;
@@ -21,13 +21,13 @@ export function open(id) {
   if (id && isNew) element(id, HTMLElement).dispatchEvent(new Event("open"));
 }
 
-/** @param {string} id */
+/** Shows a pane, or closes the sheet if that pane is on show. @param {string} id */
 export function toggle(id) {
   if (id === openPane()) close();
   else open(id);
 }
 
-/** @returns {boolean} whether it was open */
+/** Closes the sheet. @returns {boolean} whether it was open */
 export function close() {
   const wasOpen = !sheet.hidden;
   if (sheet.contains(document.activeElement)) opener?.focus();
@@ -35,6 +35,7 @@ export function close() {
   return wasOpen;
 }
 
+/** Connects the buttons that open and close the sheet. */
 export function listen() {
   for (const button of all("[aria-controls]")) {
     const id = button.getAttribute("aria-controls") ?? "";

@@ -1,20 +1,29 @@
-// What to draw next: previews that keep up with the hand, then every pixel, then more samples.
+// Decides what to draw next: coarse previews while the user moves the view, then every pixel, and
+// then more samples in each pixel.
+//
+// A pan is drawn as windows beside the picture where it began, which is called the *anchor*. The server
+// keeps the anchor's counts, so only the uncovered strips cost any work.
 
 import { Grid, sized } from "../model/grid.js";
 import { Layer, Layers } from "./layers.js";
 import { colored, glide } from "../model/mapping.js";
 import * as server from "../model/server.js";
 import { MAPPING, SIZE, same, without } from "../model/state.js";
+import { aborted, sleep } from "../waiting.js";
 
 /** @import { Pair, Rectangle } from "../model/grid.js" */
 /** @import { Survey } from "../model/server.js" */
 /** @import { Settings } from "../model/state.js" */
-/** @typedef {"moved" | "coarse" | "full" | "smooth" | "offline"} Step */
 /**
+ * How far the picture has got: nothing new yet, a preview, every pixel, every sample, or no server.
+ * @typedef {"moved" | "coarse" | "full" | "smooth" | "offline"} Step
+ */
+/**
+ * The functions by which the stage reports to the rest of the page.
  * @typedef {object} Report
  * @property {(step: Step) => void} step how far the picture has got
  * @property {(share: number) => void} progress how much of the next step is done
- * @property {(scene: Settings, survey: Survey) => void} scene what has been chosen for it
+ * @property {(scene: Settings, survey: Survey) => void} scene the settings that have been chosen
  * @property {(isBlack: boolean) => void} flat the whole picture is one colour
  * @property {(error: unknown) => void} failure
  */
@@ -25,48 +34,64 @@ const FLAT_LEVELS = 3;
 /** The settings that change no point's orbit. */
 const COLORS = ["coloring", "palette", "shading", ...MAPPING];
 
-/** How long a preview should take. Its pixels are from 2 to 24 of the screen's wide. */
+/** How long a preview should take. */
 const PREVIEW_MS = 35;
-const [FINEST, COARSEST] = [2, 24];
 
-/** After this long without a move, the hand is at rest. */
+/** The range of a preview's *coarseness*: the side of its pixels, in pixels of the screen. */
+const FINEST = 2;
+const COARSEST = 24;
+
+/** A pan gets a preview if its uncovered pixels would take longer than this. */
+const SLOW_PAN_MS = 3 * PREVIEW_MS;
+
+/** A picture that would take longer than this gets a second preview first, of `SECOND_COARSENESS`. */
+const SLOW_PICTURE_MS = 40 * PREVIEW_MS;
+const SECOND_COARSENESS = 5;
+
+/** After this long without a move, the view is at rest. */
 const REST_MS = 120;
+
+/** The wait between a full picture and its smoothing, in case another move comes. */
 const SMOOTH_AFTER_MS = 300;
+
+/** The pause between two tries to reach a server that is down. */
 const RETRY_MS = 1000;
 
-/** The pixels of a flight's pictures are no wider than this many of the screen's. */
+/** The highest coarseness of a flight's pictures. */
 const COARSEST_IN_FLIGHT = 6;
 
-/** The server should still have the counts of so many of the latest views. */
+/** The number of recent views whose counts the server is expected to have kept. */
 const KEPT_VIEWS = 4;
 
 /** A pan may go this many screens from the centre that it started at, and still use its counts. */
 const MAX_PAN = 4;
-
-/** @param {number} ms @returns {Promise<void>} */
-const sleep = (ms) => new Promise((resume) => setTimeout(resume, ms));
 
 export class Stage {
   #layers;
   #report;
   /** @type {Grid | undefined} the view to draw */
   #grid;
-  /** @type {Grid | undefined} where the pans began. The server keeps the counts of its scene. */
+  /** @type {Grid | undefined} the view where the pans began, whose counts the server keeps */
   #anchor;
-  /** @type {{question: Settings, survey: Survey} | undefined} the anchor's */
+  /** @type {{question: Settings, survey: Survey} | undefined} the anchor's survey */
   #surveyed;
   /** @type {Settings | undefined} the scene of the latest picture */
   #shown;
   /** @type {Settings[]} the latest views that were drawn in full, without their colours */
   #finished = [];
+  /** Whether the drawing loop is running. */
   #isRunning = false;
+  /** The time of the move that led to the present view, or -Infinity after a jump. */
   #movedAt = -Infinity;
+  /** Whether that move followed another without a rest. */
   #isMoving = false;
+  /** The coarseness at which a preview is expected to take `PREVIEW_MS`. */
   #coarseness = COARSEST;
   /** How long a pixel of the latest new view took, in milliseconds. */
   #cost = 0;
+  /** Cancels the drawing that is in progress. */
   #job = new AbortController();
-  /** Whether the job ends at the next move. A quick one goes on until the hand is at rest. */
+  /** Whether the job is cancelled at the next move. A quick job goes on until the view is at rest. */
   #isLong = false;
   #timer = 0;
 
@@ -74,6 +99,11 @@ export class Stage {
   constructor(canvas, report) {
     this.#layers = new Layers(canvas);
     this.#report = report;
+  }
+
+  /** @returns {boolean} whether the present view was reached by a jump, and not by a move */
+  get #isJump() {
+    return this.#movedAt === -Infinity;
   }
 
   /** Shows a view. @param {Grid} grid @param {"move" | "jump"} how after a move, more may follow at once */
@@ -109,13 +139,13 @@ export class Stage {
     if (!this.#grid) this.show(grid, "move");
   }
 
-  /** @param {Grid} grid @returns {Settings} what to survey for it. During a pan, that is the place where the pan began. */
+  /** @param {Grid} grid @returns {Settings} the settings to survey for a view. During a pan, they have the anchor's centre. */
   #question(grid) {
     const anchor = this.#anchor && this.#corner(grid) ? this.#anchor : grid;
     return { ...without(grid.onScreen, MAPPING), center: anchor.view.center };
   }
 
-  /** @param {Grid} grid @returns {Survey | undefined} its survey, if that has arrived */
+  /** @param {Grid} grid @returns {Survey | undefined} the view's survey, if that has arrived */
   knownSurvey(grid) {
     return this.#surveyed && same(this.#surveyed.question, this.#question(grid)) ? this.#surveyed.survey : undefined;
   }
@@ -136,6 +166,7 @@ export class Stage {
     return { scene, pivot: survey.pivot };
   }
 
+  /** Draws until the latest view is finished. */
   async #run() {
     this.#isRunning = true;
     for (let drawn; this.#grid && this.#grid !== drawn; ) {
@@ -156,7 +187,7 @@ export class Stage {
     this.#isRunning = false;
   }
 
-  /** @param {Grid} grid @returns {Pair | undefined} its top left on the anchor, if it is only a pan away */
+  /** @param {Grid} grid @returns {Pair | undefined} the anchor's pixel at the grid's top left, if the grid is only a pan from the anchor */
   #corner(grid) {
     const others = ["center", "samples", ...COLORS];
     if (!this.#anchor || !same(without(this.#anchor.onScreen, others), without(grid.onScreen, others))) return undefined;
@@ -165,15 +196,17 @@ export class Stage {
     return isNear ? [e, f] : undefined;
   }
 
-  /** Ends early when there is a newer view. @param {Grid} grid @param {AbortSignal} signal @returns {Promise<void>} */
+  /** Draws a view through all its steps, but ends early when there is a newer view. @param {Grid} grid @param {AbortSignal} signal @returns {Promise<void>} */
   async #draw(grid, signal) {
     const corner = this.#corner(grid);
     const { scene, pivot } = await this.#choose(grid, signal);
 
     const pixels = grid.size[0] * grid.size[1];
-    const missing = corner ? area(uncovered(grid.size, corner, this.#layers.find((layer) => this.#isOfAnchor(layer)))) : pixels;
-    const isSlow = !corner || this.#cost * missing > 3 * PREVIEW_MS;
-    const isKept = !corner && this.#movedAt < 0 && this.#finished.some((view) => same(view, without(scene, COLORS)));
+    const anchorLayer = this.#layers.find((layer) => this.#isOfAnchor(layer));
+    const missing = corner ? area(uncovered(grid.size, corner, anchorLayer)) : pixels;
+    const isSlow = !corner || this.#cost * missing > SLOW_PAN_MS;
+    // A jump back to a recent view needs no preview, since the server has its counts.
+    const isKept = !corner && this.#isJump && this.#finished.some((view) => same(view, without(scene, COLORS)));
     if (isKept) this.#anchor = grid;
     else if (!corner) await this.#approach(grid, scene, pivot, signal);
     else if (isSlow && (this.#isMoving || missing > pixels / 3)) await this.#preview(grid, scene, signal);
@@ -181,11 +214,11 @@ export class Stage {
 
     this.#isLong = isSlow;
     if (isSlow) this.#report.step("coarse");
-    if (!corner && !isKept && this.#cost * pixels > 40 * PREVIEW_MS) await this.#preview(grid, scene, signal, 5);
+    if (!corner && !isKept && this.#cost * pixels > SLOW_PICTURE_MS) await this.#preview(grid, scene, signal, SECOND_COARSENESS);
     await this.#sharpen(grid, scene, corner ?? [0, 0], signal);
   }
 
-  /** @param {Layer} layer @returns {boolean} whether the server has its counts under the anchor's scene */
+  /** @param {Layer} layer @returns {boolean} whether the layer was drawn as a window of the anchor */
   #isOfAnchor(layer) {
     return layer.scene.center === this.#anchor?.view.center && String(this.#corner(layer.grid)) === String(layer.corner);
   }
@@ -195,13 +228,13 @@ export class Stage {
    * @param {Grid} grid @param {Settings} scene @param {number} pivot @param {AbortSignal} signal
    */
   async #approach(grid, scene, pivot, signal) {
-    const isJump = this.#movedAt < 0;
-    if (isJump) this.#coarseness = COARSEST; // it may lead anywhere
+    const isJump = this.#isJump;
+    if (isJump) this.#coarseness = COARSEST; // a jump may lead to a much slower view
     do {
       await this.#preview(grid, isJump ? scene : this.#glided(grid, scene, pivot), signal);
       this.#anchor = grid;
     } while (this.#grid === grid && this.#shown !== scene);
-    // Between two moves of a hand there is no time for more.
+    // While the view is moving, wait for its next move rather than start a full picture.
     while (this.#grid === grid && this.#isMoving && performance.now() - this.#movedAt < REST_MS / 2) await sleep(5);
   }
 
@@ -210,13 +243,15 @@ export class Stage {
     return this.#shown && !("color-scale" in grid.view) ? glide(this.#shown, scene, pivot) : scene;
   }
 
-  /** @param {Grid} grid @param {Settings} scene @param {AbortSignal} signal @param {number} [coarseness] */
+  /** Draws a coarse picture, and learns from its time how coarse the next should be. @param {Grid} grid @param {Settings} scene @param {AbortSignal} signal @param {number} [coarseness] */
   async #preview(grid, scene, signal, coarseness = this.#coarseness) {
-    const small = new Grid(without(grid.onScreen, SIZE), /** @type {Pair} */ (grid.size.map((side) => Math.ceil(side / coarseness))));
-    const [layer, start] = [new Layer(small, scene), performance.now()];
-    layer.context.putImageData(await server.draw(sized({ ...scene, center: grid.view.center }, small.size), { signal }), 0, 0);
+    const size = /** @type {Pair} */ (grid.size.map((side) => Math.ceil(side / coarseness)));
+    const layer = new Layer(new Grid(without(grid.onScreen, SIZE), size), scene);
+    const start = performance.now();
+    const image = await server.draw(sized({ ...scene, center: grid.view.center }, size), { signal });
+    layer.context.putImageData(image, 0, 0);
     const time = performance.now() - start;
-    this.#cost = time / (small.size[0] * small.size[1]);
+    this.#cost = time / (size[0] * size[1]);
     this.#coarseness = Math.min(COARSEST, Math.max(FINEST, coarseness * Math.sqrt(time / PREVIEW_MS)));
     this.#shown = scene;
     this.#layers.add(layer);
@@ -225,9 +260,10 @@ export class Stage {
   }
 
   /**
+   * Draws every pixel, and after a pause every sample.
    * @param {Grid} grid
-   * @param {Settings} scene the anchor's
-   * @param {Pair} corner
+   * @param {Settings} scene the anchor's scene
+   * @param {Pair} corner the anchor's pixel at the grid's top left
    * @param {AbortSignal} signal
    * @returns {Promise<void>}
    */
@@ -241,19 +277,20 @@ export class Stage {
     this.#report.step("full");
 
     this.#isLong = true;
-    await Promise.race([sleep(SMOOTH_AFTER_MS), new Promise((resume) => signal.addEventListener("abort", resume))]);
+    await Promise.race([sleep(SMOOTH_AFTER_MS), aborted(signal)]);
     signal.throwIfAborted();
     const own = corner.some(Boolean) ? await this.#settle(grid, signal) : scene;
-    const most = Math.floor(Math.sqrt(server.MAX_SAMPLES / (grid.size[0] * grid.size[1])));
-    await this.#fill(grid, { ...own, samples: String(Math.min(most, Number(grid.view.samples))) }, [0, 0], signal);
+    const mostSamples = Math.floor(Math.sqrt(server.MAX_SAMPLES / (grid.size[0] * grid.size[1])));
+    const samples = String(Math.min(mostSamples, Number(grid.view.samples)));
+    await this.#fill(grid, { ...own, samples }, [0, 0], signal);
     this.#layers.keepLatest();
     this.#layers.paint();
     this.#report.step("smooth");
   }
 
   /**
-   * Draws a view again from its own centre, once a pan has come to rest. Points that are reckoned from
-   * another centre round otherwise, and would not be those that its address gives.
+   * Draws a view again from its own centre, once a pan has come to rest. Points that are computed from
+   * the anchor's centre are rounded differently, so the picture would not be the one that the address gives.
    * @param {Grid} grid @param {AbortSignal} signal
    * @returns {Promise<Settings>} the new anchor's scene
    */
@@ -268,21 +305,27 @@ export class Stage {
     return scene;
   }
 
+  /** @param {Grid} grid @param {Settings} scene @returns {Layer | undefined} a finished layer of the grid's size that shows this scene, perhaps with more samples */
+  #reusableLayer(grid, scene) {
+    /** @type {(layer: Layer) => boolean} */
+    const fits = (layer) => String(layer.grid.size) === String(grid.size);
+    return this.#layers.find((layer) => fits(layer) && same(layer.scene, scene)) ?? this.#layers.find((layer) => fits(layer) && same({ ...layer.scene, samples: "1" }, scene));
+  }
+
   /**
    * Draws those of the grid's pixels that no layer of the same scene has.
    * @param {Grid} grid @param {Settings} scene @param {Pair} corner @param {AbortSignal} signal
    */
   async #fill(grid, scene, corner, signal) {
-    const known = this.#layers.find((layer) => same(layer.scene, scene) && String(layer.grid.size) === String(grid.size));
-    const finer = this.#layers.find((layer) => same({ ...layer.scene, samples: "1" }, scene) && String(layer.grid.size) === String(grid.size));
-    const [layer, old] = [new Layer(grid, scene, corner), known ?? finer];
+    const old = this.#reusableLayer(grid, scene);
+    const layer = new Layer(grid, scene, corner);
     if (old) layer.context.drawImage(old.canvas, old.corner[0] - corner[0], old.corner[1] - corner[1]);
     this.#layers.add(layer);
 
     const parts = uncovered(grid.size, corner, old);
     let done = 0;
     let isFlat = !old;
-    /** @type {Uint8ClampedArray | undefined} the first pixel */
+    /** @type {Uint8ClampedArray | undefined} the colour of the first pixel */
     let color;
     for (const [left, top, width, height] of parts) {
       await server.draw(scene, {
@@ -290,9 +333,10 @@ export class Stage {
         window: [corner[0] + left, corner[1] + top, width, height],
         onRows: (image, first, end) => {
           layer.context.putImageData(image, left, top, 0, first, width, end - first);
-          const own = (color ??= image.data.slice(0, 4));
-          isFlat &&= image.data.subarray(4 * width * first, 4 * width * end).every((byte, at) => Math.abs(byte - own[at % 4]) <= FLAT_LEVELS);
-          this.#report.progress((done += width * (end - first)) / area(parts));
+          color ??= image.data.slice(0, 4);
+          isFlat &&= isAllOf(color, image.data.subarray(4 * width * first, 4 * width * end));
+          done += width * (end - first);
+          this.#report.progress(done / area(parts));
           if (this.#isLong) this.#layers.paintSoon();
         },
       });
@@ -306,10 +350,15 @@ export class Stage {
   }
 }
 
+/** @param {Uint8ClampedArray} color red, green, blue and alpha @param {Uint8ClampedArray} pixels four bytes each @returns {boolean} whether all the pixels look like this colour */
+function isAllOf(color, pixels) {
+  return pixels.every((byte, at) => Math.abs(byte - color[at % 4]) <= FLAT_LEVELS);
+}
+
 /**
- * @param {Pair} size
- * @param {Pair} corner
- * @param {Layer} [old] of that size
+ * @param {Pair} size of a picture
+ * @param {Pair} corner the scene's pixel at the picture's top left
+ * @param {Layer} [old] a layer of the same scene and size
  * @returns {Rectangle[]} the parts of a picture that `old` does not have
  */
 function uncovered([width, height], corner, old) {
@@ -323,7 +372,7 @@ function uncovered([width, height], corner, old) {
   return strips.filter((strip) => area([strip]) > 0);
 }
 
-/** @param {Rectangle[]} parts @returns {number} */
+/** @param {Rectangle[]} parts @returns {number} the pixels in all the parts */
 function area(parts) {
   return parts.reduce((sum, [, , width, height]) => sum + width * height, 0);
 }

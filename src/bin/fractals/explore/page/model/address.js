@@ -4,10 +4,15 @@ import { fromPairs } from "./server.js";
 
 /** @import { View } from "./state.js" */
 /**
- * How a view was reached. Each jump is a step for the Back button, and so is each run of moves.
- * `onward` is part of the step before it, however late, and `arrive` is the address itself. A `stray`
- * view stands in for an address that cannot be opened, which stays so that it can be mended.
- * @typedef {"arrive" | "stray" | "jump" | "move" | "onward"} How
+ * How a view was reached, which decides what the Back button does.
+ *
+ * - `jump`: a new step in the history.
+ * - `move`: a pan, a zoom or a turn. A run of moves without a pause is one step.
+ * - `onward`: a part of the step before it, however much later it comes.
+ * - `arrive`: the view was read from the address.
+ * - `stray`: the view stands in for an address that cannot be opened. The address stays, so that
+ *   the user can mend it.
+ * @typedef {"jump" | "move" | "onward" | "arrive" | "stray"} How
  */
 
 /** Moves with shorter pauses than this between them are one step for the Back button. */
@@ -16,38 +21,44 @@ const PAUSE_MS = 700;
 /** A run of moves rewrites the address once it has paused this long. */
 const DELAY_MS = 80;
 
-/**
- * WebKit throws after 100 changes of the history in 30 s. So after a burst of quick changes within that
- * time, further ones keep a gap: 50 and 30000 / 700 make 93.
- */
+/** WebKit throws an error after 100 changes of the history within this time. */
 const WINDOW_MS = 30_000;
+
+/** The number of changes within `WINDOW_MS` that are made without delay. */
 const BURST = 50;
+
+/** The least time between changes after a burst. That makes at most 50 + 30000 / 700 = 93 changes. */
 const GAP_MS = 700;
 
+/** The most characters of a setting's name that a message quotes. */
+const LONGEST_NAME = 40;
+
+/** The time of the latest view, if that was reached by a move. */
 let lastMove = -Infinity;
 let timer = 0;
-/** @type {{hash: string, title: string, isStep: boolean} | undefined} the change that is put off */
+/** @type {{hash: string, title: string, isStep: boolean} | undefined} the change of the address that is put off */
 let pending;
-/** @type {number[]} the times of the recent changes */
+/** @type {number[]} the times of the history's changes within `WINDOW_MS` */
 let recent = [];
 
-/** @returns {View | undefined} */
+/** Reads the address, and forgets any pending change of it. @returns {View | undefined} unless the address has no view */
 export function read() {
   pending = undefined;
   lastMove = -Infinity;
   return location.hash ? fromPairs(location.hash.slice(1).split("&").map(decoded)) : undefined;
 }
 
-/** @param {string} pair as `name=value` in an address @returns {string} */
+/** @param {string} pair as `name=value` in an address @returns {string} the pair without its % codes */
 function decoded(pair) {
   try {
     return decodeURIComponent(pair);
   } catch {
-    throw new Error(`Its ${pair.split("=")[0].slice(0, 40)} has a broken % code. The link may have been cut off.`);
+    const name = pair.split("=")[0].slice(0, LONGEST_NAME);
+    throw new Error(`Its ${name} has a broken % code. The link may have been cut off.`);
   }
 }
 
-/** Makes the pending change, or tries again later if the browser would not take it now. */
+/** Makes the pending change of the address, or tries again later if the browser would not take it now. */
 function catchUp() {
   clearTimeout(timer);
   if (!pending) return;
@@ -68,16 +79,25 @@ function catchUp() {
   timer = setTimeout(catchUp, GAP_MS);
 }
 
-/** @param {View} view @param {string} title @param {How} how */
-export function write(view, title, how) {
-  if (how === "stray") return void (document.title = title);
+/** @param {View} view @returns {string} the part of the view's address from the `#` on */
+function hashOf(view) {
   const pairs = Object.entries(view).map(([name, value]) => `${name}=${encodeURIComponent(value).replaceAll("%2C", ",")}`);
-  const hash = `#${pairs.join("&")}`;
-  const goesOn = how === "onward" || (how === "move" && performance.now() - lastMove < PAUSE_MS);
+  return `#${pairs.join("&")}`;
+}
+
+/** Puts a view into the address and the history, now or soon. @param {View} view @param {string} title of the tab @param {How} how */
+export function write(view, title, how) {
+  if (how === "stray") {
+    document.title = title;
+    return;
+  }
+  const continuesStep = how === "onward" || (how === "move" && performance.now() - lastMove < PAUSE_MS);
   lastMove = how === "move" ? performance.now() : -Infinity;
-  if (!goesOn) catchUp(); // the step before this one ends where it had got to
-  pending = { hash, title, isStep: Boolean(pending?.isStep) || (!goesOn && how !== "arrive") };
+  // The previous step must have its last view before a new step begins.
+  if (!continuesStep) catchUp();
+  const beginsStep = !continuesStep && how !== "arrive";
+  pending = { hash: hashOf(view), title, isStep: beginsStep || Boolean(pending?.isStep) };
   clearTimeout(timer);
-  if (goesOn) timer = setTimeout(catchUp, DELAY_MS);
+  if (continuesStep) timer = setTimeout(catchUp, DELAY_MS);
   else catchUp();
 }

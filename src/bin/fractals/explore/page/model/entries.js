@@ -7,10 +7,11 @@ import { BadSetting } from "./server.js";
 
 /** @import { View } from "./state.js" */
 /**
+ * A new value for one setting.
  * @typedef {object} Entry
  * @property {string} name the setting
  * @property {string} text its new value, as it was typed
- * @property {boolean} isDue whether all the edits that were asked for before it are done
+ * @property {boolean} isDue whether all the edits that were asked for before this entry are done
  * @property {BadSetting} [refusal] why the latest try failed
  */
 /**
@@ -21,6 +22,7 @@ import { BadSetting } from "./server.js";
  * @property {Map<Entry, BadSetting>} refused
  */
 
+/** The waiting entries, at most one for each setting. */
 export class Entries {
   /** @type {Map<string, Entry>} by the setting's name, the oldest first */
   #waiting = new Map();
@@ -39,6 +41,7 @@ export class Entries {
   }
 
   /**
+   * Adds an entry, in place of any earlier one for the same setting.
    * @param {string} name
    * @param {string} text
    * @returns {Entry}

@@ -1,4 +1,4 @@
-// Where a view's pixels lie in the plane, and how it moves.
+// Where a view's pixels lie in the plane, and how panning, zooming and turning change the view.
 
 import { Decimal } from "./decimal.js";
 import { OWN, SIZE, without } from "./state.js";
@@ -11,21 +11,25 @@ import { restretched } from "./stretch.js";
 /** The length of a picture's shorter side at a zoom of 1. */
 const SIDE = Decimal.of(3);
 
-/** The longer side of a saved picture, unless the screen has more pixels or the user says otherwise. */
+/** The pixels along the longer side of a saved picture, unless the screen has more pixels or the user says otherwise. */
 const USUAL_SIDE = 1920;
 
-/** A zoom stays within so many digits before the point, and after it. */
+/** The range of a zoom's magnitude, as `Decimal` counts that. */
 const MOST_ZOOM_DIGITS = 100000;
 const LEAST_ZOOM_DIGITS = -1;
 
 /** Moves are rounded to this many digits below the size of a pixel. */
 const SUBPIXEL_DIGITS = 5;
 
+/** In the map from one grid to another, a factor or a shift in pixels that is this near to a whole number is made whole. */
+const FACTOR_TOLERANCE = 1e-9;
+const SHIFT_TOLERANCE = 0.01;
+
 /**
- * A grid of pixels on the plane. Places on it are measured from its middle.
+ * A grid of pixels on the plane. A *place* on the grid is measured in pixels from its middle.
  *
- * A view's zoom is that of the picture to save, less any margins for axes. If that has a shape of its own,
- * it is fitted into the grid as a *frame*, so no window ever cuts it.
+ * A view's zoom is that of the picture to save, less any margins for axes. If that picture has
+ * a shape of its own, it is fitted into the grid as a *frame*, so that no window ever cuts it.
  */
 export class Grid {
   /**
@@ -36,16 +40,23 @@ export class Grid {
     this.view = view;
     this.size = size;
     this.center = view.center.split(",").map(Decimal.of);
-    const hasOwnShape = "axes" in view || SIZE.every((name) => name in view);
     /** The width and height of the part of the plane that is saved, in the grid's pixels. */
-    this.frame = hasOwnShape ? fitted("axes" in view ? plotSize(this.savedSize) : this.savedSize, size) : size;
+    this.frame = this.#frameSize();
+    /** The side of a pixel in the plane. */
     this.pixel = SIDE.over(Decimal.of(view.zoom).times(Decimal.of(Math.min(...this.frame))));
-    /** From a place to its way from the centre in the plane, in pixels. */
+    /** Maps a place to its real and imaginary offset from the centre, in units of `pixel`. */
     this.toPlane = new DOMMatrix().scale(1, view["im-axis"] === "up" ? -1 : 1).rotate(-Number(view.rotate ?? 0));
     const [ratio, degrees] = (view.stretch ?? "1,0").split(",").map(Number);
-    /** The most that the stretch lengthens a way, or shortens one. */
+    /** The largest factor by which the stretch lengthens or shortens a distance. */
     this.distortion = Math.sqrt(ratio);
     this.toPlane.rotateSelf(degrees).scaleSelf(1 / this.distortion, this.distortion).rotateSelf(-degrees);
+  }
+
+  /** @returns {Pair} */
+  #frameSize() {
+    if ("axes" in this.view) return fitted(plotSize(this.savedSize), this.size);
+    if (SIZE.every((name) => name in this.view)) return fitted(this.savedSize, this.size);
+    return this.size;
   }
 
   /** @returns {Decimal} the view's width in the plane */
@@ -53,7 +64,7 @@ export class Grid {
     return this.pixel.times(Decimal.of(this.size[0]));
   }
 
-  /** @returns {Settings} those of the picture on the screen, before anti-aliasing */
+  /** @returns {Settings} the settings of the picture on the screen, with one sample for each pixel */
   get onScreen() {
     const share = Math.min(...this.frame) / Math.min(...this.size);
     const zoom = share === 1 ? this.view.zoom : String(Decimal.of(this.view.zoom).times(Decimal.of(share)).rounded(15));
@@ -62,18 +73,21 @@ export class Grid {
 
   /** @returns {Pair} the size to save. A side that is not given keeps the grid's shape. */
   get savedSize() {
-    const given = SIZE.map((name) => Number(this.view[name]));
-    const scale = given[0] / this.size[0] || given[1] / this.size[1] || Math.max(1, USUAL_SIDE / Math.max(...this.size));
-    const [width, height] = given.map((side, axis) => side || Math.max(1, Math.round(scale * this.size[axis])));
-    return [width, height];
+    const { width, height } = this.view;
+    let scale = Math.max(1, USUAL_SIDE / Math.max(...this.size));
+    if (width) scale = Number(width) / this.size[0];
+    else if (height) scale = Number(height) / this.size[1];
+    const scaled = this.size.map((side) => Math.max(1, Math.round(scale * side)));
+    return [Number(width ?? scaled[0]), Number(height ?? scaled[1])];
   }
 
-  /** @param {Grid} other @returns {number} how many times as long as wide a circle on it is on this one */
+  /** @param {Grid} other @returns {number} the length over the width of the ellipse that a circle on `other` becomes on this grid */
   distortionOf(other) {
     const { a, b, c, d } = this.toPlane.inverse().multiply(other.toPlane);
-    const keeping = Math.hypot(a + d, b - c);
-    const mirroring = Math.hypot(a - d, b + c);
-    return (keeping + mirroring) / Math.abs(keeping - mirroring);
+    // A linear map is the sum of a scaled rotation and a scaled reflection.
+    const rotation = Math.hypot(a + d, b - c);
+    const reflection = Math.hypot(a - d, b + c);
+    return (rotation + reflection) / Math.abs(rotation - reflection);
   }
 
   /** @param {Pair} place @returns {string} the point there, as `RE,IM` */
@@ -87,7 +101,7 @@ export class Grid {
     return shifted.join(",");
   }
 
-  /** @param {string} point as `RE,IM` @returns {Pair} its place */
+  /** @param {string} point as `RE,IM` @returns {Pair} the point's place on the grid */
   placeOf(point) {
     const [re, im] = point.split(",").map((part, axis) => Decimal.of(part).minus(this.center[axis]).over(this.pixel).toNumber());
     const { x, y } = this.toPlane.inverse().transformPoint({ x: re, y: im });
@@ -104,7 +118,7 @@ export class Grid {
 
   /**
    * Changes the frame, and leaves the screen as it is. A frame of another shape may need another zoom for that.
-   * @param {View} view the grid's own, but with another size to save, or with axes added or removed
+   * @param {View} view the grid's own view, but with another size to save, or with axes added or removed
    * @returns {View}
    */
   reframed(view) {
@@ -121,17 +135,19 @@ export class Grid {
 
   /** @param {number} degrees @returns {View} the view turned clockwise */
   turned(degrees) {
-    const rotate = Math.round((Number(this.view.rotate ?? 0) + degrees) * 100) % 36000 / 100;
+    const before = Number(this.view.rotate ?? 0);
+    const hundredths = Math.round((before + degrees) * 100);
+    const rotate = (hundredths % (360 * 100)) / 100;
     const view = rotate ? { ...this.withoutAxes, rotate: String(rotate) } : without(this.view, ["rotate"]);
     if (!view.stretch) return view;
     // The stretch turns along, so that the picture keeps its shape.
     const [ratio, axis] = view.stretch.split(",");
-    const turn = rotate - Number(this.view.rotate ?? 0);
-    return { ...view, stretch: `${ratio},${Number(((Number(axis) + turn) % 180).toFixed(12))}` };
+    const turnedAxis = (Number(axis) + (rotate - before)) % 180;
+    return { ...view, stretch: `${ratio},${Number(turnedAxis.toFixed(12))}` };
   }
 
   /**
-   * The view in which the point at `from` lies at `to`, `factor` times as large.
+   * Pans and zooms: the point at the place `from` comes to the place `to`, and the zoom is multiplied by `factor`.
    * @param {Pair} from
    * @param {Pair} to
    * @param {number} factor
@@ -143,22 +159,22 @@ export class Grid {
     const isInRange = factor > 1 ? next.magnitude <= MOST_ZOOM_DIGITS : next.magnitude >= LEAST_ZOOM_DIGITS;
     if (factor !== 1 && isInRange) zoom = next;
     const shrink = Decimal.of(this.view.zoom).over(zoom).toNumber();
-    // A pan by whole pixels keeps its counts.
+    // A pan goes by whole pixels, so that the server can use the counts that it has.
     const snap = shrink === 1 ? Math.round : Number;
     const center = this.pointAt([snap(from[0]) - snap(to[0] * shrink), snap(from[1]) - snap(to[1] * shrink)]);
     /** @type {View} */
     const view = { ...this.view, center, zoom: String(zoom) };
     const stretched = shrink === 1 ? view : restretched(this, view);
     if (stretched.stretch === view.stretch) return stretched;
-    // With another stretch, the centre that keeps the point in its place is another too.
+    // With another stretch, the centre that keeps the point in its place differs too.
     const aroundPoint = new Grid({ ...stretched, center: this.pointAt(from) }, this.size);
     return { ...stretched, center: aroundPoint.pointAt([-to[0], -to[1]]) };
   }
 
   /**
-   * Where another grid lies on this one. Near misses of whole pixels are made exact.
+   * Where another grid lies on this one. A map that is nearly a shift by whole pixels is made exactly one.
    * @param {Grid} other
-   * @returns {DOMMatrix} from its pixels to ours, both counted from the top left
+   * @returns {DOMMatrix} the map from the pixels of `other` to this grid's, both counted from the top left
    */
   locate(other) {
     const [x, y] = this.placeOf(other.view.center);
@@ -168,10 +184,16 @@ export class Grid {
       .scale(other.pixel.over(this.pixel).toNumber())
       .multiply(other.toPlane)
       .translate(-other.size[0] / 2, -other.size[1] / 2);
-    /** @type {(tolerance: number) => (value: number) => number} */
-    const snap = (tolerance) => (value) => (Math.abs(value - Math.round(value)) < tolerance ? Math.round(value) + 0 : value);
-    return new DOMMatrix([...[a, b, c, d].map(snap(1e-9)), ...[e, f].map(snap(0.01))]);
+    const factors = [a, b, c, d].map((factor) => snapped(factor, FACTOR_TOLERANCE));
+    const shifts = [e, f].map((shift) => snapped(shift, SHIFT_TOLERANCE));
+    return new DOMMatrix([...factors, ...shifts]);
   }
+}
+
+/** @param {number} value @param {number} tolerance @returns {number} the nearest whole number if that is within the tolerance, and else the value itself */
+function snapped(value, tolerance) {
+  const whole = Math.round(value) + 0; // adding 0 turns -0 into 0
+  return Math.abs(value - whole) < tolerance ? whole : value;
 }
 
 /**
@@ -184,13 +206,13 @@ function plotSize([width, height]) {
   return [Math.max(1, width - 20 * digitHeight), Math.max(1, height - Math.floor(7.5 * digitHeight))];
 }
 
-/** @param {number[]} shape @param {Pair} room @returns {Pair} the largest rectangle of that shape in it */
+/** @param {number[]} shape @param {Pair} room @returns {Pair} the size of the largest rectangle of this shape that fits the room */
 function fitted([width, height], room) {
   const isWider = width * room[1] > height * room[0];
   return isWider ? [room[0], (room[0] * height) / width] : [(room[1] * width) / height, room[1]];
 }
 
-/** @param {Settings} view @param {Pair} size @returns {Settings} */
+/** @param {Settings} view @param {Pair} size @returns {Settings} the settings with this width and height */
 export function sized(view, [width, height]) {
   return { ...view, width: String(width), height: String(height) };
 }

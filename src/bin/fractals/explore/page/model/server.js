@@ -3,6 +3,7 @@
 import { sized } from "./grid.js";
 import { ADJUSTMENTS, BORROWED, MAPPING, OWN, SIZE, only, without } from "./state.js";
 import { isFullStretch } from "./stretch.js";
+import { sleep } from "../waiting.js";
 
 /** @import { Rectangle } from "./grid.js" */
 /** @import { Settings, View } from "./state.js" */
@@ -13,19 +14,32 @@ import { isFullStretch } from "./stretch.js";
  * @property {number} pivot the position on the palette whose colour a new scale should keep
  */
 
-/** The most pixels along a side, and the most samples, that the server draws in one picture. */
+/** The most pixels along a side of a picture that the server draws. */
 export const MAX_SIDE = 16384;
+
+/** The most samples in a picture that the server draws. */
 export const MAX_SAMPLES = 1e9;
 
-/** How often a picture that is being saved is asked how far it has got. */
+/** The time between two requests for the progress of a picture that is being saved. */
 const PROGRESS_MS = 200;
+
+/** A busy server is asked again after a pause, which doubles from the first of these to the last. */
+const FIRST_PAUSE_MS = 25;
+const LAST_PAUSE_MS = 2000;
+
+/** The HTTP statuses with which the server refuses a setting, and says that it is busy. */
+const BAD_SETTING = 422;
+const BUSY = 503;
+
+/** The alpha of an opaque pixel, in a little-endian word of red, green, blue and alpha. */
+const OPAQUE = 0xff000000;
 
 /** The server cannot be reached. */
 export class NoAnswer extends Error {
   message = "No answer. Is fractals explore still running?";
 }
 
-/** A broken connection is a `TypeError` to `fetch`. @param {unknown} error @returns {never} */
+/** Throws an error of `fetch` again, as `NoAnswer` if it is the `TypeError` of a broken connection. @param {unknown} error @returns {never} */
 function disconnected(error) {
   throw error instanceof TypeError ? new NoAnswer() : error;
 }
@@ -41,11 +55,20 @@ export class BadSetting extends Error {
 
 /** @param {string[]} pairs each `name=value` @returns {Settings} */
 export function fromPairs(pairs) {
-  const split = (/** @type {string} */ pair) => [pair.split("=")[0], pair.split("=").slice(1).join("=")];
-  return Object.fromEntries(pairs.filter(Boolean).map(split));
+  const entries = pairs.filter(Boolean).map((pair) => {
+    const [name, ...rest] = pair.split("=");
+    return [name, rest.join("=")];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** @param {Settings} settings @returns {string} a line of `name=value` for each setting */
+function toLines(settings) {
+  return Object.entries(settings).map(([name, value]) => `${name}=${value.replaceAll("\n", " ")}`).join("\n");
 }
 
 /**
+ * Sends a request, and tries again for a while if the server is busy. A refusal is thrown.
  * @param {string} route
  * @param {Settings | Blob} content
  * @param {AbortSignal} [signal] aborting closes the connection, which stops the server's work
@@ -53,21 +76,30 @@ export function fromPairs(pairs) {
  * @returns {Promise<Response>}
  */
 async function post(route, content, signal, headers) {
-  const body = content instanceof Blob ? content : Object.entries(content).map(([name, value]) => `${name}=${value.replaceAll("\n", " ")}`).join("\n");
-  for (let pause = 25; ; pause *= 2) {
+  const body = content instanceof Blob ? content : toLines(content);
+  for (let pause = FIRST_PAUSE_MS; ; pause *= 2) {
     const response = await fetch(route, { method: "POST", body, signal, headers }).catch(disconnected);
     if (response.ok) return response;
     const text = (await response.text()).trim();
-    const [, name, reason] = /^(.*?): (.*)$/s.exec(text) ?? [];
-    if (response.status === 422) throw new BadSetting(name, reason);
-    if (response.status !== 503 || pause > 2000) throw new Error(text);
-    await new Promise((resume) => setTimeout(resume, pause)); // it is busy
+    if (response.status === BAD_SETTING) {
+      const [, name, reason] = /^(.*?): (.*)$/s.exec(text) ?? [];
+      throw new BadSetting(name, reason);
+    }
+    if (response.status !== BUSY || pause > LAST_PAUSE_MS) throw new Error(text);
+    await sleep(pause);
   }
 }
 
-/** @param {Promise<Response>} answer @returns {Promise<Settings>} */
+/** @param {Promise<Response>} answer @returns {Promise<string[]>} the lines of the answer's text */
+async function lines(answer) {
+  const response = await answer;
+  const text = await response.text().catch(disconnected);
+  return text.split("\n");
+}
+
+/** @param {Promise<Response>} answer @returns {Promise<Settings>} the names and values in the answer's text */
 async function pairs(answer) {
-  return fromPairs((await (await answer).text().catch(disconnected)).split("\n"));
+  return fromPairs(await lines(answer));
 }
 
 /** @returns {Record<string, string>} the header by which another program's zoom is fitted to the window */
@@ -101,16 +133,16 @@ export async function survey(settings, signal) {
   return { automatic, pivot: Number(pivot) };
 }
 
-/** @param {Settings} view @param {AbortSignal} signal @returns {Promise<Settings>} its minibrot */
+/** @param {Settings} view @param {AbortSignal} signal @returns {Promise<Settings>} the centre, zoom, period and size of the view's minibrot */
 export function find(view, signal) {
   return pairs(post("find", view, signal));
 }
 
-/** @param {"open" | "map"} route @param {Blob} file @returns {Promise<{settings: Settings, warnings: string[]}>} */
+/** Has the server read the settings in a file. @param {"open" | "map"} route @param {Blob} file @returns {Promise<{settings: Settings, warnings: string[]}>} */
 export async function open(route, file) {
-  const lines = (await (await post(route, file, undefined, screenHeader())).text().catch(disconnected)).split("\n");
-  const warnings = lines.filter((line) => line.startsWith("warning=")).map((line) => line.replace("warning=", ""));
-  return { settings: without(fromPairs(lines), ["warning"]), warnings };
+  const answer = await lines(post(route, file, undefined, screenHeader()));
+  const warnings = answer.filter((line) => line.startsWith("warning=")).map((line) => line.replace("warning=", ""));
+  return { settings: without(fromPairs(answer), ["warning"]), warnings };
 }
 
 /** @param {string} name the setting @param {string} text @returns {Promise<string>} the number in standard spelling */
@@ -138,22 +170,24 @@ export async function check(view) {
 }
 
 /**
+ * Draws a scene as a PNG file.
  * @param {Settings} scene @param {AbortSignal} signal
- * @param {(share: number) => void} onProgress
+ * @param {(share: number) => void} onProgress is told what share of the rows is done
  * @returns {Promise<Blob>}
  */
 export async function png(scene, signal, onProgress) {
   const job = crypto.randomUUID();
   let share = 0;
-  const ask = async () => {
+  const askForProgress = async () => {
     const { rows } = await pairs(post("progress", new Blob([job]), signal));
     share = Math.max(share, Number(rows) / Number(scene.height));
     if (timer) onProgress(share);
   };
   // The picture's own request tells of any failure.
-  let timer = setInterval(() => ask().catch(() => {}), PROGRESS_MS);
+  let timer = setInterval(() => askForProgress().catch(() => {}), PROGRESS_MS);
   try {
-    return await (await post("png", scene, signal, { Job: job })).blob().catch(disconnected);
+    const response = await post("png", scene, signal, { Job: job });
+    return await response.blob().catch(disconnected);
   } finally {
     clearInterval(timer);
     timer = 0;
@@ -166,7 +200,8 @@ export async function png(scene, signal, onProgress) {
  * @param {object} [options]
  * @param {AbortSignal} [options.signal]
  * @param {Rectangle} [options.window] the pixels to draw. The server keeps the counts of windows only.
- * @param {(image: ImageData, first: number, end: number) => void} [options.onRows] is shown rows as they are ready
+ * @param {(image: ImageData, first: number, end: number) => void} [options.onRows] is called
+ *   with each range of rows that has arrived
  * @returns {Promise<ImageData>}
  */
 export async function draw(scene, { signal, window, onRows } = {}) {
@@ -174,20 +209,25 @@ export async function draw(scene, { signal, window, onRows } = {}) {
   const [width, height] = window ? window.slice(2) : [scene.width, scene.height].map(Number);
   const image = new ImageData(width, height);
   const rgba = new DataView(image.data.buffer);
-  const header = `P6\n${width} ${height}\n255\n`.length;
-  const ppm = new Uint8Array(header + 3 * image.width * image.height + 1);
-  const rgb = new DataView(ppm.buffer, header);
+  const headerLength = `P6\n${width} ${height}\n255\n`.length;
+  // `unpack` reads one byte past the last pixel.
+  const ppm = new Uint8Array(headerLength + 3 * image.width * image.height + 1);
+  const rgb = new DataView(ppm.buffer, headerLength);
 
   const reader = /** @type {ReadableStream<Uint8Array>} */ ((await answer).body).getReader();
   const next = () => reader.read().catch(disconnected);
-  let [received, rows] = [0, 0];
+  let received = 0;
+  let rowsDone = 0;
   for (let part = await next(); !part.done; part = await next()) {
     signal?.throwIfAborted();
     ppm.set(part.value, received);
     received += part.value.length;
-    const [first, end] = [rows, (rows = Math.max(0, Math.floor((received - header) / (3 * width))))];
-    unpack(rgb, rgba, first * width, end * width);
-    if (end > first) onRows?.(image, first, end);
+    const wholeRows = Math.floor((received - headerLength) / (3 * width));
+    if (wholeRows > rowsDone) {
+      unpack(rgb, rgba, rowsDone * width, wholeRows * width);
+      onRows?.(image, rowsDone, wholeRows);
+      rowsDone = wholeRows;
+    }
   }
   signal?.throwIfAborted();
   return image;
@@ -195,14 +235,17 @@ export async function draw(scene, { signal, window, onRows } = {}) {
 
 /** Draws a small picture, with as many pixels as the canvas takes on the screen. @param {HTMLCanvasElement} canvas @param {Settings} settings */
 export async function drawOn(canvas, settings) {
-  const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((side) => Math.round(side * devicePixelRatio));
+  const width = Math.round(canvas.clientWidth * devicePixelRatio);
+  const height = Math.round(canvas.clientHeight * devicePixelRatio);
   const image = await draw(sized(settings, [width, height]));
-  Object.assign(canvas, { width, height }).getContext("2d")?.putImageData(image, 0, 0);
+  canvas.width = width;
+  canvas.height = height;
+  canvas.getContext("2d")?.putImageData(image, 0, 0);
 }
 
-/** @param {DataView} rgb @param {DataView} rgba @param {number} first @param {number} end */
+/** Copies a range of pixels from three bytes each to four, a word at a time. @param {DataView} rgb @param {DataView} rgba @param {number} first @param {number} end */
 function unpack(rgb, rgba, first, end) {
   for (let pixel = first; pixel < end; pixel++) {
-    rgba.setInt32(4 * pixel, rgb.getInt32(3 * pixel, true) | 0xff000000, true);
+    rgba.setInt32(4 * pixel, rgb.getInt32(3 * pixel, true) | OPAQUE, true);
   }
 }

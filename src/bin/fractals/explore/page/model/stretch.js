@@ -14,18 +14,21 @@ import { without } from "./state.js";
  * @typedef {object} FullStretch
  * @property {string} stretch as `RATIO,DEGREES`
  * @property {string} zoom the stretch is whole at this zoom, and at any deeper one
- * @property {string} center the place that it suits
+ * @property {string} center the point in the plane that the stretch suits
  */
 
-/** The fading takes at least this many digits of zoom, even from a view that is not deep. */
+/** The least change of depth over which a stretch fades away, even if it was made for a shallow view. */
 const SHORTEST_FADE = Math.log10(4);
 
-/** Within this many digits of its own zoom, a stretch goes along with a pan. Two fingers never keep their distance. */
+/**
+ * Within this change of depth from its own zoom, a full stretch follows a pan to the new centre.
+ * The margin is needed because a pan with two fingers always zooms a little.
+ */
 const PANNING_DIGITS = Math.log10(2);
 
 /**
  * @param {string} text the value of `full-stretch`
- * @returns {boolean} whether it is five numbers, of which the ratio and the zoom are positive
+ * @returns {boolean} whether the text is five numbers, of which the ratio and the zoom are positive
  */
 export function isFullStretch(text) {
   const numbers = text.split(",");
@@ -59,7 +62,8 @@ function asFull({ stretch, zoom, center }) {
 
 /**
  * @param {Grid} grid
- * @returns {FullStretch | undefined} unless the user has since chosen another stretch, or gone elsewhere
+ * @returns {FullStretch | undefined} the view's full stretch, unless the user has since chosen another
+ *   stretch or gone elsewhere
  */
 function remembered(grid) {
   const { view } = grid;
