@@ -1,5 +1,8 @@
 //! The two checksums in a PNG: CRC-32 on its chunks, and Adler-32 on its pixels.
 
+/// The polynomial of CRC-32, with its lowest power in the highest bit.
+const CRC_POLYNOMIAL: u32 = 0xEDB8_8320;
+
 /// `CRC_TABLES[k][byte]` is the remainder of `byte` followed by `k` zero bytes.
 static CRC_TABLES: [[u32; 256]; 8] = {
     let mut tables = [[0; 256]; 8];
@@ -8,7 +11,7 @@ static CRC_TABLES: [[u32; 256]; 8] = {
         let mut crc = byte as u32;
         let mut bit = 0;
         while bit < 64 {
-            crc = (crc >> 1) ^ ((crc & 1) * 0xEDB8_8320);
+            crc = (crc >> 1) ^ ((crc & 1) * CRC_POLYNOMIAL);
             tables[bit / 8][byte] = crc;
             bit += 1;
         }
@@ -44,16 +47,20 @@ impl Adler {
         // Weights of 16 bits let the compiler use vector multiply-adds.
         const RUN: usize = 1024;
         let weights: [i16; RUN] = std::array::from_fn(|i| (RUN - i) as i16);
-        let runs = data.chunks(RUN).map(|run| {
-            let terms = run.iter().zip(&weights[RUN - run.len()..]);
-            let terms = terms.map(|(&byte, &weight)| i32::from(byte) * i32::from(weight));
-            Adler {
-                len: run.len() as u64,
-                sum: run.iter().map(|&byte| u32::from(byte)).sum::<u32>().into(),
-                weighted: terms.sum::<i32>() as u64,
-            }
-        });
-        runs.fold(Adler::default(), Adler::then)
+        data.chunks(RUN)
+            .map(|run| {
+                let weighted: i32 = run
+                    .iter()
+                    .zip(&weights[RUN - run.len()..])
+                    .map(|(&byte, &weight)| i32::from(byte) * i32::from(weight))
+                    .sum();
+                Adler {
+                    len: run.len() as u64,
+                    sum: run.iter().map(|&byte| u32::from(byte)).sum::<u32>().into(),
+                    weighted: weighted as u64,
+                }
+            })
+            .fold(Adler::default(), Adler::then)
     }
 
     pub fn then(self, next: Adler) -> Adler {
@@ -65,7 +72,9 @@ impl Adler {
     }
 
     pub fn value(self) -> u32 {
-        ((((self.weighted + self.len) % MODULUS) << 16) | ((self.sum + 1) % MODULUS)) as u32
+        let low = (self.sum + 1) % MODULUS;
+        let high = (self.weighted + self.len) % MODULUS;
+        ((high << 16) | low) as u32
     }
 }
 

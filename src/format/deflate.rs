@@ -15,6 +15,9 @@ const NEAR: usize = 1 << 12;
 const LAZY_BELOW: usize = 16;
 const TOKENS_PER_BLOCK: usize = 1 << 15;
 
+/// The most equal code lengths that one symbol of a block's header stands for.
+const MAX_RUN: usize = 138;
+
 /// An empty last block, which ends a stream of pieces.
 pub const END: [u8; 2] = [3, 0];
 
@@ -39,7 +42,8 @@ pub fn compress(data: &[u8], out: &mut Vec<u8>) {
                 && let Some(better) = matcher.find(at + 1, best.length.into(), TRIES / 2)
             {
                 tokens.push(literal(at));
-                (best, at) = (better, at + 1);
+                best = better;
+                at += 1;
             }
             tokens.push(best);
             at += usize::from(best.length);
@@ -52,7 +56,8 @@ pub fn compress(data: &[u8], out: &mut Vec<u8>) {
             tokens.clear();
         }
     }
-    bits.put(0, 3); // an empty stored block, since those start on a byte
+    // An empty stored block ends the piece on a byte: its header, padding, and a length of 0 with its complement.
+    bits.put(0, 3);
     bits.finish();
     out.extend([0, 0, 0xFF, 0xFF]);
 }
@@ -94,14 +99,15 @@ impl<'a> Matcher<'a> {
 
     /// The longest match at `at`, if it is longer than `beat`. Each call must be further on.
     #[inline(always)]
-    fn find(&mut self, at: usize, beat: usize, tries: usize) -> Option<Token> {
+    fn find(&mut self, at: usize, to_beat: usize, tries: usize) -> Option<Token> {
         let ahead = &self.data[at..self.data.len().min(at + MAX_MATCH)];
-        if ahead.len() <= beat {
+        if ahead.len() <= to_beat {
             return None;
         }
         let word = |place: usize| {
-            let bytes = self.data[place..].first_chunk();
-            bytes.map_or(0, |&bytes| u32::from_le_bytes(bytes))
+            self.data[place..]
+                .first_chunk()
+                .map_or(0, |&bytes| u32::from_le_bytes(bytes))
         };
         // Leaving out the start of a long match saves time, and costs hardly any space.
         for place in self.indexed.max(at.saturating_sub(64))..at + 1 {
@@ -111,7 +117,7 @@ impl<'a> Matcher<'a> {
         self.indexed = at + 1;
 
         let mut place = at;
-        let mut length = beat;
+        let mut length = to_beat;
         let mut distance = 0;
         for _ in 0..tries {
             let link = self.links[place % WINDOW] as usize;
@@ -123,7 +129,8 @@ impl<'a> Matcher<'a> {
             if word(place + length - 3) == word(at + length - 3) {
                 let common = common_length(&self.data[place..], ahead);
                 if common > length {
-                    (length, distance) = (common, at - place);
+                    length = common;
+                    distance = at - place;
                     if length == ahead.len() {
                         break;
                     }
@@ -149,8 +156,12 @@ fn common_length(earlier: &[u8], ahead: &[u8]) -> usize {
         }
         length += 8;
     }
-    let rest = earlier[length..].iter().zip(&ahead[length..]);
-    length + rest.take_while(|(a, b)| a == b).count()
+    let in_last_word = earlier[length..]
+        .iter()
+        .zip(&ahead[length..])
+        .take_while(|(a, b)| a == b)
+        .count();
+    length + in_last_word
 }
 
 /// Splits `value` like a small float: a symbol holds its size and `precision` bits, the rest follow.
@@ -164,9 +175,12 @@ fn split(value: u32, precision: u32) -> Symbol {
 impl Token {
     #[inline(always)]
     fn new(length: usize, distance: usize) -> Token {
-        let (length, distance) = (length as u16, distance as u16);
-        Token { length, distance }
+        Token {
+            length: length as u16,
+            distance: distance as u16,
+        }
     }
+
     /// Its symbol among literals and lengths, and its symbol among distances.
     #[inline(always)]
     fn symbols(self) -> (Symbol, Option<Symbol>) {
@@ -214,8 +228,11 @@ fn write_codes(literals: &Code, distances: &Code, bits: &mut Bits) {
     let mut frequencies = [0; 19];
     let mut at = 0;
     while let Some(&length) = lengths.get(at) {
-        let ahead = lengths[at..].iter().take(138);
-        let run = ahead.take_while(|&&next| next == length).count() as u32;
+        let run = lengths[at..]
+            .iter()
+            .take(MAX_RUN)
+            .take_while(|&&next| next == length)
+            .count() as u32;
         let (symbol, covered) = match (length, run) {
             (0, 11..) => (Symbol::new(18, run - 11, 7), run),
             (0, 3..) => (Symbol::new(17, run - 3, 3), run),

@@ -109,8 +109,13 @@ impl Code {
 
 /// Each symbol's depth in a Huffman tree.
 fn depths(frequencies: &[u32]) -> Vec<u8> {
-    let used = frequencies.iter().copied().zip(0..).filter(|&(f, _)| f > 0);
-    let mut roots: BinaryHeap<Reverse<(u32, usize)>> = used.map(Reverse).collect();
+    let mut roots: BinaryHeap<Reverse<(u32, usize)>> = frequencies
+        .iter()
+        .copied()
+        .zip(0..)
+        .filter(|&(frequency, _)| frequency > 0)
+        .map(Reverse)
+        .collect();
     let mut parents = vec![None; frequencies.len()];
     while let Some(Reverse((left_weight, left))) = roots.pop()
         && let Some(Reverse((right_weight, right))) = roots.pop()
@@ -122,8 +127,9 @@ fn depths(frequencies: &[u32]) -> Vec<u8> {
         roots.push(Reverse((left_weight + right_weight, parent)));
     }
     let ancestors = |symbol: usize| std::iter::successors(parents[symbol], |&node| parents[node]);
-    let depth = |symbol| ancestors(symbol).count() as u8;
-    (0..frequencies.len()).map(depth).collect()
+    (0..frequencies.len())
+        .map(|symbol| ancestors(symbol).count() as u8)
+        .collect()
 }
 
 #[cfg(test)]
@@ -136,11 +142,18 @@ mod tests {
         for frequencies in [&doubling[..], &[0, 0, 0], &[5, 0, 0], &[0, 0, 5]] {
             for limit in [7, 15] {
                 let lengths = Code::new(frequencies, limit).lengths;
-                let used = lengths.iter().filter(|&&length| length > 0);
-                let room: u32 = used.map(|length| 1 << (limit - length)).sum();
+                let room: u32 = lengths
+                    .iter()
+                    .filter(|&&length| length > 0)
+                    .map(|length| 1 << (limit - length))
+                    .sum();
                 assert_eq!(room, 1 << limit);
-                let mut pairs = frequencies.iter().zip(&lengths);
-                assert!(pairs.all(|(&frequency, &length)| frequency == 0 || length > 0));
+                assert!(
+                    frequencies
+                        .iter()
+                        .zip(&lengths)
+                        .all(|(&frequency, &length)| frequency == 0 || length > 0)
+                );
             }
         }
     }

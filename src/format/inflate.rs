@@ -5,12 +5,21 @@ use std::sync::LazyLock;
 use super::checksum::Adler;
 use super::huffman::LENGTH_ORDER;
 
+/// The type of a block that is not compressed.
+const STORED_BLOCK: usize = 0;
+/// The type of a block that uses [`FIXED_CODES`].
+const FIXED_BLOCK: usize = 1;
+/// The type of a block that starts with codes of its own.
+const DYNAMIC_BLOCK: usize = 2;
+
 /// The data, or `None` if it is damaged. Stops soon after it has more than `limit` bytes.
 pub fn inflate(zlib: &[u8], limit: usize) -> Option<Vec<u8>> {
     let [method, flags, bytes @ ..] = zlib else {
         return None;
     };
-    if method & 15 != 8 || flags & 32 != 0 {
+    let is_deflate = method & 15 == 8;
+    let needs_dictionary = flags & 32 != 0;
+    if !is_deflate || needs_dictionary {
         return None;
     }
     let mut input = Input { bytes, bit: 0 };
@@ -19,12 +28,14 @@ pub fn inflate(zlib: &[u8], limit: usize) -> Option<Vec<u8>> {
     while !is_last {
         is_last = input.take(1)? == 1;
         match input.take(2)? {
-            0 => {
-                let len = usize::from(u16::from_le_bytes([input.bytes(1)?[0], input.bytes(3)?[0]]));
-                out.extend(input.bytes(len)?);
+            STORED_BLOCK => {
+                // The block's length is followed by the complement of that length.
+                let header = input.bytes(4)?;
+                let len = u16::from_le_bytes([header[0], header[1]]);
+                out.extend(input.bytes(len.into())?);
             }
-            1 => input.block(&FIXED_CODES, &mut out, limit)?,
-            2 => {
+            FIXED_BLOCK => input.block(&FIXED_CODES, &mut out, limit)?,
+            DYNAMIC_BLOCK => {
                 let codes = input.codes()?;
                 input.block(&codes, &mut out, limit)?;
             }

@@ -30,8 +30,9 @@ impl Number {
     /// The bytes of counts, of which the infinite ones are inside.
     pub fn encode(self, counts: &[f64]) -> Vec<u8> {
         let inside = if self == Number::F64 { f64::NAN } else { -1.0 };
-        let number = |&count: &f64| if count.is_finite() { count } else { inside };
-        let numbers = counts.iter().map(number);
+        let numbers = counts
+            .iter()
+            .map(|&count| if count.is_finite() { count } else { inside });
         match self {
             Number::I32 => numbers.flat_map(|n| (n as i32).to_le_bytes()).collect(),
             Number::I64 => numbers.flat_map(|n| (n as i64).to_le_bytes()).collect(),

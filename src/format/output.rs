@@ -7,6 +7,12 @@ use std::path::{Path, PathBuf};
 
 use crate::support::error::{Error, Result};
 
+/// The most bytes of a file's name that its draft's name repeats. With its ending, that stays within 255.
+const MAX_NAME_BYTES: usize = 230;
+
+/// How often a run tries to create its draft, while other runs create and remove theirs.
+const MAX_CLAIMS: usize = 100;
+
 /// A file being written, which takes its name only when it is complete.
 ///
 /// Until then it is a draft beside that name, `NAME.fractals-part`. Dropping it removes the
@@ -49,9 +55,10 @@ impl OutputFile {
             });
         };
         let name = target.file_name().unwrap_or_default().to_string_lossy();
-        let room = (0..=name.len().min(230)).rfind(|&len| name.is_char_boundary(len));
-        let mut path =
-            target.with_file_name(format!("{}.fractals-part", &name[..room.unwrap_or(0)]));
+        let kept_len = (0..=name.len().min(MAX_NAME_BYTES))
+            .rfind(|&len| name.is_char_boundary(len))
+            .unwrap_or(0);
+        let mut path = target.with_file_name(format!("{}.fractals-part", &name[..kept_len]));
         let file = match claim(&path) {
             Err(cause) if cause.kind() == ErrorKind::PermissionDenied && target.is_file() => {
                 let mut hasher = DefaultHasher::new();
@@ -64,8 +71,11 @@ impl OutputFile {
         if let Ok(old) = fs::metadata(&target) {
             let _ = file.set_permissions(old.permissions()); // some file systems have none
         }
-        let target = Some(target);
-        Ok(OutputFile { file, path, target })
+        Ok(OutputFile {
+            file,
+            path,
+            target: Some(target),
+        })
     }
 
     /// Lets another program write in our stead, to a file of its own: on Windows, our lock would
@@ -124,7 +134,7 @@ impl OutputFile {
 fn claim(draft: &Path) -> io::Result<File> {
     // Some network file systems have no locks.
     let is_taken = |file: &File| matches!(file.try_lock(), Err(TryLockError::WouldBlock));
-    for _ in 0..100 {
+    for _ in 0..MAX_CLAIMS {
         let (file, is_new) = match File::create_new(draft) {
             Ok(file) => (file, true),
             Err(cause) if cause.kind() != ErrorKind::AlreadyExists => return Err(cause),
@@ -158,7 +168,10 @@ fn is_named(file: &File, path: &Path) -> bool {
     let identity = |file: Metadata| std::os::unix::fs::MetadataExt::ino(&file);
     #[cfg(not(unix))]
     let identity = |file: Metadata| file.created().ok();
-    matches!([file.metadata(), path.symlink_metadata()].map(|file| file.map(identity)), [Ok(a), Ok(b)] if a == b)
+    match (file.metadata(), path.symlink_metadata()) {
+        (Ok(open), Ok(named)) => identity(open) == identity(named),
+        _ => false,
+    }
 }
 
 /// Writes the draft into the old file. The part beyond the old end goes first, so that a full disk

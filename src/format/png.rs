@@ -14,6 +14,9 @@ pub const KEYWORD: &str = "fractals";
 /// Rows are compressed in pieces of about this many bytes, whatever the number of threads.
 const PIECE: usize = 1 << 19;
 
+/// The end of the header: 8 bits a channel, RGB, deflate, the standard filters, and no interlacing.
+const PIXEL_FORMAT: [u8; 5] = [8, 2, 0, 0, 0];
+
 /// The rendering intent for pictures: other screens keep the look rather than the exact colours.
 const PERCEPTUAL: u8 = 0;
 
@@ -28,7 +31,7 @@ pub fn write(
 ) -> io::Result<()> {
     let size = [width, height].map(|side| (side as u32).to_be_bytes());
     let header = chunk(b"IHDR", |data| {
-        data.extend(size.concat().iter().chain(&[8, 2, 0, 0, 0]))
+        data.extend(size.concat().iter().chain(&PIXEL_FORMAT))
     });
     let text = chunk(b"tEXt", |data| {
         data.extend([KEYWORD, text].join("\0").bytes())
@@ -94,7 +97,8 @@ fn pieces(
         let mut rest = Vec::with_capacity(2 * full);
         rest.extend_from_slice(&waiting[len - stride..]);
         waiting.truncate(len);
-        Some(std::mem::replace(&mut waiting, rest)).filter(|_| len > stride)
+        let piece = std::mem::replace(&mut waiting, rest);
+        (len > stride).then_some(piece)
     })
 }
 

@@ -16,6 +16,9 @@ const MAX_TEXT: usize = 4 << 20;
 /// Their other texts get as many again.
 const MAX_OTHERS: usize = 8 << 20;
 
+/// The highest ratio of inflated to deflated size that deflate can reach.
+const MAX_INFLATION: usize = 1032;
+
 /// What a PNG has to say about its picture.
 pub enum Texts {
     Own(String),
@@ -52,8 +55,13 @@ pub fn read(file: &mut dyn Read) -> io::Result<Texts> {
         let mut part = file.take(len as u64);
         let bytes = read_up_to(&mut part, keep as u64)?;
         while !read_up_to(&mut part, 1 << 16)?.is_empty() {}
-        let cut_off = || io::Error::new(ErrorKind::UnexpectedEof, "the PNG is cut off");
-        (part.limit() == 0).then_some(bytes).ok_or_else(cut_off)
+        if part.limit() > 0 {
+            return Err(io::Error::new(
+                ErrorKind::UnexpectedEof,
+                "the PNG is cut off",
+            ));
+        }
+        Ok(bytes)
     };
 
     let mut own = None;
@@ -70,8 +78,11 @@ pub fn read(file: &mut dyn Read) -> io::Result<Texts> {
         let data = next(len, if is_text { MAX_TEXT } else { 0 })?;
         let crc = next(4, 4)?;
         let keyword = data.split(|&byte| byte == 0).next().unwrap_or_default();
-        let bytes = [kind, &data].concat();
-        let chunk = Chunk { bytes, len, crc };
+        let chunk = Chunk {
+            bytes: [kind, &data].concat(),
+            len,
+            crc,
+        };
         if keyword.eq_ignore_ascii_case(KEYWORD.as_bytes()) {
             own = Some(chunk);
         } else if keyword.eq_ignore_ascii_case(b"Comment") {
@@ -92,15 +103,17 @@ pub fn read(file: &mut dyn Read) -> io::Result<Texts> {
 impl Chunk {
     fn text(&self) -> io::Result<String> {
         let damaged = || invalid("the settings in the PNG are damaged");
-        let text = if self.len > MAX_TEXT {
-            None
-        } else if self.crc != crc32(&self.bytes).to_be_bytes() {
+        let too_long = || invalid("the limit for the settings in a PNG is 4 MB");
+        if self.len > MAX_TEXT {
+            return Err(too_long());
+        }
+        if self.crc != crc32(&self.bytes).to_be_bytes() {
             return Err(damaged());
-        } else {
-            Some(contents(&self.bytes).ok_or_else(damaged)?)
-        };
-        let text = text.filter(|text| text.len() <= MAX_TEXT);
-        let text = text.ok_or_else(|| invalid("the limit for the settings in a PNG is 4 MB"))?;
+        }
+        let text = contents(&self.bytes).ok_or_else(damaged)?;
+        if text.len() > MAX_TEXT {
+            return Err(too_long());
+        }
         Ok(String::from_utf8_lossy(&text).into_owned())
     }
 }
@@ -126,7 +139,7 @@ impl Others {
         for chunk in &self.chunks {
             let text = chunk.text();
             // A bad text may have been inflated as far as its length allows.
-            let most = MAX_TEXT.min(1032 * chunk.len);
+            let most = MAX_TEXT.min(MAX_INFLATION * chunk.len);
             bytes += text.as_ref().map_or(most, String::len);
             texts.extend(text);
             if bytes > MAX_OTHERS {

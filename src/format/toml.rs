@@ -44,26 +44,33 @@ impl<'a> Parser<'a> {
                 table = format!("{name}.{count}");
                 *count += 1;
                 self.add(table.clone(), String::new())?;
-                self.take("]]").then_some(())?;
+                self.require("]]")?;
             } else if self.take("[") {
                 table = self.key("")?;
-                self.take("]").then_some(())?;
+                self.require("]")?;
             } else {
                 self.pair(&table, 0)?;
             }
             self.skip_spaces();
-            (self.rest.is_empty() || self.rest.starts_with(['\n', '#'])).then_some(())?;
+            if !self.rest.is_empty() && !self.rest.starts_with(['\n', '#']) {
+                return None;
+            }
         }
         Some(())
     }
 
     fn add(&mut self, name: String, value: String) -> Option<()> {
-        (self.values.len() < MAX_VALUES).then(|| self.values.push((name, value)))
+        if self.values.len() >= MAX_VALUES {
+            return None;
+        }
+        self.values.push((name, value));
+        Some(())
     }
 
     fn skip_spaces(&mut self) {
-        let is_space = |c: char| c.is_whitespace() && c != '\n';
-        self.rest = self.rest.trim_start_matches(is_space);
+        self.rest = self
+            .rest
+            .trim_start_matches(|c: char| c.is_whitespace() && c != '\n');
     }
 
     /// Skips comments too, and returns what is left.
@@ -81,6 +88,11 @@ impl<'a> Parser<'a> {
         let after = self.rest.strip_prefix(mark);
         self.rest = after.unwrap_or(self.rest);
         after.is_some()
+    }
+
+    /// Takes `mark`, which must come next.
+    fn require(&mut self, mark: &str) -> Option<()> {
+        self.take(mark).then_some(())
     }
 
     /// Takes the mark that opens a string, if one is next.
@@ -101,8 +113,11 @@ impl<'a> Parser<'a> {
     fn string(&mut self, quote: &str) -> Option<String> {
         let is_long = quote.len() == 3;
         let mut text = String::new();
-        let next_line = self.rest.strip_prefix('\n').filter(|_| is_long);
-        let mut rest = next_line.unwrap_or(self.rest);
+        let mut rest = self
+            .rest
+            .strip_prefix('\n')
+            .filter(|_| is_long)
+            .unwrap_or(self.rest);
         // A long string may end with quotes of its own, just before those that close it.
         while !rest.starts_with(quote) || is_long && rest[1..].starts_with(quote) {
             let mut chars = rest.chars();
@@ -150,7 +165,8 @@ impl<'a> Parser<'a> {
 
     fn pair(&mut self, table: &str, depth: usize) -> Option<()> {
         let name = self.key(table)?;
-        self.take("=").then(|| self.value(name, depth))?
+        self.require("=")?;
+        self.value(name, depth)
     }
 
     fn value(&mut self, name: String, depth: usize) -> Option<()> {
@@ -175,7 +191,9 @@ impl<'a> Parser<'a> {
                 _ => self.pair(&name, depth + 1)?,
             }
             self.skip_lines();
-            (self.take(",") || self.rest.starts_with(end)).then_some(())?;
+            if !self.take(",") && !self.rest.starts_with(end) {
+                return None;
+            }
         }
         None
     }
@@ -211,6 +229,8 @@ fn in_decimal(value: &str) -> String {
         u64::from_str_radix(&digits, base).ok()
     };
     const BASES: [(&str, u32); 3] = [("0x", 16), ("0o", 8), ("0b", 2)];
-    let number = BASES.into_iter().find_map(in_base);
-    number.map_or(value.into(), |number| number.to_string())
+    BASES
+        .into_iter()
+        .find_map(in_base)
+        .map_or(value.into(), |number| number.to_string())
 }

@@ -42,16 +42,21 @@ impl Budget {
     /// Lets one keeper drop something. `false` if none can.
     fn make_room(&self) -> bool {
         let keepers = lock(&self.keepers).clone();
-        let mut alive = keepers.iter().rev().filter_map(Weak::upgrade);
-        alive.any(|keeper| keeper.give_way())
+        keepers
+            .iter()
+            .rev()
+            .filter_map(Weak::upgrade)
+            .any(|keeper| keeper.give_way())
     }
 }
 
 impl Charge {
     /// No bytes yet.
     pub fn empty(budget: &Arc<Budget>) -> Charge {
-        let budget = budget.clone();
-        Charge { budget, bytes: 0 }
+        Charge {
+            budget: budget.clone(),
+            bytes: 0,
+        }
     }
 
     /// Grows to so many bytes, if those are free.

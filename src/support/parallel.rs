@@ -35,11 +35,13 @@ pub fn ordered<T, S: Default + Send, U: Send, R>(
     let next = || {
         let mut items = items.lock().ok()?;
         queue.wait_for_room()?;
-        let item = items.next();
-        if item.is_none() {
-            queue.close();
+        match items.next() {
+            Some(item) => Some((item, queue.reserve())),
+            None => {
+                queue.close();
+                None
+            }
         }
-        Some((item?, queue.reserve()))
     };
     let worker = || {
         let mut scratch = S::default();
@@ -105,9 +107,9 @@ impl<U> Queue<U> {
     }
 
     fn wait(&self, mut condition: impl FnMut(&Slots<U>) -> bool) -> MutexGuard<'_, Slots<U>> {
-        let must_wait = |state: &mut Slots<U>| !condition(state);
-        let state = self.changed.wait_while(lock(&self.state), must_wait);
-        state.unwrap_or_else(PoisonError::into_inner)
+        self.changed
+            .wait_while(lock(&self.state), |state| !condition(state))
+            .unwrap_or_else(PoisonError::into_inner)
     }
 
     /// `None` if the queue has been closed.
@@ -171,12 +173,20 @@ impl<U> Drop for CloseOnDrop<'_, U> {
 /// Runs `wanted` copies of `worker`, or as many as the system allows, and tells `main` how many.
 fn with_helpers(wanted: usize, worker: &(dyn Fn() + Sync), main: &mut dyn FnMut(usize)) {
     // A thread that starts and then finds no memory would abort the process.
-    const ROOM: usize = 4 << 20;
-    let fits = |threads: usize| Vec::<u8>::new().try_reserve(threads * ROOM).is_ok();
-    let halves = std::iter::successors(Some(wanted), |n| Some(n / 2));
-    let affordable = halves.take_while(|&n| n > 0).find(|&n| fits(n + 1));
+    const BYTES_PER_THREAD: usize = 4 << 20;
+    let fits = |threads: usize| {
+        Vec::<u8>::new()
+            .try_reserve(threads * BYTES_PER_THREAD)
+            .is_ok()
+    };
+    let affordable = std::iter::successors(Some(wanted), |threads| Some(threads / 2))
+        .take_while(|&threads| threads > 0)
+        .find(|&threads| fits(threads + 1))
+        .unwrap_or(0);
     thread::scope(|scope| {
-        let spawn = |_| thread::Builder::new().spawn_scoped(scope, worker).ok();
-        main((0..affordable.unwrap_or(0)).map_while(spawn).count());
+        let started = (0..affordable)
+            .map_while(|_| thread::Builder::new().spawn_scoped(scope, worker).ok())
+            .count();
+        main(started);
     });
 }

@@ -89,8 +89,9 @@ fn main() -> ExitCode {
 
 fn run(args: Vec<OsString>) -> Result<(), Failure> {
     let named = |word: &OsStr| {
-        let is_named = |command: &&Command| word.eq_ignore_ascii_case(command.name);
-        COMMANDS.iter().find(is_named)
+        COMMANDS
+            .iter()
+            .find(|command| word.eq_ignore_ascii_case(command.name))
     };
     let Some((first, rest)) = args.split_first() else {
         let message = format!("a command is missing\n\n{}", HELP.trim_end());
@@ -115,8 +116,11 @@ fn run(args: Vec<OsString>) -> Result<(), Failure> {
             "a command is missing: put it before the file, as in fractals zoom @tour.txt".into(),
         )),
         word => {
-            let names = COMMANDS.iter().map(|command| command.name);
-            let advice = match suggestion(word, names.chain(["--help", "--version"])) {
+            let names = COMMANDS
+                .iter()
+                .map(|command| command.name)
+                .chain(["--help", "--version"]);
+            let advice = match suggestion(word, names) {
                 Some(name) => format!("did you mean {name}?"),
                 None => "start with render, zoom, find or explore".into(),
             };
@@ -128,7 +132,7 @@ fn run(args: Vec<OsString>) -> Result<(), Failure> {
 
 /// Prints a line. Unlike `println!`, it does not panic when stdout is closed or full.
 fn say(text: &str) -> Result<(), Failure> {
-    let text = text.trim_end().replace("\r\n", "\n"); // the help is as it was checked out
+    let text = text.trim_end().replace("\r\n", "\n"); // Git on Windows may give the help CRLFs
     Ok(writeln!(io::stdout(), "{text}").map_err(stdout_error)?)
 }
 

@@ -65,7 +65,11 @@ pub struct Command {
 
 impl Command {
     fn all_flags(&self) -> impl Iterator<Item = &'static str> {
-        [Settings::NAMES, &COMMON, self.flags].concat().into_iter()
+        Settings::NAMES
+            .iter()
+            .chain(&COMMON)
+            .chain(self.flags)
+            .copied()
     }
 
     /// The flag that `word` spells.
@@ -272,9 +276,9 @@ impl Options {
         flag: &str,
         parse: impl Fn(&str) -> Result<T, String>,
     ) -> Result<Option<T>, Error> {
-        let value =
-            |text: Cow<str>| parse(&text).map_err(|reason| Error::setting(flag, text, reason));
-        self.text(flag).map(value).transpose()
+        self.text(flag)
+            .map(|text| parse(&text).map_err(|reason| Error::setting(flag, text, reason)))
+            .transpose()
     }
 
     /// The settings on the command line, over those of `--from`.
@@ -335,9 +339,11 @@ impl Options {
         if !is_source(&name) {
             return name;
         }
-        let mut others = (2..).map(|number| format!("{set}-{number}.{extension}"));
         let is_free = |name: &String| Path::new(name).symlink_metadata().is_err();
-        others.find(is_free).unwrap_or_default()
+        (2..)
+            .map(|number| format!("{set}-{number}.{extension}"))
+            .find(is_free)
+            .unwrap_or_default()
     }
 }
 

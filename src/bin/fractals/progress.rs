@@ -19,11 +19,11 @@ const LOG_INTERVAL: Duration = Duration::from_secs(30);
 const RECENT_SHARE: f64 = 0.2;
 const LEAST_RECENT: Duration = Duration::from_secs(2);
 
-const BAR: usize = 30;
-const LINE: usize = 60;
+const BAR_COLUMNS: usize = 30;
+const LINE_COLUMNS: usize = 60;
 
 /// The room beside the bar.
-const WORDS: usize = 24;
+const TEXT_COLUMNS: usize = 24;
 
 /// Shows the rows that `monitor` has seen, until it is dropped.
 pub struct Progress {
@@ -36,8 +36,10 @@ impl Progress {
         let monitor = Monitor::default();
         let (sender, totals) = mpsc::channel();
         let watched = monitor.clone();
-        let thread = thread::Builder::new().spawn(move || show(&watched, &totals));
-        let display = thread.ok().map(|thread| (sender, thread));
+        let display = thread::Builder::new()
+            .spawn(move || show(&watched, &totals))
+            .ok()
+            .map(|thread| (sender, thread));
         Progress { monitor, display }
     }
 
@@ -95,7 +97,11 @@ fn show(monitor: &Monitor, totals: &Receiver<u64>) {
     let print = |text: &str, room: usize| drop(write!(io::stderr(), "\r{text:room$.room$}\r"));
     loop {
         match totals.recv_timeout(TICK) {
-            Ok(rows) => (total, drawing_since, pace) = (rows, Instant::now(), Pace::default()),
+            Ok(rows) => {
+                total = rows;
+                drawing_since = Instant::now();
+                pace = Pace::default();
+            }
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => break,
         }
@@ -109,8 +115,9 @@ fn show(monitor: &Monitor, totals: &Receiver<u64>) {
         let words = words(share, left, monitor.reference_steps(), elapsed);
         if is_terminal {
             // A line that fills the last column makes some terminals scroll.
-            let room = *room
-                .get_or_insert_with(|| columns().map_or(LINE, |columns| LINE.min(columns - 1)));
+            let room = *room.get_or_insert_with(|| {
+                columns().map_or(LINE_COLUMNS, |columns| LINE_COLUMNS.min(columns - 1))
+            });
             print(&with_bar(share, words, room), room);
         } else {
             let _ = writeln!(io::stderr(), "Progress: {}", words.trim_start());
@@ -125,8 +132,11 @@ fn show(monitor: &Monitor, totals: &Receiver<u64>) {
 /// The terminal's width. The standard library cannot tell it, but `stty` can.
 fn columns() -> Option<usize> {
     let number = |text: &str| {
-        let last_word = text.split_whitespace().last()?;
-        last_word.parse().ok().filter(|&n| n > 0)
+        text.split_whitespace()
+            .last()?
+            .parse()
+            .ok()
+            .filter(|&n| n > 0)
     };
     #[cfg(unix)]
     if let Ok(terminal) = std::os::fd::AsFd::as_fd(&io::stderr()).try_clone_to_owned()
@@ -154,7 +164,7 @@ fn words(share: f64, seconds_left: Option<f64>, reference_steps: u64, elapsed: D
 }
 
 fn with_bar(share: f64, words: String, room: usize) -> String {
-    let bar = BAR.min(room.saturating_sub(WORDS));
+    let bar = BAR_COLUMNS.min(room.saturating_sub(TEXT_COLUMNS));
     let filled = "#".repeat((share * bar as f64) as usize);
     match bar {
         ..5 => words,
@@ -163,7 +173,9 @@ fn with_bar(share: f64, words: String, room: usize) -> String {
 }
 
 fn clock(seconds: u64) -> String {
-    let [hours, minutes, seconds] = [seconds / 3600, seconds / 60 % 60, seconds % 60];
+    let hours = seconds / 3600;
+    let minutes = seconds / 60 % 60;
+    let seconds = seconds % 60;
     match hours {
         0 => format!("{minutes}:{seconds:02}"),
         _ => format!("{hours}:{minutes:02}:{seconds:02}"),
@@ -177,7 +189,7 @@ mod tests {
     #[test]
     fn a_line_tells_the_share_and_the_time() {
         let time = Duration::from_secs(2);
-        let line = with_bar(0.25, words(0.25, Some(75.0), 0, time), LINE);
+        let line = with_bar(0.25, words(0.25, Some(75.0), 0, time), LINE_COLUMNS);
         assert_eq!(line, "[#######                       ]  25%  1:15 left");
         assert_eq!(words(0.5, Some(3725.0), 0, time), " 50%  1:02:05 left");
         assert_eq!(words(0.0, None, 0, time), "preparing, 0:02");

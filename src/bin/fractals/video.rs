@@ -84,8 +84,9 @@ const CODECS: [Codec; 3] = [
 impl Codec {
     pub fn of(path: &Path) -> Option<&'static Codec> {
         let extension = path.extension()?;
-        let is_named = |codec: &&Codec| extension.eq_ignore_ascii_case(codec.name);
-        CODECS.iter().find(is_named)
+        CODECS
+            .iter()
+            .find(|codec| extension.eq_ignore_ascii_case(codec.name))
     }
 
     /// Refuses a size that this kind of file cannot have.
@@ -117,8 +118,9 @@ impl Codec {
         feed: impl FnOnce(&mut dyn Write) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let cannot_run = |cause: io::Error| {
-            let advice = "Install it, or give -o a folder";
-            Error::Failed(format!("cannot run ffmpeg: {cause}. {advice}"))
+            Error::Failed(format!(
+                "cannot run ffmpeg: {cause}. Install it, or give -o a folder"
+            ))
         };
         let mut ffmpeg = self.command(size, fps, path).spawn().map_err(cannot_run)?;
         let input = ffmpeg.stdin.take();
@@ -189,16 +191,20 @@ impl Codec {
         output.push(path);
 
         let mut command = Command::new("ffmpeg");
-        command.args("-loglevel error -xerror -y".split(' '));
-        command.args(format!("-f image2pipe -c:v ppm -framerate {fps} -i pipe:0").split(' '));
-        command.args(["-vf", &self.filter(size), "-c:v", self.encoder]);
-        command.args(self.arguments.split(' '));
+        command
+            .args("-loglevel error -xerror -y".split(' '))
+            .args(format!("-f image2pipe -c:v ppm -framerate {fps} -i pipe:0").split(' '))
+            .args(["-vf", &self.filter(size), "-c:v", self.encoder])
+            .args(self.arguments.split(' '));
         if self.colors == Colors::Yuv {
             command.args(YUV_TAGS.split(' '));
         }
-        command.args(["-f", self.name]).arg(output);
-        command.stdin(Stdio::piped());
-        command.stdout(Stdio::null()).stderr(Stdio::piped());
+        command
+            .args(["-f", self.name])
+            .arg(output)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::null())
+            .stderr(Stdio::piped());
         command
     }
 }

@@ -6,6 +6,9 @@ use crate::settings::ImAxis;
 
 const QUOTES: [char; 2] = ['"', '\''];
 
+/// The most characters of a key that a warning shows.
+const MAX_SHOWN_KEY: usize = 40;
+
 const VIEW: ViewNames = ViewNames {
     real: "real",
     imag: "imag",
@@ -27,8 +30,10 @@ pub fn fields(text: &str) -> Option<Fields> {
             continue;
         } else if let Some((key, value)) = line.split_once('=') {
             has_quotes |= value.starts_with(QUOTES);
-            let is_other = |(earlier, _): &(String, String)| !earlier.eq_ignore_ascii_case(key);
-            fields.0.retain(is_other); // the last wins
+            // The last value of a key wins.
+            fields
+                .0
+                .retain(|(earlier, _)| !earlier.eq_ignore_ascii_case(key));
             fields.0.push((key.into(), unquoted(value).into()));
         } else {
             fields.continue_last(&line);
@@ -42,16 +47,20 @@ pub fn fields(text: &str) -> Option<Fields> {
 }
 
 fn unquoted(value: &str) -> &str {
-    let within = |quote: &char| value.strip_prefix(*quote)?.strip_suffix(*quote);
-    QUOTES.iter().find_map(within).unwrap_or(value)
+    QUOTES
+        .iter()
+        .find_map(|&quote| value.strip_prefix(quote)?.strip_suffix(quote))
+        .unwrap_or(value)
 }
 
 pub fn read(import: &mut Import) -> Result<(), String> {
     // A key such as `10-20: depth` holds for some frames of a video.
-    let mut keys = import.fields.0.iter().map(|(key, _)| key);
-    if let Some(key) = keys.find(|key| key.contains(':')) {
-        let shown = key.chars().filter(char::is_ascii_graphic);
-        let name: String = shown.take(40).collect();
+    if let Some((key, _)) = import.fields.0.iter().find(|(key, _)| key.contains(':')) {
+        let name: String = key
+            .chars()
+            .filter(char::is_ascii_graphic)
+            .take(MAX_SHOWN_KEY)
+            .collect();
         import.leave_out(&name, "the values for single frames");
     }
     import.set("set", "", Ok("mandelbrot"))?;

@@ -12,8 +12,11 @@ pub struct Fields(pub Vec<(String, String)>);
 
 impl Fields {
     pub fn text(&self, name: &str) -> Result<Option<&str>> {
-        let is_named = |(key, _): &&(String, String)| key.eq_ignore_ascii_case(name);
-        let mut values = self.0.iter().filter(is_named).map(|(_, text)| text.trim());
+        let mut values = self
+            .0
+            .iter()
+            .filter(|(key, _)| key.eq_ignore_ascii_case(name))
+            .map(|(_, text)| text.trim());
         let first = values.next();
         if values.all(|other| Some(other) == first) {
             Ok(first)
@@ -87,7 +90,10 @@ impl Fields {
 
     /// Refuses any value but the one that we can draw. `what` is what another would be.
     pub fn require(&self, name: &str, value: i64, what: &str) -> Result<()> {
-        let is_ours = self.number(name, value)? == value as f64;
-        is_ours.then_some(()).ok_or(self.cannot_draw(name, what))
+        if self.number(name, value)? == value as f64 {
+            Ok(())
+        } else {
+            Err(self.cannot_draw(name, what))
+        }
     }
 }

@@ -80,7 +80,11 @@ fn formula(fields: &Fields) -> Result<TheirFormula, String> {
     let is_ship = is_ship(change("x")?, change("y")?, power).ok_or(format!(
         "with its abs_x, abs_y, neg_x and neg_y, fractals cannot draw {OTHER_FORMULA}"
     ))?;
-    Ok(TheirFormula::new(is_ship, power, key))
+    Ok(TheirFormula {
+        is_ship,
+        power,
+        key,
+    })
 }
 
 /// Ours are changes to z's parts, then steps that raise z to a power, and at last `add`.
@@ -89,7 +93,8 @@ fn from_opcodes(opcodes: &str) -> Option<TheirFormula> {
         drops_sign: true,
         negates: false,
     };
-    let [mut x, mut y] = [Change::default(); 2];
+    let mut x = Change::default();
+    let mut y = Change::default();
     let mut power = 1.0;
     let mut stored = None;
     for word in opcodes.trim().strip_suffix(" add")?.split_whitespace() {
@@ -107,5 +112,9 @@ fn from_opcodes(opcodes: &str) -> Option<TheirFormula> {
             _ => return None,
         }
     }
-    is_ship(x, y, power).map(|is_ship| TheirFormula::new(is_ship, power, "formula.0.opcodes"))
+    Some(TheirFormula {
+        is_ship: is_ship(x, y, power)?,
+        power,
+        key: "formula.0.opcodes",
+    })
 }

@@ -29,16 +29,6 @@ pub struct TheirFormula {
     pub key: &'static str,
 }
 
-impl TheirFormula {
-    pub fn new(is_ship: bool, power: f64, key: &'static str) -> TheirFormula {
-        TheirFormula {
-            is_ship,
-            power,
-            key,
-        }
-    }
-}
-
 /// Settings in the making.
 pub struct Import<'a> {
     pub fields: &'a Fields,
@@ -60,11 +50,15 @@ impl<'a> Import<'a> {
     /// has given another.
     pub fn set(&mut self, ours: &str, theirs: &str, value: Result<impl ToString>) -> Result<()> {
         let outcome = value.and_then(|value| {
-            let read = self.settings.read(ours, &value.to_string());
-            read.map_err(|why| self.fields.refusal(theirs, &why))
+            self.settings
+                .read(ours, &value.to_string())
+                .map_err(|why| self.fields.refusal(theirs, &why))
         });
-        let is_overridden = self.overrides.overrides(ours);
-        if is_overridden { Ok(()) } else { outcome }
+        if self.overrides.overrides(ours) {
+            Ok(())
+        } else {
+            outcome
+        }
     }
 
     pub fn view(&mut self, names: &ViewNames) -> Result<()> {
@@ -75,8 +69,9 @@ impl<'a> Import<'a> {
         self.set("center", names.imag, center)?;
 
         // Their pictures are 4 / zoom high, and ours 3 / zoom.
-        let zoom = fields.decimal(names.zoom, 1);
-        let zoom = zoom.map(|zoom| &zoom * &Decimal::scaled(75, -2));
+        let zoom = fields
+            .decimal(names.zoom, 1)
+            .map(|zoom| &zoom * &Decimal::scaled(75, -2));
         self.set("zoom", names.zoom, zoom)?;
         self.settings.zoom_sets_height = true;
 
@@ -88,17 +83,24 @@ impl<'a> Import<'a> {
     }
 
     pub fn formula(&mut self, formula: Result<TheirFormula>) -> Result<()> {
-        let name = |formula: TheirFormula| match formula.is_ship {
-            true => "burning-ship",
-            false => "mandelbrot",
+        let name = |formula: TheirFormula| {
+            if formula.is_ship {
+                "burning-ship"
+            } else {
+                "mandelbrot"
+            }
         };
         self.set("set", "", formula.clone().map(name))?;
         match formula {
             Ok(TheirFormula { power, key, .. }) if power != 2.0 => {
                 let is_ours = (2..=MAX_POWER).any(|ours| f64::from(ours) == power);
-                let reason = format!("fractals draws the whole powers from 2 to {MAX_POWER}");
-                let refusal = self.fields.refusal(key, &reason);
-                self.set("power", key, is_ours.then_some(power).ok_or(refusal))
+                let value = if is_ours {
+                    Ok(power)
+                } else {
+                    let reason = format!("fractals draws the whole powers from 2 to {MAX_POWER}");
+                    Err(self.fields.refusal(key, &reason))
+                };
+                self.set("power", key, value)
             }
             _ => Ok(()),
         }
@@ -125,9 +127,13 @@ impl<'a> Import<'a> {
         let ratio = Decimal::rounded(FloatExp::exp2(doublings.abs().min(100.0)), 12);
         let degrees = (degrees + if doublings < 0.0 { 90.0 } else { 0.0 }).rem_euclid(180.0);
         let degrees = Decimal::rounded(FloatExp::from(degrees), 15);
-        let reason = "that is a stretch past the limit of 1e9";
-        let value = (ratio.to_f64() <= MAX_STRETCH).then(|| format!("{ratio},{degrees}"));
-        let value = value.ok_or_else(|| self.fields.refusal(theirs, reason));
+        let value = if ratio.to_f64() <= MAX_STRETCH {
+            Ok(format!("{ratio},{degrees}"))
+        } else {
+            Err(self
+                .fields
+                .refusal(theirs, "that is a stretch past the limit of 1e9"))
+        };
         self.set("stretch", theirs, value)
     }
 
@@ -138,9 +144,10 @@ impl<'a> Import<'a> {
         };
         let zoom = Decimal::rounded(zoom.to_float_exp() * FloatExp::from(factor), 12);
 
-        let reason = |why| format!("for the zoom that it makes, {why}");
-        let zoom = parse::zoom(&zoom.to_string());
-        let zoom = zoom.map_err(|why| self.fields.refusal(theirs, &reason(why)));
+        let zoom = parse::zoom(&zoom.to_string()).map_err(|why| {
+            let reason = format!("for the zoom that it makes, {why}");
+            self.fields.refusal(theirs, &reason)
+        });
         self.set("zoom", theirs, zoom)
     }
 

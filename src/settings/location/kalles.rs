@@ -119,17 +119,26 @@ fn formula(fields: &Fields) -> Result<TheirFormula, String> {
     }
     let is_ship = fields.number("FractalType", 0)? == 1.0;
     fields.require("FractalType", is_ship.into(), OTHER_FORMULA)?;
-    let power = fields.number("Power", 2)?;
-    Ok(TheirFormula::new(is_ship, power, "Power"))
+    Ok(TheirFormula {
+        is_ship,
+        power: fields.number("Power", 2)?,
+        key: "Power",
+    })
 }
 
 /// A hybrid of one step is `START/REPEATS|FIRST;SECOND;COMBINATION`. Each operator is four
 /// changes to z's parts, a power and a complex factor. Here the second must add nothing.
 fn plain_hybrid(text: &str) -> Option<TheirFormula> {
-    let number = |text: &str| text.trim().parse().ok();
-    let numbers = |list: &str| list.split(',').map(number).collect::<Option<Vec<f64>>>();
-    let parts = text.strip_prefix("0/1|")?.split(';').map(numbers);
-    let parts: Vec<_> = parts.collect::<Option<_>>()?;
+    let numbers = |list: &str| {
+        list.split(',')
+            .map(|number| number.trim().parse().ok())
+            .collect::<Option<Vec<f64>>>()
+    };
+    let parts: Vec<_> = text
+        .strip_prefix("0/1|")?
+        .split(';')
+        .map(numbers)
+        .collect::<Option<_>>()?;
     let change = |abs: f64, neg: f64| Change {
         drops_sign: abs != 0.0,
         negates: neg != 0.0,
@@ -142,6 +151,9 @@ fn plain_hybrid(text: &str) -> Option<TheirFormula> {
     let [abs_x, abs_y, neg_x, neg_y, power, 1.0, 0.0] = *first else {
         return None;
     };
-    let is_ship = is_ship(change(abs_x, neg_x), change(abs_y, neg_y), power)?;
-    Some(TheirFormula::new(is_ship, power, "HybridFormula"))
+    Some(TheirFormula {
+        is_ship: is_ship(change(abs_x, neg_x), change(abs_y, neg_y), power)?,
+        power,
+        key: "HybridFormula",
+    })
 }

@@ -58,8 +58,9 @@ pub fn open_under(path: &Path, overrides: &Settings) -> Result<Settings, Error> 
 pub fn read(file: &mut dyn Read, overrides: &Settings) -> Result<Settings, String> {
     let start = text::read_up_to(file, 8).map_err(|cause| cause.to_string())?;
     if start.starts_with(text::JPEG_SIGNATURE) {
-        let advice = "Give the PNG that it was made from, or a location such as a .kfr";
-        return Err("it is a JPEG, from which fractals reads no settings. ".to_owned() + advice);
+        return Err("it is a JPEG, from which fractals reads no settings. \
+            Give the PNG that it was made from, or a location such as a .kfr"
+            .into());
     }
     if is_video(&start) {
         return Err("it is a video, not a PNG or a location. Give a PNG of the view, or a frame from a folder".into());
@@ -72,10 +73,12 @@ pub fn read(file: &mut dyn Read, overrides: &Settings) -> Result<Settings, Strin
     match png_text::read(&mut file).map_err(|cause| cause.to_string())? {
         Texts::Own(own) => Settings::from_text(&own, overrides).map_err(|cause| cause.to_string()),
         Texts::Foreign(others) => {
-            let read = |other: &String| foreign(&text::decode(other.as_bytes()), overrides);
             let unknown =
                 "the PNG has no settings from fractals, Kalles Fraktaler or Fraktaler 3 in it";
-            others.iter().find_map(read).unwrap_or(Err(unknown.into()))
+            others
+                .iter()
+                .find_map(|other| foreign(&text::decode(other.as_bytes()), overrides))
+                .unwrap_or(Err(unknown.into()))
         }
     }
 }
@@ -90,8 +93,9 @@ fn is_video(start: &[u8]) -> bool {
 fn foreign(text: &str, overrides: &Settings) -> Option<Result<Settings, String>> {
     let bare = |line: &str| line.to_ascii_lowercase().replace([' ', '\t', '"'], "");
     let has_line = |starts: &[&str]| {
-        let mut lines = text.lines().map(bare);
-        lines.any(|line| starts.iter().any(|start| line.starts_with(start)))
+        text.lines()
+            .map(bare)
+            .any(|line| starts.iter().any(|start| line.starts_with(start)))
     };
     let import = |fields: Fields, read: fn(&mut Import) -> Result<(), String>| {
         let mut import = Import::new(&fields, overrides);

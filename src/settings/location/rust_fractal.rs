@@ -31,5 +31,9 @@ fn formula(fields: &Fields) -> Result<TheirFormula, String> {
         _ => return Err(fields.cannot_draw("fractal_type", OTHER_FORMULA)),
     };
     let key = "fractal_power";
-    Ok(TheirFormula::new(is_ship, fields.number(key, 2)?, key))
+    Ok(TheirFormula {
+        is_ship,
+        power: fields.number(key, 2)?,
+        key,
+    })
 }
