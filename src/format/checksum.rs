@@ -20,6 +20,7 @@ static CRC_TABLES: [[u32; 256]; 8] = {
     tables
 };
 
+/// The CRC-32 of `data`, computed eight bytes at a time.
 pub fn crc32(data: &[u8]) -> u32 {
     let (words, rest) = data.as_chunks();
     let crc = words.iter().fold(u32::MAX, |crc, &word| {
@@ -31,6 +32,7 @@ pub fn crc32(data: &[u8]) -> u32 {
     })
 }
 
+/// Adler-32's sums are taken modulo this prime.
 const MODULUS: u64 = 65521;
 
 /// The Adler-32 of a piece of data, in a form that can be joined to the next piece's.
@@ -43,6 +45,7 @@ pub struct Adler {
 }
 
 impl Adler {
+    /// The Adler-32 of one piece of data.
     pub fn of(data: &[u8]) -> Adler {
         // Weights of 16 bits let the compiler use vector multiply-adds.
         const RUN: usize = 1024;
@@ -63,6 +66,7 @@ impl Adler {
             .fold(Adler::default(), Adler::then)
     }
 
+    /// The Adler-32 of this piece followed by the `next` one.
     pub fn then(self, next: Adler) -> Adler {
         Adler {
             len: (self.len + next.len) % MODULUS,
@@ -71,6 +75,7 @@ impl Adler {
         }
     }
 
+    /// The checksum as zlib stores it.
     pub fn value(self) -> u32 {
         let low = (self.sum + 1) % MODULUS;
         let high = (self.weighted + self.len) % MODULUS;

@@ -2,17 +2,23 @@
 
 use super::huffman::{Bits, Code, LENGTH_ORDER, Symbol};
 
+/// The furthest that a match may reach back, in bytes.
 const WINDOW: usize = 1 << 15;
+/// The number of bits in the hash of four bytes, which selects a chain of earlier places.
 const HASH_BITS: u32 = 15;
+/// The length of the longest match, in bytes.
 const MAX_MATCH: usize = 258;
+/// The symbol that ends a block. Lower symbols are literal bytes, and higher ones are lengths.
 const END_OF_BLOCK: usize = 256;
 
 /// How many earlier places are tried for a match.
 const TRIES: usize = 24;
-/// A match of three bytes costs more than it saves from further back than this.
+/// The furthest that a match of three bytes may reach back, in bytes. Beyond that it costs more than it
+/// saves.
 const NEAR: usize = 1 << 12;
-/// After a shorter match than this, the next byte gets a chance to start a longer one.
+/// After a match of fewer bytes than this, the next byte is tried as the start of a longer match.
 const LAZY_BELOW: usize = 16;
+/// The number of tokens after which a new block starts, with new Huffman codes.
 const TOKENS_PER_BLOCK: usize = 1 << 15;
 
 /// The most equal code lengths that one symbol of a block's header stands for.
@@ -21,14 +27,16 @@ const MAX_RUN: usize = 138;
 /// An empty last block, which ends a stream of pieces.
 pub const END: [u8; 2] = [3, 0];
 
-/// A copy of `length` bytes from `distance` back, or with a distance of 0, the byte `length`.
+/// A match or a literal. A match copies `length` bytes from `distance` bytes back. A literal has a
+/// `distance` of 0, and its byte is in `length`.
 #[derive(Clone, Copy, Default)]
 struct Token {
     length: u16,
     distance: u16,
 }
 
-/// Adds a piece to `out` that stands for `data`, refers to nothing before it and ends on a byte.
+/// Compresses `data`, and adds the result to `out`. That piece refers to nothing before it, and ends on a
+/// whole byte.
 pub fn compress(data: &[u8], out: &mut Vec<u8>) {
     let mut matcher = Matcher::new(data);
     let mut bits = Bits::new(out);
@@ -69,7 +77,7 @@ struct Matcher<'a> {
     heads: Box<[u32; 1 << HASH_BITS]>,
     /// For each place in the window, the head that it replaced.
     links: Box<[u32; WINDOW]>,
-    /// Places before this one are in the chains.
+    /// The first place that has not been added to the chains.
     indexed: usize,
     /// The latest place at which a token began with each hash of three bytes, plus `WINDOW`.
     triples: Box<[u32; NEAR]>,
@@ -86,7 +94,8 @@ impl<'a> Matcher<'a> {
         }
     }
 
-    /// A match of one pixel, which is all that noisy pictures have. The chains go by four bytes.
+    /// A match of three bytes at `at`. The chains find only matches of four or more, but a noisy picture
+    /// repeats no more than single pixels.
     #[inline(always)]
     fn find_triple(&mut self, at: usize) -> Option<Token> {
         let triple @ &[a, b, c] = self.data[at..].first_chunk()?;
@@ -97,7 +106,8 @@ impl<'a> Matcher<'a> {
         is_match.then_some(Token::new(3, distance))
     }
 
-    /// The longest match at `at`, if it is longer than `beat`. Each call must be further on.
+    /// The longest match at `at` among `tries` earlier places, if it is longer than `to_beat` bytes. `at`
+    /// must rise from call to call.
     #[inline(always)]
     fn find(&mut self, at: usize, to_beat: usize, tries: usize) -> Option<Token> {
         let ahead = &self.data[at..self.data.len().min(at + MAX_MATCH)];
@@ -141,11 +151,13 @@ impl<'a> Matcher<'a> {
     }
 }
 
+/// A hash of `word` with this number of `bits`, by multiplication with the golden ratio.
 #[inline(always)]
 fn hash(word: u32, bits: u32) -> usize {
     (word.wrapping_mul(0x9E37_79B1) >> (32 - bits)) as usize
 }
 
+/// The number of bytes that are equal at the starts of two slices.
 #[inline(always)]
 fn common_length(earlier: &[u8], ahead: &[u8]) -> usize {
     let mut length = 0;
@@ -164,7 +176,8 @@ fn common_length(earlier: &[u8], ahead: &[u8]) -> usize {
     length + in_last_word
 }
 
-/// Splits `value` like a small float: a symbol holds its size and `precision` bits, the rest follow.
+/// Splits a length or a distance like a small float. The symbol holds its exponent and its top `precision`
+/// bits, and the other bits follow the symbol.
 #[inline(always)]
 fn split(value: u32, precision: u32) -> Symbol {
     let extra_bits = (value | 1 << precision).ilog2() - precision;
@@ -181,7 +194,8 @@ impl Token {
         }
     }
 
-    /// Its symbol among literals and lengths, and its symbol among distances.
+    /// The token's symbol in the code of literals and lengths, and a match's symbol in the code of
+    /// distances.
     #[inline(always)]
     fn symbols(self) -> (Symbol, Option<Symbol>) {
         if self.distance == 0 {
@@ -197,6 +211,7 @@ impl Token {
     }
 }
 
+/// Writes `tokens` as one block, in Huffman codes that are made for them.
 fn write_block(tokens: &[Token], bits: &mut Bits) {
     let mut literals = [0; 286];
     let mut distances = [0; 30];
@@ -221,7 +236,8 @@ fn write_block(tokens: &[Token], bits: &mut Bits) {
     literals.put(bits, Symbol::bare(END_OF_BLOCK));
 }
 
-/// Writes the lengths of both codes, with runs shortened, in a third code.
+/// Writes a block's header: the word lengths of both its codes, run-length encoded and then written in a
+/// third code.
 fn write_codes(literals: &Code, distances: &Code, bits: &mut Bits) {
     let lengths = [&literals.lengths[..], &distances.lengths].concat();
     let mut symbols = Vec::new();

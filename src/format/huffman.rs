@@ -3,7 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// The order in which a block gives the code for its codes' lengths.
+/// The order in which a block's header lists the word lengths of its third code, in which the other two are
+/// written.
 pub const LENGTH_ORDER: [usize; 19] = [
     16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15,
 ];
@@ -11,7 +12,9 @@ pub const LENGTH_ORDER: [usize; 19] = [
 /// Bits packed into bytes, the least significant first.
 pub struct Bits<'a> {
     bytes: &'a mut Vec<u8>,
+    /// The bits that are not yet in `bytes`.
     pending: u64,
+    /// The number of pending bits.
     count: u32,
 }
 
@@ -35,7 +38,7 @@ impl<'a> Bits<'a> {
         }
     }
 
-    /// Fills the last byte with zeros.
+    /// Writes the pending bits, and fills the last byte with zeros.
     pub fn finish(self) {
         let used = self.count.div_ceil(8) as usize;
         self.bytes.extend(&self.pending.to_le_bytes()[..used]);
@@ -100,6 +103,7 @@ impl Code {
         Code { lengths, words }
     }
 
+    /// Writes a symbol's word, and then its extra bits.
     pub fn put(&self, bits: &mut Bits, symbol: Symbol) {
         let length = u32::from(self.lengths[symbol.number]);
         let word = u32::from(self.words[symbol.number]);

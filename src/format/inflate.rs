@@ -12,7 +12,8 @@ const FIXED_BLOCK: usize = 1;
 /// The type of a block that starts with codes of its own.
 const DYNAMIC_BLOCK: usize = 2;
 
-/// The data, or `None` if it is damaged. Stops soon after it has more than `limit` bytes.
+/// Unpacks zlib data, or returns `None` if it is damaged. Unpacking stops soon after the output is longer
+/// than `limit` bytes.
 pub fn inflate(zlib: &[u8], limit: usize) -> Option<Vec<u8>> {
     let [method, flags, bytes @ ..] = zlib else {
         return None;
@@ -48,7 +49,7 @@ pub fn inflate(zlib: &[u8], limit: usize) -> Option<Vec<u8>> {
     (input.bytes(4)? == Adler::of(&out).value().to_be_bytes()).then_some(out)
 }
 
-/// A canonical prefix code: the symbols with words of each length.
+/// A canonical prefix code, as the list of symbols for each length of word.
 struct Decoder([Vec<usize>; 16]);
 
 impl Decoder {
@@ -61,18 +62,20 @@ impl Decoder {
     }
 }
 
+/// Deflate's predefined codes: for literals and lengths, and for distances.
 static FIXED_CODES: LazyLock<[Decoder; 2]> = LazyLock::new(|| {
     let lengths = [&[8; 144][..], &[9; 112], &[7; 24], &[8; 8]].concat();
     [Decoder::new(&lengths), Decoder::new(&[5; 30])]
 });
 
+/// Compressed data, and the position of the next bit in it.
 struct Input<'a> {
     bytes: &'a [u8],
     bit: usize,
 }
 
 impl<'a> Input<'a> {
-    /// A number of `count` bits, the least significant first.
+    /// Reads a number of `count` bits, the least significant first.
     fn take(&mut self, count: usize) -> Option<usize> {
         (0..count).try_fold(0, |value, place| {
             let bit = self.bytes.get(self.bit / 8)? >> (self.bit % 8) & 1;
@@ -81,13 +84,14 @@ impl<'a> Input<'a> {
         })
     }
 
-    /// Whole bytes, from the next boundary.
+    /// Skips to the next whole byte, and reads `count` bytes.
     fn bytes(&mut self, count: usize) -> Option<&'a [u8]> {
         let start = self.bit.div_ceil(8);
         self.bit = 8 * (start + count);
         self.bytes.get(start..start + count)
     }
 
+    /// Reads one word of a `code`, and returns its symbol.
     fn symbol(&mut self, code: &Decoder) -> Option<usize> {
         let mut rank = 0; // among the words of this length
         for symbols in &code.0[1..] {
@@ -100,7 +104,7 @@ impl<'a> Input<'a> {
         None
     }
 
-    /// A block's own codes: for literals and lengths, and for distances.
+    /// Reads the codes in a block's header: for literals and lengths, and for distances.
     fn codes(&mut self) -> Option<[Decoder; 2]> {
         let literals = 257 + self.take(5)?;
         let distances = 1 + self.take(5)?;
@@ -122,6 +126,7 @@ impl<'a> Input<'a> {
         Some([&lengths[..literals], &lengths[literals..]].map(Decoder::new))
     }
 
+    /// Unpacks the rest of a block into `out`, or stops once `out` is longer than `limit` bytes.
     fn block(&mut self, codes: &[Decoder; 2], out: &mut Vec<u8>, limit: usize) -> Option<()> {
         let [literals, distances] = codes;
         while out.len() <= limit {
@@ -141,8 +146,8 @@ impl<'a> Input<'a> {
         Some(())
     }
 
-    /// A length or a distance, from 0. After the first `2 * group` symbols, each further `group`
-    /// has one more extra bit.
+    /// Reads the extra bits of a length or a distance, and returns its excess over the smallest one. The
+    /// first `2 * group` symbols have no extra bits, and each further `group` has one more.
     fn value(&mut self, symbol: usize, group: usize) -> Option<usize> {
         match (symbol / group).checked_sub(1) {
             None => Some(symbol),

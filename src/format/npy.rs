@@ -12,7 +12,7 @@ pub enum Number {
 }
 
 impl Number {
-    /// The smaller whole type that holds every count up to `max_iter`.
+    /// The smaller integer type that holds every count up to `max_iter`.
     pub fn holding(max_iter: u64) -> Number {
         match i32::try_from(max_iter) {
             Ok(_) => Number::I32,
@@ -20,6 +20,7 @@ impl Number {
         }
     }
 
+    /// The size of one number, in bytes.
     pub fn bytes(self) -> usize {
         match self {
             Number::I32 => 4,
@@ -27,7 +28,7 @@ impl Number {
         }
     }
 
-    /// The bytes of counts, of which the infinite ones are inside.
+    /// Encodes `counts` as numbers of this type. An infinite count means a point inside the set.
     pub fn encode(self, counts: &[f64]) -> Vec<u8> {
         let inside = if self == Number::F64 { f64::NAN } else { -1.0 };
         let numbers = counts
@@ -41,7 +42,7 @@ impl Number {
     }
 }
 
-/// Writes bands of encoded counts. The header is padded so that they start at byte 128.
+/// Writes a header, and then bands of encoded counts. The header is padded to 128 bytes.
 pub fn write(
     out: &mut dyn Write,
     [width, height]: [usize; 2],

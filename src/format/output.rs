@@ -22,14 +22,14 @@ const MAX_CLAIMS: usize = 100;
 #[derive(Debug)]
 pub struct OutputFile {
     file: File,
-    /// Where the bytes go now.
+    /// The file that is being written: the draft, or a pipe or device.
     path: PathBuf,
-    /// The name that they are still to get.
+    /// The name that the draft gets when it is complete. `None` if there is no draft, or no longer.
     target: Option<PathBuf>,
 }
 
 impl OutputFile {
-    /// Lets `work` write the file. A path that cannot be written is found out before it starts.
+    /// Lets `work` write the file at `path`. A path that cannot be written is refused before `work` starts.
     pub fn fill<T>(path: &Path, work: impl FnOnce(&mut OutputFile) -> Result<T>) -> Result<T> {
         let attempt = || {
             let mut file = OutputFile::create(path)?;
@@ -46,6 +46,7 @@ impl OutputFile {
         })
     }
 
+    /// Opens a draft for `path`, or `path` itself if it is a pipe or a device.
     fn create(path: &Path) -> io::Result<OutputFile> {
         let Some(target) = file_to_replace(path)? else {
             return Ok(OutputFile {
@@ -78,8 +79,9 @@ impl OutputFile {
         })
     }
 
-    /// Lets another program write in our stead, to a file of its own: on Windows, our lock would
-    /// keep it out of the draft. That file then becomes the draft, so the disk never holds it twice.
+    /// Lets another program write the contents. `work` gets the path of a second file, because on Windows
+    /// our lock would keep that program out of the draft. The second file then replaces the draft, so the
+    /// disk never holds the contents twice.
     pub fn delegate(&mut self, work: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
         if self.target.is_none() {
             return work(&self.path);
@@ -105,6 +107,7 @@ impl OutputFile {
         fs::rename(other, &self.path).inspect_err(|_| drop(fs::remove_file(&self.path)))
     }
 
+    /// Fails if the draft has been removed or replaced since it was opened.
     fn check_draft(&self) -> io::Result<()> {
         if is_named(&self.file, &self.path) {
             Ok(())

@@ -6,9 +6,10 @@ use super::checksum::{Adler, crc32};
 use super::deflate;
 use crate::support::parallel;
 
+/// The first bytes of every PNG.
 pub const SIGNATURE: &[u8; 8] = b"\x89PNG\r\n\x1a\n";
 
-/// The name of our text.
+/// The keyword of the text chunk that holds our settings.
 pub const KEYWORD: &str = "fractals";
 
 /// Rows are compressed in pieces of about this many bytes, whatever the number of threads.
@@ -71,6 +72,7 @@ pub fn write(
     out.write_all(&[last, chunk(b"IEND", |_| {})].concat())
 }
 
+/// A whole chunk of this `kind`, with its length and its CRC. `fill` appends its data.
 fn chunk(kind: &[u8; 4], fill: impl FnOnce(&mut Vec<u8>)) -> Vec<u8> {
     let mut chunk = [[0; 4], *kind].concat();
     fill(&mut chunk);
@@ -80,7 +82,8 @@ fn chunk(kind: &[u8; 4], fill: impl FnOnce(&mut Vec<u8>)) -> Vec<u8> {
     chunk
 }
 
-/// Regroups bands into pieces. Each begins with the row above it, which filters refer to.
+/// Regroups bands of rows into pieces of about [`PIECE`] bytes. Each piece begins with the row above it,
+/// which its first filter refers to. `stride` is the number of bytes in a row.
 fn pieces(
     mut bands: impl Iterator<Item = Vec<u8>>,
     stride: usize,
@@ -102,8 +105,8 @@ fn pieces(
     })
 }
 
-/// Stores each row but the first as its difference from a prediction: the pixel to the left,
-/// or the one above, whichever leaves less.
+/// Applies PNG's filters to each row but the first. A row is stored as its difference from the pixels to
+/// the left, or from those above, whichever is smaller.
 fn filter(rows: &[u8], stride: usize, filtered: &mut Vec<u8>) {
     const SUB: u8 = 1;
     const UP: u8 = 2;

@@ -9,32 +9,35 @@ use super::inflate::inflate;
 use super::png::{KEYWORD, SIGNATURE};
 use super::text::{JPEG_SIGNATURE, read_up_to};
 
-/// The longest text, before and after inflating.
+/// The most bytes in one text, before and after inflating.
 const MAX_TEXT: usize = 4 << 20;
 
-/// The most bytes of other programs' comments that are looked at, before and after inflating.
-/// Their other texts get as many again.
+/// The most bytes of other programs' comments that are read, before and after inflating. Their other text
+/// chunks have a separate limit of the same size.
 const MAX_OTHERS: usize = 8 << 20;
 
 /// The highest ratio of inflated to deflated size that deflate can reach.
 const MAX_INFLATION: usize = 1032;
 
-/// What a PNG has to say about its picture.
+/// The texts in a PNG that may describe its picture.
 pub enum Texts {
+    /// The settings that `fractals` stored.
     Own(String),
+    /// Other programs' texts, with their comments first.
     Foreign(Vec<String>),
 }
 
 /// A chunk as it is in the file.
 struct Chunk {
-    /// Its kind, and its data up to the limit.
+    /// The chunk's type, and then up to [`MAX_TEXT`] bytes of its data.
     bytes: Vec<u8>,
-    /// The length of all its data.
+    /// The full length of the chunk's data, in bytes.
     len: usize,
     crc: Vec<u8>,
 }
 
-/// The text that we stored. A file that ends too soon gives [`ErrorKind::UnexpectedEof`].
+/// Reads the settings that `fractals` stored in a PNG. A file that ends too soon gives
+/// [`ErrorKind::UnexpectedEof`].
 pub fn read_own(path: &Path) -> io::Result<String> {
     match read(&mut BufReader::new(File::open(path)?))? {
         Texts::Own(text) => Ok(text),
@@ -42,7 +45,7 @@ pub fn read_own(path: &Path) -> io::Result<String> {
     }
 }
 
-/// The text that we stored, or else those of other programs.
+/// Reads a PNG to its end, and returns our settings, or else other programs' texts.
 pub fn read(file: &mut dyn Read) -> io::Result<Texts> {
     let signature = read_up_to(file, 8)?;
     if signature.starts_with(JPEG_SIGNATURE) {
@@ -101,6 +104,7 @@ pub fn read(file: &mut dyn Read) -> io::Result<Texts> {
 }
 
 impl Chunk {
+    /// The chunk's text, checked and inflated.
     fn text(&self) -> io::Result<String> {
         let damaged = || invalid("the settings in the PNG are damaged");
         let too_long = || invalid("the limit for the settings in a PNG is 4 MB");
@@ -118,7 +122,7 @@ impl Chunk {
     }
 }
 
-/// Other programs' texts, as far as [`MAX_OTHERS`] goes.
+/// Other programs' text chunks, up to a total of [`MAX_OTHERS`] bytes.
 #[derive(Default)]
 struct Others {
     chunks: Vec<Chunk>,
@@ -133,6 +137,7 @@ impl Others {
         }
     }
 
+    /// The texts of the undamaged chunks, until [`MAX_OTHERS`] bytes have been inflated.
     fn texts(&self) -> Vec<String> {
         let mut texts = Vec::new();
         let mut bytes = 0;
@@ -150,7 +155,7 @@ impl Others {
     }
 }
 
-/// The text of a chunk, which is given with its kind.
+/// The text in a `tEXt`, `zTXt` or `iTXt` chunk. `chunk` is the chunk's type and its data.
 fn contents(chunk: &[u8]) -> Option<Vec<u8>> {
     fn after_zero(bytes: &[u8]) -> Option<&[u8]> {
         bytes.splitn(2, |&byte| byte == 0).nth(1)

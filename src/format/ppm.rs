@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+/// Writes a picture whose rows arrive in `bands`.
 pub fn write(
     out: &mut dyn Write,
     [width, height]: [usize; 2],

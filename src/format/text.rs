@@ -9,17 +9,17 @@ use super::png;
 /// The size of the largest text file that is read.
 const MAX_BYTES: u64 = 16 << 20;
 
-/// How the commonest kind of file starts that is given by mistake.
+/// The first bytes of a JPEG, which is the kind of file that is most often given by mistake.
 pub const JPEG_SIGNATURE: &[u8] = b"\xFF\xD8\xFF";
 
-/// The next bytes of a file: `most`, unless it ends first.
+/// Reads the next `most` bytes of a file, or fewer if it ends first.
 pub fn read_up_to(file: &mut dyn Read, most: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     file.take(most).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 
-/// All of a file that may be no longer than a text has reason to be.
+/// Reads a whole text file, and refuses one over [`MAX_BYTES`].
 pub fn read(mut file: impl Read) -> io::Result<Vec<u8>> {
     let bytes = read_up_to(&mut file, MAX_BYTES + 1)?;
     match bytes.len() as u64 {
@@ -45,7 +45,8 @@ pub fn has_control_characters(text: &str) -> bool {
     text.contains(|c: char| c.is_control() && !c.is_whitespace())
 }
 
-/// The text, with `\n` after its lines. Only the ASCII matters, so a code page need not be known.
+/// Decodes UTF-8 or UTF-16, and ends every line with `\n`. The letters of an old code page become U+FFFD,
+/// which does no harm in names and comments.
 pub fn decode(bytes: &[u8]) -> String {
     let utf16 = |unit: fn([u8; 2]) -> u16| {
         let units: Vec<u16> = bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect();

@@ -2,12 +2,15 @@
 
 use std::collections::HashMap;
 
+/// The most levels of nested arrays and inline tables.
 const MAX_DEPTH: usize = 32;
+/// The most values in a file.
 const MAX_VALUES: usize = 10_000;
+/// The most bytes in a value's whole dotted name.
 const MAX_NAME: usize = 1000;
 
-/// Every value as text, under its whole dotted name. An array's items are named 0, 1 and so on,
-/// and each table in one is listed too, with an empty value. A key with a dot in it is quoted.
+/// Lists every value of a TOML text as a string, under its whole dotted name. An array's items are named 0,
+/// 1 and so on. A table in an array is listed too, with an empty value. A key with a dot in it is quoted.
 pub fn flatten(text: &str) -> Result<Vec<(String, String)>, String> {
     let mut parser = Parser {
         rest: text,
@@ -27,10 +30,12 @@ pub fn flatten(text: &str) -> Result<Vec<(String, String)>, String> {
     }
 }
 
+/// A recursive-descent parser. Its methods return `None` at a fault or a limit.
 struct Parser<'a> {
+    /// The text that is still to be parsed.
     rest: &'a str,
     values: Vec<(String, String)>,
-    /// The arrays of tables, and how many each has so far.
+    /// The name of each array of tables, and its number of tables so far.
     arrays: HashMap<String, usize>,
 }
 
@@ -73,7 +78,7 @@ impl<'a> Parser<'a> {
             .trim_start_matches(|c: char| c.is_whitespace() && c != '\n');
     }
 
-    /// Skips comments too, and returns what is left.
+    /// Skips white space, line ends and comments, and returns the rest of the text.
     fn skip_lines(&mut self) -> &str {
         self.rest = self.rest.trim_start();
         while self.rest.starts_with('#') {
@@ -83,6 +88,7 @@ impl<'a> Parser<'a> {
         self.rest
     }
 
+    /// Skips spaces, and takes `mark` if it comes next. Returns whether it did.
     fn take(&mut self, mark: &str) -> bool {
         self.skip_spaces();
         let after = self.rest.strip_prefix(mark);
@@ -101,7 +107,7 @@ impl<'a> Parser<'a> {
         QUOTES.into_iter().find(|quote| self.take(quote))
     }
 
-    /// Takes the characters that `is_bare` accepts, of which there must be some.
+    /// Takes a word without quotes: one or more of the characters that `is_bare` accepts.
     fn bare(&mut self, is_bare: fn(char) -> bool) -> Option<&'a str> {
         let end = self.rest.find(|c| !is_bare(c)).unwrap_or(self.rest.len());
         let (word, rest) = self.rest.split_at(end);
@@ -109,7 +115,7 @@ impl<'a> Parser<'a> {
         Some(word.trim()).filter(|word| !word.is_empty())
     }
 
-    /// The rest of a string that `quote` has opened.
+    /// Takes the rest of a string that `quote` has opened.
     fn string(&mut self, quote: &str) -> Option<String> {
         let is_long = quote.len() == 3;
         let mut text = String::new();
@@ -136,7 +142,8 @@ impl<'a> Parser<'a> {
         Some(text)
     }
 
-    /// The whole name of a dotted key within `table`. It goes into the latest table of any array.
+    /// Takes a dotted key within `table`, and returns its whole name. A key that leads through an array of
+    /// tables refers to the latest of them.
     fn key(&mut self, table: &str) -> Option<String> {
         let is_in_a_key = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '-';
         let mut name = table.to_string();
@@ -163,12 +170,14 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Takes `key = value` within `table`.
     fn pair(&mut self, table: &str, depth: usize) -> Option<()> {
         let name = self.key(table)?;
         self.require("=")?;
         self.value(name, depth)
     }
 
+    /// Takes a value, and lists it or its items under `name`.
     fn value(&mut self, name: String, depth: usize) -> Option<()> {
         const BRACKETS: [(&str, &str); 2] = [("[", "]"), ("{", "}")];
         let Some((_, end)) = BRACKETS.into_iter().find(|(start, _)| self.take(start)) else {
@@ -199,7 +208,7 @@ impl<'a> Parser<'a> {
     }
 }
 
-/// The character that those after a backslash stand for.
+/// Takes the rest of an escape sequence after its backslash, and returns the character that it stands for.
 fn escaped(chars: &mut std::str::Chars) -> Option<char> {
     let digits = match chars.next()? {
         'b' => return Some('\x08'),
@@ -222,7 +231,7 @@ fn escaped(chars: &mut std::str::Chars) -> Option<char> {
     char::from_u32(code)
 }
 
-/// A value without quotes. A whole number in another base is rewritten.
+/// Rewrites a hexadecimal, octal or binary integer in decimal. Any other value stays as it is.
 fn in_decimal(value: &str) -> String {
     let in_base = |(prefix, base)| {
         let digits = value.strip_prefix(prefix)?.replace('_', "");

@@ -5,21 +5,22 @@ use std::sync::{Arc, Mutex, Weak};
 
 use super::parallel::lock;
 
-/// Holds things that can be made again, and so can give way.
+/// A cache whose entries can be computed again, and so can be dropped to free memory.
 pub trait Keeper: Send + Sync {
-    /// Drops what it can best do without. `false` if it has nothing left.
+    /// Drops the least useful entry. Returns `false` if the cache is empty.
     fn give_way(&self) -> bool;
 }
 
+/// A limit on memory that caches and running work share.
 pub struct Budget {
-    /// In bytes.
+    /// The most bytes that may be charged at once.
     pub limit: usize,
     used: AtomicUsize,
-    /// The last is the first to give way.
+    /// The caches that can free memory. The last one is asked first.
     keepers: Mutex<Vec<Weak<dyn Keeper>>>,
 }
 
-/// A part of a budget, which goes back to it when this is dropped.
+/// A number of bytes that count against a [`Budget`] until the charge is dropped.
 pub struct Charge {
     budget: Arc<Budget>,
     bytes: usize,
@@ -34,12 +35,12 @@ impl Budget {
         })
     }
 
-    /// Adds a keeper, which gives way before the earlier ones.
+    /// Registers a cache. It is asked to free memory before those that were registered earlier.
     pub fn add_keeper(&self, keeper: Weak<dyn Keeper>) {
         lock(&self.keepers).push(keeper);
     }
 
-    /// Lets one keeper drop something. `false` if none can.
+    /// Makes one cache drop an entry. Returns `false` if all are empty.
     fn make_room(&self) -> bool {
         let keepers = lock(&self.keepers).clone();
         keepers
@@ -51,7 +52,7 @@ impl Budget {
 }
 
 impl Charge {
-    /// No bytes yet.
+    /// A charge of no bytes.
     pub fn empty(budget: &Arc<Budget>) -> Charge {
         Charge {
             budget: budget.clone(),
@@ -59,7 +60,7 @@ impl Charge {
         }
     }
 
-    /// Grows to so many bytes, if those are free.
+    /// Raises the charge to a total of `bytes`, if the budget has room. Returns whether it did.
     pub fn grow_if_free(&mut self, bytes: usize) -> bool {
         let more = bytes.saturating_sub(self.bytes);
         let add = |used: usize| Some(used + more).filter(|&sum| sum <= self.budget.limit);
@@ -70,7 +71,8 @@ impl Charge {
         is_free
     }
 
-    /// The same, but what is merely kept gives way.
+    /// Raises the charge to a total of `bytes`, and drops cached entries to make room. Returns whether it
+    /// succeeded.
     pub fn grow(&mut self, bytes: usize) -> bool {
         while !self.grow_if_free(bytes) {
             if bytes > self.budget.limit || !self.budget.make_room() {
@@ -80,7 +82,7 @@ impl Charge {
         true
     }
 
-    /// The budget that it is a part of.
+    /// The budget that this charge counts against.
     pub fn budget(&self) -> &Arc<Budget> {
         &self.budget
     }
@@ -92,10 +94,10 @@ impl Drop for Charge {
     }
 }
 
-/// A copy whose memory goes back to the system when it is dropped.
+/// Copies `numbers` into memory that goes back to the operating system when the copy is dropped.
 ///
-/// Allocators keep freed blocks for the thread that made them, so what one thread drops to make room
-/// is of no use to the next. Only a huge block gets pages of its own, and it keeps those as it shrinks.
+/// Allocators keep a freed block for the thread that allocated it, so it makes no room for other threads.
+/// Only a huge block gets pages of its own, and it keeps those when it is shrunk.
 pub fn set_apart(numbers: &[f64]) -> Vec<f64> {
     const HUGE_BYTES: usize = 65 << 20;
     let mut copy = Vec::new();

@@ -76,15 +76,17 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Results in the order of their items. (Channels would do, but are very slow to compile.)
+/// A bounded queue that yields results in the order of their items. Channels would do, but are very slow to
+/// compile.
 struct Queue<U> {
     state: Mutex<Slots<U>>,
     changed: Condvar,
     capacity: usize,
 }
 
+/// The part of a [`Queue`] that its mutex guards.
 struct Slots<U> {
-    /// `None` while it is being worked on.
+    /// A slot for each item that has been started. It holds `None` until the result arrives.
     slots: VecDeque<Option<U>>,
     /// How many results came before the first slot.
     taken: usize,
@@ -106,13 +108,14 @@ impl<U> Queue<U> {
         }
     }
 
+    /// Waits until `condition` holds, and returns the locked state.
     fn wait(&self, mut condition: impl FnMut(&Slots<U>) -> bool) -> MutexGuard<'_, Slots<U>> {
         self.changed
             .wait_while(lock(&self.state), |state| !condition(state))
             .unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// `None` if the queue has been closed.
+    /// Waits until a slot can be added. Returns `None` if the queue has been closed.
     fn wait_for_room(&self) -> Option<()> {
         let state = self.wait(|state| state.is_closed || state.slots.len() < self.capacity);
         (!state.is_closed).then_some(())
@@ -125,6 +128,7 @@ impl<U> Queue<U> {
         state.taken + state.slots.len() - 1
     }
 
+    /// Puts a result into the slot with the number `ticket`.
     fn deliver(&self, ticket: usize, result: U) {
         let mut state = lock(&self.state);
         let place = ticket - state.taken;
@@ -137,6 +141,7 @@ impl<U> Queue<U> {
         }
     }
 
+    /// Waits for the oldest result. Returns `None` once the queue is closed and empty.
     fn take(&self) -> Option<U> {
         let mut state =
             self.wait(|state| state.slots.front().map_or(state.is_closed, Option::is_some));
@@ -170,7 +175,8 @@ impl<U> Drop for CloseOnDrop<'_, U> {
     }
 }
 
-/// Runs `wanted` copies of `worker`, or as many as the system allows, and tells `main` how many.
+/// Runs `worker` on `wanted` new threads, or on as many as the system allows. Meanwhile this thread runs
+/// `main`, which is told how many started.
 fn with_helpers(wanted: usize, worker: &(dyn Fn() + Sync), main: &mut dyn FnMut(usize)) {
     // A thread that starts and then finds no memory would abort the process.
     const BYTES_PER_THREAD: usize = 4 << 20;

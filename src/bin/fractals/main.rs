@@ -47,7 +47,7 @@ impl Failure {
         }
     }
 
-    /// 2 after a mistake in the command line, and 1 after any other failure.
+    /// The program's exit code: 2 after a mistake in the command line, and 1 after any other failure.
     fn exit_code(&self) -> u8 {
         match self {
             Failure::Usage(_) | Failure::Library(Error::Setting { .. }) => 2,
@@ -87,6 +87,7 @@ fn main() -> ExitCode {
     }
 }
 
+/// Runs the command that `args` name, or prints the help or the version.
 fn run(args: Vec<OsString>) -> Result<(), Failure> {
     let named = |word: &OsStr| {
         COMMANDS
@@ -136,10 +137,12 @@ fn say(text: &str) -> Result<(), Failure> {
     Ok(writeln!(io::stdout(), "{text}").map_err(stdout_error)?)
 }
 
+/// Prints a line on stderr, after the name of the program.
 fn warn(message: &str) {
     let _ = writeln!(io::stderr(), "fractals: {message}");
 }
 
+/// An error that names stdout as the file that could not be written.
 fn stdout_error(cause: io::Error) -> Error {
     let message = format!("cannot write to stdout: {cause}");
     Error::Io(io::Error::new(cause.kind(), message))

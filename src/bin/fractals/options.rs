@@ -12,7 +12,7 @@ use julia::{Error, Renderer, Settings};
 use crate::argument_file::{self, Argument, Place};
 use crate::{Failure, warn};
 
-/// What every command takes besides the settings.
+/// The flags that every command takes besides the settings.
 const COMMON: [&str; 4] = ["from", "threads", "help", "version"];
 
 /// The flags that need no value.
@@ -116,6 +116,7 @@ impl Command {
         Ok((flag, value))
     }
 
+    /// The failure for a `word` that is no flag of this command, with advice.
     fn unknown(&self, word: &str) -> Failure {
         let bare = word.trim_start_matches(|c: char| !c.is_alphanumeric());
         let is_known = |names: &str| {
@@ -169,6 +170,7 @@ type Arguments = Peekable<vec::IntoIter<Argument>>;
 pub struct Options(Vec<Given>);
 
 impl Options {
+    /// Parses the arguments after the command's name.
     pub fn parse(command: &Command, args: &[OsString]) -> Result<Options, Failure> {
         let arguments = args.iter().map(|text| Argument {
             text: text.clone(),
@@ -244,7 +246,7 @@ impl Options {
         (film, keys)
     }
 
-    /// The last time that `flag` was given.
+    /// The last occurrence of `flag`.
     fn last(&self, flag: &str) -> Option<&Given> {
         self.0.iter().rfind(|given| given.flag == flag)
     }
@@ -271,6 +273,7 @@ impl Options {
         self.raw(flag).map(Path::new)
     }
 
+    /// The last value of `flag`, as `parse` reads it. A refusal names the flag and the value.
     pub fn parsed<T>(
         &self,
         flag: &str,
@@ -281,7 +284,7 @@ impl Options {
             .transpose()
     }
 
-    /// The settings on the command line, over those of `--from`.
+    /// The settings among the options, laid over those of `--from`.
     pub fn settings(&self) -> Result<Settings, Error> {
         let given = self.given_settings()?;
         Ok(match self.stored_settings(&given)? {
@@ -290,7 +293,7 @@ impl Options {
         })
     }
 
-    /// The settings on the command line alone.
+    /// The settings among the options, without those of `--from`.
     pub fn given_settings(&self) -> Result<Settings, Error> {
         let mut settings = Settings::default();
         let mut all: Vec<&Given> = self
@@ -310,7 +313,8 @@ impl Options {
         Ok(settings)
     }
 
-    /// The settings in the file of `--from`, which those that were `given` will be laid over.
+    /// The settings in the file of `--from`. A bad value in the file is passed over if `given` has another
+    /// for it.
     pub fn stored_settings(&self, given: &Settings) -> Result<Option<Settings>, Error> {
         let Some(path) = self.source() else {
             return Ok(None);
@@ -322,6 +326,7 @@ impl Options {
         Ok(Some(stored))
     }
 
+    /// A renderer with the threads of `--threads`.
     pub fn renderer(&self) -> Result<Renderer, Error> {
         match self.parsed("threads", |text| parse::whole(text, 1..=MAX_THREADS))? {
             Some(threads) => Ok(Renderer::new()?.with_threads(threads)),
@@ -329,7 +334,8 @@ impl Options {
         }
     }
 
-    /// An output named after the set, unless that is the file of `--from`.
+    /// The output's name if `-o` is missing: the set's name, with a number if that would replace the file
+    /// of `--from`.
     pub fn default_name(&self, settings: &Settings, extension: &str) -> String {
         let set = settings.get("set").unwrap_or("mandelbrot".into());
         let source = self.source().and_then(|path| path.canonicalize().ok());
@@ -347,7 +353,8 @@ impl Options {
     }
 }
 
-/// Whether a word can be a further part of a point.
+/// Whether an argument can continue the value of one of the [`LISTS`], as `0.1i` does in `--center -0.75 +
+/// 0.1i`.
 fn is_numeric(word: &OsStr) -> bool {
     let word = word.to_string_lossy();
     const MARKS: [char; 8] = ['-', '+', '−', '–', ',', ';', '/', '@'];

@@ -9,25 +9,31 @@ use std::time::{Duration, Instant};
 use julia::Monitor;
 use julia::internal::progress_of;
 
+/// The time before the bar appears on a terminal.
 const DELAY: Duration = Duration::from_secs(1);
+/// The time between two updates of the bar.
 const TICK: Duration = Duration::from_millis(200);
 
 /// The time between two lines in a log.
 const LOG_INTERVAL: Duration = Duration::from_secs(30);
 
-/// The time left follows the rate over this last share of the time so far, but over at least so long.
+/// The time left is estimated from the rate in the recent past, which is this share of the time so far.
 const RECENT_SHARE: f64 = 0.2;
+/// The shortest time over which the rate is measured.
 const LEAST_RECENT: Duration = Duration::from_secs(2);
 
+/// The width of the bar on a wide terminal.
 const BAR_COLUMNS: usize = 30;
+/// The most columns that the bar and its text take.
 const LINE_COLUMNS: usize = 60;
 
-/// The room beside the bar.
+/// The columns that are kept for the text beside the bar.
 const TEXT_COLUMNS: usize = 24;
 
-/// Shows the rows that `monitor` has seen, until it is dropped.
+/// Shows how many rows have been drawn under `monitor`, until it is dropped.
 pub struct Progress {
     pub monitor: Monitor,
+    /// The thread that prints, and the channel that tells it the total of rows.
     display: Option<(Sender<u64>, JoinHandle<()>)>,
 }
 
@@ -60,7 +66,7 @@ impl Drop for Progress {
     }
 }
 
-/// The recent past of the work, from which the time left follows.
+/// The recent rate of drawing, from which the time left is estimated.
 #[derive(Default)]
 struct Pace {
     /// Times since drawing began at which the count of rows rose, each with that count. The latest is last.
@@ -68,7 +74,8 @@ struct Pace {
 }
 
 impl Pace {
-    /// Takes note that `done` of `total` rows are drawn at this time. Returns the seconds left, once there is a row.
+    /// Records that `done` of `total` rows are drawn at the time `now`. Returns the seconds left, or `None`
+    /// before the first row.
     fn seconds_left(&mut self, now: Duration, done: u64, total: u64) -> Option<f64> {
         if self.marks.is_empty() {
             self.marks.push_back((Duration::ZERO, 0));
@@ -87,6 +94,7 @@ impl Pace {
     }
 }
 
+/// Prints the progress until the sender of `totals` is dropped.
 fn show(monitor: &Monitor, totals: &Receiver<u64>) {
     let is_terminal = io::stderr().is_terminal();
     let mut next_line = Instant::now() + if is_terminal { DELAY } else { LOG_INTERVAL };
@@ -151,6 +159,7 @@ fn columns() -> Option<usize> {
     number(&std::env::var("COLUMNS").ok()?)
 }
 
+/// The text beside the bar: the percentage and the time left, or what is being prepared.
 fn words(share: f64, seconds_left: Option<f64>, reference_steps: u64, elapsed: Duration) -> String {
     let so_far = clock(elapsed.as_secs());
     let percent = (100.0 * share) as u8;
@@ -163,6 +172,7 @@ fn words(share: f64, seconds_left: Option<f64>, reference_steps: u64, elapsed: D
     }
 }
 
+/// Puts a bar that is filled to `share` before `words`, if `room` columns are enough for one.
 fn with_bar(share: f64, words: String, room: usize) -> String {
     let bar = BAR_COLUMNS.min(room.saturating_sub(TEXT_COLUMNS));
     let filled = "#".repeat((share * bar as f64) as usize);
@@ -172,6 +182,7 @@ fn with_bar(share: f64, words: String, room: usize) -> String {
     }
 }
 
+/// A duration as M:SS or H:MM:SS.
 fn clock(seconds: u64) -> String {
     let hours = seconds / 3600;
     let minutes = seconds / 60 % 60;

@@ -16,6 +16,7 @@ pub struct Codec {
     /// ffmpeg's name for the encoder. Some builds of ffmpeg lack it.
     encoder: &'static str,
     colors: Colors,
+    /// The most frames a second that browsers play.
     pub max_fps: f64,
     /// The most pixels along a side that ffmpeg's encoder takes.
     max_side: usize,
@@ -48,8 +49,9 @@ const INDEXED_FILTER: &str = "split[a][b];[a]palettegen=stats_mode=single[p];\
 /// The most bytes of ffmpeg's messages that are shown.
 const MAX_MESSAGE_BYTES: u64 = 2000;
 
-/// ffmpeg takes no frame with as many pixels as this, counting a border that it adds to each side.
+/// ffmpeg refuses a frame that has this number of pixels or more, with its [`BORDER`].
 const MAX_PIXELS: usize = 1 << 28;
+/// The pixels that ffmpeg adds to the width and to the height of a frame.
 const BORDER: usize = 128;
 
 const CODECS: [Codec; 3] = [
@@ -82,6 +84,7 @@ const CODECS: [Codec; 3] = [
 ];
 
 impl Codec {
+    /// The codec that a file's extension names.
     pub fn of(path: &Path) -> Option<&'static Codec> {
         let extension = path.extension()?;
         CODECS
@@ -185,6 +188,7 @@ impl Codec {
         }
     }
 
+    /// The ffmpeg command that reads PPM frames of this size from stdin, and writes `path`.
     fn command(&self, size: [usize; 2], fps: f64, path: &Path) -> Command {
         // With this prefix, no name can pass for an option or a protocol.
         let mut output = OsString::from("file:");

@@ -16,7 +16,7 @@ const VIEW: ViewNames = ViewNames {
     iterations: "depth",
 };
 
-/// The values in the section `[location]`. `None` unless they are DeepDrill's.
+/// The values in the section `[location]`, or `None` if the text is not DeepDrill's.
 pub fn fields(text: &str) -> Option<Fields> {
     let mut fields = Fields(Vec::new());
     let mut has_quotes = false;
@@ -53,6 +53,7 @@ fn unquoted(value: &str) -> &str {
         .unwrap_or(value)
 }
 
+/// Turns DeepDrill's values into our settings.
 pub fn read(import: &mut Import) -> Result<(), String> {
     // A key such as `10-20: depth` holds for some frames of a video.
     if let Some((key, _)) = import.fields.0.iter().find(|(key, _)| key.contains(':')) {

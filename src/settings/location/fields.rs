@@ -6,11 +6,14 @@ use crate::support::error::quoted;
 
 type Result<T> = std::result::Result<T, String>;
 
+/// A function that reads a number, and returns `None` for a text that is not one.
 type Reader = fn(&str) -> Result<Option<Decimal>>;
 
+/// The keys and values of another program's file, in their order. Keys are compared in any letter case.
 pub struct Fields(pub Vec<(String, String)>);
 
 impl Fields {
+    /// The value of the key `name`. Two different values are an error.
     pub fn text(&self, name: &str) -> Result<Option<&str>> {
         let mut values = self
             .0
@@ -25,8 +28,9 @@ impl Fields {
         }
     }
 
-    /// Takes a line that has no key. If it starts as the rest of a number would, it was wrapped off the
-    /// value before it. Reading that value then joins the two, or refuses them.
+    /// Takes a line that has no key. If it starts like the rest of a number, it is added to the previous
+    /// value, from which it was probably wrapped. Reading that value then joins the two parts, or refuses
+    /// them.
     pub fn continue_last(&mut self, line: &str) {
         let line = line.trim();
         let digits = line.trim_start_matches(['e', 'E', '+', '-', '.']);
@@ -42,22 +46,23 @@ impl Fields {
         self.0.iter().any(|(key, _)| key.eq_ignore_ascii_case(name))
     }
 
-    /// The reason why a value cannot be used.
+    /// A message with the key `name`, its value, and the `reason` why that cannot be used.
     pub fn refusal(&self, name: &str, reason: &str) -> String {
         let value = self.text(name).ok().flatten().unwrap_or("");
         format!("{name} is {}: {reason}", quoted(value))
     }
 
-    /// The refusal of a value that stands for `what` we do not have.
+    /// A message that the value of `name` asks for `what`, which we cannot draw.
     pub fn cannot_draw(&self, name: &str, what: &str) -> String {
         self.refusal(name, &format!("fractals cannot draw {what}"))
     }
 
+    /// The value of `name` as a number, or `default` if it is missing.
     pub fn decimal(&self, name: &str, default: i64) -> Result<Decimal> {
         self.read(name, default, parse::decimal)
     }
 
-    /// A number that must not be rounded.
+    /// The value of `name` as an exact number, or 0 if it is missing.
     pub fn coordinate(&self, name: &str) -> Result<Decimal> {
         self.read(name, 0, parse::exact)
     }
@@ -78,17 +83,18 @@ impl Fields {
         value.map_err(|why| self.refusal(name, &why))
     }
 
-    /// A number, where true is 1 and false is 0.
+    /// The value of `name` as a double, or `default` if it is missing. `true` is 1, and `false` is 0.
     pub fn number(&self, name: &str, default: i64) -> Result<f64> {
         Ok(self.decimal(name, default)?.to_f64())
     }
 
-    /// Whether a value is there, and is neither 0 nor false.
+    /// Whether `name` has a value other than 0 or `false`.
     pub fn is_on(&self, name: &str) -> Result<bool> {
         Ok(self.number(name, 0)? != 0.0)
     }
 
-    /// Refuses any value but the one that we can draw. `what` is what another would be.
+    /// Refuses the file unless `name` is missing or equals `value`. `what` describes what another value
+    /// asks for.
     pub fn require(&self, name: &str, value: i64, what: &str) -> Result<()> {
         if self.number(name, value)? == value as f64 {
             Ok(())

@@ -5,7 +5,7 @@ use super::import::{Change, Import, OTHER_FORMULA, TheirFormula, ViewNames, is_s
 
 use crate::settings::ImAxis;
 
-/// How lines start that no other program's files have.
+/// Starts of lines that only Fraktaler 3's files have.
 pub const SIGNS: [&str; 6] = [
     "program=fraktaler",
     "[[formula]]",
@@ -15,7 +15,7 @@ pub const SIGNS: [&str; 6] = [
     "transform.",
 ];
 
-/// A stretch is given in hundredths of a doubling, of each axis.
+/// Fraktaler 3 gives the stretch of each axis in hundredths of a doubling.
 const CENTS_PER_DOUBLING: f64 = 100.0;
 
 const VIEW: ViewNames = ViewNames {
@@ -25,6 +25,7 @@ const VIEW: ViewNames = ViewNames {
     iterations: "bailout.iterations",
 };
 
+/// Whether the values of a TOML file are Fraktaler 3's.
 pub fn is_own(fields: &Fields) -> bool {
     let is_named =
         matches!(fields.text("program"), Ok(Some(name)) if name.starts_with("fraktaler"));
@@ -32,6 +33,7 @@ pub fn is_own(fields: &Fields) -> bool {
     is_named || fields.has("formula.0") || names.iter().any(|name| fields.has(name))
 }
 
+/// Turns Fraktaler 3's values into our settings.
 pub fn read(import: &mut Import) -> Result<(), String> {
     let fields = import.fields;
     if fields.has("location.depth") {
@@ -61,6 +63,7 @@ pub fn read(import: &mut Import) -> Result<(), String> {
     import.escape_radius("bailout.escape_radius")
 }
 
+/// The file's one `[[formula]]`, if we can draw it.
 fn formula(fields: &Fields) -> Result<TheirFormula, String> {
     let is_further = |name: &str| name.starts_with("formula.") && !name.starts_with("formula.0");
     if fields.0.iter().any(|(name, _)| is_further(name)) {
@@ -87,7 +90,8 @@ fn formula(fields: &Fields) -> Result<TheirFormula, String> {
     })
 }
 
-/// Ours are changes to z's parts, then steps that raise z to a power, and at last `add`.
+/// The formula of a list of opcodes, if we can draw it. The list must change the signs of z's parts, then
+/// raise z to a power, and end with `add`.
 fn from_opcodes(opcodes: &str) -> Option<TheirFormula> {
     let absolute = Change {
         drops_sign: true,

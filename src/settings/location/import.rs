@@ -7,12 +7,13 @@ use crate::settings::{Choice, ImAxis, Settings, parse};
 
 type Result<T> = std::result::Result<T, String>;
 
+/// How a message describes a formula that we cannot draw.
 pub const OTHER_FORMULA: &str = "a formula other than the Mandelbrot set and the Burning Ship";
 
-/// From this escape radius on, smooth counts look alike.
+/// The smallest escape radius whose smooth counts look like ours.
 const LARGE_RADIUS: f64 = 100.0;
 
-/// What a program calls the parts of a view.
+/// Another program's keys for the parts of a view.
 pub struct ViewNames {
     pub real: &'static str,
     pub imag: &'static str,
@@ -20,7 +21,7 @@ pub struct ViewNames {
     pub iterations: &'static str,
 }
 
-/// Another program's formula, where it is one of ours.
+/// Another program's formula that we can draw too.
 #[derive(Clone, Copy)]
 pub struct TheirFormula {
     pub is_ship: bool,
@@ -29,10 +30,10 @@ pub struct TheirFormula {
     pub key: &'static str,
 }
 
-/// Settings in the making.
+/// Our settings, while they are made from another program's `fields`.
 pub struct Import<'a> {
     pub fields: &'a Fields,
-    /// What the user has given beside the file.
+    /// The settings that the user gave beside the file. They override the file's.
     overrides: &'a Settings,
     pub settings: Settings,
 }
@@ -46,8 +47,8 @@ impl<'a> Import<'a> {
         }
     }
 
-    /// Gives our setting the value that was made from theirs. A bad one is passed over if the user
-    /// has given another.
+    /// Gives our setting `ours` a `value` that was made from the file's key `theirs`. A bad value is passed
+    /// over if the user has given that setting.
     pub fn set(&mut self, ours: &str, theirs: &str, value: Result<impl ToString>) -> Result<()> {
         let outcome = value.and_then(|value| {
             self.settings
@@ -61,6 +62,7 @@ impl<'a> Import<'a> {
         }
     }
 
+    /// Sets the centre, the zoom and max-iter from the keys with these `names`.
     pub fn view(&mut self, names: &ViewNames) -> Result<()> {
         let fields = self.fields;
         let real = fields.coordinate(names.real);
@@ -82,6 +84,7 @@ impl<'a> Import<'a> {
         self.set("max-iter", names.iterations, iterations)
     }
 
+    /// Sets the set and the power.
     pub fn formula(&mut self, formula: Result<TheirFormula>) -> Result<()> {
         let name = |formula: TheirFormula| {
             if formula.is_ship {
@@ -110,7 +113,7 @@ impl<'a> Import<'a> {
         self.settings.im_axis = Choice::Given(axis);
     }
 
-    /// The turn is clockwise, in degrees.
+    /// Sets the rotation, in degrees clockwise, from the file's key `theirs`.
     pub fn turn(&mut self, theirs: &str, degrees: Result<f64>) -> Result<()> {
         match degrees.map(|degrees| degrees % 360.0) {
             Ok(0.0) => Ok(()),
@@ -118,8 +121,9 @@ impl<'a> Import<'a> {
         }
     }
 
-    /// The picture is stretched 2 to the power `doublings` times along the axis that lies so many
-    /// `degrees` clockwise. Fewer than 0 stretch it across that axis.
+    /// Sets the stretch from the file's key `theirs`. Its ratio is 2 to the power `doublings`, along the
+    /// axis that lies `degrees` clockwise from the horizontal. Negative `doublings` stretch across that
+    /// axis.
     pub fn stretch(&mut self, theirs: &str, doublings: f64, degrees: f64) -> Result<()> {
         if doublings == 0.0 {
             return Ok(());
@@ -137,7 +141,7 @@ impl<'a> Import<'a> {
         self.set("stretch", theirs, value)
     }
 
-    /// Multiplies the zoom, as a value of theirs demands.
+    /// Multiplies the zoom by a `factor` that comes from the file's key `theirs`.
     pub fn magnify(&mut self, theirs: &str, factor: f64) -> Result<()> {
         let Some(zoom) = self.settings.zoom.given() else {
             return Ok(());
@@ -151,7 +155,7 @@ impl<'a> Import<'a> {
         self.set("zoom", theirs, zoom)
     }
 
-    /// Tells the user that the picture will lack `what` a value of theirs stands for.
+    /// Adds a warning that the picture is drawn without `what`, which the file's key `theirs` asks for.
     pub fn leave_out(&mut self, theirs: &str, what: &str) {
         let note = format!("the view is drawn without {what}");
         let warning = self.fields.refusal(theirs, &note);
@@ -174,8 +178,8 @@ pub struct Change {
     pub negates: bool,
 }
 
-/// Whether `z -> zᴺ + c` with these changes to z's parts is the Burning Ship, or the Mandelbrot
-/// set. `None` if it is neither.
+/// Which set `z -> zᴺ + c` is with these changes to z's parts: `true` for the Burning Ship, `false` for the
+/// Mandelbrot set, and `None` for neither.
 pub fn is_ship(real: Change, imaginary: Change, power: f64) -> Option<bool> {
     let keeps_sign = !real.negates || power % 2.0 == 0.0;
     (real == imaginary && keeps_sign).then_some(real.drops_sign)

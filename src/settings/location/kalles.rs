@@ -5,7 +5,7 @@ use super::import::{Change, Import, OTHER_FORMULA, TheirFormula, ViewNames, is_s
 use crate::engine::number::FloatExp;
 use crate::settings::ImAxis;
 
-/// How lines start that no other program's files have.
+/// Starts of lines that only Kalles Fraktaler's files have.
 pub const SIGNS: [&str; 4] = ["re:", "im:", "fractaltype:", "hybridformula:"];
 
 const VIEW: ViewNames = ViewNames {
@@ -15,12 +15,15 @@ const VIEW: ViewNames = ViewNames {
     iterations: "Iterations",
 };
 
-/// Old versions stored the height of a window that is 640 wide. Any other than this stretches the view.
+/// The `Ratio` of square pixels. Old versions stored the height of a window that is 640 wide, and any other
+/// height stretches the view.
 const SQUARE_RATIO: i64 = 360;
 
-/// A ratio that is nearer to square than this comes from rounding a window's size.
+/// The smallest relative deviation from [`SQUARE_RATIO`] that is a stretch. A smaller one comes from
+/// rounding a window's size.
 const LEAST_RATIO: f64 = 0.005;
 
+/// The keys and values of a `.kfr`.
 pub fn fields(text: &str) -> Fields {
     let mut fields = Fields(Vec::new());
     for line in text.lines() {
@@ -32,6 +35,7 @@ pub fn fields(text: &str) -> Fields {
     fields
 }
 
+/// Turns Kalles Fraktaler's values into our settings.
 pub fn read(import: &mut Import) -> Result<(), String> {
     let fields = import.fields;
     // A file may hold a formula alone, but one with a part of a view has been cut short.
@@ -63,6 +67,7 @@ pub fn read(import: &mut Import) -> Result<(), String> {
     escape_test(import)
 }
 
+/// Sets the stretch from `StretchAmount`, or from the `Ratio` of old versions.
 fn stretch(import: &mut Import) -> Result<(), String> {
     let fields = import.fields;
     let amount = fields.number("StretchAmount", 0)?;
@@ -82,7 +87,7 @@ fn stretch(import: &mut Import) -> Result<(), String> {
     Ok(())
 }
 
-/// Warns of a test for escape that is not ours: a large circle.
+/// Warns if the file's test for escape is not ours, which is a large circle.
 fn escape_test(import: &mut Import) -> Result<(), String> {
     const CUSTOM: f64 = 3.0;
     let fields = import.fields;
@@ -111,6 +116,7 @@ fn escape_test(import: &mut Import) -> Result<(), String> {
     Ok(())
 }
 
+/// The file's formula, if we can draw it.
 fn formula(fields: &Fields) -> Result<TheirFormula, String> {
     if fields.is_on("UseHybridFormula")? {
         let plain = fields.text("HybridFormula")?.and_then(plain_hybrid);
@@ -126,8 +132,9 @@ fn formula(fields: &Fields) -> Result<TheirFormula, String> {
     })
 }
 
-/// A hybrid of one step is `START/REPEATS|FIRST;SECOND;COMBINATION`. Each operator is four
-/// changes to z's parts, a power and a complex factor. Here the second must add nothing.
+/// The formula of a hybrid of one step, if we can draw it. Its text is
+/// `START/REPEATS|FIRST;SECOND;COMBINATION`. Each of the two operators is four changes to z's parts, a
+/// power and a complex factor. The second operator's factor must be 0.
 fn plain_hybrid(text: &str) -> Option<TheirFormula> {
     let numbers = |list: &str| {
         list.split(',')

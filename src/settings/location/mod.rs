@@ -18,7 +18,7 @@ use crate::support::error::Error;
 use fields::Fields;
 use import::Import;
 
-/// How lines start in a location that is meant as TOML, even if it is not valid.
+/// Starts of lines that mark a location as TOML, even if it is not valid.
 const TOML_SIGNS: [&str; 4] = ["[location]", "location.", "real=", "imag="];
 
 /// The reason for refusing a file that is of none of the kinds that hold a view.
@@ -54,7 +54,7 @@ pub fn open_under(path: &Path, overrides: &Settings) -> Result<Settings, Error> 
     read(&mut BufReader::new(file), overrides).map_err(|cause| Error::reading(path, cause))
 }
 
-/// Reads a file of any of these kinds, whatever its name.
+/// Reads the settings in one of our PNGs or in another program's location, whatever the file's name.
 pub fn read(file: &mut dyn Read, overrides: &Settings) -> Result<Settings, String> {
     let start = text::read_up_to(file, 8).map_err(|cause| cause.to_string())?;
     if start.starts_with(text::JPEG_SIGNATURE) {
@@ -89,7 +89,7 @@ fn is_video(start: &[u8]) -> bool {
     start.ends_with(b"ftyp") || signatures.iter().any(|sign| start.starts_with(sign))
 }
 
-/// `None` if the text has the signs of no program.
+/// Reads a text as another program's location. Returns `None` if it looks like none of theirs.
 fn foreign(text: &str, overrides: &Settings) -> Option<Result<Settings, String>> {
     let bare = |line: &str| line.to_ascii_lowercase().replace([' ', '\t', '"'], "");
     let has_line = |starts: &[&str]| {

@@ -11,10 +11,12 @@ const VIEW: ViewNames = ViewNames {
     iterations: "iterations",
 };
 
+/// Whether the values of a TOML file are rust-fractal's.
 pub fn is_own(fields: &Fields) -> bool {
     fields.has(VIEW.real) && fields.has(VIEW.imag)
 }
 
+/// Turns rust-fractal's values into our settings.
 pub fn read(import: &mut Import) -> Result<(), String> {
     let fields = import.fields;
     import.formula(formula(fields))?;
