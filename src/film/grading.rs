@@ -9,6 +9,9 @@
 //! 3. **Steady.** The scale changes only as fast as `steadying` allows, and the offset holds the colour
 //!    of the frame's median count.
 //! 4. **Meet the keys.** `joining` shares out what is missing for the leg to start and end on their numbers.
+//!
+//! Under the mapping `fitted`, it is the curve that follows the counts. It glides from stop to stop, and
+//! needs no steadying: a position that stays between 0 and 1 cannot strobe.
 
 use std::ops::RangeInclusive;
 
@@ -16,7 +19,9 @@ use super::joining::{Grade, join};
 use super::path::Path;
 use super::steadying::{smoothed, steadied};
 use super::stops::Stops;
-use crate::paint::{LEAST_SCALE, MOST_SCALE, Quantiles, Scaling, short_offset, short_scale};
+use crate::paint::{
+    Curve, LEAST_SCALE, MOST_SCALE, Mapping, Quantiles, Scaling, short_offset, short_scale,
+};
 use crate::render::Renderer;
 use crate::settings::motion::evenly;
 use crate::settings::{Intent, Scene};
@@ -42,6 +47,15 @@ pub fn color_opening(
     last: &Scene,
     open: Intent,
 ) -> Result<()> {
+    if last.mapping == Mapping::Fitted {
+        let max_iter = match open.least_max_iter {
+            Some(_) => renderer.survey(first, None)?.max_iter(),
+            None => last.max_iter,
+        };
+        if let Some(curve) = renderer.fitted_curve(first, max_iter)? {
+            first.color_curve = curve;
+        }
+    }
     let mut factor = last.intent.scale_factor;
     if is_adapted(last) {
         if factor.is_none() {
@@ -126,6 +140,12 @@ impl<'a> LegColors<'a> {
         self.view_moves() && !is_one_number && self.keys().into_iter().any(is_adapted)
     }
 
+    /// Whether each frame has a curve that is fitted to its counts. One that both keys have is kept.
+    fn curve_follows_counts(&self) -> bool {
+        let is_one_curve = self.from.color_curve == self.to.color_curve;
+        self.to.mapping == Mapping::Fitted && self.view_moves() && !is_one_curve
+    }
+
     /// Whether the offset is chosen for each frame. If not, it moves from number to number.
     fn has_automatic_offset(&self) -> bool {
         self.scale_follows_counts()
@@ -138,7 +158,18 @@ impl<'a> LegColors<'a> {
     /// Whether the colours depend on the frames' counts, so that the leg's stops must be surveyed.
     pub fn need_stops(&self) -> bool {
         let is_rescaled = self.from.color_scale != self.to.color_scale;
-        self.scale_follows_counts() || self.has_automatic_offset() && is_rescaled
+        self.scale_follows_counts()
+            || self.curve_follows_counts()
+            || self.has_automatic_offset() && is_rescaled
+    }
+
+    /// The curve of each of the leg's frames, or `None` where it moves from one key's to the other's.
+    pub fn curves(&self, stops: Option<&Stops>) -> impl Iterator<Item = Option<Curve>> {
+        let stops = stops.filter(|_| self.curve_follows_counts());
+        (0..=self.duration).map(move |frame| {
+            let is_key = frame == 0 || frame == self.duration;
+            stops.filter(|_| !is_key)?.around(frame).curve()
+        })
     }
 
     /// The colours of the leg's frames, with those of both keys.

@@ -7,7 +7,7 @@ use super::limits::Limits;
 use super::path::{Leg, Path};
 use super::stops::Stops;
 use crate::engine::number::Decimal;
-use crate::paint::Mapping;
+use crate::paint::{Curve, Mapping};
 use crate::render::Renderer;
 use crate::settings::motion::{Around, Moment};
 use crate::settings::{Choice, Scene, Settings, parse};
@@ -20,6 +20,8 @@ pub struct Film {
     pub(super) limits: Limits,
     /// The colours of each frame.
     pub(super) grades: Vec<Grade>,
+    /// The curve of each frame, where it follows the counts.
+    curves: Vec<Option<Curve>>,
     /// For each leg, what the settings leave open about its colours.
     pub(super) leeways: Vec<Leeway>,
 }
@@ -175,6 +177,7 @@ impl Film {
         path.set_max_iter(limits.of_film(&path));
 
         let mut grades = Vec::new();
+        let mut curves = Vec::new();
         let mut leeways = Vec::new();
         for (number, stops) in surveyed.iter().enumerate() {
             let colors = LegColors::new(&path, turns, number);
@@ -183,11 +186,14 @@ impl Film {
             // The leg's first frame is the last of the leg before.
             grades.pop();
             grades.extend(of_leg);
+            curves.pop();
+            curves.extend(colors.curves(stops.as_ref()));
         }
         let film = Film {
             path,
             limits,
             grades,
+            curves,
             leeways,
         };
         film.prepare_reference(renderer, 0)?;
@@ -207,6 +213,9 @@ impl Film {
         let grade = self.grades.get(index)?;
         let mut scene = self.path.scene(index);
         scene.set_scaling(grade.scaling);
+        if let Some(curve) = &self.curves[index] {
+            scene.color_curve = curve.clone();
+        }
         Some(scene)
     }
 }

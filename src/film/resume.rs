@@ -5,7 +5,7 @@
 
 use super::Film;
 use super::joining::{Marks, join};
-use crate::paint::Scaling;
+use crate::paint::{Mapping, Scaling};
 use crate::settings::{Intent, Scene, Settings};
 
 /// The settings in which a stored frame need not equal the planned one. The others must.
@@ -33,6 +33,7 @@ pub fn resume(film: &mut Film, stored: &Marks<Settings>) -> Result<(), Stranger>
         let scaling = stored_scaling(frame, &planned);
         let difference = differing_setting(frame, &planned)
             .or_else(|| impossible_color(film, index, &planned, scaling))
+            .or_else(|| differing_curve(frame, &planned))
             .or_else(|| differing_intent(frame.stated_intent(), planned.intent));
         if difference.is_some() {
             return Err(stranger(difference));
@@ -53,6 +54,17 @@ fn differing_setting(frame: &Settings, planned: &Scene) -> Option<&'static str> 
         .copied()
         .filter(|name| !COLOR_NUMBERS.contains(name))
         .find(|name| frame.get(name) != planned.get(name))
+}
+
+/// `color-curve`, if a stored frame has a fitted curve that no survey of the planned view would give.
+fn differing_curve(frame: &Settings, planned: &Scene) -> Option<&'static str> {
+    /// Another release's survey moves the colours of a frame by less than this share of the palette.
+    const SURVEY_NOISE: f64 = 0.2;
+    let stored = frame
+        .color_curve
+        .given()
+        .filter(|_| planned.mapping == Mapping::Fitted)?;
+    (planned.color_curve.distance(stored) > SURVEY_NOISE).then_some("color-curve")
 }
 
 /// A stored frame's scale and offset, as they are along the curve of the `planned` frame. Earlier

@@ -2,8 +2,9 @@
 //! know about their counts is blended from the stops on either side.
 
 use super::path::Path;
-use crate::paint::Quantiles;
+use crate::paint::{Curve, Mapping, Quantiles};
 use crate::render::Renderer;
+use crate::settings::Scene;
 use crate::support::error::Result;
 
 /// The most spans between the stops of a leg.
@@ -20,6 +21,8 @@ pub struct Stop {
     /// The frame's number, counted from the leg's first.
     frame: usize,
     pub counts: Quantiles,
+    /// The curve that suits the frame, if the mapping is `fitted` and any point escapes.
+    curve: Option<Curve>,
     /// The max-iter that a still of the frame would choose.
     pub max_iter: u64,
 }
@@ -33,6 +36,36 @@ pub struct Span<'a> {
     pub after: &'a Stop,
     /// The share of the way from the one to the other.
     pub share: f64,
+}
+
+impl Stop {
+    /// Surveys the `frame` that has this `scene`, up to `max_iter` if the film has a given one.
+    fn survey(
+        renderer: &Renderer,
+        scene: &Scene,
+        frame: usize,
+        max_iter: Option<u64>,
+    ) -> Result<Stop> {
+        let is_fitted = scene.mapping == Mapping::Fitted;
+        let mut stop = Stop {
+            frame,
+            counts: Quantiles::blank(),
+            curve: None,
+            max_iter: scene.max_iter,
+        };
+        if max_iter.is_none() || !is_fitted {
+            let survey = renderer.survey(scene, max_iter)?;
+            if survey.stopped_short {
+                renderer.context.monitor.note_stopped_short();
+            }
+            stop.counts = Quantiles::of(&survey);
+            stop.max_iter = survey.max_iter();
+        }
+        if is_fitted {
+            stop.curve = renderer.fitted_curve(scene, stop.max_iter)?;
+        }
+        Ok(stop)
+    }
 }
 
 impl Stops {
@@ -57,15 +90,13 @@ impl Stops {
 
         let mut stops = Vec::new();
         for frame in frames {
-            let survey = renderer.survey(&path.scene(first + frame), max_iter)?;
-            if survey.stopped_short {
-                renderer.context.monitor.note_stopped_short();
+            let scene = path.scene(first + frame);
+            let mut stop = Stop::survey(renderer, &scene, frame, max_iter)?;
+            // A key may have a stored curve, which the frames beside it must lead to.
+            if stop.curve.is_some() && (frame == 0 || frame == leg.duration()) {
+                stop.curve = Some(scene.color_curve);
             }
-            stops.push(Stop {
-                frame,
-                counts: Quantiles::of(&survey),
-                max_iter: survey.max_iter(),
-            });
+            stops.push(stop);
         }
         stops.sort_by_key(|stop| stop.frame);
         fill_blanks(&mut stops);
@@ -95,6 +126,12 @@ impl Span<'_> {
     pub fn counts(&self) -> Quantiles {
         self.before.counts.blended(&self.after.counts, self.share)
     }
+
+    /// The frame's curve under the mapping `fitted`, unless nothing escapes in any stop of the leg.
+    pub fn curve(&self) -> Option<Curve> {
+        let after = self.after.curve.as_ref()?;
+        Some(self.before.curve.as_ref()?.blended(after, self.share))
+    }
 }
 
 /// The number of spans between the stops of the leg with this `number`.
@@ -103,16 +140,22 @@ fn span_count(path: &Path, number: usize) -> usize {
     let is_morph = path.keys[number].c != path.keys[number + 1].c;
     let least = if is_morph { MORPH_SPANS } else { 1 };
     let spans = (leg.flight.length() * path.top_speed() / SPAN_DOUBLINGS) as usize;
-    spans.clamp(least, MAX_SPANS).min(leg.duration())
+    // A fitted curve covers only the counts of its own view, so a longer span would have flat frames.
+    let is_fitted = path.last().mapping == Mapping::Fitted;
+    let most = if is_fitted { usize::MAX } else { MAX_SPANS };
+    spans.clamp(least, most).min(leg.duration())
 }
 
-/// Lets a stop in which nothing escapes take the counts of the one before it, or else of the one after.
+/// Lets a stop in which nothing escapes take the counts and the curve of the one before it, or else of the one after.
 fn fill_blanks(stops: &mut [Stop]) {
     let forward = (1..stops.len()).map(|index| (index, index - 1));
     let backward = (1..stops.len()).rev().map(|index| (index - 1, index));
     for (index, neighbour) in forward.chain(backward) {
         if stops[index].counts.is_blank {
             stops[index].counts = stops[neighbour].counts.clone();
+        }
+        if stops[index].curve.is_none() {
+            stops[index].curve = stops[neighbour].curve.clone();
         }
     }
 }

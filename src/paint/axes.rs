@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use super::bar_scale::BarScale;
 use super::font::{self, ADVANCE, Stroke};
-use super::ticks::{MAX_LABEL, Ticks, round_counts, ticks};
+use super::ticks::{MAX_LABEL, Ticks, ticks};
 use super::{Painter, Rgb};
 use crate::engine::{Channel, Survey, View};
 
@@ -128,15 +129,13 @@ impl Axes {
     }
 
     fn color_bar(&mut self, survey: &Survey, painter: &Painter) {
-        let low = survey.quantile(0.0).unwrap_or(0.0);
-        let high = survey.quantile(0.995).unwrap_or(0.0).max(low + 4.0);
-        // Logarithmic like the palettes, but nearly linear for small counts.
-        const BEND: f64 = 50.0;
-        let growth = ((high + BEND) / (low + BEND)).ln();
+        let scale = BarScale::new(survey, &painter.colors().ramp);
         let unit = self.unit;
         let rows = self.bar_rows.len() as f64;
-        let count = |row: usize| (low + BEND) * (growth * (row as f64 + 0.5) / rows).exp() - BEND;
-        let mut counts: Vec<f64> = (0..self.bar_rows.len()).rev().map(count).collect();
+        let mut counts: Vec<f64> = (0..self.bar_rows.len())
+            .rev()
+            .map(|row| scale.count_at(row as f64 + 0.5, rows))
+            .collect();
         if painter.colors().channel != Channel::Smooth {
             counts.iter_mut().for_each(|count| *count = count.round());
         }
@@ -146,8 +145,8 @@ impl Axes {
         let edge = self.bar_columns.end as f64;
         let bottom = self.bar_rows.end as f64;
         let mut free_above = f64::INFINITY;
-        for count in round_counts(low, high) {
-            let y = bottom - rows * ((count + BEND) / (low + BEND)).ln() / growth;
+        for count in scale.labelled_counts() {
+            let y = bottom - scale.height_of(count, rows);
             if y <= free_above {
                 self.line([edge + self.pen(), y], [edge + 0.5 * unit, y]);
                 self.text(&count.to_string(), [edge + 0.8 * unit, y], Anchor::Start);

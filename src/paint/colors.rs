@@ -1,6 +1,6 @@
 //! All that decides the colour of a sample, once its counts are known.
 
-use super::{Palette, Ramp, Scaling, Shading, Texture};
+use super::{Palette, Ramp, Rgb, Scaling, Shading, Texture};
 use crate::engine::{Channel, Channels};
 
 /// The settings of a scene that a [`Painter`](super::Painter) needs.
@@ -9,6 +9,8 @@ pub struct Colors {
     pub ramp: Ramp,
     pub scaling: Scaling,
     pub palette: Palette,
+    /// The colour of points that do not escape.
+    pub inside: Rgb,
     /// The channel that chooses the colour.
     pub channel: Channel,
     pub shading: Shading,

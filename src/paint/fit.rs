@@ -68,6 +68,7 @@ impl Mapping {
     /// cyclic mapping, that is not at all up to a zoom of 1e4, and fully from 1e8.
     pub fn fitting(self, zoom: FloatExp) -> f64 {
         match self {
+            Mapping::Fitted => 0.0, // its curve follows them instead
             Mapping::Gray => 1.0,
             _ => (zoom.log10() / UNFITTED_DIGITS - 1.0).clamp(0.0, 1.0),
         }
@@ -78,6 +79,11 @@ impl Ramp {
     /// The fit for a view that has these `counts` and this `zoom`.
     pub fn fit(&self, counts: &Quantiles, zoom: FloatExp) -> Fit {
         match self.mapping {
+            Mapping::Fitted => Fit {
+                scale: 1.0,
+                pivot: 0.0,
+                phase: 0.0,
+            },
             Mapping::Gray => self.gray_fit(counts),
             _ => self.cyclic_fit(counts, zoom),
         }

@@ -3,6 +3,7 @@
 use std::f64::consts::LN_2;
 
 use super::Curve;
+use super::curve::Spline;
 use crate::engine::simd::Vector;
 
 /// The logarithmic mappings are nearly linear for counts well below the inverse of this rate.
@@ -20,6 +21,8 @@ const COSINE_PERIOD: f64 = 128.0;
 /// A rule that turns escape counts into positions on the palette.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Mapping {
+    /// Once through the palette, along a curve that is fitted to the counts of the view.
+    Fitted,
     /// The logarithm of the count, so that the palette repeats ever more slowly.
     Log,
     /// Like `Log`, but shifted a little.
@@ -31,7 +34,8 @@ pub enum Mapping {
 }
 
 impl Mapping {
-    pub const NAMES: [(&str, Mapping); 4] = [
+    pub const NAMES: [(&str, Mapping); 5] = [
+        ("fitted", Mapping::Fitted),
         ("log", Mapping::Log),
         ("classic", Mapping::Classic),
         ("cosine", Mapping::Cosine),
@@ -84,7 +88,10 @@ pub struct Ramp {
 impl Ramp {
     /// The position of a count on the palette, in cycles.
     pub fn position(&self, count: f64) -> f64 {
-        self.height(count) / self.heights_per_cycle()
+        match self.mapping {
+            Mapping::Fitted => Spline::new(&self.curve).share_at(count),
+            _ => self.height(count) / self.heights_per_cycle(),
+        }
     }
 
     /// The *heights* of counts: the part of their positions that stays the same all through a film.
@@ -92,6 +99,7 @@ impl Ramp {
     #[inline(always)]
     pub(super) fn height<V: Vector>(&self, count: V) -> V {
         match self.mapping {
+            Mapping::Fitted => count,
             Mapping::Log => logarithm(count),
             Mapping::Classic => {
                 logarithm(count + V::splat(CLASSIC_COUNT_SHIFT)) + V::splat(CLASSIC_START)
@@ -107,7 +115,7 @@ impl Ramp {
         }
     }
 
-    /// The rise in height that makes one cycle of the palette.
+    /// The rise in height that makes one cycle of the palette, in a mapping other than `fitted`.
     pub fn heights_per_cycle(&self) -> f64 {
         match self.mapping {
             Mapping::Gray => self.curve.last(),

@@ -10,11 +10,13 @@
 //! for each sample, and then adds texture and shading.
 
 mod axes;
+mod bar_scale;
 mod colors;
 mod curve;
 mod fit;
 mod font;
 pub mod light;
+mod lookup;
 mod mapping;
 mod painter;
 mod palette;
@@ -28,7 +30,7 @@ mod ticks;
 
 pub use axes::{Axes, Margins};
 pub use colors::Colors;
-pub use curve::Curve;
+pub use curve::{Curve, cubic};
 pub use fit::Fit;
 pub use mapping::{Mapping, Ramp};
 pub use painter::{MAX_SAMPLES, Painter, Viewing};
@@ -41,3 +43,5 @@ pub use texture::Texture;
 
 /// Red, green and blue, in sRGB.
 pub type Rgb = [u8; 3];
+
+pub const BLACK: Rgb = [0; 3];

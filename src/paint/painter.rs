@@ -3,9 +3,10 @@
 use std::array;
 
 use super::light::{self, ENCODED, LEVELS, LINEAR, Light, larger, smaller};
+use super::lookup::Lookup;
 use super::surface::{Surface, SurfacePart};
 use super::texture::draw_stripes;
-use super::{Colors, Rgb, Scaling};
+use super::{BLACK, Colors, Mapping, Rgb, Scaling};
 use crate::engine::simd::{Backend, MAX_LANES, Task, Vector, small_index, vectorized};
 use crate::engine::{Area, CountGrid};
 
@@ -17,6 +18,10 @@ const CHANNEL_BITS: usize = (LEVELS * MAX_SAMPLES * MAX_SAMPLES).ilog2() as usiz
 
 /// Adding this to an `f32` within 2^22 of 0 leaves it rounded in the low bits of the sum.
 const ROUNDING_SHIFT: f32 = 1.5 * light::SHIFT;
+
+/// Slots are found in runs of this length before their colours are read, so that the compiler can work
+/// on several at once.
+const RUN: usize = 64;
 
 /// How a picture sees a grid of samples.
 #[derive(Clone, Copy)]
@@ -31,39 +36,51 @@ pub struct Viewing {
 pub struct Painter {
     colors: Colors,
     backend: Backend,
-    /// The colours of equal parts of the palette's cycle, and then black for points inside.
+    /// The colours of equal parts of the palette's cycle, and then that of points inside. An index into
+    /// this table is a *slot*.
     table: Vec<Rgb>,
     /// The table's colours in linear light, packed so that one addition serves red, green and blue.
     packed: Vec<u64>,
-    /// And unpacked, for shading and for weighted sums.
+    /// The table's colours in linear light, for shading and for weighted sums.
     lights: Vec<Light>,
+    /// The slots of counts, if the mapping is `fitted`.
+    lookup: Option<Lookup>,
 }
 
 impl Painter {
     pub fn new(colors: Colors, backend: Backend) -> Painter {
         let mut table = colors.palette.table(colors.ramp.mapping);
         let mut lights: Vec<Light> = table.iter().copied().map(light::of).collect();
+        // Shading leaves this light black. Another colour inside is put in afterwards.
         lights.push(Light::default());
-        table.push([0; 3]);
-        let pack = |packed, &value| packed << CHANNEL_BITS | LINEAR[usize::from(value)];
-        let packed = table.iter().map(|color| color.iter().rfold(0, pack));
+        let lookup = lookup_for(&colors, table.len());
+        table.push(colors.inside);
         Painter {
             colors,
             backend,
-            packed: packed.collect(),
+            packed: table.iter().copied().map(packed_light).collect(),
             table,
             lights,
+            lookup,
         }
     }
 
-    /// Takes other colours. Its tables are made again only if the palette or the mapping differs.
+    /// Takes other colours. The tables are made again only if the palette or the mapping differs.
     pub fn recolor(&mut self, colors: Colors) {
-        if colors.palette == self.colors.palette && colors.ramp.mapping == self.colors.ramp.mapping
+        if colors.palette != self.colors.palette || colors.ramp.mapping != self.colors.ramp.mapping
         {
-            self.colors = colors;
-        } else {
             *self = Painter::new(colors, self.backend);
+            return;
         }
+        let inside = self.inside_slot();
+        self.table[inside] = colors.inside;
+        self.packed[inside] = packed_light(colors.inside);
+        self.lookup = lookup_for(&colors, inside);
+        self.colors = colors;
+    }
+
+    fn inside_slot(&self) -> usize {
+        self.table.len() - 1
     }
 
     pub fn colors(&self) -> &Colors {
@@ -98,8 +115,8 @@ impl Painter {
                     surface.clear();
                     surface.push(&self.colors, counts, &samples.columns, y);
                     lights.clear();
-                    let slots = self.slots(row(y), &mut slots).iter();
-                    lights.extend(slots.map(|&slot| self.lights[small_index(slot)]));
+                    let slots = self.slots(row(y), &mut slots);
+                    lights.extend(slots.iter().map(|&slot| self.lights[small_index(slot)]));
                     self.finish(surface.from(0), upright, &mut lights);
                     light::add_rounded(&mut totals, &lights);
                 }
@@ -127,9 +144,22 @@ impl Painter {
         }
     }
 
-    /// The places of these counts in the table.
+    /// The slots of these counts. `slots` is scratch space.
     fn slots<'a>(&self, counts: &[f64], slots: &'a mut Vec<f64>) -> &'a [f64] {
-        self.convert(counts, slots, Target::Slots)
+        let Some(lookup) = &self.lookup else {
+            return self.convert(counts, slots, Target::Slots);
+        };
+        slots.resize(counts.len(), 0.0);
+        let mut bins = [0; RUN];
+        for (counts, slots) in counts.chunks(RUN).zip(slots.chunks_mut(RUN)) {
+            for (bin, &count) in bins.iter_mut().zip(counts) {
+                *bin = lookup.bin(lookup.above_origin(count));
+            }
+            for (slot, &bin) in slots.iter_mut().zip(&bins) {
+                *slot = lookup.slot(bin).into();
+            }
+        }
+        slots
     }
 
     /// The heights of these counts, which [`relight`](Self::relight) turns into colours. Inside is infinite.
@@ -149,43 +179,63 @@ impl Painter {
         &values[..counts.len()]
     }
 
-    /// Finds the light of samples, whose positions are given as differences from `base`.
+    /// Finds the light of samples, whose `heights` are given as differences from `base`.
     pub fn relight(
         &self,
         base: f64,
-        positions: &[f32],
+        heights: &[f32],
         surface: SurfacePart,
         viewing: Viewing,
         lights: &mut [Light],
     ) {
-        // Slots come first, in runs, so that the compiler can work on several at once.
-        const RUN: usize = 64;
-        let black = (self.lights.len() - 1) as f32;
+        let heights = &heights[..lights.len()];
+        match &self.lookup {
+            Some(lookup) => self.light_by_lookup(lookup, base, heights, lights),
+            None => self.light_by_scaling(base, heights, lights),
+        }
+        self.finish(surface, viewing, lights);
+    }
+
+    /// The unshaded lights of `heights` above `base`, under the mapping `fitted`.
+    fn light_by_lookup(&self, lookup: &Lookup, base: f64, heights: &[f32], lights: &mut [Light]) {
+        let base = lookup.above_origin(base);
+        let mut bins = [0; RUN];
+        for (heights, lights) in heights.chunks(RUN).zip(lights.chunks_mut(RUN)) {
+            for (bin, &height) in bins.iter_mut().zip(heights) {
+                *bin = lookup.bin(base + height);
+            }
+            for (light, &bin) in lights.iter_mut().zip(&bins) {
+                *light = self.lights[usize::from(lookup.slot(bin))];
+            }
+        }
+    }
+
+    /// The unshaded lights of `heights` above `base`, under any other mapping.
+    fn light_by_scaling(&self, base: f64, heights: &[f32], lights: &mut [Light]) {
+        let parts = self.inside_slot() as f32;
         let Scaling { scale, offset } = self.colors.scaling;
         let heights_per_cycle = scale * self.colors.ramp.heights_per_cycle();
         // Cycles are counted from the middle of the palette, where rounding to the nearest cuts them.
         let start = ((base / heights_per_cycle + offset).rem_euclid(1.0) - 0.5) as f32;
         let gain = (1.0 / heights_per_cycle) as f32;
         let mut slots = [0; RUN];
-        let runs = positions[..lights.len()].chunks(RUN);
-        for (positions, lights) in runs.zip(lights.chunks_mut(RUN)) {
-            for (slot, &position) in slots.iter_mut().zip(positions) {
-                let cycles = position * gain + start;
+        for (heights, lights) in heights.chunks(RUN).zip(lights.chunks_mut(RUN)) {
+            for (slot, &height) in slots.iter_mut().zip(heights) {
+                let cycles = height * gain + start;
                 let from_middle = cycles - (cycles + ROUNDING_SHIFT - ROUNDING_SHIFT);
-                let place = larger(0.0, (from_middle + 0.5) * black - 0.5);
-                let place = smaller(black - 1.0, place);
-                let place = if position < f32::MAX { place } else { black };
+                let place = larger(0.0, (from_middle + 0.5) * parts - 0.5);
+                let place = smaller(parts - 1.0, place);
+                let place = if height < f32::MAX { place } else { parts };
                 *slot = (place + light::SHIFT).to_bits() - light::SHIFT.to_bits();
             }
             for (light, &slot) in lights.iter_mut().zip(&slots) {
                 *light = self.lights[slot as usize];
             }
         }
-        self.finish(surface, viewing, lights);
     }
 
     /// Draws the texture and then shades, so that neither the samples along a pixel nor the power
-    /// change the look.
+    /// change the look. Points inside get their own colour, unshaded.
     fn finish(&self, surface: SurfacePart, viewing: Viewing, lights: &mut [Light]) {
         let SurfacePart { slopes, stripes } = surface;
         let to_pixel = viewing.samples * Vector::log2(f64::from(self.colors.power)) as f32;
@@ -193,7 +243,27 @@ impl Painter {
         draw_stripes(stripes, slopes, spacing, lights);
         let shading = self.colors.shading;
         shading.apply(slopes, to_pixel, viewing.turn, lights);
+        if self.colors.inside != BLACK {
+            // The lights of points inside are the only ones to which shading may add no white.
+            let inside = light::of(self.colors.inside);
+            for light in lights.iter_mut().filter(|light| light[3] == 0.0) {
+                *light = inside;
+            }
+        }
     }
+}
+
+/// The lookup for a table with this number of `parts` of a cycle, if the mapping needs one.
+fn lookup_for(colors: &Colors, parts: usize) -> Option<Lookup> {
+    (colors.ramp.mapping == Mapping::Fitted)
+        .then(|| Lookup::new(&colors.ramp.curve, colors.scaling, parts))
+}
+
+/// A colour in linear light, with [`CHANNEL_BITS`] for each channel.
+fn packed_light(color: Rgb) -> u64 {
+    color.iter().rfold(0, |packed, &value| {
+        packed << CHANNEL_BITS | LINEAR[usize::from(value)]
+    })
 }
 
 /// Turns the packed sums of columns of `side` samples into pixels.
@@ -233,7 +303,7 @@ impl Task for Convert<'_> {
             let stretch = V::splat(1.0 / colors.scaling.scale);
             let offset = V::splat(colors.scaling.offset);
             let last = V::splat(parts - 1.0);
-            let black = V::splat(parts);
+            let inside = V::splat(parts);
             for values in self.values.chunks_exact_mut(V::LANES) {
                 let count = V::load(values);
                 let height = colors.ramp.height(count);
@@ -249,9 +319,9 @@ impl Task for Convert<'_> {
                     height / V::splat(heights_per_cycle)
                 };
                 let cycles = position * stretch + offset;
-                let slot = ((cycles - cycles.round_down()) * black).round_down();
+                let slot = ((cycles - cycles.round_down()) * V::splat(parts)).round_down();
                 let slot = V::select(slot.le(last), slot.max(V::splat(0.0)), last);
-                V::select(escapes, slot, black).store(values);
+                V::select(escapes, slot, inside).store(values);
             }
         });
     }

@@ -13,6 +13,10 @@ const CLASSIC: [u32; 5] = [0x000764, 0x206BCB, 0xEDFFFF, 0xFFAA00, 0x310230];
 /// Where `classic`'s colours lie on a cycle of 400. The last stop is the first colour again.
 const CLASSIC_STOPS: [f64; 6] = [0.0, 63.0, 167.0, 256.0, 342.0, 400.0];
 
+/// Under the mapping `fitted`, the share of the cycle that leads from the last colour back to the first.
+/// It shows only with an offset or with several passes, which would otherwise have a hard edge.
+pub(super) const RETURN_SHARE: f64 = 0.1;
+
 /// The evenly spaced colours that stand for the gradients of `classic` and `cosine` in a blend.
 const BLENDED_STEPS: usize = 120;
 
@@ -142,7 +146,9 @@ impl Palette {
             return sampled(2048, cosine_color);
         }
         let colors = self.swatches();
-        if mapping == Mapping::Gray {
+        if mapping == Mapping::Fitted {
+            sampled(4096, |t| on_pass_and_return(&colors, t))
+        } else if mapping == Mapping::Gray {
             gray_steps(&colors)
         } else if self.has_classic_stops(mapping) {
             sampled(4000, |t| on_classic_stops(&colors, t))
@@ -191,6 +197,20 @@ fn on_classic_stops(colors: &[Rgb], t: f64) -> [f64; 3] {
 /// The colour at a share `t` of the way from the first of some evenly spaced `colors` to the last.
 fn on_pass(colors: &[Rgb], t: f64) -> [f64; 3] {
     on_cycle(colors, t * (1.0 - 1.0 / colors.len() as f64))
+}
+
+/// The colour at a share `t` of a cycle that is one pass of `colors`, and then a short way back.
+fn on_pass_and_return(colors: &[Rgb], t: f64) -> [f64; 3] {
+    const PASS_SHARE: f64 = 1.0 - RETURN_SHARE;
+    if t < PASS_SHARE {
+        on_pass(colors, t / PASS_SHARE)
+    } else {
+        mix(
+            colors[colors.len() - 1],
+            colors[0],
+            (t - PASS_SHARE) / RETURN_SHARE,
+        )
+    }
 }
 
 /// The colour that is a share `t` of the way from one to another.

@@ -74,6 +74,11 @@ pub fn from_location(bytes: &[u8]) -> std::result::Result<Settings, String> {
     }
 }
 
+/// The scene of these settings, as far as it is known without a look at their view. It cannot be drawn.
+pub fn outline(settings: &Settings) -> Result<Scene> {
+    settings.outline()
+}
+
 /// The size of what these settings would write, without a look at their view.
 pub fn size_of(settings: &Settings) -> Result<[usize; 2]> {
     Ok(settings.outline()?.size())

@@ -4,7 +4,7 @@ use super::Renderer;
 use super::blank::note_counts;
 use crate::engine::number::{Decimal, FloatExp};
 use crate::engine::{Stretch, scattered_counts, unsqueezing};
-use crate::paint::Quantiles;
+use crate::paint::{Curve, Mapping, Quantiles};
 use crate::settings::{Choice, Intent, Scene, Settings};
 use crate::support::error::Result;
 
@@ -18,7 +18,7 @@ impl Renderer {
             scene.max_iter = self.automatic_max_iter(&scene, least)?;
         }
         if !settings.color_curve.is_given() {
-            scene.color_curve = scene.mapping.usual_curve(scene.max_iter);
+            scene.color_curve = self.automatic_curve(&scene)?;
         }
         self.choose_scaling(&mut scene, intent)?;
         Ok(scene)
@@ -38,6 +38,20 @@ impl Renderer {
             monitor.note_stopped_short();
         }
         Ok(survey.max_iter())
+    }
+
+    /// The curve of a scene that has been given none.
+    fn automatic_curve(&self, scene: &Scene) -> Result<Curve> {
+        if scene.mapping != Mapping::Fitted {
+            return Ok(scene.mapping.usual_curve(scene.max_iter));
+        }
+        let fitted = self.fitted_curve(scene, scene.max_iter)?;
+        Ok(fitted.unwrap_or(Curve::up_to(scene.max_iter as f64)))
+    }
+
+    /// The curve that suits the counts of a scene's view. `None` if nothing escapes within `max_iter`.
+    pub(crate) fn fitted_curve(&self, scene: &Scene, max_iter: u64) -> Result<Option<Curve>> {
+        Ok(Curve::fitted(&self.sample(scene, max_iter)?))
     }
 
     /// Gives a scene the colour scale and offset that `intent` asks for.

@@ -3,7 +3,8 @@
 
 use crate::engine::Stretch;
 use crate::engine::number::{Decimal, FloatExp, norm};
-use crate::paint::{Curve, short_scale};
+pub use crate::paint::cubic;
+use crate::paint::{Curve, Rgb, short_scale};
 
 /// The digits that are kept of a value between two keys.
 const DIGITS: i64 = 8;
@@ -81,12 +82,6 @@ pub fn rate_at_key(before: f64, after: f64) -> f64 {
     }
 }
 
-/// The cubic that goes from 0 to 1 as `time` does, with these rates at its start and its end.
-pub fn cubic(time: f64, [start, end]: [f64; 2]) -> f64 {
-    let rest = 1.0 - time;
-    time + time * rest * ((start - 1.0) * rest - (end - 1.0) * time)
-}
-
 /// By equal amounts in equal times. An angle or an offset is not reduced to one turn.
 pub fn evenly(values: Around<&f64>, moment: Moment) -> Option<f64> {
     let change = moment.glide(values.map(|value| value - values.from));
@@ -134,6 +129,14 @@ pub fn stretch(values: Around<&Stretch>, moment: Moment) -> Option<Stretch> {
         later: &(end + turn(values.to, values.later)),
     };
     Some(Stretch::new(ratio, evenly(degrees, moment)?))
+}
+
+/// Each channel of a colour by itself.
+pub fn color(values: Around<&Rgb>, moment: Moment) -> Option<Rgb> {
+    Some([0, 1, 2].map(|channel| {
+        let level = moment.glide(values.map(|color| f64::from(color[channel])));
+        level.round() as u8
+    }))
 }
 
 /// The gaps between a curve's knots by equal factors in equal times.

@@ -68,9 +68,9 @@ impl Settings {
             scene.color_scale = self.stated_intent().scale_factor.unwrap_or(1.0);
         }
         let reason = match (scene.mapping, scene.color_curve.knots()) {
-            (_, []) | (Mapping::Gray, [0.0, _]) => return Ok(()),
+            (_, []) | (Mapping::Fitted, _) | (Mapping::Gray, [0.0, _]) => return Ok(()),
             (Mapping::Gray, _) => "with --mapping gray, expected 0 and one more count",
-            _ => "it applies only to --mapping gray",
+            _ => "it applies only to --mapping fitted or gray",
         };
         Err(self.refuse("color-curve", reason))
     }

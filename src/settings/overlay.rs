@@ -18,6 +18,7 @@ impl Settings {
 
     /// These settings, completed by those of `base` that still make sense beside them.
     pub fn over(mut self, mut base: Settings) -> Settings {
+        self.drop_unsuitable_colors(&mut base);
         if self.bounds.is_given() {
             (base.center, base.zoom) = (Open, Open);
         } else if self.center.is_given() || self.zoom.is_given() {
@@ -43,7 +44,6 @@ impl Settings {
         if self.zoom == Open {
             self.zoom_sets_height = base.zoom_sets_height;
         }
-        self.drop_unsuitable_colors(&mut base);
 
         let intent = Intent::NAMES
             .iter()
@@ -60,16 +60,22 @@ impl Settings {
 
     /// Takes those colours out of `base` that would mean something else under these settings.
     fn drop_unsuitable_colors(&self, base: &mut Settings) {
+        let is_whole_picture = base.is_whole_picture();
         if self.color_scale == Auto && base.color_offset.is_given() {
             base.reopen("color-offset");
         }
-        if base.is_whole_picture() && self.mapping_over(base) != base.mapping() {
+        if !is_whole_picture {
+            return;
+        }
+        if self.mapping_over(base) != base.mapping() {
             base.reopen("color-curve");
-            // Another palette has always kept the stored numbers, even if it has another mapping.
+            // Another palette keeps the stored numbers, even if it brings another mapping.
             if self.mapping != Open {
                 base.reopen("color-scale");
                 base.reopen("color-offset");
             }
+        } else if base.mapping() == Mapping::Fitted && self.moves_from(base) {
+            base.reopen("color-curve");
         }
     }
 
@@ -94,6 +100,21 @@ impl Settings {
             "color-offset",
         ];
         ALWAYS_STORED.iter().all(|name| !self.is_open(name))
+    }
+
+    /// Drops the colours that were chosen for the `earlier` value of the setting `name`, which has just
+    /// been replaced.
+    pub(super) fn drop_outdated_colors(&mut self, name: &str, earlier: &Settings) {
+        const PLACE: [&str; 6] = ["set", "power", "c", "center", "zoom", "bounds"];
+        let is_replaced = !earlier.is_open(name) && self.get(name) != earlier.get(name);
+        if name == "mapping" && self.mapping() != earlier.mapping() {
+            self.reopen_automatic_colors();
+            if !earlier.mapping().is_cyclic() {
+                self.reopen("color-curve");
+            }
+        } else if PLACE.contains(&name) && is_replaced && self.mapping() == Mapping::Fitted {
+            self.reopen("color-curve");
+        }
     }
 
     /// Whether these settings, laid over `base`, show another place or another formula than it does.

@@ -5,7 +5,7 @@ use std::ops::{Range, RangeInclusive};
 use super::numeral::{self, Comma, Rounding};
 use crate::engine::number::Decimal;
 use crate::engine::{MAX_ITER, MAX_STRETCH, Stretch};
-use crate::paint::{Curve, Palette};
+use crate::paint::{BLACK, Curve, Palette, Rgb};
 use crate::support::error::suggestion;
 
 type Result<T> = std::result::Result<T, String>;
@@ -188,4 +188,15 @@ pub(super) fn palette(text: &str) -> Result<Palette> {
     let name = text.to_lowercase().replace("grey", "gray");
     let named = choice(&name, &Palette::NAMES);
     named.map_err(|why| why + ", or a list such as #001f3f,#ff851b,#ffffff")
+}
+
+/// One hex colour, or `black` or `white`.
+pub(super) fn color(text: &str) -> Result<Rgb> {
+    if let Ok(named) = choice(text, &[("black", BLACK), ("white", [255; 3])]) {
+        return Ok(named);
+    }
+    match Palette::from_list(text) {
+        Ok(Palette::List(colors)) if colors.len() == 1 => Ok(colors[0]),
+        _ => Err("expected one colour such as #001f3f, or black or white".into()),
+    }
 }

@@ -132,6 +132,7 @@ impl Scene {
             ramp: self.ramp(),
             scaling: self.scaling(),
             palette: self.palette.clone(),
+            inside: self.inside,
             channel: self.coloring,
             shading: self.shading,
             texture: self.texture,

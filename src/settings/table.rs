@@ -9,7 +9,7 @@ use super::{parse, point};
 use crate::engine::number::Decimal;
 use crate::engine::{Channel, MAX_POWER, Set, Stretch};
 use crate::paint::{
-    Curve, LEAST_SCALE, MAX_SAMPLES, MOST_SCALE, Mapping, Palette, Shading, Texture,
+    BLACK, Curve, LEAST_SCALE, MAX_SAMPLES, MOST_SCALE, Mapping, Palette, Rgb, Shading, Texture,
 };
 
 pub const MAX_SIDE: usize = 1_000_000;
@@ -206,6 +206,7 @@ settings! {
         => motion::by_factors;
     "color-offset" => color_offset: f64 = 0.0, between(-1e9, 1e9), shortest, or "auto"
         => motion::evenly;
+    "inside" => inside: Rgb = BLACK, parse::color, hex, if |s| s.inside != BLACK => motion::color;
     "samples" => samples: usize = 1, up_to(MAX_SAMPLES), usize::to_string;
     "axes" => axes: bool = false, one_of(SWITCH), name_in(SWITCH), if |s| s.axes;
     "rows" => rows: Range<usize> = 0..0, parse::range, |rows| format!("{}:{}", rows.start, rows.end),
@@ -263,6 +264,10 @@ fn shortest(value: &f64) -> String {
 
 fn pair([a, b]: &[Decimal; 2]) -> String {
     format!("{a},{b}")
+}
+
+fn hex(color: &Rgb) -> String {
+    Palette::List(vec![*color]).to_string()
 }
 
 fn knots(curve: &Curve) -> String {

@@ -36,39 +36,49 @@ impl Settings {
     /// Changes one setting. This never reads a file: see [`load_palette`](Self::load_palette).
     ///
     /// A `center` that holds a size as well, such as `-0.75 +0.1i @ 0.01`, also sets the `zoom`.
+    /// If a stored picture is given another centre or zoom, its `color-curve` is fitted anew.
     pub fn set(&mut self, name: &str, value: impl ToString) -> Result<&mut Settings> {
-        let value = value.to_string();
-        let refusal = |reason| Error::setting(name, &value, reason);
+        let earlier = self.is_whole_picture().then(|| self.clone());
+        self.assign(name, &value.to_string())?;
+        if let Some(earlier) = earlier {
+            self.drop_outdated_colors(name, &earlier);
+        }
+        Ok(self)
+    }
+
+    /// Changes one setting, and leaves the others as they are.
+    fn assign(&mut self, name: &str, value: &str) -> Result<()> {
+        let refusal = |reason| Error::setting(name, value, reason);
         match name {
             "center" => {
-                let Place { point, zoom } = point::place(&value).map_err(refusal)?;
+                let Place { point, zoom } = point::place(value).map_err(refusal)?;
                 self.read(name, point).map_err(refusal)?;
                 if let Some(zoom) = zoom {
-                    self.set("zoom", zoom)?;
+                    self.assign("zoom", &zoom.to_string())?;
                 }
             }
-            "intent" => self.add_intent(Intent::read(&value).map_err(refusal)?)?,
+            "intent" => self.add_intent(Intent::read(value).map_err(refusal)?)?,
             _ if Intent::NAMES.contains(&name) => {
-                let intent = Intent::of_value(name, &value).map_err(refusal)?;
+                let intent = Intent::of_value(name, value).map_err(refusal)?;
                 let text = if intent == Intent::NUMBERS {
-                    &value
+                    value
                 } else {
                     "auto"
                 };
                 self.read(name, text).map_err(refusal)?;
                 self.state_intent(name, intent);
             }
-            _ => self.read(name, &value).map_err(refusal)?,
+            _ => self.read(name, value).map_err(refusal)?,
         }
         self.zoom_sets_height &= name != "zoom";
-        Ok(self)
+        Ok(())
     }
 
     /// Takes note of how the numbers were chosen. A setting that has no number becomes automatic.
     fn add_intent(&mut self, intent: Intent) -> Result<()> {
         for name in Intent::NAMES {
             match intent.spelling(name) {
-                Some(value) if self.is_open(name) => drop(self.set(name, value)?),
+                Some(value) if self.is_open(name) => self.assign(name, &value)?,
                 Some(_) if self.get(name).is_some() => self.state_intent(name, intent),
                 _ => {}
             }
@@ -76,8 +86,8 @@ impl Settings {
         Ok(())
     }
 
-    /// Takes the palette from a file: hex colours, rows of red, green and blue (as in a `.map`, a `.gpl`
-    /// or a `.pal`), or Kalles Fraktaler's `.kfp` or `.kfr`.
+    /// Takes the palette from a file: hex colours, rows of red, green and blue (as in a `.map`, a `.gpl`,
+    /// a `.pal` or a CSV), ImageJ's `.lut`, or Kalles Fraktaler's `.kfp` or `.kfr`.
     pub fn load_palette(&mut self, path: impl AsRef<Path>) -> Result<&mut Settings> {
         let path = path.as_ref();
         let bytes = File::open(path).and_then(text::read);
@@ -144,7 +154,7 @@ impl Settings {
         for line in others.into_iter().chain(intents) {
             let no_value = || Error::Failed(format!("expected name=value, found {}", quoted(line)));
             let (name, value) = line.split_once('=').ok_or_else(no_value)?;
-            if let Err(error) = settings.set(name, value)
+            if let Err(error) = settings.assign(name, value)
                 && !overrides.overrides(name)
             {
                 return Err(error);

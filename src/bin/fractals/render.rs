@@ -108,7 +108,9 @@ pub fn draw(
     if format == Format::Npy {
         let mut plain = Settings::default();
         plain.set("axes", "no")?;
-        plain.set("color-scale", 1)?; // fitting colours would need a survey
+        // Fitting colours would need a survey.
+        plain.set("mapping", "log")?.set("color-curve", "auto")?;
+        plain.set("color-scale", 1)?;
         settings = plain.over(settings);
     }
     let progress = Progress::start();

@@ -19,7 +19,8 @@ const VIEW: [&str; 5] = ["center", "zoom", "rotate", "stretch", "c"];
 const SIZE: [&str; 5] = ["width", "height", "rows", "samples", "axes"];
 
 /// What a file means by leaving a setting out. A key must not inherit these from the one before it.
-const UNSAID: [(&str, &str); 7] = [
+const UNSAID: [(&str, &str); 8] = [
+    ("inside", "black"),
     ("mapping", "auto"),
     ("color-curve", "auto"),
     ("rotate", "0"),
@@ -111,6 +112,12 @@ impl Timeline {
                 return Err(Error::setting("max-iter", max_iter, reason));
             }
             if let Some(stored) = key.stored_settings(&changes)? {
+                // The file's colours may not suit the film's mapping, or the key's own view.
+                let stored = only(given.clone(), |name| name == "mapping").over(stored);
+                let stored = only(changes.clone(), |name| {
+                    name == "mapping" || VIEW.contains(&name)
+                })
+                .over(stored);
                 changes = changes.over(view_and_colors(stored, &given)?);
             }
             if frame == 0 {

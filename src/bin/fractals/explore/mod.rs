@@ -13,8 +13,8 @@ use std::process::{self, Stdio};
 use std::thread;
 use std::time::Duration;
 
-use julia::Error;
-use julia::internal::parse;
+use julia::internal::{is_said, parse};
+use julia::{Error, Settings};
 
 use crate::options::{Command, Options};
 use crate::{Failure, say};
@@ -46,7 +46,7 @@ fn run(options: &Options) -> Result<(), Failure> {
     let port = port.map_or(DEFAULT_PORT, |port| port as u16);
     let mut borrowed = BORROWED.to_vec();
     borrowed.retain(|name| options.has("from") && !options.has(name));
-    let site = Site::new(options.renderer()?, options.settings()?, borrowed)?;
+    let site = Site::new(options.renderer()?, first_view(options)?, borrowed)?;
     let cannot_listen = |cause: io::Error| {
         let cause = match cause.kind() {
             ErrorKind::AddrInUse => "it is in use".into(), // each system has its own words
@@ -82,6 +82,17 @@ fn run(options: &Options) -> Result<(), Failure> {
         }
     });
     Ok(())
+}
+
+/// The settings of the first view. Its mapping is `fitted`, unless its colours were meant for another.
+fn first_view(options: &Options) -> Result<Settings, Error> {
+    let mut settings = options.settings()?;
+    let has_a_mapping = is_said(&settings, "mapping") || settings.get("mapping").is_some();
+    let has_a_scaling = is_said(&settings, "color-scale") || settings.get("color-offset").is_some();
+    if !has_a_mapping && !has_a_scaling {
+        settings.set("mapping", "fitted")?;
+    }
+    Ok(settings)
 }
 
 /// Answers one request.

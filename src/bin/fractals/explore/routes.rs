@@ -122,7 +122,7 @@ pub struct Site {
 
 impl Site {
     pub fn new(renderer: Renderer, start: Settings, borrowed: Names) -> Result<Site, Error> {
-        outline(&renderer, &start)?;
+        exploring::outline(&start)?;
         let renderer = exploring::within(renderer, BUDGET);
         Ok(Site {
             start: exploring::with_chosen_stretch(&renderer, start)?.centered(),
@@ -182,7 +182,7 @@ impl Site {
         compute: impl FnOnce(Renderer, &Settings) -> Result<(), Error>,
     ) -> Result<(), Refusal> {
         let settings = &text_of(request)?.parse()?;
-        let outline = outline(&self.renderer, settings)?;
+        let outline = exploring::outline(settings)?;
         check_limits(settings, &outline)?;
         let busy = format!("the limit is {MAX_DRAWING} pictures at a time");
         let _permit = self.drawing.try_acquire().ok_or(Refusal::new(503, busy))?;
@@ -259,16 +259,6 @@ fn stream(
         Err(_) => {} // the client has gone
     }
     Ok(())
-}
-
-/// Checks settings at once, by leaving nothing that needs a look at the view.
-fn outline(renderer: &Renderer, settings: &Settings) -> Result<Scene, Error> {
-    let mut settings = settings.clone();
-    if settings.get("stretch").is_none() {
-        settings.set("stretch", "none")?;
-    }
-    settings.set("max-iter", 1)?.set("color-scale", 1)?;
-    renderer.resolve(settings.set("color-offset", 0)?)
 }
 
 /// `scene` is what the `given` settings resolve to.
