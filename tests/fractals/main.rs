@@ -12,6 +12,7 @@ mod dive;
 mod encoders;
 mod exact;
 #[cfg(target_os = "linux")]
+mod examples;
 mod faults;
 mod find;
 mod formats;
