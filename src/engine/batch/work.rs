@@ -12,7 +12,8 @@ pub struct Work {
     pub iterations: u64,
     /// The tests for escape that the shallow loop made, in those iterations.
     pub escape_tests: u64,
-    /// Those of the iterations that perturbation took. Like `node_visits`, they are the same on every CPU.
+    /// Those of the iterations that perturbation took. Like `node_visits`, they are the same on every CPU,
+    /// unless a deep view is allowed proofs.
     pub perturbed_iterations: u64,
     /// The visits of a cohort to a node of the BLA tree. The fewer, the fuller the vectors.
     pub node_visits: u64,

@@ -5,14 +5,16 @@ use std::sync::Arc;
 use super::bla::{BlaPixel, Cover, ErrorLimits};
 use super::error_budget::Request;
 use super::minibrot::{CopyScratch, DeepKernels, MinibrotInView};
-use super::pixels::{HeadStarts, PixelInputs, PixelScratch, PixelSpacing};
+use super::pixels::{HeadStarts, LEAST_PROVABLE_RADIUS, PixelInputs, PixelScratch, PixelSpacing};
 use super::reference::{Circle, Outlook, Reference};
 use super::tiles::{TileGrid, TileKernels, TileScratch};
 use crate::engine::batch::{Batch, Channel, Counting, ID, INSIDE, ITERATIONS, Z};
 use crate::engine::escaped::EXTRA_ITERATIONS;
+use crate::engine::formula::Set;
 use crate::engine::number::{FloatExp, FloatExpComplex, norm};
 use crate::engine::shortcuts::Shortcut;
 use crate::engine::simd::{Lanes, small_index};
+use crate::engine::view::View;
 
 /// A view that doubles cannot resolve, with its reference.
 pub struct DeepView {
@@ -24,6 +26,8 @@ pub struct DeepView {
     outer: Option<CirclePlan>,
     /// The half axes, in pixels, of an ellipse around the centre whose points are all inside the set.
     trapped: Option<[f64; 2]>,
+    /// See [`PixelInputs::is_provable`].
+    is_provable: bool,
     pub outlook: Outlook,
 }
 
@@ -93,6 +97,7 @@ impl DeepView {
                 needs_float_exp: view.needs_float_exp(),
             },
             trapped: trapped_radius.map(in_pixels),
+            is_provable: false,
             outlook: Outlook {
                 iterations: longest.first.end,
                 period: periods.longest,
@@ -104,6 +109,13 @@ impl DeepView {
             outer,
             reference,
         }
+    }
+
+    /// Lets doubles prove points of the `view` inside, if they might. The counts stay as they are, but the work
+    /// then differs between CPUs.
+    pub fn allow_proofs(&mut self, view: &View) {
+        self.is_provable =
+            view.formula.set == Set::Mandelbrot && view.radius().to_f64() >= LEAST_PROVABLE_RADIUS;
     }
 
     /// The tiles of this view, for a grid with this number of `samples` along a pixel.
@@ -236,6 +248,7 @@ impl DeepView {
             formula: self.reference.view.formula,
             c: self.reference.c,
             trap: self.reference.trap.as_ref(),
+            is_provable: self.is_provable,
             first: orbits.first().pass(&plan.first),
             later: orbits.critical.pass(&plan.later),
             spacing: self.spacing,

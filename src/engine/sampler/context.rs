@@ -94,6 +94,10 @@ impl Context {
                 sampler.tiles = Some(tiles);
             }
         }
+        // Surveys and the trial go without proofs, since their work must be the same on every CPU.
+        if let Method::Deep { view: deep, .. } = &mut sampler.method {
+            deep.allow_proofs(view);
+        }
         Ok(sampler)
     }
 

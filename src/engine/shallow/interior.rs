@@ -87,8 +87,20 @@ struct Known {
 impl Prover {
     /// Starts on another batch, which is most likely a neighbour of the last.
     pub fn restart(&mut self) {
-        self.next_try = FIRST_TRY;
+        self.next_try = 0;
         self.credit = self.credit.clamp(0.0, INHERITANCE);
+    }
+
+    /// Whether proofs might pay on points that have `done` of their `max_iter` iterations behind them.
+    #[inline]
+    pub fn might_pay(done: u64, max_iter: u64) -> bool {
+        done >= FIRST_TRY && max_iter >= 2 * done + 4 * FIRST_TRY
+    }
+
+    /// Adds to the credit for this number of plain `iterations`, each of one vector.
+    #[inline]
+    pub fn earn(&mut self, iterations: u64) {
+        self.credit += ALLOWANCE * iterations as f64;
     }
 
     /// Takes note of a round of `iterations`, after which the `live` points have `done` behind them.
@@ -102,12 +114,22 @@ impl Prover {
         done: u64,
         max_iter: u64,
     ) {
-        self.credit += ALLOWANCE * (iterations * live.len.div_ceil(V::LANES) as u64) as f64;
-        let saves_little = max_iter < 2 * done + 4 * FIRST_TRY;
-        if done < self.next_try || saves_little {
-            return;
+        self.earn(iterations * live.len.div_ceil(V::LANES) as u64);
+        if done >= self.next_try && Prover::might_pay(done, max_iter) {
+            self.next_try = 2 * done;
+            self.remove_proved::<V>(rule, live, done, max_iter);
         }
-        self.next_try = 2 * done;
+    }
+
+    /// Removes the `live` points that it can prove inside. They have `done` iterations behind them.
+    #[inline(always)]
+    pub fn remove_proved<V: Vector>(
+        &mut self,
+        rule: impl Rule,
+        live: &mut Points,
+        done: u64,
+        max_iter: u64,
+    ) {
         // A proof earns back some of the iterations that it saves.
         let reward = (max_iter - done).min(MOST_SAVING * done) as f64 / (2 * V::LANES) as f64;
         vectorized!(V, {

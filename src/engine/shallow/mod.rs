@@ -23,4 +23,5 @@ mod task;
 #[cfg(test)]
 mod tests;
 
+pub use interior::Prover;
 pub use rounds::{ShallowScratch, ShallowTask};

@@ -273,6 +273,7 @@ impl MinibrotInView {
             formula: self.formula,
             c: self.minibrot.origin,
             trap: None,
+            is_provable: false,
             first: orbit.pass(),
             later: orbit.pass(),
             spacing: PixelSpacing {

@@ -10,6 +10,8 @@ pub struct PixelInputs<'a> {
     /// The reference's c, rounded to f64.
     pub c: [f64; 2],
     pub trap: Option<&'a Trap>,
+    /// Whether doubles might prove some points inside: see `proofs`.
+    pub is_provable: bool,
     /// The pass on which points start.
     pub first: Pass<'a>,
     /// The pass of rebased points, along the orbit of 0.

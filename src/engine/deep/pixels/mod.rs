@@ -7,7 +7,7 @@
 //! while any point is left:                                            walk
 //!     for each node of the pass: visit(node, points)
 //!     rebase the points that reached the end
-//!     points = all rebased points, less those proved inside           repeats
+//!     points = all rebased points, less those proved inside           repeats, proofs
 //!
 //! visit(node, points):
 //!     set aside the points that must be rebased here                  jump
@@ -28,10 +28,12 @@ mod in_float_exp;
 mod inputs;
 mod jump;
 mod leaf;
+mod proofs;
 mod repeats;
 mod table;
 mod walk;
 
 pub use entry::{HeadStart, HeadStarts};
 pub use inputs::{PixelInputs, PixelSpacing};
+pub use proofs::LEAST_PROVABLE_RADIUS;
 pub use walk::{PixelScratch, follow_pixels};

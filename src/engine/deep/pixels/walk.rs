@@ -14,15 +14,15 @@ use super::in_float_exp::{FloatExpBla, in_f64, promote};
 use super::inputs::PixelInputs;
 use super::jump::{Rebase, jump, rebase};
 use super::leaf::{LeafRun, MOST_ITERATIONS};
+use super::proofs::{Candidates, Proofs, reaches_a_power_of_2};
 use super::repeats::Repeats;
 use super::table::Table;
 use crate::engine::batch::{Batch, C, Counting, ID, ITERATIONS, Z, present};
 use crate::engine::deep::bla::{Bla, NodeId, Pass, Stragglers};
 use crate::engine::formula::{Rule, with_rule};
 use crate::engine::number::plus;
-use crate::engine::shortcuts::{Shortcut, Shortcuts};
+use crate::engine::shortcuts::Shortcut;
 use crate::engine::simd::{Lanes, Task, Vector, vectorized};
-use crate::support::Monitor;
 
 /// A point counts as trapped within this share of a trap's radius. The rest covers its rounding.
 const TRAPPED: f64 = 0.9;
@@ -33,6 +33,7 @@ pub struct PixelScratch {
     /// The storage of cohorts that are not in use.
     tables: Vec<Table>,
     repeats: Repeats,
+    proofs: Proofs,
 }
 
 /// Follows the points of a batch along the reference, and lists those that escape in its table of those.
@@ -75,9 +76,10 @@ impl Task for PixelTask<'_> {
 struct PixelLoop<'a, V, S, R> {
     rule: R,
     inputs: &'a PixelInputs<'a>,
-    monitor: &'a Monitor,
+    counting: Counting<'a>,
     max_iter: f64,
-    shortcuts: Shortcuts,
+    /// `None` if no proofs are to be tried.
+    proofs: Option<&'a mut Proofs>,
     /// The pass that the points are on.
     pass: Pass<'a>,
     /// The points for the next pass.
@@ -98,12 +100,14 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
         let (inputs, counting, scratch) = (task.inputs, task.counting, task.scratch);
         let mut spare = std::mem::take(&mut scratch.tables);
         let mut points = Cohorts::new(&mut spare);
+        let may_prove = inputs.is_provable && counting.shortcuts.has(Shortcut::AttractingCycles);
+        scratch.proofs.restart();
         let mut pixel_loop = Self {
             rule,
             inputs,
-            monitor: counting.monitor,
+            counting,
             max_iter: counting.max_iter as f64,
-            shortcuts: counting.shortcuts,
+            proofs: may_prove.then_some(&mut scratch.proofs),
             pass: inputs.first,
             rebased: Cohorts::new(&mut spare),
             escaped: Cohort::new(&mut spare),
@@ -136,16 +140,36 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
     /// Takes rebased points along the orbit of 0, again and again, until none is left.
     fn later_passes(&mut self, points: &mut Cohorts, repeats: &mut Repeats) {
         repeats.restart();
-        while points.len() > 0 && !self.monitor.is_cancelled() {
+        while points.len() > 0 && !self.counting.monitor.is_cancelled() {
             if let Some(trap) = self.inputs.trap
-                && self.shortcuts.has(Shortcut::Traps)
+                && self.counting.shortcuts.has(Shortcut::Traps)
             {
                 points.in_f64.retain(|point| !trap.holds(point.z, TRAPPED));
             }
-            if self.shortcuts.has(Shortcut::RepeatedPasses) {
+            if self.counting.shortcuts.has(Shortcut::RepeatedPasses) {
                 repeats.drop_from(points);
             }
+            let (len, work_before) = (points.len(), self.iterations);
             self.take_pass(points);
+            if let Some(proofs) = &mut self.proofs
+                && let Some(work_per_point) = proofs.after_pass(len, self.iterations - work_before)
+            {
+                self.drop_proved(&mut points.in_f64, 0, work_per_point);
+            }
+        }
+    }
+
+    /// Drops the points of a `cohort` at iteration `index` of the pass that doubles can prove inside.
+    fn drop_proved(&mut self, cohort: &mut Cohort<f64>, index: usize, work_per_point: u64) {
+        if let Some(proofs) = &mut self.proofs {
+            let candidates = Candidates {
+                cohort,
+                index,
+                reference: self.pass.points.rounded(index).z,
+                work_per_point,
+                batch_work: self.iterations,
+            };
+            proofs.drop_from(candidates, self.inputs, self.counting);
         }
     }
 
@@ -161,7 +185,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
 
     fn bla_of(&self, id: NodeId) -> Option<&'a Bla> {
         let bla = self.pass.tree.node(id).bla.as_ref();
-        bla.filter(|_| self.shortcuts.has(Shortcut::Bla))
+        bla.filter(|_| self.counting.shortcuts.has(Shortcut::Bla))
     }
 
     /// Takes `points` from the start of a node to its end.
@@ -169,7 +193,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
         let tree = self.pass.tree;
         let node = tree.node(id);
         let span = node.iterations.start as usize..node.iterations.end as usize;
-        if span.start as f64 > self.max_iter || self.monitor.is_cancelled() {
+        if span.start as f64 > self.max_iter || self.counting.monitor.is_cancelled() {
             points.in_f64.len = 0;
             points.in_float_exp.len = 0;
         }
@@ -181,7 +205,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
             return self.descend(id, span, points);
         };
         let mut left_behind = Cohorts::new(&mut self.spare);
-        let stragglers = if self.shortcuts.has(Shortcut::Gathering) {
+        let stragglers = if self.counting.shortcuts.has(Shortcut::Gathering) {
             node.stragglers
         } else {
             Stragglers::Descend
@@ -201,6 +225,9 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
             return parts.for_each(|part| self.visit(part, points));
         }
         self.iterate_f64(span.clone(), &mut points.in_f64);
+        if reaches_a_power_of_2(&span) {
+            self.drop_proved(&mut points.in_f64, span.end, span.end as u64);
+        }
         if points.in_float_exp.len > 0 {
             self.iterate_float_exp(span, points);
         }
@@ -219,7 +246,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
         let index = span.start;
         let most_ratio = self.inputs.limits.most_ratio;
 
-        let (aside, shortcuts) = (&mut self.aside, self.shortcuts);
+        let (aside, shortcuts) = (&mut self.aside, self.counting.shortcuts);
         let end = bla.grazes.then_some(span.end);
         if points.in_f64.len > 0 {
             let first = PreparedPoint::new(self.rule, orbit.rounded(index));

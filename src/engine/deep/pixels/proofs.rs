@@ -1,0 +1,141 @@
+//! Proving deep points inside by the shallow loop's method: Newton's, in doubles.
+//!
+//! Just past the depth at which doubles end, they can no longer count a point, but can still show that its cycle
+//! attracts. That proof holds for every c within about 1e-13 of the rounded one, as `shallow::interior` keeps a
+//! margin of 256 roundings. A deep view moves no point by over 4e-15, so the pixel loop would not let it escape.
+//!
+//! Proofs are tried whenever the work has doubled: between two passes, and within a long one.
+
+use std::ops::Range;
+
+use super::cohort::{Cohort, Group};
+use super::inputs::PixelInputs;
+use crate::engine::batch::{Batch, C, Counting, ID, Points, Z};
+use crate::engine::formula::{Formula, Higher, Rule, Square};
+use crate::engine::number::plus;
+use crate::engine::shallow::Prover;
+use crate::engine::simd::{Lanes, Task, Vector, small_index};
+
+/// No proof is tried in a view with a smaller radius than this: one that holds for a point would hold for all.
+pub const LEAST_PROVABLE_RADIUS: f64 = 1e-13;
+
+/// Points to try proofs on, with what it has cost to bring them there.
+pub struct Candidates<'a> {
+    pub cohort: &'a mut Cohort<f64>,
+    /// The reference's iteration at which they are.
+    pub index: usize,
+    /// Z at that iteration.
+    pub reference: [f64; 2],
+    /// The iterations and BLAs that each of them has taken, roughly.
+    pub work_per_point: u64,
+    /// The iterations and BLAs that all the points of the batch have taken.
+    pub batch_work: u64,
+}
+
+#[derive(Default)]
+pub struct Proofs {
+    prover: Prover,
+    /// The points that the prover is working on, each with its whole z and c.
+    table: Points,
+    /// The iterations and BLAs that a point has taken on the passes so far, on average.
+    work_per_point: f64,
+    /// The part of the batch's work for which the prover has been given credit.
+    credited_work: u64,
+}
+
+/// Whether a count reaches a power of 2 as it goes from the start of a `span` to its end.
+#[inline]
+pub fn reaches_a_power_of_2(span: &Range<usize>) -> bool {
+    span.start.leading_zeros() != span.end.leading_zeros()
+}
+
+impl Proofs {
+    /// Starts on another batch.
+    pub fn restart(&mut self) {
+        self.prover.restart();
+        self.work_per_point = 0.0;
+        self.credited_work = 0;
+    }
+
+    /// Takes note of a pass, on which this number of `points` took `work` iterations and BLAs together. If the work
+    /// of a point has reached a power of 2 with that, it is returned.
+    pub fn after_pass(&mut self, points: usize, work: u64) -> Option<u64> {
+        let before = self.work_per_point as usize;
+        self.work_per_point += work as f64 / points as f64;
+        let after = self.work_per_point as usize;
+        reaches_a_power_of_2(&(before..after)).then_some(after as u64)
+    }
+
+    /// Drops those of the candidates that can be proved inside.
+    #[inline] // see `Kernels`
+    pub fn drop_from(&mut self, candidates: Candidates, inputs: &PixelInputs, counting: Counting) {
+        let Candidates {
+            cohort,
+            work_per_point,
+            batch_work,
+            ..
+        } = candidates;
+        if cohort.len == 0 {
+            return;
+        }
+        // The prover weighs its cost against the work that it saves. So it is told the work that max-iter would
+        // take at the rate so far, which BLAs may have made far less than max-iter itself.
+        let iterations = cohort.get::<f64>(0).base + candidates.index as f64;
+        let rate = (work_per_point as f64 / iterations).min(1.0);
+        let whole_work = (rate * counting.max_iter as f64) as u64;
+        if !Prover::might_pay(work_per_point, whole_work) {
+            return;
+        }
+
+        self.table.reset(cohort.len);
+        for row in 0..cohort.len {
+            let Group { z, dc, id, .. } = cohort.get::<f64>(row);
+            let lane = Lanes::first(1);
+            self.table.put_pair(Z, lane, plus(candidates.reference, z));
+            self.table.put_pair(C, lane, plus(inputs.c, dc));
+            self.table.put(ID, lane, id);
+            self.table.len += 1;
+        }
+        counting.backend.run(ProofTask {
+            formula: inputs.formula,
+            recent_work: batch_work - std::mem::replace(&mut self.credited_work, batch_work),
+            work_per_point,
+            whole_work,
+            proofs: self,
+        });
+
+        let mut is_left = [false; Batch::SIZE];
+        for row in 0..self.table.len {
+            is_left[small_index(self.table.get(ID, row))] = true;
+        }
+        cohort.retain(|point| is_left[small_index(point.id)]);
+    }
+}
+
+/// Runs the prover on its table.
+struct ProofTask<'a> {
+    formula: Formula,
+    /// The work of all points since the prover was last called.
+    recent_work: u64,
+    /// The work of one point so far, and up to max-iter.
+    work_per_point: u64,
+    whole_work: u64,
+    proofs: &'a mut Proofs,
+}
+
+impl ProofTask<'_> {
+    fn prove<V: Vector, S: Vector, R: Rule>(self, rule: R) {
+        let Proofs { prover, table, .. } = self.proofs;
+        prover.earn(self.recent_work / R::Seldom::<V, S>::LANES as u64);
+        prover.remove_proved::<R::Seldom<V, S>>(rule, table, self.work_per_point, self.whole_work);
+    }
+}
+
+impl Task for ProofTask<'_> {
+    fn run<V: Vector, S: Vector>(self) {
+        match self.formula {
+            Formula { power: 2, .. } => self.prove::<V, S, _>(Square::PLAIN),
+            formula => self.prove::<V, S, _>(Higher(formula)),
+        }
+    }
+}
