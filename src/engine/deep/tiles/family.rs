@@ -5,7 +5,7 @@ use std::array;
 use super::layout::{Layout, TileId};
 use super::planning::{Plan, Planner, Reach};
 use super::stride::{Column, FAMILY, FamilyState, Step, Stride};
-use super::tile::{Ending, Growth, Outcome, Progress, Tile};
+use super::tile::{AGE_PER_REBASE, Ending, Growth, Outcome, Progress, Tile};
 use crate::engine::batch::Counting;
 use crate::engine::deep::pixels::PixelInputs;
 use crate::engine::number::{FloatExp, plus, scaled, shrink, size};
@@ -116,13 +116,17 @@ impl<'a> Family<'a> {
     pub fn follow(mut self) -> Followed {
         let counting = self.around.counting;
         while self.live.any() && !counting.monitor.is_cancelled() {
+            let before = self.progress;
             if self.progress.iteration == counting.max_iter {
                 self.end(self.live, |_, _| Outcome::Inside);
             } else if self.should_rebase() {
                 self.rebase();
-                self.end_idle_tiles();
             } else if !self.try_a_bla() {
                 self.iterate();
+            }
+            self.note_growth();
+            if before.passes_a_judgement(&self.progress) {
+                self.end_idle_tiles();
             }
         }
         self.followed
@@ -240,7 +244,8 @@ impl<'a> Family<'a> {
             column.iter_mut().for_each(|number| *number += shift);
         }
         self.progress = Progress {
-            rebases: self.progress.rebases + 1,
+            is_rebased: true,
+            age: self.progress.age + AGE_PER_REBASE,
             index: 0,
             exponent,
             ..self.progress
@@ -248,11 +253,16 @@ impl<'a> Family<'a> {
         self.measure();
     }
 
+    fn note_growth(&mut self) {
+        for (growth, slope) in self.growth.iter_mut().zip(self.state.slope) {
+            growth.note(slope.exponent() + self.progress.exponent);
+        }
+    }
+
     /// Hands on the tiles that have stopped growing. See [`Growth`].
     fn end_idle_tiles(&mut self) {
         for place in self.live.iter() {
-            self.growth[place].note(self.state.slope[place].exponent() + self.progress.exponent);
-            if self.progress.is_time_to_judge_growth() && !self.growth[place].judge() {
+            if !self.growth[place].judge() {
                 self.end(Lanes::only(place), Family::hand_on);
             }
         }

@@ -63,10 +63,10 @@ pub struct Planner<'a> {
 impl Progress {
     /// The pass that a tile is on.
     pub fn pass<'a>(&self, inputs: &PixelInputs<'a>) -> Pass<'a> {
-        if self.rebases == 0 {
-            inputs.first
-        } else {
+        if self.is_rebased {
             inputs.later
+        } else {
+            inputs.first
         }
     }
 
@@ -154,6 +154,7 @@ impl Planner<'_> {
             };
         }
         plan.len = len;
+        plan.after.age = self.progress.age + len as u64;
         plan
     }
 
@@ -203,6 +204,7 @@ impl Planner<'_> {
             len: 1,
             is_bla: false,
             after: Progress {
+                age: self.progress.age + 1,
                 index: index + iterations,
                 iteration: self.progress.iteration + iterations as u64,
                 exponent: new_exponent,

@@ -11,14 +11,19 @@ use crate::engine::simd::Real;
 /// less, since it is there from the start, where the dropped terms grow only at a tile's very end.
 const BLA_SHARE: f64 = 1.0 / 16.0;
 
-/// A tile's growth is first judged after this number of rebases, and again whenever that number has doubled.
-const FIRST_JUDGEMENT: u64 = 8;
+/// A tile's growth is first judged at this age, and again whenever its age has doubled.
+const FIRST_JUDGEMENT: u64 = 4096;
+
+/// What a rebase adds to a tile's age. It ends a lap, however few steps BLAs have made of that.
+pub const AGE_PER_REBASE: u64 = FIRST_JUDGEMENT / 8;
 
 /// How far along a tile is. All the tiles of a family share one.
 #[derive(Clone, Copy)]
 pub struct Progress {
-    /// The number of rebases so far. After the first, the tile is on the orbit of 0.
-    pub rebases: u64,
+    /// Whether the tile is on the orbit of 0.
+    pub is_rebased: bool,
+    /// The steps that it and the tiles above it have taken, plus [`AGE_PER_REBASE`] for each rebase.
+    pub age: u64,
     /// The reference's iteration.
     pub index: usize,
     /// The tile's own iteration.
@@ -30,13 +35,13 @@ pub struct Progress {
 }
 
 impl Progress {
-    /// Whether the rebase that was just made is one at which [`Growth`] is judged.
-    pub fn is_time_to_judge_growth(&self) -> bool {
-        self.rebases >= FIRST_JUDGEMENT && self.rebases.is_power_of_two()
+    /// Whether [`Growth`] is due to be judged, on the way from here to `next`.
+    pub fn passes_a_judgement(&self, next: &Progress) -> bool {
+        next.age >= FIRST_JUDGEMENT && next.age.leading_zeros() != self.age.leading_zeros()
     }
 }
 
-/// The record of a tile's slope at its rebases, each as a base-2 logarithm.
+/// The record of a tile's slope, as base-2 logarithms.
 ///
 /// A tile inside the set goes round and round without growing, and would take all of max-iter. Its samples are
 /// better off alone, since the pixel loop has tests for the interior.
@@ -133,7 +138,8 @@ impl Tile {
             polynomial,
             moved: 0.0,
             progress: Progress {
-                rebases: 0,
+                is_rebased: false,
+                age: 0,
                 index: 0,
                 iteration: 0,
                 exponent: inputs.spacing.exponent,
