@@ -157,24 +157,23 @@ impl<R: Rule> Jump<f64> for F64Bla<R> {
         let is_valid = error_ratio
             .le(V::splat(self.most_ratio))
             .and(error_ratio.le(group.allowance));
-        let holds = is_valid.and(self.first.lets_pass(excess));
-        let mut takes_bla = holds.lanes()
-            & size(group.z).at_most(self.largest)
+        let is_within = excess.le(V::splat(self.first.ceiling));
+        let is_small = size(group.z).le(V::splat(self.largest));
+        let mut holds = is_valid.and(is_within).and(is_small).lanes()
             & self.real_axis.allows(self.first.rule, u, z);
         if let Some(end) = self.end {
             let sum = plus(V::splat_pair(plus(end.z, end.z)), z);
-            takes_bla = takes_bla & dot(sum, z).at_most(end.margin);
+            holds = holds & dot(sum, z).at_most(end.margin);
         }
+        let takes_bla = holds & V::splat(self.bla_floor).le(excess).lanes();
 
         let near_zero = !V::splat(self.first.floor).le(excess).lanes();
         let is_large = V::splat(self.gathered_from).le(size(group.z));
-        let is_within = excess.le(V::splat(self.first.ceiling));
-        let gathered = is_large.and(is_within).lanes() & !takes_bla;
-        let is_too_near_zero = takes_bla & !V::splat(self.bla_floor).le(excess).lanes();
+        let gathered = is_large.and(is_within).lanes();
         let allowance = error_ratio.mul_add(V::splat(-SPENT_SHARE), group.allowance);
         Verdict {
-            takes_bla: takes_bla & !is_too_near_zero,
-            rebases: near_zero | gathered | is_too_near_zero,
+            takes_bla,
+            rebases: (near_zero | gathered | holds) & !takes_bla,
             after: Group {
                 z,
                 allowance,

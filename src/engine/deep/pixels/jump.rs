@@ -88,8 +88,10 @@ pub fn jump<V: Vector, W: DeltaNumber>(
             let present = present::<V>(row, len);
             let (takers, leavers) = (present & verdict.takes_bla, present & verdict.rebases);
             debug_assert!(!(takers & leavers).any(), "a point cannot do both");
-            leaving.push(leavers, group);
-            left_behind.push(present & !takers & !leavers, group);
+            if takers != present {
+                leaving.push(leavers, group);
+                left_behind.push(present & !takers & !leavers, group);
+            }
             cohort.put_back(row, takers, verdict.after);
         }
         len
