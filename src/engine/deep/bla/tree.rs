@@ -237,6 +237,7 @@ impl Tree {
     }
 
     /// Whether an orbit that has left this tree's escape circle can come back.
+    #[inline]
     pub fn escape(&self) -> Escape {
         self.orbit_kind.escape
     }

@@ -59,7 +59,13 @@ impl<R: Rule> PreparedPoint<R> {
     #[inline(always)]
     pub fn lets_pass<V: Vector>(&self, excess: V) -> V::Mask {
         let is_within = excess.le(V::splat(self.ceiling));
-        is_within.and(V::splat(self.floor).le(excess))
+        is_within.and(self.needs_no_rebase(excess))
+    }
+
+    /// The lanes that are far enough from 0 to go on without a rebase.
+    #[inline(always)]
+    pub fn needs_no_rebase<V: Vector>(&self, excess: V) -> V::Mask {
+        V::splat(self.floor).le(excess)
     }
 }
 
@@ -167,7 +173,7 @@ impl<R: Rule> Jump<f64> for F64Bla<R> {
         }
         let takes_bla = holds & V::splat(self.bla_floor).le(excess).lanes();
 
-        let near_zero = !V::splat(self.first.floor).le(excess).lanes();
+        let near_zero = !self.first.needs_no_rebase(excess).lanes();
         let is_large = V::splat(self.gathered_from).le(size(group.z));
         let gathered = is_large.and(is_within).lanes();
         let allowance = error_ratio.mul_add(V::splat(-SPENT_SHARE), group.allowance);

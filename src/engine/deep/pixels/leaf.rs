@@ -6,6 +6,7 @@
 use super::cohort::{Cohort, Group};
 use super::in_f64::PreparedPoint;
 use crate::engine::batch::present;
+use crate::engine::deep::bla::Escape;
 use crate::engine::formula::Rule;
 use crate::engine::number::plus;
 use crate::engine::simd::{Mask, Vector, vectorized};
@@ -19,6 +20,7 @@ pub struct LeafRun<'a, R> {
     /// The index of the run's first iteration in its orbit.
     pub start: usize,
     pub max_iter: f64,
+    pub escape: Escape,
 }
 
 impl<R: Rule> LeafRun<'_, R> {
@@ -26,6 +28,11 @@ impl<R: Rule> LeafRun<'_, R> {
     #[inline(always)]
     pub fn run<V: Vector>(&self, cohort: &mut Cohort<f64>, aside: &mut Cohort<f64>) {
         let iterations_left = self.max_iter - (self.start + self.points.len()) as f64;
+        // Where an escape is final, a test at the last iteration finds every earlier one too.
+        let (untested, tested) = self.points.split_at(match self.escape {
+            Escape::IsFinal => self.points.len() - 1,
+            Escape::MayReturn => 0,
+        });
         vectorized!(V, {
             let rows = cohort.rows::<V>();
             let len = std::mem::take(&mut cohort.len);
@@ -34,7 +41,12 @@ impl<R: Rule> LeafRun<'_, R> {
                 let present = present::<V>(row, len);
                 let mut z = group.z;
                 let mut passed = V::every_lane();
-                for reference in self.points {
+                for reference in untested {
+                    let perturbed = reference.perturb(z, group.dc);
+                    passed = passed.and(reference.needs_no_rebase(perturbed.excess));
+                    z = perturbed.next;
+                }
+                for reference in tested {
                     let perturbed = reference.perturb(z, group.dc);
                     passed = passed.and(reference.lets_pass(perturbed.excess));
                     z = perturbed.next;

@@ -271,7 +271,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
                 most_ratio,
                 dc_exponent,
             );
-            let judged = jump::<R::Seldom<V, S>, _>(&bla, shortcuts, points, left_behind, aside);
+            let judged = jump::<S, _>(&bla, shortcuts, points, left_behind, aside);
             self.iterations += judged as u64;
             promote::<S>(points, dc_exponent, self.rule.power());
         }
@@ -326,6 +326,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
                 points: &prepared[..len],
                 start,
                 max_iter: self.max_iter,
+                escape: self.pass.tree.escape(),
             };
             self.iterations += (points.len * len) as u64;
             let aside = &mut self.aside.in_f64;
