@@ -8,7 +8,7 @@ import { Entries } from "./model/entries.js";
 import { complain, describe } from "./controls/complaints.js";
 import { Grid } from "./model/grid.js";
 import * as hint from "./controls/hint.js";
-import { steadied } from "./model/mapping.js";
+import { steadied } from "./model/gliding.js";
 import { title } from "./model/names.js";
 import { announce, dismiss } from "./controls/notice.js";
 import * as server from "./model/server.js";

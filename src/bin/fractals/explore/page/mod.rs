@@ -19,7 +19,7 @@ pub const FILES: &[(&str, &str)] = files![
     "model/decimal.js",
     "model/entries.js",
     "model/grid.js",
-    "model/mapping.js",
+    "model/gliding.js",
     "model/names.js",
     "model/server.js",
     "model/state.js",

@@ -1,7 +1,7 @@
 // Colour controls: the named palettes, the editor, and the sliders for scale and offset.
 
 import { all, create, element } from "../dom.js";
-import { shortOffset, spacingOf } from "../model/mapping.js";
+import { shortOffset, spacingOf } from "../model/gliding.js";
 import { download, mapFile } from "./share.js";
 
 /** @import { How } from "../model/address.js" */

@@ -2,7 +2,7 @@
 
 import { withPalette } from "../model/changes.js";
 import { element } from "../dom.js";
-import { adjusted } from "../model/mapping.js";
+import { adjusted } from "../model/gliding.js";
 import { describe, inPageWords } from "./complaints.js";
 import { announce } from "./notice.js";
 import * as server from "../model/server.js";

@@ -4,7 +4,7 @@ import { Decimal } from "../model/decimal.js";
 import { create, element } from "../dom.js";
 import { complain } from "./complaints.js";
 import { sized } from "../model/grid.js";
-import { colored, spacingOf } from "../model/mapping.js";
+import { colored, spacingOf } from "../model/gliding.js";
 import { fileName } from "../model/names.js";
 import { announce, notify } from "./notice.js";
 import * as server from "../model/server.js";

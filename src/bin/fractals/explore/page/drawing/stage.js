@@ -6,7 +6,7 @@
 
 import { Grid, sized } from "../model/grid.js";
 import { Layer, Layers } from "./layers.js";
-import { colored, glide } from "../model/mapping.js";
+import { colored, glide } from "../model/gliding.js";
 import * as server from "../model/server.js";
 import { MAPPING, SIZE, same, without } from "../model/state.js";
 import { aborted, sleep } from "../waiting.js";

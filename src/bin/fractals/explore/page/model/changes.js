@@ -2,7 +2,7 @@
 
 import { Decimal } from "./decimal.js";
 import { sized } from "./grid.js";
-import { spreadAlike, withAutomaticOffset, withChosenScale, withOffset, withScale } from "./mapping.js";
+import { spreadAlike, withAutomaticOffset, withChosenScale, withOffset, withScale } from "./gliding.js";
 import * as server from "./server.js";
 import { ADJUSTMENTS, MAPPING, PARENT, SIZE, choosing, forgetting, otherFormula, releasing, without } from "./state.js";
 
