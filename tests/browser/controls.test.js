@@ -6,32 +6,7 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { FRACTALS, drawn } from "./harness.js";
-import { FIXED, click, drop, enter, field, looksLike, pageTest, pixels, setting, shows } from "./user.js";
-
-const DEEP = "#version=1&center=0,1&zoom=1e20&samples=2";
-
-pageTest("typing the automatic scale changes nothing", { hash: DEEP }, async (page) => {
-  const scale = (await page.getByLabel("Colour scale").getAttribute("placeholder")).replace("auto: ", "");
-  await enter(page, "Colour scale", scale);
-  await shows(page, "color-scale", scale);
-  await looksLike(page, "--center 0,1 --zoom 1e20 --samples 2");
-  await click(page, "Automatic colours");
-  await shows(page, "color-offset", null);
-});
-
-pageTest("sliders act while they are held, and shading is a choice", { hash: FIXED }, async (page) => {
-  for (const [label, name] of [["Stretch the colours", "color-scale"], ["Shift the colours", "color-offset"]]) {
-    await (await field(page, label)).hover();
-    await page.mouse.down();
-    await page.waitForFunction((name) => new RegExp(`${name}=0\\.[345]`).test(location.hash), name);
-    await drawn(page);
-    await page.mouse.up();
-  }
-  await (await field(page, "Shading")).selectOption("Distance");
-  await shows(page, "shading", "distance");
-  const [scale, offset] = [await setting(page, "color-scale"), await setting(page, "color-offset")];
-  await looksLike(page, `--max-iter 200 --samples 2 --shading distance --color-scale ${scale} --color-offset ${offset}`);
-});
+import { FIXED, click, drop, enter, field, looksLike, pageTest, setting, shows } from "./user.js";
 
 pageTest("the editor adds, changes and removes colours", { hash: `${FIXED}&palette=%23f00,%2300f` }, async (page) => {
   await click(page, "Add a colour");
@@ -56,7 +31,7 @@ pageTest("files are dropped or chosen", { hash: FIXED }, async (page) => {
   await shows(page, "palette", "#ff0000,#0000ff");
   await drop(page, "a.kfr", "Re: -1\r\nIm: 0.3\r\nZoom: 8\r\nIterations: 99\r\n");
   await shows(page, "center", "-1,0.3");
-  await looksLike(page, "--center -1,0.3 --zoom 6 --max-iter 99 --im-axis down --samples 2 --palette #f00,#00f");
+  await looksLike(page, "--center -1,0.3 --zoom 6 --max-iter 99 --im-axis down --samples 2 --mapping classic --palette #f00,#00f");
   await drop(page, "a.f3.toml", 'location.zoom = "4"');
   await shows(page, "zoom", "3");
   await drop(page, "<b>.kfr", "Re: 0\nIm: 0\nZoom: 1\nPower: 30");
@@ -168,31 +143,9 @@ pageTest("one key each steps through the looks, and one goes to full screen", { 
     await page.keyboard.press(key);
     await shows(page, name, value);
   }
-  await looksLike(page, "--max-iter 200 --samples 2 --palette porcelain --texture lines");
+  await looksLike(page, "--max-iter 200 --samples 2 --palette porcelain --mapping classic --texture lines");
   await page.keyboard.press("f");
   await page.waitForFunction(() => document.fullscreenElement);
-});
-
-pageTest("moved sliders suit the views that follow", {}, async (page) => {
-  const scale = async () => Number((await page.getByLabel("Colour scale").getAttribute("placeholder")).replace("auto: ", ""));
-  const dive = async () => {
-    await enter(page, "Centre", "0,1");
-    await enter(page, "Zoom", "1e100");
-    await shows(page, "zoom", "1e100");
-    await drawn(page);
-    return scale();
-  };
-  const automatic = await dive();
-  for (const [slider, least, most] of [["Shift the colours", 1, 1], ["Stretch the colours", 0.25, 0.4]]) {
-    await click(page, "Reset");
-    await shows(page, "zoom", "1");
-    await (await field(page, slider)).click();
-    await page.waitForURL(/color-scale/);
-    const factor = (await dive()) / automatic;
-    assert.ok(least <= factor && factor <= most, `${slider}: ${factor}`);
-    assert.ok(Math.abs(Number(await setting(page, "color-shift")) - 0.5) < 0.02);
-    assert.ok(new Set((await pixels(page, 450, 250, 100, 100)).split(",")).size > 100);
-  }
 });
 
 pageTest("another program's zoom sets the height of a tall window", { viewport: { width: 300, height: 600 } }, async (page) => {

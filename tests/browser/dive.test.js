@@ -1,12 +1,8 @@
 // The commonest journey: open a picture, fly to a minibrot, zoom on, and save.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { FRACTALS, MINIBROT, drawn } from "./harness.js";
-import { click, drop, enter, fly, notice, pageTest, says, setting, shows, watchPictures } from "./user.js";
+import { MINIBROT, drawn } from "./harness.js";
+import { chosen, click, enter, fly, notice, pageTest, says, setting, shows, watchPictures } from "./user.js";
 
 pageTest("M keeps what was chosen, and its message stays", { hash: "#version=1&max-iter=700&color-scale=0.5&color-offset=0.25" }, async (page) => {
   await page.clock.install();
@@ -24,11 +20,12 @@ pageTest("M keeps what was chosen, and its message stays", { hash: "#version=1&m
 
 pageTest("M raises a max-iter that is too low, and H stops halfway", { hash: "#version=1&center=0,1&zoom=1e20&max-iter=100" }, async (page) => {
   await fly(page, "h");
-  assert.match(await notice(page), /^Halfway.*raised from 100 to/);
+  assert.match(await notice(page), /^Halfway.*automatic, and at least 100/);
   await page.waitForFunction(() => /zoom=[\d.]+e(29|30|31)&/.test(location.hash));
   await fly(page, "m");
   await page.waitForFunction(() => /zoom=[\d.]+e(39|40|41|42)&/.test(location.hash));
-  assert.ok(Number(await setting(page, "max-iter")) > 5000);
+  assert.equal(await setting(page, "max-iter"), "100+");
+  assert.ok((await chosen(page, "max-iter")) > 5000);
 
   await fly(page, "h");
   assert.match(await notice(page), /too near to have a halfway/);
@@ -51,30 +48,9 @@ pageTest("a flight shows only views that have been drawn, and Escape stops it", 
 });
 
 pageTest("a failed M and a black page say why", { hash: "#version=1&center=-0.1,0&zoom=100" }, async (page) => {
-  assert.match(await notice(page), /^All is black/);
+  assert.match(await notice(page), /^Every point here is inside/);
   await fly(page, "m");
   assert.match(await notice(page), /no minibrot/);
-});
-
-pageTest("a PNG's automatic colours follow the view again, and chosen ones in proportion", {}, async (page) => {
-  const folder = mkdtempSync(join(tmpdir(), "fractals-"));
-  for (const [more, isChosen] of [[[], false], [["--color-scale", "0.5"], true]]) {
-    execFileSync(FRACTALS, ["render", "--center=0,1", "--zoom=1e20", "--width=64", "--height=36", ...more, "-o", join(folder, "a.png")]);
-    await drop(page, "a.png", [...readFileSync(join(folder, "a.png"))]);
-    await shows(page, "zoom", "1e20");
-    assert.ok(await setting(page, "color-scale"));
-    // A tab of its own knows only the address.
-    const tab = await page.context().newPage();
-    await tab.goto(page.url());
-    for (const own of [tab, page]) {
-      await drawn(own);
-      await own.keyboard.press("+");
-      await shows(own, "zoom", "2e20");
-      assert.deepEqual([await setting(own, "color-scale"), await setting(own, "max-iter")], [null, null]);
-      assert.equal(Number(await setting(own, "color-factor")) > 1.5, isChosen);
-    }
-  }
-  rmSync(folder, { recursive: true });
 });
 
 pageTest("Back draws a view from its kept counts, with no preview", { hash: "#version=1&center=0,1&zoom=1e20" }, async (page) => {

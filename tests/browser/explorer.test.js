@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { drawn, made } from "./harness.js";
+import { drawn, made, pixelsOf } from "./harness.js";
 import { FIXED, click, command, drag, enter, field, looksLike, pageTest, save, server, shows } from "./user.js";
 
 pageTest("a dense screen gets all its pixels", { hash: FIXED, deviceScaleFactor: 2, viewport: { width: 400, height: 300 } }, async (page) => {
@@ -66,7 +66,7 @@ pageTest("type a centre, zoom past 1e20, pan exactly, reload, save and copy", {}
   assert.match(line, /^([a-z0-9.-]+ |"--[a-z-]+=[\w.,#-]+" )+mandelbrot-zoom-1e400.png$/, "every shell reads these alike");
 
   const rendered = made(line, download.suggestedFilename());
-  assert.ok(rendered.equals(readFileSync(await download.path())));
+  assert.ok(pixelsOf(rendered).equals(pixelsOf(readFileSync(await download.path()))));
 });
 
 pageTest("the inset follows the pointer and opens its Julia set", {}, async (page) => {
@@ -118,7 +118,7 @@ const LINK = "#version=1&set=julia&c=0.38,0.28&center=0.1,-0.2&zoom=2.5&im-axis=
   "&palette=%23001f3f,%23ff851b&color-scale=0.5&color-offset=0.25&samples=2";
 
 pageTest("a saved link of version 1 opens whole", { hash: LINK }, async (page) => {
-  assert.equal(page.url(), server.address + LINK);
+  assert.equal(page.url(), `${server.address}${LINK}&mapping=log`);
   await looksLike(page, [...new URLSearchParams(LINK.slice(1))].slice(1).map(([name, value]) => `--${name}=${value}`).join(" "));
 });
 

@@ -85,7 +85,7 @@ pageTest("what is typed or clicked while the server is down takes effect when it
   await start("--port", new URL(first.address).port);
   await shows(page, "palette", "lagoon");
   await shows(page, "center", "-1,0.25");
-  await looksLike(page, "--samples 2 --palette lagoon --center -1,0.25 --texture lines");
+  await looksLike(page, "--samples 2 --palette lagoon --mapping classic --center -1,0.25 --texture lines");
   assert.equal(await notice(page), "");
 });
 

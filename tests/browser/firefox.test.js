@@ -5,7 +5,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { Firefox, until } from "./firefox.js";
-import { made, startServer } from "./harness.js";
+import { pixelsOf, startServer } from "./harness.js";
 
 const viewport = { width: 800, height: 600 };
 
@@ -55,7 +55,7 @@ test("Firefox: drag, zoom, choose a place, fly, go back, and save", { timeout: 6
   await firefox.click("#save");
   const saved = await until(() => wholePng(join(firefox.downloads, "mandelbrot-zoom-400.png")));
 
-  const ppm = made("fractals render --from saved.png -o saved.ppm", "saved.ppm", { "saved.png": saved });
+  const ppm = pixelsOf(saved);
   assert.equal(shown.length, 3 * viewport.width * viewport.height);
   assert.ok(ppm.subarray(-shown.length).equals(shown), "the saved picture is the one on the screen");
   assert.deepEqual(firefox.faults, []);

@@ -29,6 +29,11 @@ export function made(line, name, given = {}) {
   }
 }
 
+/** The picture that a PNG's stored settings describe, as the bytes of a PPM. */
+export function pixelsOf(png) {
+  return made("fractals render --from a.png -o a.ppm", "a.ppm", { "a.png": png });
+}
+
 /** The path of the first program on the PATH that has one of these names. */
 export function findProgram(names) {
   const paths = process.env.PATH.split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));

@@ -4,7 +4,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { drawn, made } from "./harness.js";
+import { drawn, made, pixelsOf } from "./harness.js";
 import { click, command, enter, field, looksLike, pageTest, picture, save, setting, shows } from "./user.js";
 
 const PHONE = { hasTouch: true, isMobile: true };
@@ -170,7 +170,8 @@ pageTest("the video's command flies to the picture on the screen", { hash: "#ver
   const frames = 30 * /--seconds (\d+)/.exec(line)[1];
   const lastFrame = line.replace(/-o .*/, `--frames ${frames - 1}:${frames} --samples 1 -o last`);
   const drawnFrame = made(lastFrame, `last/${String(frames - 1).padStart(5, "0")}.png`);
-  assert.ok(drawnFrame.equals(readFileSync(await (await save(page)).path())));
+  const saved = readFileSync(await (await save(page)).path());
+  assert.ok(pixelsOf(drawnFrame).equals(pixelsOf(saved)));
 });
 
 /** The width and height of the pixels that have this colour in a PPM. */

@@ -1,13 +1,12 @@
 // What is shown is what is saved, typing loses nothing, the way back ends where it began, and messages are true.
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
-import { drawn, made } from "./harness.js";
-import { FIXED, click, command, drag, drop, enter, field, fly, looksLike, notice, pageTest, picture, says, setting, shows } from "./user.js";
+import { made } from "./harness.js";
+import { FIXED, click, command, drag, drop, field, fly, notice, pageTest, picture, says, setting, shows } from "./user.js";
 
 const SMALL = { viewport: { width: 720, height: 460 } };
 
-for (const [name, view] of [["gray", "center=0,1&zoom=1e100&palette=gray"], ["the first view", "zoom=1"]]) {
+for (const [name, view] of [["gray", "center=0,1&zoom=1e100&palette=gray"], ["the first view", "zoom=1"], ["fitted colours", "center=0,1&zoom=1e20&mapping=fitted&color-offset=auto%2B0.3"]]) {
   pageTest(`the video command ends on the picture of ${name}`, { ...SMALL, hash: `#version=1&${view}&samples=1&width=64&height=40` }, async (page) => {
     const line = await command(page, "video");
     const last = 30 * /--seconds (\d+)/.exec(line)[1] - 1;
@@ -26,16 +25,6 @@ pageTest("every setting can be seen and taken off", { ...SMALL, hash: `${FIXED}&
   await shows(page, "im-axis", "up");
 });
 
-pageTest("gray keeps its spacing in the editor and in a .map", { ...SMALL, hash: `${FIXED}&palette=gray` }, async (page) => {
-  const before = await picture(page);
-  const [file] = await Promise.all([page.waitForEvent("download"), click(page, "Save .map")]);
-  await (await field(page, "Colour 2")).fill("#010102");
-  await shows(page, "palette", "gray:#ffffff,#010102");
-  await drop(page, "palette.map", readFileSync(await file.path(), "utf8"));
-  await shows(page, "palette", "gray:#ffffff,#010101");
-  assert.equal(await picture(page), before);
-});
-
 pageTest("a picture that is too wide opens smaller, and a long palette goes into a file", { ...SMALL, hash: FIXED }, async (page) => {
   await drop(page, "wide.png", [...made("fractals render --width 32768 --height 8 --max-iter 20 --zoom 99 -o a.png", "a.png")]);
   await shows(page, "width", "16384");
@@ -52,21 +41,6 @@ pageTest("a field that is recalculated under the cursor stays selected", { ...SM
   await shows(page, "zoom", "300");
   await page.keyboard.type("4");
   assert.equal(await page.locator("#span").inputValue(), "4");
-});
-
-pageTest("a typed scale stays, with an automatic offset", { ...SMALL, hash: "#version=1&center=0,1&zoom=1e20&samples=2" }, async (page) => {
-  await enter(page, "Colour scale", "0.5");
-  await shows(page, "color-scale", "0.5");
-  await enter(page, "Colour offset", "auto+0.25");
-  await shows(page, "color-shift", "0.25");
-  await enter(page, "Colour offset", "auto");
-  await shows(page, "color-shift", "0");
-  await page.keyboard.press("+");
-  await shows(page, "zoom", "2e20");
-  assert.equal(await page.locator("#color-scale").inputValue(), "0.5");
-  await drawn(page);
-  const offset = Number((await page.locator("#color-offset").getAttribute("placeholder")).replace("auto: ", ""));
-  await looksLike(page, `--center 0,1 --zoom 2e20 --samples 2 --color-scale 0.5 --color-offset ${offset}`);
 });
 
 pageTest("a damaged link is kept", { ...SMALL, hash: "#version=1&palette=%23f00,%2" }, async (page) => {

@@ -38,16 +38,6 @@ pageTest("strips join to the picture of the new view", { hash: "#version=1&max-i
   await looksLike(page, "--max-iter 20 --samples 2 --shading relief --center -0.25,0.2");
 });
 
-pageTest("automatic colours glide to those of the new zoom", { hash: "#version=1&center=0,1&zoom=1e5&samples=2" }, async (page) => {
-  const pictures = watchPictures(page);
-  await page.mouse.move(500, 300);
-  await page.mouse.wheel(0, -800);
-  await shows(page, "zoom", "1.6e6");
-  await looksLike(page, "--center 0,1 --zoom 1.6e6 --samples 2");
-  const scales = [...new Set(pictures.map(({ scene }) => Number(scene["color-scale"])))];
-  assert.ok(scales.length > 2 && scales.every((scale, index) => !index || scale < scales[index - 1]), String(scales));
-});
-
 pageTest("a slow view fills in, shows its progress, and can be saved and copied", {}, async (page) => {
   await page.evaluate((hash) => (location.hash = hash), MINIBROT);
   await page.waitForFunction(() => /^drawing… [1-8]\d%$/.test(document.getElementById("status").textContent));

@@ -36,6 +36,13 @@ export function pageTest(name, { hash = "", ...options }, body) {
 
 export const setting = (page, name) => page.evaluate((name) => new URLSearchParams(location.hash.slice(1)).get(name), name);
 
+/** The number that has been chosen for an automatic setting, once the picture is drawn. */
+export async function chosen(page, name) {
+  await drawn(page);
+  const placeholder = await page.locator(`#${name}`).getAttribute("placeholder");
+  return Number(placeholder.replace("auto: ", ""));
+}
+
 /** Waits until the address has this setting. */
 export async function shows(page, name, value) {
   const has = ([name, value]) => new URLSearchParams(location.hash.slice(1)).get(name) === value;

@@ -9,30 +9,31 @@ import { complain, describe } from "./controls/complaints.js";
 import { Grid } from "./model/grid.js";
 import * as hint from "./controls/hint.js";
 import { steadied } from "./model/gliding.js";
+import { viewOfLink } from "./model/links.js";
 import { title } from "./model/names.js";
 import { announce, dismiss } from "./controls/notice.js";
 import * as server from "./model/server.js";
 import { aborted, sleep } from "./waiting.js";
 import { Stage } from "./drawing/stage.js";
-import { tidied, without } from "./model/state.js";
+import { tidied } from "./model/state.js";
 import * as status from "./drawing/status.js";
 
 /** @import { How } from "./model/address.js" */
 /** @import { Pair } from "./model/grid.js" */
 /** @import { Survey } from "./model/server.js" */
-/** @import { Settings, View } from "./model/state.js" */
+/** @import { View } from "./model/state.js" */
 /**
  * Keeps the controls up to date.
  * @typedef {object} Watcher
  * @property {(grid: Grid) => void} view is called when the view or the waiting entries have changed
- * @property {(scene: Settings, survey: Survey) => void} scene is called when the view's automatic
+ * @property {(survey: Survey) => void} survey is called when the view's automatic
  *   settings have been chosen
  */
 
 /** The pause between two tries to reach a server that is down. */
 const RETRY_MS = 1000;
 
-const ALL_BLACK = "All is black: every point here is inside the set, or needs a higher max-iter.";
+const ALL_INSIDE = "Every point here is inside the set, or needs a higher max-iter.";
 const ALL_ALIKE = "All is one colour here.";
 
 export class Explorer {
@@ -53,8 +54,8 @@ export class Explorer {
     this.stage = new Stage(this.canvas, {
       step: status.showStep,
       progress: status.showProgress,
-      scene: watcher.scene,
-      flat: (isBlack) => announce(`${isBlack ? ALL_BLACK : ALL_ALIKE} Zoom out, or use Reset.`),
+      survey: watcher.survey,
+      flat: (isInside) => announce(`${isInside ? ALL_INSIDE : ALL_ALIKE} Zoom out, or use Reset.`),
       failure: complain,
     });
   }
@@ -80,6 +81,11 @@ export class Explorer {
     const { width, height } = this.canvas.getBoundingClientRect();
     const size = [width, height].map((side) => Math.max(1, Math.round(side * devicePixelRatio)));
     return new Grid(tidied(view), /** @type {Pair} */ (size));
+  }
+
+  /** Has the server look at a view as this screen would show it. @param {View} view @returns {Promise<Survey>} */
+  survey(view) {
+    return server.survey(this.onScreen(view).onScreen);
   }
 
   /** Makes a view the present one in the address and the controls, but does not draw it. @param {Grid} grid @param {How} how */
@@ -145,7 +151,7 @@ export class Explorer {
       const wanted = await next(this.grid);
       const checked = wanted === before ? before : await server.check(wanted);
       this.entries.dropOvertaken(before, checked);
-      const trial = await this.entries.tryOn(checked, (view, entry) => withEntry(this, view, entry, how));
+      const trial = await this.entries.tryOn(checked, (view, entry) => withEntry(this, view, entry));
       if (this.grid.view !== before) continue;
       this.entries.settle(trial);
       if (trial.view === before) this.#watcher.view(this.grid);
@@ -163,7 +169,7 @@ export class Explorer {
     return this.#inTurn(async () => {
       for (;;) {
         const { hash } = location;
-        const { view, fault } = await viewOfAddress(start);
+        const { view, fault } = await viewOfAddress(this, start);
         if (location.hash !== hash) continue;
         this.#go(view, fault ? "stray" : "arrive");
         if (fault) announce(`This link cannot be opened. ${fault}`);
@@ -212,12 +218,12 @@ export class Explorer {
   }
 }
 
-/** The view in the address, or else the first view and the reason why the address cannot be opened. @param {() => Promise<View>} start @returns {Promise<{view: View, fault?: string}>} */
-async function viewOfAddress(start) {
+/** The view in the address, or else the first view and the reason why the address cannot be opened. @param {Explorer} explorer @param {() => Promise<View>} start @returns {Promise<{view: View, fault?: string}>} */
+async function viewOfAddress(explorer, start) {
   let fault;
   try {
     const linked = address.read();
-    if (linked) return { view: await server.check(without(linked, ["rows", "bounds"])) };
+    if (linked) return { view: await viewOfLink(linked, (view) => explorer.survey(view)) };
   } catch (error) {
     if (error instanceof server.NoAnswer) throw error;
     fault = error instanceof server.BadSetting ? `${error.setting}: ${error.message}` : describe(error);

@@ -17,7 +17,7 @@ import { Inset } from "./controls/inset.js";
 import * as places from "./controls/places.js";
 import * as server from "./model/server.js";
 import * as sheet from "./controls/sheet.js";
-import { BORROWED, SIZE, only } from "./model/state.js";
+import { HOLDABLE, SIZE, only } from "./model/state.js";
 import * as status from "./drawing/status.js";
 
 /** @import { View } from "./model/state.js" */
@@ -30,12 +30,12 @@ const explorer = new Explorer({
     showButtons(grid.view);
     status.show(grid);
     fields.show(grid, explorer.entries);
-    colors.showPalette(grid.view.palette);
+    colors.show(grid.view);
     inset.show(grid);
   },
-  scene(scene, survey) {
-    fields.showAutomatic(only(scene, BORROWED));
-    colors.showMapping(scene, survey);
+  survey(survey) {
+    fields.showAutomatic(only(survey.scene, HOLDABLE));
+    colors.showScale(survey);
   },
 });
 const colors = new ColorControls(palettes, (name, text, how) => explorer.enter(name, text, how));

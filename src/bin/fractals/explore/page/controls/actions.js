@@ -1,6 +1,5 @@
 // What the buttons and the keys do. A button names its action in `data-action`.
 
-import { withPalette } from "../model/changes.js";
 import { all, element, isRepeat } from "../dom.js";
 import { complain } from "./complaints.js";
 import { flyNear, stopFlight } from "./flight.js";
@@ -10,7 +9,7 @@ import { dismiss, notify } from "./notice.js";
 import * as server from "../model/server.js";
 import { cancelSave, copyPictureCommand, copyVideoCommand, savePng } from "./share.js";
 import * as sheet from "./sheet.js";
-import { SIZE, home, juliaOf, parentOf, without } from "../model/state.js";
+import { FITTED_COLORS, SIZE, forgetting, home, juliaOf, parentOf, without } from "../model/state.js";
 
 /** @import { Explorer } from "../explorer.js" */
 /** @import { Gestures } from "./gestures.js" */
@@ -73,6 +72,7 @@ export function actionsOf(explorer, inset, palettes) {
     palette: ({ way }) => step(explorer, "palette", palettes, way),
     shading: ({ way }) => step(explorer, "shading", SHADINGS, way),
     texture: ({ way }) => step(explorer, "texture", TEXTURES, way),
+    "auto-colors": () => resetColors(explorer),
     save: () => savePng(explorer),
     "fit-window": () => explorer.edit((grid) => grid.reframed(without(grid.view, SIZE))),
     "picture-command": () => copyPictureCommand(explorer),
@@ -90,9 +90,15 @@ async function step(explorer, name, values, way) {
   let value = "";
   const isChanged = await explorer.edit(({ view }) => {
     value = values.at((values.indexOf(view[name] ?? "none") + way) % values.length) ?? "";
-    return name === "palette" ? withPalette(view, value) : { ...view, [name]: value };
+    return { ...view, [name]: value };
   });
   if (isChanged) notify(`${name[0].toUpperCase()}${name.slice(1)}: ${value}`);
+}
+
+/** Makes the colours' scale, offset and curve automatic, with no adjustment. @param {Explorer} explorer */
+function resetColors(explorer) {
+  for (const name of FITTED_COLORS) explorer.entries.drop(name);
+  return explorer.edit(({ view }) => forgetting(view, FITTED_COLORS));
 }
 
 /** Gives a view of the Burning Ship the stretch that undoes its squeeze. @param {Explorer} explorer */

@@ -1,13 +1,15 @@
 // Colour controls: the named palettes, the editor, and the sliders for scale and offset.
 
 import { all, create, element } from "../dom.js";
-import { shortOffset, spacingOf } from "../model/gliding.js";
-import { download, mapFile } from "./share.js";
+import { mapFile } from "../model/palette.js";
+import { shortOffset } from "../model/scaling.js";
+import { download } from "./share.js";
+import { asked, isNumber } from "../model/state.js";
 
 /** @import { How } from "../model/address.js" */
-/** @import { Change } from "../model/changes.js" */
 /** @import { Survey } from "../model/server.js" */
-/** @import { Settings } from "../model/state.js" */
+/** @import { Settings, View } from "../model/state.js" */
+/** @typedef {(name: string, text: string, how?: How) => void} Change gives one setting a new value */
 
 /** The most colours that the editor shows at a time. */
 const PAGE = 18;
@@ -17,14 +19,13 @@ export class ColorControls {
   #change;
   #editor = element("editor", HTMLElement);
   #add = element("add-color", HTMLElement);
-  /** Its value is the logarithm of the scale over the automatic one. */
+  /** The scale's slider. Its value is the logarithm of the factor on the automatic scale. */
   #scale = element("scale-slider", HTMLInputElement);
+  /** The offset's slider. Its value is the shift of an automatic offset, or else the offset itself. */
   #offset = element("offset-slider", HTMLInputElement);
-  #automaticScale = 1;
+  #isOffsetAutomatic = true;
   /** @type {string[]} all the palette's colours */
   #colors = [];
-  /** What the palette has before its colours: `gray:` or the like, if it is spaced like that one. */
-  #prefix = "";
   /** The index of the first colour that the editor shows. */
   #first = 0;
 
@@ -39,11 +40,15 @@ export class ColorControls {
       element("swatches", HTMLElement).append(button);
     }
     this.#scale.addEventListener("input", () => {
-      change("color-scale", (this.#automaticScale * 10 ** this.#scale.valueAsNumber).toPrecision(3), "move");
+      change("color-scale", `auto*${(10 ** this.#scale.valueAsNumber).toPrecision(3)}`, "move");
     });
-    this.#offset.addEventListener("input", () => change("color-offset", this.#offset.value, "move"));
-    element("auto-colors", HTMLElement).addEventListener("click", () => change("color-scale", "auto"));
-    element("save-palette", HTMLElement).addEventListener("click", () => download(mapFile(this.#prefix + this.#colors.join()), "palette.map"));
+    this.#offset.addEventListener("input", () => {
+      const { value } = this.#offset;
+      change("color-offset", this.#isOffsetAutomatic ? `auto+${value}` : value, "move");
+    });
+    const inside = element("inside", HTMLInputElement);
+    inside.addEventListener("input", () => change("inside", inside.value, "move"));
+    element("save-palette", HTMLElement).addEventListener("click", () => download(mapFile(this.#colors.join()), "palette.map"));
     element("earlier-colors", HTMLElement).addEventListener("click", () => this.#turnTo(this.#first - PAGE));
     element("later-colors", HTMLElement).addEventListener("click", () => this.#turnTo(this.#first + PAGE));
     this.#add.addEventListener("click", () => {
@@ -52,20 +57,23 @@ export class ColorControls {
     });
   }
 
-  /** @param {string} palette */
-  showPalette(palette) {
+  /** Shows a view's palette, and the offset that it asks for. @param {View} view */
+  show(view) {
+    const { palette } = view;
     for (const button of all("#swatches button")) button.ariaPressed = String(button.getAttribute("value") === palette);
-    this.#prefix = spacingOf(palette) && `${spacingOf(palette)}:`;
-    this.#colors = (Object.hasOwn(this.#named, palette) ? this.#named[palette] : palette.slice(this.#prefix.length)).split(",");
+    this.#colors = (Object.hasOwn(this.#named, palette) ? this.#named[palette] : palette).split(",");
     this.#turnTo(this.#first);
+
+    const offset = asked(view, "color-offset");
+    this.#isOffsetAutomatic = !isNumber(offset);
+    if (!this.#offset.matches(":active")) this.#offset.value = shortOffset(Number(offset.replace("auto", "")));
   }
 
-  /** @param {Settings} scene @param {Survey} survey */
-  showMapping(scene, { automatic }) {
-    this.#automaticScale = Number(automatic["color-scale"]);
+  /** Shows how a view's scale compares with the automatic one. @param {Survey} survey */
+  showScale({ scene, unadjusted }) {
+    const factor = Number(scene["color-scale"]) / Number(unadjusted["color-scale"]);
     this.#scale.ariaValueText = scene["color-scale"];
-    if (!this.#scale.matches(":active")) this.#scale.valueAsNumber = Math.log10(Number(scene["color-scale"]) / this.#automaticScale);
-    if (!this.#offset.matches(":active")) this.#offset.value = shortOffset(Number(scene["color-offset"]));
+    if (!this.#scale.matches(":active")) this.#scale.valueAsNumber = Math.log10(factor);
   }
 
   /** Shows the page of the editor that has a colour, or the nearest page. @param {number} index the colour's index in the palette */
@@ -106,6 +114,6 @@ export class ColorControls {
   #edit(colors, how) {
     if (colors.length === 0) return;
     this.#colors = colors;
-    this.#change("palette", this.#prefix + colors.join(), how);
+    this.#change("palette", colors.join(), how);
   }
 }

@@ -2,7 +2,7 @@
 
 import { describe, inPageWords, reveal } from "./complaints.js";
 import { all, create } from "../dom.js";
-import { isAutomatic } from "../model/state.js";
+import { asked } from "../model/state.js";
 
 /** @import { Entries, Entry } from "../model/entries.js" */
 /** @import { Explorer } from "../explorer.js" */
@@ -13,8 +13,8 @@ import { isAutomatic } from "../model/state.js";
 /** All the fields. Each is named after its setting, except `span`: the view's width in the plane. */
 const FIELDS = all("[name]").filter((field) => field instanceof HTMLInputElement || field instanceof HTMLSelectElement);
 
-/** @type {Settings} what a menu shows if the view does not name its setting */
-const UNSTATED = { power: "2", shading: "none", texture: "none", axes: "no" };
+/** @type {Settings} what a field shows if the view does not name its setting */
+const UNSTATED = { power: "2", shading: "none", texture: "none", axes: "no", inside: "#000000" };
 
 /** @type {Set<Field>} the fields whose text has been typed, but not yet entered */
 const drafts = new Set();
@@ -76,7 +76,8 @@ export function showAutomatic(values) {
  */
 function textOf({ view, span }, name) {
   if (name === "span") return String(span.rounded(6));
-  return (isAutomatic(view, name) ? UNSTATED[name] : view[name]) ?? "";
+  const text = asked(view, name);
+  return text === "auto" ? (UNSTATED[name] ?? "") : text;
 }
 
 /**

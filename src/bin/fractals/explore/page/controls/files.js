@@ -1,19 +1,20 @@
 // Files that are dropped on the page or chosen, and the view of the command line. The server reads their bytes.
 
-import { withPalette } from "../model/changes.js";
+import { withMapping } from "../model/changes.js";
 import { element } from "../dom.js";
-import { adjusted } from "../model/gliding.js";
 import { describe, inPageWords } from "./complaints.js";
 import { announce } from "./notice.js";
+import { phase, shortOffset, shortScale } from "../model/scaling.js";
 import * as server from "../model/server.js";
-import { BORROWED, MAPPING, SIZE, holding, only, without } from "../model/state.js";
+import { HOLDABLE, SCALING, SIZE, intentOf, isNumber, only, withIntent, without } from "../model/state.js";
 
 /** @import { Explorer } from "../explorer.js" */
+/** @import { Survey } from "../model/server.js" */
 /** @import { Settings, View } from "../model/state.js" */
 /** @typedef {"open" | "map"} Kind the server's route: for whatever a file holds, or for only its palette */
 
 /** The settings that stay as they are when another program's location is opened. */
-const STYLE = ["palette", "coloring", "shading", "texture", "samples", ...SIZE];
+const STYLE = ["palette", "mapping", "inside", "coloring", "shading", "texture", "samples", ...SIZE];
 
 /** The server's limits on a file's size. It would hang up on a larger file before the browser had read the reason. */
 const MOST_MEGABYTES = { open: 64, map: 16 };
@@ -52,12 +53,12 @@ async function open(explorer, file, kind) {
     const { settings, warnings } = await read(file, kind);
     warning = warnings.join("; ");
     const isPalette = "palette" in settings && !("center" in settings);
-    if (isPalette) return withPalette(view, settings.palette);
+    if (isPalette) return { ...withMapping(view, settings.mapping ?? view.mapping), palette: settings.palette };
     const isOurs = "palette" in settings;
     const fitting = withinLimits({ ...settings, ...(isOurs ? {} : only(view, STYLE)) });
     warning = [...warnings, fitting.note].filter(Boolean).join("; ");
     // The fields show the present view, so a fault in the file must not be blamed on one of them.
-    return borrowing(explorer, fitting.settings, BORROWED).catch((error) => {
+    return borrowing(explorer, fitting.settings, HOLDABLE).catch((error) => {
       throw error instanceof server.NoAnswer ? error : new Error(`Cannot open ${file.name}: ${describe(error)}`);
     });
   });
@@ -101,18 +102,33 @@ export async function start(explorer) {
 }
 
 /**
- * A file's max-iter and colours suit its own view, so they are only held. If its maker chose the colours,
- * the views that follow differ as much from their automatic ones.
- * @param {Explorer} explorer @param {Settings} settings @param {string[]} names those that came from the file
+ * Makes a view of a file's settings. The numbers that were chosen for the file suit its own view only,
+ * so they are held, and the views that follow go by the file's intent.
+ * @param {Explorer} explorer @param {Settings} settings @param {string[]} names the settings that came from the file
  * @returns {Promise<View>}
  */
 async function borrowing(explorer, settings, names) {
-  const checked = await server.check(without(settings, ["rows"]));
-  const borrowed = only(checked, names);
-  const view = holding(checked, borrowed);
-  if (!MAPPING.every((name) => name in borrowed)) return view;
-  const automatic = await server.automatic(settings);
-  if (MAPPING.every((name) => name in automatic)) return view;
-  const next = adjusted(view, await explorer.stage.survey(explorer.onScreen(view)), borrowed);
-  return "color-scale" in automatic ? without(next, ["color-factor"]) : next;
+  const view = await server.check(without(settings, ["rows", "color-shift"]));
+  const numbers = names.filter((name) => isNumber(view[name]));
+  // Even a max-iter that was typed would leave the deeper views black.
+  const intent = { "max-iter": "auto", ...intentOf(view) };
+  // An older file states no intent. Its own scale would make the deeper views nearly one colour.
+  if (!("intent" in view) && SCALING.every((name) => numbers.includes(name))) {
+    Object.assign(intent, adjustmentsFor(view, await explorer.survey(view)));
+  }
+  return withIntent(view, only(intent, numbers));
+}
+
+/**
+ * @param {Settings} scaling with numbers for the scale and the offset
+ * @param {Survey} survey
+ * @returns {Settings} the adjustments of automatic colours that give these numbers in the surveyed view
+ */
+function adjustmentsFor(scaling, { unadjusted, pivot }) {
+  const factor = shortScale(Number(scaling["color-scale"]) / Number(unadjusted["color-scale"]));
+  const shift = shortOffset(phase(scaling, pivot) - phase(unadjusted, pivot));
+  return {
+    "color-scale": factor === "1" ? "auto" : `auto*${factor}`,
+    "color-offset": shift === "0" ? "auto" : `auto+${shift}`,
+  };
 }

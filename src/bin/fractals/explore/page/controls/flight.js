@@ -6,7 +6,7 @@ import { describe, inPageWords } from "./complaints.js";
 import { Grid, sized } from "../model/grid.js";
 import { announce, dismiss, notify } from "./notice.js";
 import * as server from "../model/server.js";
-import { releasing, without } from "../model/state.js";
+import { isNumber, releasing, without } from "../model/state.js";
 
 /** @import { How } from "../model/address.js" */
 /** @import { Explorer } from "../explorer.js" */
@@ -136,7 +136,8 @@ function obstacle(grid, minibrot, goal) {
 }
 
 /**
- * The view at the end of a flight. The user's choices stay, but for a max-iter that would leave it black.
+ * The view at the end of a flight. The user's choices stay, but a max-iter that would leave the
+ * minibrot black becomes the least value of an automatic one.
  * @param {Grid} grid @param {Settings} minibrot @param {Goal} goal @param {AbortSignal} signal
  * @returns {Promise<{view: View, message: string}>}
  */
@@ -155,15 +156,16 @@ async function destination(grid, minibrot, goal, signal) {
   const halfway = power === 2 ? `Halfway to a ${name}` : `On the way to a ${name}`;
   let message = isHalfway ? halfway : `A ${name}`;
 
+  const maxIter = view["max-iter"];
+  const isTooLow = isNumber(maxIter) && Number(maxIter) < LEAST_PERIODS * Number(minibrot.period);
+  if (isTooLow) view["max-iter"] = `${maxIter}+`;
+
   // This also computes the reference orbit for the whole flight, and fails if no picture can be had.
-  const { automatic: scene } = await server.survey(new Grid(without(view, ["max-iter"]), grid.size).onScreen, signal);
+  const { scene } = await server.survey(new Grid(view, grid.size).onScreen, signal);
   if (isHalfway && (await repeats(scene, power, signal))) {
     message += power === 2 ? " Here the pattern has doubled." : ` Here the pattern comes ${power} times over.`;
   }
-  if (Number(view["max-iter"]) < Math.min(Number(scene["max-iter"]) / 2, LEAST_PERIODS * Number(minibrot.period))) {
-    message += ` It needs more steps, so max-iter is raised from ${view["max-iter"]} to ${scene["max-iter"]}.`;
-    view["max-iter"] = scene["max-iter"];
-  }
+  if (isTooLow) message += ` It needs more iterations, so max-iter is now automatic, and at least ${maxIter}.`;
   return { view, message };
 }
 

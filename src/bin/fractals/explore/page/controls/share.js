@@ -4,11 +4,11 @@ import { Decimal } from "../model/decimal.js";
 import { create, element } from "../dom.js";
 import { complain } from "./complaints.js";
 import { sized } from "../model/grid.js";
-import { colored, spacingOf } from "../model/gliding.js";
 import { fileName } from "../model/names.js";
 import { announce, notify } from "./notice.js";
+import { mapFile } from "../model/palette.js";
 import * as server from "../model/server.js";
-import { OWN, isAutomatic, wholeSet, without } from "../model/state.js";
+import { HOLDABLE, OWN, intentOf, wholeSet, without } from "../model/state.js";
 
 /** @import { Explorer } from "../explorer.js" */
 /** @import { Settings, View } from "../model/state.js" */
@@ -45,8 +45,10 @@ async function chosen(explorer, signal) {
   // While a field shows a text that was refused, the picture is not what the user means.
   const refused = explorer.entries.firstRefused;
   if (refused?.refusal) throw new server.BadSetting(refused.name, refused.refusal.message);
-  const shown = colored(grid.view, await server.survey(grid.onScreen, signal));
-  const scene = await server.resolve(sized({ ...shown, ...without(grid.view, OWN) }, grid.savedSize), signal);
+  // The numbers are those of the picture on the screen, and are not chosen again for the saved size.
+  const { scene: shown, intent } = await server.survey(grid.onScreen, signal);
+  const settings = { ...shown, ...without(grid.view, [...OWN, ...HOLDABLE]), ...intent };
+  const scene = await server.resolve(sized(settings, grid.savedSize), signal);
   return { scene, view: grid.view };
 }
 
@@ -55,15 +57,6 @@ export function download(file, name) {
   const link = create("a", { href: URL.createObjectURL(file), download: name });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), DOWNLOAD_MS);
-}
-
-/** @param {string} palette a list of `#rrggbb`, perhaps after `gray:` or the like @returns {Blob} a Fractint `.map` */
-export function mapFile(palette) {
-  const spacing = spacingOf(palette);
-  const colors = palette.replace(`${spacing}:`, "").split(",");
-  const lines = colors.map((color) => [1, 3, 5].map((at) => parseInt(color.slice(at, at + 2), 16)).join(" "));
-  if (spacing) lines[0] += ` spaced like ${spacing}`;
-  return new Blob(lines.map((line) => `${line}\n`));
 }
 
 /** Cancels the saving of a picture. @returns {boolean} whether one was being saved */
@@ -110,7 +103,7 @@ export async function savePng(explorer) {
 
 /** @param {Explorer} explorer */
 export function copyPictureCommand(explorer) {
-  return copy(chosen(explorer).then(({ scene }) => ({ name: "render", options: scene, output: fileName(scene, "png") })));
+  return copy(pictureCommand(explorer));
 }
 
 /** @param {Explorer} explorer */
@@ -118,11 +111,17 @@ export function copyVideoCommand(explorer) {
   return copy(videoCommand(explorer));
 }
 
+/** @param {Explorer} explorer @returns {Promise<Command>} the command for the picture that Save gives */
+async function pictureCommand(explorer) {
+  const { scene } = await chosen(explorer);
+  return { name: "render", options: without(scene, ["intent"]), output: fileName(scene, "png") };
+}
+
 /** @param {Explorer} explorer @returns {Promise<Command>} the command for a dive from the whole set to the present view */
 async function videoCommand(explorer) {
   const { scene, view } = await chosen(explorer);
-  // A film chooses its own samples, and a max-iter that suits all its frames. But gray's colours depend on max-iter.
-  const mayChoose = isAutomatic(view, "max-iter") && spacingOf(scene.palette) !== "gray";
+  // A film chooses its own samples, and a max-iter for each frame. But gray's colours depend on max-iter.
+  const mayChoose = "max-iter" in intentOf(scene) && view.mapping !== "gray";
   const options = without(scene, mayChoose ? ["samples", "max-iter"] : ["samples"]);
   const wanted = Math.round(SECONDS_PER_DIGIT * Decimal.of(scene.zoom).log10());
   options.seconds = String(Math.min(MOST_SECONDS, Math.max(LEAST_SECONDS, wanted)));

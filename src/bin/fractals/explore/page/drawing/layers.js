@@ -1,6 +1,7 @@
 // The pictures that have arrived, each put where it belongs on the present view.
 
 import { Grid } from "../model/grid.js";
+import { FITTED_COLORS } from "../model/state.js";
 
 /** @import { Pair } from "../model/grid.js" */
 /** @import { Settings } from "../model/state.js" */
@@ -20,7 +21,7 @@ const COVER_TOLERANCE = 0.01;
 const MOST_TRANSFORM = 1e7;
 
 /** The settings that make a picture's *look*. Only pictures of one look can be shown side by side. */
-const LOOK = ["set", "power", "c", "coloring", "palette", "color-scale", "color-offset", "shading", "texture"];
+const LOOK = ["set", "power", "c", "coloring", "palette", "mapping", ...FITTED_COLORS, "inside", "shading", "texture"];
 
 /** One picture from the server. It is transparent where it has not yet been drawn. */
 export class Layer {

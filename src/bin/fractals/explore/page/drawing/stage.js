@@ -6,9 +6,10 @@
 
 import { Grid, sized } from "../model/grid.js";
 import { Layer, Layers } from "./layers.js";
-import { colored, glide } from "../model/gliding.js";
+import { glide } from "../model/gliding.js";
+import { channelsOf } from "../model/palette.js";
 import * as server from "../model/server.js";
-import { MAPPING, SIZE, same, without } from "../model/state.js";
+import { FITTED_COLORS, SIZE, only, same, without } from "../model/state.js";
 import { aborted, sleep } from "../waiting.js";
 
 /** @import { Pair, Rectangle } from "../model/grid.js" */
@@ -23,8 +24,8 @@ import { aborted, sleep } from "../waiting.js";
  * @typedef {object} Report
  * @property {(step: Step) => void} step how far the picture has got
  * @property {(share: number) => void} progress how much of the next step is done
- * @property {(scene: Settings, survey: Survey) => void} scene the settings that have been chosen
- * @property {(isBlack: boolean) => void} flat the whole picture is one colour
+ * @property {(survey: Survey) => void} survey the settings that have been chosen
+ * @property {(isInside: boolean) => void} flat the whole picture is one colour, perhaps that of the set's inside
  * @property {(error: unknown) => void} failure
  */
 
@@ -32,7 +33,7 @@ import { aborted, sleep } from "../waiting.js";
 const FLAT_LEVELS = 3;
 
 /** The settings that change no point's orbit. */
-const COLORS = ["coloring", "palette", "shading", ...MAPPING];
+const COLORS = ["coloring", "palette", "mapping", ...FITTED_COLORS, "inside", "shading"];
 
 /** How long a preview should take. */
 const PREVIEW_MS = 35;
@@ -129,8 +130,8 @@ export class Stage {
     this.#grid = undefined;
     this.#job.abort();
     this.#report.step("moved");
-    const { scene, pivot } = await this.#choose(grid, signal);
-    await this.#preview(grid, this.#glided(grid, scene, pivot), signal, Math.min(this.#coarseness, COARSEST_IN_FLIGHT));
+    const survey = await this.#survey(grid, signal);
+    await this.#preview(grid, this.#glided(survey), signal, Math.min(this.#coarseness, COARSEST_IN_FLIGHT));
     this.#layers.moveTo(grid);
   }
 
@@ -142,7 +143,7 @@ export class Stage {
   /** @param {Grid} grid @returns {Settings} the settings to survey for a view. During a pan, they have the anchor's centre. */
   #question(grid) {
     const anchor = this.#anchor && this.#corner(grid) ? this.#anchor : grid;
-    return { ...without(grid.onScreen, MAPPING), center: anchor.view.center };
+    return { ...grid.onScreen, center: anchor.view.center };
   }
 
   /** @param {Grid} grid @returns {Survey | undefined} the view's survey, if that has arrived */
@@ -150,20 +151,13 @@ export class Stage {
     return this.#surveyed && same(this.#surveyed.question, this.#question(grid)) ? this.#surveyed.survey : undefined;
   }
 
-  /** @param {Grid} grid @param {AbortSignal} [signal] @returns {Promise<Survey>} */
-  async survey(grid, signal) {
+  /** Gets a view's survey, and reports it. @param {Grid} grid @param {AbortSignal} signal @returns {Promise<Survey>} */
+  async #survey(grid, signal) {
     const question = this.#question(grid);
     const survey = this.knownSurvey(grid) ?? (await server.survey(question, signal));
     this.#surveyed = { question, survey };
+    this.#report.survey(survey);
     return survey;
-  }
-
-  /** @param {Grid} grid @param {AbortSignal} signal @returns {Promise<{scene: Settings, pivot: number}>} */
-  async #choose(grid, signal) {
-    const survey = await this.survey(grid, signal);
-    const scene = colored(grid.view, survey);
-    this.#report.scene(scene, survey);
-    return { scene, pivot: survey.pivot };
   }
 
   /** Draws until the latest view is finished. */
@@ -189,7 +183,7 @@ export class Stage {
 
   /** @param {Grid} grid @returns {Pair | undefined} the anchor's pixel at the grid's top left, if the grid is only a pan from the anchor */
   #corner(grid) {
-    const others = ["center", "samples", ...COLORS];
+    const others = ["center", "samples", "intent", ...COLORS];
     if (!this.#anchor || !same(without(this.#anchor.onScreen, others), without(grid.onScreen, others))) return undefined;
     const { e, f } = this.#anchor.locate(grid);
     const isNear = [e, f].every((pixels, axis) => Number.isInteger(pixels) && Math.abs(pixels) <= MAX_PAN * grid.size[axis]);
@@ -199,7 +193,8 @@ export class Stage {
   /** Draws a view through all its steps, but ends early when there is a newer view. @param {Grid} grid @param {AbortSignal} signal @returns {Promise<void>} */
   async #draw(grid, signal) {
     const corner = this.#corner(grid);
-    const { scene, pivot } = await this.#choose(grid, signal);
+    const survey = await this.#survey(grid, signal);
+    const { scene } = survey;
 
     const pixels = grid.size[0] * grid.size[1];
     const anchorLayer = this.#layers.find((layer) => this.#isOfAnchor(layer));
@@ -208,7 +203,7 @@ export class Stage {
     // A jump back to a recent view needs no preview, since the server has its counts.
     const isKept = !corner && this.#isJump && this.#finished.some((view) => same(view, without(scene, COLORS)));
     if (isKept) this.#anchor = grid;
-    else if (!corner) await this.#approach(grid, scene, pivot, signal);
+    else if (!corner) await this.#approach(grid, survey, signal);
     else if (isSlow && (this.#isMoving || missing > pixels / 3)) await this.#preview(grid, scene, signal);
     if (isSlow && this.#grid !== grid) return;
 
@@ -225,22 +220,23 @@ export class Stage {
 
   /**
    * Previews a view that is more than a pan away, until automatic colours have glided to its own.
-   * @param {Grid} grid @param {Settings} scene @param {number} pivot @param {AbortSignal} signal
+   * @param {Grid} grid @param {Survey} survey @param {AbortSignal} signal
    */
-  async #approach(grid, scene, pivot, signal) {
+  async #approach(grid, survey, signal) {
+    const { scene } = survey;
     const isJump = this.#isJump;
     if (isJump) this.#coarseness = COARSEST; // a jump may lead to a much slower view
     do {
-      await this.#preview(grid, isJump ? scene : this.#glided(grid, scene, pivot), signal);
+      await this.#preview(grid, isJump ? scene : this.#glided(survey), signal);
       this.#anchor = grid;
     } while (this.#grid === grid && this.#shown !== scene);
     // While the view is moving, wait for its next move rather than start a full picture.
     while (this.#grid === grid && this.#isMoving && performance.now() - this.#movedAt < REST_MS / 2) await sleep(5);
   }
 
-  /** @param {Grid} grid @param {Settings} scene @param {number} pivot @returns {Settings} in the next colours on the way to it */
-  #glided(grid, scene, pivot) {
-    return this.#shown && !("color-scale" in grid.view) ? glide(this.#shown, scene, pivot) : scene;
+  /** @param {Survey} survey @returns {Settings} the survey's scene, in the next colours on the way from the latest picture's to its own */
+  #glided(survey) {
+    return this.#shown ? glide(this.#shown, survey) : survey.scene;
   }
 
   /** Draws a coarse picture, and learns from its time how coarse the next should be. @param {Grid} grid @param {Settings} scene @param {AbortSignal} signal @param {number} [coarseness] */
@@ -279,7 +275,7 @@ export class Stage {
     this.#isLong = true;
     await Promise.race([sleep(SMOOTH_AFTER_MS), aborted(signal)]);
     signal.throwIfAborted();
-    const own = corner.some(Boolean) ? await this.#settle(grid, signal) : scene;
+    const own = corner.some(Boolean) ? await this.#settle(grid, scene, corner, signal) : scene;
     const mostSamples = Math.floor(Math.sqrt(server.MAX_SAMPLES / (grid.size[0] * grid.size[1])));
     const samples = String(Math.min(mostSamples, Number(grid.view.samples)));
     await this.#fill(grid, { ...own, samples }, [0, 0], signal);
@@ -291,17 +287,25 @@ export class Stage {
   /**
    * Draws a view again from its own centre, once a pan has come to rest. Points that are computed from
    * the anchor's centre are rounded differently, so the picture would not be the one that the address gives.
-   * @param {Grid} grid @param {AbortSignal} signal
+   * @param {Grid} grid
+   * @param {Settings} anchorScene
+   * @param {Pair} corner the anchor's pixel at the grid's top left
+   * @param {AbortSignal} signal
    * @returns {Promise<Settings>} the new anchor's scene
    */
-  async #settle(grid, signal) {
+  async #settle(grid, anchorScene, corner, signal) {
     const survey = await server.survey(grid.onScreen, signal);
-    const scene = colored(grid.view, survey);
+    const { scene } = survey;
+    // The colours glide to the new view's own while the anchor's counts can still be painted again.
+    for (let next = this.#glided(survey); next !== scene; next = this.#glided(survey)) {
+      this.#shown = { ...anchorScene, ...only(next, FITTED_COLORS) };
+      await this.#fill(grid, this.#shown, corner, signal);
+    }
     await this.#fill(grid, scene, [0, 0], signal);
     this.#anchor = grid;
     this.#surveyed = { question: this.#question(grid), survey };
     this.#shown = scene;
-    this.#report.scene(scene, survey);
+    this.#report.survey(survey);
     return scene;
   }
 
@@ -342,7 +346,10 @@ export class Stage {
       });
     }
     this.#layers.complete(layer);
-    if (isFlat && color) this.#report.flat(color.subarray(0, 3).every((byte) => byte === 0));
+    if (isFlat && color) {
+      const inside = channelsOf(scene.inside ?? "#000000");
+      this.#report.flat(String(color.subarray(0, 3)) === String(inside));
+    }
     if (scene.samples === "1" && !corner.some(Boolean)) {
       const view = without(scene, COLORS);
       this.#finished = [...this.#finished.filter((other) => !same(other, view)), view].slice(-KEPT_VIEWS);

@@ -2,21 +2,18 @@
 
 import { Decimal } from "./decimal.js";
 import { sized } from "./grid.js";
-import { spreadAlike, withAutomaticOffset, withChosenScale, withOffset, withScale } from "./gliding.js";
 import * as server from "./server.js";
-import { ADJUSTMENTS, MAPPING, PARENT, SIZE, choosing, forgetting, otherFormula, releasing, without } from "./state.js";
+import { FITTED_COLORS, PARENT, SIZE, asked, choosing, forgetting, otherFormula, releasing, without } from "./state.js";
 
-/** @import { How } from "./address.js" */
 /** @import { Explorer } from "../explorer.js" */
 /** @import { Entry } from "./entries.js" */
 /** @import { Grid } from "./grid.js" */
 /** @import { View } from "./state.js" */
-/** @typedef {(name: string, text: string, how?: How) => void} Change gives one setting a new value */
 
-/** The settings that an empty field gives back to us. */
+/** The settings that are removed from the view when their field is empty or says `auto`. */
 const OPTIONAL = ["max-iter", "rotate", ...SIZE];
 
-/** A view's width has from so many digits after the point to so many before it. */
+/** The range of the magnitude of a view's width in the plane, as `Decimal` counts that. */
 const LEAST_SPAN_DIGITS = -99990;
 const MOST_SPAN_DIGITS = 9;
 
@@ -27,17 +24,16 @@ const EXPORT = [...SIZE, "samples", "axes"];
  * @param {Explorer} explorer
  * @param {View} view
  * @param {Entry} entry
- * @param {How} how
  * @returns {Promise<View>} the view with the entry, once the server has checked it
  */
-export async function withEntry(explorer, view, { name, text }, how) {
-  const next = await server.check(await changed(explorer, explorer.onScreen(view), name, text, how));
+export async function withEntry(explorer, view, { name, text }) {
+  const next = await server.check(await changed(explorer.onScreen(view), name, text));
   if (EXPORT.includes(name)) await server.check(sized(next, explorer.onScreen(next).savedSize));
   return next;
 }
 
-/** @param {Explorer} explorer @param {Grid} grid @param {string} name @param {string} text @param {How} [how] @returns {Promise<View>} */
-async function changed(explorer, grid, name, text, how) {
+/** @param {Grid} grid @param {string} name @param {string} text @returns {Promise<View>} the grid's view with a new value for one setting, and with the other changes that this brings */
+async function changed(grid, name, text) {
   const { view } = grid;
   const isAuto = /^(auto)?$/i.test(text);
   const next = isAuto && OPTIONAL.includes(name) ? forgetting(view, [name]) : choosing(view, { [name]: text });
@@ -54,35 +50,28 @@ async function changed(explorer, grid, name, text, how) {
       return withSpan(grid, Decimal.of(await server.number(name, text)));
     case "stretch":
       return text ? { ...grid.withoutAxes, stretch: text } : without(view, [name]);
-    case "palette":
-      return withPalette(view, text);
+    case "mapping":
+      return withMapping(view, text);
     case "width":
     case "height":
     case "axes":
       return grid.reframed(await server.check(next));
-    case "color-scale": {
-      if (isAuto) return forgetting(view, [...MAPPING, ...ADJUSTMENTS]);
-      const scale = (await server.check(next))[name];
-      const isFromTheSlider = how === "move";
-      return (isFromTheSlider ? withScale : withChosenScale)(view, await explorer.stage.survey(grid), scale);
-    }
-    case "color-offset": {
-      const shift = /^auto\s*([+−-].*)$/i.exec(text)?.[1];
-      if (isAuto || shift) return withAutomaticOffset(view, shift ? Number(await server.number(name, shift)) : 0);
-      const offset = (await server.check(next))[name];
-      return withOffset(view, await explorer.stage.survey(grid), offset);
-    }
+    case "color-scale":
+      // An automatic offset makes up for the new scale, so it must not stay held.
+      return choosing(view, { "color-scale": text || "auto", "color-offset": asked(view, "color-offset") });
+    case "color-offset":
+      return choosing(view, { "color-offset": text || "auto" });
     default:
       return next;
   }
 }
 
-/** @param {View} view @param {string} palette @returns {View} */
-export function withPalette(view, palette) {
-  return { ...(spreadAlike(view.palette, palette) ? view : releasing(view, MAPPING)), palette };
+/** @param {View} view @param {string} mapping @returns {View} the view with this mapping. If that is a new one, the old scale, offset and curve do not suit it. */
+export function withMapping(view, mapping) {
+  return mapping === view.mapping ? view : { ...forgetting(view, FITTED_COLORS), mapping };
 }
 
-/** @param {Grid} grid @param {Decimal} span @returns {View} with this width in the plane */
+/** @param {Grid} grid @param {Decimal} span @returns {View} the grid's view, zoomed to this width in the plane */
 function withSpan(grid, span) {
   if (span.digits <= 0n || span.magnitude > MOST_SPAN_DIGITS || span.magnitude < LEAST_SPAN_DIGITS) {
     throw new server.BadSetting("span", `expected a width from 1e${LEAST_SPAN_DIGITS} to 1e${MOST_SPAN_DIGITS}`);

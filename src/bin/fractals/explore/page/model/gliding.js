@@ -1,122 +1,90 @@
-// The colours' scale and offset. A count at `position` lies `position / scale + offset` cycles along the palette.
+// Keeps automatic colours from jumping while the view moves. The server chooses each view's colours,
+// and the pictures on the way there go only a part of the way from the colours before them.
 
-import { ADJUSTMENTS, MAPPING, choosing, forgetting, holding, isAutomatic, only, without } from "./state.js";
+import { phase, shortScale, through } from "./scaling.js";
+import { SCALING, holding, only } from "./state.js";
 
 /** @import { Survey } from "./server.js" */
 /** @import { Settings, View } from "./state.js" */
 
-const LEAST_SCALE = 1e-9;
-const MOST_SCALE = 1e9;
+/** The share of the way to a view's own colours that is left after each picture. */
+const LAG = 0.6;
 
-/** The share of the way that automatic colours go from one preview to the next. */
-const GLIDE = 0.4;
-
-/** Colours that differ by less than these, in the logarithm of the scale and in cycles, have arrived. */
+/** A scale has arrived when its logarithm is within this of its target's. */
 const NEAR_SCALE = 0.08;
+
+/** An offset has arrived when the colour at the pivot is within this many cycles of its target. */
 const NEAR_OFFSET = 0.03;
 
-/** @param {number} cycles @returns {string} from 0 to 1, with four digits */
-export function shortOffset(cycles) {
-  return String((Math.round((cycles - Math.floor(cycles)) * 1e4) % 1e4) / 1e4);
-}
+/** A curve has arrived when its colours are within this share of the palette from their targets. */
+const NEAR_CURVE = 0.02;
 
-/** @param {number} scale @returns {string} */
-function shortScale(scale) {
-  return String(Number(Math.min(MOST_SCALE, Math.max(LEAST_SCALE, scale)).toPrecision(4)));
-}
+/**
+ * The furthest that a curve lags behind its target, as a share of the palette. In a quick dive the counts
+ * would otherwise outrun the curve, and the whole picture would have the palette's last colour.
+ */
+const MOST_CURVE_LAG = 0.12;
 
-/** @param {Settings} scene @param {number} position @returns {number} how many cycles along it lies */
-function phase(scene, position) {
-  return position / Number(scene["color-scale"]) + Number(scene["color-offset"]);
-}
-
-/** @param {string} scale @param {number} position @param {number} cycles @returns {Settings} in which it lies so many along */
-function through(scale, position, cycles) {
-  return { "color-scale": scale, "color-offset": shortOffset(cycles - position / Number(scale)) };
-}
-
-/** @param {View} view @param {Survey} survey @returns {Settings} the scene, in the colours that the view asks for */
-export function colored(view, { automatic, pivot }) {
-  if ("color-scale" in view && !("color-shift" in view)) return { ...automatic, "color-offset": "0", ...only(view, MAPPING) };
-  if (!ADJUSTMENTS.some((name) => name in view)) return { ...automatic, ...only(view, MAPPING) };
-  const scale = view["color-scale"] ?? shortScale(Number(automatic["color-scale"]) * Number(view["color-factor"] ?? 1));
-  const cycles = phase(automatic, pivot) + Number(view["color-shift"] ?? 0);
-  return { ...automatic, ...through(scale, pivot, cycles), ...only(view, MAPPING) };
+/**
+ * Holds a view's scale and offset, so that a pan does not send its colours round the palette.
+ * @param {View} view @param {Survey} survey the view's survey @returns {View}
+ */
+export function steadied(view, { scene, unadjusted }) {
+  const isTheSameAnywhere = unadjusted["color-scale"] === "1";
+  if (isTheSameAnywhere || followsMaxIter(scene)) return view;
+  return holding(view, only(scene, SCALING));
 }
 
 /**
- * The view in these colours. The views that follow will differ as much from their automatic ones.
- * @param {View} view @param {Survey} survey @param {Settings} mapping @returns {View}
+ * @param {Settings} from the scene of the latest picture
+ * @param {Survey} survey of the view to draw
+ * @returns {Settings} the survey's scene in colours that are nearer to those of `from`, or that scene itself once they are close
  */
-export function adjusted(view, { automatic, pivot }, mapping) {
-  const factor = shortScale(Number(mapping["color-scale"]) / Number(automatic["color-scale"]));
-  const shift = shortOffset(phase(mapping, pivot) - phase(automatic, pivot));
-  const next = without(holding(view, only(mapping, MAPPING)), ADJUSTMENTS);
-  if (factor !== "1") next["color-factor"] = factor;
-  if (shift !== "0") next["color-shift"] = shift;
-  return next;
+export function glide(from, { scene: to, pivot }) {
+  if (from.mapping !== to.mapping || followsMaxIter(to)) return to;
+  const lagging = { ...laggingScaling(from, to, pivot), ...laggingCurve(from, to) };
+  return Object.keys(lagging).length > 0 ? { ...to, ...lagging } : to;
 }
 
-/** @param {View} view @param {Survey} survey @param {string} scale @returns {View} whose usual counts keep their colour */
-export function withScale(view, survey, scale) {
-  const shown = colored(view, survey);
-  return adjusted(view, survey, through(scale, survey.pivot, phase(shown, survey.pivot)));
+/** @param {Settings} scene @returns {boolean} whether the scene's scale is a share of its max-iter, and so means nothing in another view */
+function followsMaxIter(scene) {
+  return scene.mapping === "gray";
 }
 
-/** @param {View} view @param {Survey} survey @param {string} scale @returns {View} which keeps this scale at any zoom */
-export function withChosenScale(view, survey, scale) {
-  const next = choosing(without(withScale(view, survey, scale), ["color-factor"]), { "color-scale": scale });
-  return { ...next, "color-shift": next["color-shift"] ?? "0" };
+/** @param {Settings} from @param {Settings} to @param {number} pivot @returns {Settings} a scale and an offset between those of two scenes, or nothing if those are close */
+function laggingScaling(from, to, pivot) {
+  const logRatio = Math.log(Number(from["color-scale"]) / Number(to["color-scale"]));
+  const cycles = phase(from, pivot) - phase(to, pivot);
+  const shift = cycles - Math.round(cycles);
+  if (Math.abs(logRatio) < NEAR_SCALE && Math.abs(shift) < NEAR_OFFSET) return {};
+  const scale = shortScale(Number(to["color-scale"]) * Math.exp(LAG * logRatio));
+  return through(scale, pivot, phase(to, pivot) + LAG * shift);
 }
 
-/** @param {View} view @param {number} shift in cycles @returns {View} with the same scale, and an offset of `auto+shift` */
-export function withAutomaticOffset(view, shift) {
-  const next = without(forgetting(view, ["color-offset"]), ["color-shift"]);
-  return shift !== 0 || "color-scale" in next ? { ...next, "color-shift": shortOffset(shift) } : next;
+/** @param {Settings} from @param {Settings} to @returns {Settings} a curve between those of two scenes, or nothing if those are close or cannot be blended */
+function laggingCurve(from, to) {
+  const old = knotsOf(from);
+  const target = knotsOf(to);
+  if (old.length !== target.length) return {};
+  const distance = curveDistance(old, target);
+  if (distance < NEAR_CURVE) return {};
+  const lag = Math.min(LAG, MOST_CURVE_LAG / distance);
+  const knots = target.map((count, index) => count + lag * (old[index] - count));
+  return { "color-curve": knots.join() };
 }
 
-/** @param {View} view @param {Survey} survey @param {string} offset @returns {View} whose scale is as automatic as it was */
-export function withOffset(view, survey, offset) {
-  if (!isAutomatic(view, "color-scale")) return choosing(without(view, ["color-shift"]), { "color-offset": offset });
-  const next = adjusted(view, survey, { ...colored(view, survey), "color-offset": offset });
-  return { ...without(next, ["color-factor"]), ...only(view, ["color-factor"]) };
+/** @param {Settings} scene @returns {number[]} the counts at which the scene's curve reaches equal steps of the palette */
+function knotsOf(scene) {
+  return scene["color-curve"]?.split(",").map(Number) ?? [];
 }
 
-/**
- * The view with the colours that it now has, for as long as it is only panned.
- * @param {View} view @param {Survey} survey @returns {View}
- */
-export function steadied(view, survey) {
-  const shown = colored(view, survey);
-  const isTheSameAnywhere = shown["color-scale"] === "1";
-  const followsMaxIter = spacingOf(view.palette) === "gray";
-  const isSettled = "color-scale" in view && ("color-offset" in view || !("color-shift" in view));
-  if (isSettled || isTheSameAnywhere || followsMaxIter) return view;
-  return holding(view, only(shown, MAPPING.filter((name) => !(name in view))));
-}
-
-/** @param {string} palette @returns {string} `classic`, `cosine` or `gray` if it is spaced like that one, or else "" */
-export function spacingOf(palette) {
-  const name = /^(classic|cosine|gr[ae]y)(:|$)/i.exec(palette)?.[1] ?? "";
-  return name.toLowerCase().replace("grey", "gray");
-}
-
-/** @param {string} a @param {string} b palettes @returns {boolean} whether one mapping suits both */
-export function spreadAlike(a, b) {
-  const [first, second] = [a, b].map((palette) => spacingOf(palette).replace("classic", ""));
-  return first === second;
-}
-
-/**
- * @param {Settings} from @param {Settings} to @param {number} pivot
- * @returns {Settings} `to` in colours that are nearer to those of `from`, or itself once they are close
- */
-export function glide(from, to, pivot) {
-  const stretch = Math.log(Number(from["color-scale"]) / Number(to["color-scale"]));
-  const turns = phase(from, pivot) - phase(to, pivot);
-  const shift = turns - Math.round(turns);
-  const hasArrived = Math.abs(stretch) < NEAR_SCALE && Math.abs(shift) < NEAR_OFFSET;
-  if (hasArrived || from.palette !== to.palette || spacingOf(to.palette) === "gray") return to;
-  const scale = shortScale(Number(to["color-scale"]) * Math.exp((1 - GLIDE) * stretch));
-  return { ...to, ...through(scale, pivot, phase(to, pivot) + (1 - GLIDE) * shift) };
+/** @param {number[]} old knots @param {number[]} target as many knots @returns {number} about the largest share of the palette by which the two curves differ */
+function curveDistance(old, target) {
+  const steps = target.length - 1;
+  let distance = 0;
+  for (let index = 1; index < steps; index++) {
+    const countsPerStep = (target[index + 1] - target[index - 1]) / 2;
+    distance = Math.max(distance, Math.abs(old[index] - target[index]) / countsPerStep / steps);
+  }
+  return distance;
 }

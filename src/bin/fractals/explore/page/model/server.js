@@ -1,7 +1,7 @@
 // Talking to `fractals explore`, which checks all settings and draws all pixels.
 
 import { sized } from "./grid.js";
-import { ADJUSTMENTS, BORROWED, MAPPING, OWN, SIZE, only, without } from "./state.js";
+import { OWN, SIZE, isNumber, only, without } from "./state.js";
 import { isFullStretch } from "./stretch.js";
 import { sleep } from "../waiting.js";
 
@@ -10,8 +10,10 @@ import { sleep } from "../waiting.js";
 /**
  * What the server makes of a view.
  * @typedef {object} Survey
- * @property {Settings} automatic all its settings, in the colours that the server would choose
- * @property {number} pivot the position on the palette whose colour a new scale should keep
+ * @property {Settings} scene all the view's settings, with numbers for those that are automatic
+ * @property {Settings} intent the setting `intent`, if any of the scene's numbers were automatic
+ * @property {Settings} unadjusted the scale and the offset that a plain `auto` gives in this view
+ * @property {number} pivot the position on the palette whose colour stays when the scale changes
  */
 
 /** The most pixels along a side of a picture that the server draws. */
@@ -117,20 +119,29 @@ export function isUp() {
   return fetch("icon.svg", { method: "HEAD" }).then(() => true, () => false);
 }
 
-/** @param {Settings} stored @returns {Promise<Settings>} the names of its colours that the server would choose itself */
-export function automatic(stored) {
-  return pairs(post("automatic", stored));
-}
-
-/** @param {Settings} settings @param {AbortSignal} [signal] @returns {Promise<Settings>} all of them */
+/** @param {Settings} settings @param {AbortSignal} [signal] @returns {Promise<Settings>} all the settings, with numbers for the automatic ones */
 export function resolve(settings, signal) {
   return pairs(post("resolve", settings, signal));
 }
 
-/** @param {Settings} settings @param {AbortSignal} [signal] @returns {Promise<Survey>} */
+/** Has the server look at a view, and choose its automatic settings. @param {Settings} settings @param {AbortSignal} [signal] @returns {Promise<Survey>} */
 export async function survey(settings, signal) {
-  const { pivot, ...automatic } = await pairs(post("survey", without(settings, MAPPING), signal));
-  return { automatic, pivot: Number(pivot) };
+  const answer = withMappingNamed(await pairs(post("survey", settings, signal)));
+  return {
+    scene: without(answer, ["intent", "pivot", "auto-scale", "auto-offset"]),
+    intent: only(answer, ["intent"]),
+    unadjusted: { "color-scale": answer["auto-scale"], "color-offset": answer["auto-offset"] },
+    pivot: Number(answer.pivot),
+  };
+}
+
+/**
+ * The server leaves out a mapping that is the palette's own. The page always names it, so that the
+ * mapping stays when the palette changes.
+ * @param {Settings} answer with `own-mapping` @returns {Settings} the answer with `mapping` in its place
+ */
+function withMappingNamed(answer) {
+  return { ...without(answer, ["own-mapping"]), mapping: answer.mapping ?? answer["own-mapping"] };
 }
 
 /** @param {Settings} view @param {AbortSignal} signal @returns {Promise<Settings>} the centre, zoom, period and size of the view's minibrot */
@@ -156,17 +167,15 @@ export async function number(name, text) {
 /**
  * Checks a view at once, and completes the settings that need no look at it.
  * @param {View} view
- * @returns {Promise<View>} in standard spelling
+ * @returns {Promise<View>} the view in standard spelling
  */
 export async function check(view) {
-  const isAmount = (/** @type {string} */ text) => Number.isFinite(Number(text)) && Number(text) >= 0;
-  const bad = ADJUSTMENTS.find((name) => name in view && !isAmount(view[name]));
-  if (bad) throw new BadSetting(bad, "expected a number that is not negative");
   const badStretch = ["full-stretch", "parent-full-stretch"].find((name) => name in view && !isFullStretch(view[name]));
   if (badStretch) throw new BadSetting(badStretch, "expected RATIO,DEGREES,ZOOM,RE,IM");
-  const resolved = await resolve({ ...without(view, OWN), "max-iter": view["max-iter"] ?? "1", "color-scale": view["color-scale"] ?? "1" });
-  const automatic = [...BORROWED, ...SIZE].filter((name) => !(name in view));
-  return { ...without(resolved, automatic), ...only(view, OWN) };
+  const checked = withMappingNamed(await pairs(post("check", without(view, OWN))));
+  if (isNumber(checked["color-scale"])) checked["color-offset"] ??= "0";
+  const unstated = SIZE.filter((name) => !(name in view));
+  return { ...without(checked, [...unstated, "intent"]), ...only(view, ["intent", ...OWN]) };
 }
 
 /**

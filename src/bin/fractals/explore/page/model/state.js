@@ -1,128 +1,168 @@
 // The page's whole state is one *view*: names and values, which the address spells in full.
 //
-// Most are the settings of `fractals render`. One that is missing is automatic. The rest are our own:
+// Most are the settings of `fractals render`. Max-iter and the colours' scale and offset hold what the
+// user asks for: a number, or an automatic value such as `auto*2`. One that is missing is automatic.
+// Only the server turns such an *intent* into numbers.
 //
-// - `held` lists settings that are automatic, but have a value for as long as the zoom is `held-zoom`.
-//   A file's values are held, and so are the colours of a view that is panned.
-// - `color-factor` multiplies the automatic scale, and `color-shift` turns the automatic colours. That
-//   is what the sliders leave to the views that follow. Beside a chosen scale, `color-shift` means
-//   what `--color-offset auto+SHIFT` does.
+// An automatic setting can be *held*: it has a number for as long as the zoom stays the same. A file's
+// numbers are held, and so are the colours of a view that is panned. Then `intent` lists what each
+// held setting goes back to, as it does in a PNG. A `color-curve` is always held.
+//
+// These names are the page's own:
+//
+// - `held-zoom` is the zoom at which the held numbers apply.
 // - `full-stretch` is a stretch as it was before the zoom changed. See stretch.js.
 // - `parent-center` and the like are the view from which a Julia set was opened.
 //
-// Nothing here changes a view, or knows of the server or the screen.
+// Nothing here changes a view in place, or knows of the server or the screen.
 
 /** @typedef {Record<string, string>} Settings names and values, as in `fractals render` */
-/** @typedef {Record<string, string>} View settings, and the names above */
+/** @typedef {Record<string, string>} View settings, and the page's own names */
 
-/** The size of the picture to save. */
+/** The settings for the size of the picture to save. */
 export const SIZE = ["width", "height"];
 
-/** How counts are laid on the palette. */
-export const MAPPING = ["color-scale", "color-offset"];
-export const ADJUSTMENTS = ["color-factor", "color-shift"];
+/** The settings that place a mapping's positions on the palette. */
+export const SCALING = ["color-scale", "color-offset"];
 
-/** What a file may hold for its own view only. */
-export const BORROWED = ["max-iter", ...MAPPING];
+/** The colour settings that the server can fit to a view. */
+export const FITTED_COLORS = [...SCALING, "color-curve"];
 
+/** The settings that can be held. */
+export const HOLDABLE = ["max-iter", ...FITTED_COLORS];
+
+/** The settings that say which part of a set a view shows. */
 const PLACE = ["center", "zoom", "rotate", "stretch", "full-stretch"];
 
 /** What a Julia set remembers of the view from which it was opened. */
-const REMEMBERED = [...PLACE, "im-axis", ...BORROWED, "held", "held-zoom"];
+const REMEMBERED = [...PLACE, "im-axis", "mapping", ...HOLDABLE, "intent", "held-zoom"];
+
+/** The names under which a Julia set remembers that view. */
 export const PARENT = REMEMBERED.map((name) => `parent-${name}`);
-export const OWN = ["held", "held-zoom", "full-stretch", ...ADJUSTMENTS, ...PARENT];
+
+/** The names in a view that the server does not know. */
+export const OWN = ["held-zoom", "full-stretch", ...PARENT];
 
 /** @type {Settings} each set whose points have Julia sets, and the name of those */
 const JULIA_OF = { mandelbrot: "julia", "burning-ship": "burning-ship-julia" };
 
-/** The zoom at which a Julia set's constant is shown, if it was not opened from anywhere. */
+/** The zoom at which a Julia set's constant is shown, if the set was not opened from a view. */
 const ZOOM_ON_CONSTANT = "10";
 
-/** @param {View} view @param {string[]} names @returns {View} */
+/** @param {View} view @param {string[]} names @returns {View} a copy of the view without these names */
 export function without(view, names) {
   return Object.fromEntries(Object.entries(view).filter(([name]) => !names.includes(name)));
 }
 
-/** @param {View} view @param {string[]} names @returns {View} */
+/** @param {View} view @param {string[]} names @returns {View} a copy of the view with only these names */
 export function only(view, names) {
   return Object.fromEntries(Object.entries(view).filter(([name]) => names.includes(name)));
 }
 
-/** @param {View} a @param {View} b @returns {boolean} */
+/** @param {View} a @param {View} b @returns {boolean} whether two views have the same names and values */
 export function same(a, b) {
   return Object.keys({ ...a, ...b }).every((name) => a[name] === b[name]);
 }
 
-/** @param {View} view @returns {string[]} */
-function heldNames(view) {
-  return view.held?.split(",").filter((name) => BORROWED.includes(name)) ?? [];
+/** @param {string | undefined} text a setting's value, in standard spelling @returns {boolean} whether the value is a number, and not automatic or missing */
+export function isNumber(text) {
+  return Number.isFinite(Number(text));
 }
 
-/** @param {View} view @param {string[]} names @returns {View} in which just these are held */
-function withHeld(view, names) {
-  const rest = without(view, ["held", "held-zoom"]);
-  return names.length > 0 ? { ...rest, held: names.join(), "held-zoom": view.zoom } : rest;
+/** @param {View} view @returns {Settings} the automatic value that each held setting goes back to */
+export function intentOf(view) {
+  const entries = view.intent?.split(",").map((entry) => entry.trim().split(":"));
+  return Object.fromEntries(entries ?? []);
 }
 
-/** @param {View} view @param {string} name @returns {boolean} whether it is missing, or only held */
-export function isAutomatic(view, name) {
-  return !(name in view) || heldNames(view).includes(name);
+/** @param {View} view @param {Settings} intent an automatic value for each setting to hold, such as `auto*2` @returns {View} the view with just these settings held, at its present zoom */
+export function withIntent(view, intent) {
+  const next = without(view, ["intent", "held-zoom"]);
+  const entries = Object.entries(intent).map(([name, value]) => `${name}:${value}`);
+  if (entries.length > 0) next.intent = entries.join();
+  if (entries.length > 0 || "color-curve" in view) next["held-zoom"] = view.zoom;
+  return next;
 }
 
-/** @param {View} view @param {Settings} values @returns {View} with these values until its zoom changes */
-export function holding(view, values) {
-  const names = new Set([...heldNames(view), ...Object.keys(values)]);
-  return withHeld({ ...view, ...values }, [...names]);
+/** @param {View} view @param {string} name a setting @returns {string} what the user asks for, even if a number is held for it. That is `auto` for a missing setting. */
+export function asked(view, name) {
+  return intentOf(view)[name] ?? view[name] ?? "auto";
 }
 
-/** @param {View} view @param {Settings} values @returns {View} with these values for good */
+/** @param {View} view @param {Settings} numbers @returns {View} the view with these numbers held for its settings that have none */
+export function holding(view, numbers) {
+  const open = Object.keys(numbers).filter((name) => !isNumber(view[name]));
+  const intent = Object.fromEntries(open.map((name) => [name, asked(view, name)]));
+  return withIntent({ ...view, ...only(numbers, open) }, { ...intentOf(view), ...intent });
+}
+
+/** @param {View} view @param {Settings} values @returns {View} the view with these values as the user's choice, in place of any held ones */
 export function choosing(view, values) {
-  return withHeld({ ...view, ...values }, heldNames(view).filter((name) => !(name in values)));
+  return withIntent({ ...view, ...values }, without(intentOf(view), Object.keys(values)));
 }
 
-/** @param {View} view @param {string[]} names @returns {View} with no value for these, chosen or held */
+/** @param {View} view @param {string[]} names @returns {View} the view with no value for these settings, neither chosen nor held */
 export function forgetting(view, names) {
-  return withHeld(without(view, names), heldNames(view).filter((name) => !names.includes(name)));
+  return withIntent(without(view, names), without(intentOf(view), names));
 }
 
-/** @param {View} view @param {string[]} [names] @returns {View} in which these are no longer held */
-export function releasing(view, names = BORROWED) {
-  return forgetting(view, heldNames(view).filter((name) => names.includes(name)));
+/** @param {View} view @param {string[]} [names] @returns {View} the view in which those of these settings that were held are automatic again */
+export function releasing(view, names = HOLDABLE) {
+  const rest = names.includes("color-curve") ? without(view, ["color-curve"]) : view;
+  return choosing(rest, only(intentOf(view), names));
 }
 
-/** @param {View} view @returns {View} with nothing that was held for another zoom */
+/** @param {View} view @returns {View} the view with nothing that was held for another zoom, and no needless `auto` */
 export function tidied(view) {
-  return view["held-zoom"] === view.zoom ? withHeld(view, heldNames(view)) : releasing(view);
+  const isHeldHere = (view["held-zoom"] ?? view.zoom) === view.zoom;
+  const next = isHeldHere ? withIntent(view, intentOf(view)) : releasing(view);
+  // Beside a number for the scale, a missing offset would mean 0.
+  const optional = isNumber(next["color-scale"]) ? ["max-iter"] : ["max-iter", ...SCALING];
+  return without(next, optional.filter((name) => next[name] === "auto"));
 }
 
-/** @param {View} view @returns {View} all of its set, in the same style */
+/** @param {View} view @returns {View} a view of the whole set, in the same style. Numbers that suited the old place are dropped, but adjustments of automatic colours stay. */
 export function wholeSet(view) {
-  return forgetting(view, [...PLACE, ...BORROWED]);
+  const next = releasing(view);
+  const numbers = SCALING.filter((name) => isNumber(next[name]));
+  return without(next, [...PLACE, "max-iter", ...numbers]);
 }
 
-/** @param {View} view @returns {View} all of its set, the usual way up and with no axes */
+/** @param {View} view @returns {View} a view of the whole set, the usual way up and with no axes */
 export function home(view) {
   return without(wholeSet(view), ["im-axis", "axes"]);
 }
 
-/** @param {View} view @param {Settings} formula a set, a power or both @returns {View} all of that */
+/** @param {View} view @param {Settings} formula a set, a power or both @returns {View} a view of that formula's whole set, in the same style */
 export function otherFormula(view, formula) {
   const ofTheSet = "set" in formula ? ["im-axis"] : [];
   return { ...without(wholeSet(view), ["c", ...PARENT, ...ofTheSet]), ...formula };
 }
 
-/** @param {View} view @param {string} c a point of it @returns {View | undefined} that point's Julia set */
-export function juliaOf(view, c) {
-  const set = JULIA_OF[view.set];
-  const place = Object.entries(only(view, REMEMBERED));
-  const parent = Object.fromEntries(place.map(([name, value]) => [`parent-${name}`, value]));
-  return set ? { ...otherFormula(view, { set }), c, ...parent } : undefined;
+/** @param {View} view @returns {Settings} the view's values under names that begin with `parent-` */
+export function asParent(view) {
+  return Object.fromEntries(Object.entries(view).map(([name, value]) => [`parent-${name}`, value]));
 }
 
-/** @param {View} view @returns {View | undefined} the view from which a Julia set was opened, or else one of its constant */
+/** @param {View} view a Julia set @returns {Settings} what the set remembers of its parent view, under the usual names */
+export function rememberedParent(view) {
+  const kept = Object.entries(view).filter(([name]) => name.startsWith("parent-"));
+  return Object.fromEntries(kept.map(([name, value]) => [name.replace("parent-", ""), value]));
+}
+
+/** @param {View} view @param {string} c a point in the view @returns {View | undefined} that point's Julia set, unless the view is of a Julia set itself */
+export function juliaOf(view, c) {
+  const set = JULIA_OF[view.set];
+  if (!set) return undefined;
+  return { ...otherFormula(view, { set }), c, ...asParent(only(view, REMEMBERED)) };
+}
+
+/** @param {View} view @returns {View | undefined} for a Julia set, the view from which it was opened, or else a view of its constant */
 export function parentOf(view) {
   const set = Object.keys(JULIA_OF).find((name) => JULIA_OF[name] === view.set);
-  const kept = Object.entries(only(view, PARENT));
-  const place = Object.fromEntries(kept.map(([name, value]) => [name.replace("parent-", ""), value]));
-  return set ? { ...otherFormula(view, { set }), center: view.c, zoom: ZOOM_ON_CONSTANT, ...place } : undefined;
+  if (!set) return undefined;
+  const whole = otherFormula(view, { set });
+  const parent = rememberedParent(view);
+  const style = "center" in parent ? without(whole, SCALING) : whole;
+  return { ...style, center: view.c, zoom: ZOOM_ON_CONSTANT, ...parent };
 }
