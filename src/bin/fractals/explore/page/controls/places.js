@@ -13,7 +13,7 @@ const PLACES = {
   Elephants: "center=0.285,0.0111&zoom=400&palette=lagoon&texture=lines",
   Seahorse: "center=-0.7453,0.1127&zoom=3000&palette=ember&texture=lines",
   Frost: "center=-0.1565,1.0322&zoom=60&rotate=60&palette=porcelain&shading=distance&texture=lines",
-  Minibrot: "center=-0.7436438870371588707780645434936426,0.1318259042053122928210973548747673&zoom=8e14&shading=distance",
+  Minibrot: "center=-0.7436438870371588707780645434936426,0.1318259042053122928210973548747673&zoom=8e14&shading=relief",
   Mandala: "center=-0.7418829388811423032764908557051445544207004754855872904,0.1235141353503072228217765969623683363878802545978859849&zoom=3e44&palette=orchid&shading=relief",
   Lightning: "center=0,1&zoom=1e1000&palette=ember&shading=relief&texture=lines",
   Cubic: "power=3&center=0.3701492,0.6374382&zoom=4e4&palette=lagoon&texture=lines",
@@ -30,7 +30,7 @@ export function listen(open) {
   /** @type {Map<HTMLCanvasElement, Settings>} */
   const undrawn = new Map();
   for (const [name, pairs] of Object.entries(PLACES)) {
-    const place = server.fromPairs(`version=1&${pairs}`.split("&"));
+    const place = server.fromPairs(`version=1&mapping=fitted&${pairs}`.split("&"));
     const button = create("button", { title: `${name}, at a zoom of ${shortZoom(place)}` });
     const canvas = create("canvas");
     button.append(canvas, create("span", { textContent: name }));
