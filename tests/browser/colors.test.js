@@ -20,6 +20,7 @@ async function zoomTo(page, zoom) {
 }
 
 pageTest("the first view has fitted colours, and one menu has the other mappings", { viewport }, async (page) => {
+  await looksLike(page, "--mapping fitted --samples 3");
   await enter(page, "Samples", "1");
   await shows(page, "samples", "1");
   await looksLike(page, "--mapping fitted");

@@ -312,7 +312,7 @@ export class Stage {
   /** @param {Grid} grid @param {Settings} scene @returns {Layer | undefined} a finished layer of the grid's size that shows this scene, perhaps with more samples */
   #reusableLayer(grid, scene) {
     /** @type {(layer: Layer) => boolean} */
-    const fits = (layer) => String(layer.grid.size) === String(grid.size);
+    const fits = (layer) => String(layer.grid.size) === String(grid.size) && layer.grid.view.samples === grid.view.samples;
     return this.#layers.find((layer) => fits(layer) && same(layer.scene, scene)) ?? this.#layers.find((layer) => fits(layer) && same({ ...layer.scene, samples: "1" }, scene));
   }
 
