@@ -3,14 +3,30 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { drawn, made, pixelsOf } from "./harness.js";
-import { FIXED, click, command, drag, enter, field, looksLike, pageTest, save, server, shows } from "./user.js";
+import {
+  FIXED,
+  click,
+  command,
+  drag,
+  enter,
+  field,
+  looksLike,
+  pageTest,
+  save,
+  server,
+  shows,
+} from "./user.js";
 
-pageTest("a dense screen gets all its pixels", { hash: FIXED, deviceScaleFactor: 2, viewport: { width: 400, height: 300 } }, async (page) => {
-  assert.deepEqual(await looksLike(page, "--max-iter 200 --samples 2"), [800, 600]);
-  await page.setViewportSize({ width: 300, height: 300 });
-  await page.locator("#picture[width='600']").waitFor();
-  await looksLike(page, "--max-iter 200 --samples 2");
-});
+pageTest(
+  "a dense screen gets all its pixels",
+  { hash: FIXED, deviceScaleFactor: 2, viewport: { width: 400, height: 300 } },
+  async (page) => {
+    assert.deepEqual(await looksLike(page, "--max-iter 200 --samples 2"), [800, 600]);
+    await page.setViewportSize({ width: 300, height: 300 });
+    await page.locator("#picture[width='600']").waitFor();
+    await looksLike(page, "--max-iter 200 --samples 2");
+  },
+);
 
 pageTest("drag, keys, double-click, wheel, Back and Reset", {}, async (page) => {
   await drag(page, [600, 300], [500, 340]);
@@ -31,7 +47,11 @@ pageTest("drag, keys, double-click, wheel, Back and Reset", {}, async (page) => 
 
 pageTest("a pinch zooms about the fingers", { hasTouch: true }, async (page) => {
   const device = await page.context().newCDPSession(page);
-  const touch = (type, xs) => device.send("Input.dispatchTouchEvent", { type, touchPoints: xs.map((x, id) => ({ x, y: 300, id })) });
+  const touch = (type, xs) =>
+    device.send("Input.dispatchTouchEvent", {
+      type,
+      touchPoints: xs.map((x, id) => ({ x, y: 300, id })),
+    });
   await touch("touchStart", [700, 750]);
   await touch("touchMove", [700, 800]);
   await touch("touchEnd", []);
@@ -63,7 +83,11 @@ pageTest("type a centre, zoom past 1e20, pan exactly, reload, save and copy", {}
   const download = await save(page);
   const line = await command(page);
   assert.ok(line.includes(`--width 320 --height 200 "--center=${center}" `), line);
-  assert.match(line, /^([a-z0-9.-]+ |"--[a-z-]+=[\w.,#-]+" )+mandelbrot-zoom-1e400.png$/, "every shell reads these alike");
+  assert.match(
+    line,
+    /^([a-z0-9.-]+ |"--[a-z-]+=[\w.,#-]+" )+mandelbrot-zoom-1e400.png$/,
+    "every shell reads these alike",
+  );
 
   const rendered = made(line, download.suggestedFilename());
   assert.ok(pixelsOf(rendered).equals(pixelsOf(readFileSync(await download.path()))));
@@ -90,17 +114,27 @@ pageTest("the inset follows the pointer and opens its Julia set", {}, async (pag
   await shows(page, "c", "-0.45,-0.5");
 });
 
-pageTest("a bad value is explained beside its input, and the picture stays", { hash: FIXED }, async (page) => {
-  const address = page.url();
-  const cases = [["Centre", "<b>", /RE,IM/], ["View width", "0", /width from/], ["Max-iter", "-1", /whole number/], ["Palette", "a.map", /classic/], ["Samples", "17", /1 to 16/]];
-  for (const [label, text, reason] of cases) {
-    await enter(page, label, text);
-    const id = await page.getByLabel(label, { exact: true }).getAttribute("aria-describedby");
-    await page.locator(`#${id}`).filter({ hasText: reason }).waitFor();
-  }
-  assert.equal(page.url(), address);
-  await looksLike(page, "--max-iter 200 --samples 2");
-});
+pageTest(
+  "a bad value is explained beside its input, and the picture stays",
+  { hash: FIXED },
+  async (page) => {
+    const address = page.url();
+    const cases = [
+      ["Centre", "<b>", /RE,IM/],
+      ["View width", "0", /width from/],
+      ["Max-iter", "-1", /whole number/],
+      ["Palette", "a.map", /classic/],
+      ["Samples", "17", /1 to 16/],
+    ];
+    for (const [label, text, reason] of cases) {
+      await enter(page, label, text);
+      const id = await page.getByLabel(label, { exact: true }).getAttribute("aria-describedby");
+      await page.locator(`#${id}`).filter({ hasText: reason }).waitFor();
+    }
+    assert.equal(page.url(), address);
+    await looksLike(page, "--max-iter 200 --samples 2");
+  },
+);
 
 pageTest("a view that was left never replaces a newer one", { hash: FIXED }, async (page) => {
   const held = new Promise((hold) => page.route("**/ppm", hold, { times: 1 }));
@@ -114,12 +148,19 @@ pageTest("a view that was left never replaces a newer one", { hash: FIXED }, asy
   await looksLike(page, "--max-iter 200 --samples 2 --zoom 4");
 });
 
-const LINK = "#version=1&set=julia&c=0.38,0.28&center=0.1,-0.2&zoom=2.5&im-axis=down&max-iter=300&coloring=bands" +
+const LINK =
+  "#version=1&set=julia&c=0.38,0.28&center=0.1,-0.2&zoom=2.5&im-axis=down&max-iter=300&coloring=bands" +
   "&palette=%23001f3f,%23ff851b&color-scale=0.5&color-offset=0.25&samples=2";
 
 pageTest("a saved link of version 1 opens whole", { hash: LINK }, async (page) => {
   assert.equal(page.url(), `${server.address}${LINK}&mapping=log`);
-  await looksLike(page, [...new URLSearchParams(LINK.slice(1))].slice(1).map(([name, value]) => `--${name}=${value}`).join(" "));
+  await looksLike(
+    page,
+    [...new URLSearchParams(LINK.slice(1))]
+      .slice(1)
+      .map(([name, value]) => `--${name}=${value}`)
+      .join(" "),
+  );
 });
 
 pageTest("a link from the future says so", { hash: "#version=2&set=julia" }, async (page) => {

@@ -1,4 +1,5 @@
-// Drives Debian's Firefox over WebDriver BiDi. Playwright needs commands that the ESR does not have.
+// Drives Debian's Firefox over WebDriver BiDi. Playwright needs commands that the ESR does not
+// have.
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
@@ -10,7 +11,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import WebSocket from "ws";
 import { findProgram } from "./harness.js";
 
-/** The longest wait for any one thing. Only a failing test waits so long, even on a busy machine. */
+/**
+ * The longest wait for any one thing. Only a failing test waits so long, even on a busy machine.
+ */
 const PATIENCE_MS = 120_000;
 const POLL_MS = 50;
 
@@ -36,7 +39,10 @@ export class Firefox {
   #exited;
   #socket;
   #tab;
-  /** For each command that has been sent, the function that takes its reply. A command's id is its index. */
+  /**
+   * For each command that has been sent, the function that takes its reply. A command's id is its
+   * index.
+   */
   #takers = [];
 
   async open(address, viewport) {
@@ -47,7 +53,11 @@ export class Firefox {
     await this.#send("session.subscribe", { events: ["log.entryAdded"] });
     this.#tab = (await this.#send("browsingContext.create", { type: "tab" })).context;
     await this.#send("browsingContext.setViewport", { context: this.#tab, viewport });
-    await this.#send("browsingContext.navigate", { context: this.#tab, url: address, wait: "complete" });
+    await this.#send("browsingContext.navigate", {
+      context: this.#tab,
+      url: address,
+      wait: "complete",
+    });
   }
 
   async close() {
@@ -60,7 +70,11 @@ export class Firefox {
   /** Calls a function in the page. Its arguments and its result travel as JSON. */
   async evaluate(action, ...values) {
     const expression = `JSON.stringify((${action})(...${JSON.stringify(values)}) ?? null)`;
-    const reply = await this.#send("script.evaluate", { expression, target: { context: this.#tab }, awaitPromise: false });
+    const reply = await this.#send("script.evaluate", {
+      expression,
+      target: { context: this.#tab },
+      awaitPromise: false,
+    });
     if (reply.type === "exception") throw new Error(reply.exceptionDetails.text);
     return JSON.parse(reply.result.value);
   }
@@ -73,7 +87,12 @@ export class Firefox {
   /** Presses the mouse's button at the first place, and lets it go at the last. */
   drag(...places) {
     const [first, ...others] = places.map(([x, y]) => ({ type: "pointerMove", x, y }));
-    return this.#perform("pointer", [first, { type: "pointerDown", button: 0 }, ...others, { type: "pointerUp", button: 0 }]);
+    return this.#perform("pointer", [
+      first,
+      { type: "pointerDown", button: 0 },
+      ...others,
+      { type: "pointerUp", button: 0 },
+    ]);
   }
 
   async click(selector) {
@@ -87,7 +106,13 @@ export class Firefox {
   /** Presses the key of each character. A line break is Enter. */
   type(text) {
     const keys = [...text.replaceAll("\n", "\uE007")];
-    return this.#perform("key", keys.flatMap((value) => [{ type: "keyDown", value }, { type: "keyUp", value }]));
+    return this.#perform(
+      "key",
+      keys.flatMap((value) => [
+        { type: "keyDown", value },
+        { type: "keyUp", value },
+      ]),
+    );
   }
 
   /** Starts the program, and returns the address at which it takes commands. */
@@ -98,24 +123,41 @@ export class Firefox {
       "network.dns.disabled": true, // so that Firefox calls no other machine
       "network.proxy.type": 0,
     };
-    const lines = Object.entries(preferences).map(([name, value]) => `user_pref("${name}", ${JSON.stringify(value)});\n`);
+    const lines = Object.entries(preferences).map(
+      ([name, value]) => `user_pref("${name}", ${JSON.stringify(value)});\n`,
+    );
     writeFileSync(join(this.#profile, "user.js"), lines.join(""));
     mkdirSync(this.downloads);
 
-    const flags = ["--headless", "--no-remote", "--profile", this.#profile, "--remote-debugging-port", "0"];
-    const options = { env: { ...process.env, HOME: this.#profile }, stdio: ["ignore", "ignore", "pipe"] };
+    const flags = [
+      "--headless",
+      "--no-remote",
+      "--profile",
+      this.#profile,
+      "--remote-debugging-port",
+      "0",
+    ];
+    const options = {
+      env: { ...process.env, HOME: this.#profile },
+      stdio: ["ignore", "ignore", "pipe"],
+    };
     this.#process = spawn(findProgram(["firefox-esr", "firefox"]), flags, options);
     this.#exited = once(this.#process, "exit");
     const log = [];
     createInterface(this.#process.stderr).on("line", (line) => log.push(line));
     return until(() => {
-      if (this.#process.exitCode !== null) throw new Error(`Firefox has stopped:\n${log.join("\n")}`);
+      if (this.#process.exitCode !== null) {
+        throw new Error(`Firefox has stopped:\n${log.join("\n")}`);
+      }
       return /BiDi listening on (ws:\S+)/.exec(log.join("\n"))?.[1];
     }, "Firefox to start");
   }
 
   #perform(device, actions) {
-    return this.#send("input.performActions", { context: this.#tab, actions: [{ type: device, id: device, actions }] });
+    return this.#send("input.performActions", {
+      context: this.#tab,
+      actions: [{ type: device, id: device, actions }],
+    });
   }
 
   async #send(method, params) {
@@ -128,7 +170,13 @@ export class Firefox {
   }
 
   #receive(message) {
-    if (message.type !== "event") this.#takers[message.id](message);
-    else if (message.params.type === "javascript" && message.params.source.context === this.#tab) this.faults.push(message.params.text);
+    if (message.type !== "event") {
+      this.#takers[message.id](message);
+    } else if (
+      message.params.type === "javascript" &&
+      message.params.source.context === this.#tab
+    ) {
+      this.faults.push(message.params.text);
+    }
   }
 }

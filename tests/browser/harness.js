@@ -8,16 +8,23 @@ import { delimiter, dirname, join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { chromium } from "playwright-core";
 
-export const FRACTALS = resolve(process.env.FRACTALS ?? join(import.meta.dirname, "../../target/debug/fractals"));
+export const FRACTALS = resolve(
+  process.env.FRACTALS ?? join(import.meta.dirname, "../../target/debug/fractals"),
+);
 
 export async function startServer(...options) {
-  const child = spawn(FRACTALS, ["explore", "--port", "0", "--no-open", ...options], { stdio: ["ignore", "pipe", "inherit"] });
+  const child = spawn(FRACTALS, ["explore", "--port", "0", "--no-open", ...options], {
+    stdio: ["ignore", "pipe", "inherit"],
+  });
   const [address] = await once(createInterface(child.stdout), "line");
   const ended = once(child, "exit");
   return { address, stop: () => (child.kill(), ended) };
 }
 
-/** Runs a command line in a folder that has only the `given` files, and returns the bytes of the file that it makes. */
+/**
+ * Runs a command line in a folder that has only the `given` files, and returns the bytes of the
+ * file that it makes.
+ */
 export function made(line, name, given = {}) {
   const cwd = mkdtempSync(join(tmpdir(), "fractals-"));
   try {
@@ -36,7 +43,9 @@ export function pixelsOf(png) {
 
 /** The path of the first program on the PATH that has one of these names. */
 export function findProgram(names) {
-  const paths = process.env.PATH.split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
+  const paths = process.env.PATH.split(delimiter).flatMap((folder) =>
+    names.map((name) => join(folder, name)),
+  );
   const path = paths.find(existsSync);
   if (!path) throw new Error(`${names[0]} is not on the PATH`);
   return path;
@@ -53,5 +62,6 @@ export function drawn(page, step = "full") {
   return page.locator(steps.map((name) => `#picture[data-step=${name}]`).join()).waitFor();
 }
 
-export const MINIBROT = "#version=1&set=mandelbrot&center=-0.743643887037158704752191506114774,0.131825904205311970493132056385139" +
+export const MINIBROT =
+  "#version=1&set=mandelbrot&center=-0.743643887037158704752191506114774,0.131825904205311970493132056385139" +
   "&zoom=2.56e32&im-axis=up&coloring=smooth&palette=classic&samples=3";

@@ -16,17 +16,29 @@ after(async () => {
   await browser.close();
 });
 
-/** A test on a fresh page, which must throw nothing and load nothing from elsewhere. It may start more servers. */
+/**
+ * A test on a fresh page, which must throw nothing and load nothing from elsewhere. It may start
+ * more servers.
+ */
 export function pageTest(name, { hash = "", ...options }, body) {
   test(name, { timeout: 120_000 }, async (context) => {
-    const session = await browser.newContext({ viewport, permissions: ["clipboard-read", "clipboard-write"], ...options });
+    const session = await browser.newContext({
+      viewport,
+      permissions: ["clipboard-read", "clipboard-write"],
+      ...options,
+    });
     context.after(() => session.close());
     const page = await session.newPage();
     page.setDefaultTimeout(20_000);
     const [faults, servers] = [[], [server]];
     context.after(() => Promise.all(servers.slice(1).map((own) => own.stop())));
     page.on("pageerror", (error) => faults.push(error));
-    page.on("request", (request) => servers.some(({ address }) => request.url().includes(address)) || faults.push(request.url()));
+    page.on(
+      "request",
+      (request) =>
+        servers.some(({ address }) => request.url().includes(address)) ||
+        faults.push(request.url()),
+    );
     await page.goto(server.address + hash);
     await drawn(page);
     await body(page, async (...flags) => (servers[servers.length] = await startServer(...flags)));
@@ -34,7 +46,8 @@ export function pageTest(name, { hash = "", ...options }, body) {
   });
 }
 
-export const setting = (page, name) => page.evaluate((name) => new URLSearchParams(location.hash.slice(1)).get(name), name);
+export const setting = (page, name) =>
+  page.evaluate((name) => new URLSearchParams(location.hash.slice(1)).get(name), name);
 
 /** The number that has been chosen for an automatic setting, once the picture is drawn. */
 export async function chosen(page, name) {
@@ -53,16 +66,21 @@ export async function shows(page, name, value) {
 /** Opens the pane that a control is in, if it is in one. */
 export async function reach(page, control) {
   const pane = await control.evaluate((control) => control.closest(".pane")?.id);
-  if (pane && (await page.locator("#sheet").isHidden())) await page.getByRole("button", { name: "More" }).click();
+  if (pane && (await page.locator("#sheet").isHidden())) {
+    await page.getByRole("button", { name: "More" }).click();
+  }
   if (pane) await page.locator(`nav [aria-controls=${pane}]`).click();
   return control;
 }
 
 /** The control with this label, on show. */
-export const field = (page, label) => reach(page, page.locator(".pane").getByLabel(label, { exact: true }));
+export const field = (page, label) =>
+  reach(page, page.locator(".pane").getByLabel(label, { exact: true }));
 
 export async function click(page, name) {
-  const button = page.locator("#bar, .pane").getByRole("button", { name, exact: true, includeHidden: true });
+  const button = page
+    .locator("#bar, .pane")
+    .getByRole("button", { name, exact: true, includeHidden: true });
   await (await reach(page, button)).click();
 }
 
@@ -115,11 +133,16 @@ export async function drag(page, from, to) {
 
 /** Drops a file on the page. Its content is text, or a list of bytes. */
 export function drop(page, name, content) {
-  return page.evaluate(([name, content]) => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File([Array.isArray(content) ? Uint8Array.from(content) : content], name));
-    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-  }, [name, content]);
+  return page.evaluate(
+    ([name, content]) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(
+        new File([Array.isArray(content) ? Uint8Array.from(content) : content], name),
+      );
+      document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+    },
+    [name, content],
+  );
 }
 
 /** Checks that the finished canvas has the pixels of `fractals render`. */
@@ -127,8 +150,15 @@ export async function looksLike(page, options) {
   await drawn(page, "smooth");
   const [width, height, base64] = await page.evaluate(() => {
     const canvas = document.getElementById("picture");
-    const rgb = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.filter((_, i) => i % 4 < 3);
-    return [canvas.width, canvas.height, btoa(Array.from(rgb, (byte) => String.fromCharCode(byte)).join(""))];
+    const rgb = canvas
+      .getContext("2d")
+      .getImageData(0, 0, canvas.width, canvas.height)
+      .data.filter((_, i) => i % 4 < 3);
+    return [
+      canvas.width,
+      canvas.height,
+      btoa(Array.from(rgb, (byte) => String.fromCharCode(byte)).join("")),
+    ];
   });
   const line = `render ${options} --width ${width} --height ${height} -o -`;
   const ppm = execFileSync(FRACTALS, line.split(" "), { maxBuffer: Infinity });
@@ -140,15 +170,27 @@ export const FIXED = "#version=1&max-iter=200&samples=2";
 
 /** The picture's pixels in a rectangle, as text. */
 export function pixels(page, ...rectangle) {
-  return page.evaluate((rectangle) => document.getElementById("picture").getContext("2d").getImageData(...rectangle).data.join(), rectangle);
+  return page.evaluate(
+    (rectangle) =>
+      document
+        .getElementById("picture")
+        .getContext("2d")
+        .getImageData(...rectangle)
+        .data.join(),
+    rectangle,
+  );
 }
 
 /** Collects the settings and the window of each picture that the page asks for, but the inset's. */
 export function watchPictures(page) {
   const pictures = [];
   page.on("request", (request) => {
-    const scene = Object.fromEntries((request.postData() ?? "").split("\n").map((line) => line.split("=")));
-    if (request.url().endsWith("/ppm") && scene.axes !== "no") pictures.push({ scene, window: request.headers().window?.split(",").map(Number) });
+    const scene = Object.fromEntries(
+      (request.postData() ?? "").split("\n").map((line) => line.split("=")),
+    );
+    if (request.url().endsWith("/ppm") && scene.axes !== "no") {
+      pictures.push({ scene, window: request.headers().window?.split(",").map(Number) });
+    }
   });
   return pictures;
 }

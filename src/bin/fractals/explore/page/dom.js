@@ -13,7 +13,11 @@ export function element(id, type) {
   return found;
 }
 
-/** The elements that match a CSS selector. @param {string} selector @returns {HTMLElement[]} */
+/**
+ * The elements that match a CSS selector.
+ * @param {string} selector
+ * @returns {HTMLElement[]}
+ */
 export function all(selector) {
   return [...document.querySelectorAll(selector)].filter((found) => found instanceof HTMLElement);
 }
@@ -31,7 +35,8 @@ export function create(tag, properties) {
 
 /**
  * @param {MouseEvent | KeyboardEvent} event
- * @returns {boolean} whether the event is the second click of a double click, or comes from a key that is held down
+ * @returns {boolean} whether the event is the second click of a double click, or comes from a key
+ *   that is held down
  */
 export function isRepeat(event) {
   return event instanceof KeyboardEvent ? event.repeat : event.type === "click" && event.detail > 1;

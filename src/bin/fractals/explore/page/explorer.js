@@ -26,8 +26,8 @@ import * as status from "./drawing/status.js";
  * Keeps the controls up to date.
  * @typedef {object} Watcher
  * @property {(grid: Grid) => void} view is called when the view or the waiting entries have changed
- * @property {(survey: Survey) => void} survey is called when the view's automatic
- *   settings have been chosen
+ * @property {(survey: Survey) => void} survey is called when the view's automatic settings have
+ *   been chosen
  */
 
 /** The pause between two tries to reach a server that is down. */
@@ -40,12 +40,17 @@ export class Explorer {
   canvas = element("picture", HTMLCanvasElement);
   stage;
   entries = new Entries();
-  /** @type {AbortController | undefined} the flight in progress, which any other change of the view ends */
+  /**
+   * @type {AbortController | undefined} the flight in progress, which any other change of the view
+   *   ends
+   */
   flight;
   #watcher;
   /** @type {Grid | undefined} */
   #grid;
-  /** The end of the queue of edits. They wait for each other, so that each builds on the one before. */
+  /**
+   * The end of the queue of edits. They wait for each other, so that each builds on the one before.
+   */
   #edits = Promise.resolve();
 
   /** @param {Watcher} watcher */
@@ -76,19 +81,31 @@ export class Explorer {
     return this.grid;
   }
 
-  /** Lays a view on the canvas's own pixels. @param {View} view @returns {Grid} */
+  /**
+   * Lays a view on the canvas's own pixels.
+   * @param {View} view
+   * @returns {Grid}
+   */
   onScreen(view) {
     const { width, height } = this.canvas.getBoundingClientRect();
     const size = [width, height].map((side) => Math.max(1, Math.round(side * devicePixelRatio)));
     return new Grid(tidied(view), /** @type {Pair} */ (size));
   }
 
-  /** Has the server look at a view as this screen would show it. @param {View} view @returns {Promise<Survey>} */
+  /**
+   * Has the server look at a view as this screen would show it.
+   * @param {View} view
+   * @returns {Promise<Survey>}
+   */
   survey(view) {
     return server.survey(this.onScreen(view).onScreen);
   }
 
-  /** Makes a view the present one in the address and the controls, but does not draw it. @param {Grid} grid @param {How} how */
+  /**
+   * Makes a view the present one in the address and the controls, but does not draw it.
+   * @param {Grid} grid
+   * @param {How} how
+   */
   present(grid, how) {
     if (this.#grid) this.entries.dropOvertaken(this.#grid.view, grid.view);
     this.#grid = grid;
@@ -97,7 +114,11 @@ export class Explorer {
     this.#watcher.view(grid);
   }
 
-  /** Makes a view the present one, and draws it. @param {View} view @param {How} how */
+  /**
+   * Makes a view the present one, and draws it.
+   * @param {View} view
+   * @param {How} how
+   */
   #go(view, how) {
     this.flight?.abort();
     dismiss();
@@ -105,7 +126,10 @@ export class Explorer {
     this.stage.show(this.grid, how === "move" ? "move" : "jump");
   }
 
-  /** Pans, zooms or turns the view at once, with no check by the server. @param {(grid: Grid) => View} next */
+  /**
+   * Pans, zooms or turns the view at once, with no check by the server.
+   * @param {(grid: Grid) => View} next
+   */
   move(next) {
     const survey = this.stage.knownSurvey(this.grid);
     const from = survey ? new Grid(steadied(this.grid.view, survey), this.grid.size) : this.grid;
@@ -141,7 +165,8 @@ export class Explorer {
   }
 
   /**
-   * Makes one edit. If the user moves the view while the server is asked, the edit is made again on the new view.
+   * Makes one edit. If the user moves the view while the server is asked, the edit is made again on
+   * the new view.
    * @param {(grid: Grid) => Promise<View> | View} next
    * @param {How} how
    */
@@ -151,7 +176,9 @@ export class Explorer {
       const wanted = await next(this.grid);
       const checked = wanted === before ? before : await server.check(wanted);
       this.entries.dropOvertaken(before, checked);
-      const trial = await this.entries.tryOn(checked, (view, entry) => withEntry(this, view, entry));
+      const trial = await this.entries.tryOn(checked, (view, entry) =>
+        withEntry(this, view, entry),
+      );
       if (this.grid.view !== before) continue;
       this.entries.settle(trial);
       if (trial.view === before) this.#watcher.view(this.grid);
@@ -186,7 +213,10 @@ export class Explorer {
   #inTurn(work) {
     const done = this.#edits.then(() => this.#withServer(work));
     this.#edits = done.catch(complain);
-    return done.then(() => true, () => false);
+    return done.then(
+      () => true,
+      () => false,
+    );
   }
 
   /**
@@ -218,7 +248,12 @@ export class Explorer {
   }
 }
 
-/** The view in the address, or else the first view and the reason why the address cannot be opened. @param {Explorer} explorer @param {() => Promise<View>} start @returns {Promise<{view: View, fault?: string}>} */
+/**
+ * The view in the address, or else the first view and the reason why the address cannot be opened.
+ * @param {Explorer} explorer
+ * @param {() => Promise<View>} start
+ * @returns {Promise<{view: View, fault?: string}>}
+ */
 async function viewOfAddress(explorer, start) {
   let fault;
   try {
@@ -226,7 +261,8 @@ async function viewOfAddress(explorer, start) {
     if (linked) return { view: await viewOfLink(linked, (view) => explorer.survey(view)) };
   } catch (error) {
     if (error instanceof server.NoAnswer) throw error;
-    fault = error instanceof server.BadSetting ? `${error.setting}: ${error.message}` : describe(error);
+    fault =
+      error instanceof server.BadSetting ? `${error.setting}: ${error.message}` : describe(error);
   }
   return { view: await start(), fault };
 }

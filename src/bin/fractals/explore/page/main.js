@@ -1,6 +1,7 @@
 // Connects the parts of the page. explorer.js holds the present view, and three folders serve it:
 //
-// - model/ says what a view is, how it changes, and how the address and the server spell it. Start at state.js.
+// - model/ says what a view is, how it changes, and how the address and the server spell it. Start
+//   at state.js.
 // - drawing/ decides which pictures to ask for, and puts them on the screen.
 // - controls/ turns gestures, keys, buttons and files into changes of the view.
 
@@ -40,10 +41,17 @@ const explorer = new Explorer({
 });
 const colors = new ColorControls(palettes, (name, text, how) => explorer.enter(name, text, how));
 
-/** Shows the controls that apply: one with `data-sets` is shown for those sets alone. @param {View} view */
+/**
+ * Shows the controls that apply: one with `data-sets` is shown for those sets alone.
+ * @param {View} view
+ */
 function showButtons(view) {
-  for (const control of all("[data-sets]")) control.hidden = !control.dataset.sets?.split(" ").includes(view.set);
-  for (const name of ["shading", "texture"]) element(`next-${name}`, HTMLElement).ariaPressed = String(name in view);
+  for (const control of all("[data-sets]")) {
+    control.hidden = !control.dataset.sets?.split(" ").includes(view.set);
+  }
+  for (const name of ["shading", "texture"]) {
+    element(`next-${name}`, HTMLElement).ariaPressed = String(name in view);
+  }
   element("fit-window", HTMLElement).hidden = !SIZE.some((name) => name in view);
   element("remove-axes", HTMLElement).hidden = !("axes" in view);
   element("command", HTMLElement).hidden = true;
@@ -52,7 +60,9 @@ function showButtons(view) {
 /** Redraws when the density of the window's screen changes. */
 function watchDensity() {
   explorer.refit();
-  matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener("change", watchDensity, { once: true });
+  matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener("change", watchDensity, {
+    once: true,
+  });
 }
 
 /** Shows the view in the address. */
@@ -64,7 +74,12 @@ hint.showToNewcomer();
 await arrive();
 
 const gestures = new Gestures(explorer, (place, pointerType) => inset.follow(place, pointerType));
-actions.listen(explorer, actions.actionsOf(explorer, inset, Object.keys(palettes)), gestures, inset);
+actions.listen(
+  explorer,
+  actions.actionsOf(explorer, inset, Object.keys(palettes)),
+  gestures,
+  inset,
+);
 focus.listen(explorer.canvas);
 files.listen(explorer);
 places.listen((place) => {

@@ -9,7 +9,15 @@ import { dismiss, notify } from "./notice.js";
 import * as server from "../model/server.js";
 import { cancelSave, copyPictureCommand, copyVideoCommand, savePng } from "./share.js";
 import * as sheet from "./sheet.js";
-import { FITTED_COLORS, SIZE, forgetting, home, juliaOf, parentOf, without } from "../model/state.js";
+import {
+  FITTED_COLORS,
+  SIZE,
+  forgetting,
+  home,
+  juliaOf,
+  parentOf,
+  without,
+} from "../model/state.js";
 
 /** @import { Explorer } from "../explorer.js" */
 /** @import { Gestures } from "./gestures.js" */
@@ -25,14 +33,45 @@ import { FITTED_COLORS, SIZE, forgetting, home, juliaOf, parentOf, without } fro
 
 /** @type {Record<string, string>} the action of each key */
 const KEYS = {
-  arrowleft: "left", arrowright: "right", arrowup: "up", arrowdown: "down",
-  "+": "in", "=": "in", "-": "out", _: "out",
-  m: "fly", h: "halfway", j: "julia", i: "inset", u: "unsqueeze", r: "turn",
-  p: "palette", s: "shading", t: "texture", f: "fullscreen", "?": "help", 0: "reset", home: "reset",
+  arrowleft: "left",
+  arrowright: "right",
+  arrowup: "up",
+  arrowdown: "down",
+  "+": "in",
+  "=": "in",
+  "-": "out",
+  _: "out",
+  m: "fly",
+  h: "halfway",
+  j: "julia",
+  i: "inset",
+  u: "unsqueeze",
+  r: "turn",
+  p: "palette",
+  s: "shading",
+  t: "texture",
+  f: "fullscreen",
+  "?": "help",
+  0: "reset",
+  home: "reset",
 };
 
-/** The actions that a double click or a held key repeats. A second go at any other would undo or cancel the first. */
-const REPEATABLE = ["left", "right", "up", "down", "in", "out", "turn", "palette", "shading", "texture"];
+/**
+ * The actions that a double click or a held key repeats. A second go at any other would undo or
+ * cancel the first.
+ */
+const REPEATABLE = [
+  "left",
+  "right",
+  "up",
+  "down",
+  "in",
+  "out",
+  "turn",
+  "palette",
+  "shading",
+  "texture",
+];
 
 const SHADINGS = ["none", "relief", "distance"];
 const TEXTURES = ["none", "lines"];
@@ -46,7 +85,12 @@ const STRIDE = 1 / 8;
 /** Unsqueezing is skipped if it would change the picture's proportions by less than this factor. */
 const SAME_STRETCH = 1.05;
 
-/** @param {Explorer} explorer @param {Inset} inset @param {string[]} palettes the names of the built-in ones @returns {Actions} each action by its name */
+/**
+ * @param {Explorer} explorer
+ * @param {Inset} inset
+ * @param {string[]} palettes the names of the built-in ones
+ * @returns {Actions} each action by its name
+ */
 export function actionsOf(explorer, inset, palettes) {
   /** @type {(across: number, down: number) => () => void} */
   const pan = (across, down) => () => {
@@ -64,7 +108,14 @@ export function actionsOf(explorer, inset, palettes) {
     reset: () => explorer.edit(({ view }) => home(view)),
     fly: ({ place }) => flyNear(explorer, place, "minibrot"),
     halfway: ({ place }) => flyNear(explorer, place, "halfway"),
-    julia: ({ place }) => explorer.edit((grid) => inset.aimedAt ?? juliaOf(grid.view, grid.pointAt(place)) ?? parentOf(grid.view) ?? grid.view),
+    julia: ({ place }) =>
+      explorer.edit(
+        (grid) =>
+          inset.aimedAt ??
+          juliaOf(grid.view, grid.pointAt(place)) ??
+          parentOf(grid.view) ??
+          grid.view,
+      ),
     inset: () => inset.toggle(),
     "open-inset": () => explorer.edit(({ view }) => inset.chosen ?? view),
     "remove-axes": () => explorer.edit((grid) => grid.withoutAxes),
@@ -77,14 +128,20 @@ export function actionsOf(explorer, inset, palettes) {
     "fit-window": () => explorer.edit((grid) => grid.reframed(without(grid.view, SIZE))),
     "picture-command": () => copyPictureCommand(explorer),
     "video-command": () => copyVideoCommand(explorer),
-    fullscreen: () => (document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen()),
+    fullscreen: () =>
+      document.fullscreenElement
+        ? document.exitFullscreen()
+        : document.documentElement.requestFullscreen(),
     help: () => sheet.toggle("help"),
   };
 }
 
 /**
  * Gives a setting the next of its values, and shows that value's name.
- * @param {Explorer} explorer @param {string} name @param {string[]} values @param {number} way
+ * @param {Explorer} explorer
+ * @param {string} name
+ * @param {string[]} values
+ * @param {number} way
  */
 async function step(explorer, name, values, way) {
   let value = "";
@@ -95,22 +152,36 @@ async function step(explorer, name, values, way) {
   if (isChanged) notify(`${name[0].toUpperCase()}${name.slice(1)}: ${value}`);
 }
 
-/** Makes the colours' scale, offset and curve automatic, with no adjustment. @param {Explorer} explorer */
+/**
+ * Makes the colours' scale, offset and curve automatic, with no adjustment.
+ * @param {Explorer} explorer
+ */
 function resetColors(explorer) {
   for (const name of FITTED_COLORS) explorer.entries.drop(name);
   return explorer.edit(({ view }) => forgetting(view, FITTED_COLORS));
 }
 
-/** Gives a view of the Burning Ship the stretch that undoes its squeeze. @param {Explorer} explorer */
+/**
+ * Gives a view of the Burning Ship the stretch that undoes its squeeze.
+ * @param {Explorer} explorer
+ */
 async function unsqueeze(explorer) {
   const grid = await explorer.edited();
   if (grid.view.set !== "burning-ship") return notify("Only the Burning Ship is ever squeezed.");
   const view = await server.check({ ...grid.withoutAxes, stretch: "auto" });
-  if (grid.distortionOf(explorer.onScreen(view)) < SAME_STRETCH) return notify("The middle of this view is not squeezed.");
+  if (grid.distortionOf(explorer.onScreen(view)) < SAME_STRETCH) {
+    return notify("The middle of this view is not squeezed.");
+  }
   await explorer.edit((latest) => ({ ...latest.withoutAxes, stretch: view.stretch ?? "none" }));
 }
 
-/** Connects the buttons, the keys and the right click to their actions. @param {Explorer} explorer @param {Actions} actions @param {Gestures} gestures @param {Inset} inset */
+/**
+ * Connects the buttons, the keys and the right click to their actions.
+ * @param {Explorer} explorer
+ * @param {Actions} actions
+ * @param {Gestures} gestures
+ * @param {Inset} inset
+ */
 export function listen(explorer, actions, gestures, inset) {
   /** @type {(name: string, place: Pair, event: MouseEvent | KeyboardEvent) => void} */
   const run = (name, place, event) => {
@@ -118,7 +189,14 @@ export function listen(explorer, actions, gestures, inset) {
     Promise.resolve(actions[name]({ place, way: event.shiftKey ? -1 : 1 })).catch(complain);
   };
   /** Escape tries these in turn, until one returns that it had something to close. */
-  const closers = [() => gestures.dropBox(), () => stopFlight(explorer), cancelSave, sheet.close, dismiss, () => inset.close()];
+  const closers = [
+    () => gestures.dropBox(),
+    () => stopFlight(explorer),
+    cancelSave,
+    sheet.close,
+    dismiss,
+    () => inset.close(),
+  ];
 
   for (const button of all("[data-action]")) {
     button.addEventListener("click", (event) => run(button.dataset.action ?? "", [0, 0], event));
@@ -136,7 +214,8 @@ export function listen(explorer, actions, gestures, inset) {
       return;
     }
     const key = event.key?.toLowerCase();
-    const isShortcut = Object.hasOwn(KEYS, key) && !event.ctrlKey && !event.metaKey && !event.altKey;
+    const isShortcut =
+      Object.hasOwn(KEYS, key) && !event.ctrlKey && !event.metaKey && !event.altKey;
     if (!isShortcut || isForControl(event)) return;
     event.preventDefault();
     run(KEYS[key], gestures.pointer, event);

@@ -9,7 +9,9 @@ import { asked, isNumber } from "../model/state.js";
 /** @import { How } from "../model/address.js" */
 /** @import { Survey } from "../model/server.js" */
 /** @import { Settings, View } from "../model/state.js" */
-/** @typedef {(name: string, text: string, how?: How) => void} Change gives one setting a new value */
+/**
+ * @typedef {(name: string, text: string, how?: How) => void} Change gives one setting a new value
+ */
 
 /** The most colours that the editor shows at a time. */
 const PAGE = 18;
@@ -21,7 +23,9 @@ export class ColorControls {
   #add = element("add-color", HTMLElement);
   /** The scale's slider. Its value is the logarithm of the factor on the automatic scale. */
   #scale = element("scale-slider", HTMLInputElement);
-  /** The offset's slider. Its value is the shift of an automatic offset, or else the offset itself. */
+  /**
+   * The offset's slider. Its value is the shift of an automatic offset, or else the offset itself.
+   */
   #offset = element("offset-slider", HTMLInputElement);
   #isOffsetAutomatic = true;
   /** @type {string[]} all the palette's colours */
@@ -29,7 +33,10 @@ export class ColorControls {
   /** The index of the first colour that the editor shows. */
   #first = 0;
 
-  /** @param {Settings} named each named palette's colours @param {Change} change */
+  /**
+   * @param {Settings} named each named palette's colours
+   * @param {Change} change
+   */
   constructor(named, change) {
     this.#named = named;
     this.#change = change;
@@ -48,41 +55,63 @@ export class ColorControls {
     });
     const inside = element("inside", HTMLInputElement);
     inside.addEventListener("input", () => change("inside", inside.value, "move"));
-    element("save-palette", HTMLElement).addEventListener("click", () => download(mapFile(this.#colors.join()), "palette.map"));
-    element("earlier-colors", HTMLElement).addEventListener("click", () => this.#turnTo(this.#first - PAGE));
-    element("later-colors", HTMLElement).addEventListener("click", () => this.#turnTo(this.#first + PAGE));
+    element("save-palette", HTMLElement).addEventListener("click", () =>
+      download(mapFile(this.#colors.join()), "palette.map"),
+    );
+    element("earlier-colors", HTMLElement).addEventListener("click", () =>
+      this.#turnTo(this.#first - PAGE),
+    );
+    element("later-colors", HTMLElement).addEventListener("click", () =>
+      this.#turnTo(this.#first + PAGE),
+    );
     this.#add.addEventListener("click", () => {
       this.#edit([...this.#colors, "#ffffff"]);
       this.#turnTo(Infinity);
     });
   }
 
-  /** Shows a view's palette, and the offset that it asks for. @param {View} view */
+  /**
+   * Shows a view's palette, and the offset that it asks for.
+   * @param {View} view
+   */
   show(view) {
     const { palette } = view;
-    for (const button of all("#swatches button")) button.ariaPressed = String(button.getAttribute("value") === palette);
-    this.#colors = (Object.hasOwn(this.#named, palette) ? this.#named[palette] : palette).split(",");
+    for (const button of all("#swatches button")) {
+      button.ariaPressed = String(button.getAttribute("value") === palette);
+    }
+    this.#colors = (Object.hasOwn(this.#named, palette) ? this.#named[palette] : palette).split(
+      ",",
+    );
     this.#turnTo(this.#first);
 
     const offset = asked(view, "color-offset");
     this.#isOffsetAutomatic = !isNumber(offset);
-    if (!this.#offset.matches(":active")) this.#offset.value = shortOffset(Number(offset.replace("auto", "")));
+    if (!this.#offset.matches(":active")) {
+      this.#offset.value = shortOffset(Number(offset.replace("auto", "")));
+    }
   }
 
-  /** Shows how a view's scale compares with the automatic one. @param {Survey} survey */
+  /**
+   * Shows how a view's scale compares with the automatic one.
+   * @param {Survey} survey
+   */
   showScale({ scene, unadjusted }) {
     const factor = Number(scene["color-scale"]) / Number(unadjusted["color-scale"]);
     this.#scale.ariaValueText = scene["color-scale"];
     if (!this.#scale.matches(":active")) this.#scale.valueAsNumber = Math.log10(factor);
   }
 
-  /** Shows the page of the editor that has a colour, or the nearest page. @param {number} index the colour's index in the palette */
+  /**
+   * Shows the page of the editor that has a colour, or the nearest page.
+   * @param {number} index the colour's index in the palette
+   */
   #turnTo(index) {
     const total = this.#colors.length;
     this.#first = PAGE * Math.floor(Math.max(0, Math.min(index, total - 1)) / PAGE);
     const shown = this.#colors.slice(this.#first, this.#first + PAGE);
     element("pages", HTMLElement).hidden = total <= PAGE;
-    element("page", HTMLElement).textContent = `${this.#first + 1} to ${this.#first + shown.length} of ${total}`;
+    element("page", HTMLElement).textContent =
+      `${this.#first + 1} to ${this.#first + shown.length} of ${total}`;
 
     // Swatches are reused, so that an open colour picker and the focus stay where they are.
     const swatches = this.#editor.children;
@@ -92,25 +121,43 @@ export class ColorControls {
     this.#editor.querySelectorAll("input").forEach((input, place) => {
       input.value = shown[place];
       input.ariaLabel = `Colour ${this.#first + place + 1}`;
-      input.nextElementSibling?.setAttribute("aria-label", `Remove colour ${this.#first + place + 1}`);
+      input.nextElementSibling?.setAttribute(
+        "aria-label",
+        `Remove colour ${this.#first + place + 1}`,
+      );
     });
     if (hadFocus && !this.#editor.contains(document.activeElement)) this.#add.focus();
   }
 
-  /** Makes the editor's control for one colour, with a button that removes it. @param {number} place its index on the editor's page @returns {HTMLElement} */
+  /**
+   * Makes the editor's control for one colour, with a button that removes it.
+   * @param {number} place its index on the editor's page
+   * @returns {HTMLElement}
+   */
   #swatch(place) {
     /** @type {(index: number) => boolean} */
     const isOwn = (index) => index === this.#first + place;
     const input = create("input", { type: "color" });
     const remove = create("button", { textContent: "×" });
-    input.addEventListener("input", () => this.#edit(this.#colors.map((color, index) => (isOwn(index) ? input.value : color)), "move"));
-    remove.addEventListener("click", () => this.#edit(this.#colors.filter((_, index) => !isOwn(index))));
+    input.addEventListener("input", () =>
+      this.#edit(
+        this.#colors.map((color, index) => (isOwn(index) ? input.value : color)),
+        "move",
+      ),
+    );
+    remove.addEventListener("click", () =>
+      this.#edit(this.#colors.filter((_, index) => !isOwn(index))),
+    );
     const swatch = create("span");
     swatch.append(input, remove);
     return swatch;
   }
 
-  /** Makes a list of colours the palette, unless it is empty. @param {string[]} colors @param {How} [how] */
+  /**
+   * Makes a list of colours the palette, unless it is empty.
+   * @param {string[]} colors
+   * @param {How} [how]
+   */
   #edit(colors, how) {
     if (colors.length === 0) return;
     this.#colors = colors;

@@ -5,8 +5,12 @@ import { announce } from "./notice.js";
 import { BadSetting } from "../model/server.js";
 import * as sheet from "./sheet.js";
 
-/** Matches an option such as `--axes`, or the name of a set. It also matches quoted text, so that this is left alone. */
-const NAMES = /(?<!\w)'[^']*'|--([a-z][a-z-]*)|\b(?:burning-ship-julia|burning-ship|julia|mandelbrot)\b/g;
+/**
+ * Matches an option such as `--axes`, or the name of a set. It also matches quoted text, so that
+ * this is left alone.
+ */
+const NAMES =
+  /(?<!\w)'[^']*'|--([a-z][a-z-]*)|\b(?:burning-ship-julia|burning-ship|julia|mandelbrot)\b/g;
 
 /**
  * @param {string} name a setting
@@ -21,7 +25,9 @@ function labelOf(name) {
  * @returns {string} the reason, with the page's names for options and sets
  */
 export function inPageWords(reason) {
-  return reason.replace(NAMES, (found, option) => (option ? labelOf(option) : (SET_TITLES[found] ?? found)));
+  return reason.replace(NAMES, (found, option) =>
+    option ? labelOf(option) : (SET_TITLES[found] ?? found),
+  );
 }
 
 /**
@@ -29,7 +35,9 @@ export function inPageWords(reason) {
  * @returns {string} the error's message, after the setting's label if it is about a setting
  */
 export function describe(error) {
-  if (error instanceof BadSetting) return `${labelOf(error.setting)}: ${inPageWords(error.message)}`;
+  if (error instanceof BadSetting) {
+    return `${labelOf(error.setting)}: ${inPageWords(error.message)}`;
+  }
   return error instanceof Error ? error.message : String(error);
 }
 

@@ -10,8 +10,12 @@ import { asked } from "../model/state.js";
 /** @import { Settings } from "../model/state.js" */
 /** @typedef {HTMLInputElement | HTMLSelectElement} Field */
 
-/** All the fields. Each is named after its setting, except `span`: the view's width in the plane. */
-const FIELDS = all("[name]").filter((field) => field instanceof HTMLInputElement || field instanceof HTMLSelectElement);
+/**
+ * All the fields. Each is named after its setting, except `span`: the view's width in the plane.
+ */
+const FIELDS = all("[name]").filter(
+  (field) => field instanceof HTMLInputElement || field instanceof HTMLSelectElement,
+);
 
 /** @type {Settings} what a field shows if the view does not name its setting */
 const UNSTATED = { power: "2", shading: "none", texture: "none", axes: "no", inside: "#000000" };
@@ -25,7 +29,11 @@ const revealed = new WeakSet();
 /** @param {Explorer} explorer is given each value that is entered */
 export function listen(explorer) {
   for (const field of FIELDS) {
-    const problem = create("p", { id: `${field.name}-problem`, className: "problem", role: "alert" });
+    const problem = create("p", {
+      id: `${field.name}-problem`,
+      className: "problem",
+      role: "alert",
+    });
     field.after(problem);
     field.setAttribute("aria-describedby", problem.id);
     field.autocomplete = "off";
@@ -45,7 +53,8 @@ export function listen(explorer) {
 }
 
 /**
- * Shows the view's settings. A field keeps the text of an entry that is waiting, so that it can be mended.
+ * Shows the view's settings. A field keeps the text of an entry that is waiting, so that it can be
+ * mended.
  * @param {Grid} grid
  * @param {Entries} entries
  */
@@ -81,14 +90,16 @@ function textOf({ view, span }, name) {
 }
 
 /**
- * Gives a field a text, unless it is being typed in. If all its text was selected, the new text is too.
+ * Gives a field a text, unless it is being typed in. If all its text was selected, the new text is
+ * too.
  * @param {Field} field
  * @param {string} text
  */
 function showText(field, text) {
   if (drafts.has(field) || field.value === text) return;
   const hasCursor = field instanceof HTMLInputElement && field === document.activeElement;
-  const wasSelected = hasCursor && field.selectionStart === 0 && field.selectionEnd === field.value.length;
+  const wasSelected =
+    hasCursor && field.selectionStart === 0 && field.selectionEnd === field.value.length;
   field.value = text;
   if (wasSelected) field.select();
 }
@@ -101,7 +112,9 @@ function showText(field, text) {
 function showProblem(field, entry) {
   const refusal = entry?.refusal;
   let problem = "";
-  if (refusal) problem = refusal.setting === field.name ? inPageWords(refusal.message) : describe(refusal);
+  if (refusal) {
+    problem = refusal.setting === field.name ? inPageWords(refusal.message) : describe(refusal);
+  }
   const message = field.nextElementSibling;
   if (message && message.textContent !== problem) message.textContent = problem;
   field.ariaInvalid = String(problem !== "");

@@ -14,10 +14,15 @@ import { isNumber, releasing, without } from "../model/state.js";
 /** @import { Settings, View } from "../model/state.js" */
 /** @typedef {"minibrot" | "halfway"} Goal */
 
-/** The sides of the squares around a place that are searched in turn, as shares of the screen's shorter side. */
+/**
+ * The sides of the squares around a place that are searched in turn, as shares of the screen's
+ * shorter side.
+ */
 const REACHES = [0.08, 0.3, 1];
 
-/** A flight brings its target to the middle of the screen within this many doublings of the zoom. */
+/**
+ * A flight brings its target to the middle of the screen within this many doublings of the zoom.
+ */
 const CENTERING_DOUBLINGS = 4;
 
 /** The time into a flight of its first picture. */
@@ -32,10 +37,15 @@ const LEAST_PERIODS = 100;
 /** The least gain in depth on the way to a minibrot that leaves room for a pattern to double. */
 const LEAST_DIGITS_TO_DOUBLE = 1;
 
-/** A view of a minibrot's nucleus that is this many digits deeper than the whole minibrot shows little but its inside. */
+/**
+ * A view of a minibrot's nucleus that is this many digits deeper than the whole minibrot shows
+ * little but its inside.
+ */
 const INSIDE_DIGITS = 0.5;
 
-/** A view frames a minibrot if its depth differs by less than this from the depth that Fly gives. */
+/**
+ * A view frames a minibrot if its depth differs by less than this from the depth that Fly gives.
+ */
 const ARRIVED_DIGITS = 0.01;
 
 /** The furthest that a framed minibrot's nucleus lies from the middle, in pixels. */
@@ -47,12 +57,19 @@ const PROBE = { width: "32", height: "32", samples: "3", shading: "none", textur
 /** A pattern repeats if a turn changes it by less than this share of its own contrast. */
 const MOST_CHANGE = 0.4;
 
-/** A flight lasts `START_MS`, plus `DOUBLING_MS` for each doubling of the zoom, but at most `LONGEST_MS`. */
+/**
+ * A flight lasts `START_MS`, plus `DOUBLING_MS` for each doubling of the zoom, but at most
+ * `LONGEST_MS`.
+ */
 const START_MS = 800;
 const DOUBLING_MS = 120;
 const LONGEST_MS = 6000;
 
-/** Stops the flight in progress. @param {Explorer} explorer @returns {boolean} whether there was one */
+/**
+ * Stops the flight in progress.
+ * @param {Explorer} explorer
+ * @returns {boolean} whether there was one
+ */
 export function stopFlight({ flight }) {
   flight?.abort();
   if (flight) notify("The flight was stopped.");
@@ -61,7 +78,9 @@ export function stopFlight({ flight }) {
 
 /**
  * Flies towards the minibrot near a place, or stops the flight if one is in progress.
- * @param {Explorer} explorer @param {Pair} place @param {Goal} goal
+ * @param {Explorer} explorer
+ * @param {Pair} place
+ * @param {Goal} goal
  */
 export async function flyNear(explorer, place, goal) {
   if (stopFlight(explorer)) return;
@@ -70,7 +89,9 @@ export async function flyNear(explorer, place, goal) {
   const label = element("fly-label", HTMLElement);
   signal.addEventListener("abort", dismiss);
   label.textContent = "Stop";
-  const howToStop = matchMedia("(pointer: coarse)").matches ? "Tap Stop to end this." : "Escape stops this.";
+  const howToStop = matchMedia("(pointer: coarse)").matches
+    ? "Tap Stop to end this."
+    : "Escape stops this.";
   announce(`Looking for a minibrot… ${howToStop}`);
   // The whole flight is one step for the Back button.
   /** @type {How} */
@@ -108,7 +129,10 @@ async function findNear(grid, place, signal) {
   for (const reach of REACHES) {
     const zoom = String(Decimal.of(screen.zoom).over(Decimal.of(reach)).rounded(6));
     try {
-      return await server.find(sized({ ...screen, center: grid.pointAt(place), zoom }, [100, 100]), signal);
+      return await server.find(
+        sized({ ...screen, center: grid.pointAt(place), zoom }, [100, 100]),
+        signal,
+      );
     } catch (error) {
       if (signal.aborted || error instanceof server.NoAnswer) throw error;
     }
@@ -128,25 +152,34 @@ function obstacle(grid, minibrot, goal) {
   if (goal === "minibrot") {
     const isInTheMiddle = Math.hypot(...grid.placeOf(minibrot.center)) < ARRIVED_PIXELS;
     const hasArrived = isInTheMiddle && Math.abs(digitsToGo) < ARRIVED_DIGITS;
-    return hasArrived ? `this is ${name} already. Zoom in beside it to find a deeper one.` : undefined;
+    return hasArrived
+      ? `this is ${name} already. Zoom in beside it to find a deeper one.`
+      : undefined;
   }
-  if (digitsToGo < -INSIDE_DIGITS) return `this view is inside ${name}. Zoom out, or use Fly to see all of it.`;
-  if (digitsToGo < LEAST_DIGITS_TO_DOUBLE) return `${name} is too near to have a halfway. Zoom in beside it first.`;
+  if (digitsToGo < -INSIDE_DIGITS) {
+    return `this view is inside ${name}. Zoom out, or use Fly to see all of it.`;
+  }
+  if (digitsToGo < LEAST_DIGITS_TO_DOUBLE) {
+    return `${name} is too near to have a halfway. Zoom in beside it first.`;
+  }
   return undefined;
 }
 
 /**
  * The view at the end of a flight. The user's choices stay, but a max-iter that would leave the
  * minibrot black becomes the least value of an automatic one.
- * @param {Grid} grid @param {Settings} minibrot @param {Goal} goal @param {AbortSignal} signal
+ * @param {Grid} grid
+ * @param {Settings} minibrot
+ * @param {Goal} goal
+ * @param {AbortSignal} signal
  * @returns {Promise<{view: View, message: string}>}
  */
 async function destination(grid, minibrot, goal, signal) {
   const isHalfway = goal === "halfway";
   const reason = obstacle(grid, minibrot, goal);
   if (reason) throw new Error(reason);
-  // A period squares distances from the nucleus, so halfway there a deep pattern comes again, twice over.
-  // In a higher power it comes later, and more often.
+  // A period squares distances from the nucleus, so halfway there a deep pattern comes again, twice
+  // over. In a higher power it comes later, and more often.
   const power = Number(grid.view.power ?? 2);
   const halfwayDepth = (depthOf(grid.view.zoom) + (power - 1) * depthOf(minibrot.zoom)) / power;
   const zoom = isHalfway ? zoomAt(halfwayDepth) : minibrot.zoom;
@@ -160,23 +193,34 @@ async function destination(grid, minibrot, goal, signal) {
   const isTooLow = isNumber(maxIter) && Number(maxIter) < LEAST_PERIODS * Number(minibrot.period);
   if (isTooLow) view["max-iter"] = `${maxIter}+`;
 
-  // This also computes the reference orbit for the whole flight, and fails if no picture can be had.
+  // This also computes the reference orbit for the whole flight, and fails if no picture can be
+  // had.
   const { scene } = await server.survey(new Grid(view, grid.size).onScreen, signal);
   if (isHalfway && (await repeats(scene, power, signal))) {
-    message += power === 2 ? " Here the pattern has doubled." : ` Here the pattern comes ${power} times over.`;
+    message +=
+      power === 2
+        ? " Here the pattern has doubled."
+        : ` Here the pattern comes ${power} times over.`;
   }
-  if (isTooLow) message += ` It needs more iterations, so max-iter is now automatic, and at least ${maxIter}.`;
+  if (isTooLow) {
+    message += ` It needs more iterations, so max-iter is now automatic, and at least ${maxIter}.`;
+  }
   return { view, message };
 }
 
 /**
- * @param {Settings} scene @param {number} times @param {AbortSignal} signal
+ * @param {Settings} scene
+ * @param {number} times
+ * @param {AbortSignal} signal
  * @returns {Promise<boolean>} whether the scene's pattern comes that many times around its centre
  */
 async function repeats(scene, times, signal) {
   /** @type {(degrees: number) => Promise<number[]>} */
   const greens = async (degrees) => {
-    const { data } = await server.draw({ ...without(scene, ["stretch"]), ...PROBE, rotate: String(degrees) }, { signal });
+    const { data } = await server.draw(
+      { ...without(scene, ["stretch"]), ...PROBE, rotate: String(degrees) },
+      { signal },
+    );
     return [...data.filter((_, at) => at % 4 === 1)];
   };
   const upright = await greens(0);
@@ -189,15 +233,19 @@ async function repeats(scene, times, signal) {
 
 /**
  * Shows the views on the way to `last`. Each waits for the picture of the one before it.
- * @param {Grid} grid @param {View} last @param {(view: View) => Promise<void>} show
+ * @param {Grid} grid
+ * @param {View} last
+ * @param {(view: View) => Promise<void>} show
  */
 async function fly(grid, last, show) {
   const from = depthOf(grid.view.zoom);
   const to = depthOf(last.zoom);
   const doublings = Math.abs(to - from) / Math.log10(2);
-  const duration = matchMedia("(prefers-reduced-motion)").matches ? 0 : Math.min(LONGEST_MS, START_MS + DOUBLING_MS * doublings);
+  const duration = matchMedia("(prefers-reduced-motion)").matches
+    ? 0
+    : Math.min(LONGEST_MS, START_MS + DOUBLING_MS * doublings);
   const place = grid.placeOf(last.center);
-  for (let time = FRAME_MS; time < duration; ) {
+  for (let time = FRAME_MS; time < duration;) {
     const started = performance.now();
     const share = time / duration;
     const zoom = zoomAt(from + (to - from) * share);
@@ -212,7 +260,10 @@ async function fly(grid, last, show) {
   await show(last);
 }
 
-/** @param {number} depth @returns {string} the zoom of this depth, which may be too large for a double */
+/**
+ * @param {number} depth
+ * @returns {string} the zoom of this depth, which may be too large for a double
+ */
 function zoomAt(depth) {
   const exponent = Math.floor(depth);
   const mantissa = 10 ** (depth - exponent);

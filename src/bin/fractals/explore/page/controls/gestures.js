@@ -1,4 +1,5 @@
-// Mouse and touch, turned into moves of the picture. Places are in the canvas's own pixels, from its middle.
+// Mouse and touch, turned into moves of the picture. Places are in the canvas's own pixels, from
+// its middle.
 
 import { element, isRepeat } from "../dom.js";
 
@@ -11,7 +12,10 @@ const WHEEL_UNITS = [1, 33, 400];
 /** The pixels of scrolling that double the zoom. */
 const WHEEL_DOUBLING = 200;
 
-/** The pixels of scrolling that double the zoom with Ctrl held, which is how a touchpad's pinch arrives. */
+/**
+ * The pixels of scrolling that double the zoom with Ctrl held, which is how a touchpad's pinch
+ * arrives.
+ */
 const PINCH_DOUBLING = 70;
 
 /** The most doublings of the zoom for one event of the wheel. */
@@ -32,7 +36,11 @@ export class Gestures {
   /** @type {Map<number, Pair>} the pointers that hold the picture: one drags, and two pinch */
   #pressed = new Map();
 
-  /** @param {Explorer} explorer @param {(place: Pair, pointerType: string) => void} onPoint is told where the user points, and with what */
+  /**
+   * @param {Explorer} explorer
+   * @param {(place: Pair, pointerType: string) => void} onPoint is told where the user points, and
+   *   with what
+   */
   constructor(explorer, onPoint) {
     this.#explorer = explorer;
     this.#onPoint = onPoint;
@@ -46,23 +54,35 @@ export class Gestures {
     });
     canvas.addEventListener("pointerleave", () => (this.pointer = [0, 0]));
     canvas.addEventListener("dblclick", (event) => this.#zoomAt(event, event.shiftKey ? -1 : 1));
-    canvas.addEventListener("wheel", (event) => {
-      const doublings = (-event.deltaY * WHEEL_UNITS[event.deltaMode]) / (event.ctrlKey ? PINCH_DOUBLING : WHEEL_DOUBLING);
-      this.#zoomAt(event, Math.max(-MOST_DOUBLINGS, Math.min(MOST_DOUBLINGS, doublings)));
-    }, { passive: false });
+    canvas.addEventListener(
+      "wheel",
+      (event) => {
+        const doublings =
+          (-event.deltaY * WHEEL_UNITS[event.deltaMode]) /
+          (event.ctrlKey ? PINCH_DOUBLING : WHEEL_DOUBLING);
+        this.#zoomAt(event, Math.max(-MOST_DOUBLINGS, Math.min(MOST_DOUBLINGS, doublings)));
+      },
+      { passive: false },
+    );
     this.#boxButton.addEventListener("click", (event) => {
       if (!isRepeat(event)) this.#boxButton.ariaPressed = String(!this.#wantsBox);
     });
   }
 
-  /** @param {MouseEvent} event @returns {Pair} the pointer's place on the picture */
+  /**
+   * @param {MouseEvent} event
+   * @returns {Pair} the pointer's place on the picture
+   */
   placeOf({ clientX, clientY }) {
     const [width, height] = this.#explorer.grid.size;
     const { clientWidth, clientHeight } = this.#explorer.canvas;
     return [(clientX / clientWidth - 0.5) * width, (clientY / clientHeight - 0.5) * height];
   }
 
-  /** Cancels a box zoom. @returns {boolean} whether one was begun or asked for */
+  /**
+   * Cancels a box zoom.
+   * @returns {boolean} whether one was begun or asked for
+   */
   dropBox() {
     const wasOn = this.#boxStart !== undefined || this.#wantsBox;
     this.#boxStart = undefined;
@@ -76,24 +96,40 @@ export class Gestures {
     return this.#boxButton.ariaPressed === "true";
   }
 
-  /** Moves the view as `Grid.moved` does, unless that would change nothing. @param {Pair} from @param {Pair} to @param {number} factor */
+  /**
+   * Moves the view as `Grid.moved` does, unless that would change nothing.
+   * @param {Pair} from
+   * @param {Pair} to
+   * @param {number} factor
+   */
   #move(from, to, factor) {
-    if (factor !== 1 || String(from) !== String(to)) this.#explorer.move((grid) => grid.moved(from, to, factor));
+    if (factor !== 1 || String(from) !== String(to)) {
+      this.#explorer.move((grid) => grid.moved(from, to, factor));
+    }
   }
 
-  /** @param {MouseEvent} event @param {number} doublings */
+  /**
+   * @param {MouseEvent} event
+   * @param {number} doublings
+   */
   #zoomAt(event, doublings) {
     event.preventDefault();
     this.#move(this.placeOf(event), this.placeOf(event), 2 ** doublings);
   }
 
-  /** Notes where the user points. @param {PointerEvent} event */
+  /**
+   * Notes where the user points.
+   * @param {PointerEvent} event
+   */
   #point(event) {
     this.pointer = this.placeOf(event);
     this.#onPoint(this.pointer, event.pointerType);
   }
 
-  /** @returns {{middle: Pair, spread: number}} the midpoint of the pointers that hold the picture, and their distance */
+  /**
+   * @returns {{middle: Pair, spread: number}} the midpoint of the pointers that hold the picture,
+   *   and their distance
+   */
   #grip() {
     const [a, b = a] = [...this.#pressed.values()];
     return { middle: midpoint(a, b), spread: Math.max(1, Math.hypot(a[0] - b[0], a[1] - b[1])) };
@@ -118,7 +154,11 @@ export class Gestures {
     this.#move(before.middle, after.middle, after.spread / before.spread);
   }
 
-  /** Outlines the box between two corners. @param {PointerEvent} a @param {PointerEvent} b */
+  /**
+   * Outlines the box between two corners.
+   * @param {PointerEvent} a
+   * @param {PointerEvent} b
+   */
   #showBox(a, b) {
     const { style } = this.#box;
     style.left = `${Math.min(a.clientX, b.clientX)}px`;
@@ -141,7 +181,11 @@ export class Gestures {
   }
 }
 
-/** @param {Pair} a @param {Pair} b @returns {Pair} */
+/**
+ * @param {Pair} a
+ * @param {Pair} b
+ * @returns {Pair}
+ */
 function midpoint(a, b) {
   return [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
 }

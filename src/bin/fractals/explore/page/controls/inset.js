@@ -51,9 +51,13 @@ export class Inset {
     return !this.#card.hidden;
   }
 
-  /** @returns {View | undefined} the chosen Julia set, if the pointer is over it or on its way there */
+  /**
+   * @returns {View | undefined} the chosen Julia set, if the pointer is over it or on its way there
+   */
   get aimedAt() {
-    return this.isOpen && (this.#isApproached || this.#card.matches(":hover")) ? this.chosen : undefined;
+    return this.isOpen && (this.#isApproached || this.#card.matches(":hover"))
+      ? this.chosen
+      : undefined;
   }
 
   toggle() {
@@ -62,21 +66,28 @@ export class Inset {
     this.#update();
   }
 
-  /** Closes the inset. @returns {boolean} whether it was open */
+  /**
+   * Closes the inset.
+   * @returns {boolean} whether it was open
+   */
   close() {
     const wasOpen = this.isOpen;
     if (wasOpen) this.toggle();
     return wasOpen;
   }
 
-  /** Follows a change of the view. @param {Grid} grid */
+  /**
+   * Follows a change of the view.
+   * @param {Grid} grid
+   */
   show(grid) {
     this.#grid = grid;
     this.#update();
   }
 
   /**
-   * Chooses the point under the pointer. A mouse must cross other points to reach the inset, but a finger need not.
+   * Chooses the point under the pointer. A mouse must cross other points to reach the inset, but a
+   * finger need not.
    * @param {Pair} place
    * @param {string} pointerType as in a `PointerEvent`
    */
@@ -92,12 +103,18 @@ export class Inset {
     else choose();
   }
 
-  /** @param {Pair} place @returns {boolean} whether the line from the chosen point to this place leads to the inset */
+  /**
+   * @param {Pair} place
+   * @returns {boolean} whether the line from the chosen point to this place leads to the inset
+   */
   #isApproachedBy(place) {
     if (!this.isOpen || !this.#place) return false;
     const [x, y] = this.#place;
     const { left, top, width, height } = this.#card.getBoundingClientRect();
-    const toInset = [(left + width / 2 - innerWidth / 2) * devicePixelRatio - x, (top + height / 2 - innerHeight / 2) * devicePixelRatio - y];
+    const toInset = [
+      (left + width / 2 - innerWidth / 2) * devicePixelRatio - x,
+      (top + height / 2 - innerHeight / 2) * devicePixelRatio - y,
+    ];
     const toPointer = [place[0] - x, place[1] - y];
     const angle = Math.atan2(toPointer[1], toPointer[0]) - Math.atan2(toInset[1], toInset[0]);
     const widestAngle = Math.atan2(width * devicePixelRatio, 2 * Math.hypot(...toInset)) + AIM;
@@ -107,7 +124,10 @@ export class Inset {
   /** Shows or hides the inset, and starts to draw the chosen Julia set. */
   #update() {
     const grid = this.#grid;
-    this.chosen = grid && this.#place && !this.#isClosed ? juliaOf(grid.view, grid.pointAt(this.#place)) : undefined;
+    this.chosen =
+      grid && this.#place && !this.#isClosed
+        ? juliaOf(grid.view, grid.pointAt(this.#place))
+        : undefined;
     this.#card.hidden = !this.chosen;
     this.#toggle.ariaPressed = String(this.isOpen);
     if (this.#isDrawing) return;
@@ -130,7 +150,16 @@ export class Inset {
   }
 }
 
-/** @param {View} julia @returns {Settings} the Julia set's settings, without the digits of c that the inset cannot show */
+/**
+ * @param {View} julia
+ * @returns {Settings} the Julia set's settings, without the digits of c that the inset cannot show
+ */
 function rough(julia) {
-  return { ...without(julia, OWN), c: julia.c.split(",").map((part) => Number(part).toFixed(VISIBLE_DECIMALS)).join() };
+  return {
+    ...without(julia, OWN),
+    c: julia.c
+      .split(",")
+      .map((part) => Number(part).toFixed(VISIBLE_DECIMALS))
+      .join(),
+  };
 }

@@ -8,13 +8,19 @@ const NOTICE_MS = 4000;
 const notice = element("notice", HTMLElement);
 let timer = 0;
 
-/** Shows a message for a few seconds. @param {string} message */
+/**
+ * Shows a message for a few seconds.
+ * @param {string} message
+ */
 export function notify(message) {
   announce(message);
   timer = setTimeout(dismiss, NOTICE_MS);
 }
 
-/** Shows a message until another takes its place, or it is dismissed. @param {string} message */
+/**
+ * Shows a message until another takes its place, or it is dismissed.
+ * @param {string} message
+ */
 export function announce(message) {
   notice.textContent = message;
   clearTimeout(timer);
@@ -28,7 +34,10 @@ export function withdraw(message) {
   if (notice.textContent === message) dismiss();
 }
 
-/** Takes any message away. @returns {boolean} whether a message was on show */
+/**
+ * Takes any message away.
+ * @returns {boolean} whether a message was on show
+ */
 export function dismiss() {
   const wasShown = notice.textContent !== "";
   announce("");

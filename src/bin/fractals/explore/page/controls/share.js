@@ -37,7 +37,8 @@ const DOWNLOAD_MS = 60_000;
 let saving;
 
 /**
- * @param {Explorer} explorer @param {AbortSignal} [signal]
+ * @param {Explorer} explorer
+ * @param {AbortSignal} [signal]
  * @returns {Promise<{scene: Settings, view: View}>} what is inside the frame, at the size to save
  */
 async function chosen(explorer, signal) {
@@ -45,27 +46,38 @@ async function chosen(explorer, signal) {
   // While a field shows a text that was refused, the picture is not what the user means.
   const refused = explorer.entries.firstRefused;
   if (refused?.refusal) throw new server.BadSetting(refused.name, refused.refusal.message);
-  // The numbers are those of the picture on the screen, and are not chosen again for the saved size.
+  // The numbers are those of the picture on the screen, and are not chosen again for the saved
+  // size.
   const { scene: shown, intent } = await server.survey(grid.onScreen, signal);
   const settings = { ...shown, ...without(grid.view, [...OWN, ...HOLDABLE]), ...intent };
   const scene = await server.resolve(sized(settings, grid.savedSize), signal);
   return { scene, view: grid.view };
 }
 
-/** Has the browser save a file. @param {Blob} file @param {string} name */
+/**
+ * Has the browser save a file.
+ * @param {Blob} file
+ * @param {string} name
+ */
 export function download(file, name) {
   const link = create("a", { href: URL.createObjectURL(file), download: name });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), DOWNLOAD_MS);
 }
 
-/** Cancels the saving of a picture. @returns {boolean} whether one was being saved */
+/**
+ * Cancels the saving of a picture.
+ * @returns {boolean} whether one was being saved
+ */
 export function cancelSave() {
   saving?.abort();
   return saving !== undefined;
 }
 
-/** Saves the picture, or cancels the saving if it is in progress. @param {Explorer} explorer */
+/**
+ * Saves the picture, or cancels the saving if it is in progress.
+ * @param {Explorer} explorer
+ */
 export async function savePng(explorer) {
   if (cancelSave()) return;
   saving = new AbortController();
@@ -111,27 +123,39 @@ export function copyVideoCommand(explorer) {
   return copy(videoCommand(explorer));
 }
 
-/** @param {Explorer} explorer @returns {Promise<Command>} the command for the picture that Save gives */
+/**
+ * @param {Explorer} explorer
+ * @returns {Promise<Command>} the command for the picture that Save gives
+ */
 async function pictureCommand(explorer) {
   const { scene } = await chosen(explorer);
   return { name: "render", options: without(scene, ["intent"]), output: fileName(scene, "png") };
 }
 
-/** @param {Explorer} explorer @returns {Promise<Command>} the command for a dive from the whole set to the present view */
+/**
+ * @param {Explorer} explorer
+ * @returns {Promise<Command>} the command for a dive from the whole set to the present view
+ */
 async function videoCommand(explorer) {
   const { scene, view } = await chosen(explorer);
-  // A film chooses its own samples, and a max-iter for each frame. But gray's colours depend on max-iter.
+  // A film chooses its own samples, and a max-iter for each frame. But gray's colours depend on
+  // max-iter.
   const mayChoose = "max-iter" in intentOf(scene) && view.mapping !== "gray";
   const options = without(scene, mayChoose ? ["samples", "max-iter"] : ["samples"]);
   const wanted = Math.round(SECONDS_PER_DIGIT * Decimal.of(scene.zoom).log10());
   options.seconds = String(Math.min(MOST_SECONDS, Math.max(LEAST_SECONDS, wanted)));
   options.ease = "2";
   const whole = await server.check(wholeSet(view));
-  if (whole.center === scene.center && whole.zoom === scene.zoom) options["start-zoom"] = String(Number(scene.zoom) / APPROACH);
+  if (whole.center === scene.center && whole.zoom === scene.zoom) {
+    options["start-zoom"] = String(Number(scene.zoom) / APPROACH);
+  }
   return { name: "zoom", options, output: fileName(scene, "mp4") };
 }
 
-/** Puts a command on the clipboard and into the page. @param {Promise<Command>} coming */
+/**
+ * Puts a command on the clipboard and into the page.
+ * @param {Promise<Command>} coming
+ */
 async function copy(coming) {
   const written = coming.then(({ name, options, output }) => {
     const hasFile = options.palette.length > LONGEST_PALETTE;
@@ -146,9 +170,15 @@ async function copy(coming) {
   box.hidden = false;
   const isCopied = await copied;
   if (!isCopied) box.select();
-  const notes = [isCopied ? "The command is on the clipboard." : "The browser did not let us copy. The command is selected for you."];
+  const notes = [
+    isCopied
+      ? "The command is on the clipboard."
+      : "The browser did not let us copy. The command is selected for you.",
+  ];
   if (hasFile) notes.push(`Run it beside ${PALETTE_FILE}, which has been saved.`);
-  if (line.length > CMD_LIMIT) notes.push("It is too long for cmd: there, save a small PNG and give that to --from.");
+  if (line.length > CMD_LIMIT) {
+    notes.push("It is too long for cmd: there, save a small PNG and give that to --from.");
+  }
   if (notes.length > 1) announce(notes.join(" "));
   else notify(notes[0]);
 }
@@ -156,15 +186,20 @@ async function copy(coming) {
 /**
  * Writes text to the clipboard.
  *
- * Safari lets a page write to the clipboard only during the click, so the write begins before its text is ready.
- * @param {Promise<string>} text @returns {Promise<boolean>} whether it was written
+ * Safari lets a page write to the clipboard only during the click, so the write begins before its
+ * text is ready.
+ * @param {Promise<string>} text
+ * @returns {Promise<boolean>} whether it was written
  */
 async function toClipboard(text) {
   const blob = text.then((line) => new Blob([line], { type: "text/plain" }));
   blob.catch(() => {}); // the caller reports why there is no text
   try {
-    if ("ClipboardItem" in globalThis) await navigator.clipboard.write([new ClipboardItem({ "text/plain": blob })]);
-    else await navigator.clipboard.writeText(await text);
+    if ("ClipboardItem" in globalThis) {
+      await navigator.clipboard.write([new ClipboardItem({ "text/plain": blob })]);
+    } else {
+      await navigator.clipboard.writeText(await text);
+    }
     return true;
   } catch {
     return false;
@@ -184,5 +219,7 @@ function flags(settings) {
     if (name === "axes") return "--axes";
     return /^([a-z][a-z-]*|\d{1,15})$/.test(value) ? `--${name} ${value}` : `"--${name}=${value}"`;
   };
-  return Object.entries(without(settings, ["version"])).map(flag).join(" ");
+  return Object.entries(without(settings, ["version"]))
+    .map(flag)
+    .join(" ");
 }

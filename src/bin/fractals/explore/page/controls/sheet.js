@@ -1,4 +1,5 @@
-// The sheet, which shows one pane of controls on demand. A button opens the pane in its `aria-controls`.
+// The sheet, which shows one pane of controls on demand. A button opens the pane in its
+// `aria-controls`.
 
 import { all, element, isRepeat } from "../dom.js";
 
@@ -12,22 +13,33 @@ function openPane() {
   return all(".pane").find((pane) => !pane.hidden)?.id;
 }
 
-/** Shows a pane, or hides the sheet if there is no id. The pane gets an `open` event. @param {string} [id] */
+/**
+ * Shows a pane, or hides the sheet if there is no id. The pane gets an `open` event.
+ * @param {string} [id]
+ */
 export function open(id) {
   const isNew = id !== openPane();
   sheet.hidden = !id;
   for (const pane of all(".pane")) pane.hidden = pane.id !== id;
-  for (const button of all("[aria-controls]")) button.ariaExpanded = String(button.getAttribute("aria-controls") === id);
+  for (const button of all("[aria-controls]")) {
+    button.ariaExpanded = String(button.getAttribute("aria-controls") === id);
+  }
   if (id && isNew) element(id, HTMLElement).dispatchEvent(new Event("open"));
 }
 
-/** Shows a pane, or closes the sheet if that pane is on show. @param {string} id */
+/**
+ * Shows a pane, or closes the sheet if that pane is on show.
+ * @param {string} id
+ */
 export function toggle(id) {
   if (id === openPane()) close();
   else open(id);
 }
 
-/** Closes the sheet. @returns {boolean} whether it was open */
+/**
+ * Closes the sheet.
+ * @returns {boolean} whether it was open
+ */
 export function close() {
   const wasOpen = !sheet.hidden;
   if (sheet.contains(document.activeElement)) opener?.focus();

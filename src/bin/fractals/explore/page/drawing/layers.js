@@ -17,11 +17,27 @@ const SAME_SIZE = 0.01;
 /** A layer covers the screen if it misses no corner by more than this, in its own pixels. */
 const COVER_TOLERANCE = 0.01;
 
-/** A layer is left out if it would be enlarged or shifted by more than this, which a canvas draws badly. */
+/**
+ * A layer is left out if it would be enlarged or shifted by more than this, which a canvas draws
+ * badly.
+ */
 const MOST_TRANSFORM = 1e7;
 
-/** The settings that make a picture's *look*. Only pictures of one look can be shown side by side. */
-const LOOK = ["set", "power", "c", "coloring", "palette", "mapping", ...FITTED_COLORS, "inside", "shading", "texture"];
+/**
+ * The settings that make a picture's *look*. Only pictures of one look can be shown side by side.
+ */
+const LOOK = [
+  "set",
+  "power",
+  "c",
+  "coloring",
+  "palette",
+  "mapping",
+  ...FITTED_COLORS,
+  "inside",
+  "shading",
+  "texture",
+];
 
 /** One picture from the server. It is transparent where it has not yet been drawn. */
 export class Layer {
@@ -56,16 +72,24 @@ export class Layers {
   /** @param {HTMLCanvasElement} canvas */
   constructor(canvas) {
     this.#canvas = canvas;
-    this.#context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d", { alpha: false }));
+    this.#context = /** @type {CanvasRenderingContext2D} */ (
+      canvas.getContext("2d", { alpha: false })
+    );
   }
 
-  /** Makes the screen show another view, with the layers that there are. @param {Grid} grid */
+  /**
+   * Makes the screen show another view, with the layers that there are.
+   * @param {Grid} grid
+   */
   moveTo(grid) {
     this.#grid = grid;
     this.paintSoon();
   }
 
-  /** Adds a layer, and drops all unfinished ones but the latest. @param {Layer} layer */
+  /**
+   * Adds a layer, and drops all unfinished ones but the latest.
+   * @param {Layer} layer
+   */
   add(layer) {
     const abandoned = this.#all.filter((other) => !other.isComplete).slice(0, -1);
     this.#all = [...this.#all.filter((other) => !abandoned.includes(other)), layer];
@@ -73,20 +97,31 @@ export class Layers {
     if (this.#all.length > MAX_LAYERS) this.#all.splice(1, 1);
   }
 
-  /** Marks a layer as finished, and drops the others, except finer ones of the same look. @param {Layer} layer */
+  /**
+   * Marks a layer as finished, and drops the others, except finer ones of the same look.
+   * @param {Layer} layer
+   */
   complete(layer) {
     layer.isComplete = true;
     const finerThan = (1 - SAME_SIZE) * coarseness(layer, layer.grid);
-    this.#all = this.#all.filter((other) => other === layer || (other.look === layer.look && coarseness(other, layer.grid) < finerThan));
+    this.#all = this.#all.filter(
+      (other) =>
+        other === layer || (other.look === layer.look && coarseness(other, layer.grid) < finerThan),
+    );
     this.paintSoon();
   }
 
-  /** Drops all but the latest layer, so that the picture at rest does not depend on earlier views. */
+  /**
+   * Drops all but the latest layer, so that the picture at rest does not depend on earlier views.
+   */
   keepLatest() {
     this.#all = this.#all.slice(-1);
   }
 
-  /** @param {(layer: Layer) => boolean} test @returns {Layer | undefined} the latest finished layer that passes the test */
+  /**
+   * @param {(layer: Layer) => boolean} test
+   * @returns {Layer | undefined} the latest finished layer that passes the test
+   */
   find(test) {
     return this.#all.filter((layer) => layer.isComplete && test(layer)).pop();
   }
@@ -105,9 +140,9 @@ export class Layers {
     if (!grid) return;
     const [width, height] = grid.size;
     if (this.#canvas.width !== width || this.#canvas.height !== height) {
-this.#canvas.width = width;
-this.#canvas.height = height;
-}
+      this.#canvas.width = width;
+      this.#canvas.height = height;
+    }
 
     const placed = this.#all.map((layer) => {
       // A picture of another set has no place in this view, so it stays where it was on the screen.
@@ -117,31 +152,54 @@ this.#canvas.height = height;
       return { layer, matrix: home.locate(layer.grid), coarse: coarseness(layer, home) };
     });
     const look = this.#all.at(-1)?.look;
-    placed.sort((a, b) => Number(a.layer.look === look) - Number(b.layer.look === look) || b.coarse - a.coarse);
+    placed.sort(
+      (a, b) =>
+        Number(a.layer.look === look) - Number(b.layer.look === look) || b.coarse - a.coarse,
+    );
     // Nothing needs to be painted beneath a layer that covers the screen.
-    const cover = placed.map(({ layer, matrix }) => layer.isComplete && covers(matrix, layer.grid.size, grid.size)).lastIndexOf(true);
+    const cover = placed
+      .map(({ layer, matrix }) => layer.isComplete && covers(matrix, layer.grid.size, grid.size))
+      .lastIndexOf(true);
     context.resetTransform();
     context.fillStyle = BACKGROUND;
     if (cover < 0) context.fillRect(0, 0, width, height);
     for (const { layer, matrix } of placed.slice(Math.max(0, cover))) {
-      if (![matrix.a, matrix.b, matrix.e, matrix.f].every((part) => Math.abs(part) < MOST_TRANSFORM)) continue;
+      if (
+        ![matrix.a, matrix.b, matrix.e, matrix.f].every((part) => Math.abs(part) < MOST_TRANSFORM)
+      ) {
+        continue;
+      }
       context.setTransform(matrix);
       context.drawImage(layer.canvas, 0, 0);
     }
   }
 }
 
-/** @param {Layer} layer @param {Grid} grid @returns {number} the distance between the layer's samples, in the grid's pixels */
+/**
+ * @param {Layer} layer
+ * @param {Grid} grid
+ * @returns {number} the distance between the layer's samples, in the grid's pixels
+ */
 function coarseness(layer, grid) {
   const scale = layer.grid.pixel.over(grid.pixel).toNumber();
   // Samples cannot make up for pixels that are too large.
   return scale > 1 + SAME_SIZE ? scale : Math.min(scale, 1) / Number(layer.scene.samples);
 }
 
-/** @param {DOMMatrix} matrix from a layer's pixels to the screen's @param {Pair} size of the layer @param {Pair} screen the screen's size @returns {boolean} whether the layer covers the whole screen */
+/**
+ * @param {DOMMatrix} matrix from a layer's pixels to the screen's
+ * @param {Pair} size of the layer
+ * @param {Pair} screen the screen's size
+ * @returns {boolean} whether the layer covers the whole screen
+ */
 function covers(matrix, size, [width, height]) {
   const inverse = matrix.inverse();
-  const corners = [{ x: 0, y: 0 }, { x: width, y: 0 }, { x: 0, y: height }, { x: width, y: height }];
+  const corners = [
+    { x: 0, y: 0 },
+    { x: width, y: 0 },
+    { x: 0, y: height },
+    { x: width, y: height },
+  ];
   return corners.every((corner) => {
     const { x, y } = inverse.transformPoint(corner);
     return Math.min(x, y, size[0] - x, size[1] - y) > -COVER_TOLERANCE;

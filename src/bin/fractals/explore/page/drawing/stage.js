@@ -1,8 +1,8 @@
 // Decides what to draw next: coarse previews while the user moves the view, then every pixel, and
 // then more samples in each pixel.
 //
-// A pan is drawn as windows beside the picture where it began, which is called the *anchor*. The server
-// keeps the anchor's counts, so only the uncovered strips cost any work.
+// A pan is drawn as windows beside the picture where it began, which is called the *anchor*. The
+// server keeps the anchor's counts, so only the uncovered strips cost any work.
 
 import { Grid, sized } from "../model/grid.js";
 import { Layer, Layers } from "./layers.js";
@@ -25,7 +25,8 @@ import { aborted, sleep } from "../waiting.js";
  * @property {(step: Step) => void} step how far the picture has got
  * @property {(share: number) => void} progress how much of the next step is done
  * @property {(survey: Survey) => void} survey the settings that have been chosen
- * @property {(isInside: boolean) => void} flat the whole picture is one colour, perhaps that of the set's inside
+ * @property {(isInside: boolean) => void} flat the whole picture is one colour, perhaps that of the
+ *   set's inside
  * @property {(error: unknown) => void} failure
  */
 
@@ -45,7 +46,9 @@ const COARSEST = 24;
 /** A pan gets a preview if its uncovered pixels would take longer than this. */
 const SLOW_PAN_MS = 3 * PREVIEW_MS;
 
-/** A picture that would take longer than this gets a second preview first, of `SECOND_COARSENESS`. */
+/**
+ * A picture that would take longer than this gets a second preview first, of `SECOND_COARSENESS`.
+ */
 const SLOW_PICTURE_MS = 40 * PREVIEW_MS;
 const SECOND_COARSENESS = 5;
 
@@ -92,11 +95,16 @@ export class Stage {
   #cost = 0;
   /** Cancels the drawing that is in progress. */
   #job = new AbortController();
-  /** Whether the job is cancelled at the next move. A quick job goes on until the view is at rest. */
+  /**
+   * Whether the job is cancelled at the next move. A quick job goes on until the view is at rest.
+   */
   #isLong = false;
   #timer = 0;
 
-  /** @param {HTMLCanvasElement} canvas @param {Report} report */
+  /**
+   * @param {HTMLCanvasElement} canvas
+   * @param {Report} report
+   */
   constructor(canvas, report) {
     this.#layers = new Layers(canvas);
     this.#report = report;
@@ -107,7 +115,11 @@ export class Stage {
     return this.#movedAt === -Infinity;
   }
 
-  /** Shows a view. @param {Grid} grid @param {"move" | "jump"} how after a move, more may follow at once */
+  /**
+   * Shows a view.
+   * @param {Grid} grid
+   * @param {"move" | "jump"} how after a move, more may follow at once
+   */
   show(grid, how) {
     const isMove = how === "move";
     const job = this.#job;
@@ -124,34 +136,57 @@ export class Stage {
 
   /**
    * Draws a preview, and only then moves to its view. Nothing more is drawn until `show` or `land`.
-   * @param {Grid} grid @param {AbortSignal} signal
+   * @param {Grid} grid
+   * @param {AbortSignal} signal
    */
   async flyTo(grid, signal) {
     this.#grid = undefined;
     this.#job.abort();
     this.#report.step("moved");
     const survey = await this.#survey(grid, signal);
-    await this.#preview(grid, this.#glided(survey), signal, Math.min(this.#coarseness, COARSEST_IN_FLIGHT));
+    await this.#preview(
+      grid,
+      this.#glided(survey),
+      signal,
+      Math.min(this.#coarseness, COARSEST_IN_FLIGHT),
+    );
     this.#layers.moveTo(grid);
   }
 
-  /** Finishes the picture at which a flight has ended, unless another has been asked for. @param {Grid} grid */
+  /**
+   * Finishes the picture at which a flight has ended, unless another has been asked for.
+   * @param {Grid} grid
+   */
   land(grid) {
     if (!this.#grid) this.show(grid, "move");
   }
 
-  /** @param {Grid} grid @returns {Settings} the settings to survey for a view. During a pan, they have the anchor's centre. */
+  /**
+   * @param {Grid} grid
+   * @returns {Settings} the settings to survey for a view. During a pan, they have the anchor's
+   *   centre.
+   */
   #question(grid) {
     const anchor = this.#anchor && this.#corner(grid) ? this.#anchor : grid;
     return { ...grid.onScreen, center: anchor.view.center };
   }
 
-  /** @param {Grid} grid @returns {Survey | undefined} the view's survey, if that has arrived */
+  /**
+   * @param {Grid} grid
+   * @returns {Survey | undefined} the view's survey, if that has arrived
+   */
   knownSurvey(grid) {
-    return this.#surveyed && same(this.#surveyed.question, this.#question(grid)) ? this.#surveyed.survey : undefined;
+    return this.#surveyed && same(this.#surveyed.question, this.#question(grid))
+      ? this.#surveyed.survey
+      : undefined;
   }
 
-  /** Gets a view's survey, and reports it. @param {Grid} grid @param {AbortSignal} signal @returns {Promise<Survey>} */
+  /**
+   * Gets a view's survey, and reports it.
+   * @param {Grid} grid
+   * @param {AbortSignal} signal
+   * @returns {Promise<Survey>}
+   */
   async #survey(grid, signal) {
     const question = this.#question(grid);
     const survey = this.knownSurvey(grid) ?? (await server.survey(question, signal));
@@ -163,7 +198,7 @@ export class Stage {
   /** Draws until the latest view is finished. */
   async #run() {
     this.#isRunning = true;
-    for (let drawn; this.#grid && this.#grid !== drawn; ) {
+    for (let drawn; this.#grid && this.#grid !== drawn;) {
       drawn = this.#grid;
       const { signal } = (this.#job = new AbortController());
       this.#isLong = false;
@@ -175,22 +210,40 @@ export class Stage {
           this.#report.step("offline");
           drawn = undefined;
           await sleep(RETRY_MS);
-        } else this.#report.failure(error);
+        } else {
+          this.#report.failure(error);
+        }
       }
     }
     this.#isRunning = false;
   }
 
-  /** @param {Grid} grid @returns {Pair | undefined} the anchor's pixel at the grid's top left, if the grid is only a pan from the anchor */
+  /**
+   * @param {Grid} grid
+   * @returns {Pair | undefined} the anchor's pixel at the grid's top left, if the grid is only a
+   *   pan from the anchor
+   */
   #corner(grid) {
     const others = ["center", "samples", "intent", ...COLORS];
-    if (!this.#anchor || !same(without(this.#anchor.onScreen, others), without(grid.onScreen, others))) return undefined;
+    if (
+      !this.#anchor ||
+      !same(without(this.#anchor.onScreen, others), without(grid.onScreen, others))
+    ) {
+      return undefined;
+    }
     const { e, f } = this.#anchor.locate(grid);
-    const isNear = [e, f].every((pixels, axis) => Number.isInteger(pixels) && Math.abs(pixels) <= MAX_PAN * grid.size[axis]);
+    const isNear = [e, f].every(
+      (pixels, axis) => Number.isInteger(pixels) && Math.abs(pixels) <= MAX_PAN * grid.size[axis],
+    );
     return isNear ? [e, f] : undefined;
   }
 
-  /** Draws a view through all its steps, but ends early when there is a newer view. @param {Grid} grid @param {AbortSignal} signal @returns {Promise<void>} */
+  /**
+   * Draws a view through all its steps, but ends early when there is a newer view.
+   * @param {Grid} grid
+   * @param {AbortSignal} signal
+   * @returns {Promise<void>}
+   */
   async #draw(grid, signal) {
     const corner = this.#corner(grid);
     const survey = await this.#survey(grid, signal);
@@ -201,26 +254,41 @@ export class Stage {
     const missing = corner ? area(uncovered(grid.size, corner, anchorLayer)) : pixels;
     const isSlow = !corner || this.#cost * missing > SLOW_PAN_MS;
     // A jump back to a recent view needs no preview, since the server has its counts.
-    const isKept = !corner && this.#isJump && this.#finished.some((view) => same(view, without(scene, COLORS)));
-    if (isKept) this.#anchor = grid;
-    else if (!corner) await this.#approach(grid, survey, signal);
-    else if (isSlow && (this.#isMoving || missing > pixels / 3)) await this.#preview(grid, scene, signal);
+    const isKept =
+      !corner && this.#isJump && this.#finished.some((view) => same(view, without(scene, COLORS)));
+    if (isKept) {
+      this.#anchor = grid;
+    } else if (!corner) {
+      await this.#approach(grid, survey, signal);
+    } else if (isSlow && (this.#isMoving || missing > pixels / 3)) {
+      await this.#preview(grid, scene, signal);
+    }
     if (isSlow && this.#grid !== grid) return;
 
     this.#isLong = isSlow;
     if (isSlow) this.#report.step("coarse");
-    if (!corner && !isKept && this.#cost * pixels > SLOW_PICTURE_MS) await this.#preview(grid, scene, signal, SECOND_COARSENESS);
+    if (!corner && !isKept && this.#cost * pixels > SLOW_PICTURE_MS) {
+      await this.#preview(grid, scene, signal, SECOND_COARSENESS);
+    }
     await this.#sharpen(grid, scene, corner ?? [0, 0], signal);
   }
 
-  /** @param {Layer} layer @returns {boolean} whether the layer was drawn as a window of the anchor */
+  /**
+   * @param {Layer} layer
+   * @returns {boolean} whether the layer was drawn as a window of the anchor
+   */
   #isOfAnchor(layer) {
-    return layer.scene.center === this.#anchor?.view.center && String(this.#corner(layer.grid)) === String(layer.corner);
+    return (
+      layer.scene.center === this.#anchor?.view.center &&
+      String(this.#corner(layer.grid)) === String(layer.corner)
+    );
   }
 
   /**
    * Previews a view that is more than a pan away, until automatic colours have glided to its own.
-   * @param {Grid} grid @param {Survey} survey @param {AbortSignal} signal
+   * @param {Grid} grid
+   * @param {Survey} survey
+   * @param {AbortSignal} signal
    */
   async #approach(grid, survey, signal) {
     const { scene } = survey;
@@ -231,24 +299,45 @@ export class Stage {
       this.#anchor = grid;
     } while (this.#grid === grid && this.#shown !== scene);
     // While the view is moving, wait for its next move rather than start a full picture.
-    while (this.#grid === grid && this.#isMoving && performance.now() - this.#movedAt < REST_MS / 2) await sleep(5);
+    while (
+      this.#grid === grid &&
+      this.#isMoving &&
+      performance.now() - this.#movedAt < REST_MS / 2
+    ) {
+      await sleep(5);
+    }
   }
 
-  /** @param {Survey} survey @returns {Settings} the survey's scene, in the next colours on the way from the latest picture's to its own */
+  /**
+   * @param {Survey} survey
+   * @returns {Settings} the survey's scene, in the next colours on the way from the latest
+   *   picture's to its own
+   */
   #glided(survey) {
     return this.#shown ? glide(this.#shown, survey) : survey.scene;
   }
 
-  /** Draws a coarse picture, and learns from its time how coarse the next should be. @param {Grid} grid @param {Settings} scene @param {AbortSignal} signal @param {number} [coarseness] */
+  /**
+   * Draws a coarse picture, and learns from its time how coarse the next should be.
+   * @param {Grid} grid
+   * @param {Settings} scene
+   * @param {AbortSignal} signal
+   * @param {number} [coarseness]
+   */
   async #preview(grid, scene, signal, coarseness = this.#coarseness) {
     const size = /** @type {Pair} */ (grid.size.map((side) => Math.ceil(side / coarseness)));
     const layer = new Layer(new Grid(without(grid.onScreen, SIZE), size), scene);
     const start = performance.now();
-    const image = await server.draw(sized({ ...scene, center: grid.view.center }, size), { signal });
+    const image = await server.draw(sized({ ...scene, center: grid.view.center }, size), {
+      signal,
+    });
     layer.context.putImageData(image, 0, 0);
     const time = performance.now() - start;
     this.#cost = time / (size[0] * size[1]);
-    this.#coarseness = Math.min(COARSEST, Math.max(FINEST, coarseness * Math.sqrt(time / PREVIEW_MS)));
+    this.#coarseness = Math.min(
+      COARSEST,
+      Math.max(FINEST, coarseness * Math.sqrt(time / PREVIEW_MS)),
+    );
     this.#shown = scene;
     this.#layers.add(layer);
     this.#layers.complete(layer);
@@ -285,8 +374,9 @@ export class Stage {
   }
 
   /**
-   * Draws a view again from its own centre, once a pan has come to rest. Points that are computed from
-   * the anchor's centre are rounded differently, so the picture would not be the one that the address gives.
+   * Draws a view again from its own centre, once a pan has come to rest. Points that are computed
+   * from the anchor's centre are rounded differently, so the picture would not be the one that the
+   * address gives.
    * @param {Grid} grid
    * @param {Settings} anchorScene
    * @param {Pair} corner the anchor's pixel at the grid's top left
@@ -309,21 +399,36 @@ export class Stage {
     return scene;
   }
 
-  /** @param {Grid} grid @param {Settings} scene @returns {Layer | undefined} a finished layer of the grid's size that shows this scene, perhaps with more samples */
+  /**
+   * @param {Grid} grid
+   * @param {Settings} scene
+   * @returns {Layer | undefined} a finished layer of the grid's size that shows this scene, perhaps
+   *   with more samples
+   */
   #reusableLayer(grid, scene) {
     /** @type {(layer: Layer) => boolean} */
-    const fits = (layer) => String(layer.grid.size) === String(grid.size) && layer.grid.view.samples === grid.view.samples;
-    return this.#layers.find((layer) => fits(layer) && same(layer.scene, scene)) ?? this.#layers.find((layer) => fits(layer) && same({ ...layer.scene, samples: "1" }, scene));
+    const fits = (layer) =>
+      String(layer.grid.size) === String(grid.size) &&
+      layer.grid.view.samples === grid.view.samples;
+    return (
+      this.#layers.find((layer) => fits(layer) && same(layer.scene, scene)) ??
+      this.#layers.find((layer) => fits(layer) && same({ ...layer.scene, samples: "1" }, scene))
+    );
   }
 
   /**
    * Draws those of the grid's pixels that no layer of the same scene has.
-   * @param {Grid} grid @param {Settings} scene @param {Pair} corner @param {AbortSignal} signal
+   * @param {Grid} grid
+   * @param {Settings} scene
+   * @param {Pair} corner
+   * @param {AbortSignal} signal
    */
   async #fill(grid, scene, corner, signal) {
     const old = this.#reusableLayer(grid, scene);
     const layer = new Layer(grid, scene, corner);
-    if (old) layer.context.drawImage(old.canvas, old.corner[0] - corner[0], old.corner[1] - corner[1]);
+    if (old) {
+      layer.context.drawImage(old.canvas, old.corner[0] - corner[0], old.corner[1] - corner[1]);
+    }
     this.#layers.add(layer);
 
     const parts = uncovered(grid.size, corner, old);
@@ -352,12 +457,18 @@ export class Stage {
     }
     if (scene.samples === "1" && !corner.some(Boolean)) {
       const view = without(scene, COLORS);
-      this.#finished = [...this.#finished.filter((other) => !same(other, view)), view].slice(-KEPT_VIEWS);
+      this.#finished = [...this.#finished.filter((other) => !same(other, view)), view].slice(
+        -KEPT_VIEWS,
+      );
     }
   }
 }
 
-/** @param {Uint8ClampedArray} color red, green, blue and alpha @param {Uint8ClampedArray} pixels four bytes each @returns {boolean} whether all the pixels look like this colour */
+/**
+ * @param {Uint8ClampedArray} color red, green, blue and alpha
+ * @param {Uint8ClampedArray} pixels four bytes each
+ * @returns {boolean} whether all the pixels look like this colour
+ */
 function isAllOf(color, pixels) {
   return pixels.every((byte, at) => Math.abs(byte - color[at % 4]) <= FLAT_LEVELS);
 }
@@ -379,12 +490,19 @@ function uncovered([width, height], corner, old) {
   return strips.filter((strip) => area([strip]) > 0);
 }
 
-/** @param {Rectangle[]} parts @returns {number} the pixels in all the parts */
+/**
+ * @param {Rectangle[]} parts
+ * @returns {number} the pixels in all the parts
+ */
 function area(parts) {
   return parts.reduce((sum, [, , width, height]) => sum + width * height, 0);
 }
 
-/** Tells the benchmark that a picture has arrived. @param {string} name @param {number} start */
+/**
+ * Tells the benchmark that a picture has arrived.
+ * @param {string} name
+ * @param {number} start
+ */
 function mark(name, start) {
   performance.clearMeasures(name);
   performance.measure(name, { start });

@@ -1,4 +1,5 @@
-// The displays over the picture: the view's name, the progress of drawing, and the outline of what is saved.
+// The displays over the picture: the view's name, the progress of drawing, and the outline of what
+// is saved.
 
 import { element } from "../dom.js";
 import { setName, shortZoom } from "../model/names.js";
@@ -8,8 +9,15 @@ import { announce, withdraw } from "../controls/notice.js";
 /** @import { Step } from "./stage.js" */
 
 /** What the title says after each step of drawing. */
-const STATUS = { moved: "drawing…", coarse: "drawing…", full: "smoothing…", smooth: "", offline: "no server" };
-const OFFLINE = "The server does not answer. Start fractals explore again, and the picture will come back.";
+const STATUS = {
+  moved: "drawing…",
+  coarse: "drawing…",
+  full: "smoothing…",
+  smooth: "",
+  offline: "no server",
+};
+const OFFLINE =
+  "The server does not answer. Start fractals explore again, and the picture will come back.";
 
 const status = element("status", HTMLElement);
 const progress = element("progress", HTMLProgressElement);
@@ -17,7 +25,10 @@ const progress = element("progress", HTMLProgressElement);
 /** @type {Step} */
 let latestStep = "moved";
 
-/** Shows a view's name, and its outline unless that is the whole screen. @param {Grid} grid */
+/**
+ * Shows a view's name, and its outline unless that is the whole screen.
+ * @param {Grid} grid
+ */
 export function show({ view, size, frame }) {
   element("name", HTMLElement).textContent = setName(view);
   element("depth", HTMLElement).textContent = `× ${shortZoom(view)}`;
@@ -27,7 +38,10 @@ export function show({ view, size, frame }) {
   outline.style.height = `${(100 * frame[1]) / size[1]}%`;
 }
 
-/** Shows how far the picture has got. @param {Step} step */
+/**
+ * Shows how far the picture has got.
+ * @param {Step} step
+ */
 export function showStep(step) {
   element("picture", HTMLElement).dataset.step = step;
   if (step === "moved" && latestStep === "offline") return;

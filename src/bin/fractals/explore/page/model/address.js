@@ -27,7 +27,9 @@ const WINDOW_MS = 30_000;
 /** The number of changes within `WINDOW_MS` that are made without delay. */
 const BURST = 50;
 
-/** The least time between changes after a burst. That makes at most 50 + 30000 / 700 = 93 changes. */
+/**
+ * The least time between changes after a burst. That makes at most 50 + 30000 / 700 = 93 changes.
+ */
 const GAP_MS = 700;
 
 /** The most characters of a setting's name that a message quotes. */
@@ -36,19 +38,28 @@ const LONGEST_NAME = 40;
 /** The time of the latest view, if that was reached by a move. */
 let lastMove = -Infinity;
 let timer = 0;
-/** @type {{hash: string, title: string, isStep: boolean} | undefined} the change of the address that is put off */
+/**
+ * @type {{hash: string, title: string, isStep: boolean} | undefined} the change of the address that
+ *   is put off
+ */
 let pending;
 /** @type {number[]} the times of the history's changes within `WINDOW_MS` */
 let recent = [];
 
-/** Reads the address, and forgets any pending change of it. @returns {View | undefined} unless the address has no view */
+/**
+ * Reads the address, and forgets any pending change of it.
+ * @returns {View | undefined} unless the address has no view
+ */
 export function read() {
   pending = undefined;
   lastMove = -Infinity;
   return location.hash ? fromPairs(location.hash.slice(1).split("&").map(decoded)) : undefined;
 }
 
-/** @param {string} pair as `name=value` in an address @returns {string} the pair without its % codes */
+/**
+ * @param {string} pair as `name=value` in an address
+ * @returns {string} the pair without its % codes
+ */
 function decoded(pair) {
   try {
     return decodeURIComponent(pair);
@@ -58,7 +69,10 @@ function decoded(pair) {
   }
 }
 
-/** Makes the pending change of the address, or tries again later if the browser would not take it now. */
+/**
+ * Makes the pending change of the address, or tries again later if the browser would not take it
+ * now.
+ */
 function catchUp() {
   clearTimeout(timer);
   if (!pending) return;
@@ -67,8 +81,11 @@ function catchUp() {
   if (recent.length < BURST || now - recent[recent.length - 1] >= GAP_MS) {
     recent.push(now);
     try {
-      if (pending.isStep && pending.hash !== location.hash) history.pushState(null, "", pending.hash);
-      else history.replaceState(null, "", pending.hash);
+      if (pending.isStep && pending.hash !== location.hash) {
+        history.pushState(null, "", pending.hash);
+      } else {
+        history.replaceState(null, "", pending.hash);
+      }
       document.title = pending.title;
       pending = undefined;
       return;
@@ -79,19 +96,30 @@ function catchUp() {
   timer = setTimeout(catchUp, GAP_MS);
 }
 
-/** @param {View} view @returns {string} the part of the view's address from the `#` on */
+/**
+ * @param {View} view
+ * @returns {string} the part of the view's address from the `#` on
+ */
 function hashOf(view) {
-  const pairs = Object.entries(view).map(([name, value]) => `${name}=${encodeURIComponent(value).replaceAll("%2C", ",")}`);
+  const pairs = Object.entries(view).map(
+    ([name, value]) => `${name}=${encodeURIComponent(value).replaceAll("%2C", ",")}`,
+  );
   return `#${pairs.join("&")}`;
 }
 
-/** Puts a view into the address and the history, now or soon. @param {View} view @param {string} title of the tab @param {How} how */
+/**
+ * Puts a view into the address and the history, now or soon.
+ * @param {View} view
+ * @param {string} title of the tab
+ * @param {How} how
+ */
 export function write(view, title, how) {
   if (how === "stray") {
     document.title = title;
     return;
   }
-  const continuesStep = how === "onward" || (how === "move" && performance.now() - lastMove < PAUSE_MS);
+  const continuesStep =
+    how === "onward" || (how === "move" && performance.now() - lastMove < PAUSE_MS);
   lastMove = how === "move" ? performance.now() : -Infinity;
   // The previous step must have its last view before a new step begins.
   if (!continuesStep) catchUp();

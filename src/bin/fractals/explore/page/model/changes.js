@@ -3,7 +3,17 @@
 import { Decimal } from "./decimal.js";
 import { sized } from "./grid.js";
 import * as server from "./server.js";
-import { FITTED_COLORS, PARENT, SIZE, asked, choosing, forgetting, otherFormula, releasing, without } from "./state.js";
+import {
+  FITTED_COLORS,
+  PARENT,
+  SIZE,
+  asked,
+  choosing,
+  forgetting,
+  otherFormula,
+  releasing,
+  without,
+} from "./state.js";
 
 /** @import { Explorer } from "../explorer.js" */
 /** @import { Entry } from "./entries.js" */
@@ -32,11 +42,18 @@ export async function withEntry(explorer, view, { name, text }) {
   return next;
 }
 
-/** @param {Grid} grid @param {string} name @param {string} text @returns {Promise<View>} the grid's view with a new value for one setting, and with the other changes that this brings */
+/**
+ * @param {Grid} grid
+ * @param {string} name
+ * @param {string} text
+ * @returns {Promise<View>} the grid's view with a new value for one setting, and with the other
+ *   changes that this brings
+ */
 async function changed(grid, name, text) {
   const { view } = grid;
   const isAuto = /^(auto)?$/i.test(text);
-  const next = isAuto && OPTIONAL.includes(name) ? forgetting(view, [name]) : choosing(view, { [name]: text });
+  const next =
+    isAuto && OPTIONAL.includes(name) ? forgetting(view, [name]) : choosing(view, { [name]: text });
   switch (name) {
     case "set":
     case "power":
@@ -58,7 +75,10 @@ async function changed(grid, name, text) {
       return grid.reframed(await server.check(next));
     case "color-scale":
       // An automatic offset makes up for the new scale, so it must not stay held.
-      return choosing(view, { "color-scale": text || "auto", "color-offset": asked(view, "color-offset") });
+      return choosing(view, {
+        "color-scale": text || "auto",
+        "color-offset": asked(view, "color-offset"),
+      });
     case "color-offset":
       return choosing(view, { "color-offset": text || "auto" });
     default:
@@ -66,15 +86,34 @@ async function changed(grid, name, text) {
   }
 }
 
-/** @param {View} view @param {string} mapping @returns {View} the view with this mapping. If that is a new one, the old scale, offset and curve do not suit it. */
+/**
+ * @param {View} view
+ * @param {string} mapping
+ * @returns {View} the view with this mapping. If that is a new one, the old scale, offset and curve
+ *   do not suit it.
+ */
 export function withMapping(view, mapping) {
   return mapping === view.mapping ? view : { ...forgetting(view, FITTED_COLORS), mapping };
 }
 
-/** @param {Grid} grid @param {Decimal} span @returns {View} the grid's view, zoomed to this width in the plane */
+/**
+ * @param {Grid} grid
+ * @param {Decimal} span
+ * @returns {View} the grid's view, zoomed to this width in the plane
+ */
 function withSpan(grid, span) {
-  if (span.digits <= 0n || span.magnitude > MOST_SPAN_DIGITS || span.magnitude < LEAST_SPAN_DIGITS) {
-    throw new server.BadSetting("span", `expected a width from 1e${LEAST_SPAN_DIGITS} to 1e${MOST_SPAN_DIGITS}`);
+  if (
+    span.digits <= 0n ||
+    span.magnitude > MOST_SPAN_DIGITS ||
+    span.magnitude < LEAST_SPAN_DIGITS
+  ) {
+    throw new server.BadSetting(
+      "span",
+      `expected a width from 1e${LEAST_SPAN_DIGITS} to 1e${MOST_SPAN_DIGITS}`,
+    );
   }
-  return { ...grid.view, zoom: String(Decimal.of(grid.view.zoom).times(grid.span).over(span).rounded(12)) };
+  return {
+    ...grid.view,
+    zoom: String(Decimal.of(grid.view.zoom).times(grid.span).over(span).rounded(12)),
+  };
 }

@@ -49,23 +49,35 @@ export class Decimal {
     return String(this.digits).replace("-", "").length + this.exponent;
   }
 
-  /** @param {Decimal} other @returns {Decimal} */
+  /**
+   * @param {Decimal} other
+   * @returns {Decimal}
+   */
   plus(other) {
     const place = Math.min(this.exponent, other.exponent);
     return new Decimal(this.roundedAt(place).digits + other.roundedAt(place).digits, place);
   }
 
-  /** @param {Decimal} other @returns {Decimal} */
+  /**
+   * @param {Decimal} other
+   * @returns {Decimal}
+   */
   minus(other) {
     return this.plus(new Decimal(-other.digits, other.exponent));
   }
 
-  /** @param {Decimal} other @returns {Decimal} */
+  /**
+   * @param {Decimal} other
+   * @returns {Decimal}
+   */
   times(other) {
     return new Decimal(this.digits * other.digits, this.exponent + other.exponent);
   }
 
-  /** @param {Decimal} other @returns {Decimal} the quotient, to `QUOTIENT_DIGITS` digits */
+  /**
+   * @param {Decimal} other
+   * @returns {Decimal} the quotient, to `QUOTIENT_DIGITS` digits
+   */
   over(other) {
     const divisorDigits = other.magnitude - other.exponent;
     const extra = QUOTIENT_DIGITS + 2 + divisorDigits; // with two guard digits
@@ -73,7 +85,10 @@ export class Decimal {
     return new Decimal(digits, this.exponent - other.exponent - extra).rounded(QUOTIENT_DIGITS);
   }
 
-  /** @param {number} place @returns {Decimal} the nearest multiple of `10 ** place` */
+  /**
+   * @param {number} place
+   * @returns {Decimal} the nearest multiple of `10 ** place`
+   */
   roundedAt(place) {
     const unit = 10n ** BigInt(Math.abs(place - this.exponent));
     if (place <= this.exponent) return new Decimal(this.digits * unit, place);
@@ -81,7 +96,10 @@ export class Decimal {
     return new Decimal((this.digits + halfAwayFromZero) / unit, place);
   }
 
-  /** @param {number} digits how many significant digits to keep @returns {Decimal} */
+  /**
+   * @param {number} digits how many significant digits to keep
+   * @returns {Decimal}
+   */
   rounded(digits) {
     return this.roundedAt(this.magnitude - digits);
   }
@@ -92,12 +110,16 @@ export class Decimal {
     return Math.log10(Number(short.digits)) + short.exponent;
   }
 
-  /** @returns {number} the nearest double, which serves only for distances and ratios on the screen */
+  /**
+   * @returns {number} the nearest double, which serves only for distances and ratios on the screen
+   */
   toNumber() {
     return Number(`${this.digits}e${this.exponent}`);
   }
 
-  /** @returns {string} the number as text, with an exponent if it would otherwise need many zeros */
+  /**
+   * @returns {string} the number as text, with an exponent if it would otherwise need many zeros
+   */
   toString() {
     if (this.digits === 0n) return "0";
     const { magnitude } = this;
@@ -111,7 +133,11 @@ export class Decimal {
   }
 }
 
-/** @param {string} digits @param {number} before how many digits go before the point @returns {string} the digits with a decimal point, if any are left to follow it */
+/**
+ * @param {string} digits
+ * @param {number} before how many digits go before the point
+ * @returns {string} the digits with a decimal point, if any are left to follow it
+ */
 function withPoint(digits, before) {
   return digits.length > before ? `${digits.slice(0, before)}.${digits.slice(before)}` : digits;
 }

@@ -1,7 +1,7 @@
 // Values that the user has entered, but that the view does not have yet.
 //
-// An entry waits for as long as the server is down, or refuses it. Settings limit each other, so every
-// edit tries all waiting entries again, and a refusal ends when its cause does.
+// An entry waits for as long as the server is down, or refuses it. Settings limit each other, so
+// every edit tries all waiting entries again, and a refusal ends when its cause does.
 
 import { BadSetting } from "./server.js";
 
@@ -71,9 +71,11 @@ export class Entries {
   }
 
   /**
-   * Applies as many entries as the server accepts. One that is accepted may clear the way for another.
+   * Applies as many entries as the server accepts. One that is accepted may clear the way for
+   * another.
    * @param {View} view
-   * @param {(view: View, entry: Entry) => Promise<View>} apply throws a `BadSetting` to refuse the entry
+   * @param {(view: View, entry: Entry) => Promise<View>} apply throws a `BadSetting` to refuse the
+   *   entry
    * @returns {Promise<Trial>} to be passed to `settle`, if its view is used
    */
   async tryOn(view, apply) {

@@ -1,5 +1,6 @@
-// Keeps automatic colours from jumping while the view moves. The server chooses each view's colours,
-// and the pictures on the way there go only a part of the way from the colours before them.
+// Keeps automatic colours from jumping while the view moves. The server chooses each view's
+// colours, and the pictures on the way there go only a part of the way from the colours before
+// them.
 
 import { phase, shortScale, through } from "./scaling.js";
 import { SCALING, holding, only } from "./state.js";
@@ -20,14 +21,17 @@ const NEAR_OFFSET = 0.03;
 const NEAR_CURVE = 0.02;
 
 /**
- * The furthest that a curve lags behind its target, as a share of the palette. In a quick dive the counts
- * would otherwise outrun the curve, and the whole picture would have the palette's last colour.
+ * The furthest that a curve lags behind its target, as a share of the palette. In a quick dive the
+ * counts would otherwise outrun the curve, and the whole picture would have the palette's last
+ * colour.
  */
 const MOST_CURVE_LAG = 0.12;
 
 /**
  * Holds a view's scale and offset, so that a pan does not send its colours round the palette.
- * @param {View} view @param {Survey} survey the view's survey @returns {View}
+ * @param {View} view
+ * @param {Survey} survey the view's survey
+ * @returns {View}
  */
 export function steadied(view, { scene, unadjusted }) {
   const isTheSameAnywhere = unadjusted["color-scale"] === "1";
@@ -38,7 +42,8 @@ export function steadied(view, { scene, unadjusted }) {
 /**
  * @param {Settings} from the scene of the latest picture
  * @param {Survey} survey of the view to draw
- * @returns {Settings} the survey's scene in colours that are nearer to those of `from`, or that scene itself once they are close
+ * @returns {Settings} the survey's scene in colours that are nearer to those of `from`, or that
+ *   scene itself once they are close
  */
 export function glide(from, { scene: to, pivot }) {
   if (from.mapping !== to.mapping || followsMaxIter(to)) return to;
@@ -46,12 +51,22 @@ export function glide(from, { scene: to, pivot }) {
   return Object.keys(lagging).length > 0 ? { ...to, ...lagging } : to;
 }
 
-/** @param {Settings} scene @returns {boolean} whether the scene's scale is a share of its max-iter, and so means nothing in another view */
+/**
+ * @param {Settings} scene
+ * @returns {boolean} whether the scene's scale is a share of its max-iter, and so means nothing in
+ *   another view
+ */
 function followsMaxIter(scene) {
   return scene.mapping === "gray";
 }
 
-/** @param {Settings} from @param {Settings} to @param {number} pivot @returns {Settings} a scale and an offset between those of two scenes, or nothing if those are close */
+/**
+ * @param {Settings} from
+ * @param {Settings} to
+ * @param {number} pivot
+ * @returns {Settings} a scale and an offset between those of two scenes, or nothing if those are
+ *   close
+ */
 function laggingScaling(from, to, pivot) {
   const logRatio = Math.log(Number(from["color-scale"]) / Number(to["color-scale"]));
   const cycles = phase(from, pivot) - phase(to, pivot);
@@ -61,7 +76,12 @@ function laggingScaling(from, to, pivot) {
   return through(scale, pivot, phase(to, pivot) + LAG * shift);
 }
 
-/** @param {Settings} from @param {Settings} to @returns {Settings} a curve between those of two scenes, or nothing if those are close or cannot be blended */
+/**
+ * @param {Settings} from
+ * @param {Settings} to
+ * @returns {Settings} a curve between those of two scenes, or nothing if those are close or cannot
+ *   be blended
+ */
 function laggingCurve(from, to) {
   const old = knotsOf(from);
   const target = knotsOf(to);
@@ -73,12 +93,19 @@ function laggingCurve(from, to) {
   return { "color-curve": knots.join() };
 }
 
-/** @param {Settings} scene @returns {number[]} the counts at which the scene's curve reaches equal steps of the palette */
+/**
+ * @param {Settings} scene
+ * @returns {number[]} the counts at which the scene's curve reaches equal steps of the palette
+ */
 function knotsOf(scene) {
   return scene["color-curve"]?.split(",").map(Number) ?? [];
 }
 
-/** @param {number[]} old knots @param {number[]} target as many knots @returns {number} about the largest share of the palette by which the two curves differ */
+/**
+ * @param {number[]} old knots
+ * @param {number[]} target as many knots
+ * @returns {number} about the largest share of the palette by which the two curves differ
+ */
 function curveDistance(old, target) {
   const steps = target.length - 1;
   let distance = 0;

@@ -11,7 +11,10 @@ import { restretched } from "./stretch.js";
 /** The length of a picture's shorter side at a zoom of 1. */
 const SIDE = Decimal.of(3);
 
-/** The pixels along the longer side of a saved picture, unless the screen has more pixels or the user says otherwise. */
+/**
+ * The pixels along the longer side of a saved picture, unless the screen has more pixels or the
+ * user says otherwise.
+ */
 const USUAL_SIDE = 1920;
 
 /** The range of a zoom's magnitude, as `Decimal` counts that. */
@@ -21,15 +24,18 @@ const LEAST_ZOOM_DIGITS = -1;
 /** Moves are rounded to this many digits below the size of a pixel. */
 const SUBPIXEL_DIGITS = 5;
 
-/** In the map from one grid to another, a factor or a shift in pixels that is this near to a whole number is made whole. */
+/**
+ * In the map from one grid to another, a factor or a shift in pixels that is this near to a whole
+ * number is made whole.
+ */
 const FACTOR_TOLERANCE = 1e-9;
 const SHIFT_TOLERANCE = 0.01;
 
 /**
  * A grid of pixels on the plane. A *place* on the grid is measured in pixels from its middle.
  *
- * A view's zoom is that of the picture to save, less any margins for axes. If that picture has
- * a shape of its own, it is fitted into the grid as a *frame*, so that no window ever cuts it.
+ * A view's zoom is that of the picture to save, less any margins for axes. If that picture has a
+ * shape of its own, it is fitted into the grid as a *frame*, so that no window ever cuts it.
  */
 export class Grid {
   /**
@@ -45,11 +51,16 @@ export class Grid {
     /** The side of a pixel in the plane. */
     this.pixel = SIDE.over(Decimal.of(view.zoom).times(Decimal.of(Math.min(...this.frame))));
     /** Maps a place to its real and imaginary offset from the centre, in units of `pixel`. */
-    this.toPlane = new DOMMatrix().scale(1, view["im-axis"] === "up" ? -1 : 1).rotate(-Number(view.rotate ?? 0));
+    this.toPlane = new DOMMatrix()
+      .scale(1, view["im-axis"] === "up" ? -1 : 1)
+      .rotate(-Number(view.rotate ?? 0));
     const [ratio, degrees] = (view.stretch ?? "1,0").split(",").map(Number);
     /** The largest factor by which the stretch lengthens or shortens a distance. */
     this.distortion = Math.sqrt(ratio);
-    this.toPlane.rotateSelf(degrees).scaleSelf(1 / this.distortion, this.distortion).rotateSelf(-degrees);
+    this.toPlane
+      .rotateSelf(degrees)
+      .scaleSelf(1 / this.distortion, this.distortion)
+      .rotateSelf(-degrees);
   }
 
   /** @returns {Pair} */
@@ -64,10 +75,15 @@ export class Grid {
     return this.pixel.times(Decimal.of(this.size[0]));
   }
 
-  /** @returns {Settings} the settings of the picture on the screen, with one sample for each pixel */
+  /**
+   * @returns {Settings} the settings of the picture on the screen, with one sample for each pixel
+   */
   get onScreen() {
     const share = Math.min(...this.frame) / Math.min(...this.size);
-    const zoom = share === 1 ? this.view.zoom : String(Decimal.of(this.view.zoom).times(Decimal.of(share)).rounded(15));
+    const zoom =
+      share === 1
+        ? this.view.zoom
+        : String(Decimal.of(this.view.zoom).times(Decimal.of(share)).rounded(15));
     return sized({ ...without(this.view, ["axes", ...OWN]), zoom, samples: "1" }, this.size);
   }
 
@@ -81,7 +97,11 @@ export class Grid {
     return [Number(width ?? scaled[0]), Number(height ?? scaled[1])];
   }
 
-  /** @param {Grid} other @returns {number} the length over the width of the ellipse that a circle on `other` becomes on this grid */
+  /**
+   * @param {Grid} other
+   * @returns {number} the length over the width of the ellipse that a circle on `other` becomes on
+   *   this grid
+   */
   distortionOf(other) {
     const { a, b, c, d } = this.toPlane.inverse().multiply(other.toPlane);
     // A linear map is the sum of a scaled rotation and a scaled reflection.
@@ -90,7 +110,10 @@ export class Grid {
     return (rotation + reflection) / Math.abs(rotation - reflection);
   }
 
-  /** @param {Pair} place @returns {string} the point there, as `RE,IM` */
+  /**
+   * @param {Pair} place
+   * @returns {string} the point there, as `RE,IM`
+   */
   pointAt(place) {
     const { x, y } = this.toPlane.transformPoint({ x: place[0], y: place[1] });
     const digits = SUBPIXEL_DIGITS + Math.ceil(Math.log10(this.distortion));
@@ -101,9 +124,14 @@ export class Grid {
     return shifted.join(",");
   }
 
-  /** @param {string} point as `RE,IM` @returns {Pair} the point's place on the grid */
+  /**
+   * @param {string} point as `RE,IM`
+   * @returns {Pair} the point's place on the grid
+   */
   placeOf(point) {
-    const [re, im] = point.split(",").map((part, axis) => Decimal.of(part).minus(this.center[axis]).over(this.pixel).toNumber());
+    const [re, im] = point
+      .split(",")
+      .map((part, axis) => Decimal.of(part).minus(this.center[axis]).over(this.pixel).toNumber());
     const { x, y } = this.toPlane.inverse().transformPoint({ x: re, y: im });
     return [x, y];
   }
@@ -117,8 +145,10 @@ export class Grid {
   }
 
   /**
-   * Changes the frame, and leaves the screen as it is. A frame of another shape may need another zoom for that.
-   * @param {View} view the grid's own view, but with another size to save, or with axes added or removed
+   * Changes the frame, and leaves the screen as it is. A frame of another shape may need another
+   * zoom for that.
+   * @param {View} view the grid's own view, but with another size to save, or with axes added or
+   *   removed
    * @returns {View}
    */
   reframed(view) {
@@ -133,12 +163,17 @@ export class Grid {
     return this.reframed(without(this.view, ["axes"]));
   }
 
-  /** @param {number} degrees @returns {View} the view turned clockwise */
+  /**
+   * @param {number} degrees
+   * @returns {View} the view turned clockwise
+   */
   turned(degrees) {
     const before = Number(this.view.rotate ?? 0);
     const hundredths = Math.round((before + degrees) * 100);
     const rotate = (hundredths % (360 * 100)) / 100;
-    const view = rotate ? { ...this.withoutAxes, rotate: String(rotate) } : without(this.view, ["rotate"]);
+    const view = rotate
+      ? { ...this.withoutAxes, rotate: String(rotate) }
+      : without(this.view, ["rotate"]);
     if (!view.stretch) return view;
     // The stretch turns along, so that the picture keeps its shape.
     const [ratio, axis] = view.stretch.split(",");
@@ -147,7 +182,8 @@ export class Grid {
   }
 
   /**
-   * Pans and zooms: the point at the place `from` comes to the place `to`, and the zoom is multiplied by `factor`.
+   * Pans and zooms: the point at the place `from` comes to the place `to`, and the zoom is
+   * multiplied by `factor`.
    * @param {Pair} from
    * @param {Pair} to
    * @param {number} factor
@@ -156,12 +192,16 @@ export class Grid {
   moved(from, to, factor) {
     let zoom = Decimal.of(this.view.zoom);
     const next = zoom.times(Decimal.of(factor)).rounded(10);
-    const isInRange = factor > 1 ? next.magnitude <= MOST_ZOOM_DIGITS : next.magnitude >= LEAST_ZOOM_DIGITS;
+    const isInRange =
+      factor > 1 ? next.magnitude <= MOST_ZOOM_DIGITS : next.magnitude >= LEAST_ZOOM_DIGITS;
     if (factor !== 1 && isInRange) zoom = next;
     const shrink = Decimal.of(this.view.zoom).over(zoom).toNumber();
     // A pan goes by whole pixels, so that the server can use the counts that it has.
     const snap = shrink === 1 ? Math.round : Number;
-    const center = this.pointAt([snap(from[0]) - snap(to[0] * shrink), snap(from[1]) - snap(to[1] * shrink)]);
+    const center = this.pointAt([
+      snap(from[0]) - snap(to[0] * shrink),
+      snap(from[1]) - snap(to[1] * shrink),
+    ]);
     /** @type {View} */
     const view = { ...this.view, center, zoom: String(zoom) };
     const stretched = shrink === 1 ? view : restretched(this, view);
@@ -172,9 +212,11 @@ export class Grid {
   }
 
   /**
-   * Where another grid lies on this one. A map that is nearly a shift by whole pixels is made exactly one.
+   * Where another grid lies on this one. A map that is nearly a shift by whole pixels is made
+   * exactly one.
    * @param {Grid} other
-   * @returns {DOMMatrix} the map from the pixels of `other` to this grid's, both counted from the top left
+   * @returns {DOMMatrix} the map from the pixels of `other` to this grid's, both counted from the
+   *   top left
    */
   locate(other) {
     const [x, y] = this.placeOf(other.view.center);
@@ -190,29 +232,46 @@ export class Grid {
   }
 }
 
-/** @param {number} value @param {number} tolerance @returns {number} the nearest whole number if that is within the tolerance, and else the value itself */
+/**
+ * @param {number} value
+ * @param {number} tolerance
+ * @returns {number} the nearest whole number if that is within the tolerance, and else the value
+ *   itself
+ */
 function snapped(value, tolerance) {
   const whole = Math.round(value) + 0; // adding 0 turns -0 into 0
   return Math.abs(value - whole) < tolerance ? whole : value;
 }
 
 /**
- * The part of a picture with axes that shows the plane. The margins are those of `Margins::of` in paint/axes.rs.
+ * The part of a picture with axes that shows the plane. The margins are those of `Margins::of` in
+ * paint/axes.rs.
  * @param {Pair} size of the whole picture
  * @returns {Pair}
  */
 function plotSize([width, height]) {
   const digitHeight = Math.round(Math.max(8, Math.min(width / 90, height / 56)));
-  return [Math.max(1, width - 20 * digitHeight), Math.max(1, height - Math.floor(7.5 * digitHeight))];
+  return [
+    Math.max(1, width - 20 * digitHeight),
+    Math.max(1, height - Math.floor(7.5 * digitHeight)),
+  ];
 }
 
-/** @param {number[]} shape @param {Pair} room @returns {Pair} the size of the largest rectangle of this shape that fits the room */
+/**
+ * @param {number[]} shape
+ * @param {Pair} room
+ * @returns {Pair} the size of the largest rectangle of this shape that fits the room
+ */
 function fitted([width, height], room) {
   const isWider = width * room[1] > height * room[0];
   return isWider ? [room[0], (room[0] * height) / width] : [(room[1] * width) / height, room[1]];
 }
 
-/** @param {Settings} view @param {Pair} size @returns {Settings} the settings with this width and height */
+/**
+ * @param {Settings} view
+ * @param {Pair} size
+ * @returns {Settings} the settings with this width and height
+ */
 export function sized(view, [width, height]) {
   return { ...view, width: String(width), height: String(height) };
 }

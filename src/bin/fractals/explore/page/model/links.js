@@ -8,7 +8,17 @@
 
 import { phase, shortScale, through } from "./scaling.js";
 import * as server from "./server.js";
-import { HOLDABLE, asParent, holding, isNumber, only, rememberedParent, tidied, withIntent, without } from "./state.js";
+import {
+  HOLDABLE,
+  asParent,
+  holding,
+  isNumber,
+  only,
+  rememberedParent,
+  tidied,
+  withIntent,
+  without,
+} from "./state.js";
 
 /** @import { Survey } from "./server.js" */
 /** @import { Settings, View } from "./state.js" */
@@ -39,7 +49,9 @@ export async function viewOfLink(link, survey) {
 function upgraded(old, adjustments) {
   /** @type {Settings} */
   const adjusted = {};
-  if ("color-factor" in adjustments) adjusted["color-scale"] = `auto*${adjustments["color-factor"]}`;
+  if ("color-factor" in adjustments) {
+    adjusted["color-scale"] = `auto*${adjustments["color-factor"]}`;
+  }
   if ("color-shift" in adjustments) adjusted["color-offset"] = `auto+${adjustments["color-shift"]}`;
   const view = { ...without(old, ["held"]), ...without(adjusted, Object.keys(old)) };
   if (!("held" in old)) return view;
@@ -51,12 +63,16 @@ function upgraded(old, adjustments) {
 /**
  * Works out the numbers that a link with adjustments had when it was saved. Today's `auto+S` gives
  * nearly the same offset, but not always exactly.
- * @param {View} view @param {Settings} adjustments @param {Survey} survey the view's survey
+ * @param {View} view
+ * @param {Settings} adjustments
+ * @param {Survey} survey the view's survey
  * @returns {Settings} a scale and an offset
  */
 function oldScaling(view, adjustments, { unadjusted, pivot }) {
   const factor = Number(adjustments["color-factor"] ?? 1);
   const shift = Number(adjustments["color-shift"] ?? 0);
-  const scale = isNumber(view["color-scale"]) ? view["color-scale"] : shortScale(Number(unadjusted["color-scale"]) * factor);
+  const scale = isNumber(view["color-scale"])
+    ? view["color-scale"]
+    : shortScale(Number(unadjusted["color-scale"]) * factor);
   return through(scale, pivot, phase(unadjusted, pivot) + shift);
 }

@@ -25,7 +25,9 @@ export const MAX_SAMPLES = 1e9;
 /** The time between two requests for the progress of a picture that is being saved. */
 const PROGRESS_MS = 200;
 
-/** A busy server is asked again after a pause, which doubles from the first of these to the last. */
+/**
+ * A busy server is asked again after a pause, which doubles from the first of these to the last.
+ */
 const FIRST_PAUSE_MS = 25;
 const LAST_PAUSE_MS = 2000;
 
@@ -41,21 +43,31 @@ export class NoAnswer extends Error {
   message = "No answer. Is fractals explore still running?";
 }
 
-/** Throws an error of `fetch` again, as `NoAnswer` if it is the `TypeError` of a broken connection. @param {unknown} error @returns {never} */
+/**
+ * Throws an error of `fetch` again, as `NoAnswer` if it is the `TypeError` of a broken connection.
+ * @param {unknown} error
+ * @returns {never}
+ */
 function disconnected(error) {
   throw error instanceof TypeError ? new NoAnswer() : error;
 }
 
 /** The server's reason for refusing one setting. */
 export class BadSetting extends Error {
-  /** @param {string} setting @param {string} reason */
+  /**
+   * @param {string} setting
+   * @param {string} reason
+   */
   constructor(setting, reason) {
     super(reason);
     this.setting = setting;
   }
 }
 
-/** @param {string[]} pairs each `name=value` @returns {Settings} */
+/**
+ * @param {string[]} pairs each `name=value`
+ * @returns {Settings}
+ */
 export function fromPairs(pairs) {
   const entries = pairs.filter(Boolean).map((pair) => {
     const [name, ...rest] = pair.split("=");
@@ -64,9 +76,14 @@ export function fromPairs(pairs) {
   return Object.fromEntries(entries);
 }
 
-/** @param {Settings} settings @returns {string} a line of `name=value` for each setting */
+/**
+ * @param {Settings} settings
+ * @returns {string} a line of `name=value` for each setting
+ */
 function toLines(settings) {
-  return Object.entries(settings).map(([name, value]) => `${name}=${value.replaceAll("\n", " ")}`).join("\n");
+  return Object.entries(settings)
+    .map(([name, value]) => `${name}=${value.replaceAll("\n", " ")}`)
+    .join("\n");
 }
 
 /**
@@ -80,7 +97,9 @@ function toLines(settings) {
 async function post(route, content, signal, headers) {
   const body = content instanceof Blob ? content : toLines(content);
   for (let pause = FIRST_PAUSE_MS; ; pause *= 2) {
-    const response = await fetch(route, { method: "POST", body, signal, headers }).catch(disconnected);
+    const response = await fetch(route, { method: "POST", body, signal, headers }).catch(
+      disconnected,
+    );
     if (response.ok) return response;
     const text = (await response.text()).trim();
     if (response.status === BAD_SETTING) {
@@ -92,39 +111,63 @@ async function post(route, content, signal, headers) {
   }
 }
 
-/** @param {Promise<Response>} answer @returns {Promise<string[]>} the lines of the answer's text */
+/**
+ * @param {Promise<Response>} answer
+ * @returns {Promise<string[]>} the lines of the answer's text
+ */
 async function lines(answer) {
   const response = await answer;
   const text = await response.text().catch(disconnected);
   return text.split("\n");
 }
 
-/** @param {Promise<Response>} answer @returns {Promise<Settings>} the names and values in the answer's text */
+/**
+ * @param {Promise<Response>} answer
+ * @returns {Promise<Settings>} the names and values in the answer's text
+ */
 async function pairs(answer) {
   return fromPairs(await lines(answer));
 }
 
-/** @returns {Record<string, string>} the header by which another program's zoom is fitted to the window */
+/**
+ * @returns {Record<string, string>} the header by which another program's zoom is fitted to the
+ *   window
+ */
 function screenHeader() {
   return { Screen: `${innerWidth},${innerHeight}` };
 }
 
-/** @param {"start" | "borrowed" | "borrowed-colors" | "palettes"} route @returns {Promise<Settings>} */
+/**
+ * @param {"start" | "borrowed" | "borrowed-colors" | "palettes"} route
+ * @returns {Promise<Settings>}
+ */
 export function get(route) {
   return pairs(fetch(route, { headers: screenHeader() }).catch(disconnected));
 }
 
 /** @returns {Promise<boolean>} whether the server answers */
 export function isUp() {
-  return fetch("icon.svg", { method: "HEAD" }).then(() => true, () => false);
+  return fetch("icon.svg", { method: "HEAD" }).then(
+    () => true,
+    () => false,
+  );
 }
 
-/** @param {Settings} settings @param {AbortSignal} [signal] @returns {Promise<Settings>} all the settings, with numbers for the automatic ones */
+/**
+ * @param {Settings} settings
+ * @param {AbortSignal} [signal]
+ * @returns {Promise<Settings>} all the settings, with numbers for the automatic ones
+ */
 export function resolve(settings, signal) {
   return pairs(post("resolve", settings, signal));
 }
 
-/** Has the server look at a view, and choose its automatic settings. @param {Settings} settings @param {AbortSignal} [signal] @returns {Promise<Survey>} */
+/**
+ * Has the server look at a view, and choose its automatic settings.
+ * @param {Settings} settings
+ * @param {AbortSignal} [signal]
+ * @returns {Promise<Survey>}
+ */
 export async function survey(settings, signal) {
   const answer = withMappingNamed(await pairs(post("survey", settings, signal)));
   return {
@@ -138,25 +181,41 @@ export async function survey(settings, signal) {
 /**
  * The server leaves out a mapping that is the palette's own. The page always names it, so that the
  * mapping stays when the palette changes.
- * @param {Settings} answer with `own-mapping` @returns {Settings} the answer with `mapping` in its place
+ * @param {Settings} answer with `own-mapping`
+ * @returns {Settings} the answer with `mapping` in its place
  */
 function withMappingNamed(answer) {
   return { ...without(answer, ["own-mapping"]), mapping: answer.mapping ?? answer["own-mapping"] };
 }
 
-/** @param {Settings} view @param {AbortSignal} signal @returns {Promise<Settings>} the centre, zoom, period and size of the view's minibrot */
+/**
+ * @param {Settings} view
+ * @param {AbortSignal} signal
+ * @returns {Promise<Settings>} the centre, zoom, period and size of the view's minibrot
+ */
 export function find(view, signal) {
   return pairs(post("find", view, signal));
 }
 
-/** Has the server read the settings in a file. @param {"open" | "map"} route @param {Blob} file @returns {Promise<{settings: Settings, warnings: string[]}>} */
+/**
+ * Has the server read the settings in a file.
+ * @param {"open" | "map"} route
+ * @param {Blob} file
+ * @returns {Promise<{settings: Settings, warnings: string[]}>}
+ */
 export async function open(route, file) {
   const answer = await lines(post(route, file, undefined, screenHeader()));
-  const warnings = answer.filter((line) => line.startsWith("warning=")).map((line) => line.replace("warning=", ""));
+  const warnings = answer
+    .filter((line) => line.startsWith("warning="))
+    .map((line) => line.replace("warning=", ""));
   return { settings: without(fromPairs(answer), ["warning"]), warnings };
 }
 
-/** @param {string} name the setting @param {string} text @returns {Promise<string>} the number in standard spelling */
+/**
+ * @param {string} name the setting
+ * @param {string} text
+ * @returns {Promise<string>} the number in standard spelling
+ */
 export async function number(name, text) {
   const response = await post("number", new Blob([text])).catch((error) => {
     throw error instanceof NoAnswer ? error : new BadSetting(name, error.message);
@@ -170,7 +229,9 @@ export async function number(name, text) {
  * @returns {Promise<View>} the view in standard spelling
  */
 export async function check(view) {
-  const badStretch = ["full-stretch", "parent-full-stretch"].find((name) => name in view && !isFullStretch(view[name]));
+  const badStretch = ["full-stretch", "parent-full-stretch"].find(
+    (name) => name in view && !isFullStretch(view[name]),
+  );
   if (badStretch) throw new BadSetting(badStretch, "expected RATIO,DEGREES,ZOOM,RE,IM");
   const checked = withMappingNamed(await pairs(post("check", without(view, OWN))));
   if (isNumber(checked["color-scale"])) checked["color-offset"] ??= "0";
@@ -180,7 +241,8 @@ export async function check(view) {
 
 /**
  * Draws a scene as a PNG file.
- * @param {Settings} scene @param {AbortSignal} signal
+ * @param {Settings} scene
+ * @param {AbortSignal} signal
  * @param {(share: number) => void} onProgress is told what share of the rows is done
  * @returns {Promise<Blob>}
  */
@@ -208,13 +270,19 @@ export async function png(scene, signal, onProgress) {
  * @param {Settings} scene with a width and a height
  * @param {object} [options]
  * @param {AbortSignal} [options.signal]
- * @param {Rectangle} [options.window] the pixels to draw. The server keeps the counts of windows only.
- * @param {(image: ImageData, first: number, end: number) => void} [options.onRows] is called
- *   with each range of rows that has arrived
+ * @param {Rectangle} [options.window] the pixels to draw. The server keeps the counts of windows
+ *   only.
+ * @param {(image: ImageData, first: number, end: number) => void} [options.onRows] is called with
+ *   each range of rows that has arrived
  * @returns {Promise<ImageData>}
  */
 export async function draw(scene, { signal, window, onRows } = {}) {
-  const answer = post("ppm", scene, signal, window ? { Window: window.join() } : { "Cache-Control": "no-store" });
+  const answer = post(
+    "ppm",
+    scene,
+    signal,
+    window ? { Window: window.join() } : { "Cache-Control": "no-store" },
+  );
   const [width, height] = window ? window.slice(2) : [scene.width, scene.height].map(Number);
   const image = new ImageData(width, height);
   const rgba = new DataView(image.data.buffer);
@@ -242,7 +310,11 @@ export async function draw(scene, { signal, window, onRows } = {}) {
   return image;
 }
 
-/** Draws a small picture, with as many pixels as the canvas takes on the screen. @param {HTMLCanvasElement} canvas @param {Settings} settings */
+/**
+ * Draws a small picture, with as many pixels as the canvas takes on the screen.
+ * @param {HTMLCanvasElement} canvas
+ * @param {Settings} settings
+ */
 export async function drawOn(canvas, settings) {
   const width = Math.round(canvas.clientWidth * devicePixelRatio);
   const height = Math.round(canvas.clientHeight * devicePixelRatio);
@@ -252,7 +324,13 @@ export async function drawOn(canvas, settings) {
   canvas.getContext("2d")?.putImageData(image, 0, 0);
 }
 
-/** Copies a range of pixels from three bytes each to four, a word at a time. @param {DataView} rgb @param {DataView} rgba @param {number} first @param {number} end */
+/**
+ * Copies a range of pixels from three bytes each to four, a word at a time.
+ * @param {DataView} rgb
+ * @param {DataView} rgba
+ * @param {number} first
+ * @param {number} end
+ */
 function unpack(rgb, rgba, first, end) {
   for (let pixel = first; pixel < end; pixel++) {
     rgba.setInt32(4 * pixel, rgb.getInt32(3 * pixel, true) | OPAQUE, true);

@@ -1,12 +1,12 @@
 // The page's whole state is one *view*: names and values, which the address spells in full.
 //
-// Most are the settings of `fractals render`. Max-iter and the colours' scale and offset hold what the
-// user asks for: a number, or an automatic value such as `auto*2`. One that is missing is automatic.
-// Only the server turns such an *intent* into numbers.
+// Most are the settings of `fractals render`. Max-iter and the colours' scale and offset hold what
+// the user asks for: a number, or an automatic value such as `auto*2`. One that is missing is
+// automatic. Only the server turns such an *intent* into numbers.
 //
-// An automatic setting can be *held*: it has a number for as long as the zoom stays the same. A file's
-// numbers are held, and so are the colours of a view that is panned. Then `intent` lists what each
-// held setting goes back to, as it does in a PNG. A `color-curve` is always held.
+// An automatic setting can be *held*: it has a number for as long as the zoom stays the same. A
+// file's numbers are held, and so are the colours of a view that is panned. Then `intent` lists
+// what each held setting goes back to, as it does in a PNG. A `color-curve` is always held.
 //
 // These names are the page's own:
 //
@@ -49,33 +49,55 @@ const JULIA_OF = { mandelbrot: "julia", "burning-ship": "burning-ship-julia" };
 /** The zoom at which a Julia set's constant is shown, if the set was not opened from a view. */
 const ZOOM_ON_CONSTANT = "10";
 
-/** @param {View} view @param {string[]} names @returns {View} a copy of the view without these names */
+/**
+ * @param {View} view
+ * @param {string[]} names
+ * @returns {View} a copy of the view without these names
+ */
 export function without(view, names) {
   return Object.fromEntries(Object.entries(view).filter(([name]) => !names.includes(name)));
 }
 
-/** @param {View} view @param {string[]} names @returns {View} a copy of the view with only these names */
+/**
+ * @param {View} view
+ * @param {string[]} names
+ * @returns {View} a copy of the view with only these names
+ */
 export function only(view, names) {
   return Object.fromEntries(Object.entries(view).filter(([name]) => names.includes(name)));
 }
 
-/** @param {View} a @param {View} b @returns {boolean} whether two views have the same names and values */
+/**
+ * @param {View} a
+ * @param {View} b
+ * @returns {boolean} whether two views have the same names and values
+ */
 export function same(a, b) {
   return Object.keys({ ...a, ...b }).every((name) => a[name] === b[name]);
 }
 
-/** @param {string | undefined} text a setting's value, in standard spelling @returns {boolean} whether the value is a number, and not automatic or missing */
+/**
+ * @param {string | undefined} text a setting's value, in standard spelling
+ * @returns {boolean} whether the value is a number, and not automatic or missing
+ */
 export function isNumber(text) {
   return Number.isFinite(Number(text));
 }
 
-/** @param {View} view @returns {Settings} the automatic value that each held setting goes back to */
+/**
+ * @param {View} view
+ * @returns {Settings} the automatic value that each held setting goes back to
+ */
 export function intentOf(view) {
   const entries = view.intent?.split(",").map((entry) => entry.trim().split(":"));
   return Object.fromEntries(entries ?? []);
 }
 
-/** @param {View} view @param {Settings} intent an automatic value for each setting to hold, such as `auto*2` @returns {View} the view with just these settings held, at its present zoom */
+/**
+ * @param {View} view
+ * @param {Settings} intent an automatic value for each setting to hold, such as `auto*2`
+ * @returns {View} the view with just these settings held, at its present zoom
+ */
 export function withIntent(view, intent) {
   const next = without(view, ["intent", "held-zoom"]);
   const entries = Object.entries(intent).map(([name, value]) => `${name}:${value}`);
@@ -84,80 +106,132 @@ export function withIntent(view, intent) {
   return next;
 }
 
-/** @param {View} view @param {string} name a setting @returns {string} what the user asks for, even if a number is held for it. That is `auto` for a missing setting. */
+/**
+ * @param {View} view
+ * @param {string} name a setting
+ * @returns {string} what the user asks for, even if a number is held for it. That is `auto` for a
+ *   missing setting.
+ */
 export function asked(view, name) {
   return intentOf(view)[name] ?? view[name] ?? "auto";
 }
 
-/** @param {View} view @param {Settings} numbers @returns {View} the view with these numbers held for its settings that have none */
+/**
+ * @param {View} view
+ * @param {Settings} numbers
+ * @returns {View} the view with these numbers held for its settings that have none
+ */
 export function holding(view, numbers) {
   const open = Object.keys(numbers).filter((name) => !isNumber(view[name]));
   const intent = Object.fromEntries(open.map((name) => [name, asked(view, name)]));
   return withIntent({ ...view, ...only(numbers, open) }, { ...intentOf(view), ...intent });
 }
 
-/** @param {View} view @param {Settings} values @returns {View} the view with these values as the user's choice, in place of any held ones */
+/**
+ * @param {View} view
+ * @param {Settings} values
+ * @returns {View} the view with these values as the user's choice, in place of any held ones
+ */
 export function choosing(view, values) {
   return withIntent({ ...view, ...values }, without(intentOf(view), Object.keys(values)));
 }
 
-/** @param {View} view @param {string[]} names @returns {View} the view with no value for these settings, neither chosen nor held */
+/**
+ * @param {View} view
+ * @param {string[]} names
+ * @returns {View} the view with no value for these settings, neither chosen nor held
+ */
 export function forgetting(view, names) {
   return withIntent(without(view, names), without(intentOf(view), names));
 }
 
-/** @param {View} view @param {string[]} [names] @returns {View} the view in which those of these settings that were held are automatic again */
+/**
+ * @param {View} view
+ * @param {string[]} [names]
+ * @returns {View} the view in which those of these settings that were held are automatic again
+ */
 export function releasing(view, names = HOLDABLE) {
   const rest = names.includes("color-curve") ? without(view, ["color-curve"]) : view;
   return choosing(rest, only(intentOf(view), names));
 }
 
-/** @param {View} view @returns {View} the view with nothing that was held for another zoom, and no needless `auto` */
+/**
+ * @param {View} view
+ * @returns {View} the view with nothing that was held for another zoom, and no needless `auto`
+ */
 export function tidied(view) {
   const isHeldHere = (view["held-zoom"] ?? view.zoom) === view.zoom;
   const next = isHeldHere ? withIntent(view, intentOf(view)) : releasing(view);
   // Beside a number for the scale, a missing offset would mean 0.
   const optional = isNumber(next["color-scale"]) ? ["max-iter"] : ["max-iter", ...SCALING];
-  return without(next, optional.filter((name) => next[name] === "auto"));
+  return without(
+    next,
+    optional.filter((name) => next[name] === "auto"),
+  );
 }
 
-/** @param {View} view @returns {View} a view of the whole set, in the same style. Numbers that suited the old place are dropped, but adjustments of automatic colours stay. */
+/**
+ * @param {View} view
+ * @returns {View} a view of the whole set, in the same style. Numbers that suited the old place are
+ *   dropped, but adjustments of automatic colours stay.
+ */
 export function wholeSet(view) {
   const next = releasing(view);
   const numbers = SCALING.filter((name) => isNumber(next[name]));
   return without(next, [...PLACE, "max-iter", ...numbers]);
 }
 
-/** @param {View} view @returns {View} a view of the whole set, the usual way up and with no axes */
+/**
+ * @param {View} view
+ * @returns {View} a view of the whole set, the usual way up and with no axes
+ */
 export function home(view) {
   return without(wholeSet(view), ["im-axis", "axes"]);
 }
 
-/** @param {View} view @param {Settings} formula a set, a power or both @returns {View} a view of that formula's whole set, in the same style */
+/**
+ * @param {View} view
+ * @param {Settings} formula a set, a power or both
+ * @returns {View} a view of that formula's whole set, in the same style
+ */
 export function otherFormula(view, formula) {
   const ofTheSet = "set" in formula ? ["im-axis"] : [];
   return { ...without(wholeSet(view), ["c", ...PARENT, ...ofTheSet]), ...formula };
 }
 
-/** @param {View} view @returns {Settings} the view's values under names that begin with `parent-` */
+/**
+ * @param {View} view
+ * @returns {Settings} the view's values under names that begin with `parent-`
+ */
 export function asParent(view) {
   return Object.fromEntries(Object.entries(view).map(([name, value]) => [`parent-${name}`, value]));
 }
 
-/** @param {View} view a Julia set @returns {Settings} what the set remembers of its parent view, under the usual names */
+/**
+ * @param {View} view a Julia set
+ * @returns {Settings} what the set remembers of its parent view, under the usual names
+ */
 export function rememberedParent(view) {
   const kept = Object.entries(view).filter(([name]) => name.startsWith("parent-"));
   return Object.fromEntries(kept.map(([name, value]) => [name.replace("parent-", ""), value]));
 }
 
-/** @param {View} view @param {string} c a point in the view @returns {View | undefined} that point's Julia set, unless the view is of a Julia set itself */
+/**
+ * @param {View} view
+ * @param {string} c a point in the view
+ * @returns {View | undefined} that point's Julia set, unless the view is of a Julia set itself
+ */
 export function juliaOf(view, c) {
   const set = JULIA_OF[view.set];
   if (!set) return undefined;
   return { ...otherFormula(view, { set }), c, ...asParent(only(view, REMEMBERED)) };
 }
 
-/** @param {View} view @returns {View | undefined} for a Julia set, the view from which it was opened, or else a view of its constant */
+/**
+ * @param {View} view
+ * @returns {View | undefined} for a Julia set, the view from which it was opened, or else a view of
+ *   its constant
+ */
 export function parentOf(view) {
   const set = Object.keys(JULIA_OF).find((name) => JULIA_OF[name] === view.set);
   if (!set) return undefined;

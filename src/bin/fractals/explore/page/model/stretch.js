@@ -1,8 +1,8 @@
 // How a stretch follows the zoom.
 //
-// A stretch suits one place at one depth. On the way out it fades as it grows in a film: by the same factor
-// with each doubling, down to none at a zoom of 1. The view remembers where the stretch was made for, as
-// `full-stretch=RATIO,DEGREES,ZOOM,RE,IM`, so the way back in restores it.
+// A stretch suits one place at one depth. On the way out it fades as it grows in a film: by the
+// same factor with each doubling, down to none at a zoom of 1. The view remembers where the stretch
+// was made for, as `full-stretch=RATIO,DEGREES,ZOOM,RE,IM`, so the way back in restores it.
 
 import { Decimal, depthOf } from "./decimal.js";
 import { without } from "./state.js";
@@ -17,7 +17,10 @@ import { without } from "./state.js";
  * @property {string} center the point in the plane that the stretch suits
  */
 
-/** The least change of depth over which a stretch fades away, even if it was made for a shallow view. */
+/**
+ * The least change of depth over which a stretch fades away, even if it was made for a shallow
+ * view.
+ */
 const SHORTEST_FADE = Math.log10(4);
 
 /**
@@ -62,8 +65,8 @@ function asFull({ stretch, zoom, center }) {
 
 /**
  * @param {Grid} grid
- * @returns {FullStretch | undefined} the view's full stretch, unless the user has since chosen another
- *   stretch or gone elsewhere
+ * @returns {FullStretch | undefined} the view's full stretch, unless the user has since chosen
+ *   another stretch or gone elsewhere
  */
 function remembered(grid) {
   const { view } = grid;
