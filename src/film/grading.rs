@@ -19,13 +19,9 @@ use super::joining::{Grade, join};
 use super::path::Path;
 use super::steadying::{smoothed, steadied};
 use super::stops::Stops;
-use crate::paint::{
-    Curve, LEAST_SCALE, MOST_SCALE, Mapping, Quantiles, Scaling, short_offset, short_scale,
-};
-use crate::render::Renderer;
+use crate::paint::{LEAST_SCALE, MOST_SCALE, Mapping, Quantiles, short_offset, short_scale};
 use crate::settings::motion::evenly;
 use crate::settings::{Intent, Scene};
-use crate::support::error::Result;
 
 /// The highest counts of a frame that may change their colours quickly, as a share of all. They lie
 /// on the edge of the set, where they are finer than a pixel.
@@ -34,56 +30,9 @@ const UNSTEADY_SHARE: f64 = 0.005;
 const ANY_SCALE: RangeInclusive<f64> = LEAST_SCALE..=MOST_SCALE;
 
 /// Whether a key's scale belongs to its own view, and would not suit the frames on the way there.
-fn is_adapted(key: &Scene) -> bool {
+pub fn is_adapted(key: &Scene) -> bool {
     // A single pass at a scale of 1 or more spans all of max-iter, whatever the view.
     key.fitting() > 0.0 && (key.mapping.is_cyclic() || key.color_scale < 1.0)
-}
-
-/// Gives the first key of a dive its colours. It starts as a copy of the `last` key in another view, and
-/// keeps those numbers only if they suit any view. `open` is what was left to choose for the last key.
-pub fn color_opening(
-    renderer: &Renderer,
-    first: &mut Scene,
-    last: &Scene,
-    open: Intent,
-) -> Result<()> {
-    if last.mapping == Mapping::Fitted {
-        let max_iter = match open.least_max_iter {
-            Some(_) => renderer.survey(first, None)?.max_iter(),
-            None => last.max_iter,
-        };
-        if let Some(curve) = renderer.fitted_curve(first, max_iter)? {
-            first.color_curve = curve;
-        }
-    }
-    let mut factor = last.intent.scale_factor;
-    if is_adapted(last) {
-        if factor.is_none() {
-            let fit = last.fit(&renderer.quantiles(last, open)?);
-            if fit.is_near(last.color_scale) {
-                factor = Some(1.0);
-            } else if last.mapping.is_cyclic() {
-                factor = Some(last.color_scale / fit.scale);
-            }
-        }
-        // An adjustment fades out with the fit, so that the whole set opens in its usual colours.
-        let share = (first.fitting() / last.fitting()).min(1.0);
-        factor = factor.map(|factor| short_scale(factor.powf(share), 3));
-    } else if !is_adapted(first) {
-        return Ok(());
-    } else if last.scaling() == Scaling::PLAIN {
-        factor = Some(1.0);
-    }
-    if factor.is_some() {
-        first.intent.scale_factor = factor;
-        first.intent.offset_shift = last.intent.offset_shift.or(Some(0.0));
-        let intent = Intent {
-            least_max_iter: open.least_max_iter,
-            ..first.intent
-        };
-        renderer.choose_scaling(first, intent)?;
-    }
-    Ok(())
 }
 
 /// The numbers that another release may have chosen for the frames of a leg, from the same settings.
@@ -163,15 +112,6 @@ impl<'a> LegColors<'a> {
             || self.has_automatic_offset() && is_rescaled
     }
 
-    /// The curve of each of the leg's frames, or `None` where it moves from one key's to the other's.
-    pub fn curves(&self, stops: Option<&Stops>) -> impl Iterator<Item = Option<Curve>> {
-        let stops = stops.filter(|_| self.curve_follows_counts());
-        (0..=self.duration).map(move |frame| {
-            let is_key = frame == 0 || frame == self.duration;
-            stops.filter(|_| !is_key)?.around(frame).curve()
-        })
-    }
-
     /// The colours of the leg's frames, with those of both keys.
     pub fn grades(&self, stops: Option<&Stops>) -> Vec<Grade> {
         let counts =
@@ -186,8 +126,13 @@ impl<'a> LegColors<'a> {
             let fit = scene.fit(&counts);
             let ramp = scene.ramp();
             let distance = |share| (ramp.position(counts.at(share)) - fit.pivot).abs();
+            let intent = self.intent_at(frame, factors);
+            let is_between_keys = 0 < frame && frame < self.duration;
+            let curve_stops = stops.filter(|_| is_between_keys && self.curve_follows_counts());
             grades.push(Grade {
-                scaling: scene.chosen_scaling(self.intent_at(frame, factors), &counts),
+                scaling: scene.chosen_scaling(intent, &counts),
+                curve: curve_stops.and_then(|stops| stops.around(frame).curve()),
+                intent: (is_between_keys && self.scale_follows_counts()).then_some(intent),
                 pivot: fit.pivot,
                 fitted_scale: fit.scale,
                 reach: distance(0.0).max(distance(1.0 - UNSTEADY_SHARE)),
@@ -212,10 +157,10 @@ impl<'a> LegColors<'a> {
     fn intent_at(&self, frame: usize, [from, to]: [f64; 2]) -> Intent {
         let time = frame as f64 / self.duration.max(1) as f64;
         Intent {
-            least_max_iter: None,
+            least_max_iter: self.from.intent.least_max_iter,
             scale_factor: self
                 .scale_follows_counts()
-                .then(|| from * (to / from).powf(time)),
+                .then(|| short_scale(from * (to / from).powf(time), 4)),
             offset_shift: self.has_automatic_offset().then(|| self.turn_at(frame)),
         }
     }

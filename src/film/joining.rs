@@ -1,17 +1,35 @@
 //! Bending a film's colours, so that they pass through given ones without a jump.
 
-use crate::paint::{Mapping, Scaling, short_scale};
+use crate::paint::{Curve, Mapping, Scaling, short_scale};
+use crate::settings::{Intent, Scene};
 
 /// One frame's colours.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone)]
 pub struct Grade {
     pub scaling: Scaling,
+    /// The frame's own curve, where that follows the counts.
+    pub curve: Option<Curve>,
+    /// The frame's own intent, where its scale follows the counts.
+    pub intent: Option<Intent>,
     /// The position on the palette whose colour matters most.
     pub pivot: f64,
     /// The scale that suits the frame's counts. The scaling's may lag behind it.
     pub fitted_scale: f64,
     /// The distance from the pivot to the furthest of the frame's positions, in cycles.
     pub reach: f64,
+}
+
+impl Grade {
+    /// Gives these colours to a `scene` whose other settings have moved between the keys.
+    pub fn apply_to(&self, scene: &mut Scene) {
+        scene.set_scaling(self.scaling);
+        scene.intent = self.intent.unwrap_or(scene.intent);
+        if let Some(curve) = &self.curve {
+            scene.color_curve = curve.clone();
+        } else if scene.color_curve == Curve::default() {
+            scene.color_curve = scene.mapping.usual_curve(scene.max_iter);
+        }
+    }
 }
 
 /// Values for some frames, with their numbers, in rising order of those.
@@ -34,7 +52,7 @@ pub fn join(colors: &mut [Grade], fixed: &Marks<Scaling>, mapping: Mapping) {
 
     let mut turns: Vec<(usize, f64)> = Vec::new();
     for &(index, scaling) in fixed {
-        let grade = colors[index];
+        let grade = &colors[index];
         let turn = scaling.phase(grade.pivot) - grade.scaling.phase(grade.pivot) - carried[index];
         // Whole cycles are dropped, so that the palette turns the shortest way.
         let cycles = turns.last().map(|(_, earlier)| (turn - earlier).round());

@@ -11,13 +11,15 @@ const ROOM: u64 = 4;
 /// How many iterations the frames of a film get.
 #[derive(Debug, Clone)]
 pub enum Limits {
-    /// All keys give this max-iter, and no frame gets less.
+    /// Every frame gets this max-iter.
     Given(u64),
     /// The film's max-iter is the highest that any key gives or any frame needs.
     Automatic {
         /// The least max-iter that was asked for.
         least: u64,
-        /// For each frame, the higher of the max-iters that the stops on either side of it advise.
+        /// The max-iter that each key gives, if any does.
+        of_keys: Vec<Option<u64>>,
+        /// For each frame, the max-iter that the stops on either side of it advise.
         needs: Vec<u64>,
     },
 }
@@ -33,6 +35,10 @@ impl Limits {
                     .iter()
                     .filter_map(|key| key.open_intent().least_max_iter)
                     .fold(1, u64::max),
+                of_keys: keys
+                    .iter()
+                    .map(|key| key.max_iter.given().copied())
+                    .collect(),
                 needs: vec![0; frames],
             },
         }
@@ -51,14 +57,27 @@ impl Limits {
 
     /// Takes note of what the `stops` of the leg with this `number` advise.
     pub fn add_leg(&mut self, path: &Path, number: usize, stops: &Stops) {
-        if let Limits::Automatic { needs, .. } = self {
-            for (frame, need) in needs[path.legs[number].frames.clone()]
-                .iter_mut()
-                .enumerate()
-            {
-                let span = stops.around(frame);
-                *need = span.before.max_iter.max(span.after.max_iter).max(*need);
-            }
+        let Limits::Automatic { of_keys, needs, .. } = self else {
+            return;
+        };
+        let leg = &path.legs[number];
+        let given_at = |frame: usize| match frame {
+            0 => *of_keys.get(number)?,
+            _ if frame == leg.duration() => *of_keys.get(number + 1)?,
+            _ => None,
+        };
+        for (frame, need) in needs[leg.frames.clone()].iter_mut().enumerate() {
+            let span = stops.around(frame);
+            let [before, after] = [span.before, span.after]
+                .map(|stop| stop.max_iter.max(given_at(stop.frame).unwrap_or(0)));
+            let advice = if path.last().set.folds() {
+                // Each higher limit lets more of a ship's points escape, so a sudden change would show.
+                let factor = (after as f64 / before as f64).powf(span.share);
+                (before as f64 * factor).round() as u64
+            } else {
+                before.max(after)
+            };
+            *need = advice.max(*need);
         }
     }
 
@@ -75,14 +94,25 @@ impl Limits {
 
     /// The iterations that are enough for the frame `index`. The early frames of a deep film need far
     /// fewer than its end.
-    pub fn of_frame(&self, path: &Path, index: usize) -> u64 {
+    pub fn enough_for(&self, path: &Path, index: usize) -> u64 {
         let last = path.last();
         match self {
-            Limits::Given(max_iter) => *max_iter,
-            Limits::Automatic { least, needs } => {
+            // A film of a single frame has no stops.
+            Limits::Automatic { least, needs, .. } if needs[index] > 0 => {
                 let room = if last.set.folds() { 1 } else { ROOM };
                 (room * needs[index]).max(*least).min(last.max_iter)
             }
+            _ => last.max_iter,
+        }
+    }
+
+    /// The max-iter in the scene of the frame `index`. It is the film's, except in a ship: no point of
+    /// a ship's chaotic regions can be proved inside, so each costs all of its max-iter.
+    pub fn of_frame(&self, path: &Path, index: usize) -> u64 {
+        if path.last().set.folds() {
+            self.enough_for(path, index)
+        } else {
+            path.last().max_iter
         }
     }
 }

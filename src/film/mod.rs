@@ -12,6 +12,7 @@ mod grading;
 mod joining;
 mod level;
 mod limits;
+mod opening;
 mod path;
 mod plan;
 mod resampling;

@@ -1,27 +1,27 @@
 //! Planning a film, from one scene or from keys.
 
 use super::flight::Flight;
-use super::grading::{Leeway, LegColors, color_opening};
+use super::grading::{Leeway, LegColors};
 use super::joining::Grade;
 use super::limits::Limits;
+use super::opening::color_opening;
 use super::path::{Leg, Path};
 use super::stops::Stops;
 use crate::engine::number::Decimal;
-use crate::paint::{Curve, Mapping};
+use crate::paint::Mapping;
 use crate::render::Renderer;
 use crate::settings::motion::{Around, Moment};
 use crate::settings::{Choice, Scene, Settings, parse};
 use crate::support::error::{Error, Result};
 
-/// A sequence of scenes: a dive into one, or a tour through [`Key`]s. All have one max-iter.
+/// A sequence of scenes: a dive into one, or a tour through [`Key`]s. All have one max-iter,
+/// except that each frame of a ship takes its own if that is automatic.
 #[derive(Debug, Clone)]
 pub struct Film {
     pub(super) path: Path,
     pub(super) limits: Limits,
     /// The colours of each frame.
     pub(super) grades: Vec<Grade>,
-    /// The curve of each frame, where it follows the counts.
-    curves: Vec<Option<Curve>>,
     /// For each leg, what the settings leave open about its colours.
     pub(super) leeways: Vec<Leeway>,
 }
@@ -101,8 +101,8 @@ impl Film {
         check_length(frames)?;
         let start_zoom = read_start_zoom(start_zoom)?;
         let last = renderer.resolve(settings)?;
-        let mut path = Path::dive(last.clone(), frames, start_zoom.as_ref(), ease);
-        color_opening(renderer, &mut path.keys[0], &last, settings.open_intent())?;
+        let mut path = Path::dive(last, frames, start_zoom.as_ref(), ease);
+        color_opening(renderer, &mut path, settings)?;
         let limits = Limits::new(std::slice::from_ref(settings), frames);
         Film::along(renderer, path, limits, &[0.0; 2])
     }
@@ -110,7 +110,7 @@ impl Film {
     /// Plans a film through two or more `keys`. The first is at frame 0, and the last ends the film.
     ///
     /// The centre, zoom, rotation, stretch, c and colours can move, and one palette blends into
-    /// another. Between distant views the camera zooms out, crosses and dives again. All frames get
+    /// another. Between distant views the camera zooms out, crosses and dives again. The film gets
     /// the highest max-iter that any key gives or needs. Any other change is refused, and so are keys
     /// whose mappings differ.
     ///
@@ -177,7 +177,6 @@ impl Film {
         path.set_max_iter(limits.of_film(&path));
 
         let mut grades = Vec::new();
-        let mut curves = Vec::new();
         let mut leeways = Vec::new();
         for (number, stops) in surveyed.iter().enumerate() {
             let colors = LegColors::new(&path, turns, number);
@@ -186,14 +185,11 @@ impl Film {
             // The leg's first frame is the last of the leg before.
             grades.pop();
             grades.extend(of_leg);
-            curves.pop();
-            curves.extend(colors.curves(stops.as_ref()));
         }
         let film = Film {
             path,
             limits,
             grades,
-            curves,
             leeways,
         };
         film.prepare_reference(renderer, 0)?;
@@ -208,14 +204,17 @@ impl Film {
         context.sampler(&deepest.view(), deepest.max_iter).map(drop)
     }
 
+    /// The number of frames.
+    pub fn frame_count(&self) -> usize {
+        self.grades.len()
+    }
+
     /// One frame, counted from 0.
     pub fn frame(&self, index: usize) -> Option<Scene> {
         let grade = self.grades.get(index)?;
         let mut scene = self.path.scene(index);
-        scene.set_scaling(grade.scaling);
-        if let Some(curve) = &self.curves[index] {
-            scene.color_curve = curve.clone();
-        }
+        grade.apply_to(&mut scene);
+        scene.max_iter = self.limits.of_frame(&self.path, index);
         Some(scene)
     }
 }

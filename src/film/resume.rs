@@ -5,6 +5,7 @@
 
 use super::Film;
 use super::joining::{Marks, join};
+use super::limits::Limits;
 use crate::paint::{Mapping, Scaling};
 use crate::settings::{Intent, Scene, Settings};
 
@@ -21,24 +22,21 @@ pub struct Stranger {
 
 /// Makes `film` agree with the `stored` settings of some of its frames.
 pub fn resume(film: &mut Film, stored: &Marks<Settings>) -> Result<(), Stranger> {
-    let stored_max_iter = stored.first().and_then(|(_, frame)| frame.max_iter.given());
-    if let Some(&max_iter) = stored_max_iter.filter(|_| film.limits.is_automatic()) {
-        film.path.set_max_iter(max_iter);
-    }
+    adopt_max_iter(film, stored);
 
     let mut fixed = Vec::new();
     for &(index, ref frame) in stored {
         let stranger = |setting| Stranger { index, setting };
         let planned = film.frame(index).ok_or(stranger(None))?;
-        let scaling = stored_scaling(frame, &planned);
-        let difference = differing_setting(frame, &planned)
-            .or_else(|| impossible_color(film, index, &planned, scaling))
+        let has_own_max_iter = film.limits.is_automatic() && planned.set.folds();
+        let difference = differing_setting(frame, &planned, has_own_max_iter)
+            .or_else(|| impossible_color(film, index, frame, &planned))
             .or_else(|| differing_curve(frame, &planned))
             .or_else(|| differing_intent(frame.stated_intent(), planned.intent));
         if difference.is_some() {
             return Err(stranger(difference));
         }
-        fixed.push((index, scaling));
+        fixed.push((index, stored_scaling(frame, &planned)));
     }
     for number in 0..film.path.legs.len() {
         join_leg(film, number, &fixed);
@@ -46,14 +44,38 @@ pub fn resume(film: &mut Film, stored: &Marks<Settings>) -> Result<(), Stranger>
     Ok(())
 }
 
+/// Lets a film whose max-iter is automatic take the one that all its `stored` frames have, unless that is
+/// what they were planned to have.
+fn adopt_max_iter(film: &mut Film, stored: &Marks<Settings>) {
+    let Some(&max_iter) = stored.first().and_then(|(_, frame)| frame.max_iter.given()) else {
+        return;
+    };
+    let is_shared = stored
+        .iter()
+        .all(|(_, frame)| frame.max_iter.given() == Some(&max_iter));
+    let is_planned = stored
+        .iter()
+        .filter(|&&(index, _)| index < film.frame_count())
+        .all(|&(index, _)| film.limits.of_frame(&film.path, index) == max_iter);
+    if film.limits.is_automatic() && is_shared && !is_planned {
+        film.path.set_max_iter(max_iter);
+        film.limits = Limits::Given(max_iter);
+    }
+}
+
 /// The first setting, apart from the colours' numbers, in which a stored frame is not the planned one.
-fn differing_setting(frame: &Settings, planned: &Scene) -> Option<&'static str> {
+fn differing_setting(
+    frame: &Settings,
+    planned: &Scene,
+    has_own_max_iter: bool,
+) -> Option<&'static str> {
     let planned = planned.settings();
+    let may_differ =
+        |name: &str| COLOR_NUMBERS.contains(&name) || name == "max-iter" && has_own_max_iter;
     Settings::NAMES
         .iter()
         .copied()
-        .filter(|name| !COLOR_NUMBERS.contains(name))
-        .find(|name| frame.get(name) != planned.get(name))
+        .find(|name| !may_differ(name) && frame.get(name) != planned.get(name))
 }
 
 /// `color-curve`, if a stored frame has a fitted curve that no survey of the planned view would give.
@@ -74,7 +96,9 @@ fn stored_scaling(frame: &Settings, planned: &Scene) -> Scaling {
     let planned_cycle = ramp.heights_per_cycle();
     ramp.curve = match frame.color_curve.given() {
         Some(curve) => curve.clone(),
-        None => planned.mapping.usual_curve(planned.max_iter),
+        None => planned
+            .mapping
+            .usual_curve(*frame.max_iter.given().unwrap_or(&planned.max_iter)),
     };
     let scale = frame.color_scale.given().unwrap_or(&planned.color_scale);
     Scaling {
@@ -83,15 +107,21 @@ fn stored_scaling(frame: &Settings, planned: &Scene) -> Scaling {
     }
 }
 
-/// The name of a frame's `stored` scale or offset, if no release would have chosen that for this film.
+/// The name of a stored frame's scale or offset, if no release would have chosen that for this film.
 fn impossible_color(
     film: &Film,
     index: usize,
+    frame: &Settings,
     planned: &Scene,
-    stored: Scaling,
 ) -> Option<&'static str> {
     /// Scales that differ by a smaller share than this differ only in how they were rounded.
     const ROUNDING: f64 = 1e-5;
+    // Releases that stored no intent had rules of their own for `gray` with an automatic max-iter.
+    let has_intent = frame.intent.is_given();
+    if !has_intent && planned.mapping == Mapping::Gray && planned.intent.least_max_iter.is_some() {
+        return None;
+    }
+    let stored = stored_scaling(frame, planned);
     let number = film.path.leg_of(index);
     let frames = &film.path.legs[number].frames;
     let leeway = &film.leeways[number];
@@ -103,12 +133,15 @@ fn impossible_color(
         Intent::AUTOMATIC
     };
 
+    // A stored intent says more than the scale, which an earlier run may have bent to join other frames.
     let scales = leeway
         .scales
         .as_ref()
         .filter(|_| automatic.scale_factor.is_some());
     let is_scale_possible = (stored.scale / planned.color_scale - 1.0).abs() < ROUNDING
-        || scales.is_some_and(|scales| scales.contains(&stored.scale));
+        || scales.is_some_and(|scales| {
+            frame.stated_intent().scale_factor.is_some() || scales.contains(&stored.scale)
+        });
     let is_offset_possible = stored.offset == planned.color_offset
         || leeway.has_free_offset && automatic.offset_shift.is_some();
     if !is_scale_possible {
@@ -122,8 +155,8 @@ fn impossible_color(
 
 /// The name of an automatic colour that a stored frame has with another adjustment than the planned one.
 fn differing_intent(stored: Intent, planned: Intent) -> Option<&'static str> {
-    /// A dive's opening derives its factor from a survey, which may change by this share between releases.
-    const SURVEY_NOISE: f64 = 0.05;
+    /// A factor between two keys comes from their surveys, which may change by this share between releases.
+    const SURVEY_NOISE: f64 = 0.2;
     let factors = stored.scale_factor.zip(planned.scale_factor);
     let shifts = stored.offset_shift.zip(planned.offset_shift);
     if factors.is_some_and(|(stored, planned)| (stored / planned - 1.0).abs() > SURVEY_NOISE) {

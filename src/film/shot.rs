@@ -142,7 +142,7 @@ impl<'a> Shot<'a> {
 
     /// Takes note that the frame `index` shows this area of a level.
     fn include(&mut self, level: i64, mut area: Area, index: usize) {
-        let mut max_iter = self.film.limits.of_frame(&self.film.path, index);
+        let mut max_iter = self.film.limits.enough_for(&self.film.path, index);
         if let Some(earlier) = self.needs.get(&level) {
             area = area.enclosing(&earlier.area);
             max_iter = max_iter.max(earlier.max_iter);

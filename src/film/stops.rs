@@ -19,7 +19,7 @@ const MORPH_SPANS: usize = 16;
 /// What the survey of one frame has shown.
 pub struct Stop {
     /// The frame's number, counted from the leg's first.
-    frame: usize,
+    pub frame: usize,
     pub counts: Quantiles,
     /// The curve that suits the frame, if the mapping is `fitted` and any point escapes.
     curve: Option<Curve>,

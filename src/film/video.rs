@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::Film;
 use super::plan::prepare_frame;
 use super::shot::{Shot, lines_up};
+use crate::engine::Shortcut;
 use crate::format::{Format, ppm};
 use crate::paint::{Painter, light};
 use crate::render::{PageLayout, Renderer, bands};
@@ -114,6 +115,10 @@ impl Film {
                 Some(shot) => cut_frame(renderer, shot, index, &scene, &mut painter, out),
                 None => {
                     prepare_frame(self, renderer, previous, index)?;
+                    let mut scene = scene.clone();
+                    if context.shortcuts.has(Shortcut::VideoMaxIter) {
+                        scene.max_iter = self.limits.enough_for(&self.path, index);
+                    }
                     renderer.write(&scene, Format::Ppm, out)
                 }
             };

@@ -136,8 +136,10 @@ impl Axes {
             .rev()
             .map(|row| scale.count_at(row as f64 + 0.5, rows))
             .collect();
+        let mut labelled = scale.labelled_counts();
         if painter.colors().channel != Channel::Smooth {
             counts.iter_mut().for_each(|count| *count = count.round());
+            labelled.retain(|count| count.fract() == 0.0);
         }
         self.bar = vec![PAPER; counts.len()];
         painter.paint_each(&counts, &mut self.bar, &mut Vec::new());
@@ -145,7 +147,7 @@ impl Axes {
         let edge = self.bar_columns.end as f64;
         let bottom = self.bar_rows.end as f64;
         let mut free_above = f64::INFINITY;
-        for count in scale.labelled_counts() {
+        for count in labelled {
             let y = bottom - scale.height_of(count, rows);
             if y <= free_above {
                 self.line([edge + self.pen(), y], [edge + 0.5 * unit, y]);

@@ -64,11 +64,6 @@ impl Curve {
         &self.knots
     }
 
-    /// The count at which the palette ends.
-    pub fn last(&self) -> f64 {
-        self.knots.last().copied().unwrap_or(1.0)
-    }
-
     /// The curve that suits a view, from some of its `counts` in rising order. `None` if there are none.
     pub fn fitted(counts: &[f64]) -> Option<Curve> {
         let least = *counts.first()?;

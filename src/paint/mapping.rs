@@ -118,7 +118,7 @@ impl Ramp {
     /// The rise in height that makes one cycle of the palette, in a mapping other than `fitted`.
     pub fn heights_per_cycle(&self) -> f64 {
         match self.mapping {
-            Mapping::Gray => self.curve.last(),
+            Mapping::Gray => *self.curve.knots().last().unwrap_or(&(self.max_iter as f64)),
             _ => 1.0,
         }
     }

@@ -2,14 +2,11 @@
 
 use std::io::{self, Write};
 
-use super::renderer::{Bands, Content, Renderer, Window};
+use super::renderer::{Bands, Content, Renderer, Window, room_for_pixels};
 use crate::engine::{Channel, Workspace};
 use crate::format::npy::{self, Number};
 use crate::settings::Scene;
-use crate::support::error::{Error, Result};
-
-/// Some systems promise any amount of memory, and fail only when it is used.
-const MAX_COUNTS: u64 = 4_000_000_000;
+use crate::support::error::Result;
 
 /// The escape count at the centre of each pixel, as an `.npy` holds them.
 ///
@@ -118,14 +115,8 @@ impl Renderer {
     }
 
     fn collect_counts(&self, scene: &Scene, channel: Channel) -> Result<Counts> {
-        let size @ [width, height] = scene.size();
-        let mut values = Vec::new();
-        let pixels = width.saturating_mul(height);
-        if pixels as u64 > MAX_COUNTS || values.try_reserve_exact(pixels).is_err() {
-            let message =
-                format!("not enough memory for {width} x {height} counts; the limit is 4e9");
-            return Err(Error::Failed(message));
-        }
+        let size = scene.size();
+        let mut values = room_for_pixels(size, 1)?;
         self.draw_counts(scene, channel, 1, |counts| counts, &mut |bands| {
             bands.for_each(|band| values.extend(band));
             Ok(())

@@ -98,6 +98,26 @@ impl Renderer {
         self.write_window(scene, Window::whole(scene), format, out)
     }
 
+    /// Draws the picture into memory: red, green and blue for each pixel, row by row from the top.
+    ///
+    /// ```
+    /// let renderer = julia::Renderer::new()?;
+    /// let mut settings = julia::Settings::default();
+    /// settings.set("width", 30)?.set("height", 20)?.set("inside", "#ff8000")?;
+    /// let rgb = renderer.rgb(&renderer.resolve(&settings)?)?;
+    /// assert_eq!(rgb.len(), 30 * 20 * 3);
+    /// assert_eq!(rgb[3 * (10 * 30 + 19)..][..3], [255, 128, 0]); // this is in the cardioid
+    /// # Ok::<(), julia::Error>(())
+    /// ```
+    pub fn rgb(&self, scene: &Scene) -> Result<Vec<u8>> {
+        let mut rgb = room_for_pixels(scene.size(), 3)?;
+        self.paint(scene, Window::whole(scene), &mut |bands| {
+            bands.for_each(|band| rgb.extend(band));
+            Ok(())
+        })?;
+        Ok(rgb)
+    }
+
     pub(super) fn write_window(
         &self,
         scene: &Scene,
@@ -111,6 +131,20 @@ impl Renderer {
         let text = (format == Format::Png).then(|| scene.stored_text());
         let text = text.transpose()?;
         let threads = self.context.hardware.threads;
+        self.paint(scene, window, &mut |bands| match &text {
+            Some(text) => png::write(out, window.size, text, bands, threads),
+            None => ppm::write(out, window.size, bands),
+        })?;
+        Ok(out.flush()?)
+    }
+
+    /// Hands `consume` the bands of a window's pixels, with three bytes for each.
+    fn paint(
+        &self,
+        scene: &Scene,
+        window: Window,
+        consume: &mut dyn FnMut(Bands<u8>) -> io::Result<()>,
+    ) -> Result<()> {
         let plot = self.plot(scene)?;
         let layout = PageLayout::new(&self.context, scene, &plot.painter)?;
         let all = window.area_of(&(scene.rows.start..scene.rows.start + window.size[1]));
@@ -126,11 +160,7 @@ impl Renderer {
             pixel_len: 3,
             band: &band,
         };
-        self.draw(scene, &plot, window, content, &mut |bands| match &text {
-            Some(text) => png::write(out, window.size, text, bands, threads),
-            None => ppm::write(out, window.size, bands),
-        })?;
-        Ok(out.flush()?)
+        self.draw(scene, &plot, window, content, consume)
     }
 
     /// A survey of a scene's view, which may be one that was made lately.
@@ -190,6 +220,26 @@ impl Renderer {
         monitor.check()?;
         Ok(written?)
     }
+}
+
+/// The most pixels of a picture that is kept in memory. Some systems promise any amount of memory, and
+/// fail only when it is used.
+const MAX_PIXELS_IN_MEMORY: u64 = 4_000_000_000;
+
+/// An empty list with room for `pixel_len` items for each pixel of a picture of this size.
+pub(super) fn room_for_pixels<T>([width, height]: [usize; 2], pixel_len: usize) -> Result<Vec<T>> {
+    let pixels = width.saturating_mul(height);
+    let mut items = Vec::new();
+    if pixels as u64 > MAX_PIXELS_IN_MEMORY
+        || items
+            .try_reserve_exact(pixels.saturating_mul(pixel_len))
+            .is_err()
+    {
+        return Err(Error::Failed(format!(
+            "not enough memory for {width} x {height} pixels; the limit is 4e9"
+        )));
+    }
+    Ok(items)
 }
 
 /// The bands for each thread. With this number, the last to finish keeps the others waiting for
