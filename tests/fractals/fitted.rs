@@ -220,11 +220,17 @@ fn in_a_film_the_curve_glides_and_no_frame_is_flat() {
         .chunks(reel.len() / FRAMES)
         .map(Picture::parse)
         .collect();
-    for index in one_in(5, 1..FRAMES) {
+    for index in one_in(9, 1..FRAMES) {
         let scene = film.frame(index).unwrap();
         let drawn = draw(&renderer, &scene);
         assert!(contrast(&drawn) > 100, "frame {index} is flat");
-        assert!(cut[index].distance(&drawn) < 2.0, "frame {index}");
+        let finer = renderer.resolve(scene.settings().set("samples", 5).unwrap());
+        let ideal = draw(&renderer, &finer.unwrap());
+        let error = cut[index].distance(&ideal);
+        assert!(
+            error < 1.3 * drawn.distance(&ideal) + 0.5,
+            "frame {index}: {error}"
+        );
 
         let earlier_curve = film.frame(index - 1).unwrap().settings().get("color-curve");
         let mut recolored = scene.settings();

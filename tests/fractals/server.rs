@@ -140,6 +140,61 @@ fn it_serves_the_page_the_first_view_and_the_pixels_of_render() {
 }
 
 #[test]
+fn it_takes_an_intent_and_answers_with_numbers() {
+    let server = Server::start("");
+    let ask = |route: &str, lines: &str| {
+        let body = format!("{SMALL}center=0,1\nzoom=1e20\n{lines}");
+        String::from_utf8(answer(server.post(route, &body)).1).unwrap()
+    };
+    let value = |text: &str, name: &str| {
+        let mut lines = text.lines();
+        lines.find_map(|line| Some(line.strip_prefix(name)?.strip_prefix('=')?.to_string()))
+    };
+    let number = |text: &str, name: &str| value(text, name).unwrap().parse::<f64>().unwrap();
+
+    let intent = "max-iter=5000+\ncolor-scale=auto*2\ncolor-offset=0.25";
+    let surveyed = ask("/survey", intent);
+    assert_eq!(number(&surveyed, "max-iter"), 5000.0);
+    assert_eq!(
+        number(&surveyed, "color-scale"),
+        2.0 * number(&surveyed, "auto-scale")
+    );
+    assert_eq!(number(&surveyed, "color-offset"), 0.25);
+    assert_eq!(
+        value(&surveyed, "intent").unwrap(),
+        "max-iter:5000+,color-scale:auto*2"
+    );
+
+    let checked = ask("/check", &format!("{intent}\nmapping=fitted"));
+    assert!(
+        intent.lines().all(|line| checked.contains(line)),
+        "{checked}"
+    );
+    assert_eq!(value(&checked, "color-curve"), None);
+    assert_eq!(value(&checked, "own-mapping").unwrap(), "classic");
+
+    let stored = "color-scale=0.5\ncolor-offset=0.25";
+    assert_eq!(ask("/automatic", stored), "");
+    assert_eq!(
+        ask("/automatic", &format!("{stored}\nintent=color-scale:auto")),
+        "color-scale"
+    );
+}
+
+#[test]
+fn it_starts_with_fitted_colours_unless_others_are_given() {
+    for (options, is_fitted) in [
+        ("--palette moss", true),
+        ("--mapping auto", false),
+        ("--color-scale 2", false),
+    ] {
+        let server = Server::start(options);
+        let start = String::from_utf8(answer(server.get("/start", "")).1).unwrap();
+        assert_eq!(start.contains("mapping=fitted"), is_fitted, "{options}");
+    }
+}
+
+#[test]
 fn kept_counts_give_the_bytes_of_render() {
     let server = Server::start("");
     let folder = Folder::new();
@@ -147,6 +202,7 @@ fn kept_counts_give_the_bytes_of_render() {
         for look in [
             "",
             "palette=ember",
+            "mapping=fitted inside=white",
             "shading=relief",
             "texture=lines",
             "coloring=bands shading=distance",

@@ -1,8 +1,9 @@
 //! The colours that earlier releases gave, which every later one must keep.
 
+use julia::internal::only;
 use julia::{Format, Renderer, Scene, Settings};
 
-use crate::common::settings;
+use crate::common::{Folder, one_in, settings};
 
 fn checksum(renderer: &Renderer, scene: &Scene) -> String {
     let mut ppm = Vec::new();
@@ -48,5 +49,49 @@ fn stored_pictures_keep_their_colours() {
 
         let again = renderer.resolve(&scene.to_string().parse().unwrap());
         assert_eq!(again.unwrap(), scene, "{line}");
+    }
+}
+
+#[test]
+fn unfinished_folders_resume_without_a_jump_in_colour() {
+    let renderer = Renderer::new().unwrap();
+    let lines = include_str!("folders.txt").lines();
+    for line in one_in(7, lines.filter(|line| !line.starts_with('#'))) {
+        let parts: Vec<&str> = line.split(" => ").collect();
+        let old_frame = renderer.resolve(&stored(parts[2])).unwrap();
+        let folder = Folder::new();
+        std::fs::create_dir(folder.path("f")).unwrap();
+        renderer
+            .save(&old_frame, folder.path("f/00030.png"))
+            .unwrap();
+        let film = format!("zoom --width 32 --height 18 --fps 20 {} -o f", parts[1]);
+        // The second run must also know the frame that the first has joined on.
+        for frames in ["31:32", "32:33"] {
+            folder.fractals(&format!("{film} --frames {frames}")).ok();
+        }
+
+        // How much the old frame changes when it is given the colours of the next.
+        let change = |colors: Settings| {
+            let recolored = renderer
+                .resolve(&colors.over(old_frame.settings()))
+                .unwrap();
+            let [old, new] = [&old_frame, &recolored].map(|scene| renderer.rgb(scene).unwrap());
+            let sum: f64 = old
+                .iter()
+                .zip(&new)
+                .map(|(a, b)| f64::from(a.abs_diff(*b)))
+                .sum();
+            sum / old.len() as f64
+        };
+        let (scale, offset) = parts[3].split_once(' ').unwrap();
+        let usual = change(settings(&format!(
+            "--color-scale {scale} --color-offset {offset}"
+        )));
+        let next = Settings::from_png(folder.path("f/00031.png")).unwrap();
+        let joined = change(only(next, |name| name.starts_with("color-")));
+        assert!(
+            joined < 1.5 * usual + 8.0,
+            "{line}: {joined} against {usual}"
+        );
     }
 }
