@@ -18,8 +18,23 @@
 //! # Ok::<(), julia::Error>(())
 //! ```
 //!
-//! [`Settings::open`] reads a stored view, [`Renderer::counts`] gives escape counts in place of a
-//! picture, and a [`Film`] flies into a scene.
+//! **Build with `--release`.** A debug build draws over a hundred times more slowly. The vector loops are
+//! compiled in the crate that calls [`Renderer::new`], so for quick debug builds, optimise both that
+//! crate and this one in your `Cargo.toml`:
+//!
+//! ```toml
+//! [profile.dev]
+//! opt-level = 1
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | read a stored view | [`Settings::open`] |
+//! | get pixels in memory | [`Renderer::rgb`] |
+//! | get escape counts | [`Renderer::counts`], [`Renderer::smooth_counts`] |
+//! | fly into a scene, or through several | [`Film`] |
+//! | show progress, or cancel | [`Monitor`] |
+//! | learn that a picture is blank, or may need a higher max-iter | [`Monitor::blank`], [`Monitor::stopped_short`] |
 //!
 //! # A map of the source
 //!
@@ -61,7 +76,7 @@ mod support;
 pub use film::{Film, Key};
 pub use format::Format;
 pub use render::assignment::check_environment;
-pub use render::{Counts, Minibrot, Renderer, SmoothCounts};
+pub use render::{Blank, Counts, Minibrot, Renderer, SmoothCounts};
 pub use settings::{Scene, Settings};
 pub use support::Monitor;
 pub use support::error::Error;
@@ -69,20 +84,27 @@ pub use support::error::Error;
 /// What our two programs share with the library. It is not part of the API, and may change.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::engine::MAX_THREADS;
     pub use crate::engine::PROGRESS as FIND_PROGRESS;
-    pub use crate::engine::{MAX_THREADS, Precision, Shortcut, Work, bare_recurrence};
     pub use crate::film::{Stranger, dive_doublings, fastest_leg, prepare_frame, resume};
     pub use crate::format::OutputFile;
     pub use crate::format::png_text::read_own as read_png_text;
     pub use crate::format::text::read_text;
     pub use crate::render::assignment::render;
-    pub use crate::render::{
-        bla_counter, blankness, exploring, note_sample, plain_counter, smooth_counts_at,
-        stopped_short, without_shortcuts, write_smooth_counts,
-    };
+    pub use crate::render::{exploring, note_sample, write_smooth_counts};
     pub use crate::settings::location::open_under;
     pub use crate::settings::{is_said, only, parse, with_automatic_colors};
     pub use crate::support::error::{quoted, suggestion};
     pub use crate::support::parallel::lock;
     pub use crate::support::progress_of;
+}
+
+/// What the tests and the benchmark need to compare the engine with its plain paths. It is not part of
+/// the API either.
+#[doc(hidden)]
+pub mod testing {
+    pub use crate::engine::{Precision, Shortcut, Work, bare_recurrence};
+    pub use crate::render::{
+        bla_counter, plain_counter, smooth_counts_at, without_shortcuts, work_done,
+    };
 }

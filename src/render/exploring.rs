@@ -6,7 +6,6 @@ use std::time::Duration;
 
 use super::mirror;
 use super::renderer::{Renderer, Window};
-use crate::engine::Work;
 use crate::format::Format;
 use crate::paint::{Palette, Scaling};
 use crate::settings::Choice::{Auto, Given};
@@ -58,11 +57,6 @@ pub fn room_to_draw(renderer: &Renderer, scene: &Scene) -> Result<Charge> {
 pub fn keeping_counts(mut renderer: Renderer) -> Renderer {
     renderer.keeps_counts = true;
     renderer
-}
-
-/// All that a renderer and its clones have computed.
-pub fn work_done(renderer: &Renderer) -> Work {
-    renderer.context.work()
 }
 
 /// The settings in the bytes of any file that [`Settings::open`] reads, or else the palette in them.

@@ -13,10 +13,10 @@ mod plot;
 mod renderer;
 mod resolve;
 
-pub use blank::{blankness, stopped_short};
+pub use blank::Blank;
 pub use counts::{Counts, SmoothCounts, write_smooth_counts};
 pub use layout::PageLayout;
 pub use minibrot::Minibrot;
-pub use plain::{bla_counter, plain_counter, smooth_counts_at, without_shortcuts};
+pub use plain::{bla_counter, plain_counter, smooth_counts_at, without_shortcuts, work_done};
 pub use renderer::{Renderer, bands};
 pub use resolve::note_sample;

@@ -2,7 +2,7 @@
 
 use super::Renderer;
 use crate::engine::number::{FloatExp, FloatExpComplex, minus};
-use crate::engine::{Channel, Channels, Plain, Precision, Shortcut, View, Workspace};
+use crate::engine::{Channel, Channels, Plain, Precision, Shortcut, View, Work, Workspace};
 use crate::settings::Scene;
 use crate::support::error::Result;
 
@@ -36,6 +36,11 @@ pub fn without_shortcuts(mut renderer: Renderer, shortcuts: &[Shortcut]) -> Rend
         renderer.context = renderer.context.without(shortcut);
     }
     renderer
+}
+
+/// All that a renderer and its clones have computed.
+pub fn work_done(renderer: &Renderer) -> Work {
+    renderer.context.work()
 }
 
 /// The engine's smooth counts at up to a batch of columns and rows, which may have fractions.

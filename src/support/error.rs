@@ -17,11 +17,11 @@ pub enum Error {
         /// What is wrong, or what was expected.
         reason: String,
     },
-    /// Writing the picture failed.
+    /// Writing the picture failed. The cause is also the error's [`source`](std::error::Error::source).
     Io(io::Error),
     /// A [`Monitor`](crate::Monitor) stopped the work.
     Cancelled,
-    /// Anything else, such as a bad input file.
+    /// Anything else, such as a bad input file or a lack of memory.
     Failed(String),
 }
 
@@ -60,7 +60,14 @@ impl fmt::Display for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        match self {
+            Error::Io(cause) => Some(cause),
+            _ => None,
+        }
+    }
+}
 
 impl From<io::Error> for Error {
     fn from(cause: io::Error) -> Error {

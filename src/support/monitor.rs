@@ -72,7 +72,9 @@ impl Monitor {
         self.0.stopped_short.store(true, Relaxed);
     }
 
-    pub(crate) fn stopped_short(&self) -> bool {
+    /// Whether a search for an automatic max-iter under this monitor stopped early, to save time.
+    /// Some pixels in the colour of the inside may then lie outside the set. A larger picture searches longer.
+    pub fn stopped_short(&self) -> bool {
         self.0.stopped_short.load(Relaxed)
     }
 

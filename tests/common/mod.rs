@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{env, fs};
 
 use julia::Settings;
-use julia::internal::Shortcut;
+use julia::testing::Shortcut;
 
 pub const JULIA: &str = env!("CARGO_BIN_EXE_julia");
 pub const FRACTALS: &str = env!("CARGO_BIN_EXE_fractals");

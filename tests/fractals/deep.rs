@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use julia::internal::plain_counter;
+use julia::testing::plain_counter;
 
 use crate::common::{FRACTALS, Folder, MINIBROTS, Random, backends, one_in, quick_or_full, run};
 use crate::dive::{Dive, SIDE, draw};

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use julia::internal::{
+use julia::testing::{
     Precision, Shortcut, bla_counter, plain_counter, smooth_counts_at, without_shortcuts,
 };
 use julia::{Counts, Renderer, Scene};

@@ -1,6 +1,6 @@
 //! What was asked for beside what was chosen, in stills and in films.
 
-use julia::internal::exploring::work_done;
+use julia::testing::work_done;
 use julia::{Film, Key, Renderer, Scene, Settings};
 
 use crate::common::{Folder, settings};

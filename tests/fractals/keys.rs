@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use julia::internal::exploring::work_done;
+use julia::testing::work_done;
 use julia::{Film, Key, Renderer};
 
 use crate::common::{Folder, one_in, settings};

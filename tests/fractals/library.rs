@@ -1,6 +1,9 @@
 //! The library does what the program does.
 
-use julia::{Error, Renderer};
+use std::error::Error as _;
+use std::io;
+
+use julia::{Blank, Error, Monitor, Renderer};
 
 use crate::common::Folder;
 use crate::common::settings;
@@ -33,4 +36,50 @@ fn counts_that_no_memory_holds_are_an_error() {
         .resolve(&settings("--width 1e6 --height 1e6"))
         .unwrap();
     assert!(matches!(renderer.counts(&scene), Err(Error::Failed(why)) if why.contains("memory")));
+}
+
+#[test]
+fn rgb_has_the_pixels_of_a_ppm() {
+    let renderer = Renderer::new().unwrap();
+    for view in ["--samples 2", "--axes yes --rows 20:70"] {
+        let options = format!("--width 200 --height 100 --max-iter 50 {view}");
+        let rgb = renderer
+            .rgb(&renderer.resolve(&settings(&options)).unwrap())
+            .unwrap();
+        let options = options.replace("--axes yes", "--axes");
+        assert!(rgb == Folder::new().picture(&options).pixels.into_flattened());
+    }
+    let huge = renderer
+        .resolve(&settings("--width 1e6 --height 1e6 --max-iter 9"))
+        .unwrap();
+    assert!(matches!(renderer.rgb(&huge), Err(Error::Failed(why)) if why.contains("memory")));
+}
+
+#[test]
+fn a_monitor_tells_why_a_picture_is_blank() {
+    let blank = |view: &str| {
+        let monitor = Monitor::default();
+        let renderer = Renderer::new().unwrap().with_monitor(&monitor);
+        let scene = renderer.resolve(&settings(&format!("--width 9 --height 9 {view}")));
+        renderer.rgb(&scene.unwrap()).unwrap();
+        monitor.blank()
+    };
+    assert_eq!(blank(""), None);
+    assert_eq!(blank("--center 99,0"), Some(Blank::FarOutside));
+    assert_eq!(blank("--center 0.5,0 --zoom 1e9"), Some(Blank::Uniform));
+    assert!(matches!(
+        blank("--center 0,0 --zoom 99"),
+        Some(Blank::Inside { tried: Some(_), .. })
+    ));
+}
+
+#[test]
+fn a_failed_write_has_its_cause_as_the_source() {
+    let renderer = Renderer::new().unwrap();
+    let scene = renderer.resolve(&settings("--width 9 --height 9")).unwrap();
+    let error = renderer
+        .save(&scene, Folder::new().path("missing/a.png"))
+        .unwrap_err();
+    let cause = error.source().unwrap().downcast_ref::<io::Error>().unwrap();
+    assert_eq!(cause.kind(), io::ErrorKind::NotFound);
 }

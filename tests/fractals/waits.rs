@@ -1,6 +1,6 @@
 //! Searches that might not end. Each has a budget of work, and spends it where it may pay.
 
-use julia::internal::exploring::work_done;
+use julia::testing::work_done;
 use julia::{Renderer, Settings};
 
 use crate::common::settings;

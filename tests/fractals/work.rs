@@ -1,7 +1,7 @@
 //! Each shortcut against the engine without it: the same steady counts, for less work.
 
-use julia::internal::exploring::work_done;
-use julia::internal::{Shortcut, Work, without_shortcuts};
+use julia::testing::work_done;
+use julia::testing::{Shortcut, Work, without_shortcuts};
 use julia::{Counts, Film, Monitor, Renderer, Scene};
 
 use crate::common::{SLOW_VIEWS, one_in, settings, shortcut_views};

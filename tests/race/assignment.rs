@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use julia::complex::Complex;
 use julia::fractal::Fractal;
-use julia::internal::bare_recurrence;
+use julia::testing::bare_recurrence;
 
 use crate::common::{Folder, JULIA, backends, parsed, project, run};
 use crate::timing::{Racer, median, report};

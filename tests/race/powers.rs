@@ -3,7 +3,7 @@
 
 use std::time::Instant;
 
-use julia::internal::{Work, exploring};
+use julia::testing::{Work, work_done};
 use julia::{Renderer, Settings};
 
 use crate::timing::median;
@@ -75,5 +75,5 @@ fn lap(view: &str, steps: fn(Work) -> u64) -> f64 {
     let scene = renderer.resolve(&settings).unwrap();
     let start = Instant::now();
     renderer.counts(&scene).unwrap();
-    start.elapsed().as_secs_f64() * 1e9 / steps(exploring::work_done(&renderer)) as f64
+    start.elapsed().as_secs_f64() * 1e9 / steps(work_done(&renderer)) as f64
 }

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use julia::internal::{Shortcut, without_shortcuts};
+use julia::testing::{Shortcut, without_shortcuts};
 use julia::{Film, Format, Renderer};
 
 use crate::common::{MINIBROTS, settings, shortcut_views};

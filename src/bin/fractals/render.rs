@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::time::Instant;
 
-use julia::internal::{OutputFile, blankness, parse, stopped_short, write_smooth_counts};
+use julia::internal::{OutputFile, parse, write_smooth_counts};
 use julia::{Error, Format, Monitor, Renderer, Scene, Settings};
 
 use crate::options::{Command, Options};
@@ -146,7 +146,7 @@ const SEARCH_FURTHER: &str =
     "Give a higher --max-iter, or a larger picture, for which it searches longer";
 
 pub fn hint_if_stopped_short(scene: &Scene, monitor: &Monitor) {
-    if stopped_short(monitor) && blankness(monitor).is_none() {
+    if monitor.stopped_short() && monitor.blank().is_none() {
         warn(&format!(
             "the search for a max-iter stopped at {} to save time, so some black pixels may lie outside the set. {SEARCH_FURTHER}",
             scene.max_iter()
@@ -159,11 +159,11 @@ pub fn hint_if_blank(what: &str, scene: &Scene, monitor: &Monitor) {
     let [width, height] = scene.size();
     let settings = scene.settings();
     let is_meant_to_show = scene.size() == scene.whole_size() && width * height > 4;
-    if let Some(why) = blankness(monitor).filter(|_| is_meant_to_show) {
+    if let Some(why) = monitor.blank().filter(|_| is_meant_to_show) {
         let center = settings.centered().get("center").unwrap_or_default();
         let is_whole = !center.contains(['.', 'e']);
         let advice = match center.split_once(',').filter(|_| is_whole) {
-            _ if stopped_short(monitor) => {
+            _ if monitor.stopped_short() => {
                 format!(
                     "The search for a max-iter stopped there to save time. {SEARCH_FURTHER}. If the view lies inside the set, that only takes longer"
                 )

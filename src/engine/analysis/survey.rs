@@ -88,7 +88,7 @@ impl Survey {
         loop {
             let counter = match PixelCounter::new(context, view, limit) {
                 // The reference has outgrown its memory.
-                Err(Error::Setting { reason, .. }) if max_iter.is_none() => {
+                Err(Error::Failed(reason)) if max_iter.is_none() => {
                     if !survey.counts.is_empty() {
                         break;
                     }

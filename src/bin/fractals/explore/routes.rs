@@ -314,6 +314,8 @@ impl From<Error> for Refusal {
 mod tests {
     use std::net::{TcpListener, TcpStream};
 
+    use julia::testing::work_done;
+
     use super::*;
 
     fn site() -> Site {
@@ -332,12 +334,12 @@ mod tests {
             format!("POST /ppm HTTP/1.1\r\nHost: localhost\r\n{headers}Content-Length: {length}");
         write!(client, "{head}\r\n\r\n{body}").unwrap();
 
-        let before = exploring::work_done(&site.renderer).points;
+        let before = work_done(&site.renderer).points;
         let (stream, _) = listener.accept().unwrap();
         let mut reply = Reply::new(&stream);
         let request = site.read(&mut reply);
         assert!(request.is_ok_and(|request| site.answer(&request, reply).is_ok()));
-        exploring::work_done(&site.renderer).points - before
+        work_done(&site.renderer).points - before
     }
 
     #[test]
@@ -347,7 +349,7 @@ mod tests {
         for view in &views {
             points_counted(&site, "", view);
         }
-        let iterations = || exploring::work_done(&site.renderer).reference_iterations;
+        let iterations = || work_done(&site.renderer).reference_iterations;
         let before = iterations();
         let recolored = format!("{}\npalette=ember", views[0]);
         assert_eq!(points_counted(&site, "", &recolored), 0);
@@ -362,8 +364,8 @@ mod tests {
         assert!(exploring::reserve(&site.renderer, 1).is_none());
         let deep = "version=1\ncenter=0.25,0\nzoom=1e40\nmax-iter=1e9";
         let deep = deep.parse().unwrap();
-        let refusal = site.renderer.resolve(&deep).unwrap_err().to_string();
-        assert!(refusal.contains("limit of 480 MB"), "{refusal}");
+        let refusal = site.renderer.resolve(&deep).unwrap_err();
+        assert!(matches!(refusal, Error::Failed(why) if why.contains("limit of 480 MB")));
         drop(all);
         assert!(points_counted(&site, "", "") > 0);
     }

@@ -148,10 +148,9 @@ impl Reference {
                 let before = orbit.last();
                 if !self.charge.grow(bytes) {
                     let megabytes = self.charge.budget().limit / 1_000_000;
-                    let reason = format!(
-                        "the reference orbit of this view has no more room within the limit of {megabytes} MB, after {before} steps"
-                    );
-                    return Err(Error::setting("max-iter", max_iter, reason));
+                    return Err(Error::Failed(format!(
+                        "at a max-iter of {max_iter}, the reference orbit of this view has no more room within the limit of {megabytes} MB, after {before} steps"
+                    )));
                 }
                 if !orbit.grow(radius, self.trap.as_ref()) {
                     let message =
