@@ -86,7 +86,10 @@ pub use support::error::Error;
 pub mod internal {
     pub use crate::engine::MAX_THREADS;
     pub use crate::engine::PROGRESS as FIND_PROGRESS;
-    pub use crate::film::{Stranger, dive_doublings, fastest_leg, prepare_frame, resume};
+    pub use crate::film::{
+        Conflict, Ending, LegSpeed, Stranger, TourError, dive_doublings, leg_speeds, plan_tour,
+        prepare_frame, resume,
+    };
     pub use crate::format::OutputFile;
     pub use crate::format::png_text::read_own as read_png_text;
     pub use crate::format::text::read_text;

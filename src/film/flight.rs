@@ -21,6 +21,16 @@ pub enum End {
     To,
 }
 
+impl End {
+    /// The share of a flight that lies behind the camera at this end.
+    pub fn progress(self) -> f64 {
+        match self {
+            End::From => 0.0,
+            End::To => 1.0,
+        }
+    }
+}
+
 /// Where a frame is, compared with one end of its flight: its *anchor*.
 #[derive(Debug, Clone, Copy)]
 pub struct Camera {
@@ -131,10 +141,11 @@ impl Flight {
         }
     }
 
-    /// The direction of the way at one end: a [`Velocity`] of length 1, or 0 in a hold.
-    pub fn heading(&self, end: End) -> Velocity {
+    /// The camera's direction when the share `progress` of the way lies behind it: a [`Velocity`] of
+    /// length 1, or 0 in a hold.
+    pub fn heading(&self, progress: f64) -> Velocity {
         match self {
-            Flight::HalfCircle(circle) => circle.heading(end),
+            Flight::HalfCircle(circle) => circle.heading(progress),
             _ if self.length() == 0.0 => [0.0; 3],
             Flight::Dive { doublings, .. } | Flight::Straight { doublings } => {
                 [-doublings.signum(), 0.0, 0.0]
@@ -194,8 +205,8 @@ impl HalfCircle {
         }
     }
 
-    fn heading(&self, end: End) -> Velocity {
-        let r = self.r_at(end);
+    fn heading(&self, progress: f64) -> Velocity {
+        let r = self.start * (1.0 - progress) + self.end * progress;
         let pan = |part: f64| (FloatExp::from(part) / cosh(r)).to_f64();
         let [re, im] = self.direction.map(pan);
         [-(sinh(r) / cosh(r)).to_f64(), re, im]

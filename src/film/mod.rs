@@ -1,6 +1,7 @@
 //! From keys to frames and videos.
 //!
-//! `plan` checks the keys, `path` and `flight` give each frame its scene. A dive is a film of two keys.
+//! `keys` completes and checks the keys, and `path` and `flight` give each frame its scene. `plan` puts
+//! those steps together. A dive is a film of two keys.
 //! Some frames are surveyed as `stops`, from which `limits` chooses max-iter and `grading` the colours.
 //!
 //! A folder draws each of those scenes, and `resume` joins on to the frames that it already has. A
@@ -10,6 +11,7 @@
 mod flight;
 mod grading;
 mod joining;
+mod keys;
 mod level;
 mod limits;
 mod opening;
@@ -18,9 +20,12 @@ mod plan;
 mod resampling;
 mod resume;
 mod shot;
+mod speed;
 mod steadying;
 mod stops;
 mod video;
 
-pub use plan::{Film, Key, dive_doublings, fastest_leg, prepare_frame};
+pub use keys::{Conflict, Ending, Key, TourError};
+pub use plan::{Film, dive_doublings, plan_tour, prepare_frame};
 pub use resume::{Stranger, resume};
+pub use speed::{LegSpeed, leg_speeds};

@@ -5,6 +5,7 @@
 use std::ops::RangeInclusive;
 
 use super::flight::{Camera, End, Flight, Offset, PAN_WEIGHT, Velocity, unstretched};
+use super::keys::{Ending, turned};
 use crate::engine::number::{Decimal, FloatExp};
 use crate::settings::Scene;
 use crate::settings::motion::{Around, Moment, cubic, rate_at_key};
@@ -17,11 +18,13 @@ const MOST_RATE: f64 = 3.0;
 
 #[derive(Debug, Clone)]
 pub struct Path {
-    /// The scene of each key. There is one more than there are legs.
+    /// The scene of each key. There is one more than there are legs. A loop has two more after those:
+    /// the key that follows its last one, and the key that precedes its first.
     pub keys: Vec<Scene>,
     pub legs: Vec<Leg>,
     /// The share of a dive in which it gathers speed, and that in which it comes to rest.
     ease: f64,
+    ending: Ending,
 }
 
 #[derive(Debug, Clone)]
@@ -67,12 +70,14 @@ impl Leg {
 
     /// The velocity that a steady flight would have at one end.
     fn steady_velocity(&self, end: End) -> Velocity {
-        self.flight.heading(end).map(|part| part * self.speed())
+        self.flight
+            .heading(end.progress())
+            .map(|part| part * self.speed())
     }
 
     /// Lets the camera have this velocity at one end.
     fn pass(&mut self, end: End, velocity: Velocity) {
-        let heading = self.flight.heading(end);
+        let heading = self.flight.heading(end.progress());
         let along: f64 = heading.iter().zip(velocity).map(|(a, b)| a * b).sum();
         let along = along.min(MOST_RATE * self.speed());
         let speed = self.speed();
@@ -81,10 +86,15 @@ impl Leg {
         self.passings[end as usize] = Passing { rate, swerve };
     }
 
-    /// The camera when this share of the leg's time has passed.
+    /// The share of the way that lies behind the camera when the share `time` of the leg's time has passed.
+    pub fn progress(&self, time: f64) -> f64 {
+        cubic(time, self.passings.map(|passing| passing.rate))
+    }
+
+    /// The camera when the share `time` of the leg's time has passed.
     fn camera(&self, time: f64) -> Camera {
         let [start, end] = self.passings;
-        let mut camera = self.flight.camera(cubic(time, [start.rate, end.rate]));
+        let mut camera = self.flight.camera(self.progress(time));
         if let Offset::InPlane(offset) = &mut camera.offset {
             // A swerve moves the camera at its full rate at the key, and dies away from there.
             let duration = self.duration() as f64;
@@ -117,35 +127,72 @@ impl Path {
             keys: vec![first, last],
             legs: vec![Leg::new(0..=frames - 1, flight)],
             ease,
+            ending: Ending::Stop,
         }
     }
 
-    /// A path through `keys`, which have these rising numbers among its frames.
-    pub fn through(keys: Vec<Scene>, numbers: &[usize]) -> Path {
-        let leg = |(ends, frames): (&[Scene], &[usize])| {
-            Leg::new(frames[0]..=frames[1], Flight::between(&ends[0], &ends[1]))
-        };
-        let mut legs: Vec<Leg> = keys.windows(2).zip(numbers.windows(2)).map(leg).collect();
-        for key in 1..legs.len() {
-            let before = legs[key - 1].steady_velocity(End::To);
-            let after = legs[key].steady_velocity(End::From);
-            let velocity = [0, 1, 2].map(|part| rate_at_key(before[part], after[part]));
-            legs[key - 1].pass(End::To, velocity);
-            legs[key].pass(End::From, velocity);
+    /// A path through `keys`, which are at the frames with these rising `numbers`.
+    pub fn through(mut keys: Vec<Scene>, numbers: &[usize], ending: Ending) -> Path {
+        let legs: Vec<Leg> = keys
+            .windows(2)
+            .zip(numbers.windows(2))
+            .map(|(ends, frames)| {
+                Leg::new(frames[0]..=frames[1], Flight::between(&ends[0], &ends[1]))
+            })
+            .collect();
+        if ending == Ending::Loop {
+            // Each lap adds the same whole turns and cycles.
+            let last = legs.len();
+            let degrees = keys[last].rotate - keys[0].rotate;
+            let cycles = keys[last].color_offset - keys[0].color_offset;
+            keys.push(turned(&keys[1], degrees, cycles));
+            keys.push(turned(&keys[last - 1], -degrees, -cycles));
         }
-        Path {
+        let mut path = Path {
             keys,
             legs,
             ease: 0.0,
+            ending,
+        };
+        for leg in 0..path.legs.len() {
+            if let Some(next) = path.leg_after(leg) {
+                let before = path.legs[leg].steady_velocity(End::To);
+                let after = path.legs[next].steady_velocity(End::From);
+                let velocity = [0, 1, 2].map(|part| rate_at_key(before[part], after[part]));
+                path.legs[leg].pass(End::To, velocity);
+                path.legs[next].pass(End::From, velocity);
+            }
+        }
+        path
+    }
+
+    /// The number of the leg that precedes a leg. In a loop, the last one precedes the first.
+    fn leg_before(&self, leg: usize) -> Option<usize> {
+        match self.ending {
+            Ending::Stop => leg.checked_sub(1),
+            Ending::Loop => Some((leg + self.legs.len() - 1) % self.legs.len()),
         }
     }
 
-    /// The last frame's scene. All frames have its size, its set and its max-iter.
+    /// The number of the leg that follows a leg. In a loop, the first one follows the last.
+    fn leg_after(&self, leg: usize) -> Option<usize> {
+        match self.ending {
+            Ending::Stop => (leg + 1 < self.legs.len()).then_some(leg + 1),
+            Ending::Loop => Some((leg + 1) % self.legs.len()),
+        }
+    }
+
+    /// The number of frames in the film.
+    pub fn frames(&self) -> usize {
+        self.ending.frames(self.last_index())
+    }
+
+    /// The last key's scene. All frames have its size, its set and its max-iter.
     pub fn last(&self) -> &Scene {
         &self.keys[self.legs.len()]
     }
 
-    /// The number of the last frame.
+    /// The number of the last key's frame, which a loop leaves out.
     pub fn last_index(&self) -> usize {
         *self.legs[self.legs.len() - 1].frames.end()
     }
@@ -204,17 +251,22 @@ impl Path {
     /// The numbers of the keys around a frame, and the frame's moment between them.
     pub fn moment(&self, index: usize) -> (Around<usize>, Moment) {
         let leg = self.leg_of(index);
-        let relative = |other: &Leg| other.duration() as f64 / self.legs[leg].duration() as f64;
+        let relative_duration =
+            |other: usize| self.legs[other].duration() as f64 / self.legs[leg].duration() as f64;
+        let last_key = self.keys.len() - 1;
         let keys = Around {
-            earlier: leg.saturating_sub(1),
+            earlier: match (leg, self.ending) {
+                (0, Ending::Loop) => last_key,
+                _ => leg.saturating_sub(1),
+            },
             from: leg,
             to: leg + 1,
-            later: (leg + 2).min(self.legs.len()),
+            later: (leg + 2).min(last_key),
         };
         let moment = Moment {
             time: self.time(index),
-            earlier: self.legs[..leg].last().map(relative),
-            later: self.legs.get(leg + 1).map(relative),
+            earlier: self.leg_before(leg).map(relative_duration),
+            later: self.leg_after(leg).map(relative_duration),
         };
         (keys, moment)
     }

@@ -3,15 +3,14 @@
 use super::flight::Flight;
 use super::grading::{Leeway, LegColors};
 use super::joining::Grade;
+use super::keys::{self, Ending, Key, TourError};
 use super::limits::Limits;
 use super::opening::color_opening;
-use super::path::{Leg, Path};
+use super::path::Path;
 use super::stops::Stops;
 use crate::engine::number::Decimal;
-use crate::paint::Mapping;
 use crate::render::Renderer;
-use crate::settings::motion::{Around, Moment};
-use crate::settings::{Choice, Scene, Settings, parse};
+use crate::settings::{Scene, Settings, parse};
 use crate::support::error::{Error, Result};
 
 /// A sequence of scenes: a dive into one, or a tour through [`Key`]s. All have one max-iter,
@@ -24,38 +23,6 @@ pub struct Film {
     pub(super) grades: Vec<Grade>,
     /// For each leg, what the settings leave open about its colours.
     pub(super) leeways: Vec<Leeway>,
-}
-
-/// A frame of a film whose settings are given. The frames between two keys move from one to the other.
-#[derive(Debug, Clone)]
-pub struct Key {
-    frame: usize,
-    changes: Settings,
-}
-
-impl Key {
-    /// The key at this `frame`, counted from 0. It is the key before it, with `changes` laid
-    /// [`over`](Settings::over) that. So a key with no changes is a hold.
-    pub fn new(frame: usize, changes: Settings) -> Key {
-        Key { frame, changes }
-    }
-
-    /// All the settings of this key, if the key before it has the `earlier` ones.
-    fn settings_after(&self, mut earlier: Settings) -> Settings {
-        let earlier_mapping = earlier.mapping();
-        let has_earlier_key = self.frame > 0;
-        // The stored numbers of a picture that is being left would not suit the new view.
-        if self.changes.moves_from(&earlier) && earlier.mapping() != Mapping::Gray {
-            earlier.reopen_automatic_colors();
-        }
-        let mut settings = self.changes.clone().over(earlier);
-        // `classic` blends into the other palettes, although its own mapping is a slightly different one.
-        let are_alike = earlier_mapping.is_logarithm() && settings.mapping().is_logarithm();
-        if has_earlier_key && are_alike && settings.mapping == Choice::Open {
-            settings.mapping = Choice::Given(earlier_mapping);
-        }
-        settings
-    }
 }
 
 impl Film {
@@ -111,8 +78,8 @@ impl Film {
     ///
     /// The centre, zoom, rotation, stretch, c and colours can move, and one palette blends into
     /// another. Between distant views the camera zooms out, crosses and dives again. The film gets
-    /// the highest max-iter that any key gives or needs. Any other change is refused, and so are keys
-    /// whose mappings differ.
+    /// the highest max-iter that any key gives or needs. Any other setting takes its value from the
+    /// first key that has one, and a later key with another value is refused.
     ///
     /// ```
     /// use julia::{Film, Key, Renderer, Settings};
@@ -126,33 +93,26 @@ impl Film {
     /// # Ok::<(), julia::Error>(())
     /// ```
     pub fn from_keys(renderer: &Renderer, keys: &[Key]) -> Result<Film> {
-        let numbers: Vec<usize> = keys.iter().map(|key| key.frame).collect();
-        check_numbers(&numbers)?;
-        let mut settings: Vec<Settings> = Vec::new();
-        for key in keys {
-            let earlier = settings.last().cloned().unwrap_or_default();
-            settings.push(key.settings_after(earlier));
-        }
-        let outlines = settings.iter().map(Settings::outline);
-        let outlines: Vec<Scene> = outlines.collect::<Result<_>>()?;
-        for leg in outlines.windows(2) {
-            check_leg(&leg[0], &leg[1])?;
-        }
+        plan_tour(renderer, keys, Ending::Stop).map_err(|error| by_frames(error, keys))
+    }
 
-        let mut scenes: Vec<Scene> = Vec::new();
-        for (key, own) in settings.iter().enumerate() {
-            scenes.push(match scenes.last() {
-                Some(held) if *own == settings[key - 1] => held.clone(),
-                _ => renderer.resolve(own)?,
-            });
-        }
-        let turns: Vec<f64> = scenes
-            .iter()
-            .map(|key| key.intent.offset_shift.unwrap_or(key.color_offset))
-            .collect();
-        let path = Path::through(scenes, &numbers);
-        let limits = Limits::new(&settings, path.last_index() + 1);
-        Film::along(renderer, path, limits, &turns)
+    /// Like [`from_keys`](Self::from_keys), but for a film that repeats. The last key must be the first
+    /// one again, apart from whole turns and whole cycles of colour. Its frame is left out, and the
+    /// motion passes through it as through any other key.
+    ///
+    /// ```
+    /// use julia::{Film, Key, Renderer, Settings};
+    ///
+    /// let mut turned = Settings::default();
+    /// turned.set("rotate", 360)?;
+    /// let keys = [Key::new(0, Settings::default()), Key::new(8, turned)];
+    /// let film = Film::looped(&Renderer::new()?, &keys)?;
+    /// assert_eq!(film.frame(7).unwrap().settings().get("rotate").unwrap(), "315");
+    /// assert!(film.frame(8).is_none());
+    /// # Ok::<(), julia::Error>(())
+    /// ```
+    pub fn looped(renderer: &Renderer, keys: &[Key]) -> Result<Film> {
+        plan_tour(renderer, keys, Ending::Loop).map_err(|error| by_frames(error, keys))
     }
 
     /// Chooses the max-iter and each frame's colours for a `path`. `turns` has, for each key, the cycles
@@ -206,16 +166,53 @@ impl Film {
 
     /// The number of frames.
     pub fn frame_count(&self) -> usize {
-        self.grades.len()
+        self.path.frames()
     }
 
     /// One frame, counted from 0.
     pub fn frame(&self, index: usize) -> Option<Scene> {
-        let grade = self.grades.get(index)?;
+        if index >= self.frame_count() {
+            return None;
+        }
+        let grade = &self.grades[index];
         let mut scene = self.path.scene(index);
         grade.apply_to(&mut scene);
         scene.max_iter = self.limits.of_frame(&self.path, index);
         Some(scene)
+    }
+}
+
+/// Plans a film through `keys`, as [`Film::from_keys`] or [`Film::looped`] does.
+pub fn plan_tour(
+    renderer: &Renderer,
+    keys: &[Key],
+    ending: Ending,
+) -> std::result::Result<Film, TourError> {
+    keys::check_frames(keys)?;
+    let numbers: Vec<usize> = keys.iter().map(|key| key.frame).collect();
+    check_length(ending.frames(numbers[numbers.len() - 1]))?;
+    let settings = keys::settings_of(keys)?;
+    let mut scenes = keys::scenes_of(renderer, &settings)?;
+    if ending == Ending::Loop {
+        keys::close_loop(&mut scenes)?;
+    }
+    let path = Path::through(scenes, &numbers, ending);
+    let turns: Vec<f64> = path
+        .keys
+        .iter()
+        .map(|key| key.intent.offset_shift.unwrap_or(key.color_offset))
+        .collect();
+    let limits = Limits::new(&settings, path.last_index() + 1);
+    Ok(Film::along(renderer, path, limits, &turns)?)
+}
+
+/// The error for a library's caller, which knows its `keys` by their frames.
+fn by_frames(error: TourError, keys: &[Key]) -> Error {
+    match error {
+        TourError::Conflict(conflict) => {
+            conflict.error(|index| format!("the key at frame {}", keys[index].frame))
+        }
+        TourError::Other(error) => error,
     }
 }
 
@@ -246,14 +243,9 @@ pub fn dive_doublings(settings: &Settings, start_zoom: Option<&str>) -> Result<f
     Ok(Flight::dive(&settings.outline()?, start_zoom.as_ref()).length())
 }
 
-/// The mean speed of a film's fastest leg, in doublings a frame.
-pub fn fastest_leg(film: &Film) -> f64 {
-    film.path.legs.iter().map(Leg::speed).fold(0.0, f64::max)
-}
-
 fn read_start_zoom(text: Option<&str>) -> Result<Option<Decimal>> {
-    let read = |text| parse::zoom(text).map_err(|why| Error::setting("start-zoom", text, why));
-    text.map(read).transpose()
+    text.map(|text| parse::zoom(text).map_err(|why| Error::setting("start-zoom", text, why)))
+        .transpose()
 }
 
 fn check_length(frames: usize) -> Result<()> {
@@ -263,58 +255,4 @@ fn check_length(frames: usize) -> Result<()> {
     let most = Film::MAX_FRAMES;
     let problem = format!("a film has from 1 to {most} frames, not {frames}");
     Err(Error::Failed(problem))
-}
-
-/// Checks the frame numbers of the keys.
-fn check_numbers(numbers: &[usize]) -> Result<()> {
-    let count = numbers.len();
-    let problem = if !(2..=Film::MAX_KEYS).contains(&count) {
-        format!("a film has from 2 to {} keys, not {count}", Film::MAX_KEYS)
-    } else if numbers[0] != 0 {
-        format!("the first key must be at frame 0, not {}", numbers[0])
-    } else if let Some(&[earlier, later]) = numbers.windows(2).find(|pair| pair[0] >= pair[1]) {
-        format!("keys must be in order, but one at frame {later} follows one at frame {earlier}")
-    } else {
-        return check_length(numbers[count - 1].saturating_add(1));
-    };
-    Err(Error::Failed(problem))
-}
-
-/// Refuses a setting that differs between two neighbouring keys, and cannot move.
-fn check_leg(from: &Scene, to: &Scene) -> Result<()> {
-    let refusal = |name: &str, reason: &str| {
-        let value = [to, from].iter().find_map(|key| key.settings().get(name));
-        Error::setting(name, value.unwrap_or_default(), reason)
-    };
-    if from.bounds.is_some() || to.bounds.is_some() {
-        return Err(refusal("bounds", "a key needs --center and --zoom instead"));
-    }
-    if from.axes && from.rotate != to.rotate {
-        let reason = "--axes needs a picture that is not turned";
-        return Err(refusal("rotate", reason));
-    }
-    if from.mapping != to.mapping {
-        let reason = format!(
-            "the key before it has the mapping {}, and a --palette can blend only within one mapping. \
-            Give one --mapping for the whole film, before the first --at",
-            from.mapping.name()
-        );
-        return Err(Error::setting("mapping", to.mapping.name(), reason));
-    }
-    let keys = Around {
-        earlier: from,
-        from,
-        to,
-        later: to,
-    };
-    let halfway = Moment {
-        time: 0.5,
-        earlier: None,
-        later: None,
-    };
-    let reason = "it cannot change from one key to the next. Give it once, for the whole film";
-    match Scene::between(keys, halfway) {
-        Ok(_) => Ok(()),
-        Err(name) => Err(refusal(name, reason)),
-    }
 }

@@ -46,7 +46,7 @@ impl Film {
         frames: Range<usize>,
         out: &mut dyn Write,
     ) -> Result<()> {
-        let count = self.path.last_index() + 1;
+        let count = self.frame_count();
         if frames.end > count {
             let value = format!("{}:{}", frames.start, frames.end);
             let reason = format!("the film has {count} frames");
