@@ -140,7 +140,7 @@ fn suits_every_shell(word: &str) -> bool {
         .strip_prefix('"')
         .and_then(|word| word.strip_suffix('"'))
     {
-        Some(quoted) => quoted.chars().all(|c| is_plain(c) || "=,#+^".contains(c)),
+        Some(quoted) => quoted.chars().all(|c| is_plain(c) || "=,#+^@".contains(c)),
         // PowerShell would cut a word such as -0.5 or -o.x at its point.
         None => word.chars().all(is_plain) && !(word.starts_with('-') && word.contains(['.', ':'])),
     }

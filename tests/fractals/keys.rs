@@ -11,13 +11,13 @@ use crate::pictures::Picture;
 const SMALL: &str = "zoom --width 48 --height 32 --fps 10";
 
 /// A film with keys at these frames.
-fn film(renderer: &Renderer, keys: &[(usize, &str)]) -> Film {
+pub fn film(renderer: &Renderer, keys: &[(usize, &str)]) -> Film {
     let key = |&(frame, options): &(usize, &str)| Key::new(frame, settings(options));
     Film::from_keys(renderer, &keys.iter().map(key).collect::<Vec<_>>()).unwrap()
 }
 
 /// A setting of each frame of a film, as numbers.
-fn track(film: &Film, name: &str) -> Vec<Vec<f64>> {
+pub fn track(film: &Film, name: &str) -> Vec<Vec<f64>> {
     let frames = (0..).map_while(|index| film.frame(index));
     let texts = frames.map(|scene| scene.settings().get(name).unwrap_or("0".into()));
     let numbers = |text: String| text.split(',').map(|x| x.parse().unwrap()).collect();
@@ -25,7 +25,7 @@ fn track(film: &Film, name: &str) -> Vec<Vec<f64>> {
 }
 
 /// The frames that a film writes to stdout.
-fn streamed(folder: &Folder, line: &str, frames: usize) -> Vec<Picture> {
+pub fn streamed(folder: &Folder, line: &str, frames: usize) -> Vec<Picture> {
     let reel = folder.fractals(&format!("{line} -o -")).ok().stdout;
     reel.chunks(reel.len() / frames)
         .map(Picture::parse)
@@ -146,10 +146,16 @@ fn what_cannot_move_is_refused_by_name() {
     let folder = Folder::new();
     let many: String = (0..1001).map(|key| format!("--at {key} ")).collect();
     for (keys, words) in [
-        ("--at 0 --at 1 --set julia", &["--set", "cannot change"][..]),
-        ("--at 0 --at 1 --power 3", &["--power"]),
+        (
+            "--set mandelbrot --at 0 --at 1 --set julia",
+            &["--set", "cannot change"][..],
+        ),
+        ("--at 0 --power 2 --at 1 --power 3", &["--power"]),
         ("--at 0 --at 1 --width 50", &["--width"]),
-        ("--at 0 --at 1 --shading relief", &["--shading"]),
+        (
+            "--at 0 --shading none --at 1 --shading relief",
+            &["--shading"],
+        ),
         ("--at 0 --at 1 --max-iter 50", &["--max-iter"]),
         ("--at 0 --at 1 --palette gray", &["--palette", "blend"]),
         ("--at 0 --at 1 --bounds -1,1,-1,1", &["--bounds"]),
@@ -158,6 +164,10 @@ fn what_cannot_move_is_refused_by_name() {
             &["--rotate"],
         ),
         ("--at 1 --at 2", &["--at 0"]),
+        ("--after 1 --at 2", &["--at 0"]),
+        ("--at 0 --after 0 --at 2", &["--after", "same frame"]),
+        ("--at 0 --after 2 --after 2 --at 3", &["order", "at 4 s"]),
+        ("--zoom 9 --loop", &["--loop", "needs keys"]),
         ("--at 0", &["second key"]),
         ("--at 0 --at 3 --at 2", &["order"]),
         ("--at 0 --at 1 --at 1.01 --at 2", &["same frame"]),

@@ -5,9 +5,11 @@ mod explore;
 mod find;
 mod frame_folder;
 mod options;
+mod pace;
 mod progress;
 mod render;
 mod timeline;
+mod tour;
 mod video;
 mod zoom;
 
@@ -114,7 +116,8 @@ fn run(args: Vec<OsString>) -> Result<(), Failure> {
         },
         "--version" | "-v" => say(&version),
         word if word.starts_with('@') => Err(Failure::Usage(
-            "a command is missing: put it before the file, as in fractals zoom @tour.txt".into(),
+            "a command is missing: put it before the file, as in fractals zoom \"@tour.txt\""
+                .into(),
         )),
         word => {
             let names = COMMANDS

@@ -16,7 +16,7 @@ use crate::{Failure, warn};
 const COMMON: [&str; 4] = ["from", "threads", "help", "version"];
 
 /// The flags that need no value.
-const SWITCHES: [&str; 5] = ["axes", "json", "no-open", "help", "version"];
+const SWITCHES: [&str; 6] = ["axes", "json", "loop", "no-open", "help", "version"];
 
 /// Other programs' flags, and what to give in their place.
 const FOREIGN: [(&str, &str); 8] = [
@@ -166,7 +166,7 @@ impl Given {
 type Arguments = Peekable<vec::IntoIter<Argument>>;
 
 /// Flags and their values, in the order in which they were given.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Options(Vec<Given>);
 
 impl Options {
@@ -211,19 +211,22 @@ impl Options {
     /// Adds a file and a line to a failure, if an option from an `@FILE` caused it.
     pub fn locate(&self, failure: Failure) -> Failure {
         let latest_first = || self.0.iter().rev();
+        let message = failure.to_string();
+        let with_file = latest_first().find(|given| {
+            let path = given.input_path();
+            let is_named = |end| message.contains(&format!(" {}{end}", path.display()));
+            INPUTS.contains(&given.flag) && [':', ')'].into_iter().any(is_named)
+        });
         let cause = match &failure {
             Failure::Library(Error::Setting { name, value, .. }) => {
-                let named = || latest_first().filter(|given| given.flag == name);
-                // A message may have the value in its standard spelling.
-                named()
+                let with_flag = || latest_first().filter(|given| given.flag == name);
+                // A message may have the value in its standard spelling, and not as it was typed.
+                with_flag()
                     .find(|given| given.value == value.as_str())
-                    .or_else(|| named().next())
+                    .or(with_file)
+                    .or_else(|| with_flag().next())
             }
-            Failure::Library(Error::Failed(message)) => latest_first().find(|given| {
-                INPUTS.contains(&given.flag)
-                    && message.contains(&format!(" {}:", given.input_path().display()))
-            }),
-            _ => None,
+            _ => with_file,
         };
         failure.at(cause.and_then(|given| given.place.as_ref()))
     }
@@ -254,6 +257,11 @@ impl Options {
     /// The last value that `flag` was given.
     fn raw(&self, flag: &str) -> Option<&OsStr> {
         Some(&self.last(flag)?.value)
+    }
+
+    /// The line of an `@FILE` on which `flag` was last given.
+    pub fn place_of(&self, flag: &str) -> Option<&Place> {
+        self.last(flag)?.place.as_ref()
     }
 
     /// The file of `--from`.

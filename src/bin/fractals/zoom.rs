@@ -1,11 +1,11 @@
 //! `fractals zoom`: a film, as a video or as numbered frames.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::ops::Range;
 use std::path::Path;
 use std::time::Instant;
 
-use julia::internal::{OutputFile, exploring, fastest_leg, note_sample, parse, prepare_frame};
+use julia::internal::{OutputFile, exploring, note_sample, parse, prepare_frame};
 use julia::{Error, Film, Renderer, Settings};
 
 use crate::frame_folder::FrameFolder;
@@ -21,6 +21,8 @@ pub const COMMAND: Command = Command {
     flags: &[
         "output",
         "at",
+        "after",
+        "loop",
         "start-zoom",
         "seconds",
         "speed",
@@ -37,27 +39,32 @@ pub const COMMAND: Command = Command {
     run,
 };
 
-/// Above this number of doublings a second, the eye cannot follow a zoom.
-const WATCHABLE_SPEED: f64 = 10.0;
+/// The kind of file that is made if `-o` is not given.
+const DEFAULT_EXTENSION: &str = "mp4";
 
-/// A shorter film than this, in seconds, is a trial that nobody means to watch.
-const WATCHED_SECONDS: f64 = 2.0;
+/// The frames a second, if `--fps` is not given.
+const DEFAULT_FPS: f64 = 30.0;
 
 fn run(options: &Options) -> Result<(), Failure> {
     let started = Instant::now();
-    let (options, keys) = options.split_at_keys();
-    let mut settings = options.settings()?;
-    let default = options.default_name(&settings, "mp4");
-    let path = options.path("output").unwrap_or(Path::new(&default));
-    let is_stream = path == Path::new("-");
-    let codec = Codec::of(path);
+    let output = options.path("output");
+    let is_stream = output == Some(Path::new("-"));
+    if is_stream && io::stdout().is_terminal() {
+        let reason = "frames are not for a terminal. Pipe them to an encoder, as --help shows";
+        return Err(Error::setting("output", "-", reason).into());
+    }
+    let codec = Codec::of(output.unwrap_or(&Path::new("film").with_extension(DEFAULT_EXTENSION)));
+    let (film_options, keys) = options.split_at_keys();
+    let mut settings = film_options.settings()?;
     if (codec.is_some() || is_stream)
         && !options.has("samples")
         && settings.get("samples").is_none_or(|samples| samples == "1")
     {
         settings.set("samples", 2)?; // with one, fine detail sparkles as it moves
     }
-    let job = Job::new(&options, &keys, settings, codec)?;
+    let job = Job::new(&film_options, &keys, settings, codec)?;
+    let default = options.default_name(&job.settings_with_set()?, DEFAULT_EXTENSION);
+    let path = output.unwrap_or(Path::new(&default));
     let frames = job.share.len();
     let note = match codec {
         _ if is_stream => return Ok(job.stream()?),
@@ -84,9 +91,11 @@ struct Job {
     /// The settings of the whole film. In a dive, they are the last frame's.
     settings: Settings,
     timeline: Timeline,
+    /// The frames a second.
     fps: f64,
     /// Whether a higher rate was asked for than the kind of file can have.
     is_capped: bool,
+    /// The numbers of the frames to make.
     share: Range<usize>,
     renderer: Renderer,
     progress: Progress,
@@ -100,10 +109,10 @@ impl Job {
         codec: Option<&Codec>,
     ) -> Result<Job, Failure> {
         let wanted = options.parsed("fps", |text| parse::fraction(text, 0.1..=240.0))?;
-        let wanted = wanted.unwrap_or(30.0);
+        let wanted = wanted.unwrap_or(DEFAULT_FPS);
         let fps = codec.map_or(wanted, |codec| wanted.min(codec.max_fps));
         let timeline = Timeline::new(options, keys, &settings, fps)?;
-        let frames = timeline.frames;
+        let frames = timeline.frames();
         let share = options.parsed("frames", |text| match parse::range(text)? {
             share if share.end <= frames => Ok(share),
             _ => Err(format!("the film has {frames} frames")),
@@ -120,41 +129,29 @@ impl Job {
         })
     }
 
+    /// Settings that have the film's set, which a key may be the first to give.
+    fn settings_with_set(&self) -> Result<Settings, Error> {
+        let mut settings = self.settings.clone();
+        if let Timeline::Tour(tour) = &self.timeline
+            && let Some(set) = tour.first_value("set")
+        {
+            settings.set("set", set)?;
+        }
+        Ok(settings)
+    }
+
+    /// Plans the film, and warns if it is blank or too fast.
     fn plan(&self) -> Result<Film, Error> {
         let film = self.timeline.plan(&self.renderer, &self.settings)?;
-        let frames = self.timeline.frames;
-        let view = |index| {
-            let settings = film.frame(index).map(|scene| scene.settings().centered());
-            let settings = settings.unwrap_or_default();
-            ["center", "zoom"].map(|name| settings.get(name).unwrap_or_default())
-        };
-        let [_, zoom] = view(0);
-        if self.timeline.is_dive() && frames > 1 && view(0) == view(frames - 1) {
-            let reason = "the film would start where it ends. Say where to fly, with --center and --zoom or with --from";
-            return Err(Error::setting("zoom", zoom, reason));
-        }
-        if let Some(last) = film.frame(frames - 1) {
+        if let Some(last) = film.frame(self.timeline.frames() - 1) {
             note_sample(&self.renderer, &last)?;
             hint_if_stopped_short(&last, &self.progress.monitor);
             hint_if_blank("the last frame", &last, &self.progress.monitor);
         }
-        self.hint_if_too_fast(&film);
-        Ok(film)
-    }
-
-    fn hint_if_too_fast(&self, film: &Film) {
-        let speed = fastest_leg(film) * self.fps;
-        let seconds = self.timeline.frames as f64 / self.fps;
-        if speed > WATCHABLE_SPEED && seconds >= WATCHED_SECONDS {
-            let remedy = if self.timeline.is_dive() {
-                "Try --speed 3, or more --seconds"
-            } else {
-                "Give its keys more time"
-            };
-            warn(&format!(
-                "the film zooms at {speed:.0} doublings a second, which is too fast to watch. {remedy}"
-            ));
+        if let Some(warning) = self.timeline.speed_warning(&film, self.fps) {
+            warn(&warning);
         }
+        Ok(film)
     }
 
     /// Tells the progress bar how many frames are to come. Returns their width and height.
@@ -175,12 +172,13 @@ impl Job {
         }
     }
 
+    /// Encodes the frames as the video `path`.
     fn save_video(&self, codec: &Codec, path: &Path) -> Result<(), Error> {
         codec.check_size(exploring::size_of(&self.settings)?)?;
         OutputFile::fill(path, |file| {
             let film = self.plan()?;
             let size = self.expect_frames(&film, self.share.len());
-            codec.check_size(size)?; // the first key may have given it
+            codec.check_size(size)?; // a key may have given it
             let feed = |ffmpeg: &mut dyn Write| {
                 film.write_video(&self.renderer, self.share.clone(), ffmpeg)
             };
@@ -188,7 +186,7 @@ impl Job {
         })
     }
 
-    /// Returns how many frames of the share were already there.
+    /// Saves the frames in the folder `path`. Returns how many of the share were already there.
     fn save_frames(self, path: &Path) -> Result<usize, Error> {
         let folder = FrameFolder::new(path)?;
         let mut film = self.plan()?;
