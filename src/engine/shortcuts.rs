@@ -58,8 +58,6 @@ shortcuts! {
     VideoTolerance,
     /// The early samples of a video get a lower max-iter than its end needs.
     VideoMaxIter,
-    /// A level of a video takes a quarter of its samples from the level above.
-    VideoReuse,
 }
 
 /// The shortcuts that may be taken.

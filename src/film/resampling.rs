@@ -17,8 +17,6 @@ pub struct Placement {
     pub anchor: [f64; 2],
     /// The samples along a pixel.
     pub ratio: f64,
-    /// The level's [`sample_offset`](super::level::sample_offset).
-    pub offset: f64,
     /// How the level is turned in the frame.
     pub turn: Transform,
 }
@@ -33,8 +31,8 @@ impl Placement {
     /// The top left corner of a pixel's footprint.
     fn corner(&self, pixel: [i64; 2]) -> [f64; 2] {
         let center = [0, 1].map(|axis| pixel[axis] as f64 + 0.5 - self.anchor[axis]);
-        // A sample stands for the square around it.
-        let shift = 0.5 - self.offset - self.footprint() / 2.0;
+        // Sample i stands for the square from i to i + 1.
+        let shift = -self.footprint() / 2.0;
         self.turn.undo(center).map(|part| part * self.ratio + shift)
     }
 

@@ -17,7 +17,7 @@
 use std::collections::BTreeMap;
 
 use super::Film;
-use super::level::{Level, LevelCounts, sample_offset};
+use super::level::Level;
 use super::resampling::Placement;
 use crate::engine::number::FloatExp;
 use crate::engine::{Area, Context, Precision, Shortcut, Stretch, Transform, View};
@@ -45,8 +45,6 @@ pub struct Shot<'a> {
     /// What the shot's frames need of each level.
     needs: BTreeMap<i64, Need>,
     levels: BTreeMap<i64, Level>,
-    /// The number and the counts of the level that was made last.
-    latest: Option<(i64, LevelCounts)>,
 }
 
 struct Need {
@@ -121,7 +119,6 @@ impl<'a> Shot<'a> {
             view: scene.view(),
             needs: BTreeMap::new(),
             levels: BTreeMap::new(),
-            latest: None,
         };
         for &index in frames {
             let cut = shot.cut(index, &film.path.scene(index));
@@ -193,17 +190,16 @@ impl<'a> Shot<'a> {
         let opacity = ((level as f64 - doublings) / FADE).min(1.0);
         let is_visible = opacity > 1e-3;
         let pixels = Area { columns, rows }.overlap(&self.pixels());
-        let placement = |number: i64, ratio: f64| Placement {
+        let placement = |ratio: f64| Placement {
             anchor,
             ratio,
-            offset: sample_offset(number),
             turn: Transform::new(scene.rotate - self.anchor.rotate, Stretch::NONE),
         };
         Cut {
             level,
-            placement: placement(level, self.density() * width),
+            placement: placement(self.density() * width),
             middle: pixels.filter(|_| is_visible).map(|pixels| Middle {
-                placement: placement(level - 1, 2.0 * self.density() * width),
+                placement: placement(2.0 * self.density() * width),
                 pixels,
                 edges,
                 feather,
@@ -226,7 +222,7 @@ impl<'a> Shot<'a> {
         Ok(())
     }
 
-    fn level(&mut self, number: i64, context: &Context, painter: &Painter) -> Result<Level> {
+    fn level(&self, number: i64, context: &Context, painter: &Painter) -> Result<Level> {
         let density = self.density();
         let scale = FloatExp::new(1.0 / density, number as f64);
         let view = View {
@@ -239,18 +235,8 @@ impl<'a> Shot<'a> {
         if context.shortcuts.has(Shortcut::VideoMaxIter) {
             max_iter = max_iter.min(need.max_iter);
         }
-        let mut counts = LevelCounts {
-            sampler: context.grid_sampler(&view, max_iter, Precision::Rough, 1)?,
-            offset: sample_offset(number),
-            channels: painter.colors().channels(),
-            middle: Vec::new(),
-        };
-        let latest = self.latest.take();
-        let above = latest.and_then(|(own, counts)| (own == number + 1).then_some(counts));
-        let below = self.needs.get(&(number - 1)).unwrap_or(need);
-        let areas = [need.area.clone(), below.area.clone()];
-        let level = Level::new(context, &mut counts, above, areas, painter);
-        self.latest = Some((number, counts));
+        let sampler = context.grid_sampler(&view, max_iter, Precision::Rough, 1)?;
+        let level = Level::new(context, &sampler, need.area.clone(), painter);
         context.monitor.check().map(|()| level)
     }
 

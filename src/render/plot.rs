@@ -36,7 +36,6 @@ impl<'a> Plot<'a> {
         let lattice = Lattice {
             origin: view.origin(),
             side: scene.samples,
-            spacing: 1.0,
         };
         // A picture that cannot be kept whole would only drive the others out.
         let samples = view.size[0] * view.size[1] * scene.samples.pow(2);

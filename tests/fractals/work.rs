@@ -4,9 +4,8 @@ use julia::testing::work_done;
 use julia::testing::{Shortcut, Work, without_shortcuts};
 use julia::{Counts, Film, Monitor, Renderer, Scene};
 
-use crate::common::{SLOW_VIEWS, one_in, settings, shortcut_views};
+use crate::common::{SLOW_VIEWS, settings, shortcut_views};
 use crate::dive::counts_around;
-use crate::sweep::PEANUTS;
 
 fn renderer(off: &[Shortcut]) -> Renderer {
     without_shortcuts(Renderer::new().unwrap().with_threads(1), off)
@@ -47,11 +46,7 @@ fn saves_enough(shortcut: Shortcut, with: Work, without: Work) -> bool {
 #[test]
 fn each_shortcut_of_a_still_keeps_the_counts_and_saves_work() {
     let views = shortcut_views();
-    let of_videos = [
-        Shortcut::VideoTolerance,
-        Shortcut::VideoMaxIter,
-        Shortcut::VideoReuse,
-    ];
+    let of_videos = [Shortcut::VideoTolerance, Shortcut::VideoMaxIter];
     for &shortcut in Shortcut::ALL {
         let has_a_view = views.iter().any(|&(own, _)| own == shortcut);
         assert!(has_a_view || of_videos.contains(&shortcut), "{shortcut:?}");
@@ -153,46 +148,6 @@ fn a_level_has_room_for_the_slow_points_that_its_surveys_missed() {
     );
     // With no room beyond the surveys' advice, the error is 0.044.
     assert!(effect.error < 0.025, "{effect:?}");
-}
-
-#[test]
-fn samples_from_the_level_above_change_no_byte_and_save_work() {
-    let valley = "--center -0.7436438870371588707780645434936425750476,0.131825904205312292821097354874767265263 --max-iter 2e4";
-    let peanuts = &format!("--center {PEANUTS} --max-iter 9450");
-    let ship = "--set burning-ship --center -1.477380143581021315,0.000207844383846245 --rotate 30 --shading relief";
-    // Between them they pass from doubles to perturbation to `FloatExp`, the ends of references,
-    // minibrots' copies, a fold, and several automatic max-iters.
-    let films = [
-        (valley, "1e8", "1.2e15", 72, 80),
-        (peanuts, "1e24", "1e38", 140, 90),
-        (ship, "1", "1e13", 130, 82),
-        ("--center 0,1 --texture lines", "1e123", "1e130", 72, 80),
-        ("--set julia --c 0,1 --center 0,0", "1e57", "1e64", 72, 82),
-        (
-            "--set burning-ship --center -2,1e-25",
-            "1e21",
-            "1e28",
-            72,
-            100,
-        ),
-    ];
-    for (place, start, end, frames, most_percent) in one_in(4, films) {
-        let last = format!("{place} --zoom {end}");
-        let [(with, video), (without, expected)] = [&[][..], &[Shortcut::VideoReuse]].map(|off| {
-            let renderer = renderer(off);
-            let last = settings(&format!("{last} --width 32 --height 18 --samples 2"));
-            let film = Film::new(&renderer, &last, frames, Some(start)).unwrap();
-            let planning = work_done(&renderer).points;
-            let mut video = Vec::new();
-            film.write_video(&renderer, 0..frames, &mut video).unwrap();
-            (work_done(&renderer).points - planning, video)
-        });
-        assert!(video == expected, "{last}");
-        assert!(
-            100 * with <= most_percent * without,
-            "{last}: {with} points against {without}"
-        );
-    }
 }
 
 #[test]

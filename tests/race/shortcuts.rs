@@ -24,11 +24,7 @@ pub fn race() {
         });
     }
     let view = MINIBROTS[0].1.split(" --max-iter").next().unwrap();
-    for shortcut in [
-        Shortcut::VideoTolerance,
-        Shortcut::VideoMaxIter,
-        Shortcut::VideoReuse,
-    ] {
+    for shortcut in [Shortcut::VideoTolerance, Shortcut::VideoMaxIter] {
         compare(shortcut, view, |renderer| {
             let film =
                 Film::new(renderer, &settings(&format!("{view} {size}")), 300, None).unwrap();

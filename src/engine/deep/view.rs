@@ -71,11 +71,6 @@ impl CirclePlan {
             limits: request.error_limits(lever),
         }
     }
-
-    /// All that decides how a point is counted.
-    fn essence(&self) -> impl PartialEq {
-        (&self.minibrots, &self.first, &self.later, self.limits)
-    }
 }
 
 impl DeepView {
@@ -197,15 +192,6 @@ impl DeepView {
             self.follow(outer, kernels, counting, batch, scratch);
             list_lingering(batch, counting.max_iter);
         }
-    }
-
-    /// Whether both views take a point of the plane through the very same iterations and BLAs.
-    pub fn counts_like(&self, other: &DeepView) -> bool {
-        Arc::ptr_eq(&self.reference, &other.reference)
-            && self.spacing.needs_float_exp == other.spacing.needs_float_exp
-            && self.inner.essence() == other.inner.essence()
-            && self.outer.as_ref().map(CirclePlan::essence)
-                == other.outer.as_ref().map(CirclePlan::essence)
     }
 
     /// The whole count at an offset in the plane, by the loop for one pixel.

@@ -125,20 +125,6 @@ impl Sampler {
         }
     }
 
-    /// Whether every point of the plane gets the same counts from both samplers, bit for bit. Their views
-    /// may differ only in size, and in a pixel size that is a power of 2 times as large.
-    pub fn counts_like(&self, other: &Sampler) -> bool {
-        let has_one_method = match (&self.method, &other.method) {
-            (Method::Shallow, Method::Shallow) => true,
-            (Method::Deep { view, .. }, Method::Deep { view: other, .. }) => {
-                view.counts_like(other)
-            }
-            _ => false,
-        };
-        let has_tiles = self.tiles.is_some() || other.tiles.is_some();
-        has_one_method && !has_tiles && self.max_iter == other.max_iter
-    }
-
     /// The most points for a batch. Where a few points may go on for very long, large batches let
     /// more of those share a vector.
     pub fn batch_size(&self) -> usize {

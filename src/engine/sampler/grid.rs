@@ -83,8 +83,6 @@ pub struct Lattice {
     pub origin: [f64; 2],
     /// A pixel has the middles of its `side` x `side` parts.
     pub side: usize,
-    /// The distance between two neighbouring pixels of the lattice, in the view's pixels.
-    pub spacing: f64,
 }
 
 impl Lattice {
@@ -93,7 +91,7 @@ impl Lattice {
         let side = self.side as i64;
         let n = self.side as f64;
         let part = (sample.rem_euclid(side) as f64 - (n - 1.0) / 2.0) / n;
-        (sample.div_euclid(side) as f64 - self.origin[axis] + part) * self.spacing
+        sample.div_euclid(side) as f64 - self.origin[axis] + part
     }
 }
 
@@ -109,7 +107,7 @@ pub struct CountGrid {
 
 impl CountGrid {
     /// A grid of zeros.
-    pub fn blank(area: Area, channels: Channels) -> CountGrid {
+    fn blank(area: Area, channels: Channels) -> CountGrid {
         let [width, height] = area.size();
         let grid = |channel| vec![0.0; if channels[channel] { width * height } else { 0 }];
         CountGrid {
@@ -203,28 +201,6 @@ impl CountGrid {
         });
         runs.clear();
         workspace.batch.clear();
-    }
-
-    /// Takes every second sample of every second row from `part`. Its sample i is this grid's `2i + phase`.
-    pub fn interleave(&mut self, part: &CountGrid, phase: [i64; 2]) {
-        let Area { columns, rows } = &part.area;
-        let own_columns = 2 * columns.start + phase[0]..self.area.columns.end;
-        for channel in self.channels.iter() {
-            for row in rows.clone() {
-                let place = self.area.indices(&own_columns, 2 * row + phase[1]);
-                let own = self.grids[channel][place].iter_mut().step_by(2);
-                for (own, &count) in own.zip(part.row(channel, columns, row)) {
-                    *own = count;
-                }
-            }
-        }
-    }
-
-    /// A copy of the counts that lie within `area`, if any do.
-    pub fn within(&self, area: &Area) -> Option<CountGrid> {
-        let mut part = CountGrid::blank(self.area.overlap(area)?, self.channels);
-        part.copy(&[self]);
-        Some(part)
     }
 
     /// One channel for these columns of a row.

@@ -37,7 +37,7 @@ pub fn tolerance(formula: Formula) -> f64 {
 }
 
 /// The error ratios that the points of a view may use. `error_budget` chooses them.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 pub struct ErrorLimits {
     /// The highest error ratio of any one BLA.
     pub most_ratio: f64,

@@ -67,7 +67,7 @@ pub enum Stragglers {
 }
 
 /// Where a node is in its tree.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 pub struct NodeId {
     pub stage: usize,
     pub index: usize,
@@ -133,7 +133,6 @@ impl Span {
 }
 
 /// The fewest nodes that cover the start of an orbit, in order.
-#[derive(PartialEq)]
 pub struct Cover {
     pub nodes: Vec<NodeId>,
     /// The iteration at which the last node ends.

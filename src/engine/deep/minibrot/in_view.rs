@@ -3,8 +3,6 @@
 //! A point that stays in the copy is inside the set. One that leaves gets a *head start*: it goes on from
 //! z = w / m, with all those periods behind it. The minibrots of a view are taken from the deepest out.
 
-use std::mem::discriminant;
-
 use super::copy_orbit::{CopyOrbit, CopyPoints};
 use super::disc_proof::DiscProof;
 use super::kernels::DeepKernels;
@@ -89,16 +87,6 @@ pub struct MinibrotInView {
     limits: ErrorLimits,
     /// The bound on the lever of the points after this copy, as a length in the plane.
     pub lever: FloatExp,
-}
-
-/// Two views of one reference are equal here if they take a point through the copy in the same way.
-impl PartialEq for MinibrotInView {
-    fn eq(&self, other: &MinibrotInView) -> bool {
-        self.minibrot.period == other.minibrot.period
-            && discriminant(&self.copy_use) == discriminant(&other.copy_use)
-            && self.limits == other.limits
-            && self.needs_float_exp() == other.needs_float_exp()
-    }
 }
 
 impl MinibrotInView {
