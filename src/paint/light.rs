@@ -37,6 +37,9 @@ pub type Light = [f32; 4];
 
 pub const WHITE: f32 = (LEVELS - 1) as f32;
 
+/// Lights are worked on in runs of this length, one step at a time, so that the compiler can use vectors.
+pub const RUN: usize = 64;
+
 /// Adding this leaves a level, rounded, in the low bits of the sum.
 pub const SHIFT: f32 = (1 << 23) as f32;
 
@@ -59,9 +62,10 @@ pub fn smaller(most: f32, other: f32) -> f32 {
 }
 
 /// Multiplied by `factor`, and with a share of `white` added.
-#[inline]
+#[inline(always)]
 pub fn shaded(light: Light, factor: f32, white: f32) -> Light {
-    light.map(|level| smaller(WHITE, level * factor + white * light[3]))
+    let added = white * light[3];
+    light.map(|level| smaller(WHITE, level * factor + added))
 }
 
 /// Adds each of `lights`, times `weight`, to its sum.

@@ -2,10 +2,9 @@
 
 use std::array;
 
-use super::light::{self, ENCODED, LEVELS, LINEAR, Light, larger, smaller};
+use super::light::{self, ENCODED, LEVELS, LINEAR, Light, RUN, larger, smaller};
 use super::lookup::Lookup;
-use super::surface::{Surface, SurfacePart};
-use super::texture::draw_stripes;
+use super::surface::{Surface, SurfacePart, SurfaceTask};
 use super::{BLACK, Colors, Mapping, Rgb, Scaling};
 use crate::engine::simd::{Backend, MAX_LANES, Task, Vector, small_index, vectorized};
 use crate::engine::{Area, CountGrid};
@@ -18,10 +17,6 @@ const CHANNEL_BITS: usize = (LEVELS * MAX_SAMPLES * MAX_SAMPLES).ilog2() as usiz
 
 /// Adding this to an `f32` within 2^22 of 0 leaves it rounded in the low bits of the sum.
 const ROUNDING_SHIFT: f32 = 1.5 * light::SHIFT;
-
-/// Slots are found in runs of this length before their colours are read, so that the compiler can work
-/// on several at once.
-const RUN: usize = 64;
 
 /// How a picture sees a grid of samples.
 #[derive(Clone, Copy)]
@@ -237,12 +232,17 @@ impl Painter {
     /// Draws the texture and then shades, so that neither the samples along a pixel nor the power
     /// change the look. Points inside get their own colour, unshaded.
     fn finish(&self, surface: SurfacePart, viewing: Viewing, lights: &mut [Light]) {
-        let SurfacePart { slopes, stripes } = surface;
-        let to_pixel = viewing.samples * Vector::log2(f64::from(self.colors.power)) as f32;
-        let spacing = to_pixel / self.colors.samples as f32;
-        draw_stripes(stripes, slopes, spacing, lights);
-        let shading = self.colors.shading;
-        shading.apply(slopes, to_pixel, viewing.turn, lights);
+        if self.colors.has_surface() {
+            let samples = viewing.samples * Vector::log2(f64::from(self.colors.power)) as f32;
+            self.backend.run(SurfaceTask {
+                surface,
+                shading: self.colors.shading,
+                samples,
+                stripe_spacing: samples / self.colors.samples as f32,
+                turn: viewing.turn,
+                lights,
+            });
+        }
         if self.colors.inside != BLACK {
             // The lights of points inside are the only ones to which shading may add no white.
             let inside = light::of(self.colors.inside);

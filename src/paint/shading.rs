@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::light::{self, Light, SHIFT, larger, smaller};
+use super::light::{self, Light, RUN, SHIFT, larger, smaller};
 use crate::engine::{Channel, CountGrid};
 
 /// No difference counts for more than this, as that to a point inside would.
@@ -97,9 +97,8 @@ pub fn push_slopes(
 impl Shading {
     /// Shades each light by its slope. `samples` is how many there are along a pixel, so that they
     /// do not change the look. `turn` is as in a `Viewing`.
+    #[inline(always)]
     pub fn apply(self, slopes: &[Slope], samples: f32, turn: [f32; 2], lights: &mut [Light]) {
-        // Factors come first, in runs, so that the compiler can work on several at once.
-        const RUN: usize = 64;
         let mut factors = [1.0; RUN];
         let mut whites = [0.0; RUN];
         for (slopes, lights) in slopes.chunks(RUN).zip(lights.chunks_mut(RUN)) {
@@ -107,13 +106,18 @@ impl Shading {
             match self {
                 Shading::None => {}
                 Shading::Distance => {
-                    places.for_each(|(&slope, (factor, _))| *factor = distance(slope, samples))
+                    for (&slope, (factor, _)) in places {
+                        *factor = distance(slope, samples);
+                    }
                 }
-                Shading::Relief => places.for_each(|(&slope, (factor, white))| {
-                    let lighting = relief(slope, samples, turn);
-                    *factor = lighting.factor;
-                    *white = lighting.white;
-                }),
+                Shading::Relief => {
+                    for (&slope, (factor, white)) in places {
+                        Lighting {
+                            factor: *factor,
+                            white: *white,
+                        } = relief(slope, samples, turn);
+                    }
+                }
             }
             for (light, (&factor, &white)) in lights.iter_mut().zip(factors.iter().zip(&whites)) {
                 *light = light::shaded(*light, factor, white);

@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
-use super::shading::{Slope, push_slopes};
-use super::texture::{Stripe, push_stripes};
+use super::light::Light;
+use super::shading::{Shading, Slope, push_slopes};
+use super::texture::{Stripe, draw_stripes, push_stripes};
 use super::{Colors, Texture};
 use crate::engine::CountGrid;
+use crate::engine::simd::{Task, Vector, vectorized};
 
 /// A run of samples. What the colours have no use for is left empty.
 #[derive(Default)]
@@ -17,8 +19,8 @@ pub struct Surface {
 /// A surface from one of its samples on.
 #[derive(Clone, Copy)]
 pub struct SurfacePart<'a> {
-    pub(super) slopes: &'a [Slope],
-    pub(super) stripes: &'a [Stripe],
+    slopes: &'a [Slope],
+    stripes: &'a [Stripe],
 }
 
 impl Surface {
@@ -54,5 +56,30 @@ impl Surface {
             slopes: self.slopes.get(first..).unwrap_or_default(),
             stripes: self.stripes.get(first..).unwrap_or_default(),
         }
+    }
+}
+
+/// Draws a surface's texture on its lights, and then shades them. A video does that for every frame, so it is
+/// compiled for each back end. All give the same bits.
+pub struct SurfaceTask<'a> {
+    pub surface: SurfacePart<'a>,
+    pub shading: Shading,
+    /// The factors that turn a slope's steepness into that of power 2: across a pixel, and between two of the
+    /// picture's own samples.
+    pub samples: f32,
+    pub stripe_spacing: f32,
+    /// The cosine and the sine of the clockwise angle by which the samples are turned.
+    pub turn: [f32; 2],
+    pub lights: &'a mut [Light],
+}
+
+impl Task for SurfaceTask<'_> {
+    fn run<V: Vector, S: Vector>(self) {
+        let SurfacePart { slopes, stripes } = self.surface;
+        vectorized!(S, {
+            draw_stripes(stripes, slopes, self.stripe_spacing, self.lights);
+            self.shading
+                .apply(slopes, self.samples, self.turn, self.lights);
+        });
     }
 }

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::light::{Light, WHITE};
+use super::light::{Light, RUN, WHITE, larger};
 use super::shading::Slope;
 use crate::engine::{Channel, CountGrid};
 
@@ -59,13 +59,34 @@ pub fn push_stripes(counts: &CountGrid, columns: &Range<i64>, row: i64, stripes:
 
 /// Draws each stripe on its light. `spacing` turns a slope's steepness into that of power 2, between
 /// two of the picture's own samples. The lines crowd together as fast as the count grows steep.
+#[inline(always)]
 pub fn draw_stripes(stripes: &[Stripe], slopes: &[Slope], spacing: f32, lights: &mut [Light]) {
-    for ((light, stripe), slope) in lights.iter_mut().zip(stripes).zip(slopes) {
-        let crowding = slope.steepness() * spacing / FADING_STEEPNESS;
-        let visible = 1.0 / (1.0 + (crowding * crowding) * (crowding * crowding));
-        let [red, green, blue, _] =
-            light.map(|level| WHITE * striped(level * (1.0 / WHITE), stripe.value(), visible));
-        *light = [red, green, blue, light[3]];
+    // Each sample's two numbers are found first, and written once for each channel. The channels of a run
+    // are then one plain list, which fills the widest vectors.
+    let mut values = [Light::default(); RUN];
+    let mut visible_shares = [Light::default(); RUN];
+    for ((stripes, slopes), lights) in stripes
+        .chunks(RUN)
+        .zip(slopes.chunks(RUN))
+        .zip(lights.chunks_mut(RUN))
+    {
+        let len = lights.len().min(stripes.len());
+        for (value, stripe) in values[..len].iter_mut().zip(stripes) {
+            *value = [stripe.value(); 4];
+        }
+        for (share, slope) in visible_shares[..len].iter_mut().zip(slopes) {
+            let crowding = slope.steepness() * spacing / FADING_STEEPNESS;
+            let visible = 1.0 / (1.0 + (crowding * crowding) * (crowding * crowding));
+            // A light's fourth number is no colour, and must stay as it is.
+            *share = [visible, visible, visible, 0.0];
+        }
+        let levels = lights[..len].as_flattened_mut().iter_mut();
+        for ((level, &value), &visible) in levels
+            .zip(values.as_flattened())
+            .zip(visible_shares.as_flattened())
+        {
+            *level = WHITE * striped(*level * (1.0 / WHITE), value, visible);
+        }
     }
 }
 
@@ -76,6 +97,6 @@ fn striped(level: f32, stripe: f32, visible: f32) -> f32 {
     let sheen = visible * SHEEN * level.sqrt() * (1.0 - level);
     // A pale channel is dimmed until its lines have room.
     let brightest = level * (1.0 + depth) + sheen;
-    let crest = stripe.max(0.0);
-    (level * (1.0 + depth * stripe) + sheen * crest * crest) / brightest.max(1.0)
+    let crest = larger(0.0, stripe);
+    (level * (1.0 + depth * stripe) + sheen * crest * crest) / larger(1.0, brightest)
 }
