@@ -71,6 +71,12 @@ pageTest(
     await shows(page, "height", null);
     await enter(page, "PNG width", "16000");
     await refuses(page, "width", /^Samples: .*16000 x 9813/);
+    await click(page, "Save PNG");
+    await says(page, /^Nothing was saved\. PNG width: Samples: /);
+    await enter(page, "PNG width", "0");
+    await refuses(page, "width", /from 1 to 16384$/);
+    assert.equal(await notice(page), "", "the message was about another text");
+    await enter(page, "PNG width", "16000");
     await enter(page, "PNG height", "100");
     await shows(page, "width", "16000");
     assert.deepEqual(await problems(page), []);

@@ -17,6 +17,9 @@ import { findProgram } from "./harness.js";
 const PATIENCE_MS = 120_000;
 const POLL_MS = 50;
 
+/** WebDriver's character for the Enter key. */
+const ENTER_KEY = "\uE007";
+
 /** Asks until the answer is truthy, and returns that answer. */
 export async function until(ask, what = String(ask)) {
   const deadline = Date.now() + PATIENCE_MS;
@@ -31,7 +34,7 @@ export async function until(ask, what = String(ask)) {
 /** A Firefox with one tab, and a profile of its own. */
 export class Firefox {
   /** The errors that the page has thrown. */
-  faults = [];
+  pageErrors = [];
   #profile = mkdtempSync(join(tmpdir(), "fractals-firefox-"));
   /** The folder that saved files go to. */
   downloads = join(this.#profile, "downloads");
@@ -40,14 +43,19 @@ export class Firefox {
   #socket;
   #tab;
   /**
-   * For each command that has been sent, the function that takes its reply. A command's id is its
-   * index.
+   * For each command that has been sent, the function that resolves it with its reply. A command's
+   * id is its index.
    */
-  #takers = [];
+  #resolvers = [];
 
   async open(address, viewport) {
     this.#socket = new WebSocket(`${await this.#launch()}/session`);
     this.#socket.on("message", (text) => this.#receive(JSON.parse(text)));
+    this.#socket.on("close", () => {
+      for (const resolve of this.#resolvers) {
+        resolve({ type: "error", message: "Firefox has hung up" });
+      }
+    });
     await once(this.#socket, "open");
     await this.#send("session.new", { capabilities: {} });
     await this.#send("session.subscribe", { events: ["log.entryAdded"] });
@@ -67,7 +75,10 @@ export class Firefox {
     rmSync(this.#profile, { recursive: true, force: true, maxRetries: 10 });
   }
 
-  /** Calls a function in the page. Its arguments and its result travel as JSON. */
+  /**
+   * Calls a function in the page. It is sent as source text, so it cannot use outer variables or be
+   * async. Its arguments and its result travel as JSON.
+   */
   async evaluate(action, ...values) {
     const expression = `JSON.stringify((${action})(...${JSON.stringify(values)}) ?? null)`;
     const reply = await this.#send("script.evaluate", {
@@ -105,7 +116,7 @@ export class Firefox {
 
   /** Presses the key of each character. A line break is Enter. */
   type(text) {
-    const keys = [...text.replaceAll("\n", "\uE007")];
+    const keys = [...text.replaceAll("\n", ENTER_KEY)];
     return this.#perform(
       "key",
       keys.flatMap((value) => [
@@ -119,7 +130,7 @@ export class Firefox {
   async #launch() {
     const preferences = {
       "browser.download.dir": this.downloads,
-      "browser.download.folderList": 2, // which means the folder above
+      "browser.download.folderList": 2, // 2 means to use browser.download.dir
       "network.dns.disabled": true, // so that Firefox calls no other machine
       "network.proxy.type": 0,
     };
@@ -161,9 +172,13 @@ export class Firefox {
   }
 
   async #send(method, params) {
-    const reply = await new Promise((take) => {
-      this.#socket.send(JSON.stringify({ id: this.#takers.length, method, params }));
-      this.#takers.push(take);
+    const reply = await new Promise((resolve, reject) => {
+      const timer = setTimeout(() => reject(new Error(`${method}: no reply`)), PATIENCE_MS);
+      this.#socket.send(JSON.stringify({ id: this.#resolvers.length, method, params }));
+      this.#resolvers.push((message) => {
+        clearTimeout(timer);
+        resolve(message);
+      });
     });
     if (reply.type === "error") throw new Error(`${method}: ${reply.message}`);
     return reply.result;
@@ -171,12 +186,12 @@ export class Firefox {
 
   #receive(message) {
     if (message.type !== "event") {
-      this.#takers[message.id](message);
+      this.#resolvers[message.id](message);
     } else if (
       message.params.type === "javascript" &&
       message.params.source.context === this.#tab
     ) {
-      this.faults.push(message.params.text);
+      this.pageErrors.push(message.params.text);
     }
   }
 }

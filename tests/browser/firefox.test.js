@@ -71,6 +71,6 @@ test(
       ppm.subarray(-shown.length).equals(shown),
       "the saved picture is the one on the screen",
     );
-    assert.deepEqual(firefox.faults, []);
+    assert.deepEqual(firefox.pageErrors, []);
   },
 );

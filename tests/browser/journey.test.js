@@ -308,3 +308,16 @@ pageTest(
     assert.equal(await page.locator("#span").inputValue(), span);
   },
 );
+
+pageTest(
+  "on a low screen, a message has room beside the sheet and the inset",
+  { viewport: { width: 568, height: 280 }, ...PHONE, hash: "#version=1&samples=1&axes=yes" },
+  async (page) => {
+    await click(page, "Julia inset");
+    await page.locator("#preview[width]").waitFor();
+    await page.keyboard.press("u");
+    await page.getByText("Only the Burning Ship").waitFor();
+    assert.ok((await page.locator("#notice").boundingBox()).width > 150);
+    assert.ok(await page.locator("#remove-axes").isHidden(), "the sheet would cover a part of it");
+  },
+);

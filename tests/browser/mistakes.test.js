@@ -169,3 +169,12 @@ pageTest(
     assert.ok((await page.evaluate(() => globalThis.changes)) < 100);
   },
 );
+
+pageTest(
+  "a size on the command line that is past the limit is announced",
+  SMALL,
+  async (page, start) => {
+    await page.goto((await start("--width", "32768", "--height", "8")).address);
+    await says(page, /32768 x 8 is past the explorer's limit, so Save gives 16384 x 4/);
+  },
+);

@@ -30,6 +30,13 @@ import * as status from "./drawing/status.js";
  *   been chosen
  */
 
+/**
+ * A view to begin with.
+ * @typedef {object} Start
+ * @property {View} view
+ * @property {string} note what the user should know about it, or an empty text
+ */
+
 /** The pause between two tries to reach a server that is down. */
 const RETRY_MS = 1000;
 
@@ -181,25 +188,30 @@ export class Explorer {
       );
       if (this.grid.view !== before) continue;
       this.entries.settle(trial);
-      if (trial.view === before) this.#watcher.view(this.grid);
-      else this.#go(trial.view, how);
+      if (trial.view === before) {
+        // Only the refusals have changed, so a message about an earlier one is out of date.
+        dismiss();
+        this.#watcher.view(this.grid);
+      } else {
+        this.#go(trial.view, how);
+      }
       return;
     }
   }
 
   /**
    * Shows the view in the address.
-   * @param {() => Promise<View>} start gives the view for no address, or for a bad one
+   * @param {() => Promise<Start>} start gives the view for no address, or for a bad one
    */
   arrive(start) {
     this.flight?.abort();
     return this.#inTurn(async () => {
       for (;;) {
         const { hash } = location;
-        const { view, fault } = await viewOfAddress(this, start);
+        const { view, note, fault } = await viewOfAddress(this, start);
         if (location.hash !== hash) continue;
         this.#go(view, fault ? "stray" : "arrive");
-        if (fault) announce(`This link cannot be opened. ${fault}`);
+        announce(fault ? `This link cannot be opened. ${fault}` : note);
         return;
       }
     });
@@ -251,18 +263,21 @@ export class Explorer {
 /**
  * The view in the address, or else the first view and the reason why the address cannot be opened.
  * @param {Explorer} explorer
- * @param {() => Promise<View>} start
- * @returns {Promise<{view: View, fault?: string}>}
+ * @param {() => Promise<Start>} start
+ * @returns {Promise<Start & {fault?: string}>}
  */
 async function viewOfAddress(explorer, start) {
   let fault;
   try {
     const linked = address.read();
-    if (linked) return { view: await viewOfLink(linked, (view) => explorer.survey(view)) };
+    if (linked) {
+      const view = await viewOfLink(linked, (view) => explorer.survey(view));
+      return { view, note: "" };
+    }
   } catch (error) {
     if (error instanceof server.NoAnswer) throw error;
     fault =
       error instanceof server.BadSetting ? `${error.setting}: ${error.message}` : describe(error);
   }
-  return { view: await start(), fault };
+  return { ...(await start()), fault };
 }

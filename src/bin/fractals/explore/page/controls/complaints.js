@@ -7,7 +7,7 @@ import * as sheet from "./sheet.js";
 
 /**
  * Matches an option such as `--axes`, or the name of a set. It also matches quoted text, so that
- * this is left alone.
+ * names inside quotes are not replaced.
  */
 const NAMES =
   /(?<!\w)'[^']*'|--([a-z][a-z-]*)|\b(?:burning-ship-julia|burning-ship|julia|mandelbrot)\b/g;
@@ -39,6 +39,16 @@ export function describe(error) {
     return `${labelOf(error.setting)}: ${inPageWords(error.message)}`;
   }
   return error instanceof Error ? error.message : String(error);
+}
+
+/**
+ * @param {string} name the setting of a field
+ * @param {BadSetting} refusal of the field's text
+ * @returns {string} the reason to show for that field. It names any other setting that is the
+ *   cause.
+ */
+export function problemWith(name, refusal) {
+  return refusal.setting === name ? inPageWords(refusal.message) : describe(refusal);
 }
 
 /**

@@ -1,6 +1,6 @@
 // The inputs that each hold one setting, and the messages beside them.
 
-import { describe, inPageWords, reveal } from "./complaints.js";
+import { problemWith, reveal } from "./complaints.js";
 import { all, create } from "../dom.js";
 import { asked } from "../model/state.js";
 
@@ -18,7 +18,7 @@ const FIELDS = all("[name]").filter(
 );
 
 /** @type {Settings} what a field shows if the view does not name its setting */
-const UNSTATED = { power: "2", shading: "none", texture: "none", axes: "no", inside: "#000000" };
+const DEFAULTS = { power: "2", shading: "none", texture: "none", axes: "no", inside: "#000000" };
 
 /** @type {Set<Field>} the fields whose text has been typed, but not yet entered */
 const drafts = new Set();
@@ -69,7 +69,7 @@ export function show(grid, entries) {
 }
 
 /**
- * Shows what has been chosen for the fields that are empty.
+ * Shows the values of automatic settings as their fields' placeholders.
  * @param {Settings} values
  */
 export function showAutomatic(values) {
@@ -86,7 +86,7 @@ export function showAutomatic(values) {
 function textOf({ view, span }, name) {
   if (name === "span") return String(span.rounded(6));
   const text = asked(view, name);
-  return text === "auto" ? (UNSTATED[name] ?? "") : text;
+  return text === "auto" ? (DEFAULTS[name] ?? "") : text;
 }
 
 /**
@@ -111,10 +111,7 @@ function showText(field, text) {
  */
 function showProblem(field, entry) {
   const refusal = entry?.refusal;
-  let problem = "";
-  if (refusal) {
-    problem = refusal.setting === field.name ? inPageWords(refusal.message) : describe(refusal);
-  }
+  const problem = refusal ? problemWith(field.name, refusal) : "";
   const message = field.nextElementSibling;
   if (message && message.textContent !== problem) message.textContent = problem;
   field.ariaInvalid = String(problem !== "");

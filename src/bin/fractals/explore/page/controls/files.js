@@ -18,7 +18,7 @@ import {
   without,
 } from "../model/state.js";
 
-/** @import { Explorer } from "../explorer.js" */
+/** @import { Explorer, Start } from "../explorer.js" */
 /** @import { Survey } from "../model/server.js" */
 /** @import { Settings, View } from "../model/state.js" */
 /**
@@ -129,7 +129,7 @@ function withinLimits(settings) {
   const after = Object.values(size).join(" x ");
   return {
     settings: { ...settings, ...size },
-    note: `Its size of ${before} is past the explorer's limit, so Save gives ${after}.`,
+    note: `The size of ${before} is past the explorer's limit, so Save gives ${after}.`,
   };
 }
 
@@ -156,16 +156,18 @@ async function read(file, kind) {
 
 /**
  * @param {Explorer} explorer
- * @returns {Promise<View>} the view of the command line
+ * @returns {Promise<Start>} the view of the command line
  */
 export async function start(explorer) {
+  // The two routes list the settings that the command line has only from a file.
   const [settings, ...borrowed] = await Promise.all([
     server.get("start"),
     server.get("borrowed"),
     server.get("borrowed-colors"),
   ]);
   const fitting = withinLimits({ ...settings, samples: settings.samples ?? USUAL_SAMPLES });
-  return borrowing(explorer, fitting.settings, borrowed.flatMap(Object.keys));
+  const view = await borrowing(explorer, fitting.settings, borrowed.flatMap(Object.keys));
+  return { view, note: fitting.note };
 }
 
 /**

@@ -191,18 +191,20 @@ async function destination(grid, minibrot, goal, signal) {
 
   const maxIter = view["max-iter"];
   const isTooLow = isNumber(maxIter) && Number(maxIter) < LEAST_PERIODS * Number(minibrot.period);
-  if (isTooLow) view["max-iter"] = `${maxIter}+`;
+  const atLeast = `${maxIter}+`;
+  const surveyed = isTooLow ? { ...view, "max-iter": atLeast } : view;
 
   // This also computes the reference orbit for the whole flight, and fails if no picture can be
   // had.
-  const { scene } = await server.survey(new Grid(view, grid.size).onScreen, signal);
+  const { scene } = await server.survey(new Grid(surveyed, grid.size).onScreen, signal);
   if (isHalfway && (await repeats(scene, power, signal))) {
     message +=
       power === 2
         ? " Here the pattern has doubled."
         : ` Here the pattern comes ${power} times over.`;
   }
-  if (isTooLow) {
+  if (isTooLow && scene["max-iter"] !== maxIter) {
+    view["max-iter"] = atLeast;
     message += ` It needs more iterations, so max-iter is now automatic, and at least ${maxIter}.`;
   }
   return { view, message };

@@ -2,7 +2,7 @@
 
 import { Decimal } from "../model/decimal.js";
 import { create, element } from "../dom.js";
-import { complain } from "./complaints.js";
+import { complain, problemWith } from "./complaints.js";
 import { sized } from "../model/grid.js";
 import { fileName } from "../model/names.js";
 import { announce, notify } from "./notice.js";
@@ -45,7 +45,9 @@ async function chosen(explorer, signal) {
   const grid = await explorer.edited(signal);
   // While a field shows a text that was refused, the picture is not what the user means.
   const refused = explorer.entries.firstRefused;
-  if (refused?.refusal) throw new server.BadSetting(refused.name, refused.refusal.message);
+  if (refused?.refusal) {
+    throw new server.BadSetting(refused.name, problemWith(refused.name, refused.refusal));
+  }
   // The numbers are those of the picture on the screen, and are not chosen again for the saved
   // size.
   const { scene: shown, intent } = await server.survey(grid.onScreen, signal);

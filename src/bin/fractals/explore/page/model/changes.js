@@ -20,12 +20,12 @@ import {
 /** @import { Grid } from "./grid.js" */
 /** @import { View } from "./state.js" */
 
-/** The settings that are removed from the view when their field is empty or says `auto`. */
+/** The settings that become automatic when their field is empty or says `auto`. */
 const OPTIONAL = ["max-iter", "rotate", ...SIZE];
 
-/** The range of the magnitude of a view's width in the plane, as `Decimal` counts that. */
-const LEAST_SPAN_DIGITS = -99990;
-const MOST_SPAN_DIGITS = 9;
+/** The powers of ten between which a view's width in the plane must lie. */
+const LEAST_SPAN_POWER = -99990;
+const MOST_SPAN_POWER = 9;
 
 /** The settings that the server's limits on a saved picture apply to. */
 const EXPORT = [...SIZE, "samples", "axes"];
@@ -61,7 +61,8 @@ async function changed(grid, name, text) {
     case "c":
       return without(releasing(next), PARENT);
     case "center":
-      // A centre may bring a size, which must come after the zoom to replace it.
+      // Pasted text may give the view's size along with its centre. The server reads settings in
+      // order, so the centre goes last, where it overrides the zoom.
       return { ...without(releasing(view), ["center"]), center: text };
     case "span":
       return withSpan(grid, Decimal.of(await server.number(name, text)));
@@ -71,6 +72,7 @@ async function changed(grid, name, text) {
       return withMapping(view, text);
     case "width":
     case "height":
+      return grid.reframed(await withCheckedSide(next, name));
     case "axes":
       return grid.reframed(await server.check(next));
     case "color-scale":
@@ -102,18 +104,33 @@ export function withMapping(view, mapping) {
  * @returns {View} the grid's view, zoomed to this width in the plane
  */
 function withSpan(grid, span) {
-  if (
-    span.digits <= 0n ||
-    span.magnitude > MOST_SPAN_DIGITS ||
-    span.magnitude < LEAST_SPAN_DIGITS
-  ) {
+  if (span.digits <= 0n || span.magnitude > MOST_SPAN_POWER || span.magnitude <= LEAST_SPAN_POWER) {
     throw new server.BadSetting(
       "span",
-      `expected a width from 1e${LEAST_SPAN_DIGITS} to 1e${MOST_SPAN_DIGITS}`,
+      `expected a width from 1e${LEAST_SPAN_POWER} to under 1e${MOST_SPAN_POWER}`,
     );
   }
   return {
     ...grid.view,
     zoom: String(Decimal.of(grid.view.zoom).times(grid.span).over(span).rounded(12)),
   };
+}
+
+/**
+ * Checks a new width or height. The server's first refusal would state the command line's range,
+ * which is wider than the explorer's.
+ * @param {View} view
+ * @param {string} name `width` or `height`
+ * @returns {Promise<View>} the checked view
+ */
+async function withCheckedSide(view, name) {
+  try {
+    return await server.check(view);
+  } catch (error) {
+    const pixels = Number(view[name]);
+    const isInRange = Number.isInteger(pixels) && pixels >= 1 && pixels <= server.MAX_SIDE;
+    const isAboutTheSide = error instanceof server.BadSetting && error.setting === name;
+    if (isInRange || !isAboutTheSide) throw error;
+    throw new server.BadSetting(name, `expected a whole number from 1 to ${server.MAX_SIDE}`);
+  }
 }
