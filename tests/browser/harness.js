@@ -18,7 +18,11 @@ export async function startServer(...options) {
   });
   const [address] = await once(createInterface(child.stdout), "line");
   const ended = once(child, "exit");
-  return { address, stop: () => (child.kill(), ended) };
+  const stop = () => {
+    child.kill();
+    return ended;
+  };
+  return { address, stop };
 }
 
 /**

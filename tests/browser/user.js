@@ -8,6 +8,12 @@ import { FRACTALS, drawn, startBrowser, startServer } from "./harness.js";
 
 /** With this height, a pixel is 0.005 wide at a zoom of 1. The middle is at (500, 300). */
 const viewport = { width: 1000, height: 600 };
+
+/**
+ * The longest wait for any one thing. Only a failing test waits so long, even on a busy machine.
+ */
+const PATIENCE_MS = 60_000;
+
 export let server, browser;
 
 before(async () => ([server, browser] = await Promise.all([startServer(), startBrowser()])));
@@ -21,7 +27,7 @@ after(async () => {
  * more servers.
  */
 export function pageTest(name, { hash = "", ...options }, body) {
-  test(name, { timeout: 120_000 }, async (context) => {
+  test(name, { timeout: 5 * PATIENCE_MS }, async (context) => {
     const session = await browser.newContext({
       viewport,
       permissions: ["clipboard-read", "clipboard-write"],
@@ -29,23 +35,27 @@ export function pageTest(name, { hash = "", ...options }, body) {
     });
     context.after(() => session.close());
     const page = await session.newPage();
-    page.setDefaultTimeout(20_000);
-    const [faults, servers] = [[], [server]];
+    page.setDefaultTimeout(PATIENCE_MS);
+    const faults = [];
+    const servers = [server];
     context.after(() => Promise.all(servers.slice(1).map((own) => own.stop())));
     page.on("pageerror", (error) => faults.push(error));
-    page.on(
-      "request",
-      (request) =>
-        servers.some(({ address }) => request.url().includes(address)) ||
-        faults.push(request.url()),
-    );
+    page.on("request", (request) => {
+      const isOurs = servers.some(({ address }) => request.url().includes(address));
+      if (!isOurs) faults.push(request.url());
+    });
     await page.goto(server.address + hash);
     await drawn(page);
-    await body(page, async (...flags) => (servers[servers.length] = await startServer(...flags)));
+    await body(page, async (...flags) => {
+      const another = await startServer(...flags);
+      servers.push(another);
+      return another;
+    });
     assert.deepEqual(faults, []);
   });
 }
 
+/** A setting's value in the address, or null. */
 export const setting = (page, name) =>
   page.evaluate((name) => new URLSearchParams(location.hash.slice(1)).get(name), name);
 
@@ -59,7 +69,7 @@ export async function chosen(page, name) {
 /** Waits until the address has this setting. */
 export async function shows(page, name, value) {
   const has = ([name, value]) => new URLSearchParams(location.hash.slice(1)).get(name) === value;
-  await page.waitForFunction(has, [name, value], { timeout: 10_000 }).catch(() => {});
+  await page.waitForFunction(has, [name, value], { timeout: PATIENCE_MS }).catch(() => {});
   assert.equal(await setting(page, name), value);
 }
 
@@ -77,6 +87,7 @@ export async function reach(page, control) {
 export const field = (page, label) =>
   reach(page, page.locator(".pane").getByLabel(label, { exact: true }));
 
+/** Clicks the button with this name, in the bar or in any pane. */
 export async function click(page, name) {
   const button = page
     .locator("#bar, .pane")
@@ -84,6 +95,7 @@ export async function click(page, name) {
   await (await reach(page, button)).click();
 }
 
+/** Types a text into the field with this label, and presses Enter. */
 export async function enter(page, label, text) {
   await (await field(page, label)).fill(text);
   await page.keyboard.press("Enter");
@@ -117,7 +129,7 @@ export async function command(page, kind = "picture") {
   }
 }
 
-/** The finished picture. */
+/** A hash of the finished picture. */
 export async function picture(page) {
   await drawn(page, "smooth");
   const url = await page.evaluate(() => document.getElementById("picture").toDataURL());
@@ -166,6 +178,7 @@ export async function looksLike(page, options) {
   return [width, height];
 }
 
+/** A view that is quick to draw, and whose max-iter stays the same. */
 export const FIXED = "#version=1&max-iter=200&samples=2";
 
 /** The picture's pixels in a rectangle, as text. */

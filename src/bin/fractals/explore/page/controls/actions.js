@@ -12,17 +12,18 @@ import * as sheet from "./sheet.js";
 import {
   FITTED_COLORS,
   SIZE,
-  forgetting,
   home,
   juliaOf,
   parentOf,
+  withAutomatic,
   without,
 } from "../model/state.js";
 
 /** @import { Explorer } from "../explorer.js" */
 /** @import { Gestures } from "./gestures.js" */
-/** @import { Pair } from "../model/grid.js" */
+/** @import { Grid, Pair } from "../model/grid.js" */
 /** @import { Inset } from "./inset.js" */
+/** @import { View } from "../model/state.js" */
 /**
  * How an action was asked for.
  * @typedef {object} Request
@@ -108,14 +109,7 @@ export function actionsOf(explorer, inset, palettes) {
     reset: () => explorer.edit(({ view }) => home(view)),
     fly: ({ place }) => flyNear(explorer, place, "minibrot"),
     halfway: ({ place }) => flyNear(explorer, place, "halfway"),
-    julia: ({ place }) =>
-      explorer.edit(
-        (grid) =>
-          inset.aimedAt ??
-          juliaOf(grid.view, grid.pointAt(place)) ??
-          parentOf(grid.view) ??
-          grid.view,
-      ),
+    julia: ({ place }) => explorer.edit((grid) => inset.aimedAt ?? juliaOrParent(grid, place)),
     inset: () => inset.toggle(),
     "open-inset": () => explorer.edit(({ view }) => inset.chosen ?? view),
     "remove-axes": () => explorer.edit((grid) => grid.withoutAxes),
@@ -134,6 +128,15 @@ export function actionsOf(explorer, inset, palettes) {
         : document.documentElement.requestFullscreen(),
     help: () => sheet.toggle("help"),
   };
+}
+
+/**
+ * @param {Grid} grid
+ * @param {Pair} place
+ * @returns {View} the Julia set of the point at this place, or in a Julia set the way back
+ */
+function juliaOrParent(grid, place) {
+  return juliaOf(grid.view, grid.pointAt(place)) ?? parentOf(grid.view) ?? grid.view;
 }
 
 /**
@@ -158,7 +161,7 @@ async function step(explorer, name, values, way) {
  */
 function resetColors(explorer) {
   for (const name of FITTED_COLORS) explorer.entries.drop(name);
-  return explorer.edit(({ view }) => forgetting(view, FITTED_COLORS));
+  return explorer.edit(({ view }) => withAutomatic(view, FITTED_COLORS));
 }
 
 /**
@@ -169,7 +172,7 @@ async function unsqueeze(explorer) {
   const grid = await explorer.edited();
   if (grid.view.set !== "burning-ship") return notify("Only the Burning Ship is ever squeezed.");
   const view = await server.check({ ...grid.withoutAxes, stretch: "auto" });
-  if (grid.distortionOf(explorer.onScreen(view)) < SAME_STRETCH) {
+  if (grid.stretchRatioFrom(explorer.onScreen(view)) < SAME_STRETCH) {
     return notify("The middle of this view is not squeezed.");
   }
   await explorer.edit((latest) => ({ ...latest.withoutAxes, stretch: view.stretch ?? "none" }));

@@ -4,7 +4,7 @@ import { all, create, element } from "../dom.js";
 import { mapFile } from "../model/palette.js";
 import { shortOffset } from "../model/scaling.js";
 import { download } from "./share.js";
-import { asked, isNumber } from "../model/state.js";
+import { askedFor, isNumber } from "../model/state.js";
 
 /** @import { How } from "../model/address.js" */
 /** @import { Survey } from "../model/server.js" */
@@ -79,12 +79,11 @@ export class ColorControls {
     for (const button of all("#swatches button")) {
       button.ariaPressed = String(button.getAttribute("value") === palette);
     }
-    this.#colors = (Object.hasOwn(this.#named, palette) ? this.#named[palette] : palette).split(
-      ",",
-    );
+    const list = Object.hasOwn(this.#named, palette) ? this.#named[palette] : palette;
+    this.#colors = list.split(",");
     this.#turnTo(this.#first);
 
-    const offset = asked(view, "color-offset");
+    const offset = askedFor(view, "color-offset");
     this.#isOffsetAutomatic = !isNumber(offset);
     if (!this.#offset.matches(":active")) {
       this.#offset.value = shortOffset(Number(offset.replace("auto", "")));

@@ -2,7 +2,7 @@
 
 import { problemWith, reveal } from "./complaints.js";
 import { all, create } from "../dom.js";
-import { asked } from "../model/state.js";
+import { askedFor } from "../model/state.js";
 
 /** @import { Entries, Entry } from "../model/entries.js" */
 /** @import { Explorer } from "../explorer.js" */
@@ -85,7 +85,7 @@ export function showAutomatic(values) {
  */
 function textOf({ view, span }, name) {
   if (name === "span") return String(span.rounded(6));
-  const text = asked(view, name);
+  const text = askedFor(view, name);
   return text === "auto" ? (DEFAULTS[name] ?? "") : text;
 }
 

@@ -22,8 +22,8 @@ import {
 /** @import { Survey } from "../model/server.js" */
 /** @import { Settings, View } from "../model/state.js" */
 /**
- * @typedef {"open" | "map"} Kind the server's route: for whatever a file holds, or for only its
- *   palette
+ * @typedef {"open" | "map"} Kind the server's route: `open` reads whatever a file holds, and `map`
+ *   only its palette, in any format
  */
 
 /** The settings that stay as they are when another program's location is opened. */
@@ -87,24 +87,25 @@ function listenToChooser(button, input, take) {
  */
 async function open(explorer, file, kind) {
   let warning = "";
-  const isOpen = await explorer.edit(async ({ view }) => {
+  const wasOpened = await explorer.edit(async ({ view }) => {
     const { settings, warnings } = await read(file, kind);
     warning = warnings.join("; ");
     const isPalette = "palette" in settings && !("center" in settings);
     if (isPalette) {
       return { ...withMapping(view, settings.mapping ?? view.mapping), palette: settings.palette };
     }
+    // Only our own pictures give both a centre and a palette.
     const isOurs = "palette" in settings;
     const fitting = withinLimits({ ...settings, ...(isOurs ? {} : only(view, STYLE)) });
     warning = [...warnings, fitting.note].filter(Boolean).join("; ");
     // The fields show the present view, so a fault in the file must not be blamed on one of them.
-    return borrowing(explorer, fitting.settings, HOLDABLE).catch((error) => {
+    return viewFromFile(explorer, fitting.settings, HOLDABLE).catch((error) => {
       throw error instanceof server.NoAnswer
         ? error
         : new Error(`Cannot open ${file.name}: ${describe(error)}`);
     });
   });
-  if (isOpen && warning) announce(inPageWords(warning));
+  if (wasOpened && warning) announce(inPageWords(warning));
 }
 
 /**
@@ -166,24 +167,26 @@ export async function start(explorer) {
     server.get("borrowed-colors"),
   ]);
   const fitting = withinLimits({ ...settings, samples: settings.samples ?? USUAL_SAMPLES });
-  const view = await borrowing(explorer, fitting.settings, borrowed.flatMap(Object.keys));
+  const view = await viewFromFile(explorer, fitting.settings, borrowed.flatMap(Object.keys));
   return { view, note: fitting.note };
 }
 
 /**
- * Makes a view of a file's settings. The numbers that were chosen for the file suit its own view
- * only, so they are held, and the views that follow go by the file's intent.
+ * Makes a view of a file's settings. The file's max-iter and automatic colours suit only its own
+ * view, so they are held until the zoom changes. Later views go by the file's intent.
  * @param {Explorer} explorer
  * @param {Settings} settings
  * @param {string[]} names the settings that came from the file
  * @returns {Promise<View>}
  */
-async function borrowing(explorer, settings, names) {
+async function viewFromFile(explorer, settings, names) {
+  // A strip opens as the whole picture. The first view's `color-shift` only repeats its intent.
   const view = await server.check(without(settings, ["rows", "color-shift"]));
   const numbers = names.filter((name) => isNumber(view[name]));
   // Even a max-iter that was typed would leave the deeper views black.
   const intent = { "max-iter": "auto", ...intentOf(view) };
-  // An older file states no intent. Its own scale would make the deeper views nearly one colour.
+  // An older file states no intent, and its scale would make deeper views nearly one colour. So
+  // later views keep only its ratio and shift from the automatic colours.
   if (!("intent" in view) && SCALING.every((name) => numbers.includes(name))) {
     Object.assign(intent, adjustmentsFor(view, await explorer.survey(view)));
   }

@@ -6,7 +6,7 @@ import { describe, inPageWords } from "./complaints.js";
 import { Grid, sized } from "../model/grid.js";
 import { announce, dismiss, notify } from "./notice.js";
 import * as server from "../model/server.js";
-import { isNumber, releasing, without } from "../model/state.js";
+import { isNumber, without, withoutHeld } from "../model/state.js";
 
 /** @import { How } from "../model/address.js" */
 /** @import { Explorer } from "../explorer.js" */
@@ -26,7 +26,7 @@ const REACHES = [0.08, 0.3, 1];
 const CENTERING_DOUBLINGS = 4;
 
 /** The time into a flight of its first picture. */
-const FRAME_MS = 16;
+const FIRST_FRAME_MS = 16;
 
 /** The most flight time that passes between two pictures, so slow pictures slow the flight down. */
 const LONGEST_FRAME_MS = 100;
@@ -35,18 +35,18 @@ const LONGEST_FRAME_MS = 100;
 const LEAST_PERIODS = 100;
 
 /** The least gain in depth on the way to a minibrot that leaves room for a pattern to double. */
-const LEAST_DIGITS_TO_DOUBLE = 1;
+const LEAST_DEPTH_TO_DOUBLE = 1;
 
 /**
- * A view of a minibrot's nucleus that is this many digits deeper than the whole minibrot shows
- * little but its inside.
+ * A view of a minibrot's nucleus shows little but the inside, if its depth exceeds the whole
+ * minibrot's by this much.
  */
-const INSIDE_DIGITS = 0.5;
+const INSIDE_DEPTH = 0.5;
 
 /**
  * A view frames a minibrot if its depth differs by less than this from the depth that Fly gives.
  */
-const ARRIVED_DIGITS = 0.01;
+const ARRIVED_DEPTH = 0.01;
 
 /** The furthest that a framed minibrot's nucleus lies from the middle, in pixels. */
 const ARRIVED_PIXELS = 3;
@@ -93,11 +93,11 @@ export async function flyNear(explorer, place, goal) {
     ? "Tap Stop to end this."
     : "Escape stops this.";
   announce(`Looking for a minibrot… ${howToStop}`);
-  // The whole flight is one step for the Back button.
+  // The first view adds an entry to the history, and the others replace it.
   /** @type {How} */
   let how = "jump";
   try {
-    const first = explorer.onScreen(releasing((await explorer.edited(signal)).view));
+    const first = explorer.onScreen(withoutHeld((await explorer.edited(signal)).view));
     const minibrot = await findNear(first, place, signal);
     const { view: last, message } = await destination(first, minibrot, goal, signal);
     announce(`Flying towards a minibrot of period ${minibrot.period}… ${howToStop}`);
@@ -128,12 +128,11 @@ async function findNear(grid, place, signal) {
   const screen = grid.onScreen;
   for (const reach of REACHES) {
     const zoom = String(Decimal.of(screen.zoom).over(Decimal.of(reach)).rounded(6));
+    const square = sized({ ...screen, center: grid.pointAt(place), zoom }, [100, 100]);
     try {
-      return await server.find(
-        sized({ ...screen, center: grid.pointAt(place), zoom }, [100, 100]),
-        signal,
-      );
+      return await server.find(square, signal);
     } catch (error) {
+      // Any other error means that this square has no minibrot.
       if (signal.aborted || error instanceof server.NoAnswer) throw error;
     }
   }
@@ -148,18 +147,18 @@ async function findNear(grid, place, signal) {
  */
 function obstacle(grid, minibrot, goal) {
   const name = `the minibrot of period ${minibrot.period}`;
-  const digitsToGo = depthOf(minibrot.zoom) - depthOf(grid.view.zoom);
+  const depthToGo = depthOf(minibrot.zoom) - depthOf(grid.view.zoom);
   if (goal === "minibrot") {
     const isInTheMiddle = Math.hypot(...grid.placeOf(minibrot.center)) < ARRIVED_PIXELS;
-    const hasArrived = isInTheMiddle && Math.abs(digitsToGo) < ARRIVED_DIGITS;
+    const hasArrived = isInTheMiddle && Math.abs(depthToGo) < ARRIVED_DEPTH;
     return hasArrived
       ? `this is ${name} already. Zoom in beside it to find a deeper one.`
       : undefined;
   }
-  if (digitsToGo < -INSIDE_DIGITS) {
+  if (depthToGo < -INSIDE_DEPTH) {
     return `this view is inside ${name}. Zoom out, or use Fly to see all of it.`;
   }
-  if (digitsToGo < LEAST_DIGITS_TO_DOUBLE) {
+  if (depthToGo < LEAST_DEPTH_TO_DOUBLE) {
     return `${name} is too near to have a halfway. Zoom in beside it first.`;
   }
   return undefined;
@@ -178,8 +177,9 @@ async function destination(grid, minibrot, goal, signal) {
   const isHalfway = goal === "halfway";
   const reason = obstacle(grid, minibrot, goal);
   if (reason) throw new Error(reason);
-  // A period squares distances from the nucleus, so halfway there a deep pattern comes again, twice
-  // over. In a higher power it comes later, and more often.
+  // Near the nucleus, one period raises a delta to the formula's power. So the present pattern
+  // appears again at this depth, with that many copies around the centre. For power 2 it is halfway
+  // to the minibrot. This is known as Julia morphing.
   const power = Number(grid.view.power ?? 2);
   const halfwayDepth = (depthOf(grid.view.zoom) + (power - 1) * depthOf(minibrot.zoom)) / power;
   const zoom = isHalfway ? zoomAt(halfwayDepth) : minibrot.zoom;
@@ -197,7 +197,7 @@ async function destination(grid, minibrot, goal, signal) {
   // This also computes the reference orbit for the whole flight, and fails if no picture can be
   // had.
   const { scene } = await server.survey(new Grid(surveyed, grid.size).onScreen, signal);
-  if (isHalfway && (await repeats(scene, power, signal))) {
+  if (isHalfway && (await hasRotationalSymmetry(scene, power, signal))) {
     message +=
       power === 2
         ? " Here the pattern has doubled."
@@ -216,17 +216,17 @@ async function destination(grid, minibrot, goal, signal) {
  * @param {AbortSignal} signal
  * @returns {Promise<boolean>} whether the scene's pattern comes that many times around its centre
  */
-async function repeats(scene, times, signal) {
+async function hasRotationalSymmetry(scene, times, signal) {
   /** @type {(degrees: number) => Promise<number[]>} */
-  const greens = async (degrees) => {
-    const { data } = await server.draw(
-      { ...without(scene, ["stretch"]), ...PROBE, rotate: String(degrees) },
-      { signal },
-    );
+  const brightnesses = async (degrees) => {
+    // A stretch would hide the symmetry.
+    const probe = { ...without(scene, ["stretch"]), ...PROBE, rotate: String(degrees) };
+    const { data } = await server.draw(probe, { signal });
+    // The green channel stands in for brightness.
     return [...data.filter((_, at) => at % 4 === 1)];
   };
-  const upright = await greens(0);
-  const turned = await greens(360 / times);
+  const upright = await brightnesses(0);
+  const turned = await brightnesses(360 / times);
   const mean = upright.reduce((sum, level) => sum + level) / upright.length;
   const contrast = upright.reduce((sum, level) => sum + Math.abs(level - mean), 0);
   const change = upright.reduce((sum, level, at) => sum + Math.abs(level - turned[at]), 0);
@@ -247,7 +247,7 @@ async function fly(grid, last, show) {
     ? 0
     : Math.min(LONGEST_MS, START_MS + DOUBLING_MS * doublings);
   const place = grid.placeOf(last.center);
-  for (let time = FRAME_MS; time < duration;) {
+  for (let time = FIRST_FRAME_MS; time < duration;) {
     const started = performance.now();
     const share = time / duration;
     const zoom = zoomAt(from + (to - from) * share);

@@ -3,7 +3,7 @@
 import { element } from "../dom.js";
 import { complain } from "./complaints.js";
 import * as server from "../model/server.js";
-import { OWN, juliaOf, same, without } from "../model/state.js";
+import { PAGE_ONLY, juliaOf, same, without } from "../model/state.js";
 
 /** @import { Grid, Pair } from "../model/grid.js" */
 /** @import { Settings, View } from "../model/state.js" */
@@ -29,7 +29,7 @@ export class Inset {
   #toggle = element("toggle-inset", HTMLButtonElement);
   #isDrawing = false;
   /** Whether the user has turned the inset off. In a Julia set it is hidden even if it is on. */
-  #isClosed = true;
+  #isTurnedOff = true;
   /** Whether the mouse seems to be on its way to the inset. */
   #isApproached = false;
   #timer = 0;
@@ -47,21 +47,22 @@ export class Inset {
   }
 
   /** @returns {boolean} */
-  get isOpen() {
+  get isVisible() {
     return !this.#card.hidden;
   }
 
   /**
-   * @returns {View | undefined} the chosen Julia set, if the pointer is over it or on its way there
+   * @returns {View | undefined} the chosen Julia set, if the pointer is over the inset or on its
+   *   way there
    */
   get aimedAt() {
-    return this.isOpen && (this.#isApproached || this.#card.matches(":hover"))
+    return this.isVisible && (this.#isApproached || this.#card.matches(":hover"))
       ? this.chosen
       : undefined;
   }
 
   toggle() {
-    this.#isClosed = this.isOpen;
+    this.#isTurnedOff = this.isVisible;
     this.#place ??= [0, 0];
     this.#update();
   }
@@ -71,9 +72,9 @@ export class Inset {
    * @returns {boolean} whether it was open
    */
   close() {
-    const wasOpen = this.isOpen;
-    if (wasOpen) this.toggle();
-    return wasOpen;
+    const wasVisible = this.isVisible;
+    if (wasVisible) this.toggle();
+    return wasVisible;
   }
 
   /**
@@ -108,16 +109,19 @@ export class Inset {
    * @returns {boolean} whether the line from the chosen point to this place leads to the inset
    */
   #isApproachedBy(place) {
-    if (!this.isOpen || !this.#place) return false;
+    if (!this.isVisible || !this.#place) return false;
     const [x, y] = this.#place;
     const { left, top, width, height } = this.#card.getBoundingClientRect();
-    const toInset = [
-      (left + width / 2 - innerWidth / 2) * devicePixelRatio - x,
-      (top + height / 2 - innerHeight / 2) * devicePixelRatio - y,
+    // Places are in the screen's own pixels, from the middle of the window.
+    const insetMiddle = [
+      (left + width / 2 - innerWidth / 2) * devicePixelRatio,
+      (top + height / 2 - innerHeight / 2) * devicePixelRatio,
     ];
+    const toInset = [insetMiddle[0] - x, insetMiddle[1] - y];
     const toPointer = [place[0] - x, place[1] - y];
     const angle = Math.atan2(toPointer[1], toPointer[0]) - Math.atan2(toInset[1], toInset[0]);
     const widestAngle = Math.atan2(width * devicePixelRatio, 2 * Math.hypot(...toInset)) + AIM;
+    // Cosines can be compared without first bringing the angle into one turn.
     return Math.cos(angle) > Math.cos(widestAngle) || Math.hypot(...toPointer) < JITTER;
   }
 
@@ -125,11 +129,11 @@ export class Inset {
   #update() {
     const grid = this.#grid;
     this.chosen =
-      grid && this.#place && !this.#isClosed
+      grid && this.#place && !this.#isTurnedOff
         ? juliaOf(grid.view, grid.pointAt(this.#place))
         : undefined;
     this.#card.hidden = !this.chosen;
-    this.#toggle.ariaPressed = String(this.isOpen);
+    this.#toggle.ariaPressed = String(this.isVisible);
     if (this.#isDrawing) return;
     this.#isDrawing = true;
     this.#catchUp()
@@ -144,7 +148,7 @@ export class Inset {
   async #catchUp() {
     while (this.chosen && !(this.#drawn && same(rough(this.chosen), rough(this.#drawn)))) {
       const { chosen } = this;
-      await server.drawOn(this.#canvas, { ...without(chosen, OWN), ...QUICK });
+      await server.drawOn(this.#canvas, { ...without(chosen, PAGE_ONLY), ...QUICK });
       this.#drawn = chosen;
     }
   }
@@ -156,7 +160,7 @@ export class Inset {
  */
 function rough(julia) {
   return {
-    ...without(julia, OWN),
+    ...without(julia, PAGE_ONLY),
     c: julia.c
       .split(",")
       .map((part) => Number(part).toFixed(VISIBLE_DECIMALS))

@@ -8,7 +8,7 @@ import { fileName } from "../model/names.js";
 import { announce, notify } from "./notice.js";
 import { mapFile } from "../model/palette.js";
 import * as server from "../model/server.js";
-import { HOLDABLE, OWN, intentOf, wholeSet, without } from "../model/state.js";
+import { HOLDABLE, PAGE_ONLY, intentOf, wholeSet, without } from "../model/state.js";
 
 /** @import { Explorer } from "../explorer.js" */
 /** @import { Settings, View } from "../model/state.js" */
@@ -20,15 +20,21 @@ const CMD_LIMIT = 8191;
 const LONGEST_PALETTE = 4000;
 const PALETTE_FILE = "palette.map";
 
-/** A video that ends on the whole set starts at a zoom that is lower by this factor. */
-const APPROACH = 16;
+/**
+ * If the view is the whole set, its video starts this many times further out, so that it still
+ * zooms.
+ */
+const WHOLE_SET_ZOOM_OUT = 16;
 
 /** The seconds of a video for each tenfold zoom. */
-const SECONDS_PER_DIGIT = 1.5;
+const SECONDS_PER_DEPTH = 1.5;
 
 /** The range of a video's length. */
 const LEAST_SECONDS = 8;
 const MOST_SECONDS = 600;
+
+/** The time in which a video's zoom starts and stops. */
+const EASE_SECONDS = 2;
 
 /** How long a download's address stays valid. The browser gives no sign of having read it. */
 const DOWNLOAD_MS = 60_000;
@@ -39,19 +45,19 @@ let saving;
 /**
  * @param {Explorer} explorer
  * @param {AbortSignal} [signal]
- * @returns {Promise<{scene: Settings, view: View}>} what is inside the frame, at the size to save
+ * @returns {Promise<{scene: Settings, view: View}>} the present view, and its scene at the size to
+ *   save
  */
-async function chosen(explorer, signal) {
+async function sceneToExport(explorer, signal) {
   const grid = await explorer.edited(signal);
   // While a field shows a text that was refused, the picture is not what the user means.
   const refused = explorer.entries.firstRefused;
   if (refused?.refusal) {
     throw new server.BadSetting(refused.name, problemWith(refused.name, refused.refusal));
   }
-  // The numbers are those of the picture on the screen, and are not chosen again for the saved
-  // size.
+  // Automatic settings get the numbers that they have on the screen, whatever the saved size.
   const { scene: shown, intent } = await server.survey(grid.onScreen, signal);
-  const settings = { ...shown, ...without(grid.view, [...OWN, ...HOLDABLE]), ...intent };
+  const settings = { ...shown, ...without(grid.view, [...PAGE_ONLY, ...HOLDABLE]), ...intent };
   const scene = await server.resolve(sized(settings, grid.savedSize), signal);
   return { scene, view: grid.view };
 }
@@ -95,7 +101,7 @@ export async function savePng(explorer) {
   label.textContent = "Cancel";
   showProgress(0);
   try {
-    const { scene } = await chosen(explorer, signal);
+    const { scene } = await sceneToExport(explorer, signal);
     download(await server.png(scene, signal, showProgress), fileName(scene, "png"));
   } catch (error) {
     if (signal.aborted) notify("Saving was cancelled.");
@@ -130,7 +136,7 @@ export function copyVideoCommand(explorer) {
  * @returns {Promise<Command>} the command for the picture that Save gives
  */
 async function pictureCommand(explorer) {
-  const { scene } = await chosen(explorer);
+  const { scene } = await sceneToExport(explorer);
   return { name: "render", options: without(scene, ["intent"]), output: fileName(scene, "png") };
 }
 
@@ -139,17 +145,17 @@ async function pictureCommand(explorer) {
  * @returns {Promise<Command>} the command for a dive from the whole set to the present view
  */
 async function videoCommand(explorer) {
-  const { scene, view } = await chosen(explorer);
+  const { scene, view } = await sceneToExport(explorer);
   // A film chooses its own samples, and a max-iter for each frame. But gray's colours depend on
   // max-iter.
   const mayChoose = "max-iter" in intentOf(scene) && view.mapping !== "gray";
   const options = without(scene, mayChoose ? ["samples", "max-iter"] : ["samples"]);
-  const wanted = Math.round(SECONDS_PER_DIGIT * Decimal.of(scene.zoom).log10());
+  const wanted = Math.round(SECONDS_PER_DEPTH * Decimal.of(scene.zoom).log10());
   options.seconds = String(Math.min(MOST_SECONDS, Math.max(LEAST_SECONDS, wanted)));
-  options.ease = "2";
+  options.ease = String(EASE_SECONDS);
   const whole = await server.check(wholeSet(view));
   if (whole.center === scene.center && whole.zoom === scene.zoom) {
-    options["start-zoom"] = String(Number(scene.zoom) / APPROACH);
+    options["start-zoom"] = String(Number(scene.zoom) / WHOLE_SET_ZOOM_OUT);
   }
   return { name: "zoom", options, output: fileName(scene, "mp4") };
 }
@@ -162,7 +168,8 @@ async function copy(coming) {
   const written = coming.then(({ name, options, output }) => {
     const hasFile = options.palette.length > LONGEST_PALETTE;
     if (hasFile) download(mapFile(options.palette), PALETTE_FILE);
-    const line = `fractals ${name} ${flags(hasFile ? { ...options, palette: PALETTE_FILE } : options)} -o ${output}`;
+    const settings = hasFile ? { ...options, palette: PALETTE_FILE } : options;
+    const line = `fractals ${name} ${flags(settings)} -o ${output}`;
     return { line, hasFile };
   });
   const copied = toClipboard(written.then(({ line }) => line));
@@ -218,8 +225,11 @@ async function toClipboard(text) {
 function flags(settings) {
   /** @type {(setting: [string, string]) => string} */
   const flag = ([name, value]) => {
+    // The server leaves out `axes=no`.
     if (name === "axes") return "--axes";
-    return /^([a-z][a-z-]*|\d{1,15})$/.test(value) ? `--${name} ${value}` : `"--${name}=${value}"`;
+    // PowerShell may rewrite a bare number, unless that is short and whole.
+    const needsNoQuotes = /^([a-z][a-z-]*|\d{1,15})$/.test(value);
+    return needsNoQuotes ? `--${name} ${value}` : `"--${name}=${value}"`;
   };
   return Object.entries(without(settings, ["version"]))
     .map(flag)

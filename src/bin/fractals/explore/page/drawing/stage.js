@@ -144,12 +144,8 @@ export class Stage {
     this.#job.abort();
     this.#report.step("moved");
     const survey = await this.#survey(grid, signal);
-    await this.#preview(
-      grid,
-      this.#glided(survey),
-      signal,
-      Math.min(this.#coarseness, COARSEST_IN_FLIGHT),
-    );
+    const coarseness = Math.min(this.#coarseness, COARSEST_IN_FLIGHT);
+    await this.#preview(grid, this.#glided(survey), signal, coarseness);
     this.#layers.moveTo(grid);
   }
 
@@ -198,9 +194,11 @@ export class Stage {
   /** Draws until the latest view is finished. */
   async #run() {
     this.#isRunning = true;
-    for (let drawn; this.#grid && this.#grid !== drawn;) {
+    let drawn;
+    while (this.#grid && this.#grid !== drawn) {
       drawn = this.#grid;
-      const { signal } = (this.#job = new AbortController());
+      this.#job = new AbortController();
+      const { signal } = this.#job;
       this.#isLong = false;
       try {
         await this.#draw(drawn, signal);
@@ -334,10 +332,8 @@ export class Stage {
     layer.context.putImageData(image, 0, 0);
     const time = performance.now() - start;
     this.#cost = time / (size[0] * size[1]);
-    this.#coarseness = Math.min(
-      COARSEST,
-      Math.max(FINEST, coarseness * Math.sqrt(time / PREVIEW_MS)),
-    );
+    const fitting = coarseness * Math.sqrt(time / PREVIEW_MS);
+    this.#coarseness = Math.min(COARSEST, Math.max(FINEST, fitting));
     this.#shown = scene;
     this.#layers.add(layer);
     this.#layers.complete(layer);
@@ -457,9 +453,8 @@ export class Stage {
     }
     if (scene.samples === "1" && !corner.some(Boolean)) {
       const view = without(scene, COLORS);
-      this.#finished = [...this.#finished.filter((other) => !same(other, view)), view].slice(
-        -KEPT_VIEWS,
-      );
+      const others = this.#finished.filter((other) => !same(other, view));
+      this.#finished = [...others, view].slice(-KEPT_VIEWS);
     }
   }
 }

@@ -5,14 +5,14 @@ import { sized } from "./grid.js";
 import * as server from "./server.js";
 import {
   FITTED_COLORS,
-  PARENT,
+  PARENT_NAMES,
   SIZE,
-  asked,
-  choosing,
-  forgetting,
+  askedFor,
   otherFormula,
-  releasing,
+  withAutomatic,
+  withChosen,
   without,
+  withoutHeld,
 } from "./state.js";
 
 /** @import { Explorer } from "../explorer.js" */
@@ -53,17 +53,19 @@ async function changed(grid, name, text) {
   const { view } = grid;
   const isAuto = /^(auto)?$/i.test(text);
   const next =
-    isAuto && OPTIONAL.includes(name) ? forgetting(view, [name]) : choosing(view, { [name]: text });
+    isAuto && OPTIONAL.includes(name)
+      ? withAutomatic(view, [name])
+      : withChosen(view, { [name]: text });
   switch (name) {
     case "set":
     case "power":
       return otherFormula(view, { [name]: text });
     case "c":
-      return without(releasing(next), PARENT);
+      return without(withoutHeld(next), PARENT_NAMES);
     case "center":
       // Pasted text may give the view's size along with its centre. The server reads settings in
       // order, so the centre goes last, where it overrides the zoom.
-      return { ...without(releasing(view), ["center"]), center: text };
+      return { ...without(withoutHeld(view), ["center"]), center: text };
     case "span":
       return withSpan(grid, Decimal.of(await server.number(name, text)));
     case "stretch":
@@ -77,12 +79,12 @@ async function changed(grid, name, text) {
       return grid.reframed(await server.check(next));
     case "color-scale":
       // An automatic offset makes up for the new scale, so it must not stay held.
-      return choosing(view, {
+      return withChosen(view, {
         "color-scale": text || "auto",
-        "color-offset": asked(view, "color-offset"),
+        "color-offset": askedFor(view, "color-offset"),
       });
     case "color-offset":
-      return choosing(view, { "color-offset": text || "auto" });
+      return withChosen(view, { "color-offset": text || "auto" });
     default:
       return next;
   }
@@ -95,7 +97,7 @@ async function changed(grid, name, text) {
  *   do not suit it.
  */
 export function withMapping(view, mapping) {
-  return mapping === view.mapping ? view : { ...forgetting(view, FITTED_COLORS), mapping };
+  return mapping === view.mapping ? view : { ...withAutomatic(view, FITTED_COLORS), mapping };
 }
 
 /**

@@ -1,7 +1,8 @@
 // Values that the user has entered, but that the view does not have yet.
 //
 // An entry waits for as long as the server is down, or refuses it. Settings limit each other, so
-// every edit tries all waiting entries again, and a refusal ends when its cause does.
+// every edit tries all waiting entries again, and a width that was refused is accepted once the
+// samples are lowered.
 
 import { BadSetting } from "./server.js";
 
@@ -11,7 +12,8 @@ import { BadSetting } from "./server.js";
  * @typedef {object} Entry
  * @property {string} name the setting
  * @property {string} text its new value, as it was typed
- * @property {boolean} isDue whether all the edits that were asked for before this entry are done
+ * @property {boolean} isDue whether all the edits that were asked for before this entry are done.
+ *   `Explorer.enter` sets it.
  * @property {BadSetting} [refusal] why the latest try failed
  */
 /**
@@ -65,6 +67,7 @@ export class Entries {
    */
   dropOvertaken(before, after) {
     for (const { name, refusal } of this.#waiting.values()) {
+      // A view stores its span as a zoom.
       const setting = name === "span" ? "zoom" : name;
       if (refusal && before[setting] !== after[setting]) this.drop(name);
     }

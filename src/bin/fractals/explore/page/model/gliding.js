@@ -3,7 +3,7 @@
 // them.
 
 import { phase, shortScale, through } from "./scaling.js";
-import { SCALING, holding, only } from "./state.js";
+import { SCALING, only, withHeld } from "./state.js";
 
 /** @import { Survey } from "./server.js" */
 /** @import { Settings, View } from "./state.js" */
@@ -36,7 +36,7 @@ const MOST_CURVE_LAG = 0.12;
 export function steadied(view, { scene, unadjusted }) {
   const isTheSameAnywhere = unadjusted["color-scale"] === "1";
   if (isTheSameAnywhere || followsMaxIter(scene)) return view;
-  return holding(view, only(scene, SCALING));
+  return withHeld(view, only(scene, SCALING));
 }
 
 /**

@@ -1,11 +1,11 @@
 // Where a view's pixels lie in the plane, and how panning, zooming and turning change the view.
 
 import { Decimal } from "./decimal.js";
-import { OWN, SIZE, without } from "./state.js";
+import { PAGE_ONLY, SIZE, without } from "./state.js";
 import { restretched } from "./stretch.js";
 
 /** @import { Settings, View } from "./state.js" */
-/** @typedef {[number, number]} Pair pixels across and down */
+/** @typedef {[number, number]} Pair a size or a place, in pixels across and down */
 /** @typedef {[number, number, number, number]} Rectangle left, top, width and height */
 
 /** The length of a picture's shorter side at a zoom of 1. */
@@ -17,9 +17,9 @@ const SIDE = Decimal.of(3);
  */
 const USUAL_SIDE = 1920;
 
-/** The range of a zoom's magnitude, as `Decimal` counts that. */
-const MOST_ZOOM_DIGITS = 100000;
-const LEAST_ZOOM_DIGITS = -1;
+/** The range of `Decimal.magnitude` for a zoom, which allows zooms from 0.01 to under 1e100000. */
+const MOST_ZOOM_MAGNITUDE = 100000;
+const LEAST_ZOOM_MAGNITUDE = -1;
 
 /** Moves are rounded to this many digits below the size of a pixel. */
 const SUBPIXEL_DIGITS = 5;
@@ -34,8 +34,8 @@ const SHIFT_TOLERANCE = 0.01;
 /**
  * A grid of pixels on the plane. A *place* on the grid is measured in pixels from its middle.
  *
- * A view's zoom is that of the picture to save, less any margins for axes. If that picture has a
- * shape of its own, it is fitted into the grid as a *frame*, so that no window ever cuts it.
+ * A view's zoom refers to its *frame*: the picture to save, without any margins for axes. A frame
+ * with a shape of its own is fitted into the grid, so that no window ever cuts it.
  */
 export class Grid {
   /**
@@ -56,10 +56,10 @@ export class Grid {
       .rotate(-Number(view.rotate ?? 0));
     const [ratio, degrees] = (view.stretch ?? "1,0").split(",").map(Number);
     /** The largest factor by which the stretch lengthens or shortens a distance. */
-    this.distortion = Math.sqrt(ratio);
+    this.axisScale = Math.sqrt(ratio);
     this.toPlane
       .rotateSelf(degrees)
-      .scaleSelf(1 / this.distortion, this.distortion)
+      .scaleSelf(1 / this.axisScale, this.axisScale)
       .rotateSelf(-degrees);
   }
 
@@ -84,7 +84,7 @@ export class Grid {
       share === 1
         ? this.view.zoom
         : String(Decimal.of(this.view.zoom).times(Decimal.of(share)).rounded(15));
-    return sized({ ...without(this.view, ["axes", ...OWN]), zoom, samples: "1" }, this.size);
+    return sized({ ...without(this.view, ["axes", ...PAGE_ONLY]), zoom, samples: "1" }, this.size);
   }
 
   /** @returns {Pair} the size to save. A side that is not given keeps the grid's shape. */
@@ -102,7 +102,7 @@ export class Grid {
    * @returns {number} the length over the width of the ellipse that a circle on `other` becomes on
    *   this grid
    */
-  distortionOf(other) {
+  stretchRatioFrom(other) {
     const { a, b, c, d } = this.toPlane.inverse().multiply(other.toPlane);
     // A linear map is the sum of a scaled rotation and a scaled reflection.
     const rotation = Math.hypot(a + d, b - c);
@@ -116,7 +116,7 @@ export class Grid {
    */
   pointAt(place) {
     const { x, y } = this.toPlane.transformPoint({ x: place[0], y: place[1] });
-    const digits = SUBPIXEL_DIGITS + Math.ceil(Math.log10(this.distortion));
+    const digits = SUBPIXEL_DIGITS + Math.ceil(Math.log10(this.axisScale));
     const shifted = this.center.map((part, axis) => {
       const shift = this.pixel.times(Decimal.of([x, y][axis]));
       return part.plus(shift.roundedAt(this.pixel.magnitude - 1 - digits));
@@ -155,6 +155,7 @@ export class Grid {
     const { pixel } = new Grid(view, this.size);
     if (String(pixel) === String(this.pixel)) return view;
     const zoom = String(Decimal.of(view.zoom).times(pixel).over(this.pixel).rounded(12));
+    // The screen has not changed, so the held settings stay valid.
     return { ...view, zoom, "held-zoom": zoom };
   }
 
@@ -193,18 +194,19 @@ export class Grid {
     let zoom = Decimal.of(this.view.zoom);
     const next = zoom.times(Decimal.of(factor)).rounded(10);
     const isInRange =
-      factor > 1 ? next.magnitude <= MOST_ZOOM_DIGITS : next.magnitude >= LEAST_ZOOM_DIGITS;
+      factor > 1 ? next.magnitude <= MOST_ZOOM_MAGNITUDE : next.magnitude >= LEAST_ZOOM_MAGNITUDE;
     if (factor !== 1 && isInRange) zoom = next;
-    const shrink = Decimal.of(this.view.zoom).over(zoom).toNumber();
-    // A pan goes by whole pixels, so that the server can use the counts that it has.
-    const snap = shrink === 1 ? Math.round : Number;
-    const center = this.pointAt([
-      snap(from[0]) - snap(to[0] * shrink),
-      snap(from[1]) - snap(to[1] * shrink),
-    ]);
+    // The side of a new pixel, over that of an old one.
+    const pixelRatio = Decimal.of(this.view.zoom).over(zoom).toNumber();
+    const isPan = pixelRatio === 1;
+    // A pan goes by whole pixels, so that the server can use its cached escape counts.
+    const [x, y] = [0, 1].map((axis) =>
+      isPan ? Math.round(from[axis]) - Math.round(to[axis]) : from[axis] - to[axis] * pixelRatio,
+    );
+    const center = this.pointAt([x, y]);
     /** @type {View} */
     const view = { ...this.view, center, zoom: String(zoom) };
-    const stretched = shrink === 1 ? view : restretched(this, view);
+    const stretched = isPan ? view : restretched(this, view);
     if (stretched.stretch === view.stretch) return stretched;
     // With another stretch, the centre that keeps the point in its place differs too.
     const aroundPoint = new Grid({ ...stretched, center: this.pointAt(from) }, this.size);

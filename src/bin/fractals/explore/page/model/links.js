@@ -11,11 +11,11 @@ import * as server from "./server.js";
 import {
   HOLDABLE,
   asParent,
-  holding,
   isNumber,
   only,
   rememberedParent,
   tidied,
+  withHeld,
   withIntent,
   without,
 } from "./state.js";
@@ -38,7 +38,7 @@ export async function viewOfLink(link, survey) {
   const view = await server.check({ ...upgraded(own, adjustments), ...upgradedParent });
   if (Object.keys(adjustments).length === 0) return view;
   const current = tidied(view);
-  return holding(current, oldScaling(current, adjustments, await survey(current)));
+  return withHeld(current, oldScaling(current, adjustments, await survey(current)));
 }
 
 /**

@@ -1,7 +1,7 @@
 // Talking to `fractals explore`, which checks all settings and draws all pixels.
 
 import { sized } from "./grid.js";
-import { OWN, SIZE, isNumber, only, without } from "./state.js";
+import { PAGE_ONLY, SIZE, isNumber, only, without } from "./state.js";
 import { isFullStretch } from "./stretch.js";
 import { sleep } from "../waiting.js";
 
@@ -233,10 +233,10 @@ export async function check(view) {
     (name) => name in view && !isFullStretch(view[name]),
   );
   if (badStretch) throw new BadSetting(badStretch, "expected RATIO,DEGREES,ZOOM,RE,IM");
-  const checked = withMappingNamed(await pairs(post("check", without(view, OWN))));
+  const checked = withMappingNamed(await pairs(post("check", without(view, PAGE_ONLY))));
   if (isNumber(checked["color-scale"])) checked["color-offset"] ??= "0";
   const unstated = SIZE.filter((name) => !(name in view));
-  return { ...without(checked, [...unstated, "intent"]), ...only(view, ["intent", ...OWN]) };
+  return { ...without(checked, [...unstated, "intent"]), ...only(view, ["intent", ...PAGE_ONLY]) };
 }
 
 /**

@@ -2,7 +2,8 @@
 //
 // Most are the settings of `fractals render`. Max-iter and the colours' scale and offset hold what
 // the user asks for: a number, or an automatic value such as `auto*2`. One that is missing is
-// automatic. Only the server turns such an *intent* into numbers.
+// automatic. Only the server turns such an *intent* into numbers. Its answer, in which every
+// setting has a number, is called a *scene*.
 //
 // An automatic setting can be *held*: it has a number for as long as the zoom stays the same. A
 // file's numbers are held, and so are the colours of a view that is panned. Then `intent` lists
@@ -38,10 +39,10 @@ const PLACE = ["center", "zoom", "rotate", "stretch", "full-stretch"];
 const REMEMBERED = [...PLACE, "im-axis", "mapping", ...HOLDABLE, "intent", "held-zoom"];
 
 /** The names under which a Julia set remembers that view. */
-export const PARENT = REMEMBERED.map((name) => `parent-${name}`);
+export const PARENT_NAMES = REMEMBERED.map((name) => `parent-${name}`);
 
 /** The names in a view that the server does not know. */
-export const OWN = ["held-zoom", "full-stretch", ...PARENT];
+export const PAGE_ONLY = ["held-zoom", "full-stretch", ...PARENT_NAMES];
 
 /** @type {Settings} each set whose points have Julia sets, and the name of those */
 const JULIA_OF = { mandelbrot: "julia", "burning-ship": "burning-ship-julia" };
@@ -112,7 +113,7 @@ export function withIntent(view, intent) {
  * @returns {string} what the user asks for, even if a number is held for it. That is `auto` for a
  *   missing setting.
  */
-export function asked(view, name) {
+export function askedFor(view, name) {
   return intentOf(view)[name] ?? view[name] ?? "auto";
 }
 
@@ -121,9 +122,9 @@ export function asked(view, name) {
  * @param {Settings} numbers
  * @returns {View} the view with these numbers held for its settings that have none
  */
-export function holding(view, numbers) {
+export function withHeld(view, numbers) {
   const open = Object.keys(numbers).filter((name) => !isNumber(view[name]));
-  const intent = Object.fromEntries(open.map((name) => [name, asked(view, name)]));
+  const intent = Object.fromEntries(open.map((name) => [name, askedFor(view, name)]));
   return withIntent({ ...view, ...only(numbers, open) }, { ...intentOf(view), ...intent });
 }
 
@@ -132,7 +133,7 @@ export function holding(view, numbers) {
  * @param {Settings} values
  * @returns {View} the view with these values as the user's choice, in place of any held ones
  */
-export function choosing(view, values) {
+export function withChosen(view, values) {
   return withIntent({ ...view, ...values }, without(intentOf(view), Object.keys(values)));
 }
 
@@ -141,7 +142,7 @@ export function choosing(view, values) {
  * @param {string[]} names
  * @returns {View} the view with no value for these settings, neither chosen nor held
  */
-export function forgetting(view, names) {
+export function withAutomatic(view, names) {
   return withIntent(without(view, names), without(intentOf(view), names));
 }
 
@@ -150,9 +151,9 @@ export function forgetting(view, names) {
  * @param {string[]} [names]
  * @returns {View} the view in which those of these settings that were held are automatic again
  */
-export function releasing(view, names = HOLDABLE) {
+export function withoutHeld(view, names = HOLDABLE) {
   const rest = names.includes("color-curve") ? without(view, ["color-curve"]) : view;
-  return choosing(rest, only(intentOf(view), names));
+  return withChosen(rest, only(intentOf(view), names));
 }
 
 /**
@@ -161,7 +162,7 @@ export function releasing(view, names = HOLDABLE) {
  */
 export function tidied(view) {
   const isHeldHere = (view["held-zoom"] ?? view.zoom) === view.zoom;
-  const next = isHeldHere ? withIntent(view, intentOf(view)) : releasing(view);
+  const next = isHeldHere ? withIntent(view, intentOf(view)) : withoutHeld(view);
   // Beside a number for the scale, a missing offset would mean 0.
   const optional = isNumber(next["color-scale"]) ? ["max-iter"] : ["max-iter", ...SCALING];
   return without(
@@ -176,7 +177,7 @@ export function tidied(view) {
  *   dropped, but adjustments of automatic colours stay.
  */
 export function wholeSet(view) {
-  const next = releasing(view);
+  const next = withoutHeld(view);
   const numbers = SCALING.filter((name) => isNumber(next[name]));
   return without(next, [...PLACE, "max-iter", ...numbers]);
 }
@@ -196,7 +197,7 @@ export function home(view) {
  */
 export function otherFormula(view, formula) {
   const ofTheSet = "set" in formula ? ["im-axis"] : [];
-  return { ...without(wholeSet(view), ["c", ...PARENT, ...ofTheSet]), ...formula };
+  return { ...without(wholeSet(view), ["c", ...PARENT_NAMES, ...ofTheSet]), ...formula };
 }
 
 /**

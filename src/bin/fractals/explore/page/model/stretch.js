@@ -1,7 +1,8 @@
 // How a stretch follows the zoom.
 //
-// A stretch suits one place at one depth. On the way out it fades as it grows in a film: by the
-// same factor with each doubling, down to none at a zoom of 1. The view remembers where the stretch
+// A stretch, which other programs call skew, scales the picture along one axis. It suits one place
+// at one depth. Zooming out divides its ratio by the same factor for each halving of the zoom, down
+// to 1 at a zoom of 1, as in a zoom video played backwards. The view remembers where the stretch
 // was made for, as `full-stretch=RATIO,DEGREES,ZOOM,RE,IM`, so the way back in restores it.
 
 import { Decimal, depthOf } from "./decimal.js";
@@ -24,10 +25,10 @@ import { without } from "./state.js";
 const SHORTEST_FADE = Math.log10(4);
 
 /**
- * Within this change of depth from its own zoom, a full stretch follows a pan to the new centre.
- * The margin is needed because a pan with two fingers always zooms a little.
+ * A full stretch follows a pan to the new centre at its own depth or deeper, and at up to this much
+ * less depth. The margin is needed because a pan with two fingers always zooms a little.
  */
-const PANNING_DIGITS = Math.log10(2);
+const PANNING_DEPTH = Math.log10(2);
 
 /**
  * @param {string} text the value of `full-stretch`
@@ -70,11 +71,12 @@ function asFull({ stretch, zoom, center }) {
  */
 function remembered(grid) {
   const { view } = grid;
+  // A picture with axes cannot be stretched.
   if (!("full-stretch" in view) || "axes" in view) return undefined;
   const [ratio, degrees, zoom, re, im] = view["full-stretch"].split(",");
   const full = { stretch: `${ratio},${degrees}`, zoom, center: `${re},${im}` };
   if (fadedTo(full, view.zoom) !== view.stretch) return undefined;
-  if (depthOf(view.zoom) > depthOf(zoom) - PANNING_DIGITS) return { ...full, center: view.center };
+  if (depthOf(view.zoom) > depthOf(zoom) - PANNING_DEPTH) return { ...full, center: view.center };
   return grid.shows(full.center) ? full : undefined;
 }
 
@@ -90,5 +92,6 @@ function fadedTo(full, zoom) {
   if (share >= 1) return full.stretch;
   const [ratio, degrees] = full.stretch.split(",");
   const faded = Number((Number(ratio) ** share).toPrecision(7));
+  // A negative share gives a ratio below 1, which also means no stretch.
   return faded > 1 ? `${faded},${degrees}` : undefined;
 }
