@@ -24,13 +24,21 @@ pub struct Stranger {
 pub fn resume(film: &mut Film, stored: &Marks<Settings>) -> Result<(), Stranger> {
     adopt_max_iter(film, stored);
 
+    // Releases that stored no intent had rules of their own for `gray` with an automatic max-iter.
+    let last = film.path.last();
+    let may_have_any_scaling = last.mapping == Mapping::Gray
+        && last.intent.least_max_iter.is_some()
+        && stored.iter().any(|(_, frame)| !frame.intent.is_given());
+
     let mut fixed = Vec::new();
     for &(index, ref frame) in stored {
         let stranger = |setting| Stranger { index, setting };
         let planned = film.frame(index).ok_or(stranger(None))?;
         let has_own_max_iter = film.limits.is_automatic() && planned.set.folds();
         let difference = differing_setting(frame, &planned, has_own_max_iter)
-            .or_else(|| impossible_color(film, index, frame, &planned))
+            .or_else(|| {
+                impossible_color(film, index, frame, &planned).filter(|_| !may_have_any_scaling)
+            })
             .or_else(|| differing_curve(frame, &planned))
             .or_else(|| differing_intent(frame.stated_intent(), planned.intent));
         if difference.is_some() {
@@ -116,11 +124,6 @@ fn impossible_color(
 ) -> Option<&'static str> {
     /// Scales that differ by a smaller share than this differ only in how they were rounded.
     const ROUNDING: f64 = 1e-5;
-    // Releases that stored no intent had rules of their own for `gray` with an automatic max-iter.
-    let has_intent = frame.intent.is_given();
-    if !has_intent && planned.mapping == Mapping::Gray && planned.intent.least_max_iter.is_some() {
-        return None;
-    }
     let stored = stored_scaling(frame, planned);
     let number = film.path.leg_of(index);
     let frames = &film.path.legs[number].frames;
