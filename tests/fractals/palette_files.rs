@@ -80,6 +80,7 @@ fn lists_in_an_option() {
         "['#000004', '#280b54', '#fcffa4']",
         "0x000004,0x280b54,0xfcffa4",
         "000004-280b54-fcffa4",
+        "https://coolors.co/palette/000004-280b54-fcffa4",
         "#000004ff, #280b54FF, #fcffa4ff",
     ] {
         assert_eq!(read(text).unwrap(), THREE);
@@ -143,6 +144,9 @@ fn a_heading_explains_its_columns() {
             "scalar,RGB_r,RGB_g,RGB_b / 0.0,0.149,0.275,0.325 / 1.0,0.165,0.616,0.561",
             "\"\",\"r\",\"g\",\"b\" / \"7\",38,70,83 / \"3\",42,157,143",
             "# weight b g r / 9 83 70 38 / 4 143 157 42",
+            "name,r,g,b,note / a,38,70,83, / b,42,157,143,x",
+            "r,g,b,h,s%,v% / 38,70,83,197,54,33 / 42,157,143,173,73,62",
+            "hex,L,a,b / #264653,28,-7,-11 / #2a9d8f,58,-35,-2",
             "# b g r / 83 70 38 / 143 157 42",
             "hex,h,s,l / 264653,197,37,24 / 2a9d8f,173,58,39",
             "name,hex,r,g,b,alpha / a,#264653,38,70,83,255 / b,#2a9d8f,42,157,143,255",
@@ -165,6 +169,11 @@ fn a_heading_explains_its_columns() {
         ("hex,r,g,b / #264653,38,70,99", "the same colour"),
         ("x,r,g / 0,38,70 / 1,42,157", "each of red, green and blue"),
         ("r,g,b / n/a,70,83 / 42,157,143", "line 2"),
+        ("r,g,b,a / 38,70,83,10", "opaque"),
+        ("Red (%),Green (%),Blue (%) / 100,0,50", "percentages"),
+        ("name,R%,G%,B% / a,100,0,50", "percentages"),
+        ("blue,gren,red / 83,70,38", "each of red, green and blue"),
+        ("0,1,2 / 38,70,83", "line 1"),
         ("r,g,b,alpha / 38,70,83,128", "opaque"),
         ("x,r,g,b / 0,1,2,3 / 0.1,4,5,6 / 1,7,8,9", "evenly spaced"),
     ]);
@@ -184,6 +193,8 @@ fn labels_and_comments_beside_hex_colours() {
             "#264653 navy, #2a9d8f teal",
             "264653,38,70,83 / 2a9d8f,42,157,143",
             r"\definecolor{a}{HTML}{264653} / \definecolor{b}{HTML}{2A9D8F}",
+            "#264653 / /* / #123456 / */ / /* #000 */ #2a9d8f",
+            "#264653, /* #123456, */ #2a9d8f",
             "base00: 264653 / base01: 2a9d8f",
             "/* Sea */ / :root { / --charcoal: #264653ff; /* #000 */ / --green: #2a9d8fff; / }",
             r#"{"Charcoal":"264653","Persian green":"2a9d8f"}"#,
@@ -205,6 +216,8 @@ fn no_word_among_hex_colours_is_skipped() {
     all_are_refused(&[
         ("#264653 / #fffff / #2a9d8f", "line 2: '#fffff'"),
         ("#fffffg / #2a9d8f", "line 1"),
+        ("#264653 / #FFOOOO / #2a9d8f", "line 2"),
+        ("#264653 / #ffg", "line 2"),
         ("26465g / 2a9d8f", "line 1"),
         ("26465 / 2a9d8f", "line 1"),
         ("264653, 26465", "'26465'"),
@@ -231,6 +244,7 @@ fn no_number_in_a_row_is_skipped() {
         ("3O 70 83 dark slate / 1 2 3", "line 1"),
         ("1 2 3 / 38 7 0 83", "line 2"),
         ("1,2,3 / 38,,83,255", "line 2"),
+        ("0.1 0.2 0.3 / 0.5 1.02 0.5", "line 2"),
         ("1;2;3 / ;70;83", "line 2"),
         ("0,0,4;40,11;252,255,164", "line 1"),
         ("[(1, 2, 3), (4, 5), (6, 7, 8)]", "line 1"),
@@ -294,6 +308,10 @@ fn opaque_colours_of_eight_digits() {
         (
             "; Paint.NET Palette File / FF264653 / 802a9d8f",
             "not opaque",
+        ),
+        (
+            ";paint.net Palette File / FF264653 / FF2A9D",
+            "eight digits",
         ),
         ("#26465380", "opacity"),
         ("FF2646FF", "first or last"),

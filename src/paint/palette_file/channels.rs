@@ -2,7 +2,7 @@
 
 use super::Result;
 use super::line::Line;
-use super::word::Word;
+use super::word::{MAX_CHANNEL, Word};
 use crate::paint::Rgb;
 
 pub const EXPECTED_CHANNELS: &str = "expected three numbers from 0 to 255, or from 0.0 to 1.0";
@@ -25,10 +25,13 @@ pub fn colors(all: &[Channels]) -> Result<Vec<Rgb>> {
         let problem = "its numbers are all 0 or 1, which has two readings";
         return Err(format!("{problem}: write 1.0 for full brightness"));
     }
+    // One stray number does not change the scale, so that the message blames the right line.
+    let count = |test: fn(&f64) -> bool| words().filter_map(Word::number).filter(test).count();
+    let is_unit_scale =
+        largest <= 1.0 || count(|value| 0.0 < *value && *value < 1.0) > count(|value| *value > 1.0);
     let byte = |word: &Word| match word.number()? {
-        value @ 0.0..=1.0 if largest <= 1.0 => Some((value * 255.0).round() as u8),
-        // Some programs write 256 for full brightness.
-        value @ 0.0..=256.0 if value.fract() == 0.0 => Some(value as u8),
+        value @ 0.0..=1.0 if is_unit_scale => Some((value * 255.0).round() as u8),
+        value @ 0.0..=MAX_CHANNEL if !is_unit_scale && value.fract() == 0.0 => Some(value as u8),
         _ => None,
     };
     all.iter()

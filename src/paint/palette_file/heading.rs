@@ -109,10 +109,34 @@ fn channel_order(line: &Line) -> Option<[Column; 3]> {
         .then_some(order)
 }
 
-/// Whether a heading, such as `x,r,g`, has the initials of only two channels.
+/// Whether a heading, such as `x,r,g` or `blue,gren,red`, names only two of the channels.
 fn lacks_channel(line: &Line) -> bool {
     let is_initial = |part: &&str| matches!(*part, "r" | "g" | "b" | "R" | "G" | "B");
+    let is_three_cells = line.words.len() == 3 && line.code.contains([',', ';', '\t']);
     parts_of(&line.words).filter(is_initial).count() == 2
+        || is_three_cells && line.words.iter().filter(|word| is_channel(word)).count() == 2
+}
+
+fn is_channel(word: &Word) -> bool {
+    CHANNELS.contains(&Column::named(std::slice::from_ref(word)))
+}
+
+/// Refuses a heading whose channels are percentages, such as `R%` or `Red (0-100)`.
+pub fn check_not_percent(heading: &[&Line]) -> Result<()> {
+    let is_percent = |word: &Word| word.text.ends_with('%') || word.text == "0-100";
+    for line in heading {
+        let has_percent_channel = line.words.windows(2).any(|pair| {
+            is_channel(&pair[0])
+                && (is_percent(&pair[0])
+                    || is_percent(&pair[1]) && parts_of(&pair[1..]).next().is_none())
+        });
+        if has_percent_channel && channel_order(line).is_some() {
+            return Err(line.refusal(
+                "expected channels from 0 to 255, or from 0.0 to 1.0, and not percentages",
+            ));
+        }
+    }
+    Ok(())
 }
 
 /// Whether a heading, such as `h,s,l` or `CMYK values`, says that numbers are not red, green and blue.

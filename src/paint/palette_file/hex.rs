@@ -7,6 +7,9 @@ use crate::paint::Rgb;
 
 pub const EXPECTED_HEX: &str = "expected a colour such as #ff851b";
 
+/// The host in a Coolors address, whose last part is a list of colours.
+const COOLORS: &str = "coolors.co";
+
 /// Where a colour of eight digits has its opacity.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Opacity {
@@ -26,11 +29,14 @@ fn color(word: &str, opacity: Opacity) -> std::result::Result<Rgb, &'static str>
         .collect::<Option<_>>()
         .ok_or(NOT_A_COLOR)?;
     let six_digits = match (&digits[..], opacity) {
+        (all, Opacity::First) if all.len() != 8 => {
+            return Err("is not eight digits such as FFFF851B");
+        }
         (&[red, green, blue], _) => &[red, red, green, green, blue, blue],
         (all @ [_, _, _, _, _, _], _) => all,
         ([15, 15, rest @ ..], Opacity::First) if rest.len() == 6 => rest,
         ([rest @ .., 15, 15], Opacity::Last) if rest.len() == 6 && word.starts_with('#') => rest,
-        (all, Opacity::First) if all.len() == 8 => return Err("is not opaque: start it with FF"),
+        (_, Opacity::First) => return Err("is not opaque: start it with FF"),
         (all, Opacity::Last) if all.len() == 8 => {
             return Err("may have its opacity first or last. Leave the opacity out");
         }
@@ -51,6 +57,10 @@ pub fn is_about(one: Rgb, other: Rgb) -> bool {
 
 /// The words of a list. Dashes may join colours of six digits, as they do in a Coolors address.
 fn words_of_list(text: &str) -> Vec<&str> {
+    let text = match text.rsplit_once('/') {
+        Some((address, last_part)) if address.contains(COOLORS) => last_part,
+        _ => text,
+    };
     let is_six_digits = |part: &str| word::without_prefix(part).len() == 6;
     let mut words = Vec::new();
     for word in text.split(|c| word::is_separator(c) && !matches!(c, '/' | '\\')) {

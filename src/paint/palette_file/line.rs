@@ -70,7 +70,8 @@ pub fn split(text: &str) -> Result<Vec<Line<'_>>> {
             ));
         }
         // A rule such as `-----`, or a list's bullet, is no word.
-        let has_content = |word: &Word| word.text.contains(char::is_alphanumeric);
+        let has_content =
+            |word: &Word| word.text == "%" || word.text.contains(char::is_alphanumeric);
         lines.push(Line {
             text,
             number,
@@ -98,15 +99,23 @@ fn whole_line_comment(line: &str) -> Option<&str> {
         .find_map(|sign| line.strip_prefix(sign))
 }
 
-/// A line without the comment at its end, or a `/* comment */` at its start.
-/// One in the middle stays, and counts as a label.
-fn without_comments(mut line: &str) -> &str {
-    if line.starts_with("/*") {
-        line = line.split_once("*/").unwrap_or_default().1;
+/// A text with a space in place of each `/* comment */`. Its lines keep their numbers.
+pub fn without_block_comments(text: &str) -> String {
+    let mut kept = String::new();
+    let mut rest = text;
+    while let Some((before, inside)) = rest.split_once("/*")
+        && let Some((comment, after)) = inside.split_once("*/")
+    {
+        kept.push_str(before);
+        kept.push(' ');
+        kept.extend(comment.matches('\n'));
+        rest = after;
     }
-    if line.ends_with("*/") {
-        line = line.rsplit_once("/*").map_or(line, |(code, _)| code);
-    }
+    kept + rest
+}
+
+/// A line without the comment at its end.
+fn without_comments(line: &str) -> &str {
     let end = ["//", "# ", "#\t"]
         .iter()
         .filter_map(|sign| line.find(sign))

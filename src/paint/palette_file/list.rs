@@ -75,7 +75,9 @@ fn check_one_list(lines: &[&Line]) -> Result<()> {
         for word in &line.words {
             depth = deepen(depth, word.before);
             if word.is_hex() && *depth_of_list.get_or_insert(depth) != depth {
-                return Err(line.refusal("expected one list of colours, and this starts another"));
+                return Err(line.refusal(
+                    "expected one list of colours, but this starts another: delete one of them",
+                ));
             }
         }
         depth_at_line = deepen(depth_at_line, line.code);

@@ -35,7 +35,7 @@ type Result<T> = std::result::Result<T, String>;
 
 /// The end of a message about a file that may be in another format.
 const READABLE: &str = "A palette file has hex colours, or rows of red, green and blue \
-    (.map, .gpl, JASC .pal, CSV), or is ImageJ's .lut or Kalles Fraktaler's .kfp or .kfr";
+    (.map, .gpl, JASC .pal, CSV), or is ImageJ's .lut of 768 bytes, or Kalles Fraktaler's .kfp or .kfr";
 
 const GIMP_SIGN: &str = "GIMP Palette";
 const JASC_SIGN: &str = "JASC-PAL";
@@ -78,16 +78,19 @@ fn colors_in_file(bytes: &[u8], text: &str) -> Result<Vec<Rgb>> {
     let text = text.trim_end_matches('\0');
     binary::colors(bytes, text)
         .or_else(|| kalles::colors(text))
-        .unwrap_or_else(|| colors_in_lines(&line::split(text)?))
+        .unwrap_or_else(|| colors_in_lines(&line::split(&line::without_block_comments(text))?))
 }
 
 /// Chooses the reader for the lines of a text.
 fn colors_in_lines<'a>(all_lines: &'a [Line<'a>]) -> Result<Vec<Rgb>> {
     let mut lines: Vec<&Line> = all_lines.iter().filter(|line| !line.is_comment).collect();
+    heading::check_not_percent(&heading::lines(all_lines, &lines))?;
+    // A heading may name the columns of either kind of colour, so `table` is asked first in both cases.
     if !lines.iter().any(|line| rows::starts_with_row(line)) && has_hex_colors(&lines) {
         return table::colors(all_lines, &lines)
             .unwrap_or_else(|| list::colors(&lines, opacity_in(all_lines)));
     }
+    // The colours are numbers, so more of the lines that start with `#` are comments.
     lines.retain(|line| !line.words.is_empty() && !rows::is_comment(line));
     match &lines[..] {
         [first, rest @ ..] if first.text.starts_with(GIMP_SIGN) => rows::gimp_colors(rest),

@@ -61,5 +61,5 @@ pub fn is_english_in_hex_digits(word: &str) -> bool {
 
 /// Whether a word is a short hex colour that is also the likely start of a comment.
 pub fn may_start_comment(word: &str) -> bool {
-    is_in("#add #bad #facade #decade", word)
+    is_in("#add #bad", word)
 }

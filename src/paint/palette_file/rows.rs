@@ -4,15 +4,15 @@
 use super::channels::{self, Channels, EXPECTED_CHANNELS};
 use super::heading::{self, CHANNELS, Column, NAME_IS_NOT_READ, NOT_RGB};
 use super::line::Line;
-use super::word::{self, CLOSING_BRACKETS, OPENING_BRACKETS, Word};
+use super::word::{self, CLOSING_BRACKETS, MAX_CHANNEL, OPENING_BRACKETS, Word};
 use super::{Result, names};
 use crate::paint::Rgb;
 
 /// The number of colours that Fractint reads. It ignores whatever follows them.
 const FRACTINT_COLORS: usize = 256;
 
-/// The largest number that can be a channel.
-const MAX_CHANNEL: f64 = 256.0;
+/// The headings that pandas writes for columns without names. They look like a row.
+const PANDAS_HEADINGS: [&str; 4] = ["0,1,2", ",0,1,2", "0,1,2,3", ",0,1,2,3"];
 
 /// Three or more numbers that belong together.
 struct Row<'a> {
@@ -53,6 +53,11 @@ pub fn gimp_colors<'a>(lines: &[&'a Line<'a>]) -> Result<Vec<Rgb>> {
 pub fn colors<'a>(lines: &[&'a Line<'a>], order: Option<[Column; 3]>) -> Result<Vec<Rgb>> {
     let is_title = |line: &&&Line| !line.has_color() && !word::is_damaged_row(&line.words);
     let (titles, lines) = lines.split_at(lines.iter().take_while(is_title).count());
+    if let ([], [first, _, ..]) = (titles, lines)
+        && PANDAS_HEADINGS.contains(&first.text)
+    {
+        return Err(first.refusal("this may be a colour or the names of the columns: expected a heading such as r,g,b in its place, or before it"));
+    }
     let mut rows = Vec::new();
     for line in without_note(lines) {
         rows.extend(rows_in(line)?);
@@ -249,8 +254,7 @@ fn first_channel(rows: &[Row]) -> Result<Option<usize>> {
         (true, false) => Ok(Some(0)),
         (false, true) => Ok(Some(1)),
         _ if rows.iter().all(have_same_color) => Ok(Some(0)),
-        _ => Err(rows[0].line.foreign(
-            "the columns have two readings, since the colour may start in the first or the second: expected a heading such as x,r,g,b",
-        )),
+        (true, true) => Err(rows[0].line.refusal("the columns have two readings, since the colour may start in the first or the second: expected a heading such as x,r,g,b")),
+(false, false) => Err(rows[0].line.foreign("the columns have two readings, since none of them numbers the rows or is fully opaque: expected a heading such as x,r,g,b")),
     }
 }

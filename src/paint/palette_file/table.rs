@@ -44,13 +44,26 @@ impl Table {
             .into_iter()
             .find(|&sign| later_words.iter().any(|word| word.before.contains(sign)));
         let names = cells(heading, separator);
-        let table = Table {
+        let mut table = Table {
             separator,
-            columns: names.into_iter().map(Column::named).collect(),
+            columns: names.iter().copied().map(Column::named).collect(),
         };
+        // An `a` is opacity in `r,g,b,a`, but not in `hex,L,a,b`.
+        if table.channel_indices().is_some()
+            && let Some(index) = names
+                .iter()
+                .position(|name| matches!(name, [word] if word.text.eq_ignore_ascii_case("a")))
+        {
+            table.columns[index] = Column::Opacity;
+        }
         // Without a separator, a line with the word "hex" is more likely a title.
         let has_hex = table.index_of(Column::Hex).is_some() && separator.is_some();
-        let fits = cells(first_row, separator).len() == table.columns.len();
+        let filled = cells(first_row, separator).len();
+        let empty_at_end = separator
+            .zip(first_row.words.last())
+            .map_or(0, |(separator, last)| last.after.matches(separator).count());
+        let fits = (filled..=filled + empty_at_end).contains(&table.columns.len());
+        // A plain `r,g,b` is left to `rows`, which allows an index or a comment beside the channels.
         let has_other_columns = table.columns.len() > CHANNELS.len();
         (fits && (has_hex || table.channel_indices().is_some() && has_other_columns))
             .then_some(table)

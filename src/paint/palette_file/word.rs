@@ -8,6 +8,9 @@ const MARKS: &str = ",;:=|'\"‘’“”`()[]{}<>/\\*";
 pub const OPENING_BRACKETS: [char; 3] = ['(', '[', '{'];
 pub const CLOSING_BRACKETS: [char; 3] = [')', ']', '}'];
 
+/// The largest number that can be a channel. Some programs write 256 for full brightness.
+pub const MAX_CHANNEL: f64 = 256.0;
+
 /// What may stand before the digits of a hex colour.
 const HEX_PREFIXES: [&str; 3] = ["#", "0x", "0X"];
 
@@ -159,7 +162,7 @@ fn kind_of(word: &str) -> Kind {
         return match digits.len() {
             3 | 6 | 8 if is_hex_digits(digits) => Kind::Hex,
             4.. if is_hex_digits(digits) => Kind::Typo,
-            _ if decimal_digits > 0 || has_one_wrong_digit(digits) => Kind::Typo,
+            _ if decimal_digits > 0 || resembles_hex(digits) => Kind::Typo,
             _ => Kind::Text,
         };
     }
@@ -204,6 +207,17 @@ fn has_one_wrong_digit(text: &str) -> bool {
         && wrong.count() == 1
 }
 
+/// Whether the letters after a `#` are more likely a mistyped colour, as in `#FFOOOO` or `#ffg`, than a comment.
+fn resembles_hex(text: &str) -> bool {
+    // These letters look like a digit, or come just after f.
+    let is_near = |c: char| c.is_ascii_hexdigit() || "ghilo".contains(c.to_ascii_lowercase());
+    match text.len() {
+        3 => text.starts_with(|c: char| c.is_ascii_hexdigit()) && text.chars().all(is_near),
+        6 => text.chars().all(is_near) || has_one_wrong_digit(text),
+        _ => false,
+    }
+}
+
 /// Each run of three or more numbers that follow one another.
 pub fn runs_of_numbers<'w, 'a>(words: &'w [Word<'a>]) -> impl Iterator<Item = &'w [Word<'a>]> {
     words
@@ -213,7 +227,7 @@ pub fn runs_of_numbers<'w, 'a>(words: &'w [Word<'a>]) -> impl Iterator<Item = &'
 
 /// Whether the words are most likely a row with a number missing or mistyped, such as `NaN,70,83`.
 pub fn is_damaged_row(words: &[Word]) -> bool {
-    let is_channel = |word: &&Word| word.number().is_some_and(|value| value <= 256.0);
+    let is_channel = |word: &&Word| word.number().is_some_and(|value| value <= MAX_CHANNEL);
     let channels = words.iter().filter(is_channel).count();
     channels >= 2 && words.len() <= channels + 1 && !words.iter().any(Word::is_key)
 }
