@@ -45,7 +45,8 @@ impl Column {
     }
 }
 
-/// The parts of some words that have a letter: `RGB_r (0-255)` has `RGB` and `r`.
+/// Splits words at punctuation, and keeps the parts that contain a letter: `RGB_r (0-255)` gives `RGB` and
+/// `r`.
 fn parts_of<'a>(words: &[Word<'a>]) -> impl Iterator<Item = &'a str> {
     words
         .iter()
@@ -53,8 +54,8 @@ fn parts_of<'a>(words: &[Word<'a>]) -> impl Iterator<Item = &'a str> {
         .filter(|part| part.contains(char::is_alphabetic))
 }
 
-/// The lines before the first colour that may name the columns. A comment is one only if it is the last.
-/// `lines` are those of `all_lines` that are not comments.
+/// The lines that may name the columns: those before the first colour. A comment counts only if it is the
+/// last of them. `lines` are those of `all_lines` that are not comments.
 pub fn lines<'a>(all_lines: &'a [Line<'a>], lines: &[&'a Line<'a>]) -> Vec<&'a Line<'a>> {
     let first_color = lines.iter().find(|line| line.has_color());
     let end = first_color.map_or(0, |line| line.number);
@@ -75,16 +76,16 @@ pub fn order_of_columns(heading: &[&Line]) -> Result<Option<[Column; 3]>> {
         let has_initials = line
             .words
             .iter()
-            .filter(|word| word.text.len() == 1)
+            .filter(|word| word.text.len() == 1 && is_channel(word))
             .count()
-            >= 3;
+            == 3;
         match channel_order(line) {
             Some(order) if line.words.len() == 3 || has_initials => found = Some(order),
             // "From blue to green to red" may be a title.
             Some(order) if order != CHANNELS && !line.is_comment => {
                 return Err(line.refusal("expected one name for each column, or a comment"));
             }
-            None if names_other_model(line) => return Err(line.foreign(NOT_RGB)),
+            None if names_other_model(line) => return Err(line.refusal_with_formats(NOT_RGB)),
             None if !line.is_comment && lacks_channel(line) => {
                 return Err(line.refusal("expected a column for each of red, green and blue"));
             }
@@ -145,6 +146,7 @@ fn names_other_model(line: &Line) -> bool {
         .filter(|part| names::is_other_component(part))
         .count();
     let names_model = |word: &Word| names::is_other_model(word.text);
+    // At least three words, and at least half of all, name components.
     components >= 3 && parts_of(&line.words).count() <= 2 * components
         || !line.is_comment && line.words.iter().any(names_model)
 }
@@ -159,12 +161,13 @@ pub fn check_titles(titles: &[&Line], count: usize) -> Result<()> {
             let expected = format!("expected a colour, or the number of colours, which is {count}");
             return Err(line.refusal(&expected));
         }
-        let (start, end) = (line.words.first_chunk::<3>(), line.words.last_chunk());
+        let first_three = line.words.first_chunk::<3>();
+        let last_three = line.words.last_chunk();
         let has_key = line.words.iter().any(Word::is_key);
         if !has_key
-            && start
+            && first_three
                 .into_iter()
-                .chain(end)
+                .chain(last_three)
                 .any(|words| word::is_damaged_row(words))
         {
             return Err(line.refusal(EXPECTED_CHANNELS));
@@ -172,16 +175,17 @@ pub fn check_titles(titles: &[&Line], count: usize) -> Result<()> {
         if channel_order(line).is_none()
             && let Some(name) = word::lone_color_name(&line.words)
         {
-            return Err(line.refusal_of(name, NAME_IS_NOT_READ));
+            return Err(line.refusal_of_word(name, NAME_IS_NOT_READ));
         }
         if let Some(short) = line.words.iter().find(|word| is_surely_short_hex(word)) {
-            return Err(line.refusal_of(short, "may be a colour. If it is, put a # before it"));
+            return Err(line.refusal_of_word(short, "may be a colour. If it is, put a # before it"));
         }
     }
     Ok(())
 }
 
-/// Whether a word is three hex digits that make neither a number nor an English word, such as `fff` or `f80`.
+/// Whether a word is surely a short hex colour, such as `fff` or `f80`. No English word starts with a
+/// doubled letter from a to f, or has a digit.
 fn is_surely_short_hex(word: &Word) -> bool {
     let bytes = word.text.as_bytes();
     word.may_be_short_hex()

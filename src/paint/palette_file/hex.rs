@@ -47,7 +47,7 @@ fn color(word: &str, opacity: Opacity) -> std::result::Result<Rgb, &'static str>
 
 /// Reads a word of a file as a colour.
 pub fn color_on(line: &Line, word: &Word, opacity: Opacity) -> Result<Rgb> {
-    color(word.text, opacity).map_err(|problem| line.refusal_of(word, problem))
+    color(word.text, opacity).map_err(|problem| line.refusal_of_word(word, problem))
 }
 
 /// Whether two colours differ by no more than the rounding of their channels.

@@ -1,7 +1,7 @@
 //! The lines of a palette file, each split into words once.
 
 use super::word::{self, Kind, Word};
-use super::{READABLE, Result};
+use super::{Result, SUPPORTED_FORMATS};
 use crate::paint::palette::MAX_COLORS;
 use crate::support::error::quoted;
 
@@ -31,12 +31,12 @@ impl Line<'_> {
     }
 
     /// A [`refusal`](Self::refusal) for a line that may belong to a format that is not read.
-    pub fn foreign(&self, expected: &str) -> String {
-        format!("{}. {READABLE}", self.refusal(expected))
+    pub fn refusal_with_formats(&self, expected: &str) -> String {
+        format!("{}. {SUPPORTED_FORMATS}", self.refusal(expected))
     }
 
     /// A message that gives the line's number, one of its words, and the `problem` with that word.
-    pub fn refusal_of(&self, word: &Word, problem: &str) -> String {
+    pub fn refusal_of_word(&self, word: &Word, problem: &str) -> String {
         format!("line {}: {} {problem}", self.number, quoted(word.text))
     }
 
@@ -83,7 +83,7 @@ pub fn split(text: &str) -> Result<Vec<Line<'_>>> {
     Ok(lines)
 }
 
-/// The text of a line that is all comment, without its comment sign.
+/// The text of a line that is all comment, without its comment marker.
 fn whole_line_comment(line: &str) -> Option<&str> {
     if let Some(rest) = line.strip_prefix('#') {
         let first = word::split(line).next()?;
@@ -96,7 +96,7 @@ fn whole_line_comment(line: &str) -> Option<&str> {
     }
     ["//", "%", "!"]
         .iter()
-        .find_map(|sign| line.strip_prefix(sign))
+        .find_map(|marker| line.strip_prefix(marker))
 }
 
 /// A text with a space in place of each `/* comment */`. Its lines keep their numbers.
@@ -118,7 +118,7 @@ pub fn without_block_comments(text: &str) -> String {
 fn without_comments(line: &str) -> &str {
     let end = ["//", "# ", "#\t"]
         .iter()
-        .filter_map(|sign| line.find(sign))
+        .filter_map(|marker| line.find(marker))
         .min();
     &line[..end.unwrap_or(line.len())]
 }

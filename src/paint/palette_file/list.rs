@@ -33,7 +33,7 @@ pub fn colors<'a>(lines: &[&'a Line<'a>], opacity: Opacity) -> Result<Vec<Rgb>> 
             } else if entries.is_empty() && !line.has_color() && !word::is_damaged_row(words) {
                 titles.push(line);
             } else {
-                return Err(line.foreign(EXPECTED_HEX));
+                return Err(line.refusal_with_formats(EXPECTED_HEX));
             }
         }
     }
@@ -41,7 +41,7 @@ pub fn colors<'a>(lines: &[&'a Line<'a>], opacity: Opacity) -> Result<Vec<Rgb>> 
     let is_labelled_list = entries.len() > 1 && entries.iter().all(Entry::is_labelled_color);
     for entry in &entries {
         entry.check_numbers()?;
-        entry.check_shape()?;
+        entry.check_labels_are_regular()?;
         if !is_labelled_list {
             entry.check_labels_are_no_colors()?;
         }
@@ -54,19 +54,19 @@ pub fn colors<'a>(lines: &[&'a Line<'a>], opacity: Opacity) -> Result<Vec<Rgb>> 
     Ok(colors)
 }
 
-/// Whether the signs between two words close one bracket and open the next, as `}, {` does.
+/// Whether the separators between two words close one bracket and open the next, as `}, {` does.
 /// Brackets that touch, as in `{navy}{001f3f}`, belong to one entry.
-fn ends_entry(signs: &str) -> bool {
-    signs
+fn ends_entry(separators: &str) -> bool {
+    separators
         .split_once(CLOSING_BRACKETS)
-        .is_some_and(|(_, rest)| rest.rfind(OPENING_BRACKETS) > Some(0))
+        .is_some_and(|(_, rest)| rest.rfind(OPENING_BRACKETS).is_some_and(|gap| gap > 0))
 }
 
 /// Refuses colours that lie in different depths of brackets, because they belong to different lists.
 fn check_one_list(lines: &[&Line]) -> Result<()> {
-    let deepen = |depth: usize, signs: &str| {
-        (depth + signs.matches(OPENING_BRACKETS).count())
-            .saturating_sub(signs.matches(CLOSING_BRACKETS).count())
+    let deepen = |depth: usize, separators: &str| {
+        (depth + separators.matches(OPENING_BRACKETS).count())
+            .saturating_sub(separators.matches(CLOSING_BRACKETS).count())
     };
     let mut depth_at_line = 0;
     let mut depth_of_list = None;
@@ -117,7 +117,7 @@ impl<'a> Entry<'a> {
             && names::may_start_comment(first.text)
         {
             let problem = "may be a colour or a comment. Write six digits, or a space after the #";
-            return Err(line.refusal_of(first, problem));
+            return Err(line.refusal_of_word(first, problem));
         }
         Ok(Entry {
             line,
@@ -150,13 +150,16 @@ impl<'a> Entry<'a> {
         };
         if !is_explained {
             let expected = "expected all colours in hex, or all in numbers";
-            return Err(self.line.foreign(expected));
+            return Err(self.line.refusal_with_formats(expected));
         }
         Ok(())
     }
 
-    /// Several colours in an entry must each have a label on the same side, or else only a title before them.
-    fn check_shape(&self) -> Result<()> {
+    /// Refuses labels that only some colours of an entry have, because such a word may be a mistyped
+    /// colour.
+    ///
+    /// `a #111 b #222` and `Title #111 #222` are accepted, and `#111 oops #222 #333` is refused.
+    fn check_labels_are_regular(&self) -> Result<()> {
         let [before, between @ .., after] = &self.labels[..] else {
             return Ok(());
         };
@@ -166,26 +169,30 @@ impl<'a> Entry<'a> {
         } else {
             *after
         };
-        let Some(stray) = between.iter().copied().flatten().chain(after).next() else {
+        let Some(first_label_word) = between.iter().copied().flatten().chain(after).next() else {
             return Ok(());
         };
         let are_all_labelled = between.iter().all(|label| !label.is_empty())
             && !(before.is_empty() && after.is_empty());
         // GMT's `.cpt` has the two ends of a range on each line, each after its position.
-        let is_range = self.colors.len() == 2 && stray.is_number() && !self.line.code.contains(',');
+        let is_range =
+            self.colors.len() == 2 && first_label_word.is_number() && !self.line.code.contains(',');
         if between.is_empty() || are_all_labelled && !is_range {
             return Ok(());
         }
-        let problem = format!("is not a colour such as #ff851b. {}", super::READABLE);
-        Err(self.line.refusal_of(stray, &problem))
+        let problem = format!(
+            "is not a colour such as #ff851b. {}",
+            super::SUPPORTED_FORMATS
+        );
+        Err(self.line.refusal_of_word(first_label_word, &problem))
     }
 
     /// Refuses a label that would be a colour to a person, such as `white` or `fff`.
     fn check_labels_are_no_colors(&self) -> Result<()> {
-        // In `#ffffff white` and in `#ffffff white, #000000 black`, the names are plainly labels.
-        let is_spaces = |signs: &str| !signs.is_empty() && signs.trim().is_empty();
+        // A name stands in place of a colour in `#ffffff, white, #000000`, but not in `#ffffff white`.
+        let is_spaces = |separators: &str| !separators.is_empty() && separators.trim().is_empty();
         let has_commas = self.line.code.contains(',');
-        let is_in_list = |name: &&Word| {
+        let stands_in_place_of_color = |name: &&Word| {
             if has_commas {
                 !is_spaces(name.before) && !is_spaces(name.after)
             } else {
@@ -193,8 +200,8 @@ impl<'a> Entry<'a> {
             }
         };
         for label in &self.labels {
-            if let Some(name) = word::lone_color_name(label).filter(is_in_list) {
-                return Err(self.line.refusal_of(name, NAME_IS_NOT_READ));
+            if let Some(name) = word::lone_color_name(label).filter(stands_in_place_of_color) {
+                return Err(self.line.refusal_of_word(name, NAME_IS_NOT_READ));
             }
             if let [word] = label
                 && word.text.len() >= 3
@@ -202,7 +209,7 @@ impl<'a> Entry<'a> {
                 && !word.is_key()
             {
                 let problem = "may be a colour. If it is, write it like #ff851b";
-                return Err(self.line.refusal_of(word, problem));
+                return Err(self.line.refusal_of_word(word, problem));
             }
         }
         Ok(())
@@ -211,10 +218,10 @@ impl<'a> Entry<'a> {
     /// The position of each colour, if each has a lone number directly before it, or each directly after it.
     fn positions(&self) -> Option<Vec<(&'a Line<'a>, f64)>> {
         let lone_number = |label: &&[Word]| {
-            let in_bracket = label
+            let last_opening_bracket = label
                 .iter()
                 .rposition(|word| word.before.contains(OPENING_BRACKETS));
-            let [word] = &label[in_bracket.unwrap_or(0)..] else {
+            let [word] = &label[last_opening_bracket.unwrap_or(0)..] else {
                 return None;
             };
             // A whole number as a key, as in `500: #264653`, is a name.
@@ -223,7 +230,9 @@ impl<'a> Entry<'a> {
             Some((self.line, position))
         };
         let count = self.colors.len();
-        [&self.labels[..count], &self.labels[1..]]
+        let labels_before = &self.labels[..count];
+        let labels_after = &self.labels[1..];
+        [labels_before, labels_after]
             .into_iter()
             .find_map(|side| side.iter().map(lone_number).collect())
     }

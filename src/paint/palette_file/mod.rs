@@ -34,16 +34,19 @@ use line::Line;
 type Result<T> = std::result::Result<T, String>;
 
 /// The end of a message about a file that may be in another format.
-const READABLE: &str = "A palette file has hex colours, or rows of red, green and blue \
+const SUPPORTED_FORMATS: &str = "A palette file has hex colours, or rows of red, green and blue \
     (.map, .gpl, JASC .pal, CSV), or is ImageJ's .lut of 768 bytes, or Kalles Fraktaler's .kfp or .kfr";
 
-const GIMP_SIGN: &str = "GIMP Palette";
-const JASC_SIGN: &str = "JASC-PAL";
-/// Paint.NET's files have this in a comment, in any case.
-const PAINT_NET_SIGN: &str = "paint.net palette file";
+/// The first line of a `.gpl`.
+const GIMP_SIGNATURE: &str = "GIMP Palette";
+/// The first line of JASC's `.pal`.
+const JASC_SIGNATURE: &str = "JASC-PAL";
+/// The comment at the top of Paint.NET's files, in lower case.
+const PAINT_NET_SIGNATURE: &str = "paint.net palette file";
 
-/// A file that has this and a name in a comment is spaced like the palette of that name.
-const SPACING_SIGN: &str = "spaced like ";
+/// Files from earlier releases name their [`Mapping`] with this phrase, followed by classic, cosine or
+/// gray. It may stand anywhere in the text.
+const MAPPING_PHRASE: &str = "spaced like ";
 
 impl Palette {
     /// Whether a text is meant as a list of colours, and not as a name.
@@ -51,11 +54,13 @@ impl Palette {
         hex::is_list(text)
     }
 
-    /// Reads a list of hex colours. With `gray:` or the like before it, it is spaced like that palette.
+    /// Reads a list of hex colours. A prefix such as `gray:` is the old spelling of a [`Mapping`].
     pub fn from_list(text: &str) -> Result<Palette> {
-        let named = text.split_once(':');
-        match named.and_then(|(name, list)| Some((Mapping::of_old_spelling(name.trim())?, list))) {
-            Some((spacing, list)) => Palette::from_colors(Some(spacing), hex::list(list)?),
+        match text
+            .split_once(':')
+            .and_then(|(name, list)| Some((Mapping::of_old_spelling(name.trim())?, list)))
+        {
+            Some((mapping, list)) => Palette::from_colors(Some(mapping), hex::list(list)?),
             None => Palette::from_colors(None, hex::list(text)?),
         }
     }
@@ -63,8 +68,8 @@ impl Palette {
     /// Reads a palette file of any kind, whatever its name.
     pub fn from_file(bytes: &[u8]) -> Result<Palette> {
         let text = text::decode(bytes);
-        let after_sign = text.split_once(SPACING_SIGN).unwrap_or_default().1;
-        let name = after_sign.split_whitespace().next();
+        let after_phrase = text.split_once(MAPPING_PHRASE).unwrap_or_default().1;
+        let name = after_phrase.split_whitespace().next();
         Palette::from_colors(
             name.and_then(Mapping::of_old_spelling),
             colors_in_file(bytes, &text)?,
@@ -91,10 +96,10 @@ fn colors_in_lines<'a>(all_lines: &'a [Line<'a>]) -> Result<Vec<Rgb>> {
             .unwrap_or_else(|| list::colors(&lines, opacity_in(all_lines)));
     }
     // The colours are numbers, so more of the lines that start with `#` are comments.
-    lines.retain(|line| !line.words.is_empty() && !rows::is_comment(line));
+    lines.retain(|line| !line.words.is_empty() && !rows::is_comment_among_numbers(line));
     match &lines[..] {
-        [first, rest @ ..] if first.text.starts_with(GIMP_SIGN) => rows::gimp_colors(rest),
-        [first, _version, rest @ ..] if first.text == JASC_SIGN => rows::colors(rest, None),
+        [first, rest @ ..] if first.text.starts_with(GIMP_SIGNATURE) => rows::gimp_colors(rest),
+        [first, _version, rest @ ..] if first.text == JASC_SIGNATURE => rows::colors(rest, None),
         _ => table::colors(all_lines, &lines).unwrap_or_else(|| {
             let order = heading::order_of_columns(&heading::lines(all_lines, &lines))?;
             rows::colors(&lines, order)
@@ -110,9 +115,10 @@ fn has_hex_colors(lines: &[&Line]) -> bool {
             && !lines.iter().any(|line| line.has_color())
 }
 
+/// Where a file's colours of eight digits have their opacity.
 fn opacity_in(all_lines: &[Line]) -> Opacity {
-    let has_sign = |line: &Line| line.text.to_lowercase().contains(PAINT_NET_SIGN);
-    if all_lines.iter().any(has_sign) {
+    let has_signature = |line: &Line| line.text.to_lowercase().contains(PAINT_NET_SIGNATURE);
+    if all_lines.iter().any(has_signature) {
         Opacity::First
     } else {
         Opacity::Last

@@ -18,7 +18,8 @@ const PANDAS_HEADINGS: [&str; 4] = ["0,1,2", ",0,1,2", "0,1,2,3", ",0,1,2,3"];
 struct Row<'a> {
     line: &'a Line<'a>,
     numbers: &'a [Word<'a>],
-    /// Whether a comment without a comment sign follows. Its first words may be among the numbers.
+    /// Whether a comment without a marker follows. It may start with a number, as in `38 70 83 2 shades
+    /// darker`.
     has_comment: bool,
 }
 
@@ -28,7 +29,7 @@ pub fn starts_with_row(line: &Line) -> bool {
 }
 
 /// Whether a line such as `#255 0 0` or `#2 of 5` is a comment, although it starts like a hex colour.
-pub fn is_comment(line: &Line) -> bool {
+pub fn is_comment_among_numbers(line: &Line) -> bool {
     match &line.words[..] {
         _ if !line.text.starts_with('#') => false,
         [only] if only.is_hex() => false,
@@ -84,7 +85,7 @@ pub fn colors<'a>(lines: &[&'a Line<'a>], order: Option<[Column; 3]>) -> Result<
     }
     let colors = channels::colors(&all_channels)?;
     if let (Some(first), []) = (titles.first(), &colors[..]) {
-        return Err(first.foreign("expected a colour"));
+        return Err(first.refusal_with_formats("expected a colour"));
     }
     heading::check_titles(titles, colors.len())?;
     Ok(colors)
@@ -110,14 +111,14 @@ fn without_note<'l, 'a>(lines: &'l [&'a Line<'a>]) -> &'l [&'a Line<'a>] {
 
 /// The numbers at the start of `words`, as far as they belong to one row.
 fn leading_numbers<'w, 'a>(words: &'w [Word<'a>]) -> &'w [Word<'a>] {
-    let sign_before = |word: &Word<'a>| word.before.trim_matches(is_padding);
-    let own_sign = words.get(1).map_or("", sign_before);
+    let separator_before = |word: &Word<'a>| word.before.trim_matches(is_padding);
+    let own_separator = words.get(1).map_or("", separator_before);
     let continues_row = |&(index, word): &(usize, &Word<'a>)| {
-        let is_joined = match sign_before(word) {
+        let is_joined = match separator_before(word) {
             _ if index == 0 => true,
             "" => true,
-            // After three numbers, another sign than their own starts the next row or a comment.
-            sign @ ("," | ";" | "|") => index < 3 || sign == own_sign,
+            // After three numbers, a separator that differs from the row's first one starts a new row or a comment.
+            separator @ ("," | ";" | "|") => index < 3 || separator == own_separator,
             _ => false,
         };
         is_joined && word.is_number()
@@ -129,7 +130,7 @@ fn is_padding(c: char) -> bool {
     c.is_whitespace() || matches!(c, '"' | '\'')
 }
 
-/// The rows of a line. It has one at its start, or one in each pair of brackets, and more after a `,` or a `;`.
+/// The rows of a line: one in `1 2 3`, and two in `(1,2,3), (4,5,6)` or in `1 2 3; 4 5 6`.
 fn rows_in<'a>(line: &'a Line<'a>) -> Result<Vec<Row<'a>>> {
     let mut rows: Vec<Row> = Vec::new();
     let mut rest = &line.words[..];
@@ -149,6 +150,7 @@ fn rows_in<'a>(line: &'a Line<'a>) -> Result<Vec<Row<'a>>> {
                 break;
             }
         } else {
+            // This is no row, but a label, which runs up to the next opening bracket.
             let label_len = 1 + rest[1..]
                 .iter()
                 .take_while(|word| !word.before.contains(OPENING_BRACKETS))
@@ -159,7 +161,7 @@ fn rows_in<'a>(line: &'a Line<'a>) -> Result<Vec<Row<'a>>> {
         }
     }
     if rows.is_empty() {
-        return Err(line.foreign(EXPECTED_CHANNELS));
+        return Err(line.refusal_with_formats(EXPECTED_CHANNELS));
     }
     Ok(rows)
 }
@@ -183,38 +185,44 @@ fn check_label(line: &Line, label: &[Word], has_more_after_it: bool) -> Result<(
         .windows(2)
         .any(|pair| pair.iter().all(Word::is_number));
     if is_short_row || has_two_numbers {
-        return Err(line.foreign(EXPECTED_CHANNELS));
+        return Err(line.refusal_with_formats(EXPECTED_CHANNELS));
     }
     if label.iter().any(|word| names::is_other_model(word.text)) {
         return Err(line.refusal(NOT_RGB));
     }
-    let is_in_list = |name: &&Word| name.after.contains([',', ']']) && line.code.contains('[');
-    match word::lone_color_name(label).filter(is_in_list) {
-        Some(name) => Err(line.refusal_of(name, NAME_IS_NOT_READ)),
+    let is_list_item = |name: &&Word| name.after.contains([',', ']']) && line.code.contains('[');
+    match word::lone_color_name(label).filter(is_list_item) {
+        Some(name) => Err(line.refusal_of_word(name, NAME_IS_NOT_READ)),
         None => Ok(()),
     }
 }
 
 impl<'a> Row<'a> {
-    /// The channels of one colour or more, in a file without a column of indices or opacities.
-    /// `index` is the row's own.
-    fn channels(&self, index: usize) -> Result<&'a [Word<'a>]> {
+    /// The row's channels, for one colour or several, in a file without a column of indices or opacities.
+    ///
+    /// One or two extra numbers belong to a comment if text follows them, if they are too large for a
+    /// channel, or if they are the row's number. `row_index` counts from 0.
+    fn channels(&self, row_index: usize) -> Result<&'a [Word<'a>]> {
         let (color, more) = self.numbers.split_at(3);
-        let is_remark = |word: &Word| {
+        let is_year_or_row_number = |word: &Word| {
             let value = word.number().unwrap_or_default();
-            value > MAX_CHANNEL || value == index as f64 || value == index as f64 + 1.0
+            value > MAX_CHANNEL || value == row_index as f64 || value == row_index as f64 + 1.0
         };
         match more.len() {
             0 => Ok(color),
-            1 | 2 if self.has_comment || more.iter().all(is_remark) => Ok(color),
+            1 | 2 if self.has_comment || more.iter().all(is_year_or_row_number) => Ok(color),
             len if len % 3 == 0 => Ok(self.numbers),
-            _ => Err(self.line.foreign("expected three numbers for each colour")),
+            _ => Err(self
+                .line
+                .refusal_with_formats("expected three numbers for each colour")),
         }
     }
 }
 
-/// The column of red, if every row has one or two more numbers than a colour needs.
-/// Each further column must number the rows, or be fully opaque, and only one reading may fit.
+/// The column, 0 or 1, in which the three channels start, if the rows have 4 or 5 numbers. `None` for other
+/// widths.
+///
+/// Every other column must number the rows or be fully opaque, and only one reading may fit.
 fn first_channel(rows: &[Row]) -> Result<Option<usize>> {
     let width = rows.iter().map(|row| row.numbers.len()).min().unwrap_or(0);
     if !matches!(width, 4 | 5) {
@@ -226,9 +234,9 @@ fn first_channel(rows: &[Row]) -> Result<Option<usize>> {
     {
         return Err(row
             .line
-            .foreign(&format!("expected {width} numbers in every row")));
+            .refusal_with_formats(&format!("expected {width} numbers in every row")));
     }
-    let counts_rows = |column: usize| {
+    let numbers_the_rows = |column: usize| {
         let value = |row: &Row| row.numbers[column].number().unwrap_or_default();
         rows.len() > 1
             && rows
@@ -242,19 +250,19 @@ fn first_channel(rows: &[Row]) -> Result<Option<usize>> {
         })
     };
     let are_explained_from =
-        |first: usize| (first..width).all(|column| counts_rows(column) || is_opacity(column));
-    let have_same_color = |row: &Row| {
+        |first: usize| (first..width).all(|column| numbers_the_rows(column) || is_opacity(column));
+    let is_gray_in_both_readings = |row: &Row| {
         row.numbers[..4]
             .iter()
             .all(|word| word.number() == row.numbers[0].number())
     };
     let may_start_with_color = are_explained_from(3);
-    let may_start_with_index = counts_rows(0) && are_explained_from(4);
+    let may_start_with_index = numbers_the_rows(0) && are_explained_from(4);
     match (may_start_with_color, may_start_with_index) {
         (true, false) => Ok(Some(0)),
         (false, true) => Ok(Some(1)),
-        _ if rows.iter().all(have_same_color) => Ok(Some(0)),
+        _ if rows.iter().all(is_gray_in_both_readings) => Ok(Some(0)),
         (true, true) => Err(rows[0].line.refusal("the columns have two readings, since the colour may start in the first or the second: expected a heading such as x,r,g,b")),
-(false, false) => Err(rows[0].line.foreign("the columns have two readings, since none of them numbers the rows or is fully opaque: expected a heading such as x,r,g,b")),
+(false, false) => Err(rows[0].line.refusal_with_formats("the columns have two readings, since none of them numbers the rows or is fully opaque: expected a heading such as x,r,g,b")),
     }
 }

@@ -8,7 +8,7 @@ use super::line::Line;
 use super::word::Word;
 use crate::paint::Rgb;
 
-/// The signs that may separate cells. The first of them that a heading has is the one.
+/// The characters that may separate cells, in order of preference.
 const SEPARATORS: [char; 4] = [';', ',', '|', '\t'];
 
 /// The words of one cell.
@@ -40,9 +40,11 @@ impl Table {
     /// The table that `heading` starts, if it names a colour's columns and has a name for each cell of `first_row`.
     fn new(heading: &Line, first_row: &Line) -> Option<Table> {
         let (_, later_words) = heading.words.split_first()?;
-        let separator = SEPARATORS
-            .into_iter()
-            .find(|&sign| later_words.iter().any(|word| word.before.contains(sign)));
+        let separator = SEPARATORS.into_iter().find(|&separator| {
+            later_words
+                .iter()
+                .any(|word| word.before.contains(separator))
+        });
         let names = cells(heading, separator);
         let mut table = Table {
             separator,
@@ -122,7 +124,8 @@ impl Table {
         Ok(colors)
     }
 
-    /// The cells of a row. Past the last column there may only be a comment, which starts with a word.
+    /// The cells of a row. Past the last column there may only be a comment, which does not start with a
+    /// number or a colour.
     fn cells_of_row<'a>(&self, line: &'a Line<'a>) -> Result<Vec<Cell<'a>>> {
         let cells = cells(line, self.separator);
         let last_is_name = cells

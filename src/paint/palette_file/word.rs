@@ -2,7 +2,7 @@
 
 use super::names;
 
-/// The signs that separate words, besides white space.
+/// The punctuation that separates words, besides white space.
 const MARKS: &str = ",;:=|'\"‘’“”`()[]{}<>/\\*";
 
 pub const OPENING_BRACKETS: [char; 3] = ['(', '[', '{'];
@@ -17,7 +17,8 @@ const HEX_PREFIXES: [&str; 3] = ["#", "0x", "0X"];
 /// What a word is, as far as its own letters tell.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
-    /// A decimal number. A word of exactly six digits is [`Kind::Hex`].
+    /// A decimal number. A word of exactly six digits, such as `264653`, is too large for a channel, and is
+    /// [`Kind::Hex`].
     Number(f64),
     /// A hex colour, perhaps with an opacity. It needs a `#` or `0x` if it has only three digits.
     Hex,
@@ -27,7 +28,7 @@ pub enum Kind {
     Text,
 }
 
-/// A word, with the white space and the signs on both sides of it.
+/// A word, with the white space and the punctuation on both sides of it.
 #[derive(Clone, Copy)]
 pub struct Word<'a> {
     pub text: &'a str,
@@ -109,7 +110,7 @@ enum Comma {
 }
 
 impl Comma {
-    /// Commas are decimal points where other signs separate three numbers, as in `0,1;0,25;1`.
+    /// Commas are decimal points where other separators part three numbers, as in `0,1;0,25;1`.
     fn in_line(line: &str) -> Comma {
         let fields = line
             .split(|c| c != ',' && is_separator(c))
@@ -161,17 +162,23 @@ fn kind_of(word: &str) -> Kind {
     if digits != word {
         return match digits.len() {
             3 | 6 | 8 if is_hex_digits(digits) => Kind::Hex,
+            // `#fffff`
             4.. if is_hex_digits(digits) => Kind::Typo,
+            // `#26465g` or `#FFOOOO`, but not `#comment`
             _ if decimal_digits > 0 || resembles_hex(digits) => Kind::Typo,
             _ => Kind::Text,
         };
     }
     match (word.len(), number(word)) {
+        // `facade`
         _ if names::is_english_in_hex_digits(word) => Kind::Text,
         (6, _) if is_hex_digits(word) => Kind::Hex,
         (_, Some(value)) => Kind::Number(value),
+        // `FF264653`
         (8, _) if is_hex_digits(word) => Kind::Hex,
+        // `2a9d8`
         (5 | 7, _) if is_hex_digits(word) => Kind::Typo,
+        // `26465g`
         _ if decimal_digits >= 2 && has_one_wrong_digit(word) => Kind::Typo,
         _ => Kind::Text,
     }
