@@ -21,6 +21,8 @@ pub struct Line<'a> {
     pub is_comment: bool,
     /// The line without the comment at its end.
     pub code: &'a str,
+    /// Whether `code` has a comma.
+    pub has_commas: bool,
 }
 
 impl Line<'_> {
@@ -78,6 +80,7 @@ pub fn split(text: &str) -> Result<Vec<Line<'_>>> {
             words: words.into_iter().filter(has_content).collect(),
             is_comment: comment.is_some(),
             code,
+            has_commas: code.contains(','),
         });
     }
     Ok(lines)

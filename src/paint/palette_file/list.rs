@@ -26,15 +26,17 @@ pub fn colors<'a>(lines: &[&'a Line<'a>], opacity: Opacity) -> Result<Vec<Rgb>> 
     let mut titles = Vec::new();
     let mut entries = Vec::new();
     for &line in lines {
+        let has_color = line.has_color();
         for words in line.words.chunk_by(|word, _| !ends_entry(word.after)) {
             let entry = Entry::new(line, words, has_short_colors, opacity)?;
             if !entry.colors.is_empty() {
                 entries.push(entry);
-            } else if entries.is_empty() && !line.has_color() && !word::is_damaged_row(words) {
-                titles.push(line);
-            } else {
+            } else if has_color || !entries.is_empty() || word::is_damaged_row(words) {
                 return Err(line.refusal_with_formats(EXPECTED_HEX));
             }
+        }
+        if entries.is_empty() {
+            titles.push(line);
         }
     }
     check_one_list(lines)?;
@@ -176,7 +178,7 @@ impl<'a> Entry<'a> {
             && !(before.is_empty() && after.is_empty());
         // GMT's `.cpt` has the two ends of a range on each line, each after its position.
         let is_range =
-            self.colors.len() == 2 && first_label_word.is_number() && !self.line.code.contains(',');
+            self.colors.len() == 2 && first_label_word.is_number() && !self.line.has_commas;
         if between.is_empty() || are_all_labelled && !is_range {
             return Ok(());
         }
@@ -191,9 +193,9 @@ impl<'a> Entry<'a> {
     fn check_labels_are_no_colors(&self) -> Result<()> {
         // A name stands in place of a colour in `#ffffff, white, #000000`, but not in `#ffffff white`.
         let is_spaces = |separators: &str| !separators.is_empty() && separators.trim().is_empty();
-        let has_commas = self.line.code.contains(',');
+
         let stands_in_place_of_color = |name: &&Word| {
-            if has_commas {
+            if self.line.has_commas {
                 !is_spaces(name.before) && !is_spaces(name.after)
             } else {
                 self.colors.len() > 1

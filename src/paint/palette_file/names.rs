@@ -36,7 +36,9 @@ const ENGLISH_IN_HEX_DIGITS: &str =
     "accede added beaded bedded decade decaf deface defaced efface effaced facade faded";
 
 fn is_in(list: &str, word: &str) -> bool {
-    list.split(' ').any(|name| name.eq_ignore_ascii_case(word))
+    let word = word.to_ascii_lowercase();
+    // The first test is far quicker, and most words fail it.
+    list.contains(&word) && list.split(' ').any(|name| name == word)
 }
 
 pub fn is_css_color(word: &str) -> bool {
