@@ -142,7 +142,7 @@ impl Conflict {
             }
             _ if self.is_at_seam => "A loop must end on its first key",
             "mapping" => {
-                "A --palette can blend only within one mapping. Give one --mapping for the whole film"
+                "A --palette can blend only within one mapping. Give one for the whole film, such as --mapping log"
             }
             "set" | "power" => "That cannot change within a film",
             _ => "That cannot change within a film. Give it once, for the whole film",
