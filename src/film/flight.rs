@@ -11,7 +11,7 @@ use crate::settings::framing::Framing;
 /// so that all deep frames have one centre and share its reference orbit.
 const CENTERING_DOUBLINGS: f64 = 10.0;
 
-/// The target of a dive is never further from the middle of a frame than this share of its sides.
+/// The furthest that a dive's target lies from the middle of a frame, as a share of the frame's sides.
 const FURTHEST: f64 = 0.45;
 
 /// One of the two views between which a flight goes.
@@ -35,7 +35,7 @@ impl End {
 #[derive(Debug, Clone, Copy)]
 pub struct Camera {
     pub anchor: End,
-    /// The frame is 2 to this power times as wide as the anchor.
+    /// The base-2 logarithm of the frame's width over the anchor's.
     pub doublings: f64,
     pub offset: Offset,
 }
@@ -56,18 +56,19 @@ pub type Velocity = [f64; 3];
 /// A pan by one shorter side counts as this number of doublings.
 pub const PAN_WEIGHT: f64 = 2.0 / LN_2;
 
+/// The camera's way between the two keys of a leg.
 #[derive(Debug, Clone)]
 pub enum Flight {
-    /// From the whole set, which opens in the middle of the picture.
+    /// A flight from the whole set, which starts in the middle of the picture.
     Dive {
         /// How often the zoom doubles.
         doublings: f64,
         /// The first frame's [`Offset::InPicture`].
         detour: [f64; 2],
     },
-    /// Between two views with one centre.
+    /// A zoom between two views with one centre.
     Straight { doublings: f64 },
-    /// Out just far enough, across, and in again.
+    /// A flight that zooms out just far enough, crosses, and zooms in again.
     HalfCircle(HalfCircle),
 }
 
@@ -89,6 +90,7 @@ impl Flight {
         Flight::Dive { doublings, detour }
     }
 
+    /// The flight from one key's view to the next one's.
     pub fn between(from: &Scene, to: &Scene) -> Flight {
         if from.center == to.center {
             let doublings = (to.magnification() / from.magnification()).log2();
@@ -207,20 +209,24 @@ impl HalfCircle {
 
     fn heading(&self, progress: f64) -> Velocity {
         let r = self.start * (1.0 - progress) + self.end * progress;
-        let pan = |part: f64| (FloatExp::from(part) / cosh(r)).to_f64();
-        let [re, im] = self.direction.map(pan);
+        let [re, im] = self
+            .direction
+            .map(|part| (FloatExp::from(part) / cosh(r)).to_f64());
         [-(sinh(r) / cosh(r)).to_f64(), re, im]
     }
 }
 
+/// The hyperbolic cosine with the base 2.
 fn cosh(r: f64) -> FloatExp {
     FloatExp::exp2(r - 1.0) + FloatExp::exp2(-r - 1.0)
 }
 
+/// The hyperbolic sine with the base 2.
 fn sinh(r: f64) -> FloatExp {
     FloatExp::exp2(r - 1.0) - FloatExp::exp2(-r - 1.0)
 }
 
+/// The inverse of [`sinh`].
 fn asinh(x: FloatExp) -> f64 {
     let root = (x * x + FloatExp::from(1.0)).sqrt();
     if x < FloatExp::from(0.0) {
@@ -253,7 +259,7 @@ impl Camera {
     }
 }
 
-/// A dive opens on the set as it is, and takes on the stretch of its last scene on the way.
+/// A scene without its stretch. A dive starts that way, and takes on the stretch as it goes.
 pub fn unstretched(scene: &Scene) -> Scene {
     let mut scene = scene.clone();
     scene.stretch = Stretch::NONE;
@@ -268,13 +274,16 @@ fn side_of(view: &View, axis: usize) -> FloatExp {
 /// [`Transform::apply`] or [`Transform::undo`].
 type Change = fn(&Transform, [f64; 2]) -> [f64; 2];
 
-/// What `change` makes of an offset that is in shares of a picture's sides.
+/// Applies `change` to an offset that is given in shares of the picture's sides. The change is made in
+/// pixels, where it keeps its angles.
 fn in_pixels(shares: [f64; 2], view: &View, change: Change) -> [f64; 2] {
     if view.transform == Transform::NONE {
         return shares;
     }
     let size = view.size.map(|side| side as f64);
-    let pixels = [0, 1].map(|axis| shares[axis] * size[axis]);
-    let pixels = change(&view.transform, pixels);
+    let pixels = change(
+        &view.transform,
+        [0, 1].map(|axis| shares[axis] * size[axis]),
+    );
     [0, 1].map(|axis| pixels[axis] / size[axis])
 }

@@ -10,12 +10,13 @@ use crate::engine::number::{Decimal, FloatExp};
 use crate::settings::Scene;
 use crate::settings::motion::{Around, Moment, cubic, rate_at_key};
 
-/// The most frames on each side of a key over which the camera rounds a corner of its way.
+/// The most frames on each side of a key over which the camera rounds a corner of its path.
 const CORNER_FRAMES: f64 = 30.0;
 
-/// With a higher rate at one end, a [`cubic`] may overshoot.
+/// The camera's highest speed at a key, over its leg's mean speed. With more, a [`cubic`] may overshoot.
 const MOST_RATE: f64 = 3.0;
 
+/// A film's keys, and the camera's way between them.
 #[derive(Debug, Clone)]
 pub struct Path {
     /// The scene of each key. There is one more than there are legs. A loop has two more after those:
@@ -27,9 +28,10 @@ pub struct Path {
     ending: Ending,
 }
 
+/// The part of a film between two neighbouring keys.
 #[derive(Debug, Clone)]
 pub struct Leg {
-    /// The numbers of its frames, with those of both keys.
+    /// The numbers of the leg's frames, with those of both keys.
     pub frames: RangeInclusive<usize>,
     pub flight: Flight,
     /// How the camera passes the leg's first key, and its second.
@@ -47,14 +49,14 @@ struct Passing {
 
 impl Leg {
     fn new(frames: RangeInclusive<usize>, flight: Flight) -> Leg {
-        let passings = [Passing {
+        let steady = Passing {
             rate: 1.0,
             swerve: [0.0; 3],
-        }; 2];
+        };
         Leg {
             frames,
             flight,
-            passings,
+            passings: [steady; 2],
         }
     }
 
@@ -75,12 +77,12 @@ impl Leg {
             .map(|part| part * self.speed())
     }
 
-    /// Lets the camera have this velocity at one end.
+    /// Sets the velocity with which the camera passes one end of the leg.
     fn pass(&mut self, end: End, velocity: Velocity) {
         let heading = self.flight.heading(end.progress());
         let along: f64 = heading.iter().zip(velocity).map(|(a, b)| a * b).sum();
-        let along = along.min(MOST_RATE * self.speed());
         let speed = self.speed();
+        let along = along.min(MOST_RATE * speed);
         let rate = if along > 0.0 { along / speed } else { 0.0 };
         let swerve = [0, 1, 2].map(|part| velocity[part] - along * heading[part]);
         self.passings[end as usize] = Passing { rate, swerve };
@@ -208,7 +210,7 @@ impl Path {
         self.legs.partition_point(|leg| *leg.frames.end() < index)
     }
 
-    /// The top speed that easing leads to, where that of a steady film is 1.
+    /// An eased dive's top speed, over the speed of a steady dive of the same length.
     pub fn top_speed(&self) -> f64 {
         1.0 / (1.0 - self.ease)
     }

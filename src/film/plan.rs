@@ -26,10 +26,10 @@ pub struct Film {
 }
 
 impl Film {
-    /// The most frames: their numbers have five digits.
+    /// The most frames in a film. Their numbers have five digits.
     pub const MAX_FRAMES: usize = 100_000;
 
-    /// The most keys.
+    /// The most keys in a film.
     pub const MAX_KEYS: usize = 1000;
 
     /// Plans a steady flight to the scene of `settings`: from the whole set, or from `start_zoom`.
@@ -237,7 +237,7 @@ pub fn prepare_frame(
     }
 }
 
-/// How often the zoom doubles or halves in a dive to the scene of `settings`.
+/// The number of times that the zoom doubles or halves in a dive to the scene of `settings`.
 pub fn dive_doublings(settings: &Settings, start_zoom: Option<&str>) -> Result<f64> {
     let start_zoom = read_start_zoom(start_zoom)?;
     Ok(Flight::dive(&settings.outline()?, start_zoom.as_ref()).length())

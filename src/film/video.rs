@@ -14,7 +14,8 @@ use crate::settings::Scene;
 use crate::support::error::{Error, Result};
 use crate::support::parallel;
 
-/// The rows of a band. Neighbouring bands paint one row of samples twice, which is little beside these.
+/// The number of rows in a band of a frame. Neighbouring bands both paint one row of samples, which costs
+/// little at this height.
 const BAND_ROWS: usize = 32;
 
 /// The most pixels of a frame that is kept in memory, to be written again in a hold.
@@ -136,17 +137,17 @@ impl Film {
     }
 }
 
-/// Frames that follow each other, and are made in one way.
+/// Consecutive frames that are all cut from shared samples, or all drawn by themselves.
 struct Run {
-    /// The key whose samples they can share, if there is one.
+    /// The key whose samples the frames can share, if there is one.
     anchor: Option<usize>,
-    /// Their numbers. One that is left out repeats the frame before it.
+    /// The numbers of the run's frames. A frame that is left out repeats the one before it.
     frames: Vec<usize>,
-    /// The number of the first frame after them.
+    /// The number of the first frame after the run.
     end: usize,
 }
 
-/// Writes the frame `index` of a shot, which has this `scene`.
+/// Resamples the frame `index`, which has this `scene`, from a shot's samples, and writes it.
 fn cut_frame(
     renderer: &Renderer,
     shot: &mut Shot,

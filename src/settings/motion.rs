@@ -6,7 +6,7 @@ use crate::engine::number::{Decimal, FloatExp, norm};
 pub use crate::paint::cubic;
 use crate::paint::{Curve, Rgb, short_scale};
 
-/// The digits that are kept of a value between two keys.
+/// The significant digits that are kept of a value's change between two keys.
 const DIGITS: i64 = 8;
 
 /// A setting's values at the two keys of a leg, and at the keys on either side of those.
@@ -42,14 +42,16 @@ pub struct Moment {
 }
 
 impl Moment {
-    /// The share of its change that a value has made. The arguments are its changes in the two
-    /// neighbouring legs, over its change in this one.
+    /// The share of its change in this leg that a value has made. `earlier` and `later` are its changes in
+    /// the two neighbouring legs, over its change in this one.
     fn progress(self, earlier: f64, later: f64) -> f64 {
         let rate = |change: f64, duration: Option<f64>| {
             duration.map_or(1.0, |duration| rate_at_key(1.0, change / duration))
         };
-        let rates = [rate(earlier, self.earlier), rate(later, self.later)];
-        cubic(self.time, rates)
+        cubic(
+            self.time,
+            [rate(earlier, self.earlier), rate(later, self.later)],
+        )
     }
 
     /// The share of a blend that has been made, for values whose changes have no size.
@@ -59,6 +61,7 @@ impl Moment {
         self.progress(f64::from(changes_earlier), f64::from(changes_later))
     }
 
+    /// The value at this moment, on a cubic through the values at the keys.
     fn glide(self, values: Around<f64>) -> f64 {
         let change = values.to - values.from;
         if change == 0.0 {
@@ -82,21 +85,21 @@ pub fn rate_at_key(before: f64, after: f64) -> f64 {
     }
 }
 
-/// By equal amounts in equal times. An angle or an offset is not reduced to one turn.
+/// Moves a number by equal amounts in equal times. An angle or an offset is not reduced to one turn.
 pub fn evenly(values: Around<&f64>, moment: Moment) -> Option<f64> {
     let change = moment.glide(values.map(|value| value - values.from));
     let change = Decimal::rounded(FloatExp::from(change), DIGITS);
     Some(values.from + change.to_f64())
 }
 
-/// By equal factors in equal times.
+/// Moves a positive number by equal factors in equal times.
 pub fn by_factors(values: Around<&f64>, moment: Moment) -> Option<f64> {
     let logarithms = values.map(|&value| FloatExp::from(value).log2());
     let value = FloatExp::exp2(moment.glide(logarithms));
     Some(short_scale(value.to_f64(), DIGITS))
 }
 
-/// Each part of a point by itself, so that the point passes a key on a curve.
+/// Moves each coordinate of a point by itself, so that the point passes a key on a curve.
 pub fn point(values: Around<&[Decimal; 2]>, moment: Moment) -> Option<[Decimal; 2]> {
     let offsets =
         values.map(|point| [0, 1].map(|axis| (&point[axis] - &values.from[axis]).to_float_exp()));
@@ -108,7 +111,8 @@ pub fn point(values: Around<&[Decimal; 2]>, moment: Moment) -> Option<[Decimal; 
     }))
 }
 
-/// The ratio by factors, and the axis by the shorter way. No stretch has the other key's axis.
+/// Moves a stretch: its ratio by factors, and its axis by the shorter way. A key without a stretch takes
+/// the other key's axis.
 pub fn stretch(values: Around<&Stretch>, moment: Moment) -> Option<Stretch> {
     const HALF_TURN: f64 = 180.0;
     let ratio = by_factors(values.map(|stretch| &stretch.ratio), moment)?;
@@ -131,7 +135,7 @@ pub fn stretch(values: Around<&Stretch>, moment: Moment) -> Option<Stretch> {
     Some(Stretch::new(ratio, evenly(degrees, moment)?))
 }
 
-/// Each channel of a colour by itself.
+/// Moves each channel of a colour by itself.
 pub fn color(values: Around<&Rgb>, moment: Moment) -> Option<Rgb> {
     Some([0, 1, 2].map(|channel| {
         let level = moment.glide(values.map(|color| f64::from(color[channel])));
@@ -139,7 +143,7 @@ pub fn color(values: Around<&Rgb>, moment: Moment) -> Option<Rgb> {
     }))
 }
 
-/// The gaps between a curve's knots by equal factors in equal times.
+/// Moves a colour curve: each gap between its knots changes by equal factors in equal times.
 pub fn curve(values: Around<&Curve>, moment: Moment) -> Option<Curve> {
     Some(values.from.blended(values.to, moment.blend_share(values)))
 }

@@ -82,8 +82,10 @@ fn run(options: &Options) -> Result<(), Failure> {
         },
     };
     let seconds = started.elapsed().as_secs_f64();
-    let what = format!("{} ({frames} frames{note})", path.display());
-    say(&format!("Saved {what} in {seconds:.2} s"))
+    say(&format!(
+        "Saved {} ({frames} frames{note}) in {seconds:.2} s",
+        path.display()
+    ))
 }
 
 /// A film, and the share of its frames to make.
@@ -108,8 +110,9 @@ impl Job {
         settings: Settings,
         codec: Option<&Codec>,
     ) -> Result<Job, Failure> {
-        let wanted = options.parsed("fps", |text| parse::fraction(text, 0.1..=240.0))?;
-        let wanted = wanted.unwrap_or(DEFAULT_FPS);
+        let wanted = options
+            .parsed("fps", |text| parse::fraction(text, 0.1..=240.0))?
+            .unwrap_or(DEFAULT_FPS);
         let fps = codec.map_or(wanted, |codec| wanted.min(codec.max_fps));
         let timeline = Timeline::new(options, keys, &settings, fps)?;
         let frames = timeline.frames();
@@ -191,8 +194,11 @@ impl Job {
         let folder = FrameFolder::new(path)?;
         let mut film = self.plan()?;
         let finished = folder.resume(&mut film)?;
-        let mut missing: Vec<usize> = self.share.clone().collect();
-        missing.retain(|index| !finished.contains(index));
+        let missing: Vec<usize> = self
+            .share
+            .clone()
+            .filter(|index| !finished.contains(index))
+            .collect();
 
         // A hold repeats one frame, which is drawn once.
         let holds = missing.chunk_by(|&a, &b| film.frame(a) == film.frame(b));
