@@ -16,12 +16,15 @@
 use std::ops::RangeInclusive;
 
 use super::joining::{Grade, join};
+use super::limits::Limits;
 use super::path::Path;
 use super::steadying::{smoothed, steadied};
-use super::stops::Stops;
+use super::stops::{Curves, Surveys};
 use crate::paint::{LEAST_SCALE, MOST_SCALE, Mapping, Quantiles, short_offset, short_scale};
+use crate::render::Renderer;
 use crate::settings::motion::evenly;
 use crate::settings::{Intent, Scene};
+use crate::support::error::Result;
 
 /// The highest counts of a frame that may change their colours quickly, as a share of all. They lie
 /// on the edge of the set, where they are finer than a pixel.
@@ -43,8 +46,56 @@ pub struct Leeway {
     pub has_free_offset: bool,
 }
 
+/// The colours of a whole film.
+#[derive(Default)]
+pub struct Grading {
+    /// One for each frame.
+    pub grades: Vec<Grade>,
+    /// One for each leg.
+    pub leeways: Vec<Leeway>,
+}
+
+/// Looks at the stops of a `path`, completes its `limits`, and chooses the colours of each frame. `turns`
+/// has, for each key, the cycles by which it asks for the palette to be turned.
+pub fn grade(
+    renderer: &Renderer,
+    path: &mut Path,
+    limits: &mut Limits,
+    turns: &[f64],
+) -> Result<Grading> {
+    // A leg's curves are fitted right after its surveys, while the renderer has its reference orbit.
+    let mut looks = Vec::new();
+    for (number, leg) in path.legs.iter().enumerate() {
+        let colors = LegColors::new(path, turns, number);
+        let has_stops = leg.duration() > 0;
+        let mut surveys = None;
+        if has_stops && (limits.is_automatic() || colors.needs_surveys()) {
+            let surveys = surveys.insert(Surveys::of_leg(renderer, path, number, limits.given())?);
+            limits.add_leg(path, number, surveys);
+        }
+        let mut curves = None;
+        if has_stops && colors.curve_follows_counts() {
+            let max_iter = |frame| limits.advice_for(leg.frames.start() + frame);
+            curves = Some(Curves::of_leg(renderer, path, number, max_iter)?);
+        }
+        looks.push((surveys, curves));
+    }
+    path.set_max_iter(limits.of_film(path));
+
+    let mut grading = Grading::default();
+    for (number, (surveys, curves)) in looks.iter().enumerate() {
+        let colors = LegColors::new(path, turns, number);
+        let grades = colors.grades(surveys.as_ref(), curves.as_ref());
+        grading.leeways.push(colors.leeway(&grades));
+        // The leg's first frame is the last of the leg before.
+        grading.grades.pop();
+        grading.grades.extend(grades);
+    }
+    Ok(grading)
+}
+
 /// What the colours of one leg depend on.
-pub struct LegColors<'a> {
+struct LegColors<'a> {
     path: &'a Path,
     /// For each key of the film, the cycles by which it asks for the palette to be turned.
     turns: &'a [f64],
@@ -58,7 +109,7 @@ pub struct LegColors<'a> {
 }
 
 impl<'a> LegColors<'a> {
-    pub fn new(path: &'a Path, turns: &'a [f64], number: usize) -> LegColors<'a> {
+    fn new(path: &'a Path, turns: &'a [f64], number: usize) -> LegColors<'a> {
         let leg = &path.legs[number];
         LegColors {
             path,
@@ -104,18 +155,15 @@ impl<'a> LegColors<'a> {
                 .any(|key| key.intent.offset_shift.is_some())
     }
 
-    /// Whether the colours depend on the frames' counts, so that the leg's stops must be surveyed.
-    pub fn need_stops(&self) -> bool {
+    /// Whether the scale or the offset depends on the frames' counts, so that the leg must be surveyed.
+    fn needs_surveys(&self) -> bool {
         let is_rescaled = self.from.color_scale != self.to.color_scale;
-        self.scale_follows_counts()
-            || self.curve_follows_counts()
-            || self.has_automatic_offset() && is_rescaled
+        self.scale_follows_counts() || self.has_automatic_offset() && is_rescaled
     }
 
     /// The colours of the leg's frames, with those of both keys.
-    pub fn grades(&self, stops: Option<&Stops>) -> Vec<Grade> {
-        let counts =
-            |frame| stops.map_or_else(Quantiles::blank, |stops| stops.around(frame).counts());
+    fn grades(&self, stops: Option<&Surveys>, curves: Option<&Curves>) -> Vec<Grade> {
+        let counts = |frame| stops.map_or_else(Quantiles::blank, |stops| stops.counts(frame));
         let factors = [(self.from, 0), (self.to, self.duration)]
             .map(|(key, frame)| key.color_scale / key.fit(&counts(frame)).scale);
 
@@ -128,10 +176,11 @@ impl<'a> LegColors<'a> {
             let distance = |share| (ramp.position(counts.at(share)) - fit.pivot).abs();
             let intent = self.intent_at(frame, factors);
             let is_between_keys = 0 < frame && frame < self.duration;
-            let curve_stops = stops.filter(|_| is_between_keys && self.curve_follows_counts());
             grades.push(Grade {
                 scaling: scene.chosen_scaling(intent, &counts),
-                curve: curve_stops.and_then(|stops| stops.around(frame).curve()),
+                curve: curves
+                    .filter(|_| is_between_keys)
+                    .and_then(|curves| curves.curve(frame)),
                 intent: (is_between_keys && self.scale_follows_counts()).then_some(intent),
                 pivot: fit.pivot,
                 fitted_scale: fit.scale,
@@ -178,10 +227,10 @@ impl<'a> LegColors<'a> {
     }
 
     /// Keeps the scales near their fits, but lets them change smoothly, and so slowly that nothing strobes.
-    fn steady_scales(&self, grades: &mut [Grade], stops: &Stops) {
+    fn steady_scales(&self, grades: &mut [Grade], stops: &Surveys) {
         // Where somebody has given a key a scale far from its fit, no frame goes beyond that scale.
         let is_overruled = |(key, frame): (&Scene, usize)| {
-            let fit = key.fit(&stops.around(frame).counts());
+            let fit = key.fit(&stops.counts(frame));
             key.intent.scale_factor.is_none() && !fit.is_near(key.color_scale)
         };
         let limits = if [(self.from, 0), (self.to, self.duration)]
@@ -222,7 +271,7 @@ impl<'a> LegColors<'a> {
     }
 
     /// What the settings leave open about the colours of the leg, which has these `grades`.
-    pub fn leeway(&self, grades: &[Grade]) -> Leeway {
+    fn leeway(&self, grades: &[Grade]) -> Leeway {
         let is_automatic = |key: &Scene| key.intent.scale_factor.is_some();
         let is_fitted = |key: &Scene| is_automatic(key) && is_adapted(key);
         let has_free_scale = self.scale_follows_counts() || self.keys().into_iter().any(is_fitted);

@@ -1,7 +1,7 @@
 //! A film's max-iter, and the lower limits that are enough for its single frames.
 
 use super::path::Path;
-use super::stops::Stops;
+use super::stops::Surveys;
 use crate::settings::Settings;
 
 /// A survey misses the slowest points, so a frame takes this multiple of the max-iter that it advises.
@@ -56,7 +56,7 @@ impl Limits {
     }
 
     /// Takes note of what the `stops` of the leg with this `number` advise.
-    pub fn add_leg(&mut self, path: &Path, number: usize, stops: &Stops) {
+    pub fn add_leg(&mut self, path: &Path, number: usize, stops: &Surveys) {
         let Limits::Automatic { of_keys, needs, .. } = self else {
             return;
         };
@@ -69,7 +69,7 @@ impl Limits {
         for (frame, need) in needs[leg.frames.clone()].iter_mut().enumerate() {
             let span = stops.around(frame);
             let [before, after] = [span.before, span.after]
-                .map(|stop| stop.max_iter.max(given_at(stop.frame).unwrap_or(0)));
+                .map(|stop| stop.value.max_iter.max(given_at(stop.frame).unwrap_or(0)));
             let advice = if path.last().set.folds() {
                 // Each higher limit lets more of a ship's points escape, so a sudden change would show.
                 let factor = (after as f64 / before as f64).powf(span.share);
@@ -78,6 +78,14 @@ impl Limits {
                 before.max(after)
             };
             *need = advice.max(*need);
+        }
+    }
+
+    /// The max-iter that a still of the frame `index` would have, as far as the stops tell.
+    pub fn advice_for(&self, index: usize) -> u64 {
+        match self {
+            Limits::Given(max_iter) => *max_iter,
+            Limits::Automatic { least, needs, .. } => needs[index].max(*least),
         }
     }
 

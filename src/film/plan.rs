@@ -1,13 +1,12 @@
 //! Planning a film, from one scene or from keys.
 
 use super::flight::Flight;
-use super::grading::{Leeway, LegColors};
+use super::grading::{Grading, Leeway, grade};
 use super::joining::Grade;
 use super::keys::{self, Ending, Key, TourError};
 use super::limits::Limits;
 use super::opening::color_opening;
 use super::path::Path;
-use super::stops::Stops;
 use crate::engine::number::Decimal;
 use crate::render::Renderer;
 use crate::settings::{Scene, Settings, parse};
@@ -123,29 +122,7 @@ impl Film {
         mut limits: Limits,
         turns: &[f64],
     ) -> Result<Film> {
-        let mut surveyed = Vec::new();
-        for (number, leg) in path.legs.iter().enumerate() {
-            let is_needed =
-                limits.is_automatic() || LegColors::new(&path, turns, number).need_stops();
-            let mut stops = None;
-            if is_needed && leg.duration() > 0 {
-                let stops = stops.insert(Stops::survey(renderer, &path, number, limits.given())?);
-                limits.add_leg(&path, number, stops);
-            }
-            surveyed.push(stops);
-        }
-        path.set_max_iter(limits.of_film(&path));
-
-        let mut grades = Vec::new();
-        let mut leeways = Vec::new();
-        for (number, stops) in surveyed.iter().enumerate() {
-            let colors = LegColors::new(&path, turns, number);
-            let of_leg = colors.grades(stops.as_ref());
-            leeways.push(colors.leeway(&of_leg));
-            // The leg's first frame is the last of the leg before.
-            grades.pop();
-            grades.extend(of_leg);
-        }
+        let Grading { grades, leeways } = grade(renderer, &mut path, &mut limits, turns)?;
         let film = Film {
             path,
             limits,

@@ -1,5 +1,5 @@
-//! The *stops* of a leg: frames at equal intervals, which are surveyed. What the other frames need to
-//! know about their counts is blended from the stops on either side.
+//! The *stops* of a leg: frames at equal intervals, whose counts are looked at. What the other frames
+//! need to know about their counts is blended from the stops on either side.
 
 use super::path::Path;
 use crate::paint::{Curve, Mapping, Quantiles};
@@ -7,78 +7,47 @@ use crate::render::Renderer;
 use crate::settings::Scene;
 use crate::support::error::Result;
 
-/// The most spans between the stops of a leg.
-const MAX_SPANS: usize = 256;
+/// The most spans between the surveyed stops of a leg.
+const MAX_SURVEYED_SPANS: usize = 256;
 
-/// The length of a span, in doublings, unless there would be too many.
-const SPAN_DOUBLINGS: f64 = 2.0;
+/// The doublings between two surveyed stops, unless there would be too many.
+const SURVEYED_DOUBLINGS: f64 = 2.0;
+
+/// The doublings between two stops that get a fitted curve. At twice this, the least contrast on three
+/// published dives fell by a quarter.
+const FITTED_DOUBLINGS: f64 = 1.0;
 
 /// The least number of spans in a leg in which c moves.
 const MORPH_SPANS: usize = 16;
 
-/// What the survey of one frame has shown.
-pub struct Stop {
+/// What is known about one frame.
+pub struct Stop<T> {
     /// The frame's number, counted from the leg's first.
     pub frame: usize,
-    pub counts: Quantiles,
-    /// The curve that suits the frame, if the mapping is `fitted` and any point escapes.
-    curve: Option<Curve>,
-    /// The max-iter that a still of the frame would choose.
-    pub max_iter: u64,
+    pub value: T,
 }
 
 /// The stops of one leg, in order. The first and the last are its keys.
-pub struct Stops(Vec<Stop>);
+pub struct Stops<T>(Vec<Stop<T>>);
 
 /// A frame's place between two stops.
-pub struct Span<'a> {
-    pub before: &'a Stop,
-    pub after: &'a Stop,
+pub struct Span<'a, T> {
+    pub before: &'a Stop<T>,
+    pub after: &'a Stop<T>,
     /// The share of the way from the one to the other.
     pub share: f64,
 }
 
-impl Stop {
-    /// Surveys the `frame` that has this `scene`, up to `max_iter` if the film has a given one.
-    fn survey(
-        renderer: &Renderer,
-        scene: &Scene,
-        frame: usize,
-        max_iter: Option<u64>,
-    ) -> Result<Stop> {
-        let is_fitted = scene.mapping == Mapping::Fitted;
-        let mut stop = Stop {
-            frame,
-            counts: Quantiles::blank(),
-            curve: None,
-            max_iter: scene.max_iter,
-        };
-        if max_iter.is_none() || !is_fitted {
-            let survey = renderer.survey(scene, max_iter)?;
-            if survey.stopped_short {
-                renderer.context.monitor.note_stopped_short();
-            }
-            stop.counts = Quantiles::of(&survey);
-            stop.max_iter = survey.max_iter();
-        }
-        if is_fitted {
-            stop.curve = renderer.fitted_curve(scene, stop.max_iter)?;
-        }
-        Ok(stop)
-    }
-}
-
-impl Stops {
-    /// Surveys the stops of the leg with this `number`, up to `max_iter` if the film has a given one.
-    pub fn survey(
-        renderer: &Renderer,
+impl<T> Stops<T> {
+    /// Cuts the leg with this `number` into equal `spans`, and lets `look` at the frame and the scene of each stop.
+    fn visit(
         path: &Path,
         number: usize,
-        max_iter: Option<u64>,
-    ) -> Result<Stops> {
+        spans: usize,
+        look: impl Fn(usize, Scene) -> Result<T>,
+    ) -> Result<Stops<T>> {
         let leg = &path.legs[number];
         let first = *leg.frames.start();
-        let spans = span_count(path, number);
         let mut frames: Vec<usize> = (0..=spans)
             .map(|stop| stop * leg.duration() / spans)
             .collect();
@@ -87,20 +56,26 @@ impl Stops {
             let (camera, anchor) = path.camera(first + frame);
             (anchor, camera.doublings.floor() as i64)
         });
-
         let mut stops = Vec::new();
         for frame in frames {
-            let scene = path.scene(first + frame);
-            let mut stop = Stop::survey(renderer, &scene, frame, max_iter)?;
-            // A key may have a stored curve, which the frames beside it must lead to.
-            if stop.curve.is_some() && (frame == 0 || frame == leg.duration()) {
-                stop.curve = Some(scene.color_curve);
-            }
-            stops.push(stop);
+            let value = look(frame, path.scene(first + frame))?;
+            stops.push(Stop { frame, value });
         }
         stops.sort_by_key(|stop| stop.frame);
-        fill_blanks(&mut stops);
         Ok(Stops(stops))
+    }
+
+    /// Lets `fill` see each stop's value beside that of the stop before it, and then beside that of the stop
+    /// after it. So a stop in which nothing escapes can take what its nearest neighbour has.
+    fn fill_blanks(&mut self, fill: impl Fn(&mut T, &T)) {
+        for index in 1..self.0.len() {
+            let (earlier, later) = self.0.split_at_mut(index);
+            fill(&mut later[0].value, &earlier[index - 1].value);
+        }
+        for index in (1..self.0.len()).rev() {
+            let (earlier, later) = self.0.split_at_mut(index);
+            fill(&mut earlier[index - 1].value, &later[0].value);
+        }
     }
 
     /// The number of frames from one stop to the next.
@@ -110,7 +85,7 @@ impl Stops {
 
     /// The stops on either side of a frame, which is counted from the leg's first. A stop lies between
     /// itself and itself.
-    pub fn around(&self, frame: usize) -> Span<'_> {
+    pub fn around(&self, frame: usize) -> Span<'_, T> {
         let before = &self.0[self.0.partition_point(|stop| stop.frame <= frame) - 1];
         let after = &self.0[self.0.partition_point(|stop| stop.frame < frame)];
         Span {
@@ -121,41 +96,99 @@ impl Stops {
     }
 }
 
-impl Span<'_> {
-    /// The frame's counts, as far as its stops tell.
-    pub fn counts(&self) -> Quantiles {
-        self.before.counts.blended(&self.after.counts, self.share)
-    }
-
-    /// The frame's curve under the mapping `fitted`, unless nothing escapes in any stop of the leg.
-    pub fn curve(&self) -> Option<Curve> {
-        let after = self.after.curve.as_ref()?;
-        Some(self.before.curve.as_ref()?.blended(after, self.share))
-    }
-}
-
-/// The number of spans between the stops of the leg with this `number`.
-fn span_count(path: &Path, number: usize) -> usize {
+/// The number of spans of about these `doublings` in the leg with this `number`.
+fn span_count(path: &Path, number: usize, doublings: f64) -> usize {
     let leg = &path.legs[number];
     let is_morph = path.keys[number].c != path.keys[number + 1].c;
     let least = if is_morph { MORPH_SPANS } else { 1 };
-    let spans = (leg.flight.length() * path.top_speed() / SPAN_DOUBLINGS) as usize;
-    // A fitted curve covers only the counts of its own view, so a longer span would have flat frames.
-    let is_fitted = path.last().mapping == Mapping::Fitted;
-    let most = if is_fitted { usize::MAX } else { MAX_SPANS };
-    spans.clamp(least, most).min(leg.duration())
+    let spans = (leg.flight.length() * path.top_speed() / doublings) as usize;
+    spans.max(least).min(leg.duration())
 }
 
-/// Lets a stop in which nothing escapes take the counts and the curve of the one before it, or else of the one after.
-fn fill_blanks(stops: &mut [Stop]) {
-    let forward = (1..stops.len()).map(|index| (index, index - 1));
-    let backward = (1..stops.len()).rev().map(|index| (index - 1, index));
-    for (index, neighbour) in forward.chain(backward) {
-        if stops[index].counts.is_blank {
-            stops[index].counts = stops[neighbour].counts.clone();
-        }
-        if stops[index].curve.is_none() {
-            stops[index].curve = stops[neighbour].curve.clone();
-        }
+/// What the survey of one frame has shown.
+pub struct Surveyed {
+    counts: Quantiles,
+    /// The max-iter that a still of the frame would choose.
+    pub max_iter: u64,
+}
+
+/// The surveyed stops of a leg.
+pub type Surveys = Stops<Surveyed>;
+
+impl Surveys {
+    /// Surveys the leg with this `number`, up to `max_iter` if the film has a given one.
+    pub fn of_leg(
+        renderer: &Renderer,
+        path: &Path,
+        number: usize,
+        max_iter: Option<u64>,
+    ) -> Result<Surveys> {
+        let spans = span_count(path, number, SURVEYED_DOUBLINGS).min(MAX_SURVEYED_SPANS);
+        let mut stops = Stops::visit(path, number, spans, |_, scene| {
+            let survey = renderer.survey(&scene, max_iter)?;
+            if survey.stopped_short {
+                renderer.context.monitor.note_stopped_short();
+            }
+            Ok(Surveyed {
+                counts: Quantiles::of(&survey),
+                max_iter: survey.max_iter(),
+            })
+        })?;
+        stops.fill_blanks(|stop, neighbour| {
+            if stop.counts.is_blank {
+                stop.counts = neighbour.counts.clone();
+            }
+        });
+        Ok(stops)
+    }
+
+    /// A frame's counts, as far as the stops around it tell.
+    pub fn counts(&self, frame: usize) -> Quantiles {
+        let Span {
+            before,
+            after,
+            share,
+        } = self.around(frame);
+        before.value.counts.blended(&after.value.counts, share)
+    }
+}
+
+/// The curves that suit the stops of a leg. A stop has none only if nothing escapes in any of them.
+pub type Curves = Stops<Option<Curve>>;
+
+impl Curves {
+    /// Fits a curve to each stop of the leg with this `number`, whose mapping is `fitted`. `max_iter` gives
+    /// the iterations that are enough for a frame of the leg.
+    pub fn of_leg(
+        renderer: &Renderer,
+        path: &Path,
+        number: usize,
+        max_iter: impl Fn(usize) -> u64,
+    ) -> Result<Curves> {
+        debug_assert_eq!(path.last().mapping, Mapping::Fitted);
+        let duration = path.legs[number].duration();
+        let spans = span_count(path, number, FITTED_DOUBLINGS);
+        let mut stops = Stops::visit(path, number, spans, |frame, scene| {
+            let fitted = renderer.fitted_curve(&scene, max_iter(frame))?;
+            // A key may have a stored curve, which the frames beside it must lead to.
+            let is_key = frame == 0 || frame == duration;
+            Ok(fitted.map(|fitted| if is_key { scene.color_curve } else { fitted }))
+        })?;
+        stops.fill_blanks(|curve, neighbour| {
+            if curve.is_none() {
+                curve.clone_from(neighbour);
+            }
+        });
+        Ok(stops)
+    }
+
+    /// A frame's curve.
+    pub fn curve(&self, frame: usize) -> Option<Curve> {
+        let Span {
+            before,
+            after,
+            share,
+        } = self.around(frame);
+        Some(before.value.as_ref()?.mixed(after.value.as_ref()?, share))
     }
 }

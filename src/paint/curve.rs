@@ -119,7 +119,7 @@ impl Curve {
     /// The curve that is a `share` of the way from this one to `other`. The first knot moves evenly,
     /// and the gaps between knots change by equal factors.
     pub fn blended(&self, other: &Curve, share: f64) -> Curve {
-        if share == 0.0 || self == other || self.knots.is_empty() || other.knots.is_empty() {
+        if self == other || self.knots.is_empty() || other.knots.is_empty() {
             return self.clone();
         }
         let len = self.knots.len().max(other.knots.len());
@@ -130,6 +130,27 @@ impl Curve {
                 [&from, &to].map(|knots| (knots[index] - knots[index - 1]).max(LEAST_GAP));
             knots.push(knots[index - 1] + from * (to / from).powf(share));
         }
+        Curve::rounded(&knots, BLENDED_DIGITS)
+    }
+
+    /// The curve on which each count's place on the palette is a `share` of the way from its place on this
+    /// curve to that on `other`.
+    ///
+    /// A frame between two views has some counts of each. This curve shows contrast in both, where
+    /// [`blended`](Self::blended) knots could miss a narrow range of counts altogether.
+    pub fn mixed(&self, other: &Curve, share: f64) -> Curve {
+        if share == 0.0 || self == other {
+            return self.clone();
+        }
+        let [from, to] = [self, other].map(Spline::new);
+        let mixture = |count| from.share_at(count) * (1.0 - share) + to.share_at(count) * share;
+        let first = from.first.min(to.first);
+        let last = from.last.max(to.last);
+        let steps = FITTED_STEPS
+            .max(self.knots.len() - 1)
+            .max(other.knots.len() - 1);
+        let inner = (1..steps).map(|step| solve(mixture, step as f64 / steps as f64, first, last));
+        let knots: Vec<f64> = [first].into_iter().chain(inner).chain([last]).collect();
         Curve::rounded(&knots, BLENDED_DIGITS)
     }
 
@@ -181,6 +202,9 @@ fn logarithm_at(cuts: &[Cut], share: f64) -> f64 {
 /// It is cubic in `log₂(count - origin)` between two knots. Straight lines would leave a visible ring at
 /// each knot.
 pub struct Spline {
+    /// The first and the last knot.
+    pub first: f64,
+    pub last: f64,
     /// A count somewhat below the first knot.
     pub origin: f64,
     /// `log₂(knot - origin)` for each knot.
@@ -198,13 +222,15 @@ impl Spline {
             .iter()
             .map(|knot| Vector::log2(knot - origin))
             .collect();
-        // The harmonic mean of the slopes on either side never lets a cubic overshoot.
+        // This is the harmonic mean of the slopes on either side, which never lets a cubic overshoot.
         let slope = |index: usize| {
             let before = index.saturating_sub(1);
             let after = (index + 1).min(knots.len() - 1);
             (after - before) as f64 / (logarithms[after] - logarithms[before])
         };
         Spline {
+            first: knots[0],
+            last: knots[knots.len() - 1],
             origin,
             slopes: (0..knots.len()).map(slope).collect(),
             logarithms,
@@ -229,20 +255,21 @@ impl Spline {
 
     /// The count at a `share` of the palette.
     pub fn count_at(&self, share: f64) -> f64 {
-        const HALVINGS: usize = 50;
-        let count = |logarithm: f64| self.origin + logarithm.exp2();
-        let mut low = self.logarithms[0];
-        let mut high = self.logarithms[self.logarithms.len() - 1];
-        for _ in 0..HALVINGS {
-            let middle = (low + high) / 2.0;
-            if self.share_at(count(middle)) < share {
-                low = middle;
-            } else {
-                high = middle;
-            }
-        }
-        count(high)
+        solve(|count| self.share_at(count), share, self.first, self.last)
     }
+}
+
+/// The count from `low` to `high` at which a `rising` function reaches a `value`.
+fn solve(rising: impl Fn(f64) -> f64, value: f64, mut low: f64, mut high: f64) -> f64 {
+    for _ in 0..f64::MANTISSA_DIGITS {
+        let middle = (low + high) / 2.0;
+        if rising(middle) < value {
+            low = middle;
+        } else {
+            high = middle;
+        }
+    }
+    high
 }
 
 /// The cubic that goes from 0 to 1 as `time` does, with these rates at its start and its end.

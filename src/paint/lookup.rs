@@ -34,12 +34,11 @@ impl Lookup {
     /// The lookup into a table that has this number of equal `parts` of a cycle, and then the colour inside.
     pub fn new(curve: &Curve, scaling: Scaling, parts: usize) -> Lookup {
         let spline = Spline::new(curve);
-        let knots = curve.knots();
         let passes = 1.0 / scaling.scale;
         let mut lookup = Lookup {
             origin: spline.origin,
-            least: (knots[0] - spline.origin) as f32,
-            most: (knots[knots.len() - 1] - spline.origin) as f32,
+            least: (spline.first - spline.origin) as f32,
+            most: (spline.last - spline.origin) as f32,
             dropped_bits: FRACTION_BITS - bits_per_octave(&spline, passes),
             slots: Vec::new(),
         };

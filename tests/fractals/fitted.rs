@@ -4,6 +4,7 @@ use julia::{Film, Key, Renderer, Scene, Settings};
 
 use crate::common::{Folder, one_in, settings};
 use crate::pictures::Picture;
+use crate::sweep::PEANUTS;
 
 const VALLEY: &str = "--center -0.7463,0.1102 --zoom 300 --max-iter 600";
 
@@ -242,6 +243,23 @@ fn in_a_film_the_curve_glides_and_no_frame_is_flat() {
     }
     let still = renderer.resolve(&last).unwrap();
     assert!(draw(&renderer, &film.frame(FRAMES - 1).unwrap()) == draw(&renderer, &still));
+}
+
+#[test]
+fn a_frame_that_enters_a_plateau_of_counts_is_not_flat() {
+    let renderer = Renderer::new().unwrap();
+    let view = format!("--center {PEANUTS} --zoom 1.5e26 --max-iter 9450");
+    let film = Film::new(
+        &renderer,
+        &settings(&format!("{RAMP} {view}")),
+        17,
+        Some("3.9e25"),
+    )
+    .unwrap();
+    for index in 0..film.frame_count() {
+        let contrast = contrast(&draw(&renderer, &film.frame(index).unwrap()));
+        assert!(contrast > 100, "frame {index}: {contrast}");
+    }
 }
 
 #[test]
