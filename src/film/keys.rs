@@ -9,13 +9,14 @@ use crate::settings::motion::{Around, Moment};
 use crate::settings::{Choice, Scene, Settings, is_said};
 use crate::support::error::{Error, Result, quoted};
 
-/// The settings that cannot move, apart from the mapping, which a palette may imply.
+/// The settings that cannot move. The mapping cannot either, but [`fill_in_mapping`] handles it, because a
+/// palette may imply it.
 const FIXED: [&str; 11] = [
     "set", "power", "width", "height", "im-axis", "coloring", "samples", "axes", "rows", "shading",
     "texture",
 ];
 
-/// The settings of [`FIXED`] for which a stored picture means the default by leaving them out.
+/// The settings of [`FIXED`] that a PNG omits at their default, so that a later key must not fill them in.
 const LEFT_OUT_AT_DEFAULT: [&str; 3] = ["power", "shading", "texture"];
 
 /// The settings that must be equal in the first and the last key of a loop. The rotation and the
@@ -89,7 +90,8 @@ impl Key {
     /// All the settings of this key, if the key before it has the `earlier` ones.
     fn settings_after(&self, mut earlier: Settings) -> Settings {
         let earlier_mapping = earlier.mapping();
-        // The stored numbers of a picture that is being left would not suit the new view.
+        // When the view moves, the earlier key's automatic colours are chosen again.
+        // Those of `gray` stay, because its stored scale belongs to its stored curve.
         if self.changes.moves_from(&earlier) && earlier_mapping != Mapping::Gray {
             earlier.reopen_automatic_colors();
         }
@@ -122,14 +124,12 @@ impl Conflict {
 
     /// The error for this conflict. `describe` names the key with an index, as in "the key at frame 30".
     pub fn error<T: fmt::Display>(&self, describe: impl Fn(usize) -> T) -> Error {
-        let [earlier, later] = self.keys.map(describe);
+        let keys = self.keys.map(describe);
         let name = self.name;
         // The message starts with the later key's value, if it has one.
-        let (value, owner, other, other_value) = match &self.values {
-            [other_value, Some(value)] => (value.as_str(), later, earlier, other_value),
-            [value, none] => (value.as_deref().unwrap_or_default(), earlier, later, none),
-        };
-        let other_value = match other_value {
+        let blamed = usize::from(self.values[1].is_some());
+        let other = 1 - blamed;
+        let other_value = match &self.values[other] {
             Some(value) => format!("--{name} {}", quoted(value)),
             None => format!("no --{name}"),
         };
@@ -140,15 +140,24 @@ impl Conflict {
             "color-offset" if self.is_at_seam => {
                 "A loop must end on its first key, or whole cycles from it"
             }
-            _ if self.is_at_seam => "A loop must end on its first key",
+            _ if self.is_at_seam => {
+                "A loop must end on its first key: give the last key all of its values again"
+            }
             "mapping" => {
                 "A --palette can blend only within one mapping. Give one for the whole film, such as --mapping log"
             }
             "set" | "power" => "That cannot change within a film",
             _ => "That cannot change within a film. Give it once, for the whole film",
         };
-        let reason = format!("{owner} has that, but {other} has {other_value}. {rule}");
-        Error::setting(name, value, reason)
+        let reason = format!(
+            "{} has this value, but {} has {other_value}. {rule}",
+            keys[blamed], keys[other]
+        );
+        Error::setting(
+            name,
+            self.values[blamed].as_deref().unwrap_or_default(),
+            reason,
+        )
     }
 }
 
@@ -173,6 +182,7 @@ pub fn check_frames(keys: &[Key]) -> Result<()> {
 /// All the settings of each key. A setting that cannot move takes its value from the first key that has one.
 pub fn settings_of(keys: &[Key]) -> Result<Vec<Settings>> {
     let mut first = keys[0].changes.clone();
+    // A stored picture means the default by what it leaves out, its mapping included.
     let is_stored = first.is_whole_picture();
     for name in FIXED {
         if let Some(value) = keys.iter().find_map(|key| key.changes.get(name))
@@ -187,18 +197,27 @@ pub fn settings_of(keys: &[Key]) -> Result<Vec<Settings>> {
         all.push(key.settings_after(all[all.len() - 1].clone()));
     }
 
+    if !is_stored {
+        fill_in_mapping(keys, &mut all);
+    }
+    Ok(all)
+}
+
+/// Gives the earlier keys the mapping of the first key that says one. `all` has the settings of each key.
+///
+/// A mapping that is named applies to all earlier keys. One that a palette implies applies only to those
+/// that have no palette, or whose palette has nearly the same mapping.
+fn fill_in_mapping(keys: &[Key], all: &mut [Settings]) {
     let says_mapping = |key: &Key| key.changes.mapping != Choice::Open;
-    if let Some(index) = keys.iter().position(says_mapping).filter(|_| !is_stored) {
+    if let Some(index) = keys.iter().position(says_mapping) {
         let mapping = all[index].mapping();
         let is_named = keys[index].changes.mapping.is_given();
         for earlier in &mut all[..index] {
-            // One palette's own mapping does not replace the very different one of another.
             if is_named || !earlier.palette.is_given() || are_alike(earlier.mapping(), mapping) {
                 earlier.mapping = Choice::Given(mapping);
             }
         }
     }
-    Ok(all)
 }
 
 /// The scene of each key, which has these `settings`. The keys are checked before any view is surveyed.
@@ -245,6 +264,7 @@ fn check_view(from: &Scene, to: &Scene) -> Result<()> {
 
 /// The name of a setting that differs between two neighbouring keys, and cannot move.
 fn immovable_difference(from: &Scene, to: &Scene) -> Option<&'static str> {
+    // `Scene::between` names the first setting that it cannot move, at any moment.
     let keys = Around {
         earlier: from,
         from,
@@ -259,9 +279,12 @@ fn immovable_difference(from: &Scene, to: &Scene) -> Option<&'static str> {
     Scene::between(keys, halfway).err()
 }
 
-/// Makes the last of a loop's `scenes` an exact copy of the first, apart from whole turns and whole
-/// cycles of colour. Fails if it is another picture.
-pub fn close_loop(scenes: &mut [Scene]) -> std::result::Result<(), TourError> {
+/// Makes the last of a loop's `scenes` an exact copy of the first, apart from whole turns and whole cycles
+/// of colour. Fails if it is another picture. `settings` are those that the scenes were made from.
+pub fn close_loop(
+    scenes: &mut [Scene],
+    settings: &[Settings],
+) -> std::result::Result<(), TourError> {
     let last_index = scenes.len() - 1;
     let first = &scenes[0];
     let last = &scenes[last_index];
@@ -274,12 +297,18 @@ pub fn close_loop(scenes: &mut [Scene]) -> std::result::Result<(), TourError> {
         || first.intent.scale_factor.is_some()
             && first.intent.scale_factor == last.intent.scale_factor;
 
+    // A stored picture's curve was fitted automatically, so it stands for the automatic one of the first key.
+    let is_curve_chosen = settings[last_index].color_curve.is_given()
+        && (settings[0].color_curve.is_given() || !settings[last_index].is_whole_picture());
+    let have_one_curve = !is_curve_chosen || first.color_curve == last.color_curve;
+
     let is_whole = |number: f64| (number - number.round()).abs() < WHOLE_TOLERANCE;
     let [at_start, at_end] = [first, last].map(Scene::settings);
     let difference = SAME_AT_SEAM
         .into_iter()
         .find(|name| at_start.get(name) != at_end.get(name))
         .or((!is_whole(degrees / 360.0)).then_some("rotate"))
+        .or((!have_one_curve).then_some("color-curve"))
         .or((!have_one_scale).then_some("color-scale"))
         .or((!is_whole(cycles)).then_some("color-offset"));
     if let Some(name) = difference {
@@ -288,12 +317,13 @@ pub fn close_loop(scenes: &mut [Scene]) -> std::result::Result<(), TourError> {
             ..Conflict::new(name, [0, last_index], scenes)
         }));
     }
-    scenes[last_index] = turned(first, degrees, cycles.round());
+    scenes[last_index] = after_laps(first, degrees, cycles.round());
     Ok(())
 }
 
-/// A scene that is rotated by further `degrees`, and whose palette is shifted by further `cycles`.
-pub fn turned(scene: &Scene, degrees: f64, cycles: f64) -> Scene {
+/// A loop's key as it comes round again: rotated by further `degrees`, and with its palette shifted by
+/// further `cycles`.
+pub fn after_laps(scene: &Scene, degrees: f64, cycles: f64) -> Scene {
     let mut scene = scene.clone();
     scene.rotate += degrees;
     scene.color_offset += cycles;

@@ -5,7 +5,7 @@
 use std::ops::RangeInclusive;
 
 use super::flight::{Camera, End, Flight, Offset, PAN_WEIGHT, Velocity, unstretched};
-use super::keys::{Ending, turned};
+use super::keys::{Ending, after_laps};
 use crate::engine::number::{Decimal, FloatExp};
 use crate::settings::Scene;
 use crate::settings::motion::{Around, Moment, cubic, rate_at_key};
@@ -19,11 +19,11 @@ const MOST_RATE: f64 = 3.0;
 /// A film's keys, and the camera's way between them.
 #[derive(Debug, Clone)]
 pub struct Path {
-    /// The scene of each key. There is one more than there are legs. A loop has two more after those:
-    /// the key that follows its last one, and the key that precedes its first.
+    /// The scene of each key, in order. In a loop, two neighbours of the seam follow them: the key after
+    /// the last one, and then the key before the first.
     pub keys: Vec<Scene>,
     pub legs: Vec<Leg>,
-    /// The share of a dive in which it gathers speed, and that in which it comes to rest.
+    /// The share of the duration that is spent gathering speed. The same share is spent coming to rest.
     ease: f64,
     ending: Ending,
 }
@@ -34,29 +34,29 @@ pub struct Leg {
     /// The numbers of the leg's frames, with those of both keys.
     pub frames: RangeInclusive<usize>,
     pub flight: Flight,
-    /// How the camera passes the leg's first key, and its second.
-    passings: [Passing; 2],
+    /// The camera's velocity at the leg's first key, and at its second.
+    velocities: [KeyVelocity; 2],
 }
 
 /// The camera's velocity at a key, as one of the key's two legs sees it.
 #[derive(Debug, Clone, Copy)]
-struct Passing {
+struct KeyVelocity {
     /// The speed along the flight, over the leg's mean speed.
     rate: f64,
     /// The rest of the velocity, per frame. It is not 0 where the two flights meet at an angle.
-    swerve: Velocity,
+    across: Velocity,
 }
 
 impl Leg {
     fn new(frames: RangeInclusive<usize>, flight: Flight) -> Leg {
-        let steady = Passing {
+        let steady = KeyVelocity {
             rate: 1.0,
-            swerve: [0.0; 3],
+            across: [0.0; 3],
         };
         Leg {
             frames,
             flight,
-            passings: [steady; 2],
+            velocities: [steady; 2],
         }
     }
 
@@ -78,37 +78,38 @@ impl Leg {
     }
 
     /// Sets the velocity with which the camera passes one end of the leg.
-    fn pass(&mut self, end: End, velocity: Velocity) {
+    fn set_velocity(&mut self, end: End, velocity: Velocity) {
         let heading = self.flight.heading(end.progress());
         let along: f64 = heading.iter().zip(velocity).map(|(a, b)| a * b).sum();
         let speed = self.speed();
         let along = along.min(MOST_RATE * speed);
         let rate = if along > 0.0 { along / speed } else { 0.0 };
-        let swerve = [0, 1, 2].map(|part| velocity[part] - along * heading[part]);
-        self.passings[end as usize] = Passing { rate, swerve };
+        let across = [0, 1, 2].map(|part| velocity[part] - along * heading[part]);
+        self.velocities[end as usize] = KeyVelocity { rate, across };
     }
 
     /// The share of the way that lies behind the camera when the share `time` of the leg's time has passed.
     pub fn progress(&self, time: f64) -> f64 {
-        cubic(time, self.passings.map(|passing| passing.rate))
+        cubic(time, self.velocities.map(|velocity| velocity.rate))
     }
 
     /// The camera when the share `time` of the leg's time has passed.
     fn camera(&self, time: f64) -> Camera {
-        let [start, end] = self.passings;
+        let [start, end] = self.velocities;
         let mut camera = self.flight.camera(self.progress(time));
         if let Offset::InPlane(offset) = &mut camera.offset {
-            // A swerve moves the camera at its full rate at the key, and dies away from there.
+            // The velocity across the flight is added with the weight t (1 - t / corner)², where t is the
+            // number of frames from the key. That has a slope of 1 at the key, and is 0 from `corner` on.
             let duration = self.duration() as f64;
             let corner = duration.min(CORNER_FRAMES);
-            let reach = |frames: f64| {
+            let corner_weight = |frames: f64| {
                 let rest = (1.0 - frames / corner).max(0.0);
                 frames * rest * rest
             };
-            let after_start = reach(time * duration);
-            let before_end = reach((1.0 - time) * duration);
+            let after_start = corner_weight(time * duration);
+            let before_end = corner_weight((1.0 - time) * duration);
             let [zoom, re, im] = [0, 1, 2]
-                .map(|part| start.swerve[part] * after_start - end.swerve[part] * before_end);
+                .map(|part| start.across[part] * after_start - end.across[part] * before_end);
             camera.doublings += zoom;
             // The offset is a share of the frame, and must not move because the frame widens.
             let narrowing = FloatExp::exp2(-zoom).to_f64();
@@ -147,8 +148,8 @@ impl Path {
             let last = legs.len();
             let degrees = keys[last].rotate - keys[0].rotate;
             let cycles = keys[last].color_offset - keys[0].color_offset;
-            keys.push(turned(&keys[1], degrees, cycles));
-            keys.push(turned(&keys[last - 1], -degrees, -cycles));
+            keys.push(after_laps(&keys[1], degrees, cycles));
+            keys.push(after_laps(&keys[last - 1], -degrees, -cycles));
         }
         let mut path = Path {
             keys,
@@ -161,8 +162,8 @@ impl Path {
                 let before = path.legs[leg].steady_velocity(End::To);
                 let after = path.legs[next].steady_velocity(End::From);
                 let velocity = [0, 1, 2].map(|part| rate_at_key(before[part], after[part]));
-                path.legs[leg].pass(End::To, velocity);
-                path.legs[next].pass(End::From, velocity);
+                path.legs[leg].set_velocity(End::To, velocity);
+                path.legs[next].set_velocity(End::From, velocity);
             }
         }
         path
@@ -189,7 +190,8 @@ impl Path {
         self.ending.frames(self.last_index())
     }
 
-    /// The last key's scene. All frames have its size, its set and its max-iter.
+    /// The last key's scene. All frames have its size and its set, and its max-iter unless they are a
+    /// ship's.
     pub fn last(&self) -> &Scene {
         &self.keys[self.legs.len()]
     }
@@ -233,14 +235,14 @@ impl Path {
         }
     }
 
-    /// A frame's camera, and the number of the key that is its anchor.
+    /// A frame's camera, and the number of its *anchor*: the key from whose view the camera is measured.
     pub fn camera(&self, index: usize) -> (Camera, usize) {
         let leg = self.leg_of(index);
         let camera = self.legs[leg].camera(self.time(index));
         (camera, leg + camera.anchor as usize)
     }
 
-    /// The deepest key in line with a frame, whose reference orbit serves that frame.
+    /// The key whose reference orbit a frame uses: its anchor, or the first key of a dive that zooms out.
     pub fn deepest_key(&self, index: usize) -> &Scene {
         let leg = self.leg_of(index);
         match self.legs[leg].flight {
@@ -255,15 +257,16 @@ impl Path {
         let leg = self.leg_of(index);
         let relative_duration =
             |other: usize| self.legs[other].duration() as f64 / self.legs[leg].duration() as f64;
-        let last_key = self.keys.len() - 1;
+        // In a loop, the last slot holds the key that precedes the first.
+        let last_slot = self.keys.len() - 1;
         let keys = Around {
             earlier: match (leg, self.ending) {
-                (0, Ending::Loop) => last_key,
+                (0, Ending::Loop) => last_slot,
                 _ => leg.saturating_sub(1),
             },
             from: leg,
             to: leg + 1,
-            later: (leg + 2).min(last_key),
+            later: (leg + 2).min(last_slot),
         };
         let moment = Moment {
             time: self.time(index),

@@ -114,15 +114,15 @@ impl Film {
         plan_tour(renderer, keys, Ending::Loop).map_err(|error| by_frames(error, keys))
     }
 
-    /// Chooses the max-iter and each frame's colours for a `path`. `turns` has, for each key, the cycles
-    /// by which it asks for the palette to be turned.
+    /// Chooses the max-iter and each frame's colours for a `path`. `palette_shifts` has, for each key, the
+    /// cycles by which it asks for the palette to be shifted.
     fn along(
         renderer: &Renderer,
         mut path: Path,
         mut limits: Limits,
-        turns: &[f64],
+        palette_shifts: &[f64],
     ) -> Result<Film> {
-        let Grading { grades, leeways } = grade(renderer, &mut path, &mut limits, turns)?;
+        let Grading { grades, leeways } = grade(renderer, &mut path, &mut limits, palette_shifts)?;
         let film = Film {
             path,
             limits,
@@ -133,8 +133,8 @@ impl Film {
         Ok(film)
     }
 
-    /// Computes the reference orbit of the deepest view in line with a frame. That orbit serves all
-    /// the frames on the way there, which would otherwise each need one with more digits.
+    /// Computes the reference orbit of the deep key on which a frame is centred. That orbit serves all the
+    /// frames on the way there, which would otherwise each need one with more digits.
     pub(super) fn prepare_reference(&self, renderer: &Renderer, index: usize) -> Result<()> {
         let deepest = self.path.deepest_key(index);
         let context = &renderer.context;
@@ -171,16 +171,17 @@ pub fn plan_tour(
     let settings = keys::settings_of(keys)?;
     let mut scenes = keys::scenes_of(renderer, &settings)?;
     if ending == Ending::Loop {
-        keys::close_loop(&mut scenes)?;
+        keys::close_loop(&mut scenes, &settings)?;
     }
     let path = Path::through(scenes, &numbers, ending);
-    let turns: Vec<f64> = path
+    // An automatic offset follows the counts, so only its shift says how far the palette is to move.
+    let palette_shifts: Vec<f64> = path
         .keys
         .iter()
         .map(|key| key.intent.offset_shift.unwrap_or(key.color_offset))
         .collect();
     let limits = Limits::new(&settings, path.last_index() + 1);
-    Ok(Film::along(renderer, path, limits, &turns)?)
+    Ok(Film::along(renderer, path, limits, &palette_shifts)?)
 }
 
 /// The error for a library's caller, which knows its `keys` by their frames.

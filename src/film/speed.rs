@@ -4,10 +4,11 @@ use super::Film;
 use super::flight::PAN_WEIGHT;
 use super::path::Path;
 
-/// The camera's way between two keys, and its highest speeds there.
+/// The length of the camera's path between two keys, and its highest speeds there.
 #[derive(Debug, Clone, Copy)]
 pub struct LegSpeed {
-    /// The length of the way, in doublings of the zoom. A pan by one shorter side counts as about 3.
+    /// The length of the path, in doublings of the zoom. A pan by the picture's shorter side counts as
+    /// about 3 doublings.
     pub doublings: f64,
     /// The highest speed of the zoom, in doublings a frame.
     pub peak_zoom: f64,

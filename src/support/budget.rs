@@ -20,7 +20,7 @@ pub struct Budget {
     keepers: Mutex<Vec<Weak<dyn Keeper>>>,
 }
 
-/// A number of bytes that count against a [`Budget`] until the charge is dropped.
+/// A number of bytes that count against a budget until the charge is dropped.
 pub struct Charge {
     budget: Arc<Budget>,
     bytes: usize,

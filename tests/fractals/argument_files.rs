@@ -7,7 +7,7 @@ use crate::common::Folder;
 const TYPED: &str = "--width 12 --height 9 --center -0.75,0.1 --zoom 4 --palette #264653,#2a9d8f";
 
 const FILE: &str = "# Seahorse valley, as it's called\n\
-    --width 12 \\\n  --height=9   #rows\n\
+    --width 12 \\\n  --height=9   #scene1\n\
     \n\
     #--zoom 99\n\
     --center \"-0.75 + 0.1i\" '--zoom=4'\n\
@@ -112,4 +112,20 @@ fn a_file_without_options_is_refused() {
     ] {
         folder.fractals(line).fails(code, &[cause]);
     }
+}
+
+#[test]
+fn a_key_in_a_file_ends_with_that_file() {
+    let folder = Folder::new();
+    folder.write(
+        "tour",
+        "--width 480 --height 9 --fps 1 --at 0 --at 1 --zoom 2",
+    );
+    folder.write("view", "--zoom 3");
+    folder
+        .fractals("zoom @tour --width 12 --palette moss --after 2 @view -o f")
+        .ok();
+    let first = ["width", "palette"].map(|name| folder.stored("f/00000.png", name));
+    assert_eq!(first, ["12", "moss"]);
+    assert_eq!(folder.track("f", "zoom").concat(), [1.0, 2.0, 3.0]);
 }

@@ -105,14 +105,11 @@ fn make_inputs(folder: &Folder, options: &str, examples: &BTreeSet<String>) {
 /// The line that runs an example at a small size, once its inputs have been made.
 fn prepare(folder: &Folder, example: &str, examples: &BTreeSet<String>) -> String {
     make_inputs(folder, example, examples);
-    match example.split(' ').find_map(|word| word.strip_prefix('@')) {
-        Some(name) => {
-            make_inputs(folder, file_in_readme(name), examples);
-            folder.write(name, shrunk(file_in_readme(name)));
-            example.into()
-        }
-        None => shrunk(example),
+    if let Some(name) = example.split(' ').find_map(|word| word.strip_prefix('@')) {
+        make_inputs(folder, file_in_readme(name), examples);
+        folder.write(name, file_in_readme(name));
     }
+    shrunk(example)
 }
 
 fn is_blank(picture: &Picture) -> bool {

@@ -167,6 +167,10 @@ fn what_cannot_move_is_refused_by_name() {
         ("--after 1 --at 2", &["--at 0"]),
         ("--at 0 --after 0 --at 2", &["--after", "same frame"]),
         ("--at 0 --after 2 --after 2 --at 3", &["order", "at 4 s"]),
+        (
+            "--zoom 16 --speed 4 --ease 3",
+            &["from 0 to 1,", "this --speed"],
+        ),
         ("--zoom 9 --loop", &["--loop", "needs keys"]),
         ("--at 0", &["second key"]),
         ("--at 0 --at 3 --at 2", &["order"]),

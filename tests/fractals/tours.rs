@@ -112,18 +112,21 @@ fn a_conflict_names_both_keys_and_their_files() {
         (
             "--at 0 --at 1 --from relief.png --at 2 --at 3 --from flat.png",
             [
-                "at 1 s (from relief.png) has that",
+                "at 1 s (from relief.png) has this value",
                 "at 3 s (from flat.png) has no --shading",
             ],
         ),
         (
             "--from flat.png --at 0 --at 1 --shading distance",
-            ["at 1 s has that", "at 0 s (from flat.png) has no --shading"],
+            [
+                "at 1 s has this value",
+                "at 0 s (from flat.png) has no --shading",
+            ],
         ),
         (
             "--at 0 --palette gray --at 1 --from flat.png",
             [
-                "at 1 s (from flat.png) has that",
+                "at 1 s (from flat.png) has this value",
                 "at 0 s has --mapping 'gray'",
             ],
         ),
@@ -192,7 +195,7 @@ fn a_leg_is_judged_by_its_peak_and_gets_a_time_that_would_do() {
     for words in [
         "at 1 s to that at 5 s",
         "pans by up to 2.8 screens",
-        "--after 8 ",
+        "--after 8",
     ] {
         assert!(too_fast.contains(words), "{too_fast}");
     }
@@ -200,6 +203,8 @@ fn a_leg_is_judged_by_its_peak_and_gets_a_time_that_would_do() {
 
     let dive = "--center 0,1 --zoom 2^32 --seconds 4";
     assert_eq!(warning(dive), "");
+    let by_speed = warning("--center 0,1 --zoom 2^32 --speed 12");
+    assert!(by_speed.ends_with("Try --speed 3"), "{by_speed}");
     let eased = warning(&format!("{dive} --ease 2"));
     assert!(
         eased.contains("--seconds 11, or --speed in place of --seconds"),
@@ -235,6 +240,7 @@ fn a_loop_that_does_not_close_is_refused_with_the_setting() {
         ("--color-offset auto+0.5", "whole cycles"),
         ("--color-scale 2", "--color-scale"),
         ("--stretch 2,0", "--stretch"),
+        ("--mapping fitted --color-curve 0,5,50", "--color-curve"),
         ("--palette moss", "--palette"),
         ("--inside #fff", "--inside"),
     ] {

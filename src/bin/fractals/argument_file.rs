@@ -1,7 +1,8 @@
 //! `@FILE`: arguments in a text file, written as they are typed in a shell.
 //!
-//! White space separates them, quotes keep them together, and `#` starts a comment. A backslash
-//! is an ordinary character, since paths on Windows have it, and nothing is expanded.
+//! White space separates them, quotes keep them together, and `#` starts a comment, unless
+//! its word looks like a hex colour. A backslash is an ordinary character, since paths on Windows have
+//! it, and nothing is expanded.
 
 use std::ffi::OsString;
 use std::fmt;
@@ -35,6 +36,11 @@ pub struct Place {
 }
 
 impl Place {
+    /// Whether another place is in the same reading of the same file.
+    pub fn is_in_file_of(&self, other: &Place) -> bool {
+        Rc::ptr_eq(&self.file, &other.file)
+    }
+
     /// The path of a file that is named here: a relative name is found beside the file of arguments.
     pub fn beside(&self, name: &Path) -> PathBuf {
         self.file.parent().unwrap_or(Path::new("")).join(name)
@@ -86,7 +92,10 @@ pub fn read(path: &Path) -> Result<Vec<Argument>, Failure> {
     Ok(arguments)
 }
 
-/// Whether a text starts with a comment. A colour such as `#264653` is none, even if it is mistyped.
+/// Whether a text starts with a comment: a `#` whose word does not look like a colour.
+///
+/// A colour is three or more hex digits. A mistyped one has six characters, of which only one is not a hex
+/// digit, or two or more are decimal digits. It must be refused, and not skipped.
 fn is_comment(text: &str) -> bool {
     let Some(rest) = text.strip_prefix('#') else {
         return false;
@@ -98,7 +107,7 @@ fn is_comment(text: &str) -> bool {
     let wrong_digits = word.chars().filter(|c| !c.is_ascii_hexdigit()).count();
     let is_color = match word.len() {
         0..3 => false,
-        6 => wrong_digits <= 1 || word.contains(|c: char| c.is_ascii_digit()),
+        6 => wrong_digits <= 1 || word.chars().filter(char::is_ascii_digit).count() >= 2,
         _ => wrong_digits == 0,
     };
     !is_color

@@ -235,7 +235,7 @@ impl Options {
     /// only settings and `--from`: any other option belongs to the film, wherever it stands.
     pub fn split_at_keys(&self) -> (Options, Vec<Options>) {
         let mut film = Options::default();
-        let mut keys = Vec::new();
+        let mut keys: Vec<Options> = Vec::new();
         for given in &self.0 {
             let starts_key = KEY_STARTS.contains(&given.flag);
             if starts_key {
@@ -243,10 +243,24 @@ impl Options {
             }
             let fits_a_key =
                 starts_key || given.flag == "from" || Settings::NAMES.contains(&given.flag);
-            let owner = keys.last_mut().filter(|_| fits_a_key).unwrap_or(&mut film);
+            let owner = keys
+                .last_mut()
+                .filter(|key| fits_a_key && key.is_open_to(given))
+                .unwrap_or(&mut film);
             owner.0.push(given.clone());
         }
         (film, keys)
+    }
+
+    /// Whether these options of a key go on as far as `given`. A key that starts in an `@FILE` ends with that file.
+    fn is_open_to(&self, given: &Given) -> bool {
+        match self.0.first().and_then(|start| start.place.as_ref()) {
+            Some(start) => given
+                .place
+                .as_ref()
+                .is_some_and(|place| place.is_in_file_of(start)),
+            None => true,
+        }
     }
 
     /// The last occurrence of `flag`.

@@ -12,7 +12,14 @@ const WATCHABLE_PAN: f64 = 2.0;
 const ADVISED_SPEED: f64 = 3.0;
 
 /// A shorter film than this, in seconds, is a trial that nobody means to watch.
-pub const WATCHED_SECONDS: f64 = 2.0;
+pub const MIN_SECONDS_TO_WARN: f64 = 2.0;
+
+/// The option that gives a dive its length.
+#[derive(Clone, Copy)]
+pub enum TimedBy {
+    Seconds,
+    Speed,
+}
 
 /// How many times faster than watchable a leg is at its peak: in its zoom, and in its pan.
 fn excess(leg: &LegSpeed, fps: f64) -> [f64; 2] {
@@ -43,12 +50,15 @@ fn advised_seconds(leg: &LegSpeed) -> f64 {
 }
 
 /// The warning for a dive, which has one `leg`.
-pub fn of_dive(leg: &LegSpeed, fps: f64) -> Option<String> {
-    Some(format!(
-        "the film {}. Try --seconds {}, or --speed in place of --seconds, such as --speed {ADVISED_SPEED}",
-        complaint(leg, fps)?,
-        advised_seconds(leg)
-    ))
+pub fn of_dive(leg: &LegSpeed, fps: f64, timed_by: TimedBy) -> Option<String> {
+    let advice = match timed_by {
+        TimedBy::Speed => format!("Try --speed {ADVISED_SPEED}"),
+        TimedBy::Seconds => format!(
+            "Try --seconds {}, or --speed in place of --seconds, such as --speed {ADVISED_SPEED}",
+            advised_seconds(leg)
+        ),
+    };
+    Some(format!("the film {}. {advice}", complaint(leg, fps)?))
 }
 
 /// The warning for a tour, which names its fastest leg. `times` are those of its keys, in seconds.
@@ -65,7 +75,7 @@ pub fn of_tour(legs: &[LegSpeed], times: &[f64], fps: f64) -> Option<String> {
         count => format!(". {count} other legs are too fast as well"),
     };
     Some(format!(
-        "from the key at {} s to that at {} s, the camera {complaint}. Try --after {} for the second of them{others}",
+        "from the key at {} s to that at {} s, the camera {complaint}. Start the later key with --after {}{others}",
         times[index],
         times[index + 1],
         advised_seconds(fastest)

@@ -4,6 +4,7 @@ use julia::internal::{Ending, dive_doublings, leg_speeds, parse};
 use julia::{Error, Film, Renderer, Settings};
 
 use crate::options::Options;
+use crate::pace::TimedBy;
 use crate::tour::Tour;
 use crate::{Failure, pace};
 
@@ -26,8 +27,9 @@ pub enum Timeline {
 pub struct Dive {
     frames: usize,
     start_zoom: Option<String>,
-    /// The share of the film in which it gathers speed, and that in which it comes to rest.
+    /// The share of the duration that is spent gathering speed. The same share is spent coming to rest.
     ease: f64,
+    timed_by: TimedBy,
 }
 
 impl Timeline {
@@ -78,12 +80,12 @@ impl Timeline {
 
     /// A warning with advice, if the planned `film` is too fast to watch.
     pub fn speed_warning(&self, film: &Film, fps: f64) -> Option<String> {
-        if (self.frames() as f64) < pace::WATCHED_SECONDS * fps {
+        if (self.frames() as f64) < pace::MIN_SECONDS_TO_WARN * fps {
             return None;
         }
         let legs = leg_speeds(film);
         match self {
-            Timeline::Dive(_) => pace::of_dive(legs.first()?, fps),
+            Timeline::Dive(dive) => pace::of_dive(legs.first()?, fps, dive.timed_by),
             Timeline::Tour(tour) => pace::of_tour(&legs, &tour.times(), fps),
         }
     }
@@ -94,32 +96,46 @@ impl Dive {
         let start_zoom = options.text("start-zoom").map(String::from);
         let given = options.parsed("seconds", |text| parse::seconds(text, 0.001..=MAX_SECONDS))?;
         let speed = options.parsed("speed", |text| parse::number(text, 0.001..=1000.0))?;
-        let (flag, seconds) = match (given, speed) {
+        let ease_up_to = |most: f64, why: &str| {
+            let ease = options.parsed("ease", |text| {
+                parse::seconds(text, 0.0..=most).map_err(|expected| format!("{expected}, {why}"))
+            })?;
+            Ok::<_, Error>(ease.unwrap_or(0.0))
+        };
+        let (flag, seconds, ease) = match (given, speed) {
             (Some(_), Some(speed)) => {
                 let reason = "give either --speed or --seconds";
                 return Err(Error::setting("speed", speed, reason));
             }
             (None, Some(speed)) => {
+                let steady = dive_doublings(settings, start_zoom.as_deref())? / speed;
+                let ease = ease_up_to(
+                    steady,
+                    "which is the time of the whole dive at this --speed",
+                )?;
                 // Gathering speed and coming to rest each lose half of their time.
-                let ease =
-                    options.parsed("ease", |text| parse::seconds(text, 0.0..=MAX_SECONDS))?;
-                let doublings = dive_doublings(settings, start_zoom.as_deref())?;
-                ("speed", doublings / speed + ease.unwrap_or(0.0))
+                ("speed", steady + ease, ease)
             }
-            (given, None) => ("seconds", given.unwrap_or(DEFAULT_SECONDS)),
+            (given, None) => {
+                let seconds = given.unwrap_or(DEFAULT_SECONDS);
+                (
+                    "seconds",
+                    seconds,
+                    ease_up_to(seconds / 2.0, "which is half of --seconds")?,
+                )
+            }
         };
         let frames = frames_in(seconds, fps)
             .map_err(|why| Error::setting(flag, speed.unwrap_or(seconds), why))?;
-        let ease = options.parsed("ease", |text| {
-            parse::seconds(text, 0.0..=seconds / 2.0)
-                .map_err(|why| why + ", which is half of --seconds")
-        })?;
         Ok(Dive {
             frames: frames.max(if speed.is_some() { 2 } else { 1 }),
             start_zoom,
-            ease: ease
-                .filter(|&ease| ease > 0.0)
-                .map_or(0.0, |ease| ease / seconds),
+            ease: if ease > 0.0 { ease / seconds } else { 0.0 },
+            timed_by: if speed.is_some() {
+                TimedBy::Speed
+            } else {
+                TimedBy::Seconds
+            },
         })
     }
 

@@ -1,4 +1,7 @@
 //! The keys of `fractals zoom`: their times, what they take from files, and messages that name them.
+//!
+//! A key's settings are *typed* among its options, or *brought* by its `--from`, which takes them from
+//! those that are *stored* in the file. A setting is *said* if it has a value, or is asked to be automatic.
 
 use julia::internal::{Conflict, Ending, TourError, is_said, only, parse, plan_tour};
 use julia::{Error, Film, Key, Renderer, Settings};
@@ -95,7 +98,8 @@ impl Tour {
         })?;
         let (seconds, frame) = time.unwrap_or_default();
         if let Some(max_iter) = options.text("max-iter").filter(|_| frame > 0) {
-            let reason = "all frames have one. Give it before the first --at";
+            let reason =
+                "a film has one max-iter for all its frames. Give it before the first --at";
             return Err(Error::setting("max-iter", max_iter, reason));
         }
         let typed = options.given_settings()?;
@@ -184,20 +188,22 @@ impl Tour {
         })
     }
 
-    /// What each key changes. The first one has the settings of the whole film too, and the look of a
-    /// later key's file where no earlier key chooses another.
+    /// What each key changes. The first key also gets the settings of the whole film.
+    ///
+    /// If a later key's `--from` is the first to give a palette, the first key takes that palette and the
+    /// file's inside colour. If it is the first to give the set, the first key takes the file's c.
     fn all_changes(&self) -> Vec<Settings> {
         let mut all: Vec<Settings> = self.keys.iter().map(TypedKey::changes).collect();
         all[0] = all[0].clone().over(self.settings.clone());
         let first_to_say = |name: &str| all.iter().position(|changes| is_said(changes, name));
         let mut inherited = Settings::default();
         // The inside's colour comes only with the palette, and c only with the set.
-        for (name, leader) in [("palette", "palette"), ("inside", "palette"), ("c", "set")] {
+        for (name, companion) in [("palette", "palette"), ("inside", "palette"), ("c", "set")] {
             if let Some(index @ 1..) = first_to_say(name)
-                && first_to_say(leader) == Some(index)
+                && first_to_say(companion) == Some(index)
             {
-                inherited =
-                    only(self.keys[index].brought.clone(), |own| own == name).over(inherited);
+                inherited = only(self.keys[index].brought.clone(), |setting| setting == name)
+                    .over(inherited);
             }
         }
         all[0] = inherited.over(all[0].clone());
@@ -208,7 +214,7 @@ impl Tour {
     fn refusal(&self, conflict: &Conflict) -> Error {
         conflict.error(|index| {
             let (origin, options) = self.source_of(conflict.name, index);
-            // The ends of a loop are named as they are, and other keys by those that gave them the value.
+            // At a loop's seam, name the first and the last key. Otherwise name the key that gave the value.
             let named = if conflict.is_at_seam { index } else { origin };
             let key = format!("the key at {} s", self.keys[named].seconds);
             match options.source().filter(|_| !options.has(conflict.name)) {
@@ -245,13 +251,14 @@ fn brought_by(
     typed: &Settings,
     for_whole_film: &Settings,
 ) -> Result<Settings, Error> {
-    let is_ours = is_said(&stored, "palette");
-    let unsaid_look = if is_ours { &UNSAID_LOOK[..] } else { &[] };
+    // Of the files that hold a view, only our PNGs bring a palette.
+    let is_our_png = is_said(&stored, "palette");
+    let unsaid_look = if is_our_png { &UNSAID_LOOK[..] } else { &[] };
     let mut unsaid = Settings::default();
     for (name, value) in UNSAID_VIEW.iter().chain(unsaid_look) {
         unsaid.set(name, value)?;
     }
-    // Laying these over the file drops those of its colours that would not suit them.
+    // `over` discards the file's scale, offset or curve where another mapping or view outdates them.
     let film_colors = only(for_whole_film.clone(), |name| COLORS.contains(&name));
     let own_picture = only(typed.clone(), |name| {
         COLORS.contains(&name) || VIEW.contains(&name)

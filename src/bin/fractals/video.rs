@@ -41,7 +41,7 @@ const YUV_FILTER: &str = "scale=out_color_matrix=bt709:out_range=tv,format=yuv42
 const YUV_TAGS: &str =
     "-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 -color_range tv";
 
-/// The filter that gives each frame a palette. One for the whole film would hold all frames in memory.
+/// The filter that gives each frame a palette. A single palette for the film would make ffmpeg keep every frame in memory.
 /// A stronger dither than `bayer_scale=4` speckles the set's black.
 const INDEXED_FILTER: &str = "split[a][b];[a]palettegen=stats_mode=single[p];\
     [b][p]paletteuse=new=1:dither=bayer:bayer_scale=4";
@@ -61,7 +61,8 @@ const CODECS: [Codec; 3] = [
         max_fps: f64::INFINITY,
         encoder: "libx264",
         colors: Colors::Yuv,
-        // Encoding is most of a shallow flight's time. The look ahead keeps this quick preset's files small.
+        // At low zooms, encoding takes most of the time, so the preset is a quick one.
+        // `-mbtree` and `-rc-lookahead` keep its files small.
         arguments: "-preset superfast -mbtree 1 -rc-lookahead 10 -crf 18 -movflags +faststart",
     },
     Codec {

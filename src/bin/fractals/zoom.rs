@@ -65,7 +65,7 @@ fn run(options: &Options) -> Result<(), Failure> {
     let job = Job::new(&film_options, &keys, settings, codec)?;
     let default = options.default_name(&job.settings_with_set()?, DEFAULT_EXTENSION);
     let path = output.unwrap_or(Path::new(&default));
-    let frames = job.share.len();
+    let frames = job.wanted_frames.len();
     let note = match codec {
         _ if is_stream => return Ok(job.stream()?),
         Some(codec) => {
@@ -82,13 +82,14 @@ fn run(options: &Options) -> Result<(), Failure> {
         },
     };
     let seconds = started.elapsed().as_secs_f64();
+    let plural = if frames == 1 { "" } else { "s" };
     say(&format!(
-        "Saved {} ({frames} frames{note}) in {seconds:.2} s",
+        "Saved {} ({frames} frame{plural}{note}) in {seconds:.2} s",
         path.display()
     ))
 }
 
-/// A film, and the share of its frames to make.
+/// A film, and which of its frames to make.
 struct Job {
     /// The settings of the whole film. In a dive, they are the last frame's.
     settings: Settings,
@@ -98,7 +99,7 @@ struct Job {
     /// Whether a higher rate was asked for than the kind of file can have.
     is_capped: bool,
     /// The numbers of the frames to make.
-    share: Range<usize>,
+    wanted_frames: Range<usize>,
     renderer: Renderer,
     progress: Progress,
 }
@@ -116,8 +117,8 @@ impl Job {
         let fps = codec.map_or(wanted, |codec| wanted.min(codec.max_fps));
         let timeline = Timeline::new(options, keys, &settings, fps)?;
         let frames = timeline.frames();
-        let share = options.parsed("frames", |text| match parse::range(text)? {
-            share if share.end <= frames => Ok(share),
+        let wanted_frames = options.parsed("frames", |text| match parse::range(text)? {
+            wanted_frames if wanted_frames.end <= frames => Ok(wanted_frames),
             _ => Err(format!("the film has {frames} frames")),
         })?;
         let progress = Progress::start();
@@ -126,13 +127,14 @@ impl Job {
             timeline,
             fps,
             is_capped: fps < wanted,
-            share: share.unwrap_or(0..frames),
+            wanted_frames: wanted_frames.unwrap_or(0..frames),
             renderer: options.renderer()?.with_monitor(&progress.monitor),
             progress,
         })
     }
 
-    /// Settings that have the film's set, which a key may be the first to give.
+    /// Settings for the default name of the output. They have the film's set, which a key may be the first
+    /// to give.
     fn settings_with_set(&self) -> Result<Settings, Error> {
         let mut settings = self.settings.clone();
         if let Timeline::Tour(tour) = &self.timeline
@@ -158,7 +160,7 @@ impl Job {
     }
 
     /// Tells the progress bar how many frames are to come. Returns their width and height.
-    fn expect_frames(&self, film: &Film, count: usize) -> [usize; 2] {
+    fn start_progress(&self, film: &Film, count: usize) -> [usize; 2] {
         let size = film.frame(0).map_or([0; 2], |scene| scene.size());
         self.progress.expect_rows((count * size[1]) as u64);
         size
@@ -167,9 +169,9 @@ impl Job {
     /// Writes the frames to stdout, as PPMs.
     fn stream(&self) -> Result<(), Error> {
         let film = self.plan()?;
-        self.expect_frames(&film, self.share.len());
+        self.start_progress(&film, self.wanted_frames.len());
         let mut out = BufWriter::new(io::stdout());
-        match film.write_video(&self.renderer, self.share.clone(), &mut out) {
+        match film.write_video(&self.renderer, self.wanted_frames.clone(), &mut out) {
             Err(Error::Io(cause)) => Err(stdout_error(cause)),
             result => result,
         }
@@ -180,29 +182,29 @@ impl Job {
         codec.check_size(exploring::size_of(&self.settings)?)?;
         OutputFile::fill(path, |file| {
             let film = self.plan()?;
-            let size = self.expect_frames(&film, self.share.len());
+            let size = self.start_progress(&film, self.wanted_frames.len());
             codec.check_size(size)?; // a key may have given it
             let feed = |ffmpeg: &mut dyn Write| {
-                film.write_video(&self.renderer, self.share.clone(), ffmpeg)
+                film.write_video(&self.renderer, self.wanted_frames.clone(), ffmpeg)
             };
             file.delegate(|path| codec.encode(size, self.fps, path, feed))
         })
     }
 
-    /// Saves the frames in the folder `path`. Returns how many of the share were already there.
+    /// Saves the frames in the folder `path`. Returns how many of the wanted ones were already there.
     fn save_frames(self, path: &Path) -> Result<usize, Error> {
         let folder = FrameFolder::new(path)?;
         let mut film = self.plan()?;
         let finished = folder.resume(&mut film)?;
         let missing: Vec<usize> = self
-            .share
+            .wanted_frames
             .clone()
             .filter(|index| !finished.contains(index))
             .collect();
 
         // A hold repeats one frame, which is drawn once.
         let holds = missing.chunk_by(|&a, &b| film.frame(a) == film.frame(b));
-        self.expect_frames(&film, holds.clone().count());
+        self.start_progress(&film, holds.clone().count());
         let mut previous = None;
         for hold in holds {
             let first = hold[0];
@@ -214,6 +216,6 @@ impl Job {
                 folder.copy_frame(first, index)?;
             }
         }
-        Ok(self.share.len() - missing.len())
+        Ok(self.wanted_frames.len() - missing.len())
     }
 }
