@@ -78,21 +78,19 @@ impl<'a> Family<'a> {
 
         let mut state = Box::<FamilyState>::default();
         state.moved = [tile.moved / radius_in_pixels; FAMILY];
-        let mut middles = [[0.0; FAMILY]; 2];
-        let mut largest_dc: f64 = 0.0;
         for place in 0..FAMILY {
-            let child = parent.child(place);
-            state.set_polynomial(place, tile.polynomial_of(child, layout));
-            if !around.inputs.formula.set.is_julia() {
-                let dc = layout.in_plane(layout.middle(child));
-                [middles[0][place], middles[1][place]] = dc;
-                largest_dc = largest_dc.max(size(dc) + size([radius, radius]));
-            }
+            state.set_polynomial(place, tile.polynomial_of(parent.child(place), layout));
+        }
+        let mut middles = [[0.0; 2]; FAMILY];
+        let mut largest_dc = 0.0;
+        if !around.inputs.formula.set.is_julia() {
+            middles = array::from_fn(|place| layout.in_plane(layout.middle(parent.child(place))));
+            largest_dc = middles.into_iter().map(size).fold(0.0, f64::max) + size([radius, radius]);
         }
         let mut family = Family {
             around,
             parent,
-            middles,
+            middles: [0, 1].map(|part| middles.map(|dc| dc[part])),
             radius,
             radius_in_pixels,
             largest_dc,
@@ -121,8 +119,8 @@ impl<'a> Family<'a> {
                 self.end(self.live, |_, _| Outcome::Inside);
             } else if self.should_rebase() {
                 self.rebase();
-            } else if !self.try_a_bla() {
-                self.iterate();
+            } else {
+                self.take_a_stride();
             }
             self.note_growth();
             if before.passes_a_judgement(&self.progress) {
@@ -132,21 +130,17 @@ impl<'a> Family<'a> {
         self.followed
     }
 
-    /// Takes a BLA, if there is one after which all the live tiles still hold.
-    fn try_a_bla(&mut self) -> bool {
+    /// Takes a BLA, if there is one after which all the live tiles still hold. Otherwise it takes a few
+    /// iterations, and the tiles that do not hold after those end before them.
+    fn take_a_stride(&mut self) {
+        let planner = self.planner();
         if self.around.counting.shortcuts.has(Shortcut::Bla)
-            && let Some(plan) = self.planner().jump()
+            && let Some(plan) = planner.jump()
             && !self.attempt(&plan).any()
         {
-            self.accept(&plan);
-            return true;
+            return self.accept(&plan);
         }
-        false
-    }
-
-    /// Takes a few iterations. The tiles that do not hold after them end before them.
-    fn iterate(&mut self) {
-        let plan = self.planner().iterate();
+        let plan = planner.iterate();
         let failed = self.attempt(&plan);
         if self.parent.level > 1 {
             self.end(failed, |family, place| Outcome::Splits(family.tile(place)));
@@ -162,16 +156,17 @@ impl<'a> Family<'a> {
             0 => self.around.allowed_lever,
             _ => self.most(&self.state.lever) * self.radius_in_pixels,
         };
-        Planner {
-            inputs: &self.around.inputs,
-            progress: self.progress,
-            reach: Reach {
-                delta: FloatExp::new(self.most(&self.state.extent), self.progress.exponent),
-                dc: self.largest_dc,
-                lever,
-            },
-            max_iter: self.around.counting.max_iter,
-        }
+        let reach = Reach {
+            delta: FloatExp::new(self.most(&self.state.extent), self.progress.exponent),
+            dc: self.largest_dc,
+            lever,
+        };
+        Planner::new(
+            &self.around.inputs,
+            self.progress,
+            reach,
+            self.around.counting.max_iter,
+        )
     }
 
     /// Computes the state after a plan, and returns the live tiles that do not hold there.

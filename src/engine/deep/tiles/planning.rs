@@ -7,6 +7,7 @@ use super::stride::{Landing, Step};
 use super::tile::Progress;
 use crate::engine::deep::bla::{Bla, Escape, Pass, SPENT_SHARE, TOLERANCE};
 use crate::engine::deep::error_budget::MOST_RATIO;
+use crate::engine::deep::orbit_point::OrbitPoint;
 use crate::engine::deep::pixels::PixelInputs;
 use crate::engine::number::{FloatExp, FloatExpComplex, next_radius, scaled, shrink, size};
 use crate::engine::simd::Real;
@@ -40,7 +41,6 @@ pub struct Reach {
 pub struct Plan {
     steps: [Step; MOST_STEPS],
     len: usize,
-    pub is_bla: bool,
     pub after: Progress,
 }
 
@@ -54,10 +54,14 @@ struct Map {
 
 /// What a stride is planned from.
 pub struct Planner<'a> {
-    pub inputs: &'a PixelInputs<'a>,
-    pub progress: Progress,
-    pub reach: Reach,
-    pub max_iter: u64,
+    inputs: &'a PixelInputs<'a>,
+    progress: Progress,
+    reach: Reach,
+    max_iter: u64,
+    /// The reference's point where the family is.
+    reference: OrbitPoint<FloatExp>,
+    /// The bound on the size of `u = (Z + z)ᴺ - Zᴺ` in the family.
+    largest_u: FloatExp,
 }
 
 impl Progress {
@@ -92,14 +96,32 @@ impl Plan {
     }
 }
 
-impl Planner<'_> {
+impl<'a> Planner<'a> {
+    pub fn new(
+        inputs: &'a PixelInputs<'a>,
+        progress: Progress,
+        reach: Reach,
+        max_iter: u64,
+    ) -> Self {
+        let reference = progress.pass(inputs).points.float_exp(progress.index);
+        let largest_u = next_radius(size(reference.z), reach.delta, inputs.formula.power);
+        Planner {
+            inputs,
+            progress,
+            reach,
+            max_iter,
+            reference,
+            largest_u: largest_u * FloatExp::from(SIZE_ROOM),
+        }
+    }
+
     /// The longest BLA that starts here and that the family can afford.
     pub fn jump(&self) -> Option<Plan> {
         let index = self.progress.index;
-        let (u, dc) = (self.largest_u(), self.largest_dc());
+        let dc = self.largest_dc();
         let pixels_per_ratio = LEVER_ROOM * TOLERANCE * self.reach.lever;
         let most_ratio = (self.progress.allowance / pixels_per_ratio).min(MOST_RATIO);
-        let ratio_of = |bla: &Bla| bla.error_ratio(u, dc).to_f64();
+        let ratio_of = |bla: &Bla| bla.error_ratio(self.largest_u, dc).to_f64();
 
         let (bla, length) = self
             .pass()
@@ -115,8 +137,7 @@ impl Planner<'_> {
             b: bla.b.as_complex(),
             relative_error: ratio * TOLERANCE,
         };
-        let mut plan = self.starting_with(map, u, length);
-        plan.is_bla = true;
+        let mut plan = self.starting_with(map, length);
         plan.after.allowance -= SPENT_SHARE * pixels_per_ratio * ratio;
         Some(plan)
     }
@@ -142,7 +163,7 @@ impl Planner<'_> {
             b: FloatExpComplex::real(f64::from(u8::from(has_dc))),
             relative_error: 0.0,
         };
-        let mut plan = self.starting_with(one_iteration, self.largest_u(), len);
+        let mut plan = self.starting_with(one_iteration, len);
 
         // Only a leaf's first Z can be a dip, so doubles hold the others, and the unit can stay.
         for offset in 1..len {
@@ -159,8 +180,8 @@ impl Planner<'_> {
     }
 
     /// A plan for this number of `iterations`, with its first step. That step also changes the family's unit, to
-    /// about its largest new delta. `u` is the largest result of the exact first iteration.
-    fn starting_with(&self, map: Map, u: FloatExp, iterations: usize) -> Plan {
+    /// about its largest new delta.
+    fn starting_with(&self, map: Map, iterations: usize) -> Plan {
         let Map {
             a,
             b,
@@ -170,14 +191,14 @@ impl Planner<'_> {
             index, exponent, ..
         } = self.progress;
         let power = f64::from(self.inputs.formula.power);
-        let reference = self.pass().points.float_exp(index);
+        let reference = &self.reference;
 
         // The first iteration adds Z and z at this common exponent, and gives u at the next.
         let common =
             Real::max(reference.exponent(), self.reach.delta.exponent).max(exponent - MOST_SHIFT);
         let u_exponent = exponent + common * (power - 1.0);
         let new_exponent = Real::max(
-            a.exponent() + u.exponent,
+            a.exponent() + self.largest_u.exponent,
             b.exponent() + self.largest_dc().exponent,
         )
         .max(a.exponent() + u_exponent - MOST_SHIFT);
@@ -202,7 +223,6 @@ impl Planner<'_> {
         Plan {
             steps: [step; MOST_STEPS],
             len: 1,
-            is_bla: false,
             after: Progress {
                 age: self.progress.age + 1,
                 index: index + iterations,
@@ -219,16 +239,6 @@ impl Planner<'_> {
 
     fn iterations_left(&self) -> usize {
         (self.max_iter - self.progress.iteration) as usize
-    }
-
-    /// The bound on the size of `(Z + z)ᴺ - Zᴺ` in the family.
-    fn largest_u(&self) -> FloatExp {
-        let reference = self.pass().points.float_exp(self.progress.index);
-        next_radius(
-            size(reference.z),
-            self.reach.delta,
-            self.inputs.formula.power,
-        ) * FloatExp::from(SIZE_ROOM)
     }
 
     fn largest_dc(&self) -> FloatExp {

@@ -96,12 +96,10 @@ impl Task for Stride<'_> {
     const FUSES: bool = true;
 
     fn run<V: Vector, S: Vector>(self) {
+        let higher = Higher(self.formula);
         match self.formula.power {
             2 => self.take::<S>(Square::PLAIN),
-            _ => {
-                let rule = Higher(self.formula);
-                self.take::<S>(rule);
-            }
+            _ => self.take::<S>(higher),
         }
     }
 }
@@ -126,8 +124,8 @@ impl Stride<'_> {
     fn take_vector<V: Vector>(&mut self, rule: impl Rule, row: usize) {
         let middle = load_pair(self.middles, row);
         let mut z = [[V::splat(0.0); 2]; TERMS];
-        for k in 0..TERMS {
-            z[k] = load_pair(&self.before.polynomials[k], row);
+        for (coefficient, columns) in z.iter_mut().zip(&self.before.polynomials) {
+            *coefficient = load_pair(columns, row);
         }
         let mut sizes = Sizes::of(&z);
         let mut moved = V::load(&self.before.moved[row..]);
@@ -140,8 +138,9 @@ impl Stride<'_> {
             } = delta_of_powers(rule, twice, scale, &z, &sizes);
             z = polynomial;
             if let Some(gain) = step.gain {
-                for k in 0..TERMS {
-                    z[k] = times_plus(V::splat_pair(gain), z[k], [V::splat(-0.0); 2]);
+                for coefficient in &mut z {
+                    *coefficient =
+                        times_plus(V::splat_pair(gain), *coefficient, [V::splat(-0.0); 2]);
                 }
                 dropped = dropped * V::splat(size(gain));
             }
@@ -156,9 +155,9 @@ impl Stride<'_> {
         }
 
         let after = &mut *self.after;
-        for k in 0..TERMS {
-            z[k][0].store(&mut after.polynomials[k][0][row..]);
-            z[k][1].store(&mut after.polynomials[k][1][row..]);
+        for (coefficient, [re, im]) in z.iter().zip(&mut after.polynomials) {
+            coefficient[0].store(&mut re[row..]);
+            coefficient[1].store(&mut im[row..]);
         }
         let slope = sizes.least_slope(z[1]);
         let whole = plus(V::splat_pair(self.landing.z_in_units), z[0]);
