@@ -1,6 +1,6 @@
 //! From points to escape counts. Nothing here knows of colours or files.
 //!
-//! A point's count depends on that point alone: never on its neighbours in a batch, on the
+//! A point's count depends on that point and its view alone: never on its neighbours in a batch, on the
 //! number of threads or on the back end.
 //!
 //! Each module imports only from those above it:
@@ -27,7 +27,7 @@
 //! |---|---|---|---|
 //! | Cardioid | a formula puts c in one of the two largest parts | the Mandelbrot set | `shallow::escape_loop` |
 //! | Exact cycle | z repeats, bit for bit | all shallow views | `shallow::escape_loop` |
-//! | Attracting cycle | Newton's method finds a cycle that attracts | the Mandelbrot set | `shallow::interior` |
+//! | Attracting cycle | Newton's method finds a cycle that attracts | the Mandelbrot set, to a zoom of about 1e13 | `shallow::interior`, `deep::pixels::proofs` |
 //! | Trap | z is in a disc that no orbit can leave | deep Julia sets | `formula::trap` |
 //! | Trapped reference | one lap maps a disc around the whole view into itself | deep views | `deep::reference::periods` |
 //! | Disc proof | the same, for one pixel and the copy's error | distorted minibrots | `deep::minibrot::disc_proof` |
@@ -36,7 +36,7 @@
 //! # Tables of function pointers
 //!
 //! `sampler::kernels` holds the vector loops behind function pointers, so that building `julia` does
-//! not compile them. Its `Kernels` explains how. `DeepKernels` and `Squaring` are parts of that table.
+//! not compile them. Its `Kernels` explains how. `DeepKernels`, `TileKernels` and `Squaring` are parts of that table.
 
 mod analysis;
 mod batch;

@@ -28,7 +28,7 @@ shortcuts! {
     Strides,
     /// A shallow orbit stops when it repeats bit for bit.
     ExactCycles,
-    /// Newton's method proves that a shallow orbit has an attracting cycle.
+    /// Newton's method proves in doubles that an orbit has an attracting cycle.
     AttractingCycles,
     /// The reference is squared by unrolled loops, or by a Fourier transform.
     FastSquares,

@@ -25,19 +25,27 @@
 //! BLAs end at the dips, and merge into a tree in which a whole period is one BLA, and so is a
 //! period of periods.
 //!
+//! When BLAs no longer hold, neighbouring pixels still do nearly the same for most of their
+//! iterations. Over a small *tile* of the view, z is a polynomial of low degree in dc. So the tile is
+//! iterated as one, and splits when the polynomial no longer holds. The pixels of the smallest tiles
+//! take only their last iterations alone.
+//!
 //! The theory is in Claude Heiland-Allen's [Deep Zoom](https://mathr.co.uk/web/deep-zoom.html),
 //! which credits rebasing and BLA to Zhuoran. BLAs that follow the periods, and periods as single
-//! iterations, are ideas of the renderer Imagina.
+//! iterations, are ideas of the renderer Imagina. Fractint tried tiles as "synchronous orbit iteration".
 //!
 //! # The order in which to read
 //!
 //! 1. [`perturbation`] is the whole method for one pixel, one iteration at a time.
-//! 2. [`bla`] derives the approximation, and its `pixel` is the same loop with BLAs.
-//! 3. [`pixels`] is that loop in vectors, for a batch of pixels.
-//! 4. [`reference`](mod@reference) computes Z, and finds its periods.
-//! 5. [`minibrot`] takes a whole period as one iteration.
-//! 6. [`error_budget`] bounds how far all these move a pixel.
-//! 7. [`view`] puts them together for one view.
+//! 2. [`plain_tile`] is the same for a tile of pixels, and bounds its error.
+//! 3. [`delta`] is one iteration for any kind of number, and [`orbit_point`] is one point of Z.
+//! 4. [`bla`] derives the approximation, and its `pixel` is the first loop with BLAs.
+//! 5. [`error_budget`] bounds how far all approximations may move a pixel.
+//! 6. [`reference`](mod@reference) computes Z, and finds its periods.
+//! 7. [`pixels`] is the loop with BLAs in vectors, for a batch of pixels.
+//! 8. [`tiles`] is the plain tile in vectors, with BLAs, over a whole view.
+//! 9. [`minibrot`] takes a whole period as one iteration.
+//! 10. [`view`] puts them together for one view.
 //!
 //! Each loop is tested against the first.
 //!
@@ -58,11 +66,18 @@
 //! | dip | An iteration at which Z comes much nearer to 0 than just before. |
 //! | node, leaf | A run of iterations with its BLA. A leaf's parts are single iterations. |
 //! | pass | One trip along the reference. All pixels are rebased at its end. |
-//! | lane | One of the numbers in a vector. Each lane holds one pixel. |
+//! | cover | The fewest nodes that make up a pass. |
+//! | lap | One trip of an orbit round a period, from one dip to the next that is as deep. |
+//! | straggler | A pixel for which a node's BLA does not hold. |
+//! | lane | One of the numbers in a vector. Each lane holds one pixel, or one tile. |
 //! | cohort | Pixels that are at the same iteration of the reference. |
 //! | minibrot | A small copy of the whole set. Its centre is its *nucleus*. |
+//! | copy | A minibrot in its own units, in which it is the whole set again. |
 //! | renormalization | A minibrot's period as one iteration (Imagina's "AT"). |
-//! | head start | The iterations that a pixel takes in that way, before its first pass. |
+//! | tile | A square of neighbouring samples, whose deltas are one polynomial. |
+//! | family | The 4 x 4 tiles into which one splits. They are iterated together, one in each lane. |
+//! | stride | The BLA or the few iterations that a family takes between two tests. |
+//! | head start | The iterations that a pixel gets from its tile or from a copy, before its first pass. |
 //! | lever | The length in the plane that a relative error of 1 in a delta stands for. |
 //! | margin | How far the reference is from escaping: 4 - \|Z\|². |
 //! | fold | The absolute value in the Burning Ship's formula, or the axis where it bends. |
@@ -76,6 +91,7 @@
 //! | Half squares, unrolled or by FFT | `reference::squaring` | wherever the reference is long |
 //! | Fewer bits as dZ/dc grows | `reference::exact` | past 1e300, and at centres such as `0,1` |
 //! | An early end of the reference | `reference::periods` | beside minibrots, and inside the set |
+//! | Tiles | `tiles` | in most views of some size, but not in ships: `sampler::trial` decides |
 //! | Renormalization | `minibrot` | in and beside deep minibrots |
 //! | Cohorts, in vectors | `pixels::cohort` | everywhere |
 //! | BLAs | `bla` | everywhere, and more at depth |
@@ -84,7 +100,7 @@
 //! | Late rebasing, at \|Z + z\|² < \|Z\|² / 1024 | `pixels::jump` | everywhere: cohorts stay whole |
 //! | Gathering: early rebasing at a dip | `bla::tree` | beside nested minibrots |
 //! | f64 in place of `FloatExp` | `pixels::in_f64` | as soon as a delta is large enough |
-//! | Traps and repeated passes | the table in [`super`] | inside Julia sets and small ships |
+//! | Traps, repeated passes and proofs in doubles | the table in [`super`] | inside Julia sets, small ships and valleys |
 //!
 //! Two of these change the rule for rebasing. The plain loop rebases as soon as |Z + z| < |z|.
 //! Rebasing is exact at any iteration, so it may come sooner: pixels that leave a period on

@@ -15,7 +15,7 @@ use crate::engine::simd::Backend;
 /// `cargo test` builds three programs that draw, and each would compile the loops again. So in a build with
 /// debug assertions, the chain of `#[inline]` ends here, and the library compiles them once for all.
 ///
-/// [`DeepKernels`] and [`Squaring`] are parts of this table. They are declared beside the code that calls them.
+/// [`DeepKernels`], [`TileKernels`] and [`Squaring`] are parts of this table. They are declared beside the code that calls them.
 #[derive(Clone, Copy)]
 pub struct Kernels {
     /// A deep view calls the shallow loop too, so that loop is among these.
