@@ -59,6 +59,10 @@ pub const ON_THE_AXIS: &str = "--center -1.9999999900000000000000000474245364737
 /// The README's deep view, in which neighbours share nine tenths of their iterations.
 pub const SPIRAL: &str = "--center -0.7418829388811423032764916351571,0.1235141353503072228217759227485 --zoom 1e25 --max-iter 1e4";
 
+/// A deep view in a valley. Its reference is inside the set, but settles so slowly that it is one long pass.
+pub const LONG_PASS: &str =
+    "--center -1.26187842171682,0.037763864318167 --zoom 3e10 --max-iter 1e5";
+
 /// The tip of the set, whose orbit runs along the escape circle.
 pub const TIP: &str = "--center -2,0 --zoom 1e300 --max-iter 10000";
 
@@ -88,6 +92,12 @@ pub fn shortcut_views() -> Vec<(Shortcut, String)> {
             AttractingCycles,
             "--power 3 --center 0.0001,0.7698 --zoom 1e5 --max-iter 1e6",
         ),
+        // These two are deep. Points are proved between short passes in the first, and within a long one in the second.
+        (
+            AttractingCycles,
+            "--center -0.74186565254624676,0.12352312983534441 --zoom 2.9e9 --max-iter 1e5 --width 480 --height 270 --rows 0:1",
+        ),
+        (AttractingCycles, LONG_PASS),
         (FastSquares, "--center 1e-50,1 --zoom 1e100 --max-iter 1000"),
         (
             FastSquares,

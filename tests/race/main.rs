@@ -1,6 +1,6 @@
 //! `cargo bench`: whole processes, file written, side by side.
 //!
-//!     cargo bench -- [julia] [stills] [references] [films] [powers] [shortcuts] [render] [deep] [explore]
+//!     cargo bench -- [julia] [stills] [references] [films] [powers] [shortcuts] [tiles] [render] [deep] [explore]
 //!         [--build FOLDER] [--mandel-simd PROGRAM] [--mandelrust PROGRAM] [--rust-fractal CHECKOUT]
 //!
 //! With no name, all races run. `--build` names the `target/release` of another build of our own
@@ -18,13 +18,14 @@ mod powers;
 mod shortcuts;
 mod timing;
 
-const RACES: [&str; 9] = [
+const RACES: [&str; 10] = [
     "julia",
     "stills",
     "references",
     "films",
     "powers",
     "shortcuts",
+    "tiles",
     "render",
     "deep",
     "explore",
@@ -59,6 +60,9 @@ fn main() {
     }
     if runs("shortcuts") {
         shortcuts::race();
+    }
+    if runs("tiles") {
+        shortcuts::tiles();
     }
     if runs("powers") {
         powers::race();
