@@ -36,6 +36,11 @@ pub fn draw(options: &str) -> (Scene, Counts) {
     (scene, counts)
 }
 
+/// A renderer that uses tiles on every deep view, however small it is and however little they gain.
+pub fn always_tiling() -> Renderer {
+    without_shortcuts(Renderer::new().unwrap(), &[Shortcut::TileTrial])
+}
+
 /// Whether a pixel's count survives a move of a thousandth of its width. Where it does not, no renderer can
 /// be held to one answer.
 fn is_steady(plain: &impl Fn([f64; 2]) -> Option<u64>, [x, y]: [f64; 2]) -> bool {
@@ -45,10 +50,12 @@ fn is_steady(plain: &impl Fn([f64; 2]) -> Option<u64>, [x, y]: [f64; 2]) -> bool
         .all(|[across, down]| plain([x + 1e-3 * across, y + 1e-3 * down]) == count)
 }
 
-/// Holds the engine, and the loop for one pixel with BLA, to plain perturbation on some pixels.
+/// Holds the engine without tiles and with them, and the loop for one pixel with BLA, to plain perturbation on
+/// some pixels.
 /// Returns how many different counts were confirmed.
 pub fn check(options: &str) -> usize {
     let (scene, counts) = draw(options);
+    let tiled = always_tiling().counts(&scene).unwrap();
     let plain = plain_counter(&scene);
     let with_bla = bla_counter(&Renderer::new().unwrap(), &scene).unwrap();
     let mut random = Random(22);
@@ -60,9 +67,9 @@ pub fn check(options: &str) -> usize {
         if count == counts.at(x, y) {
             confirmed.insert(count);
         }
-        let found = [counts.at(x, y), with_bla(place)];
+        let found = [counts.at(x, y), tiled.at(x, y), with_bla(place)];
         assert!(
-            found == [count; 2] || !is_steady(&plain, place),
+            found == [count; 3] || !is_steady(&plain, place),
             "{options}: pixel {x}, {y} gets {found:?}, not {count:?}"
         );
     }
@@ -88,7 +95,8 @@ pub fn counts_around(
         .to_vec()
 }
 
-/// Measures how far the shortcuts move points, as a share of the error budget, and checks that against 1.
+/// Measures how far the shortcuts move points, with tiles and without, as a share of the error budget. It checks
+/// that share against 1.
 ///
 /// A point's move is the change in its smooth count over the gradient of that count. Both are taken from the
 /// engine with every shortcut off, and only where the count is nearly linear across the budget.
@@ -96,7 +104,8 @@ pub fn counts_around(
 pub fn check_moves(options: &str, sizes: &[[usize; 2]], points: usize) -> Option<f64> {
     /// The smooth count's own rounding.
     const NOISE: f64 = 1e-8;
-    let fast = Renderer::new().unwrap();
+    let fast = always_tiling();
+    let untiled = without_shortcuts(fast.clone(), &[Shortcut::Tiles]);
     let plain = without_shortcuts(fast.clone(), Shortcut::ALL);
     let mut random = Random(29);
     let mut largest = None;
@@ -110,9 +119,11 @@ pub fn check_moves(options: &str, sizes: &[[usize; 2]], points: usize) -> Option
                 .map(|_| [width, height].map(|&side| random.between(0.0, side as f64)))
                 .collect();
 
-            let found = smooth_counts_at(&fast, &scene, precision, &points).unwrap();
+            let found = [&fast, &untiled].into_iter().flat_map(|renderer| {
+                smooth_counts_at(renderer, &scene, precision, &points).unwrap()
+            });
             let truth = counts_around(&plain, &scene, &points, budget);
-            for (found, [middle, right, left, below, above]) in found.iter().zip(truth) {
+            for (found, &[middle, right, left, below, above]) in found.zip(truth.iter().cycle()) {
                 let change = f64::hypot(right - left, below - above) / 2.0;
                 let bend = f64::hypot(right + left - 2.0 * middle, below + above - 2.0 * middle);
                 if change.is_finite() && bend < change / 10.0 && change < 0.1 {

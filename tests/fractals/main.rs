@@ -37,6 +37,7 @@ mod stored;
 mod stretch;
 mod sweep;
 mod symmetry;
+mod tiles;
 mod tours;
 mod video;
 mod waits;

@@ -5,7 +5,7 @@
 
 use std::{env, fs};
 
-use crate::common::Random;
+use crate::common::{Random, one_in, quick_or_full};
 use crate::dive::{Dive, check, check_moves};
 
 const SIZES: [[usize; 2]; 2] = [[64, 36], [1920, 1080]];
@@ -164,6 +164,35 @@ fn a_stretch_tightens_the_tolerance() {
 }
 
 #[test]
+fn turned_and_stretched_tiles_in_both_planes_and_in_high_powers() {
+    let mut tally = Tally::default();
+    let mut random = Random(39);
+    let formulas = [
+        "--power 2",
+        "--set julia --c -0.8,0.156",
+        "--power 5",
+        "--set julia --c 0.4,0.6 --power 3",
+        "--power 10",
+    ];
+    for formula in one_in(2, formulas) {
+        let mut dive = Dive::new(format!("{formula} --max-iter 3000"), ["0", "0"], 0);
+        while dive.depth < quick_or_full(16, 45) {
+            dive.go_on(&mut random);
+            if dive.depth > 10 {
+                let turn = random.below(360);
+                let stretch = random.pick(&["none", "3,20", "1e3,115"]);
+                let samples = random.pick(&[1, 3]);
+                tally.measure(&format!(
+                    "{} --rotate {turn} --stretch {stretch} --samples {samples}",
+                    dive.view()
+                ));
+            }
+        }
+    }
+    tally.finish("turned and stretched");
+}
+
+#[test]
 fn points_that_are_gathered_again_and_again() {
     for (center, depth, max_iter) in [
         (URANIUM, 44, 70_000),
@@ -172,7 +201,8 @@ fn points_that_are_gathered_again_and_again() {
     ] {
         let view = format!("--center {center} --zoom 1e{depth} --max-iter {max_iter}");
         check(&view);
-        // No minibrot's copy is used here, so only the half of the budget that is for BLAs may be spent.
+        // No minibrot's copy is used here, and tiles stay far within their half of the budget. So this is the
+        // half that is for BLAs.
         let share = check_moves(&view, &SIZES, 200).unwrap();
         assert!(share < 0.5, "{view}: {share}");
     }

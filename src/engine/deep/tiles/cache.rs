@@ -43,3 +43,24 @@ impl FamilyCache {
         slot.clone()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_family_is_kept_only_while_it_is_in_use() {
+        let cache = FamilyCache::default();
+        let id = |column| TileId {
+            level: 1,
+            cell: [column, 0],
+        };
+        let in_use = cache.slot(id(-1));
+        let unused = Arc::downgrade(&cache.slot(id(-2)));
+        for column in 0..2 * GENERATION as i64 {
+            cache.slot(id(column));
+            assert!(Arc::ptr_eq(&in_use, &cache.slot(id(-1))));
+        }
+        assert!(unused.upgrade().is_none());
+    }
+}

@@ -21,8 +21,8 @@ impl<V: Vector> Sizes<V> {
     #[inline(always)]
     pub fn of(polynomial: &Polynomial<V>) -> Sizes<V> {
         let mut sizes = [V::splat(0.0); TERMS];
-        for k in 0..TERMS {
-            sizes[k] = size(polynomial[k]);
+        for (own, &coefficient) in sizes.iter_mut().zip(polynomial) {
+            *own = size(coefficient);
         }
         Sizes(sizes)
     }
@@ -174,5 +174,47 @@ fn higher_power<V: Vector>(
     Truncated {
         polynomial,
         dropped,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::array;
+
+    use super::*;
+    use crate::engine::deep::plain_tile;
+    use crate::engine::formula::{Set, with_rule};
+    use crate::engine::number::{FloatExp, length, minus};
+
+    #[test]
+    fn an_iteration_keeps_the_plain_terms_and_bounds_those_that_it_drops() {
+        const SCALE: f64 = 0.25;
+        let reference = [0.3, -0.7];
+        let z: Polynomial<f64> = array::from_fn(|k| {
+            let (sin, cos) = (2.0 * k as f64).sin_cos();
+            scaled([cos, sin], 0.2f64.powi(k as i32))
+        });
+        let plain_z = z.map(|term| scaled(term, SCALE).map(FloatExp::from));
+        for power in [2, 3, 7] {
+            let found = with_rule!(Set::Mandelbrot.in_power(power), |rule| {
+                delta_of_powers(rule, scaled(reference, 2.0), SCALE, &z, &Sizes::of(&z))
+            });
+            let plain = plain_tile::delta_of_powers(reference.map(FloatExp::from), &plain_z, power);
+            for (term, plain_term) in found.polynomial.iter().zip(&plain) {
+                let expected = plain_term.map(|part| part.to_f64() / SCALE);
+                assert!(
+                    length(minus(*term, expected)) < 1e-12 * length(expected),
+                    "power {power}"
+                );
+            }
+            let dropped = plain_tile::sum_of_magnitudes(&plain[TERMS..]).to_f64() / SCALE;
+            assert!(
+                (dropped..100.0 * dropped).contains(&found.dropped),
+                "power {power}"
+            );
+        }
+        let slope = Sizes::of(&z).least_slope(z[1]);
+        let plain_slope = plain_tile::least_slope(&plain_z).to_f64() / SCALE;
+        assert!((0.3 * plain_slope..=plain_slope).contains(&slope));
     }
 }
