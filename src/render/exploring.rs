@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::mirror;
 use super::renderer::{Renderer, Window};
 use crate::format::Format;
-use crate::paint::{Palette, Scaling};
+use crate::paint::{Mapping, Palette, Scaling};
 use crate::settings::Choice::{Auto, Given};
 use crate::settings::{Intent, Scene, Settings, location, parse};
 use crate::support::budget::Budget;
@@ -63,7 +63,7 @@ pub fn keeping_counts(mut renderer: Renderer) -> Renderer {
 pub fn from_location(bytes: &[u8]) -> std::result::Result<Settings, String> {
     match location::read(&mut &*bytes, &Settings::default()) {
         Err(cause) if cause == location::UNKNOWN_KIND => from_map(bytes)
-            .map_err(|why| format!("it is not a PNG, nor a location, nor a palette: {why}")),
+            .map_err(|why| format!("it is no PNG or location, and as a palette: {why}")),
         read => read,
     }
 }
@@ -140,21 +140,32 @@ pub fn checked(renderer: &Renderer, settings: &Settings) -> Result<String> {
     Ok(format!("{complete}{automatic}own-mapping={own_mapping}\n"))
 }
 
-/// The scene of `settings` as text, followed by what the page needs to adjust its colours and let them
-/// glide: the fit's `pivot`, `auto-scale` and `auto-offset`, and the palette's `own-mapping`.
+/// The scene of `settings` as text, and a line with the `pivot`: the position on the palette whose colour
+/// stays when the scale changes.
 pub fn surveyed(renderer: &Renderer, settings: &Settings) -> Result<String> {
     let scene = renderer.resolve(settings)?;
-    let intent = settings.open_intent();
-    let counts = renderer.quantiles(&scene, intent)?;
-    let pivot = scene.fit(&counts).pivot;
+    let pivot = if scene.mapping == Mapping::Fitted {
+        0.0 // it needs no survey
+    } else {
+        scene
+            .fit(&renderer.quantiles(&scene, settings.open_intent())?)
+            .pivot
+    };
+    Ok(format!("{scene}pivot={pivot}\n"))
+}
 
+/// The text of [`surveyed`], and what the page needs to adjust the colours: the `auto-scale` and the
+/// `auto-offset` that they have with no adjustment, and the palette's `own-mapping`.
+pub fn fitted(renderer: &Renderer, settings: &Settings) -> Result<String> {
+    let surveyed = surveyed(renderer, settings)?;
     let mut unadjusted = settings.clone();
     unadjusted.reopen("color-scale");
     unadjusted.reopen("color-offset");
-    let Scaling { scale, offset } = renderer.resolve(&unadjusted)?.scaling();
-    let own_mapping = scene.palette.own_mapping().name();
+    let automatic = renderer.resolve(&unadjusted)?;
+    let Scaling { scale, offset } = automatic.scaling();
+    let own_mapping = automatic.palette.own_mapping().name();
     Ok(format!(
-        "{scene}pivot={pivot}\nauto-scale={scale}\nauto-offset={offset}\nown-mapping={own_mapping}\n"
+        "{surveyed}auto-scale={scale}\nauto-offset={offset}\nown-mapping={own_mapping}\n"
     ))
 }
 

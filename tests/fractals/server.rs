@@ -153,7 +153,7 @@ fn it_takes_an_intent_and_answers_with_numbers() {
     let number = |text: &str, name: &str| value(text, name).unwrap().parse::<f64>().unwrap();
 
     let intent = "max-iter=5000+\ncolor-scale=auto*2\ncolor-offset=0.25";
-    let surveyed = ask("/survey", intent);
+    let surveyed = ask("/fit", intent);
     assert_eq!(number(&surveyed, "max-iter"), 5000.0);
     assert_eq!(
         number(&surveyed, "color-scale"),
@@ -164,6 +164,12 @@ fn it_takes_an_intent_and_answers_with_numbers() {
         value(&surveyed, "intent").unwrap(),
         "max-iter:5000+,color-scale:auto*2"
     );
+
+    // A client may post all of this answer but its pivot, to draw it.
+    let old_route = ask("/survey", intent);
+    let (scene, pivot) = old_route.split_once("pivot=").unwrap();
+    assert!(pivot.trim().parse::<f64>().is_ok());
+    assert_eq!(answer(server.post("/ppm", scene)).0, 200);
 
     let checked = ask("/check", &format!("{intent}\nmapping=fitted"));
     assert!(

@@ -10,7 +10,8 @@
 //! | `GET /palettes` | `name=colours` lines |
 //! | `POST /check` | the settings, checked and completed, but with automatic ones left automatic |
 //! | `POST /resolve` | the settings, checked and completed with numbers |
-//! | `POST /survey` | the same, and `pivot=`, `auto-scale=`, `auto-offset=` and `own-mapping=` |
+//! | `POST /survey` | the same, and a line `pivot=` with the position that a new scale should keep |
+//! | `POST /fit` | the same as that, and `auto-scale=`, `auto-offset=` and `own-mapping=` |
 //! | `POST /ppm`, `POST /png` | their picture |
 //! | `POST /progress` | `rows=` of the picture whose header `Job` had the name in the body |
 //! | `POST /automatic` | which of their `color-scale` and `color-offset` their `intent` calls automatic |
@@ -92,6 +93,7 @@ impl Route {
                 Ok(names.join("\n"))
             }),
             "/survey" => Route::Look(exploring::surveyed),
+            "/fit" => Route::Look(exploring::fitted),
             "/find" => Route::Look(find),
             "/png" => Route::Draw(Format::Png),
             "/ppm" => Route::Draw(Format::Ppm),

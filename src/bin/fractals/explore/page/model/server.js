@@ -169,7 +169,7 @@ export function resolve(settings, signal) {
  * @returns {Promise<Survey>}
  */
 export async function survey(settings, signal) {
-  const answer = withMappingNamed(await pairs(post("survey", settings, signal)));
+  const answer = withMappingNamed(await pairs(post("fit", settings, signal)));
   return {
     scene: without(answer, ["intent", "pivot", "auto-scale", "auto-offset"]),
     intent: only(answer, ["intent"]),
