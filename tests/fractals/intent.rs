@@ -1,6 +1,6 @@
 //! What was asked for beside what was chosen, in stills and in films.
 
-use julia::testing::work_done;
+use julia::testing::{Shortcut, without_shortcuts, work_done};
 use julia::{Film, Key, Renderer, Scene, Settings};
 
 use crate::common::{Folder, settings};
@@ -175,10 +175,7 @@ fn any_palettes_blend_within_one_mapping() {
     let refusal = tour(&[(0, view), (9, "--palette cosine")])
         .unwrap_err()
         .to_string();
-    assert!(
-        refusal.contains("one --mapping for the whole film"),
-        "{refusal}"
-    );
+    assert!(refusal.contains("Give one for the whole film"), "{refusal}");
 }
 
 #[test]
@@ -232,18 +229,21 @@ fn the_frames_of_a_ship_glide_between_their_own_max_iters() {
 
 #[test]
 fn a_videos_frame_that_is_drawn_by_itself_takes_only_the_iterations_that_it_needs() {
-    let renderer = Renderer::new().unwrap();
-    // This Julia set's inside is beside a parabolic point, so that nothing proves it inside.
-    let first = "--set julia --c 0.25,0 --width 8 --height 8 --center 0,0 --zoom 9";
     let keys = [
-        (0, first),
-        (20, "--c 0.2501,0"),
-        (40, "--c 2,0 --max-iter 1e7"),
+        (0, "--width 8 --height 8"),
+        (1, "--zoom 1.1"),
+        (2, "--max-iter 1e6"),
     ];
-    let keys = keys.map(|(frame, options)| Key::new(frame, settings(options)));
-    let film = Film::from_keys(&renderer, &keys).unwrap();
-    let planning = work_done(&renderer).iterations;
+    let film = tour(&keys).unwrap();
+    // With no shortcut for them, the points inside take all the iterations that they are given.
+    let interior = [
+        Shortcut::Cardioid,
+        Shortcut::ExactCycles,
+        Shortcut::AttractingCycles,
+    ];
+    let renderer = without_shortcuts(Renderer::new().unwrap(), &interior);
     film.write_video(&renderer, 0..1, &mut std::io::sink())
         .unwrap();
-    assert!(work_done(&renderer).iterations - planning < 64 * 100_000);
+    assert_eq!(film.frame(0).unwrap().max_iter(), 1_000_000);
+    assert!(work_done(&renderer).iterations < 1_000_000);
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::Instant;
 
 use julia::internal::{OutputFile, parse, write_smooth_counts};
-use julia::{Error, Format, Monitor, Renderer, Scene, Settings};
+use julia::{Blank, Error, Format, Monitor, Renderer, Scene, Settings};
 
 use crate::options::{Command, Options};
 use crate::progress::Progress;
@@ -173,6 +173,16 @@ pub fn hint_if_blank(what: &str, scene: &Scene, monitor: &Monitor) {
             ),
             _ => "Check --center and --zoom".into(),
         };
-        warn(&format!("{what} is blank: {why}. {advice}"));
+        // A fitted curve shows even the slight gradient far outside.
+        let is_fitted = scene
+            .settings()
+            .get("mapping")
+            .is_some_and(|mapping| mapping == "fitted");
+        let verdict = if is_fitted && why == Blank::FarOutside {
+            "misses the set"
+        } else {
+            "is blank"
+        };
+        warn(&format!("{what} {verdict}: {why}. {advice}"));
     }
 }
