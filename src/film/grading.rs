@@ -5,7 +5,7 @@
 //!
 //! 1. **Move the intent.** Each key's numbers are taken as an adjustment of its automatic colours, and
 //!    that adjustment moves from one key to the next.
-//! 2. **Fit.** Each frame turns its intent and its counts into numbers, as a still does.
+//! 2. **Fit.** Each frame shifts its intent and its counts into numbers, as a still does.
 //! 3. **Steady.** The scale changes only as fast as `steadying` allows, and the offset holds the colour
 //!    of the frame's median count.
 //! 4. **Meet the keys.** `joining` shares out what is missing for the leg to start and end on their numbers.
@@ -33,9 +33,9 @@ const UNSTEADY_SHARE: f64 = 0.005;
 const ANY_SCALE: RangeInclusive<f64> = LEAST_SCALE..=MOST_SCALE;
 
 /// Whether a key's scale belongs to its own view, and would not suit the frames on the way there.
-pub fn is_adapted(key: &Scene) -> bool {
+pub fn has_view_specific_scale(key: &Scene) -> bool {
     // A single pass at a scale of 1 or more spans all of max-iter, whatever the view.
-    key.fitting() > 0.0 && (key.mapping.is_cyclic() || key.color_scale < 1.0)
+    key.auto_scale_weight() > 0.0 && (key.mapping.is_cyclic() || key.color_scale < 1.0)
 }
 
 /// The numbers that another release may have chosen for the frames of a leg, from the same settings.
@@ -55,18 +55,18 @@ pub struct Grading {
     pub leeways: Vec<Leeway>,
 }
 
-/// Looks at the stops of a `path`, completes its `limits`, and chooses the colours of each frame. `turns`
-/// has, for each key, the cycles by which it asks for the palette to be turned.
+/// Looks at the stops of a `path`, completes its `limits`, and chooses the colours of each frame. `shifts`
+/// has, for each key, the cycles by which it asks for the palette to be shifted.
 pub fn grade(
     renderer: &Renderer,
     path: &mut Path,
     limits: &mut Limits,
-    turns: &[f64],
+    shifts: &[f64],
 ) -> Result<Grading> {
     // A leg's curves are fitted right after its surveys, while the renderer has its reference orbit.
     let mut looks = Vec::new();
     for (number, leg) in path.legs.iter().enumerate() {
-        let colors = LegColors::new(path, turns, number);
+        let colors = LegColors::new(path, shifts, number);
         let has_stops = leg.duration() > 0;
         let mut surveys = None;
         if has_stops && (limits.is_automatic() || colors.needs_surveys()) {
@@ -84,7 +84,7 @@ pub fn grade(
 
     let mut grading = Grading::default();
     for (number, (surveys, curves)) in looks.iter().enumerate() {
-        let colors = LegColors::new(path, turns, number);
+        let colors = LegColors::new(path, shifts, number);
         let grades = colors.grades(surveys.as_ref(), curves.as_ref());
         grading.leeways.push(colors.leeway(&grades));
         // The leg's first frame is the last of the leg before.
@@ -97,8 +97,8 @@ pub fn grade(
 /// What the colours of one leg depend on.
 struct LegColors<'a> {
     path: &'a Path,
-    /// For each key of the film, the cycles by which it asks for the palette to be turned.
-    turns: &'a [f64],
+    /// For each key of the film, the cycles by which it asks for the palette to be shifted.
+    shifts: &'a [f64],
     /// The leg's number, which is also that of its first key.
     number: usize,
     /// The number of the leg's first frame. Its methods count frames from there.
@@ -109,11 +109,11 @@ struct LegColors<'a> {
 }
 
 impl<'a> LegColors<'a> {
-    fn new(path: &'a Path, turns: &'a [f64], number: usize) -> LegColors<'a> {
+    fn new(path: &'a Path, shifts: &'a [f64], number: usize) -> LegColors<'a> {
         let leg = &path.legs[number];
         LegColors {
             path,
-            turns,
+            shifts,
             number,
             first: *leg.frames.start(),
             duration: leg.duration(),
@@ -137,7 +137,7 @@ impl<'a> LegColors<'a> {
             .iter()
             .all(|key| key.intent.scale_factor.is_none());
         let is_one_number = are_numbers && self.from.color_scale == self.to.color_scale;
-        self.view_moves() && !is_one_number && self.keys().into_iter().any(is_adapted)
+        self.view_moves() && !is_one_number && self.keys().into_iter().any(has_view_specific_scale)
     }
 
     /// Whether each frame has a curve that is fitted to its counts. One that both keys have is kept.
@@ -163,7 +163,7 @@ impl<'a> LegColors<'a> {
 
     /// The colours of the leg's frames, with those of both keys.
     fn grades(&self, stops: Option<&Surveys>, curves: Option<&Curves>) -> Vec<Grade> {
-        let counts = |frame| stops.map_or_else(Quantiles::blank, |stops| stops.counts(frame));
+        let counts = |frame| stops.map_or_else(Quantiles::unsurveyed, |stops| stops.counts(frame));
         let factors = [(self.from, 0), (self.to, self.duration)]
             .map(|(key, frame)| key.color_scale / key.fit(&counts(frame)).scale);
 
@@ -172,8 +172,8 @@ impl<'a> LegColors<'a> {
             let scene = self.path.scene(self.first + frame);
             let counts = counts(frame);
             let fit = scene.fit(&counts);
-            let ramp = scene.ramp();
-            let distance = |share| (ramp.position(counts.at(share)) - fit.pivot).abs();
+            let count_map = scene.count_map();
+            let distance = |share| (count_map.position(counts.at(share)) - fit.pivot).abs();
             let intent = self.intent_at(frame, factors);
             let is_between_keys = 0 < frame && frame < self.duration;
             grades.push(Grade {
@@ -210,14 +210,14 @@ impl<'a> LegColors<'a> {
             scale_factor: self
                 .scale_follows_counts()
                 .then(|| short_scale(from * (to / from).powf(time), 4)),
-            offset_shift: self.has_automatic_offset().then(|| self.turn_at(frame)),
+            offset_shift: self.has_automatic_offset().then(|| self.shift_at(frame)),
         }
     }
 
-    /// The cycles by which the keys ask for the palette to be turned in a frame.
-    fn turn_at(&self, frame: usize) -> f64 {
+    /// The cycles by which the keys ask for the palette to be shifted in a frame.
+    fn shift_at(&self, frame: usize) -> f64 {
         let (keys, moment) = self.path.moment(self.first + frame);
-        evenly(keys.map(|key| &self.turns[key]), moment).unwrap_or(0.0)
+        evenly(keys.map(|key| &self.shifts[key]), moment).unwrap_or(0.0)
     }
 
     /// The scales between those of the keys and 1.
@@ -258,22 +258,22 @@ impl<'a> LegColors<'a> {
     }
 
     /// Working back from the last key, gives each frame the offset that keeps the colour of its pivot,
-    /// apart from the turn that the keys ask for.
+    /// apart from the shift that the keys ask for.
     fn hold_pivots(&self, grades: &mut [Grade]) {
-        let mut unturned = self.to.scaling();
-        unturned.offset -= self.turn_at(self.duration);
+        let mut unshifted = self.to.scaling();
+        unshifted.offset -= self.shift_at(self.duration);
         for (frame, grade) in grades.iter_mut().enumerate().rev() {
             let scale = grade.scaling.scale;
-            unturned.offset += grade.pivot / unturned.scale - grade.pivot / scale;
-            unturned.scale = scale;
-            grade.scaling.offset = short_offset(unturned.offset + self.turn_at(frame));
+            unshifted.offset += grade.pivot / unshifted.scale - grade.pivot / scale;
+            unshifted.scale = scale;
+            grade.scaling.offset = short_offset(unshifted.offset + self.shift_at(frame));
         }
     }
 
     /// What the settings leave open about the colours of the leg, which has these `grades`.
     fn leeway(&self, grades: &[Grade]) -> Leeway {
         let is_automatic = |key: &Scene| key.intent.scale_factor.is_some();
-        let is_fitted = |key: &Scene| is_automatic(key) && is_adapted(key);
+        let is_fitted = |key: &Scene| is_automatic(key) && has_view_specific_scale(key);
         let has_free_scale = self.scale_follows_counts() || self.keys().into_iter().any(is_fitted);
         let scales = if self.keys().into_iter().all(is_automatic) || !self.to.mapping.is_cyclic() {
             ANY_SCALE
@@ -285,12 +285,12 @@ impl<'a> LegColors<'a> {
                 .flat_map(|grade| [grade.scaling.scale, grade.fitted_scale]);
             scales.clone().fold(least, f64::min) / 2.0..=scales.fold(most, f64::max)
         };
-        let is_plain = |key: &Scene| key.color_scale == 1.0 && key.fitting() == 0.0;
-        let is_turning = self.turns[self.number] != self.turns[self.number + 1];
+        let is_plain = |key: &Scene| key.color_scale == 1.0 && key.auto_scale_weight() == 0.0;
+        let is_shifting = self.shifts[self.number] != self.shifts[self.number + 1];
         Leeway {
             scales: has_free_scale.then_some(scales),
             has_free_offset: self.has_automatic_offset()
-                && (is_turning || !self.keys().into_iter().all(is_plain)),
+                && (is_shifting || !self.keys().into_iter().all(is_plain)),
         }
     }
 }

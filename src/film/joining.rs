@@ -50,16 +50,17 @@ pub fn join(colors: &mut [Grade], fixed: &Marks<Scaling>, mapping: Mapping) {
         vec![0.0; colors.len()]
     };
 
-    let mut turns: Vec<(usize, f64)> = Vec::new();
+    let mut shifts: Vec<(usize, f64)> = Vec::new();
     for &(index, scaling) in fixed {
         let grade = &colors[index];
-        let turn = scaling.phase(grade.pivot) - grade.scaling.phase(grade.pivot) - carried[index];
-        // Whole cycles are dropped, so that the palette turns the shortest way.
-        let cycles = turns.last().map(|(_, earlier)| (turn - earlier).round());
-        turns.push((index, turn - cycles.unwrap_or(0.0)));
+        let shift = scaling.phase(grade.pivot) - grade.scaling.phase(grade.pivot) - carried[index];
+        // Whole cycles are dropped, so that the palette shifts by the shortest way.
+        let cycles = shifts.last().map(|(_, earlier)| (shift - earlier).round());
+        shifts.push((index, shift - cycles.unwrap_or(0.0)));
     }
     for (index, grade) in colors.iter_mut().enumerate() {
-        let phase = grade.scaling.phase(grade.pivot) + carried[index] + interpolated(&turns, index);
+        let phase =
+            grade.scaling.phase(grade.pivot) + carried[index] + interpolated(&shifts, index);
         grade.scaling = Scaling::through(scales[index], grade.pivot, phase);
     }
     for &(index, scaling) in fixed {

@@ -84,12 +84,12 @@ impl Band {
         let mut scratch = Vec::new();
         let some = counts.all(colors.channel).iter().step_by(STRIDE).copied();
         let least = some.filter(|count| count.is_finite()).reduce(f64::min);
-        let base = painter.positions(&[least.unwrap_or(0.0)], &mut scratch)[0];
+        let base = painter.heights(&[least.unwrap_or(0.0)], &mut scratch)[0];
         let mut heights = Vec::with_capacity(area.size().iter().product());
         let mut surface = Surface::default();
         for y in area.rows.clone() {
             let row = counts.row(colors.channel, &area.columns, y);
-            let row = painter.positions(row, &mut scratch);
+            let row = painter.heights(row, &mut scratch);
             heights.extend(row.iter().map(|height| (height - base) as f32));
             surface.push(colors, counts, &area.columns, y);
         }

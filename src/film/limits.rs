@@ -6,7 +6,7 @@ use crate::settings::Settings;
 
 /// A survey misses the slowest points, so a frame takes this multiple of the max-iter that it advises.
 /// A ship's frame does not: its advice has weighed those points against their cost.
-const ROOM: u64 = 4;
+const SURVEY_MARGIN: u64 = 4;
 
 /// How many iterations the frames of a film get.
 #[derive(Debug, Clone)]
@@ -107,8 +107,8 @@ impl Limits {
         match self {
             // A film of a single frame has no stops.
             Limits::Automatic { least, needs, .. } if needs[index] > 0 => {
-                let room = if last.set.folds() { 1 } else { ROOM };
-                (room * needs[index]).max(*least).min(last.max_iter)
+                let margin = if last.set.folds() { 1 } else { SURVEY_MARGIN };
+                (margin * needs[index]).max(*least).min(last.max_iter)
             }
             _ => last.max_iter,
         }

@@ -3,7 +3,7 @@
 //! That key starts as a copy of the last one in another view. It keeps the last key's numbers if those
 //! suit any view, and otherwise gets automatic colours of its own.
 
-use super::grading::is_adapted;
+use super::grading::has_view_specific_scale;
 use super::path::Path;
 use crate::paint::{Curve, Mapping, Scaling, short_scale};
 use crate::render::Renderer;
@@ -49,11 +49,11 @@ fn opening_factor(
     last: &Scene,
     open: Intent,
 ) -> Result<Option<f64>> {
-    if !is_adapted(last) {
+    if !has_view_specific_scale(last) {
         // On the way out of the deep, colours that somebody has chosen are left alone.
         let is_plain = last.scaling() == Scaling::PLAIN;
         let factor = last.intent.scale_factor.or(is_plain.then_some(1.0));
-        return Ok(factor.filter(|_| is_adapted(first)));
+        return Ok(factor.filter(|_| has_view_specific_scale(first)));
     }
     let factor = match last.intent.scale_factor {
         Some(factor) => factor,
@@ -64,6 +64,6 @@ fn opening_factor(
         },
     };
     // An adjustment fades out with the fit, so that the whole set opens in its usual colours.
-    let share = (first.fitting() / last.fitting()).min(1.0);
+    let share = (first.auto_scale_weight() / last.auto_scale_weight()).min(1.0);
     Ok(Some(short_scale(factor.powf(share), 3)))
 }

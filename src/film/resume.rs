@@ -100,9 +100,9 @@ fn differing_curve(frame: &Settings, planned: &Scene) -> Option<&'static str> {
 /// A stored frame's scale and offset, as they are along the curve of the `planned` frame. Earlier
 /// releases stored no curve for `gray`, and measured its scale in the film's max-iter instead.
 fn stored_scaling(frame: &Settings, planned: &Scene) -> Scaling {
-    let mut ramp = planned.ramp();
-    let planned_cycle = ramp.heights_per_cycle();
-    ramp.curve = match frame.color_curve.given() {
+    let mut count_map = planned.count_map();
+    let planned_cycle = count_map.heights_per_cycle();
+    count_map.curve = match frame.color_curve.given() {
         Some(curve) => curve.clone(),
         None => planned
             .mapping
@@ -110,7 +110,7 @@ fn stored_scaling(frame: &Settings, planned: &Scene) -> Scaling {
     };
     let scale = frame.color_scale.given().unwrap_or(&planned.color_scale);
     Scaling {
-        scale: scale * (ramp.heights_per_cycle() / planned_cycle),
+        scale: scale * (count_map.heights_per_cycle() / planned_cycle),
         offset: *frame.color_offset.given().unwrap_or(&planned.color_offset),
     }
 }
@@ -184,19 +184,19 @@ fn join_leg(film: &mut Film, number: usize, stored: &Marks<Scaling>) {
         .collect();
 
     // The automatic colours of the film's first and last key give way to the stored frames.
-    let mut following = grades.to_vec();
-    join(&mut following, &fixed, mapping);
+    let mut unpinned = grades.to_vec();
+    join(&mut unpinned, &fixed, mapping);
     for (key, index) in [(number, first), (number + 1, last)] {
         let frame = index - first;
-        let is_end = index == 0 || index == film.path.last_index();
+        let is_end_of_film = index == 0 || index == film.path.last_index();
         let intent = film.path.keys[key].intent;
         let mut scaling = grades[frame].scaling;
-        if is_end && intent.scale_factor.is_some() {
-            scaling.scale = following[frame].scaling.scale;
+        if is_end_of_film && intent.scale_factor.is_some() {
+            scaling.scale = unpinned[frame].scaling.scale;
         }
-        if is_end && intent.offset_shift.is_some() {
-            let pivot = following[frame].pivot;
-            let phase = following[frame].scaling.phase(pivot);
+        if is_end_of_film && intent.offset_shift.is_some() {
+            let pivot = unpinned[frame].pivot;
+            let phase = unpinned[frame].scaling.phase(pivot);
             scaling = Scaling::through(scaling.scale, pivot, phase);
         }
         if let Err(place) = fixed.binary_search_by_key(&frame, |&(own, _)| own) {

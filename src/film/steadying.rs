@@ -41,8 +41,8 @@ pub fn steadied(wanted: &[f64], reaches: &[f64], speed: f64, [first, last]: [f64
     let limit = |pair: &[f64]| most_shift / pair[0].max(pair[1]).max(LEAST_REACH);
     let mut limits: Vec<f64> = reaches.windows(2).map(limit).collect();
     let needed = (1.0 / first - 1.0 / last).abs();
-    let haste = (needed / limits.iter().sum::<f64>()).max(1.0);
-    limits.iter_mut().for_each(|limit| *limit *= haste);
+    let limit_factor = (needed / limits.iter().sum::<f64>()).max(1.0);
+    limits.iter_mut().for_each(|limit| *limit *= limit_factor);
 
     // Too low a gain is only dull, where too high a one is noise. So the peaks are cut.
     let mut gains: Vec<f64> = wanted.iter().map(|scale| 1.0 / scale).collect();

@@ -129,7 +129,7 @@ impl Axes {
     }
 
     fn color_bar(&mut self, survey: &Survey, painter: &Painter) {
-        let scale = BarScale::new(survey, &painter.colors().ramp);
+        let scale = BarScale::new(survey, &painter.colors().count_map);
         let unit = self.unit;
         let rows = self.bar_rows.len() as f64;
         let mut counts: Vec<f64> = (0..self.bar_rows.len())
@@ -148,7 +148,7 @@ impl Axes {
         let bottom = self.bar_rows.end as f64;
         let mut free_above = f64::INFINITY;
         for count in labelled {
-            let y = bottom - scale.height_of(count, rows);
+            let y = bottom - scale.distance_of(count, rows);
             if y <= free_above {
                 self.line([edge + self.pen(), y], [edge + 0.5 * unit, y]);
                 self.text(&count.to_string(), [edge + 0.8 * unit, y], Anchor::Start);

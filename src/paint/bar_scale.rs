@@ -2,7 +2,7 @@
 
 use super::curve::Spline;
 use super::ticks::round_counts;
-use super::{Mapping, Ramp};
+use super::{CountMap, Mapping};
 use crate::engine::Survey;
 
 /// The share of the surveyed counts that a logarithmic bar covers.
@@ -25,9 +25,9 @@ pub enum BarScale {
 }
 
 impl BarScale {
-    pub fn new(survey: &Survey, ramp: &Ramp) -> BarScale {
-        if ramp.mapping == Mapping::Fitted {
-            return BarScale::Curved(Spline::new(&ramp.curve));
+    pub fn new(survey: &Survey, count_map: &CountMap) -> BarScale {
+        if count_map.mapping == Mapping::Fitted {
+            return BarScale::Curved(Spline::new(&count_map.curve));
         }
         let low = survey.quantile(0.0).unwrap_or(0.0);
         let high = survey.quantile(COVERED).unwrap_or(0.0);
@@ -37,18 +37,18 @@ impl BarScale {
         }
     }
 
-    /// The count at a `height` above the foot of a bar of this `length`. Both are in pixels.
-    pub fn count_at(&self, height: f64, length: f64) -> f64 {
+    /// The count at a `distance` above the foot of a bar of this `length`. Both are in pixels.
+    pub fn count_at(&self, distance: f64, length: f64) -> f64 {
         match *self {
             BarScale::Logarithmic { low, high } => {
-                (low + BEND) * (growth(low, high) * height / length).exp() - BEND
+                (low + BEND) * (growth(low, high) * distance / length).exp() - BEND
             }
-            BarScale::Curved(ref spline) => spline.count_at(height / length),
+            BarScale::Curved(ref spline) => spline.count_at(distance / length),
         }
     }
 
-    /// The height of a `count` above the foot of a bar of this `length`. Both are in pixels.
-    pub fn height_of(&self, count: f64, length: f64) -> f64 {
+    /// The distance of a `count` above the foot of a bar of this `length`. Both are in pixels.
+    pub fn distance_of(&self, count: f64, length: f64) -> f64 {
         match *self {
             BarScale::Logarithmic { low, high } => length * growth(low, count) / growth(low, high),
             BarScale::Curved(ref spline) => length * spline.share_at(count),

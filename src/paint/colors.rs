@@ -1,12 +1,12 @@
 //! All that decides the colour of a sample, once its counts are known.
 
-use super::{Palette, Ramp, Rgb, Scaling, Shading, Texture};
+use super::{CountMap, Palette, Rgb, Scaling, Shading, Texture};
 use crate::engine::{Channel, Channels};
 
 /// The settings of a scene that a [`Painter`](super::Painter) needs.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Colors {
-    pub ramp: Ramp,
+    pub count_map: CountMap,
     pub scaling: Scaling,
     pub palette: Palette,
     /// The colour of points that do not escape.

@@ -1,6 +1,6 @@
 //! The scale and the offset at which a view's counts show contrast.
 
-use super::{LEAST_SCALE, Mapping, Quantiles, Ramp, Scaling, short_scale};
+use super::{CountMap, LEAST_SCALE, Mapping, Quantiles, Scaling, short_scale};
 use crate::engine::number::FloatExp;
 
 /// The log₁₀ of the zoom up to which a cyclic mapping keeps a scale of 1. Its scale is fitted fully
@@ -29,11 +29,11 @@ const GRAY_ROOM: f64 = 1.1;
 const SCALE_DIGITS: i64 = 3;
 
 /// The surveys of one view at two sizes give scales whose natural logarithms differ by less than this.
-const ALIKE: f64 = 0.2;
+const SCALE_LOG_TOLERANCE: f64 = 0.2;
 
 /// The scale that suits a view, and the colour that stays in place at any other scale.
 #[derive(Debug, Clone, Copy)]
-pub struct Fit {
+pub struct ScaleFit {
     pub scale: f64,
     /// The position whose colour matters most: that of the median count in a cyclic mapping, and
     /// otherwise the one at which the palette starts.
@@ -42,15 +42,15 @@ pub struct Fit {
     pub phase: f64,
 }
 
-impl Fit {
+impl ScaleFit {
     /// The scaling with this `scale` that keeps the pivot's colour.
     pub fn scaling_at(self, scale: f64) -> Scaling {
         Scaling::through(scale, self.pivot, self.phase)
     }
 
     /// The same colours, but another scale will keep the colour of this `pivot`.
-    pub fn about(self, pivot: f64) -> Fit {
-        Fit {
+    pub fn with_pivot(self, pivot: f64) -> ScaleFit {
+        ScaleFit {
             scale: self.scale,
             pivot,
             phase: self.scaling_at(self.scale).phase(pivot),
@@ -59,14 +59,14 @@ impl Fit {
 
     /// Whether `scale` is as good as the fitted one, as that of the same view at another size is.
     pub fn is_near(self, scale: f64) -> bool {
-        (scale / self.scale).ln().abs() < ALIKE
+        (scale / self.scale).ln().abs() < SCALE_LOG_TOLERANCE
     }
 }
 
 impl Mapping {
     /// How far an automatic scale follows the counts of a view with this zoom, from 0 to 1. For a
     /// cyclic mapping, that is not at all up to a zoom of 1e4, and fully from 1e8.
-    pub fn fitting(self, zoom: FloatExp) -> f64 {
+    pub fn auto_scale_weight(self, zoom: FloatExp) -> f64 {
         match self {
             Mapping::Fitted => 0.0, // its curve follows them instead
             Mapping::Gray => 1.0,
@@ -75,11 +75,11 @@ impl Mapping {
     }
 }
 
-impl Ramp {
+impl CountMap {
     /// The fit for a view that has these `counts` and this `zoom`.
-    pub fn fit(&self, counts: &Quantiles, zoom: FloatExp) -> Fit {
+    pub fn fit(&self, counts: &Quantiles, zoom: FloatExp) -> ScaleFit {
         match self.mapping {
-            Mapping::Fitted => Fit {
+            Mapping::Fitted => ScaleFit {
                 scale: 1.0,
                 pivot: 0.0,
                 phase: 0.0,
@@ -91,21 +91,24 @@ impl Ramp {
 
     /// The scale at which most of the counts cover most of a cycle, if that is below 1. Deep counts
     /// are so alike that they would be one colour. The median keeps the colour that it has at a scale of 1.
-    fn cyclic_fit(&self, counts: &Quantiles, zoom: FloatExp) -> Fit {
+    fn cyclic_fit(&self, counts: &Quantiles, zoom: FloatExp) -> ScaleFit {
         let low = counts.at(OUTLIERS);
         let high = counts.at(1.0 - OUTLIERS).max(low + LEAST_SPREAD);
         let spread = self.position(high) - self.position(low);
         let fitted = (spread / COVERED).clamp(LEAST_SCALE, 1.0);
         let pivot = self.position(counts.at(0.5));
-        Fit {
-            scale: short_scale(fitted.powf(self.mapping.fitting(zoom)), SCALE_DIGITS),
+        ScaleFit {
+            scale: short_scale(
+                fitted.powf(self.mapping.auto_scale_weight(zoom)),
+                SCALE_DIGITS,
+            ),
             pivot,
             phase: pivot,
         }
     }
 
     /// The palette starts just before the quickest counts, and has nearly ended where most have escaped.
-    fn gray_fit(&self, counts: &Quantiles) -> Fit {
+    fn gray_fit(&self, counts: &Quantiles) -> ScaleFit {
         let max_iter = self.max_iter as f64;
         let least = counts.at(0.0);
         // Counts near the set have a long tail, which is left to go round the palette again.
@@ -118,7 +121,7 @@ impl Ramp {
         } else {
             (least - first + GRAY_ROOM * span).min(max_iter)
         };
-        Fit {
+        ScaleFit {
             scale: short_scale(covered / self.heights_per_cycle(), SCALE_DIGITS),
             pivot: first / self.heights_per_cycle(),
             phase: 0.0,

@@ -79,13 +79,13 @@ impl Mapping {
 
 /// A mapping together with the numbers that it depends on, and so a function of the count alone.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Ramp {
+pub struct CountMap {
     pub mapping: Mapping,
     pub curve: Curve,
     pub max_iter: u64,
 }
 
-impl Ramp {
+impl CountMap {
     /// The position of a count on the palette, in cycles.
     pub fn position(&self, count: f64) -> f64 {
         match self.mapping {

@@ -6,7 +6,7 @@
 //! 2. A [`Scaling`], which is a scale and an offset, places that position on a cycle.
 //! 3. A [`Palette`] gives the colour there.
 //!
-//! A [`Fit`] tells which scaling suits the counts of a view. The [`Painter`] takes all three steps
+//! A [`ScaleFit`] tells which scaling suits the counts of a view. The [`Painter`] takes all three steps
 //! for each sample, and then adds texture and shading.
 
 mod axes;
@@ -31,8 +31,8 @@ mod ticks;
 pub use axes::{Axes, Margins};
 pub use colors::Colors;
 pub use curve::{Curve, cubic};
-pub use fit::Fit;
-pub use mapping::{Mapping, Ramp};
+pub use fit::ScaleFit;
+pub use mapping::{CountMap, Mapping};
 pub use painter::{MAX_SAMPLES, Painter, Viewing};
 pub use palette::Palette;
 pub use quantiles::Quantiles;

@@ -44,7 +44,7 @@ pub struct Painter {
 
 impl Painter {
     pub fn new(colors: Colors, backend: Backend) -> Painter {
-        let mut table = colors.palette.table(colors.ramp.mapping);
+        let mut table = colors.palette.table(colors.count_map.mapping);
         let mut lights: Vec<Light> = table.iter().copied().map(light::of).collect();
         // Shading leaves this light black. Another colour inside is put in afterwards.
         lights.push(Light::default());
@@ -62,7 +62,8 @@ impl Painter {
 
     /// Takes other colours. The tables are made again only if the palette or the mapping differs.
     pub fn recolor(&mut self, colors: Colors) {
-        if colors.palette != self.colors.palette || colors.ramp.mapping != self.colors.ramp.mapping
+        if colors.palette != self.colors.palette
+            || colors.count_map.mapping != self.colors.count_map.mapping
         {
             *self = Painter::new(colors, self.backend);
             return;
@@ -158,8 +159,8 @@ impl Painter {
     }
 
     /// The heights of these counts, which [`relight`](Self::relight) turns into colours. Inside is infinite.
-    pub fn positions<'a>(&self, counts: &[f64], positions: &'a mut Vec<f64>) -> &'a [f64] {
-        self.convert(counts, positions, Target::Heights)
+    pub fn heights<'a>(&self, counts: &[f64], heights: &'a mut Vec<f64>) -> &'a [f64] {
+        self.convert(counts, heights, Target::Heights)
     }
 
     fn convert<'a>(&self, counts: &[f64], values: &'a mut Vec<f64>, target: Target) -> &'a [f64] {
@@ -209,7 +210,7 @@ impl Painter {
     fn light_by_scaling(&self, base: f64, heights: &[f32], lights: &mut [Light]) {
         let parts = self.inside_slot() as f32;
         let Scaling { scale, offset } = self.colors.scaling;
-        let heights_per_cycle = scale * self.colors.ramp.heights_per_cycle();
+        let heights_per_cycle = scale * self.colors.count_map.heights_per_cycle();
         // Cycles are counted from the middle of the palette, where rounding to the nearest cuts them.
         let start = ((base / heights_per_cycle + offset).rem_euclid(1.0) - 0.5) as f32;
         let gain = (1.0 / heights_per_cycle) as f32;
@@ -255,8 +256,8 @@ impl Painter {
 
 /// The lookup for a table with this number of `parts` of a cycle, if the mapping needs one.
 fn lookup_for(colors: &Colors, parts: usize) -> Option<Lookup> {
-    (colors.ramp.mapping == Mapping::Fitted)
-        .then(|| Lookup::new(&colors.ramp.curve, colors.scaling, parts))
+    (colors.count_map.mapping == Mapping::Fitted)
+        .then(|| Lookup::new(&colors.count_map.curve, colors.scaling, parts))
 }
 
 /// A colour in linear light, with [`CHANNEL_BITS`] for each channel.
@@ -297,7 +298,7 @@ struct Convert<'a> {
 impl Task for Convert<'_> {
     fn run<V: Vector, S: Vector>(self) {
         let colors = &self.painter.colors;
-        let heights_per_cycle = colors.ramp.heights_per_cycle();
+        let heights_per_cycle = colors.count_map.heights_per_cycle();
         let parts = (self.painter.table.len() - 1) as f64;
         vectorized!(V, {
             let stretch = V::splat(1.0 / colors.scaling.scale);
@@ -306,7 +307,7 @@ impl Task for Convert<'_> {
             let inside = V::splat(parts);
             for values in self.values.chunks_exact_mut(V::LANES) {
                 let count = V::load(values);
-                let height = colors.ramp.height(count);
+                let height = colors.count_map.height(count);
                 let escapes = count.le(V::splat(f64::MAX));
                 if self.target == Target::Heights {
                     V::select(escapes, height, count).store(values);

@@ -28,7 +28,7 @@ impl Quantiles {
     }
 
     /// Stands in for a view that has not been surveyed, because its colours do not depend on its counts.
-    pub fn blank() -> Quantiles {
+    pub fn unsurveyed() -> Quantiles {
         Quantiles::of(&Survey::default())
     }
 

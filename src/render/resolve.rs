@@ -56,7 +56,7 @@ impl Renderer {
 
     /// Gives a scene the colour scale and offset that `intent` asks for.
     pub(crate) fn choose_scaling(&self, scene: &mut Scene, intent: Intent) -> Result<()> {
-        let mut counts = Quantiles::blank();
+        let mut counts = Quantiles::unsurveyed();
         if scene.scaling_needs_counts(intent) {
             counts = self.quantiles(scene, intent)?;
             // A given scale may be so small that a fraction of a count changes the colour.

@@ -201,7 +201,7 @@ impl Scene {
             None => self.color_scale,
         };
         if let Some(median) = counts.exact_median.filter(|_| scale != fit.scale) {
-            fit = fit.about(self.ramp().position(median));
+            fit = fit.with_pivot(self.count_map().position(median));
         }
         let offset = match intent.offset_shift {
             Some(shift) => short_offset(fit.scaling_at(scale).offset + shift),
@@ -214,7 +214,7 @@ impl Scene {
     pub(crate) fn scaling_needs_counts(&self, intent: Intent) -> bool {
         let is_rescaled = intent.scale_factor.unwrap_or(self.color_scale) != 1.0;
         let holds_median = self.mapping.is_cyclic() && is_rescaled;
-        let is_fitted = self.fitting() > 0.0;
+        let is_fitted = self.auto_scale_weight() > 0.0;
         intent.scale_factor.is_some() && is_fitted
             || intent.offset_shift.is_some() && (is_fitted || holds_median)
     }

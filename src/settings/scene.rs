@@ -7,7 +7,7 @@ use super::motion::{Around, Moment};
 use super::{ImAxis, Scene};
 use crate::engine::number::FloatExp;
 use crate::engine::{Channel, Formula, Transform, View};
-use crate::paint::{Colors, Fit, Margins, Quantiles, Ramp, Scaling, Shading, Texture};
+use crate::paint::{Colors, CountMap, Margins, Quantiles, ScaleFit, Scaling, Shading, Texture};
 
 impl Scene {
     /// The width and height of what is written: with `rows`, those of the strip.
@@ -62,8 +62,8 @@ impl Scene {
         self.set.in_power(self.power)
     }
 
-    pub(crate) fn ramp(&self) -> Ramp {
-        Ramp {
+    pub(crate) fn count_map(&self) -> CountMap {
+        CountMap {
             mapping: self.mapping,
             curve: self.color_curve.clone(),
             max_iter: self.max_iter,
@@ -83,13 +83,13 @@ impl Scene {
     }
 
     /// The scale and the pivot that suit the scene, if its view has these `counts`.
-    pub(crate) fn fit(&self, counts: &Quantiles) -> Fit {
-        self.ramp().fit(counts, self.magnification())
+    pub(crate) fn fit(&self, counts: &Quantiles) -> ScaleFit {
+        self.count_map().fit(counts, self.magnification())
     }
 
     /// How far an automatic scale follows the counts of the scene's view, from 0 to 1.
-    pub(crate) fn fitting(&self) -> f64 {
-        self.mapping.fitting(self.magnification())
+    pub(crate) fn auto_scale_weight(&self) -> f64 {
+        self.mapping.auto_scale_weight(self.magnification())
     }
 
     /// The zoom, also where the view is given by bounds.
@@ -129,7 +129,7 @@ impl Scene {
 
     pub(crate) fn colors(&self) -> Colors {
         Colors {
-            ramp: self.ramp(),
+            count_map: self.count_map(),
             scaling: self.scaling(),
             palette: self.palette.clone(),
             inside: self.inside,
