@@ -11,30 +11,47 @@
 //! is the point's *lever*: its distance, to first order, from the point whose delta is 0. A bound on ε
 //! means nothing without one on L. In a Julia set, the start of the orbit takes the place of c.
 //!
-//! A pixel starts with a lever of at most the view's radius. These events change it, in power N.
+//! # What changes the lever
 //!
-//! | event | effect on L | how the budget pays |
+//! A pixel starts with a lever of at most the view's radius. In power N, two things change it.
+//!
+//! - A rebase makes Z + z the delta, and the next iteration raises that to the power. So the lever is multiplied
+//!   by `|Z + z| / (N |z|)`.
+//! - An iteration multiplies it by at most the mean of `|Z / (Z + z)|ᵏ`, for k below N. That is above 1 only where
+//!   the pixel is nearer to 0 than the reference is.
+//!
+//! | event | factor on L | how the budget pays |
 //! |---|---|---|
-//! | a rebase | a factor of `|Z + z| / (N |z|)`, since the next iteration raises the new delta to the power | near 0 that is under 1, and nothing is due |
-//! | gathering: an early rebase | the same factor, which is then up to 24 / N | the point's allowance is divided by the factor |
-//! | a rebase at the reference's end | L is at most the view's radius again, as `|Z|` is no larger than the deltas | the point gets a new allowance |
-//! | an iteration with `|Z + z| < |Z|` | a factor of the mean of `|Z / (Z + z)|ᵏ`, for k below N | see the next two rows |
-//! | that iteration at a BLA's start | up to 1.5, since a point that is nearer to 0 is rebased instead | an error ratio stands for twice the true error |
-//! | late rebasing: that iteration without a BLA | up to 16.5 | see below |
-//! | a head start from a minibrot | L is the radius plus the reference's own lever, which can be billions of pixels: see `copy_orbit` | the view's first allowance is divided by L |
-//! | a head start from a tile | a rebase far from 0: L is the largest `|Z + z|` of the tile over its least slope, and over N | the point's allowance is divided by as much as L exceeds the view's |
+//! | a rebase near 0 | under 1 | nothing is due |
+//! | gathering: an early rebase, from \|z\| = \|Z\| / 16 on | up to 24 / N | the point's allowance is divided by the factor |
+//! | the first iteration of a BLA | up to 1.5, since a point that is nearer to 0 is rebased instead | an error ratio stands for more than the true error |
+//! | late rebasing: an iteration near 0 without a BLA | up to 16.5 | see below |
+//! | a head start from a minibrot | L becomes the radius plus the reference's own lever, which can be billions of pixels | the view's first allowance is divided by L |
+//! | a head start from a tile | L becomes the tile's largest \|Z + z\| over its slope, and over N | the point's allowance is divided by as much as L exceeds the view's |
 //!
 //! **Late rebasing** harms hardly any point. It leaves a delta as large as Z, so no BLA holds until the reference
-//! has dipped by many bits. At such a dip the point is gathered before it can be late, and its allowance pays.
-//! The exception is a dip before `GATHERING_FROM`. There the lever grows G times for under 1 / (2G - 1)² of the
-//! points whose deltas are as large as Z. That growth is not charged, and comes out of a still's spare budget.
+//! has dipped by many bits. At such a dip the point is gathered first, and its allowance pays. The exception is a
+//! dip in the first few dozen iterations, where no point is gathered. There the lever grows by a factor G for
+//! under 1 / (2G - 1)² of the points whose deltas are as large as Z.
 //!
-//! **Passes.** The errors within one pass add up, and the allowance bounds their sum. Those of whole passes do
-//! not. A point that comes to the reference's end again and again goes round a period, and each lap adds dc anew.
-//! An error in a lap is as if that lap's dc were off, so many laps move the point no further than the worst does.
+//! **Passes.** The errors within one pass add up, and the allowance bounds their sum. At the reference's end a
+//! point gets a new allowance. A point that comes there again and again goes round a period, and each lap adds dc
+//! anew. An error in a lap is as if that lap's dc were off, so many laps move the point about as far as one does.
 //!
 //! **Tiles** need no bound on the lever while they hold. A tile knows its own derivative, so it turns each error
 //! into pixels as it goes, and ends when their sum reaches its half of the budget: see `plain_tile`.
+//!
+//! # What is assumed
+//!
+//! The bounds are of first order, and these cases are not charged. A point in them may move by more than the budget.
+//!
+//! - The terms of dz/dc, one from each iteration, nearly cancel. An error then moves the point further.
+//! - A point takes many laps whose errors do not average out, as in a Julia set, where no lap adds dc.
+//! - The lever grows by late rebasing at an early dip, or at the start of many BLAs in a row.
+//!
+//! So `tests/fractals/sweep.rs` also measures the true moves, at every depth of many dives.
+//!
+//! # Stretches
 //!
 //! An error may point in any direction, so L is measured in the shortest way across a pixel. A stretch of
 //! X makes that √X times as short, and the view's radius √X times as long.
