@@ -39,7 +39,7 @@
 //! 1. [`perturbation`] is the whole method for one pixel, one iteration at a time.
 //! 2. [`plain_tile`] is the same for a tile of pixels, and bounds its error.
 //! 3. [`delta`] is one iteration for any kind of number, and [`orbit_point`] is one point of Z.
-//! 4. [`bla`] derives the approximation, and its `pixel` is the first loop with BLAs.
+//! 4. [`bla`] derives the approximation, and its `pixel` is the loop of `perturbation` with BLAs.
 //! 5. [`error_budget`] bounds how far all approximations may move a pixel.
 //! 6. [`reference`](mod@reference) computes Z, and finds its periods.
 //! 7. [`pixels`] is the loop with BLAs in vectors, for a batch of pixels.
@@ -47,7 +47,7 @@
 //! 9. [`minibrot`] takes a whole period as one iteration.
 //! 10. [`view`] puts them together for one view.
 //!
-//! Each loop is tested against the first.
+//! Each loop is tested against `perturbation`.
 //!
 //! # Glossary
 //!
@@ -62,6 +62,8 @@
 //! | error ratio | A BLA's estimated error over its tolerance. A still allows up to 1. |
 //! | allowance | The highest error ratio that a pixel can still afford. Each BLA uses some of it. |
 //! | gathering | Rebasing early at a dip, so that pixels from different laps go on together. |
+//! | still | A picture that is not a frame of a video. |
+//! | sample | A point that is counted. A pixel is the mean of one or more. |
 //! | ship | The Burning Ship, or one of its Julia sets. |
 //! | dip | An iteration at which Z comes much nearer to 0 than just before. |
 //! | node, leaf | A run of iterations with its BLA. A leaf's parts are single iterations. |
@@ -76,9 +78,10 @@
 //! | renormalization | A minibrot's period as one iteration (Imagina's "AT"). |
 //! | tile | A square of neighbouring samples, whose deltas are one polynomial. |
 //! | family | The 4 x 4 tiles into which one splits. They are iterated together, one in each lane. |
+//! | slope | The least change of a tile's z over one radius of the tile. |
 //! | stride | The BLA or the few iterations that a family takes between two tests. |
 //! | head start | The iterations that a pixel gets from its tile or from a copy, before its first pass. |
-//! | lever | The length in the plane that a relative error of 1 in a delta stands for. |
+//! | lever | \|z\| / \|dz/dc\|. A relative error ε in a delta moves its point by ε times this length. |
 //! | margin | How far the reference is from escaping: 4 - \|Z\|². |
 //! | fold | The absolute value in the Burning Ship's formula, or the axis where it bends. |
 //!
@@ -97,7 +100,7 @@
 //! | BLAs | `bla` | everywhere, and more at depth |
 //! | BLAs that follow the periods | `bla::tree` | beside minibrots |
 //! | A size test before a BLA | `pixels::jump` | where pixels take many plain iterations |
-//! | Late rebasing, at \|Z + z\|² < \|Z\|² / 1024 | `pixels::jump` | everywhere: cohorts stay whole |
+//! | Late rebasing, at \|Z + z\|² < \|Z\|² / 1024 in power 2 | `pixels::jump` | everywhere: cohorts stay whole |
 //! | Gathering: early rebasing at a dip | `bla::tree` | beside nested minibrots |
 //! | f64 in place of `FloatExp` | `pixels::in_f64` | as soon as a delta is large enough |
 //! | Traps, repeated passes and proofs in doubles | the table in [`super`] | inside Julia sets, small ships and valleys |

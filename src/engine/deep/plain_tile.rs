@@ -1,7 +1,8 @@
 //! Tiles at their plainest: neighbouring pixels take their iterations together, as one polynomial. `tiles` is
 //! the same in vectors, with BLAs.
 //!
-//! A *tile* is a disc of points `dc = middle + radius t`, for complex t with |t| ≤ 1. Its deltas are one function
+//! A *tile* is a square of pixels. It is followed as the disc around it, whose points are `dc = middle + radius t`
+//! for complex t with |t| ≤ 1. Unless the formula has a fold, their deltas are one function
 //! of t, and for most of their iterations that function is very nearly a polynomial of low degree:
 //!
 //! ```text
@@ -20,7 +21,7 @@
 //! dropped = Σ |aₖ|, for k > 8.
 //! ```
 //!
-//! That z belongs to a point nearby, as `error_budget` explains. Its distance is at most `dropped / slope` radii,
+//! To first order, that z belongs to a point nearby, as `error_budget` explains. Its distance is at most `dropped / slope` radii,
 //! where the slope is the least |dz/dt| anywhere in the tile:
 //!
 //! ```text
@@ -28,7 +29,7 @@
 //! ```
 //!
 //! The distances of all iterations add up, and their sum must stay within the budget. Where the slope is not
-//! positive, the tile may be folded over itself, and it ends at once.
+//! positive, two points of the tile might have the same z, and it ends at once.
 
 use super::perturbation::{Pair, Plain, PlainPixel};
 use crate::engine::number::{FloatExp, norm, plus, scaled, times};

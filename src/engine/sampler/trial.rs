@@ -1,6 +1,6 @@
 //! Whether tiles pay on a view: a few of its points are counted with them, and without.
 //!
-//! Tiles gain little where BLAs or a minibrot's copy already skip what they would, or where the pattern has folded
+//! Tiles gain little where BLAs or a minibrot's copy already skip what they would, or where the view has passed over 0
 //! so often that they end early. The trial compares counted work, so it ends alike on every machine, and it
 //! depends on the whole view alone.
 
@@ -9,8 +9,11 @@ use crate::engine::batch::{Channel, Channels};
 use crate::engine::deep::TileGrid;
 use crate::engine::view::spread_evenly;
 
-/// The trial looks at one family of smallest tiles in this number, and at no more than the next.
+/// The trial looks at one in this number of the families of smallest tiles.
 const FAMILIES_PER_LOOK: usize = 32;
+
+/// The fewest and the most families that the trial looks at.
+const LEAST_LOOKS: usize = 2;
 const MOST_LOOKS: usize = 16;
 
 /// A view with fewer families than this goes without tiles: most of them would hang over its edges.
@@ -26,7 +29,7 @@ const STEP_COST: f64 = 400.0;
 const HEAD_START_COST: f64 = 8.0;
 
 /// Tiles are used only if they leave at most this share of the cost, since the trial is rough.
-const MOST_COST: f64 = 0.9;
+const MOST_COST_SHARE: f64 = 0.9;
 
 /// Whether the `tiles` make a picture of this `size` quicker, with this number of `samples` along a pixel.
 pub fn tiles_pay(sampler: &Sampler, tiles: &TileGrid, size: [usize; 2], samples: usize) -> bool {
@@ -36,7 +39,9 @@ pub fn tiles_pay(sampler: &Sampler, tiles: &TileGrid, size: [usize; 2], samples:
     if families < LEAST_FAMILIES {
         return false;
     }
-    let looks = families.div_ceil(FAMILIES_PER_LOOK).clamp(2, MOST_LOOKS);
+    let looks = families
+        .div_ceil(FAMILIES_PER_LOOK)
+        .clamp(LEAST_LOOKS, MOST_LOOKS);
     let points = trial_points(looks, size, family_side);
 
     let mut workspace = Workspace::default();
@@ -46,7 +51,7 @@ pub fn tiles_pay(sampler: &Sampler, tiles: &TileGrid, size: [usize; 2], samples:
         sampler.follow_orbits(&mut workspace, Channels::of(&[Channel::Whole]), tiles);
         workspace.batch.work.perturbed_iterations as f64
     };
-    let most_cost = MOST_COST * iterations(None);
+    let most_cost = MOST_COST_SHARE * iterations(None);
     if most_cost < HEAD_START_COST * points.len() as f64 {
         return false;
     }

@@ -4,8 +4,8 @@ use std::array;
 
 use super::layout::{Layout, TileId};
 use super::planning::{Plan, Planner, Reach};
-use super::stride::{Column, FAMILY, FamilyState, Step, Stride};
-use super::tile::{AGE_PER_REBASE, Ending, Growth, Outcome, Progress, Tile};
+use super::stride::{FAMILY, FamilyState, PerTile, Step, Stride};
+use super::tile::{AGE_PER_REBASE, Growth, LastPolynomial, Outcome, Progress, Tile};
 use crate::engine::batch::Counting;
 use crate::engine::deep::pixels::PixelInputs;
 use crate::engine::number::{FloatExp, plus, scaled, shrink, size};
@@ -16,13 +16,14 @@ use crate::engine::simd::{Backend, Lanes, Real, Vector};
 /// gains less would only cost it the BLAs of its pass.
 const REBASING_GAIN: f64 = 8.0;
 
-/// The longest lever with which a sample is handed on, in pixels. A head start is a rebase, after which each
-/// iteration in doubles moves the point by about 1e-16 levers. So 10,000 of them stay under 2e-5 pixels.
+/// The longest lever with which a sample is handed on, in pixels. A head start is a rebase, after which the rounding
+/// of each iteration moves the point by up to 1e-15 levers: here 2e-8 pixels. The lever then shrinks as dz/dc
+/// grows, and even 10,000 iterations at its full length would fit the budget.
 const MOST_LEVER: f64 = 16e6;
 
-/// The share of the budget that a tile of any level may have used when it ends. The rest opens level by level,
-/// so that each family has some left to use.
-const SHARE_AT_THE_TOP: f64 = 0.25;
+/// A family may use this share of the budget, plus the rest divided by its parent's level. So a large tile leaves
+/// some for the smaller ones below it.
+const LEAST_SHARE: f64 = 0.25;
 
 /// What all the families of a view share.
 pub struct Surroundings<'a> {
@@ -49,14 +50,14 @@ pub struct Family<'a> {
     /// The tile that has split into this family.
     parent: TileId,
     /// The dc at the middle of each tile.
-    middles: [Column; 2],
+    middles: [PerTile; 2],
     /// The radius of a tile in the plane, and in pixels.
     radius: f64,
     radius_in_pixels: f64,
     /// The size of the largest dc.
     largest_dc: f64,
     /// How far a tile may have moved a point, in its radii.
-    budget: f64,
+    budget_in_radii: f64,
     progress: Progress,
     state: Box<FamilyState>,
     /// The state after a stride, which is kept only for the tiles that hold there.
@@ -64,7 +65,7 @@ pub struct Family<'a> {
     /// The tiles that have not ended.
     live: Lanes,
     growth: [Growth; FAMILY],
-    fallbacks: [Option<Box<Ending>>; FAMILY],
+    fallbacks: [Option<Box<LastPolynomial>>; FAMILY],
     followed: Followed,
 }
 
@@ -74,10 +75,10 @@ impl<'a> Family<'a> {
         let layout = around.layout;
         let radius = layout.radius(parent.level - 1);
         let radius_in_pixels = radius / layout.pixel;
-        let share = SHARE_AT_THE_TOP + (1.0 - SHARE_AT_THE_TOP) / f64::from(parent.level);
+        let share = LEAST_SHARE + (1.0 - LEAST_SHARE) / f64::from(parent.level);
 
         let mut state = Box::<FamilyState>::default();
-        state.moved = [tile.moved / radius_in_pixels; FAMILY];
+        state.moved = [tile.moved_pixels / radius_in_pixels; FAMILY];
         for place in 0..FAMILY {
             state.set_polynomial(place, tile.polynomial_of(parent.child(place), layout));
         }
@@ -94,7 +95,7 @@ impl<'a> Family<'a> {
             radius,
             radius_in_pixels,
             largest_dc,
-            budget: share * around.budget / radius_in_pixels,
+            budget_in_radii: share * around.budget / radius_in_pixels,
             progress: tile.progress,
             tried: state.clone(),
             state,
@@ -173,16 +174,17 @@ impl<'a> Family<'a> {
     fn attempt(&mut self, plan: &Plan) -> Lanes {
         self.stride(plan.steps(), plan.after);
         self.followed.steps += plan.steps().len() as u64;
-        self.live & !at_most(&self.tried.moved, self.budget)
+        self.live & !at_most(&self.tried.moved, self.budget_in_radii)
     }
 
-    /// Goes on from the state that was attempted. A tile that can be handed on now, but not there, keeps that.
+    /// Goes on from the state that was attempted. If that takes a tile's rebased lever over [`MOST_LEVER`], its
+    /// present polynomial is first kept as its fallback.
     fn accept(&mut self, plan: &Plan) {
         let most_lever = MOST_LEVER / self.radius_in_pixels;
         let last_chance = at_most(&self.state.rebased_lever, most_lever)
             & !at_most(&self.tried.rebased_lever, most_lever);
         for place in (self.live & last_chance).iter() {
-            self.fallbacks[place] = self.ending(place).map(Box::new);
+            self.fallbacks[place] = self.last_polynomial(place).map(Box::new);
         }
         std::mem::swap(&mut self.state, &mut self.tried);
         self.progress = plan.after;
@@ -209,7 +211,7 @@ impl<'a> Family<'a> {
     }
 
     /// The largest number of a column, among the live tiles.
-    fn most(&self, column: &Column) -> f64 {
+    fn most(&self, column: &PerTile) -> f64 {
         self.live
             .iter()
             .fold(0.0, |most, place| Real::max(column[place], most))
@@ -273,22 +275,22 @@ impl<'a> Family<'a> {
     fn tile(&self, place: usize) -> Tile {
         Tile {
             polynomial: self.state.polynomial(place),
-            moved: self.state.moved[place] * self.radius_in_pixels,
+            moved_pixels: self.state.moved[place] * self.radius_in_pixels,
             progress: self.progress,
             growth: self.growth[place],
             fallback: self.fallbacks[place].clone(),
         }
     }
 
-    /// The latest head starts that a tile can give.
+    /// The outcome of a tile that will not split: head starts from its latest polynomial that can give them.
     fn hand_on(&self, place: usize) -> Outcome {
-        self.ending(place)
+        self.last_polynomial(place)
             .or_else(|| self.fallbacks[place].as_deref().cloned())
             .map_or(Outcome::NoHeadStart, Outcome::HandsOn)
     }
 
-    /// A tile as it is now, rebased, unless that gives its samples too long a lever.
-    fn ending(&self, place: usize) -> Option<Ending> {
+    /// A tile's present polynomial, rebased, unless that gives its samples too long a lever.
+    fn last_polynomial(&self, place: usize) -> Option<LastPolynomial> {
         let Surroundings {
             inputs,
             layout,
@@ -301,7 +303,7 @@ impl<'a> Family<'a> {
             polynomial[0] = plus(polynomial[0], self.progress.landing(inputs).z_in_units);
             // The first iteration after a rebase divides the lever by the power.
             let lever = lever / f64::from(inputs.formula.power);
-            Ending {
+            LastPolynomial {
                 polynomial,
                 exponent: self.progress.exponent,
                 iterations: self.progress.iteration as f64,
@@ -315,6 +317,6 @@ impl<'a> Family<'a> {
 }
 
 /// The tiles whose number in a column is at most `limit`. NaN is not.
-fn at_most(column: &Column, limit: f64) -> Lanes {
+fn at_most(column: &PerTile, limit: f64) -> Lanes {
     Lanes::those(FAMILY, |place| column[place] <= limit)
 }

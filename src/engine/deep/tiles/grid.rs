@@ -19,7 +19,7 @@ use crate::engine::simd::Backend;
 /// The number of families that a batch keeps at hand, so that it seldom has to lock the cache.
 const AT_HAND: usize = 256;
 
-/// A step down the grid moves a family this far among those at hand. It has no factor in common with their number.
+/// A family's place at hand is its column, plus its row times this. It has no factor in common with [`AT_HAND`].
 const AT_HAND_PER_ROW: i64 = 97;
 
 /// The vector loops of tiles. They are function pointers for the reason that `sampler::Kernels` gives.
@@ -53,7 +53,7 @@ pub struct TileGrid {
 /// What tiles reuse from one batch to the next.
 #[derive(Default)]
 pub struct TileScratch {
-    /// Families of smallest tiles that the batch has asked for, each after its parent.
+    /// Families of smallest tiles that the batch has asked for, each with the tile that split into it.
     at_hand: Vec<Option<(TileId, Arc<Slot>)>>,
 }
 
@@ -128,8 +128,8 @@ impl TileGrid {
         batch.work.tile_steps += lookup.follower.steps;
     }
 
-    /// The steps of all the families above an offset, each divided among its samples. They must have been
-    /// followed lately.
+    /// The steps of all the families above an offset, each divided among its samples. A family that is not
+    /// in the cache counts as none.
     pub fn steps_per_sample(&self, offset: [f64; 2]) -> f64 {
         let mut parent = self.layout.tile_at(offset).parent();
         let mut samples = TileGrid::FAMILY_SAMPLES.pow(2) as f64;

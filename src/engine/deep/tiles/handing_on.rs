@@ -2,7 +2,7 @@
 
 use super::layout::{Layout, TileId};
 use super::polynomial::DEGREE;
-use super::tile::{Ending, Outcome};
+use super::tile::{LastPolynomial, Outcome};
 use crate::engine::batch::{Batch, INSIDE};
 use crate::engine::deep::delta::times_plus;
 use crate::engine::deep::pixels::HeadStarts;
@@ -41,7 +41,7 @@ impl Task for HandingOn<'_> {
                 let id = layout.tile_at([across[row], down[row]]);
                 let offset = [S::load(&across[row..]), S::load(&down[row..])];
                 match outcomes.of(id) {
-                    Outcome::HandsOn(ending) => ending.hand_on(offset, row, head_starts),
+                    Outcome::HandsOn(last) => last.hand_on(offset, row, head_starts),
                     Outcome::Inside => S::splat(INSIDE).store(&mut head_starts.iterations[row..]),
                     Outcome::NoHeadStart | Outcome::Splits(_) => {
                         S::splat(0.0).store(&mut head_starts.iterations[row..])
@@ -55,7 +55,7 @@ impl Task for HandingOn<'_> {
     }
 }
 
-impl Ending {
+impl LastPolynomial {
     /// Writes the head starts of a vector of points, from `row` on.
     #[inline(always)]
     fn hand_on<V: Vector>(&self, offset: [V; 2], row: usize, head_starts: &mut HeadStarts) {

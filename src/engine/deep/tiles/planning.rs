@@ -21,10 +21,11 @@ const ROUNDING: f64 = 4e-16;
 /// The most by which `size` can exceed a magnitude, rounded up from √2.
 const SIZE_ROOM: f64 = 1.5;
 
-/// A BLA's error is a share of |a u| + |b dc|, which is taken to be at most this multiple of the new delta.
+/// A BLA's error is a share of |a u| + |b dc|. While |b dc| is within the new delta, that sum is within three times
+/// the new delta. This only guides the choice: the stride counts |b dc| itself.
 const LEVER_ROOM: f64 = 3.0;
 
-/// A family's unit changes by at most this number of bits at a time, so that each factor is a double.
+/// The most bits by which a step's `scale` or `gain` may enlarge a number, so that neither overflows a double.
 const MOST_SHIFT: f64 = 1000.0;
 
 /// The largest of each quantity among the tiles of a family.
@@ -120,7 +121,7 @@ impl<'a> Planner<'a> {
         let index = self.progress.index;
         let dc = self.largest_dc();
         let pixels_per_ratio = LEVER_ROOM * TOLERANCE * self.reach.lever;
-        let most_ratio = (self.progress.allowance / pixels_per_ratio).min(MOST_RATIO);
+        let most_ratio = (self.progress.most_bla_move / pixels_per_ratio).min(MOST_RATIO);
         let ratio_of = |bla: &Bla| bla.error_ratio(self.largest_u, dc).to_f64();
 
         let (bla, length) = self
@@ -138,7 +139,7 @@ impl<'a> Planner<'a> {
             relative_error: ratio * TOLERANCE,
         };
         let mut plan = self.starting_with(map, length);
-        plan.after.allowance -= SPENT_SHARE * pixels_per_ratio * ratio;
+        plan.after.most_bla_move -= SPENT_SHARE * pixels_per_ratio * ratio;
         Some(plan)
     }
 
@@ -193,10 +194,12 @@ impl<'a> Planner<'a> {
         let power = f64::from(self.inputs.formula.power);
         let reference = &self.reference;
 
-        // The first iteration adds Z and z at this common exponent, and gives u at the next.
+        // Z and z are added as multiples of 2^common. Then u, which is z times N - 1 such sums, comes out as a
+        // multiple of 2^u_exponent.
         let common =
             Real::max(reference.exponent(), self.reach.delta.exponent).max(exponent - MOST_SHIFT);
         let u_exponent = exponent + common * (power - 1.0);
+        // The new unit is about the larger of a u and b dc.
         let new_exponent = Real::max(
             a.exponent() + self.largest_u.exponent,
             b.exponent() + self.largest_dc().exponent,

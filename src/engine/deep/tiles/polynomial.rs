@@ -46,7 +46,7 @@ impl<V: Vector> Sizes<V> {
     /// The least magnitude of the derivative by t, or 0 if that might vanish. `linear` is a₁.
     #[inline(always)]
     pub fn least_slope(&self, linear: [V; 2]) -> V {
-        // This is from 92% to 100% of |a₁|, and takes no square root.
+        // The largest of |re|, |im| and (|re| + |im|) / √2 is from 92% to 100% of |a₁|, and takes no square root.
         let diagonal = self.0[1] * V::splat(std::f64::consts::FRAC_1_SQRT_2);
         let mut slope = linear[0].abs().max(linear[1].abs()).max(diagonal);
         for k in 2..TERMS {
@@ -55,7 +55,8 @@ impl<V: Vector> Sizes<V> {
         slope.max(V::splat(0.0))
     }
 
-    /// The bound on the terms above [`DEGREE`] in the product of two polynomials.
+    /// The bound on the terms above [`DEGREE`] in the product of two polynomials a and b:
+    /// Σ |aᵢ| |bⱼ|, for i + j > `DEGREE`.
     #[inline(always)]
     fn dropped_from_product(&self, other: &Sizes<V>) -> V {
         let mut tail = V::splat(0.0);
@@ -75,52 +76,53 @@ pub struct Truncated<V> {
     pub dropped: V,
 }
 
-/// `((Z + s z)ᴺ - Zᴺ) / s` for the polynomial z, which has these `sizes`. `twice` is 2Z, and s is the `scale`.
+/// `((Z + s z)ᴺ - Zᴺ) / s` for the polynomial z, which has these `sizes`. `twice_reference` is 2Z, and s is the `scale`.
 #[inline(always)]
 pub fn delta_of_powers<V: Vector, R: Rule>(
     rule: R,
-    twice: [V; 2],
+    twice_reference: [V; 2],
     scale: V,
     z: &Polynomial<V>,
     sizes: &Sizes<V>,
 ) -> Truncated<V> {
-    let beside = scaled(z[0], scale);
-    let twice_whole = plus(twice, plus(beside, beside));
+    let scaled_a0 = scaled(z[0], scale);
+    let twice_w = plus(twice_reference, plus(scaled_a0, scaled_a0));
     let mut next = if R::IS_SQUARE {
-        square(twice_whole, scale, z, sizes)
+        square(twice_w, scale, z, sizes)
     } else {
         higher_power(
             rule.power(),
-            scaled(twice_whole, V::splat(0.5)),
+            scaled(twice_w, V::splat(0.5)),
             scale,
             z,
             sizes,
         )
     };
     // The tile's middle moves as a pixel does.
-    next.polynomial[0] = perturb(rule, twice, beside, z[0], [V::splat(-0.0); 2]).next;
+    next.polynomial[0] = perturb(rule, twice_reference, scaled_a0, z[0], [V::splat(-0.0); 2]).next;
     next
 }
 
 /// The terms in t of `2W p + s p²`, where p is z without its a₀, and W is `Z + s a₀`.
 #[inline(always)]
 fn square<V: Vector>(
-    twice_whole: [V; 2],
+    twice_w: [V; 2],
     scale: V,
     z: &Polynomial<V>,
     sizes: &Sizes<V>,
 ) -> Truncated<V> {
+    // Adding -0 changes no number, so the compiler leaves those additions out.
     let mut polynomial = [[V::splat(-0.0); 2]; TERMS];
     for k in 1..TERMS {
-        polynomial[k] = times_plus(twice_whole, z[k], polynomial[k]);
+        polynomial[k] = times_plus(twice_w, z[k], polynomial[k]);
     }
     // A product of two different coefficients occurs twice.
     for i in 1..DEGREE / 2 + 1 {
         let once = scaled(z[i], scale);
-        let twice = plus(once, once);
+        let doubled = plus(once, once);
         polynomial[2 * i] = times_plus(once, z[i], polynomial[2 * i]);
         for j in i + 1..TERMS - i {
-            polynomial[i + j] = times_plus(twice, z[j], polynomial[i + j]);
+            polynomial[i + j] = times_plus(doubled, z[j], polynomial[i + j]);
         }
     }
     let mut scaled_sizes = *sizes;
@@ -133,18 +135,18 @@ fn square<V: Vector>(
     }
 }
 
-/// The terms in t of `((W + s p)ᴺ - Wᴺ) / s`, where p is z without its a₀, and W is `whole`.
+/// The terms in t of `((W + s p)ᴺ - Wᴺ) / s`, where p is z without its a₀, and W is `Z + s a₀`.
 #[inline(always)]
 fn higher_power<V: Vector>(
     power: u32,
-    whole: [V; 2],
+    w: [V; 2],
     scale: V,
     z: &Polynomial<V>,
     sizes: &Sizes<V>,
 ) -> Truncated<V> {
     let zero = [V::splat(-0.0); 2];
     let mut factor = *z;
-    factor[0] = whole;
+    factor[0] = w;
     for k in 1..TERMS {
         factor[k] = scaled(z[k], scale);
     }
@@ -153,9 +155,10 @@ fn higher_power<V: Vector>(
     // (W + sp)ᵏ⁺¹ - Wᵏ⁺¹ = ((W + sp)ᵏ - Wᵏ) (W + sp) + Wᵏ sp
     let mut polynomial = *z;
     let mut own_sizes = *sizes;
-    let mut raised = whole;
+    let mut raised = w;
     let mut dropped = V::splat(0.0);
     for _ in 1..power {
+        // What was dropped before is multiplied by the factor too, and this product drops terms of its own.
         dropped = dropped.mul_add(
             factor_sizes.extent(),
             own_sizes.dropped_from_product(&factor_sizes),
@@ -169,7 +172,7 @@ fn higher_power<V: Vector>(
             polynomial[k] = sum;
         }
         own_sizes = Sizes::of(&polynomial);
-        raised = times_plus(raised, whole, zero);
+        raised = times_plus(raised, w, zero);
     }
     Truncated {
         polynomial,

@@ -16,7 +16,7 @@ pub const FAMILY_SIDE: usize = 4;
 pub const FAMILY: usize = FAMILY_SIDE * FAMILY_SIDE;
 
 /// One number for each tile of a family, row by row.
-pub type Column = [f64; FAMILY];
+pub type PerTile = [f64; FAMILY];
 
 /// One iteration or one BLA: `z → gain ((Z + s z)ᴺ - Zᴺ) / s + dc_gain dc`.
 #[derive(Clone, Copy, Default)]
@@ -49,18 +49,18 @@ pub struct Landing {
 #[derive(Clone, Default)]
 #[repr(align(64))]
 pub struct FamilyState {
-    pub polynomials: Polynomial<Column>,
+    pub polynomials: Polynomial<PerTile>,
     /// The bound on how far all errors so far have moved a point, in radii of the tile. It is infinite or NaN
     /// if a point might have escaped.
-    pub moved: Column,
+    pub moved: PerTile,
     /// The largest delta.
-    pub extent: Column,
+    pub extent: PerTile,
     /// The least change of the delta over one radius.
-    pub slope: Column,
+    pub slope: PerTile,
     /// The longest lever, in radii.
-    pub lever: Column,
+    pub lever: PerTile,
     /// The longest lever if the tile were rebased here, in radii.
-    pub rebased_lever: Column,
+    pub rebased_lever: PerTile,
 }
 
 impl FamilyState {
@@ -84,7 +84,7 @@ pub struct Stride<'a> {
     pub steps: &'a [Step],
     pub landing: Landing,
     /// dc at the middle of each tile, and what one radius adds to it.
-    pub middles: &'a [Column; 2],
+    pub middles: &'a [PerTile; 2],
     pub radius: f64,
     /// The tiles that have not ended.
     pub live: Lanes,
@@ -96,6 +96,7 @@ impl Task for Stride<'_> {
     const FUSES: bool = true;
 
     fn run<V: Vector, S: Vector>(self) {
+        debug_assert!(!self.formula.set.folds());
         let higher = Higher(self.formula);
         match self.formula.power {
             2 => self.take::<S>(Square::PLAIN),
@@ -107,28 +108,28 @@ impl Task for Stride<'_> {
 impl Stride<'_> {
     fn take<V: Vector>(mut self, rule: impl Rule) {
         vectorized!(V, {
-            for row in (0..FAMILY).step_by(V::LANES) {
+            for first_lane in (0..FAMILY).step_by(V::LANES) {
                 if self
                     .live
                     .iter()
-                    .any(|place| (row..row + V::LANES).contains(&place))
+                    .any(|place| (first_lane..first_lane + V::LANES).contains(&place))
                 {
-                    self.take_vector::<V>(rule, row);
+                    self.take_vector::<V>(rule, first_lane);
                 }
             }
         });
     }
 
-    /// Takes the tiles of the vector at `row`.
+    /// Takes one vector of the family's tiles through the steps.
     #[inline(always)]
-    fn take_vector<V: Vector>(&mut self, rule: impl Rule, row: usize) {
-        let middle = load_pair(self.middles, row);
+    fn take_vector<V: Vector>(&mut self, rule: impl Rule, first_lane: usize) {
+        let middle = load_pair(self.middles, first_lane);
         let mut z = [[V::splat(0.0); 2]; TERMS];
         for (coefficient, columns) in z.iter_mut().zip(&self.before.polynomials) {
-            *coefficient = load_pair(columns, row);
+            *coefficient = load_pair(columns, first_lane);
         }
         let mut sizes = Sizes::of(&z);
-        let mut moved = V::load(&self.before.moved[row..]);
+        let mut moved = V::load(&self.before.moved[first_lane..]);
 
         for step in self.steps {
             let (twice, scale) = (V::splat_pair(step.twice), V::splat(step.scale));
@@ -156,24 +157,24 @@ impl Stride<'_> {
 
         let after = &mut *self.after;
         for (coefficient, [re, im]) in z.iter().zip(&mut after.polynomials) {
-            coefficient[0].store(&mut re[row..]);
-            coefficient[1].store(&mut im[row..]);
+            coefficient[0].store(&mut re[first_lane..]);
+            coefficient[1].store(&mut im[first_lane..]);
         }
         let slope = sizes.least_slope(z[1]);
         let whole = plus(V::splat_pair(self.landing.z_in_units), z[0]);
-        let is_within = self.landing.holds(z[0], sizes.spread());
-        V::select(is_within, moved, V::splat(f64::INFINITY)).store(&mut after.moved[row..]);
-        sizes.extent().store(&mut after.extent[row..]);
-        slope.store(&mut after.slope[row..]);
-        (sizes.extent() / slope).store(&mut after.lever[row..]);
-        ((size(whole) + sizes.spread()) / slope).store(&mut after.rebased_lever[row..]);
+        let is_within = self.landing.is_within_the_circle(z[0], sizes.spread());
+        V::select(is_within, moved, V::splat(f64::INFINITY)).store(&mut after.moved[first_lane..]);
+        sizes.extent().store(&mut after.extent[first_lane..]);
+        slope.store(&mut after.slope[first_lane..]);
+        (sizes.extent() / slope).store(&mut after.lever[first_lane..]);
+        ((size(whole) + sizes.spread()) / slope).store(&mut after.rebased_lever[first_lane..]);
     }
 }
 
 impl Landing {
     /// Whether every delta within `spread` of `middle` is within the escape circle.
     #[inline(always)]
-    fn holds<V: Vector>(&self, middle: [V; 2], spread: V) -> V::Mask {
+    fn is_within_the_circle<V: Vector>(&self, middle: [V; 2], spread: V) -> V::Mask {
         let (reference, unit) = (V::splat_pair(self.z), V::splat(self.unit));
         let whole = plus(reference, scaled(middle, unit));
         // |W + p|² - |Z|² is at most (Z + W) · (W - Z) + (2|W| + |p|) |p|.
@@ -184,6 +185,6 @@ impl Landing {
 }
 
 #[inline(always)]
-fn load_pair<V: Vector>([re, im]: &[Column; 2], row: usize) -> [V; 2] {
-    [V::load(&re[row..]), V::load(&im[row..])]
+fn load_pair<V: Vector>([re, im]: &[PerTile; 2], first_lane: usize) -> [V; 2] {
+    [V::load(&re[first_lane..]), V::load(&im[first_lane..])]
 }

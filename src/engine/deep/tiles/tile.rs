@@ -3,18 +3,20 @@
 use super::layout::{Layout, TileId};
 use super::polynomial::{DEGREE, Polynomial, TERMS};
 use super::stride::FAMILY_SIDE;
+use crate::engine::deep::bla::SPENT_SHARE;
 use crate::engine::deep::pixels::PixelInputs;
 use crate::engine::number::{minus, plus, scaled, times};
 use crate::engine::simd::Real;
 
-/// The share of the tiles' budget that their BLAs may use. The dropped terms need the rest: a BLA's error buys
+/// The share of the tiles' budget that all their BLAs may use. The dropped terms need the rest: a BLA's error buys
 /// less, since it is there from the start, where the dropped terms grow only at a tile's very end.
-const BLA_SHARE: f64 = 1.0 / 16.0;
+const BLA_SHARE: f64 = 1.0 / 4.0;
 
-/// A tile's growth is first judged at this age, and again whenever its age has doubled.
+/// The age at which a tile's [`Growth`] is first recorded. It is compared whenever the age has doubled.
 const FIRST_JUDGEMENT: u64 = 4096;
 
-/// What a rebase adds to a tile's age. It ends a lap, however few steps BLAs have made of that.
+/// The age that a rebase adds. A rebase ends a lap, and with BLAs a lap may be a single step. This makes eight laps
+/// reach [`FIRST_JUDGEMENT`].
 pub const AGE_PER_REBASE: u64 = FIRST_JUDGEMENT / 8;
 
 /// How far along a tile is. All the tiles of a family share one.
@@ -22,7 +24,7 @@ pub const AGE_PER_REBASE: u64 = FIRST_JUDGEMENT / 8;
 pub struct Progress {
     /// Whether the tile is on the orbit of 0.
     pub is_rebased: bool,
-    /// The steps that it and the tiles above it have taken, plus [`AGE_PER_REBASE`] for each rebase.
+    /// The tile's *age*: the steps that it and the tiles above it have taken, plus [`AGE_PER_REBASE`] for each rebase.
     pub age: u64,
     /// The reference's iteration.
     pub index: usize,
@@ -30,8 +32,8 @@ pub struct Progress {
     pub iteration: u64,
     /// The tile's *unit* is 2 to this power. Its coefficients are multiples of that.
     pub exponent: f64,
-    /// How far its further BLAs may move a point, in pixels.
-    pub allowance: f64,
+    /// How far the next BLA may move a point, in pixels. Each BLA lowers this by [`SPENT_SHARE`] of its own move.
+    pub most_bla_move: f64,
 }
 
 impl Progress {
@@ -44,7 +46,8 @@ impl Progress {
 /// The record of a tile's slope, as base-2 logarithms.
 ///
 /// A tile inside the set goes round and round without growing, and would take all of max-iter. Its samples are
-/// better off alone, since the pixel loop has tests for the interior.
+/// better off alone, since the pixel loop has tests for the interior. So whenever its age doubles, a tile whose
+/// slope has not grown is taken to be inside, and ends.
 #[derive(Clone, Copy)]
 pub struct Growth {
     /// The greatest slope between the last two judgements.
@@ -89,16 +92,16 @@ pub struct Tile {
     /// The deltas, in the tile's unit.
     pub polynomial: Polynomial<f64>,
     /// The bound on how far all errors so far have moved a point, in pixels.
-    pub moved: f64,
+    pub moved_pixels: f64,
     pub progress: Progress,
     pub growth: Growth,
-    /// The latest iteration at which the samples could have been handed on, if they cannot be now.
-    pub fallback: Option<Box<Ending>>,
+    /// An earlier polynomial to take head starts from, in case the present one gives too long a lever.
+    pub fallback: Option<Box<LastPolynomial>>,
 }
 
-/// The last polynomial of a tile that held, rebased.
+/// The polynomial from which a tile's samples take their head starts. It has been rebased.
 #[derive(Clone)]
-pub struct Ending {
+pub struct LastPolynomial {
     /// The whole z, which is to be multiplied by 2 to the `exponent`.
     pub polynomial: Polynomial<f64>,
     pub exponent: f64,
@@ -119,7 +122,7 @@ pub enum Outcome {
     /// Its family goes on from this state.
     Splits(Tile),
     /// Its samples go on alone, with a head start.
-    HandsOn(Ending),
+    HandsOn(LastPolynomial),
     /// It has taken all of max-iter, so none of its samples escapes.
     Inside,
     /// Its samples start from iteration 0.
@@ -136,14 +139,14 @@ impl Tile {
         }
         Tile {
             polynomial,
-            moved: 0.0,
+            moved_pixels: 0.0,
             progress: Progress {
                 is_rebased: false,
                 age: 0,
                 index: 0,
                 iteration: 0,
                 exponent: inputs.spacing.exponent,
-                allowance: BLA_SHARE * budget,
+                most_bla_move: SPENT_SHARE * BLA_SHARE * budget,
             },
             growth: Growth::UNKNOWN,
             fallback: None,
