@@ -38,8 +38,10 @@ pub type Marks<T> = [(usize, T)];
 /// Gives the frames in `fixed` their scalings. The change that this takes is shared out evenly over
 /// the frames between two of them, and held before the first and after the last.
 pub fn join(colors: &mut [Grade], fixed: &Marks<Scaling>, mapping: Mapping) {
-    let is_met = |&(index, scaling): &(usize, Scaling)| colors[index].scaling == scaling;
-    if fixed.iter().all(is_met) {
+    if fixed
+        .iter()
+        .all(|&(index, scaling)| colors[index].scaling == scaling)
+    {
         return;
     }
     let scales = bent_scales(colors, fixed);
@@ -70,10 +72,10 @@ pub fn join(colors: &mut [Grade], fixed: &Marks<Scaling>, mapping: Mapping) {
 
 /// A scale for each frame, which is the fixed one where there is one.
 fn bent_scales(colors: &[Grade], fixed: &Marks<Scaling>) -> Vec<f64> {
-    let logarithm = |&(index, scaling): &(usize, Scaling)| {
-        (index, (scaling.scale / colors[index].scaling.scale).ln())
-    };
-    let logarithms: Vec<_> = fixed.iter().map(logarithm).collect();
+    let logarithms: Vec<_> = fixed
+        .iter()
+        .map(|&(index, scaling)| (index, (scaling.scale / colors[index].scaling.scale).ln()))
+        .collect();
     let bent = |(index, grade): (usize, &Grade)| {
         let factor = interpolated(&logarithms, index).exp();
         if factor == 1.0 {

@@ -111,7 +111,8 @@ impl Level {
     /// the columns under each pixel.
     fn resample_upright(&self, pixels: &Area, placement: Placement, painter: &Painter, put: Put) {
         let samples = placement.covered(pixels);
-        let (taps, viewing) = (placement.taps(), placement.viewing());
+        let taps = placement.taps();
+        let viewing = placement.viewing();
         let mut firsts = Vec::new();
         let mut shares = Vec::new();
         for x in pixels.columns.clone() {
@@ -151,7 +152,8 @@ impl Level {
     fn resample_turned(&self, pixels: &Area, placement: Placement, painter: &Painter, put: Put) {
         /// The columns of a block. A square one has the fewest samples around it that it does not use.
         const BLOCK: usize = 32;
-        let (taps, viewing) = (placement.taps(), placement.viewing());
+        let taps = placement.taps();
+        let viewing = placement.viewing();
         let mut means = vec![Light::default(); pixels.size().iter().product()];
         let mut lights = Vec::new();
         // The way from one pixel to the next across the frame, in samples.

@@ -38,8 +38,10 @@ pub fn steadied(wanted: &[f64], reaches: &[f64], speed: f64, [first, last]: [f64
     let end = wanted.len() - 1;
     let most_shift = MOST_SHIFT * (speed / TRACKED_SPEED).max(1.0);
     // The most change of gain between each frame and the next.
-    let limit = |pair: &[f64]| most_shift / pair[0].max(pair[1]).max(LEAST_REACH);
-    let mut limits: Vec<f64> = reaches.windows(2).map(limit).collect();
+    let mut limits: Vec<f64> = reaches
+        .windows(2)
+        .map(|pair| most_shift / pair[0].max(pair[1]).max(LEAST_REACH))
+        .collect();
     let needed = (1.0 / first - 1.0 / last).abs();
     let limit_factor = (needed / limits.iter().sum::<f64>()).max(1.0);
     limits.iter_mut().for_each(|limit| *limit *= limit_factor);
@@ -62,6 +64,8 @@ pub fn steadied(wanted: &[f64], reaches: &[f64], speed: f64, [first, last]: [f64
     for index in (0..end).rev() {
         gains[index] = within(gains[index], gains[index + 1], limits[index]);
     }
-    let scale = |gain| short_scale(1.0 / gain, 6);
-    gains.into_iter().map(scale).collect()
+    gains
+        .into_iter()
+        .map(|gain| short_scale(1.0 / gain, 6))
+        .collect()
 }

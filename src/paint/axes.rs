@@ -65,7 +65,8 @@ impl Axes {
     pub fn new(size: [usize; 2], view: &View, survey: &Survey, painter: &Painter) -> Axes {
         let Margins { unit, corner, .. } = Margins::of(size);
         let [left, top] = corner.map(|pixels| pixels as f64);
-        let [right, bottom] = [left + view.size[0] as f64, top + view.size[1] as f64];
+        let right = left + view.size[0] as f64;
+        let bottom = top + view.size[1] as f64;
         let [bar_left, bar_right] = [1.5, 2.7].map(|units| (right + units * unit).round());
         let mut axes = Axes {
             width: size[0],
@@ -192,9 +193,9 @@ impl Axes {
             [at[0] + across * unit, at[1] + down * unit]
         };
         let thickness = (0.12 * unit).max(1.15);
-        let placed = |stroke: Stroke| (stroke.map(place), thickness);
-        self.strokes
-            .extend(font::strokes(text).into_iter().map(placed));
+        for stroke in font::strokes(text) {
+            self.strokes.push((stroke.map(place), thickness));
+        }
     }
 
     /// These rows of the picture, with blank paper where the plot goes.

@@ -40,8 +40,7 @@ t  L 2.4 0.6 2.4 8.2; A 4.2 8.2 1.8 1.8 55 180; L 0.6 3.2 5 3.2";
 pub fn strokes(text: &str) -> Vec<Stroke> {
     let mut strokes = Vec::new();
     for (index, character) in text.chars().enumerate() {
-        let mut glyphs = GLYPHS.lines();
-        let glyph = glyphs.find_map(|line| line.strip_prefix(character));
+        let glyph = GLYPHS.lines().find_map(|line| line.strip_prefix(character));
         let place = |[x, y]: [f64; 2]| [index as f64 * ADVANCE + (x + 1.0) / 10.0, y / 10.0 - 0.5];
         for part in glyph.unwrap_or_default().split(';') {
             for ends in points(part.trim()).windows(2) {

@@ -43,8 +43,10 @@ impl Mapping {
     ];
 
     pub fn name(self) -> &'static str {
-        let named = Mapping::NAMES.into_iter().find(|&(_, own)| own == self);
-        named.map_or("", |(name, _)| name)
+        Mapping::NAMES
+            .into_iter()
+            .find(|&(_, own)| own == self)
+            .map_or("", |(name, _)| name)
     }
 
     /// The mapping that a palette names in an old spelling: `gray:#fff,#000`, or "spaced like gray".

@@ -232,7 +232,10 @@ impl fmt::Display for Palette {
             let hex = |[r, g, b]: &Rgb| format!("#{r:02x}{g:02x}{b:02x}");
             return f.write_str(&colors.iter().map(hex).collect::<Vec<_>>().join(","));
         }
-        let named = Palette::NAMES.into_iter().find(|(_, own)| own == self);
-        f.write_str(named.map_or("", |(name, _)| name))
+        let name = Palette::NAMES
+            .into_iter()
+            .find(|(_, own)| own == self)
+            .map_or("", |(name, _)| name);
+        f.write_str(name)
     }
 }

@@ -32,9 +32,9 @@ pub fn ticks(center: &Decimal, step: FloatExp, pixels: f64, room: impl Fn(usize)
                 let label = |n: i64| ((n as f64 - middle) * apart, text(n));
                 (apart.abs(), multiples.map(label).collect::<Vec<_>>())
             });
-        let fitting = choices
-            .find(|(apart, labels)| labels.iter().all(|(_, text)| room(text.len()) <= *apart));
-        fitting.map_or(Vec::new(), |(_, labels)| labels)
+        choices
+            .find(|(apart, labels)| labels.iter().all(|(_, text)| room(text.len()) <= *apart))
+            .map_or(Vec::new(), |(_, labels)| labels)
     };
 
     let span = step.abs().to_f64() * pixels;
@@ -45,8 +45,10 @@ pub fn ticks(center: &Decimal, step: FloatExp, pixels: f64, room: impl Fn(usize)
             return Ticks { labels, relative };
         }
     }
-    let (labels, relative) = (around(FloatExp::from(0.0)), true);
-    Ticks { labels, relative }
+    Ticks {
+        labels: around(FloatExp::from(0.0)),
+        relative: true,
+    }
 }
 
 /// Round counts from `low` to `high`: evenly spaced in a narrow range, else 10, 20, 50 and so on.
@@ -55,8 +57,9 @@ pub fn round_counts(low: f64, high: f64) -> Vec<f64> {
     let mut counts: Vec<f64> = if high > 4.0 * low + 150.0 {
         round().skip(3).chain([0.0]).collect()
     } else {
-        let spacing = round().find(|spacing| 8.0 * spacing >= high - low);
-        let spacing = spacing.unwrap_or(high);
+        let spacing = round()
+            .find(|spacing| 8.0 * spacing >= high - low)
+            .unwrap_or(high);
         let first = (low / spacing).floor();
         (0..10).map(|i| (first + f64::from(i)) * spacing).collect()
     };

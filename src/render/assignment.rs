@@ -54,8 +54,10 @@ pub fn render<P: Copy + Send>(
 
     // A vector of zero bytes is not written when it is made, so the threads share the cost of
     // its page faults. The compiler turns it into pixels in place, at no cost.
-    let zeros = vec![[0u8; 3]; pixels].into_iter();
-    let mut data: Vec<P> = zeros.map(|[r, g, b]| from_rgb(r, g, b)).collect();
+    let mut data: Vec<P> = vec![[0u8; 3]; pixels]
+        .into_iter()
+        .map(|[r, g, b]| from_rgb(r, g, b))
+        .collect();
 
     let share = POINTS_IN_FLIGHT / hardware.threads;
     let size =

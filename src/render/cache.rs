@@ -117,12 +117,14 @@ impl Cache {
     /// Makes the entry of `key` the latest. Returns the shared key that finds it quickly.
     pub fn open(&self, key: CacheKey) -> Arc<CacheKey> {
         let mut pictures = lock(&self.pictures);
-        let index = pictures.iter().position(|picture| *picture.key == key);
-        let old = index.and_then(|index| pictures.remove(index));
-        let picture = old.unwrap_or(CachedPicture {
-            key: Arc::new(key),
-            pieces: VecDeque::new(),
-        });
+        let picture = pictures
+            .iter()
+            .position(|picture| *picture.key == key)
+            .and_then(|index| pictures.remove(index))
+            .unwrap_or(CachedPicture {
+                key: Arc::new(key),
+                pieces: VecDeque::new(),
+            });
         let shared = picture.key.clone();
         pictures.push_back(picture);
         if pictures.len() > MAX_PICTURES {
@@ -134,8 +136,10 @@ impl Cache {
     /// The pieces that have a part of `area`.
     pub fn pieces(&self, key: &Arc<CacheKey>, area: &Area) -> Vec<Arc<CountGrid>> {
         let pictures = lock(&self.pictures);
-        let own = pictures.iter().filter(|picture| picture.has(key));
-        own.flat_map(|picture| &picture.pieces)
+        pictures
+            .iter()
+            .filter(|picture| picture.has(key))
+            .flat_map(|picture| &picture.pieces)
             .filter(|piece| piece.counts.area.overlap(area).is_some())
             .map(|piece| piece.counts.clone())
             .collect()
@@ -175,8 +179,12 @@ impl Cache {
         if wanted.is_some_and(|key| !is_plain(key)) {
             favoured.clear();
         }
-        let mut oldest_first = favoured.into_iter().chain(others).rev();
-        oldest_first.any(|picture| picture.pieces.pop_front().is_some())
+        // The oldest picture that is not favoured loses a piece first.
+        favoured
+            .into_iter()
+            .chain(others)
+            .rev()
+            .any(|picture| picture.pieces.pop_front().is_some())
     }
 }
 

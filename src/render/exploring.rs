@@ -186,10 +186,10 @@ pub fn automatic_shift(settings: &Settings) -> Option<f64> {
 
 /// A line for each named palette: the name, `=` and a list of its colours.
 pub fn palettes() -> String {
-    let line = |(name, palette): (&str, Palette)| {
-        format!("{name}={}\n", Palette::List(palette.swatches()))
-    };
-    Palette::NAMES.into_iter().map(line).collect()
+    Palette::NAMES
+        .into_iter()
+        .map(|(name, palette)| format!("{name}={}\n", Palette::List(palette.swatches())))
+        .collect()
 }
 
 /// Settings with the palette in the bytes of a file.

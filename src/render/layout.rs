@@ -40,8 +40,8 @@ impl PageLayout {
         let [first, end] = [rows.start, rows.end].map(|row| row.saturating_sub(top).min(height));
         let plot = plot(area(first, end));
         let mut page = axes.draw(rows.clone());
-        let above = top.saturating_sub(rows.start);
-        let lines = page.chunks_mut(self.size[0]).skip(above);
+        let margin_rows = top.saturating_sub(rows.start);
+        let lines = page.chunks_mut(self.size[0]).skip(margin_rows);
         for (line, plot) in lines.zip(plot.chunks(width)) {
             line[left..left + width].copy_from_slice(plot);
         }

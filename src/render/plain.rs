@@ -18,9 +18,11 @@ pub fn bla_counter(
     renderer: &Renderer,
     scene: &Scene,
 ) -> Result<impl Fn([f64; 2]) -> Option<u64> + use<>> {
-    let (view, max_iter) = (scene.view(), scene.max_iter);
-    let context = &renderer.context;
-    let deep = context.deep_view(&view, max_iter, Precision::Exact)?;
+    let view = scene.view();
+    let max_iter = scene.max_iter;
+    let deep = renderer
+        .context
+        .deep_view(&view, max_iter, Precision::Exact)?;
     let offset = move |pixel| FloatExpComplex::new(offset_in_plane(&view, pixel));
     Ok(move |pixel| deep.count_one(offset(pixel), max_iter))
 }
@@ -50,8 +52,10 @@ pub fn smooth_counts_at(
     precision: Precision,
     pixels: &[[f64; 2]],
 ) -> Result<Vec<f64>> {
-    let (view, context) = (scene.view(), &renderer.context);
-    let sampler = context.grid_sampler(&view, scene.max_iter, precision, scene.samples)?;
+    let view = scene.view();
+    let sampler = renderer
+        .context
+        .grid_sampler(&view, scene.max_iter, precision, scene.samples)?;
     let mut workspace = Workspace::default();
     for &pixel in pixels {
         workspace.batch.push(minus(pixel, view.origin()));

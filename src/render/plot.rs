@@ -67,8 +67,9 @@ impl<'a> Plot<'a> {
 
     /// An area's counts, of the scene's colouring. The scene must have one sample.
     pub fn counts(&self, area: Area, workspace: &mut Workspace) -> Vec<f64> {
-        let counts = self.grid(area, &[], workspace);
-        let counts = counts.into_all(self.painter.colors().channel);
+        let counts = self
+            .grid(area, &[], workspace)
+            .into_all(self.painter.colors().channel);
         note_counts(&self.context.monitor, &counts);
         counts
     }
@@ -112,14 +113,22 @@ impl<'a> Plot<'a> {
             area.columns = widened(&area.columns, &all.columns);
             area.rows = widened(&area.rows, &all.rows);
         }
-        let cached = self.cached.as_ref();
-        let known = cached.map(|(cache, key)| cache.pieces(key, &area));
+        let known = self
+            .cached
+            .as_ref()
+            .map(|(cache, key)| cache.pieces(key, &area));
         let known: Vec<&CountGrid> = known.iter().flatten().map(|piece| &**piece).collect();
         self.grid(area, &known, workspace)
     }
 
     fn grid(&self, area: Area, known: &[&CountGrid], workspace: &mut Workspace) -> CountGrid {
-        let (sampler, channels) = (&self.sampler, self.channels);
-        CountGrid::new(sampler, self.lattice, area, channels, known, workspace)
+        CountGrid::new(
+            &self.sampler,
+            self.lattice,
+            area,
+            self.channels,
+            known,
+            workspace,
+        )
     }
 }

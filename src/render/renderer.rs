@@ -46,8 +46,10 @@ impl Window {
     }
 
     pub fn whole(scene: &Scene) -> Window {
-        let (shift, size) = ([0, 0], scene.size());
-        Window { shift, size }
+        Window {
+            shift: [0, 0],
+            size: scene.size(),
+        }
     }
 }
 
@@ -128,8 +130,9 @@ impl Renderer {
         if format == Format::Npy {
             return self.write_counts(scene, Channel::Whole, out);
         }
-        let text = (format == Format::Png).then(|| scene.stored_text());
-        let text = text.transpose()?;
+        let text = (format == Format::Png)
+            .then(|| scene.stored_text())
+            .transpose()?;
         let threads = self.context.hardware.threads;
         self.paint(scene, window, &mut |bands| match &text {
             Some(text) => png::write(out, window.size, text, bands, threads),
@@ -279,6 +282,7 @@ fn band_height(scene: &Scene, size: [usize; 2], threads: usize, batch_size: usiz
 
 /// Cuts rows into bands.
 pub fn bands(rows: Range<usize>, height: usize) -> impl Iterator<Item = Range<usize>> + Clone {
-    let band = move |start: usize| start..rows.end.min(start + height);
-    rows.step_by(height).map(band)
+    let end = rows.end;
+    rows.step_by(height)
+        .map(move |start| start..end.min(start + height))
 }

@@ -92,6 +92,7 @@ impl Framing {
 }
 
 pub fn spans(bounds: &Bounds) -> [FloatExp; 2] {
-    let span = |[low, high]: &[Decimal; 2]| (high - low).to_float_exp();
-    bounds.each_ref().map(span)
+    bounds
+        .each_ref()
+        .map(|[low, high]| (high - low).to_float_exp())
 }

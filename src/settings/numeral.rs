@@ -60,8 +60,9 @@ pub fn read(text: &str, comma: Comma, rounding: Rounding) -> Result<Option<Decim
         (None, Some(base)) => ("-1", base),
         (None, None) => ("1", left),
     };
-    let exponent = exponent.trim_start_matches(['(', '{']);
-    let exponent = exponent.trim_end_matches([')', '}']);
+    let exponent = exponent
+        .trim_start_matches(['(', '{'])
+        .trim_end_matches([')', '}']);
     let [factor, base, exponent] = [factor, base, exponent].map(|part| simple(part, comma));
     match (factor?, base?, exponent?) {
         (Some(factor), Some(base), Some(exponent)) if base.is_positive() => {
@@ -119,13 +120,17 @@ pub fn leading_digits(text: &str) -> usize {
 pub fn plain(text: &str) -> String {
     let mut result = String::new();
     let is_in_a_precision = |&c: &char| is_digit(c) || c == '.';
-    let mut raised = false;
+    let mut is_in_a_superscript = false;
     let mut chars = text.chars().peekable();
     while let Some(c) = chars.next() {
-        let mut pairs = SUPERSCRIPTS.chars().zip("0123456789-+".chars());
-        let superscript = pairs.find(|&(raised, _)| raised == c);
-        result.extend((superscript.is_some() && !raised).then_some('^'));
-        raised = superscript.is_some();
+        let superscript = SUPERSCRIPTS
+            .chars()
+            .zip("0123456789-+".chars())
+            .find(|&(raised, _)| raised == c);
+        if superscript.is_some() && !is_in_a_superscript {
+            result.push('^');
+        }
+        is_in_a_superscript = superscript.is_some();
         match superscript.map_or(c, |(_, plain)| plain) {
             '\u{2212}' | '\u{2010}'..='\u{2014}' => result.push('-'),
             '×' | '·' | '⋅' | 'x' | 'X' => result.push('*'),
@@ -139,8 +144,10 @@ pub fn plain(text: &str) -> String {
             other => result.push(other.to_ascii_lowercase()),
         }
     }
-    let result = result.replace("**", "^").replace("*^", "e");
-    result.replace("...", "")
+    result
+        .replace("**", "^")
+        .replace("*^", "e")
+        .replace("...", "")
 }
 
 /// A number with no power but `e`'s, in which commas may part thousands or stand for the point.

@@ -11,7 +11,8 @@ impl Settings {
     pub fn centered(mut self) -> Settings {
         if let Given(Some(bounds)) = std::mem::take(&mut self.bounds) {
             let framing = Framing::Bounds(bounds);
-            (self.center, self.zoom) = (Given(framing.center()), Given(framing.zoom()));
+            self.center = Given(framing.center());
+            self.zoom = Given(framing.zoom());
         }
         self
     }
@@ -20,7 +21,8 @@ impl Settings {
     pub fn over(mut self, mut base: Settings) -> Settings {
         self.drop_unsuitable_colors(&mut base);
         if self.bounds.is_given() {
-            (base.center, base.zoom) = (Open, Open);
+            base.center = Open;
+            base.zoom = Open;
         } else if self.center.is_given() || self.zoom.is_given() {
             base = base.centered();
         }
@@ -29,9 +31,12 @@ impl Settings {
         let resized = self.width.is_given() || self.height.is_given();
         let has_axes = base.axes == Given(true);
         if resized && (self.bounds.is_given() || base.bounds.is_given()) {
-            (base.width, base.height, base.rows) = (Open, Open, Open);
+            base.width = Open;
+            base.height = Open;
+            base.rows = Open;
         } else if self.axes == Given(!has_axes) && base.has_square_bounds() {
-            (base.height, base.rows) = (Open, Open);
+            base.height = Open;
+            base.rows = Open;
         }
         if self.height.is_given() && self.height != base.height {
             base.rows = Open;
@@ -140,9 +145,9 @@ impl Settings {
         else {
             return false;
         };
-        let sides = [[Some(width), None], [None, Some(height)]];
-        let sizes = sides.map(|sides| self.with_defaults().size_for(bounds, sides));
-        sizes.contains(&[width, height])
+        [[Some(width), None], [None, Some(height)]]
+            .map(|sides| self.with_defaults().size_for(bounds, sides))
+            .contains(&[width, height])
     }
 }
 

@@ -13,11 +13,13 @@ type Result<T> = std::result::Result<T, String>;
 /// A whole number within `range`, in any notation: `1e6`, `10^6` and `1,000,000` are one.
 pub fn whole(text: &str, range: RangeInclusive<usize>) -> Result<usize> {
     refuse_point_for_thousands(text)?;
-    let value = numeral::read(text, Comma::Thousands, Rounding::Allowed)?.filter(Decimal::is_whole);
     let (low, high) = range.into_inner();
-    let value = value.map(|number| number.to_f64());
-    let value = value.filter(|value| (low as f64..=high as f64).contains(value));
-    Ok(value.ok_or(format!("expected a whole number from {low} to {high}"))? as usize)
+    numeral::read(text, Comma::Thousands, Rounding::Allowed)?
+        .filter(Decimal::is_whole)
+        .map(|number| number.to_f64())
+        .filter(|value| (low as f64..=high as f64).contains(value))
+        .map(|value| value as usize)
+        .ok_or(format!("expected a whole number from {low} to {high}"))
 }
 
 /// In much of the world, `5.000` is five thousand.
@@ -45,10 +47,12 @@ pub(super) fn spelled_out(text: &str) -> String {
 
 /// A number within `range`.
 pub fn number(text: &str, range: RangeInclusive<f64>) -> Result<f64> {
-    let value = decimal(text)?.map(|number| number.to_f64());
-    let [low, high] = [range.start(), range.end()].map(|&limit| shortest(limit));
-    let value = value.filter(|value| range.contains(value));
-    value.ok_or(format!("expected a number from {low} to {high}"))
+    let low = shortest(*range.start());
+    let high = shortest(*range.end());
+    decimal(text)?
+        .map(|number| number.to_f64())
+        .filter(|value| range.contains(value))
+        .ok_or(format!("expected a number from {low} to {high}"))
 }
 
 /// A number within `range`, which may be a fraction such as `30000/1001`.
@@ -73,10 +77,13 @@ pub fn seconds(text: &str, range: RangeInclusive<f64>) -> Result<f64> {
             whole(hours, 0..=1_000_000).and_then(|hours| Ok(60 * hours + whole(minutes, 0..=59)?))
         }
     };
-    let minutes = minutes.ok();
     let rest = number(last, 0.0..=60.0).ok().filter(|&rest| rest < 60.0);
     let has_a_sign = text.contains(['-', '−']);
-    let (minutes, rest) = minutes.zip(rest).filter(|_| !has_a_sign).ok_or(expected)?;
+    let (minutes, rest) = minutes
+        .ok()
+        .zip(rest)
+        .filter(|_| !has_a_sign)
+        .ok_or(expected)?;
     number(&(60.0 * minutes as f64 + rest).to_string(), range)
 }
 
@@ -108,8 +115,11 @@ pub fn range(text: &str) -> Result<Range<usize>> {
 
 /// The shortest text that reads back as `value`.
 pub(super) fn shortest(value: f64) -> String {
-    let number = Decimal::read(&format!("{value:e}"));
-    number.ok().flatten().unwrap_or_default().to_string()
+    Decimal::read(&format!("{value:e}"))
+        .ok()
+        .flatten()
+        .unwrap_or_default()
+        .to_string()
 }
 
 pub(crate) fn decimal(text: &str) -> Result<Option<Decimal>> {
@@ -132,8 +142,9 @@ pub(crate) fn zoom(text: &str) -> Result<Decimal> {
     let text = text.trim();
     let bare = text.strip_prefix(['x', 'X', '×']);
     let text = bare.unwrap_or_else(|| without_unit(text, &["x", "×"]));
-    let zoom = decimal(&spelled_out(text))?.filter(|zoom| is_between(zoom, -9, 100_000));
-    zoom.ok_or("expected a number from 1e-9 to 1e100000".into())
+    decimal(&spelled_out(text))?
+        .filter(|zoom| is_between(zoom, -9, 100_000))
+        .ok_or("expected a number from 1e-9 to 1e100000".into())
 }
 
 /// A number of iterations, which may end in `k` or `M`.
@@ -186,8 +197,8 @@ pub(super) fn palette(text: &str) -> Result<Palette> {
         return Palette::from_list(text);
     }
     let name = text.to_lowercase().replace("grey", "gray");
-    let named = choice(&name, &Palette::NAMES);
-    named.map_err(|why| why + ", or a list such as #001f3f,#ff851b,#ffffff")
+    choice(&name, &Palette::NAMES)
+        .map_err(|why| why + ", or a list such as #001f3f,#ff851b,#ffffff")
 }
 
 /// One hex colour, or `black` or `white`.

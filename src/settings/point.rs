@@ -23,8 +23,9 @@ pub struct Place<'a> {
 pub fn place(text: &str) -> Result<Place<'_>> {
     let text = without_plain_shape(text.trim().trim_start_matches("center-mag="));
     let positive = |text: &str, what: &str| {
-        let number = decimal(text)?.filter(Decimal::is_positive);
-        number.ok_or(format!("expected a positive number as the {what}"))
+        decimal(text)?
+            .filter(Decimal::is_positive)
+            .ok_or(format!("expected a positive number as the {what}"))
     };
     let (point, zoom) = match (text.split_once('@'), text.matches('/').count()) {
         (Some((point, size)), _) => {
@@ -45,9 +46,12 @@ pub fn place(text: &str) -> Result<Place<'_>> {
             });
         }
     };
-    let refusal = |why| format!("for the zoom of that size, {why}");
-    let zoom = Some(parse::zoom(&zoom.to_string()).map_err(refusal)?);
-    Ok(Place { point, zoom })
+    let zoom = parse::zoom(&zoom.to_string())
+        .map_err(|why| format!("for the zoom of that size, {why}"))?;
+    Ok(Place {
+        point,
+        zoom: Some(zoom),
+    })
 }
 
 /// Fractint's `center-mag` may go on with a stretch, a rotation and a skew. This drops them if they
@@ -57,8 +61,10 @@ fn without_plain_shape(text: &str) -> &str {
     let Some((end, _)) = text.match_indices('/').nth(2) else {
         return text;
     };
-    let parts = text[end + 1..].split('/');
-    let shape: Vec<Option<f64>> = parts.map(|part| part.trim().parse().ok()).collect();
+    let shape: Vec<Option<f64>> = text[end + 1..]
+        .split('/')
+        .map(|part| part.trim().parse().ok())
+        .collect();
     let is_plain = PLAIN.map(Some).starts_with(&shape);
     if is_plain { &text[..end] } else { text }
 }
@@ -130,8 +136,9 @@ pub fn complex(text: &str) -> Result<[Decimal; 2]> {
         _ => return Err(EXPECTED.into()),
     };
     let part = |text, name| {
-        let value = any_coordinate(text).and_then(near_enough);
-        value.map_err(|why| format!("in the {name} part, {why}"))
+        any_coordinate(text)
+            .and_then(near_enough)
+            .map_err(|why| format!("in the {name} part, {why}"))
     };
     Ok([part(re, "real")?, part(im, "imaginary")?])
 }
@@ -204,7 +211,9 @@ fn imaginary(term: &str) -> Option<String> {
         .or(unsigned.strip_suffix(['i', 'j']))
         .or(unsigned.strip_prefix(['i', 'j']))?
         .trim_matches(is_filler);
-    let sign = ["", "-"][sign.matches('-').count() % 2]; // a program may print `1+-2i`
+    // A program may print `1+-2i`.
+    let is_negative = sign.matches('-').count() % 2 == 1;
+    let sign = if is_negative { "-" } else { "" };
     Some([sign, if digits.is_empty() { "1" } else { digits }].concat())
 }
 
@@ -239,8 +248,11 @@ fn any_coordinate(text: &str) -> Result<Decimal> {
 }
 
 fn near_enough(x: Decimal) -> Result<Decimal> {
-    let near = Some(x).filter(|x| x.to_f64().abs() <= 1e9);
-    near.ok_or("the limit for a coordinate is 1e9".into())
+    if x.to_f64().abs() <= 1e9 {
+        Ok(x)
+    } else {
+        Err("the limit for a coordinate is 1e9".into())
+    }
 }
 
 /// The numbers of a list in any brackets, parted by one kind of mark or else by spaces and signs.

@@ -122,7 +122,10 @@ impl Scene {
     /// Moves the view. A scene with bounds must be given bounds again.
     pub(crate) fn reframe(&mut self, framing: Framing) {
         match framing {
-            Framing::Centered { center, zoom } => (self.center, self.zoom) = (center, zoom),
+            Framing::Centered { center, zoom } => {
+                self.center = center;
+                self.zoom = zoom;
+            }
             Framing::Bounds(bounds) => self.bounds = Some(bounds),
         }
     }

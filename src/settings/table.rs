@@ -228,8 +228,10 @@ fn choose<T>(
     read: impl Fn(&str) -> Result<T, String>,
     auto: &[&str],
 ) -> Result<Choice<T>, String> {
-    let is_said = |word: &&str| word.eq_ignore_ascii_case(text.trim());
-    if auto.iter().any(is_said) {
+    if auto
+        .iter()
+        .any(|word| word.eq_ignore_ascii_case(text.trim()))
+    {
         return Ok(Choice::Auto);
     }
     let refusal = |why: String| match auto.first() {
@@ -253,8 +255,11 @@ fn one_of<T: Clone>(choices: &[(&str, T)]) -> impl Fn(&str) -> Result<T, String>
 
 fn name_in<T: PartialEq>(choices: &[(&str, T)]) -> impl Fn(&T) -> String {
     move |value| {
-        let choice = choices.iter().find(|(_, named)| named == value);
-        choice.map_or("", |(name, _)| name).into()
+        choices
+            .iter()
+            .find(|(_, named)| named == value)
+            .map_or("", |(name, _)| name)
+            .into()
     }
 }
 

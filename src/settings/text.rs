@@ -90,8 +90,9 @@ impl Settings {
     /// a `.pal` or a CSV), ImageJ's `.lut`, or Kalles Fraktaler's `.kfp` or `.kfr`.
     pub fn load_palette(&mut self, path: impl AsRef<Path>) -> Result<&mut Settings> {
         let path = path.as_ref();
-        let bytes = File::open(path).and_then(text::read);
-        let bytes = bytes.map_err(|cause| Error::reading(path, cause))?;
+        let bytes = File::open(path)
+            .and_then(text::read)
+            .map_err(|cause| Error::reading(path, cause))?;
         let palette = Palette::from_file(&bytes).map_err(|cause| Error::reading(path, cause))?;
         self.palette = Choice::Given(palette);
         Ok(self)
@@ -116,9 +117,12 @@ impl fmt::Display for Scene {
 impl fmt::Display for Settings {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         writeln!(f, "version={VERSION}")?;
-        let names = Settings::NAMES.iter();
-        let mut chosen = names.filter_map(|name| Some((name, self.get(name)?)));
-        chosen.try_for_each(|(name, value)| writeln!(f, "{name}={value}"))
+        for name in Settings::NAMES {
+            if let Some(value) = self.get(name) {
+                writeln!(f, "{name}={value}")?;
+            }
+        }
+        Ok(())
     }
 }
 

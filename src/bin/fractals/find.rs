@@ -70,8 +70,10 @@ fn search(renderer: &Renderer, settings: &Settings) -> Result<Minibrot, Error> {
     let found = renderer.find_minibrot(settings)?;
     drop(progress);
     let Minibrot { period, size, .. } = &found;
-    let line = format!("Found a minibrot of period {period} and size {size}");
-    let _ = writeln!(io::stderr(), "{line}");
+    let _ = writeln!(
+        io::stderr(),
+        "Found a minibrot of period {period} and size {size}"
+    );
     Ok(found)
 }
 

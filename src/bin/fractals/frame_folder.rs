@@ -68,9 +68,12 @@ impl FrameFolder<'_> {
         let mut numbers = BTreeSet::new();
         for entry in fs::read_dir(self.path)? {
             let name = entry?.file_name();
-            let digits = name.to_str().and_then(|name| name.strip_suffix(".png"));
-            let digits = digits.filter(|digits| digits.len() == 5);
-            numbers.extend(digits.and_then(|digits| digits.parse::<usize>().ok()));
+            let number = name
+                .to_str()
+                .and_then(|name| name.strip_suffix(".png"))
+                .filter(|digits| digits.len() == 5)
+                .and_then(|digits| digits.parse::<usize>().ok());
+            numbers.extend(number);
         }
         Ok(numbers)
     }
@@ -85,8 +88,9 @@ impl FrameFolder<'_> {
             Err(cause) if cause.kind() == ErrorKind::UnexpectedEof => return Ok(None),
             text => text.map_err(|cause| self.not_a_frame(index, cause))?,
         };
-        let settings = text.parse().map_err(|cause| self.not_a_frame(index, cause));
-        settings.map(Some)
+        text.parse()
+            .map(Some)
+            .map_err(|cause| self.not_a_frame(index, cause))
     }
 
     fn unusable(&self, cause: io::Error) -> Error {

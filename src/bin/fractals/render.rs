@@ -60,9 +60,9 @@ impl Output {
                 _ => Err("it applies only to a .npy. For a picture, use --coloring".into()),
             }
         })?;
-        let coloring = options.text("coloring");
-        let asks_for_smooth =
-            coloring.is_some_and(|text| text.trim().eq_ignore_ascii_case("smooth"));
+        let asks_for_smooth = options
+            .text("coloring")
+            .is_some_and(|text| text.trim().eq_ignore_ascii_case("smooth"));
         if format == Format::Npy && is_smooth.is_none() && asks_for_smooth {
             warn(
                 "a .npy has whole counts, whatever the --coloring. For fractions, add --counts smooth",

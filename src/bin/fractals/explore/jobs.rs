@@ -19,8 +19,9 @@ impl Jobs {
 
     /// The rows that a job has drawn: none, if it has not begun or is over.
     pub fn rows_done(&self, name: &str) -> u64 {
-        let all = lock(&self.0);
-        let job = all.iter().find(|(own, _)| own.eq_ignore_ascii_case(name));
-        job.map_or(0, |(_, monitor)| monitor.rows_done())
+        lock(&self.0)
+            .iter()
+            .find(|(own, _)| own.eq_ignore_ascii_case(name))
+            .map_or(0, |(_, monitor)| monitor.rows_done())
     }
 }

@@ -42,8 +42,9 @@ const MAX_CONNECTIONS: usize = 64;
 const BORROWED: [&str; 4] = ["max-iter", "color-scale", "color-offset", "color-curve"];
 
 fn run(options: &Options) -> Result<(), Failure> {
-    let port = options.parsed("port", |text| parse::whole(text, 0..=65535))?;
-    let port = port.map_or(DEFAULT_PORT, |port| port as u16);
+    let port = options
+        .parsed("port", |text| parse::whole(text, 0..=65535))?
+        .map_or(DEFAULT_PORT, |port| port as u16);
     let mut borrowed = BORROWED.to_vec();
     borrowed.retain(|name| options.has("from") && !options.has(name));
     let site = Site::new(options.renderer()?, first_view(options)?, borrowed)?;
@@ -111,7 +112,10 @@ fn open_browser(address: &str) {
         "windows" => "explorer",
         _ => "xdg-open",
     };
-    let mut command = process::Command::new(opener);
-    command.arg(address).stdin(Stdio::null());
-    let _ = command.stdout(Stdio::null()).stderr(Stdio::null()).status();
+    let _ = process::Command::new(opener)
+        .arg(address)
+        .stdin(Stdio::null())
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .status();
 }

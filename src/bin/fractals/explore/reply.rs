@@ -128,8 +128,10 @@ impl<'a> Reply<'a> {
 }
 
 fn head(status: u16, kind: &str, headers: &str) -> String {
-    let known = PHRASES.iter().find(|(code, _)| *code == status);
-    let phrase = known.map_or("", |(_, phrase)| phrase);
+    let phrase = PHRASES
+        .iter()
+        .find(|(code, _)| *code == status)
+        .map_or("", |(_, phrase)| phrase);
     let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
     let date = date(now.as_secs());
     format!(
@@ -154,7 +156,9 @@ fn date(seconds: u64) -> String {
         month = (month + 1) % 12;
     }
     let month = &"JanFebMarAprMayJunJulAugSepOctNovDec"[3 * month..][..3];
-    let [hour, minute, second] = [seconds / 3600 % 24, seconds / 60 % 60, seconds % 60];
+    let hour = seconds / 3600 % 24;
+    let minute = seconds / 60 % 60;
+    let second = seconds % 60;
     let day = days + 1;
     format!("{weekday}, {day:02} {month} {year} {hour:02}:{minute:02}:{second:02} GMT")
 }
@@ -207,8 +211,10 @@ pub struct DeadlineReader<'a> {
 
 impl DeadlineReader<'_> {
     pub fn new(stream: &TcpStream, time: Duration) -> DeadlineReader<'_> {
-        let deadline = Instant::now() + time;
-        DeadlineReader { stream, deadline }
+        DeadlineReader {
+            stream,
+            deadline: Instant::now() + time,
+        }
     }
 }
 
@@ -247,9 +253,11 @@ impl Refusal {
 
 impl From<io::Error> for Refusal {
     fn from(cause: io::Error) -> Refusal {
-        let too_slow = format!("the limit for sending a request is {TIMEOUT:?}");
         match cause.kind() {
-            TimedOut | WouldBlock => Refusal::new(408, too_slow),
+            TimedOut | WouldBlock => Refusal::new(
+                408,
+                format!("the limit for sending a request is {TIMEOUT:?}"),
+            ),
             _ => Refusal::new(400, "the request is cut off"),
         }
     }

@@ -87,8 +87,10 @@ impl Request {
         {
             let is_name =
                 |name: &str| !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_graphic());
-            let header = line.split_once(':').filter(|(name, _)| is_name(name));
-            let (name, value) = header.ok_or_else(malformed)?;
+            let (name, value) = line
+                .split_once(':')
+                .filter(|(name, _)| is_name(name))
+                .ok_or_else(malformed)?;
             headers.push((name.into(), value.trim().into()));
         }
 
@@ -110,8 +112,11 @@ impl Request {
     }
 
     pub fn values(&self, name: &str) -> Vec<&str> {
-        let named = self.headers.iter().filter(|(own, _)| own == name);
-        named.map(|(_, value)| value.as_str()).collect()
+        self.headers
+            .iter()
+            .filter(|(own, _)| own == name)
+            .map(|(_, value)| value.as_str())
+            .collect()
     }
 
     /// The whole numbers in a header such as `Window: 0,0,40,30`. `None` if it does not hold just N of them.
@@ -136,9 +141,11 @@ impl Request {
         }
         let own = host.map(|host| format!("http://{}", host.trim_end_matches(":80")));
         let is_own_origin = |origin: &str| Some(origin.trim_end_matches(":80")) == own.as_deref();
-        let is_own_site = |site: &str| matches!(site, "same-origin" | "none");
         let own_origin = self.values("origin").into_iter().all(is_own_origin);
-        let own_site = self.values("sec-fetch-site").into_iter().all(is_own_site);
+        let own_site = self
+            .values("sec-fetch-site")
+            .into_iter()
+            .all(|site| matches!(site, "same-origin" | "none"));
         if own_origin && own_site {
             return Ok(());
         }
@@ -165,8 +172,10 @@ impl Request {
 
 fn is_loopback(host: &str) -> bool {
     let is_port = |digits: &str| digits.bytes().all(|byte| byte.is_ascii_digit());
-    let with_port = host.rsplit_once(':').filter(|(_, port)| is_port(port));
-    let name = with_port.map_or(host, |(name, _)| name);
+    let name = host
+        .rsplit_once(':')
+        .filter(|(_, port)| is_port(port))
+        .map_or(host, |(name, _)| name);
     let address = name.parse::<Ipv4Addr>();
     matches!(name, "localhost" | "[::1]") || address.is_ok_and(|address| address.is_loopback())
 }

@@ -28,7 +28,7 @@
 use std::io::Write;
 
 use julia::internal::exploring;
-use julia::{Error, Format, Renderer, Scene, Settings};
+use julia::{Error, Format, Minibrot, Renderer, Scene, Settings};
 
 use super::jobs::Jobs;
 use super::page::FILES;
@@ -137,8 +137,9 @@ impl Site {
 
     pub fn read(&self, reply: &mut Reply) -> Result<Request, Refusal> {
         // Parsing a body makes a few copies of it.
-        let reserve = |length: usize| exploring::reserve(&self.renderer, 4 * length);
-        Request::read(reply, max_body, reserve)
+        Request::read(reply, max_body, |length| {
+            exploring::reserve(&self.renderer, 4 * length)
+        })
     }
 
     pub fn answer(&self, request: &Request, reply: Reply) -> Result<(), Refusal> {
@@ -165,8 +166,8 @@ impl Site {
     }
 
     fn first_view(&self, request: &Request) -> String {
-        let shift = exploring::automatic_shift(&self.start);
-        let shift = shift.map_or(String::new(), |shift| format!("color-shift={shift}\n"));
+        let shift = exploring::automatic_shift(&self.start)
+            .map_or(String::new(), |shift| format!("color-shift={shift}\n"));
         on_screen(self.start.clone(), request).to_string() + &shift
     }
 
@@ -193,8 +194,9 @@ impl Site {
             let renderer = self.renderer.clone().with_monitor(monitor);
             let _room = exploring::room_to_draw(&renderer, &outline)?;
             let job = request.values("job").first().copied();
-            let work = || compute(renderer, settings);
-            Ok(self.jobs.listing(job, monitor, work)?)
+            Ok(self
+                .jobs
+                .listing(job, monitor, || compute(renderer, settings))?)
         })
     }
 }
@@ -205,14 +207,18 @@ fn text_of(request: &Request) -> Result<&str, String> {
 
 fn open(request: &Request) -> Result<String, String> {
     let settings = exploring::from_location(&request.body)?;
-    let warnings = settings.warnings().iter();
-    let lines: String = warnings.map(|text| format!("warning={text}\n")).collect();
+    let lines: String = settings
+        .warnings()
+        .iter()
+        .map(|text| format!("warning={text}\n"))
+        .collect();
     Ok(on_screen(settings, request).centered().to_string() + &lines)
 }
 
 fn find(renderer: &Renderer, settings: &Settings) -> Result<String, Error> {
-    let found = renderer.find_minibrot(settings)?;
-    let (view, period, size) = (found.view, found.period, found.size);
+    let Minibrot {
+        view, period, size, ..
+    } = renderer.find_minibrot(settings)?;
     Ok(format!("{view}period={period}\nsize={size}\n"))
 }
 

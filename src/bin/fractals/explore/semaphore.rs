@@ -13,14 +13,16 @@ pub struct Permit<'a> {
 
 impl Semaphore {
     pub fn new(permits: usize) -> Semaphore {
-        let free = AtomicUsize::new(permits);
-        Semaphore { free }
+        Semaphore {
+            free: AtomicUsize::new(permits),
+        }
     }
 
     /// A permit, if one is free. It never waits.
     pub fn try_acquire(&self) -> Option<Permit<'_>> {
-        let take_one = |free: usize| free.checked_sub(1);
-        self.free.fetch_update(Relaxed, Relaxed, take_one).ok()?;
+        self.free
+            .fetch_update(Relaxed, Relaxed, |free| free.checked_sub(1))
+            .ok()?;
         Some(Permit { semaphore: self })
     }
 }
