@@ -5,13 +5,14 @@
 //!
 //! 1. **Move the intent.** Each key's numbers are taken as an adjustment of its automatic colours, and
 //!    that adjustment moves from one key to the next.
-//! 2. **Fit.** Each frame shifts its intent and its counts into numbers, as a still does.
+//! 2. **Fit.** Each frame turns its intent and its counts into numbers, as a still does.
 //! 3. **Steady.** The scale changes only as fast as `steadying` allows, and the offset holds the colour
 //!    of the frame's median count.
 //! 4. **Meet the keys.** `joining` shares out what is missing for the leg to start and end on their numbers.
 //!
-//! Under the mapping `fitted`, it is the curve that follows the counts. It glides from stop to stop, and
-//! needs no steadying: a position that stays between 0 and 1 cannot strobe.
+//! Under the mapping `fitted`, it is the curve that follows the counts. It glides between those of the
+//! *stops*, the frames whose counts are looked at, and needs no steadying: a position that stays between
+//! 0 and 1 cannot strobe.
 
 use std::ops::RangeInclusive;
 
@@ -34,24 +35,26 @@ const ANY_SCALE: RangeInclusive<f64> = LEAST_SCALE..=MOST_SCALE;
 
 /// Whether a key's scale belongs to its own view, and would not suit the frames on the way there.
 pub fn has_view_specific_scale(key: &Scene) -> bool {
-    // A single pass at a scale of 1 or more spans all of max-iter, whatever the view.
+    // `gray` at a scale of 1 or more spans all of max-iter, whatever the view.
     key.auto_scale_weight() > 0.0 && (key.mapping.is_cyclic() || key.color_scale < 1.0)
 }
 
-/// The numbers that another release may have chosen for the frames of a leg, from the same settings.
+/// The colours that `resume` accepts in a stored frame of a leg. An automatic choice may differ between
+/// releases of the program.
 #[derive(Debug, Clone)]
 pub struct Leeway {
-    /// `None` if the settings fix each frame's scale.
+    /// The scales that a frame may have, or `None` if the settings fix each frame's scale.
     pub scales: Option<RangeInclusive<f64>>,
+    /// Whether a frame may have any offset.
     pub has_free_offset: bool,
 }
 
 /// The colours of a whole film.
 #[derive(Default)]
 pub struct Grading {
-    /// One for each frame.
+    /// The colours of each frame.
     pub grades: Vec<Grade>,
-    /// One for each leg.
+    /// The leeway of each leg.
     pub leeways: Vec<Leeway>,
 }
 
@@ -101,7 +104,7 @@ struct LegColors<'a> {
     shifts: &'a [f64],
     /// The leg's number, which is also that of its first key.
     number: usize,
-    /// The number of the leg's first frame. Its methods count frames from there.
+    /// The number of the leg's first frame. The methods of this type count frames from there.
     first: usize,
     duration: usize,
     from: &'a Scene,
@@ -192,7 +195,7 @@ impl<'a> LegColors<'a> {
         if let Some(stops) = stops.filter(|_| self.scale_follows_counts() && is_cyclic) {
             self.steady_scales(&mut grades, stops);
         }
-        // A single pass that follows the counts cannot strobe, and must start anew in each frame.
+        // Where `gray` follows the counts, it must start anew at each frame's quickest counts.
         if self.has_automatic_offset() && (is_cyclic || !self.scale_follows_counts()) {
             self.hold_pivots(&mut grades);
         }
@@ -272,9 +275,14 @@ impl<'a> LegColors<'a> {
 
     /// What the settings leave open about the colours of the leg, which has these `grades`.
     fn leeway(&self, grades: &[Grade]) -> Leeway {
+        /// An earlier release may have fitted a scale that is lower than ours by up to this factor. None
+        /// went above the scales of the keys.
+        const FIT_MARGIN: f64 = 2.0;
         let is_automatic = |key: &Scene| key.intent.scale_factor.is_some();
-        let is_fitted = |key: &Scene| is_automatic(key) && has_view_specific_scale(key);
-        let has_free_scale = self.scale_follows_counts() || self.keys().into_iter().any(is_fitted);
+        let has_automatic_view_scale =
+            |key: &Scene| is_automatic(key) && has_view_specific_scale(key);
+        let has_free_scale =
+            self.scale_follows_counts() || self.keys().into_iter().any(has_automatic_view_scale);
         let scales = if self.keys().into_iter().all(is_automatic) || !self.to.mapping.is_cyclic() {
             ANY_SCALE
         } else {
@@ -283,7 +291,7 @@ impl<'a> LegColors<'a> {
             let scales = grades
                 .iter()
                 .flat_map(|grade| [grade.scaling.scale, grade.fitted_scale]);
-            scales.clone().fold(least, f64::min) / 2.0..=scales.fold(most, f64::max)
+            scales.clone().fold(least, f64::min) / FIT_MARGIN..=scales.fold(most, f64::max)
         };
         let is_plain = |key: &Scene| key.color_scale == 1.0 && key.auto_scale_weight() == 0.0;
         let is_shifting = self.shifts[self.number] != self.shifts[self.number + 1];

@@ -13,7 +13,7 @@ pub struct Grade {
     pub intent: Option<Intent>,
     /// The position on the palette whose colour matters most.
     pub pivot: f64,
-    /// The scale that suits the frame's counts. The scaling's may lag behind it.
+    /// The scale that suits the frame's counts. The frame's own scale may lag behind it.
     pub fitted_scale: f64,
     /// The distance from the pivot to the furthest of the frame's positions, in cycles.
     pub reach: f64,
@@ -32,11 +32,11 @@ impl Grade {
     }
 }
 
-/// Values for some frames, with their numbers, in rising order of those.
+/// Pairs of a frame number and a value, in rising order of the frames.
 pub type Marks<T> = [(usize, T)];
 
-/// Gives the frames in `fixed` their scalings. The change that this takes is shared out evenly over
-/// the frames between two of them, and held before the first and after the last.
+/// Gives the frames in `fixed` their scalings. Between two fixed frames, the correction changes evenly.
+/// Before the first and after the last, it stays constant.
 pub fn join(colors: &mut [Grade], fixed: &Marks<Scaling>, mapping: Mapping) {
     if fixed
         .iter()
@@ -45,7 +45,7 @@ pub fn join(colors: &mut [Grade], fixed: &Marks<Scaling>, mapping: Mapping) {
         return;
     }
     let scales = bent_scales(colors, fixed);
-    // A single pass must start at each frame's pivot, so it has no phase to carry on.
+    // A mapping that is not cyclic must start at each frame's pivot, so it has no phase to carry on.
     let carried = if mapping.is_cyclic() {
         carried_phases(colors, &scales)
     } else {
@@ -87,8 +87,8 @@ fn bent_scales(colors: &[Grade], fixed: &Marks<Scaling>) -> Vec<f64> {
     colors.iter().enumerate().map(bent).collect()
 }
 
-/// The pivot moves along the palette from frame to frame, and other scales make more or fewer
-/// cycles of that. These are the cycles that have been gained since the first frame.
+/// For each frame, the cycles by which the new `scales` move its pivot's colour. The pivot moves from
+/// frame to frame, and at another scale that move is more or fewer cycles, which add up.
 fn carried_phases(colors: &[Grade], scales: &[f64]) -> Vec<f64> {
     let mut phases = vec![0.0];
     for (index, pair) in colors.windows(2).enumerate() {
@@ -98,7 +98,7 @@ fn carried_phases(colors: &[Grade], scales: &[f64]) -> Vec<f64> {
     phases
 }
 
-/// A frame's value, on a straight line between those of the frames on either side of it.
+/// The value at the frame `index`, interpolated linearly between the marked frames on either side of it.
 fn interpolated(values: &Marks<f64>, index: usize) -> f64 {
     let (earlier, later) = values.split_at(values.partition_point(|&(own, _)| own < index));
     match (earlier.last(), later.first()) {

@@ -4,8 +4,9 @@ use super::path::Path;
 use super::stops::Surveys;
 use crate::settings::Settings;
 
-/// A survey misses the slowest points, so a frame takes this multiple of the max-iter that it advises.
-/// A ship's frame does not: its advice has weighed those points against their cost.
+/// A frame gets this multiple of a survey's max-iter, since a survey misses the slowest points. Frames of
+/// a Burning Ship, a set that *folds*, get no margin: their survey already trades those points against
+/// time.
 const SURVEY_MARGIN: u64 = 4;
 
 /// How many iterations the frames of a film get.
@@ -100,7 +101,8 @@ impl Limits {
         }
     }
 
-    /// The iterations that are enough for the frame `index`. The early frames of a deep film need far
+    /// The iterations with which a video draws the frame `index`, or a level for it. The early frames of
+    /// a deep film need far
     /// fewer than its end.
     pub fn enough_for(&self, path: &Path, index: usize) -> u64 {
         let last = path.last();
@@ -114,8 +116,9 @@ impl Limits {
         }
     }
 
-    /// The max-iter in the scene of the frame `index`. It is the film's, except in a ship: no point of
-    /// a ship's chaotic regions can be proved inside, so each costs all of its max-iter.
+    /// The max-iter in the scene of the frame `index`, which a folder's PNG stores. It is the film's, as
+    /// [`Film`](super::Film) promises, since points inside are mostly cheap. But no point of a ship's
+    /// chaotic regions can be proved inside, so a ship's frame gets only what is enough.
     pub fn of_frame(&self, path: &Path, index: usize) -> u64 {
         if path.last().set.folds() {
             self.enough_for(path, index)

@@ -6,8 +6,8 @@ use crate::engine::{Area, Transform};
 use crate::paint::light::{self, Light, larger, smaller, weighted_sum};
 use crate::paint::{Painter, Viewing};
 
-/// The least side of a footprint, in samples. Toward a frame's edge a pixel has fewer, which would
-/// sparkle. This lowers a film's mean square error by up to a fifth.
+/// The least side of a footprint, in samples. Toward a frame's edge a pixel covers fewer samples, and
+/// would sparkle. The wider footprint lowers a film's mean square error by up to a fifth.
 const LEAST_FOOTPRINT: f64 = 2.0;
 
 /// Where a frame lies on a level.
@@ -15,7 +15,7 @@ const LEAST_FOOTPRINT: f64 = 2.0;
 pub struct Placement {
     /// Where the level's centre is in the frame, in pixels from its top left corner.
     pub anchor: [f64; 2],
-    /// The samples along a pixel.
+    /// The number of the level's samples along one side of a pixel.
     pub ratio: f64,
     /// How the level is turned in the frame.
     pub turn: Transform,
@@ -62,7 +62,8 @@ impl Placement {
         self.footprint().ceil() as usize + 1
     }
 
-    /// The shares of a footprint's side that its `taps` samples cover. It starts `start` into the first.
+    /// The shares of a footprint's side that its `taps` samples cover. The footprint begins at the
+    /// fraction `start` of the first sample.
     #[inline(always)]
     fn shares(&self, start: f32, taps: usize) -> impl Iterator<Item = f32> {
         let side = self.footprint() as f32;
@@ -94,7 +95,7 @@ macro_rules! unrolled {
     };
 }
 
-/// Takes the mean lights of a row of pixels, with the row's number.
+/// A function that receives a row's number and the mean lights of its pixels.
 type Put<'a> = &'a mut dyn FnMut(i64, &[Light]);
 
 impl Level {
@@ -107,8 +108,8 @@ impl Level {
         }
     }
 
-    /// All the pixels of a row have the same rows of samples. So those are summed first, and then
-    /// the columns under each pixel.
+    /// Resamples for a frame that is not turned. All the pixels of a row then have the same rows of
+    /// samples, so those are summed first, and then the columns under each pixel.
     fn resample_upright(&self, pixels: &Area, placement: Placement, painter: &Painter, put: Put) {
         let samples = placement.covered(pixels);
         let taps = placement.taps();
@@ -148,9 +149,11 @@ impl Level {
         }
     }
 
-    /// Paints the samples under a block of pixels at a time, and sums each pixel's by themselves.
+    /// Resamples for a turned frame. It paints the samples under one block of pixels at a time, and sums
+    /// each pixel's footprint by itself.
     fn resample_turned(&self, pixels: &Area, placement: Placement, painter: &Painter, put: Put) {
-        /// The columns of a block. A square one has the fewest samples around it that it does not use.
+        /// The width of a block, in pixels. A square block paints the fewest samples that it does not
+        /// use.
         const BLOCK: usize = 32;
         let taps = placement.taps();
         let viewing = placement.viewing();

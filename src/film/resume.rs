@@ -1,7 +1,7 @@
 //! Finishing a film of which some frames exist.
 //!
-//! Another release may have chosen another max-iter and other colours for the same settings. So
-//! what was left to us is taken from the frames, and the rest of the film joins on to them.
+//! Another release may have chosen another max-iter and other colours for the same settings. So the
+//! automatic values are taken from the frames, and the rest of the film joins on to them.
 
 use super::Film;
 use super::joining::{Marks, join};
@@ -9,7 +9,7 @@ use super::limits::Limits;
 use crate::paint::{Mapping, Scaling};
 use crate::settings::{Intent, Scene, Settings};
 
-/// The settings in which a stored frame need not equal the planned one. The others must.
+/// The settings that have rules of their own. In all others, a stored frame must equal the planned one.
 const COLOR_NUMBERS: [&str; 4] = ["color-scale", "color-offset", "color-curve", "intent"];
 
 /// A frame that belongs to another film.
@@ -128,25 +128,20 @@ fn impossible_color(
     let number = film.path.leg_of(index);
     let frames = &film.path.legs[number].frames;
     let leeway = &film.leeways[number];
-    // A key's numbers are fixed, whatever happens between the keys.
+    // At a key, only an automatic setting may differ from the plan. Between keys, either may.
     let is_key = index == *frames.start() || index == *frames.end();
-    let automatic = if is_key {
-        planned.intent
-    } else {
-        Intent::AUTOMATIC
-    };
+    let may_scale_differ = !is_key || planned.intent.scale_factor.is_some();
+    let may_offset_differ = !is_key || planned.intent.offset_shift.is_some();
 
-    // A stored intent says more than the scale, which an earlier run may have bent to join other frames.
-    let scales = leeway
-        .scales
-        .as_ref()
-        .filter(|_| automatic.scale_factor.is_some());
+    // If the frame records an automatic scale, any number is accepted, since an earlier run may have
+    // adjusted it to join other frames. `differing_intent` checks its factor.
+    let scales = leeway.scales.as_ref().filter(|_| may_scale_differ);
     let is_scale_possible = (stored.scale / planned.color_scale - 1.0).abs() < ROUNDING
         || scales.is_some_and(|scales| {
             frame.stated_intent().scale_factor.is_some() || scales.contains(&stored.scale)
         });
-    let is_offset_possible = stored.offset == planned.color_offset
-        || leeway.has_free_offset && automatic.offset_shift.is_some();
+    let is_offset_possible =
+        stored.offset == planned.color_offset || leeway.has_free_offset && may_offset_differ;
     if !is_scale_possible {
         Some("color-scale")
     } else if !is_offset_possible {
@@ -183,7 +178,9 @@ fn join_leg(film: &mut Film, number: usize, stored: &Marks<Scaling>) {
         .map(|&(index, scaling)| (index - first, scaling))
         .collect();
 
-    // The automatic colours of the film's first and last key give way to the stored frames.
+    // A copy is joined to the stored frames alone, to see where the leg's ends would land. The film's
+    // first and last key take those values where they are automatic. Then both keys are pinned, and the
+    // leg is joined.
     let mut unpinned = grades.to_vec();
     join(&mut unpinned, &fixed, mapping);
     for (key, index) in [(number, first), (number + 1, last)] {

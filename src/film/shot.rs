@@ -32,12 +32,14 @@ const FADE: f64 = 0.25;
 /// The width of the middle's feathered edge, as a share of the picture's shorter side.
 const FEATHER: f64 = 0.015;
 
-/// The most memory for a level. There are two at a time.
+/// The most bytes that one level may take. Two levels exist at a time.
 const MAX_LEVEL_BYTES: usize = 800_000_000;
 
-/// Levels may have this share of the samples of all frames. Resampling costs the rest.
+/// A shot is used only if its levels have fewer than this share of the samples of its frames drawn one by
+/// one. Resampling costs about the rest.
 const WORTHWHILE: f64 = 0.8;
 
+/// A run of frames, and the levels that are computed for the frame being cut.
 pub struct Shot<'a> {
     film: &'a Film,
     anchor: &'a Scene,
@@ -47,9 +49,10 @@ pub struct Shot<'a> {
     levels: BTreeMap<i64, Level>,
 }
 
+/// The samples and the iterations that the frames of a shot need of one level.
 struct Need {
     area: Area,
-    /// Early levels need far fewer iterations than the end of a deep film does.
+    /// The most iterations that any frame cut from the level needs.
     max_iter: u64,
 }
 
@@ -62,15 +65,16 @@ pub struct Cut {
     middle: Option<Middle>,
 }
 
+/// The part of a frame that is cut from the finer of its two levels.
 struct Middle {
     placement: Placement,
-    /// The pixels that it covers, with the feathered edge.
+    /// The pixels that the middle covers, with its feathered edge.
     pixels: Area,
     /// The left and right edge within the feather, and then the top and bottom, in pixels.
     edges: [[f64; 2]; 2],
     /// The feather's width, in pixels.
     feather: f64,
-    /// How far it has faded in, up to 1.
+    /// How far the middle has faded in, from 0 to 1.
     opacity: f64,
 }
 
@@ -93,7 +97,8 @@ impl Middle {
 
 /// The number of the level that covers a frame which is `2^doublings` times as wide as its anchor.
 fn level_of(doublings: f64) -> i64 {
-    /// Rounding must not make a frame that is exactly as wide as a level need the next.
+    /// The doublings that are forgiven, so that a frame exactly as wide as a level does not round up to
+    /// the next.
     const SLACK: f64 = 1e-9;
     (doublings - SLACK).ceil() as i64
 }
@@ -158,7 +163,7 @@ impl<'a> Shot<'a> {
         Area::new(0..width as i64, rows.start as i64..rows.end as i64)
     }
 
-    /// A level's samples along a pixel of the widest frame that it covers.
+    /// The number of a level's samples along one pixel of the widest frame that the level covers.
     fn density(&self) -> f64 {
         self.anchor.samples.max(2) as f64
     }

@@ -46,7 +46,8 @@ pub fn steadied(wanted: &[f64], reaches: &[f64], speed: f64, [first, last]: [f64
     let limit_factor = (needed / limits.iter().sum::<f64>()).max(1.0);
     limits.iter_mut().for_each(|limit| *limit *= limit_factor);
 
-    // Too low a gain is only dull, where too high a one is noise. So the peaks are cut.
+    // Gains are lowered, and never raised, until each step is within its limit: too much gain shows as
+    // noise.
     let mut gains: Vec<f64> = wanted.iter().map(|scale| 1.0 / scale).collect();
     for index in 1..=end {
         gains[index] = gains[index].min(gains[index - 1] + limits[index - 1]);
@@ -55,6 +56,7 @@ pub fn steadied(wanted: &[f64], reaches: &[f64], speed: f64, [first, last]: [f64
         gains[index] = gains[index].min(gains[index + 1] + limits[index]);
     }
 
+    // Pin the first and the last gain, and restore the limits from each end.
     let within = |gain: f64, other: f64, limit: f64| gain.clamp(other - limit, other + limit);
     gains[0] = 1.0 / first;
     for index in 1..=end {

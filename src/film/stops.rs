@@ -14,7 +14,7 @@ const MAX_SURVEYED_SPANS: usize = 256;
 const SURVEYED_DOUBLINGS: f64 = 2.0;
 
 /// The doublings between two stops that get a fitted curve. At twice this, the least contrast on three
-/// published dives fell by a quarter.
+/// deep dives fell by up to a third.
 const FITTED_DOUBLINGS: f64 = 1.0;
 
 /// The least number of spans in a leg in which c moves.

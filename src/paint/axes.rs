@@ -14,7 +14,7 @@ const INK: u8 = 24;
 /// How a picture is divided between its plot and the margins.
 #[derive(Debug, Clone, Copy)]
 pub struct Margins {
-    /// The height of a digit in pixels, which all else is measured in.
+    /// The height of a digit in pixels. The margins are multiples of it.
     unit: f64,
     /// The plot's top left corner.
     pub corner: [usize; 2],
@@ -38,7 +38,7 @@ impl Margins {
     }
 }
 
-/// Which part of a text lies at its place.
+/// The point of a text that is put at the given position.
 #[derive(Clone, Copy)]
 enum Anchor {
     Start,
@@ -61,7 +61,8 @@ pub struct Axes {
 }
 
 impl Axes {
-    /// Lays out a picture of `size` around `view`. The colour bar covers the surveyed counts.
+    /// Lays out a picture of `size` around `view`. The colour bar covers the surveyed counts, or those of
+    /// a fitted curve.
     pub fn new(size: [usize; 2], view: &View, survey: &Survey, painter: &Painter) -> Axes {
         let Margins { unit, corner, .. } = Margins::of(size);
         let [left, top] = corner.map(|pixels| pixels as f64);
@@ -111,7 +112,8 @@ impl Axes {
         self.text(&title, [1.3 * unit, middle], Anchor::MiddleUpwards);
     }
 
-    /// An axis's name, and for offsets, as much of the centre as there is room for.
+    /// The title of an axis: its name, and if its labels are offsets, as many digits of the centre as
+    /// fit.
     fn title(&self, name: &str, view: &View, axis: usize, ticks: &Ticks) -> String {
         if !ticks.relative {
             return name.into();
@@ -170,7 +172,7 @@ impl Axes {
         self.strokes.push((ends, self.pen()));
     }
 
-    /// Draws just outside the rectangle with these corners.
+    /// Draws a frame just outside the rectangle with these corners.
     fn frame(&mut self, first: [f64; 2], last: [f64; 2]) {
         let [left, top] = first.map(|x| x - self.pen() / 2.0);
         let [right, bottom] = last.map(|x| x + self.pen() / 2.0);
@@ -227,7 +229,7 @@ impl Axes {
     }
 }
 
-/// From a point to the nearest point of a stroke.
+/// The distance from a point to the nearest point of a stroke, in pixels.
 fn distance(point: [f64; 2], from: [f64; 2], to: [f64; 2]) -> f64 {
     let [x, y] = [0, 1].map(|i| point[i] - from[i]);
     let [dx, dy] = [0, 1].map(|i| to[i] - from[i]);

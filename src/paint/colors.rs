@@ -15,14 +15,14 @@ pub struct Colors {
     pub channel: Channel,
     pub shading: Shading,
     pub texture: Texture,
-    /// The samples along a pixel. Lines that are finer than those fade out.
+    /// The samples along each side of a pixel. Lines that are finer than the samples fade out.
     pub samples: usize,
-    /// The formula's. A higher one makes the counts less steep.
+    /// The formula's exponent. Counts rise more slowly at a higher power, and shading makes up for that.
     pub power: u32,
 }
 
 impl Colors {
-    /// The kinds of count that they are made from.
+    /// The channels of counts that the painter reads.
     pub fn channels(&self) -> Channels {
         let mut channels = Channels::of(&[self.channel]);
         channels[Channel::Smooth] |= self.has_surface();

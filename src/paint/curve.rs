@@ -1,9 +1,16 @@
 //! The counts along which a mapping passes the palette once, and how they are fitted to a view.
 //!
-//! Histogram equalisation gives each share of the pixels the same share of the palette. That is rich in
-//! deep views, but it spends the palette on empty space wherever most of a view is far from the set. A
-//! logarithm of the count is clean everywhere, but flat where counts lie on a plateau. A fitted curve
-//! is between the two: each span of counts gets a weighted geometric mean of the shares that they give it.
+//! Histogram equalisation gives each share of the pixels the same share of the palette. That shows most
+//! detail in deep views, but it spends the palette on empty space wherever most of a view is far from the
+//! set. A logarithm of the count has little grain in any view, but no contrast where many pixels have
+//! nearly one count. A fitted curve is between the two. The counts are cut into spans at quantiles, and each
+//! span gets a share of the palette in proportion to
+//!
+//! ```text
+//! (its share of the pixels)^0.4 × (its width in ln(1 + (count - least count) / knee))^0.6
+//! ```
+//!
+//! The *knee* is the distance from the least count to the median.
 
 use crate::engine::number::{Decimal, FloatExp};
 use crate::engine::simd::Vector;
@@ -17,22 +24,24 @@ const SPANS: usize = 16;
 /// Further quantiles for the slow counts near the set. The palette ends at the last.
 const TAIL: [f64; 3] = [0.97, 0.99, 0.998];
 
-/// The weight of histogram equalisation in a fit. The logarithm has the rest.
+/// The weight of histogram equalisation in a fit. The logarithm has the rest. At 0.2, deep views looked
+/// dull, and at 0.7 the whole set sank into the last colours.
 const EQUALISATION: f64 = 0.4;
 
-/// The logarithm of a fit is nearly linear up to the median count, and over at least this many counts.
+/// The least knee, in counts. A smaller one would give most of the palette to the space far from the set.
 const LEAST_KNEE: f64 = 4.0;
 
-/// A fitted curve spans at least this many counts, and this share of its first count. Smaller
-/// differences may be rounding errors.
+/// A fitted curve spans at least this many counts. Smaller differences may be rounding errors.
 const LEAST_RANGE: f64 = 1e-3;
+/// A fitted curve also spans at least this share of its first count.
 const LEAST_RELATIVE_RANGE: f64 = 1e-11;
 
 /// The least distance between two knots, in counts.
 const LEAST_GAP: f64 = 1e-6;
 
-/// The significant digits that are kept of the gap between two knots, in a fit and in a blend.
+/// The significant digits that a fit keeps of the gap between two knots.
 const FITTED_DIGITS: i64 = 3;
+/// The significant digits that a blend keeps of a gap. With fewer, a film would glide in steps.
 const BLENDED_DIGITS: i64 = 5;
 
 /// Rising counts, the *knots*, at which a mapping reaches equal steps of the palette: its first colour
@@ -100,12 +109,14 @@ impl Curve {
 
     /// The curve through these `knots`, each rounded to some `digits` of the gap to its nearest neighbour.
     fn rounded(knots: &[f64], digits: i64) -> Curve {
+        /// This number of significant digits holds any double exactly enough to read it back.
+        const ALL_DIGITS: i64 = 17;
         let gaps: Vec<f64> = knots.windows(2).map(|pair| pair[1] - pair[0]).collect();
         let mut rounded: Vec<f64> = Vec::new();
         for (index, &knot) in knots.iter().enumerate() {
             let gap = gaps[index.saturating_sub(1)].min(gaps[index.min(gaps.len() - 1)]);
             let place = gap.max(LEAST_GAP).log10().floor() as i64 + 1 - digits;
-            let knot = Decimal::rounded(FloatExp::from(knot), 17)
+            let knot = Decimal::rounded(FloatExp::from(knot), ALL_DIGITS)
                 .rounded_at(place)
                 .to_f64();
             rounded.push(match rounded.last() {
@@ -202,10 +213,12 @@ fn logarithm_at(cuts: &[Cut], share: f64) -> f64 {
 /// It is cubic in `log₂(count - origin)` between two knots. Straight lines would leave a visible ring at
 /// each knot.
 pub struct Spline {
-    /// The first and the last knot.
+    /// The first knot.
     pub first: f64,
+    /// The last knot.
     pub last: f64,
-    /// A count somewhat below the first knot.
+    /// A count below the first knot, by as much as the first quarter of the curve spans. So the logarithm
+    /// is nearly linear where the knots are dense.
     pub origin: f64,
     /// `log₂(knot - origin)` for each knot.
     pub logarithms: Vec<f64>,

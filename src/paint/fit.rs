@@ -3,26 +3,35 @@
 use super::{CountMap, LEAST_SCALE, Mapping, Quantiles, Scaling, short_scale};
 use crate::engine::number::FloatExp;
 
-/// The log₁₀ of the zoom up to which a cyclic mapping keeps a scale of 1. Its scale is fitted fully
-/// from twice that.
+/// A cyclic mapping keeps a scale of 1 up to a zoom of 10 to this power, and its scale follows the counts
+/// fully from the square of that zoom on.
 const UNFITTED_DIGITS: f64 = 4.0;
 
 /// The share of the counts at each end that the fit of a cyclic mapping leaves out.
 const OUTLIERS: f64 = 0.05;
 
-/// The share of a cycle that the other counts are to cover.
+/// The share of a cycle that the counts between the outliers are to cover.
 const COVERED: f64 = 0.7;
 
 /// Counts that are closer together than this are not spread further: each step would be a stripe.
 const LEAST_SPREAD: f64 = 8.0;
 
-// `gray` spans the counts up to a high quantile, or up to a few times the way to a usual one.
-// It starts a little before them, and ends a little after. All of these were chosen by eye.
+// The *span* of `gray` is the range of counts that its palette is fitted to. These constants were chosen by eye.
+
+/// The span reaches from the least count to this quantile at most.
 const GRAY_HIGH: f64 = 0.97;
+
+/// The span is also at most [`GRAY_TAIL`] times the distance from the least count to this quantile.
 const GRAY_USUAL: f64 = 0.7;
 const GRAY_TAIL: f64 = 3.0;
+
+/// The least span, in counts.
 const GRAY_LEAST_SPAN: f64 = 4.0;
+
+/// The palette starts this share of the span, and one count, before the least count.
 const GRAY_LEAD: f64 = 0.03;
+
+/// The palette ends this number of spans after the least count.
 const GRAY_ROOM: f64 = 1.1;
 
 /// The significant digits of a fitted scale.
@@ -48,7 +57,8 @@ impl ScaleFit {
         Scaling::through(scale, self.pivot, self.phase)
     }
 
-    /// The same colours, but another scale will keep the colour of this `pivot`.
+    /// The fit with the same colours at its own scale, which keeps the colour of this `pivot` at any
+    /// other.
     pub fn with_pivot(self, pivot: f64) -> ScaleFit {
         ScaleFit {
             scale: self.scale,
@@ -57,7 +67,7 @@ impl ScaleFit {
         }
     }
 
-    /// Whether `scale` is as good as the fitted one, as that of the same view at another size is.
+    /// Whether `scale` differs from this fit's by no more than two surveys of one view do.
     pub fn is_near(self, scale: f64) -> bool {
         (scale / self.scale).ln().abs() < SCALE_LOG_TOLERANCE
     }

@@ -1,4 +1,4 @@
-//! A small font of strokes, which is legible at any size. It has only what the axes say.
+//! A small font of strokes, which is legible at any size. It has only the characters that the axes use.
 
 /// A straight line between two points, in pixels.
 pub type Stroke = [[f64; 2]; 2];
@@ -51,6 +51,7 @@ pub fn strokes(text: &str) -> Vec<Stroke> {
     strokes
 }
 
+/// The points along one part of a glyph. An ellipse's arc is cut into straight pieces.
 fn points(part: &str) -> Vec<[f64; 2]> {
     const PIECES: u8 = 24;
     let numbers: Vec<f64> = part.split(' ').flat_map(str::parse).collect();

@@ -9,7 +9,7 @@ use super::light::{larger, smaller};
 use super::palette::RETURN_SHARE;
 use super::{Curve, Scaling};
 
-/// The bins that one pass of the palette would have if all of it were as steep as its steepest step.
+/// The resolution to aim for: no bin spans more than about one part in this number of the palette.
 const BINS_PER_PASS: f64 = 2048.0;
 
 /// The most bins. Each frame of a video fills them anew.
@@ -21,8 +21,9 @@ const FRACTION_BITS: u32 = f32::MANTISSA_DIGITS - 1;
 /// For each count, the *slot* of its colour: the index into a painter's table.
 pub struct Lookup {
     origin: f64,
-    /// `count - origin` at the first knot and at the last.
+    /// `count - origin` at the first knot.
     least: f32,
+    /// `count - origin` at the last knot.
     most: f32,
     /// The low bits of an `f32` that do not change its bin.
     dropped_bits: u32,
@@ -31,7 +32,11 @@ pub struct Lookup {
 }
 
 impl Lookup {
-    /// The lookup into a table that has this number of equal `parts` of a cycle, and then the colour inside.
+    /// The lookup into a table that has this number of equal `parts` of a cycle, and then the colour
+    /// inside.
+    ///
+    /// A scale of 1 / n makes n passes of the palette. Those take n cycles, less the last
+    /// [`RETURN_SHARE`].
     pub fn new(curve: &Curve, scaling: Scaling, parts: usize) -> Lookup {
         let spline = Spline::new(curve);
         let passes = 1.0 / scaling.scale;
@@ -94,6 +99,7 @@ fn bits_per_octave(spline: &Spline, passes: f64) -> u32 {
         .fold(f64::INFINITY, f64::min);
     let wanted = BINS_PER_PASS * passes.max(1.0) / (steps as f64 * narrowest_step);
     let affordable = MOST_BINS / (logarithms[steps] - logarithms[0]);
+    // Doubling before the logarithm is rounded down gives at least the wanted number.
     (2.0 * wanted).min(affordable).max(1.0).log2().floor() as u32
 }
 

@@ -9,10 +9,12 @@ use crate::engine::simd::Vector;
 /// The logarithmic mappings are nearly linear for counts well below the inverse of this rate.
 const LOG_RATE: f64 = 0.021;
 
-/// `classic` adds this to each count: log2(ln 128) - 1.
+/// The mapping `classic` adds this to each count: log₂(ln 128) - 1. That gives the smooth count as it is
+/// defined for an escape radius of 128.
 const CLASSIC_COUNT_SHIFT: f64 = 1.278588549113;
 
-/// `classic` adds this number of cycles to each position.
+/// The position of a count of 0 under `classic`, in cycles, apart from the shift of the count. Stored
+/// pictures depend on it.
 const CLASSIC_START: f64 = -29.0 / 400.0;
 
 /// The counts in one cycle of `cosine`.
@@ -25,7 +27,8 @@ pub enum Mapping {
     Fitted,
     /// The logarithm of the count, so that the palette repeats ever more slowly.
     Log,
-    /// Like `Log`, but shifted a little.
+    /// The logarithm of the palette `classic`. It differs from `Log` by under a tenth of a cycle, and
+    /// both are kept because stored pictures depend on them.
     Classic,
     /// Linear, with a cycle of 128 counts.
     Cosine,
@@ -49,7 +52,8 @@ impl Mapping {
             .map_or("", |(name, _)| name)
     }
 
-    /// The mapping that a palette names in an old spelling: `gray:#fff,#000`, or "spaced like gray".
+    /// The mapping with a name that an old spelling may hold: the prefix in `--palette gray:#fff,#000`,
+    /// or the comment "spaced like gray" in a palette file.
     pub fn of_old_spelling(name: &str) -> Option<Mapping> {
         match name {
             "classic" => Some(Mapping::Classic),
@@ -88,7 +92,7 @@ pub struct CountMap {
 }
 
 impl CountMap {
-    /// The position of a count on the palette, in cycles.
+    /// The position of a count on the palette: in cycles, or under `fitted` as a share of one pass.
     pub fn position(&self, count: f64) -> f64 {
         match self.mapping {
             Mapping::Fitted => Spline::new(&self.curve).share_at(count),
@@ -96,7 +100,8 @@ impl CountMap {
         }
     }
 
-    /// The *heights* of counts: the part of their positions that stays the same all through a film.
+    /// The *height* of a count is the mapping's value before any curve is applied: the count itself for
+    /// `fitted` and `gray`, and the position for the cyclic mappings.
     /// A video keeps heights, and each of its frames applies its own curve to them.
     #[inline(always)]
     pub(super) fn height<V: Vector>(&self, count: V) -> V {
@@ -111,7 +116,8 @@ impl CountMap {
                 // A smooth count can be a little outside the range, and must not wrap round.
                 let count = count.max(V::splat(0.0));
                 let last = V::splat(self.max_iter as f64 - 0.01);
-                // The small lead keeps rounding from falling short of a step of the gradient.
+                // With 1e-4 added, a count exactly on a step of the gradient does not round to the step
+                // below.
                 V::select(count.le(last), count, last) + V::splat(1e-4)
             }
         }

@@ -12,13 +12,14 @@ use crate::engine::{Area, CountGrid};
 /// The most samples along each side of a pixel.
 pub const MAX_SAMPLES: usize = 16;
 
-/// A channel's share of a `u64`: room for the sum of all samples.
+/// The bits that red, green or blue has in a packed `u64`: enough for the sum of all of a pixel's
+/// samples.
 const CHANNEL_BITS: usize = (LEVELS * MAX_SAMPLES * MAX_SAMPLES).ilog2() as usize;
 
 /// Adding this to an `f32` within 2^22 of 0 leaves it rounded in the low bits of the sum.
 const ROUNDING_SHIFT: f32 = 1.5 * light::SHIFT;
 
-/// How a picture sees a grid of samples.
+/// The density and the angle of a grid of samples, relative to a picture's pixels.
 #[derive(Clone, Copy)]
 pub struct Viewing {
     /// The samples along a pixel.
@@ -60,7 +61,8 @@ impl Painter {
         }
     }
 
-    /// Takes other colours. The tables are made again only if the palette or the mapping differs.
+    /// Replaces the painter's colours. The tables are made again only if the palette or the mapping
+    /// differs.
     pub fn recolor(&mut self, colors: Colors) {
         if colors.palette != self.colors.palette
             || colors.count_map.mapping != self.colors.count_map.mapping
@@ -83,7 +85,8 @@ impl Painter {
         &self.colors
     }
 
-    /// Colours an area of pixels, each with `side` x `side` samples, into one of `lines` a row.
+    /// Colours an area of pixels, each with `side` x `side` samples, and writes each row into the next of
+    /// the `lines`.
     pub fn paint(
         &self,
         counts: &CountGrid,
@@ -158,7 +161,8 @@ impl Painter {
         slots
     }
 
-    /// The heights of these counts, which [`relight`](Self::relight) turns into colours. Inside is infinite.
+    /// The heights of these counts, which [`relight`](Self::relight) turns into colours. A point inside
+    /// has an infinite height.
     pub fn heights<'a>(&self, counts: &[f64], heights: &'a mut Vec<f64>) -> &'a [f64] {
         self.convert(counts, heights, Target::Heights)
     }
@@ -211,7 +215,8 @@ impl Painter {
         let parts = self.inside_slot() as f32;
         let Scaling { scale, offset } = self.colors.scaling;
         let heights_per_cycle = scale * self.colors.count_map.heights_per_cycle();
-        // Cycles are counted from the middle of the palette, where rounding to the nearest cuts them.
+        // With half a cycle subtracted, `cycles - round(cycles)` is the distance from the middle of the
+        // palette.
         let start = ((base / heights_per_cycle + offset).rem_euclid(1.0) - 0.5) as f32;
         let gain = (1.0 / heights_per_cycle) as f32;
         let mut slots = [0; RUN];
@@ -230,8 +235,8 @@ impl Painter {
         }
     }
 
-    /// Draws the texture and then shades, so that neither the samples along a pixel nor the power
-    /// change the look. Points inside get their own colour, unshaded.
+    /// Draws the texture and then shades. Slopes are scaled by the samples along a pixel and by log₂ of
+    /// the power, so that neither changes the look. Points inside get their own colour, unshaded.
     fn finish(&self, surface: SurfacePart, viewing: Viewing, lights: &mut [Light]) {
         if self.colors.has_surface() {
             let samples = viewing.samples * Vector::log2(f64::from(self.colors.power)) as f32;
@@ -245,7 +250,7 @@ impl Painter {
             });
         }
         if self.colors.inside != BLACK {
-            // The lights of points inside are the only ones to which shading may add no white.
+            // The fourth number of a light is 0 only for points inside.
             let inside = light::of(self.colors.inside);
             for light in lights.iter_mut().filter(|light| light[3] == 0.0) {
                 *light = inside;
@@ -283,12 +288,13 @@ fn unpack_means(sums: &[u64], side: usize, pixels: &mut [Rgb]) {
 /// What counts are turned into.
 #[derive(Clone, Copy, PartialEq)]
 enum Target {
-    /// The heights that the mapping gives them.
+    /// The heights of the counts.
     Heights,
     /// Indices into the painter's table.
     Slots,
 }
 
+/// The vector task that replaces each count in `values` by its height or its slot.
 struct Convert<'a> {
     painter: &'a Painter,
     values: &'a mut [f64],

@@ -27,7 +27,8 @@ impl Quantiles {
         }
     }
 
-    /// Stands in for a view that has not been surveyed, because its colours do not depend on its counts.
+    /// The quantiles for a view whose colours do not depend on its counts. They are those of a blank
+    /// view.
     pub fn unsurveyed() -> Quantiles {
         Quantiles::of(&Survey::default())
     }

@@ -2,11 +2,15 @@
 
 use crate::engine::number::{Decimal, FloatExp};
 
-/// The least and the greatest scale that a scene may have.
+/// The least colour scale that a scene may have.
 pub const LEAST_SCALE: f64 = 1e-9;
+/// The greatest colour scale that a scene may have.
 pub const MOST_SCALE: f64 = 1e9;
 
 /// How positions lie on the palette's cycle: a count's colour is at `position / scale + offset`.
+///
+/// Under `fitted`, one pass of the palette is a little less than a cycle: see
+/// [`Lookup::new`](super::lookup::Lookup::new).
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Scaling {
     pub scale: f64,

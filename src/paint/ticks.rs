@@ -3,7 +3,8 @@
 use crate::engine::number::{Decimal, FloatExp};
 use crate::engine::simd::Real;
 
-/// The longest label that states a coordinate. Past it, labels are offsets from the centre.
+/// The most characters in a label that states a coordinate. If one would have more, all labels are
+/// offsets from the centre.
 pub const MAX_LABEL: usize = 8;
 
 /// The labels of one axis.
@@ -15,7 +16,7 @@ pub struct Ticks {
 }
 
 /// Ticks for an axis of `pixels` pixels, each `step` wide. `room` gives the pixels that a label
-/// of so many characters needs.
+/// with a given number of characters needs.
 pub fn ticks(center: &Decimal, step: FloatExp, pixels: f64, room: impl Fn(usize) -> f64) -> Ticks {
     let around = |center: FloatExp| {
         // From too close together, to the first spacing at which the labels fit.

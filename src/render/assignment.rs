@@ -10,8 +10,9 @@ use crate::support::{Monitor, parallel};
 /// The most points that all threads together work on, which keeps them within the memory limit.
 const POINTS_IN_FLIGHT: usize = 65536;
 
-/// Many pieces even out the load, but each must fill the widest vector.
+/// The number of pieces for each thread. Many pieces even out the load.
 const PIECES_PER_THREAD: usize = 64;
+/// The fewest pixels in a piece, which fill the widest vector.
 const LEAST_PIECE: usize = MAX_LANES;
 
 /// Explains what is wrong with `JULIA_SIMD` or `JULIA_THREADS`, if anything.

@@ -13,8 +13,8 @@ use crate::support::parallel::lock;
 /// The most pictures whose counts are kept. The oldest go first.
 const MAX_PICTURES: usize = 32;
 
-/// The number of recent one-sample pictures that outlast those with more samples, which take far
-/// more room and are not waited for.
+/// The number of recent pictures with one sample whose counts are dropped last. Pictures with more
+/// samples take far more room, and nobody waits for them.
 const FAVOURED: usize = 4;
 
 /// All that decides a sample's counts.
@@ -43,7 +43,7 @@ struct Piece {
     _charge: Charge,
 }
 
-/// A survey, and what it was asked.
+/// A survey, with the view and the max-iter that it was made for.
 struct Surveyed {
     view: View,
     max_iter: Option<u64>,
@@ -80,7 +80,7 @@ impl Cache {
         }
         let survey = Arc::new(Survey::new(context, view, max_iter)?);
         let mut surveys = lock(&self.surveys);
-        // Pictures that were only passed on the way give way to those that have been drawn.
+        // When the cache is full, drop a survey whose view was never drawn.
         if surveys.len() > 2 * MAX_PICTURES {
             let pictures = lock(&self.pictures);
             let is_passed =
@@ -133,7 +133,7 @@ impl Cache {
         shared
     }
 
-    /// The pieces that have a part of `area`.
+    /// The kept pieces of the counts of `key` that overlap `area`.
     pub fn pieces(&self, key: &Arc<CacheKey>, area: &Area) -> Vec<Arc<CountGrid>> {
         let pictures = lock(&self.pictures);
         pictures
@@ -162,7 +162,8 @@ impl Cache {
         }
     }
 
-    /// Drops the piece that matters least, for the sake of `wanted` or of something else.
+    /// Drops the piece of counts that matters least, but none of the picture `wanted`. Returns whether
+    /// there was one.
     fn drop_piece(&self, wanted: Option<&Arc<CacheKey>>) -> bool {
         let mut pictures = lock(&self.pictures);
         let is_plain = |key: &CacheKey| key.lattice.side == 1;

@@ -14,10 +14,10 @@ use crate::support::budget::Budget;
 pub use crate::support::budget::Charge;
 use crate::support::error::{Error, Result};
 
-/// How many references are kept beside the latest.
+/// The number of reference orbits that are kept beside the latest.
 const KEPT_REFERENCES: usize = 15;
 
-/// What a thread needs while it draws: its batch, its tile of counts, and the bands that wait.
+/// The bytes that a thread needs while it draws: its batch, its tile of counts, and the bands that wait.
 const THREAD_BYTES: usize = 8 << 20;
 
 /// The furthest that a window may be from its picture, in pixels.
@@ -33,7 +33,7 @@ pub fn within(mut renderer: Renderer, bytes: usize) -> Renderer {
     renderer
 }
 
-/// Reserves bytes of the renderer's budget, unless other work has them.
+/// Reserves bytes of the renderer's budget. `None` if other work has taken too much of it.
 pub fn reserve(renderer: &Renderer, bytes: usize) -> Option<Charge> {
     let mut charge = Charge::empty(&renderer.context.budget);
     charge.grow(bytes).then_some(charge)
@@ -78,7 +78,7 @@ pub fn size_of(settings: &Settings) -> Result<[usize; 2]> {
     Ok(settings.outline()?.size())
 }
 
-/// The settings with the value of an automatic stretch, which their text could not hold.
+/// The settings with numbers in place of an automatic stretch, since their text cannot say `auto`.
 pub fn with_chosen_stretch(renderer: &Renderer, mut settings: Settings) -> Result<Settings> {
     if settings.stretch == Auto {
         settings.stretch = Given(settings.chosen_stretch(renderer, &settings.outline()?)?);
@@ -200,7 +200,7 @@ pub fn from_map(bytes: &[u8]) -> std::result::Result<Settings, String> {
     })
 }
 
-/// A number in any spelling, in the standard one.
+/// Reads a number in any spelling, and writes it in the standard one.
 pub fn number(text: &str) -> std::result::Result<String, String> {
     let number = parse::decimal(text)?.ok_or("expected a number, such as 0.5 or 1e-20")?;
     Ok(number.to_string())

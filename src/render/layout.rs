@@ -7,6 +7,7 @@ use crate::paint::{Axes, Margins, Painter, Rgb};
 use crate::settings::Scene;
 use crate::support::error::Result;
 
+/// The plot of a picture, and the axes around it if it has any.
 pub struct PageLayout {
     axes: Option<Axes>,
     size: [usize; 2],
@@ -29,7 +30,8 @@ impl PageLayout {
         })
     }
 
-    /// These rows, three bytes a pixel. `plot` must draw an area of the plot.
+    /// These `rows` of the picture, with three bytes for each pixel. `plot` must draw an area of the
+    /// plot.
     pub fn draw(&self, rows: Range<usize>, plot: &mut dyn FnMut(Area) -> Vec<Rgb>) -> Vec<u8> {
         let [width, height] = self.plot_size;
         let area = |first: usize, end: usize| Area::new(0..width as i64, first as i64..end as i64);

@@ -13,13 +13,14 @@ pub struct Mirror {
     pub copies: Range<usize>,
     /// Whether a copy runs from right to left.
     reversed: bool,
-    /// The items of a band, bytes or counts, for each pixel and for each row.
+    /// The number of items, bytes or counts, that a band has for each pixel.
     pixel_len: usize,
+    /// The number of items that a band has for each row.
     row_len: usize,
 }
 
 impl Mirror {
-    /// Pairs up as many as it can of `rows`, which are those to be written.
+    /// Pairs up as many as possible of the `rows` that are to be written.
     pub fn new<T>(
         symmetry: Option<Symmetry>,
         [width, height]: [usize; 2],
@@ -43,7 +44,7 @@ impl Mirror {
         }
     }
 
-    /// Which of these rows will be copied.
+    /// Those of these `rows` that are the originals of copies.
     pub fn originals_in(&self, rows: &Range<usize>) -> Range<usize> {
         let Range { start, end } = self.originals;
         start.clamp(rows.start, rows.end)..end.clamp(rows.start, rows.end)

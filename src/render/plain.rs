@@ -13,7 +13,7 @@ pub fn plain_counter(scene: &Scene) -> impl Fn([f64; 2]) -> Option<u64> {
     move |pixel| plain.count(offset_in_plane(&view, pixel), scene.max_iter)
 }
 
-/// Like the plain counter, but by the loop for one pixel with BLA.
+/// A function like that of [`plain_counter`], which uses the loop for one pixel with BLA.
 pub fn bla_counter(
     renderer: &Renderer,
     scene: &Scene,
@@ -40,7 +40,7 @@ pub fn without_shortcuts(mut renderer: Renderer, shortcuts: &[Shortcut]) -> Rend
     renderer
 }
 
-/// All that a renderer and its clones have computed.
+/// The work that a renderer and its clones have done so far.
 pub fn work_done(renderer: &Renderer) -> Work {
     renderer.context.work()
 }

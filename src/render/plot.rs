@@ -13,7 +13,7 @@ use crate::paint::{Painter, Rgb, Shading};
 use crate::settings::Scene;
 use crate::support::error::Result;
 
-/// The samples that are counted and then painted together, while they are in the cache.
+/// The number of samples that are counted and then painted together, while they are in the CPU's cache.
 const TILE: usize = 8 * Batch::SIZE;
 
 pub struct Plot<'a> {
@@ -74,7 +74,7 @@ impl<'a> Plot<'a> {
         counts
     }
 
-    /// The pixels of an area, which is a part of `all` that is being drawn.
+    /// The pixels of an `area`. `all` is the whole area that is being drawn.
     pub fn pixels(&self, area: Area, all: &Area, workspace: &mut Workspace) -> Vec<Rgb> {
         let [width, height] = area.size();
         let side = self.lattice.side;

@@ -28,11 +28,11 @@ pub struct Renderer {
     pub(super) keeps_counts: bool,
 }
 
-/// The pixels to draw: those of a picture, or as many or fewer beside them.
+/// The rectangle to draw, relative to the picture. It may lie outside it, but is never larger.
 /// A scene with axes must be drawn whole.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Window {
-    /// From the picture's first pixel to the window's, across and down.
+    /// The offset from the picture's first pixel to the window's, in pixels across and down.
     pub shift: [i64; 2],
     pub size: [usize; 2],
 }
@@ -55,7 +55,7 @@ impl Window {
 
 /// What the bands of a picture hold: bytes of colours, or counts.
 pub(super) struct Content<'a, T> {
-    /// The items for each pixel.
+    /// The number of items for each pixel.
     pub pixel_len: usize,
     /// Makes the band of some rows.
     pub band: &'a (dyn Fn(Range<usize>, &mut Workspace) -> Vec<T> + Sync),
@@ -245,21 +245,23 @@ pub(super) fn room_for_pixels<T>([width, height]: [usize; 2], pixel_len: usize) 
     Ok(items)
 }
 
-/// The bands for each thread. With this number, the last to finish keeps the others waiting for
-/// little.
+/// The usual number of bands for each thread. With this many, the last thread to finish hardly keeps the
+/// others waiting.
 const USUAL_BANDS: usize = 32;
 
-/// To fill large batches, or to count fewer borders, a thread may have as few as these.
+/// The fewest bands for each thread, where higher bands are needed to fill large batches.
 const FEWEST_BANDS: usize = 6;
+/// The fewest bands for each thread, where higher bands have fewer borders to count.
 const FEWEST_BORDERED_BANDS: usize = 8;
 
-/// The counts of a band take 1 MB at most, and so stay in the CPU's cache.
+/// The most samples in a band. Their counts take 1 MB, and so stay in the CPU's cache.
 const MOST_BAND_POINTS: usize = 32 * Batch::SIZE;
 
-/// The rows of samples in a band with a border, which then adds from an eighth to a 32nd.
+/// The rows of samples in a band that shading needs a border for. The border then adds from an eighth to
+/// a 32nd to the work.
 const BORDERED_ROWS: RangeInclusive<usize> = 16..=64;
 
-/// However wide the picture, a band takes 6 MB at most.
+/// The most pixels in a band with a border, however wide the picture. They take 6 MB.
 const MOST_BAND_PIXELS: usize = 2_000_000;
 
 /// The rows in a band. Low bands even out the load and fit the CPU's cache. But shading and

@@ -68,8 +68,8 @@ impl Renderer {
         Ok(())
     }
 
-    /// The distribution of a scene's counts. If `intent` has an automatic max-iter, this takes the survey
-    /// that chose it.
+    /// The distribution of a scene's counts. If `intent` has an automatic max-iter, the cached survey
+    /// that chose it is reused.
     pub(crate) fn quantiles(&self, scene: &Scene, intent: Intent) -> Result<Quantiles> {
         let limit = intent.least_max_iter.is_none().then_some(scene.max_iter);
         Ok(Quantiles::of(&*self.survey(scene, limit)?))
@@ -83,7 +83,8 @@ impl Renderer {
 }
 
 impl Settings {
-    /// The stretch of `outline`, or for `auto` the one that undoes its squeeze.
+    /// The stretch of `outline`. For `auto`, it is the one that makes circles of the ellipses into which
+    /// a ship's folds squeeze the view.
     pub(super) fn chosen_stretch(&self, renderer: &Renderer, outline: &Scene) -> Result<Stretch> {
         if self.stretch != Choice::Auto {
             return Ok(outline.stretch);
@@ -97,7 +98,8 @@ impl Settings {
     }
 }
 
-/// Takes note of a sample of a scene's counts, as if it had been painted.
+/// Counts scattered pixels of a scene and reports them to the monitor, which can then tell whether the
+/// scene is blank.
 pub fn note_sample(renderer: &Renderer, scene: &Scene) -> Result<()> {
     let context = &renderer.context;
     let counts = scattered_counts(context, &scene.view(), scene.max_iter, scene.coloring)?;

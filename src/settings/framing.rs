@@ -7,16 +7,18 @@ use crate::engine::{Formula, Set, least_radius};
 /// The length of a picture's shorter side at a zoom of 1.
 const SIDE: f64 = 3.0;
 
-/// The digits kept of a zoom that we compute.
+/// The significant digits of a zoom that is computed from bounds or from a factor.
 const ZOOM_DIGITS: i64 = 10;
 
-/// A whole set fills at most this share of the shorter side, and is never shown at a higher zoom.
+/// A whole set fills at most this share of the picture's shorter side.
 const FILLED: f64 = 0.96;
+/// The highest zoom at which a whole set is shown, in powers above 2.
 const MOST_ZOOM: f64 = 1.2;
 
 /// The least and greatest real part, and the same for the imaginary part.
 pub type Bounds = [[Decimal; 2]; 2];
 
+/// The part of the plane that a picture shows.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Framing {
     Centered { center: [Decimal; 2], zoom: Decimal },
@@ -53,7 +55,7 @@ impl Framing {
         }
     }
 
-    /// For bounds, the zoom of their shorter side.
+    /// The zoom. For bounds, it is that of their shorter side.
     pub fn zoom(&self) -> Decimal {
         match self {
             Framing::Centered { zoom, .. } => zoom.clone(),
@@ -76,7 +78,7 @@ impl Framing {
         }
     }
 
-    /// The same shape around another centre, `factor` times as wide.
+    /// The framing of the same shape around another `center`, and `factor` times as wide.
     pub fn moved(&self, center: [Decimal; 2], factor: FloatExp) -> Framing {
         match self {
             Framing::Centered { zoom, .. } => Framing::Centered {
@@ -91,6 +93,7 @@ impl Framing {
     }
 }
 
+/// The width and the height of bounds in the plane.
 pub fn spans(bounds: &Bounds) -> [FloatExp; 2] {
     bounds
         .each_ref()

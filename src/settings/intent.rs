@@ -10,6 +10,12 @@
 //!
 //! A scene has numbers for all three. Its [`Intent`] tells which of them were automatic, and a PNG
 //! stores that as the setting `intent`. [`Scene::chosen_scaling`] turns an intent into colours.
+//!
+//! Settings have three views of their intent. For a PNG with `max-iter=5000` and `intent=max-iter:auto`:
+//!
+//! - [`Settings::stated_intent`], what was said, has max-iter as automatic.
+//! - [`Settings::open_intent`], what is left to choose, has it as a number.
+//! - [`Settings::scene_intent`], what the next PNG stores, has it as automatic.
 
 use std::fmt;
 
@@ -162,6 +168,7 @@ impl Settings {
         open.offset_shift = match self.color_offset {
             Choice::Given(_) => None,
             Choice::Auto => Some(stated.offset_shift.unwrap_or(0.0)),
+            // An offset that has not been mentioned is automatic only if the scale is.
             Choice::Open => open.scale_factor.map(|_| 0.0),
         };
         open
@@ -200,6 +207,7 @@ impl Scene {
             Some(factor) => short_scale(fit.scale * factor, ADJUSTED_DIGITS),
             None => self.color_scale,
         };
+        // The exact median matters only where the scale departs from the fitted one.
         if let Some(median) = counts.exact_median.filter(|_| scale != fit.scale) {
             fit = fit.with_pivot(self.count_map().position(median));
         }
@@ -212,10 +220,13 @@ impl Scene {
 
     /// Whether [`chosen_scaling`](Self::chosen_scaling) depends on the counts, so that a survey is needed.
     pub(crate) fn scaling_needs_counts(&self, intent: Intent) -> bool {
+        // Where the scale does not follow the counts, the automatic one is 1, and so the factor is the
+        // scale.
         let is_rescaled = intent.scale_factor.unwrap_or(self.color_scale) != 1.0;
         let holds_median = self.mapping.is_cyclic() && is_rescaled;
-        let is_fitted = self.auto_scale_weight() > 0.0;
-        intent.scale_factor.is_some() && is_fitted
-            || intent.offset_shift.is_some() && (is_fitted || holds_median)
+        let follows_counts = self.auto_scale_weight() > 0.0;
+        let scale_needs_counts = intent.scale_factor.is_some() && follows_counts;
+        let offset_needs_counts = intent.offset_shift.is_some() && (follows_counts || holds_median);
+        scale_needs_counts || offset_needs_counts
     }
 }

@@ -10,7 +10,7 @@ const MAX_POWER_DIGITS: f64 = 200_000.0;
 /// The most digits of a power that are worked out exactly.
 const MAX_EXACT_DIGITS: f64 = 40_000.0;
 
-/// The digits that are kept of any other.
+/// The significant digits of a power that is not worked out exactly.
 const ROUNDED_DIGITS: i64 = 10;
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺";
@@ -32,7 +32,8 @@ pub enum Rounding {
     Refused,
 }
 
-/// The number in `text`. `None` if there is none, and an error if it needs a word of its own.
+/// The number in `text`. `None` if there is none. An error explains a text that is ambiguous or past a
+/// limit.
 pub fn read(text: &str, comma: Comma, rounding: Rounding) -> Result<Option<Decimal>> {
     let text = plain(text);
     let mut joined = String::new();
@@ -73,7 +74,7 @@ pub fn read(text: &str, comma: Comma, rounding: Rounding) -> Result<Option<Decim
     }
 }
 
-/// What has been read of a number.
+/// The length and the marks of the part of a number that has been read so far.
 #[derive(Default)]
 pub struct SoFar {
     len: usize,
@@ -88,8 +89,8 @@ impl SoFar {
         self.has_exponent |= matches!(c, 'e' | '^' | '*');
     }
 
-    /// Whether the digits that start `next` go on with its fraction. It ends as `before` does, and
-    /// is followed by the white space `gap`.
+    /// Whether the digits at the start of `next` continue this number's fraction. `before` is the end of
+    /// the number so far, and `gap` is the white space between the two.
     pub fn continues(&self, before: &str, gap: &str, next: &str) -> bool {
         let group = trailing_digits(before);
         let digits = leading_digits(next);
@@ -150,7 +151,7 @@ pub fn plain(text: &str) -> String {
         .replace("...", "")
 }
 
-/// A number with no power but `e`'s, in which commas may part thousands or stand for the point.
+/// Reads a number without a `^`. Its commas may separate thousands, or stand for the decimal point.
 fn simple(text: &str, comma: Comma) -> Result<Option<Decimal>> {
     let mut groups = text.trim_start_matches(['-', '+']).split(',');
     let first = groups.next().unwrap_or("");
@@ -173,6 +174,7 @@ fn simple(text: &str, comma: Comma) -> Result<Option<Decimal>> {
     }
 }
 
+/// `base` to the power `exponent`: exactly if possible, and else rounded if that is allowed.
 fn power(base: &Decimal, exponent: &Decimal, rounding: Rounding) -> Result<Decimal> {
     const NOT_EXACT: &str =
         "a coordinate must be exact, and this power would be rounded: write out its digits";
@@ -195,7 +197,7 @@ fn power(base: &Decimal, exponent: &Decimal, rounding: Rounding) -> Result<Decim
     }
 }
 
-/// `None` if its digits do not end, or are too many.
+/// `base` to a whole `exponent`, exactly. `None` if the result has no end of digits, or too many.
 fn whole_power(base: &Decimal, exponent: i64) -> Option<Decimal> {
     let one = Decimal::scaled(1, 0);
     if *base == Decimal::scaled(10, 0) {

@@ -75,7 +75,7 @@ impl Settings {
         Err(self.refuse("color-curve", reason))
     }
 
-    /// Completes the view and the size.
+    /// Completes the scene's centre, zoom and size.
     fn frame(&self, scene: &mut Scene) -> Result<()> {
         let Some(bounds) = &scene.bounds else {
             let (center, zoom) = Framing::whole(scene.formula(), &scene.c);
@@ -124,14 +124,16 @@ impl Settings {
         Some(zoom * &Decimal::rounded(ratio, 15))
     }
 
+    /// An error in the value that the setting `name` has been given.
     pub(super) fn refuse(&self, name: &str, reason: &str) -> Error {
         Error::setting(name, self.get(name).unwrap_or_default(), reason)
     }
 }
 
-/// One whose Julia set is full of detail.
+/// The constant c of a Julia set that has been given none. Each was chosen for a set that is full of
+/// detail.
 fn default_constant(formula: Formula) -> [Decimal; 2] {
-    // In thousandths, for each power from 2 on.
+    // These constants are in thousandths, for each power from 2 on.
     const JULIA: [[i64; 2]; MAX_POWER as usize - 1] = [
         [-800, 156],
         [570, 360],

@@ -22,7 +22,7 @@ pub fn whole(text: &str, range: RangeInclusive<usize>) -> Result<usize> {
         .ok_or(format!("expected a whole number from {low} to {high}"))
 }
 
-/// In much of the world, `5.000` is five thousand.
+/// Refuses a text such as `5.000`, which is five thousand in much of the world.
 fn refuse_point_for_thousands(text: &str) -> Result<()> {
     let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
     let (first, last) = text.trim().split_once('.').unwrap_or_default();
@@ -103,7 +103,7 @@ fn without_unit<'a>(text: &'a str, units: &[&str]) -> &'a str {
     bare.min_by_key(|number| number.len()).unwrap_or(text)
 }
 
-/// `A:B`, for A to B - 1.
+/// Reads `A:B` as the range from A to B - 1.
 pub fn range(text: &str) -> Result<Range<usize>> {
     let end = |text| whole(text, 0..=u32::MAX as usize).ok();
     let (first, last) = text.split_once(':').unwrap_or_default();
@@ -163,7 +163,7 @@ pub(super) fn curve(text: &str) -> Result<Curve> {
     knots.ok().and_then(Curve::new).ok_or(expected)
 }
 
-/// `X,DEGREES`, or `none`.
+/// Reads a stretch: `X,DEGREES`, or `none`.
 pub(super) fn stretch(text: &str) -> Result<Stretch> {
     if text.trim().eq_ignore_ascii_case("none") {
         return Ok(Stretch::NONE);
@@ -179,7 +179,7 @@ pub(super) fn stretch(text: &str) -> Result<Stretch> {
     read().filter(|_| has_two_parts).ok_or(expected.into())
 }
 
-/// The value of one of the names, in any letter case.
+/// The value of the one of the `choices` whose name is `text`, in any letter case.
 pub fn choice<T: Clone>(text: &str, choices: &[(&str, T)]) -> Result<T> {
     let word = text.trim().to_lowercase().replace(['_', ' '], "-");
     if let Some((_, value)) = choices.iter().find(|(name, _)| *name == word) {

@@ -15,7 +15,7 @@ const EXPECTED_PLAIN_SHAPE: &str = "expected RE/IM/MAGNIFICATION, and after that
 /// A point's text, without the size that followed it.
 pub struct Place<'a> {
     pub point: &'a str,
-    /// The zoom that shows that size.
+    /// The zoom at which a picture has the size that followed the point.
     pub zoom: Option<Decimal>,
 }
 
@@ -143,7 +143,7 @@ pub fn complex(text: &str) -> Result<[Decimal; 2]> {
     Ok([part(re, "real")?, part(im, "imaginary")?])
 }
 
-/// `-3/4` may be a point or a fraction.
+/// Refuses a text such as `-3/4`, which may be a point or a fraction.
 fn refuse_fraction(text: &str) -> Result<()> {
     let (top, bottom) = text.split_once('/').unwrap_or_default();
     let whole = |text: &str| numeral::plain(text).trim().parse::<i32>();
@@ -164,7 +164,7 @@ enum LastWord {
     Either,
 }
 
-/// Text that could be one number in groups of digits. Its last word may be a second number.
+/// Splits a text with spaces into one number in groups of digits, or into two numbers.
 fn one_or_two(text: &str) -> Result<Vec<String>> {
     let words: Vec<&str> = text.split_whitespace().collect();
     let [.., before, last] = words[..] else {
@@ -175,7 +175,8 @@ fn one_or_two(text: &str) -> Result<Vec<String>> {
     if group == 0 || digits == 0 {
         return Ok(vec![text.into()]);
     }
-    // It has an exponent or an i. Without one, most last groups would be far outside any set.
+    // The last word is marked if it has an exponent or an i. An unmarked word of several digits is hardly
+    // an imaginary part, since that would lie far outside any set.
     let is_marked = last.len() > digits;
     let fits_a_group = digits <= group && matches!(group, 3 | 5);
     let is_wrapped = text.contains('\n');
@@ -217,12 +218,13 @@ fn imaginary(term: &str) -> Option<String> {
     Some([sign, if digits.is_empty() { "1" } else { digits }].concat())
 }
 
-/// Only the middle has to be near: the early frames of a film to a thin strip are very long.
+/// Reads the four edges of a view. Only their middle must be within the limit for a coordinate, because
+/// the early frames of a film to a thin strip are very long.
 pub fn bounds(text: &str) -> Result<Bounds> {
     let text = text.trim().trim_start_matches("corners=");
     let mut parts = list(text);
     if parts.len() < 4 && !text.contains([',', ';', '/']) {
-        // Then its spaces are not between groups of digits.
+        // With fewer than four numbers, the spaces cannot lie between groups of digits.
         let joined = parts.join(" ");
         parts = joined.split_whitespace().map(String::from).collect();
     }

@@ -144,7 +144,7 @@ impl Scene {
         }
     }
 
-    /// The part of the picture that shows the plane.
+    /// The engine's view of the plot: the part of the picture that shows the plane.
     pub(crate) fn view(&self) -> View {
         let size = self.plot_size(self.whole_size());
         let framing = self.framing();
@@ -169,7 +169,7 @@ impl Scene {
         }
     }
 
-    /// What is left of a picture for the plane.
+    /// The width and height of the plot, in a picture of this `size`: all that its margins leave.
     pub(super) fn plot_size(&self, size: [usize; 2]) -> [usize; 2] {
         let margins = self.margins(size);
         [0, 1].map(|axis| size[axis].saturating_sub(margins[axis]))

@@ -12,6 +12,7 @@ use crate::paint::{
     BLACK, Curve, LEAST_SCALE, MAX_SAMPLES, MOST_SCALE, Mapping, Palette, Rgb, Shading, Texture,
 };
 
+/// The most pixels along a side of a picture.
 pub const MAX_SIDE: usize = 1_000_000;
 
 const SETS: &[(&str, Set)] = &[
@@ -45,10 +46,10 @@ pub enum ImAxis {
 /// What has been said about one setting.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub enum Choice<T> {
-    /// Nothing, so a stored value may fill it.
+    /// Nothing has been said, so a stored value may fill the setting.
     #[default]
     Open,
-    /// That we are to choose, whatever is stored.
+    /// The setting is to be automatic, whatever is stored.
     Auto,
     Given(T),
 }
@@ -66,7 +67,8 @@ impl<T> Choice<T> {
     }
 }
 
-/// An entry is `name => field: type = default, reader, writer`, and then perhaps:
+/// Declares [`Settings`] and [`Scene`] from one table. An entry is `name => field: type = default,
+/// reader, writer`, and then perhaps:
 /// - `or` and the words that leave the choice to us;
 /// - `if` and the test for the scenes that store it. A new setting is stored only where it differs
 ///   from its default, so that other pictures keep their bytes;
@@ -136,7 +138,7 @@ macro_rules! settings {
                 Ok(())
             }
 
-            /// Takes from `base` whatever is open.
+            /// Takes the value of each open setting from `base`.
             pub(super) fn fill_from(&mut self, base: Settings) {
                 $(if let Choice::Open = self.$field {
                     self.$field = base.$field;
@@ -223,6 +225,8 @@ settings! {
         if |s| s.intent != Intent::NUMBERS => by_the_film;
 }
 
+/// The choice that `text` spells: automatic if it is one of the words in `auto`, and else what `read`
+/// makes of it.
 fn choose<T>(
     text: &str,
     read: impl Fn(&str) -> Result<T, String>,

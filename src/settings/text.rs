@@ -100,7 +100,7 @@ impl Settings {
 }
 
 impl Scene {
-    /// The text that a PNG stores. Whatever we store, we can read back: anything else is refused.
+    /// The text that a PNG stores. It is an error if that text could not be read back.
     pub(crate) fn stored_text(&self) -> Result<String> {
         let text = self.to_string();
         text.parse::<Settings>()?;

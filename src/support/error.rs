@@ -10,9 +10,9 @@ pub enum Error {
     /// A setting is wrong, by itself or together with another.
     #[non_exhaustive]
     Setting {
-        /// Its name, without dashes in front.
+        /// The setting's name, without dashes in front.
         name: String,
-        /// The value that it was given.
+        /// The value that the setting was given.
         value: String,
         /// What is wrong, or what was expected.
         reason: String,
@@ -75,7 +75,8 @@ impl From<io::Error> for Error {
     }
 }
 
-/// Somebody's text, made short and harmless to a terminal.
+/// A user's text in quotes, shortened and without control characters, so that it is harmless to a
+/// terminal.
 pub fn quoted(text: &str) -> String {
     const MOST_SHOWN: usize = 60;
     let harmless = |c: char| if c.is_control() { '?' } else { c };

@@ -58,7 +58,8 @@ impl Monitor {
         self.0.steps.fetch_add(steps as u64, Relaxed);
     }
 
-    /// Takes note that a search for max-iter went so far, and found nothing that escapes.
+    /// Takes note that a search for max-iter tried this number of `steps`, and found nothing that
+    /// escapes.
     pub(crate) fn note_iterations_in_vain(&self, steps: u64) {
         self.0.iterations_in_vain.store(steps, Relaxed);
     }
@@ -86,7 +87,7 @@ impl Monitor {
         self.0.ticks.fetch_add(ticks as u64, Relaxed);
     }
 
-    /// The least and the greatest result that the work has noted, if any.
+    /// The least and the greatest count that has been painted, if any has been noted.
     pub(crate) fn extremes(&self) -> MutexGuard<'_, Option<RangeInclusive<f64>>> {
         lock(&self.0.extremes)
     }

@@ -77,7 +77,8 @@ fn search(renderer: &Renderer, settings: &Settings) -> Result<Minibrot, Error> {
     Ok(found)
 }
 
-/// One object. All but the period are strings, since a JSON reader would round them to doubles.
+/// The minibrot as one JSON object. All values but the period are strings, since a JSON reader would
+/// round them to doubles.
 fn as_json(found: &Minibrot) -> String {
     let Minibrot { period, size, .. } = found;
     let [center, zoom] = ["center", "zoom"].map(|name| found.view.get(name).unwrap_or_default());
@@ -96,8 +97,8 @@ fn flags(found: &Minibrot, settings: &Settings) -> String {
     line
 }
 
-/// The settings for a picture of the minibrot. What a file held for its own view is kept only where
-/// it suits this one too.
+/// The settings for a picture of the minibrot. A file's automatic colours are chosen again, and its
+/// max-iter becomes a least value.
 fn moved_to(
     found: Minibrot,
     options: &Options,

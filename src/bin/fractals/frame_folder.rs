@@ -8,8 +8,9 @@ use std::path::{Path, PathBuf};
 use julia::internal::{OutputFile, Stranger, read_png_text, resume};
 use julia::{Error, Film, Settings};
 
-/// Names with these extensions were hardly meant for a folder.
+/// The extensions of pictures. An output with one of them was hardly meant as a folder.
 const PICTURES: &str = "png ppm npy jpg jpeg webp apng avif tif tiff bmp";
+/// The extensions of videos that we cannot write. They were hardly meant as folders either.
 const VIDEOS: &str = "avi mkv mov qt m4v mpg mpeg mpe m1v m2v mp2 y4m yuv ogv ogg ogm wmv asf flv f4v swf \
     ts m2ts mts mxf vob 3gp 3g2 h264 264 h265 265 hevc av1 ivf vp9 mjpeg mjpg nut dv divx gifv rm rmvb";
 
@@ -18,7 +19,8 @@ pub struct FrameFolder<'a> {
 }
 
 impl FrameFolder<'_> {
-    /// Refuses what cannot be such a folder, before any work is done. It makes no new one yet.
+    /// Refuses a `path` that cannot be a folder of frames, before any work is done. A missing folder is
+    /// not made yet.
     pub fn new(path: &Path) -> Result<FrameFolder<'_>, Error> {
         let ending = path.extension().unwrap_or_default();
         let is_among = |list: &str| list.split(' ').any(|own| ending.eq_ignore_ascii_case(own));
@@ -62,7 +64,7 @@ impl FrameFolder<'_> {
         Ok(stored.into_iter().map(|(index, _)| index).collect())
     }
 
-    /// The numbers of all that is named like a frame.
+    /// The numbers of all entries in the folder that are named like frames.
     fn numbers(&self) -> io::Result<BTreeSet<usize>> {
         fs::create_dir_all(self.path)?;
         let mut numbers = BTreeSet::new();

@@ -42,7 +42,7 @@ fn run(options: &Options) -> Result<(), Failure> {
     say(&summary(path, &scene, started))
 }
 
-/// What is written.
+/// The kind of file that is written.
 #[derive(Clone, Copy)]
 pub struct Output {
     format: Format,
@@ -145,6 +145,8 @@ pub fn summary(path: &Path, scene: &Scene, started: Instant) -> String {
 const SEARCH_FURTHER: &str =
     "Give a higher --max-iter, or a larger picture, for which it searches longer";
 
+/// Warns if the search for a max-iter stopped early, unless the picture is blank and gets that warning
+/// instead.
 pub fn hint_if_stopped_short(scene: &Scene, monitor: &Monitor) {
     if monitor.stopped_short() && monitor.blank().is_none() {
         warn(&format!(
@@ -154,7 +156,8 @@ pub fn hint_if_stopped_short(scene: &Scene, monitor: &Monitor) {
     }
 }
 
-/// A strip, or a picture of a few pixels, may well be blank on purpose.
+/// Warns if `what` has been drawn is blank. A strip or a picture of a few pixels gets no warning, since
+/// it may well be blank on purpose.
 pub fn hint_if_blank(what: &str, scene: &Scene, monitor: &Monitor) {
     let [width, height] = scene.size();
     let settings = scene.settings();

@@ -9,7 +9,7 @@ use julia::internal::lock;
 pub struct Jobs(Mutex<Vec<(String, Monitor)>>);
 
 impl Jobs {
-    /// Lists the monitor while `work` runs, if it has a name.
+    /// Runs `work`, and meanwhile lists its `monitor` under `name`, if there is one.
     pub fn listing<T>(&self, name: Option<&str>, monitor: &Monitor, work: impl FnOnce() -> T) -> T {
         lock(&self.0).extend(name.map(|name| (name.into(), monitor.clone())));
         let result = work();

@@ -34,7 +34,7 @@ pub const COMMAND: Command = Command {
     run,
 };
 
-/// Bookmarks need the same port every time.
+/// The port unless another is given. It is fixed, so that bookmarks keep working.
 const DEFAULT_PORT: u16 = 7878;
 const MAX_CONNECTIONS: usize = 64;
 
@@ -105,7 +105,7 @@ fn serve(site: &Site, stream: &TcpStream) {
     }
 }
 
-/// If this fails, the address is still on the screen.
+/// Opens the address in the user's browser. A failure is ignored, since the address has been printed.
 fn open_browser(address: &str) {
     let opener = match std::env::consts::OS {
         "macos" => "open",

@@ -12,7 +12,8 @@ use julia::Monitor;
 /// How long a client may take over its whole request, or leave a part of the response unread.
 pub const TIMEOUT: Duration = Duration::from_secs(10);
 
-/// The page may load only its own files, and no other site may load or frame them.
+/// The headers of every response. The page may load only its own files, and no other site may load or
+/// frame them.
 const FIXED_HEADERS: &str = "Connection: close\r\n\
     Cache-Control: no-store\r\n\
     X-Content-Type-Options: nosniff\r\n\
@@ -37,7 +38,7 @@ const PHRASES: [(u16, &str); 13] = [
     (505, "HTTP Version Not Supported"),
 ];
 
-/// The way back to a client. If that has gone, there is nobody to tell, so failures are ignored.
+/// The way back to a client. If the client has gone, there is nobody to tell, so failures are ignored.
 #[derive(Clone, Copy)]
 pub struct Reply<'a> {
     pub stream: &'a TcpStream,
@@ -112,15 +113,15 @@ impl<'a> Reply<'a> {
         })
     }
 
-    /// Closing with input unread would reset the connection and could lose the message,
-    /// so this reads on for a moment.
+    /// Sends a refusal, and reads on for a moment. Closing with input unread would reset the connection,
+    /// and could lose the message.
     pub fn refuse(self, refusal: &Refusal) {
         self.refuse_at_once(refusal);
         let mut rest = DeadlineReader::new(self.stream, Duration::from_secs(1));
         let _ = io::copy(&mut rest, &mut io::sink());
     }
 
-    /// Never waits for the client.
+    /// Sends a refusal, and never waits for the client.
     pub fn refuse_at_once(self, refusal: &Refusal) {
         self.send_as(refusal.status, TEXT, &refusal.headers, &refusal.message);
         let _ = self.stream.shutdown(Shutdown::Write);
@@ -166,13 +167,13 @@ fn date(seconds: u64) -> String {
 /// A body of unknown length. Until the first write, it can still give way to a refusal.
 pub struct Streamed<'a> {
     reply: Reply<'a>,
-    /// What must go before the next chunk.
+    /// The response's head, until it has been sent with the first chunk.
     pending: Vec<u8>,
     pub started: bool,
 }
 
 impl Streamed<'_> {
-    /// Without this, an HTTP/1.1 client knows that the response was cut off.
+    /// Ends the body. Without that end, an HTTP/1.1 client knows that the response was cut off.
     pub fn finish(mut self) -> io::Result<()> {
         self.chunk(&[])
     }
@@ -242,7 +243,7 @@ impl Refusal {
         }
     }
 
-    /// For a route that takes only these methods.
+    /// The refusal of a method, for a route that takes only these `methods`.
     pub fn allowing(methods: &str) -> Refusal {
         Refusal {
             headers: format!("Allow: {methods}\r\n"),

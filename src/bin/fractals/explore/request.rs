@@ -8,6 +8,7 @@ use julia::internal::exploring::Charge;
 
 use super::reply::{DeadlineReader, Refusal, Reply, TIMEOUT};
 
+/// The most bytes in a request's first line and headers.
 const MAX_HEAD: u64 = 16_000;
 
 #[derive(Default)]
@@ -15,12 +16,12 @@ pub struct Request {
     pub method: String,
     /// The host, if the first line names one.
     authority: Option<String>,
-    /// Without any query.
+    /// The request's path, without any query.
     pub path: String,
-    /// Names and values, in lower case.
+    /// The headers' names and values, in lower case.
     headers: Vec<(String, String)>,
     pub body: Vec<u8>,
-    /// The memory for a long body.
+    /// A long body's share of the memory budget.
     charge: Option<Charge>,
 }
 
@@ -111,6 +112,7 @@ impl Request {
         })
     }
 
+    /// The values of all the headers with this `name`.
     pub fn values(&self, name: &str) -> Vec<&str> {
         self.headers
             .iter()
@@ -126,8 +128,9 @@ impl Request {
         numbers?.try_into().ok()
     }
 
-    /// A foreign host name that leads to 127.0.0.1 is how another site would pose as ours. The port
-    /// can be any, since a tunnel may bring the page from another machine.
+    /// Refuses a request from another site. Such a site would pose as ours through a foreign host name
+    /// that leads to 127.0.0.1. Any port is allowed, since a tunnel may bring the page from another
+    /// machine.
     fn check_sender(&self, is_http_1_0: bool) -> Result<(), Refusal> {
         let authority = self.authority.as_deref();
         let host = match self.values("host")[..] {

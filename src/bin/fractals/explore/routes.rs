@@ -36,12 +36,16 @@ use super::reply::{Refusal, Reply, TEXT};
 use super::request::Request;
 use super::semaphore::Semaphore;
 
-/// For counts, references and work in flight. The rest of the 768 MB that `--help` promises is for
+/// The bytes for counts, reference orbits and work in flight. The rest of the 768 MB that `--help`
+/// promises is for
 /// what the allocator holds on to.
 const BUDGET: usize = 480_000_000;
 
+/// The most requests that survey or draw at one time.
 const MAX_DRAWING: usize = 8;
+/// The most pixels along a side of a picture.
 const MAX_SIDE: u64 = 16384;
+/// The most samples in a picture.
 const MAX_SAMPLES: u64 = 1_000_000_000;
 
 const METHODS: [&str; 9] = [
@@ -57,7 +61,7 @@ enum Route {
     File(&'static str),
     /// `GET`: text about the site.
     Get(fn(&Site, &Request) -> String),
-    /// `POST`: text that is made at once, from a body of up to so many bytes.
+    /// `POST`: text that is made at once, from a body of up to the given number of bytes.
     Read(usize, fn(&Site, &Request) -> Result<String, String>),
     /// `POST`: text that needs a look at the view of the posted settings.
     Look(fn(&Renderer, &Settings) -> Result<String, Error>),
@@ -102,6 +106,7 @@ impl Route {
     }
 }
 
+/// The most bytes in the body of a request to this `path`.
 fn max_body(path: &str) -> usize {
     match Route::of(path) {
         Some(Route::Read(limit, _)) => limit,
@@ -112,6 +117,7 @@ fn max_body(path: &str) -> usize {
 /// Names of settings.
 type Names = Vec<&'static str>;
 
+/// The server's state, which all connections share.
 pub struct Site {
     /// Keeps the latest reference orbit and counts from one request to the next.
     renderer: Renderer,
@@ -177,7 +183,7 @@ impl Site {
         names.join("\n")
     }
 
-    /// Does what may take long with the posted settings, for as long as the client waits.
+    /// Runs `compute` on the posted settings, and cancels it if the client hangs up.
     fn work(
         &self,
         request: &Request,
@@ -269,7 +275,7 @@ fn stream(
     Ok(())
 }
 
-/// `scene` is what the `given` settings resolve to.
+/// Refuses a picture that is past the explorer's limits. `scene` is the outline of the `given` settings.
 fn check_limits(given: &Settings, scene: &Scene) -> Result<(), Error> {
     let [width, height] = scene.whole_size().map(|side| side as u64);
     let samples = scene.samples() as u64;

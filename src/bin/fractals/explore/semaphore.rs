@@ -1,4 +1,4 @@
-//! A limit on how many can do something at one time.
+//! A limit on the number of threads that do something at one time.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -6,7 +6,7 @@ pub struct Semaphore {
     free: AtomicUsize,
 }
 
-/// Goes back to its semaphore when it is dropped.
+/// The right of one thread to go ahead. It returns to its semaphore when it is dropped.
 pub struct Permit<'a> {
     semaphore: &'a Semaphore,
 }
