@@ -91,7 +91,7 @@ impl Key {
     fn settings_after(&self, mut earlier: Settings) -> Settings {
         let earlier_mapping = earlier.mapping();
         // When the view moves, the earlier key's automatic colours are chosen again.
-        // Those of `gray` stay, because its stored scale belongs to its stored curve.
+        // Those of `gray` stay: beside the stored max-iter, a new scale would not be fitted to the view.
         if self.changes.moves_from(&earlier) && earlier_mapping != Mapping::Gray {
             earlier.reopen_automatic_colors();
         }
