@@ -59,19 +59,22 @@ impl Backend {
 
     /// All that this CPU has, fastest first.
     pub fn available() -> impl Iterator<Item = Backend> {
-        let sets = INSTRUCTION_SETS.into_iter();
-        sets.filter_map(|(_, set)| Backend::detect(set))
+        INSTRUCTION_SETS
+            .into_iter()
+            .filter_map(|(_, set)| Backend::detect(set))
     }
 
     pub fn best() -> Backend {
-        let portable = Backend(InstructionSet::Portable);
-        Backend::available().next().unwrap_or(portable)
+        Backend::available()
+            .next()
+            .unwrap_or(Backend(InstructionSet::Portable))
     }
 
     pub fn named(name: &str) -> Result<Backend, String> {
-        let mut sets = INSTRUCTION_SETS.iter();
-        let known = sets.find(|(own, _)| own.eq_ignore_ascii_case(name));
-        let &(name, set) = known.ok_or("use avx512, avx2, neon or portable")?;
+        let &(name, set) = INSTRUCTION_SETS
+            .iter()
+            .find(|(known, _)| known.eq_ignore_ascii_case(name))
+            .ok_or("use avx512, avx2, neon or portable")?;
         Backend::detect(set).ok_or(format!("this CPU does not have {name}"))
     }
 

@@ -111,7 +111,8 @@ fn whole_numbers_round_as_the_instruction_does() {
                 .wrapping_add((random() % 5) << (random() % 60)),
         );
         let c = if round % 3 == 0 { c } else { nearby };
-        let [found, wanted] = [in_whole_numbers(a, b, c), mul_add(a, b, c)];
+        let found = in_whole_numbers(a, b, c);
+        let wanted = mul_add(a, b, c);
         assert!(
             found.to_bits() == wanted.to_bits() || found.is_nan() && wanted.is_nan(),
             "{a:e} * {b:e} + {c:e}"

@@ -61,8 +61,9 @@ fn is_same(a: f64, b: f64) -> bool {
 fn check_arithmetic<V: Vector>() {
     let count = NUMBERS.len();
     let column = |period: usize| -> Vec<f64> {
-        let rows = 0..count.pow(3) + MAX_LANES;
-        rows.map(|row| NUMBERS[row / period % count]).collect()
+        (0..count.pow(3) + MAX_LANES)
+            .map(|row| NUMBERS[row / period % count])
+            .collect()
     };
     let [a, b, c] = [1, count, count * count].map(column);
     let mut stored = [0.0; MAX_LANES];

@@ -94,8 +94,10 @@ pub trait Vector: Real + Div<Output = Self> {
 
     #[inline(always)]
     fn select_pair(mask: Self::Mask, yes: [Self; 2], no: [Self; 2]) -> [Self; 2] {
-        let re = Self::select(mask, yes[0], no[0]);
-        [re, Self::select(mask, yes[1], no[1])]
+        [
+            Self::select(mask, yes[0], no[0]),
+            Self::select(mask, yes[1], no[1]),
+        ]
     }
 
     /// The complex number `z` in every lane.
