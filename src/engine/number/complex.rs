@@ -115,8 +115,10 @@ impl Mul for FloatExpComplex {
 
     #[inline]
     fn mul(self, other: Self) -> Self {
-        let exponent = self.exponent + other.exponent;
-        Self::scaled(times(self.parts, other.parts), exponent)
+        Self::scaled(
+            times(self.parts, other.parts),
+            self.exponent + other.exponent,
+        )
     }
 }
 

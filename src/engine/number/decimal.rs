@@ -146,12 +146,14 @@ impl Decimal {
 /// Turns column sums, of a total that is not negative, into digits.
 fn carried(columns: impl Iterator<Item = i32>) -> Vec<u8> {
     let mut carry = 0;
-    let digits = columns.chain([0]).map(|column| {
-        let sum = column + carry;
-        carry = sum.div_euclid(10);
-        sum.rem_euclid(10) as u8
-    });
-    digits.collect()
+    columns
+        .chain([0])
+        .map(|column| {
+            let sum = column + carry;
+            carry = sum.div_euclid(10);
+            sum.rem_euclid(10) as u8
+        })
+        .collect()
 }
 
 impl Add for &Decimal {

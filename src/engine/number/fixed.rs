@@ -12,8 +12,12 @@ impl Fixed {
     /// `value`, which must be below 9e18, cut to at least `bits` bits after the point.
     pub fn new(value: &Decimal, bits: usize) -> Fixed {
         const GROUP: i64 = 18; // the decimal digits that fit in a limb
-        let append = |number, place| 10 * number + u64::from(value.digit(place));
-        let group = |top: i64| (top - GROUP..top).rev().fold(0, append);
+        // The `GROUP` digits below the place `top`, as a whole number.
+        let group = |top: i64| {
+            (top - GROUP..top).rev().fold(0, |number, place| {
+                10 * number + u64::from(value.digit(place))
+            })
+        };
 
         let fraction = bits.div_ceil(64);
         let mut number = Fixed(vec![0; fraction + 1]);
@@ -174,7 +178,8 @@ impl Mul for &Fixed {
 
     fn mul(self, other: &Fixed) -> Fixed {
         let len = self.0.len();
-        let [Fixed(first), Fixed(second)] = [self.abs(), other.abs()];
+        let Fixed(first) = self.abs();
+        let Fixed(second) = other.abs();
         let mut whole = vec![0; 2 * len];
         for (row, &a) in first.iter().enumerate() {
             let mut carry = 0;

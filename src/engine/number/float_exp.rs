@@ -101,8 +101,11 @@ impl FloatExp {
             }
             square = (square * square).normalized();
         }
-        let one = FloatExp::from(1.0);
-        if power < 0 { one / result } else { result }
+        if power < 0 {
+            FloatExp::from(1.0) / result
+        } else {
+            result
+        }
     }
 }
 
@@ -164,8 +167,10 @@ impl Neg for FloatExp {
 
     #[inline(always)]
     fn neg(self) -> FloatExp {
-        let mantissa = -self.mantissa;
-        FloatExp { mantissa, ..self }
+        FloatExp {
+            mantissa: -self.mantissa,
+            ..self
+        }
     }
 }
 
@@ -191,8 +196,10 @@ impl Real for FloatExp {
 
     #[inline(always)]
     fn abs(self) -> Self {
-        let mantissa = self.mantissa.abs();
-        FloatExp { mantissa, ..self }
+        FloatExp {
+            mantissa: self.mantissa.abs(),
+            ..self
+        }
     }
 
     #[inline(always)]

@@ -41,7 +41,7 @@ pub struct Cutting {
 impl Cutting {
     /// The one with the longest digits that are exact.
     pub fn new(limbs: usize) -> Cutting {
-        let with = |digit_bits: usize| {
+        let with_digit_bits = |digit_bits: usize| {
             let digits = (64 * limbs).div_ceil(digit_bits);
             let points = (2 * digits).next_power_of_two().max(LEAST_POINTS);
             Cutting {
@@ -50,8 +50,11 @@ impl Cutting {
                 points,
             }
         };
-        let longest = DIGIT_BITS.rev().map(with).find(Cutting::is_exact);
-        longest.expect("no number is that long")
+        DIGIT_BITS
+            .rev()
+            .map(with_digit_bits)
+            .find(Cutting::is_exact)
+            .expect("no number is that long")
     }
 
     /// Percival's bound ("Rapid multiplication modulo the sum and difference of highly composite
@@ -206,7 +209,8 @@ fn each_pair<V: Vector>(
         let (lower_im, upper_im) = im.split_at_mut(len / 2);
         let lower = vectors(lower_re).zip(vectors(lower_im));
         let upper = vectors(upper_re).zip(vectors(upper_im));
-        let [root, inverse] = [V::splat_pair([cos, sin]), V::splat_pair([cos, -sin])];
+        let root = V::splat_pair([cos, sin]);
+        let inverse = V::splat_pair([cos, -sin]);
         for ((a_re, a_im), (b_re, b_im)) in lower.zip(upper) {
             let a = [V::load(a_re), V::load(a_im)];
             let b = [V::load(b_re), V::load(b_im)];

@@ -118,7 +118,8 @@ impl Column {
 /// that the processor need not wait for one's carries.
 pub fn long_squares([x, y, z]: [&mut [u64]; 3]) {
     let len = x.len();
-    let [y, z] = [&mut y[..len], &mut z[..len]];
+    let y = &mut y[..len];
+    let z = &mut z[..len];
     let mut carries = [0; 3];
     Column::of_squares([x, y, z], len, len - 2, &mut carries);
     // No later column reads the limb that this one replaces.

@@ -54,7 +54,8 @@ fn float_exps_go_where_doubles_cannot() {
     assert_eq!(text(small * large), "6e-1000");
     assert_eq!(text(small - small * FloatExp::from(0.25)), "2.25e-5000");
     assert_eq!(text((small * small).sqrt() / large), "1.5e-9000");
-    assert_eq!([small <= large, large <= small], [true, false]);
+    assert!(small < large);
+    assert!(large > small);
     assert_eq!(small.to_f64(), 0.0);
 }
 
@@ -81,8 +82,12 @@ fn big_numbers_agree_with_python() {
     let mut random = random_bits(7);
     let mut below = |limit: u64| (random() >> 33) % limit;
     let hex = |number: &Fixed| -> String {
-        let limbs = number.limbs().iter().rev();
-        limbs.map(|limb| format!("{limb:016x}")).collect()
+        number
+            .limbs()
+            .iter()
+            .rev()
+            .map(|limb| format!("{limb:016x}"))
+            .collect()
     };
     let mut lines = String::new();
     for round in 0..400 {
@@ -98,7 +103,8 @@ fn big_numbers_agree_with_python() {
         let y = decimal(&b);
         let bits = 64 * (1 + below([14, 50, 450][round % 3]) as usize);
         let fixed = Fixed::new(&x, bits);
-        let [mut sum, mut size] = [(); 2].map(|()| fixed.clone());
+        let mut sum = fixed.clone();
+        let mut size = fixed.clone();
         let len = fixed.limbs().len();
         limbs::add(sum.top_mut(len), Fixed::new(&y, bits).limbs());
         let FloatExp { mantissa, exponent } = limbs::take_sign(size.top_mut(len));
@@ -110,10 +116,12 @@ fn big_numbers_agree_with_python() {
         lines += &format!("{decimals} {bits} {limbs} {mantissa} {exponent}\n");
     }
 
-    let mut python = Command::new("python3");
-    python.args(["-c", PYTHON_CHECK]);
-    python.stdin(Stdio::piped()).stdout(Stdio::piped());
-    let mut python = python.spawn().unwrap();
+    let mut python = Command::new("python3")
+        .args(["-c", PYTHON_CHECK])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
     let input = python.stdin.as_mut().unwrap();
     input.write_all(lines.as_bytes()).unwrap();
     assert_eq!(python.wait_with_output().unwrap().stdout, b"400\n");
@@ -158,7 +166,8 @@ fn a_transform_gives_the_squares_of_long_multiplication() {
         let highest = extreme(|_, is_top| !is_top);
         let lowest = extreme(|_, is_top| is_top);
         let alternating = extreme(|digit, is_top| is_top == digit.is_multiple_of(2));
-        let [first, second] = [(); 2].map(|()| number(&mut |_| random()));
+        let first = number(&mut |_| random());
+        let second = number(&mut |_| random());
         let ones = number(&mut |_| u64::MAX);
         for [x, y] in [
             [&highest, &highest],
@@ -169,7 +178,8 @@ fn a_transform_gives_the_squares_of_long_multiplication() {
         ] {
             let expected = [&(x + y) * &(x - y), &(x + x) * y];
             for backend in Backend::available() {
-                let [mut real, mut imaginary] = [x.clone(), x.clone()];
+                let mut real = x.clone();
+                let mut imaginary = x.clone();
                 let parts = [real.top_mut(len), imaginary.top_mut(len)];
                 fourier.square(backend, [x.limbs(), y.limbs()], parts);
                 // The transform rounds down, and the plain product towards 0.
