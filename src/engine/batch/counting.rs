@@ -67,8 +67,9 @@ impl Channels {
     }
 
     pub fn iter(self) -> impl Iterator<Item = Channel> {
-        let all = Channel::ALL.into_iter();
-        all.filter(move |&channel| self[channel])
+        Channel::ALL
+            .into_iter()
+            .filter(move |&channel| self[channel])
     }
 
     /// Whether any wanted channel needs an orbit to be followed further after it has escaped.

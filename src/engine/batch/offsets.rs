@@ -28,7 +28,6 @@ impl Batch {
     /// Starts a new list of points. Counting closes a list.
     pub fn clear(&mut self) {
         self.offsets.iter_mut().for_each(Vec::clear);
-
         self.len = 0;
     }
 
@@ -41,8 +40,7 @@ impl Batch {
 
     pub fn offsets(&self) -> impl Iterator<Item = [f64; 2]> {
         let [across, down] = &self.offsets;
-        let points = across[..self.len].iter().zip(down);
-        points.map(|(&x, &y)| [x, y])
+        across[..self.len].iter().zip(down).map(|(&x, &y)| [x, y])
     }
 
     /// Adds a run of pixels, numbered row by row in a picture that is `width` wide.
