@@ -41,7 +41,8 @@ impl Task for ChannelTask<'_> {
 impl ChannelTask<'_> {
     fn follow<V: Vector>(self, rule: impl Rule) {
         let ShallowView { formula, c, .. } = *self.view;
-        let (escaped, monitor) = (&mut self.batch.escaped, self.counting.monitor);
+        let escaped = &mut self.batch.escaped;
+        let monitor = self.counting.monitor;
         let is_julia = formula.set.is_julia();
         let size_of_c = if is_julia { length(c) } else { 0.0 };
         let smooth_norm = SMOOTH_NORM.max(SMOOTH_NORM_PER_C * size_of_c);
