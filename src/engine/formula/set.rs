@@ -77,7 +77,8 @@ impl Formula {
 /// The least radius from 1 to 1e6 that `is_enough`, by bisection.
 pub fn least_radius(is_enough: impl Fn(f64) -> bool) -> f64 {
     const HALVINGS: usize = 80; // from 1e6 to below the last bit
-    let [mut low, mut high] = [1.0, 1e6];
+    let mut low = 1.0;
+    let mut high = 1e6;
     for _ in 0..HALVINGS {
         let middle = (low + high) / 2.0;
         if is_enough(middle) {

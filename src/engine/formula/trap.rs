@@ -29,8 +29,11 @@ pub struct Trap(Vec<Disc>);
 impl Trap {
     /// The trap of a Julia set.
     pub fn new(formula: Formula, c: [f64; 2]) -> Option<Trap> {
-        let is_julia = formula.set.is_julia();
-        is_julia.then(|| Trap::with_error(formula, c, ROUNDING))?
+        if formula.set.is_julia() {
+            Trap::with_error(formula, c, ROUNDING)
+        } else {
+            None
+        }
     }
 
     /// Whether all points of a set within `radius` of `center` are trapped. `c` is the centre's.
@@ -58,13 +61,17 @@ impl Trap {
 
     /// Each iteration may be off by `error`.
     fn with_error(formula: Formula, c: [f64; 2], error: f64) -> Option<Trap> {
-        let orbit = formula.orbit([0.0; 2], c);
-        let points: Vec<[f64; 2]> = orbit.skip(SETTLING).take(MAX_PERIOD + 1).collect();
+        let points: Vec<[f64; 2]> = formula
+            .orbit([0.0; 2], c)
+            .skip(SETTLING)
+            .take(MAX_PERIOD + 1)
+            .collect();
         let with_radius = |first: f64| {
             let mut discs = Vec::new();
             let mut radius = first;
             for pair in points.windows(2) {
-                let (center, size) = (pair[0], length(pair[0]));
+                let center = pair[0];
+                let size = length(center);
                 discs.push(Disc { center, radius });
                 if size + radius >= 2.0 {
                     return None;
@@ -76,8 +83,9 @@ impl Trap {
             }
             None
         };
-        let mut radii = HALVINGS.map(|power| 0.5f64.powi(power));
-        radii.find_map(with_radius)
+        HALVINGS
+            .map(|power| 0.5f64.powi(power))
+            .find_map(with_radius)
     }
 
     pub fn period(&self) -> usize {
@@ -86,7 +94,8 @@ impl Trap {
 
     /// Whether `z` is within this share of some disc's radius.
     pub fn holds(&self, z: [f64; 2], share: f64) -> bool {
-        let holds = |disc: &Disc| norm(minus(z, disc.center)) < (share * disc.radius).powi(2);
-        self.0.iter().any(holds)
+        self.0
+            .iter()
+            .any(|disc| norm(minus(z, disc.center)) < (share * disc.radius).powi(2))
     }
 }
