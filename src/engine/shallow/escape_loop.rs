@@ -66,8 +66,11 @@ pub struct EscapeLoop<V, R, P> {
 
 impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
     pub fn new(rule: R, c: [f64; 2]) -> Self {
-        let types = PhantomData;
-        EscapeLoop { rule, c, types }
+        EscapeLoop {
+            rule,
+            c,
+            types: PhantomData,
+        }
     }
 
     #[inline(always)]

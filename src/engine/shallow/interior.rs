@@ -165,18 +165,24 @@ impl Prover {
             }
             if attempt == known {
                 let own = row + another_lane(open, done);
-                let [z, c] = [live.pair(Z, own), live.pair(C, own)];
+                let z = live.pair(Z, own);
+                let c = live.pair(C, own);
                 let found = find_period(rule, z, c, done / SEARCH_PART, &mut self.credit);
-                let is_new = |&period: &u64| self.periods.iter().all(|old| old.period != period);
-                let Some(period) = found.filter(is_new) else {
+                let Some(period) = found else {
                     break;
                 };
-                let wasted = 0.0;
-                self.periods.push(Known { period, wasted });
+                if self.periods.iter().any(|known| known.period == period) {
+                    break;
+                }
+                self.periods.push(Known {
+                    period,
+                    wasted: 0.0,
+                });
             }
             let before = self.credit;
             let Known { period, wasted } = &mut self.periods[attempt];
-            let [z, c] = [live.pair::<V>(Z, row), live.pair(C, row)];
+            let z = live.pair::<V>(Z, row);
+            let c = live.pair(C, row);
             let found = attracting_cycle(rule, z, c, *period, open, &mut self.credit).lanes;
             *wasted += before - self.credit;
             if found.any() {
@@ -228,9 +234,13 @@ fn find_period(
             if cycle.lanes.any() {
                 // An orbit that spirals in comes closest after several laps.
                 let formula = Set::Mandelbrot.in_power(rule.power());
-                let orbit = formula.orbit(cycle.z, c).zip(0..iterations).skip(1);
-                let mut laps = orbit.filter(|&(z, _)| norm(minus(z, cycle.z)) < CLOSED * distance);
-                return Some(laps.next().map_or(iterations, |(_, period)| period));
+                let period = formula
+                    .orbit(cycle.z, c)
+                    .zip(0..iterations)
+                    .skip(1)
+                    .find(|&(z, _)| norm(minus(z, cycle.z)) < CLOSED * distance)
+                    .map_or(iterations, |(_, period)| period);
+                return Some(period);
             }
         }
         if stretch > HOPELESS_STRETCH {
@@ -256,7 +266,8 @@ fn attracting_cycle<V: Vector>(
     mut lanes: Lanes,
     credit: &mut f64,
 ) -> Cycle<V> {
-    let [zero, one] = [V::splat(0.0), V::splat(1.0)];
+    let zero = V::splat(0.0);
+    let one = V::splat(1.0);
     let mut earlier_dz_dz = [V::splat(9.0), zero]; // far from any that could settle
     for round in 0..NEWTON_ROUNDS {
         let mut end = z;
@@ -275,8 +286,11 @@ fn attracting_cycle<V: Vector>(
         let room = one - norm(dz_dz);
         let change = norm(minus(dz_dz, earlier_dz_dz));
         let settled = (change * V::splat(SETTLED)).le(room * room).lanes();
-        let is_rough = round < ROUGH_ROUNDS;
-        let most = if is_rough { MOST_ROUGH_NORM } else { MOST_NORM };
+        let most = if round < ROUGH_ROUNDS {
+            MOST_ROUGH_NORM
+        } else {
+            MOST_NORM
+        };
         let repels = settled & room.at_most(0.0);
         lanes = lanes & norm(dz_dz).at_most(most) & !repels;
         earlier_dz_dz = dz_dz;
@@ -294,7 +308,8 @@ fn attracting_cycle<V: Vector>(
 /// The lanes in which `start` is on an attracting cycle, even allowing for rounding.
 #[inline(always)]
 fn attracts_firmly<V: Vector>(rule: impl Rule, start: [V; 2], c: [V; 2], period: u64) -> Lanes {
-    let [zero, one] = [V::splat(0.0), V::splat(1.0)];
+    let zero = V::splat(0.0);
+    let one = V::splat(1.0);
     let mut z = start;
     // The first and second derivatives of z by its start.
     let mut dz_dz = [one, zero];

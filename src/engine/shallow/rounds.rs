@@ -49,13 +49,23 @@ pub struct ShallowTask<'a> {
 
 impl ShallowTask<'_> {
     pub fn count<V: Vector, S: Vector, R: Rule, P: Plane>(self, rule: R) {
-        let (counting, batch) = (self.counting, self.batch);
-        let ShallowScratch { live, prover } = self.scratch;
-        let (max_iter, monitor, shortcuts) =
-            (counting.max_iter, counting.monitor, counting.shortcuts);
-        let escape_loop = EscapeLoop::<V, R, P>::new(rule, self.view.c);
+        let ShallowTask {
+            view,
+            counting,
+            batch,
+            scratch,
+        } = self;
+        let ShallowScratch { live, prover } = scratch;
+        let Counting {
+            max_iter,
+            channels,
+            monitor,
+            shortcuts,
+            ..
+        } = counting;
+        let escape_loop = EscapeLoop::<V, R, P>::new(rule, view.c);
         let mut done = STRIDE.min(max_iter);
-        let can_return = escape_loop.start(self.view, done, counting, batch, live);
+        let can_return = escape_loop.start(view, done, counting, batch, live);
         let takes_strides = !can_return && shortcuts.has(Shortcut::Strides);
 
         let mut length = 2 * STRIDE;
@@ -64,8 +74,11 @@ impl ShallowTask<'_> {
         prover.restart();
         while live.len > 0 && done < max_iter && !monitor.is_cancelled() {
             let left = max_iter - done;
-            let fits_a_stride = takes_strides && left >= STRIDE;
-            let stride = if fits_a_stride { STRIDE } else { 1 };
+            let stride = if takes_strides && left >= STRIDE {
+                STRIDE
+            } else {
+                1
+            };
             let strides = length.min(left) / stride;
             let iterations = stride * strides;
             let saves = done + iterations >= next_save;
@@ -96,7 +109,7 @@ impl ShallowTask<'_> {
                 prover.after_round::<R::Seldom<V, S>>(rule, live, iterations, done, max_iter);
             }
         }
-        if counting.channels[Channel::Whole] {
+        if channels[Channel::Whole] {
             escape_loop.find_whole_counts(batch, monitor);
         }
     }
@@ -108,7 +121,10 @@ fn next_length(length: u64, points: usize, escaped: usize) -> u64 {
     let time_left = length as f64 * points as f64 / (escaped as f64 + 0.5);
     let best = (CLOSING_COST * time_left).sqrt() as u64;
     let best = best.min(MOST_GROWTH * length);
-    let is_long = best > LONG_ROUND;
-    let unit = if is_long { COMMON_PERIOD } else { STRIDE };
+    let unit = if best > LONG_ROUND {
+        COMMON_PERIOD
+    } else {
+        STRIDE
+    };
     best.next_multiple_of(unit).clamp(STRIDE, LONGEST_ROUND)
 }

@@ -11,9 +11,12 @@ use crate::engine::view::ShallowView;
 /// The whole count of the point that is `offset` pixels from the centre of a Julia set, by the plain loop.
 fn plain_count(view: &ShallowView, offset: [f64; 2], max_iter: usize) -> f64 {
     let point = [0, 1].map(|part| view.center[part] + offset[part] * view.pixel_size[part]);
-    let mut iterations = view.formula.orbit(point, view.c).skip(1).take(max_iter);
-    let count = iterations.position(|z| norm(z) > ESCAPE_NORM);
-    count.map_or(INSIDE, |count| count as f64)
+    view.formula
+        .orbit(point, view.c)
+        .skip(1)
+        .take(max_iter)
+        .position(|z| norm(z) > ESCAPE_NORM)
+        .map_or(INSIDE, |count| count as f64)
 }
 
 #[test]
