@@ -47,14 +47,16 @@ impl View {
         }
         // A Julia set's view shrinks when it passes near 0, and its pixels with it. In a higher
         // power, much of its middle shrinks far more than its edge.
-        let shares: &[f64] = match power {
-            2 => &[1.0],
-            _ => &[1.0, 0.5, 0.25, 0.125],
+        let shares: &[f64] = if power == 2 {
+            &[1.0]
+        } else {
+            &[1.0, 0.5, 0.25, 0.125]
         };
         let radius = self.radius().to_f64();
-        let rounding = |share: f64| magnified_rounding(&plain, share * radius, reach);
-        let blurs = |&share: &f64| pixel < SMALLEST_PIXEL * rounding(share);
-        let is_shrunk = shares.iter().any(blurs);
+        let is_shrunk = shares.iter().any(|share| {
+            let magnification = magnified_rounding(&plain, share * radius, reach);
+            pixel < SMALLEST_PIXEL * magnification
+        });
         is_shrunk || is_blurred_near_zero(&plain, radius, pixel, reach)
     }
 }
@@ -63,7 +65,9 @@ impl View {
 /// Where the disc has shrunk, each iteration's rounding counts for so much more. That ends when the disc
 /// grows large. The set lies within `reach` of 0.
 fn magnified_rounding(view: &ShallowView, radius: f64, reach: f64) -> f64 {
-    let (formula, center, c) = (view.formula, view.center, view.c);
+    let ShallowView {
+        formula, center, c, ..
+    } = *view;
     let mut spread = radius;
     let mut worst: f64 = 1.0;
     let mut sum = 0.0;
@@ -98,7 +102,9 @@ fn magnified_rounding(view: &ShallowView, radius: f64, reach: f64) -> f64 {
 /// That is harmless unless the rounding grows large before the orbit escapes, as it does if c is very near
 /// the edge of its Mandelbrot set.
 fn is_blurred_near_zero(view: &ShallowView, radius: f64, pixel: f64, reach: f64) -> bool {
-    let (formula, center, c) = (view.formula, view.center, view.c);
+    let ShallowView {
+        formula, center, c, ..
+    } = *view;
     let power = formula.power;
     // A pixel's size when the view first reaches 0. It is larger at every later time.
     let mut spread = radius;
