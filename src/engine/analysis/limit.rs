@@ -8,12 +8,12 @@ use crate::engine::sampler::Hardware;
 use crate::engine::simd::{Task, Vector, vectorized};
 use crate::support::parallel;
 
-/// Runs the bare recurrence `steps` times in every lane of every core, and returns the total number
+/// Runs the bare recurrence `iterations` times in every lane of every core, and returns the total number
 /// of iterations. No renderer can be faster, so the benchmark measures us against it.
 #[inline] // only the benchmark compiles this
-pub fn bare_recurrence(steps: u64) -> u64 {
+pub fn bare_recurrence(iterations: u64) -> u64 {
     struct Bare<'a> {
-        steps: u64,
+        iterations: u64,
         total: &'a AtomicU64,
     }
     impl Task for Bare<'_> {
@@ -21,20 +21,22 @@ pub fn bare_recurrence(steps: u64) -> u64 {
             vectorized!(V, {
                 let c = black_box([V::splat(-0.123), V::splat(0.745)]);
                 let mut z = black_box(c);
-                for _ in 0..self.steps {
+                for _ in 0..self.iterations {
                     z = iterate(Square::PLAIN, z, c);
                 }
                 black_box(z);
             });
-            self.total.fetch_add(self.steps * V::LANES as u64, Relaxed);
+            self.total
+                .fetch_add(self.iterations * V::LANES as u64, Relaxed);
         }
     }
     let hardware = Hardware::detect();
     let total = AtomicU64::new(0);
-    let threads = hardware.threads;
-    parallel::for_each(threads, 0..threads, |(): &mut (), _| {
-        let total = &total;
-        hardware.backend.run(Bare { steps, total })
+    parallel::for_each(hardware.threads, 0..hardware.threads, |(): &mut (), _| {
+        hardware.backend.run(Bare {
+            iterations,
+            total: &total,
+        })
     });
     total.into_inner()
 }

@@ -71,12 +71,15 @@ impl<'a> PixelCounter<'a> {
             let batch = &workspace.batch;
             (batch.counts().to_vec(), batch.work)
         };
-        let shares = distinct.chunks(distinct.len().div_ceil(self.threads).max(PROBES));
+        let pixels_per_thread = distinct.len().div_ceil(self.threads).max(PROBES);
+        let shares = distinct.chunks(pixels_per_thread);
         let (counts, works): (Vec<_>, Vec<Work>) =
             parallel::ordered(shares.len(), shares, count, |parts| parts.unzip());
         let count_of: HashMap<usize, f64> = distinct.into_iter().zip(counts.concat()).collect();
         let mut work = Work::default();
-        works.into_iter().for_each(|part| work += part);
+        for part in works {
+            work += part;
+        }
         Counted {
             counts: pixels.iter().map(|pixel| count_of[pixel]).collect(),
             work,
@@ -87,6 +90,9 @@ impl<'a> PixelCounter<'a> {
 /// The pixels without repeats, of which a small picture has many.
 pub fn distinct(pixels: &[usize]) -> Vec<usize> {
     let mut seen = HashSet::new();
-    let is_new = |&pixel: &usize| seen.insert(pixel);
-    pixels.iter().copied().filter(is_new).collect()
+    pixels
+        .iter()
+        .copied()
+        .filter(|&pixel| seen.insert(pixel))
+        .collect()
 }

@@ -286,18 +286,26 @@ impl Survey {
         if self.worthwhile_limit() <= self.limit / 4 {
             return true;
         }
-        let is_late = |&&count: &&f64| count > self.limit as f64 / 4.0;
-        let late = self.counts.iter().filter(is_late).count();
+        let late = self
+            .counts
+            .iter()
+            .filter(|&&count| count > self.limit as f64 / 4.0)
+            .count();
         late <= TOLERATED && self.counts.len() > ESCAPES_PER_IGNORED * late
     }
 
     /// A max-iter with one significant digit, above which the picture would hardly change.
     pub fn max_iter(&self) -> u64 {
         let ignored = TOLERATED.min(self.counts.len() / ESCAPES_PER_IGNORED);
-        let slowest = self.counts.iter().rev().nth(ignored).unwrap_or(&0.0);
-        let wanted = (2 * *slowest as u64).max(LEAST_MAX_ITER);
-        let round = wanted.next_multiple_of(10u64.pow(wanted.ilog10()));
-        round.min(self.worthwhile_limit())
+        let slowest = self
+            .counts
+            .iter()
+            .rev()
+            .nth(ignored)
+            .map_or(0, |&count| count as u64);
+        let wanted = (2 * slowest).max(LEAST_MAX_ITER);
+        let rounded_up = wanted.next_multiple_of(10u64.pow(wanted.ilog10()));
+        rounded_up.min(self.worthwhile_limit())
     }
 
     /// The highest limit whose further escapes are worth their cost, in a ship. The first
@@ -313,9 +321,8 @@ impl Survey {
             let iterations = escaped.iter().sum::<f64>() + unescaped * limit as f64;
             escaped.len() as f64 / POINTS as f64 - SHARE_PER_DOUBLING * Vector::log2(iterations)
         };
-        let halves = std::iter::successors(Some(self.limit), |limit| Some(limit / 2));
-        let limits = halves.take_while(|&limit| limit >= USUAL_FIRST_LIMIT);
-        limits
+        std::iter::successors(Some(self.limit), |limit| Some(limit / 2))
+            .take_while(|&limit| limit >= USUAL_FIRST_LIMIT)
             .max_by(|&a, &b| worth(a).total_cmp(&worth(b)))
             .unwrap_or(self.limit)
     }
