@@ -123,8 +123,9 @@ impl Context {
             ..
         } = request;
         let method = if view.is_deep(precision.budget()) {
-            let moved = view.moved_onto_the_fold();
-            let (view, rows_below) = moved.unwrap_or_else(|| (view.clone(), 0.0));
+            let (view, rows_below) = view
+                .moved_onto_the_fold()
+                .unwrap_or_else(|| (view.clone(), 0.0));
             let view = Box::new(self.deep_view(&view, max_iter, precision)?);
             Method::Deep { view, rows_below }
         } else {

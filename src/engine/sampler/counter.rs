@@ -62,12 +62,12 @@ impl Sampler {
         take: &mut dyn FnMut(Channel, &[f64]),
     ) {
         self.follow_orbits(workspace, channels, self.tiles.as_ref());
-        let (view, batch) = (&self.rounded, &mut workspace.batch);
+        let batch = &mut workspace.batch;
         let counting = self.counting(channels);
         for channel in channels.iter() {
             if channel != Channel::Whole {
                 (self.kernels.channel)(ChannelTask {
-                    view,
+                    view: &self.rounded,
                     channel,
                     counting,
                     batch,
@@ -91,7 +91,8 @@ impl Sampler {
             shallow,
             deep,
         } = workspace;
-        let (kernels, counting) = (self.kernels.deep, self.counting(channels));
+        let kernels = self.kernels.deep;
+        let counting = self.counting(channels);
         batch.work = Work::default();
         match &self.method {
             Method::Shallow => {

@@ -40,14 +40,19 @@ impl Area {
     /// The smallest area that holds both.
     pub fn enclosing(&self, other: &Area) -> Area {
         let both = |a: &Range<i64>, b: &Range<i64>| a.start.min(b.start)..a.end.max(b.end);
-        let columns = both(&self.columns, &other.columns);
-        Area::new(columns, both(&self.rows, &other.rows))
+        Area {
+            columns: both(&self.columns, &other.columns),
+            rows: both(&self.rows, &other.rows),
+        }
     }
 
     pub fn overlap(&self, other: &Area) -> Option<Area> {
         let common = |a: &Range<i64>, b: &Range<i64>| a.start.max(b.start)..a.end.min(b.end);
-        let columns = common(&self.columns, &other.columns);
-        Some(Area::new(columns, common(&self.rows, &other.rows))).filter(|area| !area.is_empty())
+        let area = Area {
+            columns: common(&self.columns, &other.columns),
+            rows: common(&self.rows, &other.rows),
+        };
+        (!area.is_empty()).then_some(area)
     }
 
     fn is_empty(&self) -> bool {
@@ -109,11 +114,17 @@ impl CountGrid {
     /// A grid of zeros.
     fn blank(area: Area, channels: Channels) -> CountGrid {
         let [width, height] = area.size();
-        let grid = |channel| vec![0.0; if channels[channel] { width * height } else { 0 }];
+        let grids = ByChannel::new(|channel| {
+            if channels[channel] {
+                vec![0.0; width * height]
+            } else {
+                Vec::new()
+            }
+        });
         CountGrid {
             area,
             channels,
-            grids: ByChannel::new(grid),
+            grids,
             is_fresh: false,
         }
     }
@@ -137,8 +148,12 @@ impl CountGrid {
         }
         counts.is_fresh = true;
 
-        let columns = counts.area.columns.clone();
-        let across: Vec<f64> = columns.map(|x| lattice.offset(0, x)).collect();
+        let across: Vec<f64> = counts
+            .area
+            .columns
+            .clone()
+            .map(|x| lattice.offset(0, x))
+            .collect();
         // The gaps are cut into batches of equal size.
         let size = missing.div_ceil(missing.div_ceil(sampler.batch_size()));
         let mut runs = Vec::new();
@@ -165,9 +180,10 @@ impl CountGrid {
 
     /// Copies what the `known` grids have of the area. Returns the other runs, none across rows.
     fn copy(&mut self, known: &[&CountGrid]) -> Vec<Range<usize>> {
-        let shared = |other: &CountGrid| other.area.overlap(&self.area);
-        let parts = known.iter().map(|&other| Some((shared(other)?, other)));
-        let mut parts: Vec<_> = parts.flatten().collect();
+        let mut parts: Vec<_> = known
+            .iter()
+            .filter_map(|&other| Some((other.area.overlap(&self.area)?, other)))
+            .collect();
         parts.sort_unstable_by_key(|(part, _)| part.columns.start);
         let mut gaps = Vec::new();
         for row in self.area.rows.clone() {
@@ -229,7 +245,9 @@ impl CountGrid {
     /// The memory that the grid takes. Each channel may leave most of a page unused.
     pub fn bytes(&self) -> usize {
         const PAGE: usize = 4096;
-        let bytes = |channel| PAGE + size_of_val(self.all(channel));
-        self.channels.iter().map(bytes).sum()
+        self.channels
+            .iter()
+            .map(|channel| PAGE + size_of_val(self.all(channel)))
+            .sum()
     }
 }

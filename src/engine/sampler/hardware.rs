@@ -31,8 +31,10 @@ impl Hardware {
         let mut hardware = Hardware::detect();
         override_from("JULIA_SIMD", &mut hardware.backend, Backend::named)?;
         override_from("JULIA_THREADS", &mut hardware.threads, |text| {
-            let threads = text.parse().ok().filter(|n| (1..=MAX_THREADS).contains(n));
-            threads.ok_or(format!("use a whole number from 1 to {MAX_THREADS}"))
+            text.parse()
+                .ok()
+                .filter(|threads| (1..=MAX_THREADS).contains(threads))
+                .ok_or(format!("use a whole number from 1 to {MAX_THREADS}"))
         })?;
         Ok(hardware)
     }

@@ -47,7 +47,9 @@ pub fn tiles_pay(sampler: &Sampler, tiles: &TileGrid, size: [usize; 2], samples:
     let mut workspace = Workspace::default();
     let mut iterations = |tiles| {
         workspace.batch.clear();
-        points.iter().for_each(|&point| workspace.batch.push(point));
+        for &point in &points {
+            workspace.batch.push(point);
+        }
         sampler.follow_orbits(&mut workspace, Channels::of(&[Channel::Whole]), tiles);
         workspace.batch.work.perturbed_iterations as f64
     };
