@@ -37,8 +37,11 @@ impl Slope {
         // The last byte holds whichever of these the shading reads.
         let ridge = -0.35 * ((left + right) + (above + below));
         let sideways = 0.4 * (right - left) - 0.3 * (below - above);
-        let is_relief = shading == Shading::Relief;
-        let last = byte(if is_relief { sideways } else { ridge });
+        let last = byte(if shading == Shading::Relief {
+            sideways
+        } else {
+            ridge
+        });
         Slope(steepness.to_bits() >> 15 << 16 | facing << 8 | last)
     }
 
