@@ -16,8 +16,13 @@ fn each_picture_comes_from_its_command_and_from_its_stored_settings() {
     for entry in fs::read_dir(project("tests/gallery")).unwrap() {
         let path = entry.unwrap().path();
         let name = path.file_name().unwrap().to_str().unwrap();
+        // File managers leave hidden files, such as `.DS_Store`.
+        if name.starts_with('.') {
+            continue;
+        }
         let png = fs::read(&path).unwrap();
-        (pictures, bytes) = (pictures + 1, bytes + png.len());
+        pictures += 1;
+        bytes += png.len();
         if !is_thorough() && !QUICK_PICTURES.contains(&name) {
             continue;
         }

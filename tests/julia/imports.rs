@@ -21,7 +21,7 @@ const ORDERS: [(&str, &str); 3] = [
 /// A module's path, such as `["engine", "deep"]`.
 type Module = Vec<String>;
 
-/// The source of a module and of all below it.
+/// Adds the source text of `module`, and of every module below it, to `sources`.
 fn read(module: Module, sources: &mut BTreeMap<Module, String>) {
     let path = project("src").join(module.join("/"));
     let file = if path.is_dir() {
@@ -31,21 +31,20 @@ fn read(module: Module, sources: &mut BTreeMap<Module, String>) {
     };
     sources.insert(module.clone(), fs::read_to_string(file).unwrap());
     for entry in fs::read_dir(path).into_iter().flatten() {
-        let name = entry
-            .unwrap()
-            .path()
-            .file_stem()
-            .unwrap()
-            .to_str()
-            .unwrap()
-            .to_string();
-        if name != "mod" && name != "tests" {
-            read([&module[..], &[name]].concat(), sources);
+        let file = entry.unwrap().path();
+        let name = file.file_stem().unwrap().to_str().unwrap();
+        // File managers and editors leave files of their own, such as `.DS_Store`.
+        let is_hidden = name.starts_with('.');
+        let is_source =
+            file.is_dir() || file.extension().is_some_and(|extension| extension == "rs");
+        if is_source && !is_hidden && name != "mod" && name != "tests" {
+            read([&module[..], &[name.to_string()]].concat(), sources);
         }
     }
 }
 
-/// The full path of each name that a module's statements of this kind bring in. Groups are never nested.
+/// The full path of each name that `source` imports with `keyword`, such as `use` or `pub use`.
+/// Braces must not be nested.
 fn imports(module: &Module, source: &str, keyword: &str) -> Vec<Module> {
     let mut paths = Vec::new();
     for statement in source.split(&format!("\n{keyword} ")).skip(1) {
@@ -77,12 +76,11 @@ fn home(path: &[String], sources: &BTreeMap<Module, String>) -> Module {
         .unwrap_or(0);
     let module = path[..len].to_vec();
     let source = sources.get(&module).map_or("", String::as_str);
-    let mut passed_on = ["pub use", "pub(crate) use"]
+    let re_export = ["pub use", "pub(crate) use"]
         .into_iter()
-        .flat_map(|keyword| imports(&module, source, keyword));
-    match passed_on
-        .find(|inner| len < path.len() && inner.len() > len + 1 && inner.last() == path.get(len))
-    {
+        .flat_map(|keyword| imports(&module, source, keyword))
+        .find(|inner| len < path.len() && inner.len() > len + 1 && inner.last() == path.get(len));
+    match re_export {
         Some(inner) => home(&inner, sources),
         None => module,
     }
@@ -94,16 +92,17 @@ fn graph() -> BTreeMap<Module, BTreeSet<Module>> {
     for folder in ORDERS[0].1.split(' ') {
         read(vec![folder.into()], &mut sources);
     }
-    let homes = |(module, source): (&Module, &String)| {
-        let homes = imports(module, source, "use")
-            .into_iter()
-            .map(|path| home(&path, &sources));
-        (
-            module.clone(),
-            homes.filter(|home| home != module).collect(),
-        )
-    };
-    sources.iter().map(homes).collect()
+    sources
+        .iter()
+        .map(|(module, source)| {
+            let homes = imports(module, source, "use")
+                .into_iter()
+                .map(|path| home(&path, &sources))
+                .filter(|home| home != module)
+                .collect();
+            (module.clone(), homes)
+        })
+        .collect()
 }
 
 #[test]
