@@ -18,7 +18,8 @@ fn with_features<R>(code: impl FnOnce() -> R) -> R {
     code()
 }
 
-/// Four numbers. As a mask, a lane has all its bits set or none.
+/// Four doubles in one register. The type is also its own mask, in which a lane has all its bits
+/// set or none.
 #[derive(Clone, Copy)]
 pub struct Avx2(__m256d);
 

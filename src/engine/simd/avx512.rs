@@ -18,12 +18,14 @@ fn with_features<R>(code: impl FnOnce() -> R) -> R {
     code()
 }
 
+/// Eight doubles in one register.
 #[derive(Clone, Copy)]
 pub struct Avx512(__m512d);
 
 operators!(Avx512: Add add _mm512_add_pd, Sub sub _mm512_sub_pd, Mul mul _mm512_mul_pd, Div div _mm512_div_pd);
 
-/// The padding keeps a pack of these in mask registers: the compiler would join bytes in a word.
+/// A mask of eight lanes. It is padded so that a pack of masks stays in mask registers: the
+/// compiler would otherwise join their bytes in one word.
 #[derive(Clone, Copy)]
 #[repr(align(8))]
 pub struct Mask8(__mmask8);

@@ -9,16 +9,21 @@ use super::{avx2, avx512};
 
 /// Work that can be done on any kind of vector.
 pub trait Task {
-    /// Whether the work holds so many values at once that AVX2's 16 registers suit a pack of three.
-    /// In a deep view, that is about 5% faster than one of two or four.
+    /// Whether the task keeps many values in registers at once. AVX2, which has 16 registers, then
+    /// runs it on a pack of three vectors. In a deep view, that is about 5% faster than two or
+    /// four.
     #[cfg_attr(not(target_arch = "x86_64"), expect(dead_code))]
     const NEEDS_REGISTERS: bool = false;
 
-    /// Whether it is mostly `mul_add`. On the portable back end that is a call, so lanes gain nothing.
+    /// Whether the task is mostly `mul_add`. The portable back end then runs it on one lane: there
+    /// `mul_add` is a function call, so more lanes gain nothing.
     const FUSES: bool = false;
 
-    /// `V` is several registers, for long chains of steps: a step must wait for the one before it,
-    /// and independent registers fill that time. `S` is one, which is far quicker to compile.
+    /// Does the work, with a choice of two vector types.
+    ///
+    /// `V` is a pack of several registers, for long chains of operations: each operation must wait
+    /// for the one before it, and independent registers fill that time. `S` is a single register,
+    /// which is far quicker to compile.
     fn run<V: Vector, S: Vector>(self);
 }
 
@@ -34,7 +39,7 @@ enum InstructionSet {
     Portable,
 }
 
-/// Fastest first.
+/// Every instruction set with its name in `JULIA_SIMD`, the fastest first.
 const INSTRUCTION_SETS: [(&str, InstructionSet); 4] = [
     ("avx512", InstructionSet::Avx512),
     ("avx2", InstructionSet::Avx2),
@@ -43,7 +48,8 @@ const INSTRUCTION_SETS: [(&str, InstructionSet); 4] = [
 ];
 
 impl Backend {
-    /// The only way to make a back end.
+    /// The back end for `set`, if this CPU supports it. A back end that needs a CPU feature is made
+    /// nowhere else.
     fn detect(set: InstructionSet) -> Option<Backend> {
         let supported = match set {
             #[cfg(target_arch = "x86_64")]
@@ -57,7 +63,7 @@ impl Backend {
         supported.then_some(Backend(set))
     }
 
-    /// All that this CPU has, fastest first.
+    /// The back ends that this CPU supports, the fastest first.
     pub fn available() -> impl Iterator<Item = Backend> {
         INSTRUCTION_SETS
             .into_iter()

@@ -1,7 +1,7 @@
 //! `a * b + c` with one rounding, for one number. `f64::mul_add` may call the C library for this,
 //! and MinGW's is not exact.
 
-/// Uses the CPU's instruction where there is one.
+/// `a * b + c` with one rounding, by the CPU's instruction where there is one.
 #[inline(always)]
 pub fn mul_add(a: f64, b: f64, c: f64) -> f64 {
     if cfg!(any(target_arch = "aarch64", target_feature = "fma")) {
@@ -24,7 +24,7 @@ fn without_a_known_instruction(a: f64, b: f64, c: f64) -> f64 {
     in_whole_numbers(a, b, c)
 }
 
-/// `digits * 2^exponent`
+/// A binary number with a long mantissa: `digits * 2^exponent`.
 #[derive(Clone, Copy)]
 struct Binary {
     digits: i128,
@@ -32,7 +32,7 @@ struct Binary {
 }
 
 impl Binary {
-    /// A finite number that is not 0, with exactly 53 bits.
+    /// Converts `x`, which must be finite and not 0. The mantissa gets exactly 53 bits.
     fn of(x: f64) -> Binary {
         let field = (x.abs().to_bits() >> 52) as i32;
         let fraction = x.to_bits() & ((1 << 52) - 1);
@@ -45,14 +45,15 @@ impl Binary {
         }
     }
 
-    /// Its digits for an exponent that is no lower. The last bit tells whether any were lost.
+    /// The mantissa, shifted right to match a larger `exponent`. Its last bit is a sticky bit: it
+    /// is set if any bit was lost.
     fn aligned(self, exponent: i32) -> i128 {
         let shift = (exponent - self.exponent).min(127);
         let kept = self.digits >> shift;
         kept | i128::from(kept << shift != self.digits)
     }
 
-    /// The nearest double, or the even one of two.
+    /// The nearest double, with ties rounded to even.
     fn rounded(self) -> f64 {
         let size = self.digits.unsigned_abs();
         let bits = 128 - size.leading_zeros() as i32;
@@ -69,6 +70,7 @@ impl Binary {
     }
 }
 
+/// `a * b + c` with one rounding, in integer arithmetic.
 fn in_whole_numbers(a: f64, b: f64, c: f64) -> f64 {
     if a == 0.0 || b == 0.0 || !a.is_finite() || !b.is_finite() {
         return a * b + c;
@@ -92,7 +94,8 @@ fn in_whole_numbers(a: f64, b: f64, c: f64) -> f64 {
     Binary { digits, exponent }.rounded()
 }
 
-/// On a CPU without the instruction, only the last line can fail.
+/// On a CPU without FMA, the loop compares the software with itself, and only the last assertion
+/// can fail.
 #[test]
 fn whole_numbers_round_as_the_instruction_does() {
     let mut seed = 1u64;

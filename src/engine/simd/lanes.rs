@@ -2,7 +2,7 @@
 
 use std::ops::{BitAnd, BitOr, Not};
 
-/// One bit for each lane, the first lane lowest.
+/// A set of lanes, with one bit for each. Lane 0 is the lowest bit.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Lanes(pub(super) u64);
 
@@ -15,19 +15,19 @@ impl Lanes {
         Lanes(u64::MAX >> (64 - count))
     }
 
-    /// The one lane with this number.
+    /// The set that holds only this `lane`.
     #[inline(always)]
     pub fn only(lane: usize) -> Lanes {
         Lanes(1 << lane)
     }
 
-    /// Those of the first `count` lanes whose number `is_chosen`.
+    /// The lanes below `count` for whose index `is_chosen` returns true.
     #[inline(always)]
     pub fn those(count: usize, is_chosen: impl Fn(usize) -> bool) -> Lanes {
         Lanes((0..count).fold(0, |bits, lane| bits | u64::from(is_chosen(lane)) << lane))
     }
 
-    /// The numbers of the chosen lanes, the lowest first.
+    /// The indices of the lanes in the set, the lowest first.
     #[inline(always)]
     pub fn iter(mut self) -> impl Iterator<Item = usize> {
         std::iter::from_fn(move || {
@@ -47,13 +47,13 @@ impl Lanes {
         self.0.count_ones() as usize
     }
 
-    /// The number of chosen lanes before the first that is not.
+    /// The number of consecutive lanes in the set, from lane 0 on.
     #[inline(always)]
     pub fn leading(self) -> usize {
         self.0.trailing_ones() as usize
     }
 
-    /// The number of one of the chosen lanes, of which `n` come before it.
+    /// The index of the `n`th lane in the set, counting from 0.
     #[inline(always)]
     pub fn nth(self, n: usize) -> usize {
         let without_lowest = |bits: u64, _| bits & (bits - 1);

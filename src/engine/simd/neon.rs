@@ -10,12 +10,13 @@ pub fn is_supported() -> bool {
     cfg!(target_feature = "neon")
 }
 
+/// Two doubles in one register.
 #[derive(Clone, Copy)]
 pub struct Neon(float64x2_t);
 
 operators!(Neon: Add add vaddq_f64, Sub sub vsubq_f64, Mul mul vmulq_f64, Div div vdivq_f64);
 
-/// A lane has all its bits set or none.
+/// A mask of two lanes, each with all its bits set or none.
 #[derive(Clone, Copy)]
 pub struct Mask2(uint64x2_t);
 

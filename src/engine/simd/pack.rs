@@ -5,6 +5,7 @@ use std::ops::{Add, Div, Mul, Sub};
 use super::Lanes;
 use super::{Mask, Real, Vector};
 
+/// `N` vectors, or masks, that act as one that is `N` times as wide.
 #[derive(Clone, Copy)]
 pub struct Pack<V, const N: usize>([V; N]);
 

@@ -3,7 +3,7 @@
 use super::Lanes;
 use super::vector::{EXPONENT_SHIFT, Mask, Real, SHIFT, Vector};
 
-/// All bits set or none, as vector compares leave them.
+/// The mask of one lane has all its bits set or none, as a vector comparison leaves them.
 impl Mask for u64 {
     const LANES: usize = 1;
 

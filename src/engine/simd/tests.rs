@@ -2,7 +2,8 @@
 
 use super::{Backend, Lanes, MAX_LANES, Mask, Task, Vector, vectorized};
 
-/// Any two of these meet in some lane. Their number shares no factor with that of any lanes.
+/// The operands that are tested, in every combination. There are 17, a prime, so that each falls in
+/// every lane.
 const NUMBERS: [f64; 17] = [
     0.0,
     -0.0,
@@ -52,7 +53,7 @@ fn operations<V: Vector>(a: V, b: V, c: V) -> Vec<(&'static str, V)> {
     ]
 }
 
-/// Tells -0 from 0, but not one NaN from another.
+/// Whether two doubles have the same bits, or are both NaN. So -0 differs from 0.
 fn is_same(a: f64, b: f64) -> bool {
     a.to_bits() == b.to_bits() || a.is_nan() && b.is_nan()
 }

@@ -4,10 +4,10 @@ use std::ops::{Add, Div, Mul, Sub};
 
 use super::Lanes;
 
-/// No vector has more lanes than this.
+/// The most lanes that any vector has.
 pub const MAX_LANES: usize = 64;
 
-/// The doubles in a cache line.
+/// The number of doubles in a cache line.
 pub const LINE: usize = 8;
 
 /// The index of the first of these numbers that starts a cache line.
@@ -16,10 +16,11 @@ pub fn cache_line_start(numbers: &[f64]) -> usize {
     numbers.as_ptr().align_offset(line_bytes).min(LINE)
 }
 
-/// Adding this to a whole number below it leaves that number in the low bits of the sum.
+/// 2^52. Added to a smaller whole number, it leaves that number in the low bits of the sum.
 pub(super) const SHIFT: f64 = (1u64 << 52) as f64;
 
-/// The same for a double's exponent, which is stored with a bias.
+/// [`SHIFT`] plus the bias with which a double stores its exponent. Added to an exponent, it leaves
+/// the stored form in the low bits of the sum.
 pub(super) const EXPONENT_SHIFT: f64 = SHIFT + 1023.0;
 
 /// `x as usize` for a whole number below 2^52, without the cost of saturating. Infinity gives 0.
@@ -66,7 +67,7 @@ pub trait Real: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Se
     fn max(self, other: Self) -> Self;
 }
 
-/// Doubles, one in each lane.
+/// A vector of doubles, one in each lane.
 pub trait Vector: Real + Div<Output = Self> {
     type Mask: Mask;
 
@@ -74,11 +75,12 @@ pub trait Vector: Real + Div<Output = Self> {
 
     /// Runs `code` with this vector's instructions enabled. Use it through [`vectorized`].
     fn enter<R>(code: impl FnOnce() -> R) -> R;
-    /// Reads the first `LANES` numbers.
+    /// Loads a vector from the first `LANES` numbers of `from`.
     fn load(from: &[f64]) -> Self;
-    /// Overwrites the first `LANES` numbers.
+    /// Stores the vector in the first `LANES` numbers of `to`.
     fn store(self, to: &mut [f64]);
-    /// Stores the chosen `lanes` side by side. The rest of the first `LANES` numbers may be overwritten.
+    /// Stores the chosen `lanes` side by side at the start of `to`. The rest of its first `LANES`
+    /// numbers may be overwritten.
     fn compress(self, lanes: Lanes, to: &mut [f64]);
     fn equals(self, other: Self) -> Self::Mask;
 
@@ -87,7 +89,7 @@ pub trait Vector: Real + Div<Output = Self> {
 
     fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
     fn sqrt(self) -> Self;
-    /// The binary exponent as it is stored: -1023 for 0.
+    /// Each lane's binary exponent, as a whole number. It is -1023 for 0 and for subnormal numbers.
     fn exponent(self) -> Self;
     /// 2 to the power of a whole number from -1022 to 1023. -1023 gives 0.
     fn power_of_two(self) -> Self;
@@ -131,7 +133,7 @@ pub trait Vector: Real + Div<Output = Self> {
         Self::select(nearest.le(self), nearest, nearest - Self::splat(1.0))
     }
 
-    /// `first`, `first + 1` and so on.
+    /// The vector whose lanes are `first`, `first + 1` and so on.
     #[inline(always)]
     fn counting_from(first: usize) -> Self {
         static LANE_NUMBERS: [f64; MAX_LANES] = {
@@ -146,7 +148,7 @@ pub trait Vector: Real + Div<Output = Self> {
         Self::splat(first as f64) + Self::load(&LANE_NUMBERS)
     }
 
-    /// The logarithm of a number between 1e-300 and 1e300, to about 1e-9.
+    /// The base-2 logarithm of a number between 1e-300 and 1e300, to about 1e-9.
     /// Unlike the system's, it is vectorised and is the same on every machine.
     #[inline(always)]
     fn log2(self) -> Self {
