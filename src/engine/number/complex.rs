@@ -5,15 +5,17 @@ use std::ops::{Add, Div, Mul};
 use super::{FloatExp, length, norm, plus, scaled, shrink, times};
 use crate::engine::simd::{Real, Vector};
 
-/// `(re + im i) * 2^exponent`. One exponent for both parts is several times as quick as two.
+/// A complex number of any size: `(re + im i) * 2^exponent`. Sharing one exponent between both
+/// parts is several times as fast as giving each its own.
 #[derive(Debug, Clone, Copy)]
 pub struct FloatExpComplex {
-    /// 0, or with a larger part from 1 to 2.
+    /// The mantissas `[re, im]`. Either both are 0, or the larger has a magnitude from 1 to 2.
     parts: [f64; 2],
     exponent: f64,
 }
 
 impl FloatExpComplex {
+    /// The number `parts * 2^exponent`, normalized.
     #[inline]
     pub fn scaled(parts: [f64; 2], exponent: f64) -> Self {
         let larger = FloatExp::new(Real::max(parts[0].abs(), parts[1].abs()), exponent);
@@ -46,20 +48,20 @@ impl FloatExpComplex {
         self.parts
     }
 
-    /// The magnitude.
+    /// The magnitude `|z|`.
     #[inline]
     pub fn abs(self) -> FloatExp {
         FloatExp::new(length(self.parts), self.exponent)
     }
 
-    /// `N zᴺ⁻¹`
+    /// The derivative of `zᴺ` at this z: `N zᴺ⁻¹`, where N is `power`.
     #[inline]
     pub fn derivative(self, power: u32) -> Self {
         (1..power).fold(Self::real(power.into()), |product, _| product * self)
     }
 
-    /// One of its `n`th roots: the product of the repeated square roots that the binary digits of
-    /// 1/n select.
+    /// One of the `n`th roots of this number. It is the product of the repeated square roots that
+    /// the binary digits of 1/n select.
     pub fn root(self, n: u32) -> Self {
         if n == 1 || self.parts == [0.0; 2] {
             return self;
@@ -91,7 +93,7 @@ impl FloatExpComplex {
         }
     }
 
-    /// The base-2 logarithm of the magnitude, less up to 1.5.
+    /// The shared binary exponent. It is at most 1.5 below `log₂ |z|`.
     #[inline]
     pub fn exponent(self) -> f64 {
         self.exponent

@@ -5,14 +5,14 @@ use std::ops::{Add, Mul, Neg, Sub};
 
 use super::FloatExp;
 
-/// The most digits that a number may have, and the furthest that they may be from the point.
+/// The most digits that a number may have on each side of the decimal point.
 const MAX_DIGITS: i64 = 250_000;
 
-/// `±digits * 10^exponent`. Equal numbers are stored alike.
+/// An exact decimal number: `±digits * 10^exponent`. Equal numbers have equal fields.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Decimal {
     negative: bool,
-    /// From 0 to 9, the least significant first, with no zero at either end.
+    /// The digits, each from 0 to 9, the least significant first, with no zero at either end.
     digits: Vec<u8>,
     exponent: i64,
 }
@@ -32,7 +32,8 @@ impl Decimal {
         }
     }
 
-    /// Reads digits with a sign, a point and an `e`. `None` for other text.
+    /// Parses a number such as `-1.5e-30`. Returns `None` for text that is not a number, and an
+    /// error for a number past [`MAX_DIGITS`].
     pub fn read(text: &str) -> Result<Option<Decimal>, String> {
         fn signed(text: &str) -> (bool, &str) {
             let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
@@ -52,6 +53,8 @@ impl Decimal {
         number.within_limits().map(Some)
     }
 
+    /// Returns the number, or an error if it reaches more than [`MAX_DIGITS`] places from the
+    /// point.
     pub fn within_limits(self) -> Result<Decimal, String> {
         if self.exponent < -MAX_DIGITS || self.magnitude() > MAX_DIGITS {
             Err(format!(
@@ -62,7 +65,7 @@ impl Decimal {
         }
     }
 
-    /// `whole * 10^exponent`
+    /// The number `whole * 10^exponent`.
     pub fn scaled(whole: i64, exponent: i64) -> Decimal {
         Decimal::from_digits(whole < 0, &whole.unsigned_abs().to_string(), exponent)
     }
@@ -101,7 +104,7 @@ impl Decimal {
         self.negative
     }
 
-    /// The power of ten just above the first digit.
+    /// The exponent of the power of ten just above the leading digit: 3 for 123, and -1 for 0.05.
     pub(super) fn magnitude(&self) -> i64 {
         self.exponent + self.digits.len() as i64
     }
@@ -112,7 +115,8 @@ impl Decimal {
         *index.and_then(|index| self.digits.get(index)).unwrap_or(&0)
     }
 
-    /// The first `count` digits and an exponent, as Rust's parser reads them.
+    /// The number in scientific notation, cut to `count` digits and with this `exponent` after the
+    /// `e`.
     fn scientific(&self, count: usize, exponent: i64) -> String {
         let mut text = String::from(if self.negative { "-" } else { "" });
         for (i, &digit) in self.digits.iter().rev().take(count).enumerate() {
@@ -128,7 +132,8 @@ impl Decimal {
         text.parse().unwrap_or(0.0) // zero has no digits
     }
 
-    /// The nearest double, where there is one, and otherwise a number as near as 1e-11 or better.
+    /// The number as a [`FloatExp`]. Within the range of doubles it is the nearest double. Outside
+    /// it, the relative error is at most 1e-11.
     pub fn to_float_exp(&self) -> FloatExp {
         if self.magnitude().abs() < 300 {
             return FloatExp::from(self.to_f64());
@@ -143,7 +148,8 @@ impl Decimal {
     }
 }
 
-/// Turns column sums, of a total that is not negative, into digits.
+/// Propagates the carries through the sums of decimal columns, and returns the digits. The total
+/// must not be negative.
 fn carried(columns: impl Iterator<Item = i32>) -> Vec<u8> {
     let mut carry = 0;
     columns
@@ -207,7 +213,7 @@ impl Mul for &Decimal {
     }
 }
 
-/// Plain where that needs few padding zeros, and with an exponent otherwise.
+/// Writes plain notation where that needs few padding zeros, and scientific notation otherwise.
 impl fmt::Display for Decimal {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         if self.exponent > 5 || self.magnitude() < -5 || self.magnitude() > 15 {

@@ -7,7 +7,8 @@ use std::ops::{Add, Div, Mul};
 
 use crate::engine::simd::Real;
 
-/// The sum of two doubles, the second far smaller.
+/// A double-double: a number with twice the precision, held as the sum of `high` and a far smaller
+/// `low`.
 #[derive(Clone, Copy)]
 struct Twofold {
     high: f64,
@@ -19,7 +20,7 @@ const LN_2: Twofold = Twofold {
     low: 2.319_046_813_846_299_6e-17,
 };
 
-/// Enough for the series below to reach 1e-24.
+/// The number of terms of each series: enough for an error below 1e-24.
 const TERMS: u32 = 28;
 
 impl Twofold {
@@ -65,14 +66,14 @@ impl Div for Twofold {
     }
 }
 
-/// `x^n / n!` for each n from 0.
+/// The terms of the exponential series: `x^n / n!` for each n from 0.
 fn exponential_terms(x: Twofold) -> impl Iterator<Item = Twofold> {
     (1..=TERMS).scan(Twofold::of(1.0), move |term, n| {
         Some(std::mem::replace(term, *term * x / Twofold::of(n.into())))
     })
 }
 
-/// The cosine and the sine of up to a right angle, in radians.
+/// The cosine and the sine of an `angle` from 0 to π/2, in radians.
 pub fn cos_sin(angle: f64) -> [f64; 2] {
     let mut sums = [Twofold::of(0.0); 2];
     for (n, term) in exponential_terms(Twofold::of(angle)).enumerate() {

@@ -4,12 +4,12 @@ use std::ops::{Add, Mul, Sub};
 
 use super::{Decimal, FloatExp, Sign, limbs};
 
-/// A number in the form that [`limbs`] computes with.
+/// A fixed-point number, as 64-bit limbs in the form that [`limbs`] computes with.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Fixed(Vec<u64>);
 
 impl Fixed {
-    /// `value`, which must be below 9e18, cut to at least `bits` bits after the point.
+    /// Converts `value`, which must be below 9e18, and keeps at least `bits` bits after the point.
     pub fn new(value: &Decimal, bits: usize) -> Fixed {
         const GROUP: i64 = 18; // the decimal digits that fit in a limb
         // The `GROUP` digits below the place `top`, as a whole number.
@@ -67,7 +67,7 @@ impl Fixed {
         self.0.splice(..old.saturating_sub(new), zeros);
     }
 
-    /// Whether it has at most 32 bits after the point.
+    /// Whether the number has at most 32 bits after the point.
     pub fn is_short(&self) -> bool {
         let [rest @ .., top, _whole] = &self.0[..] else {
             return true;
@@ -79,7 +79,7 @@ impl Fixed {
         &self.0
     }
 
-    /// Takes the value and the length of another.
+    /// Copies the value and the length of `other`, and reuses the memory of this number.
     #[inline]
     pub fn assign(&mut self, other: &Fixed) {
         self.0.clone_from(&other.0);
@@ -106,7 +106,7 @@ impl Fixed {
         limbs::add_signed(&mut self.0, term, sign);
     }
 
-    /// Divides it by 4.
+    /// Divides the number by 4, rounding down.
     #[inline]
     pub fn quarter(&mut self) {
         let mut above = u64::from(self.sign() == Sign::Minus).wrapping_neg(); // the sign, extended
@@ -116,7 +116,7 @@ impl Fixed {
         }
     }
 
-    /// Its `len` most significant limbs.
+    /// The `len` most significant limbs.
     #[inline(always)]
     pub fn top(&self, len: usize) -> &[u64] {
         &self.0[self.0.len() - len..][..len]
@@ -129,7 +129,7 @@ impl Fixed {
         &mut self.0[start..][..len]
     }
 
-    /// Its value to within 1e-15, if that is below 100.
+    /// The number as a double, to within 1e-15. Its magnitude must be below 100.
     #[inline]
     pub fn roughly(&self) -> f64 {
         let &[.., fraction, whole] = &self.0[..] else {
@@ -144,7 +144,7 @@ impl Fixed {
         size
     }
 
-    /// Its value, rounded.
+    /// The number, rounded to a [`FloatExp`].
     pub fn to_float_exp(&self) -> FloatExp {
         limbs::take_sign(&mut self.0.clone())
     }

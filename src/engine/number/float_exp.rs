@@ -6,16 +6,18 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use super::elementary;
 use crate::engine::simd::{Real, Vector};
 
-/// Zero's exponent is below every other, so that a sum can simply align to the larger.
+/// The exponent of the number 0. It is below every other, so that a sum can simply align both terms
+/// to the larger exponent.
 const ZERO_EXPONENT: f64 = -1e15;
 
-/// 2 to a whole power of up to 1023. Below the range of doubles, it is 0.
+/// `2^power`, for a whole `power` of up to 1023. The result is 0 below the range of doubles.
 #[inline(always)]
 pub fn shrink<V: Vector>(power: V) -> V {
     power.max(V::splat(-1023.0)).power_of_two()
 }
 
-/// `mantissa * 2^exponent`. The mantissa is 0 or near 1; the exponent is whole.
+/// A real number with a double's precision and an almost unlimited range: `mantissa * 2^exponent`.
+/// The mantissa is 0 or near 1 in magnitude, and the exponent is a whole number.
 #[derive(Debug, Clone, Copy)]
 pub struct FloatExp {
     pub mantissa: f64,
@@ -47,7 +49,7 @@ impl FloatExp {
         self.aligned(Real::max(self.exponent - MOST_EXPONENT, 0.0))
     }
 
-    /// The mantissa that goes with another exponent.
+    /// The mantissa that this number would have with the given `exponent`.
     #[inline(always)]
     pub fn aligned(self, exponent: f64) -> f64 {
         self.mantissa * shrink(self.exponent - exponent)
@@ -59,7 +61,7 @@ impl FloatExp {
         FloatExp::new(self.mantissa, self.exponent)
     }
 
-    /// The logarithm of the magnitude.
+    /// The base-2 logarithm of the magnitude.
     pub fn log2(self) -> f64 {
         if self.mantissa == 0.0 {
             return f64::NEG_INFINITY;
@@ -77,7 +79,7 @@ impl FloatExp {
         FloatExp::new(self.aligned(2.0 * half).sqrt(), half)
     }
 
-    /// The `n`th root of the magnitude. Past the square root, it is right only to a factor of 2.
+    /// The `n`th root of the magnitude. For `n` above 2, it is right only to within a factor of 2.
     #[inline]
     pub fn rough_root(self, n: u32) -> FloatExp {
         match n {
@@ -135,7 +137,7 @@ impl Sub for FloatExp {
     }
 }
 
-/// The mantissa is left to grow a little: the next sum brings it back.
+/// The product is not normalized: its mantissa may grow a little, until the next sum normalizes it.
 impl Mul for FloatExp {
     type Output = Self;
 

@@ -14,13 +14,16 @@ use super::elementary::cos_sin;
 use super::{minus, plus, times};
 use crate::engine::simd::{Backend, LINE, Task, Vector, cache_line_start, vectorized};
 
-/// No transform is exact with longer digits, and none is long enough to need shorter ones.
+/// The lengths of a digit that are tried, in bits. No transform is exact with longer digits, and no
+/// number is so long that it needs shorter ones.
 const DIGIT_BITS: std::ops::RangeInclusive<usize> = 8..=20;
 
-/// The least number of points: two vectors for each half, of the widest that is used here.
+/// The least length of a transform, in coefficients. Each half then fills two of the widest vectors
+/// that are used here.
 const LEAST_POINTS: usize = 32;
 
-/// Adding this to a number within 2^51 of 0 leaves it, rounded, in the low bits of the sum.
+/// The rounding constant of [`nearest_whole`]. Added to a number within 2^51 of 0, it leaves that
+/// number, rounded, in the low bits of the sum.
 const ROUNDER: f64 = (3u64 << 51) as f64;
 
 /// Rounds a number within 2^51 of 0, without the cost of a saturating cast.
@@ -29,17 +32,18 @@ fn nearest_whole(x: f64) -> i64 {
     (x + ROUNDER).to_bits() as i64 - ROUNDER.to_bits() as i64
 }
 
-/// How numbers of one length are cut up.
+/// How fixed-point numbers of one length are cut into digits for the transform.
 #[derive(Clone, Copy)]
 pub struct Cutting {
     pub(super) digit_bits: usize,
     digits: usize,
-    /// A power of 2, with room for all the digits of the square.
+    /// The length of the transform: a power of 2, with room for all the digits of the square.
     pub points: usize,
 }
 
 impl Cutting {
-    /// The one with the longest digits that are exact.
+    /// The cutting of a number of this many `limbs` with the longest digits that keep the transform
+    /// exact.
     pub fn new(limbs: usize) -> Cutting {
         let with_digit_bits = |digit_bits: usize| {
             let digits = (64 * limbs).div_ceil(digit_bits);
@@ -57,14 +61,17 @@ impl Cutting {
             .expect("no number is that long")
     }
 
-    /// Percival's bound ("Rapid multiplication modulo the sum and difference of highly composite
-    /// numbers", 2003): a coefficient is off by at most the sum of the digits' squares, times the
-    /// relative errors of all stages on its way. There are `log2(points)` stages for each of the two
-    /// factors and for the way back. The squares at school round less than the stages that they replace,
-    /// but for two more.
+    /// Whether rounding in the transform is proved to move no coefficient by a half or more.
+    ///
+    /// This is Percival's bound ("Rapid multiplication modulo the sum and difference of highly
+    /// composite numbers", 2003): a coefficient is off by at most the sum of the digits' squares,
+    /// times the relative errors of all stages on its way. There are `log2(points)` stages for each
+    /// of the two factors and for the inverse transform. The schoolbook squares round no more than
+    /// the stages that they replace, plus two.
     fn is_exact(&self) -> bool {
         const UNIT: f64 = f64::EPSILON / 2.0;
-        /// A sum (1), a complex product (√5) and the error of a root of unity (3), rounded up.
+        /// The relative error of one stage. In units of rounding, it is that of a sum (1), a
+        /// complex product (√5) and a root of unity (3), rounded up.
         const STAGE_ERROR: f64 = 6.25 * UNIT;
         let largest_digit = (1u64 << (self.digit_bits - 1)) as f64;
         let sum_of_squares = 2.0 * self.digits as f64 * largest_digit * largest_digit;
@@ -73,17 +80,19 @@ impl Cutting {
     }
 }
 
-/// The tables and the room for transforms. They grow when they are first needed.
+/// The roots of unity and the scratch space for transforms. Both grow on demand.
 #[derive(Clone, Default)]
 pub struct Fourier {
-    /// The r with which remainder k is split, into remainders 2k and 2k + 1, at any stage.
+    /// The roots of unity. At any stage, root k is the r that splits remainder k into remainders 2k
+    /// and 2k + 1.
     roots: Vec<[f64; 2]>,
     /// The real and the imaginary parts of the coefficients.
     parts: [Vec<f64>; 2],
 }
 
 impl Fourier {
-    /// Writes `x² - y²` and `2xy`, rounded down, for fixed-point numbers that are not negative.
+    /// Writes `x² - y²` and `2xy` to `square`, rounded down, where `z` is `[x, y]`. Neither x nor y
+    /// may be negative.
     #[inline] // see `Kernels`
     pub fn square(&mut self, backend: Backend, z: [&[u64]; 2], square: [&mut [u64]; 2]) {
         let cutting = Cutting::new(z[0].len());
@@ -100,7 +109,8 @@ impl Fourier {
         }
     }
 
-    /// Root k is `exp(iπ f)`, where the binary digits of the fraction f are those of k in reverse.
+    /// Extends the table to at least `count` roots. Root k is `exp(iπ f)`, where the binary digits
+    /// of the fraction f are those of k in reverse.
     fn grow_roots(&mut self, count: usize) {
         while self.roots.len() < count {
             let fraction = (self.roots.len() as u32).reverse_bits();
@@ -111,15 +121,15 @@ impl Fourier {
     }
 }
 
-/// All but a line of these numbers, from the start of a cache line on.
+/// The part of `numbers` that starts on a cache line and is [`LINE`] numbers shorter.
 fn aligned(numbers: &mut [f64]) -> &mut [f64] {
     let len = numbers.len() - LINE;
     let start = cache_line_start(numbers);
     &mut numbers[start..][..len]
 }
 
-/// Cuts a number into digits that lie evenly around 0. A digit whose top bit is set counts as
-/// negative, and the next one is 1 more for it.
+/// Cuts a number into signed digits, which are balanced around 0. A digit whose top bit is set
+/// counts as negative, and adds 1 to the next digit.
 fn cut(limbs: &[u64], cutting: Cutting, digits: &mut [f64]) {
     let (used, rest) = digits.split_at_mut(cutting.digits);
     let unused_bits = 64 - cutting.digit_bits;
@@ -135,7 +145,8 @@ fn cut(limbs: &[u64], cutting: Cutting, digits: &mut [f64]) {
     rest.fill(0.0);
 }
 
-/// Carries the coefficients of a square, and keeps the limbs that a fixed-point number has.
+/// Rounds the coefficients of a square, propagates their carries, and writes the `limbs` that a
+/// fixed-point number keeps.
 fn carry(coefficients: &[f64], cutting: Cutting, limbs: &mut [u64]) {
     let bits = cutting.digit_bits;
     let mut carried = 0;
@@ -184,7 +195,7 @@ impl Task for SquareTask<'_> {
     }
 }
 
-/// What becomes of the halves a and b of a remainder, whose root is r.
+/// The operation on the halves a and b of a remainder whose root is r.
 #[derive(Clone, Copy)]
 enum Butterfly {
     /// `a + r b` and `a - r b`
@@ -193,7 +204,7 @@ enum Butterfly {
     Join,
 }
 
-/// Replaces the two halves of each remainder of length `len`.
+/// Applies the `butterfly` to the two halves of each remainder of `len` coefficients.
 #[inline(always)]
 fn each_pair<V: Vector>(
     re: &mut [f64],
@@ -226,13 +237,14 @@ fn each_pair<V: Vector>(
     }
 }
 
-/// Squares each remainder of one vector, and divides by their number.
+/// Squares each remainder that is one vector long, and divides it by the number of remainders.
 ///
 /// Modulo `tᴸ - r`, a factor t moves the coefficients up by one, and the top one comes round times r. So
 /// with `r a` stored just before a, each `tʲ a` is a vector that starts j places earlier.
 #[inline(always)]
 fn square_remainders<V: Vector>(re: &mut [f64], im: &mut [f64], roots: &[[f64; 2]]) {
-    /// A CPU is slow to read a vector across two that it has only just stored, so some are stored ahead.
+    /// The number of coefficients that are stored before any is read back. A CPU is slow to load a
+    /// vector that overlaps two that it has only just stored.
     const AHEAD: usize = LEAST_POINTS;
     let lanes = V::LANES;
     let share = V::splat(lanes as f64 / re.len() as f64);

@@ -32,7 +32,7 @@ fn add_with_carry(a: u64, b: u64, carry: bool) -> (u64, bool) {
     (sum, first | second)
 }
 
-/// Multiplies by 1 or -1. There is no branch, since signs are unpredictable.
+/// Negates `x` if `sign` is minus. There is no branch, since signs are unpredictable.
 #[inline(always)]
 pub fn apply_sign(x: &mut [u64], sign: Sign) {
     let negates = sign == Sign::Minus;
@@ -43,7 +43,7 @@ pub fn apply_sign(x: &mut [u64], sign: Sign) {
     }
 }
 
-/// Drops the sign, and returns the number as it was, rounded.
+/// Replaces `x` by its absolute value. Returns the signed value that it had, rounded.
 #[inline(always)]
 pub fn take_sign(x: &mut [u64]) -> FloatExp {
     let whole = x.len() - 1;
@@ -76,8 +76,8 @@ impl Column {
         self.high = self.high.wrapping_add(overflows.into());
     }
 
-    /// Column `index` of the squares of `N` numbers of `len` limbs. Adds `carries`, and replaces them by
-    /// the next ones.
+    /// Computes limb `index` of the full square of each of `N` numbers of `len` limbs. Adds in the
+    /// `carries` from the column before, and replaces them by those for the next.
     #[inline(always)]
     fn of_squares<const N: usize>(
         numbers: [&[u64]; N],
@@ -129,7 +129,7 @@ pub fn long_squares([x, y, z]: [&mut [u64]; 3]) {
     }
 }
 
-/// The squares of numbers of `LEN` limbs, 14 at most, with no loop at all.
+/// Like [`long_squares`], but fully unrolled, for numbers of `LEN` limbs. `LEN` is at most 14.
 #[inline(always)]
 pub fn short_squares<const LEN: usize>(numbers: [&mut [u64]; 3]) {
     let [x, y, z] = numbers;

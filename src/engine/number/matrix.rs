@@ -24,7 +24,7 @@ pub fn applied(matrix: Rows, [x, y]: [f64; 2]) -> [f64; 2] {
     matrix.map(|[a, b]| a * x + b * y)
 }
 
-/// The most that the matrix multiplies `|x| + |y|` by.
+/// The 1-norm of the matrix: the most that it multiplies `|x| + |y|` by.
 #[inline(always)]
 pub fn growth([[a, b], [c, d]]: Rows) -> f64 {
     Real::max(a.abs() + c.abs(), b.abs() + d.abs())
@@ -35,10 +35,10 @@ fn scaled([[a, b], [c, d]]: Rows, factor: f64) -> Rows {
     [[a * factor, b * factor], [c * factor, d * factor]]
 }
 
-/// `rows * 2^exponent`
+/// A real 2 x 2 matrix of any size: `rows * 2^exponent`.
 #[derive(Debug, Clone, Copy)]
 pub struct FloatExpMatrix {
-    /// Their growth is 0, or from 1 to 2.
+    /// The mantissas of the entries, scaled so that their [`growth`] is 0, or from 1 to 2.
     pub rows: Rows,
     pub exponent: f64,
 }
@@ -53,7 +53,7 @@ impl FloatExpMatrix {
         }
     }
 
-    /// See [`growth`].
+    /// The 1-norm of the matrix, as in [`growth`].
     #[inline]
     pub fn growth(self) -> FloatExp {
         FloatExp {
@@ -62,7 +62,7 @@ impl FloatExpMatrix {
         }
     }
 
-    /// The least and the most that it multiplies a length by: its singular values.
+    /// The singular values: the least and the most that the matrix multiplies a length by.
     pub fn stretches(self) -> [FloatExp; 2] {
         let [[a, b], [c, d]] = self.rows;
         let most = (length([a + d, b - c]) + length([a - d, b + c])) / 2.0;
@@ -70,20 +70,20 @@ impl FloatExpMatrix {
         [least, most].map(|stretch| FloatExp::new(stretch, self.exponent))
     }
 
-    /// Its product with `[re, im]`.
+    /// The matrix times `z`, which is read as the column `[re, im]`.
     #[inline]
     pub fn apply(self, z: FloatExpComplex) -> FloatExpComplex {
         let parts = applied(self.rows, z.mantissa());
         FloatExpComplex::scaled(parts, self.exponent + z.exponent())
     }
 
-    /// The complex number that it multiplies by, if it is a complex product.
+    /// The complex number that the matrix multiplies by. The matrix must be a complex product.
     #[inline]
     pub fn as_complex(self) -> FloatExpComplex {
         FloatExpComplex::scaled([self.rows[0][0], self.rows[1][0]], self.exponent)
     }
 
-    /// The nearest doubles, as for [`FloatExp::to_f64`].
+    /// The entries as doubles, with the limits of [`FloatExp::to_f64`].
     #[inline]
     pub fn to_f64(self) -> Rows {
         scaled(self.rows, FloatExp::new(1.0, self.exponent).to_f64())

@@ -30,7 +30,8 @@ pub fn derivative<R: Real>(z: [R; 2], power: u32) -> [R; 2] {
     monomial(power, z, power - 1)
 }
 
-/// A number of any kind to a power from 1 on. Unlike `powi`, it rounds alike on every system.
+/// `base` to a `power` of 1 or more, for any kind of number. Unlike `powi`, this rounds alike on
+/// every system.
 #[inline(always)]
 pub fn raised<T: Copy + Mul<Output = T>>(base: T, power: u32) -> T {
     let mut product = base;
@@ -86,7 +87,8 @@ pub fn dot<R: Real>(a: [R; 2], b: [R; 2]) -> R {
     a[0].mul_add(b[0], a[1] * b[1])
 }
 
-/// `|re| + |im|`: a little over the magnitude, and it cannot underflow.
+/// The 1-norm `|re| + |im|`. It is at most √2 times the magnitude, and unlike [`norm`] it cannot
+/// underflow.
 #[inline(always)]
 pub fn size<R: Real>([re, im]: [R; 2]) -> R {
     re.abs() + im.abs()

@@ -59,7 +59,8 @@ fn float_exps_go_where_doubles_cannot() {
     assert_eq!(small.to_f64(), 0.0);
 }
 
-/// Reads lines of `a b a+b a*b a/2 bits fixed(a) fixed(a+b) fixed(a²) mantissa exponent`.
+/// A Python program that checks lines of
+/// `a b a+b a*b a/2 bits fixed(a) fixed(a+b) fixed(a²) mantissa exponent` with exact fractions.
 const PYTHON_CHECK: &str = "
 import sys
 sys.set_int_max_str_digits(0)
