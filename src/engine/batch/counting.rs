@@ -9,10 +9,11 @@ use crate::support::Monitor;
 /// The count of a point that does not escape.
 pub const INSIDE: f64 = f64::INFINITY;
 
-/// The highest max-iter. Doubles hold such counts exactly, with room for a fraction.
+/// The highest max-iter that is accepted. Doubles hold such counts exactly, with room for a
+/// fraction.
 pub const MAX_ITER: u64 = 1_000_000_000_000;
 
-/// An orbit has escaped when `|z|²` is over this: outside radius 2.
+/// The `|z|²` above which an orbit has escaped: the square of radius 2.
 pub const ESCAPE_NORM: f64 = 4.0;
 
 /// A number that tells how a point escapes. Each channel is [`INSIDE`] for a point that does not.
@@ -21,16 +22,17 @@ pub const ESCAPE_NORM: f64 = 4.0;
 /// `escaped`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Channel {
-    /// The number, from 0, of the first iteration that ends outside radius 2.
+    /// The escape count: the index, from 0, of the first iteration that ends outside radius 2.
     Whole,
-    /// A fraction that changes steadily from point to point.
+    /// The smooth count: an escape count with a fraction, which changes continuously from point to
+    /// point.
     Smooth,
     /// Where the point lies between two field lines: from about -1 to 1.
     Lines,
 }
 
 impl Channel {
-    /// In the order in which they are computed.
+    /// Every channel, in the order in which they are computed.
     pub const ALL: [Channel; 3] = [Channel::Whole, Channel::Smooth, Channel::Lines];
 }
 
@@ -58,7 +60,7 @@ impl<T> IndexMut<Channel> for ByChannel<T> {
     }
 }
 
-/// Whether each channel is wanted.
+/// A set of channels: whether each one is wanted.
 pub type Channels = ByChannel<bool>;
 
 impl Channels {
@@ -81,11 +83,11 @@ impl Channels {
 /// How a batch is to be counted.
 #[derive(Clone, Copy)]
 pub struct Counting<'a> {
-    /// A point that stays within radius 2 for this many iterations is [`INSIDE`].
+    /// The limit on iterations. A point that stays within radius 2 for all of them is [`INSIDE`].
     pub max_iter: u64,
     pub channels: Channels,
     pub backend: Backend,
     pub shortcuts: Shortcuts,
-    /// The counts mean nothing once this monitor is cancelled.
+    /// The monitor that can cancel the counting. The counts then mean nothing.
     pub monitor: &'a Monitor,
 }

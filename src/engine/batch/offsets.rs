@@ -11,21 +11,22 @@ use crate::engine::simd::MAX_LANES;
 pub struct Batch {
     /// How far each point is from the centre of the view, in pixels: across, and down.
     pub offsets: [Vec<f64>; 2],
-    /// How many of the offsets are points, and not padding.
+    /// The number of points. Any further offsets are padding.
     len: usize,
     pub counts: Vec<f64>,
 
     /// The points that have escaped, from which every channel but the whole count is computed.
     pub escaped: Points,
-    /// The work that counting has taken so far.
+    /// The work that counting this batch has taken so far.
     pub work: Work,
 }
 
 impl Batch {
-    /// Enough points to keep lanes full while the slowest finish, and few enough for the cache.
+    /// The usual number of points in a batch: enough to keep the lanes full while the slowest
+    /// points finish, and few enough for the cache.
     pub const SIZE: usize = 4096;
 
-    /// Starts a new list of points. Counting closes a list.
+    /// Removes all points. A batch that has been counted must be cleared before more are added.
     pub fn clear(&mut self) {
         self.offsets.iter_mut().for_each(Vec::clear);
         self.len = 0;
@@ -59,7 +60,7 @@ impl Batch {
         }
     }
 
-    /// Adds points that are all equally far down.
+    /// Adds one point for each offset in `across`, all with the same offset `down`.
     pub fn push_row(&mut self, across: &[f64], down: f64) {
         self.len += across.len();
         self.offsets[0].extend_from_slice(across);
@@ -79,7 +80,8 @@ impl Batch {
         &self.counts[..self.len]
     }
 
-    /// Makes room for the counts, and pads them and the offsets so that vectors can start anywhere.
+    /// Makes room for the counts, and pads them and the offsets so that a vector can start at any
+    /// point. Returns the number of points.
     pub fn begin(&mut self) -> usize {
         let len = self.len;
         for offsets in &mut self.offsets {

@@ -3,15 +3,19 @@
 use crate::engine::simd::{LINE, Lanes, MAX_LANES, Vector, cache_line_start, small_index};
 
 // A complex number has its real part in the column that is named, and its imaginary in the next.
+
+/// The column of z.
 pub const Z: usize = 0;
 /// The column of c. A Julia set does not use it.
 pub const C: usize = 2;
-/// The point's place in its batch.
+/// The column of each point's index in its batch.
 pub const ID: usize = 4;
-/// For a point that is still going: an earlier z.
+/// The column of an earlier z, by which a cycle is detected. Only points that are still iterating
+/// have it.
 pub const SAVED: usize = 5;
-/// For a point that has escaped: the iterations that led to z, and the count that is made of them.
+/// The column of the number of iterations that led to z. Only escaped points have it.
 pub const ITERATIONS: usize = 5;
+/// The column of an escaped point's value in the channel that is being computed.
 pub const RESULT: usize = 6;
 
 pub const COLUMNS: usize = 7;
@@ -29,8 +33,9 @@ pub fn present<V: Vector>(row: usize, len: usize) -> Lanes {
 #[derive(Default)]
 pub struct Points {
     data: Vec<f64>,
-    /// Where the first column starts: on a cache line.
+    /// The index in `data` at which the first column starts. It is on a cache line.
     origin: usize,
+    /// The distance from one column to the next, in doubles.
     stride: usize,
     pub len: usize,
 }
@@ -79,8 +84,8 @@ impl Points {
         [self.get(column, row), self.get(column + 1, row)]
     }
 
-    /// Adds the chosen `lanes` of the vector at `row`, in a table that is being written over the rows
-    /// that have been read.
+    /// Appends the chosen `lanes` of the vector at `row`. This compacts a table in place: the
+    /// caller sets `len` to 0, and then goes through the old rows in order.
     #[inline(always)]
     pub fn keep<V: Vector>(&mut self, row: usize, lanes: Lanes) {
         for column in 0..COLUMNS {

@@ -2,28 +2,31 @@
 
 use std::ops::AddAssign;
 
-/// How much has been computed. Tests read it, to see that a shortcut is really taken, and surveys price their
-/// rounds by it. It depends on how points are put into batches.
+/// Counts of the work that has been done. Tests read them to see that a shortcut is really taken,
+/// and surveys estimate their costs from them. They depend on how points are put into batches.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Work {
-    /// The points that have been counted.
+    /// The number of points that have been counted.
     pub points: u64,
-    /// The iterations of their orbits, past a shallow orbit's first 12. Each BLA that is judged counts as one.
+    /// The iterations of all points, except the first 12 of each shallow orbit. Each BLA that is
+    /// tested counts as one iteration.
     pub iterations: u64,
-    /// The tests for escape that the shallow loop made, in those iterations.
+    /// The tests for escape that the shallow loop made during `iterations`.
     pub escape_tests: u64,
-    /// Those of the iterations that perturbation took. Like `node_visits`, they are the same on every CPU,
-    /// unless a deep view is allowed proofs.
+    /// The part of `iterations` that was done by perturbation. Like `node_visits`, it is the same
+    /// on every CPU, unless a deep view is allowed to prove points inside.
     pub perturbed_iterations: u64,
     /// The visits of a cohort to a node of the BLA tree. The fewer, the fuller the vectors.
     pub node_visits: u64,
-    /// The iterations and BLAs that families of tiles took. A family counts as one, and they are not in `iterations`.
+    /// The iterations and BLAs that families of tiles took, counted once for a whole family. They
+    /// are not part of `iterations`.
     pub tile_steps: u64,
     /// The iterations of reference orbits.
     pub reference_iterations: u64,
-    /// The sum of the bits that each of those was computed with.
+    /// The precision of each reference iteration, in bits, summed over all of them.
     pub reference_bits: u64,
-    /// The squares of those iterations that took the general loop of long multiplication.
+    /// The number of squarings in reference orbits that used the general loop of long
+    /// multiplication.
     pub looped_squares: u64,
 }
 
