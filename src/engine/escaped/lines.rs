@@ -25,23 +25,26 @@ use crate::engine::number::norm;
 use crate::engine::simd::{Mask, Real, Vector};
 use crate::support::Monitor;
 
-/// The age at which an iteration no longer counts. The weights of power 2 add up to half of it.
+/// The age from which an iteration no longer adds to the sum. In power 2, the weights add up to
+/// half of this age.
 const LAST_AGE: f64 = 5.0;
 
-/// The lines of one set.
+/// The constants for the field lines of one set.
 #[derive(Clone, Copy)]
 pub struct FieldLines {
-    /// `|z|²` at age 0, and at the last.
+    /// `|z|²` at age 0.
     first_norm: f64,
+    /// `|z|²` at [`LAST_AGE`].
     last_norm: f64,
     /// `log₂ log₂ |z|²` at age 0.
     birth: f64,
-    /// What makes the weights add up to about 1.
+    /// The factor that makes the weights add up to about 1.
     scale: f64,
 }
 
 impl FieldLines {
-    /// `size_of_c` is that of a Julia set's constant, or else 0.
+    /// The field lines of `formula`. `size_of_c` is `|c|` for a Julia set, and 0 for the other
+    /// sets.
     pub fn new(formula: Formula, size_of_c: f64) -> FieldLines {
         // A deep view follows its orbits up to this circle at most, so it loses no iteration that counts.
         let first_norm = norm_around(Real::max(formula.reach(size_of_c), 2.0));
@@ -54,7 +57,8 @@ impl FieldLines {
         }
     }
 
-    /// The sum for each of these orbits. One that is still within the circle after `limit` iterations has none.
+    /// The weighted sum for each of the `orbits`. It is 0 for an orbit that is still within the
+    /// circle of radius R after `limit` iterations.
     #[inline(always)]
     pub fn sum<V: Vector>(
         &self,
@@ -85,7 +89,8 @@ impl FieldLines {
     }
 }
 
-/// The logarithm to about 1e-3, with no jumps and no division: the exponent, and a cubic for the rest.
+/// The base-2 logarithm to about 1e-3, continuous and without a division: the exponent, plus a
+/// cubic in the mantissa.
 #[inline(always)]
 fn rough_log2<V: Vector>(x: V) -> V {
     let one = V::splat(1.0);
@@ -95,7 +100,8 @@ fn rough_log2<V: Vector>(x: V) -> V {
     whole + rest + rest * (one - rest) * bulge
 }
 
-/// `sin²(π s / 5)`, to about 1e-3: the square of the cosine's series, around the middle age.
+/// The weight `sin²(π s / 5)` of an iteration of age s, to about 1e-3. It is the square of the
+/// cosine's series around the middle age.
 #[inline(always)]
 fn weight<V: Vector>(age: V) -> V {
     let angle = (age - V::splat(LAST_AGE / 2.0)) * V::splat(PI / LAST_AGE);

@@ -6,21 +6,21 @@ use crate::engine::number::norm;
 use crate::engine::simd::{Mask, Vector};
 use crate::support::Monitor;
 
-/// An overflow counts as merely this large.
+/// The `|z|²` that stands in for any larger one, so that an overflow does not reach a result.
 pub const HUGE: f64 = 1e300;
 
 /// A vector of orbits that escape within a few iterations, if they have not yet.
 pub struct EscapedOrbits<V: Vector> {
     pub z: [V; 2],
     pub c: [V; 2],
-    /// The iterations that led to z.
+    /// The number of iterations that led to z.
     pub iterations: V,
     /// The lanes that hold an orbit.
     pub present: V::Mask,
 }
 
 impl<V: Vector> EscapedOrbits<V> {
-    /// The orbits from `row` on, in a table of escaped points.
+    /// Loads one vector of orbits from a table of escaped points, starting at `row`.
     #[inline(always)]
     pub fn load(table: &Points, row: usize, c: [V; 2]) -> Self {
         EscapedOrbits {

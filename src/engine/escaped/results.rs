@@ -13,19 +13,22 @@ use crate::engine::simd::{Task, Vector, vectorized};
 use crate::engine::view::ShallowView;
 use crate::support::Monitor;
 
-/// Smooth counts follow an orbit to this `|z|²`, where c is too small to leave visible iterations.
+/// The `|z|²` to which an orbit is followed for its smooth count. There c is too small beside z to
+/// leave visible steps in the colours.
 const SMOOTH_NORM: f64 = 65536.0;
 
-/// For a large c, orbits go on until `|z|²` is this multiple of `|c|`.
+/// For a large c, an orbit is followed until `|z|²` is this multiple of `|c|`, if that is above
+/// [`SMOOTH_NORM`].
 const SMOOTH_NORM_PER_C: f64 = 256.0;
 
-/// With |c| > 2 an orbit can leave radius 2 and still stay near for ever. It is given this many
-/// iterations past max-iter, and its smooth count is then cut off.
+/// The iterations that an escaped orbit may take past max-iter, before its smooth count is cut off.
+/// With |c| > 2, an orbit can leave radius 2 and still stay near for ever.
 pub const EXTRA_ITERATIONS: u64 = 64;
 
 /// Replaces the count of each escaped point in a batch by its value in one channel.
 pub struct ChannelTask<'a> {
-    /// Its c is the constant of a Julia set. In the other sets, each escaped point has its own.
+    /// The view, for its formula and for a Julia set's c. In the other sets, each escaped point has
+    /// its own c.
     pub view: &'a ShallowView,
     pub channel: Channel,
     pub counting: Counting<'a>,
@@ -68,9 +71,9 @@ impl ChannelTask<'_> {
     }
 }
 
-/// `n - log(ln |z|)`, to the base of the power, where n iterations are the fewest that take `|z|²` past
-/// `smooth_norm`. One more iteration would raise both terms by 1, so the choice of n does not show.
-/// A count is cut off at `limit`.
+/// The smooth count `n - log(ln |z|)`. The outer logarithm has the power as its base, and n is the
+/// fewest iterations that take `|z|²` past `smooth_norm`. One more iteration would raise both terms
+/// by 1, so the choice of n does not show. A count is cut off at `limit`.
 #[inline(always)]
 fn smooth_count<V: Vector>(
     rule: impl Rule,
