@@ -4,20 +4,22 @@ use super::set::Formula;
 use crate::engine::number::times;
 use crate::engine::simd::Vector;
 
-/// What a loop must know to take an iteration.
+/// The power and the fold of a formula: what a loop must know to compute an iteration.
 ///
 /// A loop is compiled for each type of rule. [`Square`] is known to the compiler, which makes
 /// power 2 as quick as can be. [`Higher`] is read at run time, so one loop serves all the others.
 pub trait Rule: Copy {
-    /// For the loops that take long to compile and seldom matter: one of a [`Task`]'s two vectors.
+    /// The vector type for loops that are slow to compile and seldom matter. Of a [`Task`]'s two
+    /// types, it is the wide `V` in power 2 and the narrow `S` in the others.
     ///
     /// [`Task`]: crate::engine::simd::Task
     type Seldom<V: Vector, S: Vector>: Vector;
 
-    /// Whether the power is 2. A test of this, unlike one of the power, keeps the other branch from
-    /// being compiled at all.
+    /// Whether the power is 2. Unlike a test of [`power`](Self::power), a test of this constant
+    /// keeps the other branch from being compiled at all.
     const IS_SQUARE: bool;
-    /// Likewise, for what only the sets without a fold need.
+    /// Whether every formula with this type of rule folds. Code that only the sets without a fold
+    /// need is then not compiled.
     const ALWAYS_FOLDS: bool;
 
     fn folds(self) -> bool;
@@ -30,7 +32,7 @@ pub trait Rule: Copy {
     }
 }
 
-/// Power 2, with or without the ships' fold.
+/// The rule of power 2, with or without the ships' fold.
 #[derive(Clone, Copy)]
 pub struct Square<const FOLD: bool>;
 
@@ -58,7 +60,7 @@ impl<const FOLD: bool> Rule for Square<FOLD> {
     }
 }
 
-/// Any power from 3 on.
+/// The rule of any power from 3 on.
 #[derive(Clone, Copy)]
 pub struct Higher(pub Formula);
 
@@ -102,7 +104,7 @@ macro_rules! with_rule {
 pub(crate) use with_rule;
 
 impl Formula {
-    /// The orbit of `start` in doubles, itself first and without end.
+    /// The endless orbit of `start`, in doubles. Its first item is `start` itself.
     pub fn orbit(self, start: [f64; 2], c: [f64; 2]) -> impl Iterator<Item = [f64; 2]> {
         std::iter::successors(Some(start), move |&z| {
             Some(with_rule!(self, |rule| iterate(rule, z, c)))
@@ -122,8 +124,8 @@ pub fn iterate<V: Vector, R: Rule>(rule: R, [x, y]: [V; 2], c: [V; 2]) -> [V; 2]
     }
 }
 
-/// So many iterations in a row. Power 3, the most used of the higher ones, gets copies of this loop
-/// with no branch in them, so that its numbers stay in registers.
+/// Applies `count` iterations to `z`. Power 3, the most used of the higher ones, gets copies of
+/// this loop with no branch in them, so that its numbers stay in registers.
 #[inline(always)]
 pub fn iterate_times<V: Vector, R: Rule>(rule: R, mut z: [V; 2], c: [V; 2], count: u64) -> [V; 2] {
     if R::IS_SQUARE || rule.power() > 3 {
@@ -145,7 +147,7 @@ pub fn iterate_times<V: Vector, R: Rule>(rule: R, mut z: [V; 2], c: [V; 2], coun
     z
 }
 
-/// The ships' fold.
+/// The ships' fold: the absolute value of both parts.
 #[inline(always)]
 fn abs<V: Vector>([x, y]: [V; 2]) -> [V; 2] {
     [x.abs(), y.abs()]

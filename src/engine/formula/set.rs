@@ -55,7 +55,8 @@ pub struct Formula {
 }
 
 impl Formula {
-    /// The radius beyond which zᴺ outgrows z + c, for a c of this size. Its Julia set lies within it.
+    /// The radius beyond which `|z|ᴺ` outgrows `|z| + |c|`, so that every orbit escapes. The Julia
+    /// set of any c of this size lies within that radius.
     pub fn reach(self, size_of_c: f64) -> f64 {
         least_radius(|z| raised(z, self.power) >= z + size_of_c)
     }
@@ -74,7 +75,7 @@ impl Formula {
     }
 }
 
-/// The least radius from 1 to 1e6 that `is_enough`, by bisection.
+/// The least radius from 1 to 1e6 for which `is_enough` returns true, found by bisection.
 pub fn least_radius(is_enough: impl Fn(f64) -> bool) -> f64 {
     const HALVINGS: usize = 80; // from 1e6 to below the last bit
     let mut low = 1.0;

@@ -6,14 +6,16 @@
 use super::set::Formula;
 use crate::engine::number::{length, minus, next_radius, norm};
 
-/// The iterations that the orbit of 0 is given to settle on the cycle.
+/// The number of iterations that the orbit of 0 is given to settle on the cycle.
 const SETTLING: usize = 1 << 14;
+
+/// The longest period that is looked for, in iterations.
 const MAX_PERIOD: usize = 1024;
 
-/// More than the rounding of c and of one iteration.
+/// An upper bound on the rounding error of c and of one iteration, as a distance in the plane.
 const ROUNDING: f64 = 1e-14;
 
-/// The radii that are tried are 2 to minus these powers.
+/// The radii that are tried for the first disc are `2⁻ⁿ`, for each n in this range.
 const HALVINGS: std::ops::Range<i32> = 2..40;
 
 #[derive(Clone)]
@@ -22,12 +24,14 @@ struct Disc {
     radius: f64,
 }
 
-/// An iteration takes each disc into the next, and the last into the first.
+/// A cycle of discs that no orbit can leave: an iteration takes each disc into the next, and the
+/// last into the first.
 #[derive(Clone)]
 pub struct Trap(Vec<Disc>);
 
 impl Trap {
-    /// The trap of a Julia set.
+    /// The trap of the Julia set of `c`. `None` for another kind of set, or if no attracting cycle
+    /// is found.
     pub fn new(formula: Formula, c: [f64; 2]) -> Option<Trap> {
         if formula.set.is_julia() {
             Trap::with_error(formula, c, ROUNDING)
@@ -36,7 +40,8 @@ impl Trap {
         }
     }
 
-    /// Whether all points of a set within `radius` of `center` are trapped. `c` is the centre's.
+    /// Whether every point within `radius` of `center` is proved to enter a trap. `c` is the
+    /// constant of the centre's orbit.
     pub fn holds_around(formula: Formula, center: [f64; 2], c: [f64; 2], radius: f64) -> bool {
         let (start, error) = if formula.set.is_julia() {
             (center, ROUNDING)
@@ -59,7 +64,7 @@ impl Trap {
         false
     }
 
-    /// Each iteration may be off by `error`.
+    /// Looks for a trap that holds even if each iteration is off by a distance of `error`.
     fn with_error(formula: Formula, c: [f64; 2], error: f64) -> Option<Trap> {
         let points: Vec<[f64; 2]> = formula
             .orbit([0.0; 2], c)
@@ -92,7 +97,7 @@ impl Trap {
         self.0.len()
     }
 
-    /// Whether `z` is within this share of some disc's radius.
+    /// Whether `z` lies in one of the discs, after their radii are multiplied by `share`.
     pub fn holds(&self, z: [f64; 2], share: f64) -> bool {
         self.0
             .iter()
