@@ -17,47 +17,50 @@ use crate::engine::simd::{Lanes, Mask, Vector, vectorized};
 use crate::engine::view::ShallowView;
 use crate::support::Monitor;
 
-/// Up to this `|c|²`, an orbit that has left radius 2 grows, and cannot come back.
+/// The largest `|c|²` for which an orbit that has left radius 2 surely grows, and cannot come back.
 const ONE_WAY_NORM: f64 = 3.99;
 
-/// The iterations between two tests.
+/// The number of iterations between two tests for escape.
 pub const STRIDE: u64 = 12;
 
-/// What a pixel stands for. A loop is compiled for each.
+/// Whether a pixel stands for c or for the start of an orbit. A loop is compiled for each case.
 pub trait Plane {
     const IS_JULIA: bool;
 }
 
-/// A pixel is the start of an orbit, and all have one c.
+/// The plane of a Julia set: a pixel is the start of an orbit, and all orbits have the same c.
 pub struct JuliaPlane;
 
 impl Plane for JuliaPlane {
     const IS_JULIA: bool = true;
 }
 
-/// A pixel is c, and all orbits start at 0.
+/// The plane of the Mandelbrot set or the Burning Ship: a pixel is c, and all orbits start at 0.
 pub struct ParameterPlane;
 
 impl Plane for ParameterPlane {
     const IS_JULIA: bool = false;
 }
 
+/// The plan for one round: a run of iterations that all live points take before they are compacted.
 #[derive(Clone, Copy)]
 pub struct Round {
-    /// The iterations that every live point has behind it.
+    /// The number of iterations that every live point has taken before this round.
     pub done: u64,
-    /// The iterations between two tests: 1 where an orbit might leave radius 2 and come back.
+    /// The number of iterations between two tests for escape. It is 1 where an orbit might leave
+    /// radius 2 and come back.
     pub stride: u64,
+    /// The number of strides in this round.
     pub strides: u64,
     /// Whether points carry an earlier z. An orbit that comes back to it exactly never escapes.
     pub has_saved: bool,
-    /// Whether the z after this round takes its place.
+    /// Whether the z at the end of this round becomes the saved z.
     pub saves: bool,
     /// Whether the orbits that have come back to an earlier z are dropped.
     pub drops_cycles: bool,
 }
 
-/// The orbits of one set, on one kind of vector.
+/// The escape loop for one kind of vector `V`, rule `R` and plane `P`.
 pub struct EscapeLoop<V, R, P> {
     rule: R,
     c: [f64; 2],
@@ -82,8 +85,9 @@ impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
         }
     }
 
-    /// Takes the batch's points through their first `iterations` iterations, in which most escape.
-    /// Returns whether any of the others might leave radius 2 and come back.
+    /// Takes the batch's points through their first `iterations` iterations, in which most escape,
+    /// and puts the others in `live`. Returns whether any of those might leave radius 2 and come
+    /// back.
     pub fn start(
         &self,
         view: &ShallowView,
@@ -164,7 +168,7 @@ impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
         Self::push(escaped, lanes, z, id, c);
     }
 
-    /// Runs one round.
+    /// Takes the `live` points through one round, and moves those that escape to `escaped`.
     pub fn advance(&self, round: Round, live: &mut Points, escaped: &mut Points) {
         // The survivors are written over the rows that have been read.
         let len = std::mem::take(&mut live.len);
@@ -229,7 +233,7 @@ impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
     }
 }
 
-/// The lanes that are within radius 2. A NaN is not.
+/// The lanes whose z is within radius 2. A NaN counts as outside.
 #[inline(always)]
 fn is_within<V: Vector>(z: [V; 2]) -> V::Mask {
     norm(z).le(V::splat(ESCAPE_NORM))

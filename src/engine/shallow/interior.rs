@@ -10,56 +10,70 @@ use crate::engine::formula::{Rule, Set, iterate};
 use crate::engine::number::{derivative, minus, monomial, norm, plus, times};
 use crate::engine::simd::{Lanes, Mask, Vector, vectorized};
 
-/// More than the rounding of one product.
+/// An upper bound on the rounding error of one complex product, as a distance in the plane.
 const ROUNDING: f64 = 1e-15;
 
-/// How many times the effect of rounding a multiplier must keep from 1.
+/// The safety factor of a proof: `1 - |multiplier|²` must be this many times the error that
+/// rounding could cause in the multiplier.
 const MARGIN: f64 = 256.0;
 
+/// The most rounds of Newton's method in one attempt.
 const NEWTON_ROUNDS: usize = 10;
 
-/// How many periods are remembered. A valley has another on each side.
+/// The number of periods that a [`Prover`] remembers. One is not enough, since the two sides of a
+/// valley have different periods.
 const KEPT_PERIODS: usize = 4;
 
-/// No proof is tried before this iteration.
+/// The first iteration at which a proof may be tried.
 const FIRST_TRY: u64 = 512;
 
 /// The share of the plain iterations that may be spent on proofs that fail.
 const ALLOWANCE: f64 = 1.0 / 32.0;
 
-/// The most credit that one batch leaves to the next.
+/// The most credit that one batch leaves to the next, in iterations of one vector.
 const INHERITANCE: f64 = 50_000.0;
 
 /// A proof is credited with saving at most this multiple of the iterations that came before it.
 const MOST_SAVING: u64 = 64;
 
-/// A search for a period takes at most this part of the iterations so far.
+/// A search for a period may take the number of iterations so far, divided by this number.
 const SEARCH_PART: u64 = 4;
 
-/// A return to the start is tried as a period if it is twice as near as any before, and if |dz/dz₀|
-/// is under 2. Both are compared as squares.
+/// A return of an orbit to its start is tried as a period only if it is twice as near as any
+/// before. This is that factor, squared.
 const NEARER: f64 = 4.0;
+
+/// The limit on `|dz/dz₀|²` below which a return to the start is tried as a period.
 const MOST_STRETCH: f64 = 4.0;
 
-/// An orbit whose |dz/dz₀|² is above this is taken to be escaping.
+/// The `|dz/dz₀|²` above which an orbit is taken to be escaping, so that the search for a period
+/// ends.
 const HOPELESS_STRETCH: f64 = 1e60;
 
-/// A cycle has closed if it comes this much nearer to its start than the orbit did, squared.
+/// A cycle has closed once its squared distance from its start is below this share of the squared
+/// distance at the orbit's own return.
 const CLOSED: f64 = 1e-10;
 
-/// Newton's method is given up if `|multiplier|²` is over these: in its first rounds, and later.
+/// The number of early rounds of Newton's method, in which the multiplier is only a rough estimate.
 const ROUGH_ROUNDS: usize = 3;
+
+/// The `|multiplier|²` above which Newton's method is given up in its first [`ROUGH_ROUNDS`].
 const MOST_ROUGH_NORM: f64 = 4.0;
+
+/// The `|multiplier|²` above which Newton's method is given up in its later rounds.
 const MOST_NORM: f64 = 1.1;
 
-/// The multiplier has settled when it moves by less than a quarter of its distance from 1, squared.
+/// The multiplier has settled once `1 - |multiplier|²` is 4 times its change in a round. This is
+/// that factor, squared.
 const SETTLED: f64 = 16.0;
 
 /// The least distance of `|multiplier|²` from 1 that is trusted at all.
 const LEAST_ROOM: f64 = 1e-9;
 
-/// What a round of Newton's method costs, in plain iterations: for each iteration of the period, and once.
+/// The cost of each iteration of the period in a round of Newton's method, in plain iterations.
 const NEWTON_ITERATION_COST: f64 = 2.0;
+
+/// The fixed cost of a round of Newton's method, in plain iterations.
 const NEWTON_ROUND_COST: f64 = 10.0;
 
 /// The cost of each iteration of the final check, in plain iterations.
@@ -68,8 +82,9 @@ const CHECK_ITERATION_COST: f64 = 4.0;
 /// Decides when proofs are worth trying, and with which period.
 #[derive(Default)]
 pub struct Prover {
+    /// The iteration at which proofs are next tried.
     next_try: u64,
-    /// The iterations, of one vector, that may still be spent.
+    /// The work that may still be spent on proofs, in plain iterations of one vector.
     credit: f64,
     /// The periods of the latest cycles that were found, the shortest first. Neighbours often share
     /// them.
@@ -80,7 +95,8 @@ pub struct Prover {
 #[derive(Clone, Copy)]
 struct Known {
     period: u64,
-    /// The iterations that have been spent on it since it last proved a point.
+    /// The work spent on this period since it last proved a point inside, in plain iterations of
+    /// one vector.
     wasted: f64,
 }
 
@@ -91,7 +107,8 @@ impl Prover {
         self.credit = self.credit.clamp(0.0, INHERITANCE);
     }
 
-    /// Whether proofs might pay on points that have `done` of their `max_iter` iterations behind them.
+    /// Whether proofs might save time on points that have taken `done` of their `max_iter`
+    /// iterations.
     #[inline]
     pub fn might_pay(done: u64, max_iter: u64) -> bool {
         done >= FIRST_TRY && max_iter >= 2 * done + 4 * FIRST_TRY
@@ -103,8 +120,8 @@ impl Prover {
         self.credit += ALLOWANCE * iterations as f64;
     }
 
-    /// Takes note of a round of `iterations`, after which the `live` points have `done` behind them.
-    /// Now and then it removes those that it can prove inside.
+    /// Earns credit for a round of `iterations`, after which the `live` points have taken `done` in
+    /// all. Each time `done` has doubled, removes the points that can be proved inside.
     #[inline(always)]
     pub fn after_round<V: Vector>(
         &mut self,
@@ -121,7 +138,8 @@ impl Prover {
         }
     }
 
-    /// Removes the `live` points that it can prove inside. They have `done` iterations behind them.
+    /// Removes the `live` points that can be proved inside. They have taken `done` iterations so
+    /// far.
     #[inline(always)]
     pub fn remove_proved<V: Vector>(
         &mut self,
@@ -146,7 +164,8 @@ impl Prover {
         });
     }
 
-    /// Tries the known periods on the vector at `row`, and then that of one of its own points.
+    /// Returns the lanes of the vector at `row` that are proved inside. Tries the known periods
+    /// first, and then searches one of the remaining points for a new period.
     #[inline(always)]
     fn prove<V: Vector>(
         &mut self,
@@ -194,7 +213,8 @@ impl Prover {
         proved
     }
 
-    /// Keeps the shortest of those that have cost less than searching afresh would.
+    /// Drops each period that has wasted more work than a new search would cost, and keeps the
+    /// shortest [`KEPT_PERIODS`] of the rest.
     fn forget_periods(&mut self, done: u64) {
         let search_cost = done as f64 / SEARCH_PART as f64;
         self.periods.retain(|known| known.wasted < search_cost);
@@ -203,8 +223,9 @@ impl Prover {
     }
 }
 
-/// One of the `open` lanes, which changes as the iterations go on: a point that shows no period must not
-/// be picked every time. Iterations come in multiples of 4, so their low bits are left out.
+/// Picks one of the `open` lanes. The choice changes with `iterations`, so that a point that shows
+/// no period is not picked every time. Iterations come in multiples of 4, so their low bits are
+/// left out.
 fn another_lane(open: Lanes, iterations: u64) -> usize {
     open.nth((iterations >> 3) as usize % open.count())
 }
@@ -250,7 +271,8 @@ fn find_period(
     None
 }
 
-/// A point on an attracting cycle, in those lanes that have one.
+/// The result of a search for cycles: in each of the `lanes`, `z` is a point on an attracting
+/// cycle.
 struct Cycle<V> {
     z: [V; 2],
     lanes: Lanes,

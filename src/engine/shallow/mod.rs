@@ -9,8 +9,8 @@
 //!    the Mandelbrot set. It pays in views of the whole set.
 //! 3. *Vectors* (`escape_loop`). Many points take each iteration together, and are tested only at every
 //!    twelfth iteration. One that has escaped is replayed from the last test. It pays everywhere.
-//! 4. *Rounds* (`rounds`). Every few dozen iterations the points that are left close ranks, so that
-//!    the lanes stay full. It pays wherever neighbours have different counts.
+//! 4. *Rounds* (`rounds`). Every few dozen iterations the points that are left are compacted, so
+//!    that the lanes stay full. It pays wherever neighbours have different counts.
 //! 5. *Exact cycles* (`escape_loop`). An orbit that comes back to an earlier z, bit for bit, never
 //!    escapes. It pays inside Julia sets and ships.
 //! 6. *Proofs of the inside* (`interior`). Newton's method finds a cycle that attracts, long before

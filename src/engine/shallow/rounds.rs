@@ -1,7 +1,8 @@
 //! Taking a batch through its iterations in rounds.
 //!
 //! A vector goes on until its slowest lane is done, so lanes would stand idle. Hence all the points of
-//! a batch advance together, by a few dozen iterations at a time, and then the survivors close ranks.
+//! a batch advance together, by a few dozen iterations at a time, and then the survivors are
+//! compacted into full vectors.
 
 use super::escape_loop::{EscapeLoop, Plane, Round, STRIDE};
 use super::interior::Prover;
@@ -11,24 +12,26 @@ use crate::engine::shortcuts::Shortcut;
 use crate::engine::simd::Vector;
 use crate::engine::view::ShallowView;
 
-/// From this iteration on, points carry a z from long ago, in which long cycles show. Until then only
-/// the start of the round is compared.
+/// The iteration from which points carry a saved z from long ago, which reveals long cycles. Until
+/// then, z is compared only with its value at the start of the round.
 const LONG_CYCLES_FROM: u64 = 256;
 
 /// Twice the cost of compacting the live points, in iterations.
 const CLOSING_COST: f64 = 12.0;
 
-/// Rounds that are a multiple of this show the commonest cycles by themselves: 1, 2, 3, 4, 6 and 8.
+/// A multiple of the commonest periods: 1, 2, 3, 4, 6 and 8. A round whose length is a multiple of
+/// this reveals those cycles without a saved z.
 const COMMON_PERIOD: u64 = 24;
 
-/// In longer rounds than this, a few more iterations are worth that.
+/// The length, in iterations, above which a round is rounded up to a multiple of [`COMMON_PERIOD`].
 const LONG_ROUND: u64 = 40;
 
-/// Closing ranks costs next to nothing in rounds of this length.
+/// The most iterations in a round. At this length, compacting the live points costs next to
+/// nothing.
 const LONGEST_ROUND: u64 = 120;
 
-/// The most by which a round's length may be multiplied, since a round is planned from the escapes
-/// of the one before.
+/// The largest factor by which a round may be longer than the one before, from whose escapes it is
+/// planned.
 const MOST_GROWTH: u64 = 3;
 
 /// What the shallow loop reuses from one batch to the next.
@@ -115,8 +118,11 @@ impl ShallowTask<'_> {
     }
 }
 
-/// Long rounds waste iterations on points that have escaped, and short ones waste time closing ranks.
-/// The sum is least near the square root of the time that a point has left.
+/// The length of the next round, in iterations, after a round of `length` in which `escaped` of the
+/// `points` escaped.
+///
+/// Long rounds waste iterations on points that have escaped, and short ones waste time on
+/// compacting. The sum is least near the square root of the iterations that a point has left.
 fn next_length(length: u64, points: usize, escaped: usize) -> u64 {
     let time_left = length as f64 * points as f64 / (escaped as f64 + 0.5);
     let best = (CLOSING_COST * time_left).sqrt() as u64;

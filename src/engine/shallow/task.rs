@@ -8,8 +8,8 @@ use crate::engine::simd::{Task, Vector};
 use crate::engine::view::ShallowView;
 
 impl ShallowView {
-    /// Finds the whole counts of `batch` if they are wanted. For any other channel, it leaves all the
-    /// points that escape in the batch's table of those.
+    /// Finds the whole counts of `batch`, if they are wanted. If another channel is wanted, also
+    /// leaves every point that escapes in [`Batch::escaped`].
     #[inline] // see `Kernels`
     pub fn count(&self, counting: Counting, batch: &mut Batch, scratch: &mut ShallowScratch) {
         counting.backend.run(ShallowTask {
