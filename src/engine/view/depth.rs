@@ -4,25 +4,28 @@ use super::rectangle::{ShallowView, View};
 use crate::engine::formula::{Formula, Trap};
 use crate::engine::number::{FloatExp, length, next_radius, raised};
 
-/// Doubles serve while the error budget is this long in the plane, which is well above their rounding.
+/// The smallest error budget for which doubles are used, as a length in the plane. It is well above
+/// their rounding error.
 const SMALLEST_BUDGET: f64 = 4e-15;
 
-/// The pixel size of which [`SMALLEST_BUDGET`] is a thousandth. Julia sets keep to it in videos too.
+/// The smallest pixel for which a Julia set uses doubles, as a length in the plane, in stills and
+/// videos alike. [`SMALLEST_BUDGET`] is a thousandth of it.
 const SMALLEST_PIXEL: f64 = 4e-12;
 
-/// The whole part of a fixed-point number holds this much.
+/// The largest magnitude that the whole part of a fixed-point number safely holds.
 const LARGEST_FIXED: f64 = 1e18;
 
-/// The iterations for which a Julia set's view is followed, to see how far it shrinks.
+/// The number of iterations for which a Julia set's view is followed, to see how far it shrinks.
 const FOLLOWED_ITERATIONS: usize = 10_000;
 
 /// The number of iterations whose rounding may add up within [`SMALLEST_PIXEL`].
 const ROUNDED_ITERATIONS: f64 = 16.0;
 
-/// More than the rounding of c and of one iteration, near the set.
+/// An upper bound on the rounding error of c and of one iteration near the set, as a distance in
+/// the plane.
 const ROUNDING: f64 = 1e-15;
 
-/// A disc with a smaller radius escapes as one point.
+/// The radius in the plane below which a disc is taken to escape as one point.
 const DOT: f64 = 1e-2;
 
 impl View {
@@ -61,9 +64,11 @@ impl View {
     }
 }
 
-/// How many times worse rounding is on the way of a disc around a Julia set's centre than at its start.
-/// Where the disc has shrunk, each iteration's rounding counts for so much more. That ends when the disc
-/// grows large. The set lies within `reach` of 0.
+/// The factor by which rounding errors grow, relative to a disc of this `radius` around the centre
+/// of a Julia set's view, as the disc is iterated.
+///
+/// Where the disc has shrunk by some factor, an iteration's rounding error weighs more by that
+/// factor. The disc is followed until it grows large. The set lies within `reach` of 0.
 fn magnified_rounding(view: &ShallowView, radius: f64, reach: f64) -> f64 {
     let ShallowView {
         formula, center, c, ..

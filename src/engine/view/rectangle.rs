@@ -5,21 +5,24 @@ use crate::engine::formula::{Formula, norm_around};
 use crate::engine::number::{Decimal, FloatExp, length, norm};
 use crate::engine::simd::Real;
 
-/// Doubles serve for a delta that stays above `2^-F64_DELTA_BITS`. The test for rebasing squares it.
+/// The range of a delta that is held in doubles, in bits: it must stay above `2^-F64_DELTA_BITS`,
+/// since the test for rebasing squares it.
 pub const F64_DELTA_BITS: f64 = 440.0;
 
-/// A set that keeps this far from radius 2 leaves doubles six good digits for the orbits outside.
+/// The distance from radius 2 within which a set counts as reaching it. A set that keeps further
+/// away leaves doubles six good digits for the orbits outside.
 const NEAR_RADIUS_TWO: f64 = 1e-10;
 
 /// log₂ of the most pixels along a picture's side.
 pub const PIXEL_BITS: f64 = 20.0;
 
-/// A pixel's sides may differ by this factor. Both parts of a delta share one exponent, and the
-/// smaller must stay within the range of doubles when the larger is down to [`F64_DELTA_BITS`].
+/// The largest ratio between the two sides of a pixel. Both parts of a delta share one exponent,
+/// and the smaller must stay within the range of doubles when the larger is down to
+/// [`F64_DELTA_BITS`].
 pub const MAX_PIXEL_RATIO: f64 = 1e150;
 
-/// The exponent above which a delta can do without one of its own. Passing near 0 may raise
-/// it to the power.
+/// The least binary exponent at which a delta can be held in plain doubles. It allows for a pass
+/// near 0, which raises the delta to the `power`.
 #[inline]
 pub fn least_f64_exponent(power: u32) -> f64 {
     -(F64_DELTA_BITS / f64::from(power)).floor()
@@ -34,7 +37,7 @@ pub struct View {
     pub center: [Decimal; 2],
     /// How the real part changes from column to column, and the imaginary from row to row.
     pub pixel_size: [FloatExp; 2],
-    /// Columns and rows.
+    /// The number of columns and of rows.
     pub size: [usize; 2],
     /// How the picture is turned and stretched. `pixel_size` is the size before that.
     pub transform: Transform,
@@ -57,7 +60,7 @@ impl View {
         self.size.map(|pixels| (pixels as f64 - 1.0) / 2.0)
     }
 
-    /// The c of the centre's orbit.
+    /// The constant c in the orbit of the view's centre.
     pub fn constant(&self) -> &[Decimal; 2] {
         if self.formula.set.is_julia() {
             &self.c
@@ -77,20 +80,21 @@ impl View {
         (reach > 2.0 - NEAR_RADIUS_TWO && !is_blank).then(|| norm_around(reach))
     }
 
-    /// No point is further from the centre.
+    /// An upper bound on the distance in the plane from the view's centre to any of its points.
     pub fn radius(&self) -> FloatExp {
         let half =
             |axis: usize| self.pixel_size[axis] * FloatExp::from(self.size[axis] as f64 / 2.0);
         norm([half(0), half(1)]).sqrt() * FloatExp::from(self.transform.distortion())
     }
 
-    /// The least distance in the plane between two neighbouring pixels.
+    /// The least distance in the plane between two neighbouring pixels, across and down.
     pub fn finest_pixel_size(&self) -> [FloatExp; 2] {
         let distortion = FloatExp::from(self.transform.distortion());
         self.pixel_size.map(|size| size.abs() / distortion)
     }
 
-    /// How many times the shorter side must be doubled to reach a length of about 1.
+    /// The view's depth, in bits: how many times its shorter side must be doubled to reach a length
+    /// of about 1.
     pub fn depth(&self) -> usize {
         let doublings = |axis: usize| {
             let FloatExp { mantissa, exponent } = self.finest_pixel_size()[axis];
@@ -137,8 +141,8 @@ impl View {
     }
 }
 
-/// The `i`th of a sequence of places in the unit square, of which any first part is spread evenly. It is the
-/// additive sequence on the plastic number.
+/// Point `i` of a low-discrepancy sequence in the unit square: however many points are taken from
+/// its start, they are spread evenly. It is the additive sequence on the plastic number.
 pub fn spread_evenly(i: usize) -> [f64; 2] {
     const PLASTIC: f64 = 1.324_717_957_244_746;
     [1.0 / PLASTIC, 1.0 / (PLASTIC * PLASTIC)].map(|stride| (0.3 + i as f64 * stride).fract())

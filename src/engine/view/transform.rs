@@ -2,15 +2,15 @@
 
 use crate::engine::number::{IDENTITY, Rows, applied, elementary, product};
 
-/// The longest stretch. Past it, doubles could not place a pixel along the short axis.
+/// The largest ratio of a stretch. Past it, doubles could not place a pixel along the short axis.
 pub const MAX_STRETCH: f64 = 1e9;
 
-/// Draws a circle as an ellipse of the same area.
+/// A stretch of the picture, which draws a circle as an ellipse of the same area.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Stretch {
-    /// The stretch's length over its width, from 1 on.
+    /// The ellipse's length over its width: 1 or more.
     pub ratio: f64,
-    /// Where its long axis lies: clockwise from the picture's horizontal.
+    /// The angle of the ellipse's long axis, in degrees clockwise from the picture's horizontal.
     pub degrees: f64,
 }
 
@@ -20,7 +20,8 @@ impl Stretch {
         degrees: 0.0,
     };
 
-    /// A ratio of 1 has no axis, so it is [`NONE`](Self::NONE) at any angle.
+    /// A stretch with its long axis at `degrees`. A `ratio` of 1 has no axis, so it gives
+    /// [`NONE`](Self::NONE) at any angle.
     pub fn new(ratio: f64, degrees: f64) -> Stretch {
         if ratio == 1.0 {
             Stretch::NONE
@@ -48,7 +49,8 @@ pub struct Transform {
     doing: Rows,
     /// The stretch's length over its width.
     pub ratio: f64,
-    /// Where the long and the short axis of the stretch were before. Both are of length 1.
+    /// The directions that the stretch's long and short axes had before the transform, as unit
+    /// vectors.
     pub stretch_axes: Rows,
 }
 
@@ -78,24 +80,24 @@ impl Transform {
         transform
     }
 
-    /// Where the place at this offset was before.
+    /// Maps an offset in the transformed picture to the offset that it had before the transform.
     #[inline]
     pub fn undo(&self, offset: [f64; 2]) -> [f64; 2] {
         applied(self.undoing, offset)
     }
 
-    /// Where the place at this offset ends up.
+    /// Maps an offset from before the transform to its offset in the transformed picture.
     pub fn apply(&self, offset: [f64; 2]) -> [f64; 2] {
         applied(self.doing, offset)
     }
 
-    /// The most that it lengthens an offset, or shortens one.
+    /// The largest factor by which the transform lengthens or shortens an offset.
     pub fn distortion(&self) -> f64 {
         self.ratio.sqrt()
     }
 }
 
-/// Exact for right angles.
+/// The cosine and the sine of an angle in degrees. They are exact for multiples of 90.
 fn cos_sin(degrees: f64) -> [f64; 2] {
     let degrees = degrees.rem_euclid(360.0);
     let within = elementary::cos_sin((degrees % 90.0).to_radians());
