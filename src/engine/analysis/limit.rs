@@ -8,8 +8,9 @@ use crate::engine::sampler::Hardware;
 use crate::engine::simd::{Task, Vector, vectorized};
 use crate::support::parallel;
 
-/// Runs the bare recurrence `iterations` times in every lane of every core, and returns the total number
-/// of iterations. No renderer can be faster, so the benchmark measures us against it.
+/// Computes `z² + c`, with no test for escape, `iterations` times in every lane of every core.
+/// Returns the total number of iterations. No renderer can be faster, so the benchmark compares
+/// ours with this rate.
 #[inline] // only the benchmark compiles this
 pub fn bare_recurrence(iterations: u64) -> u64 {
     struct Bare<'a> {

@@ -8,7 +8,7 @@ use crate::engine::view::{View, spread_evenly};
 use crate::support::error::Result;
 use crate::support::parallel;
 
-/// The number of pixels that stand for a view.
+/// The number of pixels that a survey samples from a view.
 pub const POINTS: usize = 4096;
 
 /// The number of *probes*: the first pixels, which a survey follows alone while nothing escapes.
@@ -27,7 +27,8 @@ pub fn scattered_counts(
     Ok(counted.counts)
 }
 
-/// The numbers of [`POINTS`] pixels, of which any first part is spread evenly.
+/// The row-by-row indices of [`POINTS`] pixels. However many are taken from the start of the list,
+/// they are spread evenly over the picture.
 pub fn scattered_pixels([width, height]: [usize; 2]) -> Vec<usize> {
     (0..POINTS)
         .map(spread_evenly)
@@ -35,13 +36,14 @@ pub fn scattered_pixels([width, height]: [usize; 2]) -> Vec<usize> {
         .collect()
 }
 
+/// The counts of some pixels, and the work that they took.
 pub struct Counted {
     pub counts: Vec<f64>,
     /// The work done. For more than [`PROBES`] pixels, it depends on the number of threads.
     pub work: Work,
 }
 
-/// Counts pixels of a view, which are given by their numbers.
+/// Counts pixels of a view, which are given by their row-by-row indices.
 pub struct PixelCounter<'a> {
     pub view: &'a View,
     pub sampler: Sampler,
@@ -57,7 +59,8 @@ impl<'a> PixelCounter<'a> {
         })
     }
 
-    /// Counts the pixels with these numbers, each distinct one once.
+    /// Counts the `pixels` with these indices. A pixel that is listed several times is computed
+    /// once.
     pub fn count(&self, channel: Channel, pixels: &[usize]) -> Counted {
         let PixelCounter { view, sampler, .. } = self;
         let distinct = distinct(pixels);
@@ -87,7 +90,7 @@ impl<'a> PixelCounter<'a> {
     }
 }
 
-/// The pixels without repeats, of which a small picture has many.
+/// The `pixels` without duplicates. In a small picture, many of the scattered pixels coincide.
 pub fn distinct(pixels: &[usize]) -> Vec<usize> {
     let mut seen = HashSet::new();
     pixels

@@ -13,13 +13,14 @@ use crate::support::error::Result;
 /// The reference's first length, in iterations. Each later request is four times as long.
 const FIRST_LIMIT: u64 = 1000;
 
-/// The centre is followed no further than this.
+/// The most iterations for which the centre's orbit is followed.
 const LAST_LIMIT: u64 = 16_000_000;
 
-/// The middle of a view tells its squeeze, out to this share of its radius.
+/// The radius of the central disc in which the squeeze is measured, as a share of the view's
+/// radius.
 const TELLING_SHARE: f64 = 0.25;
 
-/// The stretch that undoes the squeeze at the centre of `view`, which must have none yet.
+/// The stretch that undoes the squeeze at the centre of `view`. The view must not be stretched yet.
 pub fn unsqueezing(context: &Context, view: &View) -> Result<Stretch> {
     if view.formula.set != Set::BurningShip {
         return Ok(Stretch::NONE);
@@ -46,8 +47,8 @@ pub fn unsqueezing(context: &Context, view: &View) -> Result<Stretch> {
     })
 }
 
-/// The derivative of z by c at the centre, at the iteration where the view has grown as large as z.
-/// Later iterations would tell only of a small part of it.
+/// The derivative of z by c at the centre, at the iteration where the image of the view has grown
+/// as large as z. Later iterations would describe only a small part of the view.
 fn derivative(context: &Context, view: &View) -> Result<FloatExpMatrix> {
     let identity = FloatExpMatrix::new(IDENTITY, 0.0);
     let area = view.radius() * view.radius() * FloatExp::from(TELLING_SHARE * TELLING_SHARE);

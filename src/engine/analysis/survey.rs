@@ -19,34 +19,37 @@ const TOLERATED: usize = 4;
 /// The [`TOLERATED`] slowest escapes are ignored only where all escapes are this many times as numerous.
 const ESCAPES_PER_IGNORED: usize = 8;
 
-/// The limit of the first round. That of each further round is about four times as high.
+/// The first round's limit on iterations. Each further round's limit is about four times as high.
 const USUAL_FIRST_LIMIT: u64 = 16_000;
 
-/// The limit of the first round where the reference's iterations are very costly.
+/// The first round's limit on iterations, where the reference's iterations are very costly.
 const LOWEST_LIMIT: u64 = 1000;
 
-/// Once points escape, a survey goes on past this limit only where the reference gives a reason.
+/// The limit on iterations at which a survey that has seen escapes ends, unless the reference gives
+/// a reason to go on.
 const USUAL_LIMIT: u64 = 16_000_000;
 
 /// The number of *scouts*: a few of the points that have not escaped, which are followed by themselves. They
 /// tell what such a point costs, and they look beyond a quiet round for a gap in the counts.
 const SCOUTS: usize = 32;
 
-/// With fewer points left than one in a hundred, no scouts look for a gap.
+/// The fewest unescaped points for which scouts look for a gap in the counts: one in a hundred.
 const LEAST_POINTS_TO_SCOUT: usize = POINTS / 100;
 
-/// Whole regions of a ship are chaotic. No point there can be proved inside, and a few more escape at every
-/// higher limit. So a limit that doubles the cost of a ship's picture must let this share of its pixels escape.
+/// The share of a ship's pixels that a higher limit must let escape, for each doubling of the
+/// picture's cost. Whole regions of a ship are chaotic: no point there can be proved inside, and a
+/// few more escape at every higher limit.
 const SHARE_PER_DOUBLING: f64 = 0.01;
 
-/// Near a minibrot, hardly any point needs more than this many times the iterations of the quickest.
+/// The ratio of the highest escape count to the lowest that hardly any point near a minibrot
+/// exceeds.
 const LONGEST_TAIL: u64 = 2048;
 
 /// The most laps of its longest period that a view needs before some of it escapes.
 const FEW_PERIODS: u64 = 64;
 
-/// If deltas grow by more than this number of bits in a round, the reference is still on its way to the view's
-/// depth. An orbit that merely lingers, as beside a cusp, grows by less.
+/// The growth of the deltas in one round, in bits, above which the reference is still on its way to
+/// the view's depth. An orbit that merely lingers, as beside a cusp, grows by less.
 const GROWING_BITS: f64 = 8.0;
 
 /// The lowest max-iter that is chosen, for the sake of detail between the surveyed points.
@@ -57,9 +60,10 @@ const LEAST_MAX_ITER: u64 = 1000;
 pub struct Survey {
     /// The counts of the points that escaped, in rising order.
     counts: Vec<f64>,
-    /// The limit of the latest round. While nothing has escaped, only the probes are followed that far.
+    /// The latest round's limit on iterations. While nothing has escaped, only the probes are
+    /// followed that far.
     limit: u64,
-    /// The cost of one point that did not escape in the latest round.
+    /// The cost of one point that did not escape in the latest round, in the unit of [`cost`].
     point_cost: f64,
     /// Whether the set is a ship. See [`SHARE_PER_DOUBLING`].
     is_ship: bool,
@@ -67,11 +71,11 @@ pub struct Survey {
     pub stopped_short: bool,
 }
 
-/// What a round tells about the next.
+/// Whether a survey takes another round.
 enum Decision {
     Done,
     OverBudget,
-    /// Go on to this limit.
+    /// Take another round, with this limit on iterations.
     Continue(u64),
 }
 
@@ -123,8 +127,9 @@ impl Survey {
         Ok(survey)
     }
 
-    /// The probes may have missed a thin crack. So all the pixels are followed, for as long as that costs no more
-    /// than the probes' last round. If any escape, those are the survey's result.
+    /// Follows all the pixels after no probe has escaped, since the probes may have missed a thin
+    /// crack. The limit is lowered so that this costs no more than the probes' last round. If any
+    /// pixels escape, they become the survey's result.
     fn look_between_the_probes(
         &mut self,
         context: &Context,
@@ -146,7 +151,8 @@ impl Survey {
         Ok(())
     }
 
-    /// Counts the pixels that are `left`, and takes out those that escape.
+    /// Counts the pixels that are `left` up to `limit`. Removes those that escape, and records
+    /// their counts.
     fn follow(&mut self, counter: &PixelCounter, limit: u64, left: &mut Vec<usize>) {
         let count = |pixels: &[usize]| counter.count(surveyed_channel(counter.view), pixels);
         let has_escaped = |count: &f64| *count < limit as f64;
@@ -327,7 +333,7 @@ impl Survey {
             .unwrap_or(self.limit)
     }
 
-    /// The iterations that the points were given, if none of them escaped.
+    /// The limit on iterations that the survey reached, if no point escaped.
     pub fn iterations_in_vain(&self) -> Option<u64> {
         self.counts.is_empty().then_some(self.limit)
     }
@@ -343,10 +349,10 @@ impl Survey {
 struct Scouts {
     /// The number of scouts that escaped.
     escaped: usize,
-    /// The mean cost of one scout.
+    /// The mean cost of one scout, in the unit of [`cost`].
     point_cost: f64,
-    /// Whether the shallow loop stopped them all long before the limit. CPUs may differ in this, so only
-    /// advice may depend on it.
+    /// Whether the shallow loop proved all scouts inside long before the limit. CPUs may differ in
+    /// this, so it may affect advice to the user, but never a picture.
     are_proved_inside: bool,
 }
 
@@ -369,6 +375,7 @@ impl Scouts {
     }
 }
 
+/// The limit on iterations of the round after one with this `limit`.
 fn next_limit(limit: u64) -> u64 {
     match 4 * limit {
         256_000 => 250_000, // a rounder number
@@ -376,6 +383,7 @@ fn next_limit(limit: u64) -> u64 {
     }
 }
 
+/// The first round's limit on iterations for `view`.
 fn first_limit(view: &View) -> u64 {
     let cost = USUAL_FIRST_LIMIT as f64 * reference_iteration_cost(view);
     if cost <= BLANK_BUDGET / 4.0 {
@@ -385,7 +393,8 @@ fn first_limit(view: &View) -> u64 {
     }
 }
 
-/// Smooth counts for a Julia set that reaches outside radius 2, whose whole counts barely vary. Else whole counts.
+/// The channel that a survey reads. It is the whole count, except in a Julia set that reaches
+/// outside radius 2: there whole counts barely vary, so it is the smooth count.
 fn surveyed_channel(view: &View) -> Channel {
     let reach = view.formula.reach(length(view.shallow().c));
     if view.formula.set.is_julia() && reach > 2.0 {
