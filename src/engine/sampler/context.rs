@@ -15,7 +15,7 @@ use crate::support::budget::Budget;
 use crate::support::error::Result;
 use crate::support::parallel::lock;
 
-/// The most memory for a reference, unless there is another budget: about 230 million iterations.
+/// The default memory budget for references, in bytes: about 230 million iterations.
 const REFERENCE_BYTES: usize = 4_000_000_000;
 
 /// What counting needs besides a view: the hardware, a monitor, and the latest reference orbit.
@@ -26,7 +26,8 @@ pub struct Context {
     pub shortcuts: Shortcuts,
     kernels: Kernels,
     pub budget: Arc<Budget>,
-    /// Clones share this, as do the frames of a film and the stages of the explorer.
+    /// The cached reference orbits. Clones of a context share them, as do the frames of a film and
+    /// the stages of the explorer.
     references: Arc<ReferenceCache>,
     work: Arc<Mutex<Work>>,
 }
@@ -46,7 +47,8 @@ impl Context {
         }
     }
 
-    /// Keeps this many references beside the latest, within `budget`.
+    /// The same context with a memory `budget`, and a cache that keeps this number of `references`
+    /// besides the latest.
     pub fn with_budget(self, budget: Arc<Budget>, references: usize) -> Context {
         Context {
             references: ReferenceCache::new(references, &budget),
@@ -69,12 +71,13 @@ impl Context {
         *lock(&self.work)
     }
 
-    /// Gets ready to count scattered points of `view`, which for a deep one can take a while.
+    /// Makes a sampler for scattered points of `view`. For a deep view this computes a reference,
+    /// which can take a while.
     pub fn sampler(&self, view: &View, max_iter: u64) -> Result<Sampler> {
         self.sampler_without_tiles(&self.request(view, max_iter, Precision::Exact))
     }
 
-    /// Gets ready to count a grid that has this number of `samples` along each pixel of `view`.
+    /// Makes a sampler for a grid that has this number of `samples` along each pixel of `view`.
     pub fn grid_sampler(
         &self,
         view: &View,
@@ -145,13 +148,14 @@ impl Context {
         })
     }
 
-    /// Gets ready to count points of `view` by perturbation, however shallow it is.
+    /// Prepares `view` to be counted by perturbation, however shallow it is.
     pub fn deep_view(&self, view: &View, max_iter: u64, precision: Precision) -> Result<DeepView> {
         let request = self.request(view, max_iter, precision);
         Ok(DeepView::new(self.reference(view, max_iter)?, &request))
     }
 
-    /// A reference that suffices for `view`. No iteration of it is computed twice.
+    /// A reference orbit that is long and precise enough for `view`. A cached one is reused or
+    /// extended, so that no iteration is computed twice.
     pub fn reference(&self, view: &View, max_iter: u64) -> Result<Arc<Reference>> {
         let found = match self.references.find(view, max_iter) {
             Some(cached) if cached.suffices(view, max_iter) => return Ok(cached),
@@ -174,7 +178,7 @@ impl Context {
         result.map(|()| reference)
     }
 
-    /// Takes note of iterations that no sampler took.
+    /// Adds iterations that were done without a sampler to the counted [`work`](Self::work).
     pub fn add_iterations(&self, iterations: u64) {
         lock(&self.work).iterations += iterations;
     }

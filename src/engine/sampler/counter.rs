@@ -14,8 +14,10 @@ use crate::engine::view::{ShallowView, Transform};
 use crate::support::Monitor;
 use crate::support::parallel::lock;
 
-/// From this max-iter on, shallow views are counted in batches of this size.
+/// The max-iter from which a shallow view is counted in batches of [`LARGE_BATCH`] points.
 const LONG_ORBIT: u64 = 50_000;
+
+/// The number of points in a batch of a shallow view with a high max-iter.
 const LARGE_BATCH: usize = 8 * Batch::SIZE;
 
 /// A batch, and the scratch space of both methods. Each thread reuses one, so that a batch allocates nothing.
@@ -29,7 +31,7 @@ pub struct Workspace {
 /// Counts points of one view. A `Context` makes it.
 pub struct Sampler {
     pub(super) method: Method,
-    /// The tiles of a deep view, if they pay.
+    /// The tiles of a deep view, if they save work.
     pub(super) tiles: Option<TileGrid>,
     /// The view, rounded to doubles.
     pub(super) rounded: ShallowView,
@@ -148,7 +150,8 @@ impl Sampler {
         self.outlook().is_some()
     }
 
-    /// The symmetry of the counts. None is claimed for a deep view.
+    /// The symmetry by which half of the counts may be copied, if there is one. Always `None` for a
+    /// deep view.
     pub fn symmetry(&self) -> Option<Symmetry> {
         let view = &self.rounded;
         let symmetry = view.formula.symmetry(view.c, view.center)?;

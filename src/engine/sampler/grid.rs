@@ -37,7 +37,7 @@ impl Area {
         self.map(|span| span.start - 1..span.end + 1)
     }
 
-    /// The smallest area that holds both.
+    /// The smallest area that holds both this one and `other`.
     pub fn enclosing(&self, other: &Area) -> Area {
         let both = |a: &Range<i64>, b: &Range<i64>| a.start.min(b.start)..a.end.max(b.end);
         Area {
@@ -73,7 +73,7 @@ impl Area {
         parts.into_iter().filter(|part| !part.is_empty()).collect()
     }
 
-    /// Where these columns of a row are, in a list of the area row by row.
+    /// The indices of these `columns` of a `row`, in a list that holds the area row by row.
     pub fn indices(&self, columns: &Range<i64>, row: i64) -> Range<usize> {
         let start = (row - self.rows.start) as usize * self.size()[0];
         let index = |column: i64| start + (column - self.columns.start) as usize;
@@ -86,12 +86,14 @@ impl Area {
 pub struct Lattice {
     /// The column and row of pixels whose offset is 0.
     pub origin: [f64; 2],
-    /// A pixel has the middles of its `side` x `side` parts.
+    /// The number of samples along a pixel's side. The samples lie at the centres of the pixel's
+    /// `side` x `side` equal squares.
     pub side: usize,
 }
 
 impl Lattice {
-    /// How many pixels a sample is from the centre. Opposite offsets are exact negatives.
+    /// A sample's offset from the centre along one `axis`, in pixels. Opposite offsets are exact
+    /// negatives.
     fn offset(&self, axis: usize, sample: i64) -> f64 {
         let side = self.side as i64;
         let n = self.side as f64;
@@ -106,7 +108,7 @@ pub struct CountGrid {
     channels: Channels,
     /// One grid for each channel, row by row. A channel that was not wanted is empty.
     grids: ByChannel<Vec<f64>>,
-    /// Whether any of them had to be computed.
+    /// Whether any count was computed for this grid, and not copied from a known one.
     pub is_fresh: bool,
 }
 
@@ -129,8 +131,8 @@ impl CountGrid {
         }
     }
 
-    /// Counts the wanted `channels`, but for the samples that `known` grids already have.
-    /// The counts mean nothing once the sampler's monitor is cancelled.
+    /// Counts the wanted `channels` over `area`. Samples that the `known` grids already have are
+    /// copied. The counts mean nothing once the sampler's monitor is cancelled.
     pub fn new(
         sampler: &Sampler,
         lattice: Lattice,
@@ -178,7 +180,8 @@ impl CountGrid {
         counts
     }
 
-    /// Copies what the `known` grids have of the area. Returns the other runs, none across rows.
+    /// Copies the counts that the `known` grids have of this grid's area. Returns the ranges of
+    /// indices that are still missing, each within one row.
     fn copy(&mut self, known: &[&CountGrid]) -> Vec<Range<usize>> {
         let mut parts: Vec<_> = known
             .iter()
@@ -203,7 +206,8 @@ impl CountGrid {
         gaps
     }
 
-    /// Counts the batch, which holds these runs, and empties both.
+    /// Counts the workspace's batch, and stores the counts at the ranges of indices in `runs`. Then
+    /// empties the batch and `runs`.
     fn fill(&mut self, sampler: &Sampler, runs: &mut Vec<Range<usize>>, workspace: &mut Workspace) {
         if runs.is_empty() {
             return;
@@ -219,7 +223,7 @@ impl CountGrid {
         workspace.batch.clear();
     }
 
-    /// One channel for these columns of a row.
+    /// The counts of one channel in these `columns` of a `row`.
     pub fn row(&self, channel: Channel, columns: &Range<i64>, row: i64) -> &[f64] {
         &self.all(channel)[self.area.indices(columns, row)]
     }
@@ -229,12 +233,13 @@ impl CountGrid {
         &self.grids[channel]
     }
 
-    /// Gives up the counts of one channel, row by row.
+    /// Consumes the grid, and returns the counts of one channel, row by row.
     pub fn into_all(mut self, channel: Channel) -> Vec<f64> {
         std::mem::take(&mut self.grids[channel])
     }
 
-    /// The same counts, in memory that is fit to be kept for long.
+    /// The same grid, with each channel copied by [`set_apart`] to memory that suits a long-lived
+    /// cache.
     pub fn set_apart(self) -> CountGrid {
         CountGrid {
             grids: ByChannel::new(|channel| set_apart(self.all(channel))),
@@ -242,7 +247,7 @@ impl CountGrid {
         }
     }
 
-    /// The memory that the grid takes. Each channel may leave most of a page unused.
+    /// The memory that the grid takes, in bytes. Each channel may leave most of a page unused.
     pub fn bytes(&self) -> usize {
         const PAGE: usize = 4096;
         self.channels

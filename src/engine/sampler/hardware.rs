@@ -8,7 +8,7 @@ use crate::engine::simd::Backend;
 /// The most threads that can be asked for.
 pub const MAX_THREADS: usize = 1024;
 
-/// The hardware to work on.
+/// The vector back end and the number of threads to count with.
 #[derive(Debug, Clone, Copy)]
 pub struct Hardware {
     pub backend: Backend,
@@ -26,7 +26,8 @@ impl Hardware {
         }
     }
 
-    /// Like [`detect`](Self::detect), but `JULIA_SIMD` and `JULIA_THREADS` have the last word.
+    /// Like [`detect`](Self::detect), but the environment variables `JULIA_SIMD` and
+    /// `JULIA_THREADS` override what is detected.
     pub fn from_environment() -> Result<Hardware, String> {
         let mut hardware = Hardware::detect();
         override_from("JULIA_SIMD", &mut hardware.backend, Backend::named)?;

@@ -18,7 +18,7 @@ use crate::engine::simd::Backend;
 /// [`DeepKernels`], [`TileKernels`] and [`Squaring`] are parts of this table. They are declared beside the code that calls them.
 #[derive(Clone, Copy)]
 pub struct Kernels {
-    /// A deep view calls the shallow loop too, so that loop is among these.
+    /// The loops of a deep view. They include the shallow loop, which a deep view calls too.
     pub deep: DeepKernels,
     pub tiles: TileKernels,
     /// The last iterations of escaped points, for smooth counts and field lines.

@@ -9,26 +9,31 @@ use crate::engine::batch::{Channel, Channels};
 use crate::engine::deep::TileGrid;
 use crate::engine::view::spread_evenly;
 
-/// The trial looks at one in this number of the families of smallest tiles.
+/// The trial looks at one family of the smallest tiles out of every `FAMILIES_PER_LOOK` in the
+/// picture.
 const FAMILIES_PER_LOOK: usize = 32;
 
-/// The fewest and the most families that the trial looks at.
+/// The fewest families that the trial looks at.
 const LEAST_LOOKS: usize = 2;
+
+/// The most families that the trial looks at.
 const MOST_LOOKS: usize = 16;
 
-/// A view with fewer families than this goes without tiles: most of them would hang over its edges.
+/// The fewest families that a view must have to use tiles. With fewer, most would hang over its
+/// edges.
 const LEAST_FAMILIES: usize = 12;
 
-/// The points that are counted in each family that is looked at.
+/// The number of points that the trial counts in each family that it looks at.
 const POINTS_PER_LOOK: usize = 8;
 
-/// What a step of one family costs, in iterations of one pixel.
+/// The cost of one iteration or BLA of a whole family, in iterations of one pixel.
 const STEP_COST: f64 = 400.0;
 
 /// What it costs to give one sample its head start, in iterations of one pixel.
 const HEAD_START_COST: f64 = 8.0;
 
-/// Tiles are used only if they leave at most this share of the cost, since the trial is rough.
+/// The highest cost with tiles at which they are used, as a share of the cost without. It is below
+/// 1, since the trial is rough.
 const MOST_COST_SHARE: f64 = 0.9;
 
 /// Whether the `tiles` make a picture of this `size` quicker, with this number of `samples` along a pixel.
@@ -65,7 +70,8 @@ pub fn tiles_pay(sampler: &Sampler, tiles: &TileGrid, size: [usize; 2], samples:
     iterations_left + cost_of_tiles < most_cost
 }
 
-/// Offsets in a picture of this `size`: a few in each of some families, whose side is `family_side` pixels.
+/// The offsets, in pixels, of the trial's points in a picture of this `size`: [`POINTS_PER_LOOK`]
+/// in each of `looks` families. A family's side is `family_side` pixels.
 fn trial_points(looks: usize, size: [usize; 2], family_side: f64) -> Vec<[f64; 2]> {
     let mut points = Vec::new();
     for look in 0..looks {
