@@ -3,7 +3,8 @@
 //! The programs always take them all. Tests compare a picture with and without one, in its counts and in
 //! its [`Work`](super::Work), and the benchmark compares the times.
 
-/// Declares [`Shortcut`] together with its list, so that the tests can miss none.
+/// Declares the enum [`Shortcut`] together with [`Shortcut::ALL`], so that the tests cannot miss a
+/// variant.
 macro_rules! shortcuts {
     ($($(#[$doc:meta])* $name:ident,)*) => {
         /// A way to get the plain method's counts sooner.
@@ -63,7 +64,7 @@ shortcuts! {
 /// The shortcuts that may be taken.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Shortcuts {
-    /// One bit for each that is off.
+    /// One bit for each shortcut, which is set if that shortcut is switched off.
     off: u32,
 }
 

@@ -5,30 +5,34 @@ use crate::paint::light::Light;
 use crate::paint::{Colors, Painter, Surface, Viewing};
 use crate::support::parallel;
 
-/// The samples are kept in bands of this number of rows, across the level's whole width.
+/// The number of rows of samples in a band. A band spans the level's whole width.
 const BAND_ROWS: usize = 32;
 
-/// Sample i of a level lies i + 1/2 samples from the anchor, across and down. So no row lies on the real axis.
+/// The positions of a level's samples. Sample i lies i + 1/2 samples from the anchor, across and
+/// down, so that no row lies on the real axis.
 const LATTICE: Lattice = Lattice {
     origin: [-0.5; 2],
     side: 1,
 };
 
-/// Some rows of samples. They are kept as the mapping's heights, since each frame has its own colours.
+/// Up to [`BAND_ROWS`] rows of a level. A sample is kept as its *height*, the count after the
+/// colour mapping, and not as a colour, since each frame has its own colours.
 struct Band {
-    /// A typical height. The others are differences from it, which fit an `f32`.
+    /// A typical height in this band.
     base: f64,
+    /// Each sample's height minus `base`, row by row. These differences fit an `f32`.
     heights: Vec<f32>,
     surface: Surface,
 }
 
+/// A large grid of samples at one scale, from which many frames are resampled.
 pub struct Level {
     pub area: Area,
     bands: Vec<Band>,
 }
 
 impl Level {
-    /// The memory that a sample takes.
+    /// The memory that one sample takes, in bytes.
     pub fn sample_bytes(colors: &Colors) -> usize {
         size_of::<f32>() + Surface::sample_bytes(colors)
     }
@@ -78,7 +82,7 @@ impl Level {
 
 impl Band {
     fn new(counts: &CountGrid, area: &Area, painter: &Painter) -> Band {
-        /// One sample in this number is looked at for the band's base.
+        /// The distance, in samples, between the samples from which the band's base is chosen.
         const STRIDE: usize = 7;
         let colors = painter.colors();
         let mut scratch = Vec::new();

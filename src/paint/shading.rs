@@ -8,7 +8,8 @@ use std::ops::Range;
 use super::light::{self, Light, RUN, SHIFT, larger, smaller};
 use crate::engine::{Channel, CountGrid};
 
-/// No difference counts for more than this, as that to a point inside would.
+/// The largest difference between two neighbours' counts that shading uses, in iterations. The
+/// infinite difference to a point inside the set is clamped to it.
 const CLIFF: f32 = 1e4;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -20,12 +21,14 @@ pub enum Shading {
     Distance,
 }
 
-/// The surface of counts at one sample, in four bytes.
+/// The slope of the smooth counts at one sample, packed in four bytes. From the top, two hold the
+/// steepness, one the share of it that faces the light, and one the sideways share or the ridge.
 #[derive(Clone, Copy, Default)]
 pub struct Slope(u32);
 
 impl Slope {
-    /// From the rises to the neighbours.
+    /// Packs the slope at a sample, given how far each of its four neighbours' counts lies above
+    /// its own.
     #[inline(always)]
     fn new([left, right, above, below]: [f32; 4], shading: Shading) -> Slope {
         // Each side counts by itself, or a ridge between two samples would seem flat.
@@ -45,19 +48,21 @@ impl Slope {
         Slope(steepness.to_bits() >> 15 << 16 | facing << 8 | last)
     }
 
-    /// The change from one sample to the next.
+    /// The change of the count from one sample to the next, in iterations.
     #[inline(always)]
     pub fn steepness(self) -> f32 {
         f32::from_bits(self.0 >> 16 << 15)
     }
 
-    /// The share of the steepness that faces the light, once the samples are turned clockwise.
+    /// The share of the steepness that faces the light, from -1 to 1, after the samples are turned
+    /// clockwise by the angle with this cosine and sine.
     #[inline(always)]
     fn facing(self, [cos, sin]: [f32; 2]) -> f32 {
         cos * share(self.0 >> 8) + sin * share(self.0)
     }
 
-    /// The share by which the sample stands above its neighbours, as one on a filament does.
+    /// How far the sample stands above its neighbours, as a share of the steepness. It is high on a
+    /// filament.
     #[inline(always)]
     fn ridge(self) -> f32 {
         share(self.0)
@@ -70,7 +75,8 @@ fn share(byte: u32) -> f32 {
     ((byte & 255) as i32 - 128) as f32 * (1.0 / 127.0)
 }
 
-/// Adds the slopes of some columns of a row. `counts` must have their neighbours all round.
+/// Appends the slopes of these `columns` of a `row` to `slopes`. `counts` must reach one sample
+/// further on every side.
 pub fn push_slopes(
     shading: Shading,
     counts: &CountGrid,
@@ -98,8 +104,9 @@ pub fn push_slopes(
 }
 
 impl Shading {
-    /// Shades each light by its slope. `samples` is how many there are along a pixel, so that they
-    /// do not change the look. `turn` is as in a `Viewing`.
+    /// Shades each light by its slope. `samples` is the number of samples along a pixel: the slopes
+    /// are scaled by it, so that the look does not depend on it. `turn` is the cosine and the sine
+    /// of the clockwise angle by which the samples are turned.
     #[inline(always)]
     pub fn apply(self, slopes: &[Slope], samples: f32, turn: [f32; 2], lights: &mut [Light]) {
         let mut factors = [1.0; RUN];
@@ -129,13 +136,14 @@ impl Shading {
     }
 }
 
-/// 1 far from the set, and a half where the count changes by `half` in a pixel.
+/// How far a sample is from the set, from 0 to 1. It is 1 where the count is flat, and 1/2 where
+/// the `steepness` is `half`. Both are in iterations per pixel.
 #[inline(always)]
 fn openness(steepness: f32, half: f32) -> f32 {
     half * half / (half * half + steepness * steepness)
 }
 
-/// What the light is multiplied by.
+/// The factor by which distance shading multiplies the light of a sample.
 #[inline(always)]
 fn distance(slope: Slope, samples: f32) -> f32 {
     let steepness = slope.steepness() * samples;
@@ -147,13 +155,15 @@ fn distance(slope: Slope, samples: f32) -> f32 {
     (floor + (1.0 - floor) * line * line) * crowd
 }
 
+/// The effect of relief shading on one sample.
 struct Lighting {
-    /// What the light is multiplied by.
+    /// The factor by which the sample's light is multiplied.
     factor: f32,
     /// The share of white that is then added.
     white: f32,
 }
 
+/// The lighting of a sample under relief shading. The arguments are as for [`Shading::apply`].
 #[inline(always)]
 fn relief(slope: Slope, samples: f32, turn: [f32; 2]) -> Lighting {
     let steepness = slope.steepness() * samples;

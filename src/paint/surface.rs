@@ -9,14 +9,15 @@ use super::{Colors, Texture};
 use crate::engine::CountGrid;
 use crate::engine::simd::{Task, Vector, vectorized};
 
-/// A run of samples. What the colours have no use for is left empty.
+/// The slopes and stripes of a run of samples. A list that the colour settings do not need stays
+/// empty.
 #[derive(Default)]
 pub struct Surface {
     slopes: Vec<Slope>,
     stripes: Vec<Stripe>,
 }
 
-/// A surface from one of its samples on.
+/// The part of a [`Surface`] from one of its samples to its end.
 #[derive(Clone, Copy)]
 pub struct SurfacePart<'a> {
     slopes: &'a [Slope],
@@ -24,14 +25,15 @@ pub struct SurfacePart<'a> {
 }
 
 impl Surface {
-    /// The memory that a sample takes.
+    /// The memory that one sample takes, in bytes.
     pub fn sample_bytes(colors: &Colors) -> usize {
         let slope = usize::from(colors.has_surface()) * size_of::<Slope>();
         let stripe = usize::from(colors.texture == Texture::Lines) * size_of::<Stripe>();
         slope + stripe
     }
 
-    /// Adds some columns of a row. `counts` must have their neighbours all round.
+    /// Appends the samples in these `columns` of a `row`. `counts` must reach one sample further on
+    /// every side.
     pub fn push(&mut self, colors: &Colors, counts: &CountGrid, columns: &Range<i64>, row: i64) {
         if colors.has_surface() {
             push_slopes(colors.shading, counts, columns, row, &mut self.slopes);
@@ -59,14 +61,15 @@ impl Surface {
     }
 }
 
-/// Draws a surface's texture on its lights, and then shades them. A video does that for every frame, so it is
-/// compiled for each back end. All give the same bits.
+/// Draws a surface's texture on its lights, and then shades them. A video does that for every
+/// frame, so it is compiled for each back end. All back ends give the same bits.
 pub struct SurfaceTask<'a> {
     pub surface: SurfacePart<'a>,
     pub shading: Shading,
-    /// The factors that turn a slope's steepness into that of power 2: across a pixel, and between two of the
-    /// picture's own samples.
+    /// The factor that turns a slope's steepness into iterations of power 2 per pixel.
     pub samples: f32,
+    /// The factor that turns a slope's steepness into iterations of power 2 per sample of the
+    /// picture.
     pub stripe_spacing: f32,
     /// The cosine and the sine of the clockwise angle by which the samples are turned.
     pub turn: [f32; 2],

@@ -7,21 +7,25 @@ use super::light::{Light, RUN, WHITE, larger};
 use super::shading::Slope;
 use crate::engine::{Channel, CountGrid};
 
-// All of these were chosen by eye.
+// The constants below were chosen by eye.
 
-/// The share by which a stripe changes a channel that is dark, and one that is full. So a colour grows
-/// deeper between the lines, and does not turn grey.
+/// The share by which a stripe changes a colour channel that is dark. It is above [`FULL_DEPTH`],
+/// so that a colour grows deeper between the lines, and does not turn grey.
 const DARK_DEPTH: f32 = 0.95;
+
+/// The share by which a stripe changes a colour channel that is at full brightness.
 const FULL_DEPTH: f32 = 0.14;
 
-/// The light that is added on a line, without which the darkest colours would show none.
+/// The strength of the light that is added on a line, as a share of white. Without it, the darkest
+/// colours would show no lines.
 const SHEEN: f32 = 0.16;
 
-/// Sums are multiplied by this, and then bent so that they stay within 1.
+/// The gain on a sample's value in [`Channel::Lines`], before that value is compressed into the
+/// range from -1 to 1.
 const CONTRAST: f32 = 1.5;
 
-/// The stripes are at half their depth where the count changes by so much from one sample to the next.
-/// The finest that count are then about two samples apart.
+/// The steepness at which the stripes fade to half their depth, in iterations per sample. The
+/// finest stripes that matter are then about two samples apart.
 const FADING_STEEPNESS: f32 = 0.18;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -51,14 +55,15 @@ impl Stripe {
     }
 }
 
-/// Adds the stripes of some columns of a row.
+/// Appends the stripes of these `columns` of a `row` to `stripes`.
 pub fn push_stripes(counts: &CountGrid, columns: &Range<i64>, row: i64, stripes: &mut Vec<Stripe>) {
     let sums = counts.row(Channel::Lines, columns, row);
     stripes.extend(sums.iter().map(|&sum| Stripe::new(sum)));
 }
 
-/// Draws each stripe on its light. `spacing` turns a slope's steepness into that of power 2, between
-/// two of the picture's own samples. The lines crowd together as fast as the count grows steep.
+/// Draws each stripe on its light. Stripes fade where the count is steep, since the lines crowd
+/// together there. `spacing` turns a slope's steepness into iterations of power 2 per sample of the
+/// picture.
 #[inline(always)]
 pub fn draw_stripes(stripes: &[Stripe], slopes: &[Slope], spacing: f32, lights: &mut [Light]) {
     // Each sample's two numbers are found first, and written once for each channel. The channels of a run
@@ -90,7 +95,8 @@ pub fn draw_stripes(stripes: &[Stripe], slopes: &[Slope], spacing: f32, lights: 
     }
 }
 
-/// A channel's light, from 0 to 1, on a stripe of which a share is `visible`.
+/// The new `level` of one colour channel, from 0 to 1, under a `stripe` from -1 to 1 of which the
+/// share `visible` shows.
 #[inline(always)]
 fn striped(level: f32, stripe: f32, visible: f32) -> f32 {
     let depth = visible * (DARK_DEPTH + (FULL_DEPTH - DARK_DEPTH) * level);
