@@ -86,8 +86,13 @@ impl Band {
         const STRIDE: usize = 7;
         let colors = painter.colors();
         let mut scratch = Vec::new();
-        let some = counts.all(colors.channel).iter().step_by(STRIDE).copied();
-        let least = some.filter(|count| count.is_finite()).reduce(f64::min);
+        let least = counts
+            .all(colors.channel)
+            .iter()
+            .step_by(STRIDE)
+            .copied()
+            .filter(|count| count.is_finite())
+            .reduce(f64::min);
         let base = painter.heights(&[least.unwrap_or(0.0)], &mut scratch)[0];
         let mut heights = Vec::with_capacity(area.size().iter().product());
         let mut surface = Surface::default();
