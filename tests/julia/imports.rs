@@ -35,8 +35,8 @@ fn read(module: Module, sources: &mut BTreeMap<Module, String>) {
         let name = file.file_stem().unwrap().to_str().unwrap();
         // File managers and editors leave files of their own, such as `.DS_Store`.
         let is_hidden = name.starts_with('.');
-        let is_source =
-            file.is_dir() || file.extension().is_some_and(|extension| extension == "rs");
+        let is_source = file.join("mod.rs").exists()
+            || file.extension().is_some_and(|extension| extension == "rs");
         if is_source && !is_hidden && name != "mod" && name != "tests" {
             read([&module[..], &[name.to_string()]].concat(), sources);
         }
