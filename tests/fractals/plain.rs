@@ -77,6 +77,13 @@ fn a_part_that_doubles_round_to_0_keeps_its_side_of_the_fold() {
 }
 
 #[test]
+fn an_escape_counts_although_the_orbit_comes_back() {
+    // The first iteration takes this view across -2, and the second takes all of it back to 1.9999.
+    let view = "--set julia --c -2.0001,0 --center 0.01000000003,0 --zoom 1e10 --max-iter 20";
+    assert_eq!(check(view), 2);
+}
+
+#[test]
 fn beside_cusps_and_the_roots_of_bulbs() {
     let mut random = Random(3);
     for (options, center) in [

@@ -60,12 +60,14 @@ fn a_survey_and_a_ship_take_no_tiles() {
 
 #[test]
 fn tiles_inside_the_set_give_up_long_before_max_iter() {
-    let steps = tile_steps(
-        &always_tiling(),
-        &format!("{LONG_PASS} --max-iter 3e5 --width 30 --height 30"),
-    );
-    // The picture has four families, and one above them.
-    assert!((1..300_000).contains(&steps), "{steps}");
+    let [steps, with_a_higher_limit] = ["1e5", "2e5"].map(|max_iter| {
+        tile_steps(
+            &always_tiling(),
+            &format!("{LONG_PASS} --max-iter {max_iter} --width 30 --height 30"),
+        )
+    });
+    assert!(steps > 0);
+    assert_eq!(steps, with_a_higher_limit);
 }
 
 #[test]
