@@ -2,12 +2,14 @@
 
 use std::fmt;
 
-use super::Film;
 use crate::paint::Mapping;
 use crate::render::Renderer;
 use crate::settings::motion::{Around, Moment};
 use crate::settings::{Choice, Scene, Settings, is_said};
 use crate::support::error::{Error, Result, quoted};
+
+/// The most keys in a film.
+pub const MAX_KEYS: usize = 1000;
 
 /// The settings that cannot move. The mapping cannot either, but [`fill_in_mapping`] handles it, because a
 /// palette may imply it.
@@ -164,8 +166,8 @@ impl Conflict {
 /// Checks the number of keys, and their frames.
 pub fn check_frames(keys: &[Key]) -> Result<()> {
     let count = keys.len();
-    let problem = if !(2..=Film::MAX_KEYS).contains(&count) {
-        format!("a film has from 2 to {} keys, not {count}", Film::MAX_KEYS)
+    let problem = if !(2..=MAX_KEYS).contains(&count) {
+        format!("a film has from 2 to {MAX_KEYS} keys, not {count}")
     } else if keys[0].frame != 0 {
         format!("the first key must be at frame 0, not {}", keys[0].frame)
     } else if let Some(pair) = keys.windows(2).find(|pair| pair[0].frame >= pair[1].frame) {

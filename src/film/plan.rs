@@ -29,7 +29,7 @@ impl Film {
     pub const MAX_FRAMES: usize = 100_000;
 
     /// The most keys in a film.
-    pub const MAX_KEYS: usize = 1000;
+    pub const MAX_KEYS: usize = keys::MAX_KEYS;
 
     /// Plans a steady flight to the scene of `settings`: from the whole set, or from `start_zoom`.
     /// Draw its frames with the same renderer, which now has their reference orbit.

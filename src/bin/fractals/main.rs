@@ -4,6 +4,7 @@ mod argument_file;
 mod explore;
 mod find;
 mod frame_folder;
+mod length;
 mod options;
 mod pace;
 mod progress;

@@ -3,6 +3,7 @@
 use julia::internal::{Ending, dive_doublings, leg_speeds, parse};
 use julia::{Error, Film, Renderer, Settings};
 
+use crate::length::{MAX_SECONDS, frames_in};
 use crate::options::Options;
 use crate::pace::TimedBy;
 use crate::tour::Tour;
@@ -10,9 +11,6 @@ use crate::{Failure, pace};
 
 /// The options that shape a plain dive. A film with keys has no use for them.
 const DIVE_FLAGS: [&str; 4] = ["seconds", "speed", "ease", "start-zoom"];
-
-/// The longest film, in seconds.
-pub const MAX_SECONDS: f64 = 1e6;
 
 /// The length of a dive, in seconds, if no option gives it.
 const DEFAULT_SECONDS: f64 = 10.0;
@@ -158,16 +156,4 @@ impl Dive {
         }
         Ok(film)
     }
-}
-
-/// The number of frames in a film of this length.
-pub fn frames_in(seconds: f64, fps: f64) -> Result<usize, String> {
-    let frames = (seconds * fps).round() as usize;
-    if frames > Film::MAX_FRAMES {
-        return Err(format!(
-            "at --fps {fps} that is {frames} frames, and the limit is {}",
-            Film::MAX_FRAMES
-        ));
-    }
-    Ok(frames)
 }

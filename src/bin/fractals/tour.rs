@@ -7,8 +7,8 @@ use julia::internal::{Conflict, Ending, TourError, is_said, only, parse, plan_to
 use julia::{Error, Film, Key, Renderer, Settings};
 
 use crate::Failure;
+use crate::length::{MAX_SECONDS, frames_in};
 use crate::options::Options;
-use crate::timeline::{MAX_SECONDS, frames_in};
 
 /// The settings of a key that `--from` always brings, whatever was given for the whole film.
 const VIEW: [&str; 5] = ["center", "zoom", "rotate", "stretch", "c"];

@@ -1,6 +1,6 @@
 //! Files that are not text. The only one that is read is ImageJ's `.lut`.
 
-use super::{Result, SUPPORTED_FORMATS};
+use super::refusal::{Result, SUPPORTED_FORMATS};
 use crate::format::{png, text};
 use crate::paint::Rgb;
 

@@ -1,7 +1,7 @@
 //! From numbers to colours: the scale of the channels, and columns of opacities and positions.
 
-use super::Result;
 use super::line::Line;
+use super::refusal::Result;
 use super::word::{MAX_CHANNEL, Word};
 use crate::paint::Rgb;
 

@@ -2,8 +2,9 @@
 
 use super::channels::EXPECTED_CHANNELS;
 use super::line::Line;
+use super::names;
+use super::refusal::Result;
 use super::word::{self, Word};
-use super::{Result, names};
 
 pub const NAME_IS_NOT_READ: &str =
     "may be a colour, and names of colours are not read. Write it in hex, or make it a comment";

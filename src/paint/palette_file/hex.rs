@@ -1,7 +1,7 @@
 //! Hex colours, and lists of nothing else, as `--palette` takes them.
 
-use super::Result;
 use super::line::Line;
+use super::refusal::Result;
 use super::word::{self, Word};
 use crate::paint::Rgb;
 

@@ -1,6 +1,6 @@
 //! The `Colors` of Kalles Fraktaler's `.kfp` and `.kfr`, whose lines are keys with values.
 
-use super::Result;
+use super::refusal::Result;
 use crate::paint::Rgb;
 use crate::support::error::quoted;
 

@@ -1,7 +1,7 @@
 //! The lines of a palette file, each split into words once.
 
+use super::refusal::{Result, SUPPORTED_FORMATS};
 use super::word::{self, Kind, Word};
-use super::{Result, SUPPORTED_FORMATS};
 use crate::paint::palette::MAX_COLORS;
 use crate::support::error::quoted;
 

@@ -7,8 +7,9 @@
 use super::heading::{self, NAME_IS_NOT_READ};
 use super::hex::{self, EXPECTED_HEX, Opacity};
 use super::line::Line;
+use super::refusal::Result;
 use super::word::{self, CLOSING_BRACKETS, Kind, OPENING_BRACKETS, Word};
-use super::{Result, channels, names};
+use super::{channels, names};
 use crate::paint::Rgb;
 
 /// One colour or several, with the words around them.
@@ -184,7 +185,7 @@ impl<'a> Entry<'a> {
         }
         let problem = format!(
             "is not a colour such as #ff851b. {}",
-            super::SUPPORTED_FORMATS
+            super::refusal::SUPPORTED_FORMATS
         );
         Err(self.line.refusal_of_word(first_label_word, &problem))
     }

@@ -20,6 +20,7 @@ mod kalles;
 mod line;
 mod list;
 mod names;
+mod refusal;
 mod rows;
 mod table;
 mod word;
@@ -29,13 +30,7 @@ use super::{Palette, Rgb};
 use crate::format::text;
 use hex::Opacity;
 use line::Line;
-
-/// An error is a message that follows the name of the file or the option.
-type Result<T> = std::result::Result<T, String>;
-
-/// The end of a message about a file that may be in another format.
-const SUPPORTED_FORMATS: &str = "A palette file has hex colours, or rows of red, green and blue \
-    (.map, .gpl, JASC .pal, CSV), or is ImageJ's .lut of 768 bytes, or Kalles Fraktaler's .kfp or .kfr";
+use refusal::Result;
 
 /// The first line of a `.gpl`.
 const GIMP_SIGNATURE: &str = "GIMP Palette";

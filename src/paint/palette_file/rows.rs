@@ -4,8 +4,9 @@
 use super::channels::{self, Channels, EXPECTED_CHANNELS};
 use super::heading::{self, CHANNELS, Column, NAME_IS_NOT_READ, NOT_RGB};
 use super::line::Line;
+use super::names;
+use super::refusal::Result;
 use super::word::{self, CLOSING_BRACKETS, MAX_CHANNEL, OPENING_BRACKETS, Word};
-use super::{Result, names};
 use crate::paint::Rgb;
 
 /// The number of colours that Fractint reads. It ignores whatever follows them.

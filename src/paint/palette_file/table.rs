@@ -1,10 +1,10 @@
 //! Tables under a heading that names every column, such as `name,r,g,b` or `hex;h;s;l`.
 
-use super::Result;
 use super::channels::{self, Channels, EXPECTED_CHANNELS};
 use super::heading::{self, CHANNELS, Column};
 use super::hex::{self, EXPECTED_HEX, Opacity};
 use super::line::Line;
+use super::refusal::Result;
 use super::word::Word;
 use crate::paint::Rgb;
 
