@@ -80,7 +80,7 @@ impl DeepView {
         let plan = |circle| CirclePlan::new(&reference, circle, request);
         let inner = plan(Circle::RadiusTwo);
         let outer = view.outer_norm().map(|_| plan(Circle::AroundTheSet));
-        let trapped_radius = reference.orbits(Circle::RadiusTwo).first().trapped_radius;
+        let trapped_radius = reference.orbits(Circle::RadiusTwo).first().trapped_radius();
         let in_pixels = |radius: FloatExp| view.pixel_size.map(|size| (radius / size).to_f64());
         let longest = outer.as_ref().unwrap_or(&inner);
         let periods = &reference.orbits(longest.circle).first().periods;

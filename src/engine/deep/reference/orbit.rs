@@ -59,6 +59,15 @@ fn escape_from(view: &View, escape_norm: f64) -> Escape {
     }
 }
 
+/// Why an orbit needs no more iterations.
+#[derive(Clone, Copy)]
+enum OrbitEnd {
+    /// Z is so far outside the escape circle that all points beside it have escaped.
+    Escaped,
+    /// All points within this distance of the centre, in the plane, are inside the set.
+    Trapped(FloatExp),
+}
+
 #[derive(Clone)]
 pub struct Orbit {
     pub points: OrbitPoints,
@@ -66,9 +75,8 @@ pub struct Orbit {
     pub periods: Periods,
     pub role: Role,
     pub exact: ExactOrbit,
-    has_escaped: bool,
-    /// The distance from the centre within which all points are known to be inside.
-    pub trapped_radius: Option<FloatExp>,
+    /// `None` until the orbit has escaped or been trapped.
+    end: Option<OrbitEnd>,
     /// Whether the orbit may end before it escapes or reaches max-iter.
     ends_early: bool,
 }
@@ -101,8 +109,7 @@ impl Orbit {
             periods: Periods::new(orbit_kind, role),
             role,
             exact,
-            has_escaped: false,
-            trapped_radius: None,
+            end: None,
             ends_early: squaring.shortcuts.has(Shortcut::EarlyEnd),
         }
     }
@@ -119,10 +126,14 @@ impl Orbit {
 
     /// Whether the orbit is long enough for `view` at any max-iter.
     pub fn is_complete(&self, view: &View) -> bool {
-        let holds_the_view = |radius| radius >= view.radius() || self.role == Role::Critical;
-        self.has_escaped
-            || self.early_end(view).is_some()
-            || self.trapped_radius.is_some_and(holds_the_view)
+        let has_ended = match self.end {
+            Some(OrbitEnd::Escaped) => true,
+            Some(OrbitEnd::Trapped(radius)) => {
+                radius >= view.radius() || self.role == Role::Critical
+            }
+            None => false,
+        };
+        has_ended || self.early_end(view).is_some()
     }
 
     pub fn suffices(&self, view: &View, max_iter: u64) -> bool {
@@ -131,10 +142,18 @@ impl Orbit {
         self.last() as u64 > max_iter + extra || self.is_complete(view)
     }
 
+    /// The distance from the centre, in the plane, within which all points are known to be inside.
+    pub fn trapped_radius(&self) -> Option<FloatExp> {
+        match self.end {
+            Some(OrbitEnd::Trapped(radius)) => Some(radius),
+            Some(OrbitEnd::Escaped) | None => None,
+        }
+    }
+
     /// Takes note that all points within `radius` of the centre are inside.
     pub fn trap(&mut self, radius: FloatExp) {
         if self.ends_early {
-            self.trapped_radius = Some(radius);
+            self.end = Some(OrbitEnd::Trapped(radius));
         }
     }
 
@@ -158,8 +177,7 @@ impl Orbit {
             };
             self.periods.push(&leaf, &point);
             if has_escaped {
-                self.has_escaped = true;
-                self.trapped_radius = None;
+                self.end = Some(OrbitEnd::Escaped);
             } else if self.is_trapped(&point, radius, trap) {
                 self.trap(radius);
             }
