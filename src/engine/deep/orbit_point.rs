@@ -154,8 +154,12 @@ impl OrbitPoints {
     }
 
     fn exception(&self, index: usize) -> Option<&OrbitPoint<FloatExp>> {
-        let place = self.exceptions.binary_search_by_key(&index, |own| own.0);
-        Some(&self.exceptions[place.ok()?].1)
+        let place = self
+            .exceptions
+            .binary_search_by_key(&index, |&(index, _)| index)
+            .ok()?;
+        let (_, point) = &self.exceptions[place];
+        Some(point)
     }
 
     #[inline]

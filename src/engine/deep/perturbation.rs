@@ -50,10 +50,14 @@ impl Plain {
     /// The point at `offset` from the centre, before its first iteration.
     pub(super) fn start(&self, offset: Pair) -> PlainPixel<'_> {
         let zero = [FloatExp::from(0.0); 2];
-        let is_julia = self.formula.set.is_julia();
+        let (z, dc) = if self.formula.set.is_julia() {
+            (offset, zero)
+        } else {
+            (zero, offset)
+        };
         PlainPixel {
-            z: if is_julia { offset } else { zero },
-            dc: if is_julia { zero } else { offset },
+            z,
+            dc,
             orbit: &self.central,
             iteration: 0,
         }

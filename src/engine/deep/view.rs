@@ -81,7 +81,6 @@ impl DeepView {
         let inner = plan(Circle::RadiusTwo);
         let outer = view.outer_norm().map(|_| plan(Circle::AroundTheSet));
         let trapped_radius = reference.orbits(Circle::RadiusTwo).first().trapped_radius();
-        let in_pixels = |radius: FloatExp| view.pixel_size.map(|size| (radius / size).to_f64());
         let longest = outer.as_ref().unwrap_or(&inner);
         let periods = &reference.orbits(longest.circle).first().periods;
         let exponent = view.pixel_size[0].exponent.max(view.pixel_size[1].exponent);
@@ -91,7 +90,8 @@ impl DeepView {
                 exponent,
                 needs_float_exp: view.needs_float_exp(),
             },
-            trapped: trapped_radius.map(in_pixels),
+            trapped: trapped_radius
+                .map(|radius| view.pixel_size.map(|size| (radius / size).to_f64())),
             is_provable: false,
             outlook: Outlook {
                 iterations: longest.first.end,
@@ -196,9 +196,16 @@ impl DeepView {
 
     /// The whole count at an offset in the plane, by the loop for one pixel.
     pub fn count_one(&self, offset: FloatExpComplex, max_iter: u64) -> Option<u64> {
-        let inputs = self.inputs(&self.inner);
-        let pixel = BlaPixel::new(inputs.formula, inputs.first, inputs.later, offset);
-        Some(pixel.count(max_iter as usize, inputs.limits)? as u64)
+        let PixelInputs {
+            formula,
+            first,
+            later,
+            limits,
+            ..
+        } = self.inputs(&self.inner);
+        BlaPixel::new(formula, first, later, offset)
+            .count(max_iter as usize, limits)
+            .map(|count| count as u64)
     }
 
     /// Takes the points of a batch through the minibrots' copies, and then through the pixel loop.
@@ -210,21 +217,17 @@ impl DeepView {
         batch: &mut Batch,
         scratch: &mut DeepScratch,
     ) {
-        let (head_starts, pixels) = (&mut scratch.head_starts, &mut scratch.pixels);
-        scratch
-            .copy
-            .choose_points(&plan.minibrots, batch, head_starts);
+        let DeepScratch {
+            head_starts,
+            copy,
+            pixels,
+            ..
+        } = scratch;
+        copy.choose_points(&plan.minibrots, batch, head_starts);
         for minibrot in &plan.minibrots {
-            minibrot.apply(
-                batch,
-                head_starts,
-                kernels,
-                counting,
-                &mut scratch.copy,
-                pixels,
-            );
+            minibrot.apply(batch, head_starts, kernels, counting, copy, pixels);
         }
-        batch.work += std::mem::take(&mut scratch.copy.batch.work);
+        batch.work += std::mem::take(&mut copy.batch.work);
         (kernels.pixels)(&self.inputs(plan), head_starts, counting, batch, pixels);
     }
 

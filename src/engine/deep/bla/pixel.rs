@@ -56,8 +56,11 @@ impl<'a> BlaPixel<'a> {
         offset: FloatExpComplex,
     ) -> BlaPixel<'a> {
         let zero = FloatExpComplex::real(0.0);
-        let is_julia = formula.set.is_julia();
-        let delta = if is_julia { offset } else { zero };
+        let (delta, dc) = if formula.set.is_julia() {
+            (offset, zero)
+        } else {
+            (zero, offset)
+        };
         BlaPixel {
             formula,
             pass: first,
@@ -66,7 +69,7 @@ impl<'a> BlaPixel<'a> {
             index: 0,
             plain_until: 0,
             delta,
-            dc: if is_julia { zero } else { offset },
+            dc,
             iteration: 0,
             z: FloatExpComplex::new(first.points.float_exp(0).z) + delta,
         }
@@ -113,14 +116,15 @@ impl<'a> BlaPixel<'a> {
         {
             let node = tree.node(id);
             let end_point = || points.float_exp(node.iterations.end as usize);
-            let offer = |bla| Offer {
-                bla,
-                end: self.iteration + node.iterations.len(),
-                end_point: &end_point,
-                u,
-                dc,
-            };
-            taken = node.bla.as_ref().filter(|bla| accepts(&offer(bla)));
+            taken = node.bla.as_ref().filter(|bla| {
+                accepts(&Offer {
+                    bla,
+                    end: self.iteration + node.iterations.len(),
+                    end_point: &end_point,
+                    u,
+                    dc,
+                })
+            });
             if taken.is_some() {
                 length = node.iterations.len();
                 break;

@@ -128,7 +128,8 @@ impl LinearMap {
         next: &LinearMap,
         orbit_kind: OrbitKind,
     ) -> LinearMap {
-        let [first, second] = [&self.bla, &next.bla];
+        let first = &self.bla;
+        let second = &next.bla;
         let radius = linear_radius(joint, orbit_kind);
         let is_broken = self.is_broken || next.is_broken || radius.mantissa <= 0.0;
         let derivative = joint.derivative(orbit_kind.formula);
@@ -154,17 +155,21 @@ impl LinearMap {
 /// escape unseen, and its square is within the tolerance.
 #[inline(always)]
 fn linear_radius<R: Real + PartialOrd>(point: &OrbitPoint<R>, orbit_kind: OrbitKind) -> R {
-    let formula = orbit_kind.formula;
+    let OrbitKind {
+        formula,
+        real_axis,
+        escape,
+    } = orbit_kind;
     let min = |a: R, b: R| if a < b { a } else { b };
     let [x, y] = point.z;
     // The term that is left out is N - 1 times larger in power N.
     let reach = size(point.z) * R::splat(1.0 / f64::from(formula.power - 1));
-    let reach = match orbit_kind.escape {
+    let reach = match escape {
         Escape::IsFinal => reach,
         Escape::MayReturn => min(reach, point.margin),
     };
     let radius = reach * R::splat(tolerance(formula));
-    match orbit_kind.real_axis {
+    match real_axis {
         _ if !formula.set.folds() => radius,
         RealAxis::Off => min(radius, min(x.abs(), y.abs())),
         RealAxis::On => min(radius, x.abs()),
@@ -187,12 +192,15 @@ pub struct BlaBuilder {
 impl BlaBuilder {
     /// The first iteration alone.
     pub fn new(orbit_kind: OrbitKind) -> BlaBuilder {
-        let is_julia = orbit_kind.formula.set.is_julia();
         BlaBuilder {
             orbit_kind,
             grazes: false,
             a: IDENTITY,
-            b: if is_julia { [[0.0; 2]; 2] } else { IDENTITY },
+            b: if orbit_kind.formula.set.is_julia() {
+                [[0.0; 2]; 2]
+            } else {
+                IDENTITY
+            },
             u_weight: 0.0,
             c_weight: 0.0,
             is_broken: false,

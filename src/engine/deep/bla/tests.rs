@@ -26,13 +26,6 @@ fn orbits(len: usize) -> impl Iterator<Item = (Formula, Vec<OrbitPoint<f64>>)> {
     })
 }
 
-fn widened(point: &OrbitPoint<f64>) -> OrbitPoint<FloatExp> {
-    OrbitPoint {
-        z: point.z.map(FloatExp::from),
-        margin: FloatExp::from(point.margin),
-    }
-}
-
 fn built(formula: Formula, points: &[OrbitPoint<f64>]) -> LinearMap {
     let mut builder = BlaBuilder::new(OrbitKind::ordinary(formula));
     points[1..].iter().for_each(|point| builder.push(point));
@@ -40,25 +33,29 @@ fn built(formula: Formula, points: &[OrbitPoint<f64>]) -> LinearMap {
 }
 
 fn tree_of(formula: Formula, points: &[OrbitPoint<f64>]) -> Tree {
-    let mut tree = Tree::new(OrbitKind::ordinary(formula), &widened(&points[0]));
+    let mut tree = Tree::new(OrbitKind::ordinary(formula), &points[0].to_float_exp());
     for point in &points[1..points.len() - 1] {
-        tree.push(&widened(point), point);
+        tree.push(&point.to_float_exp(), point);
     }
-    tree.end_leaf(&widened(&points[points.len() - 1]));
+    tree.end_leaf(&points[points.len() - 1].to_float_exp());
     tree
 }
 
 /// One perturbed iteration.
 fn next_delta(formula: Formula, point: &OrbitPoint<f64>, z: [f64; 2], dc: [f64; 2]) -> [f64; 2] {
-    let delta = delta_of_powers(formula, widened(point).z, z.map(FloatExp::from));
+    let delta = delta_of_powers(formula, point.to_float_exp().z, z.map(FloatExp::from));
     plus(delta.map(FloatExp::to_f64), dc)
 }
 
 /// All the numbers of a BLA.
 fn numbers(bla: &Bla) -> [Vec<f64>; 4] {
     let [a, b] = [bla.a, bla.b].map(|matrix| matrix.to_f64().as_flattened().to_vec());
-    let [u, c] = [bla.u_weight, bla.c_weight].map(|weight| vec![weight.to_f64()]);
-    [a, b, u, c]
+    [
+        a,
+        b,
+        vec![bla.u_weight.to_f64()],
+        vec![bla.c_weight.to_f64()],
+    ]
 }
 
 #[test]
@@ -67,10 +64,10 @@ fn merging_two_runs_gives_the_map_of_one_long_run_and_no_wider_a_radius() {
         let points = &points[1..];
         let whole = numbers(&built(formula, points).usable().unwrap());
         for joint in [1, 7, 20, 39] {
-            let [first, second] =
-                [&points[..joint], &points[joint..]].map(|run| built(formula, run));
+            let first = built(formula, &points[..joint]);
+            let second = built(formula, &points[joint..]);
             let kind = OrbitKind::ordinary(formula);
-            let merged = first.merge(&widened(&points[joint]), &second, kind);
+            let merged = first.merge(&points[joint].to_float_exp(), &second, kind);
             let merged = numbers(&merged.usable().unwrap());
             let case = format!("{formula:?} at {joint}");
             for matrix in 0..2 {
@@ -91,7 +88,11 @@ fn no_bla_passes_over_0() {
     let points = [0.0, -1.0, 0.0, -1.0].map(|re| OrbitPoint::at([re, 0.0], 4.0));
     let period = built(formula, &points[..2]);
     assert!(period.usable().is_some());
-    let twice = period.merge(&widened(&points[2]), &period, OrbitKind::ordinary(formula));
+    let twice = period.merge(
+        &points[2].to_float_exp(),
+        &period,
+        OrbitKind::ordinary(formula),
+    );
     assert!(twice.usable().is_none());
     assert!(built(formula, &points).usable().is_none());
 }
@@ -138,7 +139,8 @@ fn every_bla_of_a_tree_is_within_its_tolerance_at_the_edge_of_its_radius() {
 #[test]
 fn the_parts_of_a_node_cover_it_and_a_longer_orbit_keeps_every_node() {
     for (formula, points) in orbits(900) {
-        let [short, long] = [&points[..500], &points[..]].map(|points| tree_of(formula, points));
+        let short = tree_of(formula, &points[..500]);
+        let long = tree_of(formula, &points);
         let mut covered = 0;
         for root in short.cover(499).nodes {
             each_node(&short, root, &mut |id| {

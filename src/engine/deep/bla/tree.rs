@@ -187,8 +187,11 @@ impl Tree {
     pub fn push(&mut self, point: &OrbitPoint<FloatExp>, in_f64: &OrbitPoint<f64>) -> Option<Span> {
         let iterations = &self.leaf.iterations;
         let index = iterations.end as usize;
-        let is_early = index < EARLY_ITERATIONS;
-        let rule = if is_early { EARLY_LEAF } else { LATE_LEAF };
+        let rule = if index < EARLY_ITERATIONS {
+            EARLY_LEAF
+        } else {
+            LATE_LEAF
+        };
         let ends = self.leaf.ends_at(point.exponent(), iterations.len(), rule);
         let needs_exponent = self.orbit_kind.needs_exponent(point) || self.builder.is_full();
         if ends || needs_exponent {
@@ -279,7 +282,8 @@ impl Tree {
 
     /// Whether there is memory for one more node in every stage.
     pub fn reserve(&mut self) -> bool {
-        let mut stages = self.stages.iter_mut();
-        stages.all(|nodes| nodes.try_reserve(1).is_ok())
+        self.stages
+            .iter_mut()
+            .all(|nodes| nodes.try_reserve(1).is_ok())
     }
 }

@@ -60,10 +60,13 @@ impl CopyPoints {
         }
         // A reference that stays until max-iter counts as a point of the copy.
         let stays = !has_left && points.len() * minibrot.period > request.max_iter as usize;
-        let mut lever = request.view.radius();
-        if !stays {
-            lever = lever + (w / (dw_dc * minibrot.scale)).abs();
-        }
+        let radius = request.view.radius();
+        let lever = if stays {
+            radius
+        } else {
+            let reference_lever = (w / (dw_dc * minibrot.scale)).abs();
+            radius + reference_lever
+        };
         CopyPoints { points, lever }
     }
 }

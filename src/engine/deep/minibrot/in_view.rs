@@ -299,7 +299,9 @@ impl MinibrotInView {
 
     /// Gives each point that has escaped from the copy the periods that it took there, and drops the others.
     fn give_head_starts(&self, head_starts: &mut HeadStarts, copy: &CopyScratch) {
-        copy.ids.iter().for_each(|&id| head_starts.drop(id));
+        for &id in &copy.ids {
+            head_starts.drop(id);
+        }
         let escaped = &copy.batch.escaped;
         for row in 0..escaped.len {
             let periods: f64 = escaped.get(ITERATIONS, row);

@@ -33,8 +33,13 @@ impl HeadStarts {
     pub fn reset(&mut self, len: usize) {
         self.iterations.clear();
         let [re, im] = &mut self.z;
-        let (exponent, allowance_share) = (&mut self.exponent, &mut self.allowance_share);
-        for column in [&mut self.iterations, re, im, exponent, allowance_share] {
+        for column in [
+            &mut self.iterations,
+            re,
+            im,
+            &mut self.exponent,
+            &mut self.allowance_share,
+        ] {
             column.resize(len + MAX_LANES, 0.0);
         }
     }

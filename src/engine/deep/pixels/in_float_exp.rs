@@ -55,7 +55,10 @@ pub fn in_f64<V: Vector>(group: Group<V>, dc_exponent: f64) -> Group<V> {
 /// Moves the points that have grown large enough for doubles.
 #[inline(always)]
 pub fn promote<V: Vector>(points: &mut Cohorts, dc_exponent: f64, power: u32) {
-    let (small_ones, grown_ones) = (&mut points.in_float_exp, &mut points.in_f64);
+    let Cohorts {
+        in_float_exp: small_ones,
+        in_f64: grown_ones,
+    } = points;
     let least = least_f64_exponent(power);
     vectorized!(V, {
         // Mostly none has, and then nothing need be moved.
@@ -158,7 +161,12 @@ impl<R: Rule> Jump<FloatExp> for FloatExpBla<R> {
 
     #[inline(always)]
     fn judge<V: Vector>(&self, group: Group<V>) -> Verdict<V> {
-        let (mut z, dc, exponent) = (group.z, group.dc, group.exponent);
+        let Group {
+            mut z,
+            dc,
+            exponent,
+            ..
+        } = group;
         if self.rule.folds() {
             z = fold(z, self.signs, aligned_pair(self.twice, exponent));
         }

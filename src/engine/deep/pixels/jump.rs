@@ -64,7 +64,9 @@ pub fn jump<V: Vector, W: DeltaNumber>(
     left_behind: &mut Cohorts,
     leaving: &mut Cohorts,
 ) -> usize {
-    let [cohort, left_behind, leaving] = [points, left_behind, leaving].map(W::cohort);
+    let cohort = W::cohort(points);
+    let left_behind = W::cohort(left_behind);
+    let leaving = W::cohort(leaving);
     vectorized!(V, {
         // Often it holds for none, and then nothing need be moved.
         let len = cohort.len;
@@ -86,7 +88,8 @@ pub fn jump<V: Vector, W: DeltaNumber>(
             let group = cohort.get::<V>(row);
             let verdict = bla.judge(group);
             let present = present::<V>(row, len);
-            let (takers, leavers) = (present & verdict.takes_bla, present & verdict.rebases);
+            let takers = present & verdict.takes_bla;
+            let leavers = present & verdict.rebases;
             debug_assert!(!(takers & leavers).any(), "a point cannot do both");
             if takers != present {
                 leaving.push(leavers, group);
@@ -109,7 +112,8 @@ pub fn rebase<V: Vector, W: DeltaNumber>(
     leaving: &mut Cohorts,
     rebased: &mut Cohorts,
 ) {
-    let [leaving, rebased] = [leaving, rebased].map(W::cohort);
+    let leaving = W::cohort(leaving);
+    let rebased = W::cohort(rebased);
     vectorized!(V, {
         for row in leaving.rows::<V>() {
             let mut group = reference.rebased(leaving.get::<V>(row));

@@ -71,16 +71,17 @@ impl Proofs {
     pub fn drop_from(&mut self, candidates: Candidates, inputs: &PixelInputs, counting: Counting) {
         let Candidates {
             cohort,
+            index,
+            reference,
             work_per_point,
             batch_work,
-            ..
         } = candidates;
         if cohort.len == 0 {
             return;
         }
         // The prover weighs its cost against the work that it saves. So it is told the work that max-iter would
         // take at the rate so far, which BLAs may have made far less than max-iter itself.
-        let iterations = cohort.get::<f64>(0).base + candidates.index as f64;
+        let iterations = cohort.get::<f64>(0).base + index as f64;
         let rate = (work_per_point as f64 / iterations).min(1.0);
         let whole_work = (rate * counting.max_iter as f64) as u64;
         if !Prover::might_pay(work_per_point, whole_work) {
@@ -91,7 +92,7 @@ impl Proofs {
         for row in 0..cohort.len {
             let Group { z, dc, id, .. } = cohort.get::<f64>(row);
             let lane = Lanes::first(1);
-            self.table.put_pair(Z, lane, plus(candidates.reference, z));
+            self.table.put_pair(Z, lane, plus(reference, z));
             self.table.put_pair(C, lane, plus(inputs.c, dc));
             self.table.put(ID, lane, id);
             self.table.len += 1;

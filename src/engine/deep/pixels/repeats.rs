@@ -35,9 +35,9 @@ impl Repeats {
     fn look<W: DeltaNumber>(&mut self, points: &mut Cohort<W>) {
         points.retain(|point| {
             let saved = &mut self.saved[small_index(point.id)];
-            let is_alike =
-                |saved: Group<f64>| saved.z == point.z && saved.exponent == point.exponent;
-            let repeats = saved.is_some_and(|saved| is_alike(saved) && saved.base < point.base);
+            let repeats = saved.is_some_and(|saved| {
+                saved.z == point.z && saved.exponent == point.exponent && saved.base < point.base
+            });
             // The spans between saves double, so one will hold any cycle.
             if saved.is_none_or(|saved| point.base >= 2.0 * saved.base) {
                 *saved = Some(*point);

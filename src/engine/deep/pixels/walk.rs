@@ -97,7 +97,13 @@ struct PixelLoop<'a, V, S, R> {
 
 impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
     fn count(rule: R, task: PixelTask<'a>) {
-        let (inputs, counting, scratch) = (task.inputs, task.counting, task.scratch);
+        let PixelTask {
+            inputs,
+            head_starts,
+            counting,
+            batch,
+            scratch,
+        } = task;
         let mut spare = std::mem::take(&mut scratch.tables);
         let mut points = Cohorts::new(&mut spare);
         let may_prove = inputs.is_provable && counting.shortcuts.has(Shortcut::AttractingCycles);
@@ -119,8 +125,8 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
         };
         enter::<S>(
             inputs,
-            task.batch,
-            task.head_starts,
+            batch,
+            head_starts,
             &mut points,
             &mut pixel_loop.rebased,
         );
@@ -128,7 +134,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
 
         pixel_loop.pass = inputs.later;
         pixel_loop.later_passes(&mut points, &mut scratch.repeats);
-        pixel_loop.finish(task.batch);
+        pixel_loop.finish(batch);
 
         for cohorts in [pixel_loop.aside, pixel_loop.rebased, points] {
             cohorts.recycle(&mut pixel_loop.spare);
@@ -149,7 +155,8 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
             if self.counting.shortcuts.has(Shortcut::RepeatedPasses) {
                 repeats.drop_from(points);
             }
-            let (len, work_before) = (points.len(), self.iterations);
+            let len = points.len();
+            let work_before = self.iterations;
             self.take_pass(points);
             if let Some(proofs) = &mut self.proofs
                 && let Some(work_per_point) = proofs.after_pass(len, self.iterations - work_before)
@@ -184,8 +191,12 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
     }
 
     fn bla_of(&self, id: NodeId) -> Option<&'a Bla> {
-        let bla = self.pass.tree.node(id).bla.as_ref();
-        bla.filter(|_| self.counting.shortcuts.has(Shortcut::Bla))
+        self.pass
+            .tree
+            .node(id)
+            .bla
+            .as_ref()
+            .filter(|_| self.counting.shortcuts.has(Shortcut::Bla))
     }
 
     /// Takes `points` from the start of a node to its end.
@@ -201,6 +212,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
             return;
         }
         self.node_visits += 1;
+        // A node with a single part has the same BLA as that part.
         let Some(bla) = self.bla_of(id).filter(|_| node.parts.len() != 1) else {
             return self.descend(id, span, points);
         };
@@ -221,8 +233,10 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
     /// Takes `points` through the parts of a node, or the iterations of a leaf.
     fn descend(&mut self, id: NodeId, span: Range<usize>, points: &mut Cohorts) {
         if id.stage > 0 {
-            let parts = self.pass.tree.parts(id);
-            return parts.for_each(|part| self.visit(part, points));
+            for part in self.pass.tree.parts(id) {
+                self.visit(part, points);
+            }
+            return;
         }
         self.iterate_f64(span.clone(), &mut points.in_f64);
         if reaches_a_power_of_2(&span) {
@@ -246,7 +260,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
         let index = span.start;
         let most_ratio = self.inputs.limits.most_ratio;
 
-        let (aside, shortcuts) = (&mut self.aside, self.counting.shortcuts);
+        let shortcuts = self.counting.shortcuts;
         let end = bla.grazes.then_some(span.end);
         if points.in_f64.len > 0 {
             let first = PreparedPoint::new(self.rule, orbit.rounded(index));
@@ -257,7 +271,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
                 most_ratio,
                 stragglers,
             );
-            let judged = jump::<S, _>(&bla, shortcuts, points, left_behind, aside);
+            let judged = jump::<S, _>(&bla, shortcuts, points, left_behind, &mut self.aside);
             self.iterations += judged as u64;
         }
         if points.in_float_exp.len > 0 {
@@ -271,7 +285,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
                 most_ratio,
                 dc_exponent,
             );
-            let judged = jump::<S, _>(&bla, shortcuts, points, left_behind, aside);
+            let judged = jump::<S, _>(&bla, shortcuts, points, left_behind, &mut self.aside);
             self.iterations += judged as u64;
             promote::<S>(points, dc_exponent, self.rule.power());
         }
@@ -280,7 +294,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
 
     /// Rebases the points that have been set aside at iteration `index`. See [`rebase`].
     fn rebase_aside(&mut self, index: usize, new_allowance: Option<f64>) {
-        let (aside, rebased) = (&mut self.aside, &mut self.rebased);
+        let Self { aside, rebased, .. } = self;
         if aside.in_f64.len > 0 {
             let reference = F64Rebase {
                 reference: self.pass.points.rounded(index).z,

@@ -19,51 +19,64 @@ pub struct ReferenceCache {
 impl ReferenceCache {
     /// A cache in which the references other than the latest may take half the budget.
     pub fn new(most_others: usize, budget: &Budget) -> Arc<ReferenceCache> {
-        let cached = Arc::new(ReferenceCache {
+        let cache = Arc::new(ReferenceCache {
             all: Mutex::default(),
             most_others,
             most_bytes: budget.limit / 2,
         });
-        budget.add_keeper(Arc::downgrade(&cached) as _);
-        cached
+        budget.add_keeper(Arc::downgrade(&cache) as _);
+        cache
     }
 
     /// A reference that suits `view`, if there is one. If it does not suffice, it is taken out, to be
     /// extended and put back.
     pub fn find(&self, view: &View, max_iter: u64) -> Option<Arc<Reference>> {
         let mut all = lock(&self.all);
-        let suffices =
-            |cached: &Arc<Reference>| cached.suits(view) && cached.suffices(view, max_iter);
-        if let Some(place) = all.iter().rposition(suffices) {
+        let sufficient = all
+            .iter()
+            .rposition(|cached| cached.suits(view) && cached.suffices(view, max_iter));
+        if let Some(place) = sufficient {
             all[place..].rotate_left(1);
             return all.last().cloned();
         }
-        let place = all.iter().rposition(|cached| cached.suits(view));
-        let found = place.map(|place| all.remove(place));
+        let found = all
+            .iter()
+            .rposition(|cached| cached.suits(view))
+            .map(|place| all.remove(place));
         self.trim(&mut all); // this frees memory for the new one
         found
     }
 
     pub fn put(&self, reference: Arc<Reference>) {
         let mut all = lock(&self.all);
-        let is_longer = |cached: &Reference| cached.iterations() > reference.iterations();
-        all.retain(|cached| !reference.suits(&cached.view) || is_longer(cached));
+        all.retain(|cached| {
+            let is_superseded =
+                reference.suits(&cached.view) && reference.iterations() >= cached.iterations();
+            !is_superseded
+        });
         self.trim(&mut all);
         all.push(reference);
     }
 
     /// Drops the oldest, until the rest may be kept beside one more.
     fn trim(&self, all: &mut Vec<Arc<Reference>>) {
-        let bytes = |all: &[Arc<Reference>]| all.iter().map(|own| own.bytes()).sum::<usize>();
-        while all.len() > self.most_others || bytes(all) > self.most_bytes {
+        while all.len() > self.most_others || total_bytes(all) > self.most_bytes {
             all.remove(0);
         }
     }
 }
 
+fn total_bytes(references: &[Arc<Reference>]) -> usize {
+    references.iter().map(|reference| reference.bytes()).sum()
+}
+
 impl Keeper for ReferenceCache {
     fn give_way(&self) -> bool {
         let mut all = lock(&self.all);
-        (!all.is_empty()).then(|| all.remove(0)).is_some()
+        if all.is_empty() {
+            return false;
+        }
+        all.remove(0);
+        true
     }
 }

@@ -59,13 +59,12 @@ impl ExactOrbit {
         squaring: Squaring,
     ) -> ExactOrbit {
         let [z, c] = [start, c].map(|point| point.each_ref().map(|part| Fixed::new(part, bits)));
-
         let is_short = z.iter().chain(&c).all(Fixed::is_short);
-
-        let mut least_bits = bits;
-        if squaring.shortcuts.has(Shortcut::FewerBits) {
-            least_bits = bits.min(LEAST_BITS * formula.power as usize);
-        }
+        let least_bits = if squaring.shortcuts.has(Shortcut::FewerBits) {
+            bits.min(LEAST_BITS * formula.power as usize)
+        } else {
+            bits
+        };
         let mut orbit = ExactOrbit {
             numbers: Numbers::new(formula, z, c, squaring),
             bits,
@@ -129,8 +128,11 @@ impl ExactOrbit {
     /// Gives z the bits that the next iteration needs.
     fn fit_bits(&mut self) {
         let spared = self.dz_dc.map_or(0.0, |dz_dc| dz_dc.exponent - SPARE_BITS);
-        let needed = self.bits.saturating_sub(spared as usize);
-        let needed = if self.is_short { 0 } else { needed };
+        let needed = if self.is_short {
+            0
+        } else {
+            self.bits.saturating_sub(spared as usize)
+        };
         for part in &mut self.numbers.present.z {
             part.resize(needed.max(self.least_bits));
         }

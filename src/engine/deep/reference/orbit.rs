@@ -32,15 +32,21 @@ const BOOKKEEPING_COST: f64 = 100.0;
 /// The bits of a view's orbits.
 fn bits_for(view: &View) -> usize {
     // Near 0 a Julia set's deltas are raised to the power, with no dc to hold them up.
-    let is_julia = view.formula.set.is_julia();
-    let factor = if is_julia { view.formula.power } else { 1 };
+    let factor = if view.formula.set.is_julia() {
+        view.formula.power
+    } else {
+        1
+    };
     (view.depth() + PIXEL_BITS as usize) * factor as usize + GUARD_BITS
 }
 
 /// What an iteration of a view's reference costs at most, in about nanoseconds.
 pub fn reference_iteration_cost(view: &View) -> f64 {
-    let is_julia = view.formula.set.is_julia();
-    let orbits = if is_julia { 2.0 } else { 1.0 };
+    let orbits = if view.formula.set.is_julia() {
+        2.0
+    } else {
+        1.0
+    };
     orbits * (BOOKKEEPING_COST + iteration_cost(bits_for(view), view.formula.power))
 }
 
@@ -87,18 +93,25 @@ impl Orbit {
         let formula = view.formula;
         let bits = bits_for(view);
         let zero = Default::default();
-        let is_central = role == Role::Central;
-        let start = if is_central { &view.center } else { &zero };
+        let start = if role == Role::Central {
+            &view.center
+        } else {
+            &zero
+        };
         let mut exact = ExactOrbit::new(formula, start, view.constant(), bits, squaring);
         let mut first = exact.advance(escape_norm);
-        if is_central {
+        if role == Role::Central {
             first.margin = FloatExp::from(UNTESTED); // a pixel's own start is not tested
         }
         let is_real = |[_, im]: &[Decimal; 2]| *im == Decimal::default();
-        let is_on = formula.set.folds() && is_real(start) && is_real(view.constant());
+        let real_axis = if formula.set.folds() && is_real(start) && is_real(view.constant()) {
+            RealAxis::On
+        } else {
+            RealAxis::Off
+        };
         let orbit_kind = OrbitKind {
             formula,
-            real_axis: if is_on { RealAxis::On } else { RealAxis::Off },
+            real_axis,
             escape: escape_from(view, escape_norm),
         };
         let mut points = OrbitPoints::new(formula, escape_norm);
@@ -137,8 +150,8 @@ impl Orbit {
     }
 
     pub fn suffices(&self, view: &View, max_iter: u64) -> bool {
-        let is_outer = self.points.escape_norm > ESCAPE_NORM;
-        let extra = if is_outer { EXTRA_ITERATIONS } else { 0 };
+        let is_outer_circle = self.points.escape_norm > ESCAPE_NORM;
+        let extra = if is_outer_circle { EXTRA_ITERATIONS } else { 0 };
         self.last() as u64 > max_iter + extra || self.is_complete(view)
     }
 

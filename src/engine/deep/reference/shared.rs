@@ -37,14 +37,16 @@ pub struct OrbitPair {
 impl OrbitPair {
     fn new(view: &View, escape_norm: f64, squaring: Squaring) -> OrbitPair {
         let orbit = |role| Orbit::new(view, role, escape_norm, squaring);
-        let is_julia = view.formula.set.is_julia();
-        OrbitPair {
-            critical: orbit(if is_julia {
-                Role::Critical
-            } else {
-                Role::Parameter
-            }),
-            central: is_julia.then(|| orbit(Role::Central)),
+        if view.formula.set.is_julia() {
+            OrbitPair {
+                critical: orbit(Role::Critical),
+                central: Some(orbit(Role::Central)),
+            }
+        } else {
+            OrbitPair {
+                critical: orbit(Role::Parameter),
+                central: None,
+            }
         }
     }
 
@@ -78,12 +80,15 @@ impl Reference {
     /// A reference with no iterations yet.
     pub fn new(view: &View, squaring: Squaring, budget: &Arc<Budget>) -> Reference {
         let c = view.constant().each_ref().map(Decimal::to_f64);
-        let norms = [ESCAPE_NORM].into_iter().chain(view.outer_norm());
-        let circles = norms.map(|norm| OrbitPair::new(view, norm, squaring));
+        let circles = [ESCAPE_NORM]
+            .into_iter()
+            .chain(view.outer_norm())
+            .map(|escape_norm| OrbitPair::new(view, escape_norm, squaring))
+            .collect();
         Reference {
             view: view.clone(),
             c,
-            circles: circles.collect(),
+            circles,
             trap: Trap::new(view.formula, c),
             charge: Charge::empty(budget),
         }
@@ -116,11 +121,10 @@ impl Reference {
 
     /// Whether this has the centre of `view`, and enough digits for it.
     pub fn suits(&self, view: &View) -> bool {
-        let own = &self.view;
-        own.formula == view.formula
-            && own.center == view.center
-            && own.constant() == view.constant()
-            && own.depth() >= view.depth()
+        self.view.formula == view.formula
+            && self.view.center == view.center
+            && self.view.constant() == view.constant()
+            && self.view.depth() >= view.depth()
     }
 
     /// Whether the reference suits `view`, and is long enough for `max_iter`.
@@ -178,8 +182,9 @@ impl Reference {
             reference_iterations: self.iterations(),
             ..Work::default()
         };
-        self.all_orbits()
-            .for_each(|orbit| work += orbit.exact.work());
+        for orbit in self.all_orbits() {
+            work += orbit.exact.work();
+        }
         work
     }
 

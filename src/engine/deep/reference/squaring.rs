@@ -160,7 +160,8 @@ impl Operand {
     ) -> [FloatExp; 2] {
         let len = self.z[0].limbs().len();
         let [x, y] = self.z.each_mut().map(|part| part.top_mut(len));
-        let [real, earlier_y, imaginary] = self.leftovers.each_mut().map(|own| own.top_mut(len));
+        let [real, earlier_y, imaginary] =
+            self.leftovers.each_mut().map(|number| number.top_mut(len));
         let z = [limbs::take_sign(x), limbs::take_sign(y)];
         square([x, y], [real, imaginary]);
         earlier_y.copy_from_slice(y);
@@ -215,18 +216,24 @@ impl Numbers {
     /// Takes one iteration, and returns the point before it, rounded.
     #[inline]
     pub fn iterate(&mut self) -> [FloatExp; 2] {
-        if self.formula.power > 2 {
-            return self.iterate_higher();
+        match self.formula.power {
+            2 => self.squaring.square(
+                &mut self.present,
+                &self.c,
+                self.formula.set.fold(),
+                &mut self.scratch,
+            ),
+            _ => self.iterate_higher(),
         }
-        let (z, fold) = (&mut self.present, self.formula.set.fold());
-        self.squaring.square(z, &self.c, fold, &mut self.scratch)
     }
 
     /// Goes through the binary digits of the power. Each squares, and a 1 also multiplies by z.
     fn iterate_higher(&mut self) -> [FloatExp; 2] {
         let Formula { set, power } = self.formula;
-        let (squaring, scratch) = (self.squaring, &mut self.scratch);
-        let mut square = |z: &mut Operand, fold| squaring.square(z, &self.zero, fold, scratch);
+        let mut square = |operand: &mut Operand, fold| {
+            self.squaring
+                .square(operand, &self.zero, fold, &mut self.scratch)
+        };
         let [raised, difference] = &mut self.spare;
         for (base, part) in self.base.iter_mut().zip(&self.present.z) {
             base.assign(part);
@@ -266,13 +273,18 @@ impl Numbers {
     /// `escape_norm - |z|²` of the point before the present one, from all its digits.
     pub fn earlier_margin(&mut self, escape_norm: f64) -> FloatExp {
         let len = self.present.z[0].limbs().len();
-        let [first, second, _] = self.present.leftovers.each_ref().map(|own| own.top(len));
+        let [first, second, _] = self
+            .present
+            .leftovers
+            .each_ref()
+            .map(|number| number.top(len));
         let mut margin = vec![0; len];
         margin[len - 1] = escape_norm as u64;
         limbs::subtract(&mut margin, first);
         if self.squaring.transforms(len) {
             // x² + y² = (x² - y²) + 2y², and (y + iy)² is 2y² i.
-            let [mut unused, mut doubled] = [vec![0; len], vec![0; len]];
+            let mut unused = vec![0; len];
+            let mut doubled = vec![0; len];
             (self.squaring.by_transform)(
                 &mut self.scratch,
                 self.squaring.backend,
