@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::bla::{BlaPixel, Cover, ErrorLimits};
 use super::error_budget::Request;
-use super::minibrot::{CopyScratch, DeepKernels, MinibrotInView};
+use super::minibrot::{DeepKernels, MinibrotInView, MinibrotScratch};
 use super::pixels::{HeadStarts, LEAST_PROVABLE_RADIUS, PixelInputs, PixelScratch, PixelSpacing};
 use super::reference::{Circle, Outlook, Reference};
 use super::tiles::{TileGrid, TileKernels, TileScratch};
@@ -51,7 +51,7 @@ pub struct DeepScratch {
     /// The head starts from tiles alone, for the way to the outer circle.
     first_head_starts: HeadStarts,
     tiles: TileScratch,
-    copy: CopyScratch,
+    copy: MinibrotScratch,
     pixels: PixelScratch,
 }
 

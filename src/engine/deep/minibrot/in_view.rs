@@ -24,7 +24,7 @@ use crate::engine::view::{F64_DELTA_BITS, ShallowView};
 const MOST_PROVABLE_ERROR: f64 = 1.0;
 
 /// How the points go through a copy.
-enum CopyUse {
+enum Method {
     /// The copy's error is far below a pixel, so the shallow loop takes the points, in doubles and
     /// full vectors.
     Shallow,
@@ -36,7 +36,7 @@ enum CopyUse {
 
 /// What the copies reuse from one batch to the next.
 #[derive(Default)]
-pub struct CopyScratch {
+pub struct MinibrotScratch {
     /// The points of the view's batch, in the copy's units.
     pub batch: Batch,
     head_starts: HeadStarts,
@@ -45,7 +45,7 @@ pub struct CopyScratch {
     shallow: ShallowScratch,
 }
 
-impl CopyScratch {
+impl MinibrotScratch {
     /// Chooses the `points` that go through the copies of these `minibrots`: those without a head start from a tile.
     /// A point that a copy might prove inside goes too. It gives up its head start, unless the copies give none.
     pub fn choose_points(
@@ -60,7 +60,7 @@ impl CopyScratch {
         }
         let give_head_starts = minibrots
             .iter()
-            .any(|minibrot| !matches!(minibrot.copy_use, CopyUse::InsideOnly));
+            .any(|minibrot| !matches!(minibrot.method, Method::InsideOnly));
         for (id, offset) in points.offsets().enumerate() {
             let is_chosen = head_starts.has_none(id)
                 || !head_starts.is_dropped(id)
@@ -79,7 +79,7 @@ impl CopyScratch {
 pub struct MinibrotInView {
     formula: Formula,
     minibrot: Renormalization,
-    copy_use: CopyUse,
+    method: Method,
     /// What one pixel across, and one down, add to c′. Both are to be multiplied by 2 to the `exponent`.
     across: [f64; 2],
     down: [f64; 2],
@@ -116,12 +116,12 @@ impl MinibrotInView {
             let may_give_head_starts = request.shortcuts.has(Shortcut::Renormalization)
                 && minibrot.rounding() <= request.relative_error(lever_after);
             let error_in_pixels = minibrot.error(MOST_RAISED) / across.min(down);
-            let by = |copy_use, lever| MinibrotInView::new(minibrot, copy_use, lever, request);
+            let by = |method, lever| MinibrotInView::new(minibrot, method, lever, request);
 
             let is_true_enough = error_in_pixels <= request.half_budget();
             if may_give_head_starts && !have_head_starts && is_true_enough {
                 lever = lever_after;
-                chosen.push(by(CopyUse::Shallow, lever));
+                chosen.push(by(Method::Shallow, lever));
                 have_head_starts = true;
                 continue;
             }
@@ -131,14 +131,14 @@ impl MinibrotInView {
                 && let Some(copy_orbit) = CopyOrbit::new(minibrot, points, view.formula, limits)
             {
                 lever = lever_after;
-                chosen.push(by(CopyUse::Deep(Box::new(copy_orbit)), lever));
+                chosen.push(by(Method::Deep(Box::new(copy_orbit)), lever));
                 have_head_starts = true;
                 // Discs would follow every point through the copy a second time, and no more cheaply.
                 continue;
             }
             let is_provable = chosen.is_empty() && error_in_pixels <= MOST_PROVABLE_ERROR;
             if is_provable && request.shortcuts.has(Shortcut::DiscProof) {
-                chosen.push(by(CopyUse::InsideOnly, lever));
+                chosen.push(by(Method::InsideOnly, lever));
             }
         }
         chosen
@@ -146,7 +146,7 @@ impl MinibrotInView {
 
     fn new(
         minibrot: &Renormalization,
-        copy_use: CopyUse,
+        method: Method,
         lever: FloatExp,
         request: &Request,
     ) -> MinibrotInView {
@@ -154,15 +154,15 @@ impl MinibrotInView {
         let zero = FloatExp::from(0.0);
         let sides = [[pixel_size[0], zero], [zero, pixel_size[1]]]
             .map(|side| FloatExpComplex::new(side) * minibrot.scale);
-        let exponent = match copy_use {
-            CopyUse::Deep(_) => sides[0].exponent().max(sides[1].exponent()),
-            CopyUse::Shallow | CopyUse::InsideOnly => 0.0,
+        let exponent = match method {
+            Method::Deep(_) => sides[0].exponent().max(sides[1].exponent()),
+            Method::Shallow | Method::InsideOnly => 0.0,
         };
         let [across, down] = sides.map(|side| side.parts().map(|part| part.aligned(exponent)));
         MinibrotInView {
             formula: request.view.formula,
             minibrot: *minibrot,
-            copy_use,
+            method,
             across,
             down,
             exponent,
@@ -178,7 +178,7 @@ impl MinibrotInView {
         head_starts: &mut HeadStarts,
         kernels: DeepKernels,
         counting: Counting,
-        copy: &mut CopyScratch,
+        copy: &mut MinibrotScratch,
         pixels: &mut PixelScratch,
     ) {
         let formula = self.formula;
@@ -190,8 +190,8 @@ impl MinibrotInView {
         };
         self.fill(copy, points, head_starts);
         let batch = &mut copy.batch;
-        match &self.copy_use {
-            CopyUse::InsideOnly => {
+        match &self.method {
+            Method::InsideOnly => {
                 (kernels.disc_proof)(DiscProof {
                     formula,
                     minibrot: &self.minibrot,
@@ -205,7 +205,7 @@ impl MinibrotInView {
                 }
                 return;
             }
-            CopyUse::Shallow => {
+            Method::Shallow => {
                 // In this view, an offset is the point itself.
                 let plane = ShallowView {
                     formula,
@@ -215,7 +215,7 @@ impl MinibrotInView {
                 };
                 (kernels.shallow)(&plane, counting, batch, &mut copy.shallow);
             }
-            CopyUse::Deep(orbit) => {
+            Method::Deep(orbit) => {
                 copy.head_starts.reset(batch.begin());
                 for (place, &id) in copy.ids.iter().enumerate() {
                     if let Some(head_start) = head_starts.get(id) {
@@ -243,7 +243,7 @@ impl MinibrotInView {
 
     /// Whether the point at this offset is near enough to be inside the copy, and the copy would show that in doubles.
     fn might_hold(&self, offset: [f64; 2]) -> bool {
-        !matches!(self.copy_use, CopyUse::Deep(_))
+        !matches!(self.method, Method::Deep(_))
             && norm(plus(self.minibrot.origin, self.way_in_copy(offset))) <= MOST_C * MOST_C
     }
 
@@ -274,11 +274,11 @@ impl MinibrotInView {
     }
 
     /// Fills the copy's batch with those of the chosen `points` that are still to be followed.
-    fn fill(&self, copy: &mut CopyScratch, points: &Batch, head_starts: &HeadStarts) {
+    fn fill(&self, copy: &mut MinibrotScratch, points: &Batch, head_starts: &HeadStarts) {
         // The pixel loop takes deltas from the reference's c′, and the other loops take c′ itself.
-        let origin = match self.copy_use {
-            CopyUse::Deep(_) => [0.0; 2],
-            CopyUse::Shallow | CopyUse::InsideOnly => self.minibrot.origin,
+        let origin = match self.method {
+            Method::Deep(_) => [0.0; 2],
+            Method::Shallow | Method::InsideOnly => self.minibrot.origin,
         };
         copy.batch.clear();
         copy.ids.retain(|&id| !head_starts.is_dropped(id));
@@ -298,7 +298,7 @@ impl MinibrotInView {
     }
 
     /// Gives each point that has escaped from the copy the periods that it took there, and drops the others.
-    fn give_head_starts(&self, head_starts: &mut HeadStarts, copy: &CopyScratch) {
+    fn give_head_starts(&self, head_starts: &mut HeadStarts, copy: &MinibrotScratch) {
         for &id in &copy.ids {
             head_starts.drop(id);
         }

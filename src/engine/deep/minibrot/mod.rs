@@ -16,5 +16,5 @@ mod kernels;
 mod renormalization;
 mod way_out;
 
-pub use in_view::{CopyScratch, MinibrotInView};
+pub use in_view::{MinibrotInView, MinibrotScratch};
 pub use kernels::DeepKernels;
