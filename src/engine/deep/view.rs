@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::bla::{BlaPixel, Cover, ErrorLimits};
 use super::error_budget::Request;
-use super::minibrot::{DeepKernels, MinibrotInView, MinibrotScratch};
+use super::minibrot::{DeepKernels, MinibrotInView, MinibrotScratch, choose_minibrots};
 use super::pixels::{HeadStarts, LEAST_PROVABLE_RADIUS, PixelInputs, PixelScratch, PixelSpacing};
 use super::reference::{Circle, Outlook, Reference};
 use super::tiles::{TileGrid, TileKernels, TileScratch};
@@ -60,7 +60,7 @@ impl CirclePlan {
         let view = request.view;
         let orbits = reference.orbits(circle);
         let first = orbits.first().cover(view);
-        let minibrots = MinibrotInView::choose(orbits.first(), &first, request);
+        let minibrots = choose_minibrots(orbits.first(), &first, request);
         let lever = minibrots.last().map_or(view.radius(), |last| last.lever);
         CirclePlan {
             circle,

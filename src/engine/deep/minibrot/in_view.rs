@@ -3,28 +3,23 @@
 //! A point that stays in the copy is inside the set. One that leaves gets a *head start*: it goes on from
 //! z = w / m, with all those periods behind it. The minibrots of a view are taken from the deepest out.
 
-use super::copy_orbit::{CopyOrbit, CopyPoints};
+use super::copy_orbit::CopyOrbit;
 use super::disc_proof::DiscProof;
 use super::kernels::DeepKernels;
-use super::renormalization::{MOST_C, MOST_RAISED, Renormalization};
+use super::renormalization::{MOST_C, Renormalization};
 use super::way_out::WayOut;
 use crate::engine::batch::{Batch, Channel, Channels, Counting, ID, INSIDE, ITERATIONS, Z};
-use crate::engine::deep::bla::{Cover, ErrorLimits};
+use crate::engine::deep::bla::ErrorLimits;
 use crate::engine::deep::error_budget::Request;
 use crate::engine::deep::pixels::{HeadStart, HeadStarts, PixelInputs, PixelScratch, PixelSpacing};
-use crate::engine::deep::reference::Orbit;
 use crate::engine::formula::Formula;
-use crate::engine::number::{FloatExp, FloatExpComplex, length, norm, plus, scaled};
+use crate::engine::number::{FloatExp, FloatExpComplex, norm, plus, scaled};
 use crate::engine::shallow::ShallowScratch;
-use crate::engine::shortcuts::Shortcut;
-use crate::engine::simd::{Real, small_index};
+use crate::engine::simd::small_index;
 use crate::engine::view::{F64_DELTA_BITS, ShallowView};
 
-/// With a larger error than this, in pixels, discs would prove too few points to be worth following.
-const MOST_PROVABLE_ERROR: f64 = 1.0;
-
 /// How the points go through a copy.
-enum Method {
+pub(super) enum Method {
     /// The copy's error is far below a pixel, so the shallow loop takes the points, in doubles and
     /// full vectors.
     Shallow,
@@ -58,9 +53,7 @@ impl MinibrotScratch {
         if minibrots.is_empty() {
             return;
         }
-        let give_head_starts = minibrots
-            .iter()
-            .any(|minibrot| !matches!(minibrot.method, Method::InsideOnly));
+        let give_head_starts = minibrots.iter().any(MinibrotInView::gives_head_starts);
         for (id, offset) in points.offsets().enumerate() {
             let is_chosen = head_starts.has_none(id)
                 || !head_starts.is_dropped(id)
@@ -90,61 +83,8 @@ pub struct MinibrotInView {
 }
 
 impl MinibrotInView {
-    /// The minibrots within `cover` that help a view, in the order in which they are used.
-    pub fn choose(orbit: &Orbit, cover: &Cover, request: &Request) -> Vec<MinibrotInView> {
-        let view = request.view;
-        let iterations = cover.end.min(request.max_iter as usize);
-        let dips = orbit.periods.dips.iter();
-        let passed = dips.filter(|dip| dip.period <= iterations);
-        let minibrots = passed.filter_map(|dip| Renormalization::new(dip, view.formula.power));
-        let mut chosen = Vec::new();
-        let mut lever = view.radius();
-        // The shallow loop starts every point from 0, so it would waste an earlier head start.
-        let mut have_head_starts = false;
-        for minibrot in minibrots.rev() {
-            let minibrot = &minibrot;
-            let in_copy = |length| minibrot.in_copy(length).to_f64();
-            let [across, down] = view.finest_pixel_size().map(in_copy);
-            let radius = in_copy(view.radius());
-            let is_in_view = length(minibrot.origin) < radius + MOST_C;
-            let is_a_dot = across.max(down) >= 1.0;
-            if !is_in_view || is_a_dot {
-                continue;
-            }
-            let points = CopyPoints::new(minibrot, orbit, cover, request);
-            let lever_after = lever.max(points.lever);
-            let may_give_head_starts = request.shortcuts.has(Shortcut::Renormalization)
-                && minibrot.rounding() <= request.relative_error(lever_after);
-            let error_in_pixels = minibrot.error(MOST_RAISED) / across.min(down);
-            let by = |method, lever| MinibrotInView::new(minibrot, method, lever, request);
-
-            let is_true_enough = error_in_pixels <= request.half_budget();
-            if may_give_head_starts && !have_head_starts && is_true_enough {
-                lever = lever_after;
-                chosen.push(by(Method::Shallow, lever));
-                have_head_starts = true;
-                continue;
-            }
-            let limits = request.error_limits(lever_after);
-            if may_give_head_starts
-                && radius < 1.0
-                && let Some(copy_orbit) = CopyOrbit::new(minibrot, points, view.formula, limits)
-            {
-                lever = lever_after;
-                chosen.push(by(Method::Deep(Box::new(copy_orbit)), lever));
-                have_head_starts = true;
-                // Discs would follow every point through the copy a second time, and no more cheaply.
-                continue;
-            }
-            let is_provable = chosen.is_empty() && error_in_pixels <= MOST_PROVABLE_ERROR;
-            if is_provable && request.shortcuts.has(Shortcut::DiscProof) {
-                chosen.push(by(Method::InsideOnly, lever));
-            }
-        }
-        chosen
-    }
-
-    fn new(
+    /// Prepares a minibrot for a view. `lever` bounds the lever of the points that leave its copy.
+    pub(super) fn new(
         minibrot: &Renormalization,
         method: Method,
         lever: FloatExp,
@@ -169,6 +109,11 @@ impl MinibrotInView {
             limits: request.error_limits(lever),
             lever,
         }
+    }
+
+    /// Whether the points that leave this copy get a head start from it.
+    pub(super) fn gives_head_starts(&self) -> bool {
+        !matches!(self.method, Method::InsideOnly)
     }
 
     /// Drops the chosen `points` that stay inside the copy, and gives the others what head start it can.
