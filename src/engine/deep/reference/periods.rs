@@ -3,15 +3,16 @@
 //! - Where it can end. Once deltas have grown as large as Z, a point loses nothing by being
 //!   rebased, so a view needs no iteration past that.
 //! - Which minibrots it passes: one at each dip that is deeper than all before.
-//! - Whether a view is all inside. It is, if a lap from a dip takes a disc around the dip into itself.
+//! - Whether a view is all inside. It is, if a [`Lap`] from a dip takes a disc around the dip into itself.
 //!
 //! All of it is read from two BLAs: the one from the orbit's start, and the one from its deepest
 //! recent dip. So it costs nothing at most iterations, only at the end of a leaf.
 
-use crate::engine::deep::bla::{Bla, OrbitKind, Span, TOLERANCE};
+use super::lap::{Lap, Spread};
+use crate::engine::deep::bla::{Bla, OrbitKind, Span};
 use crate::engine::deep::orbit_point::OrbitPoint;
 use crate::engine::formula::Set;
-use crate::engine::number::{FloatExp, FloatExpComplex, minus, next_radius, raised, size};
+use crate::engine::number::{FloatExp, FloatExpComplex, FloatExpMatrix, next_radius, raised, size};
 use crate::engine::view::View;
 
 /// No orbit is cut shorter than this, or points would be rebased too often.
@@ -21,23 +22,10 @@ const LEAST_ITERATIONS: usize = 256;
 const NEW_PERIOD_BITS: f64 = 2.0;
 
 /// The most pixels along a side of a view.
-const SMALL_PART: f64 = 1e6;
-
-/// A lap that ends further than this share of |Z| from its start is not worth a closer look.
-const SETTLED_DRIFT: f64 = 1e-3;
+const MOST_PIXELS_ACROSS: f64 = 1e6;
 
 /// `|re| + |im|` is at most √2 times a length.
 const SIZE_PER_LENGTH: f64 = 1.5;
-
-/// More than the relative rounding of an iteration of the reference.
-const ROUNDING: f64 = 1e-15;
-
-/// A trap's radius over the most that one lap can move a point. A lap halves the trap, so that
-/// leaves a quarter of it to spare.
-const DISC_ROOM: f64 = 4.0;
-
-/// A relative error of the BLAs that is well within that quarter.
-const HARMLESS_ERROR: f64 = 0.01;
 
 /// Which deltas an orbit's points start with.
 #[derive(Clone, Copy, PartialEq)]
@@ -48,6 +36,33 @@ pub enum Role {
     Central,
     /// The orbit of 0 in a Julia set. Points come to it when they are rebased.
     Critical,
+}
+
+impl Role {
+    /// The matrix by which the iterations of `whole` magnify the difference between two points.
+    fn sensitivity(self, whole: &Span) -> FloatExpMatrix {
+        match self {
+            Role::Parameter => whole.linear.bla.b,
+            Role::Central | Role::Critical => whole.linear.bla.a,
+        }
+    }
+
+    /// The bounds on u and dc, at an orbit's `start`, of the points within `radius` of the centre.
+    fn spread(self, radius: FloatExp, start: &OrbitPoint<FloatExp>, power: u32) -> Spread {
+        let zero = FloatExp::from(0.0);
+        let radius = radius * FloatExp::from(SIZE_PER_LENGTH);
+        match self {
+            Role::Parameter => Spread {
+                u: zero,
+                dc: radius,
+            },
+            Role::Central => Spread {
+                u: next_radius(size(start.z), radius, power),
+                dc: zero,
+            },
+            Role::Critical => Spread { u: zero, dc: zero },
+        }
+    }
 }
 
 /// An iteration at which the orbit can end, for views that are wide enough.
@@ -90,14 +105,6 @@ pub struct Periods {
     next_lap: usize,
 }
 
-/// The iterations since a dip, after which the orbit may have come back to the same place.
-#[derive(Clone)]
-struct Lap {
-    /// The iterations before the dip.
-    approach: Option<Bla>,
-    since: Span,
-}
-
 impl Periods {
     pub fn new(orbit_kind: OrbitKind, role: Role) -> Periods {
         Periods {
@@ -114,77 +121,109 @@ impl Periods {
         }
     }
 
-    /// Takes a leaf, and the iteration that follows it.
+    /// Records a finished `leaf` of the orbit. `next` is the orbit's point at the leaf's end.
     pub fn push(&mut self, leaf: &Span, next: &OrbitPoint<FloatExp>) {
-        let index = leaf.iterations.end as usize;
-        let Some(whole) = &mut self.whole else {
-            self.whole = Some(leaf.clone());
-            return self.look_at(index, next);
-        };
-        let approach = whole.linear.usable();
-        whole.append(leaf, self.orbit_kind);
-        let is_deeper = |lap: &Lap| leaf.start.exponent() < lap.since.start.exponent() - 1.0;
+        match &mut self.whole {
+            None => self.whole = Some(leaf.clone()),
+            Some(whole) => {
+                let approach = whole.linear.usable();
+                whole.append(leaf, self.orbit_kind);
+                self.extend_or_restart_lap(leaf, approach);
+            }
+        }
+        self.look_at(leaf.iterations.end as usize, next);
+    }
+
+    /// Adds a `leaf` to the lap that is being measured. The leaf starts a new lap instead if it begins at a
+    /// deeper dip, or if the orbit has doubled in length. `approach` is the BLA of all iterations before it.
+    fn extend_or_restart_lap(&mut self, leaf: &Span, approach: Option<Bla>) {
+        let end = leaf.iterations.end as usize;
+        let has_doubled = end >= self.next_lap;
         match &mut self.lap {
-            Some(lap) if index < self.next_lap && !is_deeper(lap) => {
+            Some(lap) if !has_doubled && !lap.is_shallower_than(leaf) => {
                 lap.since.append(leaf, self.orbit_kind);
             }
             _ => {
-                let since = leaf.clone();
-                self.lap = Some(Lap { approach, since });
+                self.lap = Some(Lap {
+                    approach,
+                    since: leaf.clone(),
+                })
             }
         }
-        if index >= self.next_lap {
-            self.next_lap = 2 * index;
+        if has_doubled {
+            self.next_lap = 2 * end;
         }
-        self.look_at(index, next);
     }
 
+    /// Records what the orbit's `point` at the end of a leaf shows: a dip, the growth of deltas, or a return.
     fn look_at(&mut self, iteration: usize, point: &OrbitPoint<FloatExp>) {
         if point.is_zero() {
             // From here on it is the orbit of 0, in any view.
-            let width = FloatExp::from(0.0);
-            return self.returns.push(Return { iteration, width });
+            self.returns.push(Return {
+                iteration,
+                width: FloatExp::from(0.0),
+            });
+            return;
         }
-        let Some(Span { linear, start, .. }) = &self.whole else {
+        let Some(whole) = &self.whole else {
             return;
         };
-        let bla = &linear.bla;
         let z = FloatExpComplex::new(point.z);
+        let width = self.narrowest_view_that_can_end(whole, z);
+        self.growth = self.growth.max(self.role.sensitivity(whole).exponent);
         if z.exponent() < self.lowest {
-            if z.exponent() < self.lowest - NEW_PERIOD_BITS {
-                self.longest = iteration;
-            }
-            self.lowest = z.exponent();
-            // Period 1 is the set itself.
-            let is_mandelbrot = self.orbit_kind.formula.set == Set::Mandelbrot;
-            if is_mandelbrot
-                && iteration > 1
-                && let Some(bla) = linear.usable()
-            {
-                let period = iteration;
-                self.dips.push(Dip { period, z, bla });
-            }
+            self.note_deepest_dip(iteration, z, whole.linear.usable());
         }
-        let differ_in_c = self.role == Role::Parameter;
-        let matrix = if differ_in_c { bla.b } else { bla.a };
-        self.growth = self.growth.max(matrix.exponent);
-        let [least_stretch, _] = matrix.stretches();
-        if iteration < LEAST_ITERATIONS || least_stretch.mantissa == 0.0 {
-            return;
+        if let Some(width) = width {
+            self.note_return(iteration, width);
         }
+    }
+
+    /// Records a point `z` that is nearer to 0 than all before it. `bla` leads there from the orbit's start.
+    fn note_deepest_dip(&mut self, iteration: usize, z: FloatExpComplex, bla: Option<Bla>) {
+        if z.exponent() < self.lowest - NEW_PERIOD_BITS {
+            self.longest = iteration;
+        }
+        self.lowest = z.exponent();
+        // Period 1 is the set itself.
+        let is_minibrot = self.orbit_kind.formula.set == Set::Mandelbrot && iteration > 1;
+        if is_minibrot && let Some(bla) = bla {
+            self.dips.push(Dip {
+                period: iteration,
+                z,
+                bla,
+            });
+        }
+    }
+
+    /// The width, in the plane, of the narrowest view whose deltas have grown as large as the point `z` at the
+    /// end of `whole`. `None` if the orbit is still too short to end, or if some deltas have shrunk to 0.
+    fn narrowest_view_that_can_end(&self, whole: &Span, z: FloatExpComplex) -> Option<FloatExp> {
+        let [least_stretch, _] = self.role.sensitivity(whole).stretches();
+        if whole.iterations.len() < LEAST_ITERATIONS || least_stretch.mantissa == 0.0 {
+            return None;
+        }
+        // The size that dc needs, or in a Julia set the size that u needs.
         let needed = z.abs() / least_stretch;
         let power = self.orbit_kind.formula.power;
-        let start = size(start.z);
-        let width = match self.role {
+        let start = size(whole.start.z);
+        Some(match self.role {
             Role::Parameter => needed,
             // The first iteration multiplies a delta by about Zᴺ⁻¹, or raises it to the power.
             Role::Central if raised(start, power) > needed => needed / raised(start, power - 1),
             Role::Central => needed.rough_root(power),
-            // A point may have come as near to 0 as a small part of the view.
-            Role::Critical => needed.rough_root(power) * FloatExp::from(SMALL_PART),
-        };
-        let is_deeper = |last: &Return| width + width < last.width;
-        if self.returns.last().is_none_or(is_deeper) {
+            // A rebased point may be as near to 0 as one pixel of the view.
+            Role::Critical => needed.rough_root(power) * FloatExp::from(MOST_PIXELS_ACROSS),
+        })
+    }
+
+    /// Lists a return, if it serves views of under half the `width` that the previous one serves.
+    fn note_return(&mut self, iteration: usize, width: FloatExp) {
+        if self
+            .returns
+            .last()
+            .is_none_or(|last| width + width < last.width)
+        {
             self.returns.push(Return { iteration, width });
         }
     }
@@ -192,47 +231,23 @@ impl Periods {
     /// The iteration at which the points of `view` are rebased, if the orbit has come that far. It is the
     /// same on the longer orbit of a deeper view, so no picture depends on those before it.
     pub fn end(&self, view_width: FloatExp) -> Option<usize> {
-        let place = self.returns.partition_point(|own| own.width > view_width);
-        self.returns.get(place).map(|own| own.iteration)
+        let place = self
+            .returns
+            .partition_point(|entry| entry.width > view_width);
+        self.returns.get(place).map(|entry| entry.iteration)
     }
 
     /// Whether the orbit, which is now at `point`, has settled on a cycle that holds all points
     /// within `radius` of the centre for ever.
     pub fn traps(&self, point: &OrbitPoint<FloatExp>, radius: FloatExp) -> bool {
-        let (Some(Lap { approach, since }), Some(whole)) = (&self.lap, &self.whole) else {
+        let (Some(lap), Some(whole)) = (&self.lap, &self.whole) else {
             return false;
         };
-        let (Some(approach), Some(lap)) = (approach, since.linear.usable()) else {
-            return false;
-        };
-        let dip = size(since.start.z);
-        let drift = size(minus(point.z, since.start.z));
-        if drift > dip * FloatExp::from(SETTLED_DRIFT) {
-            return false;
-        }
-
-        let zero = FloatExp::from(0.0);
-        let iterated =
-            |z: FloatExp, at: FloatExp| next_radius(at, z, self.orbit_kind.formula.power);
-        let radius = radius * FloatExp::from(SIZE_PER_LENGTH);
-        let (u, dc) = match self.role {
-            Role::Parameter => (zero, radius),
-            Role::Central => (iterated(radius, size(whole.start.z)), zero),
-            Role::Critical => (zero, zero),
-        };
-        // The points reach a disc around the dip, and a lap takes that disc into itself.
-        let arrival = approach.a.growth() * u + approach.b.growth() * dc;
-        let rounding = dip * FloatExp::from(ROUNDING);
-        let disc = (arrival + drift + rounding + lap.b.growth() * dc) * FloatExp::from(DISC_ROOM);
-        let image = lap.a.growth() * iterated(disc, dip);
-        // A small error does no harm here, but a crossed fold would.
-        let folds = self.orbit_kind.formula.set.folds();
-        let harmless = HARMLESS_ERROR / TOLERANCE;
-        let most_error_ratio = FloatExp::from(if folds { 1.0 } else { harmless });
-        let contracts = image + image <= disc;
-        let approach_holds = approach.error_ratio(u, dc) <= most_error_ratio;
-        let lap_holds = lap.error_ratio(iterated(disc, dip), dc) <= most_error_ratio;
-        contracts && approach_holds && lap_holds
+        lap.settled_at(point).is_some_and(|cycle| {
+            let formula = self.orbit_kind.formula;
+            let spread = self.role.spread(radius, &whole.start, formula.power);
+            cycle.traps(spread, formula)
+        })
     }
 }
 
