@@ -55,17 +55,17 @@ pub trait Rebase<W: DeltaNumber> {
 }
 
 /// Takes the `points` in one kind of number over a BLA. Those that must be rebased go to `leaving` instead, and
-/// those for which it does not hold to `left_behind`, both as they are. Returns how many were judged.
+/// those for which it does not hold to `refused`, both as they are. Returns how many were judged.
 #[inline(always)]
 pub fn jump<V: Vector, W: DeltaNumber>(
     bla: &impl Jump<W>,
     shortcuts: Shortcuts,
     points: &mut Cohorts,
-    left_behind: &mut Cohorts,
+    refused: &mut Cohorts,
     leaving: &mut Cohorts,
 ) -> usize {
     let cohort = W::cohort(points);
-    let left_behind = W::cohort(left_behind);
+    let refused = W::cohort(refused);
     let leaving = W::cohort(leaving);
     vectorized!(V, {
         // Often it holds for none, and then nothing need be moved.
@@ -78,7 +78,7 @@ pub fn jump<V: Vector, W: DeltaNumber>(
             }
         }
         if !is_useful && shortcuts.has(Shortcut::QuickRejection) {
-            left_behind.absorb(cohort);
+            refused.absorb(cohort);
             return 0;
         }
 
@@ -93,7 +93,7 @@ pub fn jump<V: Vector, W: DeltaNumber>(
             debug_assert!(!(takers & leavers).any(), "a point cannot do both");
             if takers != present {
                 leaving.push(leavers, group);
-                left_behind.push(present & !takers & !leavers, group);
+                refused.push(present & !takers & !leavers, group);
             }
             cohort.put_back(row, takers, verdict.after);
         }

@@ -20,7 +20,7 @@ use super::table::Table;
 use crate::engine::batch::{Batch, C, Counting, ID, ITERATIONS, Z, present};
 use crate::engine::deep::bla::{Bla, NodeId, Pass, Stragglers};
 use crate::engine::formula::{Rule, with_rule};
-use crate::engine::number::plus;
+use crate::engine::number::{FloatExp, plus};
 use crate::engine::shortcuts::Shortcut;
 use crate::engine::simd::{Lanes, Task, Vector, vectorized};
 
@@ -216,18 +216,18 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
         let Some(bla) = self.bla_of(id).filter(|_| node.parts.len() != 1) else {
             return self.descend(id, span, points);
         };
-        let mut left_behind = Cohorts::new(&mut self.spare);
+        let mut refused = Cohorts::new(&mut self.spare);
         let stragglers = if self.counting.shortcuts.has(Shortcut::Gathering) {
             node.stragglers
         } else {
             Stragglers::Descend
         };
-        self.jump(span.clone(), bla, stragglers, points, &mut left_behind);
-        if left_behind.len() > 0 {
-            self.descend(id, span, &mut left_behind);
-            points.absorb(&mut left_behind);
+        self.jump(span.clone(), bla, stragglers, points, &mut refused);
+        if refused.len() > 0 {
+            self.descend(id, span, &mut refused);
+            points.absorb(&mut refused);
         }
-        left_behind.recycle(&mut self.spare);
+        refused.recycle(&mut self.spare);
     }
 
     /// Takes `points` through the parts of a node, or the iterations of a leaf.
@@ -247,14 +247,16 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
         }
     }
 
-    /// Takes `points` over the BLA of these iterations, but for those that it leaves behind.
+    /// Takes `points` over the BLA of the iterations in `span`, and rebases those that must be
+    /// rebased at its start. The BLA refuses a point whose error would be too large, or that is
+    /// outside the escape circle at either end. Such a point moves to `refused`, unchanged.
     fn jump(
         &mut self,
         span: Range<usize>,
         bla: &Bla,
         stragglers: Stragglers,
         points: &mut Cohorts,
-        left_behind: &mut Cohorts,
+        refused: &mut Cohorts,
     ) {
         let orbit = self.pass.points;
         let index = span.start;
@@ -271,7 +273,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
                 most_ratio,
                 stragglers,
             );
-            let judged = jump::<S, _>(&bla, shortcuts, points, left_behind, &mut self.aside);
+            let judged = jump::<S, _>(&bla, shortcuts, points, refused, &mut self.aside);
             self.iterations += judged as u64;
         }
         if points.in_float_exp.len > 0 {
@@ -285,7 +287,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
                 most_ratio,
                 dc_exponent,
             );
-            let judged = jump::<S, _>(&bla, shortcuts, points, left_behind, &mut self.aside);
+            let judged = jump::<S, _>(&bla, shortcuts, points, refused, &mut self.aside);
             self.iterations += judged as u64;
             promote::<S>(points, dc_exponent, self.rule.power());
         }
@@ -351,32 +353,55 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
         }
     }
 
-    /// Takes the points in `FloatExp` through these iterations, one at a time. Few leaves need
-    /// that.
+    /// Takes the points in `FloatExp` through the iterations of `span`, one at a time. A point whose delta
+    /// grows large enough takes the rest of them in f64.
+    ///
+    /// Few leaves need this, so it has no vector loop of its own: each iteration is a BLA of length 1.
     fn iterate_float_exp(&mut self, span: Range<usize>, points: &mut Cohorts) {
-        let bla = &Bla::one_iteration(self.inputs.formula);
+        let one_iteration = Bla::one_iteration(self.inputs.formula);
         let mut walking = Cohorts::new(&mut self.spare);
-        let mut escaping = Cohorts::new(&mut self.spare);
         walking.in_float_exp.absorb(&mut points.in_float_exp);
         for index in span.clone() {
-            // One iteration holds for all that neither escape nor are rebased.
-            let one = index..index + 1;
-            self.jump(one, bla, Stragglers::Descend, &mut walking, &mut escaping);
-            let reference = self.pass.points.float_exp(index);
-            escaping.in_float_exp.retain(|&point| {
-                let mut point = in_f64(reference.rebased(point), self.inputs.spacing.exponent);
-                point.base += index as f64;
-                if point.base <= self.max_iter {
-                    self.escaped.push(Lanes::first(1), point);
-                }
-                false
-            });
+            self.iterate_once(index, &one_iteration, &mut walking);
             self.iterate_f64(index + 1..span.end, &mut walking.in_f64);
             points.in_f64.absorb(&mut walking.in_f64);
         }
         points.absorb(&mut walking);
-        escaping.recycle(&mut self.spare);
         walking.recycle(&mut self.spare);
+    }
+
+    /// Takes `points`, which are all in `FloatExp`, through iteration `index`. Those that have escaped or
+    /// must be rebased there are removed.
+    fn iterate_once(&mut self, index: usize, one_iteration: &Bla, points: &mut Cohorts) {
+        // A BLA of one iteration is exact, so it refuses only the points that are outside the escape circle.
+        let mut outside = Cohorts::new(&mut self.spare);
+        self.jump(
+            index..index + 1,
+            one_iteration,
+            Stragglers::Descend,
+            points,
+            &mut outside,
+        );
+        self.record_escapes(index, &outside.in_float_exp);
+        outside.recycle(&mut self.spare);
+    }
+
+    /// Adds the points that are `outside` the escape circle at iteration `index` to `self.escaped`, unless
+    /// they are past max-iter. There, z is no longer a delta but the whole Z + z.
+    fn record_escapes(&mut self, index: usize, outside: &Cohort<FloatExp>) {
+        for row in 0..outside.len {
+            // A rebase gives the delta from 0, which is the whole value.
+            let whole = self
+                .pass
+                .points
+                .float_exp(index)
+                .rebased(outside.get::<f64>(row));
+            let mut point = in_f64(whole, self.inputs.spacing.exponent);
+            point.base += index as f64;
+            if point.base <= self.max_iter {
+                self.escaped.push(Lanes::first(1), point);
+            }
+        }
     }
 
     /// Lists the points that have escaped in the batch, each with its whole c, and adds up the work.
