@@ -4,6 +4,8 @@
 //! Z dips well below all that the node has passed, and else when it is full. Leaves are runs of
 //! iterations, and each higher stage is made of the one below. Where a node ends depends only on the
 //! iterations up to there, so the tree of a longer orbit has all the nodes of a shorter one.
+//!
+//! Depths are in bits: a point is d bits below another if its |Z| is 2ᵈ times as small.
 
 use std::ops::Range;
 
@@ -11,47 +13,73 @@ use super::run::{Bla, BlaBuilder, Escape, LinearMap, OrbitKind};
 use crate::engine::deep::orbit_point::{OrbitPoint, OrbitPoints};
 use crate::engine::number::FloatExp;
 
-/// When a node ends.
+/// The rule that decides where a node ends.
+///
+/// The validity radius of an iteration is proportional to |Z|. So for deltas of one size, an iteration
+/// d bits below the others adds as much error as 2ᵈ of them. Each rule's `dip` is therefore near the
+/// base-2 logarithm of its number of parts: a deeper dip would outweigh all the rest of the node.
+///
+/// These are rules of thumb, and they decide only the speed: a BLA is tested before it is taken.
 #[derive(Clone, Copy)]
 struct NodeRule {
-    /// A node with fewer parts ends only at a dip that is also well below its own start.
+    /// A node with fewer parts than this ends only at a dip that is also `dip` bits below its own start.
     least_parts: usize,
+    /// A node with this number of parts is full, and ends.
     most_parts: usize,
-    /// The depth of a dip that ends a node, in bits below the node's lowest point.
+    /// A node ends before a point that is more than this number of bits below its lowest point. The
+    /// node's first point does not count, since its iteration is exact.
     dip: f64,
 }
 
-/// Rebased points start again at iteration 0, so the early iterations are used far more than the late ones.
-/// Those get long leaves, to save memory.
+/// The number of iterations, from the orbit's start, that get short leaves. Rebased points start again at
+/// iteration 0, so these are used far more than the later ones, which get long leaves to save memory.
 const EARLY_ITERATIONS: usize = 1 << 16;
+
+/// The rule for leaves within [`EARLY_ITERATIONS`]. A dip of 4 bits weighs as much as a full leaf of 2⁴
+/// iterations.
 const EARLY_LEAF: NodeRule = NodeRule {
     least_parts: 8,
     most_parts: 16,
     dip: 4.0,
 };
+
+/// The rule for later leaves, of 2⁷ to 2⁹ iterations. It takes a dip of 8 bits to outweigh one of those,
+/// and ending at shallower dips would give up the memory that long leaves save.
 const LATE_LEAF: NodeRule = NodeRule {
     least_parts: 128,
     most_parts: MAX_LEAF,
     dip: 8.0,
 };
+
+/// The rule for nodes above the leaves. A dip of 2 bits weighs as much as the lowest points of 2² parts.
 const BRANCH: NodeRule = NodeRule {
     least_parts: 2,
     most_parts: 4,
     dip: 2.0,
 };
 
-/// Points are gathered at a dip of this many bits, from this iteration on.
+/// A node gathers its stragglers if its first point is more than this number of bits below all its
+/// others.
+///
+/// Gathering costs a point a rebase and some of its allowance, and pays only at the dip of a
+/// period. So the threshold must be well clear of the 1.5 bits by which an exponent may miss |Z|.
+/// Its exact value is a rule of thumb.
 const GATHERING_DIP: f64 = 3.0;
+
+/// The first iteration at which a node may gather its stragglers. A gathered point waits for the next
+/// pass, so gathering at an earlier dip could cut its orbit into passes of only a few iterations.
 const GATHERING_FROM: usize = 64;
 
 /// The most iterations in a leaf.
 pub const MAX_LEAF: usize = 512;
 
+/// A run of iterations of the reference, with its BLA.
 #[derive(Clone)]
 pub struct Node {
     pub iterations: Range<u32>,
     /// The indices of the node's children in the stage below. A leaf has none.
     pub parts: Range<u32>,
+    /// The BLA of all the iterations. `None` if no delta is small enough to take it.
     pub bla: Option<Bla>,
     pub stragglers: Stragglers,
 }
@@ -61,15 +89,18 @@ pub struct Node {
 pub enum Stragglers {
     /// The points go through the node's parts.
     Descend,
-    /// The node starts at a dip, and ends before the next one that is as deep. So they are leaving that
-    /// period for good. They are rebased, so that those from all laps of the period go on together.
+    /// The points are rebased, so that those from all laps of a period go on together. The node
+    /// starts at a dip and ends before the next one that is as deep, so its stragglers are leaving
+    /// that period for good.
     Gathered,
 }
 
 /// Where a node is in its tree.
 #[derive(Clone, Copy)]
 pub struct NodeId {
+    /// The height of the node in the tree. Leaves are at stage 0.
     pub stage: usize,
+    /// The place of the node among those of its stage.
     pub index: usize,
 }
 
@@ -97,7 +128,7 @@ impl Span {
         }
     }
 
-    /// Adds the iterations that come next.
+    /// Extends this span by `next`, which must start where this one ends.
     pub fn append(&mut self, next: &Span, orbit_kind: OrbitKind) {
         debug_assert_eq!(self.iterations.end, next.iterations.start);
         self.iterations.end = next.iterations.end;
@@ -105,6 +136,7 @@ impl Span {
         self.lowest = self.lowest.min(next.lowest).min(next.start.exponent());
     }
 
+    /// The finished node for this span.
     fn node(&self) -> Node {
         let is_at_dip = self.start.exponent() < self.lowest - GATHERING_DIP;
         let gathers = is_at_dip && self.iterations.start as usize >= GATHERING_FROM;
@@ -120,7 +152,7 @@ impl Span {
         }
     }
 
-    /// Whether the span ends before an iteration at which Z has this exponent.
+    /// Whether a span with this number of `parts` ends before a point whose Z has this `exponent`.
     #[inline]
     fn ends_at(&self, exponent: f64, parts: usize, rule: NodeRule) -> bool {
         let is_dip = exponent < self.lowest - rule.dip;
@@ -148,7 +180,7 @@ pub struct Pass<'a> {
 }
 
 impl<'a> Pass<'a> {
-    /// The nodes that hold the iteration `index`, from the longest down to a leaf.
+    /// The nodes that contain the iteration `index`, from the longest down to a leaf.
     pub fn nodes_around(self, index: usize) -> impl Iterator<Item = &'a Node> {
         let tree = self.tree;
         let holds_it = move |id: &NodeId| tree.node(*id).iterations.end as usize > index;
@@ -158,13 +190,13 @@ impl<'a> Pass<'a> {
     }
 }
 
-/// The BLAs of one orbit. It grows with the orbit, one point at a time.
+/// The tree of BLAs over one orbit. It grows with the orbit, one point at a time.
 #[derive(Clone)]
 pub struct Tree {
     orbit_kind: OrbitKind,
     /// The finished nodes. Stage 0 has the leaves.
     stages: Vec<Vec<Node>>,
-    /// The leaf that is growing, and its BLA.
+    /// The leaf that is growing. Its BLA is in `builder` until the leaf ends.
     leaf: Span,
     builder: BlaBuilder,
     /// The nodes that are growing, from stage 1 up.
@@ -182,7 +214,8 @@ impl Tree {
         }
     }
 
-    /// Takes the next iteration, in both kinds of number. If a leaf ends before it, returns that leaf.
+    /// Adds the next `point` of the orbit, which `in_f64` repeats in doubles. If a leaf ends before
+    /// that point, returns the leaf.
     #[inline]
     pub fn push(&mut self, point: &OrbitPoint<FloatExp>, in_f64: &OrbitPoint<f64>) -> Option<Span> {
         let iterations = &self.leaf.iterations;
@@ -203,7 +236,8 @@ impl Tree {
         None
     }
 
-    /// Ends the growing leaf before the iteration `next`, and returns it.
+    /// Ends the growing leaf before the point `next`, and returns the leaf. Branches that end there
+    /// are finished too.
     pub fn end_leaf(&mut self, next: &OrbitPoint<FloatExp>) -> Span {
         let fresh = Span::new(self.leaf.iterations.end as usize, next, self.leaf.linear);
         let mut leaf = std::mem::replace(&mut self.leaf, fresh);
@@ -258,7 +292,7 @@ impl Tree {
         })
     }
 
-    /// The fewest nodes that cover the iterations before `end`, where a leaf must end.
+    /// The fewest nodes that cover the iterations before `end`. A leaf must end at `end`.
     pub fn cover(&self, end: usize) -> Cover {
         let mut found = Vec::new();
         let mut covered = 0;
@@ -280,7 +314,7 @@ impl Tree {
         self.stages.iter().map(Vec::len).sum::<usize>() * size_of::<Node>()
     }
 
-    /// Whether there is memory for one more node in every stage.
+    /// Makes room for one more node in every stage. Returns `false` if memory has run out.
     pub fn reserve(&mut self) -> bool {
         self.stages
             .iter_mut()
