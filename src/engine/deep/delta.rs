@@ -6,16 +6,20 @@ use crate::engine::simd::Real;
 
 /// What one iteration does to a delta z from Z.
 pub struct Perturbed<R> {
-    /// `(Z + z)ᴺ - Zᴺ + dc`
+    /// The next delta: `(Z + z)ᴺ - Zᴺ + dc`.
     pub next: [R; 2],
-    /// `|Z + z|² - |Z|²`
+    /// The *excess* before the iteration: `|Z + z|² - |Z|²`. The point has escaped if this is over
+    /// the reference's margin.
     pub excess: R,
 }
 
-/// The iteration of perturbation: z times the quotient `((Z + z)ᴺ - Zᴺ) / z`, which is the sum of all
-/// `(Z + z)ʲ Zᵏ` with j + k = N - 1. Nothing in that cancels when z is small.
+/// Takes the delta `z` through one iteration.
 ///
-/// `twice` is 2Z, and `beside` is z again, at the scale of `twice`.
+/// `(Z + z)ᴺ - Zᴺ` is computed as z times the sum of all `(Z + z)ʲ Zᵏ` with j + k = N - 1. Nothing
+/// in that sum cancels when z is small.
+///
+/// `twice` is 2Z, and `beside` is the z that is added to it. `beside` differs from `z` only where
+/// both are mantissas: it is then shifted to the exponent of `twice`.
 #[inline(always)]
 pub fn perturb<R: Real, F: Rule>(
     rule: F,
@@ -51,7 +55,8 @@ pub fn times_plus<R: Real>(a: [R; 2], b: [R; 2], term: [R; 2]) -> [R; 2] {
     ]
 }
 
-/// What a ship's fold makes of a delta: `|X + x| - |X|` in each part. `twice` has 2|X|, and `signs` X's.
+/// The delta `z` after a ship's fold: `|X + x| - |X|` for each part X of the reference and x of the
+/// delta. `twice` holds 2|X|, and `signs` the sign of X, as 1 or -1.
 #[inline(always)]
 pub fn fold<R: Real>(mut z: [R; 2], signs: [f64; 2], twice: [R; 2]) -> [R; 2] {
     for part in 0..2 {

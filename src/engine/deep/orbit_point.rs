@@ -1,4 +1,4 @@
-//! The points of a reference orbit, and the iteration that a delta takes beside one.
+//! The points of a reference orbit, the derivative at each, and how they are stored.
 
 use crate::engine::formula::Formula;
 use crate::engine::number::{
@@ -6,10 +6,12 @@ use crate::engine::number::{
 };
 use crate::engine::simd::Real;
 
-/// A margin that is smaller than this is taken from the full digits.
+/// A margin, `4 - |Z|²`, that is nearer to 0 than this is computed from all of Z's digits, since
+/// doubles would lose too much of it.
 pub const THIN_MARGIN: f64 = 1e-6;
 
-/// Numbers up to this many bits from 1 can be multiplied as doubles, several at a time.
+/// The largest base-2 exponent, positive or negative, at which several numbers can still be
+/// multiplied as doubles.
 pub const SAFE_BITS: f64 = 300.0;
 
 /// One point Z of a reference orbit, in doubles or in `FloatExp`s.
@@ -22,6 +24,7 @@ pub struct OrbitPoint<R> {
 }
 
 impl OrbitPoint<f64> {
+    /// The point `z`, with its margin from a circle whose squared radius is `escape_norm`.
     #[inline]
     pub fn at(z: [f64; 2], escape_norm: f64) -> OrbitPoint<f64> {
         let margin = escape_norm - norm(z);
@@ -35,13 +38,14 @@ impl OrbitPoint<f64> {
         }
     }
 
-    /// Whether Z is at twice the radius of escape. Points beside it have escaped by then.
+    /// Whether |Z| is over twice the escape radius. The points beside Z have escaped by then.
     pub fn is_far_outside(&self, escape_norm: f64) -> bool {
         self.margin < escape_norm - 4.0 * escape_norm
     }
 }
 
-/// How the next delta changes with a small one at Z: the fold, if there is one, and N Zᴺ⁻¹.
+/// The derivative of one iteration at Z, as a 2 x 2 matrix: the fold, if there is one, and then N
+/// Zᴺ⁻¹.
 #[inline]
 pub fn derivative_at([x, y]: [f64; 2], formula: Formula) -> Rows {
     let folds = formula.set.folds();
@@ -60,13 +64,13 @@ impl OrbitPoint<FloatExp> {
         }
     }
 
-    /// The base-2 logarithm of |Z|, less up to 1.5.
+    /// The base-2 logarithm of |Z|, too low by up to 1.5.
     #[inline]
     pub fn exponent(&self) -> f64 {
         Real::max(self.z[0].exponent, self.z[1].exponent)
     }
 
-    /// See [`derivative_at`].
+    /// The derivative of one iteration at this point: [`derivative_at`] for a Z of any size.
     #[inline]
     pub fn derivative(&self, formula: Formula) -> FloatExpMatrix {
         let exponent = self.exponent();
@@ -109,6 +113,7 @@ pub fn is_tiny(x: FloatExp) -> bool {
 #[derive(Clone)]
 pub struct OrbitPoints {
     formula: Formula,
+    /// The squared radius of the escape circle.
     pub escape_norm: f64,
     points: Vec<[f64; 2]>,
     /// The points that doubles cannot hold, with their indices, in order.
@@ -133,7 +138,7 @@ impl OrbitPoints {
         size_of_val(&self.points[..]) + size_of_val(&self.exceptions[..])
     }
 
-    /// Makes room for `more` points. `false` if memory has run out.
+    /// Makes room for `more` points. Returns `false` if memory has run out.
     pub fn reserve(&mut self, more: usize) -> bool {
         self.points.try_reserve(more).is_ok() && self.exceptions.try_reserve(more).is_ok()
     }
@@ -153,6 +158,7 @@ impl OrbitPoints {
         in_f64
     }
 
+    /// The point at `index`, if it is one that doubles cannot hold.
     fn exception(&self, index: usize) -> Option<&OrbitPoint<FloatExp>> {
         let place = self
             .exceptions
@@ -162,6 +168,7 @@ impl OrbitPoints {
         Some(point)
     }
 
+    /// The point at `index`, in doubles.
     #[inline]
     pub fn rounded(&self, index: usize) -> OrbitPoint<f64> {
         let point = OrbitPoint::at(self.points[index], self.escape_norm);
@@ -171,6 +178,7 @@ impl OrbitPoints {
         point
     }
 
+    /// The point at `index`, in `FloatExp`s.
     pub fn float_exp(&self, index: usize) -> OrbitPoint<FloatExp> {
         let plain = OrbitPoint::at(self.points[index], self.escape_norm).to_float_exp();
         self.exception(index).copied().unwrap_or(plain)

@@ -2,9 +2,9 @@
 //! over this, and is tested against it.
 //!
 //! A pixel's orbit is Z + z: the *reference* Z, which is the centre's orbit, and a small *delta*
-//! z. Only Z needs many digits, and all pixels share it. Take `Z -> Zᴺ + C` from the pixel's own iteration,
-//! and what is left is `z -> (Z + z)ᴺ - Zᴺ + dc`, which in power 2 is `(2Z + z) z + dc`. Nothing in that
-//! cancels, so a double's 53 bits will do, with an exponent that does not run out.
+//! z. Only Z needs many digits, and all pixels share it. Subtract `Z -> Zᴺ + C` from the pixel's own
+//! formula, and what is left is `z -> (Z + z)ᴺ - Zᴺ + dc`, which in power 2 is `(2Z + z) z + dc`.
+//! Nothing in that cancels, so a double's 53 bits will do, with an exponent that does not run out.
 
 use crate::engine::formula::Formula;
 use crate::engine::number::{Decimal, Fixed, FloatExp, norm, plus, times};
@@ -27,7 +27,8 @@ pub struct Plain {
     pub(super) formula: Formula,
     /// The centre's orbit, on which pixels start.
     central: Vec<ReferencePoint>,
-    /// The orbit of 0. Only in a Julia set is that another one.
+    /// The orbit of 0, onto which pixels are rebased. It differs from `central` only in a Julia
+    /// set.
     critical: Vec<ReferencePoint>,
 }
 
@@ -42,7 +43,8 @@ pub struct PlainPixel<'a> {
 }
 
 impl Plain {
-    /// The number of the first iteration that takes the point at `offset` from the centre outside radius 2.
+    /// The number, from 0, of the first iteration that takes a point outside radius 2. `offset` is
+    /// its distance from the centre, in the plane.
     pub fn count(&self, offset: Pair, max_iter: u64) -> Option<u64> {
         self.go_on(&mut self.start(offset), max_iter)
     }
@@ -81,8 +83,9 @@ impl Plain {
         None
     }
 
-    /// Nearer to 0 than to the reference, z would lose the digits that matter. So such a pixel is *rebased*: it
-    /// goes on beside the orbit of 0. So does one that outlives its reference.
+    /// *Rebases* a pixel that is nearer to 0 than to the reference, or that has come to the end of
+    /// the reference: it goes on beside the orbit of 0. So near to 0, `Z + z` would lose the digits
+    /// that matter.
     pub(super) fn rebase_if_needed<'a>(&'a self, pixel: &mut PlainPixel<'a>) {
         let whole = plus(pixel.orbit[0].z, pixel.z);
         if norm(whole) < norm(pixel.z) || pixel.orbit.len() == 1 {
@@ -107,6 +110,7 @@ impl Plain {
         delta
     }
 
+    /// Computes the reference orbits of `view`, for up to `max_iter` iterations.
     pub fn new(view: &View, max_iter: u64) -> Plain {
         let zero = Default::default();
         let critical = reference_orbit(view, &zero, max_iter);
@@ -123,14 +127,16 @@ impl Plain {
     }
 }
 
-/// `|X + x| - |X|`, without the loss of digits.
+/// `|X + x| - |X|`, for a `large` part X of the reference and the `small` part x of a delta. It is
+/// computed without cancellation.
 fn delta_of_sizes(large: FloatExp, small: FloatExp) -> FloatExp {
     let outward = if large.mantissa < 0.0 { -small } else { small };
     let across_the_fold = -(large.abs() + large.abs() + outward);
     outward.max(across_the_fold)
 }
 
-/// The orbit of `start`, itself first, until it is outside radius 4 or has taken `max_iter` iterations.
+/// The orbit of `start`, beginning with `start` itself, until it is outside radius 4 or has taken
+/// `max_iter` iterations.
 fn reference_orbit(view: &View, start: &[Decimal; 2], max_iter: u64) -> Vec<ReferencePoint> {
     // A pixel that passes near 0 is raised to the power. The rest is for rounding.
     let bits = (view.depth() + PIXEL_BITS as usize) * view.formula.power as usize + 128;

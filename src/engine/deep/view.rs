@@ -20,13 +20,14 @@ use crate::engine::view::View;
 pub struct DeepView {
     reference: Arc<Reference>,
     spacing: PixelSpacing,
-    /// To radius 2, for whole counts.
+    /// The plan for following points to radius 2, which gives whole counts.
     inner: CirclePlan,
-    /// To a circle around the set, for the other channels, if the set reaches radius 2.
+    /// The plan for following points to a circle around the set, which gives the other channels.
+    /// Only a set that reaches radius 2 needs it.
     outer: Option<CirclePlan>,
     /// The half axes, in pixels, of an ellipse around the centre whose points are all inside the set.
     trapped: Option<[f64; 2]>,
-    /// See [`PixelInputs::is_provable`].
+    /// Whether doubles might prove some points inside. See [`DeepView::allow_proofs`].
     is_provable: bool,
     pub outlook: Outlook,
 }
@@ -36,8 +37,9 @@ struct CirclePlan {
     circle: Circle,
     /// The minibrots whose copies the points go through first, in that order.
     minibrots: Vec<MinibrotInView>,
-    /// The covers of the first pass, and of the later ones.
+    /// The cover of the first pass.
     first: Cover,
+    /// The cover of each later pass, along the orbit of 0.
     later: Cover,
     /// The bound on the lever of a point that enters the pixel loop, as a length in the plane.
     lever: FloatExp,
@@ -74,7 +76,7 @@ impl CirclePlan {
 }
 
 impl DeepView {
-    /// The reference must suffice for the view.
+    /// Prepares the view of `request` for counting. The `reference` must suffice for it.
     pub fn new(reference: Arc<Reference>, request: &Request) -> DeepView {
         let view = request.view;
         let plan = |circle| CirclePlan::new(&reference, circle, request);
@@ -146,8 +148,8 @@ impl DeepView {
         }
     }
 
-    /// Finds the whole counts of a batch that has begun, if they are wanted, and leaves the points that escape in its
-    /// table of those.
+    /// Follows the points of a batch, after [`begin`](Self::begin). It lists those that escape in
+    /// `batch.escaped`, and finds their whole counts if those are wanted.
     pub fn count(
         &self,
         kernels: DeepKernels,
@@ -231,6 +233,7 @@ impl DeepView {
         (kernels.pixels)(&self.inputs(plan), head_starts, counting, batch, pixels);
     }
 
+    /// The inputs of the pixel loop for one `plan`.
     fn inputs<'a>(&'a self, plan: &'a CirclePlan) -> PixelInputs<'a> {
         let orbits = self.reference.orbits(plan.circle);
         PixelInputs {

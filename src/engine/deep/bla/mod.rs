@@ -32,8 +32,9 @@
 //!                             where w = 1 / r + u_weight₂ |D|
 //! ```
 //!
-//! [`run`] has these formulas, and [`tolerance`](mod@tolerance) limits the errors of a whole orbit. [`tree`] chooses
-//! which runs to merge, and [`pixel`] follows one pixel through the tree.
+//! [`run`] has these formulas, and [`tolerance`](mod@tolerance) limits the errors of a whole pass.
+//! [`tree`] chooses which runs to merge, and [`pixel`] follows one pixel through the tree. Read them in
+//! that order.
 
 mod pixel;
 mod run;

@@ -23,24 +23,25 @@ pub struct BlaPixel<'a> {
     later: Pass<'a>,
     /// The nodes that are still to come in this pass. The next is last.
     ahead: Vec<NodeId>,
-    /// The reference's iteration.
+    /// The reference's iteration at which the pixel is. A rebase sets it back to 0.
     index: usize,
     /// The reference's iteration up to which no BLA holds.
     plain_until: usize,
     delta: FloatExpComplex,
     dc: FloatExpComplex,
-    /// The pixel's own iteration.
+    /// The number of iterations that the pixel has taken in all.
     pub iteration: usize,
-    /// The pixel's full value there: `Z + delta`.
+    /// The pixel's whole value after those iterations: `Z + delta`.
     pub z: FloatExpComplex,
 }
 
-/// A BLA that starts where a pixel is.
+/// A BLA that starts where a pixel is, which the caller of [`BlaPixel::advance`] may accept or
+/// refuse.
 pub struct Offer<'a> {
     pub bla: &'a Bla,
-    /// The pixel's iteration at its end.
+    /// The pixel's iteration at the end of the BLA.
     pub end: usize,
-    /// The reference's point at its end.
+    /// Looks up the reference's point at the end of the BLA.
     end_point: &'a dyn Fn() -> OrbitPoint<FloatExp>,
     /// The exact first iteration, without dc: `(Z + delta)ᴺ - Zᴺ`.
     pub u: FloatExpComplex,
@@ -99,7 +100,8 @@ impl<'a> BlaPixel<'a> {
         None
     }
 
-    /// Takes the longest BLA that it `accepts`, and returns that. If there is none, it takes one iteration.
+    /// Moves the pixel over the longest BLA for which `accepts` is true, and returns that BLA. If
+    /// there is none, the pixel takes one plain iteration.
     pub fn advance(&mut self, mut accepts: impl FnMut(&Offer) -> bool) -> Option<&'a Bla> {
         if self.index == self.pass.cover.end || self.z.exponent() < self.delta.exponent() {
             self.rebase();
@@ -142,6 +144,7 @@ impl<'a> BlaPixel<'a> {
         taken
     }
 
+    /// Makes `Z + delta` the delta, at the start of a pass along the orbit of 0.
     fn rebase(&mut self) {
         self.pass = self.later;
         self.delta = self.z;

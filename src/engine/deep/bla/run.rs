@@ -1,4 +1,4 @@
-//! One BLA: its validity, and the merging of two. The module above derives both.
+//! One BLA: its validity, and the merging of two. The [parent module](super) derives both.
 
 use super::tolerance::tolerance;
 use crate::engine::deep::orbit_point::{OrbitPoint, SAFE_BITS, derivative_at, is_tiny};
@@ -8,9 +8,11 @@ use crate::engine::number::{
 };
 use crate::engine::simd::{Lanes, Mask, Real, Vector};
 
-/// Where a reference runs. A ship's folds leave no room for a BLA on the real axis, but there they
-/// only make the imaginary part of a delta positive. So the linear map holds as long as that part
-/// is positive already. It is, all the way, if it is so in u and at the end: only dc's can lower it.
+/// Whether a ship's reference runs along the real axis.
+///
+/// The axis is a fold, which leaves no room for a BLA. But there the fold only makes the imaginary
+/// part of a delta positive, so the linear map holds while that part is positive already. Only dc
+/// can lower that part, so it is enough to test it in u and at the BLA's end.
 #[derive(Clone, Copy, PartialEq)]
 pub enum RealAxis {
     Off,
@@ -30,8 +32,8 @@ impl RealAxis {
     }
 }
 
-/// A reference *grazes* the escape circle where its margin is below this. No delta that a BLA takes, at the
-/// loosest tolerance, can use up a wider margin.
+/// A reference *grazes* the escape circle where its margin is below this. No delta that can take a
+/// BLA, even at the loosest tolerance, is large enough to escape across a wider margin.
 const GRAZING_MARGIN: f64 = 1.0 / 64.0;
 
 /// Whether an orbit that has left the escape circle can come back.
@@ -45,7 +47,7 @@ pub enum Escape {
     MayReturn,
 }
 
-/// All that the BLAs of one reference depend on, besides its points.
+/// The properties of a reference, besides its points, on which its BLAs depend.
 #[derive(Clone, Copy)]
 pub struct OrbitKind {
     pub formula: Formula,
@@ -79,9 +81,13 @@ impl OrbitKind {
 /// views can share their BLAs.
 #[derive(Clone, Copy)]
 pub struct Bla {
+    /// The matrix that multiplies u.
     pub a: FloatExpMatrix,
+    /// The matrix that multiplies dc.
     pub b: FloatExpMatrix,
+    /// The error ratio for each unit of |u|.
     pub u_weight: FloatExp,
+    /// The error ratio for each unit of |dc|.
     pub c_weight: FloatExp,
     pub real_axis: RealAxis,
     /// Whether a point might escape on the way, so that it must be tested at the end.
@@ -89,7 +95,7 @@ pub struct Bla {
 }
 
 impl Bla {
-    /// A single iteration, which always holds.
+    /// The BLA of a single iteration. It is exact, so it holds for every delta.
     pub fn one_iteration(formula: Formula) -> Bla {
         BlaBuilder::new(OrbitKind::ordinary(formula)).finish().bla
     }
@@ -106,10 +112,11 @@ impl Bla {
     }
 }
 
-/// What some iterations do to a tiny delta.
+/// The linear map that a run of iterations applies to a tiny delta. Unlike a [`Bla`], it exists
+/// even where no delta may take it.
 #[derive(Clone, Copy)]
 pub struct LinearMap {
-    /// The matrices tell how deltas grow, even if the map is broken.
+    /// The map's matrices and weights. The matrices tell how deltas grow even if the map is broken.
     pub bla: Bla,
     /// Whether an iteration lies on a fold or on the escape circle, where no delta is small enough.
     is_broken: bool,
@@ -190,7 +197,7 @@ pub struct BlaBuilder {
 }
 
 impl BlaBuilder {
-    /// The first iteration alone.
+    /// A builder that holds only the exact first iteration.
     pub fn new(orbit_kind: OrbitKind) -> BlaBuilder {
         BlaBuilder {
             orbit_kind,
@@ -207,6 +214,7 @@ impl BlaBuilder {
         }
     }
 
+    /// Extends the BLA by the iteration at `point`.
     #[inline]
     pub fn push(&mut self, point: &OrbitPoint<f64>) {
         let radius = linear_radius(point, self.orbit_kind);
@@ -234,6 +242,7 @@ impl BlaBuilder {
         !a_fits || self.c_weight > limit
     }
 
+    /// The map of all the iterations so far.
     pub fn finish(&self) -> LinearMap {
         let bla = Bla {
             a: FloatExpMatrix::new(self.a, 0.0),

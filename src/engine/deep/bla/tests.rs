@@ -41,13 +41,13 @@ fn tree_of(formula: Formula, points: &[OrbitPoint<f64>]) -> Tree {
     tree
 }
 
-/// One perturbed iteration.
+/// The delta `z` after one perturbed iteration at `point`.
 fn next_delta(formula: Formula, point: &OrbitPoint<f64>, z: [f64; 2], dc: [f64; 2]) -> [f64; 2] {
     let delta = delta_of_powers(formula, point.to_float_exp().z, z.map(FloatExp::from));
     plus(delta.map(FloatExp::to_f64), dc)
 }
 
-/// All the numbers of a BLA.
+/// The entries of a BLA's `a` and `b`, then its `u_weight` and `c_weight`.
 fn numbers(bla: &Bla) -> [Vec<f64>; 4] {
     let [a, b] = [bla.a, bla.b].map(|matrix| matrix.to_f64().as_flattened().to_vec());
     [

@@ -11,12 +11,14 @@ use crate::engine::formula::Formula;
 /// The relative error of a delta that an error ratio of 1 stands for, in a set without folds.
 pub const TOLERANCE: f64 = 1.0 / (1u64 << 30) as f64;
 
-/// The same in a ship: 2⁻⁴⁴, which is what 512 plain iterations may lose by rounding in doubles.
+/// The relative error of a delta that an error ratio of 1 stands for in a ship: 2⁻⁴⁴, which is what
+/// 512 plain iterations may lose by rounding in doubles.
 ///
-/// A ship *squeezes* its views, making circles into thin ellipses, by a factor that is not known before the orbit is. An error across the squeeze
-/// moves a point that many times as far. No tolerance is safe for every squeeze, but the rounding of plain
-/// iterations is magnified just as much. So a ship's BLA may err as much as the longest leaf would by
-/// rounding, and no more. At 1920 x 1080, that keeps to the budget up to a squeeze of 2 million.
+/// A ship *squeezes* its views, making circles into thin ellipses, by a factor that is not known
+/// until the orbit has been computed. An error across the squeeze moves a point further by that
+/// factor. No tolerance is safe for every squeeze, but the rounding of plain iterations is
+/// magnified just as much. So a ship's BLA may err as much as the longest leaf would by rounding,
+/// and no more. At 1920 x 1080, that keeps to the budget up to a squeeze of 2 million.
 const SHIP_TOLERANCE: f64 = 512.0 * f64::EPSILON / 2.0;
 
 /// The share of a BLA's error ratio that is taken from the allowance. With a share of 1, the first BLA near

@@ -16,13 +16,15 @@ use crate::engine::deep::reference::Orbit;
 use crate::engine::formula::Formula;
 use crate::engine::number::{FloatExp, FloatExpComplex, norm, raised};
 
-/// A point has left the copy when `|w|²` is over this. The point is then far from any W that stays.
+/// The `|w|²` above which a point has left the copy. The point is then far from any W that stays.
 const EXIT_NORM: f64 = 5.0;
 
-/// A shorter orbit saves less than it costs to enter the copy and leave it.
+/// The fewest periods in an orbit of W that is worth following. A shorter one saves less than it
+/// costs to enter the copy and leave it.
 const LEAST_PERIODS: usize = 8;
 
-/// W from 0 on, until it leaves the copy or the reference's pass ends.
+/// The reference in a copy's units, W, at the end of each period: from 0 until W leaves the copy or
+/// the reference's pass ends.
 pub struct CopyPoints {
     points: OrbitPoints,
     /// The bound on the lever of the view's points when they leave the copy, as a length in the plane.
@@ -71,7 +73,7 @@ impl CopyPoints {
     }
 }
 
-/// W with its tree of BLAs, for the pixel loop.
+/// The reference in a copy's units, W, with its tree of BLAs for the pixel loop.
 pub struct CopyOrbit {
     points: OrbitPoints,
     tree: Tree,
@@ -79,7 +81,8 @@ pub struct CopyOrbit {
 }
 
 impl CopyOrbit {
-    /// `None` if it would not pay, or if an iteration of w would be outside the BLA tolerance.
+    /// Builds the tree of BLAs over the points of W. `None` if they are fewer than
+    /// [`LEAST_PERIODS`], or if an iteration of w would be outside the error `limits`.
     pub fn new(
         minibrot: &Renormalization,
         copy: CopyPoints,

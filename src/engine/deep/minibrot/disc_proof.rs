@@ -11,19 +11,21 @@ use crate::engine::formula::{Formula, Rule, iterate, with_rule};
 use crate::engine::number::{minus, next_radius, norm, raised};
 use crate::engine::simd::{Mask, Task, Vector, vectorized};
 
-/// The iterations before the first disc is saved. Each later span is half as long again.
+/// The fewest iterations for which a saved disc is kept. Later discs are kept for half of the
+/// iterations so far.
 const FIRST_SPAN: u64 = 8;
 
-/// A saved disc is made this many times as wide, so that there is room for a later one within it.
+/// The factor by which a disc is widened when it is saved, so that a later disc can fit within it.
 const WIDENING: f64 = 1.25;
 
-/// Sets the count of each point that it proves to [`INSIDE`], and that of the others to 0.
+/// A task that sets the count of each point that it proves inside to [`INSIDE`], and that of the
+/// others to 0.
 pub struct DiscProof<'a> {
     pub formula: Formula,
     pub minibrot: &'a Renormalization,
-    /// Its max-iter is in periods.
+    /// The settings of the count, with max-iter in periods.
     pub counting: Counting<'a>,
-    /// Its offsets are values of c′.
+    /// The points to prove inside, with values of c′ for their offsets.
     pub batch: &'a mut Batch,
 }
 
@@ -48,7 +50,8 @@ impl DiscProof<'_> {
     }
 }
 
-/// The counts of one vector of points, and the iterations that those took.
+/// Follows the discs of one vector of points. Returns their counts, [`INSIDE`] or 0, and the number
+/// of iterations that it took.
 #[inline(always)]
 fn follow_discs<V: Vector>(
     rule: impl Rule,

@@ -18,22 +18,24 @@ use crate::engine::shallow::ShallowScratch;
 use crate::engine::simd::small_index;
 use crate::engine::view::{F64_DELTA_BITS, ShallowView};
 
-/// How the points go through a copy.
+/// The loop that takes a view's points through a minibrot's copy.
 pub(super) enum Method {
     /// The copy's error is far below a pixel, so the shallow loop takes the points, in doubles and
     /// full vectors.
     Shallow,
     /// The copy's error is over the budget, so the copy serves only to prove points inside.
     InsideOnly,
-    /// The view is deep in the copy too.
+    /// Doubles cannot resolve the view even in the copy's units, so the points follow this orbit by
+    /// perturbation.
     Deep(Box<CopyOrbit>),
 }
 
-/// What the copies reuse from one batch to the next.
+/// The memory that a view's minibrots reuse from one batch to the next.
 #[derive(Default)]
 pub struct MinibrotScratch {
     /// The points of the view's batch, in the copy's units.
     pub batch: Batch,
+    /// The head starts of the points in `batch`, in the copy's units.
     head_starts: HeadStarts,
     /// For each point of this batch, its place in the view's batch.
     ids: Vec<usize>,
@@ -68,14 +70,17 @@ impl MinibrotScratch {
     }
 }
 
-/// A minibrot as one view shows it.
+/// A minibrot, with the map from one view's pixels to its copy and the method by which they go
+/// through it.
 pub struct MinibrotInView {
     formula: Formula,
     minibrot: Renormalization,
     method: Method,
-    /// What one pixel across, and one down, add to c′. Both are to be multiplied by 2 to the `exponent`.
+    /// The mantissas of what an offset of one pixel across adds to c′.
     across: [f64; 2],
+    /// The mantissas of what an offset of one pixel down adds to c′.
     down: [f64; 2],
+    /// The base-2 exponent of `across` and `down`. It is 0 unless the method is [`Method::Deep`].
     exponent: f64,
     limits: ErrorLimits,
     /// The bound on the lever of the points after this copy, as a length in the plane.
@@ -116,7 +121,8 @@ impl MinibrotInView {
         !matches!(self.method, Method::InsideOnly)
     }
 
-    /// Drops the chosen `points` that stay inside the copy, and gives the others what head start it can.
+    /// Takes the chosen `points` through the copy. Those that stay inside are dropped, and the
+    /// others get a head start if the method gives any.
     pub fn apply(
         &self,
         points: &Batch,
@@ -186,7 +192,8 @@ impl MinibrotInView {
         self.give_head_starts(head_starts, copy);
     }
 
-    /// Whether the point at this offset is near enough to be inside the copy, and the copy would show that in doubles.
+    /// Whether the point at this `offset`, in pixels, is near enough to lie inside the copy, and
+    /// the method can show that in doubles.
     fn might_hold(&self, offset: [f64; 2]) -> bool {
         !matches!(self.method, Method::Deep(_))
             && norm(plus(self.minibrot.origin, self.way_in_copy(offset))) <= MOST_C * MOST_C
@@ -197,10 +204,12 @@ impl MinibrotInView {
         plus(scaled(self.across, x), scaled(self.down, y))
     }
 
+    /// Whether deltas start too small for doubles even in the copy's units.
     fn needs_float_exp(&self) -> bool {
         self.exponent < -F64_DELTA_BITS
     }
 
+    /// The inputs of the pixel loop for following the copy's `orbit`.
     fn inputs<'a>(&self, orbit: &'a CopyOrbit) -> PixelInputs<'a> {
         PixelInputs {
             formula: self.formula,
@@ -234,7 +243,8 @@ impl MinibrotInView {
         }
     }
 
-    /// A head start in the copy's units. It may be a fraction of this period.
+    /// A head start, converted to the copy's units. Its iterations are then periods, and need not
+    /// be a whole number.
     fn in_copy(&self, head_start: HeadStart) -> HeadStart {
         HeadStart {
             iterations: head_start.iterations / self.minibrot.period as f64,

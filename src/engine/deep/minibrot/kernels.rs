@@ -7,7 +7,8 @@ use crate::engine::deep::pixels::{HeadStarts, PixelInputs, PixelScratch, follow_
 use crate::engine::shallow::ShallowScratch;
 use crate::engine::view::ShallowView;
 
-/// They are function pointers for the reason that `sampler::Kernels` gives.
+/// The vector loops that a deep view calls. They are function pointers for the reason that
+/// `sampler::Kernels` gives.
 #[derive(Clone, Copy)]
 pub struct DeepKernels {
     pub shallow: fn(&ShallowView, Counting, &mut Batch, &mut ShallowScratch),

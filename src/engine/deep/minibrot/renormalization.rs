@@ -17,22 +17,23 @@ use crate::engine::deep::reference::Dip;
 use crate::engine::number::{FloatExp, FloatExpComplex};
 use crate::engine::simd::Real;
 
-/// A copy that is distorted by more than this, in its own units, is not used.
+/// The largest error of one iteration of w, in the copy's units, at which a copy is still used.
 const MAX_ERROR: f64 = 2e-3;
 
-/// A minibrot whose centre is further from the reference than this, in the copy's units, is not
-/// kept.
+/// The furthest that the reference may be from any point of a copy that is used, in the copy's
+/// units.
 const MAX_DISTANCE: f64 = 1e4;
 
-/// The bounds on |c′| and on |wᴺ| until w leaves the copy.
+/// The largest |c′| within the copy.
 pub const MOST_C: f64 = 2.0;
+/// The largest |wᴺ| until w leaves the copy.
 pub const MOST_RAISED: f64 = 4.0;
 
-/// Three times the usual relative rounding of one iteration of the reference. Those of a period add up at
-/// random.
+/// Three times the usual relative rounding error of one iteration of the reference. The errors of a
+/// period add up at random, so they grow with its square root.
 const ROUNDING: f64 = 3e-16;
 
-/// The square of this is still a double.
+/// The cap on [`Renormalization::most_raised`], low enough that its square is still a double.
 const HUGE: f64 = 1e150;
 
 /// The map from the points near a minibrot to those of the whole set.
@@ -41,21 +42,24 @@ pub struct Renormalization {
     pub period: usize,
     /// The reference's c′.
     pub origin: [f64; 2],
-    /// From dc to its share of c′: m b.
+    /// The factor m b, which turns dc into its share of c′.
     pub scale: FloatExpComplex,
-    /// From z to w, and back: m and 1 / m.
+    /// The factor m, which turns z into w.
     pub magnification: FloatExpComplex,
+    /// The factor 1 / m, which turns w into z.
     pub reduction: FloatExpComplex,
-    /// The relative error of one iteration of w has two terms: one for each unit of |wᴺ|, and one
-    /// from dc.
+    /// The relative error of one iteration of w, for each unit of |wᴺ|.
     error_per_raised: f64,
+    /// The further relative error of one iteration of w that comes from dc.
     error_from_dc: f64,
-    /// Within the copy, `|m b dc|` is at most this.
+    /// The largest `|m b dc|` within the copy: the distance from the reference's c′ to the copy's
+    /// far edge.
     reach: f64,
 }
 
 impl Renormalization {
-    /// The minibrot, if there is a good one, whose period takes the reference from 0 to `z`.
+    /// The map for the minibrot whose period ends at `dip`. `None` if its copy is too far from the
+    /// reference, or too distorted.
     pub fn new(dip: &Dip, power: u32) -> Option<Renormalization> {
         let &Dip { period, z, ref bla } = dip;
         let a = bla.a.as_complex();
@@ -98,7 +102,7 @@ impl Renormalization {
         ROUNDING * (self.period as f64).sqrt()
     }
 
-    /// An iteration of w is within the BLA tolerance while |wᴺ| and |c′| are at most this.
+    /// The largest |wᴺ| and |c′| at which an iteration of w is within the error `limits` of a BLA.
     pub fn most_raised(&self, limits: ErrorLimits) -> f64 {
         let at_the_edge = self.error_per_raised * MOST_RAISED + self.error_from_dc;
         (MOST_C * TOLERANCE * limits.most_ratio / at_the_edge).min(HUGE)

@@ -13,13 +13,15 @@ use crate::engine::simd::{Mask, Task, Vector, vectorized};
 /// The points that have left a copy, which are to be taken further out.
 pub struct WayOut<'a> {
     pub formula: Formula,
-    /// An iteration holds while |wᴺ| and |c′| are at most this, or are within the copy.
+    /// The largest |wᴺ| and |c′| at which a period still counts as one iteration. Within the copy
+    /// it always does.
     pub most_raised: f64,
     pub counting: Counting<'a>,
     pub escaped: &'a mut Points,
 }
 
-/// An orbit that is listed as escaped needs fewer iterations than these to outgrow any double.
+/// The most iterations that a point takes on its way out. An escaped orbit outgrows any double in
+/// fewer.
 const MOST_ITERATIONS: f64 = 64.0;
 
 impl WayOut<'_> {

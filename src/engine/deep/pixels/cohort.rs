@@ -14,7 +14,7 @@ use crate::engine::simd::{Lanes, Vector};
 pub trait DeltaNumber: Sized {
     const HAS_EXPONENT: bool;
 
-    /// The one of the two cohorts that has these numbers.
+    /// The cohort of `points` whose deltas are of this type.
     fn cohort(points: &mut Cohorts) -> &mut Cohort<Self>;
 }
 
@@ -34,7 +34,7 @@ impl DeltaNumber for FloatExp {
     }
 }
 
-/// A vector of points.
+/// The numbers of as many points as a vector has lanes, one point in each lane.
 #[derive(Clone, Copy)]
 pub struct Group<V> {
     /// The delta of z from the reference orbit.
@@ -47,8 +47,8 @@ pub struct Group<V> {
     pub base: V,
     /// The highest error ratio of a BLA that the point can still afford.
     pub allowance: V,
-    /// In a cohort of `FloatExp`s, z is to be multiplied by 2 to this power, and dc by the view's
-    /// own.
+    /// The base-2 exponent of z, in a cohort of `FloatExp`s. The exponent of dc is the same for the
+    /// whole view, and is not stored.
     pub exponent: V,
 }
 
@@ -69,16 +69,18 @@ impl<W: DeltaNumber> Cohort<W> {
         }
     }
 
+    /// Hands the cohort's table back to the `spare` ones.
     pub fn recycle(self, spare: &mut Vec<Table>) {
         spare.push(self.table);
     }
 
-    /// The first row of each vector.
+    /// The row at which each group of this cohort starts.
     #[inline(always)]
     pub fn rows<V: Vector>(&self) -> impl Iterator<Item = usize> + use<V, W> {
         (0..self.len.min(Batch::SIZE).div_ceil(V::LANES)).map(|vector| vector * V::LANES)
     }
 
+    /// The group of points that starts at `row`.
     #[inline(always)]
     pub fn get<V: Vector>(&self, row: usize) -> Group<V> {
         let [re, im, c_re, c_im, id, base, allowance, exponent] = self.table.columns();
@@ -136,7 +138,7 @@ impl<W: DeltaNumber> Cohort<W> {
         self.len += V::LANES;
     }
 
-    /// Takes all the points of `other`.
+    /// Moves all the points of `other` into this cohort.
     pub fn absorb(&mut self, other: &mut Self) {
         if other.len > self.len {
             std::mem::swap(self, other);

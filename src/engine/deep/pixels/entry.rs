@@ -19,12 +19,15 @@ pub struct HeadStart {
 /// The head start of each point of a batch, column by column. Each column has room for a vector past its end.
 #[derive(Default)]
 pub struct HeadStarts {
-    /// 0 for a point without a head start, and [`INSIDE`] for one that need not be followed.
+    /// The number of iterations in each point's head start: 0 if it has none, and [`INSIDE`] if the
+    /// point need not be followed.
     pub iterations: Vec<f64>,
-    /// The real and the imaginary part of z, which are to be multiplied by 2 to the `exponent`.
+    /// The mantissas of the real and the imaginary part of each point's z.
     pub z: [Vec<f64>; 2],
+    /// The base-2 exponent of each point's z.
     pub exponent: Vec<f64>,
-    /// The share of the view's allowance that the point gets. It is under 1 where its lever is longer.
+    /// The share of the view's allowance that each point gets. It is under 1 where the point's
+    /// lever is longer than the view's.
     pub allowance_share: Vec<f64>,
 }
 
@@ -44,7 +47,7 @@ impl HeadStarts {
         }
     }
 
-    /// Becomes a copy of `other`, in the memory that it already has.
+    /// Overwrites these head starts with those of `other`, reusing the memory.
     pub fn copy_from(&mut self, other: &HeadStarts) {
         self.iterations.clone_from(&other.iterations);
         self.z.clone_from(&other.z);
@@ -78,7 +81,8 @@ impl HeadStarts {
         })
     }
 
-    /// Gives a point a head start, whose lever the view's allowance covers.
+    /// Gives a point a head start and the whole of the view's allowance. The point's lever must be
+    /// within the view's.
     pub fn set(&mut self, id: usize, HeadStart { iterations, z }: HeadStart) {
         self.iterations[id] = iterations;
         [self.z[0][id], self.z[1][id]] = z.mantissa();

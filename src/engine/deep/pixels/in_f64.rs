@@ -13,8 +13,8 @@ use crate::engine::formula::Rule;
 use crate::engine::number::{FloatExp, Rows, dot, norm, plus, raised, size};
 use crate::engine::simd::{Lanes, Mask, Vector};
 
-/// At a gathering dip, a delta of at least this share of Z is rebased if it cannot take the BLA. It loses only a
-/// few bits by that.
+/// The smallest size of a delta, as a share of that of Z, at which a straggler is gathered.
+/// Rebasing such a delta loses only a few bits.
 const GATHERED_SHARE: f64 = 1.0 / 16.0;
 
 /// A point of the reference, in the form that the loops need.
@@ -24,10 +24,11 @@ pub struct PreparedPoint<R> {
     pub z: [f64; 2],
     /// 2Z, after the fold if there is one.
     twice: [f64; 2],
-    /// What the fold multiplies Z's parts by.
+    /// The signs of Z's parts, as 1 or -1. The fold multiplies each part by its sign.
     signs: [f64; 2],
-    /// A point whose excess is below this must be rebased, and one above the ceiling has escaped.
+    /// The excess below which a point must be rebased.
     floor: f64,
+    /// The excess above which a point has escaped: the margin of Z.
     pub ceiling: f64,
 }
 
@@ -69,9 +70,9 @@ impl<R: Rule> PreparedPoint<R> {
     }
 }
 
-/// An iteration of the reference at which deltas in doubles are rebased.
+/// A point of the reference at which deltas in doubles are rebased.
 pub struct F64Rebase {
-    /// Z
+    /// The reference's Z at that point.
     pub reference: [f64; 2],
     pub power: u32,
 }
@@ -90,21 +91,24 @@ impl Rebase<f64> for F64Rebase {
     }
 }
 
+/// A BLA, prepared for deltas in doubles.
 pub struct F64Bla<R> {
+    /// The reference's point at the start of the BLA.
     first: PreparedPoint<R>,
     /// The point after the BLA, if points must be tested for escape there.
     end: Option<OrbitPoint<f64>>,
     a: Rows,
     b: Rows,
+    /// The BLA's `u_weight` and `c_weight`.
     weights: [f64; 2],
     /// The highest error ratio that the view allows one BLA.
     most_ratio: f64,
-    /// A point whose excess is below this is too near 0 to take the BLA.
+    /// The excess below which a point is too near 0 to take the BLA.
     bla_floor: f64,
     real_axis: RealAxis,
     /// An upper bound on the size of a delta that can take the BLA.
     largest: f64,
-    /// A delta above this size that cannot take the BLA is rebased. See [`Stragglers`].
+    /// The size from which a delta that cannot take the BLA is rebased. See [`Stragglers`].
     gathered_from: f64,
 }
 
@@ -189,13 +193,13 @@ impl<R: Rule> Jump<f64> for F64Bla<R> {
     }
 }
 
-/// `matrix * z`
+/// The product of a matrix and the vector `z`, in each lane.
 #[inline(always)]
 pub fn multiply<V: Vector>([top, bottom]: Rows, z: [V; 2]) -> [V; 2] {
     [dot(V::splat_pair(top), z), dot(V::splat_pair(bottom), z)]
 }
 
-/// `matrix * z + term`
+/// `matrix * z + term`, in each lane.
 #[inline(always)]
 pub fn multiply_add<V: Vector>(matrix: Rows, [x, y]: [V; 2], term: [V; 2]) -> [V; 2] {
     let [[a, b], [c, d]] = matrix;

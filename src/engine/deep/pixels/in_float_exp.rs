@@ -15,11 +15,12 @@ use crate::engine::number::{FloatExp, dot, exponent_of, norm, plus, scaled, shri
 use crate::engine::simd::{Lanes, Mask, Real, Vector, vectorized};
 use crate::engine::view::least_f64_exponent;
 
-/// The most bits in a mantissa that can still be added to and compared, within the 1023 of a
-/// double.
+/// The largest base-2 exponent that an aligned mantissa may have. It can then still be added to and
+/// compared, within a double's limit of 1023.
 const HUGE_BITS: f64 = 960.0;
 
-/// The mantissas that `x` has with these exponents. One that would overflow is merely huge.
+/// The mantissa of `x`, shifted to match each lane's `exponent`. The shift to the left stops at
+/// [`HUGE_BITS`], so it cannot overflow.
 #[inline(always)]
 fn aligned<V: Vector>(x: FloatExp, exponent: V) -> V {
     let lowest = V::splat(x.exponent - HUGE_BITS);
@@ -42,7 +43,8 @@ pub fn with_delta<V: Vector>(group: Group<V>, z: [V; 2], exponent: V) -> Group<V
     }
 }
 
-/// The group in doubles. dc is to be multiplied by 2 to the power `dc_exponent`.
+/// A group of `FloatExp`s, converted to doubles. `dc_exponent` is the base-2 exponent of the view's
+/// dc.
 #[inline(always)]
 pub fn in_f64<V: Vector>(group: Group<V>, dc_exponent: f64) -> Group<V> {
     Group {
@@ -52,7 +54,7 @@ pub fn in_f64<V: Vector>(group: Group<V>, dc_exponent: f64) -> Group<V> {
     }
 }
 
-/// Moves the points that have grown large enough for doubles.
+/// Moves the points whose deltas have grown large enough for doubles to the cohort in f64.
 #[inline(always)]
 pub fn promote<V: Vector>(points: &mut Cohorts, dc_exponent: f64, power: u32) {
     let Cohorts {
@@ -61,7 +63,7 @@ pub fn promote<V: Vector>(points: &mut Cohorts, dc_exponent: f64, power: u32) {
     } = points;
     let least = least_f64_exponent(power);
     vectorized!(V, {
-        // Mostly none has, and then nothing need be moved.
+        // Usually no delta has grown enough, and then nothing need be moved.
         let mut grown = Lanes::NONE;
         for row in small_ones.rows::<V>() {
             let small = small_ones.get::<V>(row).exponent.at_most(least);
@@ -102,25 +104,29 @@ fn lanes_within<V: Vector>(point: &OrbitPoint<FloatExp>, group: &Group<V>) -> La
     excess.le(margin).lanes()
 }
 
+/// A BLA, prepared for deltas in `FloatExp`.
 pub struct FloatExpBla<R> {
     rule: R,
     /// 2Z at the first iteration, after the fold if there is one.
     twice: [FloatExp; 2],
-    /// Z's exponent.
+    /// The base-2 exponent of Z at the first iteration.
     exponent: f64,
+    /// The signs of Z's parts, as 1 or -1.
     signs: [f64; 2],
-    /// A point whose excess is below this must be rebased.
+    /// The excess below which a point must be rebased.
     floor: FloatExp,
+    /// The excess above which a point has escaped: the margin of Z.
     ceiling: FloatExp,
     /// The point after the BLA, if points must be tested for escape there.
     end: Option<OrbitPoint<FloatExp>>,
     bla: Bla,
     /// The highest error ratio that the view allows one BLA.
     most_ratio: f64,
+    /// The base-2 exponent of every dc in the view.
     dc_exponent: f64,
     /// The BLA's `c_weight`, scaled to apply to the mantissa of a dc.
     c_weight: f64,
-    /// No delta with a higher exponent takes the BLA.
+    /// The highest base-2 exponent of a delta that might take the BLA.
     largest: f64,
 }
 

@@ -23,9 +23,10 @@ pub struct PixelInputs<'a> {
 /// The map from a point's offset, in pixels, to its first delta.
 #[derive(Clone, Copy)]
 pub struct PixelSpacing {
-    /// What an offset of 1 adds to the real part, and to the imaginary. Both are to be multiplied by 2
-    /// to the power `exponent`.
+    /// The mantissas of what an offset of one pixel adds to the real part of a delta, and to the
+    /// imaginary part.
     pub pixel_size: [f64; 2],
+    /// The base-2 exponent that both mantissas of `pixel_size` share.
     pub exponent: f64,
     /// Whether deltas start too small for doubles.
     pub needs_float_exp: bool,

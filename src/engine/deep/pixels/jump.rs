@@ -10,11 +10,10 @@ use crate::engine::formula::MAX_POWER;
 use crate::engine::shortcuts::{Shortcut, Shortcuts};
 use crate::engine::simd::{Lanes, Vector, vectorized};
 
-/// A point is rebased when `|Z + z|²` falls below this share of `|Z|²`. Waiting that long costs
-/// five of its 53 bits, and keeps points together on the reference for far longer.
+/// The share of `|Z|²` below which `|Z + z|²` makes a point rebase. In power 2, waiting that long
+/// costs five of a delta's 53 bits, and keeps points together on the reference for far longer.
 ///
-/// A higher power magnifies the loss, so it cannot wait as long: its share is the (N - 1)th root of
-/// that of power 2.
+/// A higher power N magnifies the loss, so its share is the (N - 1)th root of that of power 2.
 #[inline(always)]
 pub fn rebase_below(power: u32) -> f64 {
     const SHARES: [f64; MAX_POWER as usize - 1] =
@@ -22,8 +21,8 @@ pub fn rebase_below(power: u32) -> f64 {
     SHARES[power as usize - 2]
 }
 
-/// A point that would take a BLA is rebased sooner: when `|Z + z|²` is below this share of `|Z|²`. The share
-/// is the (N - 1)th root of 1/4, which limits the growth of the point's lever: see `error_budget`.
+/// The share of `|Z|²` below which `|Z + z|²` makes a point rebase instead of taking a BLA. It is
+/// the (N - 1)th root of 1/4, which limits the growth of the point's lever: see `error_budget`.
 #[inline(always)]
 pub fn rebase_before_bla_below(power: u32) -> f64 {
     const SHARES: [f64; MAX_POWER as usize - 1] =
@@ -43,19 +42,23 @@ pub struct Verdict<V> {
 
 /// A BLA, prepared for a cohort in f64 or for one in `FloatExp`.
 pub trait Jump<W: DeltaNumber> {
-    /// A quick test, which all lanes pass that would take the BLA or be gathered.
+    /// The lanes that might take the BLA or be gathered, by a quick test of their size. No other
+    /// lane can.
     fn might_matter<V: Vector>(&self, group: &Group<V>) -> Lanes;
+    /// Decides which lanes take the BLA and which are rebased, and applies the BLA to all.
     fn judge<V: Vector>(&self, group: Group<V>) -> Verdict<V>;
 }
 
-/// An iteration of the reference, at which points leave it for the start of the orbit of 0.
+/// A point of the reference, at which pixels can leave it for the start of the orbit of 0.
 pub trait Rebase<W: DeltaNumber> {
-    /// The group with Z + z for its z. Where that lengthens a point's lever, its allowance pays.
+    /// The group with Z + z for its z. Where that lengthens a point's lever, its allowance shrinks
+    /// by the same factor.
     fn rebased<V: Vector>(&self, group: Group<V>) -> Group<V>;
 }
 
-/// Takes the `points` in one kind of number over a BLA. Those that must be rebased go to `leaving` instead, and
-/// those for which it does not hold to `refused`, both as they are. Returns how many were judged.
+/// Takes those `points` whose deltas are of type `W` over a BLA. Points that must be rebased move
+/// to `leaving` instead, and those for which the BLA does not hold move to `refused`, both
+/// unchanged. Returns the number of points that were judged.
 #[inline(always)]
 pub fn jump<V: Vector, W: DeltaNumber>(
     bla: &impl Jump<W>,

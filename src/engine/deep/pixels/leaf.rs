@@ -14,8 +14,9 @@ use crate::engine::simd::{Mask, Vector, vectorized};
 /// The most iterations that are taken without a branch.
 pub const MOST_ITERATIONS: usize = 16;
 
-/// Some iterations of a leaf.
+/// Up to [`MOST_ITERATIONS`] consecutive iterations of a leaf.
 pub struct LeafRun<'a, R> {
+    /// The reference's point at each iteration of the run.
     pub points: &'a [PreparedPoint<R>],
     /// The index of the run's first iteration in its orbit.
     pub start: usize,
@@ -24,7 +25,8 @@ pub struct LeafRun<'a, R> {
 }
 
 impl<R: Rule> LeafRun<'_, R> {
-    /// Takes a cohort through the iterations. Points with an event on the way go to `aside` instead.
+    /// Takes a cohort through the run. Points that escape or need a rebase on the way move to
+    /// `aside` instead, unchanged.
     #[inline(always)]
     pub fn run<V: Vector>(&self, cohort: &mut Cohort<f64>, aside: &mut Cohort<f64>) {
         let iterations_left = self.max_iter - (self.start + self.points.len()) as f64;
@@ -61,8 +63,9 @@ impl<R: Rule> LeafRun<'_, R> {
         });
     }
 
-    /// Stops each point of `aside` at its first event. It goes to `rebased` or to `escaped`, with
-    /// Z + z for its z and its base brought up to date.
+    /// Repeats the run for each point of `aside`, up to the iteration at which it escapes or needs
+    /// a rebase. The point then moves to `escaped` or to `rebased`, with the whole Z + z for its
+    /// `z`, and all its iterations for its `base`.
     #[inline(always)]
     pub fn replay<V: Vector>(
         &self,

@@ -12,7 +12,7 @@
 //! visit(node, points):
 //!     set aside the points that must be rebased here                  jump
 //!     take the others over the node's BLA, where it is valid
-//!     if the node is a leaf: iterate the rest, one iteration a time   leaf
+//!     if the node is a leaf: iterate the rest, one at a time          leaf
 //!     else: for each part of the node: visit(part, rest)
 //!     join the two groups, which are at one iteration again
 //! ```

@@ -16,22 +16,24 @@ use crate::engine::number::plus;
 use crate::engine::shallow::Prover;
 use crate::engine::simd::{Lanes, Task, Vector, small_index};
 
-/// No proof is tried in a view with a smaller radius than this: one that holds for a point would hold for all.
+/// The smallest radius of a view, in the plane, in which proofs are tried. In a smaller view, a
+/// proof for one point would hold for all.
 pub const LEAST_PROVABLE_RADIUS: f64 = 1e-13;
 
 /// Points to try proofs on, with what it has cost to bring them there.
 pub struct Candidates<'a> {
     pub cohort: &'a mut Cohort<f64>,
-    /// The reference's iteration at which they are.
+    /// The reference's iteration at which the points are.
     pub index: usize,
-    /// Z at that iteration.
+    /// The reference's Z at iteration `index`.
     pub reference: [f64; 2],
-    /// The iterations and BLAs that each of them has taken, roughly.
+    /// The rough number of iterations and BLAs that each point has taken.
     pub work_per_point: u64,
     /// The iterations and BLAs that all the points of the batch have taken.
     pub batch_work: u64,
 }
 
+/// The prover for one batch, with the tally of work that decides when it is tried.
 #[derive(Default)]
 pub struct Proofs {
     prover: Prover,
@@ -50,15 +52,16 @@ pub fn reaches_a_power_of_2(span: &Range<usize>) -> bool {
 }
 
 impl Proofs {
-    /// Starts on another batch.
+    /// Forgets the last batch, before another begins.
     pub fn restart(&mut self) {
         self.prover.restart();
         self.work_per_point = 0.0;
         self.credited_work = 0;
     }
 
-    /// Takes note of a pass, on which this number of `points` took `work` iterations and BLAs together. If the work
-    /// of a point has reached a power of 2 with that, it is returned.
+    /// Records a pass, on which this number of `points` took `work` iterations and BLAs together.
+    /// Returns the work per point so far if it has just reached a power of 2, which is when proofs
+    /// are due.
     pub fn after_pass(&mut self, points: usize, work: u64) -> Option<u64> {
         let before = self.work_per_point as usize;
         self.work_per_point += work as f64 / points as f64;
@@ -113,13 +116,14 @@ impl Proofs {
     }
 }
 
-/// Runs the prover on its table.
+/// A task that runs the prover on the points in its table.
 struct ProofTask<'a> {
     formula: Formula,
-    /// The work of all points since the prover was last called.
+    /// The iterations and BLAs of all points since the prover was last called.
     recent_work: u64,
-    /// The work of one point so far, and up to max-iter.
+    /// The iterations and BLAs that one point has taken so far.
     work_per_point: u64,
+    /// The iterations and BLAs that one point would take to reach max-iter.
     whole_work: u64,
     proofs: &'a mut Proofs,
 }

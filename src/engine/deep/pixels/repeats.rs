@@ -8,6 +8,7 @@ use crate::engine::simd::small_index;
 /// The number of passes between two checks for a repeat.
 const PASSES_PER_LOOK: u64 = 16;
 
+/// The saved states with which a batch's points are compared, to find those that repeat.
 #[derive(Default)]
 pub struct Repeats {
     passes: u64,
@@ -32,6 +33,7 @@ impl Repeats {
         }
     }
 
+    /// Drops the points that are exactly as they were saved, and saves others anew.
     fn look<W: DeltaNumber>(&mut self, points: &mut Cohort<W>) {
         points.retain(|point| {
             let saved = &mut self.saved[small_index(point.id)];

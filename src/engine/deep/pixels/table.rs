@@ -3,17 +3,19 @@
 use crate::engine::batch::Batch;
 use crate::engine::simd::{LINE, MAX_LANES, cache_line_start};
 
-/// Room for a batch and one more vector. An odd number of cache lines keeps the columns of a table
-/// in different sets of the cache.
+/// The length of a column, in numbers: room for a batch and one more vector. An odd number of cache
+/// lines keeps the columns of a table in different sets of the cache.
 const COLUMN: usize = Batch::SIZE + MAX_LANES + LINE;
 
+/// The number of columns in a table: one for each number of a `Group`.
 const COLUMNS: usize = 8;
 
 /// The numbers of a `Group` for each point of a batch, column by column.
 pub struct Table {
-    /// The system provides its pages only when they are used, and many never are.
+    /// All the columns, one after another. The system provides their pages only when they are used,
+    /// and many never are.
     numbers: Vec<f64>,
-    /// Where the first column starts: on a cache line.
+    /// The index in `numbers` of the first column, which starts on a cache line.
     origin: usize,
 }
 

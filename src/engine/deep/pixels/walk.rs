@@ -2,7 +2,7 @@
 //!
 //! A *pass* starts all points at iteration 0. At each node of the tree, the points for which its BLA
 //! holds take it, and the rest go through its parts, so that all meet again at its end. Rebased
-//! points wait for the next pass. What happens to a point depends on it alone.
+//! points wait for the next pass. No point's result depends on the other points of its batch.
 
 use std::marker::PhantomData;
 use std::ops::Range;
@@ -36,7 +36,8 @@ pub struct PixelScratch {
     proofs: Proofs,
 }
 
-/// Follows the points of a batch along the reference, and lists those that escape in its table of those.
+/// Follows the points of a batch along the reference, and lists those that escape in
+/// `batch.escaped`.
 #[inline] // see `Kernels`
 pub fn follow_pixels(
     inputs: &PixelInputs,
@@ -54,6 +55,7 @@ pub fn follow_pixels(
     });
 }
 
+/// The arguments of [`follow_pixels`], as a task for a vector back end.
 struct PixelTask<'a> {
     inputs: &'a PixelInputs<'a>,
     head_starts: &'a HeadStarts,
@@ -78,24 +80,27 @@ struct PixelLoop<'a, V, S, R> {
     inputs: &'a PixelInputs<'a>,
     counting: Counting<'a>,
     max_iter: f64,
-    /// `None` if no proofs are to be tried.
+    /// The state of the proofs that points are inside. `None` if no proofs are to be tried.
     proofs: Option<&'a mut Proofs>,
     /// The pass that the points are on.
     pass: Pass<'a>,
     /// The points for the next pass.
     rebased: Cohorts,
-    /// The points that have escaped. Their z is the whole Z + z, and their base is their number of
-    /// iterations.
+    /// The points that have escaped. Here a `z` is not a delta but the whole Z + z, and a `base` is
+    /// the number of iterations that the point took.
     escaped: Cohort<f64>,
     /// Points that are about to be rebased or replayed.
     aside: Cohorts,
+    /// The storage of cohorts that are not in use.
     spare: Vec<Table>,
+    /// The work so far: the iterations and BLAs of all points together.
     iterations: u64,
     node_visits: u64,
     vectors: PhantomData<(V, S)>,
 }
 
 impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
+    /// Takes a batch through its first pass and all later ones, and lists the points that escape.
     fn count(rule: R, task: PixelTask<'a>) {
         let PixelTask {
             inputs,
@@ -190,6 +195,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
         points.absorb(&mut self.rebased);
     }
 
+    /// A node's BLA, if it has one and BLAs are switched on.
     fn bla_of(&self, id: NodeId) -> Option<&'a Bla> {
         self.pass
             .tree
@@ -294,7 +300,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
         self.rebase_aside(index, None);
     }
 
-    /// Rebases the points that have been set aside at iteration `index`. See [`rebase`].
+    /// Rebases the points in `self.aside`, which are at iteration `index`. See [`rebase`].
     fn rebase_aside(&mut self, index: usize, new_allowance: Option<f64>) {
         let Self { aside, rebased, .. } = self;
         if aside.in_f64.len > 0 {
@@ -325,7 +331,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
         }
     }
 
-    /// Takes the points in f64 through these iterations, one at a time.
+    /// Takes the points in f64 through the iterations of `span`, one at a time.
     fn iterate_f64(&mut self, span: Range<usize>, points: &mut Cohort<f64>) {
         let prepare = |index| PreparedPoint::new(self.rule, self.pass.points.rounded(index));
         for start in span.clone().step_by(MOST_ITERATIONS) {

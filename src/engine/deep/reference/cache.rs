@@ -7,12 +7,13 @@ use crate::engine::view::View;
 use crate::support::budget::{Budget, Keeper};
 use crate::support::parallel::lock;
 
+/// A cache of references, which drops the least recently used first.
 pub struct ReferenceCache {
     /// The cached references, with the latest last.
     all: Mutex<Vec<Arc<Reference>>>,
-    /// The most references that are cached beside the latest, and the most bytes that they may
-    /// take.
+    /// The most references that are cached besides the latest.
     most_others: usize,
+    /// The most bytes that the references besides the latest may take together.
     most_bytes: usize,
 }
 
@@ -28,8 +29,8 @@ impl ReferenceCache {
         cache
     }
 
-    /// A reference that suits `view`, if there is one. If it does not suffice, it is taken out, to be
-    /// extended and put back.
+    /// A cached reference that suits `view`, if there is one. One that is too short for `max_iter`
+    /// is taken out of the cache, so that the caller can extend it and put it back.
     pub fn find(&self, view: &View, max_iter: u64) -> Option<Arc<Reference>> {
         let mut all = lock(&self.all);
         let sufficient = all
@@ -47,6 +48,7 @@ impl ReferenceCache {
         found
     }
 
+    /// Adds a reference, and drops those that it supersedes.
     pub fn put(&self, reference: Arc<Reference>) {
         let mut all = lock(&self.all);
         all.retain(|cached| {
@@ -58,7 +60,7 @@ impl ReferenceCache {
         all.push(reference);
     }
 
-    /// Drops the oldest, until the rest may be kept beside one more.
+    /// Drops the oldest references until the rest are within `most_others` and `most_bytes`.
     fn trim(&self, all: &mut Vec<Arc<Reference>>) {
         while all.len() > self.most_others || total_bytes(all) > self.most_bytes {
             all.remove(0);

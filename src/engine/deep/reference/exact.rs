@@ -14,36 +14,40 @@ use crate::engine::number::{
 use crate::engine::shortcuts::Shortcut;
 use crate::engine::simd::Vector;
 
-/// No iteration is taken with fewer bits than this times the power, unless the first is.
+/// The lowest precision to which an orbit may fall, in bits for each unit of the power. An orbit
+/// that starts with fewer bits keeps those.
 const LEAST_BITS: usize = 64;
 
-/// The mantissa of dZ/dc stays within this many bits of 1.
+/// The largest base-2 exponent, positive or negative, that the mantissa of dZ/dc may have before it
+/// is rescaled.
 const MANTISSA_RANGE: f64 = 16.0;
 
-/// The bits that are given up lag this far behind the growth of dZ/dc.
+/// The number of bits by which dZ/dc must grow before the orbit gives up any precision.
 const SPARE_BITS: f64 = MANTISSA_RANGE + 8.0;
 
-/// From this size on, a rough value of Z has twelve good digits.
+/// The smallest `|re| + |im|` at which [`Fixed::roughly`] still gives Z to twelve digits.
 const LEAST_ROUGH: f64 = 1e-3;
 
+/// An orbit in fixed point, which yields its points one at a time.
 #[derive(Clone)]
 pub struct ExactOrbit {
     numbers: Numbers,
-    /// The bits that were asked for.
+    /// The precision that the view needs at the start of the orbit, in bits.
     bits: usize,
-    /// No iteration is computed with fewer bits.
+    /// The lowest precision of any iteration, in bits.
     least_bits: usize,
     /// dZ/dc, in the Mandelbrot set. The larger it is, the fewer bits an iteration needs.
     dz_dc: Option<LazyDerivative>,
-    /// Whether c and every z so far have had just a few bits, as in the orbit of i. A short iteration is
-    /// then exact.
+    /// Whether c and every z so far have had just a few bits, as in the orbit of i. An iteration
+    /// with `least_bits` is then exact.
     is_short: bool,
     power: u32,
     /// The sum of the bits of all iterations so far.
     bits_spent: u64,
 }
 
-/// `mantissa * 2^exponent`. The exponent changes seldom, so most iterations are plain doubles.
+/// dZ/dc as `mantissa * 2^exponent`. The exponent changes seldom, so most iterations need only
+/// doubles.
 #[derive(Clone, Copy, Default)]
 struct LazyDerivative {
     mantissa: [f64; 2],
@@ -78,7 +82,8 @@ impl ExactOrbit {
         orbit
     }
 
-    /// Returns the present point, rounded, and moves on to the next. `escape_norm` is a whole number.
+    /// Returns the present point, rounded, and moves on to the next. `escape_norm` is the squared
+    /// escape radius, and must be a whole number.
     #[inline]
     pub fn advance(&mut self, escape_norm: f64) -> OrbitPoint<FloatExp> {
         if self.is_short && !self.numbers.present.z.iter().all(Fixed::is_short) {
@@ -138,7 +143,8 @@ impl ExactOrbit {
         }
     }
 
-    /// The work of all iterations so far, but for their number.
+    /// The bits and the squares that all iterations so far have taken. The caller counts the
+    /// iterations themselves.
     pub fn work(&self) -> Work {
         Work {
             reference_bits: self.bits_spent,

@@ -12,24 +12,27 @@ use crate::engine::number::{Decimal, FloatExp, length, raised};
 use crate::engine::shortcuts::Shortcut;
 use crate::engine::view::{PIXEL_BITS, View};
 
-/// Bits beyond the size of a pixel, for rounding along the orbit.
+/// The bits that an orbit has beyond those that tell pixels apart. They absorb the rounding along
+/// the orbit.
 const GUARD_BITS: usize = 80;
 
-/// The least length of a pass in a Julia set with a trap: in iterations, and in laps of the cycle.
-/// Points are tested against the trap after each pass, which is too costly for short ones.
+/// The fewest iterations in a pass, in a Julia set with a trap. Points are tested against the trap
+/// after each pass, which is too costly for short ones.
 const LEAST_PASS: usize = 64;
+/// The fewest laps of the trap's cycle in a pass, for the same reason as [`LEAST_PASS`].
 const LEAST_LAPS: usize = 8;
 
 /// The orbit of 0 ends within this share of a trap's radius, so that points beside it are trapped too.
 const WELL_INSIDE: f64 = 0.5;
 
-/// The margin of an iteration that is not tested.
+/// The margin of a point at which no escape is to be found. No delta is large enough to exceed it.
 const UNTESTED: f64 = 1e100;
 
-/// What an iteration costs besides its squares, in about nanoseconds. That includes its memory.
+/// The rough cost of an iteration besides its squares, in nanoseconds. That includes storing its
+/// point.
 const BOOKKEEPING_COST: f64 = 100.0;
 
-/// The bits of a view's orbits.
+/// The precision of a view's reference orbits, in bits.
 fn bits_for(view: &View) -> usize {
     // Near 0 a Julia set's deltas are raised to the power, with no dc to hold them up.
     let factor = if view.formula.set.is_julia() {
@@ -40,7 +43,7 @@ fn bits_for(view: &View) -> usize {
     (view.depth() + PIXEL_BITS as usize) * factor as usize + GUARD_BITS
 }
 
-/// What an iteration of a view's reference costs at most, in about nanoseconds.
+/// A rough upper bound on the cost of one iteration of a view's reference, in nanoseconds.
 pub fn reference_iteration_cost(view: &View) -> f64 {
     let orbits = if view.formula.set.is_julia() {
         2.0
@@ -50,8 +53,10 @@ pub fn reference_iteration_cost(view: &View) -> f64 {
     orbits * (BOOKKEEPING_COST + iteration_cost(bits_for(view), view.formula.power))
 }
 
-/// Whether orbits can come back into a circle. From outside radius 2, they cannot if `|c| <= 2ᴺ - 2`. Nor
-/// can the orbit of 0, whatever its c. Any larger circle lies around the whole set.
+/// Whether a view's orbits can come back into the circle whose squared radius is `escape_norm`.
+///
+/// From outside radius 2, no orbit can if `|c| <= 2ᴺ - 2`, and the orbit of 0 cannot for any c. A
+/// larger escape circle lies around the whole set, so no orbit comes back into it.
 fn escape_from(view: &View, escape_norm: f64) -> Escape {
     const ROUNDING: f64 = 1e-12;
     let size_of_c = length(view.c.each_ref().map(Decimal::to_f64));
@@ -74,6 +79,8 @@ enum OrbitEnd {
     Trapped(FloatExp),
 }
 
+/// One reference orbit: its rounded points, its tree of BLAs, and the exact state from which it can
+/// grow.
 #[derive(Clone)]
 pub struct Orbit {
     pub points: OrbitPoints,
@@ -127,12 +134,13 @@ impl Orbit {
         }
     }
 
-    /// The index of the latest iteration. A leaf ends there.
+    /// The index of the orbit's latest point. A leaf ends there.
     pub fn last(&self) -> usize {
         self.points.len() - 1
     }
 
-    /// The iteration at which the points of `view` are rebased, if the orbit has come that far.
+    /// The iteration at which the orbit can end early for `view`, if it has come that far. All
+    /// points are rebased there.
     fn early_end(&self, view: &View) -> Option<usize> {
         self.periods.end(width_of(view)).filter(|_| self.ends_early)
     }
@@ -149,6 +157,7 @@ impl Orbit {
         has_ended || self.early_end(view).is_some()
     }
 
+    /// Whether the orbit is long enough for `view` at this `max_iter`.
     pub fn suffices(&self, view: &View, max_iter: u64) -> bool {
         let is_outer_circle = self.points.escape_norm > ESCAPE_NORM;
         let extra = if is_outer_circle { EXTRA_ITERATIONS } else { 0 };
@@ -170,7 +179,8 @@ impl Orbit {
         }
     }
 
-    /// Adds the iterations of one more leaf, for a view of this `radius`. `false` if memory has run out.
+    /// Extends the orbit by one leaf. `radius` is the distance from the centre, in the plane, of
+    /// the furthest point that it serves. Returns `false` if memory has run out.
     pub fn grow(&mut self, radius: FloatExp, trap: Option<&Trap>) -> bool {
         if !self.points.reserve(MAX_LEAF) || !self.tree.reserve() {
             return false;
@@ -198,6 +208,7 @@ impl Orbit {
         }
     }
 
+    /// Whether the orbit can end at `point`, because the points that follow it can never escape.
     fn is_trapped(
         &self,
         point: &OrbitPoint<FloatExp>,
@@ -213,6 +224,7 @@ impl Orbit {
         }
     }
 
+    /// The nodes of one pass of `view` along this orbit.
     pub fn cover(&self, view: &View) -> Cover {
         let end = self.early_end(view).unwrap_or(self.last());
         self.tree.cover(end)

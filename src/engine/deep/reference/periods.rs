@@ -15,19 +15,22 @@ use crate::engine::formula::Set;
 use crate::engine::number::{FloatExp, FloatExpComplex, FloatExpMatrix, next_radius, raised, size};
 use crate::engine::view::View;
 
-/// No orbit is cut shorter than this, or points would be rebased too often.
+/// The fewest iterations after which an orbit may end early. On a shorter one, points would be
+/// rebased too often.
 const LEAST_ITERATIONS: usize = 256;
 
 /// A dip shows a new period if it is this number of bits below all dips before it.
 const NEW_PERIOD_BITS: f64 = 2.0;
 
-/// The most pixels along a side of a view.
+/// The most pixels along a side of any view. A view's width over this is a lower bound on the size
+/// of its pixels.
 const MOST_PIXELS_ACROSS: f64 = 1e6;
 
-/// `|re| + |im|` is at most √2 times a length.
+/// An upper bound on `|re| + |im|` over the length of a complex number: √2, rounded up.
 const SIZE_PER_LENGTH: f64 = 1.5;
 
-/// Which deltas an orbit's points start with.
+/// What a reference orbit is the orbit of. That decides how the points that follow it differ from
+/// it.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
     /// The orbit of 0 for the centre's c. Points differ in c.
@@ -69,8 +72,9 @@ impl Role {
 #[derive(Clone, Copy)]
 struct Return {
     iteration: usize,
-    /// In a view of this width, deltas have grown as large as Z. They then lose no digits by
-    /// being rebased. Near a minibrot, this is the centre's distance from the nucleus.
+    /// The width, in the plane, of the narrowest view whose deltas have grown as large as Z by
+    /// then. They lose no digits by being rebased. Near a minibrot, this is the centre's distance
+    /// from the nucleus.
     width: FloatExp,
 }
 
@@ -78,30 +82,35 @@ struct Return {
 #[derive(Clone)]
 pub struct Dip {
     pub period: usize,
+    /// Z at the end of the period.
     pub z: FloatExpComplex,
     /// The BLA of the whole period.
     pub bla: Bla,
 }
 
-/// What one orbit has shown so far.
+/// The dips, returns and laps that one orbit has shown so far.
 #[derive(Clone)]
 pub struct Periods {
     orbit_kind: OrbitKind,
     role: Role,
-    /// All the iterations so far, as one.
+    /// All the iterations so far, as one span. `None` before the first leaf.
     whole: Option<Span>,
     /// The lowest exponent of Z so far.
     lowest: f64,
-    /// The longest period so far: the latest iteration at which that exponent fell by much.
+    /// The longest period so far: the latest iteration at which `lowest` fell by more than
+    /// [`NEW_PERIOD_BITS`].
     pub longest: usize,
-    /// The greatest exponent that the growth of deltas has had.
+    /// The base-2 exponent of the largest factor by which deltas have grown so far.
     pub growth: f64,
-    /// Each return serves deeper views than those before it.
+    /// The iterations at which the orbit can end, in order. Each serves narrower views than those
+    /// before it.
     returns: Vec<Return>,
     /// The dips that are deeper than all before, by rising period. Only the Mandelbrot set has them listed.
     pub dips: Vec<Dip>,
+    /// The lap that is being measured.
     lap: Option<Lap>,
-    /// The iteration from which the next lap is measured. Laps double, so one will hold any cycle.
+    /// The iteration at which the next lap starts at the latest. This doubles each time, so some
+    /// lap will be long enough for any cycle.
     next_lap: usize,
 }
 
@@ -228,8 +237,9 @@ impl Periods {
         }
     }
 
-    /// The iteration at which the points of `view` are rebased, if the orbit has come that far. It is the
-    /// same on the longer orbit of a deeper view, so no picture depends on those before it.
+    /// The first iteration at which the orbit can end for a view of this width, if it has come that
+    /// far. It is the same on the longer orbit of a deeper view, so no picture depends on those
+    /// drawn before it.
     pub fn end(&self, view_width: FloatExp) -> Option<usize> {
         let place = self
             .returns
@@ -254,11 +264,11 @@ impl Periods {
 /// Signs of whether more iterations would show a view in which nothing has escaped yet.
 #[derive(Clone, Copy, Default)]
 pub struct Outlook {
-    /// The iterations of the orbit that the view uses.
+    /// The number of iterations of the reference that the view uses.
     pub iterations: usize,
     /// The longest period that the orbit has shown.
     pub period: usize,
-    /// The bits by which deltas have grown.
+    /// The base-2 exponent of the largest factor by which deltas have grown.
     pub growth: f64,
     /// Whether the reference shows that no point of the view ever escapes.
     pub is_all_inside: bool,
@@ -266,7 +276,8 @@ pub struct Outlook {
     pub is_complete: bool,
 }
 
-/// The width by which a view's orbits are cut: its shorter side, rounded up to a power of 2.
+/// The width, in the plane, that decides where a view's orbits can end: its shorter side, rounded
+/// up to a power of 2.
 pub fn width_of(view: &View) -> FloatExp {
     FloatExp::new(1.0, -(view.depth() as f64))
 }

@@ -20,12 +20,13 @@ const REACH: f64 = 4.0;
 /// A circle at which points leave the reference for plain doubles.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Circle {
+    /// The circle of radius 2, which decides the whole counts.
     RadiusTwo,
-    /// See [`View::outer_norm`].
+    /// A larger circle, for a set that reaches radius 2. See [`View::outer_norm`].
     AroundTheSet,
 }
 
-/// The orbits that lead points to one circle.
+/// The reference orbits that points follow until they cross one [`Circle`].
 #[derive(Clone)]
 pub struct OrbitPair {
     /// The orbit of 0, onto which points are rebased.
@@ -69,10 +70,11 @@ pub struct Reference {
     pub view: View,
     /// The reference's constant, rounded.
     pub c: [f64; 2],
-    /// For each [`Circle`] that the view has.
+    /// The orbits for each [`Circle`] that the view has, in the order of that enum.
     circles: Vec<OrbitPair>,
-    /// In a Julia set, where its inner points end up.
+    /// In a Julia set, the trap in which its inner points end up.
     pub trap: Option<Trap>,
+    /// The share of the memory budget that the orbits take.
     charge: Charge,
 }
 
@@ -94,7 +96,8 @@ impl Reference {
         }
     }
 
-    /// A copy that can grow while this one is in use. `None` if there is no room for it.
+    /// A clone of this reference, which can grow while the original is in use. `None` if the memory
+    /// budget has no room for it.
     pub fn copy(&self) -> Option<Reference> {
         let mut charge = Charge::empty(self.charge.budget());
         charge.grow(self.bytes()).then(|| Reference {
@@ -119,7 +122,7 @@ impl Reference {
         &self.orbits(Circle::RadiusTwo).critical
     }
 
-    /// Whether this has the centre of `view`, and enough digits for it.
+    /// Whether the reference has the formula and the centre of `view`, and enough digits for it.
     pub fn suits(&self, view: &View) -> bool {
         self.view.formula == view.formula
             && self.view.center == view.center
@@ -127,7 +130,7 @@ impl Reference {
             && self.view.depth() >= view.depth()
     }
 
-    /// Whether the reference suits `view`, and is long enough for `max_iter`.
+    /// Whether the reference, which must suit `view`, is long enough for `max_iter`.
     pub fn suffices(&self, view: &View, max_iter: u64) -> bool {
         self.all_orbits()
             .all(|orbit| orbit.suffices(view, max_iter))
@@ -141,7 +144,7 @@ impl Reference {
     /// Adds the iterations that `view` needs. After an error, those that were added are still good.
     pub fn extend(&mut self, view: &View, max_iter: u64, monitor: &Monitor) -> Result<()> {
         let radius = view.radius() * FloatExp::from(REACH);
-        // The periods cannot show this of a ship whose orbit runs along a fold, and so has no BLAs.
+        // A ship whose orbit runs along a fold has no BLAs, so its periods cannot show that it is inside.
         let center = view.center.each_ref().map(Decimal::to_f64);
         let is_inside = view.formula.set.folds()
             && Trap::holds_around(view.formula, center, self.c, radius.to_f64());
@@ -172,11 +175,12 @@ impl Reference {
         Ok(())
     }
 
+    /// The total length of the reference's orbits, in iterations.
     pub fn iterations(&self) -> u64 {
         self.all_orbits().map(|orbit| orbit.last() as u64).sum()
     }
 
-    /// The work that all its orbits have taken so far.
+    /// The work that the reference's orbits have taken so far.
     pub fn work(&self) -> Work {
         let mut work = Work {
             reference_iterations: self.iterations(),

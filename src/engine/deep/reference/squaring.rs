@@ -13,10 +13,10 @@ use crate::engine::simd::Backend;
 #[derive(Clone)]
 pub struct Operand {
     pub z: [Fixed; 2],
-    /// What is left of the latest square. After long multiplication, it is x², y² and 2|xy|.
-    /// After a transform, it is x² - y², |y| and 2|xy|.
+    /// The intermediate results of the latest square, from which the margin is computed. After long
+    /// multiplication they are x², y² and 2|xy|. After a transform they are x² - y², |y| and 2|xy|.
     leftovers: [Fixed; 3],
-    /// The number of its squares that took the general loop.
+    /// The number of squares of this operand that took the general loop, and not an unrolled one.
     pub looped_squares: u64,
 }
 
@@ -24,15 +24,15 @@ pub struct Operand {
 /// on a Zen 5, with AVX2 and AVX-512. It must not depend on the CPU, since the two differ in their last bit.
 const FEWEST_TRANSFORMED_LIMBS: usize = 100;
 
-/// The cost of a square by long multiplication, in about nanoseconds for each pair of limbs.
+/// The rough cost of a square by long multiplication, in nanoseconds for each pair of limbs.
 const COST_PER_PAIR: f64 = 1.0;
 
-/// The cost of a square by a transform, in about nanoseconds for each of its points.
+/// The rough cost of a square by a Fourier transform, in nanoseconds for each point of the
+/// transform.
 const COST_PER_POINT: f64 = 9.0;
 
 /// The loops that replace z by `z² + c`, folded or not, and return z as it was. Short numbers have
-/// a loop of their own for each length, which the compiler unrolls. That takes it long, so this is
-/// one of the `Kernels`.
+/// an unrolled loop for each length. Those are slow to compile, so this is one of the `Kernels`.
 #[derive(Clone, Copy)]
 pub struct Squaring {
     multiply: fn(&mut Operand, &[Fixed; 2], Fold) -> [FloatExp; 2],
@@ -41,7 +41,7 @@ pub struct Squaring {
     pub shortcuts: Shortcuts,
 }
 
-/// [`Fourier::square`]
+/// The signature of [`Fourier::square`].
 type ComplexSquare = fn(&mut Fourier, Backend, [&[u64]; 2], [&mut [u64]; 2]);
 
 impl Squaring {
@@ -76,7 +76,7 @@ impl Squaring {
         self.shortcuts.has(Shortcut::FastSquares) && limbs >= FEWEST_TRANSFORMED_LIMBS
     }
 
-    /// Replaces z by `z² + c` in the quicker way, and returns z as it was.
+    /// Replaces z by `z² + c`, by the quickest method for its length. Returns z as it was, rounded.
     #[inline]
     fn square(
         &self,
@@ -99,7 +99,7 @@ impl Squaring {
 }
 
 impl Operand {
-    /// The operands for `z`. They can never be given more bits than `z` has.
+    /// An operand that starts as `z`. Its precision can never be raised above that of `z`.
     fn new(z: [Fixed; 2]) -> Operand {
         let leftovers = [(); 3].map(|()| z[0].clone());
         Operand {
@@ -119,7 +119,8 @@ impl Operand {
         self.square(c, fold, LEN, limbs::short_squares::<LEN>)
     }
 
-    /// `len` is the number of limbs in z.
+    /// Replaces z, which has `len` limbs, by `z² + c`. `squares` squares three real numbers in
+    /// place. Returns z as it was, rounded.
     #[inline(always)]
     fn square(
         &mut self,
@@ -152,6 +153,8 @@ impl Operand {
         z
     }
 
+    /// Replaces z by `z² + c`, where `square` is a complex square by Fourier transform. Returns z
+    /// as it was, rounded.
     fn transform(
         &mut self,
         c: &[Fixed; 2],
@@ -174,6 +177,7 @@ impl Operand {
     }
 }
 
+/// The sign of 2xy, after the fold if there is one.
 #[inline(always)]
 fn sign_of_product([x, y]: [FloatExp; 2], fold: Fold) -> Sign {
     match fold {
@@ -182,7 +186,7 @@ fn sign_of_product([x, y]: [FloatExp; 2], fold: Fold) -> Sign {
     }
 }
 
-/// The numbers of an orbit.
+/// The fixed-point z and c of an orbit, with the scratch space for iterating them.
 #[derive(Clone)]
 pub struct Numbers {
     formula: Formula,
@@ -190,9 +194,11 @@ pub struct Numbers {
     scratch: Fourier,
     pub present: Operand,
     c: [Fixed; 2],
-    /// For the higher powers: the z that is being raised, two more operands, and 0.
+    /// In powers above 2, the z that is being raised.
     base: [Fixed; 2],
+    /// In powers above 2, the power of z so far, and its difference from `base`.
     spare: [Operand; 2],
+    /// The c of the squares that add nothing.
     zero: [Fixed; 2],
 }
 
@@ -227,7 +233,8 @@ impl Numbers {
         }
     }
 
-    /// Goes through the binary digits of the power. Each squares, and a 1 also multiplies by z.
+    /// Takes one iteration in a power above 2, and returns the point before it. Each binary digit
+    /// of the power squares the result, and a 1 also multiplies it by z.
     fn iterate_higher(&mut self) -> [FloatExp; 2] {
         let Formula { set, power } = self.formula;
         let mut square = |operand: &mut Operand, fold| {
@@ -299,7 +306,7 @@ impl Numbers {
     }
 }
 
-/// The cost of one iteration at a precision of `bits`, in about nanoseconds.
+/// The rough cost of one iteration at a precision of `bits`, in nanoseconds.
 pub fn iteration_cost(bits: usize, power: u32) -> f64 {
     let limbs = bits.div_ceil(64) + 1;
     // Each further binary digit of the power squares once, and each further 1 twice more.
