@@ -97,7 +97,7 @@ impl Plain {
     /// `(Z + z)ᴺ - Zᴺ`, after the ships' fold.
     fn delta_of_powers(&self, mut reference: Pair, mut z: Pair) -> Pair {
         if self.formula.set.folds() {
-            z = [0, 1].map(|part| delta_of_sizes(reference[part], z[part]));
+            z = [0, 1].map(|part| diffabs(reference[part], z[part]));
             reference = reference.map(FloatExp::abs);
         }
         // (Z + z)ᵏ⁺¹ - Zᵏ⁺¹ = ((Z + z)ᵏ - Zᵏ) (Z + z) + Zᵏ z
@@ -127,18 +127,22 @@ impl Plain {
     }
 }
 
-/// `|X + x| - |X|`, for a `large` part X of the reference and the `small` part x of a delta. It is
-/// computed without cancellation.
-fn delta_of_sizes(large: FloatExp, small: FloatExp) -> FloatExp {
-    let outward = if large.mantissa < 0.0 { -small } else { small };
-    let across_the_fold = -(large.abs() + large.abs() + outward);
+/// `|X + x| - |X|`, for one part X of the `reference` and that part x of a `delta`. It is computed
+/// without cancellation.
+fn diffabs(reference: FloatExp, delta: FloatExp) -> FloatExp {
+    let outward = if reference.mantissa < 0.0 {
+        -delta
+    } else {
+        delta
+    };
+    let across_the_fold = -(reference.abs() + reference.abs() + outward);
     outward.max(across_the_fold)
 }
 
 /// The orbit of `start`, beginning with `start` itself, until it is outside radius 4 or has taken
 /// `max_iter` iterations.
 fn reference_orbit(view: &View, start: &[Decimal; 2], max_iter: u64) -> Vec<ReferencePoint> {
-    // A pixel that passes near 0 is raised to the power. The rest is for rounding.
+    // Near 0 a delta z becomes zᴺ, which needs N times the bits. The rest is for rounding.
     let bits = (view.depth() + PIXEL_BITS as usize) * view.formula.power as usize + 128;
     let fixed = |number: &Decimal| Fixed::new(number, bits);
     let four = fixed(&Decimal::scaled(4, 0));

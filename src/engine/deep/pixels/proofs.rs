@@ -1,8 +1,10 @@
 //! Proving deep points inside by the shallow loop's method: Newton's, in doubles.
 //!
-//! Just past the depth at which doubles end, they can no longer count a point, but can still show that its cycle
-//! attracts. That proof holds for every c within about 1e-13 of the rounded one, as `shallow::interior` keeps a
-//! margin of 256 roundings. A deep view moves no point by over 4e-15, so the pixel loop would not let it escape.
+//! Just past the depth at which doubles end, they can no longer count a point, but can still show that its
+//! cycle attracts. `shallow::interior` keeps |multiplier| away from 1 by at least 128 times the effect of an
+//! error of 1e-15 in each iteration. A change of c is such an error, so a proof holds for every c within about
+//! 1e-13 of the rounded one. A view is deep only if its whole error budget is under 4e-15 in the plane
+//! (`SMALLEST_BUDGET` in `view::depth`), so the pixel loop would not let a proved point escape.
 //!
 //! Proofs are tried whenever the work has doubled: between two passes, and within a long one.
 
@@ -16,8 +18,8 @@ use crate::engine::number::plus;
 use crate::engine::shallow::Prover;
 use crate::engine::simd::{Lanes, Task, Vector, small_index};
 
-/// The smallest radius of a view, in the plane, in which proofs are tried. In a smaller view, a
-/// proof for one point would hold for all.
+/// The smallest radius of a view, in the plane, in which proofs are tried. A smaller view lies
+/// wholly within the margin of one proof, so no proof can succeed if any of its pixels escapes.
 pub const LEAST_PROVABLE_RADIUS: f64 = 1e-13;
 
 /// Points to try proofs on, with what it has cost to bring them there.
@@ -60,8 +62,8 @@ impl Proofs {
     }
 
     /// Records a pass, on which this number of `points` took `work` iterations and BLAs together.
-    /// Returns the work per point so far if it has just reached a power of 2, which is when proofs
-    /// are due.
+    /// Returns the work per point if this pass took it past a power of 2, which is when proofs are
+    /// due.
     pub fn after_pass(&mut self, points: usize, work: u64) -> Option<u64> {
         let before = self.work_per_point as usize;
         self.work_per_point += work as f64 / points as f64;
@@ -71,7 +73,12 @@ impl Proofs {
 
     /// Drops those of the candidates that can be proved inside.
     #[inline] // see `Kernels`
-    pub fn drop_from(&mut self, candidates: Candidates, inputs: &PixelInputs, counting: Counting) {
+    pub fn remove_proved_inside(
+        &mut self,
+        candidates: Candidates,
+        inputs: &PixelInputs,
+        counting: Counting,
+    ) {
         let Candidates {
             cohort,
             index,
@@ -138,6 +145,7 @@ impl ProofTask<'_> {
 
 impl Task for ProofTask<'_> {
     fn run<V: Vector, S: Vector>(self) {
+        debug_assert!(!self.formula.set.folds(), "the prover knows no folds");
         match self.formula {
             Formula { power: 2, .. } => self.prove::<V, S, _>(Square::PLAIN),
             formula => self.prove::<V, S, _>(Higher(formula)),

@@ -181,7 +181,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
                 work_per_point,
                 batch_work: self.iterations,
             };
-            proofs.drop_from(candidates, self.inputs, self.counting);
+            proofs.remove_proved_inside(candidates, self.inputs, self.counting);
         }
     }
 
