@@ -130,6 +130,24 @@ pageTest(
 );
 
 pageTest(
+  "Fly takes a minibrot in plain sight, and M the speck under the pointer",
+  {
+    hash: "#version=1&center=-0.18,1.0322&zoom=60&samples=1",
+    viewport: { width: 800, height: 500 },
+  },
+  async (page) => {
+    await click(page, "Fly");
+    await says(page, /^A minibrot of period 4 /);
+    await page.waitForURL(/zoom=88/);
+    await page.goBack();
+    await page.waitForFunction(() => document.getElementById("zoom").value === "60");
+    await page.mouse.move(401, 250);
+    await page.keyboard.press("m");
+    await says(page, /^A minibrot of period \d\d /);
+  },
+);
+
+pageTest(
   "inside a minibrot, Halfway advises the way out",
   { hash: "#version=1&center=-1.7549,0&zoom=3000&samples=1" },
   async (page) => {

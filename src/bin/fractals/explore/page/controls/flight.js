@@ -20,6 +20,9 @@ import { isNumber, without, withoutHeld } from "../model/state.js";
  */
 const REACHES = [0.08, 0.3, 1];
 
+/** A minibrot is in plain sight if its size is at least this share of the screen's shorter side. */
+const PLAIN_SIGHT = 0.01;
+
 /**
  * A flight brings its target to the middle of the screen within this many doublings of the zoom.
  */
@@ -98,7 +101,7 @@ export async function flyNear(explorer, place, goal) {
   let how = "jump";
   try {
     const first = explorer.onScreen(withoutHeld((await explorer.edited(signal)).view));
-    const minibrot = await findNear(first, place, signal);
+    const minibrot = await findTarget(first, place, goal, signal);
     const { view: last, message } = await destination(first, minibrot, goal, signal);
     announce(`Flying towards a minibrot of period ${minibrot.period}… ${howToStop}`);
     await fly(first, last, async (view) => {
@@ -118,6 +121,49 @@ export async function flyNear(explorer, place, goal) {
 }
 
 /**
+ * Chooses the minibrot to fly to: the one nearest to the place. But if the user points at nothing,
+ * a minibrot in plain sight goes before a speck in the middle.
+ * @param {Grid} grid
+ * @param {Pair} place
+ * @param {Goal} goal
+ * @param {AbortSignal} signal
+ * @returns {Promise<Settings>} the minibrot's centre, zoom, period and size
+ */
+async function findTarget(grid, place, goal, signal) {
+  const near = await findNear(grid, place, signal);
+  const isPointedAt = place.some((pixels) => pixels !== 0);
+  // There is no halfway to a minibrot that can be seen already.
+  if (isPointedAt || goal === "halfway" || isInPlainSight(grid, near)) return near;
+  const largest = await tryToFind(grid.onScreen, signal);
+  return largest && isInPlainSight(grid, largest) ? largest : near;
+}
+
+/**
+ * @param {Grid} grid
+ * @param {Settings} minibrot
+ * @returns {boolean} whether the minibrot is large enough to be noticed on the grid
+ */
+function isInPlainSight(grid, minibrot) {
+  const pixels = Decimal.of(minibrot.size).over(grid.pixel).toNumber();
+  return pixels >= PLAIN_SIGHT * Math.min(...grid.size);
+}
+
+/**
+ * @param {Settings} view
+ * @param {AbortSignal} signal
+ * @returns {Promise<Settings | undefined>} the minibrot of lowest period in the view, if the server
+ *   finds one
+ */
+async function tryToFind(view, signal) {
+  try {
+    return await server.find(view, signal);
+  } catch (error) {
+    if (signal.aborted || error instanceof server.NoAnswer) throw error;
+    return undefined;
+  }
+}
+
+/**
  * Searches ever larger squares around a place, and then the whole screen.
  * @param {Grid} grid
  * @param {Pair} place
@@ -129,12 +175,8 @@ async function findNear(grid, place, signal) {
   for (const reach of REACHES) {
     const zoom = String(Decimal.of(screen.zoom).over(Decimal.of(reach)).rounded(6));
     const square = sized({ ...screen, center: grid.pointAt(place), zoom }, [100, 100]);
-    try {
-      return await server.find(square, signal);
-    } catch (error) {
-      // Any other error means that this square has no minibrot.
-      if (signal.aborted || error instanceof server.NoAnswer) throw error;
-    }
+    const minibrot = await tryToFind(square, signal);
+    if (minibrot) return minibrot;
   }
   return server.find(screen, signal);
 }
