@@ -234,11 +234,16 @@ pageTest(
   async (page) => {
     await drawn(page, "smooth");
     const pictures = watchPictures(page);
-    await page.mouse.move(viewport.width / 2, viewport.height / 2);
-    await page.mouse.wheel(0, -800);
-    await shows(page, "zoom", "1.6e21");
-    await looksLike(page, "--center 0,1 --zoom 1.6e21 --mapping fitted");
-    const curves = valuesOf(pictures, "color-curve").map((curve) => curve.split(",").map(Number));
+    // Thirty doublings come at once, with no picture between them.
+    await page.evaluate(() => {
+      for (let press = 0; press < 30; press++) {
+        dispatchEvent(new KeyboardEvent("keydown", { key: "+" }));
+      }
+    });
+    await shows(page, "zoom", "1.073741824e29");
+    await looksLike(page, "--center 0,1 --zoom 1.073741824e29 --mapping fitted");
+    const ofTheEnd = pictures.filter(({ scene }) => scene.zoom === "1.073741824e29");
+    const curves = valuesOf(ofTheEnd, "color-curve").map((curve) => curve.split(",").map(Number));
     const target = curves.at(-1);
     const middle = Math.floor(target.length / 2);
     assert.ok(curves.length > 2, "there are curves on the way");

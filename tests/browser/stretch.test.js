@@ -8,6 +8,9 @@ const SHIP = `${FIXED}&set=burning-ship&center=-1.7,0&zoom=4&stretch=9,30`;
 const STRETCH = "517.1,96.9797";
 const BROOCH = `${FIXED}&set=burning-ship&center=-1.477380143581021315,0.000207844383846245&zoom=1.5e15&stretch=${STRETCH}`;
 
+/** The names and values in the page's address. */
+const settingsIn = (page) => Object.fromEntries(new URLSearchParams(page.url().split("#")[1]));
+
 async function press(page, key, times) {
   for (let count = 0; count < times; count++) await page.keyboard.press(key);
 }
@@ -31,7 +34,7 @@ pageTest(
   "out and in again, or in and out again, ends where it began",
   { ...SMALL, hash: BROOCH },
   async (page) => {
-    const address = page.url();
+    const start = settingsIn(page);
     for (const [away, zoom, back] of [
       ["-", "1.46484375e12", "+"],
       ["+", "1.536e18", "-"],
@@ -40,7 +43,7 @@ pageTest(
       await shows(page, "zoom", zoom);
       await press(page, back, 10);
       await shows(page, "zoom", "1.5e15");
-      assert.equal(page.url(), address);
+      assert.deepEqual(settingsIn(page), start);
     }
   },
 );
