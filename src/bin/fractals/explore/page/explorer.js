@@ -8,7 +8,7 @@ import { Entries } from "./model/entries.js";
 import { complain, describe } from "./controls/complaints.js";
 import { Grid } from "./model/grid.js";
 import * as hint from "./controls/hint.js";
-import { steadied } from "./model/gliding.js";
+import { withScalingHeld } from "./model/gliding.js";
 import { viewOfLink } from "./model/links.js";
 import { title } from "./model/names.js";
 import { announce, dismiss } from "./controls/notice.js";
@@ -139,7 +139,9 @@ export class Explorer {
    */
   move(next) {
     const survey = this.stage.knownSurvey(this.grid);
-    const from = survey ? new Grid(steadied(this.grid.view, survey), this.grid.size) : this.grid;
+    const from = survey
+      ? new Grid(withScalingHeld(this.grid.view, survey), this.grid.size)
+      : this.grid;
     this.#go(next(from), "move");
   }
 

@@ -10,7 +10,7 @@ import * as server from "../model/server.js";
 import { cancelSave, copyPictureCommand, copyVideoCommand, savePng } from "./share.js";
 import * as sheet from "./sheet.js";
 import {
-  FITTED_COLORS,
+  COLOR_NUMBERS,
   SIZE,
   home,
   juliaOf,
@@ -160,8 +160,8 @@ async function step(explorer, name, values, way) {
  * @param {Explorer} explorer
  */
 function resetColors(explorer) {
-  for (const name of FITTED_COLORS) explorer.entries.drop(name);
-  return explorer.edit(({ view }) => withAutomatic(view, FITTED_COLORS));
+  for (const name of COLOR_NUMBERS) explorer.entries.drop(name);
+  return explorer.edit(({ view }) => withAutomatic(view, COLOR_NUMBERS));
 }
 
 /**

@@ -14,14 +14,14 @@ import { askedFor, isNumber } from "../model/state.js";
  */
 
 /** The most colours that the editor shows at a time. */
-const PAGE = 18;
+const COLORS_PER_PAGE = 18;
 
 export class ColorControls {
   #named;
   #change;
   #editor = element("editor", HTMLElement);
   #add = element("add-color", HTMLElement);
-  /** The scale's slider. Its value is the logarithm of the factor on the automatic scale. */
+  /** The scale's slider. Its value is the log10 of the factor on the automatic scale. */
   #scale = element("scale-slider", HTMLInputElement);
   /**
    * The offset's slider. Its value is the shift of an automatic offset, or else the offset itself.
@@ -59,14 +59,14 @@ export class ColorControls {
       download(mapFile(this.#colors.join()), "palette.map"),
     );
     element("earlier-colors", HTMLElement).addEventListener("click", () =>
-      this.#turnTo(this.#first - PAGE),
+      this.#showPageOf(this.#first - COLORS_PER_PAGE),
     );
     element("later-colors", HTMLElement).addEventListener("click", () =>
-      this.#turnTo(this.#first + PAGE),
+      this.#showPageOf(this.#first + COLORS_PER_PAGE),
     );
     this.#add.addEventListener("click", () => {
       this.#edit([...this.#colors, "#ffffff"]);
-      this.#turnTo(Infinity);
+      this.#showPageOf(Infinity);
     });
   }
 
@@ -81,11 +81,12 @@ export class ColorControls {
     }
     const list = Object.hasOwn(this.#named, palette) ? this.#named[palette] : palette;
     this.#colors = list.split(",");
-    this.#turnTo(this.#first);
+    this.#showPageOf(this.#first);
 
     const offset = askedFor(view, "color-offset");
     this.#isOffsetAutomatic = !isNumber(offset);
     if (!this.#offset.matches(":active")) {
+      // `auto` gives 0, and `auto+0.1` gives 0.1.
       this.#offset.value = shortOffset(Number(offset.replace("auto", "")));
     }
   }
@@ -101,22 +102,23 @@ export class ColorControls {
   }
 
   /**
-   * Shows the page of the editor that has a colour, or the nearest page.
+   * Shows the editor's page that contains the colour at `index`, or the nearest page.
    * @param {number} index the colour's index in the palette
    */
-  #turnTo(index) {
+  #showPageOf(index) {
     const total = this.#colors.length;
-    this.#first = PAGE * Math.floor(Math.max(0, Math.min(index, total - 1)) / PAGE);
-    const shown = this.#colors.slice(this.#first, this.#first + PAGE);
-    element("pages", HTMLElement).hidden = total <= PAGE;
+    this.#first =
+      COLORS_PER_PAGE * Math.floor(Math.max(0, Math.min(index, total - 1)) / COLORS_PER_PAGE);
+    const shown = this.#colors.slice(this.#first, this.#first + COLORS_PER_PAGE);
+    element("pages", HTMLElement).hidden = total <= COLORS_PER_PAGE;
     element("page", HTMLElement).textContent =
       `${this.#first + 1} to ${this.#first + shown.length} of ${total}`;
 
-    // Swatches are reused, so that an open colour picker and the focus stay where they are.
-    const swatches = this.#editor.children;
+    // Cells are reused, so that an open colour picker and the focus stay where they are.
+    const cells = this.#editor.children;
     const hadFocus = this.#editor.contains(document.activeElement);
-    while (swatches.length > shown.length) this.#editor.lastElementChild?.remove();
-    while (swatches.length < shown.length) this.#editor.append(this.#swatch(swatches.length));
+    while (cells.length > shown.length) this.#editor.lastElementChild?.remove();
+    while (cells.length < shown.length) this.#editor.append(this.#cell(cells.length));
     this.#editor.querySelectorAll("input").forEach((input, place) => {
       input.value = shown[place];
       input.ariaLabel = `Colour ${this.#first + place + 1}`;
@@ -133,7 +135,7 @@ export class ColorControls {
    * @param {number} place its index on the editor's page
    * @returns {HTMLElement}
    */
-  #swatch(place) {
+  #cell(place) {
     /** @type {(index: number) => boolean} */
     const isOwn = (index) => index === this.#first + place;
     const input = create("input", { type: "color" });
@@ -147,9 +149,9 @@ export class ColorControls {
     remove.addEventListener("click", () =>
       this.#edit(this.#colors.filter((_, index) => !isOwn(index))),
     );
-    const swatch = create("span");
-    swatch.append(input, remove);
-    return swatch;
+    const cell = create("span");
+    cell.append(input, remove);
+    return cell;
   }
 
   /**

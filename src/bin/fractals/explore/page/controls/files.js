@@ -14,7 +14,7 @@ import {
   intentOf,
   isNumber,
   only,
-  withIntent,
+  withHeldRecord,
   without,
 } from "../model/state.js";
 
@@ -190,7 +190,7 @@ async function viewFromFile(explorer, settings, names) {
   if (!("intent" in view) && SCALING.every((name) => numbers.includes(name))) {
     Object.assign(intent, adjustmentsFor(view, await explorer.survey(view)));
   }
-  return withIntent(view, only(intent, numbers));
+  return withHeldRecord(view, only(intent, numbers));
 }
 
 /**

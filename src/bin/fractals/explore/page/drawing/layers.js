@@ -1,7 +1,7 @@
 // The pictures that have arrived, each put where it belongs on the present view.
 
 import { Grid } from "../model/grid.js";
-import { FITTED_COLORS } from "../model/state.js";
+import { COLOR_NUMBERS } from "../model/state.js";
 
 /** @import { Pair } from "../model/grid.js" */
 /** @import { Settings } from "../model/state.js" */
@@ -33,7 +33,7 @@ const LOOK = [
   "coloring",
   "palette",
   "mapping",
-  ...FITTED_COLORS,
+  ...COLOR_NUMBERS,
   "inside",
   "shading",
   "texture",

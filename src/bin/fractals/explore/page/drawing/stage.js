@@ -9,7 +9,7 @@ import { Layer, Layers } from "./layers.js";
 import { glide } from "../model/gliding.js";
 import { channelsOf } from "../model/palette.js";
 import * as server from "../model/server.js";
-import { FITTED_COLORS, SIZE, only, same, without } from "../model/state.js";
+import { COLOR_NUMBERS, SIZE, only, same, without } from "../model/state.js";
 import { aborted, sleep } from "../waiting.js";
 
 /** @import { Pair, Rectangle } from "../model/grid.js" */
@@ -34,7 +34,7 @@ import { aborted, sleep } from "../waiting.js";
 const FLAT_LEVELS = 3;
 
 /** The settings that change no point's orbit. */
-const COLORS = ["coloring", "palette", "mapping", ...FITTED_COLORS, "inside", "shading"];
+const COLORS = ["coloring", "palette", "mapping", ...COLOR_NUMBERS, "inside", "shading"];
 
 /** How long a preview should take. */
 const PREVIEW_MS = 35;
@@ -384,7 +384,7 @@ export class Stage {
     const { scene } = survey;
     // The colours glide to the new view's own while the anchor's counts can still be painted again.
     for (let next = this.#glided(survey); next !== scene; next = this.#glided(survey)) {
-      this.#shown = { ...anchorScene, ...only(next, FITTED_COLORS) };
+      this.#shown = { ...anchorScene, ...only(next, COLOR_NUMBERS) };
       await this.#fill(grid, this.#shown, corner, signal);
     }
     await this.#fill(grid, scene, [0, 0], signal);

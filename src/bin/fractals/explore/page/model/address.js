@@ -7,7 +7,8 @@ import { fromPairs } from "./server.js";
  * How a view was reached, which decides what the Back button does.
  *
  * - `jump`: a new step in the history.
- * - `move`: a pan, a zoom or a turn. A run of moves without a pause is one step.
+ * - `move`: a continuous change, such as a pan, a zoom or a slider's. A run of moves without a
+ *   pause is one step.
  * - `onward`: a part of the step before it, however much later it comes.
  * - `arrive`: the view was read from the address.
  * - `stray`: the view stands in for an address that cannot be opened. The address stays, so that

@@ -4,7 +4,7 @@ import { Decimal } from "./decimal.js";
 import { sized } from "./grid.js";
 import * as server from "./server.js";
 import {
-  FITTED_COLORS,
+  COLOR_NUMBERS,
   PARENT_NAMES,
   SIZE,
   askedFor,
@@ -97,7 +97,7 @@ async function changed(grid, name, text) {
  *   do not suit it.
  */
 export function withMapping(view, mapping) {
-  return mapping === view.mapping ? view : { ...withAutomatic(view, FITTED_COLORS), mapping };
+  return mapping === view.mapping ? view : { ...withAutomatic(view, COLOR_NUMBERS), mapping };
 }
 
 /**

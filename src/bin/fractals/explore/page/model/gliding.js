@@ -1,8 +1,7 @@
-// Keeps automatic colours from jumping while the view moves. The server chooses each view's
-// colours, and the pictures on the way there go only a part of the way from the colours before
-// them.
+// Keeps automatic colours from jumping while the view moves. Each picture goes a part of the way
+// from the previous picture's colours to those that the server has chosen for its view.
 
-import { phase, shortScale, through } from "./scaling.js";
+import { phase, scalingThrough, shortScale } from "./scaling.js";
 import { SCALING, only, withHeld } from "./state.js";
 
 /** @import { Survey } from "./server.js" */
@@ -11,7 +10,7 @@ import { SCALING, only, withHeld } from "./state.js";
 /** The share of the way to a view's own colours that is left after each picture. */
 const LAG = 0.6;
 
-/** A scale has arrived when its logarithm is within this of its target's. */
+/** A scale has arrived when its natural logarithm is within this of its target's: about 8%. */
 const NEAR_SCALE = 0.08;
 
 /** An offset has arrived when the colour at the pivot is within this many cycles of its target. */
@@ -28,14 +27,16 @@ const NEAR_CURVE = 0.02;
 const MOST_CURVE_LAG = 0.12;
 
 /**
- * Holds a view's scale and offset, so that a pan does not send its colours round the palette.
+ * Holds a view's scale and offset, so that a pan does not send its colours round the palette. A
+ * fitted curve is not held: it glides to the new view's when the pan has ended.
  * @param {View} view
  * @param {Survey} survey the view's survey
  * @returns {View}
  */
-export function steadied(view, { scene, unadjusted }) {
-  const isTheSameAnywhere = unadjusted["color-scale"] === "1";
-  if (isTheSameAnywhere || followsMaxIter(scene)) return view;
+export function withScalingHeld(view, { scene, unadjusted }) {
+  // An automatic scale of exactly 1 was not fitted to the counts, so there is nothing to hold.
+  const isFitted = unadjusted["color-scale"] !== "1";
+  if (!isFitted || followsMaxIter(scene)) return view;
   return withHeld(view, only(scene, SCALING));
 }
 
@@ -63,7 +64,7 @@ function followsMaxIter(scene) {
 /**
  * @param {Settings} from
  * @param {Settings} to
- * @param {number} pivot
+ * @param {number} pivot the position on the palette whose colour a change of scale keeps
  * @returns {Settings} a scale and an offset between those of two scenes, or nothing if those are
  *   close
  */
@@ -73,7 +74,7 @@ function laggingScaling(from, to, pivot) {
   const shift = cycles - Math.round(cycles);
   if (Math.abs(logRatio) < NEAR_SCALE && Math.abs(shift) < NEAR_OFFSET) return {};
   const scale = shortScale(Number(to["color-scale"]) * Math.exp(LAG * logRatio));
-  return through(scale, pivot, phase(to, pivot) + LAG * shift);
+  return scalingThrough(scale, pivot, phase(to, pivot) + LAG * shift);
 }
 
 /**
@@ -104,7 +105,9 @@ function knotsOf(scene) {
 /**
  * @param {number[]} old knots
  * @param {number[]} target as many knots
- * @returns {number} about the largest share of the palette by which the two curves differ
+ * @returns {number} about the largest share of the palette by which the two curves differ. The
+ *   first and last knots are left out: they stand for a few extreme counts, and vary widely between
+ *   similar views.
  */
 function curveDistance(old, target) {
   const steps = target.length - 1;

@@ -6,7 +6,7 @@
 // - `color-factor=F` means a scale of `auto*F`.
 // - `color-shift=S` means an offset of `auto+S`.
 
-import { phase, shortScale, through } from "./scaling.js";
+import { phase, scalingThrough, shortScale } from "./scaling.js";
 import * as server from "./server.js";
 import {
   HOLDABLE,
@@ -16,7 +16,7 @@ import {
   rememberedParent,
   tidied,
   withHeld,
-  withIntent,
+  withHeldRecord,
   without,
 } from "./state.js";
 
@@ -27,18 +27,20 @@ const OLD_ADJUSTMENTS = ["color-factor", "color-shift"];
 
 /**
  * @param {Settings} link the names and values in an address
- * @param {(view: View) => Promise<Survey>} survey has the server look at a view on this screen
+ * @param {(view: View) => Promise<Survey>} fetchSurvey has the server look at a view on this screen
  * @returns {Promise<View>} the link's view, checked by the server
  */
-export async function viewOfLink(link, survey) {
+export async function viewOfLink(link, fetchSurvey) {
   const adjustments = only(link, OLD_ADJUSTMENTS);
+  // The page shows whole pictures, by their centre and zoom.
   const own = without(link, ["rows", "bounds", "parent-held", ...OLD_ADJUSTMENTS]);
+  // An old link has one set of adjustments, for a Julia set and its parent alike.
   const parent = rememberedParent(link);
   const upgradedParent = "center" in parent ? asParent(upgraded(parent, adjustments)) : {};
   const view = await server.check({ ...upgraded(own, adjustments), ...upgradedParent });
   if (Object.keys(adjustments).length === 0) return view;
   const current = tidied(view);
-  return withHeld(current, oldScaling(current, adjustments, await survey(current)));
+  return withHeld(current, oldScaling(current, adjustments, await fetchSurvey(current)));
 }
 
 /**
@@ -53,11 +55,13 @@ function upgraded(old, adjustments) {
     adjusted["color-scale"] = `auto*${adjustments["color-factor"]}`;
   }
   if ("color-shift" in adjustments) adjusted["color-offset"] = `auto+${adjustments["color-shift"]}`;
+  // A number in the link wins over an adjustment.
   const view = { ...without(old, ["held"]), ...without(adjusted, Object.keys(old)) };
   if (!("held" in old)) return view;
   const held = old.held.split(",").filter((name) => HOLDABLE.includes(name));
   const intent = Object.fromEntries(held.map((name) => [name, adjusted[name] ?? "auto"]));
-  return { ...withIntent(view, intent), ...only(old, ["held-zoom"]) };
+  // The link's own `held-zoom` stays, even if the view has left that zoom.
+  return { ...withHeldRecord(view, intent), ...only(old, ["held-zoom"]) };
 }
 
 /**
@@ -74,5 +78,5 @@ function oldScaling(view, adjustments, { unadjusted, pivot }) {
   const scale = isNumber(view["color-scale"])
     ? view["color-scale"]
     : shortScale(Number(unadjusted["color-scale"]) * factor);
-  return through(scale, pivot, phase(unadjusted, pivot) + shift);
+  return scalingThrough(scale, pivot, phase(unadjusted, pivot) + shift);
 }

@@ -40,6 +40,6 @@ export function phase(scaling, position) {
  * @param {number} cycles
  * @returns {Settings} this scale, and the offset that puts the position `cycles` along the palette
  */
-export function through(scale, position, cycles) {
+export function scalingThrough(scale, position, cycles) {
   return { "color-scale": scale, "color-offset": shortOffset(cycles - position / Number(scale)) };
 }

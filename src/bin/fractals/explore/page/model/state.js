@@ -1,18 +1,25 @@
 // The page's whole state is one *view*: names and values, which the address spells in full.
 //
-// Most are the settings of `fractals render`. Max-iter and the colours' scale and offset hold what
-// the user asks for: a number, or an automatic value such as `auto*2`. One that is missing is
-// automatic. Only the server turns such an *intent* into numbers. Its answer, in which every
-// setting has a number, is called a *scene*.
+// Most are the settings of `fractals render`. Max-iter and the colours' scale and offset say what
+// the user asks for: a number, or an automatic value such as `auto*2`. A missing one is automatic,
+// except that a missing offset beside a number for the scale means 0. Only the server turns
+// automatic values into numbers. Its answer, in which every setting has a number, is called a
+// *scene*.
 //
 // An automatic setting can be *held*: it has a number for as long as the zoom stays the same. A
-// file's numbers are held, and so are the colours of a view that is panned. Then `intent` lists
-// what each held setting goes back to, as it does in a PNG. A `color-curve` is always held.
+// file's numbers are held, and so are the scale and offset of a view that is panned. The setting
+// `intent` records what each held setting goes back to, as it does in a PNG. For example,
+// `color-scale=0.3&intent=color-scale:auto*2&held-zoom=1e9` draws with a scale of 0.3 while the
+// zoom is 1e9, and then returns to `auto*2`.
+//
+// A view has a `color-curve` only from a file or a link. That counts as held too, but has no entry
+// in `intent`.
 //
 // These names are the page's own:
 //
 // - `held-zoom` is the zoom at which the held numbers apply.
-// - `full-stretch` is a stretch as it was before the zoom changed. See stretch.js.
+// - `full-stretch` is a stretch as it was before the zoom changed, for restoring it. See
+//   stretch.js.
 // - `parent-center` and the like are the view from which a Julia set was opened.
 //
 // Nothing here changes a view in place, or knows of the server or the screen.
@@ -27,10 +34,10 @@ export const SIZE = ["width", "height"];
 export const SCALING = ["color-scale", "color-offset"];
 
 /** The colour settings that the server can fit to a view. */
-export const FITTED_COLORS = [...SCALING, "color-curve"];
+export const COLOR_NUMBERS = [...SCALING, "color-curve"];
 
 /** The settings that can be held. */
-export const HOLDABLE = ["max-iter", ...FITTED_COLORS];
+export const HOLDABLE = ["max-iter", ...COLOR_NUMBERS];
 
 /** The settings that say which part of a set a view shows. */
 const PLACE = ["center", "zoom", "rotate", "stretch", "full-stretch"];
@@ -44,10 +51,10 @@ export const PARENT_NAMES = REMEMBERED.map((name) => `parent-${name}`);
 /** The names in a view that the server does not know. */
 export const PAGE_ONLY = ["held-zoom", "full-stretch", ...PARENT_NAMES];
 
-/** @type {Settings} each set whose points have Julia sets, and the name of those */
+/** @type {Settings} the name of the Julia sets of the Mandelbrot set, and of the Burning Ship's */
 const JULIA_OF = { mandelbrot: "julia", "burning-ship": "burning-ship-julia" };
 
-/** The zoom at which a Julia set's constant is shown, if the set was not opened from a view. */
+/** The zoom of the parent view, centred on c, if a Julia set remembers none. */
 const ZOOM_ON_CONSTANT = "10";
 
 /**
@@ -97,9 +104,9 @@ export function intentOf(view) {
 /**
  * @param {View} view
  * @param {Settings} intent an automatic value for each setting to hold, such as `auto*2`
- * @returns {View} the view with just these settings held, at its present zoom
+ * @returns {View} the view with this record of what is held, at its present zoom
  */
-export function withIntent(view, intent) {
+export function withHeldRecord(view, intent) {
   const next = without(view, ["intent", "held-zoom"]);
   const entries = Object.entries(intent).map(([name, value]) => `${name}:${value}`);
   if (entries.length > 0) next.intent = entries.join();
@@ -119,13 +126,13 @@ export function askedFor(view, name) {
 
 /**
  * @param {View} view
- * @param {Settings} numbers
- * @returns {View} the view with these numbers held for its settings that have none
+ * @param {Settings} numbers for max-iter, the scale or the offset
+ * @returns {View} the view, holding each of the numbers for which it has an automatic value
  */
 export function withHeld(view, numbers) {
   const open = Object.keys(numbers).filter((name) => !isNumber(view[name]));
   const intent = Object.fromEntries(open.map((name) => [name, askedFor(view, name)]));
-  return withIntent({ ...view, ...only(numbers, open) }, { ...intentOf(view), ...intent });
+  return withHeldRecord({ ...view, ...only(numbers, open) }, { ...intentOf(view), ...intent });
 }
 
 /**
@@ -134,7 +141,7 @@ export function withHeld(view, numbers) {
  * @returns {View} the view with these values as the user's choice, in place of any held ones
  */
 export function withChosen(view, values) {
-  return withIntent({ ...view, ...values }, without(intentOf(view), Object.keys(values)));
+  return withHeldRecord({ ...view, ...values }, without(intentOf(view), Object.keys(values)));
 }
 
 /**
@@ -143,7 +150,7 @@ export function withChosen(view, values) {
  * @returns {View} the view with no value for these settings, neither chosen nor held
  */
 export function withAutomatic(view, names) {
-  return withIntent(without(view, names), without(intentOf(view), names));
+  return withHeldRecord(without(view, names), without(intentOf(view), names));
 }
 
 /**
@@ -152,6 +159,7 @@ export function withAutomatic(view, names) {
  * @returns {View} the view in which those of these settings that were held are automatic again
  */
 export function withoutHeld(view, names = HOLDABLE) {
+  // A curve has no automatic value to go back to. It is fitted anew when it is missing.
   const rest = names.includes("color-curve") ? without(view, ["color-curve"]) : view;
   return withChosen(rest, only(intentOf(view), names));
 }
@@ -162,8 +170,8 @@ export function withoutHeld(view, names = HOLDABLE) {
  */
 export function tidied(view) {
   const isHeldHere = (view["held-zoom"] ?? view.zoom) === view.zoom;
-  const next = isHeldHere ? withIntent(view, intentOf(view)) : withoutHeld(view);
-  // Beside a number for the scale, a missing offset would mean 0.
+  const next = isHeldHere ? withHeldRecord(view, intentOf(view)) : withoutHeld(view);
+  // Keep `color-offset=auto` if the scale is a number: there a missing offset means 0.
   const optional = isNumber(next["color-scale"]) ? ["max-iter"] : ["max-iter", ...SCALING];
   return without(
     next,
@@ -196,6 +204,7 @@ export function home(view) {
  * @returns {View} a view of that formula's whole set, in the same style
  */
 export function otherFormula(view, formula) {
+  // Each set has its own default for `im-axis`.
   const ofTheSet = "set" in formula ? ["im-axis"] : [];
   return { ...without(wholeSet(view), ["c", ...PARENT_NAMES, ...ofTheSet]), ...formula };
 }
@@ -238,6 +247,7 @@ export function parentOf(view) {
   if (!set) return undefined;
   const whole = otherFormula(view, { set });
   const parent = rememberedParent(view);
+  // A remembered view has its own scale and offset, even if those are missing and so automatic.
   const style = "center" in parent ? without(whole, SCALING) : whole;
   return { ...style, center: view.c, zoom: ZOOM_ON_CONSTANT, ...parent };
 }
