@@ -1,5 +1,6 @@
 //! What was asked for: the table of settings, numbers as typed, and other programs' files.
 
+mod choosing;
 pub mod framing;
 mod intent;
 pub mod location;
