@@ -71,6 +71,20 @@ impl Intent {
         Some(if is_adjusted { adjusted } else { "auto".into() })
     }
 
+    /// Completes a `reason` for refusing a number, which offers `auto`, with an example of an adjustment.
+    pub(super) fn with_example(name: &str, reason: String) -> String {
+        let example = match name {
+            "max-iter" => "5000+",
+            "color-scale" => "auto*2",
+            _ => "auto+0.25",
+        };
+        if reason.ends_with("or auto") {
+            format!("{reason}, or the like of {example}")
+        } else {
+            reason
+        }
+    }
+
     /// The intent in one value of the setting `name`. Any text that is not automatic counts as a number.
     pub(super) fn of_value(name: &str, text: &str) -> Result<Intent, String> {
         let plain = numeral::plain(text);

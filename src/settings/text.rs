@@ -65,7 +65,8 @@ impl Settings {
                 } else {
                     "auto"
                 };
-                self.read(name, text).map_err(refusal)?;
+                self.read(name, text)
+                    .map_err(|reason| refusal(Intent::with_example(name, reason)))?;
                 self.state_intent(name, intent);
             }
             _ => self.read(name, value).map_err(refusal)?,

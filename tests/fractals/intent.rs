@@ -83,6 +83,11 @@ fn adjustments_start_from_the_automatic_numbers() {
     let gray = with("--palette gray --max-iter 99 --color-scale auto*2");
     assert_eq!(number(&gray, "color-scale"), 2.0);
 
+    let refusal = Settings::default()
+        .set("color-scale", "big")
+        .unwrap_err()
+        .to_string();
+    assert!(refusal.contains("auto*2"), "{refusal}");
     for (name, value) in [
         ("max-iter", "0+"),
         ("color-scale", "auto*0"),
