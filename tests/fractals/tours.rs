@@ -162,6 +162,14 @@ fn an_angle_from_a_file_takes_the_nearest_turn_and_a_typed_one_does_not() {
         [370.0, 190.0, 10.0, -10.0]
     );
     assert_eq!(folder.stored("f/00000.png", "rotate"), "350");
+
+    // The release turned the long way round, as typed angles do. Its folders are finished that way.
+    let from_files = format!("{SMALL} --at 0 --from 350.png --at 2 --from 10.png");
+    folder
+        .fractals(&format!("{from_files} --rotate 10 --frames 0:2 -o old"))
+        .ok();
+    folder.fractals(&format!("{from_files} -o old")).ok();
+    assert_eq!(folder.track("old", "rotate").concat().last(), Some(&10.0));
 }
 
 #[test]

@@ -50,6 +50,8 @@ struct TypedKey {
     typed: Settings,
     /// The settings that it takes from its `--from`, apart from those that are typed.
     brought: Settings,
+    /// The angle in its file, if another turn of that angle was brought.
+    stored_angle: Option<f64>,
 }
 
 impl Tour {
@@ -75,12 +77,27 @@ impl Tour {
                 .read_key(options, &for_whole_film, fps, index + 1 == keys.len())
                 .map_err(|error| options.locate(error.into()))?;
             if let Some(stored) = angle_in(&key.brought).filter(|_| index > 0) {
-                key.brought.set("rotate", nearest_turn(stored, angle))?;
+                let nearest = nearest_turn(stored, angle);
+                key.brought.set("rotate", nearest)?;
+                key.stored_angle = Some(stored).filter(|&stored| stored != nearest);
             }
             angle = angle_in(&key.changes()).unwrap_or(angle);
             tour.keys.push(key);
         }
         Ok(tour)
+    }
+
+    /// Gives each key the very angle that its file stores, in place of the nearest turn. Earlier releases did so,
+    /// and their folders of frames must still be finished. Returns whether any key has changed.
+    pub fn take_stored_angles(&mut self) -> Result<bool, Error> {
+        let mut has_changed = false;
+        for key in &mut self.keys {
+            if let Some(stored) = key.stored_angle.take() {
+                key.brought.set("rotate", stored)?;
+                has_changed = true;
+            }
+        }
+        Ok(has_changed)
     }
 
     /// Reads the next key. `for_whole_film` has the settings that were typed before the first key.
@@ -108,6 +125,7 @@ impl Tour {
             None => Settings::default(),
         };
         Ok(TypedKey {
+            stored_angle: None,
             options: options.clone(),
             seconds,
             frame,

@@ -192,10 +192,18 @@ impl Job {
     }
 
     /// Saves the frames in the folder `path`. Returns how many of the wanted ones were already there.
-    fn save_frames(self, path: &Path) -> Result<usize, Error> {
+    fn save_frames(mut self, path: &Path) -> Result<usize, Error> {
         let folder = FrameFolder::new(path)?;
         let mut film = self.plan()?;
-        let finished = folder.resume(&mut film)?;
+        let mut finished = folder.resume(&mut film);
+        if finished.is_err()
+            && let Timeline::Tour(tour) = &mut self.timeline
+            && tour.take_stored_angles()?
+        {
+            film = self.timeline.plan(&self.renderer, &self.settings)?;
+            finished = folder.resume(&mut film).or(finished);
+        }
+        let finished = finished?;
         let missing: Vec<usize> = self
             .wanted_frames
             .clone()
