@@ -147,6 +147,7 @@ fn a_heading_explains_its_columns() {
             "name,r,g,b,note / a,38,70,83, / b,42,157,143,x",
             "r,g,b,h,s%,v% / 38,70,83,197,54,33 / 42,157,143,173,73,62",
             "hex,L,a,b / #264653,28,-7,-11 / #2a9d8f,58,-35,-2",
+            "Blau;Grün;Rot / 83;70;38 / 143;157;42",
             "# b g r / 83 70 38 / 143 157 42",
             "hex,h,s,l / 264653,197,37,24 / 2a9d8f,173,58,39",
             "name,hex,r,g,b,alpha / a,#264653,38,70,83,255 / b,#2a9d8f,42,157,143,255",
@@ -155,6 +156,7 @@ fn a_heading_explains_its_columns() {
     );
     all_are_refused(&[
         ("h,s,l / 197,37,24 / 173,58,39", "line 1"),
+        ("Y,Cb,Cr / 62,140,111 / 121,140,72", "no other model"),
         ("# L a b / 28 7 11 / 58 35 2", "no other model"),
         ("CMYK values / 54 16 0 / 73 0 9", "no other model"),
         ("r,g,b / 38,70,83,197,54,33", "for each column"),

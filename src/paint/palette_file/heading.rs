@@ -34,9 +34,9 @@ impl Column {
             return Column::Other;
         }
         let known = parts.iter().find_map(|part| match part.as_str() {
-            "r" | "red" => Some(Column::Red),
-            "g" | "green" => Some(Column::Green),
-            "b" | "blue" => Some(Column::Blue),
+            _ if names::is_red(part) => Some(Column::Red),
+            _ if names::is_green(part) => Some(Column::Green),
+            _ if names::is_blue(part) => Some(Column::Blue),
             "hex" => Some(Column::Hex),
             "alpha" | "opacity" => Some(Column::Opacity),
             _ if names::is_position(part) && parts.len() == 1 => Some(Column::Position),

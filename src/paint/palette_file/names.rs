@@ -25,8 +25,13 @@ const OTHER_MODELS: &str =
     "cmy cmyk hcl hls hsb hsl hsla hsv hsva hwb lab lch luv oklab oklch xyz ycbcr yuv";
 
 /// The names of the components of [`OTHER_MODELS`], as a table's heading has them.
-const OTHER_COMPONENTS: &str = "a b c h k l m s u v x y z \
+const OTHER_COMPONENTS: &str = "a b c cb cr h k l m s u v x y z \
     black brightness chroma cyan hue light lightness luminance magenta sat saturation val value yellow";
+
+/// Red, green and blue, as a heading has them in English, German, French, Spanish, Italian, Portuguese and Dutch.
+const REDS: &str = "r red rot rouge rojo rosso vermelho rood";
+const GREENS: &str = "g green grün gruen vert verde groen";
+const BLUES: &str = "b blue blau bleu azul blu blauw";
 
 /// The names of a column that says where on the palette each colour lies.
 const POSITIONS: &str = "offset pos position scalar stop t x";
@@ -51,6 +56,18 @@ pub fn is_other_model(word: &str) -> bool {
 
 pub fn is_other_component(word: &str) -> bool {
     is_in(OTHER_COMPONENTS, word)
+}
+
+pub fn is_red(word: &str) -> bool {
+    is_in(REDS, word)
+}
+
+pub fn is_green(word: &str) -> bool {
+    is_in(GREENS, word)
+}
+
+pub fn is_blue(word: &str) -> bool {
+    is_in(BLUES, word)
 }
 
 pub fn is_position(word: &str) -> bool {
