@@ -72,16 +72,17 @@ pub fn join(colors: &mut [Grade], fixed: &Marks<Scaling>, mapping: Mapping) {
 
 /// A scale for each frame, which is the fixed one where there is one.
 fn bent_scales(colors: &[Grade], fixed: &Marks<Scaling>) -> Vec<f64> {
-    let logarithms: Vec<_> = fixed
+    // A colour moves in proportion to the change of 1 / scale, so that is what is shared out evenly.
+    let gain_factors: Vec<_> = fixed
         .iter()
-        .map(|&(index, scaling)| (index, (scaling.scale / colors[index].scaling.scale).ln()))
+        .map(|&(index, scaling)| (index, colors[index].scaling.scale / scaling.scale))
         .collect();
     let bent = |(index, grade): (usize, &Grade)| {
-        let factor = interpolated(&logarithms, index).exp();
+        let factor = interpolated(&gain_factors, index);
         if factor == 1.0 {
             grade.scaling.scale
         } else {
-            short_scale(grade.scaling.scale * factor, 6)
+            short_scale(grade.scaling.scale / factor, 6)
         }
     };
     colors.iter().enumerate().map(bent).collect()
