@@ -67,18 +67,24 @@ pub struct Cache {
 }
 
 impl Cache {
-    /// A survey, which is made anew unless it is one of the latest.
+    /// A survey, which is made anew unless it is one of the latest. A new one keeps smooth counts if a
+    /// [`sample`](Self::sample) of those `will_be_sampled`.
     pub fn survey(
         &self,
         context: &Context,
         view: &View,
         max_iter: Option<u64>,
+        will_be_sampled: bool,
     ) -> Result<Arc<Survey>> {
         let is_wanted = |kept: &&Surveyed| kept.view == *view && kept.max_iter == max_iter;
         if let Some(kept) = lock(&self.surveys).iter().find(is_wanted) {
             return Ok(kept.survey.clone());
         }
-        let survey = Arc::new(Survey::new(context, view, max_iter)?);
+        let survey = Arc::new(if will_be_sampled {
+            Survey::with_smooth_counts(context, view, max_iter)?
+        } else {
+            Survey::new(context, view, max_iter)?
+        });
         let mut surveys = lock(&self.surveys);
         // When the cache is full, drop a survey whose view was never drawn.
         if surveys.len() > 2 * MAX_PICTURES {
@@ -97,12 +103,19 @@ impl Cache {
     }
 
     /// The counts of the scattered pixels that escape, in rising order. They are counted anew unless
-    /// they are among the latest.
+    /// they are among the latest, or a survey has kept them.
     pub fn sample(&self, context: &Context, key: SampleKey) -> Result<Arc<[f64]>> {
         if let Some((_, counts)) = lock(&self.samples).iter().find(|(kept, _)| *kept == key) {
             return Ok(counts.clone());
         }
-        let mut counts = scattered_counts(context, &key.view, key.max_iter, key.channel)?;
+        let surveyed = lock(&self.surveys)
+            .iter()
+            .filter(|kept| key.channel == Channel::Smooth && kept.view == key.view)
+            .find_map(|kept| kept.survey.smooth_counts(key.max_iter));
+        let mut counts = match surveyed {
+            Some(counts) => counts,
+            None => scattered_counts(context, &key.view, key.max_iter, key.channel)?,
+        };
         counts.retain(|count| count.is_finite());
         counts.sort_unstable_by(f64::total_cmp);
         let counts: Arc<[f64]> = counts.into();

@@ -12,6 +12,7 @@ use super::plot::Plot;
 use crate::engine::{Area, Batch, Channel, Context, Hardware, MAX_THREADS, Survey, Workspace};
 use crate::format::{Format, OutputFile, png, ppm};
 
+use crate::paint::Mapping;
 use crate::settings::Scene;
 use crate::support::error::{Error, Result};
 use crate::support::{Monitor, parallel};
@@ -168,7 +169,9 @@ impl Renderer {
 
     /// A survey of a scene's view, which may be one that was made lately.
     pub(crate) fn survey(&self, scene: &Scene, max_iter: Option<u64>) -> Result<Arc<Survey>> {
-        self.cache.survey(&self.context, &scene.view(), max_iter)
+        let will_be_sampled = scene.mapping == Mapping::Fitted && scene.coloring == Channel::Smooth;
+        self.cache
+            .survey(&self.context, &scene.view(), max_iter, will_be_sampled)
     }
 
     /// The counts that some scattered pixels of a scene are painted from, in rising order. Those that

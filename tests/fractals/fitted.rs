@@ -1,5 +1,6 @@
 //! `--mapping fitted` and `--inside`.
 
+use julia::testing::work_done;
 use julia::{Film, Key, Renderer, Scene, Settings};
 
 use crate::common::{Folder, one_in, settings};
@@ -126,6 +127,30 @@ fn the_stored_curve_serves_any_size_and_is_fitted_anew_in_another_view() {
     let mut opened = Settings::from_png(folder.path("a.png")).unwrap();
     assert!(opened.set("width", 9).unwrap().get("color-curve").is_some());
     assert!(opened.set("zoom", 9).unwrap().get("color-curve").is_none());
+}
+
+#[test]
+fn the_survey_for_max_iter_gives_the_curve_at_no_further_cost() {
+    for view in [
+        "--center 0,1 --zoom 1e30",
+        "--center -0.75,0.3 --zoom 9",
+        "--set burning-ship-julia",
+    ] {
+        let resolve = |options: &str| {
+            let renderer = Renderer::new().unwrap();
+            let scene = renderer.resolve(&settings(&format!("{RAMP} {view} {options}")));
+            (scene.unwrap(), work_done(&renderer).points)
+        };
+        let (surveyed, points) = resolve("");
+        let (counted_alone, _) = resolve(&format!("--max-iter {}", surveyed.max_iter()));
+        assert_eq!(surveyed, counted_alone, "{view}");
+        let (unfitted, usual_points) = resolve("--mapping log");
+        assert_eq!(
+            (surveyed.max_iter(), points),
+            (unfitted.max_iter(), usual_points),
+            "{view}"
+        );
+    }
 }
 
 #[test]

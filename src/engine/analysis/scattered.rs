@@ -39,6 +39,8 @@ pub fn scattered_pixels([width, height]: [usize; 2]) -> Vec<usize> {
 /// The counts of some pixels, and the work that they took.
 pub struct Counted {
     pub counts: Vec<f64>,
+    /// The smooth counts of the same pixels, if they were asked for as well. Otherwise it is empty.
+    pub smooth_counts: Vec<f64>,
     /// The work done. For more than [`PROBES`] pixels, it depends on the number of threads.
     pub work: Work,
 }
@@ -62,6 +64,17 @@ impl<'a> PixelCounter<'a> {
     /// Counts the `pixels` with these indices. A pixel that is listed several times is computed
     /// once.
     pub fn count(&self, channel: Channel, pixels: &[usize]) -> Counted {
+        self.count_channels(channel, false, pixels)
+    }
+
+    /// Like [`count`](Self::count) for whole counts, but the same pass gives the smooth counts too.
+    pub fn count_whole_and_smooth(&self, pixels: &[usize]) -> Counted {
+        self.count_channels(Channel::Whole, true, pixels)
+    }
+
+    fn count_channels(&self, channel: Channel, with_smooth: bool, pixels: &[usize]) -> Counted {
+        let mut channels = Channels::of(&[channel]);
+        channels[Channel::Smooth] |= with_smooth;
         let PixelCounter { view, sampler, .. } = self;
         let distinct = distinct(pixels);
         let count = |workspace: &mut Workspace, pixels: &[usize]| {
@@ -70,21 +83,35 @@ impl<'a> PixelCounter<'a> {
             for &pixel in pixels {
                 batch.push_pixels(pixel..pixel + 1, view.size[0], view.origin());
             }
-            sampler.count(workspace, Channels::of(&[channel]), &mut |_, _| {});
-            let batch = &workspace.batch;
-            (batch.counts().to_vec(), batch.work)
+            let mut counts = Vec::new();
+            sampler.count(workspace, channels, &mut |taken, values| {
+                if taken == channel {
+                    counts = values.to_vec();
+                }
+            });
+            // The batch is left with the last of the channels, which is the smooth one if that was wanted.
+            let last = workspace.batch.counts().iter().copied();
+            let pairs: Vec<(f64, f64)> = counts.into_iter().zip(last).collect();
+            (pairs, workspace.batch.work)
         };
         let pixels_per_thread = distinct.len().div_ceil(self.threads).max(PROBES);
         let shares = distinct.chunks(pixels_per_thread);
-        let (counts, works): (Vec<_>, Vec<Work>) =
+        let (pairs, works): (Vec<_>, Vec<Work>) =
             parallel::ordered(shares.len(), shares, count, |parts| parts.unzip());
-        let count_of: HashMap<usize, f64> = distinct.into_iter().zip(counts.concat()).collect();
+        let pair_of: HashMap<usize, (f64, f64)> =
+            distinct.into_iter().zip(pairs.concat()).collect();
+        let (counts, mut smooth_counts): (Vec<f64>, Vec<f64>) =
+            pixels.iter().map(|pixel| pair_of[pixel]).unzip();
+        if !with_smooth {
+            smooth_counts.clear();
+        }
         let mut work = Work::default();
         for part in works {
             work += part;
         }
         Counted {
-            counts: pixels.iter().map(|pixel| count_of[pixel]).collect(),
+            counts,
+            smooth_counts,
             work,
         }
     }

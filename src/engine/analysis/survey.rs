@@ -60,6 +60,8 @@ const LEAST_MAX_ITER: u64 = 1000;
 pub struct Survey {
     /// The counts of the points that escaped, in rising order.
     counts: Vec<f64>,
+    /// The whole and the smooth count of each point that escaped, if the smooth ones are kept.
+    smooth_counts: Option<Vec<(f64, f64)>>,
     /// The latest round's limit on iterations. While nothing has escaped, only the probes are
     /// followed that far.
     limit: u64,
@@ -82,9 +84,38 @@ enum Decision {
 impl Survey {
     /// Surveys `view` up to `max_iter`, or else until hardly any more points escape.
     pub fn new(context: &Context, view: &View, max_iter: Option<u64>) -> Result<Survey> {
+        Survey::default().take_rounds(context, view, max_iter)
+    }
+
+    /// The same survey as [`new`](Self::new) makes, which also keeps [`smooth_counts`](Self::smooth_counts).
+    pub fn with_smooth_counts(
+        context: &Context,
+        view: &View,
+        max_iter: Option<u64>,
+    ) -> Result<Survey> {
+        let survey = Survey {
+            smooth_counts: (surveyed_channel(view) == Channel::Whole).then(Vec::new),
+            ..Survey::default()
+        };
+        survey.take_rounds(context, view, max_iter)
+    }
+
+    /// The smooth counts of the points that escape within `max_iter`, in no order. `None` if they were not
+    /// kept, or if the survey did not go that far.
+    pub fn smooth_counts(&self, max_iter: u64) -> Option<Vec<f64>> {
+        let kept = self
+            .smooth_counts
+            .as_ref()
+            .filter(|kept| max_iter <= self.limit && !kept.is_empty())?;
+        let escaping = kept.iter().filter(|&&(whole, _)| whole < max_iter as f64);
+        Some(escaping.map(|&(_, smooth)| smooth).collect())
+    }
+
+    /// Completes a survey that has had no round yet.
+    fn take_rounds(self, context: &Context, view: &View, max_iter: Option<u64>) -> Result<Survey> {
         let mut survey = Survey {
             is_ship: view.formula.set.folds(),
-            ..Survey::default()
+            ..self
         };
         let mut left = scattered_pixels(view.size);
         let mut limit = max_iter.unwrap_or_else(|| first_limit(view));
@@ -154,16 +185,34 @@ impl Survey {
     /// Counts the pixels that are `left` up to `limit`. Removes those that escape, and records
     /// their counts.
     fn follow(&mut self, counter: &PixelCounter, limit: u64, left: &mut Vec<usize>) {
-        let count = |pixels: &[usize]| counter.count(surveyed_channel(counter.view), pixels);
+        let keeps_smooth_counts = self.smooth_counts.is_some();
+        let count = |pixels: &[usize]| {
+            if keeps_smooth_counts {
+                counter.count_whole_and_smooth(pixels)
+            } else {
+                counter.count(surveyed_channel(counter.view), pixels)
+            }
+        };
         let has_escaped = |count: &f64| *count < limit as f64;
         let is_blank = self.limit > 0 && self.counts.is_empty();
         self.limit = limit;
         let (probes, others) = left.split_at(PROBES.min(left.len()));
-        let counts = count(probes).counts;
-        if is_blank && !counts.iter().any(has_escaped) {
+        let probes = count(probes);
+        if is_blank && !probes.counts.iter().any(has_escaped) {
             return;
         }
-        let mut counts = counts.into_iter().chain(count(others).counts);
+        let others = count(others);
+        if let Some(kept) = &mut self.smooth_counts {
+            for part in [&probes, &others] {
+                let pairs = part
+                    .counts
+                    .iter()
+                    .copied()
+                    .zip(part.smooth_counts.iter().copied());
+                kept.extend(pairs.filter(|(whole, _)| has_escaped(whole)));
+            }
+        }
+        let mut counts = probes.counts.into_iter().chain(others.counts);
         left.retain(|_| {
             let escaped = counts.next().filter(has_escaped);
             let whole = escaped.map(|count| count.floor().max(0.0));
@@ -361,7 +410,7 @@ impl Scouts {
     fn follow(counter: &PixelCounter, limit: u64, left: &[usize]) -> Scouts {
         let view = counter.view;
         let pixels = &left[..SCOUTS.min(left.len())];
-        let Counted { counts, work } = counter.count(surveyed_channel(view), pixels);
+        let Counted { counts, work, .. } = counter.count(surveyed_channel(view), pixels);
         let is_deep = counter.sampler.is_deep();
         Scouts {
             escaped: counts.iter().filter(|&&count| count < limit as f64).count(),
