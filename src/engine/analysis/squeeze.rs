@@ -47,8 +47,8 @@ pub fn unsqueezing(context: &Context, view: &View) -> Result<Stretch> {
     })
 }
 
-/// The derivative of z by c at the centre, at the iteration where the image of the view has grown
-/// as large as z. Later iterations would describe only a small part of the view.
+/// The derivative of z by c at the centre, at the iteration where the view's central disc has been magnified
+/// to a radius of about |z|. Later iterations would describe only a small part of the view.
 fn derivative(context: &Context, view: &View) -> Result<FloatExpMatrix> {
     let identity = FloatExpMatrix::new(IDENTITY, 0.0);
     let area = view.radius() * view.radius() * FloatExp::from(TELLING_SHARE * TELLING_SHARE);

@@ -16,7 +16,8 @@ use crate::support::error::{Error, Result};
 /// The number of surveyed points that may be wrongly black: about one in a thousand.
 const TOLERATED: usize = 4;
 
-/// The [`TOLERATED`] slowest escapes are ignored only where all escapes are this many times as numerous.
+/// In choosing max-iter, one of the slowest escapes is ignored for each `ESCAPES_PER_IGNORED` points that
+/// escaped, up to [`TOLERATED`] in all.
 const ESCAPES_PER_IGNORED: usize = 8;
 
 /// The first round's limit on iterations. Each further round's limit is about four times as high.
@@ -30,7 +31,8 @@ const LOWEST_LIMIT: u64 = 1000;
 const USUAL_LIMIT: u64 = 16_000_000;
 
 /// The number of *scouts*: a few of the points that have not escaped, which are followed by themselves. They
-/// tell what such a point costs, and they look beyond a quiet round for a gap in the counts.
+/// measure what such a point costs. After a round in which hardly any point escaped, they also try higher
+/// limits, in case escapes resume after a gap in the counts.
 const SCOUTS: usize = 32;
 
 /// The fewest unescaped points for which scouts look for a gap in the counts: one in a hundred.
@@ -41,15 +43,16 @@ const LEAST_POINTS_TO_SCOUT: usize = POINTS / 100;
 /// few more escape at every higher limit.
 const SHARE_PER_DOUBLING: f64 = 0.01;
 
-/// The ratio of the highest escape count to the lowest that hardly any point near a minibrot
-/// exceeds.
+/// How far a survey goes once the reference is complete, as a multiple of the lowest escape count or of the
+/// reference's length, whichever is larger. Hardly any point near a minibrot escapes later.
 const LONGEST_TAIL: u64 = 2048;
 
 /// The most laps of its longest period that a view needs before some of it escapes.
 const FEW_PERIODS: u64 = 64;
 
-/// The growth of the deltas in one round, in bits, above which the reference is still on its way to
-/// the view's depth. An orbit that merely lingers, as beside a cusp, grows by less.
+/// The growth of the deltas in one round, in bits, above which the reference is taken to be still too short
+/// for the view's depth, so the survey goes on. An orbit that merely lingers, as beside a cusp, grows by
+/// less.
 const GROWING_BITS: f64 = 8.0;
 
 /// The lowest max-iter that is chosen, for the sake of detail between the surveyed points.
@@ -69,7 +72,8 @@ pub struct Survey {
     point_cost: f64,
     /// Whether the set is a ship. See [`SHARE_PER_DOUBLING`].
     is_ship: bool,
-    /// Whether the survey ended because the picture is too small to afford another round.
+    /// Whether the survey ended because another round would cost more than the picture's budget, so a higher
+    /// max-iter might show more.
     pub stopped_short: bool,
 }
 
@@ -336,7 +340,8 @@ impl Survey {
         }
     }
 
-    /// Whether the last three quarters of the iterations let next to no points escape, or too few for their cost.
+    /// Whether the latest round was *quiet*: hardly any point escaped between a quarter of the limit and the
+    /// limit. In a ship, it is also quiet if those escapes were too few for their cost.
     fn is_quiet(&self) -> bool {
         if self.worthwhile_limit() <= self.limit / 4 {
             return true;

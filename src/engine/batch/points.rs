@@ -4,9 +4,9 @@ use crate::engine::simd::{LINE, Lanes, MAX_LANES, Vector, cache_line_start, smal
 
 // A complex number has its real part in the column that is named, and its imaginary in the next.
 
-/// The column of z.
+/// The column of z's real part. The next column holds its imaginary part.
 pub const Z: usize = 0;
-/// The column of c. A Julia set does not use it.
+/// The column of c's real part. The next column holds its imaginary part. A Julia set uses neither.
 pub const C: usize = 2;
 /// The column of each point's index in its batch.
 pub const ID: usize = 4;
@@ -59,7 +59,7 @@ impl Points {
         self.origin + column * self.stride + row
     }
 
-    /// Writes each point's value in `column` to its place in `out`.
+    /// Writes each point's value in `column` to `out`, at the point's index in its batch.
     pub fn scatter(&self, column: usize, out: &mut [f64]) {
         let rows = |column| &self.data[self.index(column, 0)..][..self.len];
         for (&id, &value) in rows(ID).iter().zip(rows(column)) {
@@ -78,7 +78,8 @@ impl Points {
         value.store(&mut self.data[index..]);
     }
 
-    /// The complex numbers in `column` and the next.
+    /// Loads a vector of complex numbers from `row` on: real parts from `column`, imaginary parts from the
+    /// next.
     #[inline(always)]
     pub fn pair<V: Vector>(&self, column: usize, row: usize) -> [V; 2] {
         [self.get(column, row), self.get(column + 1, row)]

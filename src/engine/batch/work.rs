@@ -16,7 +16,8 @@ pub struct Work {
     /// The part of `iterations` that was done by perturbation. Like `node_visits`, it is the same
     /// on every CPU, unless a deep view is allowed to prove points inside.
     pub perturbed_iterations: u64,
-    /// The visits of a cohort to a node of the BLA tree. The fewer, the fuller the vectors.
+    /// The number of visits of cohorts to nodes of the BLA tree. Fewer visits for the same points mean larger
+    /// cohorts, and so fuller vectors.
     pub node_visits: u64,
     /// The iterations and BLAs that families of tiles took, counted once for a whole family. They
     /// are not part of `iterations`.

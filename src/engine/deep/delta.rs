@@ -18,8 +18,8 @@ pub struct Perturbed<R> {
 /// `(Z + z)ᴺ - Zᴺ` is computed as z times the sum of all `(Z + z)ʲ Zᵏ` with j + k = N - 1. Nothing
 /// in that sum cancels when z is small.
 ///
-/// `twice` is 2Z, and `beside` is the z that is added to it. `beside` differs from `z` only where
-/// both are mantissas: it is then shifted to the exponent of `twice`.
+/// `twice` is 2Z. `beside` is the delta as it is added to 2Z, and is usually equal to `z`. Where the
+/// arguments are mantissas with separate exponents, `beside` is `z` shifted to the exponent of `twice`.
 #[inline(always)]
 pub fn perturb<R: Real, F: Rule>(
     rule: F,

@@ -59,14 +59,16 @@
 //! | glitch | A wrong count from lost digits. Rebasing prevents them. |
 //! | rebase | To go on from the start of the orbit of 0, with Z + z as the delta. |
 //! | BLA | Bilinear approximation: many iterations as one linear map. |
-//! | error ratio | A BLA's estimated error over its tolerance. A still allows up to 1. |
+//! | u | A delta after a BLA's first iteration, without dc: (Z + z)ᴺ - Zᴺ, where N is the formula's power. |
+//! | error ratio | A BLA's estimated error over its tolerance. A still picture allows up to 1. |
 //! | allowance | The highest error ratio that a pixel can still afford. Each BLA uses some of it. |
 //! | gathering | Rebasing early at a dip, so that pixels from different laps go on together. |
+//! | squeeze | A ship's distortion of a view, which turns circles into thin ellipses. A *stretch* undoes it. |
 //! | still | A picture that is not a frame of a video. |
 //! | sample | A point that is counted. A pixel is the mean of one or more. |
 //! | ship | The Burning Ship, or one of its Julia sets. |
 //! | dip | An iteration at which Z comes much nearer to 0 than just before. |
-//! | node, leaf | A run of iterations with its BLA. A leaf's parts are single iterations. |
+//! | node, leaf | A run of iterations with its BLA. Its *parts* are shorter nodes, or in a leaf single iterations. |
 //! | pass | One trip along the reference. All pixels are rebased at its end. |
 //! | cover | The fewest nodes that make up a pass. |
 //! | lap | One trip of an orbit round a period, from one dip to the next that is as deep. |
@@ -75,6 +77,7 @@
 //! | cohort | Pixels that are at the same iteration of the reference. |
 //! | minibrot | A small copy of the whole set. Its centre is its *nucleus*. |
 //! | copy | A minibrot in its own units, in which it is the whole set again. |
+//! | w, W, c′ | A pixel's value, the reference's value and the constant c, in a copy's units. |
 //! | renormalization | A minibrot's period as one iteration (Imagina's "AT"). |
 //! | tile | A square of neighbouring samples, whose deltas are one polynomial. |
 //! | family | The 4 x 4 tiles into which one splits. They are iterated together, one in each lane. |

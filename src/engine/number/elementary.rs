@@ -1,7 +1,8 @@
 //! Sines, powers and logarithms that are the same on every system. The C libraries differ in the
 //! last bit, which would move a turned picture's points, and change their counts.
 //!
-//! Each is a series in numbers of twice the precision, so it is all but always the nearest double.
+//! Each function sums a series in double-double arithmetic, so its result is almost always the nearest
+//! double.
 
 use std::ops::{Add, Div, Mul};
 

@@ -79,7 +79,8 @@ impl FloatExp {
         FloatExp::new(self.aligned(2.0 * half).sqrt(), half)
     }
 
-    /// The `n`th root of the magnitude. For `n` above 2, it is right only to within a factor of 2.
+    /// The `n`th root of a number that is not negative. For `n` above 2, it is right only to within a factor
+    /// of 2.
     #[inline]
     pub fn rough_root(self, n: u32) -> FloatExp {
         match n {

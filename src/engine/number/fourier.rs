@@ -172,7 +172,8 @@ fn carry(coefficients: &[f64], cutting: Cutting, limbs: &mut [u64]) {
     }
 }
 
-/// Squares the polynomial, whose first split has been made.
+/// The vector task that squares the polynomial in a `Fourier`. The polynomial must already be split into its
+/// first two remainders.
 struct SquareTask<'a>(&'a mut Fourier);
 
 impl Task for SquareTask<'_> {
@@ -195,7 +196,7 @@ impl Task for SquareTask<'_> {
     }
 }
 
-/// The operation on the halves a and b of a remainder whose root is r.
+/// One step of the transform, on the lower half a and the upper half b of a polynomial modulo `t²ʰ - r²`.
 #[derive(Clone, Copy)]
 enum Butterfly {
     /// `a + r b` and `a - r b`

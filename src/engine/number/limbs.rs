@@ -1,6 +1,7 @@
 //! Arithmetic on fixed-point numbers that are slices of equal length.
 //!
-//! Limbs are in two's complement, the least significant first. The last is the whole part.
+//! A *limb* is one 64-bit word of a number. Numbers are in two's complement, with the least significant limb
+//! first. The last limb is the whole part, and the others are the fraction.
 
 use super::{FloatExp, Sign};
 

@@ -20,7 +20,8 @@ const LONG_ORBIT: u64 = 50_000;
 /// The number of points in a batch of a shallow view with a high max-iter.
 const LARGE_BATCH: usize = 8 * Batch::SIZE;
 
-/// A batch, and the scratch space of both methods. Each thread reuses one, so that a batch allocates nothing.
+/// A batch, and the scratch space of the shallow and the deep loops. Each thread reuses one workspace, so
+/// that a batch allocates nothing.
 #[derive(Default)]
 pub struct Workspace {
     pub batch: Batch,
@@ -128,8 +129,8 @@ impl Sampler {
         }
     }
 
-    /// The most points for a batch. Where a few points may go on for very long, large batches let
-    /// more of those share a vector.
+    /// The most points for a batch. At a high max-iter a few points run far longer than the rest, and a
+    /// larger batch has more such points to fill a vector's lanes.
     pub fn batch_size(&self) -> usize {
         match self.method {
             Method::Shallow if self.max_iter >= LONG_ORBIT => LARGE_BATCH,

@@ -1,8 +1,9 @@
 //! Whether tiles pay on a view: a few of its points are counted with them, and without.
 //!
-//! Tiles gain little where BLAs or a minibrot's copy already skip what they would, or where the view has passed over 0
-//! so often that they end early. The trial compares counted work, so it ends alike on every machine, and it
-//! depends on the whole view alone.
+//! Tiles gain little where BLAs or a minibrot's copy already skip the same iterations, or where the view's
+//! orbits have passed over 0 so often that tiles end early. The trial compares counted work, not time, so its
+//! result is the same on every machine. It depends only on the whole view, not on the part that is being
+//! drawn.
 
 use super::counter::{Sampler, Workspace};
 use crate::engine::batch::{Channel, Channels};

@@ -30,8 +30,8 @@ pub use lanes::Lanes;
 pub(crate) use vector::vectorized;
 pub use vector::{LINE, MAX_LANES, Mask, Real, Vector, cache_line_start, small_index};
 
-/// Makes the calling function align its stack to a cache line. Vectors that do not fit the registers
-/// are kept there, and one that straddles two lines is slow to read back.
+/// Makes the calling function align its stack to a cache line. Vectors that do not fit the registers are kept
+/// on the stack, and one that straddles two cache lines is slow to read back.
 #[cfg(target_arch = "x86_64")]
 #[inline(always)]
 fn align_stack() {

@@ -10,7 +10,7 @@ pub const MAX_LANES: usize = 64;
 /// The number of doubles in a cache line.
 pub const LINE: usize = 8;
 
-/// The index of the first of these numbers that starts a cache line.
+/// The index of the first element of `numbers` whose address is at the start of a cache line.
 pub fn cache_line_start(numbers: &[f64]) -> usize {
     let line_bytes = LINE * size_of::<f64>();
     numbers.as_ptr().align_offset(line_bytes).min(LINE)

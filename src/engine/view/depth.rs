@@ -18,14 +18,16 @@ const LARGEST_FIXED: f64 = 1e18;
 /// The number of iterations for which a Julia set's view is followed, to see how far it shrinks.
 const FOLLOWED_ITERATIONS: usize = 10_000;
 
-/// The number of iterations whose rounding may add up within [`SMALLEST_PIXEL`].
+/// The number of iterations whose summed rounding errors [`SMALLEST_PIXEL`] already allows for. A longer
+/// orbit needs a larger pixel in proportion.
 const ROUNDED_ITERATIONS: f64 = 16.0;
 
 /// An upper bound on the rounding error of c and of one iteration near the set, as a distance in
 /// the plane.
 const ROUNDING: f64 = 1e-15;
 
-/// The radius in the plane below which a disc is taken to escape as one point.
+/// The radius in the plane below which all points of a disc are taken to have the same escape count. It
+/// applies only in powers above 2, and only if the disc has never met the circle of radius 2.
 const DOT: f64 = 1e-2;
 
 impl View {

@@ -69,10 +69,11 @@ impl View {
         }
     }
 
-    /// If the set reaches radius 2, the `|z|²` of a circle well around it: a whole number.
+    /// The squared radius of a second escape circle, well outside the set. It is a whole number. `None`
+    /// unless the set reaches radius 2.
     ///
-    /// Orbits can then leave radius 2 and still linger beside the set, where doubles cannot tell them
-    /// apart. That is so around c = -2, and in the Julia sets of a larger |c|.
+    /// In such a set, orbits can leave radius 2 and still linger beside the set, where doubles cannot tell
+    /// them apart. That is so around c = -2, and in the Julia sets of a larger |c|.
     pub fn outer_norm(&self) -> Option<f64> {
         let c = self.constant().each_ref().map(Decimal::to_f64);
         let reach = self.formula.reach(length(c));

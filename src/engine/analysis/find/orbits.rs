@@ -7,7 +7,7 @@ use crate::engine::view::View;
 use crate::support::Monitor;
 use crate::support::error::Result;
 
-/// A cell is not cut once its reach is below this, in radii of the view.
+/// A cell is not cut once its *reach*, half the length of its side, is below this, in radii of the view.
 const LEAST_REACH: f64 = 1e-9;
 
 /// A z counts as 0 if moving c by the least reach, divided by this margin, would make it 0.
@@ -41,7 +41,8 @@ const MOST_BEND: f64 = 0.5;
 /// The largest bend that counts as a minibrot, if the orbit looks like that of a doubled period.
 const MOST_DOUBLED_BEND: f64 = 0.25;
 
-/// An orbit looks like that of a doubled period if, halfway through, dz zᴺ⁻¹ is within this distance of -1.
+/// An orbit looks like that of a period-doubling bulb if, halfway through its period, `dz zᴺ⁻¹` is within
+/// this distance of -1. Here dz is the derivative of z by its first value.
 const DOUBLED_DISTANCE: f64 = 0.6;
 
 /// The largest error ratio of a BLA for the orbit that is followed. It is far below 1, so that
@@ -66,7 +67,7 @@ pub struct ViewOrbits<'a> {
     frame: Frame,
     /// The iteration at which orbits are cut off. None is followed further than one iteration past it.
     horizon: usize,
-    /// The view's radius in the plane, which is the unit of places.
+    /// The view's radius in the plane. It is the unit of a *place*: a point's coordinates in the `Frame`.
     view_radius: FloatExp,
     /// [`LEAST_REACH`], or less if the set is only a small part of the view.
     pub least_reach: f64,

@@ -1,8 +1,9 @@
 //! The search for the lowest period, by cells.
 //!
-//! A disc around a cell's orbit holds the orbits of all its points. No period in the cell is
-//! shorter than the first iteration at which that disc holds 0. The cell with the lowest such iteration is
-//! tried with Newton's method, and cut in two if that finds no minibrot in the view.
+//! A *cell* is a rectangular part of the view. A disc around the orbit of the cell's middle holds the orbits
+//! of all its points. No period in the cell is shorter than the first iteration at which that disc holds 0.
+//! The cell with the lowest such iteration is tried with Newton's method, and cut in two if that finds no
+//! minibrot in the view.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

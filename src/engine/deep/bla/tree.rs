@@ -1,11 +1,12 @@
 //! The tree of BLAs over an orbit, which follows its periods.
 //!
-//! A BLA holds for far less if a dip lies within it than if it begins there. So a node ends when
-//! Z dips well below all that the node has passed, and else when it is full. Leaves are runs of
-//! iterations, and each higher stage is made of the one below. Where a node ends depends only on the
-//! iterations up to there, so the tree of a longer orbit has all the nodes of a shorter one.
+//! A BLA is valid only for far smaller deltas if a dip lies within it than if it begins there. So a node ends
+//! when Z dips well below all the node's points, or else when the node is full. Leaves are runs of
+//! iterations, and each higher *stage* of the tree is made of nodes of the stage below. Where a node ends
+//! depends only on the iterations up to there, so the tree of a longer orbit has all the nodes of a shorter
+//! one.
 //!
-//! Depths are in bits: a point is d bits below another if its |Z| is 2ᵈ times as small.
+//! Dips are measured in bits: a point is d bits below another if its |Z| is the other's divided by 2ᵈ.
 
 use std::ops::Range;
 
@@ -112,7 +113,7 @@ pub struct Span {
     pub linear: LinearMap,
     /// The orbit's point at the span's first iteration.
     pub start: OrbitPoint<FloatExp>,
-    /// The lowest exponent of Z at the span's other iterations.
+    /// The lowest base-2 exponent of Z at the span's iterations after the first.
     lowest: f64,
 }
 
@@ -152,7 +153,8 @@ impl Span {
         }
     }
 
-    /// Whether a span with this number of `parts` ends before a point whose Z has this `exponent`.
+    /// Whether `rule` ends this span, which has `parts` parts, before a point whose Z has this base-2
+    /// `exponent`.
     #[inline]
     fn ends_at(&self, exponent: f64, parts: usize, rule: NodeRule) -> bool {
         let is_dip = exponent < self.lowest - rule.dip;

@@ -1,7 +1,8 @@
 //! Choosing the minibrots that help a view, and the [`Method`] for each.
 //!
-//! Minibrots are tried from the longest period to the shortest. Each gets the first method that suits it:
-//! the shallow loop, perturbation in the copy, or discs. If none suits it, it is left out.
+//! Minibrots are tried from the longest period to the shortest. Each gets the first method that suits it: the
+//! shallow loop, perturbation in the copy, or the disc proof, which only proves points inside. If none suits
+//! it, it is left out.
 
 use super::copy_orbit::{CopyOrbit, CopyPoints};
 use super::in_view::{Method, MinibrotInView};
@@ -13,11 +14,12 @@ use crate::engine::number::{FloatExp, length};
 use crate::engine::shortcuts::Shortcut;
 use crate::engine::simd::Real;
 
-/// The largest error of a copy, in pixels, at which discs prove enough points inside to be worth following.
+/// The largest error of a copy, in pixels, at which the disc proof finds enough points inside to repay its
+/// cost.
 const MOST_PROVABLE_ERROR: f64 = 1.0;
 
-/// The minibrots that help a view, in the order in which its points go through them. Only those count
-/// whose period lies within both `cover` and max-iter.
+/// The minibrots that help a view, in the order in which its points go through them. A minibrot is considered
+/// only if its period is no longer than `cover` and no higher than max-iter.
 pub fn choose_minibrots(orbit: &Orbit, cover: &Cover, request: &Request) -> Vec<MinibrotInView> {
     let view = request.view;
     let iterations = cover.end.min(request.max_iter as usize);
@@ -40,7 +42,7 @@ pub fn choose_minibrots(orbit: &Orbit, cover: &Cover, request: &Request) -> Vec<
         if let Some(method) = candidate.method_for_head_starts(points, lever_after, &chosen) {
             chosen.push(MinibrotInView::new(minibrot, method, lever_after, request));
         } else if candidate.suits_discs(&chosen) {
-            // Discs move no point, so the lever stays as it was.
+            // The disc proof gives no head starts, so the lever stays as it was.
             chosen.push(MinibrotInView::new(
                 minibrot,
                 Method::InsideOnly,
@@ -75,7 +77,7 @@ impl<'a> Candidate<'a> {
         }
     }
 
-    /// Whether the copy reaches into the view, and is more than a dot there.
+    /// Whether the copy reaches into the view, and one unit of the copy is longer than a pixel.
     fn is_visible(&self) -> bool {
         let [across, down] = self.pixel_size;
         let is_in_view = length(self.minibrot.origin) < self.radius + MOST_C;
@@ -123,13 +125,14 @@ impl<'a> Candidate<'a> {
             && !earlier.iter().any(MinibrotInView::gives_head_starts)
     }
 
-    /// Whether the view shows only a part of the copy, so that its points can follow W by perturbation.
+    /// Whether the view shows only a part of the copy, so that its points can follow W, the reference in the
+    /// copy's units, by perturbation.
     fn is_larger_than_the_view(&self) -> bool {
         self.radius < 1.0
     }
 
-    /// Whether discs are worth following in a copy that gives no head starts. They are tried only where
-    /// no `earlier` minibrot has been chosen.
+    /// Whether the disc proof is worth trying in a copy that gives no head starts. It is tried only where no
+    /// `earlier` minibrot has been chosen.
     fn suits_discs(&self, earlier: &[MinibrotInView]) -> bool {
         self.request.shortcuts.has(Shortcut::DiscProof)
             && earlier.is_empty()

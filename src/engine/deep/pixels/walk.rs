@@ -74,7 +74,8 @@ impl Task for PixelTask<'_> {
     }
 }
 
-/// The state of the pixel loop for one batch. `V` and `S` are as in a [`Task`].
+/// The state of the pixel loop for one batch. As in a [`Task`], `V` is a pack of several vector registers and
+/// `S` is a single one. `R` is the formula's rule.
 struct PixelLoop<'a, V, S, R> {
     rule: R,
     inputs: &'a PixelInputs<'a>,
@@ -89,7 +90,8 @@ struct PixelLoop<'a, V, S, R> {
     /// The points that have escaped. Here a `z` is not a delta but the whole Z + z, and a `base` is
     /// the number of iterations that the point took.
     escaped: Cohort<f64>,
-    /// Points that are about to be rebased or replayed.
+    /// Points that are about to be rebased, or *replayed*: taken through a leaf's iterations again, to find
+    /// the one at which each escapes or needs a rebase.
     aside: Cohorts,
     /// The storage of cohorts that are not in use.
     spare: Vec<Table>,
@@ -171,7 +173,8 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
         }
     }
 
-    /// Drops the points of a `cohort` at iteration `index` of the pass that doubles can prove inside.
+    /// Drops those points of `cohort` that doubles can prove inside the set. The cohort is at iteration
+    /// `index` of the pass.
     fn drop_proved(&mut self, cohort: &mut Cohort<f64>, index: usize, work_per_point: u64) {
         if let Some(proofs) = &mut self.proofs {
             let candidates = Candidates {
@@ -185,7 +188,8 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
         }
     }
 
-    /// Takes `points` along the present pass, and replaces them by the points for the next.
+    /// Takes `points` along the present pass, and replaces them by the rebased points that start the next
+    /// pass.
     fn take_pass(&mut self, points: &mut Cohorts) {
         for &node in &self.pass.cover.nodes {
             self.visit(node, points);
@@ -393,7 +397,7 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
     }
 
     /// Adds the points that are `outside` the escape circle at iteration `index` to `self.escaped`, unless
-    /// they are past max-iter. There, z is no longer a delta but the whole Z + z.
+    /// they are past max-iter. In `self.escaped`, z is not a delta but the whole Z + z.
     fn record_escapes(&mut self, index: usize, outside: &Cohort<FloatExp>) {
         for row in 0..outside.len {
             // A rebase gives the delta from 0, which is the whole value.

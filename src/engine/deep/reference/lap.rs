@@ -11,14 +11,16 @@ use crate::engine::number::{FloatExp, minus, next_radius, size};
 /// A dip starts a new lap if it is more than this number of bits below the start of the present lap.
 const DEEPER_DIP_BITS: f64 = 1.0;
 
-/// A lap that ends further than this share of |Z| from its start is not worth a closer look.
+/// The most that Z may change over a lap, as a share of its size at the lap's start, for the proof to be
+/// tried.
 const SETTLED_DRIFT: f64 = 1e-3;
 
 /// An upper bound on the relative rounding error of a point of the reference.
 const ROUNDING: f64 = 1e-15;
 
-/// The disc's radius, as a multiple of the furthest that the approach and one lap can move a point. A lap
-/// must halve the disc, so a quarter of the radius is left to spare.
+/// The disc's radius, as a multiple of the sum of two distances: how far from the dip the points arrive, and
+/// how far dc, drift and rounding shift them in one lap. That shift is thus at most a quarter of the radius.
+/// A lap must also shrink the disc to half its radius, which leaves a quarter to spare.
 const DISC_ROOM: f64 = 4.0;
 
 /// The largest relative error of a BLA in the proof. It is well within what [`DISC_ROOM`] leaves to spare.
@@ -101,7 +103,8 @@ impl Cycle {
     }
 }
 
-/// The highest error ratio of a BLA in the proof. A small error does no harm, but a crossed fold would.
+/// The highest error ratio of a BLA in the proof. A small error does no harm, but a ship's limit stays at 1,
+/// since above that a delta might cross a fold.
 fn most_error_ratio(formula: Formula) -> f64 {
     if formula.set.folds() {
         1.0

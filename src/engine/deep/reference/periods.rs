@@ -50,7 +50,8 @@ impl Role {
         }
     }
 
-    /// The bounds on u and dc, at an orbit's `start`, of the points within `radius` of the centre.
+    /// Bounds on dc and on u, the delta after the exact first iteration, for the points within `radius` of
+    /// the centre. `start` is the orbit's first point.
     fn spread(self, radius: FloatExp, start: &OrbitPoint<FloatExp>, power: u32) -> Spread {
         let zero = FloatExp::from(0.0);
         let radius = radius * FloatExp::from(SIZE_PER_LENGTH);
@@ -68,7 +69,7 @@ impl Role {
     }
 }
 
-/// An iteration at which the orbit can end, for views that are wide enough.
+/// An iteration at which the reference can end early, for views that are at least `width` wide.
 #[derive(Clone, Copy)]
 struct Return {
     iteration: usize,
@@ -78,7 +79,8 @@ struct Return {
     width: FloatExp,
 }
 
-/// A return of the orbit of 0 that is nearer to 0 than all before. A minibrot of that period lies nearby.
+/// A dip at which the orbit of 0 is nearer to 0 than at all earlier dips. A minibrot of that period lies
+/// nearby.
 #[derive(Clone)]
 pub struct Dip {
     pub period: usize,
@@ -88,7 +90,7 @@ pub struct Dip {
     pub bla: Bla,
 }
 
-/// The dips, returns and laps that one orbit has shown so far.
+/// What one orbit has shown so far: its deepest dips, the iterations at which it can end, and its latest lap.
 #[derive(Clone)]
 pub struct Periods {
     orbit_kind: OrbitKind,
@@ -164,7 +166,8 @@ impl Periods {
         }
     }
 
-    /// Records what the orbit's `point` at the end of a leaf shows: a dip, the growth of deltas, or a return.
+    /// Records what the orbit's `point` at the end of a leaf shows: a dip, the growth of deltas, or an
+    /// iteration at which the orbit can end.
     fn look_at(&mut self, iteration: usize, point: &OrbitPoint<FloatExp>) {
         if point.is_zero() {
             // From here on it is the orbit of 0, in any view.
@@ -226,7 +229,8 @@ impl Periods {
         })
     }
 
-    /// Lists a return, if it serves views of under half the `width` that the previous one serves.
+    /// Records that the orbit can end at `iteration` for views at least `width` wide. The entry is left out
+    /// unless `width` is under half that of the previous entry.
     fn note_return(&mut self, iteration: usize, width: FloatExp) {
         if self
             .returns
@@ -261,7 +265,8 @@ impl Periods {
     }
 }
 
-/// Signs of whether more iterations would show a view in which nothing has escaped yet.
+/// What the reference tells a survey about whether a higher max-iter would let more of a view's points
+/// escape.
 #[derive(Clone, Copy, Default)]
 pub struct Outlook {
     /// The number of iterations of the reference that the view uses.
