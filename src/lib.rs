@@ -84,8 +84,8 @@ pub use support::error::Error;
 /// What our two programs share with the library. It is not part of the API, and may change.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::engine::FIND_PROGRESS;
     pub use crate::engine::MAX_THREADS;
-    pub use crate::engine::PROGRESS as FIND_PROGRESS;
     pub use crate::film::{
         Conflict, Ending, LegSpeed, Stranger, TourError, dive_doublings, leg_speeds, plan_tour,
         prepare_frame, resume,

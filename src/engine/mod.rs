@@ -51,7 +51,7 @@ pub mod simd;
 mod view;
 
 pub use analysis::{
-    Nucleus, PROGRESS, Survey, bare_recurrence, lowest_minibrot, scattered_counts, unsqueezing,
+    FIND_PROGRESS, Nucleus, Survey, bare_recurrence, lowest_minibrot, scattered_counts, unsqueezing,
 };
 pub use batch::{Batch, Channel, Channels, Counting, INSIDE, MAX_ITER, Work};
 pub use deep::{Plain, Precision};

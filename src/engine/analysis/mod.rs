@@ -7,7 +7,7 @@ mod scattered;
 mod squeeze;
 mod survey;
 
-pub use find::{Nucleus, PROGRESS, lowest_minibrot};
+pub use find::{FIND_PROGRESS, Nucleus, lowest_minibrot};
 pub use limit::bare_recurrence;
 pub use scattered::scattered_counts;
 pub use squeeze::unsqueezing;

@@ -18,7 +18,7 @@ const LAST_LIMIT: u64 = 16_000_000;
 
 /// The radius of the central disc in which the squeeze is measured, as a share of the view's
 /// radius.
-const TELLING_SHARE: f64 = 0.25;
+const MEASURED_SHARE: f64 = 0.25;
 
 /// The stretch that undoes the squeeze at the centre of `view`. The view must not be stretched yet.
 pub fn unsqueezing(context: &Context, view: &View) -> Result<Stretch> {
@@ -51,7 +51,7 @@ pub fn unsqueezing(context: &Context, view: &View) -> Result<Stretch> {
 /// to a radius of about |z|. Later iterations would describe only a small part of the view.
 fn derivative(context: &Context, view: &View) -> Result<FloatExpMatrix> {
     let identity = FloatExpMatrix::new(IDENTITY, 0.0);
-    let area = view.radius() * view.radius() * FloatExp::from(TELLING_SHARE * TELLING_SHARE);
+    let area = view.radius() * view.radius() * FloatExp::from(MEASURED_SHARE * MEASURED_SHARE);
     let mut derivative = identity;
     let mut index = 1;
     let mut limit = FIRST_LIMIT;

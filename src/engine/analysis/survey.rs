@@ -290,6 +290,7 @@ impl Survey {
         } else if reference_cost <= budget.max(BLANK_BUDGET) {
             Decision::Continue(next)
         } else if self.counts.is_empty() {
+            // The reference alone is too costly, so the picture's size is not what ended the search.
             Decision::Done
         } else {
             Decision::OverBudget

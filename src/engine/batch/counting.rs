@@ -75,7 +75,7 @@ impl Channels {
     }
 
     /// Whether any wanted channel needs an orbit to be followed further after it has escaped.
-    pub fn need_endings(self) -> bool {
+    pub fn go_past_the_escape(self) -> bool {
         self.iter().any(|channel| channel != Channel::Whole)
     }
 }

@@ -29,6 +29,10 @@
 //! | a head start from a minibrot | L becomes the radius plus the reference's own lever, which can be billions of pixels | the view's first allowance is divided by L |
 //! | a head start from a tile | L becomes the tile's largest \|Z + z\| over its slope, and over N | the point's allowance is divided by as much as L exceeds the view's |
 //!
+//! Gathering compares |re| + |im|, so |Z| is at most 16√2 |z|, and |Z + z| is under 24 |z|. In power 2 an iteration's
+//! factor is (1 + |Z| / |Z + z|) / 2. A BLA needs |Z + z| ≥ |Z| / 2, which gives 1.5, and an iteration needs
+//! |Z + z| ≥ |Z| / 32, which gives 16.5. The factor is over G in a disc of radius |Z| / (2G - 1) around 0.
+//!
 //! **Late rebasing** harms hardly any point. It leaves a delta as large as Z, so no BLA holds until the reference
 //! has dipped by many bits. At such a dip the point is gathered first, and its allowance pays. The exception is a
 //! dip in the first few dozen iterations, where no point is gathered. There the lever grows by a factor G for

@@ -170,7 +170,7 @@ impl DeepView {
         let outer = self
             .outer
             .as_ref()
-            .filter(|_| counting.channels.need_endings());
+            .filter(|_| counting.channels.go_past_the_escape());
         if outer.is_some() {
             scratch.first_head_starts.copy_from(&scratch.head_starts);
         }

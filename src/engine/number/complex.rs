@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Div, Mul};
 
-use super::{FloatExp, length, norm, plus, scaled, shrink, times};
+use super::{FloatExp, length, norm, plus, scaled, times, two_to_the};
 use crate::engine::simd::{Real, Vector};
 
 /// A complex number of any size: `(re + im i) * 2^exponent`. Sharing one exponent between both
@@ -106,7 +106,7 @@ impl Add for FloatExpComplex {
     #[inline]
     fn add(self, other: Self) -> Self {
         let exponent = Real::max(self.exponent, other.exponent);
-        let aligned = |term: Self| scaled(term.parts, shrink(term.exponent - exponent));
+        let aligned = |term: Self| scaled(term.parts, two_to_the(term.exponent - exponent));
         Self::scaled(plus(aligned(self), aligned(other)), exponent)
     }
 }

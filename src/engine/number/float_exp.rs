@@ -12,7 +12,7 @@ const ZERO_EXPONENT: f64 = -1e15;
 
 /// `2^power`, for a whole `power` of up to 1023. The result is 0 below the range of doubles.
 #[inline(always)]
-pub fn shrink<V: Vector>(power: V) -> V {
+pub fn two_to_the<V: Vector>(power: V) -> V {
     power.max(V::splat(-1023.0)).power_of_two()
 }
 
@@ -52,7 +52,7 @@ impl FloatExp {
     /// The mantissa that this number would have with the given `exponent`.
     #[inline(always)]
     pub fn aligned(self, exponent: f64) -> f64 {
-        self.mantissa * shrink(self.exponent - exponent)
+        self.mantissa * two_to_the(self.exponent - exponent)
     }
 
     /// The same number, with its mantissa back near 1. A long chain of products needs this, since a product

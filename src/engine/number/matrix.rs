@@ -4,7 +4,7 @@
 
 use std::ops::{Add, Mul};
 
-use super::{FloatExp, FloatExpComplex, exponent_of, length, plus, shrink};
+use super::{FloatExp, FloatExpComplex, exponent_of, length, plus, two_to_the};
 use crate::engine::simd::{Real, Vector};
 
 /// The rows of a matrix of doubles.
@@ -107,7 +107,8 @@ impl Add for FloatExpMatrix {
     #[inline]
     fn add(self, other: FloatExpMatrix) -> FloatExpMatrix {
         let exponent = Real::max(self.exponent, other.exponent);
-        let [a, b] = [self, other].map(|term| scaled(term.rows, shrink(term.exponent - exponent)));
+        let [a, b] =
+            [self, other].map(|term| scaled(term.rows, two_to_the(term.exponent - exponent)));
         FloatExpMatrix::new([plus(a[0], b[0]), plus(a[1], b[1])], exponent)
     }
 }

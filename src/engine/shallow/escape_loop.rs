@@ -97,7 +97,7 @@ impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
         live: &mut Points,
     ) -> bool {
         let len = batch.begin();
-        let needs_endings = counting.channels.need_endings();
+        let goes_past_the_escape = counting.channels.go_past_the_escape();
         let tests_cardioid = counting.shortcuts.has(Shortcut::Cardioid);
         batch.escaped.reset(len);
         let escaped = &mut batch.escaped;
@@ -137,7 +137,7 @@ impl<V: Vector, R: Rule, P: Plane> EscapeLoop<V, R, P> {
 
                 let id = V::counting_from(row);
                 let going = lanes & within.lanes();
-                if needs_endings && lanes != going {
+                if goes_past_the_escape && lanes != going {
                     Self::push_escaped(escaped, lanes & !going, first, id, c, zero);
                 }
                 if going.any() {

@@ -28,7 +28,7 @@ const ROUNDING: f64 = 1e-15;
 
 /// The radius in the plane below which all points of a disc are taken to have the same escape count. It
 /// applies only in powers above 2, and only if the disc has never met the circle of radius 2.
-const DOT: f64 = 1e-2;
+const DOT_RADIUS: f64 = 1e-2;
 
 impl View {
     /// Whether doubles would move a point by more than `budget` pixels, now or at a later iteration.
@@ -85,7 +85,7 @@ fn magnified_rounding(view: &ShallowView, radius: f64, reach: f64) -> f64 {
         let size = length(z);
         has_an_edge |= (size - 2.0).abs() <= spread + doubt;
         // The higher powers draw many a disc into a dot, in which there is nothing to tell apart.
-        let is_dot = formula.power > 2 && spread + doubt < DOT && !has_an_edge;
+        let is_dot = formula.power > 2 && spread + doubt < DOT_RADIUS && !has_an_edge;
         if is_dot && size > reach.max(2.0) {
             return 0.0;
         }
@@ -134,7 +134,7 @@ fn is_blurred_near_zero(view: &ShallowView, radius: f64, pixel: f64, reach: f64)
             return false;
         }
         doubt = next_radius(length(z), doubt, power) + ROUNDING;
-        if doubt > DOT {
+        if doubt > DOT_RADIUS {
             return true;
         }
     }

@@ -16,7 +16,7 @@ use crate::support::error::Result;
 use refine::refine;
 use search::search;
 
-pub use refine::PROGRESS;
+pub use refine::FIND_PROGRESS;
 pub use search::Nucleus;
 
 /// The nucleus of lowest period in `view`, which must be of the Mandelbrot set.

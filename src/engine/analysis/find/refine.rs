@@ -10,7 +10,7 @@ use crate::engine::view::View;
 use crate::support::error::{Error, Result};
 
 /// The number of progress ticks that the monitor gets while a nucleus is refined.
-pub const PROGRESS: usize = 100;
+pub const FIND_PROGRESS: usize = 100;
 
 /// A nucleus is given to this many digits below the size of its minibrot.
 const DIGITS: i64 = 18;
@@ -85,7 +85,8 @@ pub fn refine(rough: &Nucleus, view: &View, context: &Context) -> Result<ExactPo
 
         correct_digits = correct_digits.max(radius.log10() - error_log10.max(place as f64));
         let share_done = correct_digits / (radius.log10() - final_place as f64);
-        let ticks = ((share_done * PROGRESS as f64) as usize).clamp(reported_ticks, PROGRESS);
+        let ticks =
+            ((share_done * FIND_PROGRESS as f64) as usize).clamp(reported_ticks, FIND_PROGRESS);
         monitor.add_ticks(ticks - reported_ticks);
         reported_ticks = ticks;
 

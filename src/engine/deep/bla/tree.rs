@@ -241,6 +241,7 @@ impl Tree {
     /// Ends the growing leaf before the point `next`, and returns the leaf. Branches that end there
     /// are finished too.
     pub fn end_leaf(&mut self, next: &OrbitPoint<FloatExp>) -> Span {
+        // A growing leaf's `linear` is only a placeholder, until the builder finishes it.
         let fresh = Span::new(self.leaf.iterations.end as usize, next, self.leaf.linear);
         let mut leaf = std::mem::replace(&mut self.leaf, fresh);
         leaf.linear = self.builder.finish();

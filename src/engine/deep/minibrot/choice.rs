@@ -6,7 +6,7 @@
 
 use super::copy_orbit::{CopyOrbit, CopyPoints};
 use super::in_view::{Method, MinibrotInView};
-use super::renormalization::{MOST_C, MOST_RAISED, Renormalization};
+use super::renormalization::{MOST_C, RAISED_AT_EXIT, Renormalization};
 use crate::engine::deep::bla::Cover;
 use crate::engine::deep::error_budget::Request;
 use crate::engine::deep::reference::Orbit;
@@ -88,7 +88,7 @@ impl<'a> Candidate<'a> {
     /// The distance, in pixels, by which the error within the copy may move a point.
     fn error_in_pixels(&self) -> f64 {
         let [across, down] = self.pixel_size;
-        self.minibrot.error(MOST_RAISED) / across.min(down)
+        self.minibrot.error(RAISED_AT_EXIT) / across.min(down)
     }
 
     /// The method by which the copy can give head starts within the error budget, if there is one.

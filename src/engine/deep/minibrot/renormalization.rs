@@ -27,7 +27,7 @@ const MAX_DISTANCE: f64 = 1e4;
 /// The largest |c′| within the copy.
 pub const MOST_C: f64 = 2.0;
 /// The largest |wᴺ| until w leaves the copy.
-pub const MOST_RAISED: f64 = 4.0;
+pub const RAISED_AT_EXIT: f64 = 4.0;
 
 /// Three times the usual relative rounding error of one iteration of the reference. The errors of a
 /// period add up at random, so they grow with its square root.
@@ -84,7 +84,7 @@ impl Renormalization {
             error_from_dc: TOLERANCE * bla.error_ratio(zero, dc).to_f64(),
             reach,
         };
-        (minibrot.error(MOST_RAISED) < MAX_ERROR).then_some(minibrot)
+        (minibrot.error(RAISED_AT_EXIT) < MAX_ERROR).then_some(minibrot)
     }
 
     /// The bound on the error of one iteration of w, where |wᴺ| is at most `raised`.
@@ -104,7 +104,7 @@ impl Renormalization {
 
     /// The largest |wᴺ| and |c′| at which an iteration of w is within the error `limits` of a BLA.
     pub fn most_raised(&self, limits: ErrorLimits) -> f64 {
-        let at_the_edge = self.error_per_raised * MOST_RAISED + self.error_from_dc;
+        let at_the_edge = self.error_per_raised * RAISED_AT_EXIT + self.error_from_dc;
         (MOST_C * TOLERANCE * limits.most_ratio / at_the_edge).min(HUGE)
     }
 

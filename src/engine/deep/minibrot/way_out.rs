@@ -3,7 +3,7 @@
 //! The smaller the minibrot, the further out its period is still one iteration. So points that are listed as
 //! escaped, at the copy's edge or a few iterations before it, go on in vectors for as long as that holds.
 
-use super::renormalization::{MOST_C, MOST_RAISED};
+use super::renormalization::{MOST_C, RAISED_AT_EXIT};
 use crate::engine::batch::{C, Counting, ITERATIONS, Points, Z};
 use crate::engine::escaped::EscapedOrbits;
 use crate::engine::formula::{Formula, Rule, with_rule};
@@ -28,7 +28,7 @@ impl WayOut<'_> {
     fn follow<V: Vector>(self, rule: impl Rule) {
         let escaped = self.escaped;
         let most_c_norm = raised(self.most_raised.max(MOST_C), 2);
-        let most_raised = FloatExp::from(self.most_raised.max(MOST_RAISED));
+        let most_raised = FloatExp::from(self.most_raised.max(RAISED_AT_EXIT));
         let most_norm = FloatExp::exp2(2.0 * most_raised.log2() / f64::from(rule.power())).to_f64();
         vectorized!(V, {
             for row in (0..escaped.len).step_by(V::LANES) {

@@ -11,7 +11,7 @@ use crate::engine::deep::bla::{Bla, SPENT_SHARE};
 use crate::engine::deep::delta::{Perturbed, fold, perturb};
 use crate::engine::deep::orbit_point::OrbitPoint;
 use crate::engine::formula::Rule;
-use crate::engine::number::{FloatExp, dot, exponent_of, norm, plus, scaled, shrink, size};
+use crate::engine::number::{FloatExp, dot, exponent_of, norm, plus, scaled, size, two_to_the};
 use crate::engine::simd::{Lanes, Mask, Real, Vector, vectorized};
 use crate::engine::view::least_f64_exponent;
 
@@ -24,7 +24,7 @@ const HUGE_BITS: f64 = 960.0;
 #[inline(always)]
 fn aligned<V: Vector>(x: FloatExp, exponent: V) -> V {
     let lowest = V::splat(x.exponent - HUGE_BITS);
-    V::splat(x.mantissa) * shrink(V::splat(x.exponent) - exponent.max(lowest))
+    V::splat(x.mantissa) * two_to_the(V::splat(x.exponent) - exponent.max(lowest))
 }
 
 #[inline(always)]
@@ -48,8 +48,8 @@ pub fn with_delta<V: Vector>(group: Group<V>, z: [V; 2], exponent: V) -> Group<V
 #[inline(always)]
 pub fn in_f64<V: Vector>(group: Group<V>, dc_exponent: f64) -> Group<V> {
     Group {
-        z: scaled(group.z, shrink(group.exponent)),
-        dc: scaled(group.dc, V::splat(shrink(dc_exponent))),
+        z: scaled(group.z, two_to_the(group.exponent)),
+        dc: scaled(group.dc, V::splat(two_to_the(dc_exponent))),
         ..group
     }
 }
@@ -88,7 +88,7 @@ impl Rebase<FloatExp> for OrbitPoint<FloatExp> {
     #[inline(always)]
     fn rebased<V: Vector>(&self, group: Group<V>) -> Group<V> {
         let exponent = group.exponent.max(V::splat(self.exponent()));
-        let delta = scaled(group.z, shrink(group.exponent - exponent));
+        let delta = scaled(group.z, two_to_the(group.exponent - exponent));
         with_delta(group, plus(aligned_pair(self.z, exponent), delta), exponent)
     }
 }
@@ -98,7 +98,7 @@ impl Rebase<FloatExp> for OrbitPoint<FloatExp> {
 fn lanes_within<V: Vector>(point: &OrbitPoint<FloatExp>, group: &Group<V>) -> Lanes {
     let exponent = group.exponent.max(V::splat(point.exponent()));
     let whole = aligned_pair(point.z, exponent);
-    let beside = scaled(group.z, shrink(group.exponent - exponent));
+    let beside = scaled(group.z, two_to_the(group.exponent - exponent));
     let excess = dot(plus(plus(whole, whole), beside), group.z);
     let margin = aligned(point.margin, exponent + group.exponent);
     excess.le(margin).lanes()
@@ -177,7 +177,7 @@ impl<R: Rule> Jump<FloatExp> for FloatExpBla<R> {
             z = fold(z, self.signs, aligned_pair(self.twice, exponent));
         }
         let sum_exponent = exponent.max(V::splat(self.exponent));
-        let beside = scaled(z, shrink(exponent - sum_exponent));
+        let beside = scaled(z, two_to_the(exponent - sum_exponent));
         let twice = aligned_pair(self.twice, sum_exponent);
         let power = self.rule.power();
         let Perturbed { next: u, excess } =
@@ -194,8 +194,8 @@ impl<R: Rule> Jump<FloatExp> for FloatExpBla<R> {
         let a_exponent = u_exponent + V::splat(a.exponent);
         let b_exponent = V::splat(b.exponent + self.dc_exponent);
         let exponent = a_exponent.max(b_exponent);
-        let from_c = scaled(multiply(b.rows, dc), shrink(b_exponent - exponent));
-        let z = multiply_add(a.rows, scaled(u, shrink(a_exponent - exponent)), from_c);
+        let from_c = scaled(multiply(b.rows, dc), two_to_the(b_exponent - exponent));
+        let z = multiply_add(a.rows, scaled(u, two_to_the(a_exponent - exponent)), from_c);
         let allowance = error_ratio.mul_add(V::splat(-SPENT_SHARE), group.allowance);
         let after = with_delta(Group { allowance, ..group }, z, exponent);
         let is_valid = error_ratio

@@ -9,7 +9,7 @@ use crate::engine::batch::Work;
 use crate::engine::deep::orbit_point::{OrbitPoint, THIN_MARGIN};
 use crate::engine::formula::{Formula, Set};
 use crate::engine::number::{
-    Decimal, Fixed, FloatExp, FloatExpComplex, derivative, norm, shrink, size, times,
+    Decimal, Fixed, FloatExp, FloatExpComplex, derivative, norm, size, times, two_to_the,
 };
 use crate::engine::shortcuts::Shortcut;
 use crate::engine::simd::Vector;
@@ -110,7 +110,7 @@ impl ExactOrbit {
         let Some(dz_dc) = &mut self.dz_dc else { return };
         let [x, y] = self.numbers.present.z.each_ref().map(Fixed::roughly);
         let [a, b] = times(derivative([x, y], self.power), dz_dc.mantissa);
-        let one = shrink(-dz_dc.exponent);
+        let one = two_to_the(-dz_dc.exponent);
         let next = [a + one, b];
         if size([x, y]) > LEAST_ROUGH && size(next).exponent().abs() < MANTISSA_RANGE {
             dz_dc.mantissa = next;

@@ -71,7 +71,7 @@ impl Role {
 
 /// An iteration at which the reference can end early, for views that are at least `width` wide.
 #[derive(Clone, Copy)]
-struct Return {
+struct EarlyEnd {
     iteration: usize,
     /// The width, in the plane, of the narrowest view whose deltas have grown as large as Z by
     /// then. They lose no digits by being rebased. Near a minibrot, this is the centre's distance
@@ -106,7 +106,7 @@ pub struct Periods {
     pub growth: f64,
     /// The iterations at which the orbit can end, in order. Each serves narrower views than those
     /// before it.
-    returns: Vec<Return>,
+    early_ends: Vec<EarlyEnd>,
     /// The dips that are deeper than all before, by rising period. Only the Mandelbrot set has them listed.
     pub dips: Vec<Dip>,
     /// The lap that is being measured.
@@ -125,7 +125,7 @@ impl Periods {
             lowest: f64::INFINITY,
             longest: 0,
             growth: 0.0,
-            returns: Vec::new(),
+            early_ends: Vec::new(),
             dips: Vec::new(),
             lap: None,
             next_lap: 0,
@@ -142,7 +142,7 @@ impl Periods {
                 self.extend_or_restart_lap(leaf, approach);
             }
         }
-        self.look_at(leaf.iterations.end as usize, next);
+        self.note_end_of_leaf(leaf.iterations.end as usize, next);
     }
 
     /// Adds a `leaf` to the lap that is being measured. The leaf starts a new lap instead if it begins at a
@@ -168,10 +168,10 @@ impl Periods {
 
     /// Records what the orbit's `point` at the end of a leaf shows: a dip, the growth of deltas, or an
     /// iteration at which the orbit can end.
-    fn look_at(&mut self, iteration: usize, point: &OrbitPoint<FloatExp>) {
+    fn note_end_of_leaf(&mut self, iteration: usize, point: &OrbitPoint<FloatExp>) {
         if point.is_zero() {
             // From here on it is the orbit of 0, in any view.
-            self.returns.push(Return {
+            self.early_ends.push(EarlyEnd {
                 iteration,
                 width: FloatExp::from(0.0),
             });
@@ -187,7 +187,7 @@ impl Periods {
             self.note_deepest_dip(iteration, z, whole.linear.usable());
         }
         if let Some(width) = width {
-            self.note_return(iteration, width);
+            self.note_early_end(iteration, width);
         }
     }
 
@@ -231,13 +231,13 @@ impl Periods {
 
     /// Records that the orbit can end at `iteration` for views at least `width` wide. The entry is left out
     /// unless `width` is under half that of the previous entry.
-    fn note_return(&mut self, iteration: usize, width: FloatExp) {
+    fn note_early_end(&mut self, iteration: usize, width: FloatExp) {
         if self
-            .returns
+            .early_ends
             .last()
             .is_none_or(|last| width + width < last.width)
         {
-            self.returns.push(Return { iteration, width });
+            self.early_ends.push(EarlyEnd { iteration, width });
         }
     }
 
@@ -246,9 +246,9 @@ impl Periods {
     /// drawn before it.
     pub fn end(&self, view_width: FloatExp) -> Option<usize> {
         let place = self
-            .returns
+            .early_ends
             .partition_point(|entry| entry.width > view_width);
-        self.returns.get(place).map(|entry| entry.iteration)
+        self.early_ends.get(place).map(|entry| entry.iteration)
     }
 
     /// Whether the orbit, which is now at `point`, has settled on a cycle that holds all points

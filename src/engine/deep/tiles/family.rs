@@ -8,7 +8,7 @@ use super::stride::{FAMILY, FamilyState, PerTile, Step, Stride};
 use super::tile::{AGE_PER_REBASE, Growth, LastPolynomial, Outcome, Progress, Tile};
 use crate::engine::batch::Counting;
 use crate::engine::deep::pixels::PixelInputs;
-use crate::engine::number::{FloatExp, plus, scaled, shrink, size};
+use crate::engine::number::{FloatExp, plus, scaled, size, two_to_the};
 use crate::engine::shortcuts::Shortcut;
 use crate::engine::simd::{Backend, Lanes, Real, Vector};
 
@@ -232,7 +232,7 @@ impl<'a> Family<'a> {
             .points
             .float_exp(self.progress.index);
         let exponent = Real::max(self.progress.exponent, reference.exponent());
-        let factor = shrink(self.progress.exponent - exponent);
+        let factor = two_to_the(self.progress.exponent - exponent);
         for number in self.state.polynomials.as_flattened_mut().as_flattened_mut() {
             *number *= factor;
         }

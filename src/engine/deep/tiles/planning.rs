@@ -9,7 +9,7 @@ use crate::engine::deep::bla::{Bla, Escape, Pass, SPENT_SHARE, TOLERANCE};
 use crate::engine::deep::error_budget::MOST_RATIO;
 use crate::engine::deep::orbit_point::OrbitPoint;
 use crate::engine::deep::pixels::PixelInputs;
-use crate::engine::number::{FloatExp, FloatExpComplex, next_radius, scaled, shrink, size};
+use crate::engine::number::{FloatExp, FloatExpComplex, next_radius, scaled, size, two_to_the};
 use crate::engine::simd::Real;
 
 /// The most plain iterations in a stride. Longer strides need less planning, but a tile loses its whole last one.
@@ -84,7 +84,7 @@ impl Progress {
         };
         Landing {
             z: point.z.map(FloatExp::to_f64),
-            unit: shrink(self.exponent),
+            unit: two_to_the(self.exponent),
             z_in_units: point.z.map(in_units),
             margin_in_units: in_units(point.margin),
         }
@@ -170,7 +170,7 @@ impl<'a> Planner<'a> {
         for offset in 1..len {
             plan.steps[offset] = Step {
                 twice: scaled(pass.points.rounded(index + offset).z, 2.0),
-                scale: shrink(plan.after.exponent),
+                scale: two_to_the(plan.after.exponent),
                 gain: None,
                 ..plan.steps[0]
             };
@@ -208,7 +208,7 @@ impl<'a> Planner<'a> {
         let in_new_unit = |factor: FloatExpComplex, of_exponent: f64| {
             scaled(
                 factor.mantissa(),
-                shrink(factor.exponent() + of_exponent - new_exponent),
+                two_to_the(factor.exponent() + of_exponent - new_exponent),
             )
         };
 
@@ -216,7 +216,7 @@ impl<'a> Planner<'a> {
         let relative_error = relative_error + ROUNDING * power;
         let step = Step {
             twice: reference.z.map(|part| 2.0 * part.aligned(common)),
-            scale: shrink(exponent - common),
+            scale: two_to_the(exponent - common),
             gain: Some(in_new_unit(a, u_exponent)),
             dc_gain,
             relative_error,
