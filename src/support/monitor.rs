@@ -75,6 +75,7 @@ impl Monitor {
 
     /// Whether a search for an automatic max-iter under this monitor stopped early, to save time.
     /// Some pixels in the colour of the inside may then lie outside the set. A larger picture searches longer.
+    /// The search is part of `Renderer::resolve`, so the monitor must be attached before that.
     pub fn stopped_short(&self) -> bool {
         self.0.stopped_short.load(Relaxed)
     }
