@@ -35,7 +35,7 @@ const HEAD_START_COST: f64 = 8.0;
 
 /// The highest cost with tiles at which they are used, as a share of the cost without. It is below
 /// 1, since the trial is rough.
-const MOST_COST_SHARE: f64 = 0.9;
+const MOST_COST_SHARE: f64 = 0.7;
 
 /// Whether the `tiles` make a picture of this `size` quicker, with this number of `samples` along a pixel.
 pub fn tiles_pay(sampler: &Sampler, tiles: &TileGrid, size: [usize; 2], samples: usize) -> bool {
