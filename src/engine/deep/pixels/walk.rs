@@ -22,7 +22,7 @@ use crate::engine::deep::bla::{Bla, NodeId, Pass, Stragglers};
 use crate::engine::formula::{Rule, with_rule};
 use crate::engine::number::{FloatExp, plus};
 use crate::engine::shortcuts::Shortcut;
-use crate::engine::simd::{Lanes, Task, Vector, vectorized};
+use crate::engine::simd::{Task, Vector, vectorized};
 
 /// A point counts as trapped within this share of a trap's radius. The rest covers its rounding.
 const TRAPPED: f64 = 0.9;
@@ -399,19 +399,18 @@ impl<'a, V: Vector, S: Vector, R: Rule> PixelLoop<'a, V, S, R> {
     /// Adds the points that are `outside` the escape circle at iteration `index` to `self.escaped`, unless
     /// they are past max-iter. In `self.escaped`, z is not a delta but the whole Z + z.
     fn record_escapes(&mut self, index: usize, outside: &Cohort<FloatExp>) {
-        for row in 0..outside.len {
-            // A rebase gives the delta from 0, which is the whole value.
-            let whole = self
-                .pass
-                .points
-                .float_exp(index)
-                .rebased(outside.get::<f64>(row));
-            let mut point = in_f64(whole, self.inputs.spacing.exponent);
-            point.base += index as f64;
-            if point.base <= self.max_iter {
-                self.escaped.push(Lanes::first(1), point);
+        let reference = self.pass.points.float_exp(index);
+        vectorized!(S, {
+            for row in outside.rows::<S>() {
+                // A rebase gives the delta from 0, which is the whole value.
+                let whole = reference.rebased(outside.get::<S>(row));
+                let mut group = in_f64(whole, self.inputs.spacing.exponent);
+                group.base = group.base + S::splat(index as f64);
+                let in_time = group.base.at_most(self.max_iter);
+                self.escaped
+                    .push(present::<S>(row, outside.len) & in_time, group);
             }
-        }
+        });
     }
 
     /// Lists the points that have escaped in the batch, each with its whole c, and adds up the work.
