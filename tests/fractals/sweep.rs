@@ -137,7 +137,7 @@ fn dives_that_pass_beside_minibrots_within_minibrots() {
 fn minibrots_of_every_size_from_the_most_distorted_on() {
     let mut tally = Tally::default();
     for (power, start) in STARTS {
-        for depth in 4..15 {
+        for depth in one_in(2, 4..15) {
             let (mut dive, period) =
                 Dive::from_minibrot(power, &format!("{start} --zoom 1e{depth}"), 100).unwrap();
             dive.reach = 20 * period as u64;

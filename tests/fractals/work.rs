@@ -4,7 +4,7 @@ use julia::testing::work_done;
 use julia::testing::{Shortcut, Work, without_shortcuts};
 use julia::{Counts, Film, Monitor, Renderer, Scene};
 
-use crate::common::{SLOW_VIEWS, settings, shortcut_views};
+use crate::common::{SLOW_VIEWS, is_thorough, settings, shortcut_views};
 use crate::dive::counts_around;
 
 fn renderer(off: &[Shortcut]) -> Renderer {
@@ -45,7 +45,10 @@ fn saves_enough(shortcut: Shortcut, with: Work, without: Work) -> bool {
 
 #[test]
 fn each_shortcut_of_a_still_keeps_the_counts_and_saves_work() {
-    let views = shortcut_views();
+    let mut views = shortcut_views();
+    if !is_thorough() {
+        views.dedup_by_key(|(shortcut, _)| *shortcut);
+    }
     let of_videos = [Shortcut::VideoTolerance, Shortcut::VideoMaxIter];
     for &shortcut in Shortcut::ALL {
         let has_a_view = views.iter().any(|&(own, _)| own == shortcut);
