@@ -120,7 +120,7 @@ pub fn shortcut_views() -> Vec<(Shortcut, String)> {
         (Tiles, &format!("{SPIRAL} --width 160 --height 96")),
         (
             Tiles,
-            "--set julia --c 0,1 --center 0,0 --zoom 1e30 --width 160 --height 96",
+            "--set julia --c -0.7804,0.204 --center -0.52,0.1 --zoom 1e30 --max-iter 3000 --width 160 --height 96",
         ),
         (TileTrial, &format!("{two_periods} --width 128 --height 96")),
         (Bla, "--center 0,1 --zoom 1e200 --max-iter 1000"),

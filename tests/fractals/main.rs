@@ -13,6 +13,7 @@ mod encoders;
 mod exact;
 #[cfg(target_os = "linux")]
 mod examples;
+#[cfg(target_os = "linux")]
 mod faults;
 mod find;
 mod fitted;

@@ -16,10 +16,11 @@ fn tile_steps(renderer: &Renderer, options: &str) -> u64 {
 #[test]
 fn tiles_give_the_same_bytes_for_any_threads_back_end_and_strips() {
     let folder = Folder::new();
+    // The Julia sets are centred on fixed points that repel.
     let views = [
         format!("{SPIRAL} --rotate 25 --stretch 2,70"),
-        "--set julia --c 0,1 --center 0,0 --zoom 1e200 --max-iter 2000 --samples 3 --shading relief".into(),
-        "--power 6 --center 0,1 --zoom 1e20 --max-iter 200 --samples 2".into(),
+        "--set julia --c -0.7804,0.204 --center -0.52,0.1 --zoom 1e200 --max-iter 1e4 --samples 3 --shading relief".into(),
+        "--set julia --power 3 --c 0.456,-0.008 --center 0.6,0.2 --zoom 1e20 --max-iter 1000 --samples 2".into(),
     ];
     for view in one_in(3, views) {
         let view = format!("{view} --width 136 --height 100");

@@ -160,18 +160,19 @@ mod tests {
     fn a_tile_takes_most_iterations_and_moves_no_point_by_more_than_its_budget() {
         const MAX_ITER: u64 = 1000;
         const BUDGET: f64 = 1e-4;
-        let i = [Decimal::default(), Decimal::scaled(1, 0)];
-        // In power 6, too, the orbit of c = i ends on a cycle that repels.
-        for formula in [
-            Set::Mandelbrot.in_power(2),
-            Set::Julia.in_power(2),
-            Set::Mandelbrot.in_power(6),
+        let thousandths = |parts: [i64; 2]| parts.map(|part| Decimal::scaled(part, -3));
+        let i = [0, 1000];
+        // Each centre's orbit ends on a cycle that repels.
+        for (formula, c, center) in [
+            (Set::Mandelbrot.in_power(2), i, i),
+            (Set::Julia.in_power(2), i, i),
+            (Set::Julia.in_power(3), [456, -8], [600, 200]),
         ] {
             let radius = FloatExp::from(1e-40);
             let view = View {
                 formula,
-                c: i.clone(),
-                center: i.clone(),
+                c: thousandths(c),
+                center: thousandths(center),
                 pixel_size: [radius; 2],
                 size: [8, 8],
                 transform: Transform::NONE,
@@ -193,7 +194,10 @@ mod tests {
 
                 let count = plain.go_on(&mut together, MAX_ITER).unwrap();
                 assert_eq!(plain.go_on(&mut alone, MAX_ITER), Some(count));
-                assert!(10 * tile.middle.iteration > 8 * count, "{formula:?}");
+                assert!(
+                    count > 100 && 10 * tile.middle.iteration > 8 * count,
+                    "{formula:?}"
+                );
             }
         }
     }
