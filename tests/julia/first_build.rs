@@ -23,5 +23,9 @@ fn the_library_compiles_only_the_kernels_that_it_must() {
         })
         .filter_map(|(task, _)| task.rsplit("::").next())
         .collect();
-    assert_eq!(Vec::from_iter(tasks), ["AssignmentTask", "Convert"]);
+    // The last two are the painter's. They are small, and the same for every formula.
+    assert_eq!(
+        Vec::from_iter(tasks),
+        ["AssignmentTask", "Convert", "SurfaceTask"]
+    );
 }
