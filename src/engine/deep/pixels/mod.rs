@@ -35,5 +35,5 @@ mod walk;
 
 pub use entry::{HeadStart, HeadStarts};
 pub use inputs::{PixelInputs, PixelSpacing};
-pub use proofs::LEAST_PROVABLE_RADIUS;
+pub use proofs::{LEAST_PROVABLE_RADIUS, reaches_a_power_of_2};
 pub use walk::{PixelScratch, follow_pixels};

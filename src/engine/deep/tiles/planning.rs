@@ -176,7 +176,7 @@ impl<'a> Planner<'a> {
             };
         }
         plan.len = len;
-        plan.after.age = self.progress.age + len as u64;
+        plan.after.age = self.progress.age + len;
         plan
     }
 

@@ -4,7 +4,7 @@ use super::layout::{Layout, TileId};
 use super::polynomial::{DEGREE, Polynomial, TERMS};
 use super::stride::FAMILY_SIDE;
 use crate::engine::deep::bla::SPENT_SHARE;
-use crate::engine::deep::pixels::PixelInputs;
+use crate::engine::deep::pixels::{PixelInputs, reaches_a_power_of_2};
 use crate::engine::number::{minus, plus, scaled, times};
 use crate::engine::simd::Real;
 
@@ -13,11 +13,11 @@ use crate::engine::simd::Real;
 const BLA_SHARE: f64 = 1.0 / 4.0;
 
 /// The age at which a tile's [`Growth`] is first recorded. It is compared whenever the age has doubled.
-const FIRST_JUDGEMENT: u64 = 4096;
+const FIRST_JUDGEMENT: usize = 4096;
 
 /// The age that a rebase adds. A rebase ends a lap, and with BLAs a lap may be a single step. This makes eight laps
 /// reach [`FIRST_JUDGEMENT`].
-pub const AGE_PER_REBASE: u64 = FIRST_JUDGEMENT / 8;
+pub const AGE_PER_REBASE: usize = FIRST_JUDGEMENT / 8;
 
 /// How far along a tile is. All the tiles of a family share one.
 #[derive(Clone, Copy)]
@@ -25,7 +25,7 @@ pub struct Progress {
     /// Whether the tile is on the orbit of 0.
     pub is_rebased: bool,
     /// The tile's *age*: the steps that it and the tiles above it have taken, plus [`AGE_PER_REBASE`] for each rebase.
-    pub age: u64,
+    pub age: usize,
     /// The reference's iteration.
     pub index: usize,
     /// The tile's own iteration.
@@ -39,7 +39,7 @@ pub struct Progress {
 impl Progress {
     /// Whether [`Growth`] is due to be judged, on the way from here to `next`.
     pub fn passes_a_judgement(&self, next: &Progress) -> bool {
-        next.age >= FIRST_JUDGEMENT && next.age.leading_zeros() != self.age.leading_zeros()
+        next.age >= FIRST_JUDGEMENT && reaches_a_power_of_2(&(self.age..next.age))
     }
 }
 
